@@ -1,0 +1,202 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Bits = System.Runtime.Intrinsics.Vector512<ulong>;
+
+namespace Portfolio.Functional;
+
+/// <summary>
+/// One whole number for each draw, bit-sliced: plane p holds binary digit p of 512 draws, so one instruction adds or
+/// compares them all. The planes of each 512 draws lie together.
+/// </summary>
+internal sealed class Counters(int words, int planes)
+{
+    private readonly ulong[] _digits = new ulong[words * planes];
+
+    /// <summary>Enough planes to count to <paramref name="most"/>; never under the three that the adder keeps in registers.</summary>
+    public static int PlanesFor(int most) => Math.Max(3, BitOperations.Log2((uint)most | 1) + 1);
+
+    private Span<Bits> Vectors => MemoryMarshal.Cast<ulong, Bits>(_digits.AsSpan());
+
+    public int this[int draw]
+    {
+        get
+        {
+            var number = 0;
+            for (var p = 0; p < planes; p++) number |= (int)(Digit(draw / 64, p) >> draw & 1) << p;
+            return number;
+        }
+    }
+
+    public void Clear() => Array.Clear(_digits);
+
+    /// <summary>Sets each number to how many of the chosen rows have its bit set, by carry-save adders eight rows at a time.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Count(ulong[][] rows, int[] chosen)
+    {
+        if (!Lanes.Accelerated)
+        {
+            CountScalar(rows, chosen);
+            return;
+        }
+        for (var word = 0; word < words; word += Lanes.Words)
+        {
+            var digits = Vectors.Slice(word / Lanes.Words * planes, planes);
+            for (var p = 3; p < digits.Length; p++) digits[p] = default;
+            Bits ones = default, twos = default, fours = default;
+            for (var i = 0; i < chosen.Length; i += 8)
+            {
+                Bits low = default, high = default;
+                for (var at = i; at < i + 8 && at < chosen.Length; at += 4)
+                {
+                    var first = Add(ref ones, Row(rows, chosen, at, word), Row(rows, chosen, at + 1, word));
+                    var second = Add(ref ones, Row(rows, chosen, at + 2, word), Row(rows, chosen, at + 3, word));
+                    low = high;
+                    high = Add(ref twos, first, second);
+                }
+                var carry = Add(ref fours, low, high);
+                for (var p = 3; p < digits.Length; p++) (digits[p], carry) = (digits[p] ^ carry, digits[p] & carry);
+            }
+            (digits[0], digits[1], digits[2]) = (ones, twos, fours);
+        }
+    }
+
+    public void CountScalar(ulong[][] rows, int[] chosen)
+    {
+        Clear();
+        foreach (var e in chosen)
+        {
+            for (var word = 0; word < words; word++)
+            {
+                var carry = rows[e][word];
+                for (var p = 0; carry != 0; p++) (Digit(word, p), carry) = (Digit(word, p) ^ carry, Digit(word, p) & carry);
+            }
+        }
+    }
+
+    /// <summary>Sets each number to the greater of two; either may be this one.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Max(Counters first, Counters second)
+    {
+        if (!Lanes.Accelerated)
+        {
+            MaxScalar(first, second);
+            return;
+        }
+        Span<Bits> a = first.Vectors, b = second.Vectors, max = Vectors;
+        for (var start = 0; start < max.Length; start += planes)
+        {
+            Bits less = default;
+            for (var p = start; p < start + planes; p++) less = Vector512.ConditionalSelect(a[p] ^ b[p], b[p], less);
+            for (var p = start; p < start + planes; p++) max[p] = Vector512.ConditionalSelect(less, b[p], a[p]);
+        }
+    }
+
+    public void MaxScalar(Counters first, Counters second)
+    {
+        for (var word = 0; word < words; word++)
+        {
+            var less = first.Subtract(second, word).Borrow;
+            for (var p = 0; p < planes; p++) Digit(word, p) = (less & second.Digit(word, p)) | (~less & first.Digit(word, p));
+        }
+    }
+
+    /// <summary>Marks the draws on which this is ahead of the rival, level with it, and ahead by exactly one.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Compare(Counters rival, ulong[] ahead, ulong[] level, ulong[] aheadByOne)
+    {
+        if (!Lanes.Accelerated)
+        {
+            CompareScalar(rival, ahead, level, aheadByOne);
+            return;
+        }
+        Span<Bits> a = Vectors, b = rival.Vectors;
+        for (int word = 0, start = 0; word < words; word += Lanes.Words, start += planes)
+        {
+            Bits odd = a[start] ^ b[start], borrow = odd & b[start], large = default;
+            for (var p = start + 1; p < start + planes; p++)
+            {
+                var differs = a[p] ^ b[p];
+                large |= differs ^ borrow;
+                borrow = Vector512.ConditionalSelect(differs, b[p], borrow);
+            }
+            (~borrow & (odd | large)).CopyTo(ahead, word);
+            (~(odd | large)).CopyTo(level, word);
+            (odd & ~(borrow | large)).CopyTo(aheadByOne, word);
+        }
+    }
+
+    public void CompareScalar(Counters rival, ulong[] ahead, ulong[] level, ulong[] aheadByOne)
+    {
+        for (var word = 0; word < words; word++)
+        {
+            var (odd, large, borrow) = Subtract(rival, word);
+            (ahead[word], level[word], aheadByOne[word]) = (~borrow & (odd | large), ~(odd | large), odd & ~(borrow | large));
+        }
+    }
+
+    /// <summary>The sum of the numbers and the sum of their squares.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public (long Sum, long Squares) Moments()
+    {
+        long sum = 0, squares = 0;
+        for (var start = 0; start < _digits.Length; start += planes * Lanes.Words)
+        {
+            for (var p = 0; p < planes; p++)
+            {
+                for (var q = 0; q <= p; q++)
+                {
+                    long both = 0;
+                    for (var lane = start; lane < start + Lanes.Words; lane++)
+                        both += BitOperations.PopCount(_digits[lane + p * Lanes.Words] & _digits[lane + q * Lanes.Words]);
+                    if (p == q) sum += both << p;
+                    squares += both << (p == q ? 2 * p : p + q + 1);
+                }
+            }
+        }
+        return (sum, squares);
+    }
+
+    /// <summary>How many of the numbers are at least the threshold.</summary>
+    public long CountAtLeast(long threshold)
+    {
+        if (threshold >= 1L << planes) return 0;
+        long count = 0;
+        for (var word = 0; word < words; word++)
+        {
+            var reached = ulong.MaxValue;
+            for (var p = 0; p < planes && threshold > 0; p++)
+                reached = (threshold >> p & 1) == 1 ? reached & Digit(word, p) : reached | Digit(word, p);
+            count += BitOperations.PopCount(reached);
+        }
+        return count;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static Bits Row(ulong[][] rows, int[] chosen, int i, int word) => i < chosen.Length ? Vector512.Create(rows[chosen[i]], word) : default;
+
+    [MethodImpl(Lanes.Inline)]
+    public static Bits Add(ref Bits sum, Bits a, Bits b)
+    {
+        var differs = a ^ b;
+        var carry = Vector512.ConditionalSelect(differs, sum, a);
+        sum ^= differs;
+        return carry;
+    }
+
+    private (ulong Odd, ulong Large, ulong Borrow) Subtract(Counters other, int word)
+    {
+        ulong odd = Digit(word, 0) ^ other.Digit(word, 0), borrow = odd & other.Digit(word, 0), large = 0;
+        for (var p = 1; p < planes; p++)
+        {
+            var differs = Digit(word, p) ^ other.Digit(word, p);
+            large |= differs ^ borrow;
+            borrow = (differs & other.Digit(word, p)) | (~differs & borrow);
+        }
+        return (odd, large, borrow);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private ref ulong Digit(int word, int plane) => ref _digits[(word & ~7) * planes + plane * Lanes.Words + (word & 7)];
+}

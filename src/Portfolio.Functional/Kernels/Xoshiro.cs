@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Portfolio.Functional;
+
+/// <summary>
+/// Every kernel works on 512 bits at a time. The runtime splits these portable vectors into halves on AVX2 and quarters
+/// on Arm, so lanes, and with them the order of every sum, are the same on all hardware.
+/// </summary>
+internal static class Lanes
+{
+    public const int Words = 8;
+    public const int Floats = 16;
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    public static bool Accelerated => Vector128.IsHardwareAccelerated;
+}
+
+/// <summary>xoshiro256++ (Blackman and Vigna, 2021), which fills a block of draws faster than SplitMix64 can.</summary>
+internal struct Xoshiro(ulong a, ulong b, ulong c, ulong d)
+{
+    /// <summary>The eight generators that <see cref="XoshiroLanes"/> runs side by side.</summary>
+    public static Xoshiro[] EachLane(Seed seed)
+    {
+        var lanes = new Xoshiro[Lanes.Words];
+        for (var i = 0; i < lanes.Length; i++) lanes[i] = new(seed.Bits(i), seed.Bits(8 + i), seed.Bits(16 + i), seed.Bits(24 + i));
+        return lanes;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public ulong Next()
+    {
+        var result = BitOperations.RotateLeft(a + d, 23) + a;
+        var carried = b << 17;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= carried;
+        d = BitOperations.RotateLeft(d, 45);
+        return result;
+    }
+}
+
+/// <summary>Eight <see cref="Xoshiro"/> generators in one vector.</summary>
+internal struct XoshiroLanes
+{
+    private Vector512<ulong> _a, _b, _c, _d;
+
+    [MethodImpl(Lanes.Inline)]
+    public XoshiroLanes(Seed seed)
+    {
+        _a = Start(seed, 0);
+        _b = Start(seed, 8);
+        _c = Start(seed, 16);
+        _d = Start(seed, 24);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public Vector512<ulong> Next()
+    {
+        var sum = _a + _d;
+        var result = ((sum << 23) | (sum >>> 41)) + _a;
+        var carried = _b << 17;
+        _c ^= _a;
+        _d ^= _b;
+        _b ^= _c;
+        _a ^= _d;
+        _c ^= carried;
+        _d = (_d << 45) | (_d >>> 19);
+        return result;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static Vector512<ulong> Start(Seed seed, ulong first)
+    {
+        var z = Vector512.Create(seed.Value) + (Vector512<ulong>.Indices + Vector512.Create(first + 1)) * Seed.Gamma;
+        z = (z ^ (z >>> 30)) * Seed.FirstMultiplier;
+        z = (z ^ (z >>> 27)) * Seed.SecondMultiplier;
+        return z ^ (z >>> 31);
+    }
+}

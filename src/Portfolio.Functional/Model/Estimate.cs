@@ -1,0 +1,28 @@
+namespace Portfolio.Functional;
+
+/// <summary>A portfolio's value: exact, or the mean of random draws with a 95% interval.</summary>
+public sealed record Estimate
+{
+    internal Estimate(double mean, double low, double high, bool exact, long samples) =>
+        // Adding zero turns the -0 of a negated cost into 0.
+        (Mean, Low, High, Exact, Samples) = (mean + 0.0, low + 0.0, high + 0.0, exact, samples);
+
+    /// <summary>The expected best score, or the probability of meeting the target.</summary>
+    public double Mean { get; }
+
+    /// <summary>The interval's lower end; the mean itself when exact.</summary>
+    public double Low { get; }
+
+    /// <summary>The interval's upper end; the mean itself when exact.</summary>
+    public double High { get; }
+
+    /// <summary>Whether the value comes from enumeration or a closed form, with no sampling error.</summary>
+    public bool Exact { get; }
+
+    /// <summary>The number of draws behind the value; 0 when exact.</summary>
+    public long Samples { get; }
+
+    internal static Estimate Exactly(double value) => new(value, value, value, true, 0);
+
+    internal Estimate Negated() => new(-Mean, -High, -Low, Exact, Samples);
+}

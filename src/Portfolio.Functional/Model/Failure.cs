@@ -1,0 +1,50 @@
+namespace Portfolio.Functional;
+
+/// <summary>Why a request has no answer.</summary>
+public enum FailureKind
+{
+    /// <summary>The data or an argument is wrong.</summary>
+    Invalid,
+
+    /// <summary>The data is sound, but no solution meets its constraints.</summary>
+    Infeasible,
+
+    /// <summary>The method or objective does not apply to this problem.</summary>
+    NotApplicable,
+
+    /// <summary>The request passes one of the <see cref="Limits"/>, or is too large for the method.</summary>
+    TooLarge,
+}
+
+/// <summary>One thing that is wrong, and where.</summary>
+/// <param name="Message">The cause, in the caller's own element names.</param>
+/// <param name="Field">The datum at fault, such as <c>p</c> or <c>cost</c>, when there is one.</param>
+/// <param name="Index">The position, from 0, of the element or scenario at fault, when there is one.</param>
+public sealed record Fault(string Message, string? Field = null, int? Index = null);
+
+/// <summary>The typed error of every function here: a kind, and the faults found together.</summary>
+public sealed record Failure
+{
+    /// <summary>Gathers faults of one kind.</summary>
+    public Failure(FailureKind kind, IEnumerable<Fault> faults) => (Kind, Faults) = (kind, new Frozen<Fault>(faults));
+
+    /// <summary>What sort of trouble this is; a program branches on it.</summary>
+    public FailureKind Kind { get; }
+
+    /// <summary>The faults in the order found. Collection stops at 50.</summary>
+    public IReadOnlyList<Fault> Faults { get; }
+
+    /// <summary>The faults' messages, one to a line.</summary>
+    public string Message => string.Join('\n', Faults.Select(fault => fault.Message));
+
+    /// <summary>The same text as <see cref="Message"/>.</summary>
+    public override string ToString() => Message;
+
+    internal static Failure Invalid(string message, string? field = null) => new(FailureKind.Invalid, [new(message, field)]);
+
+    internal static Failure Infeasible(string message) => new(FailureKind.Infeasible, [new(message)]);
+
+    internal static Failure NotApplicable(string message) => new(FailureKind.NotApplicable, [new(message)]);
+
+    internal static Failure TooLarge(string message) => new(FailureKind.TooLarge, [new(message)]);
+}

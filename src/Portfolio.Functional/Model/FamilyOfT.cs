@@ -1,0 +1,31 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>What is feasible: the sets of elements that count as solutions. Families built from equal data are equal.</summary>
+/// <typeparam name="T">The caller's element type.</typeparam>
+public record Family<T> where T : notnull
+{
+    internal Family(Ground<T> ground, Structure structure) => (Ground, Structure) = (ground, structure);
+
+    /// <summary>The elements that solutions are made of, in the order given.</summary>
+    public IReadOnlyList<T> Elements => Ground.Items;
+
+    internal Ground<T> Ground { get; }
+
+    internal Structure Structure { get; }
+
+    /// <summary>The solution of greatest total weight: one oracle call. A route's weights are its costs, negated.</summary>
+    public Solution<T> Best(Func<T, double> weight) => Arrange(Structure.Best(Ground.Read(weight))!.Elements);
+
+    /// <summary>The elements as a solution, in travel or slot order where there is one; or the reason that they are none.</summary>
+    public Either<Failure, Solution<T>> Check(IEnumerable<T> elements)
+    {
+        var checks = new Checks();
+        var set = checks.Known(Ground, elements, "id");
+        return checks.Bind<Solution<T>>(() =>
+            Structure.Violation(set, Ground.Name) is { } reason ? Failure.Infeasible($"This is no solution: {reason}.") : Arrange(set));
+    }
+
+    internal Solution<T> Arrange(int[] solution) => Ground.Solution(Structure.Arrange(solution));
+}

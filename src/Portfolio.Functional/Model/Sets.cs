@@ -1,0 +1,111 @@
+namespace Portfolio.Functional;
+
+/// <summary>Sets of element positions, held as sorted arrays that nobody changes.</summary>
+internal static class Sets
+{
+    public static IEqualityComparer<int[]> Comparer { get; } =
+        EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), Hash);
+
+    public static int[] All(int count) => [.. Enumerable.Range(0, count)];
+
+    public static int[] Sorted(IEnumerable<int> elements)
+    {
+        int[] set = [.. elements];
+        Array.Sort(set);
+        return set;
+    }
+
+    public static int[] Union(IEnumerable<int[]> sets) => Sorted(sets.SelectMany(set => set).ToHashSet());
+
+    public static bool Has(this int[] set, int e) => Array.BinarySearch(set, e) >= 0;
+
+    public static int[] Minus(this int[] set, int[] other)
+    {
+        var rest = new List<int>();
+        var at = 0;
+        foreach (var e in set)
+        {
+            while (at < other.Length && other[at] < e) at++;
+            if (at == other.Length || other[at] != e) rest.Add(e);
+        }
+        return [.. rest];
+    }
+
+    public static int[] Exchange(this int[] set, ReadOnlySpan<int> dropped, ReadOnlySpan<int> added)
+    {
+        var next = new int[set.Length - dropped.Length + added.Length];
+        added.CopyTo(next);
+        var at = added.Length;
+        foreach (var e in set)
+            if (!dropped.Contains(e)) next[at++] = e;
+        Array.Sort(next);
+        return next;
+    }
+
+    public static double Total(this int[] set, double[] weights)
+    {
+        var total = 0.0;
+        foreach (var e in set) total += weights[e];
+        return total;
+    }
+
+    public static double[] Pick(this double[] values, int[] positions, double factor = 1)
+    {
+        var picked = new double[positions.Length];
+        for (var i = 0; i < picked.Length; i++) picked[i] = factor * values[positions[i]];
+        return picked;
+    }
+
+    public static int[] Pick(this int[] values, int[] positions) => Array.ConvertAll(positions, e => values[e]);
+
+    /// <summary>For each element, the sets that hold it.</summary>
+    public static int[][] Owners(int[][] sets, int count)
+    {
+        var sizes = new int[count];
+        foreach (var set in sets)
+            foreach (var e in set) sizes[e]++;
+        var owners = Array.ConvertAll(sizes, size => size == 0 ? [] : new int[size]);
+        for (var j = sets.Length - 1; j >= 0; j--)
+            foreach (var e in sets[j]) owners[e][--sizes[e]] = j;
+        return owners;
+    }
+
+    /// <summary>Positions by falling weight, the earlier first among equals. Lazy, since greedy seldom needs them all.</summary>
+    public static IEnumerable<int> Descending(double[] weights)
+    {
+        var heap = All(weights.Length);
+        for (var at = heap.Length / 2 - 1; at >= 0; at--) Sink(heap, heap.Length, at, weights);
+        for (var size = heap.Length; size > 0;)
+        {
+            yield return heap[0];
+            heap[0] = heap[--size];
+            Sink(heap, size, 0, weights);
+        }
+    }
+
+    /// <summary>A short list of names for a message.</summary>
+    public static string Names(IReadOnlyCollection<int> elements, Func<int, string> name) =>
+        string.Join(", ", elements.Take(12).Select(name)) + (elements.Count > 12 ? $" and {elements.Count - 12} more" : "");
+
+    // PriorityQueue would break ties arbitrarily, and copy the weights on every oracle call.
+    private static void Sink(int[] heap, int size, int at, double[] weights)
+    {
+        var moving = heap[at];
+        for (var child = 2 * at + 1; child < size; at = child, child = 2 * at + 1)
+        {
+            if (child + 1 < size && Before(heap[child + 1], heap[child], weights)) child++;
+            if (!Before(heap[child], moving, weights)) break;
+            heap[at] = heap[child];
+        }
+        heap[at] = moving;
+    }
+
+    private static bool Before(int a, int b, double[] weights) => weights[a] > weights[b] || (weights[a] == weights[b] && a < b);
+
+    private static int Hash(int[] set)
+    {
+        var hash = set.Length;
+        foreach (var e in set) hash = unchecked(hash * 1_000_003 + e);
+        return hash;
+    }
+}

@@ -1,0 +1,34 @@
+using System.Collections;
+
+namespace Portfolio.Functional;
+
+/// <summary>Value equality for classes that hold arrays, which a record would compare by reference.</summary>
+internal abstract class Structural
+{
+    protected abstract object?[] Parts { get; }
+
+    public sealed override bool Equals(object? obj) =>
+        ReferenceEquals(this, obj)
+        || (obj is Structural other && GetType() == other.GetType()
+            && StructuralComparisons.StructuralEqualityComparer.Equals(Parts, other.Parts));
+
+    public sealed override int GetHashCode() => StructuralComparisons.StructuralEqualityComparer.GetHashCode(Parts);
+}
+
+/// <summary>A read-only list that compares by its items, so that records holding one compare by value.</summary>
+internal sealed class Frozen<T>(IEnumerable<T> source) : Structural, IReadOnlyList<T>
+{
+    private readonly T[] _items = [.. source];
+
+    public int Count => _items.Length;
+
+    protected override object?[] Parts => [_items];
+
+    public T this[int index] => _items[index];
+
+    public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_items).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    public override string ToString() => $"[{string.Join(", ", _items)}]";
+}

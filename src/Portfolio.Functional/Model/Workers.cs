@@ -1,0 +1,39 @@
+using System.Runtime.ExceptionServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>Spreads numbered tasks over threads. Results come back in order, so the thread count never shows in them.</summary>
+/// <param name="Threads">The most threads to use, or null for all cores.</param>
+internal readonly record struct Workers(int? Threads)
+{
+    public static Workers One => new(1);
+
+    public TResult[] Map<TResult>(int count, Func<int, TResult> task)
+    {
+        var results = new TResult[count];
+        For(count, i => results[i] = task(i));
+        return results;
+    }
+
+    public void For(int count, Action<int> task)
+    {
+        if (Threads == 1 || count < 2)
+        {
+            for (var i = 0; i < count; i++) task(i);
+            return;
+        }
+        var next = -1;
+        try
+        {
+            // Tasks are claimed one at a time, because their lengths differ too much for ranges.
+            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Threads ?? -1 }, _ =>
+            {
+                for (int i; (i = Interlocked.Increment(ref next)) < count;) task(i);
+            });
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+    }
+}
