@@ -1,0 +1,73 @@
+namespace Portfolio.Functional;
+
+/// <summary>Independent elements, each a function of one normal draw of its own.</summary>
+internal abstract class SpreadModel(double[] means, double[] deviations, int[] streams) : ValueModel(means)
+{
+    public sealed override double[] Variances { get; } = Array.ConvertAll(deviations, deviation => deviation * deviation);
+
+    public sealed override Factors? Factors => Array.TrueForAll(Deviations, deviation => deviation == 0) ? new(Means, []) : null;
+
+    protected double[] Deviations { get; } = deviations;
+
+    protected int[] Streams { get; } = streams;
+
+    protected sealed override object?[] Parts => [Means, Deviations, Streams];
+
+    public sealed override double[] DrawOne(Seed seed)
+    {
+        var values = new double[Count];
+        for (var e = 0; e < values.Length; e++) values[e] = Value(e, seed.Normal(Streams[e]));
+        return values;
+    }
+
+    public sealed override Sample Draw(int count, Seed seed, Workers workers) => new DenseSample(Sample.Equal(count), Means, e =>
+    {
+        var column = GC.AllocateUninitializedArray<float>(count);
+        Fill(e, seed.Split(Streams[e]), column);
+        return column;
+    });
+
+    protected abstract double Value(int e, double normal);
+
+    /// <summary>Draws an element's values less its mean.</summary>
+    protected abstract void Fill(int e, Seed seed, float[] column);
+}
+
+/// <summary>Independent normal values.</summary>
+internal sealed class NormalModel(double[] means, double[] deviations, int[] streams) : SpreadModel(means, deviations, streams), ITilted
+{
+    public override bool NonNegative => Factors is not null && Array.TrueForAll(Means, mean => mean >= 0);
+
+    public override double DrawCost => 0.5;
+
+    public override ValueModel Project(int[] source, double sign) => new NormalModel(Means.Pick(source, sign), Deviations.Pick(source, sign), Streams.Pick(source));
+
+    public double LogMoment(int e, double theta) => theta * (Means[e] + theta * Variances[e] / 2);
+
+    public double Centre(int e, double share, double lambda) => share;
+
+    protected override double Value(int e, double normal) => Means[e] + Deviations[e] * normal;
+
+    protected override void Fill(int e, Seed seed, float[] column) => NormalKernel.Fill((float)Deviations[e], seed, column);
+}
+
+/// <summary>Independent log-normal values with given means and deviations.</summary>
+internal sealed class LogNormalModel(double[] means, double[] deviations, int[] streams) : SpreadModel(means, deviations, streams)
+{
+    public override bool NonNegative => Array.TrueForAll(Means, mean => mean >= 0);
+
+    public override double DrawCost => 4;
+
+    public override ValueModel Project(int[] source, double sign) => new LogNormalModel(Means.Pick(source, sign), Deviations.Pick(source), Streams.Pick(source));
+
+    protected override double Value(int e, double normal) => Means[e] * Math.Exp(Shape(e) * (normal - Shape(e) / 2));
+
+    protected override void Fill(int e, Seed seed, float[] column)
+    {
+        var (shape, mean) = ((float)Shape(e), (float)Means[e]);
+        NormalKernel.Fill(shape, seed, column);
+        for (var s = 0; s < column.Length; s++) column[s] = mean * (MathF.Exp(column[s] - shape * shape / 2) - 1);
+    }
+
+    private double Shape(int e) => Deviations[e] == 0 ? 0 : Math.Sqrt(Math.Log(1 + Variances[e] / (Means[e] * Means[e])));
+}

@@ -1,0 +1,143 @@
+using System.Runtime.CompilerServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>Gathers scenarios a row at a time, keeping only non-zero values.</summary>
+internal sealed class ScenarioRows(int elements)
+{
+    private readonly List<int> _starts = [0];
+    private readonly List<int> _elements = [];
+    private readonly List<double> _values = [];
+
+    public int Count => _starts.Count - 1;
+
+    public int Cells => _values.Count;
+
+    public void Put(int e, double value)
+    {
+        if (value == 0) return;
+        _elements.Add(e);
+        _values.Add(value);
+    }
+
+    public void EndRow() => _starts.Add(_values.Count);
+
+    public void Add(double[] row)
+    {
+        for (var e = 0; e < row.Length; e++) Put(e, row[e]);
+        EndRow();
+    }
+
+    public ScenarioModel Weighted(double[] weights) => new(elements, [.. _starts], [.. _elements], [.. _values], weights);
+}
+
+/// <summary>A weighted table of scenarios, stored by row with zeros left out. Weights need not sum to 1.</summary>
+internal sealed class ScenarioModel(int count, int[] starts, int[] elements, double[] values, double[] weights)
+    : ValueModel(Average(count, starts, elements, values, weights))
+{
+    public int Rows => weights.Length;
+
+    public int Cells => values.Length;
+
+    public double[] Weights => weights;
+
+    public double TotalWeight => Cumulative[^1];
+
+    public override bool NonNegative => Array.TrueForAll(values, value => value >= 0);
+
+    public override double DrawCost => 20.0 / Count + 6.0 * Cells / Rows / Count;
+
+    public bool IsSparse => Cells < 0.12 * Rows * Count;
+
+    protected override object?[] Parts => [Count, starts, elements, values, weights];
+
+    private double[] Cumulative => field ??= Accumulate(weights);
+
+    public ReadOnlySpan<int> Elements(int row) => elements.AsSpan(starts[row]..starts[row + 1]);
+
+    public ReadOnlySpan<double> Values(int row) => values.AsSpan(starts[row]..starts[row + 1]);
+
+    public double[] Row(int row)
+    {
+        var all = new double[Count];
+        for (var i = starts[row]; i < starts[row + 1]; i++) all[elements[i]] += values[i];
+        return all;
+    }
+
+    public override ScenarioModel? Outcomes(int limit) => Rows <= limit ? this : null;
+
+    public override ValueModel Project(int[] source, double sign) => source.SequenceEqual(Sets.All(Count))
+        ? sign > 0 ? this : new ScenarioModel(Count, starts, elements, Array.ConvertAll(values, value => -value), weights)
+        : Select(Sets.All(Rows), source, sign);
+
+    /// <summary>Some of the rows and some of the elements.</summary>
+    public ScenarioModel Select(int[] rows, int[] source, double sign)
+    {
+        int[] position = [.. Enumerable.Repeat(-1, Count)];
+        for (var e = 0; e < source.Length; e++) position[source[e]] = e;
+        var selected = new ScenarioRows(source.Length);
+        foreach (var row in rows)
+        {
+            for (var i = starts[row]; i < starts[row + 1]; i++)
+                if (position[elements[i]] >= 0) selected.Put(position[elements[i]], sign * values[i]);
+            selected.EndRow();
+        }
+        return selected.Weighted(weights.Pick(rows));
+    }
+
+    public override double[] DrawOne(Seed seed) => Row(RowAt(seed.Uniform(0)));
+
+    /// <summary>Rows drawn by weight, one from each equal share of the total.</summary>
+    public override Sample Draw(int count, Seed seed, Workers workers) =>
+        Lay(Array.ConvertAll(Sets.All(count), s => RowAt((s + seed.Uniform(s)) / count)), Sample.Equal(count), false, workers);
+
+    /// <summary>Every row once, with its own weight.</summary>
+    public Sample Whole(Workers workers)
+    {
+        var shares = new float[(Rows + 63) / 64 * 64];
+        for (var row = 0; row < Rows; row++) shares[row] = (float)(weights[row] / TotalWeight);
+        return Lay(Sets.All(Rows), shares, true, workers);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private Sample Lay(int[] rows, float[] shares, bool whole, Workers workers)
+    {
+        if (!IsSparse) return DenseSample.FromRows(shares, Means, s => Row(rows[s]), whole, workers);
+        var sizes = new int[Count];
+        foreach (var row in rows)
+            foreach (var e in Elements(row)) sizes[e]++;
+        var (draws, amounts) = (Array.ConvertAll(sizes, size => new int[size]), Array.ConvertAll(sizes, size => new float[size]));
+        Array.Clear(sizes);
+        for (var s = 0; s < rows.Length; s++)
+        {
+            for (var i = starts[rows[s]]; i < starts[rows[s] + 1]; i++)
+            {
+                var e = elements[i];
+                draws[e][sizes[e]] = s;
+                amounts[e][sizes[e]++] = (float)values[i];
+            }
+        }
+        return new SparseSample(shares, draws, amounts) { IsWhole = whole };
+    }
+
+    private int RowAt(double share)
+    {
+        var found = Array.BinarySearch(Cumulative, share * TotalWeight);
+        return Math.Min(Rows - 1, found < 0 ? ~found : found);
+    }
+
+    private static double[] Accumulate(double[] weights)
+    {
+        var total = 0.0;
+        return Array.ConvertAll(weights, weight => total += weight);
+    }
+
+    private static double[] Average(int count, int[] starts, int[] elements, double[] values, double[] weights)
+    {
+        var sums = new double[count];
+        for (var row = 0; row < weights.Length; row++)
+            for (var i = starts[row]; i < starts[row + 1]; i++) sums[elements[i]] += weights[row] * values[i];
+        var total = Accumulate(weights)[^1];
+        return Array.ConvertAll(sums, sum => sum / total);
+    }
+}

@@ -1,0 +1,64 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>Checks a caller's scenarios as they arrive, so that a large table is never held twice.</summary>
+internal sealed class ScenarioTable<T> where T : notnull
+{
+    private readonly Checks _checks = new();
+    private readonly Ground<T> _ground;
+    private readonly ScenarioRows _rows;
+    private readonly int[] _lastRow;
+
+    public ScenarioTable(IEnumerable<T> elements)
+    {
+        _ground = _checks.Ground(elements);
+        (_rows, _lastRow) = (new(_ground.Count), new int[_ground.Count]);
+    }
+
+    public bool HasRoom => _checks.Within(Math.Max(_rows.Cells, _rows.Count), Limits.Cells, "values in the scenarios");
+
+    public void AddWide(IEnumerable<double> row)
+    {
+        var count = 0;
+        foreach (var value in row)
+            if (count++ < _ground.Count) Put(count - 1, value);
+        if (count != _ground.Count) Fault($"has {count} values for {_ground.Count} elements");
+        _rows.EndRow();
+    }
+
+    public void AddSparse(IEnumerable<(T Element, double Value)> row)
+    {
+        foreach (var (element, value) in row)
+        {
+            var e = _ground.IndexOf(element);
+            if (e < 0) Fault($"names {Checks.Name(element)}, which is not one of the elements");
+            else if (_lastRow[e] > _rows.Count) Fault($"names {_ground.Name(e)} twice");
+            else Put(e, value);
+        }
+        _rows.EndRow();
+    }
+
+    public Either<Failure, Distribution<T>> Finish(IEnumerable<double>? weights)
+    {
+        double[] given = [.. weights ?? Enumerable.Repeat(1.0, _rows.Count)];
+        for (var row = 0; row < given.Length; row++)
+        {
+            if (!(given[row] >= 0 && Checks.IsOrdinary(given[row])))
+                _checks.Add($"The weight of scenario {row + 1} is {Checks.Show(given[row])}: it must be a number from 0 to 1e15.", "weight", row);
+        }
+        return _checks.Require(_rows.Count > 0, "There are no scenarios.")
+            .Require(given.Length == _rows.Count, $"There are {given.Length} weights for {_rows.Count} scenarios.", "weight")
+            .Require(given.Length == 0 || given.Any(weight => weight != 0), "Every scenario has weight 0.", "weight")
+            .Then(() => new Distribution<T>(_ground, _rows.Weighted(given)));
+    }
+
+    private void Put(int e, double value)
+    {
+        _lastRow[e] = _rows.Count + 1;
+        if (Checks.IsOrdinary(value)) _rows.Put(e, value);
+        else Fault($"gives {_ground.Name(e)} the value {Checks.Show(value)}, where a number no larger than 1e15 belongs");
+    }
+
+    private void Fault(string what) => _checks.Add($"Scenario {_rows.Count + 1} {what}.", "scenario", _rows.Count);
+}

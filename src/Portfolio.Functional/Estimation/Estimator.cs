@@ -1,0 +1,73 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>A saved solution's score under known values.</summary>
+/// <param name="Index">The solution's position in the portfolio, from 0.</param>
+/// <param name="Score">The sum of its elements' values.</param>
+public sealed record RankedSolution(int Index, double Score);
+
+/// <summary>Says what portfolios are worth. Results never depend on the number of threads, which is all cores if absent.</summary>
+public static class Estimator
+{
+    internal const double DefaultWork = 6e8;
+
+    /// <summary>
+    /// A portfolio's value: exact for scenario tables, for one solution's expected score, and when its elements have few
+    /// joint outcomes; otherwise from <paramref name="draws"/> draws, in memory that does not grow with them. An
+    /// infeasible solution is an error that gives the reason.
+    /// </summary>
+    public static Either<Failure, Estimate> Evaluate<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed, long? draws = null, int? threads = null)
+        where T : notnull
+    {
+        var checks = Threads(threads).Require(draws is null or >= 2, "An estimate needs at least 2 draws.", "draws");
+        checks.Within(draws ?? 0, Limits.Draws, "draws");
+        return checks.Bind(() => problem.Admit(portfolio)).Map(sets => problem.Show(Final(problem.Instance, sets, seed, new(threads), draws)));
+    }
+
+    /// <summary>
+    /// The paper's last step: the candidate of best estimated value, on common draws, with clear losers dropped early. The
+    /// draws differ from those of <see cref="Evaluate"/> under the same seed, so that the winner can be valued honestly.
+    /// </summary>
+    public static Either<Failure, SolutionPortfolio<T>> Select<T>(Problem<T> problem, IEnumerable<IEnumerable<IEnumerable<T>>> candidates, Seed seed, int? threads = null)
+        where T : notnull
+    {
+        var admitted = candidates.Select(problem.Admit).ToArray();
+        foreach (var refused in admitted.Where(candidate => candidate.IsLeft)) return (Failure)refused;
+        var sets = Array.ConvertAll(admitted, candidate => (int[][])candidate);
+        return Threads(threads).Require(sets.Length > 0, "There are no candidates.")
+            .Then(() => problem.Show(sets[Valuation.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))]));
+    }
+
+    /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>
+    public static Either<Failure, Profile> Profile<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed) where T : notnull =>
+        problem.Admit(portfolio).Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective.Sense, seed.Split(Streams.Profile)));
+
+    /// <summary>Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties.</summary>
+    public static IReadOnlyList<RankedSolution> Pick<T>(IEnumerable<IEnumerable<T>> portfolio, Func<T, double> value, Sense sense = Sense.Maximize) =>
+        new Frozen<RankedSolution>(portfolio.Select((solution, j) => new RankedSolution(j, solution.Distinct().Sum(value)))
+            .OrderBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score));
+
+    internal static Checks Threads(int? threads) => new Checks().Require(threads is null or >= 1, $"The number of threads is {threads}: it must be at least 1.", "threads");
+
+    /// <summary>The reported value, on draws that nothing else uses. Small portfolios need no more work than this to be precise.</summary>
+    internal static Estimate Final(Instance instance, int[][] portfolio, Seed seed, Workers workers, long? draws = null)
+    {
+        var elements = portfolio.Sum(solution => solution.Length + 1.0);
+        var used = Sets.Union(portfolio).Length;
+        var work = Math.Clamp(1e6 * used * Math.Sqrt(portfolio.Length), 2e7, DefaultWork) + 2000 * elements;
+        return Valuation.Of(instance, [portfolio], work, seed.Split(Streams.Report), workers, draws)[0];
+    }
+}
+
+/// <summary>The children of a caller's seed. Each purpose has its own, so a reported value never meets the draws that chose it.</summary>
+internal static class Streams
+{
+    public const int Report = 0;
+    public const int Selection = 1;
+    public const int Candidates = 2;
+    public const int Search = 3;
+    public const int Bound = 4;
+    public const int Profile = 5;
+    public const int Progress = 6;
+}

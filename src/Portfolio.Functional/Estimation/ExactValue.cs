@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>A portfolio's value by enumeration, in double precision.</summary>
+internal static class ExactValue
+{
+    private const int Chunk = 4096;
+
+    public static double OnTable(ScenarioModel table, int[][] portfolio, Func<double, double> worth, Workers workers)
+    {
+        var owners = Sets.Owners(portfolio, table.Count);
+        return OverRows(table, workers, () =>
+        {
+            var scores = new double[portfolio.Length];
+            return row => worth(Score(table, row, owners, scores));
+        });
+    }
+
+    /// <summary>The weighted mean of a function of the rows. Each chunk of rows gets a function of its own, which may hold buffers.</summary>
+    public static double OverRows(ScenarioModel table, Workers workers, Func<Func<int, double>> start)
+    {
+        var chunk = Math.Clamp(table.Rows / 16, 1, Chunk);
+        return (table.Cells < 20_000 ? Workers.One : workers).Map((table.Rows + chunk - 1) / chunk, part =>
+        {
+            var (value, total) = (start(), 0.0);
+            for (var row = part * chunk; row < Math.Min(table.Rows, (part + 1) * chunk); row++)
+                if (table.Weights[row] > 0) total += table.Weights[row] * value(row);
+            return total;
+        }).Aggregate(0.0, (sum, part) => sum + part) / table.TotalWeight;
+    }
+
+    /// <summary>Fills in every solution's score in one scenario, and returns the best.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static double Score(ScenarioModel table, int row, int[][] owners, double[] scores)
+    {
+        Array.Clear(scores);
+        var elements = table.Elements(row);
+        var values = table.Values(row);
+        for (var i = 0; i < elements.Length; i++)
+            foreach (var j in owners[elements[i]]) scores[j] += values[i];
+        return Highest(scores);
+    }
+
+    /// <summary>Walks the tree of outcomes, so that neighbouring outcomes share most of their additions.</summary>
+    public static double OnFactors(Factors factors, int[][] portfolio, Func<double, double> worth, Workers workers)
+    {
+        var owners = Sets.Owners(portfolio, factors.Certain.Length);
+        var certain = Array.ConvertAll(portfolio, solution => solution.Total(factors.Certain));
+        if (factors.Uncertain is not [var first, ..]) return worth(Highest(certain));
+        return (factors.Outcomes < 20_000 ? Workers.One : workers)
+            .Map(first.Length, i => Visit(factors.Uncertain, 0, first[i], certain, Array.ConvertAll(factors.Uncertain, _ => new double[certain.Length]), owners, worth))
+            .Aggregate(0.0, (sum, part) => sum + part);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static double Visit(Outcome[][] factors, int depth, Outcome outcome, double[] scores, double[][] buffers, int[][] owners, Func<double, double> worth)
+    {
+        if (outcome.Element >= 0)
+        {
+            scores.CopyTo(buffers[depth].AsSpan());
+            scores = buffers[depth];
+            foreach (var j in owners[outcome.Element]) scores[j] += outcome.Value;
+        }
+        if (depth + 1 == factors.Length) return outcome.Probability * worth(Highest(scores));
+        var total = 0.0;
+        foreach (var next in factors[depth + 1]) total += Visit(factors, depth + 1, next, scores, buffers, owners, worth);
+        return outcome.Probability * total;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static double Highest(double[] scores)
+    {
+        var (even, odd) = (scores[^1], scores[0]);
+        for (var j = 0; j + 1 < scores.Length; j += 2) (even, odd) = (double.MaxNative(even, scores[j]), double.MaxNative(odd, scores[j + 1]));
+        return double.MaxNative(even, odd);
+    }
+}

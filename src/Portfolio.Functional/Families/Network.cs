@@ -1,0 +1,60 @@
+namespace Portfolio.Functional;
+
+/// <summary>A graph for routing, with shortest paths computed backwards from where they end.</summary>
+internal sealed class Network(int[] tails, int[] heads, int vertices, bool undirected) : Structural
+{
+    private readonly int[][] _entering = Incident(undirected ? [heads, tails] : [heads], vertices);
+
+    public int Arcs => tails.Length;
+
+    public int Vertices => vertices;
+
+    public int[][] Leaving { get; } = Incident(undirected ? [tails, heads] : [tails], vertices);
+
+    protected override object?[] Parts => [tails, heads, undirected];
+
+    public int Across(int arc, int vertex) => tails[arc] == vertex ? heads[arc] : tails[arc];
+
+    /// <summary>The vertices from which an arc can be taken.</summary>
+    public int[] Starts(int arc) => undirected ? [tails[arc], heads[arc]] : [tails[arc]];
+
+    /// <summary>
+    /// Dijkstra's algorithm, in place: lowers each distance to the least cost of reaching a vertex plus that vertex's own.
+    /// Returns each vertex's next arc. An infinite cost closes an arc.
+    /// </summary>
+    public int[] Settle(double[] distance, double[] costs, int stopAt = -1)
+    {
+        var next = new int[vertices];
+        var queue = new PriorityQueue<int, double>();
+        for (var vertex = 0; vertex < vertices; vertex++)
+            if (double.IsFinite(distance[vertex])) queue.Enqueue(vertex, distance[vertex]);
+        while (queue.TryDequeue(out var vertex, out var reached) && vertex != stopAt)
+        {
+            if (reached > distance[vertex]) continue;
+            foreach (var arc in _entering[vertex])
+            {
+                var before = Across(arc, vertex);
+                if (reached + costs[arc] >= distance[before]) continue;
+                (distance[before], next[before]) = (reached + costs[arc], arc);
+                queue.Enqueue(before, distance[before]);
+            }
+        }
+        return next;
+    }
+
+    public double[] Unreached()
+    {
+        var distance = new double[vertices];
+        Array.Fill(distance, double.PositiveInfinity);
+        return distance;
+    }
+
+    /// <summary>Closes every arc at a vertex.</summary>
+    public void Close(int vertex, double[] costs)
+    {
+        foreach (var arc in Leaving[vertex].Concat(_entering[vertex])) costs[arc] = double.PositiveInfinity;
+    }
+
+    private static int[][] Incident(int[][] ends, int vertices) =>
+        Sets.Owners(Array.ConvertAll(Sets.All(ends[0].Length), arc => Array.ConvertAll(ends, end => end[arc])), vertices);
+}
