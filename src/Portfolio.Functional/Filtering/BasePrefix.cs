@@ -1,0 +1,35 @@
+namespace Portfolio.Functional;
+
+/// <summary>The first ℓ disjoint greedy bases of a matroid.</summary>
+/// <typeparam name="T">The caller's element type.</typeparam>
+public sealed record BasePrefix<T> where T : notnull
+{
+    internal BasePrefix(Matroid<T> matroid, Prefix prefix) => (Matroid, Prefix) = (matroid, prefix);
+
+    /// <summary>The bases, heaviest first.</summary>
+    public SolutionPortfolio<T> Bases => Matroid.Ground.Portfolio(Prefix.Bases);
+
+    internal Matroid<T> Matroid { get; }
+
+    internal Prefix Prefix { get; }
+
+    /// <summary>The point b/ℓ on these elements, which lies in b times the polytope. A scale b outside (0, 1] throws.</summary>
+    public FractionalPoint<T> Point(double scale) => scale is > 0 and <= 1
+        ? new(Matroid.Ground, Prefix.Point(scale))
+        : throw new ArgumentOutOfRangeException(nameof(scale), scale, "The scale must be above 0 and at most 1.");
+}
+
+internal sealed class Prefix(Independence matroid, int[][] bases) : Structural
+{
+    public Independence Matroid => matroid;
+
+    public int[][] Bases => bases;
+
+    protected override object?[] Parts => [matroid, bases];
+
+    public Point Point(double scale)
+    {
+        var support = Sets.Sorted(bases.SelectMany(basis => basis));
+        return new(matroid, support, Array.ConvertAll(support, _ => scale / bases.Length), scale);
+    }
+}
