@@ -1,0 +1,78 @@
+namespace Portfolio.Functional;
+
+/// <summary>The automatic method: a proof where one is cheap, and otherwise the best candidate improved by search.</summary>
+internal static class AutoMethod
+{
+    private const double CheapProof = 3e7;
+
+    public static IEnumerable<Incumbent> Run(Instance instance, int k, Effort effort, Seed seed, Workers workers)
+    {
+        var settled = instance.HasLinearOptimum(k) || k == instance.Kept.Length;
+        var relaxation = settled ? null : Bounds.Relax(instance, k);
+        var steps = settled ? [Incumbent.Final(instance, k == instance.Kept.Length ? [] : [instance.Single.Elements], seed, k == instance.Kept.Length)]
+            : relaxation?.IsProvable(CheapProof) == true ? [Incumbent.Final(instance, relaxation.Optimum(), seed, true, relaxation)]
+            : Search(instance, k, Work(instance, k, effort), relaxation, seed, workers);
+        foreach (var step in steps) yield return step;
+    }
+
+    /// <summary>The best portfolio of one solution, whatever is kept.</summary>
+    public static int[][] BestSingle(Instance instance, Seed seed, Workers workers) => instance.Target is null
+        ? [instance.Single.Elements]
+        : Run(new(instance.Structure, instance.Model, instance.Target, []), 1, Effort.Quick, seed, workers).Last().Portfolio;
+
+    /// <summary>Yields the starting candidate, then each round's best unless the portfolio already held is better.</summary>
+    public static IEnumerable<Incumbent> Search(Instance instance, int k, double work, MedianRelaxation? relaxation, Seed seed, Workers workers)
+    {
+        int[][] Fill(int[][] portfolio) => Seeding.Distinct(instance, portfolio, k, seed.Split(Streams.Candidates).Split(-1));
+        double Rough(int[][] portfolio) => Incumbent.Rough(instance, [portfolio], work / 400, seed, workers)[0];
+        var start = Fill(Start(instance, k, work, relaxation, seed, workers));
+        var (best, value) = (start, Rough(start));
+        // Fewer than k are all the solutions that there are.
+        yield return new(start, value, start.Length < k ? 1 : 0) { Proved = start.Length < k, Relaxation = relaxation };
+        if (start.Length < k) yield break;
+
+        var rounds = SwapSearch.Applies(instance) && instance.Model.Outcomes(GeneralSearch.FewOutcomes) is null
+            ? SwapSearch.Run(instance, start, work, seed.Split(Streams.Search), workers)
+            : new GeneralSearch(instance, start, work, seed.Split(Streams.Search), workers).Run();
+        foreach (var round in rounds)
+        {
+            if (round.Done < 1)
+            {
+                if (Rough(round.Portfolios[0]) is var found && found > value) (best, value) = (Fill(round.Portfolios[0]), found);
+            }
+            else
+            {
+                int[][][] finalists = [.. round.Portfolios.Select(Fill), best, start];
+                best = finalists[Valuation.Race(instance, finalists, work / 5, seed.Split(Streams.Selection).Split(1), workers)];
+                value = Rough(best);
+            }
+            yield return new(best, value, round.Done) { Relaxation = relaxation };
+        }
+    }
+
+    // Nanoseconds for each of two threads: in step with the root of k, less for few elements, more for very large inputs.
+    private static double Work(Instance instance, int k, Effort effort)
+    {
+        var (count, free) = ((double)instance.Model.Count, k - instance.Kept.Length);
+        var usual = Math.Min(Math.Min(3.5e8 * Math.Sqrt(free), 4e9), 4e4 * count * count * free + 5e6);
+        var large = Math.Min(8e9, 30.0 * free * (instance.Structure.OracleCost + ((instance.Model as ScenarioModel)?.Cells ?? 0)));
+        return (SwapSearch.Applies(instance) ? Math.Min(usual, Math.Max(7e8, 4e6 * free + 100.0 * free * free * instance.Size)) : Math.Max(usual, large)) * effort switch { Effort.Quick => 0.1, Effort.Thorough => 10, _ => 1 };
+    }
+
+    private static int[][] Start(Instance instance, int k, double work, MedianRelaxation? relaxation, Seed seed, Workers workers)
+    {
+        var (draws, free) = (seed.Split(Streams.Candidates), k - instance.Kept.Length);
+        List<int[][]> candidates = relaxation is null ? [] : [[.. instance.Kept, .. relaxation.Known]];
+        if (instance.PaperSetting is var (matroid, model))
+        {
+            var paper = new PaperCandidates(matroid.Free, model.Probabilities, free);
+            var sampled = paper.Build(false, draws, workers);
+            candidates.AddRange(workers.Map(sampled.Length, i => instance.Kept.Concat(paper.Complete(sampled[i]).Select(matroid.WithLocked)).ToArray()));
+        }
+        else
+        {
+            candidates.Add([.. Seeding.Portfolio(instance, k - 1, draws, workers), instance.Single.Elements]);
+        }
+        return candidates[Valuation.Race(instance, [.. candidates], work / 20, seed.Split(Streams.Selection), workers)];
+    }
+}
