@@ -1,0 +1,65 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>What a table does not say about its problem. Each is the command line's option of the same name; one that does not apply is an error.</summary>
+public sealed record ProblemOptions
+{
+    /// <summary>The most elements in a solution, for <c>subset</c> and <c>groups</c>.</summary>
+    public int? Size { get; init; }
+
+    /// <summary>The most elements from one group; 1 if absent.</summary>
+    public int? PerGroup { get; init; }
+
+    /// <summary>The most that a <c>knapsack</c> or <c>lineup</c> may cost.</summary>
+    public double? Budget { get; init; }
+
+    /// <summary>A line-up's slots, such as <c>QB,RB,RB/WR/TE</c>.</summary>
+    public string? Slots { get; init; }
+
+    /// <summary>The vertex where a route starts.</summary>
+    public string? From { get; init; }
+
+    /// <summary>The vertex where a route ends.</summary>
+    public string? To { get; init; }
+
+    /// <summary>Whether a route may take an arc either way.</summary>
+    public bool Undirected { get; init; }
+
+    /// <summary>Whether a pool's cells are decimal odds and not probabilities.</summary>
+    public bool Odds { get; init; }
+
+    /// <summary>The rating gap that gives odds of ten to one in a bracket; 400 if absent.</summary>
+    public double? RatingScale { get; init; }
+
+    /// <summary>A bracket's points for each round, such as <c>1,2,4</c>; doubling if absent.</summary>
+    public string? Points { get; init; }
+
+    /// <summary>Each element's deviation as a share of its mean's size.</summary>
+    public double? Spread { get; init; }
+
+    /// <summary>A wide or long table of scenarios, which wins over value columns.</summary>
+    public Table? Scenarios { get; init; }
+
+    /// <summary>Whether values are costs. A route's always are.</summary>
+    public bool Minimize { get; init; }
+
+    /// <summary>A score to reach, or to stay within, with the greatest probability.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>A point or a comma, for files whose own cells leave a number like 1.234 ambiguous.</summary>
+    public char? DecimalMark { get; init; }
+
+    internal string? Columns { get; init; }
+
+    /// <summary>The options that are set and belong to some kinds only.</summary>
+    internal IEnumerable<string> Given => new (string Flag, bool IsSet)[]
+    {
+        ("--size", Size is not null), ("--per-group", PerGroup is not null), ("--budget", Budget is not null), ("--slots", Slots is not null),
+        ("--from", From is not null), ("--to", To is not null), ("--undirected", Undirected), ("--odds", Odds), ("--rating-scale", RatingScale is not null),
+        ("--points", Points is not null), ("--spread", Spread is not null), ("--scenarios", Scenarios is not null),
+    }.Where(option => option.IsSet).Select(option => option.Flag);
+
+    /// <summary>Reads the column <paramref name="name"/>, such as <c>p</c>, from under another header.</summary>
+    public ProblemOptions WithColumn(string name, string header) => WithMapping($"{name}={header}");
+
+    internal ProblemOptions WithMapping(string mapping) => this with { Columns = (Columns is null ? "" : Columns + '\n') + mapping.ReplaceLineEndings(" ") };
+}

@@ -1,0 +1,75 @@
+using LanguageExt;
+
+namespace Portfolio.Functional.IO;
+
+/// <summary>One request's reading of its tables: the user's column mappings and decimal mark, and every fault found.</summary>
+internal sealed class Reading
+{
+    private const int MostFaults = 50;
+    private readonly List<(int Place, Fault Fault)> _faults = [];
+    private readonly Dictionary<string, string> _mappings = [];
+    private readonly List<string> _unused = [];
+    private Failure? _other;
+
+    /// <param name="columns">Mappings such as <c>p=Chance</c>, one to a line.</param>
+    /// <param name="decimalMark">The decimal mark, if the user has said.</param>
+    public Reading(string? columns = null, char? decimalMark = null)
+    {
+        DecimalMark = decimalMark;
+        if (decimalMark is not (null or '.' or ',')) Add("The decimal mark must be a point or a comma.");
+        foreach (var mapping in columns?.Split('\n') ?? [])
+        {
+            if (mapping.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, { Length: > 0 } header]) Add($"--column {mapping}: write it as NAME=HEADER, such as p=Chance.");
+            else if (!Headers.Mappable.Contains(Headers.Key(name))) Add($"--column {mapping}: no column is called '{name}'.{Faults.Nearest(name, Headers.Mappable)}");
+            else if (!_mappings.TryAdd(Headers.Key(name), header)) Add($"--column {mapping}: '{name}' is mapped twice.");
+        }
+        _unused.AddRange(_mappings.Keys);
+    }
+
+    public char? DecimalMark { get; }
+
+    public List<string> SeenHeaders { get; } = [];
+
+    public bool Clean => _faults.Count == 0;
+
+    /// <summary>Whether so much is wrong that reading on is pointless.</summary>
+    public bool Full => _faults.Count >= MostFaults;
+
+    public string? Mapping(string column) => _mappings.GetValueOrDefault(Headers.Spoken(column));
+
+    public bool IsMappedTo(string header) => _mappings.Values.Any(mapped => Headers.Fold(mapped) == Headers.Fold(header));
+
+    public void Used(string column) => _unused.Remove(Headers.Spoken(column));
+
+    public void Add(string message, int line = 0)
+    {
+        if (!Full && !_faults.Exists(known => known.Fault.Message == message)) _faults.Add((line, new(message)));
+    }
+
+    /// <summary>
+    /// The library's value, or null with its faults noted. An infeasible problem is reported only if the input is otherwise
+    /// sound, since a bad cell may be the cause.
+    /// </summary>
+    public T? Take<T>(Either<Failure, T> result, Action<Fault>? locate = null) where T : class
+    {
+        if (result.Error() is { Kind: not FailureKind.Invalid } other) _other ??= other;
+        else
+            foreach (var fault in result.Error()?.Faults ?? []) (locate ?? (found => Add(found.Message)))(fault);
+        return result.Value();
+    }
+
+    public Either<Failure, T> Finish<T>(T? value) where T : class
+    {
+        if (Clean && _other is null)
+        {
+            foreach (var name in _unused)
+            {
+                Add($"--column {name}={_mappings[name]}" + (SeenHeaders.Exists(header => Headers.Fold(header) == Headers.Fold(_mappings[name]))
+                    ? $" does not apply: no column '{name}' is read here."
+                    : $": no table has that header.{Faults.Nearest(_mappings[name], SeenHeaders)}"));
+            }
+        }
+        if (!Clean) return new Failure(FailureKind.Invalid, _faults.OrderBy(fault => fault.Place).Select(fault => fault.Fault));
+        return _other is not null ? _other : value!;
+    }
+}

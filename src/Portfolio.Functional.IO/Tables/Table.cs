@@ -1,0 +1,26 @@
+using LanguageExt;
+
+namespace Portfolio.Functional.IO;
+
+/// <summary>The cells of a file, as text. Which row is the header, and which cells are numbers, is settled by what it is used for.</summary>
+public sealed class Table
+{
+    private Table(string name, Grid[] grids) => (Name, Grids) = (name, grids);
+
+    /// <summary>What messages call the file.</summary>
+    public string Name { get; }
+
+    internal Grid[] Grids { get; }
+
+    /// <summary>
+    /// Reads CSV, TSV or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or Windows-1252, with any line
+    /// ends. Any bytes give a table or a failure.
+    /// </summary>
+    /// <param name="stream">Read to its end, and left open.</param>
+    /// <param name="name">What messages should call it.</param>
+    public static Either<Failure, Table> Read(Stream stream, string name) => TextFile.Bytes(stream, name).Bind(bytes => Read(bytes, name));
+
+    internal static Either<Failure, Table> Read(ArraySegment<byte> bytes, string name) =>
+        (Workbook.IsOne(bytes) ? Workbook.Read(bytes, name) : DelimitedText.Read(bytes, name)).Bind<Table>(grids =>
+            Array.FindAll(grids, grid => grid.Rows > 0) is { Length: > 0 } filled ? new Table(name, filled) : Faults.Invalid($"{name}, line 1, column 1: the file is empty."));
+}
