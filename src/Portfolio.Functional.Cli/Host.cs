@@ -1,0 +1,15 @@
+namespace Portfolio.Functional.Cli;
+
+/// <summary>The streams, folder and terminal that the shell runs in, so that tests can supply their own.</summary>
+internal sealed record Host(TextWriter Output, TextWriter Error, Func<Stream> Input, string Folder)
+{
+    public const int UsualWidth = 100;
+
+    public int Width { get; init; } = UsualWidth;
+
+    public bool Colour { get; init; }
+
+    public bool ShowsProgress { get; init; }
+
+    public bool AnimatesProgress { get; init; }
+}
