@@ -1,0 +1,101 @@
+namespace Portfolio.Functional.FSharp
+
+type private Distributions = Portfolio.Functional.Distribution
+
+/// Builds distributions over distinct elements. A score is the sum of a solution's values.
+[<RequireQualifiedAccess>]
+module Distribution =
+    /// Independent elements, each worth 1 with its probability and else 0.
+    let bernoulli (probability: 'T -> float) (elements: seq<'T>) : Result<Distribution<'T>, Failure> =
+        Distributions.Bernoulli(elements, probability) |> toResult
+
+    /// Independent elements, each worth its payoff with its probability and else 0.
+    let payoffs
+        (probability: 'T -> float)
+        (payoff: 'T -> float)
+        (elements: seq<'T>)
+        : Result<Distribution<'T>, Failure> =
+        Distributions.Bernoulli(elements, probability, payoff) |> toResult
+
+    /// Independent normal values.
+    let normal (mean: 'T -> float) (deviation: 'T -> float) (elements: seq<'T>) : Result<Distribution<'T>, Failure> =
+        Distributions.Normal(elements, mean, deviation) |> toResult
+
+    /// Independent values that are never negative, with these means and deviations.
+    let logNormal (mean: 'T -> float) (deviation: 'T -> float) (elements: seq<'T>) : Result<Distribution<'T>, Failure> =
+        Distributions.LogNormal(elements, mean, deviation) |> toResult
+
+    /// Jointly normal values, for at most 2,000 elements.
+    let correlatedNormal
+        (mean: 'T -> float)
+        (covariance: 'T -> 'T -> float)
+        (elements: seq<'T>)
+        : Result<Distribution<'T>, Failure> =
+        Distributions.CorrelatedNormal(elements, mean, fun a b -> covariance a b)
+        |> toResult
+
+    let private optional (numbers: float list option) : seq<float> =
+        numbers |> Option.map Seq.ofList |> Option.toObj
+
+    /// A table with a value for each element in every row. Rows weigh the same unless weights are given.
+    let scenarios
+        (weights: float list option)
+        (rows: seq<#seq<float>>)
+        (elements: seq<'T>)
+        : Result<Distribution<'T>, Failure> =
+        Distributions.Scenarios(elements, nested rows, optional weights) |> toResult
+
+    /// A table whose rows list only their non-zero values.
+    let sparseScenarios
+        (weights: float list option)
+        (rows: seq<#seq<'T * float>>)
+        (elements: seq<'T>)
+        : Result<Distribution<'T>, Failure> =
+        Distributions.SparseScenarios(
+            elements,
+            rows |> Seq.map (Seq.map (fun (element, value) -> struct (element, value))),
+            optional weights
+        )
+        |> toResult
+
+    /// Independent matches, in each of which one outcome happens and is worth 1.
+    let matches
+        (matchOf: 'T -> 'Match)
+        (probability: 'T -> float)
+        (outcomes: seq<'T>)
+        : Result<Distribution<'T>, Failure> =
+        Distributions.Matches(outcomes, matchOf, probability) |> toResult
+
+    /// A knockout, from the chance that a team beats a later one. Points double each round unless given.
+    let tournament
+        (points: float list option)
+        (beats: 'Team -> 'Team -> float)
+        (teams: seq<'Team>)
+        : Result<Distribution<'Team * int>, Failure> =
+        Distributions.Tournament(teams, (fun team round -> team, round), (fun a b -> beats a b), optional points)
+        |> toResult
+
+    /// A knockout in which a rating gap of the scale gives odds of ten to one.
+    let ratedTournament
+        (points: float list option)
+        (scale: float)
+        (rating: 'Team -> float)
+        (teams: seq<'Team>)
+        : Result<Distribution<'Team * int>, Failure> =
+        Distributions.RatedTournament(teams, (fun team round -> team, round), rating, scale, optional points)
+        |> toResult
+
+    /// Any distribution, from a pure function that gives one value for each element, in order.
+    let ofSampler (sampler: Seed -> #seq<float>) (elements: seq<'T>) : Result<Distribution<'T>, Failure> =
+        Distributions.FromSampler(elements, fun seed -> sampler seed :> seq<float>)
+        |> toResult
+
+    /// Splits a table at random into the rows to fit to and this share held out.
+    let holdout
+        (share: float)
+        (seed: Seed)
+        (distribution: Distribution<'T>)
+        : Result<Distribution<'T> * Distribution<'T>, Failure> =
+        distribution.Holdout(share, seed)
+        |> toResult
+        |> Result.map (fun (struct (fitted, heldOut)) -> fitted, heldOut)

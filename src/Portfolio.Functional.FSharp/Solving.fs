@@ -1,0 +1,110 @@
+namespace Portfolio.Functional.FSharp
+
+open System
+
+/// Puts problems together, and steers them.
+[<RequireQualifiedAccess>]
+module Problem =
+    /// A problem with any objective, such as Objective.Maximize.WithTarget 300.
+    let create
+        (objective: Objective)
+        (family: Family<'T>)
+        (distribution: Distribution<'T>)
+        : Result<Problem<'T>, Failure> =
+        Portfolio.Functional.Problem.Create(family, distribution, objective) |> toResult
+
+    /// The greatest expected highest score.
+    let maximize (family: Family<'T>) (distribution: Distribution<'T>) : Result<Problem<'T>, Failure> =
+        create Objective.Maximize family distribution
+
+    /// The least expected lowest score.
+    let minimize (family: Family<'T>) (distribution: Distribution<'T>) : Result<Problem<'T>, Failure> =
+        create Objective.Minimize family distribution
+
+    /// Puts these elements in every solution.
+    let lock (elements: seq<'T>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.Lock elements |> toResult
+
+    /// Keeps these elements out of every solution.
+    let ban (elements: seq<'T>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> = problem.Ban elements |> toResult
+
+    /// Starts every portfolio with these solutions, which count toward k.
+    let keep (solutions: seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.Keep(nested solutions) |> toResult
+
+/// Says what portfolios are worth.
+[<RequireQualifiedAccess>]
+module Estimator =
+    /// A portfolio's value: exact where that is affordable, and otherwise from draws.
+    let evaluate (seed: Seed) (problem: Problem<'T>) (portfolio: seq<#seq<'T>>) : Result<Estimate, Failure> =
+        Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed)
+        |> toResult
+
+    /// The same, with a chosen number of draws.
+    let evaluateWith
+        (draws: int64)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        (portfolio: seq<#seq<'T>>)
+        : Result<Estimate, Failure> =
+        Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed, Nullable draws)
+        |> toResult
+
+    /// The candidate of best estimated value, on common draws.
+    let select
+        (seed: Seed)
+        (problem: Problem<'T>)
+        (candidates: seq<#seq<#seq<'T>>>)
+        : Result<SolutionPortfolio<'T>, Failure> =
+        Portfolio.Functional.Estimator.Select(problem, candidates |> Seq.map nested, seed)
+        |> toResult
+
+    /// How often each solution is the best, and how the value grows with their number.
+    let profile
+        (seed: Seed)
+        (problem: Problem<'T>)
+        (portfolio: seq<#seq<'T>>)
+        : Result<Portfolio.Functional.Profile, Failure> =
+        Portfolio.Functional.Estimator.Profile(problem, nested portfolio, seed)
+        |> toResult
+
+    /// Each solution's position, from 0, and its score under known values, best first.
+    let pick (sense: Sense) (value: 'T -> float) (portfolio: seq<#seq<'T>>) : (int * float) list =
+        [
+            for ranked in Portfolio.Functional.Estimator.Pick(nested portfolio, value, sense) ->
+                ranked.Index, ranked.Score
+        ]
+
+/// Chooses portfolios. Options are written like SolveOptions(Effort = Effort.Quick).
+[<RequireQualifiedAccess>]
+module Solver =
+    /// The k solutions whose best is worth most, by a chosen method and effort.
+    let solveWith
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        : Result<SolveResult<'T>, Failure> =
+        Portfolio.Functional.Solver.Solve(problem, k, seed, options) |> toResult
+
+    /// The k solutions whose best is worth most.
+    let solve (k: int) (seed: Seed) (problem: Problem<'T>) : Result<SolveResult<'T>, Failure> =
+        solveWith SolveOptions.Default k seed problem
+
+    /// A solve as a lazy sequence of improving portfolios. Call Conclude on the last one that there is time for.
+    let steps
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        : Result<seq<Portfolio.Functional.SolveStep<'T>>, Failure> =
+        Portfolio.Functional.Solver.Steps(problem, k, seed, options) |> toResult
+
+    /// Every bound on portfolios of k solutions, tightest first.
+    let bounds (k: int) (seed: Seed) (problem: Problem<'T>) : Result<Portfolio.Functional.Bound list, Failure> =
+        Portfolio.Functional.Bounds.All(problem, k, seed)
+        |> toResult
+        |> Result.map List.ofSeq
+
+    /// The share of the best possible value that a result is certified to have, where a ratio means something.
+    let certifiedRatio (solved: SolveResult<'T>) : float option = Option.ofNullable solved.CertifiedRatio

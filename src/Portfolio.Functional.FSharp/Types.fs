@@ -1,0 +1,76 @@
+namespace Portfolio.Functional.FSharp
+
+/// Why a request has no answer: a kind, and the faults found together.
+type Failure = Portfolio.Functional.Failure
+
+/// Invalid, Infeasible, NotApplicable or TooLarge.
+type FailureKind = Portfolio.Functional.FailureKind
+
+/// A splittable source of randomness: the same seed gives the same result.
+type Seed = Portfolio.Functional.Seed
+
+/// A set of elements.
+type Solution<'T> = Portfolio.Functional.Solution<'T>
+
+/// The solutions committed to, of which only the best will count.
+type SolutionPortfolio<'T> = Portfolio.Functional.SolutionPortfolio<'T>
+
+/// What is feasible.
+type Family<'T> = Portfolio.Functional.Family<'T>
+
+/// A family whose solutions are a matroid's independent sets.
+type Matroid<'T> = Portfolio.Functional.Matroid<'T>
+
+/// What is uncertain.
+type Distribution<'T> = Portfolio.Functional.Distribution<'T>
+
+/// Whether high or low scores are good.
+type Sense = Portfolio.Functional.Sense
+
+/// The expected best score, or the chance of meeting a target.
+type Objective = Portfolio.Functional.Objective
+
+/// A family, a distribution and an objective.
+type Problem<'T> = Portfolio.Functional.Problem<'T>
+
+/// A value: exact, or with a 95% interval.
+type Estimate = Portfolio.Functional.Estimate
+
+/// How a portfolio is chosen.
+type Method = Portfolio.Functional.Method
+
+/// How much the automatic method searches.
+type Effort = Portfolio.Functional.Effort
+
+/// The method, effort and threads of a solve.
+type SolveOptions = Portfolio.Functional.SolveOptions
+
+/// A portfolio, what it is worth, and how far from optimal it can be.
+type SolveResult<'T> = Portfolio.Functional.SolveResult<'T>
+
+/// Chains results, and stops at the first error.
+[<Sealed>]
+type ResultBuilder internal () =
+    /// Goes on with the value, or stops with the error.
+    member _.Bind(result: Result<'T, 'Error>, next: 'T -> Result<'U, 'Error>) : Result<'U, 'Error> =
+        Result.bind next result
+
+    /// Ends with a value.
+    member _.Return(value: 'T) : Result<'T, 'Error> = Ok value
+
+    /// Ends with another result.
+    member _.ReturnFrom(result: Result<'T, 'Error>) : Result<'T, 'Error> = result
+
+/// What every module here shares.
+[<AutoOpen>]
+module Results =
+    /// A computation expression for results.
+    let result: ResultBuilder = ResultBuilder()
+
+    /// The outcome of any C# function in these packages, such as the table readers, as a result.
+    let toResult (outcome: LanguageExt.Either<'Error, 'T>) : Result<'T, 'Error> =
+        // Unnamed, these arguments bind to another overload, which reports a success as an error.
+        outcome.Match(Right = System.Func<_, _> Ok, Left = System.Func<_, _> Error)
+
+    let internal nested (sets: seq<#seq<'T>>) : seq<seq<'T>> =
+        sets |> Seq.map (fun set -> set :> seq<'T>)

@@ -1,0 +1,144 @@
+module Facade
+
+open Xunit
+open Portfolio.Functional.FSharp
+open Manual
+
+let seed = Seed 1UL
+let four = [ 0..3 ]
+let ring edge = edge, (edge + 1) % 4
+
+[<Fact>]
+let ``every matroid has its rank`` () =
+    let pair = four |> Matroid.uniform 2 |> ok
+
+    let matroids =
+        [
+            four |> Matroid.partition (fun e -> e % 2) (fun group -> group + 1)
+            four |> Matroid.laminar [ [ 0; 1; 2 ], 1 ]
+            four |> Matroid.graphic ring
+            four |> Matroid.transversal (fun _ -> "a")
+            four |> Matroid.linear 2 (fun e -> [ e; e / 2 ])
+            four |> Matroid.ofBases [ [ 0 ]; [ 1 ] ]
+            four |> Matroid.ofIndependence (fun set -> set.Length <= 3)
+            pair |> Matroid.directSum ([ 4; 5 ] |> Matroid.uniform 1 |> ok)
+        ]
+
+    Assert.Equal<int list>([ 3; 2; 3; 1; 2; 1; 3; 3 ], [ for matroid in matroids -> (ok matroid).Rank ])
+    Assert.Equal<int>([ 2; 3 ], pair |> Matroid.greedyBase float)
+    Assert.True(pair |> Matroid.decompose (fun _ -> 0.5) |> Result.isOk)
+    Assert.True(pair |> Matroid.decompose (fun _ -> 0.6) |> Result.isError)
+
+    Assert.True(
+        four
+        |> Matroid.findViolation seed (fun set -> List.sum set <= 3)
+        |> Option.isSome
+    )
+
+    Assert.True(four |> Matroid.findViolation seed (fun set -> set.Length <= 2) |> Option.isNone)
+
+[<Fact>]
+let ``every family has its best solution`` () =
+    let best weight family =
+        family |> ok |> Family.best weight |> List.ofSeq
+
+    Assert.Equal<int list>([ 3 ], Family.list [ [ 0; 1 ]; [ 3 ] ] |> best float)
+
+    Assert.Equal<int list>(
+        [ 0; 3 ],
+        four
+        |> Family.lineup [ 0; 1 ] (fun e slot -> e % 2 = slot) 4 float
+        |> best (fun e -> float (e * e))
+    )
+
+    Assert.Equal<int list>([ 0; 1; 2 ], four |> Family.route 0 3 ring |> best (fun _ -> -1))
+    Assert.Equal<int list>([ 3 ], four |> Family.undirectedRoute 0 3 ring |> best (fun _ -> -1))
+    Assert.Equal<int list>([ 1; 3 ], four |> Family.pool (fun e -> e / 2) |> best float)
+    Assert.Equal<(int * int) list>([ 1, 1; 3, 1; 3, 2 ], Family.bracket four |> best (fst >> float))
+    Assert.True(four |> Family.knapsack 2 float |> ok |> Family.check [ 3 ] |> Result.isError)
+
+[<Fact>]
+let ``every distribution has its mean`` () =
+    let table = [ 1 ] |> Distribution.scenarios (Some [ 3; 1 ]) [ [ 0.0 ]; [ 8.0 ] ]
+
+    let distributions =
+        [
+            table
+            four |> Distribution.payoffs (fun _ -> 0.5) (fun _ -> 4)
+            four |> Distribution.logNormal (fun _ -> 2) (fun _ -> 1)
+            four
+            |> Distribution.correlatedNormal (fun _ -> 2) (fun a b -> if a = b then 1 else 0.5)
+            four |> Distribution.sparseScenarios None [ [ 1, 4.0 ]; [] ]
+        ]
+
+    Assert.All(distributions, fun distribution -> Assert.Equal(2.0, (ok distribution).Mean 1))
+    Assert.Equal(0.25, (four |> Distribution.matches (fun _ -> "final") (fun _ -> 0.25) |> ok).Mean 1)
+    Assert.Equal(2.5, (four |> Distribution.tournament (Some [ 1; 10 ]) (fun _ _ -> 0.5) |> ok).Mean((0, 2)))
+    Assert.Equal(10.0 / 11.0, (four |> Distribution.ratedTournament None 1 float |> ok).Mean((1, 1)), 9)
+    let fitted, heldOut = table |> Result.bind (Distribution.holdout 0.5 seed) |> ok
+    Assert.Equal(8.0, fitted.Mean 1 + heldOut.Mean 1)
+
+[<Fact>]
+let ``the paper recomposes, with a filter and a scheme of one's own`` () =
+    let matroid = four |> Matroid.uniform 2 |> ok
+    let half _ = 0.5
+
+    let problem =
+        four
+        |> Distribution.bernoulli half
+        |> Result.bind (Problem.maximize matroid)
+        |> ok
+
+    let prefix = matroid |> Filtering.basePrefixes half |> Seq.last
+    let point = matroid |> Filtering.point 1 half |> ok
+
+    let schemes =
+        [
+            Contention.spanOrder seed point
+            Contention.mixtureOfOrders 10 seed point
+            ok (Contention.optimal point)
+        ]
+
+    let candidates =
+        [
+            for scheme in schemes do
+                Mixing.repeat 2 seed (fun draw ->
+                    point |> Mixing.independent draw |> Contention.resolve scheme (draw.Split 9))
+            for elements in Filtering.elementPrefixes half four do
+                Mixing.repeat 2 seed (fun draw -> Mixing.withReplacement 2 draw elements)
+            Mixing.repeat 2 seed (fun draw -> Mixing.columns prefix |> Mixing.onePerColumn draw |> matroid.Greedy)
+            SolutionPortfolio(matroid |> Filtering.disjointBases half |> Seq.map Seq.rev)
+        ]
+
+    // The better of two Binomial(2, 1/2) scores.
+    let chosen = candidates |> Estimator.select seed problem |> ok
+    Assert.Equal(22.0 / 16.0, (chosen |> Estimator.evaluate seed problem |> ok).Mean, 9)
+    Assert.Equal(22.0 / 16.0, (problem |> Solver.bounds 2 seed |> ok).Head.Value, 9)
+    Assert.Equal<float>([ 0.5; 0.5 ], (chosen |> Estimator.profile seed problem |> ok).WinShares)
+
+[<Fact>]
+let ``steering, steps and picking`` () =
+    let problem =
+        result {
+            let! family = four |> Matroid.uniform 1
+            let! values = four |> Distribution.normal float (fun _ -> 0)
+
+            return!
+                Problem.minimize family values
+                |> Result.bind (Problem.ban [ 0 ])
+                |> Result.bind (Problem.keep [ [ 3 ] ])
+        }
+        |> ok
+
+    let solved =
+        (problem |> Solver.steps SolveOptions.Default 2 seed |> ok |> Seq.last).Conclude()
+
+    Assert.Equal(Some 1.0, Solver.certifiedRatio solved)
+    Assert.Equal<(int * float) list>([ 1, 1.0; 0, 3.0 ], solved.Portfolio |> Estimator.pick Sense.Minimize float)
+    Assert.Equal(3.0, ([ [ 3 ] ] |> Estimator.evaluateWith 100 seed problem |> ok).Mean)
+
+[<Fact>]
+let ``errors come together, each with its place`` () =
+    match four |> Distribution.bernoulli float with
+    | Ok _ -> Assert.Fail "Probabilities of 2 and 3 were accepted."
+    | Error failure -> Assert.Equal<int list>([ 2; 3 ], [ for fault in failure.Faults -> fault.Index.Value ])

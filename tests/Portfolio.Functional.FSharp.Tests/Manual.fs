@@ -1,0 +1,83 @@
+/// The F# examples of the README and the manual, word for word.
+module Manual
+
+open Xunit
+open Portfolio.Functional.FSharp
+
+let ok outcome =
+    outcome
+    |> Result.defaultWith (fun (failure: Failure) -> failwith failure.Message)
+
+[<Fact>]
+let ``the first portfolio`` () =
+    let chance = dict [ "ash", 0.6; "birch", 0.5; "cedar", 0.5; "elm", 0.3 ]
+
+    let solved =
+        result {
+            let! family = chance.Keys |> Matroid.uniform 2
+            let! values = chance.Keys |> Distribution.bernoulli (fun id -> chance[id])
+            return! Problem.maximize family values |> Result.bind (Solver.solve 2 (Seed 1UL))
+        }
+
+    // {ash, birch} and {ash, cedar}: 0.6 + (1 - 0.5 * 0.5).
+    Assert.Equal(1.35, (ok solved).Value.Mean, 9)
+
+type Project =
+    {
+        Name: string
+        Cost: float
+        Mean: float
+    }
+
+[<Fact>]
+let ``own types, steering and errors`` () =
+    let projects =
+        [
+            { Name = "dam"; Cost = 6; Mean = 9 }
+            { Name = "mill"; Cost = 4; Mean = 5 }
+            { Name = "weir"; Cost = 4; Mean = 4 }
+        ]
+
+    let plan locked =
+        result {
+            let! family = projects |> Family.knapsack 10 _.Cost
+
+            let! values =
+                projects |> Distribution.normal _.Mean (fun project -> project.Mean / 2.0)
+
+            let! problem = Problem.maximize family values |> Result.bind (Problem.lock locked)
+            return! problem |> Solver.solveWith (SolveOptions(Effort = Effort.Quick)) 2 (Seed 1UL)
+        }
+
+    let describe locked =
+        match plan locked with
+        | Ok solved ->
+            [
+                for solution in solved.Portfolio -> solution |> Seq.map _.Name |> String.concat "+"
+            ]
+        | Error failure when failure.Kind = FailureKind.Infeasible -> [ "too dear" ]
+        | Error failure -> [ failure.Message ]
+
+    Assert.Equal<string list>([ "dam+mill"; "dam+weir" ], describe [ projects[0] ])
+    Assert.Equal<string list>([ "too dear" ], describe projects)
+
+[<Fact>]
+let ``own family and distribution`` () =
+    let days = [ 0..6 ]
+
+    let solved =
+        result {
+            // Any three days in a row.
+            let! family =
+                days
+                |> Family.ofOracle (fun weight -> days |> List.windowed 3 |> List.maxBy (List.sumBy weight))
+            // One sunny day, at random.
+            let! values =
+                days
+                |> Distribution.ofSampler (fun seed ->
+                    [ for day in days -> if day = int (7.0 * seed.Uniform 0) then 1.0 else 0.0 ])
+
+            return! Problem.maximize family values |> Result.bind (Solver.solve 2 (Seed 1UL))
+        }
+
+    Assert.Equal(6, (ok solved).Portfolio |> Seq.concat |> Seq.distinct |> Seq.length)
