@@ -1,0 +1,102 @@
+namespace Portfolio.Functional.Properties;
+
+/// <summary>The solver against enumeration. It proves small problems outright, so the searches are also run with that turned off.</summary>
+public class Optimality
+{
+    [Law(120)]
+    public void Auto_and_exact_find_the_optimum_on_every_matroid(Small small)
+    {
+        var optimum = Optimum(small.BaseSets, small.K, Outcomes(small.P));
+        foreach (var method in new[] { Method.Auto, Method.Exact })
+        {
+            var result = Solver.Solve(small.Problem, small.K, small.Seed, new() { Method = method }).Ok();
+            Sound(result.Portfolio, small.BaseSets.Select(Mask), small.K);
+            Assert.Equal(optimum, Value(result.Portfolio, Outcomes(small.P)), 1e-9);
+            Assert.Equal(optimum, result.Value.Mean, 1e-9);
+            Assert.Equal(Optimum(small.BaseSets, 1, Outcomes(small.P)), result.Single.Mean, 1e-9);
+            Assert.Equal(1, result.CertifiedRatio);
+        }
+    }
+
+    [Law(80)]
+    public void Both_searches_come_within_one_percent_on_every_matroid(Small small)
+    {
+        var (instance, k, outcomes) = (small.Problem.Instance, small.K + 1, Outcomes(small.P));
+        var optimum = Optimum(small.BaseSets, k, outcomes);
+        var general = AutoMethod.Search(instance, k, 5e6, null, small.Seed, Workers.One).Last().Portfolio;
+        Sound(general, small.BaseSets.Select(Mask), k);
+        (0.99 * optimum).AtMost(Value(general, outcomes));
+        var swapped = SwapSearch.Run(instance, [.. Enumerable.Repeat(small.BaseSets[^1], k)], 3e6, small.Seed, Workers.One).Last().Portfolios;
+        Assert.All(swapped.SelectMany(portfolio => portfolio), solution => Assert.True(small.IsIndependent(Mask(solution))));
+        (0.97 * optimum).AtMost(swapped.Max(portfolio => Value(portfolio, outcomes)));
+    }
+
+    [Law(20)]
+    public void Every_other_family_is_solved_under_every_objective(Small small)
+    {
+        foreach (var listed in Listed.Of(small).Where(listed => listed.Solutions.Length is > 0 and < 40))
+        {
+            foreach (var objective in listed.Objectives)
+            {
+                int[][] kept = small.K > 1 && small.Size > 2 ? [Members(listed.Solutions[0])] : [];
+                var (problem, outcomes) = (listed.Problem(small.Seed, objective).Keep(kept).Ok(), listed.Scenarios(small.Seed));
+                var optimum = Optimum(listed.Solutions.Select(Members), small.K, outcomes, objective, kept);
+                var result = Solver.Solve(problem, small.K, small.Seed).Ok();
+                Sound(result.Portfolio, listed.Solutions, small.K);
+                Assert.Equal(kept.Select(Mask), result.Portfolio.Take(kept.Length).Select(Mask));
+                Assert.Equal(optimum, result.Value.Mean, 1e-9);
+                Assert.Equal(optimum, Value(result.Portfolio, outcomes, objective), 1e-9);
+                if (small.K == 1 && objective.Target is null) continue;
+                var searched = problem.Show(AutoMethod.Search(problem.Instance, small.K, 2e7, null, small.Seed, Workers.One).Last().Portfolio);
+                Assert.True(Math.Abs(optimum - Value(searched, outcomes, objective)) <= 0.01 * Math.Abs(optimum) + 1e-9, $"{listed.Kind}, {objective}: {searched}");
+            }
+        }
+    }
+
+    [Fact]
+    public void The_published_four_team_example()
+    {
+        double[,] beats = { { 0, .70, .55, .60 }, { 0, 0, .40, .45 }, { 0, 0, 0, .55 } };
+        var problem = FourTeams.Of((a, b) => beats[a, b], Objective.Maximize).Problem;
+        Assert.All([(1, Method.Auto, 2.0515), (2, Method.Greedy, 2.72275), (2, Method.Exact, 2.83425), (2, Method.Auto, 2.83425)], known =>
+            Assert.Equal(known.Item3, Solver.Solve(problem, known.Item1, default, new() { Method = known.Item2 }).Ok().Value.Mean, 1e-9));
+    }
+
+    [Theory]
+    [InlineData(4, 3, 9, 28.0 / 9)]
+    [InlineData(7, 2, 16, 6.125)]
+    public void Search_finds_the_Hamming_codes(int matches, int outcomes, int k, double code)
+    {
+        var all = Range(matches * outcomes);
+        var problem = Problem.Create(Family.Pool(all, e => e / outcomes).Ok(), Distribution.Matches(all, e => e / outcomes, _ => 1.0 / outcomes).Ok()).Ok();
+        Assert.All(Range(3), seed => Assert.Equal(code, Solver.Solve(problem, k, new((ulong)seed)).Ok().Value.Mean, 1e-9));
+    }
+
+    // For like elements, disjoint solutions are optimal (Slepian's lemma, and Lemma 4), so overlap is a failure to search.
+    [Fact]
+    public void Search_on_draws_spreads_like_elements_over_the_solutions()
+    {
+        var family = Matroid.Uniform(Range(24), 6).Ok().Bases();
+        foreach (var values in new[] { Distribution.Normal(Range(24), _ => 1, _ => 1), Distribution.LogNormal(Range(24), _ => 1, _ => 0.5), Distribution.Bernoulli(Range(24), _ => 0.3) })
+        {
+            foreach (var objective in new[] { Objective.Maximize, Objective.Minimize })
+                Assert.Equal(24, Solver.Solve(Problem.Create(family, values.Ok(), objective).Ok(), 4, default).Ok().Portfolio.SelectMany(solution => solution).Distinct().Count());
+        }
+    }
+
+    // The steady elements have the better mean, and cannot reach the target.
+    [Fact]
+    public void A_far_target_buys_variance_and_a_near_one_avoids_it()
+    {
+        var values = Distribution.Normal(Range(30), e => e < 15 ? 10 : 9.5, e => e < 15 ? 0.1 : 5).Ok();
+        int Risky(double target) => Solver.Solve(Problem.Create(Matroid.Uniform(Range(30), 5).Ok(), values, Objective.Maximize.WithTarget(target)).Ok(), 1, default).Ok().Portfolio[0].Count(e => e >= 15);
+        Assert.Equal((5, 0), (Risky(70), Risky(48)));
+    }
+
+    private static void Sound(IEnumerable<IEnumerable<int>> portfolio, IEnumerable<int> family, int k)
+    {
+        Assert.Equal(Math.Min(k, family.Count()), portfolio.Select(Mask).Distinct().Count());
+        Assert.Equal(Math.Min(k, family.Count()), portfolio.Count());
+        Assert.Subset(family.ToHashSet(), portfolio.Select(Mask).ToHashSet());
+    }
+}

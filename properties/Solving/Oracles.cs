@@ -1,0 +1,55 @@
+namespace Portfolio.Functional.Properties;
+
+public class Oracles
+{
+    [Law(200)]
+    public void Every_oracle_and_move_agrees_with_enumeration(Small small)
+    {
+        foreach (var listed in Listed.Of(small))
+        {
+            if (listed.Solutions.Length == 0)
+            {
+                Assert.Equal(FailureKind.Infeasible, listed.Family.Failed().Kind);
+                continue;
+            }
+            var family = listed.Family.Ok();
+            var weights = Array.ConvertAll(Range(listed.Count), e => Math.Floor(9 * small.Seed.Uniform(e)) / 2 - (listed.IsRoute ? 4 : 1));
+            Assert.Equal(listed.Solutions.Max(set => Members(set).Sum(e => weights[e])), family.Best(e => weights[e]).Sum(e => weights[e]));
+            Assert.Equal(listed.Solutions.Order(), Range(1 << listed.Count).Where(set => family.Check(Members(set)).IsRight));
+
+            var (locked, banned) = (small.Subset(3) & small.Subset(4) & small.Subset(5), small.Subset(6) & small.Subset(7) & ~small.Subset(3));
+            var allowed = Array.FindAll(listed.Solutions, set => Within(locked, set) && (set & banned) == 0);
+            var steered = listed.Problem(small.Seed, listed.Objectives[0]).Lock(Members(locked)).Bind(problem => problem.Ban(Members(banned)));
+            Assert.Equal(allowed.Length > 0, steered.IsRight);
+            if (allowed.Length == 0) continue;
+            var structure = steered.Ok().Instance.Structure;
+            int Named(int[] positions) => Mask(positions.Select(e => family.Elements[e]));
+            var aligned = family.Elements.Select(e => weights[e]).ToArray();
+            Assert.Equal(allowed.Order(), structure.Enumerate().Select(Named).Order());
+            Assert.Equal(allowed.Max(set => Members(set).Sum(e => weights[e])), structure.Ceiling(aligned), 1e-6);
+            Assert.All(structure.Neighbours(structure.Enumerate().Last(), aligned, 16, new(small.Seed)), neighbour => Assert.Contains(Named(neighbour), allowed));
+        }
+    }
+
+    // Weights close to costs are the hard case for both oracles.
+    [Law(30)]
+    public void Larger_knapsacks_and_lineups_agree_with_dynamic_programming(Small small)
+    {
+        const int Budget = 400, Count = 40;
+        var costs = Array.ConvertAll(Range(Count), e => 10 + (int)(90 * small.Seed.Uniform(e)));
+        var weights = Array.ConvertAll(Range(Count), e => costs[e] + 10 + small.Size * small.Seed.Normal(e));
+        // The best weight for each cost, and each number of guards and of forwards taken.
+        var best = new Dictionary<(int Cost, int Guards, int Forwards), double> { [default] = 0 };
+        foreach (var e in Range(Count))
+        {
+            foreach (var ((cost, guards, forwards), weight) in best.Where(state => state.Key.Cost + costs[e] <= Budget).ToArray())
+            {
+                var next = (cost + costs[e], Math.Min(5, guards + 1 - e % 2), Math.Min(5, forwards + e % 2));
+                best[next] = Math.Max(best.GetValueOrDefault(next), weight + weights[e]);
+            }
+        }
+        Assert.Equal(best.Values.Max(), Family.Knapsack(Range(Count), e => costs[e], Budget).Ok().Best(e => weights[e]).Sum(e => weights[e]), 1e-9);
+        var lineups = Family.Lineup(Range(Count), "GGFFUU", (e, slot) => slot == 'U' || slot == "GF"[e % 2], e => costs[e], Budget).Ok();
+        Assert.Equal(best.Where(state => state.Key is { Guards: >= 2, Forwards: >= 2 } && state.Key.Guards + state.Key.Forwards == 6).Max(state => state.Value), lineups.Best(e => weights[e]).Sum(e => weights[e]), 1e-9);
+    }
+}
