@@ -7,15 +7,26 @@ public class Validity
     public void On_every_matroid(Small small)
     {
         var locked = small.SeedValue % 3 == 0 ? small.Portfolio()[0].Take(1).ToArray() : [];
-        foreach (var (payoffs, objective) in new[]
+        foreach (
+            var (payoffs, objective) in new[]
+            {
+                (Flat(7, 2.5), Objective.Maximize),
+                (Flat(7, 2), Objective.Maximize.WithTarget(3)),
+                (small.Signed, Objective.Maximize),
+                (small.Signed, Objective.Maximize.WithTarget(3)),
+                (small.Signed, Objective.Minimize),
+                (Flat(7, 1), Objective.Minimize.WithTarget(1)),
+            }
+        )
         {
-            (Flat(7, 2.5), Objective.Maximize), (Flat(7, 2), Objective.Maximize.WithTarget(3)), (small.Signed, Objective.Maximize),
-            (small.Signed, Objective.Maximize.WithTarget(3)), (small.Signed, Objective.Minimize), (Flat(7, 1), Objective.Minimize.WithTarget(1)),
-        })
-        {
-            var family = objective.Sense == Sense.Minimize || payoffs.Min() > 0 ? small.BaseSets : small.IndependentSets.Select(Members);
+            var family =
+                objective.Sense == Sense.Minimize || payoffs.Min() > 0 ? small.BaseSets : small.IndependentSets.Select(Members);
             var k = family.Count() > 25 ? Math.Min(2, small.K) : small.K;
-            Holds(small.With(payoffs, objective).Lock(locked).Ok(), k, Optimum(family.Where(set => locked.All(set.Contains)), k, Outcomes(small.P, payoffs), objective));
+            Holds(
+                small.With(payoffs, objective).Lock(locked).Ok(),
+                k,
+                Optimum(family.Where(set => locked.All(set.Contains)), k, Outcomes(small.P, payoffs), objective)
+            );
         }
     }
 
@@ -26,7 +37,11 @@ public class Validity
         {
             int[][] kept = small.K > 1 && small.Size > 2 ? [Members(listed.Solutions[0])] : [];
             foreach (var objective in listed.Objectives)
-                Holds(listed.Problem(small.Seed, objective).Keep(kept).Ok(), small.K, Optimum(listed.Solutions.Select(Members), small.K, listed.Scenarios(small.Seed), objective, kept));
+                Holds(
+                    listed.Problem(small.Seed, objective).Keep(kept).Ok(),
+                    small.K,
+                    Optimum(listed.Solutions.Select(Members), small.K, listed.Scenarios(small.Seed), objective, kept)
+                );
         }
     }
 
@@ -34,24 +49,46 @@ public class Validity
     public void On_pools(Small small)
     {
         var matches = small.Elements.GroupBy(e => small.Items[e].A % 3).ToArray();
-        double Probability(int e) => (small.Items[e].Percent + 1.0) / matches.Single(match => match.Contains(e)).Sum(f => small.Items[f].Percent + 1);
-        var tickets = matches.Aggregate(new int[][] { [] }, (partial, match) => [.. partial.SelectMany(ticket => match.Select(e => ticket.Append(e).ToArray()))]);
-        var outcomes = Array.ConvertAll(tickets, ticket => (ticket.Aggregate(1.0, (chance, e) => chance * Probability(e)), Array.ConvertAll(small.Elements, e => ticket.Contains(e) ? 1.0 : 0)));
+        double Probability(int e) =>
+            (small.Items[e].Percent + 1.0) / matches.Single(match => match.Contains(e)).Sum(f => small.Items[f].Percent + 1);
+        var tickets = matches.Aggregate(new int[][] { [] }, (partial, match) =>
+            [.. partial.SelectMany(ticket => match.Select(e => ticket.Append(e).ToArray()))]
+        );
+        var outcomes = Array.ConvertAll(tickets, ticket =>
+            (
+                ticket.Aggregate(1.0, (chance, e) => chance * Probability(e)),
+                Array.ConvertAll(small.Elements, e => ticket.Contains(e) ? 1.0 : 0)
+            )
+        );
         var values = Distribution.Matches(small.Elements, e => small.Items[e].A % 3, Probability).Ok();
         int[] locked = small.Size > 2 ? [0] : [];
         foreach (var objective in new[] { Objective.Maximize, Objective.Maximize.WithTarget(2) })
         {
-            Holds(Problem.Create(Family.Pool(small.Elements, e => small.Items[e].A % 3).Ok(), values, objective).Ok().Lock(locked).Ok(), small.K,
-                Optimum(tickets.Where(ticket => locked.All(ticket.Contains)), small.K, outcomes, objective));
+            Holds(
+                Problem
+                    .Create(Family.Pool(small.Elements, e => small.Items[e].A % 3).Ok(), values, objective)
+                    .Ok()
+                    .Lock(locked)
+                    .Ok(),
+                small.K,
+                Optimum(tickets.Where(ticket => locked.All(ticket.Contains)), small.K, outcomes, objective)
+            );
             // A solution that may name two outcomes of a match is no ticket, and the pool's bounds must not be used for it.
-            Holds(Problem.Create(small.Matroid, values, objective).Ok(), small.K, Optimum(small.BaseSets, small.K, outcomes, objective));
+            Holds(
+                Problem.Create(small.Matroid, values, objective).Ok(),
+                small.K,
+                Optimum(small.BaseSets, small.K, outcomes, objective)
+            );
         }
     }
 
     [Law(40)]
     public void On_brackets(Small small)
     {
-        var (problem, brackets, outcomes) = FourTeams.Random(small.Seed, small.Size % 2 == 0 ? Objective.Maximize : Objective.Minimize);
+        var (problem, brackets, outcomes) = FourTeams.Random(
+            small.Seed,
+            small.Size % 2 == 0 ? Objective.Maximize : Objective.Minimize
+        );
         Holds(problem, small.K, Optimum(brackets, small.K, outcomes, problem.Objective));
     }
 

@@ -6,17 +6,29 @@ public class Kernels
     [Fact]
     public void The_generators_match_their_published_outputs()
     {
-        Assert.Equal([6457827717110365317, 3203168211198807973, 9817491932198370423, 4593380528125082431, 16408922859458223821], Range(5).Select(i => new Seed(1234567).Bits(i)));
+        Assert.Equal(
+            [6457827717110365317, 3203168211198807973, 9817491932198370423, 4593380528125082431, 16408922859458223821],
+            Range(5).Select(i => new Seed(1234567).Bits(i))
+        );
         var xoshiro = new Xoshiro(1, 2, 3, 4);
-        Assert.Equal([41943041UL, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205], Range(5).Select(_ => xoshiro.Next()));
+        Assert.Equal(
+            [41943041UL, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205],
+            Range(5).Select(_ => xoshiro.Next())
+        );
     }
 
     [Law]
     public void Draws_are_the_same_by_vector_and_by_scalar(Small small)
     {
         foreach (var p in small.P.Append(1e-9).Append(1.0 / 64))
-            Assert.Equal(Filled<ulong>(32, bits => BernoulliKernel.FillScalar(p, small.Seed, bits)), Filled<ulong>(32, bits => BernoulliKernel.Fill(p, small.Seed, bits)));
-        Assert.Equal(Filled<float>(256, values => NormalKernel.FillScalar(2.5f, small.Seed, values)), Filled<float>(256, values => NormalKernel.Fill(2.5f, small.Seed, values)));
+            Assert.Equal(
+                Filled<ulong>(32, bits => BernoulliKernel.FillScalar(p, small.Seed, bits)),
+                Filled<ulong>(32, bits => BernoulliKernel.Fill(p, small.Seed, bits))
+            );
+        Assert.Equal(
+            Filled<float>(256, values => NormalKernel.FillScalar(2.5f, small.Seed, values)),
+            Filled<float>(256, values => NormalKernel.Fill(2.5f, small.Seed, values))
+        );
     }
 
     // Six standard errors: a false alarm has probability 2e-9 in each comparison.
@@ -25,10 +37,21 @@ public class Kernels
     {
         const int Count = 1 << 22;
         static void Near(double p, double seen) => Assert.Equal(p, seen / Count, 6 * Math.Sqrt(p * (1 - p) / Count));
-        foreach (var p in new[] { 1e-4, 0.1, 1.0 / 3, 0.999 }) Near(p, Filled<ulong>(Count / 64, bits => BernoulliKernel.Fill(p, new(1), bits)).Sum(word => (int)ulong.PopCount(word)));
+        foreach (var p in new[] { 1e-4, 0.1, 1.0 / 3, 0.999 })
+            Near(
+                p,
+                Filled<ulong>(Count / 64, bits => BernoulliKernel.Fill(p, new(1), bits)).Sum(word => (int)ulong.PopCount(word))
+            );
         var normals = Filled<float>(Count, values => NormalKernel.Fill(1, new(1), values));
-        foreach (var (z, tail) in new[] { (-1, 0.8413447461), (0, 0.5), (0.5, 0.3085375387), (2, 0.0227501319), (3.5, 0.0002326291) }) Near(tail, normals.Count(value => value > z));
-        Near(0.1586552539 * 0.1586552539, Range(Count).Count(s => normals[s] > 1 && normals[s ^ 16] > 1) / 2.0 + Range(Count).Count(s => normals[s] < -1 && normals[s ^ 16] < -1) / 2.0);
+        foreach (
+            var (z, tail) in new[] { (-1, 0.8413447461), (0, 0.5), (0.5, 0.3085375387), (2, 0.0227501319), (3.5, 0.0002326291) }
+        )
+            Near(tail, normals.Count(value => value > z));
+        Near(
+            0.1586552539 * 0.1586552539,
+            Range(Count).Count(s => normals[s] > 1 && normals[s ^ 16] > 1) / 2.0
+                + Range(Count).Count(s => normals[s] < -1 && normals[s ^ 16] < -1) / 2.0
+        );
         Near(0.0227501319, Range(Count).Count(s => new Seed(1).Normal(s) > 2));
     }
 
@@ -37,8 +60,11 @@ public class Kernels
     {
         const int Words = 16;
         var count = small.K == 3 ? 300 : 3 * small.Items.Length;
-        var rows = Array.ConvertAll(Range(count), e => Filled<ulong>(Words, bits => BernoulliKernel.Fill(small.K == 3 ? 0.95 : 0.5, small.Seed.Split(e), bits)));
-        int[] first = Range(count)[1..], second = Range(count)[..^small.Size];
+        var rows = Array.ConvertAll(Range(count), e =>
+            Filled<ulong>(Words, bits => BernoulliKernel.Fill(small.K == 3 ? 0.95 : 0.5, small.Seed.Split(e), bits))
+        );
+        int[] first = Range(count)[1..],
+            second = Range(count)[..^small.Size];
         int[] Plain(int[] chosen) => Array.ConvertAll(Range(64 * Words), s => chosen.Count(e => Bit(rows[e], s)));
         var (a, b) = (Plain(first), Plain(second));
         foreach (var vector in new[] { true, false })
@@ -48,11 +74,18 @@ public class Kernels
             y.Count(rows, second);
             Assert.Equal(a, Range(a.Length).Select(s => x[s]));
             Assert.Equal((a.Sum(), a.Sum(score => score * score)), x.Moments());
-            Assert.All([0, a[0], 1000], threshold => Assert.Equal(a.Count(score => score >= threshold), x.CountAtLeast(threshold)));
+            Assert.All([0, a[0], 1000], threshold =>
+                Assert.Equal(a.Count(score => score >= threshold), x.CountAtLeast(threshold))
+            );
 
-            ulong[] ahead = new ulong[Words], level = new ulong[Words], byOne = new ulong[Words];
+            ulong[] ahead = new ulong[Words],
+                level = new ulong[Words],
+                byOne = new ulong[Words];
             (vector ? x.Compare : (Action<Counters, ulong[], ulong[], ulong[]>)x.CompareScalar)(y, ahead, level, byOne);
-            Assert.Equal(a.Zip(b, (p, q) => (p > q, p == q, p == q + 1)), Range(a.Length).Select(s => (Bit(ahead, s), Bit(level, s), Bit(byOne, s))));
+            Assert.Equal(
+                a.Zip(b, (p, q) => (p > q, p == q, p == q + 1)),
+                Range(a.Length).Select(s => (Bit(ahead, s), Bit(level, s), Bit(byOne, s)))
+            );
             (vector ? x.Max : (Action<Counters, Counters>)x.MaxScalar)(x, y);
             Assert.Equal(a.Zip(b, Math.Max), Range(a.Length).Select(s => x[s]));
         }
@@ -64,26 +97,42 @@ public class Kernels
         var words = 1 + small.SeedValue % 300;
         var m = Array.ConvertAll(Range(3), i => Array.ConvertAll(Range(words), word => small.Seed.Split(i).Bits(word)));
         Assert.Equal(Range(words).Sum(w => (int)ulong.PopCount(m[0][w] & m[1][w])), MaskKernel.CountBoth(m[0], m[1]));
-        Assert.Equal(Range(words).Select(w => (m[0][w] | m[1][w]) & ~m[2][w]), Filled<ulong>(words, result => MaskKernel.AnyExcept(m, [0, 1], m[2], result)));
-        Assert.Equal(Range(words).Select(w => m[2][w] ^ ((m[1][w] ^ m[2][w]) & m[0][w])), Filled<ulong>(words, result => MaskKernel.Select(m[0], m[1], m[2], result)));
+        Assert.Equal(
+            Range(words).Select(w => (m[0][w] | m[1][w]) & ~m[2][w]),
+            Filled<ulong>(words, result => MaskKernel.AnyExcept(m, [0, 1], m[2], result))
+        );
+        Assert.Equal(
+            Range(words).Select(w => m[2][w] ^ ((m[1][w] ^ m[2][w]) & m[0][w])),
+            Filled<ulong>(words, result => MaskKernel.Select(m[0], m[1], m[2], result))
+        );
     }
 
     [Law(30)]
     public void Score_kernels_are_the_same_by_vector_and_by_scalar(Small small)
     {
         var count = 32 * (1 + small.SeedValue % 90);
-        var x = Array.ConvertAll(Range(4), i => Filled<float>(count, values => NormalKernel.Fill(3, small.Seed.Split(i), values)));
+        var x = Array.ConvertAll(Range(4), i =>
+            Filled<float>(count, values => NormalKernel.Fill(3, small.Seed.Split(i), values))
+        );
         var bits = Array.ConvertAll(Range(count / 16), i => (ushort)small.Seed.Bits(i));
         object[] Run(bool vector)
         {
-            float[] scores = new float[count], held = new float[count];
+            float[] scores = new float[count],
+                held = new float[count];
             ScoreKernel.Shift(x[0], 0.3f, scores, vector);
             ScoreKernel.Add(x[1], -0.7f, scores, vector);
             ScoreKernel.AddWhere(bits, 1.1f, scores, vector);
             ScoreKernel.Scale(x[3], scores, vector);
             ScoreKernel.Raise(x[2], scores, vector);
             ScoreKernel.Clamp(scores, x[3], 2, held, vector);
-            return [scores, held, ScoreKernel.Gain(x[0], x[1], 2, held, x[2], vector), ScoreKernel.Dot(x[0], x[1], vector), Filled<ushort>(count / 16, marks => ScoreKernel.Mark(scores, x[3], 0.5f, marks, vector))];
+            return
+            [
+                scores,
+                held,
+                ScoreKernel.Gain(x[0], x[1], 2, held, x[2], vector),
+                ScoreKernel.Dot(x[0], x[1], vector),
+                Filled<ushort>(count / 16, marks => ScoreKernel.Mark(scores, x[3], 0.5f, marks, vector)),
+            ];
         }
         Assert.Equal(Run(false), Run(true));
         Assert.Equal(x[0].Zip(x[1], (a, b) => (double)a * b).Sum(), ScoreKernel.Dot(x[0], x[1]), 0.01);
@@ -96,14 +145,21 @@ public class Kernels
         foreach (var vector in new[] { true, false })
         {
             var (leaders, scores, emptied) = (new Leaders(64), Array.ConvertAll(Range(small.K + 1), Tied), new int[64]);
-            foreach (var j in Range(scores.Length)) leaders.Enter(j, scores[j], vector);
+            foreach (var j in Range(scores.Length))
+                leaders.Enter(j, scores[j], vector);
             foreach (var step in Range(8))
             {
                 var (j, next) = (step % scores.Length, Tied(10 + step));
                 var count = leaders.Withdraw(j, scores[j], next, emptied, vector);
                 leaders.Enter(j, scores[j] = next, vector);
-                foreach (var (i, s) in from i in Range(scores.Length) where i != j from s in emptied[..count] select (i, s)) leaders.Enter(i, s, scores[i][s]);
-                Assert.All(Range(scores.Length), i => Assert.Equal(Range(64).Select(s => scores.Where((_, other) => other != i).Max(row => row[s])), Filled<float>(64, rival => leaders.Rival(i, -1, rival, vector))));
+                foreach (var (i, s) in from i in Range(scores.Length) where i != j from s in emptied[..count] select (i, s))
+                    leaders.Enter(i, s, scores[i][s]);
+                Assert.All(Range(scores.Length), i =>
+                    Assert.Equal(
+                        Range(64).Select(s => scores.Where((_, other) => other != i).Max(row => row[s])),
+                        Filled<float>(64, rival => leaders.Rival(i, -1, rival, vector))
+                    )
+                );
             }
         }
     }

@@ -18,8 +18,14 @@ public class Axioms
         var (matroid, set, weights) = (small.Matroid, small.Subset(0), small.Signed);
         Assert.Equal((small.Rank(small.Everything), small.Rank(set)), (matroid.Rank, matroid.RankOf(Members(set))));
         Assert.Equal(small.Elements.Where(e => small.Rank(set | (1 << e)) == small.Rank(set)), matroid.Span(Members(set)));
-        Assert.Equal(small.BaseSets.Max(basis => basis.Sum(e => weights[e])), matroid.GreedyBase(e => weights[e]).Sum(e => weights[e]));
-        Assert.Equal(small.IndependentSets.Max(other => Members(other).Sum(e => weights[e])), matroid.Best(e => weights[e]).Sum(e => weights[e]));
+        Assert.Equal(
+            small.BaseSets.Max(basis => basis.Sum(e => weights[e])),
+            matroid.GreedyBase(e => weights[e]).Sum(e => weights[e])
+        );
+        Assert.Equal(
+            small.IndependentSets.Max(other => Members(other).Sum(e => weights[e])),
+            matroid.Best(e => weights[e]).Sum(e => weights[e])
+        );
         Assert.Equal(small.BaseSets.Select(Mask), small.Masks.Where(other => matroid.Bases().Check(Members(other)).IsRight));
     }
 
@@ -27,9 +33,14 @@ public class Axioms
     public void A_grower_that_is_reset_forgets_what_it_held(Small small)
     {
         var (matroid, set) = (small.Matroid.Contract(Members(small.Subset(1) & small.Subset(2))), small.Portfolio()[0]);
-        var (grower, kept) = (matroid.Independence.Start(Range(matroid.Elements.Count).Reverse()), matroid.Independence.Greedy(set.Where(e => e < matroid.Elements.Count)));
+        var (grower, kept) = (
+            matroid.Independence.Start(Range(matroid.Elements.Count).Reverse()),
+            matroid.Independence.Greedy(set.Where(e => e < matroid.Elements.Count))
+        );
         grower.Reset(kept, kept.FirstOrDefault());
-        Assert.All(Range(matroid.Elements.Count).Except(kept.Skip(1)), e => Assert.Equal(matroid.Independence.IsIndependent([.. kept.Skip(1), e]), grower.CanAdd(e)));
+        Assert.All(Range(matroid.Elements.Count).Except(kept.Skip(1)), e =>
+            Assert.Equal(matroid.Independence.IsIndependent([.. kept.Skip(1), e]), grower.CanAdd(e))
+        );
     }
 
     [Law]
@@ -40,8 +51,14 @@ public class Axioms
         {
             var message = matroid.Check(Members(set)).Failed().Message;
             var circuit = Mask(small.Elements.Where(e => message.Contains($"'{e}'")));
-            Assert.True(Within(circuit, set) && !small.IsIndependent(circuit) && Members(circuit).All(e => small.IsIndependent(circuit ^ (1 << e))), message);
-            if (small.Shape == Shape.Uniform) Assert.Contains($"at most {small.Size} ", message);
+            Assert.True(
+                Within(circuit, set)
+                    && !small.IsIndependent(circuit)
+                    && Members(circuit).All(e => small.IsIndependent(circuit ^ (1 << e))),
+                message
+            );
+            if (small.Shape == Shape.Uniform)
+                Assert.Contains($"at most {small.Size} ", message);
         }
     }
 
@@ -49,7 +66,10 @@ public class Axioms
     public void The_checker_finds_a_true_counterexample_exactly_when_there_is_one(Small small)
     {
         int[] flipped = [small.Subset(0), .. small.K == 1 ? small.Masks.Where(set => Within(small.Subset(0), set)) : []];
-        int[] sets = small.K == 1 ? [.. small.IndependentSets.Except(flipped)] : [.. small.Masks.Where(set => small.IsIndependent(set) != flipped.Contains(set))];
+        int[] sets =
+            small.K == 1
+                ? [.. small.IndependentSets.Except(flipped)]
+                : [.. small.Masks.Where(set => small.IsIndependent(set) != flipped.Contains(set))];
         var found = MatroidAxioms.FindViolation(small.Elements, set => sets.Contains(Mask(set)), small.Seed);
         Assert.Equal(sets.Contains(0) && IsMatroid(sets), found.IsNone);
         found.IfSome(violation => Confirm(violation, set => sets.Contains(Mask(set))));
@@ -58,23 +78,45 @@ public class Axioms
     [Fact]
     public void The_checker_samples_larger_sets()
     {
-        Func<IReadOnlyList<int>, bool> budget = set => set.Sum() <= 30, noSingles = set => set.Count is not 4 and < 6 || set.Count == 0, pairsOnly = set => set.Count is 0 or 2;
-        foreach (var test in new[] { budget, noSingles, pairsOnly }) Confirm(MatroidAxioms.FindViolation(Range(20), test, default).ToArray().Single(), test);
-        Assert.True(MatroidAxioms.FindViolation(Range(20), set => set.CountBy(e => e % 3).All(group => group.Value <= 2), default).IsNone);
+        Func<IReadOnlyList<int>, bool> budget = set => set.Sum() <= 30,
+            noSingles = set => set.Count is not 4 and < 6 || set.Count == 0,
+            pairsOnly = set => set.Count is 0 or 2;
+        foreach (var test in new[] { budget, noSingles, pairsOnly })
+            Confirm(MatroidAxioms.FindViolation(Range(20), test, default).ToArray().Single(), test);
+        Assert.True(
+            MatroidAxioms.FindViolation(Range(20), set => set.CountBy(e => e % 3).All(group => group.Value <= 2), default).IsNone
+        );
     }
 
     [Law]
     public void Listed_bases_are_accepted_exactly_when_they_are_a_matroids(Small small)
     {
-        int[] bases = [.. small.BaseSets.Select(Mask).Where((_, i) => i == 0 || small.Seed.Uniform(i) < 0.7).Concat(small.K == 3 ? [small.Subset(0)] : []).Distinct()];
-        var valid = bases.DistinctBy(int.PopCount).Count() == 1 && IsMatroid(Array.FindAll(small.Masks, set => bases.Any(basis => Within(set, basis))));
+        int[] bases =
+        [
+            .. small
+                .BaseSets.Select(Mask)
+                .Where((_, i) => i == 0 || small.Seed.Uniform(i) < 0.7)
+                .Concat(small.K == 3 ? [small.Subset(0)] : [])
+                .Distinct(),
+        ];
+        var valid =
+            bases.DistinctBy(int.PopCount).Count() == 1
+            && IsMatroid(Array.FindAll(small.Masks, set => bases.Any(basis => Within(set, basis))));
         Assert.Equal(valid, Matroid.FromBases(small.Elements, bases.Select(Members)).IsRight);
     }
 
     [Fact]
     public void The_Fano_plane_has_28_bases_over_two_and_29_over_three()
     {
-        int Bases(int prime) => Range(128).Count(set => int.PopCount(set) == 3 && Matroid.Linear(Range(7), e => Range(3).Select(row => (e + 1) >> row & 1), prime).Ok().IsIndependent(Members(set)));
+        int Bases(int prime) =>
+            Range(128)
+                .Count(set =>
+                    int.PopCount(set) == 3
+                    && Matroid
+                        .Linear(Range(7), e => Range(3).Select(row => (e + 1) >> row & 1), prime)
+                        .Ok()
+                        .IsIndependent(Members(set))
+                );
         Assert.Equal((28, 29), (Bases(2), Bases(3)));
     }
 
@@ -82,14 +124,18 @@ public class Axioms
     public void Bad_definitions_are_refused_with_their_place()
     {
         var three = Range(3);
-        (string?, int?) Place(LanguageExt.Either<Failure, Matroid<int>> result) => Assert.Single(result.Failed().Faults) is var fault ? (fault.Field, fault.Index) : default;
+        (string?, int?) Place(LanguageExt.Either<Failure, Matroid<int>> result) =>
+            Assert.Single(result.Failed().Faults) is var fault ? (fault.Field, fault.Index) : default;
         Assert.Equal(("size", null), Place(Matroid.Uniform(three, -1)));
         Assert.Equal(("id", 2), Place(Matroid.Uniform([5, 6, 5], 1)));
         Assert.Equal(("capacity", null), Place(Matroid.Partition(three, _ => 0, _ => -1)));
         Assert.Equal(("limits", 1), Place(Matroid.Laminar(three, [([0, 1], 1), ([1, 2], 1)])));
         Assert.Contains("limit 2", Matroid.Laminar(three, [([0, 1], 1), ([], -1)]).Failed().Message);
         Assert.Equal(("vector", 2), Place(Matroid.Linear(three, e => Range(1 + e / 2), 2)));
-        Assert.Equal([2, 3, 5, 7, 11, 13, 17, 19, 23], Range(27).Where(number => Matroid.Linear(three, _ => [1], number).IsRight));
+        Assert.Equal(
+            [2, 3, 5, 7, 11, 13, 17, 19, 23],
+            Range(27).Where(number => Matroid.Linear(three, _ => [1], number).IsRight)
+        );
         Assert.Equal(("bases", null), Place(Matroid.FromBases(three, [])));
         Matroid.FromIndependence(three, _ => false).Failed();
         var uniform = Matroid.Uniform(three, 1).Ok();
@@ -101,23 +147,43 @@ public class Axioms
     [Law]
     public void Matroids_are_equal_when_their_data_is(Small small)
     {
-        var (matroid, other) = (small.Matroid, small with { Items = [.. small.Items.Select(item => item with { A = item.B, B = (item.A + 1) % 4 })], Size = small.Size + 1 });
-        if (small.Shape != Shape.Function) Assert.Equal(matroid, small.Matroid);
-        if (!small.IndependentSets.SequenceEqual(other.IndependentSets)) Assert.NotEqual(matroid, other.Matroid);
+        var (matroid, other) = (
+            small.Matroid,
+            small with
+            {
+                Items = [.. small.Items.Select(item => item with { A = item.B, B = (item.A + 1) % 4 })],
+                Size = small.Size + 1,
+            }
+        );
+        if (small.Shape != Shape.Function)
+            Assert.Equal(matroid, small.Matroid);
+        if (!small.IndependentSets.SequenceEqual(other.IndependentSets))
+            Assert.NotEqual(matroid, other.Matroid);
         Assert.NotEqual(matroid.Bases(), matroid.Truncate(0).Bases());
     }
 
     private static bool IsMatroid(int[] sets)
     {
         var known = sets.ToHashSet();
-        return sets.All(set => Members(set).All(e => known.Contains(set ^ (1 << e)))
-            && sets.All(larger => int.PopCount(larger) <= int.PopCount(set) || Members(larger & ~set).Any(e => known.Contains(set | (1 << e)))));
+        return sets.All(set =>
+            Members(set).All(e => known.Contains(set ^ (1 << e)))
+            && sets.All(larger =>
+                int.PopCount(larger) <= int.PopCount(set) || Members(larger & ~set).Any(e => known.Contains(set | (1 << e)))
+            )
+        );
     }
 
-    private static void Confirm(AxiomViolation<int> found, Func<IReadOnlyList<int>, bool> test) => Assert.True(found.Axiom switch
-    {
-        Axiom.EmptySet => !test([]),
-        Axiom.Hereditary => test(found.Larger) && !test(found.Smaller) && !found.Smaller.Except(found.Larger).Any(),
-        _ => test(found.Larger) && test(found.Smaller) && found.Smaller.Count < found.Larger.Count && !found.Larger.Except(found.Smaller).Any(e => test([.. found.Smaller, e])),
-    }, found.ToString());
+    private static void Confirm(AxiomViolation<int> found, Func<IReadOnlyList<int>, bool> test) =>
+        Assert.True(
+            found.Axiom switch
+            {
+                Axiom.EmptySet => !test([]),
+                Axiom.Hereditary => test(found.Larger) && !test(found.Smaller) && !found.Smaller.Except(found.Larger).Any(),
+                _ => test(found.Larger)
+                    && test(found.Smaller)
+                    && found.Smaller.Count < found.Larger.Count
+                    && !found.Larger.Except(found.Smaller).Any(e => test([.. found.Smaller, e])),
+            },
+            found.ToString()
+        );
 }

@@ -24,9 +24,12 @@ public class Catalogue
             var problem = Problem.Create(matroid, Distribution.Bernoulli(Range(n), e => p[e]).Ok()).Ok();
             var optimum = Optimum(bases.Select(Members), 2, Outcomes(p));
             Assert.All(Bounds.All(problem, 2, seed, 1).Ok(), bound => optimum.AtMost(bound.Value));
-            var result = Solver.Solve(problem, 2, seed, new() { Method = index % 8 == 0 ? Method.Paper : Method.Auto, Threads = 1 }).Ok();
+            var result = Solver
+                .Solve(problem, 2, seed, new() { Method = index % 8 == 0 ? Method.Paper : Method.Auto, Threads = 1 })
+                .Ok();
             Assert.All(result.Portfolio, solution => Assert.Equal(solution.Count, rank[Mask(solution)]));
-            if (result.Method == Method.Auto) Assert.Equal(optimum, result.Value.Mean, 1e-9);
+            if (result.Method == Method.Auto)
+                Assert.Equal(optimum, result.Value.Mean, 1e-9);
         });
     }
 }

@@ -7,15 +7,24 @@ public class Membership
     {
         // Every other case is an average of bases, which lies on the boundary and needs the longest exchanges.
         var (bases, p) = (small.BaseSets, small.P);
-        var x = Array.ConvertAll(small.Elements, e => small.SeedValue % 2 == 0 ? bases.Count(basis => basis.Contains(e)) / (double)bases.Length : p[e] * (small.K == 1 ? 1.2 : 0.7));
-        Polytope.Decompose(small.Matroid, e => x[e]).Match(
-            Left: violated => Assert.True(violated.Sum(e => x[e]) > small.Rank(Mask(violated)) + 1e-13),
-            Right: combination =>
-            {
-                Assert.All(combination, part => Assert.True(part.Weight > 0 && small.IsIndependent(Mask(part.Set))));
-                Assert.Equal(1, combination.Sum(part => part.Weight));
-                Assert.All(small.Elements, e => Assert.Equal(x[e], combination.Where(part => part.Set.Contains(e)).Sum(part => part.Weight), 1e-12));
-            });
+        var x = Array.ConvertAll(small.Elements, e =>
+            small.SeedValue % 2 == 0
+                ? bases.Count(basis => basis.Contains(e)) / (double)bases.Length
+                : p[e] * (small.K == 1 ? 1.2 : 0.7)
+        );
+        Polytope
+            .Decompose(small.Matroid, e => x[e])
+            .Match(
+                Left: violated => Assert.True(violated.Sum(e => x[e]) > small.Rank(Mask(violated)) + 1e-13),
+                Right: combination =>
+                {
+                    Assert.All(combination, part => Assert.True(part.Weight > 0 && small.IsIndependent(Mask(part.Set))));
+                    Assert.Equal(1, combination.Sum(part => part.Weight));
+                    Assert.All(small.Elements, e =>
+                        Assert.Equal(x[e], combination.Where(part => part.Set.Contains(e)).Sum(part => part.Weight), 1e-12)
+                    );
+                }
+            );
     }
 
     [Fact]

@@ -13,15 +13,28 @@ public class Minors
         var minor = small.Matroid.Contract(Members(small.Subset(0) & small.Subset(1)));
         var (partOf, capacity) = minor.Independence.Partition!.Value;
         Assert.All(Range(1 << minor.Elements.Count).Select(Members), set =>
-            Assert.Equal(minor.Independence.IsIndependent(set), set.CountBy(e => partOf[e]).All(part => part.Value <= capacity[part.Key])));
+            Assert.Equal(
+                minor.Independence.IsIndependent(set),
+                set.CountBy(e => partOf[e]).All(part => part.Value <= capacity[part.Key])
+            )
+        );
         Assert.Null(small.Matroid.Truncate(1).Independence.Partition);
-        Assert.Null(small.As(Shape.Laminar).Matroid.Independence.Partition is { } flat && small.Items.Any(item => item.A != 2) ? flat : null);
+        Assert.Null(
+            small.As(Shape.Laminar).Matroid.Independence.Partition is { } flat && small.Items.Any(item => item.A != 2)
+                ? flat
+                : null
+        );
     }
 
     internal static void Check(Matroid<int> matroid, int[] rank, int chosen, int limit)
     {
         var everything = rank.Length - 1;
-        var (dual, restricted, contracted, truncated) = (matroid.Dual(), matroid.Restrict(Members(chosen)), matroid.Contract(Members(chosen)), matroid.Truncate(limit));
+        var (dual, restricted, contracted, truncated) = (
+            matroid.Dual(),
+            matroid.Restrict(Members(chosen)),
+            matroid.Contract(Members(chosen)),
+            matroid.Truncate(limit)
+        );
         Assert.Equal(Members(chosen), restricted.Elements);
         Assert.Equal(Members(everything & ~chosen), contracted.Elements);
         var sum = restricted.DirectSum(contracted).Ok();

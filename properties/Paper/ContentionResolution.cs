@@ -12,8 +12,13 @@ public class ContentionResolution
 
         // Each element is, of those up to it, the least likely to be spanned by a sample of the others.
         var (order, x, matroid) = (((OrderScheme)scheme.Scheme).Orders[0], Coordinates(small, point), small.Matroid);
-        double Spanned(int e, int[] among) => small.Masks.Sum(sample => matroid.Span(among.Where(f => f != e && (sample >> f & 1) == 1)).Contains(e) ? Chance(sample, x) : 0);
-        Assert.All(Range(order.Length), i => Spanned(order[i], order[..(i + 1)]).AtMost(order[..(i + 1)].Min(e => Spanned(e, order[..(i + 1)]))));
+        double Spanned(int e, int[] among) =>
+            small.Masks.Sum(sample =>
+                matroid.Span(among.Where(f => f != e && (sample >> f & 1) == 1)).Contains(e) ? Chance(sample, x) : 0
+            );
+        Assert.All(Range(order.Length), i =>
+            Spanned(order[i], order[..(i + 1)]).AtMost(order[..(i + 1)].Min(e => Spanned(e, order[..(i + 1)])))
+        );
     }
 
     [Law(40)]
@@ -59,7 +64,9 @@ public class ContentionResolution
         foreach (var scheme in new[] { Contention.Optimal(point).Ok(), Contention.MixtureOfOrders(point, small.Seed, 20) })
         {
             var kept = Mixing.Repeat(Runs, seed => scheme.Resolve(small.Elements, seed), small.Seed);
-            Assert.All(Keeps(small, point, scheme, small.Everything).Index(), e => Assert.Equal(e.Item, kept.Count(set => set.Contains(e.Index)) / (double)Runs, Math.Sqrt(11.0 / Runs)));
+            Assert.All(Keeps(small, point, scheme, small.Everything).Index(), e =>
+                Assert.Equal(e.Item, kept.Count(set => set.Contains(e.Index)) / (double)Runs, Math.Sqrt(11.0 / Runs))
+            );
         }
     }
 
@@ -75,11 +82,21 @@ public class ContentionResolution
         var point = FractionalPoint.Create(matroid, e => 0.9 * weights[e] / (weights.Sum() / 2), 0.9).Ok();
         var (span, mixture) = (Contention.SpanOrder(point, new(1)), Contention.MixtureOfOrders(point, new(1), 600));
         Assert.Equal(2 * Math.Sqrt(Math.Log((n + 1) / 1e-6) / (2 * 600 * 32)), mixture.Tolerance, 1e-12);
-        Assert.Equal(2 * Math.Sqrt(Math.Log(2.0 * n * n / 1e-6) / (2 * 10_000 * (1 - point.Coordinate(0)))), span.Tolerance, 0.002);
+        Assert.Equal(
+            2 * Math.Sqrt(Math.Log(2.0 * n * n / 1e-6) / (2 * 10_000 * (1 - point.Coordinate(0)))),
+            span.Tolerance,
+            0.002
+        );
         foreach (var scheme in new[] { span, mixture })
         {
-            var rates = Array.ConvertAll(Range(n), e => ((OrderScheme)scheme.Scheme).Orders.Average(order =>
-                order.TakeWhile(f => f != e).Where(f => f % 2 == e % 2).Aggregate(1.0, (free, f) => free * (1 - point.Coordinate(f)))));
+            var rates = Array.ConvertAll(Range(n), e =>
+                ((OrderScheme)scheme.Scheme).Orders.Average(order =>
+                    order
+                        .TakeWhile(f => f != e)
+                        .Where(f => f % 2 == e % 2)
+                        .Aggregate(1.0, (free, f) => free * (1 - point.Coordinate(f)))
+                )
+            );
             (scheme.Balance - scheme.Tolerance).AtMost(rates.Min());
         }
         // A heavy element is the least likely to be spanned, since it does not count against itself.
@@ -105,22 +122,37 @@ public class ContentionResolution
     {
         var bases = small.BaseSets;
         var weights = Array.ConvertAll(Range(bases.Length), i => Math.Pow(small.Seed.Uniform(i), 3));
-        return FractionalPoint.Create(small.Matroid, e => scale * Math.Min(1, Range(bases.Length).Where(i => bases[i].Contains(e)).Sum(i => weights[i]) / weights.Sum()), scale).Ok();
+        return FractionalPoint
+            .Create(
+                small.Matroid,
+                e =>
+                    scale
+                    * Math.Min(1, Range(bases.Length).Where(i => bases[i].Contains(e)).Sum(i => weights[i]) / weights.Sum()),
+                scale
+            )
+            .Ok();
     }
 
-    private static double[] Coordinates(Small small, FractionalPoint<int> point) => Array.ConvertAll(small.Elements, point.Coordinate);
+    private static double[] Coordinates(Small small, FractionalPoint<int> point) =>
+        Array.ConvertAll(small.Elements, point.Coordinate);
 
     private static void Audit(Small small, FractionalPoint<int> point, ContentionScheme<int> scheme)
     {
-        var (x, keeps) = (Coordinates(small, point), Array.ConvertAll(small.Masks, sample => Keeps(small, point, scheme, sample)));
+        var (x, keeps) = (
+            Coordinates(small, point),
+            Array.ConvertAll(small.Masks, sample => Keeps(small, point, scheme, sample))
+        );
         foreach (var sample in small.Masks)
         {
             var kept = Mask(scheme.Resolve(Members(sample), small.Seed.Split(sample)));
             Assert.True(Within(kept, sample) && small.IsIndependent(kept));
             foreach (var e in Members(sample))
-                foreach (var f in small.Elements) keeps[sample | (1 << f)][e].AtMost(keeps[sample][e]);
+                foreach (var f in small.Elements)
+                    keeps[sample | (1 << f)][e].AtMost(keeps[sample][e]);
         }
-        Assert.All(small.Elements, e => (scheme.Balance * x[e]).AtMost(small.Masks.Sum(sample => Chance(sample, x) * keeps[sample][e])));
+        Assert.All(small.Elements, e =>
+            (scheme.Balance * x[e]).AtMost(small.Masks.Sum(sample => Chance(sample, x) * keeps[sample][e]))
+        );
     }
 
     // The exact chance that each element is kept from this sample.
@@ -131,14 +163,27 @@ public class ContentionResolution
         {
             var matroid = small.Matroid;
             foreach (var (order, count) in ordered.Orders.CountBy(order => order, Sets.Comparer))
-                foreach (var e in matroid.Greedy(order.Where(e => (sample >> e & 1) == 1))) keeps[e] += (double)count / ordered.Orders.Length;
+                foreach (var e in matroid.Greedy(order.Where(e => (sample >> e & 1) == 1)))
+                    keeps[e] += (double)count / ordered.Orders.Length;
             return keeps;
         }
-        foreach (var part in Members(sample).Where(e => point.Coordinate(e) > 0).GroupBy(e => small.Shape == Shape.Uniform ? 0 : small.Items[e].A).Select(Mask))
+        foreach (
+            var part in Members(sample)
+                .Where(e => point.Coordinate(e) > 0)
+                .GroupBy(e => small.Shape == Shape.Uniform ? 0 : small.Items[e].A)
+                .Select(Mask)
+        )
         {
-            var choices = small.IndependentSets.Where(set => Within(set, part)).GroupBy(int.PopCount).MaxBy(sets => sets.Key)!.ToArray();
+            var choices = small
+                .IndependentSets.Where(set => Within(set, part))
+                .GroupBy(int.PopCount)
+                .MaxBy(sets => sets.Key)!
+                .ToArray();
             foreach (var kept in choices)
-                foreach (var e in Members(kept)) keeps[e] += (kept == part ? 1 : ((PartitionScheme)scheme.Scheme).Preference(Members(kept), Members(part & ~kept))) / choices.Length;
+                foreach (var e in Members(kept))
+                    keeps[e] +=
+                        (kept == part ? 1 : ((PartitionScheme)scheme.Scheme).Preference(Members(kept), Members(part & ~kept)))
+                        / choices.Length;
         }
         return keeps;
     }

@@ -19,18 +19,32 @@ public class Counterexamples
     [Fact]
     public void Filtering_by_probability_fails_on_a_clique_with_a_path()
     {
-        const int Clique = 20, Vertices = Clique * Clique, K = 16;
-        (int From, int To)[] edges = [.. from a in Range(Clique) from b in Range(a) select (a, b), .. Range(Vertices)[Clique..].Select(v => (v - 1, v))];
+        const int Clique = 20,
+            Vertices = Clique * Clique,
+            K = 16;
+        (int From, int To)[] edges =
+        [
+            .. from a in Range(Clique) from b in Range(a) select (a, b),
+            .. Range(Vertices)[Clique..].Select(v => (v - 1, v)),
+        ];
         double Probability(int e) => 1.0 / Clique - (edges[e].To < Clique ? 0 : 1e-4);
         var forests = Matroid.Graphic(Range(edges.Length), e => edges[e].From, e => edges[e].To).Ok();
         var problem = Problem.Create(forests, Distribution.Bernoulli(forests.Elements, Probability).Ok()).Ok();
         var singleTree = forests.GreedyBase(Probability).Sum(Probability);
 
-        var byProbability = Filtering.ElementPrefixes(forests.Elements, Probability).Where(prefix => prefix.Count % 95 == 0)
-            .Max(prefix => Estimate(problem, Mixing.Repeat(K, seed => forests.Greedy(Mixing.WithReplacement(prefix, forests.Rank, seed)), new(1))));
+        var byProbability = Filtering
+            .ElementPrefixes(forests.Elements, Probability)
+            .Where(prefix => prefix.Count % 95 == 0)
+            .Max(prefix =>
+                Estimate(
+                    problem,
+                    Mixing.Repeat(K, seed => forests.Greedy(Mixing.WithReplacement(prefix, forests.Rank, seed)), new(1))
+                )
+            );
         Assert.True(byProbability < 0.8 * singleTree, $"{byProbability} against {singleTree}");
         (0.99 * singleTree).AtMost(Solver.Solve(problem, K, new(1), new() { Method = Method.Paper }).Ok().Value.Mean);
     }
 
-    private static double Estimate(Problem<int> problem, IEnumerable<IEnumerable<int>> portfolio) => Estimator.Evaluate(problem, portfolio, new(2), 200_000).Ok().Mean;
+    private static double Estimate(Problem<int> problem, IEnumerable<IEnumerable<int>> portfolio) =>
+        Estimator.Evaluate(problem, portfolio, new(2), 200_000).Ok().Mean;
 }

@@ -5,19 +5,38 @@ public class Lemma4
 {
     [Law(50)]
     public void More_trials_dominate(Small small) =>
-        Dominates(small.P, small.Portfolio(), small.P, [.. small.Portfolio().Select((solution, j) => Members(Mask(solution) | small.Subset(j)))]);
+        Dominates(
+            small.P,
+            small.Portfolio(),
+            small.P,
+            [.. small.Portfolio().Select((solution, j) => Members(Mask(solution) | small.Subset(j)))]
+        );
 
     [Law(50)]
     public void Independent_copies_dominate(Small small)
     {
         var (portfolio, next) = (small.Portfolio(), 0);
-        Dominates(small.P, portfolio, [.. portfolio.SelectMany(solution => solution).Select(e => small.P[e]), 0], Array.ConvertAll(portfolio, solution => Array.ConvertAll(solution, _ => next++)));
+        Dominates(
+            small.P,
+            portfolio,
+            [.. portfolio.SelectMany(solution => solution).Select(e => small.P[e]), 0],
+            Array.ConvertAll(portfolio, solution => Array.ConvertAll(solution, _ => next++))
+        );
     }
 
     [Law(50)]
     public void Higher_probabilities_dominate(Small small) =>
-        Dominates(small.P, small.Portfolio(), [.. small.P.Select((p, e) => p + (1 - p) * small.Seed.Uniform(e))], small.Portfolio());
+        Dominates(
+            small.P,
+            small.Portfolio(),
+            [.. small.P.Select((p, e) => p + (1 - p) * small.Seed.Uniform(e))],
+            small.Portfolio()
+        );
 
-    private static void Dominates(double[] p, int[][] before, double[] q, int[][] after) => Assert.All(Range(8), t =>
-        Subsets(p, 99, Objective.Maximize.WithTarget(t)).Exactly(before).AtMost(Subsets(q, 99, Objective.Maximize.WithTarget(t)).Exactly(after)));
+    private static void Dominates(double[] p, int[][] before, double[] q, int[][] after) =>
+        Assert.All(Range(8), t =>
+            Subsets(p, 99, Objective.Maximize.WithTarget(t))
+                .Exactly(before)
+                .AtMost(Subsets(q, 99, Objective.Maximize.WithTarget(t)).Exactly(after))
+        );
 }

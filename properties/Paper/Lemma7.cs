@@ -4,7 +4,9 @@ public class Lemma7
 {
     [Fact]
     public void Balls_fill_half_their_number_or_three_tenths_of_the_bins() =>
-        Assert.All(from bins in Range(60) from balls in Range(200) select (Bins: bins + 1, Balls: balls), x => Math.Min(x.Balls / 2.0, 0.3 * x.Bins).AtMost(Filled(x.Balls, x.Bins)));
+        Assert.All(from bins in Range(60) from balls in Range(200) select (Bins: bins + 1, Balls: balls), x =>
+            Math.Min(x.Balls / 2.0, 0.3 * x.Bins).AtMost(Filled(x.Balls, x.Bins))
+        );
 
     // McDiarmid's inequality: a false alarm has probability under 1e-9 in each case.
     [Law(20)]

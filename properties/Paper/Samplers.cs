@@ -14,10 +14,10 @@ public class Samplers
             var (columns, bases) = (Mixing.Columns(prefix), prefix.Bases.Select(Mask).ToArray());
             Assert.Equal(int.PopCount(bases[^1]) * bases.Length, int.PopCount(Mask(columns.SelectMany(column => column))));
             Assert.All(columns.Select(Mask), column => Assert.All(bases, basis =>
-            {
-                Assert.Equal(1, int.PopCount(column & basis));
-                Assert.True(small.IsIndependent((basis & ~column) | (column & bases[^1])));
-            }));
+                {
+                    Assert.Equal(1, int.PopCount(column & basis));
+                    Assert.True(small.IsIndependent((basis & ~column) | (column & bases[^1])));
+                }));
         }
     }
 
@@ -29,8 +29,12 @@ public class Samplers
             var (point, columns) = (prefix.Point(0.7), Mixing.Columns(prefix));
             var independent = Mixing.Repeat(Runs, seed => Mixing.Independent(point, seed), small.Seed);
             var byColumn = Mixing.Repeat(Runs, seed => Mixing.OnePerColumn(columns, seed), small.Seed);
-            Assert.All(small.Elements, e => Assert.Equal(point.Coordinate(e), independent.Count(sample => sample.Contains(e)) / (double)Runs, Margin));
-            Assert.All(columns.SelectMany(column => column), e => Assert.Equal(1.0 / prefix.Bases.Count, byColumn.Count(sample => sample.Contains(e)) / (double)Runs, Margin));
+            Assert.All(small.Elements, e =>
+                Assert.Equal(point.Coordinate(e), independent.Count(sample => sample.Contains(e)) / (double)Runs, Margin)
+            );
+            Assert.All(columns.SelectMany(column => column), e =>
+                Assert.Equal(1.0 / prefix.Bases.Count, byColumn.Count(sample => sample.Contains(e)) / (double)Runs, Margin)
+            );
             Assert.All(byColumn, sample => Assert.Equal(columns.Count, sample.Count));
         }
     }

@@ -9,7 +9,9 @@ public class Submodularity
         var (problem, few, extra) = (small.Problem, small.Portfolio(0), small.Portfolio(1)[0]);
         int[][] many = [.. few, .. small.Portfolio(2)];
         problem.Exactly(few).AtMost(problem.Exactly(many));
-        (problem.Exactly([.. many, extra]) - problem.Exactly(many)).AtMost(problem.Exactly([.. few, extra]) - problem.Exactly(few));
+        (problem.Exactly([.. many, extra]) - problem.Exactly(many)).AtMost(
+            problem.Exactly([.. few, extra]) - problem.Exactly(few)
+        );
     }
 
     [Law]
@@ -27,9 +29,20 @@ public class Submodularity
     {
         const int Universe = 8;
         var sets = Array.ConvertAll(small.Elements, e => (int)(small.Seed.Bits(e) & small.Seed.Bits(~e) & 255));
-        var covers = Distribution.SparseScenarios(small.Elements, Range(Universe).Select(point => small.Elements.Where(e => (sets[e] >> point & 1) == 1).Select(e => (e, 1.0)))).Ok();
+        var covers = Distribution
+            .SparseScenarios(
+                small.Elements,
+                Range(Universe).Select(point => small.Elements.Where(e => (sets[e] >> point & 1) == 1).Select(e => (e, 1.0)))
+            )
+            .Ok();
         var problem = Problem.Create(Family.List(small.Elements.Select(e => new[] { e })).Ok(), covers).Ok();
-        var most = small.Masks.Where(chosen => int.PopCount(chosen) <= small.K).Max(chosen => int.PopCount(Members(chosen).Aggregate(0, (covered, e) => covered | sets[e])));
-        Assert.Equal(most, Universe * Solver.Solve(problem, small.K, small.Seed, new() { Method = Method.Exact }).Ok().Value.Mean, 1e-9);
+        var most = small
+            .Masks.Where(chosen => int.PopCount(chosen) <= small.K)
+            .Max(chosen => int.PopCount(Members(chosen).Aggregate(0, (covered, e) => covered | sets[e])));
+        Assert.Equal(
+            most,
+            Universe * Solver.Solve(problem, small.K, small.Seed, new() { Method = Method.Exact }).Ok().Value.Mean,
+            1e-9
+        );
     }
 }

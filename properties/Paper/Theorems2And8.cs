@@ -18,8 +18,13 @@ public class Theorems2And8
     public void The_first_k_disjoint_bases_hold_most_of_the_mass_that_k_sets_can(Small small)
     {
         var p = small.P;
-        var unions = Range(small.K).Aggregate(new[] { 0 }, (held, _) => [.. held.SelectMany(union => small.BaseSets.Select(basis => union | Mask(basis))).Distinct()]);
+        var unions = Range(small.K)
+            .Aggregate(new[] { 0 }, (held, _) =>
+                [.. held.SelectMany(union => small.BaseSets.Select(basis => union | Mask(basis))).Distinct()]
+            );
         var disjoint = Solver.Solve(small.Problem, small.K, small.Seed, new() { Method = Method.Disjoint }).Ok().Portfolio;
-        ((1 - 1 / Math.E) * unions.Max(union => Members(union).Sum(e => p[e]))).AtMost(disjoint.Sum(solution => solution.Sum(e => p[e])));
+        ((1 - 1 / Math.E) * unions.Max(union => Members(union).Sum(e => p[e]))).AtMost(
+            disjoint.Sum(solution => solution.Sum(e => p[e]))
+        );
     }
 }

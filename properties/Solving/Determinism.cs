@@ -7,10 +7,18 @@ public class Determinism
     [Fact]
     public void Concurrent_solves_on_any_threads_give_equal_results()
     {
-        var normal = Problem.Create(Family.Knapsack(Range(40), e => 1 + e % 5, 14).Ok(), Distribution.Normal(Range(40), e => P[e], e => P[39 - e]).Ok()).Ok();
+        var normal = Problem
+            .Create(
+                Family.Knapsack(Range(40), e => 1 + e % 5, 14).Ok(),
+                Distribution.Normal(Range(40), e => P[e], e => P[39 - e]).Ok()
+            )
+            .Ok();
         foreach (var problem in new[] { Subsets(P, 12), normal })
         {
-            var results = new int?[] { 1, 2, 3, null }.AsParallel().Select(threads => Solver.Solve(problem, 4, new(5), new() { Effort = Effort.Quick, Threads = threads }).Ok()).ToArray();
+            var results = new int?[] { 1, 2, 3, null }
+                .AsParallel()
+                .Select(threads => Solver.Solve(problem, 4, new(5), new() { Effort = Effort.Quick, Threads = threads }).Ok())
+                .ToArray();
             Assert.Single(results.Distinct());
         }
     }
@@ -21,7 +29,10 @@ public class Determinism
         var (problem, options) = (Subsets(P, 12), new SolveOptions { Effort = Effort.Quick });
         var steps = Solver.Steps(problem, 8, default, options).Ok().ToArray();
         Assert.Equal(steps.Select(step => step.Done).Order(), steps.Select(step => step.Done));
-        Assert.Equal(steps[..^1].Select(step => step.ProvisionalValue).Order(), steps[..^1].Select(step => step.ProvisionalValue));
+        Assert.Equal(
+            steps[..^1].Select(step => step.ProvisionalValue).Order(),
+            steps[..^1].Select(step => step.ProvisionalValue)
+        );
         var (first, last) = (steps[0].Conclude(), steps[^1].Conclude());
         Assert.Equal((false, true, 8), (first.Finished, last.Finished, first.Portfolio.Distinct().Count()));
         first.Value.Low.AtMost(last.Value.High);

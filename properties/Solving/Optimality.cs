@@ -26,7 +26,10 @@ public class Optimality
         var general = AutoMethod.Search(instance, k, 5e6, null, small.Seed, Workers.One).Last().Portfolio;
         Sound(general, small.BaseSets.Select(Mask), k);
         (0.99 * optimum).AtMost(Value(general, outcomes));
-        var swapped = SwapSearch.Run(instance, [.. Enumerable.Repeat(small.BaseSets[^1], k)], 3e6, small.Seed, Workers.One).Last().Portfolios;
+        var swapped = SwapSearch
+            .Run(instance, [.. Enumerable.Repeat(small.BaseSets[^1], k)], 3e6, small.Seed, Workers.One)
+            .Last()
+            .Portfolios;
         Assert.All(swapped.SelectMany(portfolio => portfolio), solution => Assert.True(small.IsIndependent(Mask(solution))));
         (0.97 * optimum).AtMost(swapped.Max(portfolio => Value(portfolio, outcomes)));
     }
@@ -46,9 +49,15 @@ public class Optimality
                 Assert.Equal(kept.Select(Mask), result.Portfolio.Take(kept.Length).Select(Mask));
                 Assert.Equal(optimum, result.Value.Mean, 1e-9);
                 Assert.Equal(optimum, Value(result.Portfolio, outcomes, objective), 1e-9);
-                if (small.K == 1 && objective.Target is null) continue;
-                var searched = problem.Show(AutoMethod.Search(problem.Instance, small.K, 2e7, null, small.Seed, Workers.One).Last().Portfolio);
-                Assert.True(Math.Abs(optimum - Value(searched, outcomes, objective)) <= 0.01 * Math.Abs(optimum) + 1e-9, $"{listed.Kind}, {objective}: {searched}");
+                if (small.K == 1 && objective.Target is null)
+                    continue;
+                var searched = problem.Show(
+                    AutoMethod.Search(problem.Instance, small.K, 2e7, null, small.Seed, Workers.One).Last().Portfolio
+                );
+                Assert.True(
+                    Math.Abs(optimum - Value(searched, outcomes, objective)) <= 0.01 * Math.Abs(optimum) + 1e-9,
+                    $"{listed.Kind}, {objective}: {searched}"
+                );
             }
         }
     }
@@ -56,10 +65,22 @@ public class Optimality
     [Fact]
     public void The_published_four_team_example()
     {
-        double[,] beats = { { 0, .70, .55, .60 }, { 0, 0, .40, .45 }, { 0, 0, 0, .55 } };
+        double[,] beats =
+        {
+            { 0, .70, .55, .60 },
+            { 0, 0, .40, .45 },
+            { 0, 0, 0, .55 },
+        };
         var problem = FourTeams.Of((a, b) => beats[a, b], Objective.Maximize).Problem;
-        Assert.All([(1, Method.Auto, 2.0515), (2, Method.Greedy, 2.72275), (2, Method.Exact, 2.83425), (2, Method.Auto, 2.83425)], known =>
-            Assert.Equal(known.Item3, Solver.Solve(problem, known.Item1, default, new() { Method = known.Item2 }).Ok().Value.Mean, 1e-9));
+        Assert.All(
+            [(1, Method.Auto, 2.0515), (2, Method.Greedy, 2.72275), (2, Method.Exact, 2.83425), (2, Method.Auto, 2.83425)],
+            known =>
+                Assert.Equal(
+                    known.Item3,
+                    Solver.Solve(problem, known.Item1, default, new() { Method = known.Item2 }).Ok().Value.Mean,
+                    1e-9
+                )
+        );
     }
 
     [Theory]
@@ -68,7 +89,12 @@ public class Optimality
     public void Search_finds_the_Hamming_codes(int matches, int outcomes, int k, double code)
     {
         var all = Range(matches * outcomes);
-        var problem = Problem.Create(Family.Pool(all, e => e / outcomes).Ok(), Distribution.Matches(all, e => e / outcomes, _ => 1.0 / outcomes).Ok()).Ok();
+        var problem = Problem
+            .Create(
+                Family.Pool(all, e => e / outcomes).Ok(),
+                Distribution.Matches(all, e => e / outcomes, _ => 1.0 / outcomes).Ok()
+            )
+            .Ok();
         Assert.All(Range(3), seed => Assert.Equal(code, Solver.Solve(problem, k, new((ulong)seed)).Ok().Value.Mean, 1e-9));
     }
 
@@ -77,10 +103,25 @@ public class Optimality
     public void Search_on_draws_spreads_like_elements_over_the_solutions()
     {
         var family = Matroid.Uniform(Range(24), 6).Ok().Bases();
-        foreach (var values in new[] { Distribution.Normal(Range(24), _ => 1, _ => 1), Distribution.LogNormal(Range(24), _ => 1, _ => 0.5), Distribution.Bernoulli(Range(24), _ => 0.3) })
+        foreach (
+            var values in new[]
+            {
+                Distribution.Normal(Range(24), _ => 1, _ => 1),
+                Distribution.LogNormal(Range(24), _ => 1, _ => 0.5),
+                Distribution.Bernoulli(Range(24), _ => 0.3),
+            }
+        )
         {
             foreach (var objective in new[] { Objective.Maximize, Objective.Minimize })
-                Assert.Equal(24, Solver.Solve(Problem.Create(family, values.Ok(), objective).Ok(), 4, default).Ok().Portfolio.SelectMany(solution => solution).Distinct().Count());
+                Assert.Equal(
+                    24,
+                    Solver
+                        .Solve(Problem.Create(family, values.Ok(), objective).Ok(), 4, default)
+                        .Ok()
+                        .Portfolio.SelectMany(solution => solution)
+                        .Distinct()
+                        .Count()
+                );
         }
     }
 
@@ -89,7 +130,16 @@ public class Optimality
     public void A_far_target_buys_variance_and_a_near_one_avoids_it()
     {
         var values = Distribution.Normal(Range(30), e => e < 15 ? 10 : 9.5, e => e < 15 ? 0.1 : 5).Ok();
-        int Risky(double target) => Solver.Solve(Problem.Create(Matroid.Uniform(Range(30), 5).Ok(), values, Objective.Maximize.WithTarget(target)).Ok(), 1, default).Ok().Portfolio[0].Count(e => e >= 15);
+        int Risky(double target) =>
+            Solver
+                .Solve(
+                    Problem.Create(Matroid.Uniform(Range(30), 5).Ok(), values, Objective.Maximize.WithTarget(target)).Ok(),
+                    1,
+                    default
+                )
+                .Ok()
+                .Portfolio[0]
+                .Count(e => e >= 15);
         Assert.Equal((5, 0), (Risky(70), Risky(48)));
     }
 

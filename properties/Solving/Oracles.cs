@@ -13,21 +13,35 @@ public class Oracles
                 continue;
             }
             var family = listed.Family.Ok();
-            var weights = Array.ConvertAll(Range(listed.Count), e => Math.Floor(9 * small.Seed.Uniform(e)) / 2 - (listed.IsRoute ? 4 : 1));
-            Assert.Equal(listed.Solutions.Max(set => Members(set).Sum(e => weights[e])), family.Best(e => weights[e]).Sum(e => weights[e]));
+            var weights = Array.ConvertAll(Range(listed.Count), e =>
+                Math.Floor(9 * small.Seed.Uniform(e)) / 2 - (listed.IsRoute ? 4 : 1)
+            );
+            Assert.Equal(
+                listed.Solutions.Max(set => Members(set).Sum(e => weights[e])),
+                family.Best(e => weights[e]).Sum(e => weights[e])
+            );
             Assert.Equal(listed.Solutions.Order(), Range(1 << listed.Count).Where(set => family.Check(Members(set)).IsRight));
 
-            var (locked, banned) = (small.Subset(3) & small.Subset(4) & small.Subset(5), small.Subset(6) & small.Subset(7) & ~small.Subset(3));
+            var (locked, banned) = (
+                small.Subset(3) & small.Subset(4) & small.Subset(5),
+                small.Subset(6) & small.Subset(7) & ~small.Subset(3)
+            );
             var allowed = Array.FindAll(listed.Solutions, set => Within(locked, set) && (set & banned) == 0);
-            var steered = listed.Problem(small.Seed, listed.Objectives[0]).Lock(Members(locked)).Bind(problem => problem.Ban(Members(banned)));
+            var steered = listed
+                .Problem(small.Seed, listed.Objectives[0])
+                .Lock(Members(locked))
+                .Bind(problem => problem.Ban(Members(banned)));
             Assert.Equal(allowed.Length > 0, steered.IsRight);
-            if (allowed.Length == 0) continue;
+            if (allowed.Length == 0)
+                continue;
             var structure = steered.Ok().Instance.Structure;
             int Named(int[] positions) => Mask(positions.Select(e => family.Elements[e]));
             var aligned = family.Elements.Select(e => weights[e]).ToArray();
             Assert.Equal(allowed.Order(), structure.Enumerate().Select(Named).Order());
             Assert.Equal(allowed.Max(set => Members(set).Sum(e => weights[e])), structure.Ceiling(aligned), 1e-6);
-            Assert.All(structure.Neighbours(structure.Enumerate().Last(), aligned, 16, new(small.Seed)), neighbour => Assert.Contains(Named(neighbour), allowed));
+            Assert.All(structure.Neighbours(structure.Enumerate().Last(), aligned, 16, new(small.Seed)), neighbour =>
+                Assert.Contains(Named(neighbour), allowed)
+            );
         }
     }
 
@@ -35,7 +49,8 @@ public class Oracles
     [Law(30)]
     public void Larger_knapsacks_and_lineups_agree_with_dynamic_programming(Small small)
     {
-        const int Budget = 400, Count = 40;
+        const int Budget = 400,
+            Count = 40;
         var costs = Array.ConvertAll(Range(Count), e => 10 + (int)(90 * small.Seed.Uniform(e)));
         var weights = Array.ConvertAll(Range(Count), e => costs[e] + 10 + small.Size * small.Seed.Normal(e));
         // The best weight for each cost, and each number of guards and of forwards taken.
@@ -48,8 +63,19 @@ public class Oracles
                 best[next] = Math.Max(best.GetValueOrDefault(next), weight + weights[e]);
             }
         }
-        Assert.Equal(best.Values.Max(), Family.Knapsack(Range(Count), e => costs[e], Budget).Ok().Best(e => weights[e]).Sum(e => weights[e]), 1e-9);
-        var lineups = Family.Lineup(Range(Count), "GGFFUU", (e, slot) => slot == 'U' || slot == "GF"[e % 2], e => costs[e], Budget).Ok();
-        Assert.Equal(best.Where(state => state.Key is { Guards: >= 2, Forwards: >= 2 } && state.Key.Guards + state.Key.Forwards == 6).Max(state => state.Value), lineups.Best(e => weights[e]).Sum(e => weights[e]), 1e-9);
+        Assert.Equal(
+            best.Values.Max(),
+            Family.Knapsack(Range(Count), e => costs[e], Budget).Ok().Best(e => weights[e]).Sum(e => weights[e]),
+            1e-9
+        );
+        var lineups = Family
+            .Lineup(Range(Count), "GGFFUU", (e, slot) => slot == 'U' || slot == "GF"[e % 2], e => costs[e], Budget)
+            .Ok();
+        Assert.Equal(
+            best.Where(state => state.Key is { Guards: >= 2, Forwards: >= 2 } && state.Key.Guards + state.Key.Forwards == 6)
+                .Max(state => state.Value),
+            lineups.Best(e => weights[e]).Sum(e => weights[e]),
+            1e-9
+        );
     }
 }

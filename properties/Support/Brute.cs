@@ -11,21 +11,50 @@ public static class Brute
 
     public static bool Within(int subset, int set) => (subset & ~set) == 0;
 
-    public static double Chance(int active, double[] p) => p.Index().Aggregate(1.0, (chance, e) => chance * ((active >> e.Index & 1) == 1 ? e.Item : 1 - e.Item));
+    public static double Chance(int active, double[] p) =>
+        p.Index().Aggregate(1.0, (chance, e) => chance * ((active >> e.Index & 1) == 1 ? e.Item : 1 - e.Item));
 
     public static (double Chance, double[] Values)[] Outcomes(double[] p, double[]? payoffs = null) =>
-        [.. Range(1 << p.Length).Select(active => (Chance(active, p), Range(p.Length).Select(e => (active >> e & 1) * (payoffs?[e] ?? 1)).ToArray())).Where(outcome => outcome.Item1 > 0)];
+        [
+            .. Range(1 << p.Length)
+                .Select(active =>
+                    (Chance(active, p), Range(p.Length).Select(e => (active >> e & 1) * (payoffs?[e] ?? 1)).ToArray())
+                )
+                .Where(outcome => outcome.Item1 > 0),
+        ];
 
-    public static double Value(IEnumerable<IEnumerable<int>> portfolio, (double Chance, double[] Values)[] outcomes, Objective? objective = null) =>
-        outcomes.Sum(outcome => outcome.Chance * Sign(objective) * portfolio.Max(solution => Sign(objective) * Worth(solution, outcome.Values, objective)));
+    public static double Value(
+        IEnumerable<IEnumerable<int>> portfolio,
+        (double Chance, double[] Values)[] outcomes,
+        Objective? objective = null
+    ) =>
+        outcomes.Sum(outcome =>
+            outcome.Chance
+            * Sign(objective)
+            * portfolio.Max(solution => Sign(objective) * Worth(solution, outcome.Values, objective))
+        );
 
-    public static double Optimum(IEnumerable<int[]> family, int k, (double Chance, double[] Values)[] outcomes, Objective? objective = null, int[][]? kept = null)
+    public static double Optimum(
+        IEnumerable<int[]> family,
+        int k,
+        (double Chance, double[] Values)[] outcomes,
+        Objective? objective = null,
+        int[][]? kept = null
+    )
     {
-        double[] Row(int[] solution) => Array.ConvertAll(outcomes, outcome => outcome.Chance * Sign(objective) * Worth(solution, outcome.Values, objective));
+        double[] Row(int[] solution) =>
+            Array.ConvertAll(outcomes, outcome => outcome.Chance * Sign(objective) * Worth(solution, outcome.Values, objective));
         var rows = family.Select(Row).ToArray();
-        double Best(int from, int left, double[] held) => left == 0 || from == rows.Length ? held.Sum()
-            : Enumerable.Range(from, rows.Length - from).Max(j => Best(j + 1, left - 1, Higher(held, rows[j])));
-        return Sign(objective) * Best(0, k - (kept?.Length ?? 0), (kept ?? []).Select(Row).Aggregate(Array.ConvertAll(outcomes, _ => double.MinValue), Higher));
+        double Best(int from, int left, double[] held) =>
+            left == 0 || from == rows.Length
+                ? held.Sum()
+                : Enumerable.Range(from, rows.Length - from).Max(j => Best(j + 1, left - 1, Higher(held, rows[j])));
+        return Sign(objective)
+            * Best(
+                0,
+                k - (kept?.Length ?? 0),
+                (kept ?? []).Select(Row).Aggregate(Array.ConvertAll(outcomes, _ => double.MinValue), Higher)
+            );
     }
 
     /// <summary>1 if a larger value is better, and −1 if a smaller.</summary>
@@ -33,7 +62,9 @@ public static class Brute
 
     /// <summary>The distribution of the number of successes.</summary>
     public static double[] Counts(IEnumerable<double> p) =>
-        p.Aggregate(new[] { 1.0 }, (mass, q) => [.. mass.Append(0).Zip(mass.Prepend(0), (same, fewer) => same * (1 - q) + fewer * q)]);
+        p.Aggregate(new[] { 1.0 }, (mass, q) =>
+            [.. mass.Append(0).Zip(mass.Prepend(0), (same, fewer) => same * (1 - q) + fewer * q)]
+        );
 
     public static double BestOfCopies(IEnumerable<double> p, int k)
     {
@@ -43,10 +74,18 @@ public static class Brute
 
     /// <summary>The last point of an interval at which a test holds.</summary>
     public static double Bisect(double low, double high, Func<double, bool> holds) =>
-        high - low < 1e-10 ? low : holds((low + high) / 2) ? Bisect((low + high) / 2, high, holds) : Bisect(low, (low + high) / 2, holds);
+        high - low < 1e-10 ? low
+        : holds((low + high) / 2) ? Bisect((low + high) / 2, high, holds)
+        : Bisect(low, (low + high) / 2, holds);
 
     public static Problem<int> Subsets(double[] p, int size, Objective? objective = null) =>
-        Problem.Create(Matroid.Uniform(Range(p.Length), size).Ok(), Distribution.Bernoulli(Range(p.Length), e => p[e]).Ok(), objective).Ok();
+        Problem
+            .Create(
+                Matroid.Uniform(Range(p.Length), size).Ok(),
+                Distribution.Bernoulli(Range(p.Length), e => p[e]).Ok(),
+                objective
+            )
+            .Ok();
 
     public static double[] Flat(int count, double p) => [.. Enumerable.Repeat(p, count)];
 
@@ -58,18 +97,22 @@ public static class Brute
         return value.Mean;
     }
 
-    public static double BoundBy<T>(this Problem<T> problem, string name, int k) where T : notnull => Bounds.All(problem, k, default, 1).Ok().Single(bound => bound.By == name).Value;
+    public static double BoundBy<T>(this Problem<T> problem, string name, int k)
+        where T : notnull => Bounds.All(problem, k, default, 1).Ok().Single(bound => bound.By == name).Value;
 
     private static double[] Higher(double[] a, double[] b)
     {
         var higher = new double[a.Length];
-        for (var i = 0; i < a.Length; i++) higher[i] = Math.Max(a[i], b[i]);
+        for (var i = 0; i < a.Length; i++)
+            higher[i] = Math.Max(a[i], b[i]);
         return higher;
     }
 
     private static double Worth(IEnumerable<int> solution, double[] values, Objective? objective)
     {
         var score = solution.Sum(e => values[e]);
-        return objective?.Target is not { } target ? score : (objective.Sense == Sense.Maximize ? score >= target : score <= target) ? 1 : 0;
+        return objective?.Target is not { } target ? score
+            : (objective.Sense == Sense.Maximize ? score >= target : score <= target) ? 1
+            : 0;
     }
 }

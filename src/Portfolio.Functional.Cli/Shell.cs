@@ -12,26 +12,38 @@ internal static class Shell
     {
         var grammar = new Grammar();
         // Ids may start with @, which must not name a response file.
-        var parsed = grammar.Root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = true });
-        if (parsed.Errors.Count == 0 && parsed.Action is not null) return parsed.Invoke(new() { Output = host.Output, Error = host.Error });
+        var parsed = grammar.Root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new() { ResponseFileTokenReplacer = null, EnablePosixBundling = true }
+        );
+        if (parsed.Errors.Count == 0 && parsed.Action is not null)
+            return parsed.Invoke(new() { Output = host.Output, Error = host.Error });
         var (arguments, files) = (new Arguments(parsed), new Files(host));
         Either<Failure, Unit> outcome;
         try
         {
-            outcome = arguments.Misuse() is { } misuse ? misuse : parsed.CommandResult.Command.Name switch
-            {
-                "solve" => SolveCommand.Run(arguments, files, host),
-                "evaluate" => EvaluateCommand.Run(arguments, files, host),
-                _ => PickCommand.Run(arguments, files, host),
-            };
+            outcome = arguments.Misuse() is { } misuse
+                ? misuse
+                : parsed.CommandResult.Command.Name switch
+                {
+                    "solve" => SolveCommand.Run(arguments, files, host),
+                    "evaluate" => EvaluateCommand.Run(arguments, files, host),
+                    _ => PickCommand.Run(arguments, files, host),
+                };
         }
         catch (OutOfMemoryException)
         {
-            outcome = new Failure(FailureKind.TooLarge, [new("This machine has too little memory for the problem. Try fewer solutions or scenarios, or --effort quick.")]);
+            outcome = new Failure(
+                FailureKind.TooLarge,
+                [new("This machine has too little memory for the problem. Try fewer solutions or scenarios, or --effort quick.")]
+            );
         }
-        if (outcome.Error() is not { } failure) return 0;
-        foreach (var fault in failure.Faults.Take(MostErrorsShown)) host.Error.WriteLine($"error: {Phrases.Printable(fault.Message)}");
-        if (failure.Faults.Count > MostErrorsShown) host.Error.WriteLine("error: and more like these.");
+        if (outcome.Error() is not { } failure)
+            return 0;
+        foreach (var fault in failure.Faults.Take(MostErrorsShown))
+            host.Error.WriteLine($"error: {Phrases.Printable(fault.Message)}");
+        if (failure.Faults.Count > MostErrorsShown)
+            host.Error.WriteLine("error: and more like these.");
         return failure.Kind == FailureKind.Infeasible ? 3 : 2;
     }
 }

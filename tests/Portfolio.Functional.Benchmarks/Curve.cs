@@ -8,7 +8,13 @@ namespace Portfolio.Functional.Benchmarks;
 /// <summary>Charts value against whole-process time, by stopping the tool at a range of time limits.</summary>
 internal static class Curve
 {
-    private static readonly (string Name, string Colour)[] Shown = [("skewed", "#1f5fa8"), ("catalogues", "#d9822b"), ("nba-20", "#2e8b57"), ("ncaa-2023-100", "#8a4fb0")];
+    private static readonly (string Name, string Colour)[] Shown =
+    [
+        ("skewed", "#1f5fa8"),
+        ("catalogues", "#d9822b"),
+        ("nba-20", "#2e8b57"),
+        ("ncaa-2023-100", "#8a4fb0"),
+    ];
 
     public static int Run(string file, string chart)
     {
@@ -18,18 +24,45 @@ internal static class Curve
             DefaultFont = "Arial",
             Axes =
             {
-                new LinearAxis { Position = AxisPosition.Bottom, Title = "Seconds, whole process", Minimum = 0, MinorTickSize = 0, MaximumPadding = 0.03 },
-                new LinearAxis { Position = AxisPosition.Left, Title = "Share of the best known gain (%)", MinorTickSize = 0, MajorGridlineStyle = LineStyle.Dot, MinimumPadding = 0.05, MaximumPadding = 0.05 },
+                new LinearAxis
+                {
+                    Position = AxisPosition.Bottom,
+                    Title = "Seconds, whole process",
+                    Minimum = 0,
+                    MinorTickSize = 0,
+                    MaximumPadding = 0.03,
+                },
+                new LinearAxis
+                {
+                    Position = AxisPosition.Left,
+                    Title = "Share of the best known gain (%)",
+                    MinorTickSize = 0,
+                    MajorGridlineStyle = LineStyle.Dot,
+                    MinimumPadding = 0.05,
+                    MaximumPadding = 0.05,
+                },
             },
-            Legends = { new Legend { LegendPosition = LegendPosition.RightBottom, LegendBackground = OxyColors.White } },
+            Legends =
+            {
+                new Legend { LegendPosition = LegendPosition.RightBottom, LegendBackground = OxyColors.White },
+            },
         };
         foreach (var (name, colour) in Shown)
         {
             var known = Cases.Read(file).Single(known => known.Name == name);
-            var series = new LineSeries { Title = name, Color = OxyColor.Parse(colour), MarkerFill = OxyColor.Parse(colour), MarkerType = MarkerType.Circle };
+            var series = new LineSeries
+            {
+                Title = name,
+                Color = OxyColor.Parse(colour),
+                MarkerFill = OxyColor.Parse(colour),
+                MarkerType = MarkerType.Circle,
+            };
             for (var (limit, finished) = (0.05, false); !finished; limit *= 2.5)
             {
-                var run = Tool.Run(Path.GetDirectoryName(Path.GetFullPath(file))!, $"solve {known.Arguments} --seed 1 --time-limit {limit}");
+                var run = Tool.Run(
+                    Path.GetDirectoryName(Path.GetFullPath(file))!,
+                    $"solve {known.Arguments} --seed 1 --time-limit {limit}"
+                );
                 series.Points.Add(new(run.Seconds, 100 * (run.Mean - known.Single) / (known.BestKnown - known.Single)));
                 finished = run.Json.GetProperty("finished").GetBoolean();
             }

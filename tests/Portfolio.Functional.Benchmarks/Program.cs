@@ -5,26 +5,37 @@ using Portfolio.Functional.Benchmarks;
 switch (args)
 {
     case ["cases", var file, .. var rest]:
-        return Cases.Run(file, Option(rest, "--only", "."), int.Parse(Option(rest, "--seeds", "1"), CultureInfo.InvariantCulture), Option(rest, "--effort", "normal"));
+        return Cases.Run(
+            file,
+            Option(rest, "--only", "."),
+            int.Parse(Option(rest, "--seeds", "1"), CultureInfo.InvariantCulture),
+            Option(rest, "--effort", "normal")
+        );
     case ["scale", .. var rest]:
         return Scale.Run(Option(rest, "--only", "."));
     case ["evaluation", var folder]:
         return Evaluation.Run(folder);
+    case ["bounds", var file, .. var rest]:
+        return Cases.TimeBounds(file, Option(rest, "--only", "."));
     case ["curve", var file, var chart]:
         return Curve.Run(file, chart);
     case ["kernels", .. var rest]:
         BenchmarkRunner.Run<Kernels>(args: rest);
         return 0;
     default:
-        Console.Error.WriteLine("""
+        Console.Error.WriteLine(
+            """
             Usage:
               cases FILE [--only REGEX] [--seeds N] [--effort NAME]   value, target and seconds of every case
               scale [--only REGEX]                                    time and memory on large generated inputs
               evaluation FOLDER                                       draws a second, beside NumPy
+              bounds FILE [--only REGEX]                              the bounds' share of a solve, for subset, groups and tree
               curve FILE CHART.svg                                    value against time for some of the cases
               kernels                                                 BenchmarkDotNet on the kernels
-            """);
+            """
+        );
         return 2;
 }
 
-static string Option(string[] options, string name, string absent) => Array.IndexOf(options, name) is >= 0 and var at ? options[at + 1] : absent;
+static string Option(string[] options, string name, string absent) =>
+    Array.IndexOf(options, name) is >= 0 and var at ? options[at + 1] : absent;

@@ -11,16 +11,23 @@ internal sealed record Tool(JsonElement Json, double Seconds, double Megabytes)
     public double StandardError => (Value("high") - Value("low")) / 2 / 1.96;
 
     public static Tool Run(string folder, string arguments, params (string Name, string Value)[] environment) =>
-        Process("dotnet", $"\"{Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {arguments} --json", folder, environment);
+        Process(
+            "dotnet",
+            $"\"{Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {arguments} --json",
+            folder,
+            environment
+        );
 
     public static Tool Process(string program, string arguments, string folder, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true };
-        foreach (var (name, value) in environment) start.Environment[name] = value;
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
         var clock = Stopwatch.StartNew();
         using var process = System.Diagnostics.Process.Start(start)!;
         var (output, peak) = (process.StandardOutput.ReadToEndAsync(), 0L);
-        while (!process.WaitForExit(50)) peak = Math.Max(peak, Peak(process));
+        while (!process.WaitForExit(50))
+            peak = Math.Max(peak, Peak(process));
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new(JsonElement.Parse(output.Result), seconds, peak / 1e6)

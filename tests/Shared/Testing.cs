@@ -22,7 +22,8 @@ public sealed class LawAttribute : PropertyAttribute
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class ReferenceFactAttribute : FactAttribute
 {
-    public ReferenceFactAttribute() => Skip = Directory.Exists(Folders.Reference) ? null : "The reference data in ../shared/bench is absent.";
+    public ReferenceFactAttribute() =>
+        Skip = Directory.Exists(Folders.Reference) ? null : "The reference data in ../shared/bench is absent.";
 }
 
 public static class Folders
@@ -33,15 +34,19 @@ public static class Folders
 
     public static string Reference => Path.GetFullPath(Path.Combine(Root, "..", "shared", "bench"));
 
-    private static string Above(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Portfolio.Functional.sln")) ? folder.FullName : Above(folder.Parent!);
+    private static string Above(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Portfolio.Functional.sln")) ? folder.FullName : Above(folder.Parent!);
 }
 
 public static class Outcomes
 {
-    public static T Ok<T>(this Either<Failure, T> result) => result.IsRight ? (T)result : throw new InvalidOperationException(((Failure)result).Message);
+    public static T Ok<T>(this Either<Failure, T> result) =>
+        result.IsRight ? (T)result : throw new InvalidOperationException(((Failure)result).Message);
 
-    public static Failure Failed<T>(this Either<Failure, T> result) => result.IsLeft ? (Failure)result : throw new InvalidOperationException($"Expected a failure, and got {(T)result}.");
+    public static Failure Failed<T>(this Either<Failure, T> result) =>
+        result.IsLeft ? (Failure)result : throw new InvalidOperationException($"Expected a failure, and got {(T)result}.");
 
     /// <summary>Asserts low ≤ high, to within rounding.</summary>
-    public static void AtMost(this double low, double high, double rounding = 1e-9) => Assert.True(low <= high + rounding, $"{low:R} exceeds {high:R}");
+    public static void AtMost(this double low, double high, double rounding = 1e-9) =>
+        Assert.True(low <= high + rounding, $"{low:R} exceeds {high:R}");
 }

@@ -19,21 +19,34 @@ internal sealed class Arguments(ParseResult parsed)
     /// <summary>What is wrong with the shape of the line: an unknown command or option, or a missing value.</summary>
     public Failure? Misuse()
     {
-        if (Command is RootCommand)
+        if (parsed.CommandResult == parsed.RootCommandResult)
         {
             var first = parsed.Tokens is [var token, ..] ? token.Value : "";
-            return Faults.Invalid($"'{first}' is not a command.{Faults.Nearest(first, Command.Subcommands.Select(command => command.Name))} Start with solve, evaluate or pick.");
+            return Faults.Invalid(
+                $"'{first}' is not a command.{Faults.Nearest(first, Command.Subcommands.Select(command => command.Name))} Start with solve, evaluate or pick."
+            );
         }
-        var positional = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
+        var positional = parsed
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(result => result.Tokens)
+            .Select(token => token.Value);
         if (positional.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token is ['-', _, ..]) is { } stray)
         {
             var name = stray.Split('=')[0];
-            var elsewhere = parsed.RootCommandResult.Command.Subcommands.Any(command => command.Options.Any(option => option.Name == name));
-            return Faults.Invalid(elsewhere ? $"{name} does not apply to {Command.Name}."
-                : $"{name} is not an option.{Faults.Nearest(name, Command.Options.Select(option => option.Name))}");
+            var elsewhere = parsed.RootCommandResult.Command.Subcommands.Any(command =>
+                command.Options.Any(option => option.Name == name)
+            );
+            return Faults.Invalid(
+                elsewhere
+                    ? $"{name} does not apply to {Command.Name}."
+                    : $"{name} is not an option.{Faults.Nearest(name, Command.Options.Select(option => option.Name))}"
+            );
         }
-        if (parsed.UnmatchedTokens is [var extra, ..]) return Faults.Invalid($"'{extra}' is not expected here. See portfolio {Command.Name} --help.");
-        return parsed.Errors.Count == 0 ? null : new(FailureKind.Invalid, parsed.Errors.Select(error => new Fault(error.Message)));
+        if (parsed.UnmatchedTokens is [var extra, ..])
+            return Faults.Invalid($"'{extra}' is not expected here. See portfolio {Command.Name} --help.");
+        return parsed.Errors.Count == 0
+            ? null
+            : new(FailureKind.Invalid, parsed.Errors.Select(error => new Fault(error.Message)));
     }
 
     public bool Has(string name) => Result(name) is not null;
@@ -44,39 +57,63 @@ internal sealed class Arguments(ParseResult parsed)
 
     public string Required(string name)
     {
-        if (Text(name) is null) Reject($"{Command.Name} needs {name}. See portfolio {Command.Name} --help.");
+        if (Text(name) is null)
+            Reject($"{Command.Name} needs {name}. See portfolio {Command.Name} --help.");
         return Text(name) ?? "";
     }
 
-    public double? Number(string name) => Parse(name, "a number", text =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : (double?)null);
+    public double? Number(string name) =>
+        Parse(name, "a number", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+                ? number
+                : (double?)null
+        );
 
     /// <summary>A whole number, which may be written like 1e6.</summary>
-    public long? Whole(string name, long least) => Parse(name, $"a whole number of at least {least}", text =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsInteger(number) && number >= least ? (long)number : (long?)null);
+    public long? Whole(string name, long least) =>
+        Parse(name, $"a whole number of at least {least}", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsInteger(number)
+            && number >= least
+                ? (long)number
+                : (long?)null
+        );
 
     public int? Count(string name) => Whole(name, 1) is { } count ? (int)Math.Min(count, int.MaxValue) : null;
 
-    public Seed Seed() => new(Parse("--seed", "a whole number of at least 0", text => ulong.TryParse(text, CultureInfo.InvariantCulture, out var seed) ? seed : (ulong?)null) ?? 0);
+    public Seed Seed() =>
+        new(
+            Parse("--seed", "a whole number of at least 0", text =>
+                ulong.TryParse(text, CultureInfo.InvariantCulture, out var seed) ? seed : (ulong?)null
+            ) ?? 0
+        );
 
     public char? DecimalMark() => Choice("--decimal", ["point", "comma"]) is { } mark ? ".,"[mark] : null;
 
     /// <summary>The position of the option's word among these.</summary>
     public int? Choice(string name, string[] words)
     {
-        if (Text(name) is not { } text) return null;
-        if (Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index) return index;
+        if (Text(name) is not { } text)
+            return null;
+        if (Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index)
+            return index;
         Reject($"{name} is '{text}', which is not one of {string.Join(", ", words)}.{Faults.Nearest(text, words)}");
         return null;
     }
 
-    private SymbolResult? Result(string name) => parsed.CommandResult.Children.FirstOrDefault(child =>
-        child is OptionResult { Implicit: false } option ? option.Option.Name == name : child is ArgumentResult argument && argument.Argument.Name == name);
+    private SymbolResult? Result(string name) =>
+        parsed.CommandResult.Children.FirstOrDefault(child =>
+            child is OptionResult { Implicit: false } option
+                ? option.Option.Name == name
+                : child is ArgumentResult argument && argument.Argument.Name == name
+        );
 
-    private T? Parse<T>(string name, string wanted, Func<string, T?> read) where T : struct
+    private T? Parse<T>(string name, string wanted, Func<string, T?> read)
+        where T : struct
     {
         var value = Text(name) is { } text ? read(text) : null;
-        if (value is null && Has(name)) Reject($"{name} is '{Text(name)}': it must be {wanted}.");
+        if (value is null && Has(name))
+            Reject($"{name} is '{Text(name)}': it must be {wanted}.");
         return value;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Cli;
@@ -6,20 +7,48 @@ namespace Portfolio.Functional.Cli;
 /// <summary>The commands and their options. Values are taken as text, so that <see cref="Arguments"/> can word their errors.</summary>
 internal sealed class Grammar
 {
-    public RootCommand Root { get; } = new("Choose k solutions so that the best of them, once the values are known, is as good as possible.\n\n" + Examples())
-    {
-        Build("solve", "Choose a portfolio.\n\n" + Examples(), [.. Problem(), Text("-k", "N", "How many solutions to choose."), .. Solving(), .. Steering(), .. Outputs()]),
-        Build("evaluate", "Value a saved or hand-written portfolio.\n\nExample:\n  portfolio evaluate subset items.csv --size 3 --portfolio saved.json",
-            [.. Problem(), Saved(), Text("--samples", "N", "Draws to take when the value is not exact."), .. Steering(), .. Outputs()]),
-        Build("pick", "Rank saved solutions under today's values, without solving.\n\nExample:\n  portfolio pick --portfolio saved.json --values today.csv",
-        [
-            Saved(), Text("--values", "FILE", "Rows of id and value, or one wide row."), Text("--absent", "X", "The value of ids that the file leaves out."),
-            Flag("--minimize", "Lower scores are better, if the saved file does not say."), .. Reading(), Json(),
-        ]),
-    };
+    // A RootCommand would take its name from the assembly.
+    public Command Root { get; } =
+        new("portfolio", "Choose k solutions so that the best of them, once the values are known, is as good as possible.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+            Build(
+                "solve",
+                "Choose a portfolio.\n\n" + Examples(),
+                [.. Problem(), Text("-k", "N", "How many solutions to choose."), .. Solving(), .. Steering(), .. Outputs()]
+            ),
+            Build(
+                "evaluate",
+                "Value a saved or hand-written portfolio.\n\nExample:\n  portfolio evaluate subset items.csv --size 3 --portfolio saved.json",
+                [
+                    .. Problem(),
+                    Saved(),
+                    Text("--samples", "N", "Draws to take when the value is not exact."),
+                    .. Steering(),
+                    .. Outputs(),
+                ]
+            ),
+            Build(
+                "pick",
+                "Rank saved solutions under today's values, without solving.\n\nExample:\n  portfolio pick --portfolio saved.json --values today.csv",
+                [
+                    Saved(),
+                    Text("--values", "FILE", "Rows of id and value, or one wide row."),
+                    Text("--absent", "X", "The value of ids that the file leaves out."),
+                    Flag("--minimize", "Lower scores are better, if the saved file does not say."),
+                    .. Reading(),
+                    Json(),
+                ]
+            ),
+        };
 
-    private static string Examples() => "Kinds, each with an example:\n"
-        + string.Join('\n', ProblemFile.Kinds.Select(kind => $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}"))
+    private static string Examples() =>
+        "Kinds, each with an example:\n"
+        + string.Join(
+            '\n',
+            ProblemFile.Kinds.Select(kind => $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}")
+        )
         + "\n\nThe first six take their values from a column p (with an optional value), a column mean (with sd or --spread), or --scenarios.";
 
     private static Command Build(string name, string description, Symbol[] symbols)
@@ -27,61 +56,85 @@ internal sealed class Grammar
         var command = new Command(name, description);
         foreach (var symbol in symbols)
         {
-            if (symbol is Option option) command.Add(option);
-            else command.Add((Argument)symbol);
+            if (symbol is Option option)
+                command.Add(option);
+            else
+                command.Add((Argument)symbol);
         }
         return command;
     }
 
     private static Symbol[] Problem() =>
-    [
-        new Argument<string>("KIND") { Description = string.Join(", ", ProblemFile.Kinds.Select(kind => kind.Name)), Arity = ArgumentArity.ZeroOrOne },
-        new Argument<string>("FILE") { Description = "A CSV, TSV or Excel table; - for standard input.", Arity = ArgumentArity.ZeroOrOne },
-        Text("--size", "R", "subset, groups: the most elements in a solution."),
-        Text("--per-group", "N", "groups: the most from one group (1)."),
-        Text("--budget", "X", "knapsack, lineup: the most that a solution may cost."),
-        Text("--slots", "A,B,B/C", "lineup: the slots to fill."),
-        Text("--from", "A", "route: where it starts."),
-        Text("--to", "B", "route: where it ends."),
-        Flag("--undirected", "route: arcs run both ways."),
-        Flag("--odds", "pool: the cells are decimal odds."),
-        Text("--rating-scale", "X", "bracket: the rating gap for ten-to-one odds (400)."),
-        Text("--points", "1,2,4", "bracket: the points for each round (doubling)."),
-        Text("--spread", "F", "Each sd is F times the size of the mean."),
-        Text("--scenarios", "FILE", "A wide or long table of scenarios."),
-        Flag("--minimize", "Values are costs."),
-        Text("--target", "T", "Maximise the chance that the best score reaches T."),
-        Text("--seed", "N", "The same seed gives the same result (0)."),
-        Text("--threads", "N", "The most threads to use (all cores)."),
-        .. Reading(),
-    ];
+        [
+            new Argument<string>("KIND")
+            {
+                Description = string.Join(", ", ProblemFile.Kinds.Select(kind => kind.Name)),
+                Arity = ArgumentArity.ZeroOrOne,
+            },
+            new Argument<string>("FILE")
+            {
+                Description = "A CSV, TSV or Excel table; - for standard input.",
+                Arity = ArgumentArity.ZeroOrOne,
+            },
+            Text("--size", "R", "subset, groups: the most elements in a solution."),
+            Text("--per-group", "N", "groups: the most from one group (1)."),
+            Text("--budget", "X", "knapsack, lineup: the most that a solution may cost."),
+            Text("--slots", "A,B,B/C", "lineup: the slots to fill."),
+            Text("--from", "A", "route: where it starts."),
+            Text("--to", "B", "route: where it ends."),
+            Flag("--undirected", "route: arcs run both ways."),
+            Flag("--odds", "pool: the cells are decimal odds."),
+            Text("--rating-scale", "X", "bracket: the rating gap for ten-to-one odds (400)."),
+            Text("--points", "1,2,4", "bracket: the points for each round (doubling)."),
+            Text("--spread", "F", "Each sd is F times the size of the mean."),
+            Text("--scenarios", "FILE", "A wide or long table of scenarios."),
+            Flag("--minimize", "Values are costs."),
+            Text("--target", "T", "Maximise the chance that the best score reaches T."),
+            Text("--seed", "N", "The same seed gives the same result (0)."),
+            Text("--threads", "N", "The most threads to use (all cores)."),
+            .. Reading(),
+        ];
 
     private static Symbol[] Reading() =>
-    [
-        Many("--column", "NAME=HEADER", "Read a column from under another header."),
-        Text("--decimal", "point|comma", "Settle numbers like 1.234 when a file does not."),
-    ];
+        [
+            Many("--column", "NAME=HEADER", "Read a column from under another header."),
+            Text("--decimal", "point|comma", "Settle numbers like 1.234 when a file does not."),
+        ];
 
     private static Symbol[] Solving() =>
-    [
-        Text("--method", "NAME", "auto (default), paper, disjoint, greedy or exact."),
-        Text("--effort", "NAME", "quick, normal (default) or thorough."),
-        Text("--time-limit", "S", "Stop after S seconds with the best so far, as Ctrl-C does."),
-        Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
-        Text("--keep", "SAVED", "These solutions stay, and count toward k."),
-    ];
+        [
+            Text("--method", "NAME", "auto (default), paper, disjoint, greedy or exact."),
+            Text("--effort", "NAME", "quick, normal (default) or thorough."),
+            Text("--time-limit", "S", "Stop after S seconds with the best so far, as Ctrl-C does."),
+            Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
+            Text("--keep", "SAVED", "These solutions stay, and count toward k."),
+        ];
 
-    private static Symbol[] Steering() => [Many("--lock", "ID", "In every solution. Repeatable."), Many("--ban", "ID", "In no solution. Repeatable.")];
+    private static Symbol[] Steering() =>
+        [Many("--lock", "ID", "In every solution. Repeatable."), Many("--ban", "ID", "In no solution. Repeatable.")];
 
-    private static Symbol[] Outputs() => [Json(), Text("--out", "FILE", "Save the result as .json or .csv."), Text("--report", "FILE.html", "Write a page of charts.")];
+    private static Symbol[] Outputs() =>
+        [
+            Json(),
+            Text("--out", "FILE", "Save the result as .json or .csv."),
+            Text("--report", "FILE.html", "Write a page of charts."),
+        ];
 
     private static Option<string> Saved() => Text("--portfolio", "SAVED", "A portfolio saved as JSON or CSV.");
 
     private static Option<bool> Json() => Flag("--json", "Print the result as JSON.");
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
-    private static Option<string[]> Many(string name, string value, string description) => new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore };
+    private static Option<string[]> Many(string name, string value, string description) =>
+        new(name)
+        {
+            HelpName = value,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+        };
 
-    private static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    private static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 }

@@ -12,14 +12,17 @@ internal sealed class Files(Host host)
     {
         if (path == "-")
         {
-            if (_inputTaken) return Faults.Invalid("Standard input can be only one of the files.");
+            if (_inputTaken)
+                return Faults.Invalid("Standard input can be only one of the files.");
             _inputTaken = true;
             return read(host.Input(), "standard input");
         }
         return Attempt(path, "read", () =>
         {
-            if (Directory.Exists(Full(path))) return Faults.Invalid($"{path} is a folder, not a file.");
-            if (!File.Exists(Full(path))) return Faults.Invalid($"{path} does not exist.{Faults.Nearest(Path.GetFileName(path), Neighbours(path))}");
+            if (Directory.Exists(Full(path)))
+                return Faults.Invalid($"{path} is a folder, not a file.");
+            if (!File.Exists(Full(path)))
+                return Faults.Invalid($"{path} does not exist.{Faults.Nearest(Path.GetFileName(path), Neighbours(path))}");
             // A spreadsheet may still have it open.
             using var stream = new FileStream(Full(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             return read(stream, path);
@@ -28,30 +31,35 @@ internal sealed class Files(Host host)
 
     /// <summary>Finds out now, and not after a long solve, whether a path can be written without losing an input.</summary>
     public Either<Failure, Unit> Probe(string path, IEnumerable<string> inputs) => Attempt<Unit>(path, "written", () =>
-    {
-        if (inputs.Any(input => input.Length > 0 && Target(input) == Target(path))) return Faults.Invalid($"{path} is an input, and would be overwritten.");
-        if (Directory.Exists(Full(path))) return Faults.Invalid($"{path} is a folder, not a file.");
-        if (!Directory.Exists(Path.GetDirectoryName(Full(path)))) return Faults.Invalid($"{path} cannot be written: its folder does not exist.");
-        if (File.Exists(Full(path))) File.Open(Full(path), FileMode.Open, FileAccess.Write).Dispose();
-        File.Create(Temporary(path), 1, FileOptions.DeleteOnClose).Dispose();
-        return Unit.Default;
-    });
+        {
+            if (inputs.Any(input => input.Length > 0 && Target(input) == Target(path)))
+                return Faults.Invalid($"{path} is an input, and would be overwritten.");
+            if (Directory.Exists(Full(path)))
+                return Faults.Invalid($"{path} is a folder, not a file.");
+            if (!Directory.Exists(Path.GetDirectoryName(Full(path))))
+                return Faults.Invalid($"{path} cannot be written: its folder does not exist.");
+            if (File.Exists(Full(path)))
+                File.Open(Full(path), FileMode.Open, FileAccess.Write).Dispose();
+            File.Create(Temporary(path), 1, FileOptions.DeleteOnClose).Dispose();
+            return Unit.Default;
+        });
 
     public Either<Failure, Unit> Write(string path, string text) => Attempt<Unit>(path, "written", () =>
-    {
-        var temporary = Temporary(path);
-        try
         {
-            File.WriteAllText(temporary, text);
-            if (!OperatingSystem.IsWindows() && File.Exists(Target(path))) File.SetUnixFileMode(temporary, File.GetUnixFileMode(Target(path)));
-            File.Move(temporary, Target(path), overwrite: true);
-        }
-        finally
-        {
-            File.Delete(temporary);
-        }
-        return Unit.Default;
-    });
+            var temporary = Temporary(path);
+            try
+            {
+                File.WriteAllText(temporary, text);
+                if (!OperatingSystem.IsWindows() && File.Exists(Target(path)))
+                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(Target(path)));
+                File.Move(temporary, Target(path), overwrite: true);
+            }
+            finally
+            {
+                File.Delete(temporary);
+            }
+            return Unit.Default;
+        });
 
     private static Either<Failure, T> Attempt<T>(string path, string verb, Func<Either<Failure, T>> action)
     {
@@ -61,18 +69,23 @@ internal sealed class Files(Host host)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return Faults.Invalid($"{path} cannot be {verb}: {(error is UnauthorizedAccessException ? "permission is denied." : error.Message)}");
+            return Faults.Invalid(
+                $"{path} cannot be {verb}: {(error is UnauthorizedAccessException ? "permission is denied." : error.Message)}"
+            );
         }
     }
 
     private string Full(string path) => Path.GetFullPath(path, host.Folder);
 
     // Writing through a link keeps the link.
-    private string Target(string path) => File.Exists(Full(path)) ? File.ResolveLinkTarget(Full(path), true)?.FullName ?? Full(path) : Full(path);
+    private string Target(string path) =>
+        File.Exists(Full(path)) ? File.ResolveLinkTarget(Full(path), true)?.FullName ?? Full(path) : Full(path);
 
-    private string Temporary(string path) => Path.Combine(Path.GetDirectoryName(Target(path))!, $".portfolio-{Path.GetRandomFileName()}.tmp");
+    private string Temporary(string path) =>
+        Path.Combine(Path.GetDirectoryName(Target(path))!, $".portfolio-{Path.GetRandomFileName()}.tmp");
 
-    private IEnumerable<string> Neighbours(string path) => Path.GetDirectoryName(Full(path)) is { } folder && Directory.Exists(folder)
-        ? Directory.EnumerateFiles(folder).Take(5000).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)
-        : [];
+    private IEnumerable<string> Neighbours(string path) =>
+        Path.GetDirectoryName(Full(path)) is { } folder && Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder).Take(5000).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)
+            : [];
 }

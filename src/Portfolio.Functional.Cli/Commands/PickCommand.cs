@@ -7,32 +7,48 @@ internal static class PickCommand
 {
     public static Either<Failure, Unit> Run(Arguments arguments, Files files, Host host)
     {
-        var (path, values, absent) = (arguments.Required("--portfolio"), arguments.Required("--values"), arguments.Number("--absent"));
-        var reading = new Reading(arguments.Has("--column") ? string.Join('\n', arguments.All("--column")) : null, arguments.DecimalMark());
-        if (arguments.Fault() is { } fault) return fault;
-        return
-            from saved in files.Read(path, PortfolioFile.Read)
-            from table in files.Read(values, Table.Read)
-            from known in ValuesSheet.Read(table, [.. saved.Portfolio.SelectMany(solution => solution).Distinct()], absent, reading)
-            let sense = arguments.Has("--minimize") ? Sense.Minimize : saved.Sense ?? Sense.Maximize
-            select Show(Estimator.Pick(saved.Portfolio, id => known[id], sense), saved.Portfolio, arguments.Has("--json"), host);
+        var (path, values, absent) = (
+            arguments.Required("--portfolio"),
+            arguments.Required("--values"),
+            arguments.Number("--absent")
+        );
+        var reading = new Reading(
+            arguments.Has("--column") ? string.Join('\n', arguments.All("--column")) : null,
+            arguments.DecimalMark()
+        );
+        if (arguments.Fault() is { } fault)
+            return fault;
+        return from saved in files.Read(path, PortfolioFile.Read)
+               from table in files.Read(values, Table.Read)
+               from known in ValuesSheet.Read(
+                   table,
+                   [.. saved.Portfolio.SelectMany(solution => solution).Distinct()],
+                   absent,
+                   reading
+               )
+               let sense = arguments.Has("--minimize") ? Sense.Minimize : saved.Sense ?? Sense.Maximize
+               select Show(Estimator.Pick(saved.Portfolio, id => known[id], sense), saved.Portfolio, arguments.Has("--json"), host);
     }
 
     private static Unit Show(IReadOnlyList<RankedSolution> ranking, SolutionPortfolio<string> portfolio, bool asJson, Host host)
     {
-        if (!asJson) Terminal.Show(ranking, portfolio, host);
-        else host.Output.Write(ResultDocument.Json(json =>
-        {
-            json.WriteStartArray("ranking");
-            foreach (var ranked in ranking)
-            {
-                json.WriteStartObject();
-                json.WriteNumber("solution", ranked.Index + 1);
-                json.WriteNumber("score", ranked.Score);
-                json.WriteEndObject();
-            }
-            json.WriteEndArray();
-        }));
+        if (!asJson)
+            Terminal.Show(ranking, portfolio, host);
+        else
+            host.Output.Write(
+                ResultDocument.Json(json =>
+                {
+                    json.WriteStartArray("ranking");
+                    foreach (var ranked in ranking)
+                    {
+                        json.WriteStartObject();
+                        json.WriteNumber("solution", ranked.Index + 1);
+                        json.WriteNumber("score", ranked.Score);
+                        json.WriteEndObject();
+                    }
+                    json.WriteEndArray();
+                })
+            );
         return Unit.Default;
     }
 }

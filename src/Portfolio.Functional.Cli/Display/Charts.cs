@@ -1,6 +1,5 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace Portfolio.Functional.Cli;
@@ -19,7 +18,12 @@ internal static class Charts
     public static string Curve(View view)
     {
         var (curve, count) = (view.Profile.Curve, view.Portfolio.Count);
-        var series = new LineSeries { Color = Blue, MarkerFill = Blue, MarkerType = count <= 40 ? MarkerType.Circle : MarkerType.None };
+        var series = new LineSeries
+        {
+            Color = Blue,
+            MarkerFill = Blue,
+            MarkerType = count <= 40 ? MarkerType.Circle : MarkerType.None,
+        };
         series.Points.AddRange(curve.Select((value, j) => new DataPoint(j + 1, value)));
         var entries = Axis(AxisPosition.Bottom, $"Number of {view.Noun}s");
         (entries.Minimum, entries.Maximum, entries.MinimumMajorStep) = (0.5, count + 0.5 + count / 50.0, 1);
@@ -32,23 +36,30 @@ internal static class Charts
         // The last half percent at either end would stretch the axis.
         var (low, high) = (Math.Min(best[4], single[4]), Math.Max(best[^5], single[^5]));
         var whole = best.Concat(single).All(score => Math.Abs(score - Math.Round(score)) < 1e-3);
-        var step = whole ? Math.Max(1, Math.Ceiling((high - low) / 30)) : high > low ? (high - low) / 30 : 1;
+        var step =
+            whole ? Math.Max(1, Math.Ceiling((high - low) / 30))
+            : high > low ? (high - low) / 30
+            : 1;
         var start = low - (whole ? 0.5 : step / 2);
-        HistogramSeries Histogram(IReadOnlyList<double> quantiles, string title, OxyColor colour)
+        HistogramSeries Histogram(IReadOnlyList<double> quantiles, OxyColor colour)
         {
-            var series = new HistogramSeries { Title = title, FillColor = OxyColor.FromAColor(140, colour), StrokeThickness = 0 };
-            series.Items.AddRange(quantiles.Where(score => score >= start && score <= high).CountBy(score => Math.Floor((score - start) / step))
-                .Select(bin => new HistogramItem(start + bin.Key * step, start + (bin.Key + 1) * step, 100.0 * bin.Value / quantiles.Count * step, bin.Value)));
+            var series = new HistogramSeries { FillColor = OxyColor.FromAColor(140, colour), StrokeThickness = 0 };
+            series.Items.AddRange(
+                quantiles
+                    .Where(score => score >= start && score <= high)
+                    .CountBy(score => Math.Floor((score - start) / step))
+                    .Select(bin => new HistogramItem(
+                        start + bin.Key * step,
+                        start + (bin.Key + 1) * step,
+                        100.0 * bin.Value / quantiles.Count * step,
+                        bin.Value
+                    ))
+            );
             return series;
         }
         var (score, share) = (Axis(AxisPosition.Bottom, "Score"), Axis(AxisPosition.Left, "Probability (%)"));
         (share.Minimum, score.MinimumMajorStep) = (0, whole ? 1 : 0);
-        return Svg(new()
-        {
-            Axes = { score, share },
-            Series = { Histogram(single, $"Best single {view.Noun}", Orange), Histogram(best, "Best of the portfolio", Blue) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopCenter, LegendOrientation = LegendOrientation.Horizontal } },
-        });
+        return Svg(new() { Axes = { score, share }, Series = { Histogram(single, Orange), Histogram(best, Blue) } });
     }
 
     public static string Exposure(View view)
@@ -56,14 +67,28 @@ internal static class Charts
         var all = view.Exposure.ToArray();
         var partial = Array.FindAll(all, element => element.Uses < view.Portfolio.Count);
         var shown = (all.Length <= MostExposed || partial.Length == 0 ? all : partial).Take(MostExposed).Reverse().ToArray();
-        var names = new CategoryAxis { Position = AxisPosition.Left, TickStyle = TickStyle.None, GapWidth = 0.3, FontSize = 11 };
+        var names = new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            TickStyle = TickStyle.None,
+            GapWidth = 0.3,
+            FontSize = 11,
+        };
         // A zero-width space stops the library from reading x^{2} or x_{2} in an id as mathematics.
         names.Labels.AddRange(shown.Select(element => Phrases.Shorten(element.Label, 30).Replace("{", "\u200B{")));
         var bars = new BarSeries { FillColor = Blue };
         bars.Items.AddRange(shown.Select(element => new BarItem(100.0 * element.Uses / view.Portfolio.Count)));
         var share = Axis(AxisPosition.Bottom, $"Share of {view.Noun}s (%)");
         (share.Minimum, share.Maximum) = (0, 102);
-        return Svg(new() { Axes = { names, share }, Series = { bars }, Padding = new(30, 8, 8, 8) }, 440);
+        return Svg(
+            new()
+            {
+                Axes = { names, share },
+                Series = { bars },
+                Padding = new(30, 8, 8, 8),
+            },
+            440
+        );
     }
 
     public static string Overlap(View view)
@@ -71,9 +96,16 @@ internal static class Charts
         var sets = view.Portfolio.Take(MostCompared).Select(solution => solution.ToHashSet()).ToArray();
         var shared = new double[sets.Length, sets.Length];
         for (var a = 0; a < sets.Length; a++)
-            for (var b = 0; b <= a; b++) shared[a, b] = shared[b, a] = sets[a].Count(sets[b].Contains);
+            for (var b = 0; b <= a; b++)
+                shared[a, b] = shared[b, a] = sets[a].Count(sets[b].Contains);
         var (across, down) = (Axis(AxisPosition.Bottom, view.Noun), Axis(AxisPosition.Left, view.Noun));
-        foreach (var axis in new[] { across, down }) (axis.Minimum, axis.Maximum, axis.MinimumMajorStep, axis.MajorGridlineStyle) = (0.5, sets.Length + 0.5, 1, LineStyle.None);
+        foreach (var axis in new[] { across, down })
+            (axis.Minimum, axis.Maximum, axis.MinimumMajorStep, axis.MajorGridlineStyle) = (
+                0.5,
+                sets.Length + 0.5,
+                1,
+                LineStyle.None
+            );
         var (least, most) = (shared.Cast<double>().Min(), shared.Cast<double>().Max());
         var colours = new LinearColorAxis
         {
@@ -83,23 +115,34 @@ internal static class Charts
             Minimum = Math.Min(least, most - 1),
             Maximum = most,
             MinimumMajorStep = 1,
+            AxisTitleDistance = 18,
             MinorTickSize = 0,
         };
-        var map = new HeatMapSeries { Data = shared, X0 = 0.5, X1 = sets.Length + 0.5, Y0 = 0.5, Y1 = sets.Length + 0.5, Interpolate = false, CoordinateDefinition = HeatMapCoordinateDefinition.Edge };
+        var map = new HeatMapSeries
+        {
+            Data = shared,
+            X0 = 0.5,
+            X1 = sets.Length + 0.5,
+            Y0 = 0.5,
+            Y1 = sets.Length + 0.5,
+            Interpolate = false,
+            CoordinateDefinition = HeatMapCoordinateDefinition.Edge,
+        };
         return Svg(new() { Axes = { across, down, colours }, Series = { map } }, 440);
     }
 
-    private static LinearAxis Axis(AxisPosition position, string title) => new()
-    {
-        Position = position,
-        Title = title,
-        MinorTickSize = 0,
-        AxisTitleDistance = 10,
-        MinimumPadding = 0.03,
-        MaximumPadding = 0.05,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.Parse("#e8e8e8"),
-    };
+    private static LinearAxis Axis(AxisPosition position, string title) =>
+        new()
+        {
+            Position = position,
+            Title = title,
+            MinorTickSize = 0,
+            AxisTitleDistance = 18,
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.05,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.Parse("#e8e8e8"),
+        };
 
     private static string Svg(PlotModel model, int height = Height)
     {
@@ -107,7 +150,10 @@ internal static class Charts
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
         // Clip paths are numbered from 1 in every chart, and the page holds several.
         var name = model.Series[0].GetType().Name;
-        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("id=\"clipPath", $"id=\"{name}").Replace("\"url(#clipPath", $"\"url(#{name}")
-            .Insert("<svg".Length, $" viewBox=\"0 0 {Width} {height}\" role=\"img\"").ReplaceLineEndings("\n");
+        return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
+            .Replace("id=\"clipPath", $"id=\"{name}")
+            .Replace("\"url(#clipPath", $"\"url(#{name}")
+            .Insert("<svg".Length, $" viewBox=\"0 0 {Width} {height}\" role=\"img\"")
+            .ReplaceLineEndings("\n");
     }
 }

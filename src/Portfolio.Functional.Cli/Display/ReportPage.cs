@@ -22,6 +22,12 @@ internal static class ReportPage
         var exposure = view.Exposure.ToArray();
         var everywhere = exposure.Count(element => element.Uses == count);
         var abridged = exposure.Length > Charts.MostExposed && everywhere > 0 && everywhere < exposure.Length;
+        var gain = count > 1 ? Math.Abs(curve[^1] - curve[^2]) : 0;
+        var last = count > 1 ? $" The last is worth about {Phrases.Number(gain, gain)}." : "";
+        var used = abridged
+            ? $"The most used elements, after the {everywhere} in every {noun}."
+            : $"The most used of the {Phrases.Count(exposure.Length, "element")}.";
+        var compared = count > Charts.MostCompared ? $"the first {Charts.MostCompared} {noun}s" : $"{noun}s";
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -39,10 +45,10 @@ internal static class ReportPage
             {string.Join('\n', view.Facts().Select(fact => $"<tr><th>{Text(fact.Label)}</th><td>{Text(fact.Text)}</td></tr>"))}
             </table>
             <div class="charts">
-            {Section("Is one more worth it?", $"The value of the first few, in the order listed below.{(count > 1 ? $" The last adds about {Math.Abs(curve[^1] - curve[^2]):G2}." : "")}", Charts.Curve(view))}
-            {Section("The best score", $"How it is distributed, beside the score of the best single {noun}.", Charts.Scores(view))}
-            {Section("Exposure", abridged ? $"The most used elements, after the {everywhere} in every {noun}." : $"The most used of the {Phrases.Count(exposure.Length, "element")}.", Charts.Exposure(view))}
-            {Section("Overlap", $"How much each pair of {(count > Charts.MostCompared ? $"the first {Charts.MostCompared} " : "")}{noun}s has in common.", Charts.Overlap(view))}
+            {Section("Is one more worth it?", $"Taken in the order below.{last}", Charts.Curve(view))}
+            {Section("The best score", $"The portfolio's in blue, and the best single {noun}'s in orange.", Charts.Scores(view))}
+            {Section("Exposure", used, Charts.Exposure(view))}
+            {Section("Overlap", $"How much each pair of {compared} has in common.", Charts.Overlap(view))}
             </div>
             <h2>The {noun}s</h2>
             <table class="solutions">
@@ -50,7 +56,12 @@ internal static class ReportPage
             {string.Join('\n', Enumerable.Range(0, count).Select(j => Row(view, j)))}
             </table>
             <details><summary>Every element's exposure</summary><table>
-            {string.Join('\n', exposure.Select(element => $"<tr><td>{Text(element.Label)}</td><td class=\"number\">{element.Uses} of {count}</td></tr>"))}
+            {string.Join(
+                '\n',
+                exposure.Select(element =>
+                    $"<tr><td>{Text(element.Label)}</td><td class=\"number\">{element.Uses} of {count}</td></tr>"
+                )
+            )}
             </table></details>
             </body>
             </html>
@@ -61,11 +72,15 @@ internal static class ReportPage
     private static string Row(View view, int j)
     {
         var (brief, all) = (view.Describe(j), string.Join(", ", view.Portfolio[j].Select(Phrases.Printable)));
-        var cell = brief.Length >= all.Length / 2 && view.Wraps(j) ? Text(brief) : $"<details><summary>{Text(brief)}</summary>{Text(all)}</details>";
+        var cell =
+            brief.Length >= all.Length / 2 && view.Wraps(j)
+                ? Text(brief)
+                : $"<details><summary>{Text(brief)}</summary>{Text(all)}</details>";
         return $"<tr><td class=\"number\">{j + 1}</td><td class=\"number\">{Phrases.Percent(view.Profile.WinShares[j])}</td><td>{cell}</td></tr>";
     }
 
-    private static string Section(string title, string note, string chart) => $"<section><h2>{title}</h2><p>{Text(note)}</p>\n{chart}\n</section>";
+    private static string Section(string title, string note, string chart) =>
+        $"<section><h2>{title}</h2><p>{Text(note)}</p>\n{chart}\n</section>";
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
 }

@@ -8,7 +8,10 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
     // A plain set larger than this is told by what sets it apart.
     private const int Few = 12;
 
-    private readonly Dictionary<string, int> _uses = result.Portfolio.SelectMany(solution => solution).CountBy(id => id).ToDictionary();
+    private readonly Dictionary<string, int> _uses = result
+        .Portfolio.SelectMany(solution => solution)
+        .CountBy(id => id)
+        .ToDictionary();
 
     public SolutionPortfolio<string> Portfolio => result.Portfolio;
 
@@ -18,12 +21,14 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
 
     public string Title => Phrases.Printable($"{Phrases.Count(Portfolio.Count, Noun)} for {source}");
 
-    public string Measure => result.Objective.Target is { } target
-        ? $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}"
-        : Minimizes ? "Expected lowest" : "Expected best";
+    public string Measure =>
+        result.Objective.Target is { } target ? $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}"
+        : Minimizes ? "Expected lowest"
+        : "Expected best";
 
     /// <summary>The elements by how many solutions hold them.</summary>
-    public IEnumerable<(string Label, int Uses)> Exposure => _uses.OrderByDescending(use => use.Value).Select(use => (Phrases.Printable(wording.Label(use.Key)), use.Value));
+    public IEnumerable<(string Label, int Uses)> Exposure =>
+        _uses.OrderByDescending(use => use.Value).Select(use => (Phrases.Printable(wording.Label(use.Key)), use.Value));
 
     private bool Minimizes => result.Objective.Sense == Sense.Minimize;
 
@@ -31,32 +36,64 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
     {
         var (value, solved) = (result.Value, result.Solved);
         var margin = (value.High - value.Low) / 2;
-        string Show(double number) => result.Objective.Target is null ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
-        yield return (Measure, Show(value.Mean) + (solved?.InSample == true ? " in-sample, on the scenarios that it was fitted to"
-            : value.Exact ? " (exact)" : $" (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"));
-        if (result.HeldOut is { } held) yield return ("Held out", $"{Show(held.Value.Mean)} on the {Phrases.Number(100 * held.Share)}% of scenarios that it never saw");
-        if (solved is null) yield break;
+        string Show(double number) =>
+            result.Objective.Target is null ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
+        yield return (
+            Measure,
+            Show(value.Mean)
+                + (
+                    solved?.InSample == true ? " in-sample, on the scenarios that it was fitted to"
+                    : value.Exact ? " (exact)"
+                    : $" (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
+                )
+        );
+        if (result.HeldOut is { } held)
+            yield return (
+                "Held out",
+                $"{Show(held.Value.Mean)} on the {Phrases.Number(100 * held.Share)}% of scenarios that it never saw"
+            );
+        if (solved is null)
+            yield break;
 
         var gain = (Minimizes && result.Objective.Target is null ? -1 : 1) * (value.Mean - solved.Single.Mean);
         var share = solved.Single.Mean > 0 ? $" ({Phrases.Percent(Math.Abs(gain) / solved.Single.Mean)})" : "";
-        var amount = result.Objective.Target is null ? Show(Math.Abs(gain)) + share : Show(Math.Abs(gain)).Replace("%", " points");
-        yield return ($"Best single {Noun}", Show(solved.Single.Mean) + (Math.Abs(gain) <= 1e-9 * Math.Abs(value.Mean) ? "" : $"; the portfolio {(gain > 0 ? "gains" : "loses")} {amount}"));
+        var amount = result.Objective.Target is null
+            ? Show(Math.Abs(gain)) + share
+            : Show(Math.Abs(gain)).Replace("%", " points");
+        yield return (
+            $"Best single {Noun}",
+            Show(solved.Single.Mean)
+                + (
+                    Math.Abs(gain) <= 1e-9 * Math.Abs(value.Mean)
+                        ? ""
+                        : $"; the portfolio {(gain > 0 ? "gains" : "loses")} {amount}"
+                )
+        );
         var bound = $"{solved.Bound.By} bound {Show(solved.Bound.Value)}";
-        yield return ("Certificate", solved.CertifiedRatio switch
-        {
-            1 when value.Exact => $"optimal ({bound})",
-            { } ratio => $"at least {Math.Min(99.9, Math.Floor(1000 * ratio) / 10):0.#}% of the best possible portfolio ({bound})",
-            null => $"no portfolio passes the {bound}",
-        });
+        yield return (
+            "Certificate",
+            solved.CertifiedRatio switch
+            {
+                1 when value.Exact => $"optimal ({bound})",
+                { } ratio =>
+                    $"at least {Math.Min(99.9, Math.Floor(1000 * ratio) / 10):0.#}% of the best possible portfolio ({bound})",
+                null => $"no portfolio passes the {bound}",
+            }
+        );
     }
 
     /// <summary>A solution in the kind's own words. A large plain set shows its least shared elements.</summary>
     public string Describe(int j)
     {
         var solution = Portfolio[j];
-        return Phrases.Printable(wording.Describe?.Invoke(solution) ?? (solution.Count == 0 ? "(nothing)"
-            : solution.Count <= Few ? string.Join(", ", solution.Select(wording.Label))
-            : $"{Phrases.Count(solution.Count, "element")}, the least shared: {string.Join(", ", solution.OrderBy(id => _uses[id]).Take(Few).Select(wording.Label))}, ..."));
+        return Phrases.Printable(
+            wording.Describe?.Invoke(solution)
+                ?? (
+                    solution.Count == 0 ? "(nothing)"
+                    : solution.Count <= Few ? string.Join(", ", solution.Select(wording.Label))
+                    : $"{Phrases.Count(solution.Count, "element")}, the least shared: {string.Join(", ", solution.OrderBy(id => _uses[id]).Take(Few).Select(wording.Label))}, ..."
+                )
+        );
     }
 
     /// <summary>Whether a solution's description is worth more than one line.</summary>

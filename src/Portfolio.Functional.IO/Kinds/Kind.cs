@@ -9,7 +9,14 @@ namespace Portfolio.Functional.IO;
 /// <param name="Needs">The options that it cannot do without.</param>
 /// <param name="Takes">The other options of its own.</param>
 /// <param name="Load">Reads it; null after a fault.</param>
-internal sealed record Kind(string Name, string Summary, string Example, string[] Needs, string[] Takes, Func<Table, ProblemOptions, Reading, Parts?> Load);
+internal sealed record Kind(
+    string Name,
+    string Summary,
+    string Example,
+    string[] Needs,
+    string[] Takes,
+    Func<Table, ProblemOptions, Reading, Parts?> Load
+);
 
 /// <summary>What a kind reads from its table.</summary>
 internal sealed record Parts(Family<string> Family, Distribution<string> Distribution, Wording Wording, bool Minimize = false)
@@ -45,7 +52,8 @@ internal sealed class Elements
     public Elements(Sheet sheet, string[] ids)
     {
         (Sheet, Ids, _rows) = (sheet, ids, new(ids.Length));
-        for (var row = 0; row < ids.Length; row++) _rows.TryAdd(ids[row], row);
+        for (var row = 0; row < ids.Length; row++)
+            _rows.TryAdd(ids[row], row);
     }
 
     public Sheet Sheet { get; }
@@ -64,14 +72,27 @@ internal sealed class Elements
     public static (Elements Edges, Func<string, string> From, Func<string, string> To)? ReadEdges(Table table, Reading reading)
     {
         var sheet = new Sheet(table, reading, ["edge", "from", "to", .. Values.Columns]);
-        if ((sheet.Require("from"), sheet.Require("to")) is not ({ } from, { } to) || sheet.Rows == 0) return null;
+        if ((sheet.Require("from"), sheet.Require("to")) is not ({ } from, { } to) || sheet.Rows == 0)
+            return null;
         var (tails, heads, seen) = (sheet.Texts(from), sheet.Texts(to), new Dictionary<string, int>());
-        var edges = new Elements(sheet, sheet.Find("edge") is { } id ? sheet.Texts(id)
-            : [.. tails.Zip(heads, (tail, head) => $"{tail}-{head}").Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name}#{copy}" : name)]);
+        var edges = new Elements(
+            sheet,
+            sheet.Find("edge") is { } id
+                ? sheet.Texts(id)
+                :
+                [
+                    .. tails
+                        .Zip(heads, (tail, head) => $"{tail}-{head}")
+                        .Select(name =>
+                            (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name}#{copy}" : name
+                        ),
+                ]
+        );
         return (edges, edges.Of(tails), edges.Of(heads));
     }
 
-    public int RowOf(ReadOnlySpan<char> id) => _rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var row) ? row : -1;
+    public int RowOf(ReadOnlySpan<char> id) =>
+        _rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var row) ? row : -1;
 
     public Func<string, T> Of<T>(T[] byRow) => id => byRow[_rows[id]];
 

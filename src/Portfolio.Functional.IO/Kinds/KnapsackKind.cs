@@ -2,17 +2,30 @@ namespace Portfolio.Functional.IO;
 
 internal static class KnapsackKind
 {
-    public static Kind Kind { get; } = new("knapsack", "elements within a budget; columns id, cost", "projects.csv --budget 100 -k 3", ["--budget"], Values.Options, Load);
+    public static Kind Kind { get; } =
+        new(
+            "knapsack",
+            "elements within a budget; columns id, cost",
+            "projects.csv --budget 100 -k 3",
+            ["--budget"],
+            Values.Options,
+            Load
+        );
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.Read(table, reading, "cost") is not { } elements) return null;
+        if (Elements.Read(table, reading, "cost") is not { } elements)
+            return null;
         var cost = elements.Number("cost");
-        return Parts.Of(reading.Take(Family.Knapsack(elements.Ids, cost, options.Budget!.Value), elements.Sheet.Locate), Values.Read(elements, options, reading), new("selection")
-        {
-            Describe = items => $"cost {Wording.Plain(items.Sum(cost))}: {string.Join(", ", items)}",
-            Columns = ["cost"],
-            Details = (id, _) => [Wording.Plain(cost(id))],
-        });
+        return Parts.Of(
+            reading.Take(Family.Knapsack(elements.Ids, cost, options.Budget!.Value), elements.Sheet.Locate),
+            Values.Read(elements, options, reading),
+            new("selection")
+            {
+                Describe = items => $"cost {Wording.Plain(items.Sum(cost))}: {string.Join(", ", items)}",
+                Columns = ["cost"],
+                Details = (id, _) => [Wording.Plain(cost(id))],
+            }
+        );
     }
 }

@@ -3,29 +3,77 @@ namespace Portfolio.Functional.IO;
 /// <summary>The kinds whose solutions are a matroid's independent sets.</summary>
 internal static class MatroidKinds
 {
-    public static Kind Subset { get; } = new("subset", "at most R elements; column id", "items.csv --size 3 -k 4", ["--size"], Values.Options, (table, options, reading) =>
-        Elements.Read(table, reading) is not { } elements ? null
-            : Parts.Of(reading.Take(Matroid.Uniform(elements.Ids, options.Size!.Value), elements.Sheet.Locate), Values.Read(elements, options, reading), new("set")));
+    public static Kind Subset { get; } =
+        new(
+            "subset",
+            "at most R elements; column id",
+            "items.csv --size 3 -k 4",
+            ["--size"],
+            Values.Options,
+            (table, options, reading) =>
+                Elements.Read(table, reading) is not { } elements
+                    ? null
+                    : Parts.Of(
+                        reading.Take(Matroid.Uniform(elements.Ids, options.Size!.Value), elements.Sheet.Locate),
+                        Values.Read(elements, options, reading),
+                        new("set")
+                    )
+        );
 
-    public static Kind Groups { get; } = new("groups", "at most N per group; columns id, group", "menu.csv --per-group 1 -k 3", [], ["--per-group", "--size", .. Values.Options], LoadGroups);
+    public static Kind Groups { get; } =
+        new(
+            "groups",
+            "at most N per group; columns id, group",
+            "menu.csv --per-group 1 -k 3",
+            [],
+            ["--per-group", "--size", .. Values.Options],
+            LoadGroups
+        );
 
-    public static Kind Tree { get; } = new("tree", "a spanning forest; columns from, to", "network.csv -k 4", [], Values.Options, LoadTree);
+    public static Kind Tree { get; } =
+        new("tree", "a spanning forest; columns from, to", "network.csv -k 4", [], Values.Options, LoadTree);
 
     private static Parts? LoadGroups(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.Read(table, reading, "group") is not { } elements) return null;
+        if (Elements.Read(table, reading, "group") is not { } elements)
+            return null;
         var (ids, group, each) = (elements.Ids, elements.Text("group"), options.PerGroup ?? 1);
+        // A slip in one group's name would silently make another group, and so allow one element too many.
+        foreach (
+            var spellings in ids.DistinctBy(group)
+                .GroupBy(id => group(id).TrimEnd('.').ToUpperInvariant())
+                .Where(same => same.Count() > 1)
+        )
+        {
+            elements.Sheet.Fault(
+                elements.RowOf(spellings.Last()),
+                elements.Sheet.Find("group")!.Value,
+                $"is {Faults.Quote(group(spellings.Last()))} the group {Faults.Quote(group(spellings.First()))}? Spell them alike, or further apart."
+            );
+        }
         var matroid = options.Size is { } size
             ? Matroid.Laminar(ids, ids.GroupBy(group).Select(members => (members.AsEnumerable(), each)).Append((ids, size)))
             : Matroid.Partition(ids, group, _ => each);
-        return Parts.Of(reading.Take(matroid, elements.Sheet.Locate), Values.Read(elements, options, reading), new("set") { Columns = ["group"], Details = (id, _) => [group(id)] });
+        return Parts.Of(
+            reading.Take(matroid, elements.Sheet.Locate),
+            Values.Read(elements, options, reading),
+            new("set") { Columns = ["group"], Details = (id, _) => [group(id)] }
+        );
     }
 
     private static Parts? LoadTree(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.ReadEdges(table, reading) is not var (edges, from, to)) return null;
-        var (forests, values) = (reading.Take(Matroid.Graphic(edges.Ids, from, to), edges.Sheet.Locate), Values.Read(edges, options, reading));
+        if (Elements.ReadEdges(table, reading) is not var (edges, from, to))
+            return null;
+        var (forests, values) = (
+            reading.Take(Matroid.Graphic(edges.Ids, from, to), edges.Sheet.Locate),
+            Values.Read(edges, options, reading)
+        );
         // A tree must span even where an edge loses value. Where none can, the paper's partial forests stay admissible.
-        return Parts.Of(values?.CanBeNegative == true ? forests?.Bases() : forests, values, new("tree") { Columns = ["from", "to"], Details = (id, _) => [from(id), to(id)] });
+        return Parts.Of(
+            values?.CanBeNegative == true ? forests?.Bases() : forests,
+            values,
+            new("tree") { Columns = ["from", "to"], Details = (id, _) => [from(id), to(id)] }
+        );
     }
 }

@@ -6,7 +6,17 @@ namespace Portfolio.Functional.IO;
 public static class ProblemFile
 {
     internal static Kind[] Kinds { get; } =
-        [MatroidKinds.Subset, MatroidKinds.Groups, MatroidKinds.Tree, KnapsackKind.Kind, LineupKind.Kind, RouteKind.Kind, ListKind.Kind, PoolKind.Kind, BracketKind.Kind];
+    [
+        MatroidKinds.Subset,
+        MatroidKinds.Groups,
+        MatroidKinds.Tree,
+        KnapsackKind.Kind,
+        LineupKind.Kind,
+        RouteKind.Kind,
+        ListKind.Kind,
+        PoolKind.Kind,
+        BracketKind.Kind,
+    ];
 
     /// <summary>The problem that a table describes. Faults come together, each with its file, line and column.</summary>
     /// <param name="kind">One of subset, groups, tree, knapsack, lineup, route, list, pool and bracket.</param>
@@ -15,20 +25,34 @@ public static class ProblemFile
     public static Either<Failure, Problem<string>> Read(string kind, Table table, ProblemOptions options) =>
         Find(kind).Bind(found => Load(found, table, options)).Map(loaded => loaded.Problem);
 
-    internal static Either<Failure, Kind> Find(string name) => Array.Find(Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
-        ? found
-        : Faults.Invalid($"'{name}' is not a kind.{Faults.Nearest(name, Kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", Kinds.Select(kind => kind.Name))}.");
+    internal static Either<Failure, Kind> Find(string name) =>
+        Array.Find(Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
+            ? found
+            : Faults.Invalid(
+                $"'{name}' is not a kind.{Faults.Nearest(name, Kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", Kinds.Select(kind => kind.Name))}."
+            );
 
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
     {
         var reading = new Reading(options.Columns, options.DecimalMark);
-        foreach (var flag in kind.Needs.Except(options.Given)) reading.Add($"{kind.Name} needs {flag}, as in: portfolio solve {kind.Name} {kind.Example}");
-        foreach (var flag in options.Given.Except([.. kind.Needs, .. kind.Takes])) reading.Add($"{flag} does not apply to {kind.Name}.");
-        if (options.Size < 1) reading.Add("--size must be at least 1.");
-        if (options.PerGroup < 1) reading.Add("--per-group must be at least 1.");
-        if (!reading.Clean || kind.Load(table, options, reading) is not { } parts || !reading.Clean) return reading.Finish<Loaded>(null);
+        foreach (var flag in kind.Needs.Except(options.Given))
+            reading.Add($"{kind.Name} needs {flag}, as in: portfolio solve {kind.Name} {kind.Example}");
+        foreach (var flag in options.Given.Except([.. kind.Needs, .. kind.Takes]))
+            reading.Add($"{flag} does not apply to {kind.Name}.");
+        if (options.Size < 1)
+            reading.Add("--size must be at least 1.");
+        if (options.PerGroup < 1)
+            reading.Add("--per-group must be at least 1.");
+        if (!reading.Clean || kind.Load(table, options, reading) is not { } parts || !reading.Clean)
+            return reading.Finish<Loaded>(null);
         var objective = options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize;
-        var problem = reading.Take(Problem.Create(parts.Family, parts.Distribution, options.Target is { } target ? objective.WithTarget(target) : objective));
+        var problem = reading.Take(
+            Problem.Create(
+                parts.Family,
+                parts.Distribution,
+                options.Target is { } target ? objective.WithTarget(target) : objective
+            )
+        );
         return reading.Finish(problem is null ? null : new Loaded(kind, problem, parts.Wording));
     }
 }

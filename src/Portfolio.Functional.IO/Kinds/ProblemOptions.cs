@@ -51,15 +51,31 @@ public sealed record ProblemOptions
     internal string? Columns { get; init; }
 
     /// <summary>The options that are set and belong to some kinds only.</summary>
-    internal IEnumerable<string> Given => new (string Flag, bool IsSet)[]
-    {
-        ("--size", Size is not null), ("--per-group", PerGroup is not null), ("--budget", Budget is not null), ("--slots", Slots is not null),
-        ("--from", From is not null), ("--to", To is not null), ("--undirected", Undirected), ("--odds", Odds), ("--rating-scale", RatingScale is not null),
-        ("--points", Points is not null), ("--spread", Spread is not null), ("--scenarios", Scenarios is not null),
-    }.Where(option => option.IsSet).Select(option => option.Flag);
+    internal IEnumerable<string> Given =>
+        new (string Flag, bool IsSet)[]
+        {
+            ("--size", Size is not null),
+            ("--per-group", PerGroup is not null),
+            ("--budget", Budget is not null),
+            ("--slots", Slots is not null),
+            ("--from", From is not null),
+            ("--to", To is not null),
+            ("--undirected", Undirected),
+            ("--odds", Odds),
+            ("--rating-scale", RatingScale is not null),
+            ("--points", Points is not null),
+            ("--spread", Spread is not null),
+            ("--scenarios", Scenarios is not null),
+        }
+            .Where(option => option.IsSet)
+            .Select(option => option.Flag);
 
     /// <summary>Reads the column <paramref name="name"/>, such as <c>p</c>, from under another header.</summary>
     public ProblemOptions WithColumn(string name, string header) => WithMapping($"{name}={header}");
 
-    internal ProblemOptions WithMapping(string mapping) => this with { Columns = (Columns is null ? "" : Columns + '\n') + mapping.ReplaceLineEndings(" ") };
+    internal ProblemOptions WithMapping(string mapping) =>
+        this with
+        {
+            Columns = (Columns is null ? "" : Columns + '\n') + mapping.ReplaceLineEndings(" "),
+        };
 }

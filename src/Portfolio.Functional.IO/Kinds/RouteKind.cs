@@ -2,24 +2,45 @@ namespace Portfolio.Functional.IO;
 
 internal static class RouteKind
 {
-    public static Kind Kind { get; } = new("route", "a simple path, minimised; columns from, to", "roads.csv --scenarios times.csv --from Home --to Work -k 2",
-        ["--from", "--to"], ["--undirected", .. Values.Options], Load);
+    public static Kind Kind { get; } =
+        new(
+            "route",
+            "a simple path, minimised; columns from, to",
+            "roads.csv --scenarios times.csv --from Home --to Work -k 2",
+            ["--from", "--to"],
+            ["--undirected", .. Values.Options],
+            Load
+        );
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.ReadEdges(table, reading) is not var (arcs, from, to)) return null;
+        if (Elements.ReadEdges(table, reading) is not var (arcs, from, to))
+            return null;
         var (origin, destination) = (options.From!.Trim(), options.To!.Trim());
         var family = reading.Take(Family.Route(arcs.Ids, from, to, origin, destination, options.Undirected), fault =>
         {
-            if (fault.Field is not ("origin" or "destination") || origin == destination) arcs.Sheet.Locate(fault);
-            else reading.Add($"{table.Name}: {fault.Message}{Faults.Nearest(fault.Field == "origin" ? origin : destination, arcs.Ids.Select(from).Concat(arcs.Ids.Select(to)))}");
+            if (fault.Field is not ("origin" or "destination") || origin == destination)
+                arcs.Sheet.Locate(fault);
+            else
+                reading.Add(
+                    $"{table.Name}: {fault.Message}{Faults.Nearest(fault.Field == "origin" ? origin : destination, arcs.Ids.Select(from).Concat(arcs.Ids.Select(to)))}"
+                );
         });
         string Stops(Solution<string> route)
         {
             var at = origin;
             return string.Join(" > ", route.Select(arc => at = from(arc) == at ? to(arc) : from(arc)).Prepend(origin));
         }
-        return Parts.Of(family, Values.Read(arcs, options, reading, times: true),
-            new("route") { Describe = Stops, Columns = ["from", "to"], Details = (id, _) => [from(id), to(id)] }, minimize: true);
+        return Parts.Of(
+            family,
+            Values.Read(arcs, options, reading, times: true),
+            new("route")
+            {
+                Describe = Stops,
+                Columns = ["from", "to"],
+                Details = (id, _) => [from(id), to(id)],
+            },
+            minimize: true
+        );
     }
 }

@@ -14,12 +14,17 @@ public static class PortfolioFile
     /// <summary>Opens JSON of format 1, or a table with columns <c>solution</c> and <c>id</c>. An unknown format is refused.</summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
-    public static Either<Failure, SavedPortfolio> Read(Stream stream, string name) => TextFile.Bytes(stream, name).Bind(bytes =>
-    {
-        using var reader = TextFile.Open(bytes);
-        var text = Workbook.IsOne(bytes) ? "" : reader.ReadToEnd();
-        return text.AsSpan().TrimStart() is ['{' or '[', ..] ? FromJson(text, name) : Table.Read(bytes, name).Bind(PortfolioCsv.Read);
-    });
+    public static Either<Failure, SavedPortfolio> Read(Stream stream, string name) =>
+        TextFile
+            .Bytes(stream, name)
+            .Bind(bytes =>
+            {
+                using var reader = TextFile.Open(bytes);
+                var text = Workbook.IsOne(bytes) ? "" : reader.ReadToEnd();
+                return text.AsSpan().TrimStart() is ['{' or '[', ..]
+                    ? FromJson(text, name)
+                    : Table.Read(bytes, name).Bind(PortfolioCsv.Read);
+            });
 
     /// <summary>A solve's result as JSON of format 1, as the command line writes it.</summary>
     /// <param name="result">What to save.</param>
@@ -27,26 +32,34 @@ public static class PortfolioFile
     public static string ToJson(SolveResult<string> result, string kind) => ResultDocument.Of(kind, result).ToJson();
 
     /// <summary>Solutions alone as JSON of format 1.</summary>
-    public static string ToJson(SavedPortfolio saved) => ResultDocument.Json(json =>
-    {
-        json.WriteNumber("format", ResultDocument.Format);
-        if (saved.Sense is { } sense) json.WriteString("sense", ResultDocument.Word(sense));
-        ResultDocument.WriteSolutions(json, saved.Portfolio);
-    });
+    public static string ToJson(SavedPortfolio saved) =>
+        ResultDocument.Json(json =>
+        {
+            json.WriteNumber("format", ResultDocument.Format);
+            if (saved.Sense is { } sense)
+                json.WriteString("sense", ResultDocument.Word(sense));
+            ResultDocument.WriteSolutions(json, saved.Portfolio);
+        });
 
     /// <summary>Solutions as CSV, a row for each element. An id that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
-    public static string ToCsv(SavedPortfolio saved) => PortfolioCsv.Write(saved.Portfolio, saved.Sense ?? Sense.Maximize, new(""));
+    public static string ToCsv(SavedPortfolio saved) =>
+        PortfolioCsv.Write(saved.Portfolio, saved.Sense ?? Sense.Maximize, new(""));
 
     private static Either<Failure, SavedPortfolio> FromJson(string text, string name)
     {
         try
         {
-            using var document = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(
+                text,
+                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
             return FromJson(document.RootElement, name);
         }
         catch (JsonException error)
         {
-            return Faults.Invalid($"{name}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: this is not valid JSON.");
+            return Faults.Invalid(
+                $"{name}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: this is not valid JSON."
+            );
         }
         catch (InvalidOperationException)
         {
@@ -57,19 +70,35 @@ public static class PortfolioFile
     private static Either<Failure, SavedPortfolio> FromJson(JsonElement root, string name)
     {
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format))
-            return Faults.Invalid($"{name} has no \"format\". A saved portfolio looks like {{\"format\": 1, \"solutions\": [[\"a\", \"b\"]]}}.");
+            return Faults.Invalid(
+                $"{name} has no \"format\". A saved portfolio looks like {{\"format\": 1, \"solutions\": [[\"a\", \"b\"]]}}."
+            );
         if (format.ValueKind != JsonValueKind.Number || !format.TryGetDouble(out var version) || version != ResultDocument.Format)
-            return Faults.Invalid($"{name} has format {format.GetRawText()}, and this version reads format {ResultDocument.Format}. A newer version may have written it.");
-        if (!root.TryGetProperty("solutions", out var solutions) || solutions.ValueKind != JsonValueKind.Array || solutions.GetArrayLength() == 0)
+            return Faults.Invalid(
+                $"{name} has format {format.GetRawText()}, and this version reads format {ResultDocument.Format}. A newer version may have written it."
+            );
+        if (
+            !root.TryGetProperty("solutions", out var solutions)
+            || solutions.ValueKind != JsonValueKind.Array
+            || solutions.GetArrayLength() == 0
+        )
             return Faults.Invalid($"{name} has no \"solutions\": it needs a list of lists of ids.");
         foreach (var (j, solution) in solutions.EnumerateArray().Index())
         {
-            if (solution.ValueKind != JsonValueKind.Array || solution.EnumerateArray().Any(id => id.ValueKind is not (JsonValueKind.String or JsonValueKind.Number)))
+            if (
+                solution.ValueKind != JsonValueKind.Array
+                || solution.EnumerateArray().Any(id => id.ValueKind is not (JsonValueKind.String or JsonValueKind.Number))
+            )
                 return Faults.Invalid($"{name}: solution {j + 1} is not a list of ids.");
         }
         var sense = root.TryGetProperty("sense", out var word) ? word.ToString() : null;
-        if (sense is not (null or "max" or "min")) return Faults.Invalid($"{name}: \"sense\" is {Faults.Quote(sense)}, where \"max\" or \"min\" belongs.");
-        return new SavedPortfolio(new(solutions.EnumerateArray().Select(solution => solution.EnumerateArray().Select(id => id.ToString()))),
-            sense is null ? null : sense == "min" ? Sense.Minimize : Sense.Maximize);
+        if (sense is not (null or "max" or "min"))
+            return Faults.Invalid($"{name}: \"sense\" is {Faults.Quote(sense)}, where \"max\" or \"min\" belongs.");
+        return new SavedPortfolio(
+            new(solutions.EnumerateArray().Select(solution => solution.EnumerateArray().Select(id => id.ToString()))),
+            sense is null ? null
+                : sense == "min" ? Sense.Minimize
+                : Sense.Maximize
+        );
     }
 }

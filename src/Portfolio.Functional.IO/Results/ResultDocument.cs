@@ -8,7 +8,15 @@ namespace Portfolio.Functional.IO;
 internal sealed record HeldOut(double Share, Estimate Value);
 
 /// <summary>A solved or evaluated portfolio, as format 1 records it.</summary>
-internal sealed record ResultDocument(string Kind, Objective Objective, int K, Seed Seed, string Method, SolutionPortfolio<string> Portfolio, Estimate Value)
+internal sealed record ResultDocument(
+    string Kind,
+    Objective Objective,
+    int K,
+    Seed Seed,
+    string Method,
+    SolutionPortfolio<string> Portfolio,
+    Estimate Value
+)
 {
     public const int Format = 1;
 
@@ -18,13 +26,34 @@ internal sealed record ResultDocument(string Kind, Objective Objective, int K, S
     public HeldOut? HeldOut { get; init; }
 
     public static ResultDocument Of(string kind, SolveResult<string> result) =>
-        new(kind, result.Problem.Objective, result.K, result.Seed, result.Method.ToString().ToLowerInvariant(), result.Portfolio, result.Value) { Solved = result };
+        new(
+            kind,
+            result.Problem.Objective,
+            result.K,
+            result.Seed,
+            result.Method.ToString().ToLowerInvariant(),
+            result.Portfolio,
+            result.Value
+        )
+        {
+            Solved = result,
+        };
 
     /// <summary>One indented JSON object, the same on every platform.</summary>
     public static string Json(Action<Utf8JsonWriter> members)
     {
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                bytes,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             members(json);
@@ -39,7 +68,8 @@ internal sealed record ResultDocument(string Kind, Objective Objective, int K, S
         foreach (var solution in portfolio)
         {
             json.WriteStartArray();
-            foreach (var id in solution) json.WriteStringValue(id);
+            foreach (var id in solution)
+                json.WriteStringValue(id);
             json.WriteEndArray();
         }
         json.WriteEndArray();
@@ -47,35 +77,40 @@ internal sealed record ResultDocument(string Kind, Objective Objective, int K, S
 
     public static string Word(Sense sense) => sense == Sense.Maximize ? "max" : "min";
 
-    public string ToJson() => Json(json =>
-    {
-        json.WriteNumber("format", Format);
-        json.WriteString("kind", Kind);
-        json.WriteString("sense", Word(Objective.Sense));
-        if (Objective.Target is { } target) json.WriteNumber("target", target);
-        json.WriteNumber("k", K);
-        json.WriteNumber("seed", Seed.Value);
-        json.WriteString("method", Method);
-        WriteSolutions(json, Portfolio);
-        Write(json, "value", Value);
-        if (Solved is not null)
+    public string ToJson() =>
+        Json(json =>
         {
-            json.WriteNumber("single", Solved.Single.Mean);
-            json.WriteStartObject("bound");
-            json.WriteNumber("value", Solved.Bound.Value);
-            json.WriteString("by", Solved.Bound.By);
-            json.WriteEndObject();
-            if (Solved.CertifiedRatio is { } ratio) json.WriteNumber("ratio", ratio);
-            json.WriteBoolean("inSample", Solved.InSample);
-            json.WriteBoolean("finished", Solved.Finished);
-        }
-        if (HeldOut is not null) Write(json, "holdout", HeldOut.Value, HeldOut.Share);
-    });
+            json.WriteNumber("format", Format);
+            json.WriteString("kind", Kind);
+            json.WriteString("sense", Word(Objective.Sense));
+            if (Objective.Target is { } target)
+                json.WriteNumber("target", target);
+            json.WriteNumber("k", K);
+            json.WriteNumber("seed", Seed.Value);
+            json.WriteString("method", Method);
+            WriteSolutions(json, Portfolio);
+            Write(json, "value", Value);
+            if (Solved is not null)
+            {
+                json.WriteNumber("single", Solved.Single.Mean);
+                json.WriteStartObject("bound");
+                json.WriteNumber("value", Solved.Bound.Value);
+                json.WriteString("by", Solved.Bound.By);
+                json.WriteEndObject();
+                if (Solved.CertifiedRatio is { } ratio)
+                    json.WriteNumber("ratio", ratio);
+                json.WriteBoolean("inSample", Solved.InSample);
+                json.WriteBoolean("finished", Solved.Finished);
+            }
+            if (HeldOut is not null)
+                Write(json, "holdout", HeldOut.Value, HeldOut.Share);
+        });
 
     private static void Write(Utf8JsonWriter json, string name, Estimate value, double? share = null)
     {
         json.WriteStartObject(name);
-        if (share is not null) json.WriteNumber("share", share.Value);
+        if (share is not null)
+            json.WriteNumber("share", share.Value);
         json.WriteNumber("mean", value.Mean);
         json.WriteNumber("low", value.Low);
         json.WriteNumber("high", value.High);

@@ -16,12 +16,14 @@ internal static class ValuesSheet
         var values = new Dictionary<string, double>();
         void Put(string id, int row, int column)
         {
-            if (!values.TryAdd(id, sheet.Number(row, column))) sheet.Fault(row, column, $"{Faults.Quote(id)} already has a value.");
+            if (!values.TryAdd(id, sheet.Number(row, column)))
+                sheet.Fault(row, column, $"{Faults.Quote(id)} already has a value.");
         }
         if (sheet.Find("id") is { } ids && match(sheet.Header[ids]) is null)
         {
             if (sheet.Require("value") is { } column)
-                foreach (var (row, id) in sheet.Texts(ids).Index()) Put(id, row, column);
+                foreach (var (row, id) in sheet.Texts(ids).Index())
+                    Put(id, row, column);
         }
         else if (sheet.Rows > 1)
         {
@@ -30,12 +32,17 @@ internal static class ValuesSheet
         else if (sheet.Rows == 1)
         {
             foreach (var (column, header) in sheet.Header.Index())
-                if (match(header) is { } id) Put(id, 0, column);
+                if (match(header) is { } id)
+                    Put(id, 0, column);
         }
         foreach (var id in reading.Clean ? needed.Where(id => !values.ContainsKey(id)).ToArray() : [])
         {
-            if (absent is not null) values[id] = absent.Value;
-            else if (!reading.Full) reading.Add($"{sheet.Name} has no value for {Faults.Quote(id)}.{Faults.Nearest(id, values.Keys.Concat(sheet.Header).Except(needed))} --absent 0 counts such ids as 0.");
+            if (absent is not null)
+                values[id] = absent.Value;
+            else if (!reading.Full)
+                reading.Add(
+                    $"{sheet.Name} has no value for {Faults.Quote(id)}.{Faults.Nearest(id, values.Keys.Concat(sheet.Header).Except(needed))} --absent 0 counts such ids as 0."
+                );
         }
         return reading.Finish(values);
     }

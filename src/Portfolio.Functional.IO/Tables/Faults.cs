@@ -9,16 +9,23 @@ internal static class Faults
     public static Failure Invalid(string message) => new(FailureKind.Invalid, [new(message)]);
 
     public static Failure TooLarge(string name, long limit, string what) =>
-        new(FailureKind.TooLarge, [new($"{name} has more than {limit.ToString("N0", CultureInfo.InvariantCulture)} {what}, which is the limit.")]);
+        new(
+            FailureKind.TooLarge,
+            [new($"{name} has more than {limit.ToString("N0", CultureInfo.InvariantCulture)} {what}, which is the limit.")]
+        );
 
     /// <summary>" Did you mean 'x'?" for the nearest candidate, if one is near enough to be a slip; otherwise nothing.</summary>
     public static string Nearest(string typed, IEnumerable<string> candidates)
     {
-        if (typed.Length > 200) return "";
+        if (typed.Length > 200)
+            return "";
         var measure = new Fastenshtein.Levenshtein(typed.ToUpperInvariant());
         var allowed = Math.Max(typed.Length > 3 ? 2 : 1, typed.Length / 3);
-        var near = candidates.Where(candidate => candidate.Length > 0 && Math.Abs(candidate.Length - typed.Length) <= allowed)
-            .Select(candidate => (Text: candidate, Distance: measure.DistanceFrom(candidate.ToUpperInvariant()))).Where(found => found.Distance <= allowed).ToList();
+        var near = candidates
+            .Where(candidate => candidate.Length > 0 && Math.Abs(candidate.Length - typed.Length) <= allowed)
+            .Select(candidate => (Text: candidate, Distance: measure.DistanceFrom(candidate.ToUpperInvariant())))
+            .Where(found => found.Distance <= allowed)
+            .ToList();
         return near.Count == 0 ? "" : $" Did you mean '{near.MinBy(found => found.Distance).Text}'?";
     }
 
@@ -28,5 +35,6 @@ internal static class Faults
     /// <summary>The failure, or null. With <see cref="Value"/>, it lets several results be checked together.</summary>
     public static Failure? Error<T>(this Either<Failure, T> result) => result.IsLeft ? (Failure)result : null;
 
-    public static T? Value<T>(this Either<Failure, T> result) where T : class => result.IsRight ? (T)result : null;
+    public static T? Value<T>(this Either<Failure, T> result)
+        where T : class => result.IsRight ? (T)result : null;
 }

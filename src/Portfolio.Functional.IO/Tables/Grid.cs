@@ -35,16 +35,20 @@ internal sealed class Grid(string title, char delimiter, int capacity)
     {
         var start = _cellEnds[^1];
         cell = cell.Trim().Trim("\uFEFF\u200B");
-        if (start + cell.Length > _text.Length) Array.Resize(ref _text, (int)Math.Min(Array.MaxLength, 2L * (start + cell.Length)));
+        if (start + cell.Length > _text.Length)
+            Array.Resize(ref _text, (int)Math.Min(Array.MaxLength, 2L * (start + cell.Length)));
         cell.CopyTo(_text.AsSpan(start));
-        if (typed && cell.Length > 4 && cell[^4] == '.') _typed.Add(Cells);
+        if (typed && cell.Length > 4 && cell[^4] == '.')
+            _typed.Add(Cells);
         _cellEnds.Add(start + cell.Length);
     }
 
     public void EndRow(int line)
     {
-        while (Cells > _rowEnds[^1] && _cellEnds[^1] == _cellEnds[^2]) _cellEnds.RemoveAt(Cells);
-        if (Cells == _rowEnds[^1]) return;
+        while (Cells > _rowEnds[^1] && _cellEnds[^1] == _cellEnds[^2])
+            _cellEnds.RemoveAt(Cells);
+        if (Cells == _rowEnds[^1])
+            return;
         _rowEnds.Add(Cells);
         _lines.Add(line);
     }

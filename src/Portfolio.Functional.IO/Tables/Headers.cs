@@ -41,7 +41,8 @@ internal static class Headers
     /// <summary>A header without its case, spacing, punctuation, or a unit in brackets.</summary>
     public static string Key(ReadOnlySpan<char> header)
     {
-        if (header.IndexOfAny('(', '[') is > 0 and var unit) header = header[..unit];
+        if (header.IndexOfAny('(', '[') is > 0 and var unit)
+            header = header[..unit];
         return Fold(header);
     }
 
@@ -50,7 +51,8 @@ internal static class Headers
     {
         var (key, length) = (new char[text.Length], 0);
         foreach (var c in text)
-            if (char.IsLetterOrDigit(c)) key[length++] = char.ToLowerInvariant(c);
+            if (char.IsLetterOrDigit(c))
+                key[length++] = char.ToLowerInvariant(c);
         return new(key, 0, length);
     }
 }

@@ -16,16 +16,33 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     public bool IsAmbiguous => !double.IsNaN(ByPoint) && !double.IsNaN(ByComma) && ByPoint != ByComma;
 
     /// <summary>The only decimal mark under which it is a number, or 0.</summary>
-    public char Mark => double.IsNaN(ByPoint) == double.IsNaN(ByComma) ? '\0' : double.IsNaN(ByComma) ? '.' : ',';
+    public char Mark =>
+        double.IsNaN(ByPoint) == double.IsNaN(ByComma) ? '\0'
+        : double.IsNaN(ByComma) ? '.'
+        : ',';
 
     /// <summary>Reads digits with any grouping, sign, exponent, currency symbol or percent sign.</summary>
     public static NumberText Read(ReadOnlySpan<char> text, bool percent = false)
     {
-        if (!percent && !text.ContainsAnyExcept(Plain) && double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var plain))
+        if (
+            !percent
+            && !text.ContainsAnyExcept(Plain)
+            && double.TryParse(
+                text,
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var plain
+            )
+        )
         {
             var digits = text.TrimStart('-');
             var point = digits.IndexOf('.');
-            return new(plain, point < 0 ? plain : point is >= 1 and <= 3 && digits.Length == point + 4 && digits[0] != '0' ? Math.Round(plain * 1000) : double.NaN);
+            return new(
+                plain,
+                point < 0 ? plain
+                    : point is >= 1 and <= 3 && digits.Length == point + 4 && digits[0] != '0' ? Math.Round(plain * 1000)
+                    : double.NaN
+            );
         }
         return text.Length > 400 ? new(double.NaN, double.NaN) : Dressed(text.ToString(), percent);
     }
@@ -34,10 +51,13 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     {
         var negative = text is ['(', .., ')'];
         var match = Shape().Match((negative ? text[1..^1] : text).Replace('\u2212', '-'));
-        if (!match.Success || match.Groups["sign"].Captures.Count + (negative ? 1 : 0) > 1) return new(double.NaN, double.NaN);
+        if (!match.Success || match.Groups["sign"].Captures.Count + (negative ? 1 : 0) > 1)
+            return new(double.NaN, double.NaN);
         percent |= match.Groups["percent"].Success;
         // Moving the exponent, and not dividing, makes 35% the very same double as 0.35.
-        var exponent = (match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0) - (percent ? 2 : 0);
+        var exponent =
+            (match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0)
+            - (percent ? 2 : 0);
         var (body, sign) = (match.Groups["body"].Value, negative || match.Groups["sign"].Value == "-" ? -1 : 1);
         return new(sign * Under(body, '.', exponent), sign * Under(body, ',', exponent));
     }
@@ -46,12 +66,17 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     {
         var parts = body.Split(mark);
         var (whole, fraction) = (parts[0], parts.Length > 1 ? parts[1] : "");
-        if (parts.Length > 2 || !fraction.All(char.IsAsciiDigit) || !(whole.All(char.IsAsciiDigit) || Grouped().IsMatch(whole))) return double.NaN;
-        var digits = new StringBuilder("0").AppendJoin("", whole.Where(char.IsAsciiDigit)).Append(CultureInfo.InvariantCulture, $".{fraction}0e{exponent}");
+        if (parts.Length > 2 || !fraction.All(char.IsAsciiDigit) || !(whole.All(char.IsAsciiDigit) || Grouped().IsMatch(whole)))
+            return double.NaN;
+        var digits = new StringBuilder("0")
+            .AppendJoin("", whole.Where(char.IsAsciiDigit))
+            .Append(CultureInfo.InvariantCulture, $".{fraction}0e{exponent}");
         return double.Parse(digits.ToString(), CultureInfo.InvariantCulture);
     }
 
-    [GeneratedRegex(@"^'?(?<sign>[-+])?\s*(?:(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF)\s*)?(?<sign>[-+])?(?<body>[.,]?[0-9](?:[0-9.,'’\s]*[0-9])?\.?)(?:[eE](?<exponent>[-+]?[0-9]{1,4}))?\s*(?:(?<percent>%)|\p{Sc}|USD|EUR|GBP|CHF)?$")]
+    [GeneratedRegex(
+        @"^'?(?<sign>[-+])?\s*(?:(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF)\s*)?(?<sign>[-+])?(?<body>[.,]?[0-9](?:[0-9.,'’\s]*[0-9])?\.?)(?:[eE](?<exponent>[-+]?[0-9]{1,4}))?\s*(?:(?<percent>%)|\p{Sc}|USD|EUR|GBP|CHF)?$"
+    )]
     private static partial Regex Shape();
 
     // Thousands, or lakhs and crores.

@@ -16,12 +16,16 @@ internal sealed class Reading
     public Reading(string? columns = null, char? decimalMark = null)
     {
         DecimalMark = decimalMark;
-        if (decimalMark is not (null or '.' or ',')) Add("The decimal mark must be a point or a comma.");
+        if (decimalMark is not (null or '.' or ','))
+            Add("The decimal mark must be a point or a comma.");
         foreach (var mapping in columns?.Split('\n') ?? [])
         {
-            if (mapping.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, { Length: > 0 } header]) Add($"--column {mapping}: write it as NAME=HEADER, such as p=Chance.");
-            else if (!Headers.Mappable.Contains(Headers.Key(name))) Add($"--column {mapping}: no column is called '{name}'.{Faults.Nearest(name, Headers.Mappable)}");
-            else if (!_mappings.TryAdd(Headers.Key(name), header)) Add($"--column {mapping}: '{name}' is mapped twice.");
+            if (mapping.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, { Length: > 0 } header])
+                Add($"--column {mapping}: write it as NAME=HEADER, such as p=Chance.");
+            else if (!Headers.Mappable.Contains(Headers.Key(name)))
+                Add($"--column {mapping}: no column is called '{name}'.{Faults.Nearest(name, Headers.Mappable)}");
+            else if (!_mappings.TryAdd(Headers.Key(name), header))
+                Add($"--column {mapping}: '{name}' is mapped twice.");
         }
         _unused.AddRange(_mappings.Keys);
     }
@@ -43,33 +47,44 @@ internal sealed class Reading
 
     public void Add(string message, int line = 0)
     {
-        if (!Full && !_faults.Exists(known => known.Fault.Message == message)) _faults.Add((line, new(message)));
+        if (!Full && !_faults.Exists(known => known.Fault.Message == message))
+            _faults.Add((line, new(message)));
     }
 
     /// <summary>
     /// The library's value, or null with its faults noted. An infeasible problem is reported only if the input is otherwise
     /// sound, since a bad cell may be the cause.
     /// </summary>
-    public T? Take<T>(Either<Failure, T> result, Action<Fault>? locate = null) where T : class
+    public T? Take<T>(Either<Failure, T> result, Action<Fault>? locate = null)
+        where T : class
     {
-        if (result.Error() is { Kind: not FailureKind.Invalid } other) _other ??= other;
+        if (result.Error() is { Kind: not FailureKind.Invalid } other)
+            _other ??= other;
         else
-            foreach (var fault in result.Error()?.Faults ?? []) (locate ?? (found => Add(found.Message)))(fault);
+            foreach (var fault in result.Error()?.Faults ?? [])
+                (locate ?? (found => Add(found.Message)))(fault);
         return result.Value();
     }
 
-    public Either<Failure, T> Finish<T>(T? value) where T : class
+    public Either<Failure, T> Finish<T>(T? value)
+        where T : class
     {
         if (Clean && _other is null)
         {
             foreach (var name in _unused)
             {
-                Add($"--column {name}={_mappings[name]}" + (SeenHeaders.Exists(header => Headers.Fold(header) == Headers.Fold(_mappings[name]))
-                    ? $" does not apply: no column '{name}' is read here."
-                    : $": no table has that header.{Faults.Nearest(_mappings[name], SeenHeaders)}"));
+                Add(
+                    $"--column {name}={_mappings[name]}"
+                        + (
+                            SeenHeaders.Exists(header => Headers.Fold(header) == Headers.Fold(_mappings[name]))
+                                ? $" does not apply: no column '{name}' is read here."
+                                : $": no table has that header.{Faults.Nearest(_mappings[name], SeenHeaders)}"
+                        )
+                );
             }
         }
-        if (!Clean) return new Failure(FailureKind.Invalid, _faults.OrderBy(fault => fault.Place).Select(fault => fault.Fault));
+        if (!Clean)
+            return new Failure(FailureKind.Invalid, _faults.OrderBy(fault => fault.Place).Select(fault => fault.Fault));
         return _other is not null ? _other : value!;
     }
 }

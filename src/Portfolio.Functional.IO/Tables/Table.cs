@@ -18,9 +18,13 @@ public sealed class Table
     /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
-    public static Either<Failure, Table> Read(Stream stream, string name) => TextFile.Bytes(stream, name).Bind(bytes => Read(bytes, name));
+    public static Either<Failure, Table> Read(Stream stream, string name) =>
+        TextFile.Bytes(stream, name).Bind(bytes => Read(bytes, name));
 
     internal static Either<Failure, Table> Read(ArraySegment<byte> bytes, string name) =>
         (Workbook.IsOne(bytes) ? Workbook.Read(bytes, name) : DelimitedText.Read(bytes, name)).Bind<Table>(grids =>
-            Array.FindAll(grids, grid => grid.Rows > 0) is { Length: > 0 } filled ? new Table(name, filled) : Faults.Invalid($"{name}, line 1, column 1: the file is empty."));
+            Array.FindAll(grids, grid => grid.Rows > 0) is { Length: > 0 } filled
+                ? new Table(name, filled)
+                : Faults.Invalid($"{name}, line 1, column 1: the file is empty.")
+        );
 }

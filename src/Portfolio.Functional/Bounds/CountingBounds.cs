@@ -9,12 +9,16 @@ internal static class CountingBounds
     /// </summary>
     public static double? IndependentCopies(Instance instance, int k)
     {
-        if (instance.PaperSetting is not var (matroid, model)) return null;
+        if (instance.PaperSetting is not var (matroid, model))
+            return null;
         var (p, unit) = (model.Probabilities, model.Unit!.Value);
         double Copies(double tail) => tail < 1e-9 ? k * tail : 1 - Math.Pow(1 - tail, k);
-        if (instance.Target is not null) return Worth(instance, unit, Tails(p.Pick(instance.Single.Elements)), Copies);
+        if (instance.Target is not null)
+            return Worth(instance, unit, Tails(p.Pick(instance.Single.Elements)), Copies);
         var (mass, least) = (matroid.Locked.Total(p), double.PositiveInfinity);
-        foreach (var basis in Filtering.Peel(matroid.Free, p).Append(Array.Empty<int>()).Take(256).TakeWhile(_ => unit * mass < least))
+        foreach (
+            var basis in Filtering.Peel(matroid.Free, p).Append(Array.Empty<int>()).Take(256).TakeWhile(_ => unit * mass < least)
+        )
         {
             least = Math.Min(least, unit * mass + Worth(instance, unit, Tails(p.Pick(basis)), Copies));
             mass += basis.Total(p);
@@ -25,7 +29,8 @@ internal static class CountingBounds
     /// <summary>For a pool: k tickets reach a score at most k times as often as the favourite does. Perfect codes meet this.</summary>
     public static double? Covering(Instance instance, int k)
     {
-        if (Choices(instance) is not { } matches) return null;
+        if (Choices(instance) is not { } matches)
+            return null;
         var model = (IndicatorModel)instance.Model;
         var favourites = Array.ConvertAll(matches, match => model.Probabilities.Pick(match.Allowed).DefaultIfEmpty().Max());
         return Worth(instance, model.Unit!.Value, Tails(favourites), tail => Math.Min(1, k * tail));
@@ -34,7 +39,8 @@ internal static class CountingBounds
     /// <summary>Each match's outcomes and those that a ticket may name, if the problem is a pool.</summary>
     public static (int[] All, int[] Allowed)[]? Choices(Instance instance)
     {
-        if (instance is not { Structure: MatroidStructure matroid, Model: MatchModel { Unit: not null } model }) return null;
+        if (instance is not { Structure: MatroidStructure matroid, Model: MatchModel { Unit: not null } model })
+            return null;
         var empty = matroid.Free.Start();
         int[][] matches = [.. model.Matches];
         return matches.All(match => matroid.Free.RankOf(match) + match.Count(matroid.Locked.Has) <= 1)
@@ -46,7 +52,8 @@ internal static class CountingBounds
     private static double Worth(Instance instance, double unit, double[] tails, Func<double, double> limit)
     {
         var worth = instance.Worth(0);
-        for (var count = 1; count < tails.Length; count++) worth += limit(Math.Min(1, tails[count])) * (instance.Worth(unit * count) - instance.Worth(unit * (count - 1)));
+        for (var count = 1; count < tails.Length; count++)
+            worth += limit(Math.Min(1, tails[count])) * (instance.Worth(unit * count) - instance.Worth(unit * (count - 1)));
         return worth;
     }
 
@@ -59,9 +66,12 @@ internal static class CountingBounds
         var (low, high) = (1, 1);
         foreach (var p in chances)
         {
-            for (var t = high; t >= low; t--) tails[t] += p * (tails[t - 1] - tails[t]);
-            while (low < high && tails[low] >= 1 - 1e-15) tails[low++] = 1;
-            if (tails[high] > 1e-290) high = Math.Min(high + 1, chances.Length);
+            for (var t = high; t >= low; t--)
+                tails[t] += p * (tails[t - 1] - tails[t]);
+            while (low < high && tails[low] >= 1 - 1e-15)
+                tails[low++] = 1;
+            if (tails[high] > 1e-290)
+                high = Math.Min(high + 1, chances.Length);
         }
         return tails;
     }

@@ -7,20 +7,33 @@ namespace Portfolio.Functional;
 /// </summary>
 internal static class EntropyBound
 {
-    public static double? Of(Instance instance, int k, double work) => instance switch
-    {
-        { Target: not null } => null,
-        { Model: ITilted tilted } => Independent(instance, tilted, Math.Log(Math.Max(2, k)), work),
-        { Model: TournamentModel { IsWhole: true } tournament } => TournamentBound.Of(instance, tournament, k),
-        _ => CountingBounds.Choices(instance) is { } matches ? Pool((IndicatorModel)instance.Model, matches, k) : null,
-    };
+    public static double? Of(Instance instance, int k, double work) =>
+        instance switch
+        {
+            { Target: not null } => null,
+            { Model: ITilted tilted } => Independent(instance, tilted, Math.Log(Math.Max(2, k)), work),
+            { Model: TournamentModel { IsWhole: true } tournament } => TournamentBound.Of(instance, tournament, k),
+            _ => CountingBounds.Choices(instance) is { } matches ? Pool((IndicatorModel)instance.Model, matches, k) : null,
+        };
 
     /// <summary>For a target: k times Chernoff's bound on the chance that the most promising solution reaches it.</summary>
     public static double? Chernoff(Instance instance, int k)
     {
-        if (instance is not { Target: { } target, Model: ITilted tilted } || Scale(instance) is not (> 0 and var scale)) return null;
-        return Math.Min(1, k * Math.Exp(Least(0.01 / scale, 30 / scale, theta =>
-            instance.Structure.Ceiling(Array.ConvertAll(Sets.All(instance.Model.Count), e => tilted.LogMoment(e, theta))) - theta * target + 1e-9)));
+        if (instance is not { Target: { } target, Model: ITilted tilted } || Scale(instance) is not (> 0 and var scale))
+            return null;
+        return Math.Min(
+            1,
+            k
+                * Math.Exp(
+                    Least(0.01 / scale, 30 / scale, theta =>
+                        instance.Structure.Ceiling(
+                            Array.ConvertAll(Sets.All(instance.Model.Count), e => tilted.LogMoment(e, theta))
+                        )
+                        - theta * target
+                        + 1e-9
+                    )
+                )
+        );
     }
 
     /// <summary>The least value of a function with one valley, by golden sections on a logarithmic scale.</summary>
@@ -33,8 +46,10 @@ internal static class EntropyBound
         for (var step = 0; step < 14; step++)
         {
             var other = Between(high, low);
-            if (function(other) is var value && value < least) (high, inner, least) = (inner, other, value);
-            else (low, high) = (high, other);
+            if (function(other) is var value && value < least)
+                (high, inner, least) = (inner, other, value);
+            else
+                (low, high) = (high, other);
         }
         return least;
     }
@@ -45,50 +60,77 @@ internal static class EntropyBound
         var (family, means) = (instance.Structure, instance.Model.Means);
         var steps = (int)Math.Min(1500, work / (family.OracleCost + 70.0 * means.Length));
         var lambda = Scale(instance) / Math.Sqrt(2 * information);
-        if (lambda == 0) return null;
+        if (lambda == 0)
+            return null;
         var share = new double[means.Length];
-        foreach (var e in instance.Single.Elements) share[e] = 1;
+        foreach (var e in instance.Single.Elements)
+            share[e] = 1;
         var (least, bestConstant, bestWeights) = (double.PositiveInfinity, 0.0, means);
         for (var step = 0; step < steps; step++)
         {
             var weights = new double[means.Length];
-            double constant = lambda * information, used = 0, warmer = 1.001 * lambda;
+            double constant = lambda * information,
+                used = 0,
+                warmer = 1.001 * lambda;
             for (var e = 0; e < means.Length; e++)
             {
                 var y = tilted.Centre(e, share[e], lambda);
-                var (inside, outside) = (lambda * tilted.LogMoment(e, (1 - y) / lambda), lambda * tilted.LogMoment(e, -y / lambda));
+                var (inside, outside) = (
+                    lambda * tilted.LogMoment(e, (1 - y) / lambda),
+                    lambda * tilted.LogMoment(e, -y / lambda)
+                );
                 (weights[e], constant) = (inside - outside, constant + y * means[e] + outside);
                 if (share[e] > 0)
-                    used += share[e] * (inside - warmer * tilted.LogMoment(e, (1 - y) / warmer)) + (1 - share[e]) * (outside - warmer * tilted.LogMoment(e, -y / warmer));
+                    used +=
+                        share[e] * (inside - warmer * tilted.LogMoment(e, (1 - y) / warmer))
+                        + (1 - share[e]) * (outside - warmer * tilted.LogMoment(e, -y / warmer));
             }
             var vertex = family.Good(weights) ?? instance.Single.Elements;
-            if (constant + vertex.Total(weights) < least) (least, bestConstant, bestWeights) = (constant + vertex.Total(weights), constant, weights);
+            if (constant + vertex.Total(weights) < least)
+                (least, bestConstant, bestWeights) = (constant + vertex.Total(weights), constant, weights);
             var pace = 2.0 / (step + 4);
-            for (var e = 0; e < share.Length; e++) share[e] *= 1 - pace;
-            foreach (var e in vertex) share[e] += pace;
+            for (var e = 0; e < share.Length; e++)
+                share[e] *= 1 - pace;
+            foreach (var e in vertex)
+                share[e] += pace;
             lambda *= Math.Pow(Math.Clamp(used / (warmer - lambda) / information, 0.5, 2), Math.Min(0.3, 3 * pace));
         }
         return double.IsFinite(least) ? bestConstant + family.Best(bestWeights)!.Ceiling : null;
     }
 
     // Matches are independent and a ticket names one outcome of each, so the best y is found match by match (Blahut and Arimoto).
-    private static double Pool(IndicatorModel model, (int[] All, int[] Allowed)[] matches, int k) => model.Unit!.Value * Least(0.02, 20, lambda =>
-        lambda * (Math.Log(k) + matches.Where(match => match.Allowed.Length > 0).Sum(match =>
-        {
-            var (p, lift) = (model.Probabilities.Pick(match.Allowed), Math.Exp(1 / lambda) - 1);
-            var (share, least) = (Array.ConvertAll(p, _ => 1.0 / p.Length), double.PositiveInfinity);
-            for (var step = 0; step < 100; step++)
-            {
-                // Each outcome's y is λ ln(1 + lift × share); one that no ticket names has y = 0.
-                double centre = 0, missing = 1 - p.Sum();
-                for (var i = 0; i < p.Length; i++) (centre, missing) = (centre + p[i] * Math.Log(1 + lift * share[i]), missing + p[i] / (1 + lift * share[i]));
-                var moments = Array.ConvertAll(Sets.All(p.Length), i => missing + lift * p[i] / (1 + lift * share[i]));
-                least = Math.Min(least, centre + Math.Log(moments.Max()));
-                for (var i = 0; i < p.Length; i++) share[i] *= moments[i];
-            }
-            return least;
-        })));
+    private static double Pool(IndicatorModel model, (int[] All, int[] Allowed)[] matches, int k) =>
+        model.Unit!.Value * Least(0.02, 20, lambda => lambda
+            * (
+                Math.Log(k)
+                + matches
+                    .Where(match => match.Allowed.Length > 0)
+                    .Sum(match =>
+                    {
+                        var (p, lift) = (model.Probabilities.Pick(match.Allowed), Math.Exp(1 / lambda) - 1);
+                        var (share, least) = (Array.ConvertAll(p, _ => 1.0 / p.Length), double.PositiveInfinity);
+                        for (var step = 0; step < 100; step++)
+                        {
+                            // Each outcome's y is λ ln(1 + lift × share); one that no ticket names has y = 0.
+                            double centre = 0,
+                                missing = 1 - p.Sum();
+                            for (var i = 0; i < p.Length; i++)
+                                (centre, missing) = (
+                                    centre + p[i] * Math.Log(1 + lift * share[i]),
+                                    missing + p[i] / (1 + lift * share[i])
+                                );
+                            var moments = Array.ConvertAll(Sets.All(p.Length), i =>
+                                missing + lift * p[i] / (1 + lift * share[i])
+                            );
+                            least = Math.Min(least, centre + Math.Log(moments.Max()));
+                            for (var i = 0; i < p.Length; i++)
+                                share[i] *= moments[i];
+                        }
+                        return least;
+                    })
+            ));
 
     // A typical deviation of a score.
-    private static double Scale(Instance instance) => Math.Sqrt(Math.Max(instance.Single.Elements.Total(instance.Model.Variances!), instance.Model.Variances!.Max()));
+    private static double Scale(Instance instance) =>
+        Math.Sqrt(Math.Max(instance.Single.Elements.Total(instance.Model.Variances!), instance.Model.Variances!.Max()));
 }

@@ -26,25 +26,37 @@ internal sealed class MedianRelaxation
     public MedianRelaxation(Enumeration list, int count, double work)
     {
         (_list, _count) = (list, Math.Min(count, list.Solutions.Length));
-        _best = list.Swapped(list.Greedy(_count), (int)Math.Min(10, work / (1 + _count * (list.Cells + _count * list.Weights.Length))));
+        _best = list.Swapped(
+            list.Greedy(_count),
+            (int)Math.Min(10, work / (1 + _count * (list.Cells + _count * list.Weights.Length)))
+        );
         var levels = list.Best(_best);
         (_bestValue, Bound) = (list.Mean(levels), double.PositiveInfinity);
         var (gains, slope, pace, stalled) = (Array.Empty<double>(), new double[levels.Length], 1.0, 0);
-        for (var step = 0; step < Math.Clamp(work / (1 + list.Cells), 1, 600) && pace > 1e-4 && !Closed(Bound, _bestValue); step++)
+        for (
+            var step = 0;
+            step < Math.Clamp(work / (1 + list.Cells), 1, 600) && pace > 1e-4 && !Closed(Bound, _bestValue);
+            step++
+        )
         {
             var found = Array.ConvertAll(Sets.All(list.Solutions.Length), j => list.Gain(j, levels));
             int[] top = [.. Sets.Descending(found).Take(_count)];
             var bound = list.Mean(levels) + top.Total(found);
-            if (bound < Bound) (Bound, gains, _levelsMean, stalled) = (bound, found, list.Mean(levels), 0);
-            else if (++stalled % 12 == 0) pace /= 2;
-            if (list.Mean(list.Best(top)) is var value && value > _bestValue) (_best, _bestValue) = (top, value);
+            if (bound < Bound)
+                (Bound, gains, _levelsMean, stalled) = (bound, found, list.Mean(levels), 0);
+            else if (++stalled % 12 == 0)
+                pace /= 2;
+            if (list.Mean(list.Best(top)) is var value && value > _bestValue)
+                (_best, _bestValue) = (top, value);
 
             // Polyak's subgradient step: raise the levels that several solutions pass, and lower those that none does.
             Array.Fill(slope, -1);
             foreach (var j in top)
-                for (var s = 0; s < slope.Length; s++) slope[s] += list.Worth[j][s] > levels[s] ? 1 : 0;
+                for (var s = 0; s < slope.Length; s++)
+                    slope[s] += list.Worth[j][s] > levels[s] ? 1 : 0;
             var length = pace * (bound - _bestValue) / Math.Max(1e-12, list.Mean(Array.ConvertAll(slope, x => x * x)));
-            for (var s = 0; s < slope.Length; s++) levels[s] = Math.Max(list.Floor[s], levels[s] + length * slope[s]);
+            for (var s = 0; s < slope.Length; s++)
+                levels[s] = Math.Max(list.Floor[s], levels[s] + length * slope[s]);
         }
         _order = [.. Sets.Descending(gains)];
         var total = 0.0;
@@ -65,7 +77,8 @@ internal sealed class MedianRelaxation
         bool Fits(int from, int wanted, double bound)
         {
             for (var i = from; wanted > 0 && IsOpen(i, wanted, bound, _bestValue); i++)
-                if (--left < 0 || !Fits(i + 1, wanted - 1, bound + Gains(i, 1))) return false;
+                if (--left < 0 || !Fits(i + 1, wanted - 1, bound + Gains(i, 1)))
+                    return false;
             return true;
         }
         return Fits(0, _count, _levelsMean);
@@ -99,7 +112,8 @@ internal sealed class MedianRelaxation
 
     private double Gains(int from, int count) => _gainsBefore[from + count] - _gainsBefore[from];
 
-    private bool IsOpen(int from, int wanted, double bound, double known) => from + wanted <= _order.Length && !Closed(bound + Gains(from, wanted), known);
+    private bool IsOpen(int from, int wanted, double bound, double known) =>
+        from + wanted <= _order.Length && !Closed(bound + Gains(from, wanted), known);
 
     private static bool Closed(double bound, double known) => bound <= known + 1e-12 * Math.Abs(known);
 }

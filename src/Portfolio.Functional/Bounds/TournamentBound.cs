@@ -8,17 +8,27 @@ internal static class TournamentBound
 
     public static double? Of(Instance instance, TournamentModel model, int k)
     {
-        var (structure, teams) = (instance.Structure is PinnedStructure pinned ? pinned.Inner : instance.Structure, model.Knockout.Teams);
+        var (structure, teams) = (
+            instance.Structure is PinnedStructure pinned ? pinned.Inner : instance.Structure,
+            model.Knockout.Teams
+        );
         var total = Enumerable.Range(0, model.Count).Sum(e => Math.Abs(model.Payoffs[e]) * model.Probabilities[e]);
-        if (structure is not BracketStructure || structure.Count != model.Count || teams > MostTeams || total == 0) return null;
-        return EntropyBound.Least(total / 200, 4 * total, lambda => lambda * (Math.Log(k) + Math.Log(Moments(model, 0, teams, lambda).Max(pick => pick.Sum()))));
+        if (structure is not BracketStructure || structure.Count != model.Count || teams > MostTeams || total == 0)
+            return null;
+        return EntropyBound.Least(total / 200, 4 * total, lambda =>
+            lambda * (Math.Log(k) + Math.Log(Moments(model, 0, teams, lambda).Max(pick => pick.Sum())))
+        );
     }
 
     // Entry [a][w] bounds E[exp(points so far / λ); w wins this part of the draw] over the brackets that pick a to win it.
     // It is a relaxation because the picks on the other side are chosen knowing w.
     private static double[][] Moments(TournamentModel model, int first, int count, double lambda)
     {
-        if (count == 1) return [[1]];
+        if (count == 1)
+            return
+            [
+                [1],
+            ];
         var half = count / 2;
         double[][][] sides = [Moments(model, first, half, lambda), Moments(model, first + half, half, lambda)];
         var reward = Math.Exp(model.Payoffs[int.Log2(half) * model.Knockout.Teams] / lambda);
@@ -27,7 +37,13 @@ internal static class TournamentBound
         {
             var sum = 0.0;
             for (var u = 0; u < half; u++)
-                sum += sides[side][pick][u] * (side == 1 ? model.Knockout.Beats(first + w, first + half + u) : 1 - model.Knockout.Beats(first + u, first + w));
+                sum +=
+                    sides[side][pick][u]
+                    * (
+                        side == 1
+                            ? model.Knockout.Beats(first + w, first + half + u)
+                            : 1 - model.Knockout.Beats(first + u, first + w)
+                    );
             return sum;
         }
         var moments = Array.ConvertAll(Sets.All(count), _ => new double[count]);
@@ -37,7 +53,10 @@ internal static class TournamentBound
             var losing = Array.ConvertAll(Sets.All(half), pick => Losing(other, pick, w));
             var (bestLosing, bestWinning) = (losing.Max(), sides[own].Max(pick => pick[w % half]));
             for (var a = 0; a < count; a++)
-                moments[a][w] = a / half == own ? sides[own][a % half][w % half] * bestLosing * (a == w ? reward : 1) : bestWinning * losing[a % half];
+                moments[a][w] =
+                    a / half == own
+                        ? sides[own][a % half][w % half] * bestLosing * (a == w ? reward : 1)
+                        : bestWinning * losing[a % half];
         }
         return moments;
     }

@@ -12,21 +12,24 @@ public static class Contention
     /// Greedy in an order that puts last the element least likely to be spanned by the others (Chekuri, Vondrák and
     /// Zenklusen, 2014). Its balance is 1 − b for a point of scale b. Each step of the ordering takes 10,000 draws.
     /// </summary>
-    public static ContentionScheme<T> SpanOrder<T>(FractionalPoint<T> point, Seed seed) where T : notnull =>
-        new(point.Ground, GreedyOrders.BySpan(point.Point, 10_000, seed));
+    public static ContentionScheme<T> SpanOrder<T>(FractionalPoint<T> point, Seed seed)
+        where T : notnull => new(point.Ground, GreedyOrders.BySpan(point.Point, 10_000, seed));
 
     /// <summary>
     /// Greedy in a random one of many orders, found by multiplicative weights. For n positive coordinates and scale b its
     /// balance is (1 − e^−b)/b − √(ln n / 2·rounds). Fewer than one round throws.
     /// </summary>
-    public static ContentionScheme<T> MixtureOfOrders<T>(FractionalPoint<T> point, Seed seed, int rounds = 1000) where T : notnull
+    public static ContentionScheme<T> MixtureOfOrders<T>(FractionalPoint<T> point, Seed seed, int rounds = 1000)
+        where T : notnull
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(rounds, 1);
         return new(point.Ground, GreedyOrders.Mixed(point.Point, rounds, 32, seed));
     }
 
     /// <summary>The scheme of best possible balance for a uniform or partition matroid (Kashaev and Santiago, 2023). Others are refused.</summary>
-    public static Either<Failure, ContentionScheme<T>> Optimal<T>(FractionalPoint<T> point) where T : notnull => PartitionScheme.For(point.Point) is { } scheme
-        ? new ContentionScheme<T>(point.Ground, scheme)
-        : Failure.NotApplicable("The optimal scheme is for uniform and partition matroids.");
+    public static Either<Failure, ContentionScheme<T>> Optimal<T>(FractionalPoint<T> point)
+        where T : notnull =>
+        PartitionScheme.For(point.Point) is { } scheme
+            ? new ContentionScheme<T>(point.Ground, scheme)
+            : Failure.NotApplicable("The optimal scheme is for uniform and partition matroids.");
 }

@@ -2,7 +2,8 @@ namespace Portfolio.Functional;
 
 /// <summary>Trims a sampled set to an independent one. Every scheme here is monotone: a larger sample never helps an element.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record ContentionScheme<T> where T : notnull
+public sealed record ContentionScheme<T>
+    where T : notnull
 {
     private readonly Ground<T> _ground;
 
@@ -20,7 +21,8 @@ public sealed record ContentionScheme<T> where T : notnull
     internal Scheme Scheme { get; }
 
     /// <summary>An independent subset of the sample. Elements whose coordinate is 0 are dropped, and a stranger throws.</summary>
-    public Solution<T> Resolve(IEnumerable<T> sample, Seed seed) => _ground.Solution(Scheme.Resolve(_ground.Positions(sample), seed));
+    public Solution<T> Resolve(IEnumerable<T> sample, Seed seed) =>
+        _ground.Solution(Scheme.Resolve(_ground.Positions(sample), seed));
 }
 
 internal abstract class Scheme(double balance, double tolerance) : Structural
@@ -33,11 +35,13 @@ internal abstract class Scheme(double balance, double tolerance) : Structural
 }
 
 /// <summary>Greedy, in one of these orders chosen uniformly.</summary>
-internal sealed class OrderScheme(Independence matroid, int[][] orders, double balance, double tolerance) : Scheme(balance, tolerance)
+internal sealed class OrderScheme(Independence matroid, int[][] orders, double balance, double tolerance)
+    : Scheme(balance, tolerance)
 {
     public int[][] Orders => orders;
 
     protected override object?[] Parts => [matroid, orders, Balance];
 
-    public override int[] Resolve(int[] sample, Seed seed) => matroid.Greedy(orders[(int)(seed.Uniform(0) * orders.Length)].Where(sample.Has));
+    public override int[] Resolve(int[] sample, Seed seed) =>
+        matroid.Greedy(orders[(int)(seed.Uniform(0) * orders.Length)].Where(sample.Has));
 }

@@ -18,24 +18,36 @@ internal static class GreedyOrders
             {
                 grower.Clear();
                 for (var i = 0; i < left.Length; i++)
-                    if (present[i]) grower.TryAdd(point.Support[left[i]]);
+                    if (present[i])
+                        grower.TryAdd(point.Support[left[i]]);
                 for (var i = 0; i < left.Length; i++)
                 {
-                    if (present[i]) continue;
+                    if (present[i])
+                        continue;
                     absent[i] += weight;
-                    if (grower.CanAdd(point.Support[left[i]])) free[i] += weight;
+                    if (grower.CanAdd(point.Support[left[i]]))
+                        free[i] += weight;
                 }
             }
-            if (!IsExact(point, draws)) fewest = Math.Min(fewest, absent.Min() * draws);
+            if (!IsExact(point, draws))
+                fewest = Math.Min(fewest, absent.Min() * draws);
             double[] unspanned = [.. free.Zip(absent, (some, all) => all > 0 ? some / all : 0)];
             // Removing others only helps an element, so a long list can shed many that are already safe at once.
-            var shed = Sets.Descending(unspanned).Take(left.Length <= OneAtATime ? 1 : left.Length / 3)
-                .TakeWhile((i, place) => place == 0 || unspanned[i] >= 1 - point.Scale).Select(i => left[i]).ToArray();
+            var shed = Sets.Descending(unspanned)
+                .Take(left.Length <= OneAtATime ? 1 : left.Length / 3)
+                .TakeWhile((i, place) => place == 0 || unspanned[i] >= 1 - point.Scale)
+                .Select(i => left[i])
+                .ToArray();
             lastFirst.AddRange(shed);
             left = left.Minus(Sets.Sorted(shed));
         }
         lastFirst.Reverse();
-        return new(point.Matroid, [point.Support.Pick([.. lastFirst])], 1 - point.Scale, Hoeffding(2.0 * lastFirst.Count * lastFirst.Count, fewest));
+        return new(
+            point.Matroid,
+            [point.Support.Pick([.. lastFirst])],
+            1 - point.Scale,
+            Hoeffding(2.0 * lastFirst.Count * lastFirst.Count, fewest)
+        );
     }
 
     // Greedy by weight/x keeps a weighted mean of at least (1 - e^-b)/b (the correlation gap), and Hedge turns that into
@@ -55,20 +67,28 @@ internal static class GreedyOrders
                 grower.Clear();
                 for (var i = 0; i < count; i++)
                 {
-                    if (!grower.CanAdd(orders[round][i])) continue;
+                    if (!grower.CanAdd(orders[round][i]))
+                        continue;
                     kept[order[i]] += weight;
-                    if (present[i]) grower.Add(orders[round][i]);
+                    if (present[i])
+                        grower.Add(orders[round][i]);
                 }
             }
         }
-        return new(point.Matroid, orders, (1 - Math.Exp(-point.Scale)) / point.Scale - Math.Sqrt(log / (2 * rounds)),
-            IsExact(point, draws) ? 0 : Hoeffding(count + 1, (double)rounds * draws));
+        return new(
+            point.Matroid,
+            orders,
+            (1 - Math.Exp(-point.Scale)) / point.Scale - Math.Sqrt(log / (2 * rounds)),
+            IsExact(point, draws) ? 0 : Hoeffding(count + 1, (double)rounds * draws)
+        );
     }
 
-    private static bool IsExact(Point point, int draws) => point.Support.Length <= 12 && (draws >= 32 || 1 << point.Support.Length <= draws);
+    private static bool IsExact(Point point, int draws) =>
+        point.Support.Length <= 12 && (draws >= 32 || 1 << point.Support.Length <= draws);
 
     // Twice the error that so many means of so many draws all stay within.
-    private static double Hoeffding(double means, double draws) => double.IsInfinity(draws) ? 0 : Math.Min(1, 2 * Math.Sqrt(Math.Log(means / Risk) / (2 * draws)));
+    private static double Hoeffding(double means, double draws) =>
+        double.IsInfinity(draws) ? 0 : Math.Min(1, 2 * Math.Sqrt(Math.Log(means / Risk) / (2 * draws)));
 
     // Which of the chosen elements are present, with that event's weight. The array is reused.
     private static IEnumerable<(bool[] Present, double Weight)> Samples(Point point, int[] chosen, int draws, Seed seed)
@@ -81,7 +101,8 @@ internal static class GreedyOrders
             {
                 var x = point.X[chosen[i]];
                 present[i] = exact ? (s >> i & 1) == 1 : rng.Chance(x);
-                if (exact) weight *= present[i] ? x : 1 - x;
+                if (exact)
+                    weight *= present[i] ? x : 1 - x;
             }
             yield return (present, weight);
         }

@@ -26,24 +26,37 @@ internal sealed class CorrelatedModel(double[] means, double[][] loadings) : Val
             for (var j = 0; j <= i; j++)
             {
                 var rest = covariance[i][j];
-                for (var m = 0; m < j; m++) rest -= factor[i][m] * factor[j][m];
+                for (var m = 0; m < j; m++)
+                    rest -= factor[i][m] * factor[j][m];
                 var scale = Math.Sqrt(Math.Abs(covariance[i][i] * covariance[j][j]));
-                if (i == j ? rest < -1e-6 * scale : factor[j][j] == 0 && Math.Abs(rest) > 1e-5 * scale) return (factor, i);
-                factor[i][j] = i == j ? rest > 1e-11 * scale ? Math.Sqrt(rest) : 0 : factor[j][j] == 0 ? 0 : rest / factor[j][j];
+                if (i == j ? rest < -1e-6 * scale : factor[j][j] == 0 && Math.Abs(rest) > 1e-5 * scale)
+                    return (factor, i);
+                factor[i][j] =
+                    i == j
+                        ? rest > 1e-11 * scale
+                            ? Math.Sqrt(rest)
+                            : 0
+                        : factor[j][j] == 0
+                            ? 0
+                            : rest / factor[j][j];
             }
         }
         return (factor, -1);
     }
 
     public override ValueModel Project(int[] source, double sign) =>
-        new CorrelatedModel(Means.Pick(source, sign), Array.ConvertAll(source, e => Array.ConvertAll(loadings[e], loading => sign * loading)));
+        new CorrelatedModel(
+            Means.Pick(source, sign),
+            Array.ConvertAll(source, e => Array.ConvertAll(loadings[e], loading => sign * loading))
+        );
 
     public override double[] DrawOne(Seed seed)
     {
         var normals = Array.ConvertAll(Sets.All(_sources), source => seed.Normal(source));
         double[] values = [.. Means];
         for (var e = 0; e < values.Length; e++)
-            for (var source = 0; source < loadings[e].Length; source++) values[e] += loadings[e][source] * normals[source];
+            for (var source = 0; source < loadings[e].Length; source++)
+                values[e] += loadings[e][source] * normals[source];
         return values;
     }
 
@@ -59,7 +72,8 @@ internal sealed class CorrelatedModel(double[] means, double[][] loadings) : Val
         {
             var column = new float[count];
             for (var source = 0; source < loadings[e].Length; source++)
-                if (loadings[e][source] != 0) ScoreKernel.Add(normals[source], (float)loadings[e][source], column);
+                if (loadings[e][source] != 0)
+                    ScoreKernel.Add(normals[source], (float)loadings[e][source], column);
             return column;
         });
         return new DenseSample(Sample.Equal(count), Means, e => columns[e]);

@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 
 /// <summary>What is uncertain: a joint distribution of the elements' values. Those built from equal data are equal.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record Distribution<T> where T : notnull
+public sealed record Distribution<T>
+    where T : notnull
 {
     internal Distribution(Ground<T> ground, ValueModel model) => (Ground, Model) = (ground, model);
 
@@ -30,11 +31,19 @@ public sealed record Distribution<T> where T : notnull
     /// </summary>
     public Either<Failure, (Distribution<T> Fitted, Distribution<T> HeldOut)> Holdout(double share, Seed seed)
     {
-        if (Model is not ScenarioModel table) return Failure.NotApplicable("Only a table of scenarios has rows to hold out.");
-        if (share is not (> 0 and < 1)) return Failure.Invalid($"The share to hold out is {Checks.Show(share)}: it must lie strictly between 0 and 1.", "holdout");
+        if (Model is not ScenarioModel table)
+            return Failure.NotApplicable("Only a table of scenarios has rows to hold out.");
+        if (share is not (> 0 and < 1))
+            return Failure.Invalid(
+                $"The share to hold out is {Checks.Show(share)}: it must lie strictly between 0 and 1.",
+                "holdout"
+            );
         var rows = Array.FindAll(Sets.All(table.Rows), row => table.Weights[row] > 0);
-        if (rows.Length < 2) return Failure.Invalid("Holding out needs at least two scenarios.", "holdout");
-        var held = Sets.Sorted(new Rng(seed.Split(-1)).Choose(rows, Math.Clamp((int)Math.Round(share * rows.Length), 1, rows.Length - 1)));
+        if (rows.Length < 2)
+            return Failure.Invalid("Holding out needs at least two scenarios.", "holdout");
+        var held = Sets.Sorted(
+            new Rng(seed.Split(-1)).Choose(rows, Math.Clamp((int)Math.Round(share * rows.Length), 1, rows.Length - 1))
+        );
         Distribution<T> Part(int[] part) => new(Ground, table.Select(part, Sets.All(table.Count), 1));
         return (Part(rows.Minus(held)), Part(held));
     }

@@ -27,9 +27,11 @@ internal sealed class Factors(double[] certain, Outcome[][] uncertain)
             }
             foreach (var outcome in uncertain[depth])
             {
-                if (outcome.Element >= 0) values[outcome.Element] = outcome.Value;
+                if (outcome.Element >= 0)
+                    values[outcome.Element] = outcome.Value;
                 Visit(depth + 1, probability * outcome.Probability);
-                if (outcome.Element >= 0) values[outcome.Element] = 0;
+                if (outcome.Element >= 0)
+                    values[outcome.Element] = 0;
             }
         }
         Visit(0, 1);

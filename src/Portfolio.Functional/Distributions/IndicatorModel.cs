@@ -11,9 +11,11 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
     public double[] Payoffs { get; } = payoffs;
 
     /// <summary>The payoff, if all are the same and positive: a score is then a count.</summary>
-    public double? Unit { get; } = payoffs.Length > 0 && payoffs[0] > 0 && !payoffs.AsSpan().ContainsAnyExcept(payoffs[0]) ? payoffs[0] : null;
+    public double? Unit { get; } =
+        payoffs.Length > 0 && payoffs[0] > 0 && !payoffs.AsSpan().ContainsAnyExcept(payoffs[0]) ? payoffs[0] : null;
 
-    public double LargestUncertainPayoff => Payoffs.Where((_, e) => Probabilities[e] is > 0 and < 1).DefaultIfEmpty().Max(Math.Abs);
+    public double LargestUncertainPayoff =>
+        Payoffs.Where((_, e) => Probabilities[e] is > 0 and < 1).DefaultIfEmpty().Max(Math.Abs);
 
     public override bool NonNegative => Array.TrueForAll(Means, mean => mean >= 0);
 
@@ -32,20 +34,23 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
 
     public ulong[][] EmptyRows(int count) => Array.ConvertAll(Payoffs, _ => new ulong[count / 64]);
 
-    public sealed override Sample Draw(int count, Seed seed, Workers workers) => new BitSample(count, Payoffs, Rows(count, seed, workers));
+    public sealed override Sample Draw(int count, Seed seed, Workers workers) =>
+        new BitSample(count, Payoffs, Rows(count, seed, workers));
 
     /// <summary>For each of a model's own slots, the element that shows it, or -1.</summary>
     protected static int[] Invert(int[] slotOf, int slots)
     {
         int[] elementOf = [.. Enumerable.Repeat(-1, slots)];
-        for (var e = 0; e < slotOf.Length; e++) elementOf[slotOf[e]] = e;
+        for (var e = 0; e < slotOf.Length; e++)
+            elementOf[slotOf[e]] = e;
         return elementOf;
     }
 
     private static double[] Product(double[] first, double[] second)
     {
         var product = new double[first.Length];
-        for (var e = 0; e < product.Length; e++) product[e] = first[e] * second[e];
+        for (var e = 0; e < product.Length; e++)
+            product[e] = first[e] * second[e];
         return product;
     }
 }

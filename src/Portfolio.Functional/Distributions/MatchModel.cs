@@ -5,7 +5,8 @@ namespace Portfolio.Functional;
 /// <param name="chances">Each slot's probability.</param>
 /// <param name="slotOf">Each element's slot.</param>
 /// <param name="payoffs">What each element pays.</param>
-internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf, double[] payoffs) : IndicatorModel(chances.Pick(slotOf), payoffs)
+internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf, double[] payoffs)
+    : IndicatorModel(chances.Pick(slotOf), payoffs)
 {
     private readonly int[] _elementOf = Invert(slotOf, chances.Length);
 
@@ -18,7 +19,8 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
 
     protected override object?[] Parts => [matches, chances, slotOf, Payoffs];
 
-    public override ValueModel Project(int[] source, double sign) => new MatchModel(matches, chances, slotOf.Pick(source), Payoffs.Pick(source, sign));
+    public override ValueModel Project(int[] source, double sign) =>
+        new MatchModel(matches, chances, slotOf.Pick(source), Payoffs.Pick(source, sign));
 
     public override double[] DrawOne(Seed seed)
     {
@@ -26,25 +28,32 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
         for (var match = 0; match < matches.Length; match++)
         {
             var (left, outcome) = (seed.Uniform(match), 0);
-            while (outcome < matches[match].Length - 1 && (left -= chances[matches[match][outcome]]) >= 0) outcome++;
-            if (_elementOf[matches[match][outcome]] is >= 0 and var e) values[e] = Payoffs[e];
+            while (outcome < matches[match].Length - 1 && (left -= chances[matches[match][outcome]]) >= 0)
+                outcome++;
+            if (_elementOf[matches[match][outcome]] is >= 0 and var e)
+                values[e] = Payoffs[e];
         }
         return values;
     }
 
     // Each outcome in turn claims its conditional share of the draws that earlier ones left.
     public override void Fill(Seed seed, ulong[][] rows, Workers workers) => workers.For(Count == 0 ? 0 : matches.Length, match =>
-    {
-        var (open, claimed) = (new ulong[rows[0].Length], new ulong[rows[0].Length]);
-        Array.Fill(open, ulong.MaxValue);
-        var slots = matches[match];
-        for (var i = 0; i < slots.Length; i++)
         {
-            var row = _elementOf[slots[i]] is >= 0 and var e ? rows[e] : claimed;
-            BernoulliKernel.Fill(chances[slots[i]] == 0 ? 0 : chances[slots[i]] / slots[i..].Total(chances), seed.Split(slots[i]), row);
-            for (var word = 0; word < row.Length; word++) open[word] ^= row[word] &= open[word];
-        }
-    });
+            var (open, claimed) = (new ulong[rows[0].Length], new ulong[rows[0].Length]);
+            Array.Fill(open, ulong.MaxValue);
+            var slots = matches[match];
+            for (var i = 0; i < slots.Length; i++)
+            {
+                var row = _elementOf[slots[i]] is >= 0 and var e ? rows[e] : claimed;
+                BernoulliKernel.Fill(
+                    chances[slots[i]] == 0 ? 0 : chances[slots[i]] / slots[i..].Total(chances),
+                    seed.Split(slots[i]),
+                    row
+                );
+                for (var word = 0; word < row.Length; word++)
+                    open[word] ^= row[word] &= open[word];
+            }
+        });
 
     // Outcomes that no element shows merge into one, and a match with one outcome left is certain.
     private Factors Factor()
@@ -53,10 +62,17 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
         var uncertain = new List<Outcome[]>();
         foreach (var slots in matches)
         {
-            Outcome[] outcomes = [.. slots.Where(slot => chances[slot] > 0).GroupBy(slot => _elementOf[slot])
-                .Select(same => new Outcome(same.Sum(slot => chances[slot]), same.Key, same.Key < 0 ? 0 : Payoffs[same.Key]))];
-            if (outcomes.Length > 1) uncertain.Add(outcomes);
-            else if (outcomes[0].Element >= 0) certain[outcomes[0].Element] = outcomes[0].Value;
+            Outcome[] outcomes =
+            [
+                .. slots
+                    .Where(slot => chances[slot] > 0)
+                    .GroupBy(slot => _elementOf[slot])
+                    .Select(same => new Outcome(same.Sum(slot => chances[slot]), same.Key, same.Key < 0 ? 0 : Payoffs[same.Key])),
+            ];
+            if (outcomes.Length > 1)
+                uncertain.Add(outcomes);
+            else if (outcomes[0].Element >= 0)
+                certain[outcomes[0].Element] = outcomes[0].Value;
         }
         return new(certain, [.. uncertain]);
     }

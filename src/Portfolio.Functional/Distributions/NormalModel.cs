@@ -16,16 +16,17 @@ internal abstract class SpreadModel(double[] means, double[] deviations, int[] s
     public sealed override double[] DrawOne(Seed seed)
     {
         var values = new double[Count];
-        for (var e = 0; e < values.Length; e++) values[e] = Value(e, seed.Normal(Streams[e]));
+        for (var e = 0; e < values.Length; e++)
+            values[e] = Value(e, seed.Normal(Streams[e]));
         return values;
     }
 
     public sealed override Sample Draw(int count, Seed seed, Workers workers) => new DenseSample(Sample.Equal(count), Means, e =>
-    {
-        var column = GC.AllocateUninitializedArray<float>(count);
-        Fill(e, seed.Split(Streams[e]), column);
-        return column;
-    });
+        {
+            var column = GC.AllocateUninitializedArray<float>(count);
+            Fill(e, seed.Split(Streams[e]), column);
+            return column;
+        });
 
     protected abstract double Value(int e, double normal);
 
@@ -34,13 +35,16 @@ internal abstract class SpreadModel(double[] means, double[] deviations, int[] s
 }
 
 /// <summary>Independent normal values.</summary>
-internal sealed class NormalModel(double[] means, double[] deviations, int[] streams) : SpreadModel(means, deviations, streams), ITilted
+internal sealed class NormalModel(double[] means, double[] deviations, int[] streams)
+    : SpreadModel(means, deviations, streams),
+        ITilted
 {
     public override bool NonNegative => Factors is not null && Array.TrueForAll(Means, mean => mean >= 0);
 
     public override double DrawCost => 0.5;
 
-    public override ValueModel Project(int[] source, double sign) => new NormalModel(Means.Pick(source, sign), Deviations.Pick(source, sign), Streams.Pick(source));
+    public override ValueModel Project(int[] source, double sign) =>
+        new NormalModel(Means.Pick(source, sign), Deviations.Pick(source, sign), Streams.Pick(source));
 
     public double LogMoment(int e, double theta) => theta * (Means[e] + theta * Variances[e] / 2);
 
@@ -58,7 +62,8 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
 
     public override double DrawCost => 4;
 
-    public override ValueModel Project(int[] source, double sign) => new LogNormalModel(Means.Pick(source, sign), Deviations.Pick(source), Streams.Pick(source));
+    public override ValueModel Project(int[] source, double sign) =>
+        new LogNormalModel(Means.Pick(source, sign), Deviations.Pick(source), Streams.Pick(source));
 
     protected override double Value(int e, double normal) => Means[e] * Math.Exp(Shape(e) * (normal - Shape(e) / 2));
 
@@ -66,7 +71,8 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
     {
         var (shape, mean) = ((float)Shape(e), (float)Means[e]);
         NormalKernel.Fill(shape, seed, column);
-        for (var s = 0; s < column.Length; s++) column[s] = mean * (MathF.Exp(column[s] - shape * shape / 2) - 1);
+        for (var s = 0; s < column.Length; s++)
+            column[s] = mean * (MathF.Exp(column[s] - shape * shape / 2) - 1);
     }
 
     private double Shape(int e) => Deviations[e] == 0 ? 0 : Math.Sqrt(Math.Log(1 + Variances[e] / (Means[e] * Means[e])));

@@ -3,18 +3,27 @@ using System.Numerics;
 namespace Portfolio.Functional;
 
 /// <summary>Independent elements, each paying its payoff with its probability: the paper's product distribution.</summary>
-internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[] streams) : IndicatorModel(probabilities, payoffs), ITilted
+internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[] streams)
+    : IndicatorModel(probabilities, payoffs),
+        ITilted
 {
     private const double Rare = 1e-4;
 
-    public override double[] Variances => field ??= Array.ConvertAll(Sets.All(Count), e => Means[e] * Payoffs[e] * (1 - Probabilities[e]));
+    public override double[] Variances =>
+        field ??= Array.ConvertAll(Sets.All(Count), e => Means[e] * Payoffs[e] * (1 - Probabilities[e]));
 
     public override double DrawCost => 0.03;
 
-    public override Factors Factors => field ??= new(
-        Array.ConvertAll(Sets.All(Count), e => Probabilities[e] == 1 ? Payoffs[e] : 0),
-        [.. Enumerable.Range(0, Count).Where(e => Variances[e] > 0)
-            .Select(e => new Outcome[] { new(1 - Probabilities[e], -1, 0), new(Probabilities[e], e, Payoffs[e]) })]);
+    public override Factors Factors =>
+        field ??= new(
+            Array.ConvertAll(Sets.All(Count), e => Probabilities[e] == 1 ? Payoffs[e] : 0),
+            [
+                .. Enumerable
+                    .Range(0, Count)
+                    .Where(e => Variances[e] > 0)
+                    .Select(e => new Outcome[] { new(1 - Probabilities[e], -1, 0), new(Probabilities[e], e, Payoffs[e]) }),
+            ]
+        );
 
     /// <summary>Plain draws would never show a one-in-a-billion element, so draws with some rare element are made apart.</summary>
     public override Stratum[] Strata
@@ -24,7 +33,8 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
             var rare = Array.FindAll(Sets.All(Count), e => Probabilities[e] is > 0 and < Rare);
             var some = 0.0;
             var cumulative = Array.ConvertAll(rare, e => some += (1 - some) * Probabilities[e]);
-            if (some is 0 or > 0.1) return base.Strata;
+            if (some is 0 or > 0.1)
+                return base.Strata;
             var common = new PayoffModel(Array.ConvertAll(Probabilities, p => p < Rare ? 0 : p), Payoffs, streams);
             return
             [
@@ -36,38 +46,44 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
 
     protected override object?[] Parts => [Probabilities, Payoffs, streams];
 
-    public override ValueModel Project(int[] source, double sign) => new PayoffModel(Probabilities.Pick(source), Payoffs.Pick(source, sign), streams.Pick(source));
+    public override ValueModel Project(int[] source, double sign) =>
+        new PayoffModel(Probabilities.Pick(source), Payoffs.Pick(source, sign), streams.Pick(source));
 
-    public override ScenarioModel? Outcomes(int limit) => Variances.Count(variance => variance > 0) <= Math.Log2(limit) ? base.Outcomes(limit) : null;
+    public override ScenarioModel? Outcomes(int limit) =>
+        Variances.Count(variance => variance > 0) <= Math.Log2(limit) ? base.Outcomes(limit) : null;
 
     public override double[] DrawOne(Seed seed)
     {
         var values = new double[Count];
-        for (var e = 0; e < values.Length; e++) values[e] = seed.Uniform(streams[e]) < Probabilities[e] ? Payoffs[e] : 0;
+        for (var e = 0; e < values.Length; e++)
+            values[e] = seed.Uniform(streams[e]) < Probabilities[e] ? Payoffs[e] : 0;
         return values;
     }
 
     public override void Fill(Seed seed, ulong[][] rows, Workers workers) =>
         workers.For(Count, e => BernoulliKernel.Fill(Probabilities[e], seed.Split(streams[e]), rows[e]));
 
-    public override Func<int, ulong[]> Rows(int count, Seed seed, Workers workers) => e =>
-    {
-        var row = GC.AllocateUninitializedArray<ulong>(count / 64);
-        BernoulliKernel.Fill(Probabilities[e], seed.Split(streams[e]), row);
-        return row;
-    };
+    public override Func<int, ulong[]> Rows(int count, Seed seed, Workers workers) =>
+        e =>
+        {
+            var row = GC.AllocateUninitializedArray<ulong>(count / 64);
+            BernoulliKernel.Fill(Probabilities[e], seed.Split(streams[e]), row);
+            return row;
+        };
 
     public double LogMoment(int e, double theta)
     {
         var (p, exponent) = (Probabilities[e], theta * Payoffs[e]);
-        if (p is 0 or 1 || exponent == 0) return p * exponent;
+        if (p is 0 or 1 || exponent == 0)
+            return p * exponent;
         return exponent < 0 ? Math.Log(1 - p + p * Math.Exp(exponent)) : exponent + Math.Log(p + (1 - p) * Math.Exp(-exponent));
     }
 
     // The condition for a minimum is a quadratic in exp(-y × payoff / lambda).
     public double Centre(int e, double share, double lambda)
     {
-        if (share is <= 0 or >= 1 || Variances[e] == 0) return share;
+        if (share is <= 0 or >= 1 || Variances[e] == 0)
+            return share;
         var (p, rate) = (Probabilities[e], Math.Clamp(Payoffs[e] / lambda, -200, 200));
         var growth = Math.Exp(rate);
         var linear = p + (p - share) * growth - 1 + share;
@@ -94,7 +110,8 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
             for (var word = 0; word < row.Length; word++)
             {
                 for (var bits = row[word]; bits != 0; bits &= bits - 1)
-                    if (first[word * 64 + BitOperations.TrailingZeroCount(bits)] > i) row[word] ^= bits & (~bits + 1);
+                    if (first[word * 64 + BitOperations.TrailingZeroCount(bits)] > i)
+                        row[word] ^= bits & (~bits + 1);
             }
         }
     }

@@ -73,7 +73,8 @@ internal abstract class Sample(float[] weights, double[] shifts)
         {
             var block = scores.Slice(start, Math.Min(Block, Count - start));
             block.Fill(shift);
-            foreach (var e in solution) Add(e, 1, start, block);
+            foreach (var e in solution)
+                Add(e, 1, start, block);
         }
     }
 
@@ -102,7 +103,13 @@ internal abstract class Sample(float[] weights, double[] shifts)
             for (var i = 0; i < moves.Length; i++)
             {
                 Apply(moves[i], standing.Scores.AsSpan(start, length), start, moved);
-                gains[i] += ScoreKernel.Gain(moved, standing.Bar.AsSpan(start, length), standing.Cap, standing.Held.AsSpan(start, length), weights.AsSpan(start, length));
+                gains[i] += ScoreKernel.Gain(
+                    moved,
+                    standing.Bar.AsSpan(start, length),
+                    standing.Cap,
+                    standing.Held.AsSpan(start, length),
+                    weights.AsSpan(start, length)
+                );
             }
         }
         return gains;
@@ -110,12 +117,17 @@ internal abstract class Sample(float[] weights, double[] shifts)
 
     /// <summary>What the portfolio would gain by adding each outside element's column alone, or by removing each member's.</summary>
     public virtual double[] Flips(Standing standing, int[] solution) =>
-        Gains(standing, Array.ConvertAll(Sets.All(shifts.Length), e => solution.Has(e) ? new Move([e], [], 0) : new Move([], [e], 0)));
+        Gains(
+            standing,
+            Array.ConvertAll(Sets.All(shifts.Length), e => solution.Has(e) ? new Move([e], [], 0) : new Move([], [e], 0))
+        );
 
     private void Apply(Move move, ReadOnlySpan<float> scores, int start, Span<float> moved)
     {
         ScoreKernel.Shift(scores, move.Shift, moved);
-        foreach (var e in move.Out) Add(e, -1, start, moved);
-        foreach (var e in move.In) Add(e, 1, start, moved);
+        foreach (var e in move.Out)
+            Add(e, -1, start, moved);
+        foreach (var e in move.In)
+            Add(e, 1, start, moved);
     }
 }

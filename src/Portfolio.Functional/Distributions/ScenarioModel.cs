@@ -15,7 +15,8 @@ internal sealed class ScenarioRows(int elements)
 
     public void Put(int e, double value)
     {
-        if (value == 0) return;
+        if (value == 0)
+            return;
         _elements.Add(e);
         _values.Add(value);
     }
@@ -24,7 +25,8 @@ internal sealed class ScenarioRows(int elements)
 
     public void Add(double[] row)
     {
-        for (var e = 0; e < row.Length; e++) Put(e, row[e]);
+        for (var e = 0; e < row.Length; e++)
+            Put(e, row[e]);
         EndRow();
     }
 
@@ -60,26 +62,32 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
     public double[] Row(int row)
     {
         var all = new double[Count];
-        for (var i = starts[row]; i < starts[row + 1]; i++) all[elements[i]] += values[i];
+        for (var i = starts[row]; i < starts[row + 1]; i++)
+            all[elements[i]] += values[i];
         return all;
     }
 
     public override ScenarioModel? Outcomes(int limit) => Rows <= limit ? this : null;
 
-    public override ValueModel Project(int[] source, double sign) => source.SequenceEqual(Sets.All(Count))
-        ? sign > 0 ? this : new ScenarioModel(Count, starts, elements, Array.ConvertAll(values, value => -value), weights)
-        : Select(Sets.All(Rows), source, sign);
+    public override ValueModel Project(int[] source, double sign) =>
+        source.SequenceEqual(Sets.All(Count))
+            ? sign > 0
+                ? this
+                : new ScenarioModel(Count, starts, elements, Array.ConvertAll(values, value => -value), weights)
+            : Select(Sets.All(Rows), source, sign);
 
     /// <summary>Some of the rows and some of the elements.</summary>
     public ScenarioModel Select(int[] rows, int[] source, double sign)
     {
         int[] position = [.. Enumerable.Repeat(-1, Count)];
-        for (var e = 0; e < source.Length; e++) position[source[e]] = e;
+        for (var e = 0; e < source.Length; e++)
+            position[source[e]] = e;
         var selected = new ScenarioRows(source.Length);
         foreach (var row in rows)
         {
             for (var i = starts[row]; i < starts[row + 1]; i++)
-                if (position[elements[i]] >= 0) selected.Put(position[elements[i]], sign * values[i]);
+                if (position[elements[i]] >= 0)
+                    selected.Put(position[elements[i]], sign * values[i]);
             selected.EndRow();
         }
         return selected.Weighted(weights.Pick(rows));
@@ -95,17 +103,20 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
     public Sample Whole(Workers workers)
     {
         var shares = new float[(Rows + 63) / 64 * 64];
-        for (var row = 0; row < Rows; row++) shares[row] = (float)(weights[row] / TotalWeight);
+        for (var row = 0; row < Rows; row++)
+            shares[row] = (float)(weights[row] / TotalWeight);
         return Lay(Sets.All(Rows), shares, true, workers);
     }
 
     [MethodImpl(Lanes.Hot)]
     private Sample Lay(int[] rows, float[] shares, bool whole, Workers workers)
     {
-        if (!IsSparse) return DenseSample.FromRows(shares, Means, s => Row(rows[s]), whole, workers);
+        if (!IsSparse)
+            return DenseSample.FromRows(shares, Means, s => Row(rows[s]), whole, workers);
         var sizes = new int[Count];
         foreach (var row in rows)
-            foreach (var e in Elements(row)) sizes[e]++;
+            foreach (var e in Elements(row))
+                sizes[e]++;
         var (draws, amounts) = (Array.ConvertAll(sizes, size => new int[size]), Array.ConvertAll(sizes, size => new float[size]));
         Array.Clear(sizes);
         for (var s = 0; s < rows.Length; s++)
@@ -136,7 +147,8 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
     {
         var sums = new double[count];
         for (var row = 0; row < weights.Length; row++)
-            for (var i = starts[row]; i < starts[row + 1]; i++) sums[elements[i]] += weights[row] * values[i];
+            for (var i = starts[row]; i < starts[row + 1]; i++)
+                sums[elements[i]] += weights[row] * values[i];
         var total = Accumulate(weights)[^1];
         return Array.ConvertAll(sums, sum => sum / total);
     }

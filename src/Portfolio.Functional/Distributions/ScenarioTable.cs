@@ -3,7 +3,8 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>Checks a caller's scenarios as they arrive, so that a large table is never held twice.</summary>
-internal sealed class ScenarioTable<T> where T : notnull
+internal sealed class ScenarioTable<T>
+    where T : notnull
 {
     private readonly Checks _checks = new();
     private readonly Ground<T> _ground;
@@ -22,8 +23,10 @@ internal sealed class ScenarioTable<T> where T : notnull
     {
         var count = 0;
         foreach (var value in row)
-            if (count++ < _ground.Count) Put(count - 1, value);
-        if (count != _ground.Count) Fault($"has {count} values for {_ground.Count} elements");
+            if (count++ < _ground.Count)
+                Put(count - 1, value);
+        if (count != _ground.Count)
+            Fault($"has {count} values for {_ground.Count} elements");
         _rows.EndRow();
     }
 
@@ -32,9 +35,12 @@ internal sealed class ScenarioTable<T> where T : notnull
         foreach (var (element, value) in row)
         {
             var e = _ground.IndexOf(element);
-            if (e < 0) Fault($"names {Checks.Name(element)}, which is not one of the elements");
-            else if (_lastRow[e] > _rows.Count) Fault($"names {_ground.Name(e)} twice");
-            else Put(e, value);
+            if (e < 0)
+                Fault($"names {Checks.Name(element)}, which is not one of the elements");
+            else if (_lastRow[e] > _rows.Count)
+                Fault($"names {_ground.Name(e)} twice");
+            else
+                Put(e, value);
         }
         _rows.EndRow();
     }
@@ -45,9 +51,14 @@ internal sealed class ScenarioTable<T> where T : notnull
         for (var row = 0; row < given.Length; row++)
         {
             if (!(given[row] >= 0 && Checks.IsOrdinary(given[row])))
-                _checks.Add($"The weight of scenario {row + 1} is {Checks.Show(given[row])}: it must be a number from 0 to 1e15.", "weight", row);
+                _checks.Add(
+                    $"The weight of scenario {row + 1} is {Checks.Show(given[row])}: it must be a number from 0 to 1e15.",
+                    "weight",
+                    row
+                );
         }
-        return _checks.Require(_rows.Count > 0, "There are no scenarios.")
+        return _checks
+            .Require(_rows.Count > 0, "There are no scenarios.")
             .Require(given.Length == _rows.Count, $"There are {given.Length} weights for {_rows.Count} scenarios.", "weight")
             .Require(given.Length == 0 || given.Any(weight => weight != 0), "Every scenario has weight 0.", "weight")
             .Then(() => new Distribution<T>(_ground, _rows.Weighted(given)));
@@ -56,8 +67,10 @@ internal sealed class ScenarioTable<T> where T : notnull
     private void Put(int e, double value)
     {
         _lastRow[e] = _rows.Count + 1;
-        if (Checks.IsOrdinary(value)) _rows.Put(e, value);
-        else Fault($"gives {_ground.Name(e)} the value {Checks.Show(value)}, where a number no larger than 1e15 belongs");
+        if (Checks.IsOrdinary(value))
+            _rows.Put(e, value);
+        else
+            Fault($"gives {_ground.Name(e)} the value {Checks.Show(value)}, where a number no larger than 1e15 belongs");
     }
 
     private void Fault(string what) => _checks.Add($"Scenario {_rows.Count + 1} {what}.", "scenario", _rows.Count);

@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>A knockout with independent games. Slot round × teams + team is active when that team wins in that round.</summary>
-internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] payoffs) : IndicatorModel(knockout.Advances.Pick(slotOf), payoffs)
+internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] payoffs)
+    : IndicatorModel(knockout.Advances.Pick(slotOf), payoffs)
 {
     private const int Chunk = 64;
     private readonly int[] _elementOf = Invert(slotOf, knockout.Advances.Length);
@@ -18,7 +19,8 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
 
     protected override object?[] Parts => [knockout, slotOf, Payoffs];
 
-    public override ValueModel Project(int[] source, double sign) => new TournamentModel(knockout, slotOf.Pick(source), Payoffs.Pick(source, sign));
+    public override ValueModel Project(int[] source, double sign) =>
+        new TournamentModel(knockout, slotOf.Pick(source), Payoffs.Pick(source, sign));
 
     public override double[] DrawOne(Seed seed)
     {
@@ -28,25 +30,32 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
 
     public override ScenarioModel? Outcomes(int limit)
     {
-        if (knockout.Teams - 1 > Math.Log2(limit)) return null;
+        if (knockout.Teams - 1 > Math.Log2(limit))
+            return null;
         var rows = new ScenarioRows(Count);
         return rows.Weighted(Array.ConvertAll(Sets.All(1 << (knockout.Teams - 1)), results =>
-        {
-            var (game, probability) = (0, 1.0);
-            rows.Add(Play((upper, lower) =>
             {
-                var upperWins = (results >> game++ & 1) == 1;
-                probability *= upperWins ? knockout.Beats(upper, lower) : 1 - knockout.Beats(upper, lower);
-                return upperWins;
+                var (game, probability) = (0, 1.0);
+                rows.Add(
+                    Play(
+                        (upper, lower) =>
+                        {
+                            var upperWins = (results >> game++ & 1) == 1;
+                            probability *= upperWins ? knockout.Beats(upper, lower) : 1 - knockout.Beats(upper, lower);
+                            return upperWins;
+                        }
+                    )
+                );
+                return probability;
             }));
-            return probability;
-        }));
     }
 
     public override void Fill(Seed seed, ulong[][] rows, Workers workers)
     {
         var words = Count == 0 ? 0 : rows[0].Length;
-        workers.For((words + Chunk - 1) / Chunk, chunk => Fill(seed.Split(chunk), rows, chunk * Chunk, Math.Min(words, (chunk + 1) * Chunk)));
+        workers.For((words + Chunk - 1) / Chunk, chunk =>
+            Fill(seed.Split(chunk), rows, chunk * Chunk, Math.Min(words, (chunk + 1) * Chunk))
+        );
     }
 
     // Plays 64 tournaments at a time, a game at a time, so that successive steps do not wait on each other.
@@ -58,12 +67,15 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
         var (alive, wins) = (new int[teams * 64], new ulong[teams]);
         for (var word = firstWord; word < endWord; word++)
         {
-            for (var team = 0; team < teams; team++) alive.AsSpan(team * 64, 64).Fill(team);
+            for (var team = 0; team < teams; team++)
+                alive.AsSpan(team * 64, 64).Fill(team);
             for (int games = teams / 2, slot = 0; games >= 1; games /= 2)
             {
                 for (var game = 0; game < games; game++)
                 {
-                    Span<int> upper = alive.AsSpan(game * 128, 64), lower = alive.AsSpan(game * 128 + 64, 64), winners = alive.AsSpan(game * 64, 64);
+                    Span<int> upper = alive.AsSpan(game * 128, 64),
+                        lower = alive.AsSpan(game * 128 + 64, 64),
+                        winners = alive.AsSpan(game * 64, 64);
                     for (var s = 0; s < 64; s++)
                     {
                         var upperWins = (int)(((long)(random.Next() >> 2) - thresholds[upper[s] * teams + lower[s]]) >> 63);
@@ -72,7 +84,8 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
                     }
                 }
                 for (var team = 0; team < teams; wins[team++] = 0)
-                    if (_elementOf[slot++] is >= 0 and var e) rows[e][word] = wins[team];
+                    if (_elementOf[slot++] is >= 0 and var e)
+                        rows[e][word] = wins[team];
             }
         }
     }
@@ -85,7 +98,8 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
             for (var game = 0; game < games; game++)
             {
                 alive[game] = alive[upperWins(alive[2 * game], alive[2 * game + 1]) ? 2 * game : 2 * game + 1];
-                if (_elementOf[first + alive[game]] is >= 0 and var e) values[e] = Payoffs[e];
+                if (_elementOf[first + alive[game]] is >= 0 and var e)
+                    values[e] = Payoffs[e];
             }
         }
         return values;
@@ -108,7 +122,8 @@ internal sealed class Knockout : Structural
             var (round, team) = (slot / teams, slot % teams);
             var first = (team >> round ^ 1) << round;
             for (var other = first; other < first + (1 << round); other++)
-                Advances[slot] += Arrives(slot) * Arrives(round * teams + other) * (team < other ? Beats(team, other) : 1 - Beats(other, team));
+                Advances[slot] +=
+                    Arrives(slot) * Arrives(round * teams + other) * (team < other ? Beats(team, other) : 1 - Beats(other, team));
         }
     }
 

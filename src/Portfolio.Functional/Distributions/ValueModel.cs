@@ -14,6 +14,8 @@ internal abstract class ValueModel(double[] means) : Structural
 
     public abstract bool NonNegative { get; }
 
+    public bool IsCertain => Variances is { } variances && !variances.AsSpan().ContainsAnyExcept(0);
+
     /// <summary>Roughly how many nanoseconds one draw of one element takes.</summary>
     public abstract double DrawCost { get; }
 
@@ -30,7 +32,8 @@ internal abstract class ValueModel(double[] means) : Structural
     public abstract Sample Draw(int count, Seed seed, Workers workers);
 
     /// <summary>Every outcome with its probability, if there are at most this many.</summary>
-    public virtual ScenarioModel? Outcomes(int limit) => Factors is { } factors && factors.Outcomes <= limit && factors.Outcomes * Count <= Limits.Cells ? factors.Expand() : null;
+    public virtual ScenarioModel? Outcomes(int limit) =>
+        Factors is { } factors && factors.Outcomes <= limit && factors.Outcomes * Count <= Limits.Cells ? factors.Expand() : null;
 }
 
 /// <summary>Independent elements whose moment generating functions are known, which is all that the entropy bound needs.</summary>

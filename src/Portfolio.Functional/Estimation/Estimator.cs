@@ -17,38 +17,68 @@ public static class Estimator
     /// joint outcomes; otherwise from <paramref name="draws"/> draws, in memory that does not grow with them. An
     /// infeasible solution is an error that gives the reason.
     /// </summary>
-    public static Either<Failure, Estimate> Evaluate<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed, long? draws = null, int? threads = null)
+    public static Either<Failure, Estimate> Evaluate<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<T>> portfolio,
+        Seed seed,
+        long? draws = null,
+        int? threads = null
+    )
         where T : notnull
     {
         var checks = Threads(threads).Require(draws is null or >= 2, "An estimate needs at least 2 draws.", "draws");
         checks.Within(draws ?? 0, Limits.Draws, "draws");
-        return checks.Bind(() => problem.Admit(portfolio)).Map(sets => problem.Show(Final(problem.Instance, sets, seed, new(threads), draws)));
+        return checks
+            .Bind(() => problem.Admit(portfolio))
+            .Map(sets => problem.Show(Final(problem.Instance, sets, seed, new(threads), draws)));
     }
 
     /// <summary>
     /// The paper's last step: the candidate of best estimated value, on common draws, with clear losers dropped early. The
     /// draws differ from those of <see cref="Evaluate"/> under the same seed, so that the winner can be valued honestly.
     /// </summary>
-    public static Either<Failure, SolutionPortfolio<T>> Select<T>(Problem<T> problem, IEnumerable<IEnumerable<IEnumerable<T>>> candidates, Seed seed, int? threads = null)
+    public static Either<Failure, SolutionPortfolio<T>> Select<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<IEnumerable<T>>> candidates,
+        Seed seed,
+        int? threads = null
+    )
         where T : notnull
     {
         var admitted = candidates.Select(problem.Admit).ToArray();
-        foreach (var refused in admitted.Where(candidate => candidate.IsLeft)) return (Failure)refused;
+        foreach (var refused in admitted.Where(candidate => candidate.IsLeft))
+            return (Failure)refused;
         var sets = Array.ConvertAll(admitted, candidate => (int[][])candidate);
-        return Threads(threads).Require(sets.Length > 0, "There are no candidates.")
-            .Then(() => problem.Show(sets[Valuation.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))]));
+        return Threads(threads)
+            .Require(sets.Length > 0, "There are no candidates.")
+            .Then(() =>
+                problem.Show(
+                    sets[Valuation.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))]
+                )
+            );
     }
 
     /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>
-    public static Either<Failure, Profile> Profile<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed) where T : notnull =>
-        problem.Admit(portfolio).Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective.Sense, seed.Split(Streams.Profile)));
+    public static Either<Failure, Profile> Profile<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed)
+        where T : notnull =>
+        problem
+            .Admit(portfolio)
+            .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective.Sense, seed.Split(Streams.Profile)));
 
     /// <summary>Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties.</summary>
-    public static IReadOnlyList<RankedSolution> Pick<T>(IEnumerable<IEnumerable<T>> portfolio, Func<T, double> value, Sense sense = Sense.Maximize) =>
-        new Frozen<RankedSolution>(portfolio.Select((solution, j) => new RankedSolution(j, solution.Distinct().Sum(value)))
-            .OrderBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score));
+    public static IReadOnlyList<RankedSolution> Pick<T>(
+        IEnumerable<IEnumerable<T>> portfolio,
+        Func<T, double> value,
+        Sense sense = Sense.Maximize
+    ) =>
+        new Frozen<RankedSolution>(
+            portfolio
+                .Select((solution, j) => new RankedSolution(j, solution.Distinct().Sum(value)))
+                .OrderBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score)
+        );
 
-    internal static Checks Threads(int? threads) => new Checks().Require(threads is null or >= 1, $"The number of threads is {threads}: it must be at least 1.", "threads");
+    internal static Checks Threads(int? threads) =>
+        new Checks().Require(threads is null or >= 1, $"The number of threads is {threads}: it must be at least 1.", "threads");
 
     /// <summary>The reported value, on draws that nothing else uses. Small portfolios need no more work than this to be precise.</summary>
     internal static Estimate Final(Instance instance, int[][] portfolio, Seed seed, Workers workers, long? draws = null)

@@ -21,13 +21,16 @@ internal static class ExactValue
     public static double OverRows(ScenarioModel table, Workers workers, Func<Func<int, double>> start)
     {
         var chunk = Math.Clamp(table.Rows / 16, 1, Chunk);
-        return (table.Cells < 20_000 ? Workers.One : workers).Map((table.Rows + chunk - 1) / chunk, part =>
-        {
-            var (value, total) = (start(), 0.0);
-            for (var row = part * chunk; row < Math.Min(table.Rows, (part + 1) * chunk); row++)
-                if (table.Weights[row] > 0) total += table.Weights[row] * value(row);
-            return total;
-        }).Aggregate(0.0, (sum, part) => sum + part) / table.TotalWeight;
+        return (table.Cells < 20_000 ? Workers.One : workers)
+                .Map((table.Rows + chunk - 1) / chunk, part =>
+                {
+                    var (value, total) = (start(), 0.0);
+                    for (var row = part * chunk; row < Math.Min(table.Rows, (part + 1) * chunk); row++)
+                        if (table.Weights[row] > 0)
+                            total += table.Weights[row] * value(row);
+                    return total;
+                })
+                .Aggregate(0.0, (sum, part) => sum + part) / table.TotalWeight;
     }
 
     /// <summary>Fills in every solution's score in one scenario, and returns the best.</summary>
@@ -38,7 +41,8 @@ internal static class ExactValue
         var elements = table.Elements(row);
         var values = table.Values(row);
         for (var i = 0; i < elements.Length; i++)
-            foreach (var j in owners[elements[i]]) scores[j] += values[i];
+            foreach (var j in owners[elements[i]])
+                scores[j] += values[i];
         return Highest(scores);
     }
 
@@ -47,24 +51,46 @@ internal static class ExactValue
     {
         var owners = Sets.Owners(portfolio, factors.Certain.Length);
         var certain = Array.ConvertAll(portfolio, solution => solution.Total(factors.Certain));
-        if (factors.Uncertain is not [var first, ..]) return worth(Highest(certain));
+        if (factors.Uncertain is not [var first, ..])
+            return worth(Highest(certain));
         return (factors.Outcomes < 20_000 ? Workers.One : workers)
-            .Map(first.Length, i => Visit(factors.Uncertain, 0, first[i], certain, Array.ConvertAll(factors.Uncertain, _ => new double[certain.Length]), owners, worth))
+            .Map(first.Length, i =>
+                Visit(
+                    factors.Uncertain,
+                    0,
+                    first[i],
+                    certain,
+                    Array.ConvertAll(factors.Uncertain, _ => new double[certain.Length]),
+                    owners,
+                    worth
+                )
+            )
             .Aggregate(0.0, (sum, part) => sum + part);
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static double Visit(Outcome[][] factors, int depth, Outcome outcome, double[] scores, double[][] buffers, int[][] owners, Func<double, double> worth)
+    private static double Visit(
+        Outcome[][] factors,
+        int depth,
+        Outcome outcome,
+        double[] scores,
+        double[][] buffers,
+        int[][] owners,
+        Func<double, double> worth
+    )
     {
         if (outcome.Element >= 0)
         {
             scores.CopyTo(buffers[depth].AsSpan());
             scores = buffers[depth];
-            foreach (var j in owners[outcome.Element]) scores[j] += outcome.Value;
+            foreach (var j in owners[outcome.Element])
+                scores[j] += outcome.Value;
         }
-        if (depth + 1 == factors.Length) return outcome.Probability * worth(Highest(scores));
+        if (depth + 1 == factors.Length)
+            return outcome.Probability * worth(Highest(scores));
         var total = 0.0;
-        foreach (var next in factors[depth + 1]) total += Visit(factors, depth + 1, next, scores, buffers, owners, worth);
+        foreach (var next in factors[depth + 1])
+            total += Visit(factors, depth + 1, next, scores, buffers, owners, worth);
         return outcome.Probability * total;
     }
 
@@ -72,7 +98,8 @@ internal static class ExactValue
     private static double Highest(double[] scores)
     {
         var (even, odd) = (scores[^1], scores[0]);
-        for (var j = 0; j + 1 < scores.Length; j += 2) (even, odd) = (double.MaxNative(even, scores[j]), double.MaxNative(odd, scores[j + 1]));
+        for (var j = 0; j + 1 < scores.Length; j += 2)
+            (even, odd) = (double.MaxNative(even, scores[j]), double.MaxNative(odd, scores[j + 1]));
         return double.MaxNative(even, odd);
     }
 }

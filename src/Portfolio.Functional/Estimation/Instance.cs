@@ -31,5 +31,8 @@ internal sealed class Instance(Structure structure, ValueModel model, double? ta
     public bool HasLinearOptimum(int k) => k == 1 && kept.Length == 0 && target is null && model.MeansExact;
 
     /// <summary>What a best score is worth. A target is met to within rounding, so that 0.1 + 0.7 reaches 0.8.</summary>
-    public double Worth(double score) => target is not { } goal ? score : score >= goal - 1e-12 * Math.Abs(goal) - 1e-13 ? 1 : 0;
+    public double Worth(double score) =>
+        target is not { } goal ? score
+        : score >= goal - 1e-12 * Math.Abs(goal) - 1e-13 ? 1
+        : 0;
 }

@@ -6,7 +6,8 @@ internal static class LazyGreedy
     public static List<int> Choose(int[] candidates, int count, Func<int, double> gain, Action<int> take)
     {
         var queue = new PriorityQueue<(int Candidate, int Round), (double, int)>();
-        foreach (var candidate in candidates) queue.Enqueue((candidate, 0), (-gain(candidate), candidate));
+        foreach (var candidate in candidates)
+            queue.Enqueue((candidate, 0), (-gain(candidate), candidate));
         var chosen = new List<int>();
         while (chosen.Count < count && queue.TryDequeue(out var top, out _))
         {

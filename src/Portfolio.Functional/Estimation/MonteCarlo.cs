@@ -19,24 +19,36 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
     private delegate void BlockTallier(Seed seed, int draws, Tally[] tallies);
 
     /// <summary>Roughly how many nanoseconds one draw takes.</summary>
-    public double DrawCost => model.Count * model.DrawCost + portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + 8.0))
-        * (model is IndicatorModel { Unit: not null } ? 0.002 : 0.06) + (model is IndicatorModel { Unit: not null } ? 0.3 : 2) * portfolios.Length;
+    public double DrawCost =>
+        model.Count * model.DrawCost
+        + portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + 8.0))
+            * (model is IndicatorModel { Unit: not null } ? 0.002 : 0.06)
+        + (model is IndicatorModel { Unit: not null } ? 0.3 : 2) * portfolios.Length;
 
     public Estimate[] Run(long draws, Seed seed, Workers workers)
     {
         Stratum?[] strata = model is IndicatorModel indicators ? [.. indicators.Strata] : [null];
-        var tallies = strata.Select((stratum, i) => Tallies(stratum, Math.Max(1, (draws + i) / strata.Length), seed.Split(i), workers)).ToArray();
+        var tallies = strata
+            .Select((stratum, i) => Tallies(stratum, Math.Max(1, (draws + i) / strata.Length), seed.Split(i), workers))
+            .ToArray();
         var step = (model as IndicatorModel)?.LargestUncertainPayoff ?? 0;
         return Array.ConvertAll(Sets.All(portfolios.Length), j =>
         {
-            double mean = target is null ? _origin : 0, below = 0, above = 0;
+            double mean = target is null ? _origin : 0,
+                below = 0,
+                above = 0;
             for (var i = 0; i < strata.Length; i++)
             {
                 var (tally, share) = (tallies[i][j], strata[i]?.Probability ?? 1);
-                var (low, high) = strata[i] is { Certain: true } ? (tally.Mean, tally.Mean)
-                    : target is null ? tally.Interval(Tally.Z95, step) : tally.Proportion(Tally.Z95);
+                var (low, high) =
+                    strata[i] is { Certain: true } ? (tally.Mean, tally.Mean)
+                    : target is null ? tally.Interval(Tally.Z95, step)
+                    : tally.Proportion(Tally.Z95);
                 mean += share * tally.Mean;
-                (below, above) = (double.Hypot(below, share * (tally.Mean - low)), double.Hypot(above, share * (high - tally.Mean)));
+                (below, above) = (
+                    double.Hypot(below, share * (tally.Mean - low)),
+                    double.Hypot(above, share * (high - tally.Mean))
+                );
             }
             return new Estimate(mean, mean - below, mean + above, false, tallies.Sum(stratum => stratum[j].Count));
         });
@@ -49,10 +61,13 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
         {
             var tallies = new Tally[portfolios.Length];
             var tally = model is IndicatorModel { Unit: { } unit } counted ? Counting(counted, unit, stratum!) : Summing(stratum);
-            for (long block = stripe; block < blocks; block += Stripes) tally(seed.Split(block), (int)Math.Min(_block, draws - block * _block), tallies);
+            for (long block = stripe; block < blocks; block += Stripes)
+                tally(seed.Split(block), (int)Math.Min(_block, draws - block * _block), tallies);
             return tallies;
         });
-        return Array.ConvertAll(Sets.All(portfolios.Length), j => stripes.Aggregate(default(Tally), (sum, stripe) => sum + stripe[j]));
+        return Array.ConvertAll(Sets.All(portfolios.Length), j =>
+            stripes.Aggregate(default(Tally), (sum, stripe) => sum + stripe[j])
+        );
     }
 
     private BlockTallier Counting(IndicatorModel counted, double unit, Stratum stratum)
@@ -66,7 +81,8 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
             stratum.Fill(seed, rows);
             // Draws past the last one wanted score 0, and so add nothing.
             for (var word = draws / 64; word < _block / 64; word++)
-                foreach (var row in rows) row[word] &= word == draws / 64 ? (1UL << draws) - 1 : 0;
+                foreach (var row in rows)
+                    row[word] &= word == draws / 64 ? (1UL << draws) - 1 : 0;
             for (var j = 0; j < portfolios.Length; j++)
             {
                 best.Clear();
@@ -75,8 +91,10 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
                     score.Count(rows, solution);
                     best.Max(best, score);
                 }
-                if (target is null && best.Moments() is var (sum, squares)) tallies[j] += new Tally(draws, sum * unit, squares * unit * unit);
-                else tallies[j] += Successes(draws, Math.Min(draws, best.CountAtLeast(needed)));
+                if (target is null && best.Moments() is var (sum, squares))
+                    tallies[j] += new Tally(draws, sum * unit, squares * unit * unit);
+                else
+                    tallies[j] += Successes(draws, Math.Min(draws, best.CountAtLeast(needed)));
             }
         };
     }
@@ -108,9 +126,11 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
     {
         // Single-precision sums meet a target to within their rounding.
         var goal = (target ?? 0) - _origin - 1e-6 * Math.Abs((target ?? 0) - _origin);
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         long reached = 0;
-        foreach (double score in best) (sum, squares, reached) = (sum + score, squares + score * score, reached + (score >= goal ? 1 : 0));
+        foreach (double score in best)
+            (sum, squares, reached) = (sum + score, squares + score * score, reached + (score >= goal ? 1 : 0));
         return target is null ? new(best.Length, sum, squares) : Successes(best.Length, reached);
     }
 

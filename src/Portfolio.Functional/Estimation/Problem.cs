@@ -9,34 +9,76 @@ public static class Problem
     /// Joins a family, a distribution and an objective (<see cref="Objective.Maximize"/> if absent). The distribution
     /// needs a value for each of the family's elements, in any order, and may have more.
     /// </summary>
-    public static Either<Failure, Problem<T>> Create<T>(Family<T> family, Distribution<T> distribution, Objective? objective = null) where T : notnull
+    public static Either<Failure, Problem<T>> Create<T>(
+        Family<T> family,
+        Distribution<T> distribution,
+        Objective? objective = null
+    )
+        where T : notnull
     {
         objective ??= Objective.Maximize;
-        var checks = new Checks().Require(family.Ground.Count > 0, "There are no elements.")
-            .Require(Checks.IsOrdinary(objective.Target ?? 0), "The target must be a number no larger than 1e15 in size.", "target");
+        var checks = new Checks()
+            .Require(family.Ground.Count > 0, "There are no elements.")
+            .Require(
+                Checks.IsOrdinary(objective.Target ?? 0),
+                "The target must be a number no larger than 1e15 in size.",
+                "target"
+            );
         int[] source = [.. family.Elements.Select(distribution.Ground.IndexOf)];
         for (var e = 0; e < source.Length; e++)
-            if (source[e] < 0) checks.Add($"The distribution has no value for {family.Ground.Name(e)}.", "id", e);
+            if (source[e] < 0)
+                checks.Add($"The distribution has no value for {family.Ground.Name(e)}.", "id", e);
         return checks.Bind(() =>
         {
             var values = distribution.Model.Project(source, 1);
             var minimize = objective.Sense == Sense.Minimize;
-            return family.Structure.For(objective.Sense, values.NonNegative).Map(structure => new Problem<T>(family, distribution, objective, structure,
-                new(structure, minimize ? values.Project(Sets.All(values.Count), -1) : values, minimize ? -objective.Target : objective.Target, []), [], []));
+            return family
+                .Structure.For(objective.Sense, values.NonNegative)
+                .Map(structure => new Problem<T>(
+                    family,
+                    distribution,
+                    objective,
+                    structure,
+                    new(
+                        structure,
+                        minimize ? values.Project(Sets.All(values.Count), -1) : values,
+                        minimize ? -objective.Target : objective.Target,
+                        []
+                    ),
+                    [],
+                    []
+                ));
         });
     }
 }
 
 /// <summary>What is feasible, what is uncertain and what counts, with any steering. It always has a solution.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record Problem<T> where T : notnull
+public sealed record Problem<T>
+    where T : notnull
 {
     private readonly Structure _unpinned;
     private readonly Frozen<int> _locked;
     private readonly Frozen<int> _banned;
 
-    internal Problem(Family<T> family, Distribution<T> distribution, Objective objective, Structure unpinned, Instance instance, int[] locked, int[] banned) =>
-        (Family, Distribution, Objective, _unpinned, Instance, _locked, _banned) = (family, distribution, objective, unpinned, instance, new(locked), new(banned));
+    internal Problem(
+        Family<T> family,
+        Distribution<T> distribution,
+        Objective objective,
+        Structure unpinned,
+        Instance instance,
+        int[] locked,
+        int[] banned
+    ) =>
+        (Family, Distribution, Objective, _unpinned, Instance, _locked, _banned) = (
+            family,
+            distribution,
+            objective,
+            unpinned,
+            instance,
+            new(locked),
+            new(banned)
+        );
 
     /// <summary>The feasible solutions, before locks and bans.</summary>
     public Family<T> Family { get; }
@@ -64,7 +106,8 @@ public sealed record Problem<T> where T : notnull
         var checks = new Checks();
         int[][] sets = [.. solutions.Select((solution, j) => checks.Known(Family.Ground, solution, "solution", j))];
         checks.Require(sets.Length > 0, "The portfolio has no solutions.").Within(sets.Length, Limits.Solutions, "solutions");
-        foreach (var fault in checks.Passed ? Faults(sets, _locked, _banned, "Solution") : []) checks.Add(fault.Message, fault.Field, fault.Index);
+        foreach (var fault in checks.Passed ? Faults(sets, _locked, _banned, "Solution") : [])
+            checks.Add(fault.Message, fault.Field, fault.Index);
         return checks.Then(() => sets);
     }
 
@@ -83,21 +126,35 @@ public sealed record Problem<T> where T : notnull
         int[][] kept = [.. Instance.Kept, .. keeps.Select((solution, j) => checks.Known(ground, solution, "solution", j))];
         return checks.Bind<Problem<T>>(() =>
         {
-            if (locked.Intersect(banned).ToArray() is { Length: > 0 } both) return Failure.Infeasible($"{Sets.Names(both, ground.Name)} cannot be both locked and banned.");
-            if (Pinned(locked, banned) is not { } structure) return Conflict(locked, banned);
-            if (Faults(kept, locked, banned, "Kept solution").ToArray() is { Length: > 0 } faults) return new Failure(FailureKind.Infeasible, faults);
-            return new Problem<T>(Family, Distribution, Objective, _unpinned, new(structure, Instance.Model, Instance.Target, [.. kept.Distinct(Sets.Comparer)]), locked, banned);
+            if (locked.Intersect(banned).ToArray() is { Length: > 0 } both)
+                return Failure.Infeasible($"{Sets.Names(both, ground.Name)} cannot be both locked and banned.");
+            if (Pinned(locked, banned) is not { } structure)
+                return Conflict(locked, banned);
+            if (Faults(kept, locked, banned, "Kept solution").ToArray() is { Length: > 0 } faults)
+                return new Failure(FailureKind.Infeasible, faults);
+            return new Problem<T>(
+                Family,
+                Distribution,
+                Objective,
+                _unpinned,
+                new(structure, Instance.Model, Instance.Target, [.. kept.Distinct(Sets.Comparer)]),
+                locked,
+                banned
+            );
         });
     }
 
     private Structure? Pinned(int[] locked, int[] banned) =>
-        locked.Length + banned.Length == 0 ? _unpinned : _unpinned.Pin(locked, banned) is var pinned && pinned.Best(Instance.Model.Means) is not null ? pinned : null;
+        locked.Length + banned.Length == 0 ? _unpinned
+        : _unpinned.Pin(locked, banned) is var pinned && pinned.Best(Instance.Model.Means) is not null ? pinned
+        : null;
 
     // Lets go of each lock and ban that the conflict can do without, so that the message names only those at fault.
     private Failure Conflict(int[] locked, int[] banned)
     {
         foreach (var e in locked.Concat(banned).Take(500).ToArray())
-            if (Pinned(locked.Minus([e]), banned.Minus([e])) is null) (locked, banned) = (locked.Minus([e]), banned.Minus([e]));
+            if (Pinned(locked.Minus([e]), banned.Minus([e])) is null)
+                (locked, banned) = (locked.Minus([e]), banned.Minus([e]));
         string[] demands =
         [
             .. locked.Length == 0 ? [] : new[] { $"hold the locked {Sets.Names(locked, Family.Ground.Name)}" },
@@ -112,9 +169,18 @@ public sealed record Problem<T> where T : notnull
         for (var j = 0; j < sets.Length; j++)
         {
             var reason = _unpinned.Violation(sets[j], name)
-                ?? (locked.Except(sets[j]).ToArray() is { Length: > 0 } missing ? $"it lacks the locked {Sets.Names(missing, name)}" : null)
-                ?? (banned.Intersect(sets[j]).ToArray() is { Length: > 0 } present ? $"it holds the banned {Sets.Names(present, name)}" : null);
-            if (reason is not null) yield return new($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
+                ?? (
+                    locked.Except(sets[j]).ToArray() is { Length: > 0 } missing
+                        ? $"it lacks the locked {Sets.Names(missing, name)}"
+                        : null
+                )
+                ?? (
+                    banned.Intersect(sets[j]).ToArray() is { Length: > 0 } present
+                        ? $"it holds the banned {Sets.Names(present, name)}"
+                        : null
+                );
+            if (reason is not null)
+                yield return new($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
         }
     }
 }

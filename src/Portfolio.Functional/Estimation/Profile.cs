@@ -6,7 +6,12 @@ namespace Portfolio.Functional;
 public sealed record Profile
 {
     internal Profile(double[] winShares, double[] curve, double[] best, double[] single) =>
-        (WinShares, Curve, BestQuantiles, SingleQuantiles) = (new Frozen<double>(winShares), new Frozen<double>(curve), new Frozen<double>(best), new Frozen<double>(single));
+        (WinShares, Curve, BestQuantiles, SingleQuantiles) = (
+            new Frozen<double>(winShares),
+            new Frozen<double>(curve),
+            new Frozen<double>(best),
+            new Frozen<double>(single)
+        );
 
     /// <summary>How often each solution is the best, with ties shared equally. They sum to 1.</summary>
     public IReadOnlyList<double> WinShares { get; }
@@ -33,9 +38,19 @@ internal sealed class Profiler
     private Profiler(Instance instance, int[][] solutions, Seed seed, int most)
     {
         var (model, compact) = Valuation.Narrow(instance.Model, [solutions]);
-        var draws = (int)Math.Clamp(Math.Min(2e7 / (solutions.Length + model.Count), 2e9 / solutions.Sum(solution => solution.Length + 1.0)), Sample.Grain, most) / Sample.Grain * Sample.Grain;
-        var sample = model.Count == 0 ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => [])
-            : model.Outcomes(draws)?.Whole(Workers.One) ?? model.Draw(draws, seed, Workers.One);
+        var draws =
+            (int)
+                Math.Clamp(
+                    Math.Min(2e7 / (solutions.Length + model.Count), 2e9 / solutions.Sum(solution => solution.Length + 1.0)),
+                    Sample.Grain,
+                    most
+                )
+            / Sample.Grain
+            * Sample.Grain;
+        var sample =
+            model.Count == 0
+                ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => [])
+                : model.Outcomes(draws)?.Whole(Workers.One) ?? model.Draw(draws, seed, Workers.One);
         (_instance, _weights, _origin) = (instance, sample.Weights, compact[0][0].Total(sample.Shifts));
         _scores = Array.ConvertAll(compact[0], solution =>
         {
@@ -61,13 +76,19 @@ internal sealed class Profiler
     /// <summary>The solutions after the first <paramref name="fixedCount"/> in greedy order, so that any head of the list is a good portfolio.</summary>
     public static int[][] Order(Instance instance, int[][] portfolio, int fixedCount, Seed seed)
     {
-        if (portfolio.Length - fixedCount < 2) return portfolio;
+        if (portfolio.Length - fixedCount < 2)
+            return portfolio;
         var profiler = new Profiler(instance, portfolio, seed, 16_384);
         var best = new float[profiler._weights.Length];
         Array.Fill(best, profiler._scores.Min(scores => scores.Min()));
-        foreach (var scores in profiler._scores[..fixedCount]) ScoreKernel.Raise(scores, best);
-        var order = LazyGreedy.Choose(Sets.All(portfolio.Length)[fixedCount..], portfolio.Length,
-            j => ScoreKernel.Gain(profiler._scores[j], best, float.PositiveInfinity, best, profiler._weights), j => ScoreKernel.Raise(profiler._scores[j], best));
+        foreach (var scores in profiler._scores[..fixedCount])
+            ScoreKernel.Raise(scores, best);
+        var order = LazyGreedy.Choose(
+            Sets.All(portfolio.Length)[fixedCount..],
+            portfolio.Length,
+            j => ScoreKernel.Gain(profiler._scores[j], best, float.PositiveInfinity, best, profiler._weights),
+            j => ScoreKernel.Raise(profiler._scores[j], best)
+        );
         return [.. portfolio[..fixedCount], .. order.Select(j => portfolio[j])];
     }
 
@@ -75,7 +96,8 @@ internal sealed class Profiler
     private double Worth(float[] best)
     {
         var total = 0.0;
-        for (var s = 0; s < best.Length; s++) total += _weights[s] * _instance.Worth(_origin + best[s] + (_instance.Target is null ? 0 : 1e-6 * Math.Abs(best[s])));
+        for (var s = 0; s < best.Length; s++)
+            total += _weights[s] * _instance.Worth(_origin + best[s] + (_instance.Target is null ? 0 : 1e-6 * Math.Abs(best[s])));
         return total;
     }
 
@@ -85,25 +107,29 @@ internal sealed class Profiler
         var leaders = new int[best.Length];
         var bar = Array.ConvertAll(best, score => score - 1e-6f * Math.Abs(score));
         foreach (var scores in _scores[..^1])
-            for (var s = 0; s < best.Length; s++) leaders[s] += scores[s] >= bar[s] ? 1 : 0;
+            for (var s = 0; s < best.Length; s++)
+                leaders[s] += scores[s] >= bar[s] ? 1 : 0;
         var shares = new double[_scores.Length - 1];
         for (var j = 0; j < shares.Length; j++)
         {
             for (var s = 0; s < best.Length; s++)
-                if (_scores[j][s] >= bar[s]) shares[j] += (double)_weights[s] / leaders[s];
+                if (_scores[j][s] >= bar[s])
+                    shares[j] += (double)_weights[s] / leaders[s];
         }
         return shares;
     }
 
     private double[] Spread(float[] scores, int sign)
     {
-        float[] sorted = [.. scores], weights = [.. _weights];
+        float[] sorted = [.. scores],
+            weights = [.. _weights];
         Array.Sort(sorted, weights);
         var quantiles = new double[Quantiles];
         var (s, below) = (0, (double)weights[0]);
         for (var q = 0; q < Quantiles; q++)
         {
-            while (below < (q + 0.5) / Quantiles && s + 1 < sorted.Length) below += weights[++s];
+            while (below < (q + 0.5) / Quantiles && s + 1 < sorted.Length)
+                below += weights[++s];
             quantiles[sign > 0 ? q : Quantiles - 1 - q] = sign * (_origin + sorted[s]) + 0.0;
         }
         return quantiles;

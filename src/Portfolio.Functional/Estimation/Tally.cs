@@ -19,7 +19,10 @@ internal readonly record struct Tally(long Count, double Sum, double Squares)
     {
         var extra = z * z / Count;
         var half = Math.Sqrt(extra * Mean * (1 - Mean) + extra * extra / 4);
-        return (Math.Clamp((Mean + extra / 2 - half) / (1 + extra), 0, Mean), Math.Clamp((Mean + extra / 2 + half) / (1 + extra), Mean, 1));
+        return (
+            Math.Clamp((Mean + extra / 2 - half) / (1 + extra), 0, Mean),
+            Math.Clamp((Mean + extra / 2 + half) / (1 + extra), Mean, 1)
+        );
     }
 
     /// <summary>

@@ -11,10 +11,19 @@ internal static class Valuation
     /// <param name="seed">The draws.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="draws">The number of draws, if the work should not decide it.</param>
-    public static Estimate[] Of(Instance instance, int[][][] portfolios, double work, Seed seed, Workers workers, long? draws = null)
+    public static Estimate[] Of(
+        Instance instance,
+        int[][][] portfolios,
+        double work,
+        Seed seed,
+        Workers workers,
+        long? draws = null
+    )
     {
-        Estimate[] Each(int[][][] sets, Func<int[][], double> value) => Array.ConvertAll(sets, portfolio => Estimate.Exactly(value(portfolio)));
-        if (instance.Model is ScenarioModel given) return Each(portfolios, portfolio => ExactValue.OnTable(given, portfolio, instance.Worth, workers));
+        Estimate[] Each(int[][][] sets, Func<int[][], double> value) =>
+            Array.ConvertAll(sets, portfolio => Estimate.Exactly(value(portfolio)));
+        if (instance.Model is ScenarioModel given)
+            return Each(portfolios, portfolio => ExactValue.OnTable(given, portfolio, instance.Worth, workers));
         if (instance.Target is null && instance.Model.MeansExact && portfolios.All(portfolio => portfolio.Length == 1))
             return Each(portfolios, portfolio => portfolio[0].Total(instance.Model.Means));
 
@@ -39,7 +48,12 @@ internal static class Valuation
             var means = Array.ConvertAll(values, value => value.Mean);
             var bar = values.Max(value => value.Low);
             // Clear losers go at once, so the rest get their draws.
-            left = Sets.Sorted(Sets.Descending(means).Take(values[0].Exact ? 1 : (left.Length + 1) / 2).Where(i => values[i].High >= bar).Select(i => left[i]));
+            left = Sets.Sorted(
+                Sets.Descending(means)
+                    .Take(values[0].Exact ? 1 : (left.Length + 1) / 2)
+                    .Where(i => values[i].High >= bar)
+                    .Select(i => left[i])
+            );
         }
         return left[0];
     }
@@ -49,9 +63,11 @@ internal static class Valuation
     {
         var position = new int[model.Count];
         foreach (var solution in portfolios.SelectMany(portfolio => portfolio))
-            foreach (var e in solution) position[e] = 1;
+            foreach (var e in solution)
+                position[e] = 1;
         var used = Array.FindAll(Sets.All(model.Count), e => position[e] == 1);
-        for (var i = 0; i < used.Length; i++) position[used[i]] = i;
+        for (var i = 0; i < used.Length; i++)
+            position[used[i]] = i;
         return (model.Project(used, 1), Array.ConvertAll(portfolios, portfolio => Array.ConvertAll(portfolio, position.Pick)));
     }
 }

@@ -14,15 +14,27 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
     private int Rounds => Count / teams;
 
     /// <summary>Checks a field of teams, and names its elements.</summary>
-    public static (Ground<TTeam> Teams, Ground<T> Picks) Picks<TTeam, T>(Checks checks, IEnumerable<TTeam> teams, Func<TTeam, int, T> pick)
-        where TTeam : notnull where T : notnull
+    public static (Ground<TTeam> Teams, Ground<T> Picks) Picks<TTeam, T>(
+        Checks checks,
+        IEnumerable<TTeam> teams,
+        Func<TTeam, int, T> pick
+    )
+        where TTeam : notnull
+        where T : notnull
     {
         var field = checks.Ground(teams);
         if (field.Count > 0 && (field.Count < 2 || !BitOperations.IsPow2(field.Count)))
-            checks.Add($"The number of teams is {field.Count}, and a bracket needs a power of two, such as 2, 4, 32 or 64.", "id", field.Count - 1);
+            checks.Add(
+                $"The number of teams is {field.Count}, and a bracket needs a power of two, such as 2, 4, 32 or 64.",
+                "id",
+                field.Count - 1
+            );
         checks.Within(field.Count, MostTeams, "teams");
         var rounds = Enumerable.Range(1, checks.Passed ? BitOperations.Log2((uint)field.Count) : 0);
-        return (field, checks.Ground(rounds.SelectMany(round => field.Items.Select(team => pick(team, round))), mayBeEmpty: true));
+        return (
+            field,
+            checks.Ground(rounds.SelectMany(round => field.Items.Select(team => pick(team, round))), mayBeEmpty: true)
+        );
     }
 
     /// <summary>Dynamic programming over the games: each team's best total if it has won so far.</summary>
@@ -31,7 +43,8 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
         var total = new double[teams];
         // Games are numbered as in a heap, with the teams as leaves.
         var favourite = new int[2 * teams];
-        for (var team = 0; team < teams; team++) favourite[teams + team] = team;
+        for (var team = 0; team < teams; team++)
+            favourite[teams + team] = team;
         for (var game = teams - 1; game >= 1; game--)
         {
             var round = Rounds - 1 - BitOperations.Log2((uint)game);
@@ -41,14 +54,16 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
             for (var team = first; team < first + (2 << round); team++)
             {
                 total[team] += weights[round * teams + team] + (team < first + (1 << round) ? lower : upper);
-                if (total[team] > total[favourite[game]]) favourite[game] = team;
+                if (total[team] > total[favourite[game]])
+                    favourite[game] = team;
             }
         }
         var picks = new int[teams - 1];
         for (var game = 1; game < teams; game++)
         {
             var round = Rounds - 1 - BitOperations.Log2((uint)game);
-            if (game > 1 && Game(favourite[game / 2], round) == game) favourite[game] = favourite[game / 2];
+            if (game > 1 && Game(favourite[game / 2], round) == game)
+                favourite[game] = favourite[game / 2];
             picks[game - 1] = round * teams + favourite[game];
         }
         Array.Sort(picks);
@@ -57,7 +72,8 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
 
     public override string? Violation(int[] set, Func<int, string> name)
     {
-        foreach (var e in set.Where(e => e >= teams && !set.Has(e - teams))) return $"it has {name(e)} without {name(e - teams)}";
+        foreach (var e in set.Where(e => e >= teams && !set.Has(e - teams)))
+            return $"it has {name(e)} without {name(e - teams)}";
         foreach (var game in set.GroupBy(e => Game(e % teams, e / teams)).Where(game => game.Count() > 1))
             return $"it has {Sets.Names([.. game], name)} winning the same game";
         return set.Length == teams - 1 ? null : $"it picks {set.Length} of the {teams - 1} games";
@@ -67,7 +83,8 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
     public override IEnumerable<int[]> Neighbours(int[] solution, double[] weights, int wanted, Rng rng)
     {
         var pickOf = new int[teams];
-        foreach (var e in solution) pickOf[Game(e % teams, e / teams)] = e;
+        foreach (var e in solution)
+            pickOf[Game(e % teams, e / teams)] = e;
         var gains = new double[Count];
         for (var team = 0; team < teams; team++)
         {
@@ -83,7 +100,8 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
         foreach (var e in Sets.Descending(gains).Take(wanted).Where(e => double.IsFinite(gains[e])))
         {
             int[] next = [.. pickOf];
-            for (var round = 0; round <= e / teams; round++) next[Game(e % teams, round)] = round * teams + e % teams;
+            for (var round = 0; round <= e / teams; round++)
+                next[Game(e % teams, round)] = round * teams + e % teams;
             yield return Sets.Sorted(next[1..]);
         }
     }

@@ -39,13 +39,18 @@ internal sealed class Budget(double[] costs, double limit) : Structural
             {
                 foreach (var added in entering[size])
                 {
-                    if (added.Weight - dropped.Weight <= bar) break;
-                    if (added.Cost - dropped.Cost > spare || size + dropped.Elements.Length == 0) continue;
+                    if (added.Weight - dropped.Weight <= bar)
+                        break;
+                    if (added.Cost - dropped.Cost > spare || size + dropped.Elements.Length == 0)
+                        continue;
                     var next = solution.Exchange(dropped.Elements, added.Elements);
-                    if (allowed?.Invoke(next) == false) continue;
+                    if (allowed?.Invoke(next) == false)
+                        continue;
                     best.Enqueue(next, added.Weight - dropped.Weight);
-                    if (best.Count > wanted) best.Dequeue();
-                    if (best.Count == wanted) best.TryPeek(out _, out bar);
+                    if (best.Count > wanted)
+                        best.Dequeue();
+                    if (best.Count == wanted)
+                        best.TryPeek(out _, out bar);
                 }
             }
         }
@@ -55,7 +60,13 @@ internal sealed class Budget(double[] costs, double limit) : Structural
     // Groups of none to three elements, by size and then heaviest first. Triples come from the first few alone.
     private Group[][] Groups(int[] elements, int forTriples, double[] weights)
     {
-        List<Group>[] groups = [[], [], [], []];
+        List<Group>[] groups =
+        [
+            [],
+            [],
+            [],
+            [],
+        ];
         void Add(params int[] group) => groups[group.Length].Add(new(group, group.Total(weights), group.Total(costs)));
         Add();
         for (var a = 0; a < elements.Length; a++)
@@ -64,7 +75,8 @@ internal sealed class Budget(double[] costs, double limit) : Structural
             for (var b = 0; b < a; b++)
             {
                 Add(elements[a], elements[b]);
-                for (var c = 0; c < b && a < forTriples; c++) Add(elements[a], elements[b], elements[c]);
+                for (var c = 0; c < b && a < forTriples; c++)
+                    Add(elements[a], elements[b], elements[c]);
             }
         }
         return Array.ConvertAll(groups, list =>

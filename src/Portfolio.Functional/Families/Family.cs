@@ -6,23 +6,35 @@ namespace Portfolio.Functional;
 public static class Family
 {
     /// <summary>Exactly the listed solutions. For a choice among single items, such as solvers, list each alone.</summary>
-    public static Either<Failure, Family<T>> List<T>(IEnumerable<IEnumerable<T>> solutions) where T : notnull
+    public static Either<Failure, Family<T>> List<T>(IEnumerable<IEnumerable<T>> solutions)
+        where T : notnull
     {
         var listed = new SolutionPortfolio<T>(solutions);
         var checks = new Checks();
         var ground = checks.Ground(listed.SelectMany(solution => solution).Distinct());
-        return checks.Then(() => new Family<T>(ground, new ListStructure(ground.Count, [.. listed.Select(ground.Positions).Distinct(Sets.Comparer)])));
+        return checks.Then(() =>
+            new Family<T>(ground, new ListStructure(ground.Count, [.. listed.Select(ground.Positions).Distinct(Sets.Comparer)]))
+        );
     }
 
     /// <summary>The sets whose total cost is within the budget. Costs are real numbers, and cannot be negative.</summary>
-    public static Either<Failure, Family<T>> Knapsack<T>(IEnumerable<T> elements, Func<T, double> cost, double budget) where T : notnull
+    public static Either<Failure, Family<T>> Knapsack<T>(IEnumerable<T> elements, Func<T, double> cost, double budget)
+        where T : notnull
     {
-        var checks = new Checks().Require(Checks.IsOrdinary(budget), "The budget must be a number no larger than 1e15.", "budget");
+        var checks = new Checks().Require(
+            Checks.IsOrdinary(budget),
+            "The budget must be a number no larger than 1e15.",
+            "budget"
+        );
         var ground = checks.Ground(elements);
         var costs = checks.NonNegative(ground, cost, "cost");
-        return checks.Bind<Family<T>>(() => costs.Min() > Budget.Padded(budget)
-            ? Failure.Infeasible($"The budget of {Checks.Show(budget)} buys nothing: the cheapest element, {ground.Name(Array.IndexOf(costs, costs.Min()))}, costs {Checks.Show(costs.Min())}.")
-            : new Family<T>(ground, new KnapsackStructure(new(costs, budget))));
+        return checks.Bind<Family<T>>(() =>
+            costs.Min() > Budget.Padded(budget)
+                ? Failure.Infeasible(
+                    $"The budget of {Checks.Show(budget)} buys nothing: the cheapest element, {ground.Name(Array.IndexOf(costs, costs.Min()))}, costs {Checks.Show(costs.Min())}."
+                )
+                : new Family<T>(ground, new KnapsackStructure(new(costs, budget)))
+        );
     }
 
     /// <summary>
@@ -34,16 +46,27 @@ public static class Family
     /// <param name="cost">An element's cost.</param>
     /// <param name="budget">The most that a line-up may cost; infinity for no limit.</param>
     public static Either<Failure, Family<T>> Lineup<T, TSlot>(
-        IEnumerable<T> elements, IEnumerable<TSlot> slots, Func<T, TSlot, bool> fits, Func<T, double> cost, double budget) where T : notnull
+        IEnumerable<T> elements,
+        IEnumerable<TSlot> slots,
+        Func<T, TSlot, bool> fits,
+        Func<T, double> cost,
+        double budget
+    )
+        where T : notnull
     {
         TSlot[] named = [.. slots];
-        var checks = new Checks().Require(named.Length > 0, "There are no slots.", "slots").Require(!double.IsNaN(budget), "The budget must be a number.", "budget");
+        var checks = new Checks()
+            .Require(named.Length > 0, "There are no slots.", "slots")
+            .Require(!double.IsNaN(budget), "The budget must be a number.", "budget");
         checks.Within(named.Length, 1000, "slots");
         var ground = checks.Ground(elements);
         var costs = checks.NonNegative(ground, cost, "cost");
         return checks.Bind<Family<T>>(() =>
         {
-            int[][] slotsOf = [.. ground.Items.Select(element => Array.FindAll(Sets.All(named.Length), slot => fits(element, named[slot])))];
+            int[][] slotsOf =
+            [
+                .. ground.Items.Select(element => Array.FindAll(Sets.All(named.Length), slot => fits(element, named[slot]))),
+            ];
             var lineups = new LineupStructure(slotsOf, Array.ConvertAll(named, Checks.Name), new(costs, budget));
             return lineups.Shortage() is { } shortage ? Failure.Infeasible(shortage) : new Family<T>(ground, lineups);
         });
@@ -51,32 +74,56 @@ public static class Family
 
     /// <summary>The simple paths from an origin to a destination. They are minimised, and no arc's value may be negative.</summary>
     public static Either<Failure, Family<T>> Route<T, TVertex>(
-        IEnumerable<T> arcs, Func<T, TVertex> from, Func<T, TVertex> to, TVertex origin, TVertex destination, bool undirected = false)
-        where T : notnull where TVertex : notnull
+        IEnumerable<T> arcs,
+        Func<T, TVertex> from,
+        Func<T, TVertex> to,
+        TVertex origin,
+        TVertex destination,
+        bool undirected = false
+    )
+        where T : notnull
+        where TVertex : notnull
     {
-        var checks = new Checks().Require(!origin.Equals(destination), $"The route starts and ends at {Checks.Name(origin)}.", "destination");
+        var checks = new Checks().Require(
+            !origin.Equals(destination),
+            $"The route starts and ends at {Checks.Name(origin)}.",
+            "destination"
+        );
         var ground = checks.Ground(arcs);
         var vertices = new Dictionary<TVertex, int>();
         var (tails, heads) = (ground.Classes(from, vertices), ground.Classes(to, vertices));
-        checks.Require(vertices.TryGetValue(origin, out var source), $"No arc touches the origin {Checks.Name(origin)}.", "origin");
-        checks.Require(vertices.TryGetValue(destination, out var sink), $"No arc touches the destination {Checks.Name(destination)}.", "destination");
+        checks.Require(
+            vertices.TryGetValue(origin, out var source),
+            $"No arc touches the origin {Checks.Name(origin)}.",
+            "origin"
+        );
+        checks.Require(
+            vertices.TryGetValue(destination, out var sink),
+            $"No arc touches the destination {Checks.Name(destination)}.",
+            "destination"
+        );
         return checks.Bind<Family<T>>(() =>
         {
             var routes = new RouteStructure(new(tails, heads, vertices.Count, undirected), source, sink, [], []);
             return routes.Best(new double[ground.Count]) is null
-                ? Failure.Infeasible($"{Checks.Name(destination)} cannot be reached from {Checks.Name(origin)}{(undirected ? "" : " along the arcs' directions")}.")
+                ? Failure.Infeasible(
+                    $"{Checks.Name(destination)} cannot be reached from {Checks.Name(origin)}{(undirected ? "" : " along the arcs' directions")}."
+                )
                 : new Family<T>(ground, routes);
         });
     }
 
     /// <summary>One outcome of every match: a betting pool's tickets. Pair it with <c>Distribution.Matches</c>.</summary>
-    public static Either<Failure, Family<T>> Pool<T, TMatch>(IEnumerable<T> outcomes, Func<T, TMatch> match) where T : notnull where TMatch : notnull =>
-        Matroid.Partition(outcomes, match, _ => 1).Map(matroid => matroid.Bases());
+    public static Either<Failure, Family<T>> Pool<T, TMatch>(IEnumerable<T> outcomes, Func<T, TMatch> match)
+        where T : notnull
+        where TMatch : notnull => Matroid.Partition(outcomes, match, _ => 1).Map(matroid => matroid.Bases());
 
     /// <summary>The consistent predictions of a knockout. Pair it with <c>Distribution.Tournament</c>.</summary>
     /// <param name="teams">A power of two of them, in bracket order: the first plays the second.</param>
     /// <param name="pick">Names the element "this team wins its game in this round", with rounds from 1.</param>
-    public static Either<Failure, Family<T>> Bracket<TTeam, T>(IEnumerable<TTeam> teams, Func<TTeam, int, T> pick) where TTeam : notnull where T : notnull
+    public static Either<Failure, Family<T>> Bracket<TTeam, T>(IEnumerable<TTeam> teams, Func<TTeam, int, T> pick)
+        where TTeam : notnull
+        where T : notnull
     {
         var checks = new Checks();
         var (field, picks) = BracketStructure.Picks(checks, teams, pick);
@@ -89,11 +136,13 @@ public static class Family
     /// A pure function from weights, of either sign, to a solution of the greatest total weight. Several threads may call
     /// it at once. Bounds are true only if it is exact.
     /// </param>
-    public static Either<Failure, Family<T>> FromOracle<T>(IEnumerable<T> elements, Func<Func<T, double>, IEnumerable<T>> best) where T : notnull
+    public static Either<Failure, Family<T>> FromOracle<T>(IEnumerable<T> elements, Func<Func<T, double>, IEnumerable<T>> best)
+        where T : notnull
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        if (checks.Passed) checks.Known(ground, best(_ => 1), "oracle");
+        if (checks.Passed)
+            checks.Known(ground, best(_ => 1), "oracle");
         return checks.Then(() => new Family<T>(ground, new OracleStructure<T>(ground, best)));
     }
 }

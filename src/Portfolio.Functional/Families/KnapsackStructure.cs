@@ -18,9 +18,12 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
 
     public override double Ceiling(double[] weights) => Pack(weights, 20_000).Ceiling;
 
-    public override Either<Failure, Structure> For(Sense sense, bool nonNegative) => sense == Sense.Minimize
-        ? Failure.NotApplicable("A knapsack cannot be minimised: the empty one would always be feasible. Negate the values to maximise their opposite.")
-        : this;
+    public override Either<Failure, Structure> For(Sense sense, bool nonNegative) =>
+        sense == Sense.Minimize
+            ? Failure.NotApplicable(
+                "A knapsack cannot be minimised: the empty one would always be feasible. Negate the values to maximise their opposite."
+            )
+            : this;
 
     public override string? Violation(int[] set, Func<int, string> name) => budget.Violation(set);
 
@@ -29,7 +32,8 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
         var (items, ratios, fitting) = Rank(weights);
         var price = fitting < items.Length ? ratios[fitting] : 0;
         var appeal = new double[Count];
-        for (var e = 0; e < Count; e++) appeal[e] = weights[e] - price * budget.Costs[e];
+        for (var e = 0; e < Count; e++)
+            appeal[e] = weights[e] - price * budget.Costs[e];
         return budget.Exchanges(solution, weights, appeal, null, wanted);
     }
 
@@ -42,7 +46,8 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
         var ratios = Array.ConvertAll(items, e => -weights[e] / budget.Costs[e]);
         Array.Sort(ratios, items);
         var fitting = 0;
-        for (var spent = 0.0; fitting < items.Length && (spent += budget.Costs[items[fitting]]) <= budget.Room;) fitting++;
+        for (var spent = 0.0; fitting < items.Length && (spent += budget.Costs[items[fitting]]) <= budget.Room;)
+            fitting++;
         return (items, Array.ConvertAll(ratios, ratio => -ratio), fitting);
     }
 
@@ -52,22 +57,35 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
         var greedy = items[..fitting];
         var best = new Packing(greedy.Total(budget.Costs), greedy.Total(weights), -1, null);
         var (left, right) = (fitting - 1, fitting);
-        double Promise(Packing packing) => packing.Cost <= budget.Room
-            ? packing.Weight + (right < items.Length ? Math.Max(0, budget.Limit - packing.Cost) * ratios[right] : 0)
-            : left >= 0 ? packing.Weight - (packing.Cost - budget.Room) * ratios[left] : double.NegativeInfinity;
+        double Promise(Packing packing) =>
+            packing.Cost <= budget.Room
+                ? packing.Weight + (right < items.Length ? Math.Max(0, budget.Limit - packing.Cost) * ratios[right] : 0)
+            : left >= 0 ? packing.Weight - (packing.Cost - budget.Room) * ratios[left]
+            : double.NegativeInfinity;
 
         List<Packing> packings = [best];
-        for (var work = 0; packings.Count > 0 && (left >= 0 || right < items.Length) && work < workLimit && packings.Count < 1_000_000; work += packings.Count)
+        for (
+            var work = 0;
+            packings.Count > 0 && (left >= 0 || right < items.Length) && work < workLimit && packings.Count < 1_000_000;
+            work += packings.Count
+        )
         {
             var adding = right < items.Length && (left < 0 || right - fitting <= fitting - 1 - left);
             var item = adding ? items[right++] : items[left--];
-            packings = Merge(packings, item, adding ? budget.Costs[item] : -budget.Costs[item], adding ? weights[item] : -weights[item]);
-            if (packings.FindLast(packing => packing.Cost <= budget.Room) is { } heaviest && heaviest.Weight > best.Weight) best = heaviest;
+            packings = Merge(
+                packings,
+                item,
+                adding ? budget.Costs[item] : -budget.Costs[item],
+                adding ? weights[item] : -weights[item]
+            );
+            if (packings.FindLast(packing => packing.Cost <= budget.Room) is { } heaviest && heaviest.Weight > best.Weight)
+                best = heaviest;
             packings.RemoveAll(packing => Promise(packing) <= best.Weight * (1 + 1e-14));
         }
         var chosen = greedy.ToHashSet();
         for (var step = best; step.Before is not null; step = step.Before)
-            if (!chosen.Remove(step.Flipped)) chosen.Add(step.Flipped);
+            if (!chosen.Remove(step.Flipped))
+                chosen.Add(step.Flipped);
         return new(Sets.Sorted(chosen), packings.Select(Promise).Append(best.Weight).Max());
     }
 
@@ -78,9 +96,11 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
         var heaviest = double.NegativeInfinity;
         for (int same = 0, flipped = 0; same < packings.Count || flipped < packings.Count;)
         {
-            var keep = flipped == packings.Count || (same < packings.Count && packings[same].Cost <= packings[flipped].Cost + cost);
+            var keep =
+                flipped == packings.Count || (same < packings.Count && packings[same].Cost <= packings[flipped].Cost + cost);
             var from = packings[keep ? same++ : flipped++];
-            if (from.Weight + (keep ? 0 : weight) <= heaviest) continue;
+            if (from.Weight + (keep ? 0 : weight) <= heaviest)
+                continue;
             merged.Add(keep ? from : new(from.Cost + cost, from.Weight + weight, item, from));
             heaviest = merged[^1].Weight;
         }

@@ -27,10 +27,13 @@ internal sealed class LineupSearch
         for (var step = 0; step < 40 && !Affordable(dear); step++)
         {
             var price = (dear.Total(weights) - cheap.Total(weights)) / (dear.Total(budget.Costs) - cheap.Total(budget.Costs));
-            if (Math.Abs(price - _price) <= 1e-9 * price) break;
+            if (Math.Abs(price - _price) <= 1e-9 * price)
+                break;
             var found = Reprice(Math.Max(0, price));
-            if (Affordable(found)) cheap = found;
-            else dear = found;
+            if (Affordable(found))
+                cheap = found;
+            else
+                dear = found;
         }
     }
 
@@ -52,9 +55,11 @@ internal sealed class LineupSearch
     private int[] Reprice(double price)
     {
         _price = price;
-        for (var i = 0; i < _order.Length; i++) _priced[i] = price * _budget.Costs[_order[i]] - _weights[_order[i]];
+        for (var i = 0; i < _order.Length; i++)
+            _priced[i] = price * _budget.Costs[_order[i]] - _weights[_order[i]];
         Array.Sort(_priced, _order);
-        for (var i = 0; i < _order.Length; i++) _priced[i] = -_priced[i];
+        for (var i = 0; i < _order.Length; i++)
+            _priced[i] = -_priced[i];
         Completion(0, 0);
         Offer();
         return [.. _chosen];
@@ -62,7 +67,8 @@ internal sealed class LineupSearch
 
     private void Offer()
     {
-        if (_chosen.Total(_weights) > _bestWeight && Affordable(_chosen)) (_best, _bestWeight) = ([.. _chosen], _chosen.Total(_weights));
+        if (_chosen.Total(_weights) > _bestWeight && Affordable(_chosen))
+            (_best, _bestWeight) = ([.. _chosen], _chosen.Total(_weights));
     }
 
     // The priced weight that the greedy choice of the remaining elements adds, which it leaves in _chosen.
@@ -71,11 +77,13 @@ internal sealed class LineupSearch
         var (total, size) = (0.0, filled);
         for (var i = from; i < _order.Length && size < _chosen.Length; i++)
         {
-            if (!_matching.TryAdd(_order[i])) continue;
+            if (!_matching.TryAdd(_order[i]))
+                continue;
             _chosen[size++] = _order[i];
             total += _priced[i];
         }
-        for (var i = filled; i < size; i++) _matching.Remove(_chosen[i]);
+        for (var i = filled; i < size; i++)
+            _matching.Remove(_chosen[i]);
         return size == _chosen.Length ? total : double.NegativeInfinity;
     }
 
@@ -90,10 +98,13 @@ internal sealed class LineupSearch
         {
             var e = _order[i];
             var bar = _bestWeight + 1e-14 * Math.Abs(_bestWeight) - priced;
-            if (_priced[i] * (_chosen.Length - filled) <= bar) return;
-            if (spent + _budget.Costs[e] > _budget.Room || !_matching.CanAdd(e)) continue;
+            if (_priced[i] * (_chosen.Length - filled) <= bar)
+                return;
+            if (spent + _budget.Costs[e] > _budget.Room || !_matching.CanAdd(e))
+                continue;
             _nodesLeft--;
-            if (Completion(i, filled) <= bar) return;
+            if (Completion(i, filled) <= bar)
+                return;
             _matching.Add(_chosen[filled] = e);
             Branch(i + 1, filled + 1, priced + _priced[i], spent + _budget.Costs[e]);
             _matching.Remove(e);

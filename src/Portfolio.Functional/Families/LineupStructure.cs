@@ -12,13 +12,17 @@ internal sealed class LineupStructure : Structure
     // Elements that fit the same slots, cheapest first.
     private readonly int[][] _roles;
 
-    public LineupStructure(int[][] slotsOf, string[] slotNames, Budget budget) : base(slotsOf.Length)
+    public LineupStructure(int[][] slotsOf, string[] slotNames, Budget budget)
+        : base(slotsOf.Length)
     {
         (_slotsOf, _slotNames, _budget) = (slotsOf, slotNames, budget);
         _matroid = new(slotsOf, slotNames.Length);
         int[] byCost = [.. Sets.Descending(budget.Costs.Pick(Sets.All(Count), -1))];
         _cheapest = _matroid.Greedy(byCost);
-        _roles = [.. byCost.Where(e => slotsOf[e].Length > 0).GroupBy(e => slotsOf[e], Sets.Comparer).Select(role => role.ToArray())];
+        _roles =
+        [
+            .. byCost.Where(e => slotsOf[e].Length > 0).GroupBy(e => slotsOf[e], Sets.Comparer).Select(role => role.ToArray()),
+        ];
     }
 
     public override double OracleCost => 2500.0 * _slotNames.Length * _slotNames.Length + 30.0 * Count;
@@ -26,7 +30,8 @@ internal sealed class LineupStructure : Structure
     protected override object?[] Parts => [_slotsOf, _slotNames, _budget];
 
     /// <summary>Why no line-up exists, or null when one does.</summary>
-    public string? Shortage() => EmptySlots(_cheapest) is { } empty ? $"No line-up exists: too few elements fit to fill {empty}."
+    public string? Shortage() =>
+        EmptySlots(_cheapest) is { } empty ? $"No line-up exists: too few elements fit to fill {empty}."
         : _budget.Violation(_cheapest) is null ? null
         : $"No line-up is within the budget of {Checks.Show(_budget.Limit)}: the cheapest costs {Checks.Show(_cheapest.Total(_budget.Costs))}.";
 
@@ -53,16 +58,24 @@ internal sealed class LineupStructure : Structure
         {
             matching.Reset(solution, e);
             for (var role = 0; role < _roles.Length; role++)
-                if (matching.CanAdd(_roles[role][0])) weakest[role] = Math.Min(weakest[role], appeal[e]);
+                if (matching.CanAdd(_roles[role][0]))
+                    weakest[role] = Math.Min(weakest[role], appeal[e]);
         }
         double[] relative = [.. Enumerable.Repeat(double.NegativeInfinity, Count)];
         for (var role = 0; role < _roles.Length; role++)
-            foreach (var e in _roles[role]) relative[e] = appeal[e] - weakest[role];
-        return _budget.Exchanges(solution, weights, relative, next =>
-        {
-            matching.Clear();
-            return Array.TrueForAll(next, matching.TryAdd);
-        }, wanted);
+            foreach (var e in _roles[role])
+                relative[e] = appeal[e] - weakest[role];
+        return _budget.Exchanges(
+            solution,
+            weights,
+            relative,
+            next =>
+            {
+                matching.Clear();
+                return Array.TrueForAll(next, matching.TryAdd);
+            },
+            wanted
+        );
     }
 
     public override double NeighbourCost(int wanted) => OracleCost / 4 + _budget.ExchangeCost;
@@ -70,7 +83,8 @@ internal sealed class LineupStructure : Structure
     private Matching Match(int[] set)
     {
         var matching = _matroid.Start();
-        foreach (var e in set) matching.TryAdd(e);
+        foreach (var e in set)
+            matching.TryAdd(e);
         return matching;
     }
 
@@ -78,7 +92,9 @@ internal sealed class LineupStructure : Structure
     {
         var holder = Match(set).Holder;
         var empty = Array.FindAll(Sets.All(holder.Length), slot => holder[slot] < 0);
-        return empty.Length == 0 ? null : $"the slot{(empty.Length > 1 ? "s" : "")} {Sets.Names(empty, slot => _slotNames[slot])}";
+        return empty.Length == 0
+            ? null
+            : $"the slot{(empty.Length > 1 ? "s" : "")} {Sets.Names(empty, slot => _slotNames[slot])}";
     }
 
     // An element is never needed once its role has, for each of its slots, another that is no dearer and no lighter.
@@ -91,8 +107,10 @@ internal sealed class LineupStructure : Structure
             heaviest.Clear();
             foreach (var e in role)
             {
-                if (heaviest.Count < _slotsOf[e].Length) heaviest.Enqueue(e, weights[e]);
-                else if (heaviest.EnqueueDequeue(e, weights[e]) == e) continue;
+                if (heaviest.Count < _slotsOf[e].Length)
+                    heaviest.Enqueue(e, weights[e]);
+                else if (heaviest.EnqueueDequeue(e, weights[e]) == e)
+                    continue;
                 contenders.Add(e);
             }
         }

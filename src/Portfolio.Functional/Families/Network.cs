@@ -27,14 +27,17 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
         var next = new int[vertices];
         var queue = new PriorityQueue<int, double>();
         for (var vertex = 0; vertex < vertices; vertex++)
-            if (double.IsFinite(distance[vertex])) queue.Enqueue(vertex, distance[vertex]);
+            if (double.IsFinite(distance[vertex]))
+                queue.Enqueue(vertex, distance[vertex]);
         while (queue.TryDequeue(out var vertex, out var reached) && vertex != stopAt)
         {
-            if (reached > distance[vertex]) continue;
+            if (reached > distance[vertex])
+                continue;
             foreach (var arc in _entering[vertex])
             {
                 var before = Across(arc, vertex);
-                if (reached + costs[arc] >= distance[before]) continue;
+                if (reached + costs[arc] >= distance[before])
+                    continue;
                 (distance[before], next[before]) = (reached + costs[arc], arc);
                 queue.Enqueue(before, distance[before]);
             }
@@ -52,7 +55,8 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
     /// <summary>Closes every arc at a vertex.</summary>
     public void Close(int vertex, double[] costs)
     {
-        foreach (var arc in Leaving[vertex].Concat(_entering[vertex])) costs[arc] = double.PositiveInfinity;
+        foreach (var arc in Leaving[vertex].Concat(_entering[vertex]))
+            costs[arc] = double.PositiveInfinity;
     }
 
     private static int[][] Incident(int[][] ends, int vertices) =>

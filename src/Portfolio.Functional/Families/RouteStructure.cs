@@ -15,7 +15,8 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
     public override Optimum? Best(double[] weights) =>
         Shortest(Costs(weights), source, locked, Thorough) is ({ } path, var floor) ? new(Sets.Sorted(path), -floor) : null;
 
-    public override int[]? Good(double[] weights) => Shortest(Costs(weights), source, locked, Brief).Path is { } path ? Sets.Sorted(path) : null;
+    public override int[]? Good(double[] weights) =>
+        Shortest(Costs(weights), source, locked, Brief).Path is { } path ? Sets.Sorted(path) : null;
 
     public override double Ceiling(double[] weights) => -Shortest(Costs(weights), source, locked, Brief).Floor;
 
@@ -23,7 +24,9 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
     public override Either<Failure, Structure> For(Sense sense, bool nonNegative) =>
         sense == Sense.Maximize ? Failure.NotApplicable("Routes are minimised: the longest path has no efficient oracle.")
         : nonNegative ? this
-        : Failure.Invalid("A route's travel times cannot be negative, and this distribution allows it. A log-normal one does not.");
+        : Failure.Invalid(
+            "A route's travel times cannot be negative, and this distribution allows it. A log-normal one does not."
+        );
 
     public override Structure Pin(int[] locked, int[] banned) => new RouteStructure(network, source, sink, locked, banned);
 
@@ -32,9 +35,13 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
     public override string? Violation(int[] set, Func<int, string> name)
     {
         var legs = Follow(set).ToArray();
-        if (legs.Length == 0) return "none of its arcs leaves the origin";
-        if (legs[^1].Vertex != sink) return $"it stops short of the destination, after {name(legs[^1].Arc)}";
-        return legs.Length < set.Length ? $"it strays from a simple path at {Sets.Names(set.Minus(Sets.Sorted(Arrange(set))), name)}" : null;
+        if (legs.Length == 0)
+            return "none of its arcs leaves the origin";
+        if (legs[^1].Vertex != sink)
+            return $"it stops short of the destination, after {name(legs[^1].Arc)}";
+        return legs.Length < set.Length
+            ? $"it strays from a simple path at {Sets.Names(set.Minus(Sets.Sorted(Arrange(set))), name)}"
+            : null;
     }
 
     /// <summary>Detours: the shortest route that avoids a stretch of this one.</summary>
@@ -44,8 +51,10 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
         foreach (var start in rng.Choose(Enumerable.Range(0, path.Length), wanted / 4))
         {
             var costs = Costs(weights);
-            foreach (var arc in path.Skip(start).Take(1 + rng.Below(1 + path.Length / 4)).Except(locked)) costs[arc] = double.PositiveInfinity;
-            if (Shortest(costs, source, locked, Brief).Path is { } detour) yield return Sets.Sorted(detour);
+            foreach (var arc in path.Skip(start).Take(1 + rng.Below(1 + path.Length / 4)).Except(locked))
+                costs[arc] = double.PositiveInfinity;
+            if (Shortest(costs, source, locked, Brief).Path is { } detour)
+                yield return Sets.Sorted(detour);
         }
     }
 
@@ -55,13 +64,15 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
     public override IEnumerable<int[]> Enumerate()
     {
         double[] hops = [.. Enumerable.Repeat(-1.0, Count)];
-        if (Shortest(Costs(hops), source, locked, Thorough).Path is not { } first) yield break;
+        if (Shortest(Costs(hops), source, locked, Thorough).Path is not { } first)
+            yield break;
         yield return Sets.Sorted(first);
         var found = new Queue<(int[] Path, int Fixed, int[] Tried)>([(first, 0, [])]);
         while (found.TryDequeue(out var parent))
         {
             var costs = Costs(hops);
-            foreach (var arc in parent.Tried) costs[arc] = double.PositiveInfinity;
+            foreach (var arc in parent.Tried)
+                costs[arc] = double.PositiveInfinity;
             for (int i = 0, vertex = source; i < parent.Path.Length; vertex = network.Across(parent.Path[i++], vertex))
             {
                 costs[parent.Path[i]] = double.PositiveInfinity;
@@ -79,19 +90,23 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
     private double[] Costs(double[] weights)
     {
         var costs = Array.ConvertAll(weights, weight => weight < 0 ? -weight : 0);
-        foreach (var arc in banned) costs[arc] = double.PositiveInfinity;
+        foreach (var arc in banned)
+            costs[arc] = double.PositiveInfinity;
         return costs;
     }
 
     private (int[]? Path, double Floor) Shortest(double[] costs, int start, int[] via, int nodes)
     {
-        if (via.Length > 0) return new ViaSearch(network, costs, sink, via).From(start, nodes);
+        if (via.Length > 0)
+            return new ViaSearch(network, costs, sink, via).From(start, nodes);
         var distance = network.Unreached();
         distance[sink] = 0;
         var next = network.Settle(distance, costs, start);
-        if (double.IsInfinity(distance[start])) return (null, distance[start]);
+        if (double.IsInfinity(distance[start]))
+            return (null, distance[start]);
         var path = new List<int>();
-        for (var vertex = start; vertex != sink; vertex = network.Across(next[vertex], vertex)) path.Add(next[vertex]);
+        for (var vertex = start; vertex != sink; vertex = network.Across(next[vertex], vertex))
+            path.Add(next[vertex]);
         return ([.. path], distance[start]);
     }
 
@@ -100,8 +115,11 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
         System.Collections.Generic.HashSet<int> visited = [source];
         for (var vertex = source; vertex != sink;)
         {
-            var onward = Array.FindAll(network.Leaving[vertex], arc => set.Has(arc) && !visited.Contains(network.Across(arc, vertex)));
-            if (onward.Length == 0) yield break;
+            var onward = Array.FindAll(network.Leaving[vertex], arc =>
+                set.Has(arc) && !visited.Contains(network.Across(arc, vertex))
+            );
+            if (onward.Length == 0)
+                yield break;
             visited.Add(vertex = network.Across(onward[0], vertex));
             yield return (onward[0], vertex);
         }

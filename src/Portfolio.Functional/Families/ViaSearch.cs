@@ -18,8 +18,10 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
         var open = new Stack<Leg>([new(-1, source, 0, 0, all, via.Length)]);
         for (; nodes > 0 && open.TryPop(out var leg); nodes--)
         {
-            if (Promise(leg) >= bestCost) continue;
-            foreach (var stop in stops.Skip(leg.Depth)) visited[stop] = false;
+            if (Promise(leg) >= bestCost)
+                continue;
+            foreach (var stop in stops.Skip(leg.Depth))
+                visited[stop] = false;
             stops.RemoveRange(leg.Depth, stops.Count - leg.Depth);
             path.RemoveRange(leg.Depth, path.Count - leg.Depth);
             stops.Add(leg.Vertex);
@@ -27,7 +29,8 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
             visited[leg.Vertex] = true;
             if (leg.Vertex != sink)
             {
-                foreach (var next in Onward(leg).Where(next => !visited[next.Vertex]).OrderByDescending(Promise)) open.Push(next);
+                foreach (var next in Onward(leg).Where(next => !visited[next.Vertex]).OrderByDescending(Promise))
+                    open.Push(next);
             }
             else if (leg.Left == 0)
             {
@@ -41,11 +44,21 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
     private IEnumerable<Leg> Onward(Leg leg)
     {
         var required = Array.FindAll(network.Leaving[leg.Vertex], arc => arc != leg.Arc && via.Has(arc));
-        foreach (var arc in required.Length == 0 ? network.Leaving[leg.Vertex] : required.Length == 1 ? required : [])
+        foreach (
+            var arc in required.Length == 0 ? network.Leaving[leg.Vertex]
+            : required.Length == 1 ? required
+            : []
+        )
         {
             var index = Array.BinarySearch(via, arc);
-            yield return new(arc, network.Across(arc, leg.Vertex), leg.Depth + 1, leg.Cost + costs[arc],
-                index is >= 0 and < Guiding ? leg.Ahead & ~(1 << index) : leg.Ahead, leg.Left - required.Length);
+            yield return new(
+                arc,
+                network.Across(arc, leg.Vertex),
+                leg.Depth + 1,
+                leg.Cost + costs[arc],
+                index is >= 0 and < Guiding ? leg.Ahead & ~(1 << index) : leg.Ahead,
+                leg.Left - required.Length
+            );
         }
     }
 
@@ -53,14 +66,20 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
 
     private double[] Walk(int ahead)
     {
-        if (_walks.TryGetValue(ahead, out var known)) return known;
+        if (_walks.TryGetValue(ahead, out var known))
+            return known;
         var distance = network.Unreached();
-        if (ahead == 0) distance[sink] = 0;
+        if (ahead == 0)
+            distance[sink] = 0;
         for (var i = 0; i < Guiding; i++)
         {
-            if ((ahead >> i & 1) == 0) continue;
+            if ((ahead >> i & 1) == 0)
+                continue;
             foreach (var start in network.Starts(via[i]))
-                distance[start] = Math.Min(distance[start], costs[via[i]] + Walk(ahead ^ (1 << i))[network.Across(via[i], start)]);
+                distance[start] = Math.Min(
+                    distance[start],
+                    costs[via[i]] + Walk(ahead ^ (1 << i))[network.Across(via[i], start)]
+                );
         }
         network.Settle(distance, costs);
         return _walks[ahead] = distance;

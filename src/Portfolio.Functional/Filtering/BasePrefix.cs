@@ -2,7 +2,8 @@ namespace Portfolio.Functional;
 
 /// <summary>The first ℓ disjoint greedy bases of a matroid.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record BasePrefix<T> where T : notnull
+public sealed record BasePrefix<T>
+    where T : notnull
 {
     internal BasePrefix(Matroid<T> matroid, Prefix prefix) => (Matroid, Prefix) = (matroid, prefix);
 
@@ -14,9 +15,10 @@ public sealed record BasePrefix<T> where T : notnull
     internal Prefix Prefix { get; }
 
     /// <summary>The point b/ℓ on these elements, which lies in b times the polytope. A scale b outside (0, 1] throws.</summary>
-    public FractionalPoint<T> Point(double scale) => scale is > 0 and <= 1
-        ? new(Matroid.Ground, Prefix.Point(scale))
-        : throw new ArgumentOutOfRangeException(nameof(scale), scale, "The scale must be above 0 and at most 1.");
+    public FractionalPoint<T> Point(double scale) =>
+        scale is > 0 and <= 1
+            ? new(Matroid.Ground, Prefix.Point(scale))
+            : throw new ArgumentOutOfRangeException(nameof(scale), scale, "The scale must be above 0 and at most 1.");
 }
 
 internal sealed class Prefix(Independence matroid, int[][] bases) : Structural

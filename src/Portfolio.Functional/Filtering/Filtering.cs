@@ -11,14 +11,16 @@ public static class Filtering
     }
 
     /// <summary>The greedy base, then the greedy base of what is left, and so on. Later ones may be smaller. Lazy.</summary>
-    public static IEnumerable<Solution<T>> DisjointBases<T>(Matroid<T> matroid, Func<T, double> probability) where T : notnull =>
-        Peel(matroid.Independence, matroid.Ground.Read(probability)).Select(matroid.Ground.Solution);
+    public static IEnumerable<Solution<T>> DisjointBases<T>(Matroid<T> matroid, Func<T, double> probability)
+        where T : notnull => Peel(matroid.Independence, matroid.Ground.Read(probability)).Select(matroid.Ground.Solution);
 
     /// <summary>Section 3.2's filter: the first of the <see cref="DisjointBases"/>, the first two, and so on. Lazy.</summary>
-    public static IEnumerable<BasePrefix<T>> BasePrefixes<T>(Matroid<T> matroid, Func<T, double> probability) where T : notnull
+    public static IEnumerable<BasePrefix<T>> BasePrefixes<T>(Matroid<T> matroid, Func<T, double> probability)
+        where T : notnull
     {
         int[][] bases = [];
-        foreach (var basis in Peel(matroid.Independence, matroid.Ground.Read(probability))) yield return new(matroid, new(matroid.Independence, bases = [.. bases, basis]));
+        foreach (var basis in Peel(matroid.Independence, matroid.Ground.Read(probability)))
+            yield return new(matroid, new(matroid.Independence, bases = [.. bases, basis]));
     }
 
     internal static IEnumerable<int[]> Peel(Independence matroid, double[] weights)
@@ -33,7 +35,8 @@ public static class Filtering
                 var e = at < passed.Count ? passed[at++] : unseen.Current;
                 (grower.TryAdd(e) ? basis : rest).Add(e);
             }
-            if (basis.Count == 0) yield break;
+            if (basis.Count == 0)
+                yield break;
             passed = [.. rest, .. passed.Skip(at)];
             yield return Sets.Sorted(basis);
         }

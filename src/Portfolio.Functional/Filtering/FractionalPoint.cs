@@ -6,20 +6,33 @@ namespace Portfolio.Functional;
 public static class FractionalPoint
 {
     /// <summary>Checks, by <see cref="Polytope.Decompose"/>, that the point lies in <paramref name="scale"/> times the matroid's polytope.</summary>
-    public static Either<Failure, FractionalPoint<T>> Create<T>(Matroid<T> matroid, Func<T, double> point, double scale = 1) where T : notnull
+    public static Either<Failure, FractionalPoint<T>> Create<T>(Matroid<T> matroid, Func<T, double> point, double scale = 1)
+        where T : notnull
     {
         var checks = new Checks().Require(scale is > 0 and <= 1, "The scale must be above 0 and at most 1.", "scale");
         var x = checks.Probabilities(matroid.Ground, point, "coordinate");
         var support = Array.FindAll(Sets.All(x.Length), e => x[e] > 0);
-        return checks.Bind(() => Polytope.Decompose(matroid, element => point(element) / scale).BiMap(
-            Right: _ => new FractionalPoint<T>(matroid.Ground, new(matroid.Independence, support, x.Pick(support), scale)),
-            Left: violated => Failure.Invalid($"The point is outside the polytope: {violated} has rank {matroid.RankOf(violated)} and sums to {Checks.Show(violated.Sum(point))}.")));
+        return checks.Bind(() =>
+            Polytope
+                .Decompose(matroid, element => point(element) / scale)
+                .BiMap(
+                    Right: _ => new FractionalPoint<T>(
+                        matroid.Ground,
+                        new(matroid.Independence, support, x.Pick(support), scale)
+                    ),
+                    Left: violated =>
+                        Failure.Invalid(
+                            $"The point is outside the polytope: {violated} has rank {matroid.RankOf(violated)} and sums to {Checks.Show(violated.Sum(point))}."
+                        )
+                )
+        );
     }
 }
 
 /// <summary>A probability for each element that is known to lie in a multiple b of a matroid's polytope.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record FractionalPoint<T> where T : notnull
+public sealed record FractionalPoint<T>
+    where T : notnull
 {
     internal FractionalPoint(Ground<T> ground, Point point) => (Ground, Point) = (ground, point);
 
@@ -31,7 +44,8 @@ public sealed record FractionalPoint<T> where T : notnull
     internal Point Point { get; }
 
     /// <summary>An element's probability of being sampled; 0 for a stranger.</summary>
-    public double Coordinate(T element) => Array.BinarySearch(Point.Support, Ground.IndexOf(element)) is >= 0 and var i ? Point.X[i] : 0;
+    public double Coordinate(T element) =>
+        Array.BinarySearch(Point.Support, Ground.IndexOf(element)) is >= 0 and var i ? Point.X[i] : 0;
 }
 
 /// <summary>The elements with a positive coordinate, in order, and those coordinates.</summary>

@@ -42,7 +42,8 @@ internal static class BernoulliKernel
     public static void FillScalar(double p, Seed seed, Span<ulong> bits)
     {
         bits.Fill(p >= 1 ? ulong.MaxValue : 0);
-        if (p >= 1) return;
+        if (p >= 1)
+            return;
         var random = Xoshiro.EachLane(seed);
         Span<ulong> undecided = stackalloc ulong[Lanes.Words];
         for (var start = 0; start < bits.Length; start += Lanes.Words)

@@ -24,7 +24,8 @@ internal sealed class Counters(int words, int planes)
         get
         {
             var number = 0;
-            for (var p = 0; p < planes; p++) number |= (int)(Digit(draw / 64, p) >> draw & 1) << p;
+            for (var p = 0; p < planes; p++)
+                number |= (int)(Digit(draw / 64, p) >> draw & 1) << p;
             return number;
         }
     }
@@ -43,11 +44,15 @@ internal sealed class Counters(int words, int planes)
         for (var word = 0; word < words; word += Lanes.Words)
         {
             var digits = Vectors.Slice(word / Lanes.Words * planes, planes);
-            for (var p = 3; p < digits.Length; p++) digits[p] = default;
-            Bits ones = default, twos = default, fours = default;
+            for (var p = 3; p < digits.Length; p++)
+                digits[p] = default;
+            Bits ones = default,
+                twos = default,
+                fours = default;
             for (var i = 0; i < chosen.Length; i += 8)
             {
-                Bits low = default, high = default;
+                Bits low = default,
+                    high = default;
                 for (var at = i; at < i + 8 && at < chosen.Length; at += 4)
                 {
                     var first = Add(ref ones, Row(rows, chosen, at, word), Row(rows, chosen, at + 1, word));
@@ -56,7 +61,8 @@ internal sealed class Counters(int words, int planes)
                     high = Add(ref twos, first, second);
                 }
                 var carry = Add(ref fours, low, high);
-                for (var p = 3; p < digits.Length; p++) (digits[p], carry) = (digits[p] ^ carry, digits[p] & carry);
+                for (var p = 3; p < digits.Length; p++)
+                    (digits[p], carry) = (digits[p] ^ carry, digits[p] & carry);
             }
             (digits[0], digits[1], digits[2]) = (ones, twos, fours);
         }
@@ -70,7 +76,8 @@ internal sealed class Counters(int words, int planes)
             for (var word = 0; word < words; word++)
             {
                 var carry = rows[e][word];
-                for (var p = 0; carry != 0; p++) (Digit(word, p), carry) = (Digit(word, p) ^ carry, Digit(word, p) & carry);
+                for (var p = 0; carry != 0; p++)
+                    (Digit(word, p), carry) = (Digit(word, p) ^ carry, Digit(word, p) & carry);
             }
         }
     }
@@ -84,12 +91,16 @@ internal sealed class Counters(int words, int planes)
             MaxScalar(first, second);
             return;
         }
-        Span<Bits> a = first.Vectors, b = second.Vectors, max = Vectors;
+        Span<Bits> a = first.Vectors,
+            b = second.Vectors,
+            max = Vectors;
         for (var start = 0; start < max.Length; start += planes)
         {
             Bits less = default;
-            for (var p = start; p < start + planes; p++) less = Vector512.ConditionalSelect(a[p] ^ b[p], b[p], less);
-            for (var p = start; p < start + planes; p++) max[p] = Vector512.ConditionalSelect(less, b[p], a[p]);
+            for (var p = start; p < start + planes; p++)
+                less = Vector512.ConditionalSelect(a[p] ^ b[p], b[p], less);
+            for (var p = start; p < start + planes; p++)
+                max[p] = Vector512.ConditionalSelect(less, b[p], a[p]);
         }
     }
 
@@ -98,7 +109,8 @@ internal sealed class Counters(int words, int planes)
         for (var word = 0; word < words; word++)
         {
             var less = first.Subtract(second, word).Borrow;
-            for (var p = 0; p < planes; p++) Digit(word, p) = (less & second.Digit(word, p)) | (~less & first.Digit(word, p));
+            for (var p = 0; p < planes; p++)
+                Digit(word, p) = (less & second.Digit(word, p)) | (~less & first.Digit(word, p));
         }
     }
 
@@ -111,10 +123,13 @@ internal sealed class Counters(int words, int planes)
             CompareScalar(rival, ahead, level, aheadByOne);
             return;
         }
-        Span<Bits> a = Vectors, b = rival.Vectors;
+        Span<Bits> a = Vectors,
+            b = rival.Vectors;
         for (int word = 0, start = 0; word < words; word += Lanes.Words, start += planes)
         {
-            Bits odd = a[start] ^ b[start], borrow = odd & b[start], large = default;
+            Bits odd = a[start] ^ b[start],
+                borrow = odd & b[start],
+                large = default;
             for (var p = start + 1; p < start + planes; p++)
             {
                 var differs = a[p] ^ b[p];
@@ -140,7 +155,8 @@ internal sealed class Counters(int words, int planes)
     [MethodImpl(Lanes.Hot)]
     public (long Sum, long Squares) Moments()
     {
-        long sum = 0, squares = 0;
+        long sum = 0,
+            squares = 0;
         for (var start = 0; start < _digits.Length; start += planes * Lanes.Words)
         {
             for (var p = 0; p < planes; p++)
@@ -150,7 +166,8 @@ internal sealed class Counters(int words, int planes)
                     long both = 0;
                     for (var lane = start; lane < start + Lanes.Words; lane++)
                         both += BitOperations.PopCount(_digits[lane + p * Lanes.Words] & _digits[lane + q * Lanes.Words]);
-                    if (p == q) sum += both << p;
+                    if (p == q)
+                        sum += both << p;
                     squares += both << (p == q ? 2 * p : p + q + 1);
                 }
             }
@@ -161,7 +178,8 @@ internal sealed class Counters(int words, int planes)
     /// <summary>How many of the numbers are at least the threshold.</summary>
     public long CountAtLeast(long threshold)
     {
-        if (threshold >= 1L << planes) return 0;
+        if (threshold >= 1L << planes)
+            return 0;
         long count = 0;
         for (var word = 0; word < words; word++)
         {
@@ -174,7 +192,8 @@ internal sealed class Counters(int words, int planes)
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Bits Row(ulong[][] rows, int[] chosen, int i, int word) => i < chosen.Length ? Vector512.Create(rows[chosen[i]], word) : default;
+    private static Bits Row(ulong[][] rows, int[] chosen, int i, int word) =>
+        i < chosen.Length ? Vector512.Create(rows[chosen[i]], word) : default;
 
     [MethodImpl(Lanes.Inline)]
     public static Bits Add(ref Bits sum, Bits a, Bits b)
@@ -187,7 +206,9 @@ internal sealed class Counters(int words, int planes)
 
     private (ulong Odd, ulong Large, ulong Borrow) Subtract(Counters other, int word)
     {
-        ulong odd = Digit(word, 0) ^ other.Digit(word, 0), borrow = odd & other.Digit(word, 0), large = 0;
+        ulong odd = Digit(word, 0) ^ other.Digit(word, 0),
+            borrow = odd & other.Digit(word, 0),
+            large = 0;
         for (var p = 1; p < planes; p++)
         {
             var differs = Digit(word, p) ^ other.Digit(word, p);

@@ -21,25 +21,34 @@ internal sealed class Leaders(int draws)
         if (vector && Lanes.Accelerated)
         {
             var entered = ScoreKernel.Read(scores);
-            Span<Vector512<float>> first = ScoreKernel.Write(First), second = ScoreKernel.Write(Second);
+            Span<Vector512<float>> first = ScoreKernel.Write(First),
+                second = ScoreKernel.Write(Second);
             var holder = MemoryMarshal.Cast<int, Vector512<int>>(Holder.AsSpan());
             for (var i = 0; i < entered.Length; i++)
             {
-                holder[i] = Vector512.ConditionalSelect(Vector512.GreaterThan(entered[i], first[i]).AsInt32(), Vector512.Create(entry), holder[i]);
+                holder[i] = Vector512.ConditionalSelect(
+                    Vector512.GreaterThan(entered[i], first[i]).AsInt32(),
+                    Vector512.Create(entry),
+                    holder[i]
+                );
                 second[i] = Vector512.MaxNative(second[i], Vector512.MinNative(first[i], entered[i]));
                 first[i] = Vector512.MaxNative(first[i], entered[i]);
             }
             return;
         }
-        for (var s = 0; s < scores.Length; s++) Enter(entry, s, scores[s]);
+        for (var s = 0; s < scores.Length; s++)
+            Enter(entry, s, scores[s]);
     }
 
     [MethodImpl(Lanes.Inline)]
     public void Enter(int entry, int draw, float score)
     {
-        if (score <= Second[draw]) return;
-        if (score > First[draw]) (Second[draw], First[draw], Holder[draw]) = (First[draw], score, entry);
-        else Second[draw] = score;
+        if (score <= Second[draw])
+            return;
+        if (score > First[draw])
+            (Second[draw], First[draw], Holder[draw]) = (First[draw], score, entry);
+        else
+            Second[draw] = score;
     }
 
     /// <summary>
@@ -52,15 +61,21 @@ internal sealed class Leaders(int draws)
         var count = 0;
         for (var start = 0; start < old.Length; start += Lanes.Floats)
         {
-            var marks = vector && Lanes.Accelerated
-                ? Vector512.GreaterThanOrEqual(Vector512.Create(old[start..]), Vector512.Create(Second, start)).ExtractMostSignificantBits()
-                : ushort.MaxValue;
+            var marks =
+                vector && Lanes.Accelerated
+                    ? Vector512
+                        .GreaterThanOrEqual(Vector512.Create(old[start..]), Vector512.Create(Second, start))
+                        .ExtractMostSignificantBits()
+                    : ushort.MaxValue;
             for (; marks != 0; marks &= marks - 1)
             {
                 var s = start + BitOperations.TrailingZeroCount(marks);
-                if (old[s] < Second[s]) continue;
-                if (next[s] < Second[s]) First[emptied[count++] = s] = float.NegativeInfinity;
-                else if (Holder[s] == entry) First[s] = Second[s];
+                if (old[s] < Second[s])
+                    continue;
+                if (next[s] < Second[s])
+                    First[emptied[count++] = s] = float.NegativeInfinity;
+                else if (Holder[s] == entry)
+                    First[s] = Second[s];
                 Second[s] = float.NegativeInfinity;
             }
         }
@@ -73,7 +88,8 @@ internal sealed class Leaders(int draws)
     {
         if (vector && Lanes.Accelerated)
         {
-            ReadOnlySpan<Vector512<float>> first = ScoreKernel.Read(First), second = ScoreKernel.Read(Second);
+            ReadOnlySpan<Vector512<float>> first = ScoreKernel.Read(First),
+                second = ScoreKernel.Read(Second);
             var holder = MemoryMarshal.Cast<int, Vector512<int>>(Holder.AsSpan());
             var result = ScoreKernel.Write(rival);
             for (var i = 0; i < result.Length; i++)
@@ -83,7 +99,8 @@ internal sealed class Leaders(int draws)
             }
             return;
         }
-        for (var s = 0; s < rival.Length; s++) rival[s] = ScoreKernel.Max(Holder[s] == entry ? Second[s] : First[s], floor);
+        for (var s = 0; s < rival.Length; s++)
+            rival[s] = ScoreKernel.Max(Holder[s] == entry ? Second[s] : First[s], floor);
     }
 
     public void Clear()

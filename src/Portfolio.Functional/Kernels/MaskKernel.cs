@@ -15,7 +15,8 @@ internal static class MaskKernel
         if (Lanes.Accelerated && first.Length >= 16 * Lanes.Words)
         {
             // There is no portable vector population count: carry-save adders leave one word in four to count.
-            Vector512<ulong> ones = default, twos = default;
+            Vector512<ulong> ones = default,
+                twos = default;
             for (; word + 4 * Lanes.Words <= first.Length; word += 4 * Lanes.Words)
             {
                 var low = Counters.Add(ref ones, Both(first, second, word), Both(first, second, word + 8));
@@ -24,7 +25,8 @@ internal static class MaskKernel
             }
             count += 2 * PopCount(twos) + PopCount(ones);
         }
-        for (; word < first.Length; word++) count += BitOperations.PopCount(first[word] & second[word]);
+        for (; word < first.Length; word++)
+            count += BitOperations.PopCount(first[word] & second[word]);
         return count;
     }
 
@@ -36,13 +38,15 @@ internal static class MaskKernel
         for (; Lanes.Accelerated && word + Lanes.Words <= result.Length; word += Lanes.Words)
         {
             Vector512<ulong> any = default;
-            foreach (var row in chosen) any |= Vector512.Create(rows[row], word);
+            foreach (var row in chosen)
+                any |= Vector512.Create(rows[row], word);
             (any & ~Vector512.Create(except, word)).CopyTo(result, word);
         }
         for (; word < result.Length; word++)
         {
             ulong any = 0;
-            foreach (var row in chosen) any |= rows[row][word];
+            foreach (var row in chosen)
+                any |= rows[row][word];
             result[word] = any & ~except[word];
         }
     }
@@ -54,19 +58,29 @@ internal static class MaskKernel
         var word = 0;
         for (; Lanes.Accelerated && word + Lanes.Words <= result.Length; word += Lanes.Words)
         {
-            Vector512.ConditionalSelect(Vector512.Create(condition, word), Vector512.Create(whenSet, word), Vector512.Create(whenClear, word))
+            Vector512
+                .ConditionalSelect(
+                    Vector512.Create(condition, word),
+                    Vector512.Create(whenSet, word),
+                    Vector512.Create(whenClear, word)
+                )
                 .CopyTo(result, word);
         }
-        for (; word < result.Length; word++) result[word] = (condition[word] & whenSet[word]) | (~condition[word] & whenClear[word]);
+        for (; word < result.Length; word++)
+            result[word] = (condition[word] & whenSet[word]) | (~condition[word] & whenClear[word]);
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Vector512<ulong> Both(ulong[] first, ulong[] second, int word) => Vector512.Create(first, word) & Vector512.Create(second, word);
+    private static Vector512<ulong> Both(ulong[] first, ulong[] second, int word) =>
+        Vector512.Create(first, word) & Vector512.Create(second, word);
 
     [MethodImpl(Lanes.Inline)]
     private static int PopCount(Vector512<ulong> bits) => PopCount(bits.GetLower()) + PopCount(bits.GetUpper());
 
     [MethodImpl(Lanes.Inline)]
     private static int PopCount(Vector256<ulong> bits) =>
-        BitOperations.PopCount(bits[0]) + BitOperations.PopCount(bits[1]) + BitOperations.PopCount(bits[2]) + BitOperations.PopCount(bits[3]);
+        BitOperations.PopCount(bits[0])
+        + BitOperations.PopCount(bits[1])
+        + BitOperations.PopCount(bits[2])
+        + BitOperations.PopCount(bits[3]);
 }

@@ -26,16 +26,20 @@ internal static class NormalKernel
         }
         var random = new XoshiroLanes(seed);
         var vectors = MemoryMarshal.Cast<float, Vector512<float>>(values);
-        for (var i = 0; i < vectors.Length; i++) vectors[i] = random.Next().AsSingle();
-        for (var i = 0; i < vectors.Length; i += 2) vectors[i] = Radius(vectors[i].AsInt32()) * deviation;
-        for (var i = 0; i < vectors.Length; i += 2) Turn(ref vectors[i], ref vectors[i + 1]);
+        for (var i = 0; i < vectors.Length; i++)
+            vectors[i] = random.Next().AsSingle();
+        for (var i = 0; i < vectors.Length; i += 2)
+            vectors[i] = Radius(vectors[i].AsInt32()) * deviation;
+        for (var i = 0; i < vectors.Length; i += 2)
+            Turn(ref vectors[i], ref vectors[i + 1]);
     }
 
     public static void FillScalar(float deviation, Seed seed, Span<float> values)
     {
         var random = Xoshiro.EachLane(seed);
         var words = MemoryMarshal.Cast<float, ulong>(values);
-        for (var i = 0; i < words.Length; i++) words[i] = random[i % Lanes.Words].Next();
+        for (var i = 0; i < words.Length; i++)
+            words[i] = random[i % Lanes.Words].Next();
         var bits = MemoryMarshal.Cast<float, int>(values);
         for (var start = 0; start < values.Length; start += 2 * Lanes.Floats)
         {
@@ -54,7 +58,8 @@ internal static class NormalKernel
                 var s = angle * angle;
                 var sine = angle * (1 + s * (-1f / 6 + s * (1f / 120 + s * (-1f / 5040 + s * (1f / 362880)))));
                 var cosine = 1 + s * (-0.5f + s * (1f / 24 + s * (-1f / 720 + s * (1f / 40320))));
-                if ((turn & 1) != 0) cosine = -cosine;
+                if ((turn & 1) != 0)
+                    cosine = -cosine;
                 values[i] = radius * ((turn & 2) != 0 ? sine : cosine);
                 values[i + Lanes.Floats] = radius * ((turn & 2) != 0 ? cosine : sine);
             }
@@ -69,7 +74,9 @@ internal static class NormalKernel
         var mantissa = (uniform - (exponent << 23)).AsSingle();
         var t = (mantissa - Of(1)) / (mantissa + Of(1));
         var u = t * t;
-        var log = Vector512.ConvertToSingle(exponent) * Ln2 + t * (Of(2) + u * (Of(2f / 3) + u * (Of(2f / 5) + u * (Of(2f / 7) + u * (2f / 9)))));
+        var log =
+            Vector512.ConvertToSingle(exponent) * Ln2
+            + t * (Of(2) + u * (Of(2f / 3) + u * (Of(2f / 5) + u * (Of(2f / 7) + u * (2f / 9)))));
         return Vector512.Sqrt(Vector512.Abs(log * 2));
     }
 
@@ -82,7 +89,8 @@ internal static class NormalKernel
         var angle = Vector512.ConvertToSingle(turn >> 2) * QuarterTurn;
         var s = angle * angle;
         var sine = angle * (Of(1) + s * (Of(-1f / 6) + s * (Of(1f / 120) + s * (Of(-1f / 5040) + s * (1f / 362880)))));
-        var cosine = (Of(1) + s * (Of(-0.5f) + s * (Of(1f / 24) + s * (Of(-1f / 720) + s * (1f / 40320))))) ^ (turn << 31).AsSingle();
+        var cosine =
+            (Of(1) + s * (Of(-0.5f) + s * (Of(1f / 24) + s * (Of(-1f / 720) + s * (1f / 40320))))) ^ (turn << 31).AsSingle();
         var swap = (turn << 30 >> 31).AsSingle() & (sine ^ cosine);
         first = radius * (cosine ^ swap);
         second = radius * (sine ^ swap);

@@ -22,10 +22,12 @@ internal static class ScoreKernel
         {
             var from = Read(source);
             var to = Write(result);
-            for (var i = 0; i < to.Length; i++) to[i] = from[i] + Vector512.Create(shift);
+            for (var i = 0; i < to.Length; i++)
+                to[i] = from[i] + Vector512.Create(shift);
             return;
         }
-        for (var s = 0; s < result.Length; s++) result[s] = source[s] + shift;
+        for (var s = 0; s < result.Length; s++)
+            result[s] = source[s] + shift;
     }
 
     /// <summary>scores += factor × column.</summary>
@@ -36,10 +38,12 @@ internal static class ScoreKernel
         {
             var from = Read(column);
             var to = Write(scores);
-            for (var i = 0; i < to.Length; i++) to[i] += from[i] * factor;
+            for (var i = 0; i < to.Length; i++)
+                to[i] += from[i] * factor;
             return;
         }
-        for (var s = 0; s < scores.Length; s++) scores[s] += column[s] * factor;
+        for (var s = 0; s < scores.Length; s++)
+            scores[s] += column[s] * factor;
     }
 
     /// <summary>scores ×= weights.</summary>
@@ -50,10 +54,12 @@ internal static class ScoreKernel
         {
             var from = Read(weights);
             var to = Write(scores);
-            for (var i = 0; i < to.Length; i++) to[i] *= from[i];
+            for (var i = 0; i < to.Length; i++)
+                to[i] *= from[i];
             return;
         }
-        for (var s = 0; s < scores.Length; s++) scores[s] *= weights[s];
+        for (var s = 0; s < scores.Length; s++)
+            scores[s] *= weights[s];
     }
 
     /// <summary>scores += value, on the draws whose bit is set.</summary>
@@ -65,11 +71,13 @@ internal static class ScoreKernel
             var to = Write(scores);
             var lanes = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
             var values = Vector512.Create(value);
-            for (var i = 0; i < to.Length; i++) to[i] += Vector512.Equals(Vector512.Create((int)bits[i]) & lanes, lanes).AsSingle() & values;
+            for (var i = 0; i < to.Length; i++)
+                to[i] += Vector512.Equals(Vector512.Create((int)bits[i]) & lanes, lanes).AsSingle() & values;
             return;
         }
         var pattern = BitConverter.SingleToInt32Bits(value);
-        for (var s = 0; s < scores.Length; s++) scores[s] += BitConverter.Int32BitsToSingle(-(bits[s >> 4] >> (s & 15) & 1) & pattern);
+        for (var s = 0; s < scores.Length; s++)
+            scores[s] += BitConverter.Int32BitsToSingle(-(bits[s >> 4] >> (s & 15) & 1) & pattern);
     }
 
     /// <summary>best = max(best, scores).</summary>
@@ -80,15 +88,24 @@ internal static class ScoreKernel
         {
             var from = Read(scores);
             var to = Write(best);
-            for (var i = 0; i < to.Length; i++) to[i] = Vector512.MaxNative(to[i], from[i]);
+            for (var i = 0; i < to.Length; i++)
+                to[i] = Vector512.MaxNative(to[i], from[i]);
             return;
         }
-        for (var s = 0; s < best.Length; s++) best[s] = Max(best[s], scores[s]);
+        for (var s = 0; s < best.Length; s++)
+            best[s] = Max(best[s], scores[s]);
     }
 
     /// <summary>Σ weight × (min(max(score, bar), cap) − held): what these scores would add to what is held now.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static double Gain(ReadOnlySpan<float> scores, ReadOnlySpan<float> bar, float cap, ReadOnlySpan<float> held, ReadOnlySpan<float> weights, bool vector = true)
+    public static double Gain(
+        ReadOnlySpan<float> scores,
+        ReadOnlySpan<float> bar,
+        float cap,
+        ReadOnlySpan<float> held,
+        ReadOnlySpan<float> weights,
+        bool vector = true
+    )
     {
         var total = 0.0;
         Span<float> sums = stackalloc float[Lanes.Floats];
@@ -97,8 +114,12 @@ internal static class ScoreKernel
             var end = Math.Min(scores.Length, start + Run);
             if (vector && Lanes.Accelerated)
             {
-                ReadOnlySpan<Floats> a = Read(scores), b = Read(bar), h = Read(held), w = Read(weights);
-                Floats sum = default, caps = Vector512.Create(cap);
+                ReadOnlySpan<Floats> a = Read(scores),
+                    b = Read(bar),
+                    h = Read(held),
+                    w = Read(weights);
+                Floats sum = default,
+                    caps = Vector512.Create(cap);
                 for (var i = start / Lanes.Floats; i < end / Lanes.Floats; i++)
                     sum += w[i] * (Vector512.MinNative(Vector512.MaxNative(a[i], b[i]), caps) - h[i]);
                 sum.CopyTo(sums);
@@ -106,7 +127,8 @@ internal static class ScoreKernel
             else
             {
                 sums.Clear();
-                for (var s = start; s < end; s++) sums[s & 15] += weights[s] * (Min(Max(scores[s], bar[s]), cap) - held[s]);
+                for (var s = start; s < end; s++)
+                    sums[s & 15] += weights[s] * (Min(Max(scores[s], bar[s]), cap) - held[s]);
             }
             total += Total(sums);
         }
@@ -124,15 +146,18 @@ internal static class ScoreKernel
             var end = Math.Min(first.Length, start + Run);
             if (vector && Lanes.Accelerated)
             {
-                ReadOnlySpan<Floats> a = Read(first), b = Read(second);
+                ReadOnlySpan<Floats> a = Read(first),
+                    b = Read(second);
                 Floats sum = default;
-                for (var i = start / Lanes.Floats; i < end / Lanes.Floats; i++) sum += a[i] * b[i];
+                for (var i = start / Lanes.Floats; i < end / Lanes.Floats; i++)
+                    sum += a[i] * b[i];
                 sum.CopyTo(sums);
             }
             else
             {
                 sums.Clear();
-                for (var s = start; s < end; s++) sums[s & 15] += first[s] * second[s];
+                for (var s = start; s < end; s++)
+                    sums[s & 15] += first[s] * second[s];
             }
             total += Total(sums);
         }
@@ -145,26 +170,38 @@ internal static class ScoreKernel
     {
         if (vector && Lanes.Accelerated)
         {
-            ReadOnlySpan<Floats> a = Read(scores), b = Read(bar);
+            ReadOnlySpan<Floats> a = Read(scores),
+                b = Read(bar);
             var to = Write(held);
-            for (var i = 0; i < to.Length; i++) to[i] = Vector512.MinNative(Vector512.MaxNative(a[i], b[i]), Vector512.Create(cap));
+            for (var i = 0; i < to.Length; i++)
+                to[i] = Vector512.MinNative(Vector512.MaxNative(a[i], b[i]), Vector512.Create(cap));
             return;
         }
-        for (var s = 0; s < held.Length; s++) held[s] = Min(Max(scores[s], bar[s]), cap);
+        for (var s = 0; s < held.Length; s++)
+            held[s] = Min(Max(scores[s], bar[s]), cap);
     }
 
     /// <summary>Marks the draws on which score + slack is above the bar.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static void Mark(ReadOnlySpan<float> scores, ReadOnlySpan<float> bar, float slack, Span<ushort> marks, bool vector = true)
+    public static void Mark(
+        ReadOnlySpan<float> scores,
+        ReadOnlySpan<float> bar,
+        float slack,
+        Span<ushort> marks,
+        bool vector = true
+    )
     {
         if (vector && Lanes.Accelerated)
         {
-            ReadOnlySpan<Floats> a = Read(scores), b = Read(bar);
-            for (var i = 0; i < a.Length; i++) marks[i] = (ushort)Vector512.GreaterThan(a[i] + Vector512.Create(slack), b[i]).ExtractMostSignificantBits();
+            ReadOnlySpan<Floats> a = Read(scores),
+                b = Read(bar);
+            for (var i = 0; i < a.Length; i++)
+                marks[i] = (ushort)Vector512.GreaterThan(a[i] + Vector512.Create(slack), b[i]).ExtractMostSignificantBits();
             return;
         }
         marks.Clear();
-        for (var s = 0; s < scores.Length; s++) marks[s >> 4] |= (ushort)((scores[s] + slack > bar[s] ? 1 : 0) << (s & 15));
+        for (var s = 0; s < scores.Length; s++)
+            marks[s >> 4] |= (ushort)((scores[s] + slack > bar[s] ? 1 : 0) << (s & 15));
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -183,7 +220,8 @@ internal static class ScoreKernel
     private static double Total(Span<float> sums)
     {
         var total = 0.0;
-        for (var i = 0; i < 4; i++) total += sums[i] + sums[i + 4] + (sums[i + 8] + sums[i + 12]);
+        for (var i = 0; i < 4; i++)
+            total += sums[i] + sums[i + 4] + (sums[i + 8] + sums[i + 12]);
         return total;
     }
 }

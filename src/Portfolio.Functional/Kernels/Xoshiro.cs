@@ -25,7 +25,8 @@ internal struct Xoshiro(ulong a, ulong b, ulong c, ulong d)
     public static Xoshiro[] EachLane(Seed seed)
     {
         var lanes = new Xoshiro[Lanes.Words];
-        for (var i = 0; i < lanes.Length; i++) lanes[i] = new(seed.Bits(i), seed.Bits(8 + i), seed.Bits(16 + i), seed.Bits(24 + i));
+        for (var i = 0; i < lanes.Length; i++)
+            lanes[i] = new(seed.Bits(i), seed.Bits(8 + i), seed.Bits(16 + i), seed.Bits(24 + i));
         return lanes;
     }
 
@@ -47,7 +48,10 @@ internal struct Xoshiro(ulong a, ulong b, ulong c, ulong d)
 /// <summary>Eight <see cref="Xoshiro"/> generators in one vector.</summary>
 internal struct XoshiroLanes
 {
-    private Vector512<ulong> _a, _b, _c, _d;
+    private Vector512<ulong> _a,
+        _b,
+        _c,
+        _d;
 
     [MethodImpl(Lanes.Inline)]
     public XoshiroLanes(Seed seed)

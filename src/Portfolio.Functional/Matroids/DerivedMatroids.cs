@@ -5,16 +5,19 @@ namespace Portfolio.Functional;
 /// <param name="source">Each element's position in that matroid, or -1 to make it a loop.</param>
 /// <param name="contracted">Positions there that every set is taken to hold already.</param>
 /// <param name="limit">The most elements in an independent set.</param>
-internal sealed class MinorMatroid(Independence inner, int[] source, int[] contracted, int limit = int.MaxValue) : Independence(source.Length)
+internal sealed class MinorMatroid(Independence inner, int[] source, int[] contracted, int limit = int.MaxValue)
+    : Independence(source.Length)
 {
     public override (int[] PartOf, int[] Capacity)? Partition
     {
         get
         {
-            if (limit < int.MaxValue || inner.Partition is not var (partOf, capacity)) return null;
+            if (limit < int.MaxValue || inner.Partition is not var (partOf, capacity))
+                return null;
             // Loops form one more part, of capacity 0.
             int[] room = [.. capacity, 0];
-            foreach (var e in contracted) room[partOf[e]] = Math.Max(0, room[partOf[e]] - 1);
+            foreach (var e in contracted)
+                room[partOf[e]] = Math.Max(0, room[partOf[e]] - 1);
             return (Array.ConvertAll(source, e => e < 0 ? capacity.Length : partOf[e]), room);
         }
     }
@@ -38,7 +41,8 @@ internal sealed class MinorMatroid(Independence inner, int[] source, int[] contr
         public override void Clear()
         {
             inner.Clear();
-            foreach (var e in contracted) inner.TryAdd(e);
+            foreach (var e in contracted)
+                inner.TryAdd(e);
             _size = 0;
         }
     }
@@ -57,8 +61,10 @@ internal sealed class DirectSumMatroid(Independence first, Independence second) 
 
         public override void Add(int e)
         {
-            if (e < split) first.Add(e);
-            else second.Add(e - split);
+            if (e < split)
+                first.Add(e);
+            else
+                second.Add(e - split);
         }
 
         public override void Clear()

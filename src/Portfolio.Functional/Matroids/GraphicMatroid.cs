@@ -20,7 +20,8 @@ internal sealed class GraphicMatroid(int[] tails, int[] heads, int vertices) : I
         public override void Add(int e)
         {
             var (large, small) = (Root(tails[e]), Root(heads[e]));
-            if (_links[large] > _links[small]) (large, small) = (small, large);
+            if (_links[large] > _links[small])
+                (large, small) = (small, large);
             _links[large] += _links[small] - 1;
             _links[small] = large + 1;
         }
@@ -29,7 +30,8 @@ internal sealed class GraphicMatroid(int[] tails, int[] heads, int vertices) : I
 
         private int Root(int vertex)
         {
-            while (_links[vertex] > 0) vertex = _links[vertex] - 1;
+            while (_links[vertex] > 0)
+                vertex = _links[vertex] - 1;
             return vertex;
         }
     }

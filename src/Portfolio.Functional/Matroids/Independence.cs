@@ -22,7 +22,8 @@ internal abstract class Independence(int count) : Structural
     public Grower Start(IEnumerable<int> elements)
     {
         var grower = Start();
-        foreach (var e in elements) grower.TryAdd(e);
+        foreach (var e in elements)
+            grower.TryAdd(e);
         return grower;
     }
 
@@ -65,7 +66,8 @@ internal abstract class Grower
 
     public bool TryAdd(int e)
     {
-        if (!CanAdd(e)) return false;
+        if (!CanAdd(e))
+            return false;
         Add(e);
         return true;
     }
@@ -75,6 +77,7 @@ internal abstract class Grower
     {
         Clear();
         foreach (var e in independent)
-            if (e != without) Add(e);
+            if (e != without)
+                Add(e);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class LaminarMatroid(int[] innermost, int[] parent, int[] capaci
 
     protected override object?[] Parts => [innermost, parent, capacity];
 
-    public static LaminarMatroid Partitioned(int[] partOf, int[] capacity) => new(partOf, Array.ConvertAll(capacity, _ => -1), capacity);
+    public static LaminarMatroid Partitioned(int[] partOf, int[] capacity) =>
+        new(partOf, Array.ConvertAll(capacity, _ => -1), capacity);
 
     public override Grower Start() => new Room(innermost, parent, capacity);
 
@@ -28,13 +29,15 @@ internal sealed class LaminarMatroid(int[] innermost, int[] parent, int[] capaci
         public override bool CanAdd(int e)
         {
             for (var set = innermost[e]; set >= 0; set = parent[set])
-                if (_used[set] >= capacity[set]) return false;
+                if (_used[set] >= capacity[set])
+                    return false;
             return true;
         }
 
         public override void Add(int e)
         {
-            for (var set = innermost[e]; set >= 0; set = parent[set]) _used[set]++;
+            for (var set = innermost[e]; set >= 0; set = parent[set])
+                _used[set]++;
         }
 
         public override void Clear() => Array.Clear(_used);

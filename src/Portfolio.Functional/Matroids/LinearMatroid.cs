@@ -10,7 +10,8 @@ internal sealed class LinearMatroid(long[][] vectors, int prime) : Independence(
     public static bool IsPrime(int number)
     {
         for (long divisor = 2; divisor * divisor <= number; divisor++)
-            if (number % divisor == 0) return false;
+            if (number % divisor == 0)
+                return false;
         return number >= 2;
     }
 
@@ -38,7 +39,8 @@ internal sealed class LinearMatroid(long[][] vectors, int prime) : Independence(
             foreach (var (pivot, row) in _rows)
             {
                 var factor = prime - rest[pivot];
-                for (var i = 0; i < rest.Length; i++) rest[i] = (rest[i] + factor * row[i]) % prime;
+                for (var i = 0; i < rest.Length; i++)
+                    rest[i] = (rest[i] + factor * row[i]) % prime;
             }
             return rest;
         }

@@ -20,7 +20,8 @@ public enum Axiom
 /// <param name="Axiom">The axiom broken.</param>
 /// <param name="Smaller">The dependent subset, or the independent set that cannot grow.</param>
 /// <param name="Larger">The independent set that holds it, or that offers it nothing.</param>
-public sealed record AxiomViolation<T>(Axiom Axiom, Solution<T> Smaller, Solution<T> Larger) where T : notnull;
+public sealed record AxiomViolation<T>(Axiom Axiom, Solution<T> Smaller, Solution<T> Larger)
+    where T : notnull;
 
 /// <summary>Checks a user's independence test against the matroid axioms.</summary>
 public static class MatroidAxioms
@@ -32,15 +33,21 @@ public static class MatroidAxioms
     /// A counterexample, if one is found. Up to 14 elements every set is tried, so none found proves a matroid; beyond,
     /// 200 random greedy runs are compared, and none found is only evidence.
     /// </summary>
-    public static Option<AxiomViolation<T>> FindViolation<T>(IEnumerable<T> elements, Func<IReadOnlyList<T>, bool> isIndependent, Seed seed)
+    public static Option<AxiomViolation<T>> FindViolation<T>(
+        IEnumerable<T> elements,
+        Func<IReadOnlyList<T>, bool> isIndependent,
+        Seed seed
+    )
         where T : notnull
     {
         var ground = new Ground<T>([.. elements.Distinct()]);
         bool Test(int[] set) => isIndependent(Array.ConvertAll(set, e => ground[e]));
-        var found = !Test([]) ? [(Axiom.EmptySet, [], [])]
+        var found =
+            !Test([]) ? [(Axiom.EmptySet, [], [])]
             : ground.Count <= Exhaustive ? Everywhere(ground.Count, Test)
             : AtRandom(ground.Count, Test, new(seed));
-        foreach (var (axiom, smaller, larger) in found) return new AxiomViolation<T>(axiom, ground.Solution(smaller), ground.Solution(larger));
+        foreach (var (axiom, smaller, larger) in found)
+            return new AxiomViolation<T>(axiom, ground.Solution(smaller), ground.Solution(larger));
         return Option<AxiomViolation<T>>.None;
     }
 
@@ -54,7 +61,8 @@ public static class MatroidAxioms
             foreach (var e in first)
             {
                 int[] replacements = [e, .. all.Minus(first).Where(f => known.Contains(first.Exchange([e], [f])))];
-                if (Array.Find(bases, second => !replacements.Any(second.Has)) is { } second) return (first, second, e);
+                if (Array.Find(bases, second => !replacements.Any(second.Has)) is { } second)
+                    return (first, second, e);
             }
         }
         return null;
@@ -70,16 +78,20 @@ public static class MatroidAxioms
         {
             int[] subsets = [.. Members(mask).Select(e => mask ^ (1 << e))];
             foreach (var subset in subsets)
-                if (independent[mask] && !independent[subset]) yield return (Axiom.Hereditary, Members(subset), Members(mask));
+                if (independent[mask] && !independent[subset])
+                    yield return (Axiom.Hereditary, Members(subset), Members(mask));
             largest[mask] = independent[mask] ? mask : subsets.Select(subset => largest[subset]).MaxBy(int.PopCount);
         }
         for (var mask = 0; mask < largest.Length; mask++)
         {
-            if (!independent[mask]) continue;
+            if (!independent[mask])
+                continue;
             var span = mask;
             for (var e = 0; e < count; e++)
-                if (!independent[mask | (1 << e)]) span |= 1 << e;
-            if (int.PopCount(largest[span]) > int.PopCount(mask)) yield return (Axiom.Augmentation, Members(mask), Members(largest[span]));
+                if (!independent[mask | (1 << e)])
+                    span |= 1 << e;
+            if (int.PopCount(largest[span]) > int.PopCount(mask))
+                yield return (Axiom.Augmentation, Members(mask), Members(largest[span]));
         }
     }
 
@@ -89,7 +101,8 @@ public static class MatroidAxioms
         {
             int[] set = [];
             foreach (var e in rng.Choose(within, count))
-                if (set.Exchange([], [e]) is var grown && test(grown)) set = grown;
+                if (set.Exchange([], [e]) is var grown && test(grown))
+                    set = grown;
             return set;
         }
         for (var trial = 0; trial < Trials; trial++)
@@ -100,7 +113,8 @@ public static class MatroidAxioms
             foreach (var set in new[] { larger, within }.Where(test))
             {
                 foreach (var subset in rng.Choose(set, 8).Select(e => set.Exchange([e], [])))
-                    if (!test(subset)) yield return (Axiom.Hereditary, subset, set);
+                    if (!test(subset))
+                        yield return (Axiom.Hereditary, subset, set);
             }
             if (smaller.Length < larger.Length && !larger.Minus(smaller).Any(e => test(smaller.Exchange([], [e]))))
                 yield return (Axiom.Augmentation, smaller, larger);

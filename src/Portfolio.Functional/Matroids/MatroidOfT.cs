@@ -7,7 +7,8 @@ namespace Portfolio.Functional;
 /// an element that it does not have.
 /// </summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record Matroid<T> : Family<T> where T : notnull
+public sealed record Matroid<T> : Family<T>
+    where T : notnull
 {
     internal Matroid(Ground<T> ground, Independence independence)
         : base(ground, new MatroidStructure(independence, Fullness.Any, [])) => Independence = independence;
@@ -27,10 +28,12 @@ public sealed record Matroid<T> : Family<T> where T : notnull
     public Solution<T> Span(IEnumerable<T> set) => Ground.Solution(Independence.Span(Ground.Positions(set)));
 
     /// <summary>Takes each element in turn if it keeps the set independent: one incremental test for each.</summary>
-    public Solution<T> Greedy(IEnumerable<T> order) => Ground.Solution(Independence.Greedy(order.Distinct().Select(element => Ground.Positions([element])[0])));
+    public Solution<T> Greedy(IEnumerable<T> order) =>
+        Ground.Solution(Independence.Greedy(order.Distinct().Select(element => Ground.Positions([element])[0])));
 
     /// <summary>The base of greatest weight, negative weights included. Earlier elements win ties.</summary>
-    public Solution<T> GreedyBase(Func<T, double> weight) => Ground.Solution(Independence.Greedy(Sets.Descending(Ground.Read(weight))));
+    public Solution<T> GreedyBase(Func<T, double> weight) =>
+        Ground.Solution(Independence.Greedy(Sets.Descending(Ground.Read(weight))));
 
     /// <summary>The family of bases alone, for when a solution must be full even if a value is negative.</summary>
     public Family<T> Bases() => new(Ground, new MatroidStructure(Independence, Fullness.BasesOnly, []));

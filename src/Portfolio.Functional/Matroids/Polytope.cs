@@ -12,27 +12,37 @@ public static class Polytope
     /// is a convex combination of independent sets that gives each coordinate to within 2^-40. It is polynomial: at most
     /// 41 augmenting paths for each element. A coordinate that is negative or NaN throws.
     /// </summary>
-    public static Either<Solution<T>, IReadOnlyList<(Solution<T> Set, double Weight)>> Decompose<T>(Matroid<T> matroid, Func<T, double> point)
+    public static Either<Solution<T>, IReadOnlyList<(Solution<T> Set, double Weight)>> Decompose<T>(
+        Matroid<T> matroid,
+        Func<T, double> point
+    )
         where T : notnull
     {
         var x = matroid.Ground.Read(point);
-        if (!x.All(coordinate => coordinate >= 0)) throw new ArgumentException("Every coordinate must be at least 0.", nameof(point));
+        if (!x.All(coordinate => coordinate >= 0))
+            throw new ArgumentException("Every coordinate must be at least 0.", nameof(point));
         var copies = new Dictionary<int[], long>(Sets.Comparer) { [[]] = 1 };
-        if (Cover(matroid.Independence, x, copies) is { } violated) return matroid.Ground.Solution(violated);
-        return new Frozen<(Solution<T>, double)>(copies.Select(copy => (matroid.Ground.Solution(copy.Key), Math.ScaleB(copy.Value, -Precision))));
+        if (Cover(matroid.Independence, x, copies) is { } violated)
+            return matroid.Ground.Solution(violated);
+        return new Frozen<(Solution<T>, double)>(
+            copies.Select(copy => (matroid.Ground.Solution(copy.Key), Math.ScaleB(copy.Value, -Precision)))
+        );
     }
 
     // Edmonds's matroid partition, scaled one binary digit at a time: at level t, 2^t independent sets cover each element
     // floor(2^t x) times. Doubling every set leaves each element at most one short.
     private static int[]? Cover(Independence matroid, double[] x, Dictionary<int[], long> copies)
     {
-        if (Array.FindIndex(x, coordinate => coordinate > 1 + Math.ScaleB(1, -Precision)) is >= 0 and var over) return [over];
+        if (Array.FindIndex(x, coordinate => coordinate > 1 + Math.ScaleB(1, -Precision)) is >= 0 and var over)
+            return [over];
         for (var level = 0; level <= Precision; level++)
         {
             if (level > 0)
-                foreach (var set in copies.Keys.ToArray()) copies[set] *= 2;
+                foreach (var set in copies.Keys.ToArray())
+                    copies[set] *= 2;
             for (var e = 0; e < x.Length; e++)
-                if (((long)Math.ScaleB(Math.Min(1, x[e]), level) & 1) == 1 && Augment(matroid, copies, e) is { } violated) return violated;
+                if (((long)Math.ScaleB(Math.Min(1, x[e]), level) & 1) == 1 && Augment(matroid, copies, e) is { } violated)
+                    return violated;
         }
         return null;
     }
@@ -51,16 +61,21 @@ public static class Polytope
             {
                 var changed = new Dictionary<int[], int[]>(Sets.Comparer) { [roomy] = roomy.Exchange([], [e]) };
                 for (var f = e; f != start; f = reached[f].By)
-                    changed[reached[f].From] = changed.GetValueOrDefault(reached[f].From, reached[f].From).Exchange([f], [reached[f].By]);
+                    changed[reached[f].From] = changed
+                        .GetValueOrDefault(reached[f].From, reached[f].From)
+                        .Exchange([f], [reached[f].By]);
                 foreach (var old in changed.Keys)
-                    if (--copies[old] == 0) copies.Remove(old);
-                foreach (var set in changed.Values) copies[set] = copies.GetValueOrDefault(set) + 1;
+                    if (--copies[old] == 0)
+                        copies.Remove(old);
+                foreach (var set in changed.Values)
+                    copies[set] = copies.GetValueOrDefault(set) + 1;
                 return null;
             }
             foreach (var (set, _) in without.Where(copy => !copy.Set.All(reached.ContainsKey)))
             {
                 foreach (var f in matroid.Circuit(set, e))
-                    if (reached.TryAdd(f, (e, set))) queue.Enqueue(f);
+                    if (reached.TryAdd(f, (e, set)))
+                        queue.Enqueue(f);
             }
         }
         return Sets.Sorted(reached.Keys);

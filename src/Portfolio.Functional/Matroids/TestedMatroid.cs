@@ -8,7 +8,8 @@ internal sealed class TestedMatroid(int count, Func<int[], bool> test, object id
 {
     protected override object?[] Parts => [Count, identity];
 
-    public static TestedMatroid FromBases(int count, int[][] bases) => new(count, set => bases.Any(basis => set.All(basis.Has)), bases);
+    public static TestedMatroid FromBases(int count, int[][] bases) =>
+        new(count, set => bases.Any(basis => set.All(basis.Has)), bases);
 
     /// <summary>A set is independent in the dual when the rest still holds a base.</summary>
     public static TestedMatroid Dual(Independence primal) =>

@@ -24,7 +24,8 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
     public override void Add(int e)
     {
         var slot = FreeSlot(e);
-        for (; _reachedFrom[slot] >= 0; slot = _reachedFrom[slot]) Holder[slot] = Holder[_reachedFrom[slot]];
+        for (; _reachedFrom[slot] >= 0; slot = _reachedFrom[slot])
+            Holder[slot] = Holder[_reachedFrom[slot]];
         Holder[slot] = e;
     }
 
@@ -40,9 +41,11 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
             var from = head < 0 ? -1 : _queue[head];
             foreach (var slot in slotsOf[head < 0 ? e : Holder[from]])
             {
-                if (_seen[slot] == _search) continue;
+                if (_seen[slot] == _search)
+                    continue;
                 (_seen[slot], _reachedFrom[slot]) = (_search, from);
-                if (Holder[slot] < 0) return slot;
+                if (Holder[slot] < 0)
+                    return slot;
                 _queue[tail++] = slot;
             }
         }

@@ -4,24 +4,27 @@ namespace Portfolio.Functional;
 public static class Mixing
 {
     /// <summary>Algorithm 1's sampler: so many uniform draws with replacement, with duplicates dropped.</summary>
-    public static Solution<T> WithReplacement<T>(IReadOnlyList<T> prefix, int draws, Seed seed) where T : notnull =>
-        new(WithReplacement(prefix.Count, draws, seed).Select(i => prefix[i]));
+    public static Solution<T> WithReplacement<T>(IReadOnlyList<T> prefix, int draws, Seed seed)
+        where T : notnull => new(WithReplacement(prefix.Count, draws, seed).Select(i => prefix[i]));
 
     /// <summary>Takes each element independently with its coordinate as probability. The set may need a <see cref="ContentionScheme{T}"/>.</summary>
-    public static Solution<T> Independent<T>(FractionalPoint<T> point, Seed seed) where T : notnull => point.Ground.Solution(Independent(point.Point, seed));
+    public static Solution<T> Independent<T>(FractionalPoint<T> point, Seed seed)
+        where T : notnull => point.Ground.Solution(Independent(point.Point, seed));
 
     /// <summary>
     /// A column for each element of the prefix's last base: that element and, from each earlier base, one that it can
     /// replace there. No two columns meet. This is a reconstruction of a sampler that the paper only mentions.
     /// </summary>
-    public static IReadOnlyList<Solution<T>> Columns<T>(BasePrefix<T> prefix) where T : notnull => prefix.Matroid.Ground.Portfolio(Columns(prefix.Prefix));
+    public static IReadOnlyList<Solution<T>> Columns<T>(BasePrefix<T> prefix)
+        where T : notnull => prefix.Matroid.Ground.Portfolio(Columns(prefix.Prefix));
 
     /// <summary>One uniform draw from each column. The set may need a <see cref="ContentionScheme{T}"/>.</summary>
-    public static Solution<T> OnePerColumn<T>(IEnumerable<IReadOnlyList<T>> columns, Seed seed) where T : notnull => new(Choose(columns, seed));
+    public static Solution<T> OnePerColumn<T>(IEnumerable<IReadOnlyList<T>> columns, Seed seed)
+        where T : notnull => new(Choose(columns, seed));
 
     /// <summary>Runs a sampler k times, each on its own child of the seed.</summary>
-    public static SolutionPortfolio<T> Repeat<T>(int k, Func<Seed, IEnumerable<T>> sampler, Seed seed) where T : notnull =>
-        new(Enumerable.Range(0, k).Select(j => sampler(seed.Split(j))));
+    public static SolutionPortfolio<T> Repeat<T>(int k, Func<Seed, IEnumerable<T>> sampler, Seed seed)
+        where T : notnull => new(Enumerable.Range(0, k).Select(j => sampler(seed.Split(j))));
 
     internal static IEnumerable<int> WithReplacement(int count, int draws, Seed seed) =>
         Enumerable.Range(0, count == 0 ? 0 : draws).Select(i => (int)(seed.Uniform(i) * count)).Distinct();
@@ -47,13 +50,16 @@ public static class Mixing
         {
             grower.Reset(earlier, earlier[slot]);
             for (var i = 0; i < later.Length; i++)
-                if (grower.CanAdd(later[i])) replaces[i].Add(slot);
+                if (grower.CanAdd(later[i]))
+                    replaces[i].Add(slot);
         }
         var matching = new Matching(Array.ConvertAll(replaces, slots => slots.ToArray()), earlier.Length);
         int[] image = [.. later];
-        for (var i = 0; i < later.Length; i++) matching.TryAdd(i);
+        for (var i = 0; i < later.Length; i++)
+            matching.TryAdd(i);
         for (var slot = 0; slot < earlier.Length; slot++)
-            if (matching.Holder[slot] >= 0) image[matching.Holder[slot]] = earlier[slot];
+            if (matching.Holder[slot] >= 0)
+                image[matching.Holder[slot]] = earlier[slot];
         return image;
     }
 }

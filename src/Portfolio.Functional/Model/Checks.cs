@@ -22,54 +22,64 @@ internal sealed class Checks
 
     public void Add(string message, string? field = null, int? index = null)
     {
-        if (_faults.Count < MostFaults) _faults.Add(new(message, field, index));
+        if (_faults.Count < MostFaults)
+            _faults.Add(new(message, field, index));
     }
 
     public Checks Require(bool holds, string message, string? field = null)
     {
-        if (!holds) Add(message, field);
+        if (!holds)
+            Add(message, field);
         return this;
     }
 
     public bool Within(long count, long limit, string what)
     {
-        if (count <= limit) return true;
+        if (count <= limit)
+            return true;
         _kind = FailureKind.TooLarge;
         Add($"There are more than {Show(limit)} {what}, which is the limit.");
         return false;
     }
 
-    public Ground<T> Ground<T>(IEnumerable<T> elements, bool mayBeEmpty = false) where T : notnull
+    public Ground<T> Ground<T>(IEnumerable<T> elements, bool mayBeEmpty = false)
+        where T : notnull
     {
         T[] items = [.. elements.Take(Limits.Elements + 1)];
-        if (!Within(items.Length, Limits.Elements, "elements")) items = [];
-        else if (items.Length == 0 && !mayBeEmpty) Add("There are no elements.");
+        if (!Within(items.Length, Limits.Elements, "elements"))
+            items = [];
+        else if (items.Length == 0 && !mayBeEmpty)
+            Add("There are no elements.");
         var ground = new Ground<T>(items);
         if (!ground.IsDistinct)
         {
             for (var e = 0; e < items.Length; e++)
-                if (ground.IndexOf(items[e]) != e) Add($"The id {ground.Name(e)} is repeated.", "id", e);
+                if (ground.IndexOf(items[e]) != e)
+                    Add($"The id {ground.Name(e)} is repeated.", "id", e);
         }
         return ground;
     }
 
-    public double[] Probabilities<T>(Ground<T> ground, Func<T, double> read, string field = "p") where T : notnull =>
-        Read(ground, read, field, p => p is >= 0 and <= 1, "a probability must lie between 0 and 1");
+    public double[] Probabilities<T>(Ground<T> ground, Func<T, double> read, string field = "p")
+        where T : notnull => Read(ground, read, field, p => p is >= 0 and <= 1, "a probability must lie between 0 and 1");
 
-    public double[] Numbers<T>(Ground<T> ground, Func<T, double> read, string field) where T : notnull =>
-        Read(ground, read, field, IsOrdinary, "it must be a number no larger than 1e15 in size");
+    public double[] Numbers<T>(Ground<T> ground, Func<T, double> read, string field)
+        where T : notnull => Read(ground, read, field, IsOrdinary, "it must be a number no larger than 1e15 in size");
 
-    public double[] NonNegative<T>(Ground<T> ground, Func<T, double> read, string field) where T : notnull =>
-        Read(ground, read, field, x => x >= 0 && IsOrdinary(x), "it must be a number from 0 to 1e15");
+    public double[] NonNegative<T>(Ground<T> ground, Func<T, double> read, string field)
+        where T : notnull => Read(ground, read, field, x => x >= 0 && IsOrdinary(x), "it must be a number from 0 to 1e15");
 
     /// <summary>The positions of elements that the caller names, in order and without repeats.</summary>
-    public int[] Known<T>(Ground<T> ground, IEnumerable<T> elements, string field, int? index = null) where T : notnull
+    public int[] Known<T>(Ground<T> ground, IEnumerable<T> elements, string field, int? index = null)
+        where T : notnull
     {
         var found = new List<int>();
         foreach (var element in elements)
         {
-            if (ground.IndexOf(element) is >= 0 and var e) found.Add(e);
-            else Add($"{Name(element)} is not one of the elements.", field, index);
+            if (ground.IndexOf(element) is >= 0 and var e)
+                found.Add(e);
+            else
+                Add($"{Name(element)} is not one of the elements.", field, index);
         }
         return Sets.Sorted(found.Distinct());
     }
@@ -87,7 +97,8 @@ internal sealed class Checks
         {
             numbers[e] = read(ground[e]);
             // A repeated id would only repeat the fault of its first appearance.
-            if (!valid(numbers[e]) && ground.IndexOf(ground[e]) == e) Add($"The {field} of {ground.Name(e)} is {Show(numbers[e])}: {rule}.", field, e);
+            if (!valid(numbers[e]) && ground.IndexOf(ground[e]) == e)
+                Add($"The {field} of {ground.Name(e)} is {Show(numbers[e])}: {rule}.", field, e);
         }
         return numbers;
     }

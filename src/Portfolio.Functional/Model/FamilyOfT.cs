@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 
 /// <summary>What is feasible: the sets of elements that count as solutions. Families built from equal data are equal.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public record Family<T> where T : notnull
+public record Family<T>
+    where T : notnull
 {
     internal Family(Ground<T> ground, Structure structure) => (Ground, Structure) = (ground, structure);
 
@@ -24,7 +25,10 @@ public record Family<T> where T : notnull
         var checks = new Checks();
         var set = checks.Known(Ground, elements, "id");
         return checks.Bind<Solution<T>>(() =>
-            Structure.Violation(set, Ground.Name) is { } reason ? Failure.Infeasible($"This is no solution: {reason}.") : Arrange(set));
+            Structure.Violation(set, Ground.Name) is { } reason
+                ? Failure.Infeasible($"This is no solution: {reason}.")
+                : Arrange(set)
+        );
     }
 
     internal Solution<T> Arrange(int[] solution) => Ground.Solution(Structure.Arrange(solution));

@@ -12,7 +12,8 @@ internal sealed class PinnedStructure(Structure inner, int[] locked, int[] banne
     public override Optimum? Best(double[] weights)
     {
         var forced = Forced(weights);
-        if (inner.Best(forced) is not { } best || !Respects(best.Elements)) return null;
+        if (inner.Best(forced) is not { } best || !Respects(best.Elements))
+            return null;
         return new(best.Elements, best.Elements.Total(weights) + Math.Max(0, best.Ceiling - best.Elements.Total(forced)));
     }
 
@@ -35,8 +36,10 @@ internal sealed class PinnedStructure(Structure inner, int[] locked, int[] banne
     {
         var force = Overwhelming(weights);
         double[] forced = [.. weights];
-        foreach (var e in locked) forced[e] = force;
-        foreach (var e in banned) forced[e] = -force;
+        foreach (var e in locked)
+            forced[e] = force;
+        foreach (var e in banned)
+            forced[e] = -force;
         return forced;
     }
 }

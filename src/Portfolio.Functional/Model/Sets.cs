@@ -25,8 +25,10 @@ internal static class Sets
         var at = 0;
         foreach (var e in set)
         {
-            while (at < other.Length && other[at] < e) at++;
-            if (at == other.Length || other[at] != e) rest.Add(e);
+            while (at < other.Length && other[at] < e)
+                at++;
+            if (at == other.Length || other[at] != e)
+                rest.Add(e);
         }
         return [.. rest];
     }
@@ -37,7 +39,8 @@ internal static class Sets
         added.CopyTo(next);
         var at = added.Length;
         foreach (var e in set)
-            if (!dropped.Contains(e)) next[at++] = e;
+            if (!dropped.Contains(e))
+                next[at++] = e;
         Array.Sort(next);
         return next;
     }
@@ -45,14 +48,16 @@ internal static class Sets
     public static double Total(this int[] set, double[] weights)
     {
         var total = 0.0;
-        foreach (var e in set) total += weights[e];
+        foreach (var e in set)
+            total += weights[e];
         return total;
     }
 
     public static double[] Pick(this double[] values, int[] positions, double factor = 1)
     {
         var picked = new double[positions.Length];
-        for (var i = 0; i < picked.Length; i++) picked[i] = factor * values[positions[i]];
+        for (var i = 0; i < picked.Length; i++)
+            picked[i] = factor * values[positions[i]];
         return picked;
     }
 
@@ -63,10 +68,12 @@ internal static class Sets
     {
         var sizes = new int[count];
         foreach (var set in sets)
-            foreach (var e in set) sizes[e]++;
+            foreach (var e in set)
+                sizes[e]++;
         var owners = Array.ConvertAll(sizes, size => size == 0 ? [] : new int[size]);
         for (var j = sets.Length - 1; j >= 0; j--)
-            foreach (var e in sets[j]) owners[e][--sizes[e]] = j;
+            foreach (var e in sets[j])
+                owners[e][--sizes[e]] = j;
         return owners;
     }
 
@@ -74,7 +81,8 @@ internal static class Sets
     public static IEnumerable<int> Descending(double[] weights)
     {
         var heap = All(weights.Length);
-        for (var at = heap.Length / 2 - 1; at >= 0; at--) Sink(heap, heap.Length, at, weights);
+        for (var at = heap.Length / 2 - 1; at >= 0; at--)
+            Sink(heap, heap.Length, at, weights);
         for (var size = heap.Length; size > 0;)
         {
             yield return heap[0];
@@ -93,8 +101,10 @@ internal static class Sets
         var moving = heap[at];
         for (var child = 2 * at + 1; child < size; at = child, child = 2 * at + 1)
         {
-            if (child + 1 < size && Before(heap[child + 1], heap[child], weights)) child++;
-            if (!Before(heap[child], moving, weights)) break;
+            if (child + 1 < size && Before(heap[child + 1], heap[child], weights))
+                child++;
+            if (!Before(heap[child], moving, weights))
+                break;
             heap[at] = heap[child];
         }
         heap[at] = moving;
@@ -105,7 +115,8 @@ internal static class Sets
     private static int Hash(int[] set)
     {
         var hash = set.Length;
-        foreach (var e in set) hash = unchecked(hash * 1_000_003 + e);
+        foreach (var e in set)
+            hash = unchecked(hash * 1_000_003 + e);
         return hash;
     }
 }

@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 
 /// <summary>A set of elements. It lists them in the order given, and equals any solution with the same elements.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record Solution<T> : IReadOnlyList<T> where T : notnull
+public sealed record Solution<T> : IReadOnlyList<T>
+    where T : notnull
 {
     private readonly T[] _elements;
 
@@ -18,7 +19,8 @@ public sealed record Solution<T> : IReadOnlyList<T> where T : notnull
     public T this[int index] => _elements[index];
 
     /// <summary>Whether both hold the same elements, in any order.</summary>
-    public bool Equals(Solution<T>? other) => other is not null && Count == other.Count && _elements.ToHashSet().SetEquals(other._elements);
+    public bool Equals(Solution<T>? other) =>
+        other is not null && Count == other.Count && _elements.ToHashSet().SetEquals(other._elements);
 
     /// <summary>A hash that ignores order, as equality does.</summary>
     public override int GetHashCode() => _elements.Aggregate(0, (hash, element) => hash ^ element.GetHashCode());
@@ -34,7 +36,8 @@ public sealed record Solution<T> : IReadOnlyList<T> where T : notnull
 
 /// <summary>The solutions committed to, of which only the best will count. Portfolios compare solution by solution.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record SolutionPortfolio<T> : IReadOnlyList<Solution<T>> where T : notnull
+public sealed record SolutionPortfolio<T> : IReadOnlyList<Solution<T>>
+    where T : notnull
 {
     private readonly Frozen<Solution<T>> _solutions;
 

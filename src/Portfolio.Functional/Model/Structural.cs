@@ -9,8 +9,11 @@ internal abstract class Structural
 
     public sealed override bool Equals(object? obj) =>
         ReferenceEquals(this, obj)
-        || (obj is Structural other && GetType() == other.GetType()
-            && StructuralComparisons.StructuralEqualityComparer.Equals(Parts, other.Parts));
+        || (
+            obj is Structural other
+            && GetType() == other.GetType()
+            && StructuralComparisons.StructuralEqualityComparer.Equals(Parts, other.Parts)
+        );
 
     public sealed override int GetHashCode() => StructuralComparisons.StructuralEqualityComparer.GetHashCode(Parts);
 }

@@ -49,7 +49,8 @@ internal abstract class Structure(int count) : Structural
         {
             double[] forced = [.. weights];
             forced[e] = solution.Has(e) ? -force : force;
-            if (Good(forced) is { } neighbour) yield return neighbour;
+            if (Good(forced) is { } neighbour)
+                yield return neighbour;
         }
     }
 
@@ -62,16 +63,19 @@ internal abstract class Structure(int count) : Structural
     /// </summary>
     public virtual IEnumerable<int[]> Enumerate()
     {
-        if (Best(new double[Count])?.Elements is not { } first) yield break;
+        if (Best(new double[Count])?.Elements is not { } first)
+            yield break;
         yield return first;
         var parts = new Stack<(int[] Known, int[] Fixed)>([(first, [])]);
         while (parts.TryPop(out var part))
         {
             var weights = Signs(part.Known, -1);
-            foreach (var e in part.Fixed) weights[e] *= -2.0 * Count;
+            foreach (var e in part.Fixed)
+                weights[e] *= -2.0 * Count;
             var other = Best(weights)!.Elements;
             int[] differing = [.. other.Minus(part.Known), .. part.Known.Minus(other)];
-            if (differing.Length == 0 || differing.Any(part.Fixed.Contains)) continue;
+            if (differing.Length == 0 || differing.Any(part.Fixed.Contains))
+                continue;
             yield return other;
             int[] split = [.. part.Fixed, differing[0]];
             parts.Push((part.Known, split));
@@ -83,7 +87,8 @@ internal abstract class Structure(int count) : Structural
     protected static double Overwhelming(double[] weights)
     {
         var total = 0.0;
-        foreach (var weight in weights) total += Math.Abs(weight);
+        foreach (var weight in weights)
+            total += Math.Abs(weight);
         return total > 0 ? 4 * total : 1;
     }
 
@@ -93,7 +98,8 @@ internal abstract class Structure(int count) : Structural
     {
         var signs = new double[Count];
         Array.Fill(signs, -inside);
-        foreach (var e in set) signs[e] = inside;
+        foreach (var e in set)
+            signs[e] = inside;
         return signs;
     }
 }

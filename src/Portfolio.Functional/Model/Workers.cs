@@ -19,7 +19,8 @@ internal readonly record struct Workers(int? Threads)
     {
         if (Threads == 1 || count < 2)
         {
-            for (var i = 0; i < count; i++) task(i);
+            for (var i = 0; i < count; i++)
+                task(i);
             return;
         }
         var next = -1;
@@ -28,7 +29,8 @@ internal readonly record struct Workers(int? Threads)
             // Tasks are claimed one at a time, because their lengths differ too much for ranges.
             Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Threads ?? -1 }, _ =>
             {
-                for (int i; (i = Interlocked.Increment(ref next)) < count;) task(i);
+                for (int i; (i = Interlocked.Increment(ref next)) < count;)
+                    task(i);
             });
         }
         catch (AggregateException failure)

@@ -23,7 +23,13 @@ internal sealed class Board
 
     public Board(Sample sample, Ramp ramp, int[][] solutions)
     {
-        (Sample, Ramp, Solutions, Leaders, Standing) = (sample, ramp, solutions, new(sample.Count), new(sample.Count, ramp.Cap) { Scores = NewScores() });
+        (Sample, Ramp, Solutions, Leaders, Standing) = (
+            sample,
+            ramp,
+            solutions,
+            new(sample.Count),
+            new(sample.Count, ramp.Cap) { Scores = NewScores() }
+        );
         _emptied = solutions.Length > FewEntries ? GC.AllocateUninitializedArray<int>(sample.Count) : [];
         _scores = Array.ConvertAll(solutions, _ => NewScores());
         for (var j = 0; j < solutions.Length; j++)
@@ -97,13 +103,15 @@ internal sealed class Board
     [MethodImpl(Lanes.Hot)]
     public void PutBack()
     {
-        if (Sets.Comparer.Equals(InHand, Solutions[Entry])) return;
+        if (Sets.Comparer.Equals(InHand, Solutions[Entry]))
+            return;
         var (old, next) = (_scores[Entry], Standing.Scores);
         (Solutions[Entry], _scores[Entry], Standing.Scores) = (InHand, next, old);
         if (_scores.Length <= FewEntries)
         {
             Leaders.Clear();
-            for (var j = 0; j < _scores.Length; j++) Leaders.Enter(j, _scores[j]);
+            for (var j = 0; j < _scores.Length; j++)
+                Leaders.Enter(j, _scores[j]);
             Work += 1.5 * _scores.Length * PassCost;
             return;
         }
@@ -113,7 +121,8 @@ internal sealed class Board
         {
             var scores = _scores[j];
             if (j != Entry)
-                foreach (var s in emptied) Leaders.Enter(j, s, scores[s]);
+                foreach (var s in emptied)
+                    Leaders.Enter(j, s, scores[s]);
         }
         Work += 5 * PassCost + 3.0 * emptied.Length * _scores.Length;
     }
@@ -127,7 +136,8 @@ internal sealed class Board
 
     public double[] Gains(Move[] moves)
     {
-        foreach (var move in moves) Work += Sample.MoveCost(move);
+        foreach (var move in moves)
+            Work += Sample.MoveCost(move);
         return Sample.Gains(Standing, moves);
     }
 

@@ -18,7 +18,8 @@ internal sealed class Enumeration
         {
             ExactValue.Score(table, row, owners, scores);
             Floor[row] = instance.Worth(instance.Kept.Length > 0 ? scores[solutions.Length..].Max() : scores.Min());
-            for (var j = 0; j < solutions.Length; j++) Worth[j][row] = instance.Worth(scores[j]);
+            for (var j = 0; j < solutions.Length; j++)
+                Worth[j][row] = instance.Worth(scores[j]);
         }
     }
 
@@ -47,9 +48,14 @@ internal sealed class Enumeration
                 ? Failure.TooLarge("the values have too many joint outcomes to list")
                 : Failure.NotApplicable("the values have no finite list of outcomes");
         }
-        var most = (int)Math.Min(Math.Min(work / instance.Structure.EnumerationCost, 50_000), Math.Max(cells, table?.Cells * 4.0 ?? 0) / (table?.Rows ?? 2048));
+        var most = (int)
+            Math.Min(
+                Math.Min(work / instance.Structure.EnumerationCost, 50_000),
+                Math.Max(cells, table?.Cells * 4.0 ?? 0) / (table?.Rows ?? 2048)
+            );
         int[][] solutions = [.. instance.Structure.Enumerate().Take(most + 1)];
-        if (solutions.Length > most) return Failure.TooLarge($"there are more than {Checks.Show(most)} solutions, too many to list");
+        if (solutions.Length > most)
+            return Failure.TooLarge($"there are more than {Checks.Show(most)} solutions, too many to list");
         table ??= Drawn(model, (int)Math.Min(cells / (solutions.Length + 4.0 * model.Count), 1 << 17) + 64, draws!.Value);
         return new Enumeration(instance, [.. solutions.Except(instance.Kept, Sets.Comparer)], table);
     }
@@ -79,14 +85,16 @@ internal sealed class Enumeration
     public double[] Best(IEnumerable<int> chosen)
     {
         double[] best = [.. Floor];
-        foreach (var j in chosen) Raise(j, best, best);
+        foreach (var j in chosen)
+            Raise(j, best, best);
         return best;
     }
 
     public double Mean(double[] worth)
     {
         var total = 0.0;
-        for (var s = 0; s < worth.Length; s++) total += Weights[s] * worth[s];
+        for (var s = 0; s < worth.Length; s++)
+            total += Weights[s] * worth[s];
         return total;
     }
 
@@ -95,7 +103,8 @@ internal sealed class Enumeration
     public double Gain(int j, double[] levels)
     {
         var (worth, weights, gain) = (Worth[j], Weights, 0.0);
-        for (var s = 0; s < worth.Length; s++) gain += weights[s] * double.MaxNative(worth[s] - levels[s], 0);
+        for (var s = 0; s < worth.Length; s++)
+            gain += weights[s] * double.MaxNative(worth[s] - levels[s], 0);
         return gain;
     }
 
@@ -103,13 +112,15 @@ internal sealed class Enumeration
     public void Raise(int j, double[] levels, double[] raised)
     {
         var worth = Worth[j];
-        for (var s = 0; s < worth.Length; s++) raised[s] = double.MaxNative(worth[s], levels[s]);
+        for (var s = 0; s < worth.Length; s++)
+            raised[s] = double.MaxNative(worth[s], levels[s]);
     }
 
     private static ScenarioModel Drawn(ValueModel model, int draws, Seed seed)
     {
         var rows = new ScenarioRows(model.Count);
-        for (var s = 0; s < draws; s++) rows.Add(model.DrawOne(seed.Split(s)));
+        for (var s = 0; s < draws; s++)
+            rows.Add(model.DrawOne(seed.Split(s)));
         return rows.Weighted([.. Enumerable.Repeat(1.0, draws)]);
     }
 }

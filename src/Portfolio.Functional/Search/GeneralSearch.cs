@@ -26,8 +26,17 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
         var share = work / rounds;
         var most = Math.Min(Math.Min(share / SweepCost(), Bytes / BytesPerDraw()), 1 << 20);
         var least = _table?.Rows <= most / 4 ? _table.Rows : Math.Min(most, Math.Max(most / 32, 32 * _k));
-        var first = (int)Math.Clamp(share / (fixedCost + Math.Min(least, _table?.Rows ?? least) * SweepCost()), Pair, _table?.Rows <= least ? 4 : 32);
-        int[][][] members = [[.. start], .. workers.Map(first - 1, i => Seeding.Portfolio(instance, _k, seed.Split(-2).Split(i), Workers.One))];
+        var first = (int)
+            Math.Clamp(
+                share / (fixedCost + Math.Min(least, _table?.Rows ?? least) * SweepCost()),
+                Pair,
+                _table?.Rows <= least ? 4 : 32
+            );
+        int[][][] members =
+        [
+            [.. start],
+            .. workers.Map(first - 1, i => Seeding.Portfolio(instance, _k, seed.Split(-2).Split(i), Workers.One)),
+        ];
 
         for (var round = 0; round < rounds; round++)
         {
@@ -35,7 +44,13 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
             var sample = Draw(least * Math.Pow(most / least, done), round == rounds - 1, seeds.Split(-1));
             var ramp = RampAt(sample, mean, spread, done);
             var size = Math.Max(Pair, (int)Math.Round(first * Math.Pow((double)Pair / first, done / 0.8)) / Pair * Pair);
-            if (size < members.Length) members = [.. Sets.Descending(workers.Map(members.Length, i => new Board(sample, ramp, members[i]).Value())).Take(size).Select(i => members[i])];
+            if (size < members.Length)
+                members =
+                [
+                    .. Sets.Descending(workers.Map(members.Length, i => new Board(sample, ramp, members[i]).Value()))
+                        .Take(size)
+                        .Select(i => members[i]),
+                ];
             var values = workers.Map(members.Length, i =>
             {
                 var board = new Board(sample, ramp, members[i]) { Work = 0 };
@@ -47,23 +62,35 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
     }
 
     // The last round fits a table exactly if that costs only a few times more.
-    private Sample Draw(double draws, bool last, Seed draw) => _table is not null && _table.Rows <= Math.Max(FewOutcomes, draws * (last ? 4 : 1.5))
-        ? Whole
-        : instance.Model.Draw(Sample.Grain * (int)Math.Ceiling(draws / Sample.Grain), draw, workers);
+    private Sample Draw(double draws, bool last, Seed draw) =>
+        _table is not null && _table.Rows <= Math.Max(FewOutcomes, draws * (last ? 4 : 1.5))
+            ? Whole
+            : instance.Model.Draw(Sample.Grain * (int)Math.Ceiling(draws / Sample.Grain), draw, workers);
 
     private Ramp RampAt(Sample sample, double mean, double spread, double done)
     {
         var origin = instance.Single.Elements.Total(sample.Shifts);
-        if (instance.Target is not { } target) return new(origin, float.NegativeInfinity, float.PositiveInfinity, (float)spread);
+        if (instance.Target is not { } target)
+            return new(origin, float.NegativeInfinity, float.PositiveInfinity, (float)spread);
         var (widest, narrowest) = (Math.Max(spread, target - mean), spread * (sample.IsWhole ? 1e-3 : 0.05));
         var width = widest * Math.Pow(narrowest / widest, Math.Min(1, done / 0.6));
-        return new(origin, (float)(target - origin - Math.Max(width, 1e-5 * Math.Abs(target - origin))), (float)(target - origin), (float)spread);
+        return new(
+            origin,
+            (float)(target - origin - Math.Max(width, 1e-5 * Math.Abs(target - origin))),
+            (float)(target - origin),
+            (float)spread
+        );
     }
 
     // The mean and deviation of the scores of the first few solutions.
     private (double Mean, double Spread) Scale()
     {
-        var (model, few) = Valuation.Narrow(instance.Model, [[instance.Single.Elements, .. start.Take(4)]]);
+        var (model, few) = Valuation.Narrow(
+            instance.Model,
+            [
+                [instance.Single.Elements, .. start.Take(4)],
+            ]
+        );
         var tally = default(Tally);
         if (model.Count > 0)
         {
@@ -71,7 +98,8 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
             foreach (var solution in few[0])
             {
                 sample.Score(solution, solution.Total(model.Means), scores);
-                foreach (var score in scores) tally += Tally.Of(score);
+                foreach (var score in scores)
+                    tally += Tally.Of(score);
             }
         }
         var spread = Math.Sqrt(tally.Variance);
@@ -79,16 +107,29 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
     }
 
     // Elements that get a column: all, unless they are independent and can be drawn when needed.
-    private double Columns() => instance.Model.Variances is null ? instance.Model.Count : Math.Min(instance.Model.Count, 64 + 2.0 * Sets.Union(start).Length);
+    private double Columns() =>
+        instance.Model.Variances is null
+            ? instance.Model.Count
+            : Math.Min(instance.Model.Count, 64 + 2.0 * Sets.Union(start).Length);
 
-    private double BytesPerDraw() => Pair * 4.0 * (_k + 9)
-        + (_table is { IsSparse: true } ? 8.0 * _table.Cells / _table.Rows : Columns() * (instance.Model is IndicatorModel ? 0.125 : 4));
+    private double BytesPerDraw() =>
+        Pair * 4.0 * (_k + 9)
+        + (
+            _table is { IsSparse: true }
+                ? 8.0 * _table.Cells / _table.Rows
+                : Columns() * (instance.Model is IndicatorModel ? 0.125 : 4)
+        );
 
     // Nanoseconds for each draw to make it, score the portfolio on it, and give every entry a step or two.
     private double SweepCost()
     {
-        var column = _table is { IsSparse: true } ? 3.0 * _table.Cells / _table.Rows / _table.Count : instance.Model is IndicatorModel ? 0.04 : 0.09;
-        var slopes = instance.Model.Variances is not null ? 1 : instance.Model.Count * (instance.Model is IndicatorModel ? 0.008 : 2 * column);
+        var column =
+            _table is { IsSparse: true } ? 3.0 * _table.Cells / _table.Rows / _table.Count
+            : instance.Model is IndicatorModel ? 0.04
+            : 0.09;
+        var slopes = instance.Model.Variances is not null
+            ? 1
+            : instance.Model.Count * (instance.Model is IndicatorModel ? 0.008 : 2 * column);
         return Columns() * instance.Model.DrawCost / Pair + _k * (5 + slopes + 80 * column + 1.5 * instance.Size * column);
     }
 }

@@ -18,12 +18,15 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
     /// <param name="heat">How far into worse portfolios to wander first, from 0 to 1. Fresh draws do this by their noise; a whole table cannot.</param>
     public void Run(double heat)
     {
-        if (heat > 0 && board.Sample.IsWhole) Anneal(heat);
+        if (heat > 0 && board.Sample.IsWhole)
+            Anneal(heat);
         Descend(board.Sample.IsWhole ? MostSteps : 2);
         while (HasWork)
         {
-            if ((board.Sample.IsWhole || _free.Length <= 4) && rng.Chance(0.5)) Shake();
-            else Relocate(_free[rng.Below(_free.Length)]);
+            if ((board.Sample.IsWhole || _free.Length <= 4) && rng.Chance(0.5))
+                Shake();
+            else
+                Relocate(_free[rng.Below(_free.Length)]);
         }
     }
 
@@ -36,11 +39,13 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
             board.Take(_free[rng.Below(_free.Length)]);
             board.Work += _family.NeighbourCost(Wanted / 2);
             var (near, gains) = Valued(_family.Neighbours(board.InHand, _slopes.Next(bold: true), Wanted / 2, rng));
-            if (gains.Length > 0 && gains.Max() < -_noise) (losses, count) = (losses - gains.Max(), count + 1);
+            if (gains.Length > 0 && gains.Max() < -_noise)
+                (losses, count) = (losses - gains.Max(), count + 1);
             var temperature = heat * losses / Math.Max(1, count);
             double Drawn(double gain) => gain - temperature * Math.Log(-Math.Log(1e-300 + rng.Uniform()));
             double[] drawn = [.. gains.Select(Drawn), Drawn(0)];
-            if (Array.IndexOf(drawn, drawn.Max()) is var chosen && chosen < near.Length) board.Change(near[chosen]);
+            if (Array.IndexOf(drawn, drawn.Max()) is var chosen && chosen < near.Length)
+                board.Change(near[chosen]);
             board.PutBack();
         }
     }
@@ -65,7 +70,8 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
         board.Take(j);
         var before = board.ValueInHand();
         Restart();
-        if (board.ValueInHand() > before - (board.Sample.IsWhole ? _noise : -_noise)) board.PutBack();
+        if (board.ValueInHand() > before - (board.Sample.IsWhole ? _noise : -_noise))
+            board.PutBack();
     }
 
     // Starts a few entries again whatever the loss, lets the others adapt, and goes back unless that was no worse.
@@ -79,7 +85,8 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
             board.PutBack();
         }
         Descend(4);
-        if (board.Value() >= before - _noise) return;
+        if (board.Value() >= before - _noise)
+            return;
         foreach (var j in _free.Where(j => saved[j] != board.Solutions[j]))
         {
             board.Take(j);
@@ -102,7 +109,8 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
         while (taken < steps && HasWork)
         {
             var weights = _slopes.Next(bold: false);
-            if (!Try(Resolved(weights)) && !(exchange && Try(Exchanged(weights)))) break;
+            if (!Try(Resolved(weights)) && !(exchange && Try(Exchanged(weights))))
+                break;
             taken++;
         }
         return taken > 0;
@@ -113,14 +121,18 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
     {
         var current = board.InHand;
         board.Work += _family.OracleCost;
-        if (_family.Good(weights) is not { } jump) yield break;
+        if (_family.Good(weights) is not { } jump)
+            yield break;
         yield return jump;
         var changes = current.Minus(jump).Length;
-        if (changes < 3 || instance.Model.Variances is null) yield break;
+        if (changes < 3 || instance.Model.Variances is null)
+            yield break;
         double[] sticky = [.. weights];
-        foreach (var e in current) sticky[e] += (jump.Total(weights) - current.Total(weights)) / changes;
+        foreach (var e in current)
+            sticky[e] += (jump.Total(weights) - current.Total(weights)) / changes;
         board.Work += _family.OracleCost;
-        if (_family.Good(sticky) is { } step) yield return step;
+        if (_family.Good(sticky) is { } step)
+            yield return step;
     }
 
     private IEnumerable<int[]> Exchanged(double[] plain)
@@ -129,7 +141,8 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
         board.Work += _family.NeighbourCost(Wanted);
         var neighbours = _family.Neighbours(board.InHand, weights, Wanted, rng);
         var current = board.InHand.Total(weights);
-        if (_slopes.Overstates) return neighbours.Where(solution => solution.Length != board.InHand.Length || solution.Total(weights) > current);
+        if (_slopes.Overstates)
+            return neighbours.Where(solution => solution.Length != board.InHand.Length || solution.Total(weights) > current);
         return _slopes.Varies ? neighbours.Concat(Resolved(weights)) : neighbours;
     }
 
@@ -138,8 +151,10 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
         var (solutions, gains) = Valued(proposals);
         var (best, gain) = (-1, _noise);
         for (var i = 0; i < gains.Length; i++)
-            if (gains[i] > gain) (best, gain) = (i, gains[i]);
-        if (best >= 0) board.Change(solutions[best]);
+            if (gains[i] > gain)
+                (best, gain) = (i, gains[i]);
+        if (best >= 0)
+            board.Change(solutions[best]);
         return best >= 0;
     }
 

@@ -29,9 +29,12 @@ internal sealed class Slopes(ValueModel model, Board board, Rng rng)
     /// <param name="bold">Whether to look beyond the draws that the solution wins now.</param>
     public double[] Next(bool bold)
     {
-        if (HasTarget) return NearTarget();
-        if (_variances is not null && !board.Sample.IsWhole) return Moments(_variances);
-        if (board.Sample is SparseSample || (bold && board.Sample is DenseSample)) return Flips();
+        if (HasTarget)
+            return NearTarget();
+        if (_variances is not null && !board.Sample.IsWhole)
+            return Moments(_variances);
+        if (board.Sample is SparseSample || (bold && board.Sample is DenseSample))
+            return Flips();
         // The mean of the draws that the solution wins: assign and re-solve.
         var slack = bold ? board.Ramp.Spread * (float)rng.Uniform() * 0.5f : 0;
         return Means(Mark(slack));
@@ -44,23 +47,28 @@ internal sealed class Slopes(ValueModel model, Board board, Rng rng)
         var gains = sample.Flips(board.Standing, solution);
         board.Work += model.Count * sample.FlipCost;
         var winning = sample is SparseSample ? 0 : Mark(0);
-        foreach (var e in solution) gains[e] = -gains[e];
+        foreach (var e in solution)
+            gains[e] = -gains[e];
         // A little of the mean settles ties between elements that change nothing.
-        for (var e = 0; e < gains.Length; e++) gains[e] += winning * sample.Shifts[e] + 1e-6 * model.Means[e];
+        for (var e = 0; e < gains.Length; e++)
+            gains[e] += winning * sample.Shifts[e] + 1e-6 * model.Means[e];
         return gains;
     }
 
     private double[] Means(double mass)
     {
-        if (mass == 0) return model.Means;
+        if (mass == 0)
+            return model.Means;
         if (board.Sample is not BitSample)
         {
             Array.Clear(Focus);
-            foreach (var s in new SetBits(_marks)) Focus[s] = board.Sample.Weights[s];
+            foreach (var s in new SetBits(_marks))
+                Focus[s] = board.Sample.Weights[s];
         }
         var means = board.Sample.Sums(_marks, Focus);
         board.Work += model.Count * board.Sample.SumCost;
-        for (var e = 0; e < means.Length; e++) means[e] = means[e] / mass + board.Sample.Shifts[e];
+        for (var e = 0; e < means.Length; e++)
+            means[e] = means[e] / mass + board.Sample.Shifts[e];
         return means;
     }
 
@@ -70,18 +78,21 @@ internal sealed class Slopes(ValueModel model, Board board, Rng rng)
     {
         var (scores, bar, cap) = (board.Standing.Scores, board.Standing.Bar, board.Ramp.Cap);
         var width = Math.Max(cap - board.Ramp.Floor, board.Ramp.Spread * (0.2f + (float)rng.Uniform()));
-        double mass = 0, lean = 0;
+        double mass = 0,
+            lean = 0;
         Array.Clear(_marks);
         for (var s = 0; s < scores.Length; s++)
         {
-            if (bar[s] >= cap || Math.Abs(scores[s] - cap) > width) continue;
+            if (bar[s] >= cap || Math.Abs(scores[s] - cap) > width)
+                continue;
             _marks[s >> 6] |= 1UL << s;
             (mass, lean) = (mass + board.Sample.Weights[s], lean + board.Sample.Weights[s] * (scores[s] < cap ? 1 : -1));
         }
         board.Work += 2.5 * scores.Length;
         double[] weights = [.. _variances is not null && model.Count > FewElements ? model.Means : Means(mass)];
         var appetite = 2 * rng.Uniform() * (mass == 0 ? 1 : lean / mass) / width;
-        for (var e = 0; _variances is not null && e < weights.Length; e++) weights[e] += appetite * _variances[e];
+        for (var e = 0; _variances is not null && e < weights.Length; e++)
+            weights[e] += appetite * _variances[e];
         return weights;
     }
 
@@ -94,7 +105,9 @@ internal sealed class Slopes(ValueModel model, Board board, Rng rng)
         var width = board.Ramp.Spread * (0.15f + 0.2f * (float)rng.Uniform());
         ScoreKernel.Mark(scores, bar, width, MemoryMarshal.Cast<ulong, ushort>(_marks.AsSpan()));
         var ties = new double[board.Solutions.Length];
-        double wins = 0.5, density = 0, marked = 0;
+        double wins = 0.5,
+            density = 0,
+            marked = 0;
         foreach (var s in new SetBits(_marks))
         {
             var margin = scores[s] - bar[s];
@@ -107,8 +120,10 @@ internal sealed class Slopes(ValueModel model, Board board, Rng rng)
         var (appetite, total) = (density / width / wins, Math.Max(1e-9, ties.Sum()));
         var shared = new double[model.Count];
         for (var i = 0; i < ties.Length; i++)
-            foreach (var e in ties[i] > 0 ? board.Solutions[i] : []) shared[e] += ties[i] / total;
-        for (var e = 0; e < shared.Length; e++) shared[e] = model.Means[e] + appetite * variances[e] * (0.5 - shared[e]);
+            foreach (var e in ties[i] > 0 ? board.Solutions[i] : [])
+                shared[e] += ties[i] / total;
+        for (var e = 0; e < shared.Length; e++)
+            shared[e] = model.Means[e] + appetite * variances[e] * (0.5 - shared[e]);
         board.Work += board.PassCost + 4 * marked + 2.0 * model.Count + ties.Length * (double)board.InHand.Length;
         return shared;
     }
@@ -118,9 +133,11 @@ internal sealed class Slopes(ValueModel model, Board board, Rng rng)
     {
         ScoreKernel.Mark(board.Standing.Scores, board.Standing.Bar, slack, MemoryMarshal.Cast<ulong, ushort>(_marks.AsSpan()));
         board.Work += board.PassCost;
-        if (!board.Sample.IsWhole) return (double)MaskKernel.CountBoth(_marks, _marks) / board.Sample.Count;
+        if (!board.Sample.IsWhole)
+            return (double)MaskKernel.CountBoth(_marks, _marks) / board.Sample.Count;
         var mass = 0.0;
-        foreach (var s in new SetBits(_marks)) mass += board.Sample.Weights[s];
+        foreach (var s in new SetBits(_marks))
+            mass += board.Sample.Weights[s];
         board.Work += 3 * board.PassCost;
         return mass;
     }
@@ -139,7 +156,8 @@ internal sealed class Slopes(ValueModel model, Board board, Rng rng)
         public bool MoveNext()
         {
             for (_left &= _left - 1; _left == 0; _left = words[_word])
-                if (++_word == words.Length) return false;
+                if (++_word == words.Length)
+                    return false;
             return true;
         }
     }

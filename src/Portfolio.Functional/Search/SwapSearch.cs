@@ -15,7 +15,13 @@ internal static class SwapSearch
 
     /// <summary>Whether scores are counts on a matroid, and small enough that single swaps matter.</summary>
     public static bool Applies(Instance instance) =>
-        instance is { Target: null, Structure: MatroidStructure { Fullness: not Fullness.Any, Free.Rank: <= MostRank }, Model: IndicatorModel { Unit: not null } };
+        instance
+            is
+        {
+            Target: null,
+            Structure: MatroidStructure { Fullness: not Fullness.Any, Free.Rank: <= MostRank },
+            Model: IndicatorModel { Unit: not null }
+        };
 
     public static IEnumerable<Round> Run(Instance instance, int[][] start, double work, Seed seed, Workers workers)
     {
@@ -30,11 +36,16 @@ internal static class SwapSearch
         trial.Run(instance.Kept.Length, seed.Split(-1), double.PositiveInfinity);
         // Swaps chosen on under a few hundred draws for each solution are mostly noise, so a large problem gets fewer rounds.
         var rounds = (int)Math.Clamp(2 * work / (trial.Work / Trial * 256 * k), 2, MostRounds);
-        var bytesPerDraw = (k * (2.0 * Counters.PlanesFor(instance.Size) + 1) + Math.Min(pool.Length, (double)k * instance.Size)) / 8;
+        var bytesPerDraw =
+            (k * (2.0 * Counters.PlanesFor(instance.Size) + 1) + Math.Min(pool.Length, (double)k * instance.Size)) / 8;
         var most = Math.Min(Math.Min(2 * work / rounds / (trial.Work / Trial), BytesPerChain / bytesPerDraw), 1 << 21);
         var least = rounds < MostRounds ? most / 2 : Math.Min(most, 16 * k);
 
-        int[][][] chains = [[.. start], [.. start]];
+        int[][][] chains =
+        [
+            [.. start],
+            [.. start],
+        ];
         for (var round = 0; round < rounds; round++)
         {
             var draws = Sample.Grain * (int)Math.Ceiling(least * Math.Pow(most / least, round / (rounds - 1.0)) / Sample.Grain);
@@ -42,9 +53,16 @@ internal static class SwapSearch
             workers.For(chains.Length, chain =>
             {
                 var sweep = new SwapSweep(matroid, model, pool, chains[chain], draws);
-                for (var i = 0; sweep.Work < 0.7 * work / rounds; i++) sweep.Run(instance.Kept.Length, seeds.Split(chain).Split(i), 3 * work / rounds);
+                for (var i = 0; sweep.Work < 0.7 * work / rounds; i++)
+                    sweep.Run(instance.Kept.Length, seeds.Split(chain).Split(i), 3 * work / rounds);
             });
-            yield return new((round + 1.0) / rounds, [[.. chains[0]], [.. chains[1]]]);
+            yield return new(
+                (round + 1.0) / rounds,
+                [
+                    [.. chains[0]],
+                    [.. chains[1]],
+                ]
+            );
         }
     }
 }

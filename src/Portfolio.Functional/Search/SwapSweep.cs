@@ -20,10 +20,20 @@ internal sealed class SwapSweep
     private readonly int[] _pool;
     private readonly int[][] _solutions;
     private readonly int _words;
-    private readonly Counters[] _scores, _bestAfter;
-    private readonly Counters _bestBefore, _rival;
-    private readonly ulong[][] _leading, _rows;
-    private readonly ulong[] _ahead, _level, _aheadByOne, _notBehind, _stays, _ties, _spare, _spareToo;
+    private readonly Counters[] _scores,
+        _bestAfter;
+    private readonly Counters _bestBefore,
+        _rival;
+    private readonly ulong[][] _leading,
+        _rows;
+    private readonly ulong[] _ahead,
+        _level,
+        _aheadByOne,
+        _notBehind,
+        _stays,
+        _ties,
+        _spare,
+        _spareToo;
     private readonly List<int>?[] _owners;
     private readonly double[] _contested;
     private readonly Grower _grower;
@@ -36,15 +46,37 @@ internal sealed class SwapSweep
     /// <param name="draws">The draws in each sweep.</param>
     public SwapSweep(MatroidStructure matroid, IndicatorModel model, int[] pool, int[][] solutions, int draws)
     {
-        (_matroid, _model, _independent, _pool, _solutions, _words) = (matroid, model, model.Variances is not null, pool, solutions, draws / 64);
+        (_matroid, _model, _independent, _pool, _solutions, _words) = (
+            matroid,
+            model,
+            model.Variances is not null,
+            pool,
+            solutions,
+            draws / 64
+        );
         var planes = Counters.PlanesFor(solutions.Max(solution => solution.Length));
         Counters Counter() => new(_words, planes);
         ulong[] Mask() => new ulong[_words];
         (_scores, _bestAfter) = (Array.ConvertAll(solutions, _ => Counter()), Array.ConvertAll(solutions, _ => Counter()));
         (_bestBefore, _rival, _leading) = (Counter(), Counter(), Array.ConvertAll(solutions, _ => _independent ? Mask() : []));
-        (_ahead, _level, _aheadByOne, _notBehind, _stays, _ties, _spare, _spareToo) = (Mask(), Mask(), Mask(), Mask(), Mask(), Mask(), Mask(), Mask());
-        (_rows, _owners, _contested, _grower) = (new ulong[model.Count][], new List<int>?[model.Count], new double[model.Count], matroid.Free.Start());
-        for (var j = 0; j < solutions.Length; j++) Own(j, true);
+        (_ahead, _level, _aheadByOne, _notBehind, _stays, _ties, _spare, _spareToo) = (
+            Mask(),
+            Mask(),
+            Mask(),
+            Mask(),
+            Mask(),
+            Mask(),
+            Mask(),
+            Mask()
+        );
+        (_rows, _owners, _contested, _grower) = (
+            new ulong[model.Count][],
+            new List<int>?[model.Count],
+            new double[model.Count],
+            matroid.Free.Start()
+        );
+        for (var j = 0; j < solutions.Length; j++)
+            Own(j, true);
     }
 
     /// <summary>Roughly how many nanoseconds the sweeps so far have taken.</summary>
@@ -56,17 +88,23 @@ internal sealed class SwapSweep
         var rng = new Rng(seed);
         _draw = _model.Rows(_words * 64, rng.Split(), Workers.One);
         Array.Clear(_rows);
-        int[] turns = [.. Enumerable.Range(0, kept), .. rng.Choose(Enumerable.Range(kept, _solutions.Length - kept), _solutions.Length)];
+        int[] turns =
+        [
+            .. Enumerable.Range(0, kept),
+            .. rng.Choose(Enumerable.Range(kept, _solutions.Length - kept), _solutions.Length),
+        ];
         for (var turn = turns.Length - 1; turn >= 0; turn--)
         {
             Rescore(turns[turn]);
-            if (turn > 0) _bestAfter[turn - 1].Max(_bestAfter[turn], _scores[turns[turn]]);
+            if (turn > 0)
+                _bestAfter[turn - 1].Max(_bestAfter[turn], _scores[turns[turn]]);
         }
         _bestBefore.Clear();
         for (var turn = 0; turn < turns.Length && Work < workLimit; turn++)
         {
             _rival.Max(_bestBefore, _bestAfter[turn]);
-            if (turn >= kept) Improve(turns[turn], rng);
+            if (turn >= kept)
+                Improve(turns[turn], rng);
             _bestBefore.Max(_bestBefore, _scores[turns[turn]]);
             Charge(20);
         }
@@ -81,7 +119,8 @@ internal sealed class SwapSweep
         var candidates = _independent ? Shortlist(j, members) : _pool;
         foreach (var e in rng.Choose(members, members.Length))
         {
-            if (Replacement(members, e, candidates) is var best && best == e) continue;
+            if (Replacement(members, e, candidates) is var best && best == e)
+                continue;
             members = members.Exchange([e], [best]);
             _solutions[j] = _matroid.WithLocked(members);
             Rescore(j);
@@ -96,20 +135,29 @@ internal sealed class SwapSweep
     {
         // Without e the solution still ties or leads on the draws in _stays, and just ties on those in _ties.
         MaskKernel.Select(Row(e), _ahead, _notBehind, _stays);
-        if (_independent) MaskKernel.Select(Row(e), _aheadByOne, _level, _ties);
+        if (_independent)
+            MaskKernel.Select(Row(e), _aheadByOne, _level, _ties);
         Charge(3);
         var (stays, ties) = _independent ? (Count(_stays, _stays) + 0.5, Count(_ties, _ties)) : (0, 0);
         var (best, bestGain, tried, ready) = (e, Gain(e, stays), 0, false);
         foreach (var f in candidates)
         {
-            if (_independent && (tried == MostCounted || _model.Probabilities[f] * (stays - ties * (_contested[f] - GuessError)) < bestGain)) break;
+            if (
+                _independent
+                && (tried == MostCounted || _model.Probabilities[f] * (stays - ties * (_contested[f] - GuessError)) < bestGain)
+            )
+                break;
             Work += 6;
-            if (members.Has(f)) continue;
-            if (!ready) _grower.Reset(members, e);
+            if (members.Has(f))
+                continue;
+            if (!ready)
+                _grower.Reset(members, e);
             (Work, ready) = (Work + (ready ? 0 : 4.0 * members.Length), true);
-            if (!_grower.CanAdd(f)) continue;
+            if (!_grower.CanAdd(f))
+                continue;
             tried++;
-            if (Gain(f, stays) is var gain && gain > bestGain) (best, bestGain) = (f, gain);
+            if (Gain(f, stays) is var gain && gain > bestGain)
+                (best, bestGain) = (f, gain);
         }
         return best;
     }
@@ -119,20 +167,27 @@ internal sealed class SwapSweep
     private int[] Shortlist(int j, int[] members)
     {
         for (var i = 0; i < _scores.Length; i++)
-            if (i != j) _scores[i].Compare(_rival, _spare, _leading[i], _spareToo);
+            if (i != j)
+                _scores[i].Compare(_rival, _spare, _leading[i], _spareToo);
         Charge(6 * _scores.Length);
         var p = _model.Probabilities;
-        double typical = members.Total(p) / Math.Max(1, members.Length), level = Count(_level, _level);
+        double typical = members.Total(p) / Math.Max(1, members.Length),
+            level = Count(_level, _level);
         var stays = Count(_ahead, _ahead) + (1 - typical) * level + 0.5;
         var ties = (1 - typical) * level + typical * Count(_aheadByOne, _aheadByOne);
-        var weakest = members.Select(e => p[e] * (stays - (_owners[e] is { Count: > 0 } ? ties : 0))).DefaultIfEmpty(double.PositiveInfinity).Min();
+        var weakest = members
+            .Select(e => p[e] * (stays - (_owners[e] is { Count: > 0 } ? ties : 0)))
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
         var (candidates, guesses, unowned) = (new List<int>(), new List<double>(), 0);
         // No gain exceeds p × stays, so a scan in order of p can stop. Of the elements that nobody holds, the first few will do.
         foreach (var f in _pool)
         {
-            if (p[f] * stays < 0.98 * weakest) break;
+            if (p[f] * stays < 0.98 * weakest)
+                break;
             Work += 8;
-            if (members.Has(f) || (_owners[f] is not { Count: > 0 } && unowned++ >= 16 * members.Length)) continue;
+            if (members.Has(f) || (_owners[f] is not { Count: > 0 } && unowned++ >= 16 * members.Length))
+                continue;
             _contested[f] = Contested(f, _level) / Math.Max(1, level);
             candidates.Add(f);
             guesses.Add(-p[f] * (stays - ties * _contested[f]));
@@ -144,11 +199,13 @@ internal sealed class SwapSweep
 
     // An active element gains a point wherever the solution ties or leads, unless it also lifts a leading rival out of a
     // tie. For independent elements, counting only that exception and multiplying by p removes most of the noise.
-    private double Gain(int f, double stays) => _independent ? _model.Probabilities[f] * (stays - Contested(f, _ties)) : Count(_stays, Row(f));
+    private double Gain(int f, double stays) =>
+        _independent ? _model.Probabilities[f] * (stays - Contested(f, _ties)) : Count(_stays, Row(f));
 
     private int Contested(int f, ulong[] ties)
     {
-        if (_owners[f] is not { Count: > 0 } owners) return 0;
+        if (_owners[f] is not { Count: > 0 } owners)
+            return 0;
         MaskKernel.AnyExcept(_leading, CollectionsMarshal.AsSpan(owners), Row(f), _spare);
         Charge(1 + owners.Count);
         return Count(_spare, ties);
@@ -163,7 +220,8 @@ internal sealed class SwapSweep
 
     private void Rescore(int j)
     {
-        foreach (var e in _solutions[j]) Row(e);
+        foreach (var e in _solutions[j])
+            Row(e);
         _scores[j].Count(_rows, _solutions[j]);
         Charge(6 + 1.5 * _solutions[j].Length);
     }
@@ -172,14 +230,17 @@ internal sealed class SwapSweep
     {
         foreach (var e in _solutions[j])
         {
-            if (owns) (_owners[e] ??= []).Add(j);
-            else _owners[e]!.Remove(j);
+            if (owns)
+                (_owners[e] ??= []).Add(j);
+            else
+                _owners[e]!.Remove(j);
         }
     }
 
     private ulong[] Row(int e)
     {
-        if (_rows[e] is { } row) return row;
+        if (_rows[e] is { } row)
+            return row;
         Charge(25);
         return _rows[e] = _draw(e);
     }

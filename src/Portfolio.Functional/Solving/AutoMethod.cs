@@ -8,37 +8,61 @@ internal static class AutoMethod
     public static IEnumerable<Incumbent> Run(Instance instance, int k, Effort effort, Seed seed, Workers workers)
     {
         var settled = instance.HasLinearOptimum(k) || k == instance.Kept.Length;
-        var relaxation = settled ? null : Bounds.Relax(instance, k);
-        var steps = settled ? [Incumbent.Final(instance, k == instance.Kept.Length ? [] : [instance.Single.Elements], seed, k == instance.Kept.Length)]
-            : relaxation?.IsProvable(CheapProof) == true ? [Incumbent.Final(instance, relaxation.Optimum(), seed, true, relaxation)]
+        var relaxation = settled || instance.Model.IsCertain ? null : Bounds.Relax(instance, k);
+        var steps =
+            settled
+                ?
+                [
+                    Incumbent.Final(
+                        instance,
+                        k == instance.Kept.Length ? [] : [instance.Single.Elements],
+                        seed,
+                        k == instance.Kept.Length
+                    ),
+                ]
+            : relaxation?.IsProvable(CheapProof) == true
+                ? [Incumbent.Final(instance, relaxation.Optimum(), seed, true, relaxation)]
             : Search(instance, k, Work(instance, k, effort), relaxation, seed, workers);
-        foreach (var step in steps) yield return step;
+        foreach (var step in steps)
+            yield return step;
     }
 
     /// <summary>The best portfolio of one solution, whatever is kept.</summary>
-    public static int[][] BestSingle(Instance instance, Seed seed, Workers workers) => instance.Target is null
-        ? [instance.Single.Elements]
-        : Run(new(instance.Structure, instance.Model, instance.Target, []), 1, Effort.Quick, seed, workers).Last().Portfolio;
+    public static int[][] BestSingle(Instance instance, Seed seed, Workers workers) =>
+        instance.Target is null
+            ? [instance.Single.Elements]
+            : Run(new(instance.Structure, instance.Model, instance.Target, []), 1, Effort.Quick, seed, workers).Last().Portfolio;
 
     /// <summary>Yields the starting candidate, then each round's best unless the portfolio already held is better.</summary>
-    public static IEnumerable<Incumbent> Search(Instance instance, int k, double work, MedianRelaxation? relaxation, Seed seed, Workers workers)
+    public static IEnumerable<Incumbent> Search(
+        Instance instance,
+        int k,
+        double work,
+        MedianRelaxation? relaxation,
+        Seed seed,
+        Workers workers
+    )
     {
         int[][] Fill(int[][] portfolio) => Seeding.Distinct(instance, portfolio, k, seed.Split(Streams.Candidates).Split(-1));
         double Rough(int[][] portfolio) => Incumbent.Rough(instance, [portfolio], work / 400, seed, workers)[0];
         var start = Fill(Start(instance, k, work, relaxation, seed, workers));
         var (best, value) = (start, Rough(start));
-        // Fewer than k are all the solutions that there are.
-        yield return new(start, value, start.Length < k ? 1 : 0) { Proved = start.Length < k, Relaxation = relaxation };
-        if (start.Length < k) yield break;
+        // Fewer than k are all the solutions that there are, and certain values leave nothing to search for.
+        var complete = start.Length < k || instance.Model.IsCertain;
+        yield return new(start, value, complete ? 1 : 0) { Proved = start.Length < k, Relaxation = relaxation };
+        if (complete)
+            yield break;
 
-        var rounds = SwapSearch.Applies(instance) && instance.Model.Outcomes(GeneralSearch.FewOutcomes) is null
-            ? SwapSearch.Run(instance, start, work, seed.Split(Streams.Search), workers)
-            : new GeneralSearch(instance, start, work, seed.Split(Streams.Search), workers).Run();
+        var rounds =
+            SwapSearch.Applies(instance) && instance.Model.Outcomes(GeneralSearch.FewOutcomes) is null
+                ? SwapSearch.Run(instance, start, work, seed.Split(Streams.Search), workers)
+                : new GeneralSearch(instance, start, work, seed.Split(Streams.Search), workers).Run();
         foreach (var round in rounds)
         {
             if (round.Done < 1)
             {
-                if (Rough(round.Portfolios[0]) is var found && found > value) (best, value) = (Fill(round.Portfolios[0]), found);
+                if (Rough(round.Portfolios[0]) is var found && found > value)
+                    (best, value) = (Fill(round.Portfolios[0]), found);
             }
             else
             {
@@ -50,24 +74,43 @@ internal static class AutoMethod
         }
     }
 
-    // Nanoseconds for each of two threads: in step with the root of k, less for few elements, more for very large inputs.
+    // The work for each of two threads.
     private static double Work(Instance instance, int k, Effort effort)
     {
-        var (count, free) = ((double)instance.Model.Count, k - instance.Kept.Length);
-        var usual = Math.Min(Math.Min(3.5e8 * Math.Sqrt(free), 4e9), 4e4 * count * count * free + 5e6);
-        var large = Math.Min(8e9, 30.0 * free * (instance.Structure.OracleCost + ((instance.Model as ScenarioModel)?.Cells ?? 0)));
-        return (SwapSearch.Applies(instance) ? Math.Min(usual, Math.Max(7e8, 4e6 * free + 100.0 * free * free * instance.Size)) : Math.Max(usual, large)) * effort switch { Effort.Quick => 0.1, Effort.Thorough => 10, _ => 1 };
+        double count = instance.Model.Count, free = k - instance.Kept.Length;
+        // In step with the root of k, but few elements leave little to find.
+        var usual = Math.Min(Math.Min(3.5e8 * Math.Sqrt(free), 4e9), 5e6 + 4e3 * count * count * count * free);
+        // Swaps on bits settle sooner, unless there are very many pairs of solutions to tell apart.
+        var bySwaps = Math.Max(7e8, 4e6 * free + 100 * free * free * instance.Size);
+        // A very large input still gets a few dozen passes for each solution.
+        var pass = instance.Structure.OracleCost + ((instance.Model as ScenarioModel)?.Cells ?? 0);
+        var normal = SwapSearch.Applies(instance) ? Math.Min(usual, bySwaps) : Math.Max(usual, Math.Min(8e9, 30 * free * pass));
+        return effort switch
+        {
+            Effort.Quick => normal / 10,
+            Effort.Thorough => normal * 10,
+            _ => normal,
+        };
     }
 
     private static int[][] Start(Instance instance, int k, double work, MedianRelaxation? relaxation, Seed seed, Workers workers)
     {
         var (draws, free) = (seed.Split(Streams.Candidates), k - instance.Kept.Length);
-        List<int[][]> candidates = relaxation is null ? [] : [[.. instance.Kept, .. relaxation.Known]];
+        List<int[][]> candidates = relaxation is null
+            ? []
+            :
+            [
+                [.. instance.Kept, .. relaxation.Known],
+            ];
         if (instance.PaperSetting is var (matroid, model))
         {
             var paper = new PaperCandidates(matroid.Free, model.Probabilities, free);
             var sampled = paper.Build(false, draws, workers);
-            candidates.AddRange(workers.Map(sampled.Length, i => instance.Kept.Concat(paper.Complete(sampled[i]).Select(matroid.WithLocked)).ToArray()));
+            candidates.AddRange(
+                workers.Map(sampled.Length, i =>
+                    instance.Kept.Concat(paper.Complete(sampled[i]).Select(matroid.WithLocked)).ToArray()
+                )
+            );
         }
         else
         {

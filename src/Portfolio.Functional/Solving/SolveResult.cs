@@ -2,10 +2,28 @@ namespace Portfolio.Functional;
 
 /// <summary>A portfolio, what it is worth, and how far from optimal it can be.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record SolveResult<T> where T : notnull
+public sealed record SolveResult<T>
+    where T : notnull
 {
-    internal SolveResult(Plan<T> plan, SolutionPortfolio<T> portfolio, Estimate value, Estimate single, Bound bound, bool finished) =>
-        (Plan, Portfolio, Value, Single, Bound, Finished) = (plan with { Options = plan.Options with { Threads = null } }, portfolio, value, single, bound, finished);
+    internal SolveResult(
+        Plan<T> plan,
+        SolutionPortfolio<T> portfolio,
+        Estimate value,
+        Estimate single,
+        Bound bound,
+        bool finished
+    ) =>
+        (Plan, Portfolio, Value, Single, Bound, Finished) = (
+            plan with
+            {
+                Options = plan.Options with { Threads = null },
+            },
+            portfolio,
+            value,
+            single,
+            bound,
+            finished
+        );
 
     /// <summary>
     /// Distinct solutions: the kept ones, then the rest with the most useful first. There are fewer than k only when no more
@@ -26,9 +44,13 @@ public sealed record SolveResult<T> where T : notnull
     /// The share of the best possible value that is certified, using the interval's worse end: value over bound, or bound
     /// over value for costs. Null when the two are not both positive, and a ratio would mean nothing.
     /// </summary>
-    public double? CertifiedRatio => Value.Exact && Math.Abs(Value.Mean - Bound.Value) <= 1e-9 * Math.Abs(Bound.Value) ? 1
+    public double? CertifiedRatio =>
+        Value.Exact && Math.Abs(Value.Mean - Bound.Value) <= 1e-9 * Math.Abs(Bound.Value) ? 1
         : Value.Low <= 0 || Bound.Value <= 0 ? null
-        : Math.Min(1, Plan.Problem.Objective is { Sense: Sense.Minimize, Target: null } ? Bound.Value / Value.High : Value.Low / Bound.Value);
+        : Math.Min(
+            1,
+            Plan.Problem.Objective is { Sense: Sense.Minimize, Target: null } ? Bound.Value / Value.High : Value.Low / Bound.Value
+        );
 
     /// <summary>Whether the value is measured on the scenarios that the portfolio was fitted to, which flatters it.</summary>
     public bool InSample => Plan.Problem.Instance.Model is ScenarioModel;
@@ -52,4 +74,5 @@ public sealed record SolveResult<T> where T : notnull
 }
 
 /// <summary>Everything that decides a solve.</summary>
-internal sealed record Plan<T>(Problem<T> Problem, int K, Seed Seed, SolveOptions Options) where T : notnull;
+internal sealed record Plan<T>(Problem<T> Problem, int K, Seed Seed, SolveOptions Options)
+    where T : notnull;

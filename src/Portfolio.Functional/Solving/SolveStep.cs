@@ -2,7 +2,8 @@ namespace Portfolio.Functional;
 
 /// <summary>The best portfolio so far, part of the way through a solve.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record SolveStep<T> where T : notnull
+public sealed record SolveStep<T>
+    where T : notnull
 {
     private readonly Plan<T> _plan;
     private readonly Incumbent _incumbent;
@@ -20,13 +21,34 @@ public sealed record SolveStep<T> where T : notnull
     {
         var (problem, k, seed, options) = _plan;
         var (instance, workers) = (problem.Instance, new Workers(options.Threads));
-        var portfolio = Profiler.Order(instance, _incumbent.Portfolio, instance.Kept.Length, seed.Split(Streams.Selection).Split(-1));
+        var portfolio = Profiler.Order(
+            instance,
+            _incumbent.Portfolio,
+            instance.Kept.Length,
+            seed.Split(Streams.Selection).Split(-1)
+        );
         var value = Estimator.Final(instance, portfolio, seed, workers);
-        var bound = _incumbent.Proved && value.Exact ? new(value.Mean, "enumeration") : Bounds.Of(instance, k, _incumbent.Relaxation, seed, workers)[0];
+        var bound =
+            _incumbent.Proved && value.Exact
+                ? new(value.Mean, "enumeration")
+                : Bounds.Of(instance, k, _incumbent.Relaxation, seed, workers)[0];
         // An exact value and a bound that it meets can differ by rounding.
         var limit = value.Exact && Math.Abs(value.Mean - bound.Value) <= 1e-10 * Math.Abs(bound.Value) ? value.Mean : bound.Value;
-        var single = k == 1 && instance.Kept.Length == 0 && options.Method == Method.Auto ? value : Estimator.Final(instance, AutoMethod.BestSingle(instance, seed, workers), seed, workers);
-        return new(_plan, problem.Show(portfolio), problem.Show(value), problem.Show(single), bound with { Value = problem.Show(limit) }, Done >= 1);
+        var single =
+            k == 1 && instance.Kept.Length == 0 && options.Method == Method.Auto
+                ? value
+                : Estimator.Final(instance, AutoMethod.BestSingle(instance, seed, workers), seed, workers);
+        return new(
+            _plan,
+            problem.Show(portfolio),
+            problem.Show(value),
+            problem.Show(single),
+            bound with
+            {
+                Value = problem.Show(limit),
+            },
+            Done >= 1
+        );
     }
 }
 
@@ -46,10 +68,20 @@ internal sealed class Incumbent(int[][] portfolio, double value, double done) : 
 
     protected override object?[] Parts => [portfolio, value, done];
 
-    public static Incumbent Final(Instance instance, IEnumerable<int[]> added, Seed seed, bool proved = false, MedianRelaxation? relaxation = null)
+    public static Incumbent Final(
+        Instance instance,
+        IEnumerable<int[]> added,
+        Seed seed,
+        bool proved = false,
+        MedianRelaxation? relaxation = null
+    )
     {
         int[][] portfolio = [.. instance.Kept.Concat(added).Distinct(Sets.Comparer)];
-        return new(portfolio, Rough(instance, [portfolio], 0, seed, Workers.One)[0], 1) { Proved = proved, Relaxation = relaxation };
+        return new(portfolio, Rough(instance, [portfolio], 0, seed, Workers.One)[0], 1)
+        {
+            Proved = proved,
+            Relaxation = relaxation,
+        };
     }
 
     /// <summary>Values on the draws that every step of a solve shares.</summary>

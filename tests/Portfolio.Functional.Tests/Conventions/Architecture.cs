@@ -6,22 +6,35 @@ namespace Portfolio.Functional.Tests;
 public class Architecture
 {
     [Theory]
-    [InlineData("Portfolio.Functional", "Randomness Model Kernels Matroids Families Distributions Estimation Filtering Mixing Contention Search Bounds Solving")]
+    [InlineData(
+        "Portfolio.Functional",
+        "Randomness Model Kernels Matroids Families Distributions Estimation Filtering Mixing Contention Search Bounds Solving"
+    )]
     [InlineData("Portfolio.Functional.IO", "Tables Kinds Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
     public void Imports_run_from_later_folders_to_earlier_ones(string project, string order)
     {
         var (root, folders) = (Path.Combine(Folders.Root, "src", project), order.Split(' '));
         Assert.Equal(folders.Order(), Directory.GetDirectories(root).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
-        var layer = (from folder in folders.Index()
-                     from file in Directory.GetFiles(Path.Combine(root, folder.Item))
-                     from declared in Regex.Matches(File.ReadAllText(file), @"^(?:public|internal) [a-z ]+(\w+)(<)?", RegexOptions.Multiline)
-                     select ($"{project}.{declared.Groups[1]}{(declared.Groups[2].Success ? "`1" : "")}", folder.Index)).ToDictionary();
+        var layer = (
+            from folder in folders.Index()
+            from file in Directory.GetFiles(Path.Combine(root, folder.Item))
+            from declared in Regex.Matches(
+                File.ReadAllText(file),
+                @"^(?:public|internal) [a-z ]+(\w+)(<)?",
+                RegexOptions.Multiline
+            )
+            select ($"{project}.{declared.Groups[1]}{(declared.Groups[2].Success ? "`1" : "")}", folder.Index)
+        ).ToDictionary();
         using var module = Module(project);
-        var uses = (from type in module.GetTypes()
-                    from used in Uses(type)
-                    where layer.ContainsKey(Outermost(type)) && layer.ContainsKey(Outermost(used))
-                    select (User: Outermost(type), Used: Outermost(used))).Distinct().ToArray();
+        var uses = (
+            from type in module.GetTypes()
+            from used in Uses(type)
+            where layer.ContainsKey(Outermost(type)) && layer.ContainsKey(Outermost(used))
+            select (User: Outermost(type), Used: Outermost(used))
+        )
+            .Distinct()
+            .ToArray();
         Assert.Contains(uses, use => layer[use.Used] < layer[use.User]);
         Assert.DoesNotContain(uses, use => layer[use.Used] > layer[use.User]);
     }
@@ -37,16 +50,40 @@ public class Architecture
         using var module = Module(project);
         var used = module.GetMemberReferences().Where(member => member.DeclaringType.Scope.Name == "LanguageExt.Core").ToArray();
         Assert.NotEmpty(used);
-        Assert.Empty(used.Where(member => !Regex.IsMatch(member.DeclaringType.Name, "^(Either`2|Option`1|Unit)$")).Select(member => member.FullName).Distinct().ToArray());
+        Assert.Empty(
+            used.Where(member => !Regex.IsMatch(member.DeclaringType.Name, "^(Either`2|Option`1|Unit)$"))
+                .Select(member => member.FullName)
+                .Distinct()
+                .ToArray()
+        );
     }
 
-    private static ModuleDefinition Module(string project) => ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{project}.dll"));
+    private static ModuleDefinition Module(string project) =>
+        ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{project}.dll"));
 
-    private static string Outermost(TypeReference type) => type.DeclaringType is { } outer ? Outermost(outer) : type.GetElementType().FullName;
+    private static string Outermost(TypeReference type) =>
+        type.DeclaringType is { } outer ? Outermost(outer) : type.GetElementType().FullName;
 
     private static IEnumerable<TypeReference> Uses(TypeDefinition type) =>
-        type.Methods.SelectMany(method => method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType)
-            .Concat(method.Body?.Instructions.Select(instruction => instruction.Operand).OfType<MemberReference>().Select(member => member as TypeReference ?? member.DeclaringType) ?? []))
-        .Concat(type.Fields.Select(field => field.FieldType)).Append(type.BaseType).Where(used => used is not (null or GenericParameter))
-        .SelectMany(used => used is GenericInstanceType generic ? generic.GenericArguments.Where(argument => argument is not GenericParameter).Append(used) : [used]);
+        type
+            .Methods.SelectMany(method =>
+                method
+                    .Parameters.Select(parameter => parameter.ParameterType)
+                    .Append(method.ReturnType)
+                    .Concat(
+                        method
+                            .Body?.Instructions.Select(instruction => instruction.Operand)
+                            .OfType<MemberReference>()
+                            .Select(member => member as TypeReference ?? member.DeclaringType)
+                            ?? []
+                    )
+            )
+            .Concat(type.Fields.Select(field => field.FieldType))
+            .Append(type.BaseType)
+            .Where(used => used is not (null or GenericParameter))
+            .SelectMany(used =>
+                used is GenericInstanceType generic
+                    ? generic.GenericArguments.Where(argument => argument is not GenericParameter).Append(used)
+                    : [used]
+            );
 }

@@ -6,28 +6,40 @@ namespace Portfolio.Functional.Tests;
 
 public class PublicTypes
 {
-    private const BindingFlags Own = BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Own =
+        BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    private static readonly Type[] All = [.. new[] { typeof(Seed), typeof(Table) }.SelectMany(type => type.Assembly.ExportedTypes).Where(type => !type.IsEnum)];
+    private static readonly Type[] All =
+    [
+        .. new[] { typeof(Seed), typeof(Table) }.SelectMany(type => type.Assembly.ExportedTypes).Where(type => !type.IsEnum),
+    ];
 
     [Fact]
     public void Public_types_are_immutable() => Assert.All(All, type =>
-    {
-        Assert.All(type.GetFields(Own), field => Assert.True(field.IsInitOnly || field.IsLiteral, field.Name));
-        Assert.All(type.GetProperties(), property =>
         {
-            Assert.True(property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) ?? true, property.Name);
-            Assert.DoesNotMatch(@"\[\]$|^I?(List|Dictionary|HashSet|Collection)`", property.PropertyType.Name);
+            Assert.All(type.GetFields(Own), field => Assert.True(field.IsInitOnly || field.IsLiteral, field.Name));
+            Assert.All(type.GetProperties(), property =>
+            {
+                Assert.True(
+                    property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) ?? true,
+                    property.Name
+                );
+                Assert.DoesNotMatch(@"\[\]$|^I?(List|Dictionary|HashSet|Collection)`", property.PropertyType.Name);
+            });
+            Assert.True(type.IsSealed || type.GetConstructors().Length == 0);
         });
-        Assert.True(type.IsSealed || type.GetConstructors().Length == 0);
-    });
 
     [Fact]
     public void Every_public_record_compares_by_value()
     {
-        object[] first = Samples(1), same = Samples(1), other = Samples(2);
+        object[] first = Samples(1),
+            same = Samples(1),
+            other = Samples(2);
         static string Name(Type type) => type.Name;
-        Assert.Equal(All.Where(type => !type.IsAbstract && type != typeof(Table)).Select(Name).Order(), first.Select(sample => Name(sample.GetType())).Distinct().Order());
+        Assert.Equal(
+            All.Where(type => !type.IsAbstract && type != typeof(Table)).Select(Name).Order(),
+            first.Select(sample => Name(sample.GetType())).Distinct().Order()
+        );
         Assert.All(Enumerable.Range(0, first.Length), i =>
         {
             Assert.True(first[i].Equals(same[i]) && first[i].GetHashCode() == same[i].GetHashCode(), first[i].GetType().Name);
@@ -41,21 +53,59 @@ public class PublicTypes
     private static object[] Samples(int n)
     {
         int[] elements = [0, 1, 2, 3];
-        var (matroid, values) = (Matroid.Uniform(elements, n).Ok(), Distribution.Bernoulli(elements, e => 0.1 * n + 0.1 * e).Ok());
+        var (matroid, values) = (
+            Matroid.Uniform(elements, n).Ok(),
+            Distribution.Bernoulli(elements, e => 0.1 * n + 0.1 * e).Ok()
+        );
         var problem = Problem.Create(matroid, values).Ok().Ban([0]).Ok();
         var (result, prefix) = (Solver.Solve(problem, 2, default).Ok(), Filtering.BasePrefixes(matroid, values.Mean).Last());
         var failure = Matroid.Uniform(elements, -n).Failed();
         return
         [
-            new Seed((ulong)n), matroid, values, problem, result, result.Portfolio, result.Portfolio[0], result.Value, result.Bound, failure, failure.Faults[0],
-            Family.Knapsack(elements, e => e, n).Ok(), Family.Lineup(elements, "ab", (e, _) => e >= n, e => e, 9).Ok(), Family.Route(elements, e => e, e => e + 1, 0, n).Ok(),
-            Family.List([elements[n..]]).Ok(), Family.Bracket(elements[..(2 * n)], (team, round) => (team, round)).Ok(),
-            Distribution.Normal(elements, e => e, _ => n).Ok(), Distribution.Scenarios([0], [[n]]).Ok(), Distribution.Matches(elements, e => e / (2 * n), _ => 0.5 / n).Ok(),
-            Distribution.CorrelatedNormal(elements, e => e, (_, _) => n).Ok(), Distribution.RatedTournament(elements, (team, round) => (team, round), team => team * n).Ok(),
-            Objective.Minimize.WithTarget(n), new SolveOptions { Threads = n }, Solver.Steps(problem, 2, default).Ok().Last(),
-            Estimator.Profile(problem, result.Portfolio, default).Ok(), Estimator.Pick(result.Portfolio, _ => 1)[0], prefix, prefix.Point(1), Contention.Optimal(prefix.Point(1)).Ok(),
+            new Seed((ulong)n),
+            matroid,
+            values,
+            problem,
+            result,
+            result.Portfolio,
+            result.Portfolio[0],
+            result.Value,
+            result.Bound,
+            failure,
+            failure.Faults[0],
+            Family.Knapsack(elements, e => e, n).Ok(),
+            Family.Lineup(elements, "ab", (e, _) => e >= n, e => e, 9).Ok(),
+            Family.Route(elements, e => e, e => e + 1, 0, n).Ok(),
+            Family.List([elements[n..]]).Ok(),
+            Family.Bracket(elements[..(2 * n)], (team, round) => (team, round)).Ok(),
+            Distribution.Normal(elements, e => e, _ => n).Ok(),
+            Distribution
+                .Scenarios(
+                    [0],
+                    [
+                        [n],
+                    ]
+                )
+                .Ok(),
+            Distribution.Matches(elements, e => e / (2 * n), _ => 0.5 / n).Ok(),
+            Distribution.CorrelatedNormal(elements, e => e, (_, _) => n).Ok(),
+            Distribution.RatedTournament(elements, (team, round) => (team, round), team => team * n).Ok(),
+            Objective.Minimize.WithTarget(n),
+            new SolveOptions { Threads = n },
+            Solver.Steps(problem, 2, default).Ok().Last(),
+            Estimator.Profile(problem, result.Portfolio, default).Ok(),
+            Estimator.Pick(result.Portfolio, _ => 1)[0],
+            prefix,
+            prefix.Point(1),
+            Contention.Optimal(prefix.Point(1)).Ok(),
             MatroidAxioms.FindViolation(elements, set => set.Count != n, default).ToArray()[0],
-            new ProblemOptions().WithColumn("p", $"{n}"), new SavedPortfolio(new([[$"{n}"]]), null),
+            new ProblemOptions().WithColumn("p", $"{n}"),
+            new SavedPortfolio(
+                new([
+                    [$"{n}"],
+                ]),
+                null
+            ),
         ];
     }
 }

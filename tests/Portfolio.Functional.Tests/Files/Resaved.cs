@@ -37,10 +37,21 @@ public class Resaved : Sandbox
     public void Numbers_and_headers_are_read_as_people_write_them(string table, string options, double value) =>
         Assert.Equal(value, Run($"solve subset {Write("x.csv", table)} --size 1 -k 1 --json {options}").Mean, 1e-9);
 
+    [Fact]
+    public void Mixed_encodings_and_other_code_pages_are_refused() =>
+        Assert.All<byte[]>(
+            [
+                [.. "id,p\nZoë,1\nRen"u8, 0xE9, .. ",1"u8],
+                [.. "id,p\na,1\n"u8, 0xCC, 0xEE, 0xF1, 0xEA, 0xE2, 0xE0, .. ",1"u8],
+            ],
+            bytes => Assert.Contains("line 3: this line is not UTF-8", Run("solve subset - --size 1 -k 1", bytes).Error)
+        );
+
     private static IEnumerable<(string Name, byte[] Bytes)> Ways(string clean)
     {
         var lines = clean.TrimEnd().Split('\n');
-        (string, byte[]) Text(string name, string text, Encoding? encoding = null) => (name, (encoding ?? Encoding.UTF8).GetBytes(text));
+        (string, byte[]) Text(string name, string text, Encoding? encoding = null) =>
+            (name, (encoding ?? Encoding.UTF8).GetBytes(text));
         string Lines(Func<string, string> change) => string.Join('\n', lines.Select(change));
         yield return Text("byte-order mark", "\uFEFF" + clean);
         yield return Text("UTF-16", "\uFEFF" + clean.Replace(',', '\t'), Encoding.Unicode);
@@ -52,14 +63,21 @@ public class Resaved : Sandbox
         yield return Text("blank rows", "\n" + clean.Replace("\n", "\n\n") + " \n");
         yield return Text("a title", "Weekly export\nprepared in May\n\n" + clean);
         yield return Text("empty columns", Lines(line => line + ",,"));
+        yield return Text("a column of notes", Lines(line => line + (line == lines[0] ? ",Remarks" : ",checked")));
         yield return Text("quotes and spaces", Lines(line => string.Join(", ", line.Split(',').Select(cell => $"\"{cell}\""))));
-        yield return Text("capitals", Regex.Replace(lines[0], @"\b(id|p|group|from|to|scenario|match|team|rating|cost|mean)\b", name => $" {name.Value.ToUpperInvariant()} ") + clean[lines[0].Length..]);
+        yield return Text(
+            "capitals",
+            Regex.Replace(lines[0], @"\b(id|p|group|from|to|scenario|match|team|rating|cost|mean)\b", name =>
+                $" {name.Value.ToUpperInvariant()} "
+            ) + clean[lines[0].Length..]
+        );
         yield return ("a workbook", Workbook(lines.Select(line => line.Split(','))));
     }
 
     private static byte[] Workbook(IEnumerable<string[]> rows)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, true))
         {
@@ -68,11 +86,29 @@ public class Resaved : Sandbox
                 using var writer = new StreamWriter(zip.CreateEntry(name).Open());
                 writer.Write(xml);
             }
-            static string Cell(string text, string place) => Regex.IsMatch(text, @"^[\d.]+$") ? $"<c r='{place}'><v>{text}</v></c>" : $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>";
-            Part("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets><sheet name='Data' sheetId='1' r:id='a'/></sheets></workbook>");
-            Part("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>");
-            Part("xl/worksheets/sheet1.xml", $"<worksheet xmlns='{Main}'><sheetData>"
-                + string.Concat(rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((text, c) => Cell(text, $"{(char)('A' + c)}{r + 1}")))}</row>")) + "</sheetData></worksheet>");
+            static string Cell(string text, string place) =>
+                Regex.IsMatch(text, @"^[\d.]+$")
+                    ? $"<c r='{place}'><v>{text}</v></c>"
+                    : $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>";
+            Part(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets><sheet name='Data' sheetId='1' r:id='a'/></sheets></workbook>"
+            );
+            Part(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"
+            );
+            Part(
+                "xl/worksheets/sheet1.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>"
+                    + string.Concat(
+                        rows.Select(
+                            (row, r) =>
+                                $"<row r='{r + 1}'>{string.Concat(row.Select((text, c) => Cell(text, $"{(char)('A' + c)}{r + 1}")))}</row>"
+                        )
+                    )
+                    + "</sheetData></worksheet>"
+            );
         }
         return bytes.ToArray();
     }

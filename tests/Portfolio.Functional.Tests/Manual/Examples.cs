@@ -8,14 +8,14 @@ public class Examples
     [Fact]
     public void The_first_portfolio()
     {
-        var chance = new Dictionary<string, double> { ["ash"] = 0.6, ["birch"] = 0.5, ["cedar"] = 0.5, ["elm"] = 0.3 };
+        (string Id, double P)[] trees = [("ash", 0.6), ("birch", 0.5), ("cedar", 0.5), ("elm", 0.3)];
         var solved =
-            from family in Matroid.Uniform(chance.Keys, size: 2)
-            from values in Distribution.Bernoulli(chance.Keys, id => chance[id])
+            from family in Matroid.Uniform(trees, size: 2)
+            from values in Distribution.Bernoulli(trees, tree => tree.P)
             from problem in Problem.Create(family, values)
             from result in Solver.Solve(problem, k: 2, new Seed(1))
             select result;
-        Console.WriteLine(solved.Match(result => $"{result.Portfolio} is worth {result.Value.Mean:F2}", failure => failure.Message));
+        Console.WriteLine(solved.Match(result => $"{result.Portfolio} is worth {result.Value.Mean:F2}", error => error.Message));
 
         Assert.Equal(0.6 + 0.75, solved.Ok().Value.Mean, 1e-9);
     }
@@ -24,14 +24,21 @@ public class Examples
     public void Routes_from_past_data()
     {
         (string From, string To)[] roads = [("Home", "Ford"), ("Ford", "Work"), ("Home", "Work")];
-        double[][] minutes = [[5, 6, 20], [5, 30, 18], [6, 6, 22]];
+        double[][] minutes =
+        [
+            [5, 6, 20],
+            [5, 30, 18],
+            [6, 6, 22],
+        ];
         var routes =
             from family in Family.Route(roads, road => road.From, road => road.To, "Home", "Work")
             from past in Distribution.Scenarios(roads, minutes)
             from problem in Problem.Create(family, past, Objective.Minimize)
             from result in Solver.Solve(problem, k: 2, new Seed(1))
             select result.Portfolio;
-        var today = routes.Map(portfolio => portfolio[Estimator.Pick(portfolio, road => road.To == "Ford" ? 25 : 10, Sense.Minimize)[0].Index]);
+        var today = routes.Map(portfolio =>
+            portfolio[Estimator.Pick(portfolio, road => road.To == "Ford" ? 25 : 10, Sense.Minimize)[0].Index]
+        );
 
         Assert.Equal([("Home", "Work")], today.Ok());
     }
@@ -49,7 +56,10 @@ public class Examples
             let last = steps.First(step => step.Done == 1 || clock.Elapsed.TotalSeconds > 5)
             select PortfolioFile.ToJson(last.Conclude(), "subset");
 
-        Assert.Equal(4, PortfolioFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(json.Ok())), "saved").Ok().Portfolio.Count);
+        Assert.Equal(
+            4,
+            PortfolioFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(json.Ok())), "saved").Ok().Portfolio.Count
+        );
     }
 
     [Fact]
@@ -60,9 +70,10 @@ public class Examples
         (int Worker, int Job)[] pairs = [.. from worker in three from job in three select (worker, job)];
 
         IEnumerable<(int Worker, int Job)> BestAssignment(Func<(int Worker, int Job), double> weight, int worker, int[] jobs) =>
-            jobs.Length == 0 ? [] : jobs
-                .Select(job => BestAssignment(weight, worker + 1, [.. jobs.Except([job])]).Append((worker, job)).ToArray())
-                .MaxBy(assignment => assignment.Sum(weight))!;
+            jobs.Length == 0
+                ? []
+                : jobs.Select(job => BestAssignment(weight, worker + 1, [.. jobs.Except([job])]).Append((worker, job)).ToArray())
+                    .MaxBy(assignment => assignment.Sum(weight))!;
 
         // Each day one worker is in form, and earns 3 from the job in demand.
         IEnumerable<double> Day(Seed seed)
@@ -91,11 +102,10 @@ public class Examples
             from forests in Matroid.Graphic(edges, edge => edge % 4, edge => (edge + 1 + edge / 4) % 4)
             from values in Distribution.Bernoulli(edges, _ => 0.3)
             from problem in Problem.Create(forests, values)
-            let candidates =
-                from prefix in Filtering.BasePrefixes(forests, values.Mean)
-                let point = prefix.Point(1)
-                let scheme = Contention.MixtureOfOrders(point, new Seed(1))
-                select Mixing.Repeat(4, seed => scheme.Resolve(Mixing.Independent(point, seed.Split(0)), seed.Split(1)), new Seed(2))
+            let candidates = from prefix in Filtering.BasePrefixes(forests, values.Mean)
+                             let point = prefix.Point(1)
+                             let scheme = Contention.MixtureOfOrders(point, new Seed(1))
+                             select Mixing.Repeat(4, seed => scheme.Resolve(Mixing.Independent(point, seed.Split(0)), seed.Split(1)), new Seed(2))
             from best in Estimator.Select(problem, candidates, new Seed(3))
             from value in Estimator.Evaluate(problem, best, new Seed(3))
             select value;

@@ -16,32 +16,70 @@ public class Edges : Sandbox
     [InlineData("pool --odds -k 1", "match,date,1,X,2\nm,May 1,1.9,3.8,3.8\nn,May 2,1.2,,3.6", 1, 1.25)]
     [InlineData("bracket -k 1 --points 10", "team,rating\na,400\nb,0", 1, 100.0 / 11)]
     [InlineData("list -k 1", ",a,b,weight\n0,1,5,3\n1,9,1,1", 1, 4)]
+    [InlineData("list -k 1", "instance,a,b\nfirst,1,5\nsecond,9,1", 1, 5)]
     public void The_answer_is_the_one_worked_by_hand(string arguments, string table, int solutions, double value)
     {
         var parts = arguments.Split(' ', 2);
         var ran = Run($"solve {parts[0]} {Write("x.csv", table)} {parts[1]} --json --report page.html");
         Assert.Equal(value, ran.Mean, 1e-9);
         Assert.Equal(solutions, ran.Solutions.Length);
-        Assert.Equal(solutions < ran.Json.GetProperty("k").GetInt32(), ran.Error.Contains("notice"));
+        Assert.Equal(solutions < ran.Json.GetProperty("k").GetInt32(), ran.Error.Contains("fewer than k"));
+    }
+
+    [Fact]
+    public void Certain_values_give_the_next_best_solutions_and_a_notice()
+    {
+        var ran = Run($"solve subset {Write("x.csv", "id,mean\na,8\nb,4\nc,2\nd,1")} --size 2 -k 4 --json");
+        Assert.Equal(
+            [
+                ["a", "b"],
+                ["a", "c"],
+                ["a", "d"],
+                ["b", "c"],
+            ],
+            ran.Solutions
+        );
+        Assert.Contains("one solution is as good as all these", ran.Error);
     }
 
     [Fact]
     public void Salary_exports_are_read_by_their_own_columns()
     {
-        Write("dk.csv", "Position,Name + ID,Name,ID,Roster Position,Salary,Game Info,TeamAbbrev,AvgPointsPerGame\nPG,Ash (11),Ash,11,PG/G/UTIL,5000,A@B,A,30\nC,Elm (12),Elm,12,C/UTIL,4000,A@B,B,20\nC,Fir (13),Fir,13,C/UTIL,9000,A@B,B,25\n");
-        Write("fd.csv", "\"Id\",\"Position\",\"First Name\",\"Nickname\",\"FPPG\",\"Salary\",\"\",\"\"\n\"1-1\",\"QB\",\"A\",\"Ash\",\"20.5\",\"9000\",\"\",\"\"\n\"1-2\",\"WR\",\"E\",\"Elm\",\"-1\",\"4000\",\"\",\"\"\n");
-        Assert.Equal([["12", "11"]], Run("solve lineup dk.csv --slots UTIL,G --budget 10000 -k 1 --json").Solutions);
-        Assert.Equal([["13", "11"]], Run("solve lineup dk.csv --slots UTIL,G -k 1 --ban Elm --json").Solutions);
+        Write(
+            "dk.csv",
+            "Position,Name + ID,Name,ID,Roster Position,Salary,Game Info,TeamAbbrev,AvgPointsPerGame\nPG,Ash (11),Ash,11,PG/G/UTIL,5000,A@B,A,30\nC,Elm (12),Elm,12,C/UTIL,4000,A@B,B,20\nC,Fir (13),Fir,13,C/UTIL,9000,A@B,B,25\n"
+        );
+        Write(
+            "fd.csv",
+            "\"Id\",\"Position\",\"First Name\",\"Nickname\",\"FPPG\",\"Salary\",\"\",\"\"\n\"1-1\",\"QB\",\"A\",\"Ash\",\"20.5\",\"9000\",\"\",\"\"\n\"1-2\",\"WR\",\"E\",\"Elm\",\"-1\",\"4000\",\"\",\"\"\n"
+        );
+        Assert.Equal(
+            [
+                ["12", "11"],
+            ],
+            Run("solve lineup dk.csv --slots UTIL,G --budget 10000 -k 1 --json").Solutions
+        );
+        Assert.Equal(
+            [
+                ["13", "11"],
+            ],
+            Run("solve lineup dk.csv --slots UTIL,G -k 1 --ban Elm --json").Solutions
+        );
         Assert.Contains("cost 13000: QB Ash, RB/WR Elm", Run("solve lineup fd.csv --slots QB,RB/WR -k 1").Output);
     }
 
     [ReferenceFact]
     public void Published_optima_are_reproduced()
     {
-        Ran Solve(string kind, string file, string options) => Run($"solve {kind} \"{Path.Combine(Folders.Reference, file)}\" {options} --json");
+        Ran Solve(string kind, string file, string options) =>
+            Run($"solve {kind} \"{Path.Combine(Folders.Reference, file)}\" {options} --json");
         Assert.Equal(2697, Solve("knapsack", "pisinger-3-200.csv", "--budget 997 -k 1").Mean);
         Assert.Equal(11238, Solve("knapsack", "pisinger-1-200.csv", "--budget 1008 -k 1").Mean);
-        Assert.Equal(279.53, Solve("lineup", "dk-nba-salaries.csv", "--slots PG,SG,SF,PF,C,G,F,UTIL --budget 50000 -k 1").Mean, 1e-6);
+        Assert.Equal(
+            279.53,
+            Solve("lineup", "dk-nba-salaries.csv", "--slots PG,SG,SF,PF,C,G,F,UTIL --budget 50000 -k 1").Mean,
+            1e-6
+        );
         Assert.Equal(88.561, Solve("bracket", "ncaa-2023.csv", "--rating-scale 13.13 -k 1").Mean, 1e-3);
         Assert.Equal(2701.3, Solve("list", "sat20-par2.csv", "--minimize -k 5 --method greedy").Mean, 0.05);
         var proved = Solve("list", "sat20-par2.csv", "--minimize -k 5 --method exact");

@@ -14,7 +14,10 @@ public class Output : Sandbox
         var (text, json) = (Run($"solve {example} --out saved.csv"), Run($"solve {example} --json"));
         Assert.All(text.Output.Split('\n'), line => Assert.InRange(line.Length, 0, 100));
         // The last digits of a double depend on the platform's logarithm.
-        return Verify($"{text}\n{File.ReadAllText(At("saved.csv"))}\n{Regex.Replace(Regex.Replace(json.Output, @"\n {4,}|\n  (?=[\]}])", " "), @"\d+\.\d{7,}", Rounded)}").UseFileName(example.Split(' ')[0]);
+        return Verify(
+                $"{text}\n{File.ReadAllText(At("saved.csv"))}\n{Regex.Replace(Regex.Replace(json.Output, @"\n {4,}|\n  (?=[\]}])", " "), @"\d+\.\d{7,}", Rounded)}"
+            )
+            .UseFileName(example.Split(' ')[0]);
     }
 
     [Theory]
@@ -29,20 +32,37 @@ public class Output : Sandbox
             Assert.Equal(solved.Mean, again.Mean, 1e-9);
         }
         var page = File.ReadAllText(At("page.html"));
-        Assert.Equal(4, Regex.Matches(page, "<svg.*?</svg>", RegexOptions.Singleline).Count(chart => XElement.Parse(chart.Value).Descendants().Count() > 10));
+        Assert.Equal(
+            4,
+            Regex
+                .Matches(page, "<svg.*?</svg>", RegexOptions.Singleline)
+                .Count(chart => XElement.Parse(chart.Value).Descendants().Count() > 10)
+        );
         Assert.DoesNotMatch("<script|(src|href)=\"http", page);
     }
 
     [Fact]
-    public Task Steering_holdout_targets_and_picking() => Verify(string.Join('\n',
-        Run("solve bracket teams.csv -k 2 --lock Newts@2 --ban Otters@3"),
-        Run("solve route roads.csv --scenarios times.csv --from Home --to Work -k 2 --holdout 0.25 --out routes.csv"),
-        Run("pick --portfolio routes.csv --values today.csv"),
-        Run("pick --portfolio routes.csv --values today.csv --json"),
-        Run("solve route roads.csv --scenarios times.csv --from Home --to Work -k 9 --keep routes.csv --target 27"),
-        Run("evaluate route roads.csv --scenarios times.csv --from Home --to Work --portfolio routes.csv"),
-        Run("solve subset shelf.csv --scenarios baskets.csv --size 3 -k 2 --method greedy"),
-        Run("solve groups menu.csv --size 2 -k 30 --method paper"))).UseFileName("steering");
+    public Task Steering_holdout_targets_and_picking() =>
+        Verify(
+                string.Join(
+                    '\n',
+                    Run("solve bracket teams.csv -k 2 --lock Newts@2 --ban Otters@3"),
+                    Run("solve route roads.csv --scenarios times.csv --from Home --to Work -k 2 --holdout 0.25 --out routes.csv"),
+                    Run("pick --portfolio routes.csv --values today.csv"),
+                    Run("pick --portfolio routes.csv --values today.csv --json"),
+                    Run("solve route roads.csv --scenarios times.csv --from Home --to Work -k 9 --keep routes.csv --target 27"),
+                    Run("evaluate route roads.csv --scenarios times.csv --from Home --to Work --portfolio routes.csv"),
+                    Run("solve subset shelf.csv --scenarios baskets.csv --size 3 -k 2 --method greedy"),
+                    Run("solve groups menu.csv --size 2 -k 30 --method paper")
+                )
+            )
+            .UseFileName("steering");
+
+    [Fact]
+    public void Help_has_an_example_of_each_of_the_nine_kinds() =>
+        Assert.All(["", "--help", "solve --help"], line =>
+            Assert.Equal(9, Regex.Count(Run(line).Output, @"portfolio solve \w+ \w+\.csv"))
+        );
 
     [Fact]
     public void Users_text_stays_text()
@@ -72,21 +92,31 @@ public class Output : Sandbox
     public void The_bytes_are_the_same_on_any_threads_and_vectors(string arguments)
     {
         Coins();
-        Write("field.csv", "team,rating\n" + string.Concat(Enumerable.Range(0, 32).Select(team => $"t{team},{team * 37 % 32 * 15}\n")));
+        Write(
+            "field.csv",
+            "team,rating\n" + string.Concat(Enumerable.Range(0, 32).Select(team => $"t{team},{team * 37 % 32 * 15}\n"))
+        );
         var command = $"solve {arguments} --effort quick --json";
         foreach (var variable in new[] { "DOTNET_EnableAVX512", "DOTNET_EnableHWIntrinsic" })
         {
-            using var process = Process.Start(new ProcessStartInfo("dotnet", $"\"{Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {command} --threads 2")
-            {
-                WorkingDirectory = Folder,
-                RedirectStandardOutput = true,
-                Environment = { [variable] = "0" },
-            })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(
+                    "dotnet",
+                    $"\"{Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {command} --threads 2"
+                )
+                {
+                    WorkingDirectory = Folder,
+                    RedirectStandardOutput = true,
+                    Environment = { [variable] = "0" },
+                }
+            )!;
             Assert.Equal(Run($"{command} --threads 1").Json.GetRawText() + "\n", process.StandardOutput.ReadToEnd());
         }
     }
 
-    private static string Rounded(Match number) => double.Parse(number.Value, CultureInfo.InvariantCulture).ToString("0.######", CultureInfo.InvariantCulture);
+    private static string Rounded(Match number) =>
+        double.Parse(number.Value, CultureInfo.InvariantCulture).ToString("0.######", CultureInfo.InvariantCulture);
 
-    private string Coins() => Write("coins.csv", "id,p\n" + string.Concat(Enumerable.Range(0, 60).Select(e => $"c{e},{e * 37 % 60 + 1}%\n")));
+    private string Coins() =>
+        Write("coins.csv", "id,p\n" + string.Concat(Enumerable.Range(0, 60).Select(e => $"c{e},{e * 37 % 60 + 1}%\n")));
 }

@@ -21,11 +21,18 @@ public abstract class Sandbox : IDisposable
 {
     protected Sandbox()
     {
-        foreach (var file in Directory.GetFiles(Folders.Examples)) File.Copy(file, At(Path.GetFileName(file)));
+        foreach (var file in Directory.GetFiles(Folders.Examples))
+            File.Copy(file, At(Path.GetFileName(file)));
     }
 
     /// <summary>The arguments of each kind's example in the help.</summary>
-    public static TheoryData<string> Examples => [.. new Grammar().Root.Description!.Split('\n').Where(line => line.Contains("portfolio solve ")).Select(line => line.Trim()["portfolio solve ".Length..])];
+    public static TheoryData<string> Examples =>
+        [
+            .. new Grammar()
+                .Root.Subcommands[0].Description!.Split('\n')
+                .Where(line => line.Contains("portfolio solve "))
+                .Select(line => line.Trim()["portfolio solve ".Length..]),
+        ];
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("portfolio-test").FullName;
 
@@ -48,8 +55,12 @@ public abstract class Sandbox : IDisposable
 
     protected Ran Run(string command, byte[]? input = null, bool colour = false)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        var status = Shell.Run([.. CommandLineParser.SplitCommandLine(command)], new(output, error, () => new MemoryStream(input ?? []), Folder) { Colour = colour });
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
+        var status = Shell.Run(
+            [.. CommandLineParser.SplitCommandLine(command)],
+            new(output, error, () => new MemoryStream(input ?? []), Folder) { Colour = colour }
+        );
         return new(command, status, output.ToString(), error.ToString());
     }
 }
