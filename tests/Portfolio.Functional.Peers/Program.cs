@@ -15,9 +15,9 @@ Console.WriteLine(
 foreach (
     var (name, contest, k, caps) in new (string, Contest, int, int[])[]
     {
-        ("skewed, k = 32", Contest.Subsets(Path.Combine(folder, "skewed-1000.csv"), 20), 32, [6, 8, 10, 12]),
-        ("NBA, k = 20", lineups, 20, [2, 3, 4, 5]),
-        ("NBA, k = 150", lineups, 150, [3, 4, 5, 6]),
+        ("skewed, k = 32", Contest.Subsets(Path.Combine(folder, "skewed-1000.csv"), 20), 32, [7, 9, 11]),
+        ("NBA, k = 20", lineups, 20, [2, 3, 4]),
+        ("NBA, k = 150", lineups, 150, [3, 4, 5]),
     }
 )
 {

@@ -77,7 +77,8 @@ internal static class AutoMethod
     // The work for each of two threads.
     private static double Work(Instance instance, int k, Effort effort)
     {
-        double count = instance.Model.Count, free = k - instance.Kept.Length;
+        double count = instance.Model.Count,
+            free = k - instance.Kept.Length;
         // In step with the root of k, but few elements leave little to find.
         var usual = Math.Min(Math.Min(3.5e8 * Math.Sqrt(free), 4e9), 5e6 + 4e3 * count * count * count * free);
         // Swaps on bits settle sooner, unless there are very many pairs of solutions to tell apart.

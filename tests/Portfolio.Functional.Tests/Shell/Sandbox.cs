@@ -29,7 +29,8 @@ public abstract class Sandbox : IDisposable
     public static TheoryData<string> Examples =>
         [
             .. new Grammar()
-                .Root.Subcommands[0].Description!.Split('\n')
+                .Root.Subcommands[0]
+                .Description!.Split('\n')
                 .Where(line => line.Contains("portfolio solve "))
                 .Select(line => line.Trim()["portfolio solve ".Length..]),
         ];
