@@ -11,7 +11,7 @@ internal static class SwapSearch
 {
     private const int MostRounds = 12;
     private const int MostRank = 512;
-    private const double BytesPerChain = 1.2e8;
+    private const double BytesPerChain = 2.4e8;
 
     /// <summary>Whether scores are counts on a matroid, and small enough that single swaps matter.</summary>
     public static bool Applies(Instance instance) =>
@@ -38,8 +38,8 @@ internal static class SwapSearch
         var rounds = (int)Math.Clamp(2 * work / (trial.Work / Trial * 256 * k), 2, MostRounds);
         var bytesPerDraw =
             (k * (2.0 * Counters.PlanesFor(instance.Size) + 1) + Math.Min(pool.Length, (double)k * instance.Size)) / 8;
-        var most = Math.Min(Math.Min(2 * work / rounds / (trial.Work / Trial), BytesPerChain / bytesPerDraw), 1 << 21);
-        var least = rounds < MostRounds ? most / 2 : Math.Min(most, 16 * k);
+        var most = Math.Min(Math.Min(2 * work / rounds / (trial.Work / Trial), BytesPerChain / bytesPerDraw), 1 << 22);
+        var least = rounds < MostRounds ? most / 2 : Math.Min(most, Math.Max(16 * k, most / 32));
 
         int[][][] chains =
         [
