@@ -44,7 +44,7 @@ internal static class Curve
             },
             Legends =
             {
-                new Legend { LegendPosition = LegendPosition.RightBottom, LegendBackground = OxyColors.White },
+                new Legend { LegendPosition = LegendPosition.RightBottom, LegendLineSpacing = 6 },
             },
         };
         foreach (var (name, colour) in Shown)
@@ -52,7 +52,8 @@ internal static class Curve
             var known = Cases.Read(file).Single(known => known.Name == name);
             var series = new LineSeries
             {
-                Title = name,
+                // The exporter underestimates the width of text, and would clip the legend.
+                Title = name + new string('\u00A0', 12),
                 Color = OxyColor.Parse(colour),
                 MarkerFill = OxyColor.Parse(colour),
                 MarkerType = MarkerType.Circle,
