@@ -118,13 +118,7 @@ public class Tightness
         double code
     )
     {
-        var all = Range(matches * outcomes);
-        var problem = Problem
-            .Create(
-                Family.Pool(all, e => e / outcomes).Ok(),
-                Distribution.Matches(all, e => e / outcomes, _ => 1.0 / outcomes).Ok()
-            )
-            .Ok();
+        var problem = FairPool(matches, outcomes);
         Assert.Equal(code, problem.BoundBy("covering", k), 1e-9);
         Assert.Equal(
             matches * Bisect(1.0 / outcomes, 1, q => matches * Divergence(q, 1.0 / outcomes) <= Math.Log(k)),

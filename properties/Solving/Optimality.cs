@@ -88,13 +88,7 @@ public class Optimality
     [InlineData(7, 2, 16, 6.125)]
     public void Search_finds_the_Hamming_codes(int matches, int outcomes, int k, double code)
     {
-        var all = Range(matches * outcomes);
-        var problem = Problem
-            .Create(
-                Family.Pool(all, e => e / outcomes).Ok(),
-                Distribution.Matches(all, e => e / outcomes, _ => 1.0 / outcomes).Ok()
-            )
-            .Ok();
+        var problem = FairPool(matches, outcomes);
         Assert.All(Range(3), seed => Assert.Equal(code, Solver.Solve(problem, k, new((ulong)seed)).Ok().Value.Mean, 1e-9));
     }
 

@@ -87,6 +87,17 @@ public static class Brute
             )
             .Ok();
 
+    public static Problem<int> FairPool(int matches, int outcomes)
+    {
+        var all = Range(matches * outcomes);
+        return Problem
+            .Create(
+                Family.Pool(all, e => e / outcomes).Ok(),
+                Distribution.Matches(all, e => e / outcomes, _ => 1.0 / outcomes).Ok()
+            )
+            .Ok();
+    }
+
     public static double[] Flat(int count, double p) => [.. Enumerable.Repeat(p, count)];
 
     /// <summary>The library's value of a portfolio, which must be exact.</summary>

@@ -20,15 +20,16 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
     public IEnumerable<Round> Run()
     {
         var (mean, spread) = Scale();
+        var sweepCost = SweepCost();
         // A round must afford a sweep even on the smallest sample.
         var fixedCost = _k * (2 * instance.Structure.OracleCost + 20.0 * instance.Model.Count);
-        var rounds = (int)Math.Clamp(work / (fixedCost + 2048 * SweepCost()), 4, 24);
+        var rounds = (int)Math.Clamp(work / (fixedCost + 2048 * sweepCost), 4, 24);
         var share = work / rounds;
-        var most = Math.Min(Math.Min(share / SweepCost(), Bytes / BytesPerDraw()), 1 << 20);
+        var most = Math.Min(Math.Min(share / sweepCost, Bytes / BytesPerDraw()), 1 << 20);
         var least = _table?.Rows <= most / 4 ? _table.Rows : Math.Min(most, Math.Max(most / 32, 32 * _k));
         var first = (int)
             Math.Clamp(
-                share / (fixedCost + Math.Min(least, _table?.Rows ?? least) * SweepCost()),
+                share / (fixedCost + Math.Min(least, _table?.Rows ?? least) * sweepCost),
                 Pair,
                 _table?.Rows <= least ? 4 : 32
             );

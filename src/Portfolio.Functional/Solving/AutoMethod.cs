@@ -7,23 +7,23 @@ internal static class AutoMethod
 
     public static IEnumerable<Incumbent> Run(Instance instance, int k, Effort effort, Seed seed, Workers workers)
     {
-        var settled = instance.HasLinearOptimum(k) || k == instance.Kept.Length;
-        var relaxation = settled || instance.Model.IsCertain ? null : Bounds.Relax(instance, k);
-        var steps =
-            settled
-                ?
-                [
-                    Incumbent.Final(
-                        instance,
-                        k == instance.Kept.Length ? [] : [instance.Single.Elements],
-                        seed,
-                        k == instance.Kept.Length
-                    ),
-                ]
-            : relaxation?.IsProvable(CheapProof) == true
-                ? [Incumbent.Final(instance, relaxation.Optimum(), seed, true, relaxation)]
-            : Search(instance, k, Work(instance, k, effort), relaxation, seed, workers);
-        foreach (var step in steps)
+        if (k == instance.Kept.Length)
+        {
+            yield return Incumbent.Final(instance, [], seed, proved: true);
+            yield break;
+        }
+        if (instance.HasLinearOptimum(k))
+        {
+            yield return Incumbent.Final(instance, [instance.Single.Elements], seed);
+            yield break;
+        }
+        var relaxation = instance.Model.IsCertain ? null : Bounds.Relax(instance, k);
+        if (relaxation?.IsProvable(CheapProof) == true)
+        {
+            yield return Incumbent.Final(instance, relaxation.Optimum(), seed, proved: true, relaxation);
+            yield break;
+        }
+        foreach (var step in Search(instance, k, Work(instance, k, effort), relaxation, seed, workers))
             yield return step;
     }
 
@@ -44,7 +44,7 @@ internal static class AutoMethod
     )
     {
         int[][] Fill(int[][] portfolio) => Seeding.Distinct(instance, portfolio, k, seed.Split(Streams.Candidates).Split(-1));
-        double Rough(int[][] portfolio) => Incumbent.Rough(instance, [portfolio], work / 400, seed, workers)[0];
+        double Rough(int[][] portfolio) => Incumbent.Rough(instance, portfolio, work / 400, seed, workers);
         var start = Fill(Start(instance, k, work, relaxation, seed, workers));
         var (best, value) = (start, Rough(start));
         // Fewer than k are all the solutions that there are, and certain values leave nothing to search for.

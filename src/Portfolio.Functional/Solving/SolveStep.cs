@@ -77,14 +77,14 @@ internal sealed class Incumbent(int[][] portfolio, double value, double done) : 
     )
     {
         int[][] portfolio = [.. instance.Kept.Concat(added).Distinct(Sets.Comparer)];
-        return new(portfolio, Rough(instance, [portfolio], 0, seed, Workers.One)[0], 1)
+        return new(portfolio, Rough(instance, portfolio, 0, seed, Workers.One), 1)
         {
             Proved = proved,
             Relaxation = relaxation,
         };
     }
 
-    /// <summary>Values on the draws that every step of a solve shares.</summary>
-    public static double[] Rough(Instance instance, int[][][] portfolios, double work, Seed seed, Workers workers) =>
-        Array.ConvertAll(Valuation.Of(instance, portfolios, work, seed.Split(Streams.Progress), workers), value => value.Mean);
+    /// <summary>The value on the draws that every step of a solve shares.</summary>
+    public static double Rough(Instance instance, int[][] portfolio, double work, Seed seed, Workers workers) =>
+        Valuation.Of(instance, [portfolio], work, seed.Split(Streams.Progress), workers)[0].Mean;
 }
