@@ -23,9 +23,7 @@ internal static class PoolKind
         [
             .. Enumerable
                 .Range(named + 1, sheet.Header.Length - named - 1)
-                .Where(column =>
-                    sheet.Header[column].Length > 0 && rows.Any(row => NumberText.Read(sheet[row, column]).IsNumber)
-                ),
+                .Where(column => sheet.Header[column].Length > 0 && sheet.HasNumber(column)),
         ];
         if (columns.Length < 2)
             sheet.Fault(-1, named, "a pool needs at least two columns of outcomes after this one.");

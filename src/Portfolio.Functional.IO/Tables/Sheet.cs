@@ -130,9 +130,9 @@ internal sealed class Sheet
     }
 
     /// <summary>Whether a column has words and not a single number, as labels and notes do.</summary>
-    public bool IsText(int column) =>
-        Enumerable.Range(0, Rows).All(row => !NumberText.Read(this[row, column]).IsNumber)
-        && Enumerable.Range(0, Rows).Any(row => !this[row, column].IsEmpty);
+    public bool IsText(int column) => !HasNumber(column) && Enumerable.Range(0, Rows).Any(row => !this[row, column].IsEmpty);
+
+    public bool HasNumber(int column) => Enumerable.Range(0, Rows).Any(row => NumberText.Read(this[row, column]).IsNumber);
 
     public double[] Numbers(int column)
     {

@@ -13,7 +13,7 @@ internal static class HindsightBound
         var sure = model is IndicatorModel paying ? instance.Worth(family.Ceiling(Highest(paying))) : double.PositiveInfinity;
         return Math.Min(
             sure,
-            (model as ScenarioModel ?? model.Outcomes(Math.Max(draws, 1024))) is { } table
+            model.Table(Math.Max(draws, 1024)) is { } table
                 ? Exact(instance, table, workers)
                 : Sampled(instance, draws, seed, workers)
         );

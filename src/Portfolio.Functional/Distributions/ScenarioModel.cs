@@ -69,6 +69,8 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public override ScenarioModel? Outcomes(int limit) => Rows <= limit ? this : null;
 
+    public override ScenarioModel Table(int limit) => this;
+
     public override ValueModel Project(int[] source, double sign) =>
         source.SequenceEqual(Sets.All(Count))
             ? sign > 0

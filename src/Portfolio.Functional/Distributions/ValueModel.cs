@@ -34,6 +34,9 @@ internal abstract class ValueModel(double[] means) : Structural
     /// <summary>Every outcome with its probability, if there are at most this many.</summary>
     public virtual ScenarioModel? Outcomes(int limit) =>
         Factors is { } factors && factors.Outcomes <= limit && factors.Outcomes * Count <= Limits.Cells ? factors.Expand() : null;
+
+    /// <summary>The same, except that a table given by the user is returned whatever its size, since it costs nothing to make.</summary>
+    public virtual ScenarioModel? Table(int limit) => Outcomes(limit);
 }
 
 /// <summary>Independent elements whose moment generating functions are known, which is all that the entropy bound needs.</summary>

@@ -41,7 +41,7 @@ internal sealed class Enumeration
     public static Either<Failure, Enumeration> Of(Instance instance, double work, Seed? draws = null)
     {
         var (model, cells) = (instance.Model, Math.Min(work / 10, 4e7));
-        var table = model as ScenarioModel ?? model.Outcomes((int)Math.Min(cells / (8 + model.Count), 1 << 20));
+        var table = model.Table((int)Math.Min(cells / (8 + model.Count), 1 << 20));
         if (table is null && draws is null)
         {
             return model is IndicatorModel

@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 /// The search for any family and distribution. Several portfolios improve side by side; each round takes a fresh and larger
 /// sample, drops the worse portfolios on it, and gives their work to the rest. A small table is used whole.
 /// </summary>
-internal sealed class GeneralSearch(Instance instance, int[][] start, double work, Seed seed, Workers workers)
+internal sealed class GeneralSearch(Instance instance, ScenarioModel? table, int[][] start, double work, Seed seed, Workers workers)
 {
     /// <summary>A distribution with no more outcomes than this is searched on all of them.</summary>
     public const int FewOutcomes = 4096;
@@ -12,10 +12,9 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
     private const double Bytes = 5e8;
     private const int Pair = 2;
 
-    private readonly ScenarioModel? _table = instance.Model as ScenarioModel ?? instance.Model.Outcomes(FewOutcomes);
     private readonly int _k = start.Length;
 
-    private Sample Whole => field ??= _table!.Whole(workers);
+    private Sample Whole => field ??= table!.Whole(workers);
 
     public IEnumerable<Round> Run()
     {
@@ -26,12 +25,12 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
         var rounds = (int)Math.Clamp(work / (fixedCost + 2048 * sweepCost), 4, 24);
         var share = work / rounds;
         var most = Math.Min(Math.Min(share / sweepCost, Bytes / BytesPerDraw()), 1 << 20);
-        var least = _table?.Rows <= most / 4 ? _table.Rows : Math.Min(most, Math.Max(most / 32, 32 * _k));
+        var least = table?.Rows <= most / 4 ? table.Rows : Math.Min(most, Math.Max(most / 32, 32 * _k));
         var first = (int)
             Math.Clamp(
-                share / (fixedCost + Math.Min(least, _table?.Rows ?? least) * sweepCost),
+                share / (fixedCost + Math.Min(least, table?.Rows ?? least) * sweepCost),
                 Pair,
-                _table?.Rows <= least ? 4 : 32
+                table?.Rows <= least ? 4 : 32
             );
         int[][][] members =
         [
@@ -64,7 +63,7 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
 
     // The last round fits a table exactly if that costs only a few times more.
     private Sample Draw(double draws, bool last, Seed draw) =>
-        _table is not null && _table.Rows <= Math.Max(FewOutcomes, draws * (last ? 4 : 1.5))
+        table is not null && table.Rows <= Math.Max(FewOutcomes, draws * (last ? 4 : 1.5))
             ? Whole
             : instance.Model.Draw(Sample.Grain * (int)Math.Ceiling(draws / Sample.Grain), draw, workers);
 
@@ -116,8 +115,8 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
     private double BytesPerDraw() =>
         Pair * 4.0 * (_k + 9)
         + (
-            _table is { IsSparse: true }
-                ? 8.0 * _table.Cells / _table.Rows
+            table is { IsSparse: true }
+                ? 8.0 * table.Cells / table.Rows
                 : Columns() * (instance.Model is IndicatorModel ? 0.125 : 4)
         );
 
@@ -125,7 +124,7 @@ internal sealed class GeneralSearch(Instance instance, int[][] start, double wor
     private double SweepCost()
     {
         var column =
-            _table is { IsSparse: true } ? 3.0 * _table.Cells / _table.Rows / _table.Count
+            table is { IsSparse: true } ? 3.0 * table.Cells / table.Rows / table.Count
             : instance.Model is IndicatorModel ? 0.04
             : 0.09;
         var slopes = instance.Model.Variances is not null

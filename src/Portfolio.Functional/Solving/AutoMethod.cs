@@ -53,10 +53,11 @@ internal static class AutoMethod
         if (complete)
             yield break;
 
+        var table = instance.Model.Table(GeneralSearch.FewOutcomes);
         var rounds =
-            SwapSearch.Applies(instance) && instance.Model.Outcomes(GeneralSearch.FewOutcomes) is null
+            table is null && SwapSearch.Applies(instance)
                 ? SwapSearch.Run(instance, start, work, seed.Split(Streams.Search), workers)
-                : new GeneralSearch(instance, start, work, seed.Split(Streams.Search), workers).Run();
+                : new GeneralSearch(instance, table, start, work, seed.Split(Streams.Search), workers).Run();
         foreach (var round in rounds)
         {
             if (round.Done < 1)
