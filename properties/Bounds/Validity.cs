@@ -45,6 +45,46 @@ public class Validity
         }
     }
 
+    [Law(40)]
+    public void On_every_other_family_with_independent_payoffs(Small small)
+    {
+        foreach (var listed in Listed.Of(small).Where(listed => listed.Solutions.Length is > 0 and < 20))
+        {
+            var p = Array.ConvertAll(Range(listed.Count), e => small.P[e % small.P.Length]);
+            var payoffs = listed.Scenarios(small.Seed)[0].Values;
+            var values = Distribution.Bernoulli(Range(listed.Count), e => p[e], e => payoffs[e]).Ok();
+            foreach (var objective in listed.Objectives)
+                Holds(
+                    Problem.Create(listed.Family.Ok(), values, objective).Ok(),
+                    2,
+                    Optimum(listed.Solutions.Select(Members), 2, Outcomes(p, payoffs), objective)
+                );
+        }
+    }
+
+    // Deviations span four orders of magnitude. A false alarm has probability under 4e-5 for each bound, and 0.002 in all.
+    [Law(25)]
+    public void On_normals_whose_best_pair_has_Clarks_mean(Small small)
+    {
+        var deviations = Array.ConvertAll(small.Items, item => Math.Pow(20, item.B - 1));
+        var means = Array.ConvertAll(small.Elements, e => (1 - small.Signed[e]) * deviations[e]);
+        double Better(int first, int second) =>
+            Clark(
+                Members(first).Sum(e => means[e]),
+                Members(second).Sum(e => means[e]),
+                Math.Sqrt(Members(first ^ second).Sum(e => deviations[e] * deviations[e]))
+            );
+        var sets = small.IndependentSets;
+        foreach (
+            var values in new[]
+            {
+                Distribution.Normal(small.Elements, e => means[e], e => deviations[e]),
+                Distribution.CorrelatedNormal(small.Elements, e => means[e], (e, f) => e == f ? deviations[e] * deviations[e] : 0),
+            }
+        )
+            Holds(Problem.Create(small.Matroid, values.Ok()).Ok(), 2, sets.Max(first => sets.Max(second => Better(first, second))));
+    }
+
     [Law(60)]
     public void On_pools(Small small)
     {

@@ -72,6 +72,18 @@ public static class Brute
         return Range(mass.Length - 1).Sum(t => 1 - Math.Pow(mass[..(t + 1)].Sum(), k));
     }
 
+    /// <summary>The mean of the larger of two normals whose difference has this deviation (Clark, 1961).</summary>
+    public static double Clark(double first, double second, double deviation)
+    {
+        var gap = Math.Abs(first - second) / deviation;
+        if (!(gap < 7))
+            return Math.Max(first, second);
+        // Φ(x) = 1/2 + φ(x) (x + x³/3 + x⁵/15 + …)
+        var (density, term) = (Math.Exp(-gap * gap / 2) / Math.Sqrt(2 * Math.PI), gap);
+        var tail = 0.5 - density * (gap + Range(200).Sum(i => term *= gap * gap / (2 * i + 3)));
+        return Math.Max(first, second) + deviation * (density - gap * tail);
+    }
+
     /// <summary>The last point of an interval at which a test holds.</summary>
     public static double Bisect(double low, double high, Func<double, bool> holds) =>
         high - low < 1e-10 ? low

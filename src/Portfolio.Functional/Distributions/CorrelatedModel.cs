@@ -11,6 +11,8 @@ internal sealed class CorrelatedModel(double[] means, double[][] loadings) : Val
 
     public override double DrawCost => 1 + 0.05 * _sources;
 
+    public double[] Deviations => Array.ConvertAll(loadings, row => Math.Sqrt(row.Sum(loading => loading * loading)));
+
     protected override object?[] Parts => [Means, loadings];
 
     /// <summary>

@@ -76,7 +76,7 @@ public static class MatroidAxioms
         var largest = new int[1 << count];
         for (var mask = 1; mask < largest.Length; mask++)
         {
-            int[] subsets = [.. Members(mask).Select(e => mask ^ (1 << e))];
+            var subsets = Array.ConvertAll(Members(mask), e => mask - (1 << e));
             foreach (var subset in subsets)
                 if (independent[mask] && !independent[subset])
                     yield return (Axiom.Hereditary, Members(subset), Members(mask));
