@@ -79,10 +79,18 @@ public class Validity
             var values in new[]
             {
                 Distribution.Normal(small.Elements, e => means[e], e => deviations[e]),
-                Distribution.CorrelatedNormal(small.Elements, e => means[e], (e, f) => e == f ? deviations[e] * deviations[e] : 0),
+                Distribution.CorrelatedNormal(
+                    small.Elements,
+                    e => means[e],
+                    (e, f) => e == f ? deviations[e] * deviations[e] : 0
+                ),
             }
         )
-            Holds(Problem.Create(small.Matroid, values.Ok()).Ok(), 2, sets.Max(first => sets.Max(second => Better(first, second))));
+            Holds(
+                Problem.Create(small.Matroid, values.Ok()).Ok(),
+                2,
+                sets.Max(first => sets.Max(second => Better(first, second)))
+            );
     }
 
     [Law(60)]

@@ -62,49 +62,6 @@ public class Axioms
         }
     }
 
-    [Law(300)]
-    public void The_checker_finds_a_true_counterexample_exactly_when_there_is_one(Small small)
-    {
-        int[] flipped = [small.Subset(0), .. small.K == 1 ? small.Masks.Where(set => Within(small.Subset(0), set)) : []];
-        int[] sets =
-            small.K == 1
-                ? [.. small.IndependentSets.Except(flipped)]
-                : [.. small.Masks.Where(set => small.IsIndependent(set) != flipped.Contains(set))];
-        var found = MatroidAxioms.FindViolation(small.Elements, set => sets.Contains(Mask(set)), small.Seed);
-        Assert.Equal(sets.Contains(0) && IsMatroid(sets), found.IsNone);
-        found.IfSome(violation => Confirm(violation, set => sets.Contains(Mask(set))));
-    }
-
-    [Fact]
-    public void The_checker_samples_larger_sets()
-    {
-        Func<IReadOnlyList<int>, bool> budget = set => set.Sum() <= 30,
-            noSingles = set => set.Count is not 4 and < 6 || set.Count == 0,
-            pairsOnly = set => set.Count is 0 or 2;
-        foreach (var test in new[] { budget, noSingles, pairsOnly })
-            Confirm(MatroidAxioms.FindViolation(Range(20), test, default).ToArray().Single(), test);
-        Assert.True(
-            MatroidAxioms.FindViolation(Range(20), set => set.CountBy(e => e % 3).All(group => group.Value <= 2), default).IsNone
-        );
-    }
-
-    [Law]
-    public void Listed_bases_are_accepted_exactly_when_they_are_a_matroids(Small small)
-    {
-        int[] bases =
-        [
-            .. small
-                .BaseSets.Select(Mask)
-                .Where((_, i) => i == 0 || small.Seed.Uniform(i) < 0.7)
-                .Concat(small.K == 3 ? [small.Subset(0)] : [])
-                .Distinct(),
-        ];
-        var valid =
-            bases.DistinctBy(int.PopCount).Count() == 1
-            && IsMatroid(Array.FindAll(small.Masks, set => bases.Any(basis => Within(set, basis))));
-        Assert.Equal(valid, Matroid.FromBases(small.Elements, bases.Select(Members)).IsRight);
-    }
-
     [Fact]
     public void The_Fano_plane_has_28_bases_over_two_and_29_over_three()
     {
@@ -120,6 +77,20 @@ public class Axioms
         Assert.Equal((28, 29), (Bases(2), Bases(3)));
     }
 
+    [Law]
+    public void Three_vectors_are_independent_exactly_when_their_determinant_is_not_a_multiple_of_the_prime(Small small)
+    {
+        var prime = new[] { 2, 3, 7, 11, int.MaxValue }[small.Size];
+        var m = Array.ConvertAll(Range(3), e => Array.ConvertAll(Range(3), i => (int)(small.Seed.Bits(3 * e + i) % 9) - 4));
+        if (small.K == 1)
+            m[2] = Array.ConvertAll(Range(3), i => 2 * m[0][i] - 3 * m[1][i]);
+        var determinant = Range(3)
+            .Sum(i => m[0][i] * (m[1][(i + 1) % 3] * m[2][(i + 2) % 3] - m[1][(i + 2) % 3] * m[2][(i + 1) % 3]));
+        var matroid = Matroid.Linear(Range(3), e => m[e], prime).Ok();
+        Assert.Equal(determinant % prime != 0, matroid.IsIndependent(Range(3)));
+        Assert.Equal(matroid, Matroid.Linear(Range(3), e => m[e].Select(entry => entry < 0 ? entry + prime : entry), prime).Ok());
+    }
+
     [Fact]
     public void Bad_definitions_are_refused_with_their_place()
     {
@@ -130,6 +101,7 @@ public class Axioms
         Assert.Equal(("id", 2), Place(Matroid.Uniform([5, 6, 5], 1)));
         Assert.Equal(("capacity", null), Place(Matroid.Partition(three, _ => 0, _ => -1)));
         Assert.Equal(("limits", 1), Place(Matroid.Laminar(three, [([0, 1], 1), ([1, 2], 1)])));
+        Assert.Contains("Limit 2", Matroid.Laminar(three, [([0, 1], 1), ([1, 2], 1)]).Failed().Message);
         Assert.Contains("limit 2", Matroid.Laminar(three, [([0, 1], 1), ([], -1)]).Failed().Message);
         Assert.Equal(("vector", 2), Place(Matroid.Linear(three, e => Range(1 + e / 2), 2)));
         Assert.Equal(
@@ -161,29 +133,4 @@ public class Axioms
             Assert.NotEqual(matroid, other.Matroid);
         Assert.NotEqual(matroid.Bases(), matroid.Truncate(0).Bases());
     }
-
-    private static bool IsMatroid(int[] sets)
-    {
-        var known = sets.ToHashSet();
-        return sets.All(set =>
-            Members(set).All(e => known.Contains(set ^ (1 << e)))
-            && sets.All(larger =>
-                int.PopCount(larger) <= int.PopCount(set) || Members(larger & ~set).Any(e => known.Contains(set | (1 << e)))
-            )
-        );
-    }
-
-    private static void Confirm(AxiomViolation<int> found, Func<IReadOnlyList<int>, bool> test) =>
-        Assert.True(
-            found.Axiom switch
-            {
-                Axiom.EmptySet => !test([]),
-                Axiom.Hereditary => test(found.Larger) && !test(found.Smaller) && !found.Smaller.Except(found.Larger).Any(),
-                _ => test(found.Larger)
-                    && test(found.Smaller)
-                    && found.Smaller.Count < found.Larger.Count
-                    && !found.Larger.Except(found.Smaller).Any(e => test([.. found.Smaller, e])),
-            },
-            found.ToString()
-        );
 }

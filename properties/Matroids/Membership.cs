@@ -34,6 +34,11 @@ public class Membership
         var forests = Matroid.Graphic(edges, edge => edge.From, edge => edge.To).Ok();
         Assert.True(Polytope.Decompose(forests, _ => 9.0 / 45).IsRight);
         Assert.Equal(45, ((Solution<(int, int)>)Polytope.Decompose(forests, _ => 9.001 / 45)).Count);
-        Assert.Throws<ArgumentException>(() => Polytope.Decompose(forests, edge => edge.To - 1));
     }
+
+    [Theory]
+    [InlineData(-0.1)]
+    [InlineData(double.NaN)]
+    public void One_bad_coordinate_among_good_ones_throws(double bad) =>
+        Assert.Throws<ArgumentException>(() => Polytope.Decompose(Matroid.Uniform(Range(3), 2).Ok(), e => e == 1 ? bad : 0.5));
 }

@@ -10,20 +10,32 @@ public class Minors
     public void A_minor_of_a_partition_matroid_keeps_its_parts(Small any)
     {
         var small = any.As(Shape.Partition);
-        var minor = small.Matroid.Contract(Members(small.Subset(0) & small.Subset(1)));
-        var (partOf, capacity) = minor.Independence.Partition!.Value;
-        Assert.All(Range(1 << minor.Elements.Count).Select(Members), set =>
-            Assert.Equal(
-                minor.Independence.IsIndependent(set),
-                set.CountBy(e => partOf[e]).All(part => part.Value <= capacity[part.Key])
-            )
-        );
+        var pinned = (MatroidStructure)small.Matroid.Structure.Pin([.. small.Portfolio()[0].Take(1)], Members(small.Subset(2)));
+        foreach (
+            var minor in new[] { small.Matroid.Contract(Members(small.Subset(0) & small.Subset(1))).Independence, pinned.Free }
+        )
+        {
+            var (partOf, capacity) = minor.Partition!.Value;
+            Assert.All(Range(1 << minor.Count).Select(Members), set =>
+                Assert.Equal(minor.IsIndependent(set), set.CountBy(e => partOf[e]).All(part => part.Value <= capacity[part.Key]))
+            );
+        }
         Assert.Null(small.Matroid.Truncate(1).Independence.Partition);
-        Assert.Null(
-            small.As(Shape.Laminar).Matroid.Independence.Partition is { } flat && small.Items.Any(item => item.A != 2)
-                ? flat
-                : null
-        );
+    }
+
+    [Fact]
+    public void Laminar_limits_are_parts_only_when_each_element_is_under_exactly_one()
+    {
+        static bool HasParts(params IEnumerable<int>[] sets) =>
+            Matroid.Laminar(Range(3), sets.Select(set => (set, 1))).Ok().Independence.Partition is not null;
+        Assert.Equal((true, false, false), (HasParts([0, 1], [2], []), HasParts([0, 1]), HasParts([0, 1, 2], [2])));
+    }
+
+    [Fact]
+    public void A_minor_may_have_no_elements()
+    {
+        var empty = Matroid.Uniform(Range(3), 2).Ok().Restrict([]);
+        Assert.Equal(0, empty.DirectSum(empty.Dual()).Ok().Rank);
     }
 
     internal static void Check(Matroid<int> matroid, int[] rank, int chosen, int limit)

@@ -19,6 +19,32 @@ public class Moves
         );
     }
 
+    // Element 0 is far the worst, so the best moves would all drop it. It gets a quarter of them, or a fair share plus one.
+    [Theory]
+    [InlineData(20, 16, 4)]
+    [InlineData(3, 8, 3)]
+    [InlineData(1, 8, 5)]
+    public void Neighbours_do_not_all_drop_the_same_element(int rank, int wanted, int dropping)
+    {
+        var structure = Matroid.Uniform(Range(60), rank).Ok().Bases().Structure;
+        var neighbours = structure.Neighbours(Range(rank), [-100, .. Flat(59, 1)], wanted, new(default)).ToArray();
+        Assert.Equal(dropping, neighbours.Count(neighbour => !neighbour.Contains(0)));
+    }
+
+    // Budgets divide by these estimates. Their sizes are tuned by benchmarks, and only their direction is held here.
+    [Fact]
+    public void Work_estimates_grow_with_the_elements_the_rank_and_the_moves_wanted()
+    {
+        static (double Oracle, double Moves) Costs(int count, int rank, int wanted)
+        {
+            var structure = Matroid.Uniform(Range(count), rank).Ok().Structure;
+            return (structure.OracleCost, structure.NeighbourCost(wanted));
+        }
+        var (oracle, moves) = Costs(1000, 2, 4);
+        Assert.True(0 < oracle && oracle < moves && moves < Costs(1000, 2, 8).Moves);
+        Assert.All([Costs(2000, 2, 4), Costs(1000, 4, 4)], larger => Assert.True(larger.Oracle > oracle && larger.Moves > moves));
+    }
+
     [Law(200)]
     public void Locks_and_bans_leave_exactly_the_solutions_that_respect_them(Small small)
     {

@@ -32,6 +32,24 @@ public class ContentionResolution
         Audit(small, point, scheme);
     }
 
+    // The balance is proved for this rule at this rate, and a run that happens to reach it shows neither.
+    [Law(40)]
+    public void Each_order_of_the_mixture_is_by_Hedges_weight_over_x(Small small)
+    {
+        const int Rounds = 6;
+        var (point, matroid) = (Point(small, 1), small.Matroid);
+        var (x, kept) = (Coordinates(small, point), new double[small.Items.Length]);
+        foreach (var order in ((OrderScheme)Contention.MixtureOfOrders(point, small.Seed, Rounds).Scheme).Orders)
+        {
+            var rate = Math.Sqrt(8 * Math.Log(order.Length) / Rounds);
+            var priorities = Array.ConvertAll(order, e => Math.Log(Math.Exp(-rate * kept[e]) / x[e]));
+            Assert.All(Range(order.Length).Skip(1), i => priorities[i].AtMost(priorities[i - 1]));
+            foreach (var sample in small.Masks)
+                foreach (var e in matroid.Greedy(order.Where(e => (sample >> e & 1) == 1)))
+                    kept[e] += Chance(sample, x) / x[e];
+        }
+    }
+
     [Law(60)]
     public void The_optimal_scheme_is_feasible_balanced_and_monotone(Small any)
     {
@@ -54,6 +72,11 @@ public class ContentionResolution
         Assert.Equal(published, Counts(Flat(n, (double)r / n)).Select((mass, size) => mass * Math.Min(size, r)).Sum() / r, 1e-12);
     }
 
+    // The polytope test lets a coordinate below its precision pass, even on an element that can never be kept.
+    [Fact]
+    public void The_optimal_balance_is_zero_when_a_loop_may_be_sampled() =>
+        Assert.Equal(0, Contention.Optimal(FractionalPoint.Create(Matroid.Uniform([0], 0).Ok(), _ => 1e-15).Ok()).Ok().Balance);
+
     // Hoeffding's bound: a false alarm has probability under 1e-9 for each element.
     [Law(20)]
     public void Resolving_keeps_each_element_as_often_as_the_audit_assumes(Small any)
@@ -70,39 +93,6 @@ public class ContentionResolution
         }
     }
 
-    // In a group of capacity 1, an element is kept exactly when none before it is sampled, so the rates need no draws.
-    // Each scheme's own tolerance fails with probability 1e-6.
-    [Theory]
-    [InlineData(14)]
-    [InlineData(80)]
-    public void Schemes_built_from_draws_reach_their_balance(int n)
-    {
-        var weights = Array.ConvertAll(Range(n), e => e < 2 ? n / 4.0 : 1.0);
-        var matroid = Matroid.Partition(Range(n), e => e % 2, _ => 1).Ok();
-        var point = FractionalPoint.Create(matroid, e => 0.9 * weights[e] / (weights.Sum() / 2), 0.9).Ok();
-        var (span, mixture) = (Contention.SpanOrder(point, new(1)), Contention.MixtureOfOrders(point, new(1), 600));
-        Assert.Equal(2 * Math.Sqrt(Math.Log((n + 1) / 1e-6) / (2 * 600 * 32)), mixture.Tolerance, 1e-12);
-        Assert.Equal(
-            2 * Math.Sqrt(Math.Log(2.0 * n * n / 1e-6) / (2 * 10_000 * (1 - point.Coordinate(0)))),
-            span.Tolerance,
-            0.002
-        );
-        foreach (var scheme in new[] { span, mixture })
-        {
-            var rates = Array.ConvertAll(Range(n), e =>
-                ((OrderScheme)scheme.Scheme).Orders.Average(order =>
-                    order
-                        .TakeWhile(f => f != e)
-                        .Where(f => f % 2 == e % 2)
-                        .Aggregate(1.0, (free, f) => free * (1 - point.Coordinate(f)))
-                )
-            );
-            (scheme.Balance - scheme.Tolerance).AtMost(rates.Min());
-        }
-        // A heavy element is the least likely to be spanned, since it does not count against itself.
-        Assert.Equal([0, 1], ((OrderScheme)span.Scheme).Orders[0].GroupBy(e => e % 2).Select(group => group.Last()).Order());
-    }
-
     [Fact]
     public void What_does_not_apply_is_refused()
     {
@@ -111,7 +101,10 @@ public class ContentionResolution
         Assert.Equal(FailureKind.NotApplicable, Contention.Optimal(point).Failed().Kind);
         Assert.Throws<ArgumentOutOfRangeException>(() => Contention.MixtureOfOrders(point, default, 0));
         Assert.Contains("has rank 2 and sums to 2.1", FractionalPoint.Create(triangle, _ => 0.7).Failed().Message);
-        Assert.All([0, 0.7, 1.5], scale => FractionalPoint.Create(triangle, _ => 0.5, scale).Failed());
+        Assert.Contains("outside the polytope", FractionalPoint.Create(triangle, _ => 0.5, 0.7).Failed().Message);
+        Assert.All([0, 1.5], scale =>
+            Assert.Equal("scale", Assert.Single(FractionalPoint.Create(triangle, _ => 0.5, scale).Failed().Faults).Field)
+        );
         Assert.Equal(Contention.SpanOrder(point, default), Contention.SpanOrder(point, new(1)));
         Assert.NotEqual(Contention.SpanOrder(point, default), Contention.MixtureOfOrders(point, default));
         Assert.NotEqual(point, FractionalPoint.Create(triangle, _ => 0.4).Ok());

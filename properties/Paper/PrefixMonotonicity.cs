@@ -44,20 +44,16 @@ public class PrefixMonotonicity
     [Law]
     public void A_prefix_spreads_its_scale_evenly_inside_the_polytope(Small small)
     {
-        foreach (var prefix in Filtering.BasePrefixes(small.Matroid, e => small.P[e]))
+        var (matroid, scale) = (small.Matroid, small.K == 1 ? 1 : 0.5);
+        foreach (var prefix in Filtering.BasePrefixes(matroid, e => small.P[e]))
         {
-            var point = prefix.Point(0.5);
+            var point = prefix.Point(scale);
             Assert.Equal(
-                small.Elements.Select(e => prefix.Bases.Any(basis => basis.Contains(e)) ? 0.5 / prefix.Bases.Count : 0),
+                small.Elements.Select(e => prefix.Bases.Any(basis => basis.Contains(e)) ? scale / prefix.Bases.Count : 0),
                 small.Elements.Select(point.Coordinate)
             );
-            Assert.Equal(
-                point,
-                FractionalPoint.Create(small.Matroid, point.Coordinate, 0.5).Ok() is var same && small.Shape != Shape.Function
-                    ? same
-                    : point
-            );
-            Assert.All([0, 1.01], scale => Assert.Throws<ArgumentOutOfRangeException>(() => prefix.Point(scale)));
+            Assert.Equal(point, FractionalPoint.Create(matroid, point.Coordinate, scale).Ok());
+            Assert.All([0, 1.01], wrong => Assert.Throws<ArgumentOutOfRangeException>(() => prefix.Point(wrong)));
         }
     }
 

@@ -11,6 +11,17 @@ public static class Brute
 
     public static bool Within(int subset, int set) => (subset & ~set) == 0;
 
+    public static bool IsMatroid(int[] sets)
+    {
+        var known = sets.ToHashSet();
+        return sets.All(set =>
+            Members(set).All(e => known.Contains(set ^ (1 << e)))
+            && sets.All(larger =>
+                int.PopCount(larger) <= int.PopCount(set) || Members(larger & ~set).Any(e => known.Contains(set | (1 << e)))
+            )
+        );
+    }
+
     public static double Chance(int active, double[] p) =>
         p.Index().Aggregate(1.0, (chance, e) => chance * ((active >> e.Index & 1) == 1 ? e.Item : 1 - e.Item));
 

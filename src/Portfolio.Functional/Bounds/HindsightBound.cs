@@ -38,5 +38,7 @@ internal static class HindsightBound
     }
 
     private static double[] Highest(IndicatorModel model) =>
-        Array.ConvertAll(Sets.All(model.Count), e => model.Probabilities[e] is 0 or 1 ? model.Means[e] : Math.Max(0, model.Payoffs[e]));
+        Array.ConvertAll(Sets.All(model.Count), e =>
+            model.Probabilities[e] is 0 or 1 ? model.Means[e] : Math.Max(0, model.Payoffs[e])
+        );
 }

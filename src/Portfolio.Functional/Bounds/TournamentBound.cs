@@ -13,7 +13,7 @@ internal static class TournamentBound
             model.Knockout.Teams
         );
         var total = Enumerable.Range(0, model.Count).Sum(e => Math.Abs(model.Payoffs[e]) * model.Probabilities[e]);
-        if (structure is not BracketStructure || structure.Count != model.Count || teams > MostTeams || total == 0)
+        if (structure is not BracketStructure || teams > MostTeams || total == 0)
             return null;
         return EntropyBound.Least(total / 200, 4 * total, lambda =>
             lambda * (Math.Log(k) + Math.Log(Moments(model, 0, teams, lambda).Max(pick => pick.Sum())))

@@ -4,7 +4,14 @@ namespace Portfolio.Functional;
 /// The search for any family and distribution. Several portfolios improve side by side; each round takes a fresh and larger
 /// sample, drops the worse portfolios on it, and gives their work to the rest. A small table is used whole.
 /// </summary>
-internal sealed class GeneralSearch(Instance instance, ScenarioModel? table, int[][] start, double work, Seed seed, Workers workers)
+internal sealed class GeneralSearch(
+    Instance instance,
+    ScenarioModel? table,
+    int[][] start,
+    double work,
+    Seed seed,
+    Workers workers
+)
 {
     /// <summary>A distribution with no more outcomes than this is searched on all of them.</summary>
     public const int FewOutcomes = 4096;

@@ -1,0 +1,118 @@
+namespace Portfolio.Functional.Properties;
+
+/// <summary>The entropy bound and Chernoff's, against the limits that information theory gives in closed form.</summary>
+public class Entropy
+{
+    [Theory]
+    [InlineData(30, 10, 8)]
+    [InlineData(40, 20, 100)]
+    public void Entropy_for_like_normals_nears_its_closed_form(int n, int r, int k)
+    {
+        var problem = Problem
+            .Create(Matroid.Uniform(Range(n), r).Ok().Bases(), Distribution.Normal(Range(n), _ => 7, _ => 3).Ok())
+            .Ok();
+        Assert.InRange(
+            (problem.BoundBy("entropy", k) - 7 * r) / (3 * Math.Sqrt(2.0 * r * (n - r) / n * Math.Log(k))),
+            1 - 1e-9,
+            1.02
+        );
+    }
+
+    // By duality the limit is the greatest x·mean + √(2 ln k Σ x(1 − x)σ²) over the polytope, where like elements share one x.
+    [Theory]
+    [InlineData(9, 6, 4)]
+    [InlineData(2, 8, 50)]
+    [InlineData(-20, 30, 10)]
+    public void Entropy_for_steady_and_risky_normals_nears_its_dual(double riskyMean, double riskyDeviation, int k)
+    {
+        var values = Distribution.Normal(Range(20), e => e < 10 ? 10 : riskyMean, e => e < 10 ? 1 : riskyDeviation).Ok();
+        var problem = Problem.Create(Matroid.Uniform(Range(20), 5).Ok().Bases(), values).Ok();
+        var dual = Range(5001)
+            .Select(i => (Risky: i / 1e4, Steady: 0.5 - i / 1e4))
+            .Max(x =>
+                10 * (10 * x.Steady + riskyMean * x.Risky)
+                + Math.Sqrt(
+                    20 * Math.Log(k) * (x.Steady * (1 - x.Steady) + x.Risky * (1 - x.Risky) * riskyDeviation * riskyDeviation)
+                )
+            );
+        Assert.InRange((EntropyBound.Of(problem.Instance, k, 2e6)!.Value - 50) / (dual - 50), 1 - 1e-6, 1.02);
+    }
+
+    // The winner's elements are active with chance q, at a cost in information that may not pass ln k.
+    [Theory]
+    [InlineData(40, 10, 0.3, 16)]
+    [InlineData(36, 24, 0.6, 4)]
+    public void Entropy_for_like_coins_nears_the_information_limit(int n, int r, double p, int k)
+    {
+        var q = Bisect(p, Math.Min(1, n * p / r), q =>
+            r * Divergence(q, p) + (n - r) * Divergence((n * p - r * q) / (n - r), p) <= Math.Log(k)
+        );
+        Assert.InRange((Subsets(Flat(n, p), r).BoundBy("entropy", k) - r * p) / (r * q - r * p), 1 - 1e-6, 1.02);
+    }
+
+    [Theory]
+    [InlineData(4, 3, 9)]
+    [InlineData(7, 2, 16)]
+    [InlineData(11, 3, 729)]
+    public void A_fair_pools_entropy_bound_is_the_rate_distortion_limit(int matches, int outcomes, int k) =>
+        Assert.Equal(
+            matches * Bisect(1.0 / outcomes, 1, q => matches * Divergence(q, 1.0 / outcomes) <= Math.Log(k)),
+            EntropyBound.Of(FairPool(matches, outcomes).Instance, k, 0)!.Value,
+            1e-3
+        );
+
+    [Fact]
+    public void An_uneven_pools_entropy_bound_is_the_binary_rate_distortion_limit()
+    {
+        var problem = Problem
+            .Create(
+                Family.Pool(Range(20), e => e / 2).Ok(),
+                Distribution.Matches(Range(20), e => e / 2, e => e % 2 == 0 ? 0.7 : 0.3).Ok()
+            )
+            .Ok();
+        Assert.Equal(
+            10 * Bisect(0.7, 1, q => 10 * (Divergence(q, 0.5) - Divergence(0.7, 0.5)) <= Math.Log(8)),
+            problem.BoundBy("entropy", 8),
+            1e-3
+        );
+    }
+
+    [Fact]
+    public void Chernoff_for_normals_is_its_closed_form()
+    {
+        var problem = Problem
+            .Create(
+                Matroid.Uniform(Range(9), 4).Ok().Bases(),
+                Distribution.Normal(Range(9), _ => 5, _ => 10).Ok(),
+                Objective.Maximize.WithTarget(80)
+            )
+            .Ok();
+        Assert.InRange(problem.BoundBy("chernoff", 3) / (3 * Math.Exp(-4.5)), 1, 1.001);
+    }
+
+    // Only a full house reaches the target, where the inequality is an equality and rounding must err upwards.
+    [Fact]
+    public void Chernoff_at_the_highest_score_is_just_above_its_chance() =>
+        Assert.InRange(Subsets(Flat(2, 0.5), 2, Objective.Maximize.WithTarget(2)).BoundBy("chernoff", 1), 0.25, 0.25 + 1e-6);
+
+    [Law(30)]
+    public void A_brackets_entropy_bound_relaxes_the_largest_moment_only_a_little(Small small)
+    {
+        var (problem, brackets, outcomes) = FourTeams.Of((a, b) => 0.3 + 0.4 * small.Seed.Uniform(4 * a + b), Objective.Maximize);
+        var unrelaxed = Range(400)
+            .Select(i => 0.05 * Math.Pow(1.02, i))
+            .Min(lambda =>
+                lambda
+                * Math.Log(
+                    2
+                        * brackets.Max(picks =>
+                            outcomes.Sum(outcome => outcome.Chance * Math.Exp(picks.Sum(e => outcome.Values[e]) / lambda))
+                        )
+                )
+            );
+        Assert.InRange(problem.BoundBy("entropy", 2) / unrelaxed, 0.999, 1.02);
+        Assert.Equal(problem.BoundBy("entropy", 2), problem.Lock([0]).Ok().BoundBy("entropy", 2));
+    }
+
+    private static double Divergence(double q, double p) => q * Math.Log(q / p) + (1 - q) * Math.Log((1 - q) / (1 - p));
+}
