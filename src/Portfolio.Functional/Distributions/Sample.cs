@@ -33,6 +33,9 @@ internal abstract class Sample(float[] weights, double[] shifts)
     // Draws valued together, so that the standing and the columns that moves share stay in cache.
     private const int Block = 2048;
 
+    // A sum's error, relative to the sizes of its terms: some sixteen roundings.
+    private const float Rounding = 1e-6f;
+
     public int Count => weights.Length;
 
     /// <summary>The draws' probabilities. Padding has weight 0.</summary>
@@ -51,6 +54,9 @@ internal abstract class Sample(float[] weights, double[] shifts)
 
     /// <summary>The same for <see cref="Flips"/>.</summary>
     public virtual double FlipCost => MoveCost(new([0], [], 0));
+
+    /// <summary>The same draws with no shifts, and each column's absolute value.</summary>
+    protected abstract Sample Sizes { get; }
 
     public static float[] Equal(int count)
     {
@@ -76,6 +82,14 @@ internal abstract class Sample(float[] weights, double[] shifts)
             foreach (var e in solution)
                 Add(e, 1, start, block);
         }
+    }
+
+    /// <summary>The most that rounding can have moved each of those scores. Terms that cancel make it large beside the score.</summary>
+    public void Slack(int[] solution, double origin, Span<float> slack)
+    {
+        Sizes.Score(solution, -Math.Abs(solution.Total(shifts) - origin), slack);
+        foreach (ref var size in slack)
+            size *= Rounding;
     }
 
     /// <summary>Roughly how many nanoseconds it takes to value a move.</summary>

@@ -8,6 +8,9 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
 {
     private readonly float[]?[] _columns = new float[shifts.Length][];
 
+    protected override Sample Sizes =>
+        field ??= new DenseSample(Weights, new double[Shifts.Length], e => Array.ConvertAll(Column(e), Math.Abs));
+
     /// <summary>Lays out draws that come a row at a time.</summary>
     public static DenseSample FromRows(float[] weights, double[] means, Func<int, double[]> row, bool whole, Workers workers)
     {
@@ -47,6 +50,8 @@ internal sealed class BitSample(int count, double[] payoffs, Func<int, ulong[]> 
 
     public override double SumCost => 10 + 0.003 * Count;
 
+    protected override Sample Sizes => field ??= new BitSample(Count, Array.ConvertAll(payoffs, Math.Abs), Row);
+
     public override void Add(int e, float factor, int start, Span<float> scores) =>
         ScoreKernel.AddWhere(
             MemoryMarshal.Cast<ulong, ushort>(Row(e))[(start / Lanes.Floats)..],
@@ -78,6 +83,9 @@ internal sealed class SparseSample(float[] weights, int[][] draws, float[][] val
     public override double FlipCost => _unit == 0 ? 40 + 1.5 * ColumnCost : 10 + ColumnCost / 5 + 0.6 * Count / draws.Length;
 
     public override double ColumnCost { get; } = 15 + 1.5 * draws.Average(column => (double)column.Length);
+
+    protected override Sample Sizes =>
+        field ??= new SparseSample(Weights, draws, Array.ConvertAll(values, column => Array.ConvertAll(column, Math.Abs)));
 
     [MethodImpl(Lanes.Hot)]
     public override void Add(int e, float factor, int start, Span<float> scores)

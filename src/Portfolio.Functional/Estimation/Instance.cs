@@ -30,9 +30,12 @@ internal sealed class Instance(Structure structure, ValueModel model, double? ta
     /// <summary>Whether the optimum is simply <see cref="Single"/>.</summary>
     public bool HasLinearOptimum(int k) => k == 1 && kept.Length == 0 && target is null && model.MeansExact;
 
-    /// <summary>What a best score is worth. A target is met to within rounding, so that 0.1 + 0.7 reaches 0.8.</summary>
+    /// <summary>The least score that meets a target, which is a little below it so that 0.1 + 0.7 reaches 0.8.</summary>
+    public static double Reaching(double target) => target - 1e-12 * Math.Abs(target) - 1e-13;
+
+    /// <summary>What a best score is worth.</summary>
     public double Worth(double score) =>
         target is not { } goal ? score
-        : score >= goal - 1e-12 * Math.Abs(goal) - 1e-13 ? 1
+        : score >= Reaching(goal) ? 1
         : 0;
 }

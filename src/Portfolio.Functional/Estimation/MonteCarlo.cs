@@ -16,6 +16,14 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
     // Scores are tallied around this, so that a large mean costs the variance no precision.
     private readonly double _origin = model is IndicatorModel ? 0 : portfolios[0].Max(solution => solution.Total(model.Means));
 
+    // Whether a score can sit exactly on the target as a sum of terms that cancel.
+    private readonly bool _cancels =
+        target is not null
+        && (
+            model is SamplerModel
+            || (model is IndicatorModel { Payoffs: var paid } && paid.Any(x => x < 0) && paid.Any(x => x > 0))
+        );
+
     private delegate void BlockTallier(Seed seed, int draws, Tally[] tallies);
 
     /// <summary>Roughly how many nanoseconds one draw takes.</summary>
@@ -101,7 +109,7 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
 
     private BlockTallier Summing(Stratum? stratum)
     {
-        var (scores, best) = (new float[_block], new float[_block]);
+        var (scores, best, slack) = (new float[_block], new float[_block], new float[_cancels ? _block : 0]);
         var rows = (model as IndicatorModel)?.EmptyRows(_block);
         var bits = model is IndicatorModel paying ? new BitSample(_block, paying.Payoffs, e => rows![e]) : null;
         return (seed, draws, tallies) =>
@@ -114,6 +122,11 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
                 foreach (var solution in portfolios[j])
                 {
                     sample.Score(solution, _origin, scores);
+                    if (_cancels)
+                    {
+                        sample.Slack(solution, _origin, slack);
+                        ScoreKernel.Add(slack, 1, scores);
+                    }
                     ScoreKernel.Raise(scores, best);
                 }
                 tallies[j] += Count(best.AsSpan(0, draws));
@@ -125,7 +138,7 @@ internal sealed class MonteCarlo(ValueModel model, double? target, int[][][] por
     private Tally Count(ReadOnlySpan<float> best)
     {
         // Single-precision sums meet a target to within their rounding.
-        var goal = (target ?? 0) - _origin - 1e-6 * Math.Abs((target ?? 0) - _origin);
+        var goal = Instance.Reaching(target ?? 0) - _origin - 1e-6 * Math.Abs((target ?? 0) - _origin);
         double sum = 0,
             squares = 0;
         long reached = 0;

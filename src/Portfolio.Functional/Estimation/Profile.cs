@@ -31,6 +31,8 @@ internal sealed class Profiler
 {
     private const int Quantiles = 1000;
     private readonly Instance _instance;
+    private readonly Sample _sample;
+    private readonly int[][] _solutions;
     private readonly float[] _weights;
     private readonly float[][] _scores;
     private readonly double _origin;
@@ -51,8 +53,9 @@ internal sealed class Profiler
             model.Count == 0
                 ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => [])
                 : model.Outcomes(draws)?.Whole(Workers.One) ?? model.Draw(draws, seed, Workers.One);
-        (_instance, _weights, _origin) = (instance, sample.Weights, compact[0][0].Total(sample.Shifts));
-        _scores = Array.ConvertAll(compact[0], solution =>
+        (_instance, _sample, _solutions) = (instance, sample, compact[0]);
+        (_weights, _origin) = (sample.Weights, _solutions[0].Total(sample.Shifts));
+        _scores = Array.ConvertAll(_solutions, solution =>
         {
             var scores = new float[sample.Count];
             sample.Score(solution, _origin, scores);
@@ -64,13 +67,17 @@ internal sealed class Profiler
     {
         var profiler = new Profiler(instance, [.. portfolio, instance.Single.Elements], seed, 65_536);
         var sign = sense == Sense.Maximize ? 1 : -1;
-        float[] best = [.. profiler._scores[0]];
-        var curve = Array.ConvertAll(profiler._scores[..^1], scores =>
+        var (scores, (highs, bar)) = (profiler._scores[..^1], profiler.WithinRounding(portfolio.Length));
+        var counted = instance.Target is null ? scores : highs;
+        float[] held = [.. counted[0]],
+            best = [.. scores[0]];
+        var curve = Array.ConvertAll(Sets.All(portfolio.Length), j =>
         {
-            ScoreKernel.Raise(scores, best);
-            return profiler.Worth(best) * (instance.Target is null ? sign : 1);
+            ScoreKernel.Raise(scores[j], best);
+            ScoreKernel.Raise(counted[j], held);
+            return profiler.Worth(held) * (instance.Target is null ? sign : 1);
         });
-        return new(profiler.Shares(best), curve, profiler.Spread(best, sign), profiler.Spread(profiler._scores[^1], sign));
+        return new(profiler.Shares(highs, bar), curve, profiler.Spread(best, sign), profiler.Spread(profiler._scores[^1], sign));
     }
 
     /// <summary>The solutions after the first <paramref name="fixedCount"/> in greedy order, so that any head of the list is a good portfolio.</summary>
@@ -92,28 +99,45 @@ internal sealed class Profiler
         return [.. portfolio[..fixedCount], .. order.Select(j => portfolio[j])];
     }
 
+    // The most that each of the first solutions may truly score, and the least that the best of them may.
+    private (float[][] Highs, float[] Bar) WithinRounding(int count)
+    {
+        var (slack, low, bar) = (new float[_sample.Count], new float[_sample.Count], new float[_sample.Count]);
+        Array.Fill(bar, float.NegativeInfinity);
+        var highs = Array.ConvertAll(Sets.All(count), j =>
+        {
+            _sample.Slack(_solutions[j], _origin, slack);
+            _scores[j].CopyTo(low, 0);
+            ScoreKernel.Add(slack, -1, low);
+            ScoreKernel.Raise(low, bar);
+            float[] high = [.. _scores[j]];
+            ScoreKernel.Add(slack, 1, high);
+            return high;
+        });
+        return (highs, bar);
+    }
+
     [MethodImpl(Lanes.Hot)]
     private double Worth(float[] best)
     {
         var total = 0.0;
         for (var s = 0; s < best.Length; s++)
-            total += _weights[s] * _instance.Worth(_origin + best[s] + (_instance.Target is null ? 0 : 1e-6 * Math.Abs(best[s])));
+            total += _weights[s] * _instance.Worth(_origin + best[s]);
         return total;
     }
 
     [MethodImpl(Lanes.Hot)]
-    private double[] Shares(float[] best)
+    private double[] Shares(float[][] highs, float[] bar)
     {
-        var leaders = new int[best.Length];
-        var bar = Array.ConvertAll(best, score => score - 1e-6f * Math.Abs(score));
-        foreach (var scores in _scores[..^1])
-            for (var s = 0; s < best.Length; s++)
-                leaders[s] += scores[s] >= bar[s] ? 1 : 0;
-        var shares = new double[_scores.Length - 1];
+        var leaders = new int[bar.Length];
+        foreach (var high in highs)
+            for (var s = 0; s < bar.Length; s++)
+                leaders[s] += high[s] >= bar[s] ? 1 : 0;
+        var shares = new double[highs.Length];
         for (var j = 0; j < shares.Length; j++)
         {
-            for (var s = 0; s < best.Length; s++)
-                if (_scores[j][s] >= bar[s])
+            for (var s = 0; s < bar.Length; s++)
+                if (highs[j][s] >= bar[s])
                     shares[j] += (double)_weights[s] / leaders[s];
         }
         return shares;
