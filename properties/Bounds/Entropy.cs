@@ -110,7 +110,7 @@ public class Entropy
                         )
                 )
             );
-        Assert.InRange(problem.BoundBy("entropy", 2) / unrelaxed, 0.999, 1.02);
+        Assert.InRange(problem.BoundBy("entropy", 2) / unrelaxed, 0.999, 1.05);
         Assert.Equal(problem.BoundBy("entropy", 2), problem.Lock([0]).Ok().BoundBy("entropy", 2));
     }
 

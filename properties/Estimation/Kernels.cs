@@ -59,7 +59,7 @@ public class Kernels
     public void Bit_sliced_counters_count_compare_and_take_maxima(Small small)
     {
         const int Words = 16;
-        var count = small.K == 3 ? 300 : 3 * small.Items.Length;
+        var count = small.K == 3 ? 300 : 3 * small.Items.Length + 1;
         var rows = Array.ConvertAll(Range(count), e =>
             Filled<ulong>(Words, bits => BernoulliKernel.Fill(small.K == 3 ? 0.95 : 0.5, small.Seed.Split(e), bits))
         );

@@ -8,7 +8,7 @@ public class Lemma5
         List<double> p = [];
         while (p.Sum() < 10 + small.Size)
             p.AddRange([.. small.P, 0.25]);
-        var chance = Counts(p)[(int)Math.Ceiling(p.Sum() / 4)..].Sum();
+        var chance = Counts(p)[(int)Math.Ceiling(Math.Round(p.Sum(), 2) / 4)..].Sum();
         0.5.AtMost(chance);
         Assert.Equal(
             chance,
