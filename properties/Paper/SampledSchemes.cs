@@ -60,6 +60,23 @@ public class SampledSchemes
         }
     }
 
+    // Two bundles of parallel edges are spanned too often to be placed with their detours: ten heavy edges 68% of the time,
+    // and 170 light ones 79%. Without the detours the heavy ones are the likelier to be spanned, and so belong first. Each
+    // comparison has a margin of over six standard errors, so a false alarm has probability under 1e-5.
+    [Fact]
+    public void The_span_order_holds_back_unsafe_elements_when_it_places_many_at_a_time()
+    {
+        IEnumerable<(int From, int To, double X)> Bundle(int first, int edges, double x, int detours) =>
+            Range(edges)
+                .Select(_ => (first, first + 1, x))
+                .Concat(Range(2 * detours).Select(e => (first + e % 2, first + 2 + e / 2, 0.25)));
+        (int From, int To, double X)[] all = [.. Bundle(0, 10, 0.04, 12), .. Bundle(100, 170, 1e-5, 24)];
+        var graph = Matroid.Graphic(Range(all.Length), e => all[e].From, e => all[e].To).Ok();
+        var point = new Point(graph.Independence, Range(all.Length), [.. all.Select(edge => edge.X)], 0.5);
+        var bundles = GreedyOrders.BySpan(point, 1500, new(1)).Orders[0].Where(e => all[e].X < 0.25);
+        Assert.Equal(0.04, all[bundles.First()].X);
+    }
+
     [Theory]
     [InlineData(12, 32, true)]
     [InlineData(13, 32, false)]

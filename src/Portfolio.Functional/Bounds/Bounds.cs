@@ -14,8 +14,8 @@ public static class Bounds
 
     /// <summary>
     /// Every bound that applies to portfolios of k solutions, tightest first. All are exact but hindsight on a sampled
-    /// distribution, whose margin is set to fail less than once in 10,000. For a user's sampler that margin is four standard
-    /// errors or more, which gains too rare to be drawn can exceed.
+    /// distribution, which adds a margin of at least four standard errors. It allows for gains too rare to be drawn, except
+    /// those of a user's own sampler.
     /// </summary>
     public static Either<Failure, IReadOnlyList<Bound>> All<T>(Problem<T> problem, int k, Seed seed, int? threads = null)
         where T : notnull =>
