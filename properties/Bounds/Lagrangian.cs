@@ -39,7 +39,7 @@ public class Lagrangian
     public void With_no_work_it_is_greedys_value_plus_the_largest_gains_and_branching_still_finds_the_optimum(Small small)
     {
         var (outcomes, singles, k) = (Table(small.Seed), Singles(12), small.K + 1);
-        var relaxation = Relax(outcomes, k, 0);
+        var relaxation = new MedianRelaxation(Explicit(outcomes), k, 0);
         Assert.Equal(Optimum(singles, k, outcomes), Value(relaxation.Optimum(), outcomes), 1e-9);
 
         var greedy = Range(k)
@@ -65,13 +65,13 @@ public class Lagrangian
     public void With_work_to_spare_it_starts_from_a_portfolio_that_no_swap_improves(Small small)
     {
         var (outcomes, k) = (Table(small.Seed), small.K + 2);
-        var list = Enumeration.Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7).Ok();
+        var list = Explicit(outcomes);
         var swapped = Array.ConvertAll(list.Swapped(list.Greedy(k), 10), j => list.Solutions[j]);
         var value = Value(swapped, outcomes);
         Assert.All(Range(k), place =>
             Optimum(Singles(12), k, outcomes, kept: [.. swapped.Where((_, j) => j != place)]).AtMost(value)
         );
-        value.AtMost(Value(Relax(outcomes, k, 2e4).Known, outcomes));
+        value.AtMost(Value(new MedianRelaxation(list, k, 2e4).Known, outcomes));
     }
 
     private static int[][] Singles(int count) => Array.ConvertAll(Range(count), e => new[] { e });
@@ -87,6 +87,6 @@ public class Lagrangian
         return Problem.Create(Family.List(Singles(count)).Ok(), Distribution.Scenarios(Range(count), rows).Ok(), objective).Ok();
     }
 
-    private static MedianRelaxation Relax((double Chance, double[] Values)[] outcomes, int k, double work) =>
-        new(Enumeration.Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7).Ok(), k, work);
+    private static Enumeration Explicit((double Chance, double[] Values)[] outcomes) =>
+        Enumeration.Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7).Ok();
 }

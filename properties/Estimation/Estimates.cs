@@ -136,6 +136,7 @@ public class Estimates
         Assert.Equal(candidates.Max(candidate => Value(candidate, outcomes)), Value(chosen, outcomes), 1e-9);
         var profile = Estimator.Profile(small.Problem, chosen, small.Seed).Ok();
         Assert.All(Range(chosen.Count), j => Assert.Equal(Value(chosen.Take(j + 1), outcomes), profile.Curve[j], 1e-5));
+        Assert.All(Range(chosen.Count), j => Assert.Equal(WinShare(j, chosen, outcomes), profile.WinShares[j], 1e-5));
         Assert.Equal(1, profile.WinShares.Sum(), 1e-5);
         Assert.Equal(profile.Curve[^1], profile.BestQuantiles.Average(), 0.01);
     }

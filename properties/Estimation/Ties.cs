@@ -49,10 +49,6 @@ public class Ties
             Objective.Maximize.WithTarget(small.Size / 10.0)
         );
         var profile = Estimator.Profile(problem, portfolio, small.Seed).Ok();
-        double Share(int j, double[] values) =>
-            Array.ConvertAll(portfolio, solution => solution.Sum(e => values[e])) is var scores && scores[j] == scores.Max()
-                ? 1.0 / scores.Count(score => score == scores[j])
-                : 0;
         Assert.All(Range(portfolio.Length), j =>
         {
             Assert.Equal(
@@ -60,7 +56,7 @@ public class Ties
                 profile.Curve[j],
                 1e-5
             );
-            Assert.Equal(outcomes.Sum(outcome => outcome.Chance * Share(j, outcome.Values)), profile.WinShares[j], 1e-5);
+            Assert.Equal(WinShare(j, portfolio, outcomes), profile.WinShares[j], 1e-5);
         });
     }
 

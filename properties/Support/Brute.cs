@@ -68,6 +68,15 @@ public static class Brute
             );
     }
 
+    /// <summary>How often solution j is the best, with ties shared equally.</summary>
+    public static double WinShare(int j, IEnumerable<IEnumerable<int>> portfolio, (double Chance, double[] Values)[] outcomes) =>
+        outcomes.Sum(outcome =>
+            portfolio.Select(solution => solution.Sum(e => outcome.Values[e])).ToArray() is var scores
+            && scores[j] == scores.Max()
+                ? outcome.Chance / scores.Count(score => score == scores[j])
+                : 0
+        );
+
     /// <summary>1 if a larger value is better, and −1 if a smaller.</summary>
     public static int Sign(Objective? objective) => objective is { Sense: Sense.Minimize, Target: null } ? -1 : 1;
 

@@ -33,7 +33,6 @@ internal sealed class Profiler
     private readonly Instance _instance;
     private readonly Sample _sample;
     private readonly int[][] _solutions;
-    private readonly float[] _weights;
     private readonly float[][] _scores;
     private readonly double _origin;
 
@@ -54,7 +53,7 @@ internal sealed class Profiler
                 ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => [])
                 : model.Outcomes(draws)?.Whole(Workers.One) ?? model.Draw(draws, seed, Workers.One);
         (_instance, _sample, _solutions) = (instance, sample, compact[0]);
-        (_weights, _origin) = (sample.Weights, _solutions[0].Total(sample.Shifts));
+        _origin = _solutions[0].Total(sample.Shifts);
         _scores = Array.ConvertAll(_solutions, solution =>
         {
             var scores = new float[sample.Count];
@@ -86,14 +85,14 @@ internal sealed class Profiler
         if (portfolio.Length - fixedCount < 2)
             return portfolio;
         var profiler = new Profiler(instance, portfolio, seed, 16_384);
-        var best = new float[profiler._weights.Length];
+        var best = new float[profiler._sample.Count];
         Array.Fill(best, profiler._scores.Min(scores => scores.Min()));
         foreach (var scores in profiler._scores[..fixedCount])
             ScoreKernel.Raise(scores, best);
         var order = LazyGreedy.Choose(
             Sets.All(portfolio.Length)[fixedCount..],
             portfolio.Length,
-            j => ScoreKernel.Gain(profiler._scores[j], best, float.PositiveInfinity, best, profiler._weights),
+            j => ScoreKernel.Gain(profiler._scores[j], best, float.PositiveInfinity, best, profiler._sample.Weights),
             j => ScoreKernel.Raise(profiler._scores[j], best)
         );
         return [.. portfolio[..fixedCount], .. order.Select(j => portfolio[j])];
@@ -122,7 +121,7 @@ internal sealed class Profiler
     {
         var total = 0.0;
         for (var s = 0; s < best.Length; s++)
-            total += _weights[s] * _instance.Worth(_origin + best[s]);
+            total += _sample.Weights[s] * _instance.Worth(_origin + best[s]);
         return total;
     }
 
@@ -138,7 +137,7 @@ internal sealed class Profiler
         {
             for (var s = 0; s < bar.Length; s++)
                 if (highs[j][s] >= bar[s])
-                    shares[j] += (double)_weights[s] / leaders[s];
+                    shares[j] += (double)_sample.Weights[s] / leaders[s];
         }
         return shares;
     }
@@ -146,7 +145,7 @@ internal sealed class Profiler
     private double[] Spread(float[] scores, int sign)
     {
         float[] sorted = [.. scores],
-            weights = [.. _weights];
+            weights = [.. _sample.Weights];
         Array.Sort(sorted, weights);
         var quantiles = new double[Quantiles];
         var (s, below) = (0, (double)weights[0]);
