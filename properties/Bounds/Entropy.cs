@@ -35,7 +35,7 @@ public class Entropy
                     20 * Math.Log(k) * (x.Steady * (1 - x.Steady) + x.Risky * (1 - x.Risky) * riskyDeviation * riskyDeviation)
                 )
             );
-        Assert.InRange((EntropyBound.Of(problem.Instance, k, 2e6)!.Value - 50) / (dual - 50), 1 - 1e-6, 1.02);
+        Assert.InRange((EntropyBound.Of(problem.Instance, k, 2e6, Meter.Unlimited)!.Value - 50) / (dual - 50), 1 - 1e-6, 1.02);
     }
 
     // The winner's elements are active with chance q, at a cost in information that may not pass ln k.
@@ -57,7 +57,7 @@ public class Entropy
     public void A_fair_pools_entropy_bound_is_the_rate_distortion_limit(int matches, int outcomes, int k) =>
         Assert.Equal(
             matches * Bisect(1.0 / outcomes, 1, q => matches * Divergence(q, 1.0 / outcomes) <= Math.Log(k)),
-            EntropyBound.Of(FairPool(matches, outcomes).Instance, k, 0)!.Value,
+            EntropyBound.Of(FairPool(matches, outcomes).Instance, k, 0, Meter.Unlimited)!.Value,
             1e-3
         );
 

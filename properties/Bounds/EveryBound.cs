@@ -39,7 +39,7 @@ public class EveryBound
             var family = brackets
                 ? Family.Bracket(Range(teams), Pick).Ok()
                 : Matroid.Uniform(Range(teams * int.Log2(teams)), 5).Ok();
-            return EntropyBound.Of(Problem.Create(family, values).Ok().Instance, 2, 0);
+            return EntropyBound.Of(Problem.Create(family, values).Ok().Instance, 2, 0, Meter.Unlimited);
         }
         Assert.NotNull(Entropy(4, true, 1));
         Assert.Equal([null, null, null], [Entropy(4, false, 1), Entropy(4, true, 0), Entropy(256, true, 1)]);
@@ -84,13 +84,26 @@ public class EveryBound
         {
             calls = 0;
             bound();
-            return calls * instance.Structure.OracleCost;
+            return calls * instance.Oracle.CallCost;
         }
         Assert.Equal(0, instance.Single.Ceiling);
         // Without a single step there is no bound, and the best solution's own mean must not pass for one.
-        Assert.InRange(Spent(() => Assert.Equal(work > 0, EntropyBound.Of(instance, 4, work) is not null)), work / 2, work);
-        Assert.InRange(Spent(() => HindsightBound.Of(instance, work, default, Workers.One)), 2e6, Math.Max(work, 4e6));
-        Assert.InRange(Spent(() => Bounds.Of(instance, 4, null, default, Workers.One)), 1e7, 2e7);
+        Assert.InRange(
+            Spent(() => Assert.Equal(work > 0, EntropyBound.Of(instance, 4, work, Meter.Unlimited) is not null)),
+            work / 2,
+            work
+        );
+        Assert.InRange(
+            Spent(() => _ = HindsightBound.Of(instance, work, Bounds.UsualCalls, default, Workers.One)!.Value),
+            2e6,
+            Math.Max(work, 4e6)
+        );
+        Assert.InRange(Spent(() => Bounds.Of(instance, 4, null, Bounds.UsualCalls, default, Workers.One)), 1e7, 2e7);
+        Assert.All([0, 1, 3, 7, 100], limit =>
+        {
+            Spent(() => Assert.True(Bounds.Of(instance, 4, null, limit, default, Workers.One)[0].Value > 1.02));
+            Assert.InRange(calls, limit < 10 ? 0 : limit - 2, limit);
+        });
     }
 
     [Fact]

@@ -16,10 +16,14 @@ public class Hindsight
     {
         var either = Family.FromOracle(Range(10), weight => [Range(10).MaxBy(weight)]).Ok();
         var problem = Problem.Create(either, Distribution.Bernoulli(Range(10), _ => 0.1).Ok()).Ok();
-        Assert.Equal(1 - Math.Pow(0.9, 10), HindsightBound.Of(problem.Instance, 0, default, Workers.One), 1e-12);
+        Assert.Equal(
+            1 - Math.Pow(0.9, 10),
+            HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value,
+            1e-12
+        );
     }
 
-    // Each margin is over four standard errors, so these intervals fail with probability under 2e-4.
+    // Each margin is about five standard errors, so these intervals fail with probability under 2e-4.
     [Fact]
     public void Sampled_hindsight_lies_just_above_the_closed_form()
     {
@@ -59,7 +63,7 @@ public class Hindsight
             payoffs = [-2, 9, .. Flat(60, 1)];
         var values = Distribution.Bernoulli(Range(62), e => p[e], e => payoffs[e]).Ok();
         var problem = Problem.Create(Matroid.Uniform(Range(62), 6).Ok(), values).Ok().Lock([0]).Ok();
-        Assert.Equal(3, HindsightBound.Of(problem.Instance, 0, default, Workers.One));
+        Assert.Equal(3, HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value);
     }
 
     // Element 0 is certain and always wins, so what the bound adds to its 100 is all margin, and no draw can change it.
@@ -69,12 +73,23 @@ public class Hindsight
         const int Draws = 64;
         var (all, exponent) = (Range(50), 4.5 * 4.5 / 2);
         double Margin(LanguageExt.Either<Failure, Distribution<int>> values, int size) =>
-            SampledHindsight.Of(
-                Problem.Create(Matroid.Uniform(all, size).Ok(), values.Ok()).Ok().Instance,
-                Draws,
-                default,
-                Workers.One
-            ) - 100;
+            HindsightBound
+                .Of(
+                    Problem
+                        .Create(
+                            Family
+                                .FromOracle(all, weight => all.Where(e => weight(e) > 0).OrderByDescending(weight).Take(size))
+                                .Ok(),
+                            values.Ok()
+                        )
+                        .Ok()
+                        .Instance,
+                    0,
+                    Draws + 2,
+                    default,
+                    Workers.One
+                )!
+                .Value - 100;
         double Mean(int e) => e == 0 ? 100 : -1000;
 
         var independent = Margin(Distribution.Normal(all, Mean, e => e == 0 ? 0 : 3), 4);
@@ -83,12 +98,33 @@ public class Hindsight
         Assert.Equal(exponent, Draws * asOne * asOne / (2 * 12 * 12), 1e-9);
         var skewed = Margin(Distribution.LogNormal(all, e => e == 0 ? 100 : 2, e => e == 0 ? 0 : 0.5), 1);
         Assert.Equal(Math.Sqrt(2 * 49 * 0.25 * exponent / Draws) + (100 + skewed) * exponent / (3 * Draws), skewed, 1e-9);
-        Assert.Equal(
-            exponent * 3 / Draws,
-            Margin(Distribution.Bernoulli(all, e => e == 0 ? 1 : 0.5, e => e == 0 ? 100 : 3), 1),
-            1e-9
-        );
     }
+
+    // With every draw at 1, a bettor's capital against a mean of m is the mean over the stakes of (1 − stake + stake/m)^n.
+    [Theory]
+    [InlineData(32)]
+    [InlineData(1000)]
+    public void Betting_stops_where_the_capital_reaches_the_inverse_of_the_risk(int draws)
+    {
+        var least = SampledHindsight.LeastMean(Flat(draws, 1));
+        Assert.InRange(least, Math.Exp(-(4.5 * 4.5 / 2 + 2.2) / draws), Math.Exp(-4.5 * 4.5 / 2 / draws));
+        Assert.Equal(0, SampledHindsight.LeastMean(Flat(draws, 0)));
+    }
+
+    // The chance of a false limit is a sum over the number of successes, so this is exact.
+    [Theory]
+    [InlineData(40, 0.5)]
+    [InlineData(200, 0.02)]
+    [InlineData(200, 0.97)]
+    public void Betting_on_coins_is_wrong_no_more_often_than_stated(int draws, double p) =>
+        Assert.InRange(
+            Counts(Flat(draws, p))
+                .Index()
+                .Where(x => SampledHindsight.LeastMean([.. Flat(x.Index, 1), .. Flat(draws - x.Index, 0)]) > p)
+                .Sum(x => x.Item),
+            0,
+            4.1e-5
+        );
 
     // Only one of a row's first two elements may be taken, which a limit on the size alone does not see.
     [Theory]
@@ -100,6 +136,6 @@ public class Hindsight
         var rows = Range(count / 10).Select(s => row.Take(1 + s % 4).Where(cell => s % 4 < 3 || cell.Item1 != 1).Reverse());
         var family = Matroid.Partition(Range(count), e => e % 2, _ => 1).Ok();
         var problem = Problem.Create(family, Distribution.SparseScenarios(Range(count), rows).Ok()).Ok();
-        Assert.Equal(total / 4, HindsightBound.Of(problem.Instance, 0, default, Workers.One), 1e-9);
+        Assert.Equal(total / 4, HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value, 1e-9);
     }
 }

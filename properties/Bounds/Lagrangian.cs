@@ -88,5 +88,5 @@ public class Lagrangian
     }
 
     private static Enumeration Explicit((double Chance, double[] Values)[] outcomes) =>
-        Enumeration.Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7).Ok();
+        Enumeration.Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7, Meter.Unlimited).Ok();
 }

@@ -35,6 +35,34 @@ public class RareGains
             optimum
         );
 
+    // The best in hindsight is worth about 101, and a pilot of 16,384 draws will seldom have seen why.
+    [Fact]
+    public void A_samplers_bound_is_only_an_estimate_and_certifies_nothing()
+    {
+        var values = Distribution.FromSampler(Range(4), seed => [1, 0.9, 0.8, seed.Uniform(0) < 1e-5 ? 1e7 : 0]).Ok();
+        Assert.All([1, 2], k =>
+        {
+            var result = Solver.Solve(Problem.Create(Matroid.Uniform(Range(4), 1).Ok(), values).Ok(), k, new(1)).Ok();
+            Assert.Equal((true, null), (result.Bound.Estimated, result.CertifiedRatio));
+        });
+
+        // A chance cannot pass 1, so for a target the margin is proved.
+        var reaching = Problem.Create(Matroid.Uniform(Range(4), 1).Ok(), values, Objective.Maximize.WithTarget(5)).Ok();
+        var bound = Assert.Single(Bounds.All(reaching, 2, new(1)).Ok());
+        Assert.False(bound.Estimated);
+        Assert.InRange(bound.Value, 1e-5, 0.01);
+    }
+
+    // The lesser of two like log-normals of mean 1 has mean 2 − 2Φ(s/√2).
+    [Fact]
+    public void A_minimised_log_normal_has_a_proved_limit()
+    {
+        var values = Distribution.LogNormal(Range(2), _ => 1, _ => Math.Sqrt(Math.Exp(2) - 1)).Ok();
+        var bound = Bounds.All(Problem.Create(Either.Truncate(1), values, Objective.Minimize).Ok(), 2, new(1)).Ok()[0];
+        Assert.False(bound.Estimated);
+        Assert.InRange(bound.Value, 0.28, 0.317311);
+    }
+
     private static void Bounded(Family<int> family, Distribution<int> values, double optimum) =>
         Assert.All(Range(10), seed =>
             optimum.AtMost(Bounds.All(Problem.Create(family, values).Ok(), 2, new((ulong)seed), 1).Ok()[0].Value)

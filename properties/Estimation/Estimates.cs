@@ -108,7 +108,7 @@ public class Estimates
         Assert.Equal(Value(pair, outcomes), problem.Exactly(pair), 1e-9);
         Near(
             Value(pair, outcomes),
-            new MonteCarlo(problem.Instance.Model, null, [pair]).Run(100_000, small.Seed, Workers.One)[0]
+            new MonteCarlo(problem.Instance.Model, new BestScore(), [pair]).Run(100_000, small.Seed, Workers.One)[0]
         );
 
         // Tickets that differ in every match: the first scores a binomial, and the second those of the rest that it names.
@@ -117,7 +117,7 @@ public class Estimates
             2 * (0.25 + 0.09) + (1 - 0.25 - 0.09 - 0.04),
             new MonteCarlo(
                 matches.Model,
-                null,
+                new BestScore(),
                 [
                     [
                         [0, 3],

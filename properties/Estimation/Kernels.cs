@@ -131,6 +131,7 @@ public class Kernels
                 held,
                 ScoreKernel.Gain(x[0], x[1], 2, held, x[2], vector),
                 ScoreKernel.Dot(x[0], x[1], vector),
+                Filled<ushort>(count / 16, marks => ScoreKernel.MarkNear(scores, x[3], 1, 0.5f, marks, vector)),
                 Filled<ushort>(count / 16, marks => ScoreKernel.Mark(scores, x[3], 0.5f, marks, vector)),
             ];
         }

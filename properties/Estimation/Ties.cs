@@ -21,7 +21,7 @@ public class Ties
         {
             var estimate = new MonteCarlo(
                 model,
-                target / 10,
+                new TargetStep(target / 10),
                 [
                     [all],
                 ]

@@ -10,7 +10,7 @@ public class Minors
     public void A_minor_of_a_partition_matroid_keeps_its_parts(Small any)
     {
         var small = any.As(Shape.Partition);
-        var pinned = (MatroidStructure)small.Matroid.Structure.Pin([.. small.Portfolio()[0].Take(1)], Members(small.Subset(2)));
+        var pinned = (MatroidOracle)small.Matroid.Oracle.Pin([.. small.Portfolio()[0].Take(1)], Members(small.Subset(2)));
         foreach (
             var minor in new[] { small.Matroid.Contract(Members(small.Subset(0) & small.Subset(1))).Independence, pinned.Free }
         )

@@ -5,8 +5,8 @@ public class Moves
     [Law(150)]
     public void A_matroids_neighbours_are_its_single_changes_best_first(Small small)
     {
-        var (structure, weights, set) = (small.Matroid.Structure, small.Signed, small.Portfolio()[0]);
-        var neighbours = structure.Neighbours(set, weights, 200, new(small.Seed)).ToArray();
+        var (oracle, weights, set) = (small.Matroid.Oracle, small.Signed, small.Portfolio()[0]);
+        var neighbours = oracle.Neighbours(set, new(weights), 200, new(small.Seed), Meter.Unlimited).ToArray();
         var expected = small.IndependentSets.Where(other =>
             other != Mask(set) && int.PopCount(other & ~Mask(set)) <= 1 && int.PopCount(Mask(set) & ~other) <= 1
         );
@@ -15,7 +15,10 @@ public class Moves
         Assert.Equal(totals.OrderDescending(), totals);
         Assert.Equal(
             totals.Take(1),
-            structure.Neighbours(set, weights, 4, new(small.Seed)).Take(1).Select(neighbour => neighbour.Sum(e => weights[e]))
+            oracle
+                .Neighbours(set, new(weights), 4, new(small.Seed), Meter.Unlimited)
+                .Take(1)
+                .Select(neighbour => neighbour.Sum(e => weights[e]))
         );
     }
 
@@ -26,8 +29,10 @@ public class Moves
     [InlineData(1, 8, 5)]
     public void Neighbours_do_not_all_drop_the_same_element(int rank, int wanted, int dropping)
     {
-        var structure = Matroid.Uniform(Range(60), rank).Ok().Bases().Structure;
-        var neighbours = structure.Neighbours(Range(rank), [-100, .. Flat(59, 1)], wanted, new(default)).ToArray();
+        var oracle = Matroid.Uniform(Range(60), rank).Ok().Bases().Oracle;
+        var neighbours = oracle
+            .Neighbours(Range(rank), new([-100, .. Flat(59, 1)]), wanted, new(default), Meter.Unlimited)
+            .ToArray();
         Assert.Equal(dropping, neighbours.Count(neighbour => !neighbour.Contains(0)));
     }
 
@@ -37,8 +42,11 @@ public class Moves
     {
         static (double Oracle, double Moves) Costs(int count, int rank, int wanted)
         {
-            var structure = Matroid.Uniform(Range(count), rank).Ok().Structure;
-            return (structure.OracleCost, structure.NeighbourCost(wanted));
+            var oracle = Matroid.Uniform(Range(count), rank).Ok().Oracle;
+            var (solving, moving) = (Meter.Unlimited, Meter.Unlimited);
+            var best = oracle.Solve(new(Flat(count, 1)), solving).Solution!;
+            Assert.NotEmpty(oracle.Neighbours(best, new(Flat(count, 1)), wanted, new(default), moving));
+            return (solving.Spent, moving.Spent);
         }
         var (oracle, moves) = Costs(1000, 2, 4);
         Assert.True(0 < oracle && oracle < moves && moves < Costs(1000, 2, 8).Moves);
@@ -71,11 +79,29 @@ public class Moves
             var full = steered.Ok().Distribution.CanBeNegative
                 ? allowed
                 : Array.FindAll(allowed, set => int.PopCount(set) == allowed.Max(int.PopCount));
-            var structure = steered.Ok().Instance.Structure;
-            Assert.Equal(full, structure.Enumerate().Select(Mask).Order());
-            Assert.All(structure.Neighbours(Members(full[0]), small.Signed, 16, new(small.Seed)), neighbour =>
+            var oracle = steered.Ok().Instance.Oracle;
+            Assert.Equal(full, oracle.Enumerate(Meter.Unlimited).Select(Mask).Order());
+            Assert.All(oracle.Neighbours(Members(full[0]), new(small.Signed), 16, new(small.Seed), Meter.Unlimited), neighbour =>
                 Assert.Contains(Mask(neighbour), full)
             );
         }
+    }
+
+    [Law(200)]
+    public void A_querys_fixed_elements_leave_the_best_solution_that_respects_them(Small small)
+    {
+        var (locked, banned, weights) = (small.Subset(0) & small.Subset(1), small.Subset(2) & small.Subset(3), small.Signed);
+        foreach (
+            var (family, sets) in new[]
+            {
+                (small.Matroid, small.IndependentSets),
+                (small.Matroid.Bases(), small.BaseSets.Select(Mask).ToArray()),
+            }
+        )
+            Answers.Agree(
+                family.Oracle,
+                new Query(weights).Fixing(Members(locked), Members(banned)),
+                sets.Where(set => Within(locked, set) && (set & banned) == 0).Select(Members)
+            );
     }
 }

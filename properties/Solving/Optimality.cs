@@ -24,7 +24,7 @@ public class Optimality
     {
         var (instance, k, outcomes) = (small.Problem.Instance, small.K + 1, Outcomes(small.P));
         var optimum = Optimum(small.BaseSets, k, outcomes);
-        var general = AutoMethod.Search(instance, k, 5e6, null, small.Seed, Workers.One).Last().Portfolio;
+        var general = Searched(instance, k, 5e6, small.Seed);
         Sound(general, small.BaseSets.Select(Mask), k);
         (0.99 * optimum).AtMost(Value(general, outcomes));
         var swapped = SwapSearch
@@ -52,13 +52,46 @@ public class Optimality
                 Assert.Equal(optimum, Value(result.Portfolio, outcomes, objective), 1e-9);
                 if (small.K == 1 && objective.Target is null)
                     continue;
-                // Nearly every case needs only the smallest budget. The largest is a fraction of a second.
-                var gaps = new[] { 3e6, 2e7, 2e8 }
-                    .Select(work => AutoMethod.Search(problem.Instance, small.K, work, null, small.Seed, Workers.One).Last())
-                    .Select(searched => Math.Abs(optimum - Value(problem.Show(searched.Portfolio), outcomes, objective)));
-                Assert.True(gaps.Any(gap => gap <= 0.01 * Math.Abs(optimum) + 1e-9), $"{listed.Kind}, {objective}");
+                var searched = Value(problem.ToCaller(Searched(problem.Instance, small.K, 2e7, small.Seed)), outcomes, objective);
+                Assert.True(Math.Abs(optimum - searched) <= 0.01 * Math.Abs(optimum) + 1e-9, $"{listed.Kind}, {objective}");
             }
         }
+    }
+
+    // Up to 200 solutions and 4,096 outcomes: a pair is proved at any effort, and here so are three of up to 60.
+    [Law(25)]
+    public void Mid_sized_problems_are_solved_exactly_at_quick_effort(Small small)
+    {
+        var (all, seed) = (Range(12), small.Seed);
+        double Cost(int e) => 1 + Math.Floor(9 * seed.Split(1).Uniform(e));
+        double[] p = [.. all.Select(e => e < 7 + small.Size ? 0.1 + 0.8 * seed.Split(2).Uniform(e) : 1)],
+            payoffs = [.. all.Select(e => Cost(e) + seed.Split(3).Uniform(e))];
+        var (values, outcomes) = (Distribution.Bernoulli(all, e => p[e], e => payoffs[e]).Ok(), Outcomes(p, payoffs));
+        foreach (
+            var family in new[]
+            {
+                Family.Lineup(all, "GGFU", (e, slot) => slot == 'U' || slot == "GF"[e % 2], Cost, 17),
+                Family.Knapsack(all, Cost, 10),
+            }.Where(family => family.IsRight)
+        )
+        {
+            int[][] solutions = [.. Range(1 << 12).Select(Members).Where(set => family.Ok().Check(set).IsRight)];
+            if (solutions.Length > 200)
+                continue;
+            var k = solutions.Length <= 60 ? 3 : 2;
+            var result = Solver.Solve(Problem.Create(family.Ok(), values).Ok(), k, seed, new() { Effort = Effort.Quick }).Ok();
+            Assert.Equal(Optimum(solutions, k, outcomes), result.Value.Mean, 1e-9);
+            Assert.Equal(1, result.CertifiedRatio);
+        }
+    }
+
+    [Fact]
+    public void Solutions_that_cannot_help_are_not_said_to_be_missing()
+    {
+        Assert.Contains("the others cannot help", Solver.Solve(Subsets([0.5, 0.5], 2), 3, default).Ok().Shortfall);
+        var pairs = Problem.Create(Matroid.Uniform(Range(2), 2).Ok().Bases(), Subsets([0.5, 0.5], 2).Distribution).Ok();
+        Assert.Contains("The problem has only 1 distinct solution,", Solver.Solve(pairs, 3, default).Ok().Shortfall);
+        Assert.Null(Solver.Solve(pairs, 1, default).Ok().Shortfall);
     }
 
     [Fact]
@@ -134,6 +167,12 @@ public class Optimality
                 .Portfolio[0]
                 .Count(e => e >= 15);
         Assert.Equal((5, 0), (Risky(70), Risky(48)));
+    }
+
+    private static int[][] Searched(Instance instance, int k, double work, Seed seed)
+    {
+        var job = new Job(instance, k, seed, new() { Threads = 1 }) { Work = work };
+        return AutoMethod.Search(job, null, job.SearchCalls).Last().Portfolio;
     }
 
     private static void Sound(IEnumerable<IEnumerable<int>> portfolio, IEnumerable<int> family, int k)

@@ -31,16 +31,23 @@ public class Oracles
                 .Problem(small.Seed, listed.Objectives[0])
                 .Lock(Members(locked))
                 .Bind(problem => problem.Ban(Members(banned)));
+            int[] Positions(int set) => family.Ground.Positions(Members(set));
+            Answers.Agree(
+                family.Oracle,
+                new Query([.. family.Elements.Select(e => weights[e])]).Fixing(Positions(locked), Positions(banned)),
+                allowed.Select(Positions)
+            );
             Assert.Equal(allowed.Length > 0, steered.IsRight);
             if (allowed.Length == 0)
                 continue;
-            var structure = steered.Ok().Instance.Structure;
+            var oracle = steered.Ok().Instance.Oracle;
             int Named(int[] positions) => Mask(positions.Select(e => family.Elements[e]));
             var aligned = family.Elements.Select(e => weights[e]).ToArray();
-            Assert.Equal(allowed.Order(), structure.Enumerate().Select(Named).Order());
-            Assert.Equal(allowed.Max(set => Members(set).Sum(e => weights[e])), structure.Ceiling(aligned), 1e-6);
-            Assert.All(structure.Neighbours(structure.Enumerate().Last(), aligned, 16, new(small.Seed)), neighbour =>
-                Assert.Contains(Named(neighbour), allowed)
+            Assert.Equal(allowed.Order(), oracle.Enumerate(Meter.Unlimited).Select(Named).Order());
+            Assert.Equal(allowed.Max(set => Members(set).Sum(e => weights[e])), oracle.Best(aligned).Ceiling, 1e-6);
+            Assert.All(
+                oracle.Neighbours(oracle.Enumerate(Meter.Unlimited).Last(), new(aligned), 16, new(small.Seed), Meter.Unlimited),
+                neighbour => Assert.Contains(Named(neighbour), allowed)
             );
         }
     }

@@ -128,6 +128,19 @@ module Family =
         Families.FromOracle(elements, fun (weight: System.Func<'T, float>) -> best weight.Invoke :> seq<'T>)
         |> toResult
 
+    /// A family known by an exact function that is never given a negative weight, such as Dijkstra's algorithm.
+    let ofNonNegativeOracle
+        (sense: Sense)
+        (best: ('T -> float) -> #seq<'T>)
+        (elements: seq<'T>)
+        : Result<Family<'T>, Failure> =
+        Families.FromNonNegativeOracle(
+            elements,
+            sense,
+            fun (weight: System.Func<'T, float>) -> best weight.Invoke :> seq<'T>
+        )
+        |> toResult
+
     /// The solution of greatest total weight.
     let best (weight: 'T -> float) (family: Family<'T>) : Solution<'T> = family.Best weight
 

@@ -32,6 +32,19 @@ module Problem =
     let keep (solutions: seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.Keep(nested solutions) |> toResult
 
+    /// Puts no element in more than this share of the solutions, unless it is locked or has limits of its own.
+    let limitExposure (most: float) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.LimitExposure most |> toResult
+
+    /// Gives each of these elements a least and a most share of the solutions.
+    let limitExposures (limits: seq<'T * float * float>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.LimitExposures(limits |> Seq.map (fun (element, least, most) -> struct (element, least, most)))
+        |> toResult
+
+    /// Gives each solution at least so many elements that any other lacks.
+    let requireDifference (elements: int) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.RequireDifference elements |> toResult
+
 /// Says what portfolios are worth.
 [<RequireQualifiedAccess>]
 module Estimator =
@@ -75,7 +88,7 @@ module Estimator =
                 ranked.Index, ranked.Score
         ]
 
-/// Chooses portfolios. Options are written like SolveOptions(Effort = Effort.Quick).
+/// Chooses portfolios. Options are written like SolveOptions(Effort = Effort.Quick, OracleCalls = 500).
 [<RequireQualifiedAccess>]
 module Solver =
     /// The k solutions whose best is worth most, by a chosen method and effort.
@@ -90,6 +103,17 @@ module Solver =
     /// The k solutions whose best is worth most.
     let solve (k: int) (seed: Seed) (problem: Problem<'T>) : Result<SolveResult<'T>, Failure> =
         solveWith SolveOptions.Default k seed problem
+
+    /// The same until cancelled, and then the best so far.
+    let solveUntil
+        (cancellation: Threading.CancellationToken)
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        : Result<SolveResult<'T>, Failure> =
+        Portfolio.Functional.Solver.Solve(problem, k, seed, options, cancellation)
+        |> toResult
 
     /// A solve as a lazy sequence of improving portfolios. Call Conclude on the last one that there is time for.
     let steps

@@ -3,7 +3,7 @@ namespace Portfolio.Functional.FSharp
 /// Why a request has no answer: a kind, and the faults found together.
 type Failure = Portfolio.Functional.Failure
 
-/// Invalid, Infeasible, NotApplicable or TooLarge.
+/// Invalid, Infeasible, NotApplicable, TooLarge or GaveUp.
 type FailureKind = Portfolio.Functional.FailureKind
 
 /// A splittable source of randomness: the same seed gives the same result.

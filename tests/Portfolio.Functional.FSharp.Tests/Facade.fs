@@ -142,3 +142,45 @@ let ``errors come together, each with its place`` () =
     match four |> Distribution.bernoulli float with
     | Ok _ -> Assert.Fail "Probabilities of 2 and 3 were accepted."
     | Error failure -> Assert.Equal<int list>([ 2; 3 ], [ for fault in failure.Faults -> fault.Index.Value ])
+
+[<Fact>]
+let ``an oracle is rationed, cancelled and given one sign`` () =
+    let calls = ref 0
+
+    let cheapest cost =
+        System.Threading.Interlocked.Increment &calls.contents |> ignore
+        Assert.All(four, fun e -> Assert.True(cost e >= 0.0))
+        [ List.minBy cost four ]
+
+    let family = four |> Family.ofNonNegativeOracle Sense.Minimize cheapest |> ok
+
+    let problem =
+        four
+        |> Distribution.logNormal (fun e -> 1.0 + float e) (fun _ -> 1)
+        |> Result.bind (Problem.minimize family)
+        |> ok
+
+    Assert.Equal(2, (problem |> Solver.solveWith (SolveOptions(OracleCalls = 20)) 2 seed |> ok).Portfolio.Count)
+    Assert.InRange(calls.Value, 2, 21)
+    let cancelled = System.Threading.CancellationToken true
+    Assert.False((problem |> Solver.solveUntil cancelled SolveOptions.Default 2 seed |> ok).Finished)
+
+[<Fact>]
+let ``rules on the portfolio are kept`` () =
+    let solved =
+        result {
+            let! family = four |> Matroid.uniform 2
+            let! values = four |> Distribution.bernoulli (fun e -> 0.9 - 0.2 * float e)
+
+            let! problem =
+                Problem.maximize family values |> Result.bind (Problem.limitExposure 0.5)
+
+            let! ruled =
+                problem
+                |> Problem.limitExposures [ 3, 0.5, 1.0 ]
+                |> Result.bind (Problem.requireDifference 2)
+
+            return! ruled |> Solver.solve 2 seed
+        }
+
+    Assert.Equal<int>(four, (ok solved).Portfolio |> Seq.concat |> Seq.sort)

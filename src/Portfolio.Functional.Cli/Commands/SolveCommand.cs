@@ -76,11 +76,7 @@ internal static class SolveCommand
             yield return $"stopped early {(watch.Interrupted ? "by Ctrl-C" : "at the time limit")}; this is the best portfolio so far.";
         if (result is { Method: Method.Auto, Portfolio.Count: > 1, Value.Exact: true } && result.Value.Mean == result.Single.Mean)
             yield return "one solution is as good as all these. If the values are uncertain, say how, with p, sd, --spread or --scenarios.";
-        if (result.Portfolio.Count == result.K)
-            yield break;
-        var found = Phrases.Count(result.Portfolio.Count, "distinct solution");
-        yield return result.Method is Method.Paper or Method.Disjoint
-            ? $"the method found only {found}, fewer than k = {result.K}."
-            : $"the problem has only {found}, fewer than k = {result.K}.";
+        if (result.Shortfall is { } shortfall)
+            yield return char.ToLowerInvariant(shortfall[0]) + shortfall[1..];
     }
 }

@@ -77,6 +77,7 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
                 1 when value.Exact => $"optimal ({bound})",
                 { } ratio =>
                     $"at least {Math.Min(99.9, Math.Floor(1000 * ratio) / 10):0.#}% of the best possible portfolio ({bound})",
+                null when solved.Bound.Estimated => $"none; the {bound} is only an estimate",
                 null => $"no portfolio passes the {bound}",
             }
         );

@@ -96,6 +96,8 @@ internal sealed record ResultDocument(
                 json.WriteStartObject("bound");
                 json.WriteNumber("value", Solved.Bound.Value);
                 json.WriteString("by", Solved.Bound.By);
+                if (Solved.Bound.Estimated)
+                    json.WriteBoolean("estimated", true);
                 json.WriteEndObject();
                 if (Solved.CertifiedRatio is { } ratio)
                     json.WriteNumber("ratio", ratio);

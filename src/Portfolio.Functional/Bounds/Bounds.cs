@@ -5,29 +5,44 @@ namespace Portfolio.Functional;
 /// <summary>A limit on the best possible portfolio's value: from above, or from below for a minimised expected score.</summary>
 /// <param name="Value">The limit, in the objective's units.</param>
 /// <param name="By">The argument that proves it, such as <c>hindsight</c> or <c>entropy</c>. Later releases may add more.</param>
-public sealed record Bound(double Value, string By);
+public sealed record Bound(double Value, string By)
+{
+    /// <summary>Whether it is only an estimate, which gains too rare to be drawn could exceed. It then certifies nothing.</summary>
+    public bool Estimated { get; init; }
+}
 
 /// <summary>Says how good a portfolio could possibly be.</summary>
 public static class Bounds
 {
-    internal const double DefaultWork = 1.2e8;
+    /// <summary>The calls that bounds make to a user's oracle when nothing limits them.</summary>
+    internal const int UsualCalls = 4000;
+
+    private const double DefaultWork = 1.2e8;
+
+    // Work for the listing and then for the levels. The first lists some thousand solutions of a small family.
+    private const double ListingWork = 4e7;
+    private const double RelaxingWork = 3e7;
+
+    // Less work than this is not worth a second thread.
+    private const double LeastShared = 2e7;
 
     /// <summary>
-    /// Every bound that applies to portfolios of k solutions, tightest first. All are exact but hindsight on a sampled
-    /// distribution, which adds a margin of at least four standard errors. It allows for gains too rare to be drawn, except
-    /// those of a user's own sampler.
+    /// Every bound that applies to portfolios of k solutions, the proved before the <see cref="Bound.Estimated"/>, and then
+    /// tightest first. One that rests on draws has a margin that fails with probability at most 4.1e-5.
     /// </summary>
     public static Either<Failure, IReadOnlyList<Bound>> All<T>(Problem<T> problem, int k, Seed seed, int? threads = null)
         where T : notnull =>
-        Estimator
-            .Threads(threads)
-            .Size(problem.Instance, k)
-            .Then<IReadOnlyList<Bound>>(() =>
-                new Frozen<Bound>(
-                    Of(problem.Instance, k, Relax(problem.Instance, k), seed, new(threads))
-                        .Select(bound => bound with { Value = problem.Show(bound.Value) })
+        UserFunctionException.Catch(() =>
+            Estimator
+                .Threads(threads)
+                .Size(problem.Instance, k)
+                .Then<IReadOnlyList<Bound>>(() =>
+                    new Frozen<Bound>(
+                        Of(problem.Instance, k, Relax(problem.Instance, k, Meter.Unlimited), UsualCalls, seed, new(threads))
+                            .Select(bound => bound with { Value = problem.ToCaller(bound.Value) })
+                    )
                 )
-            );
+        );
 
     internal static Checks Size(this Checks checks, Instance instance, int k)
     {
@@ -44,35 +59,40 @@ public static class Bounds
     }
 
     /// <summary>The k-median relaxation, if the problem is small enough to list in passing.</summary>
-    internal static MedianRelaxation? Relax(Instance instance, int k) =>
+    internal static MedianRelaxation? Relax(Instance instance, int k, Meter meter) =>
         instance.HasLinearOptimum(k)
             ? null
             : Enumeration
-                .Of(instance, 1e7)
-                .MatchUnsafe(Right: list => new MedianRelaxation(list, k - instance.Kept.Length, 3e7), Left: _ => null);
+                .Of(instance, ListingWork, meter)
+                .MatchUnsafe(Right: list => new MedianRelaxation(list, k - instance.Kept.Length, RelaxingWork), Left: _ => null);
 
-    internal static Bound[] Of(Instance instance, int k, MedianRelaxation? relaxation, Seed seed, Workers workers)
+    /// <summary>Bounds ignore the rules on the portfolio, which can only lower the optimum.</summary>
+    internal static Bound[] Of(Instance instance, int k, MedianRelaxation? relaxation, int calls, Seed seed, Workers workers)
     {
-        var work = Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count) + 60 * instance.Structure.OracleCost;
-        (string By, Func<double?> Value)[] bounds = instance.HasLinearOptimum(k)
-            ? [("oracle", () => instance.Single.Ceiling)]
-            :
-            [
-                ("entropy", () => EntropyBound.Of(instance, k, work)),
-                ("hindsight", () => HindsightBound.Of(instance, work / 2, seed.Split(Streams.Bound), workers)),
-                ("independent-copies", () => CountingBounds.IndependentCopies(instance, k)),
-                ("covering", () => CountingBounds.Covering(instance, k)),
-                ("chernoff", () => EntropyBound.Chernoff(instance, k)),
-                ("lagrangian", () => relaxation?.Bound),
-            ];
-        var values = (work < 2e7 ? Workers.One : workers).Map(bounds.Length, i => bounds[i].Value());
+        if (instance.HasLinearOptimum(k))
+            return [new(instance.Single.Ceiling, "oracle")];
+
+        // Few elements leave little to find, and a dear oracle still gets a few dozen calls.
+        var work = Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count) + 60 * instance.Oracle.CallCost;
+        var tilted = instance.Model.Tilted is null ? 0 : (int)(0.6 * calls);
+        static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
+        Func<Bound?>[] bounds =
+        [
+            () => Proved("entropy", EntropyBound.Of(instance, k, work, workers.Meter(calls: tilted))),
+            () => HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
+            () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
+            () => Proved("covering", CountingBounds.Covering(instance, k)),
+            () => Proved("chernoff", EntropyBound.Chernoff(instance, k, workers.Meter(calls: tilted))),
+            () => Proved("lagrangian", relaxation?.Bound),
+            () => Proved("first-prize", instance.Utility.OfScore is null ? instance.Utility.Most : null),
+        ];
         return
         [
-            .. Enumerable
-                .Range(0, bounds.Length)
-                .Where(i => values[i] is { } value && double.IsFinite(value))
-                .Select(i => new Bound(values[i]!.Value, bounds[i].By))
-                .OrderBy(bound => bound.Value),
+            .. (work < LeastShared ? workers with { Threads = 1 } : workers)
+                .Map(bounds.Length, i => bounds[i]())
+                .OfType<Bound>()
+                .Where(bound => double.IsFinite(bound.Value))
+                .OrderBy(bound => (bound.Estimated, bound.Value)),
         ];
     }
 }

@@ -9,18 +9,18 @@ internal static class CountingBounds
     /// </summary>
     public static double? IndependentCopies(Instance instance, int k)
     {
-        if (instance.PaperSetting is not var (matroid, model))
+        if (instance.PaperSetting is not var (matroid, model) || instance.Utility.OfScore is not { } worth)
             return null;
         var (p, unit) = (model.Probabilities, model.Unit!.Value);
         double Copies(double tail) => tail < 1e-9 ? k * tail : 1 - Math.Pow(1 - tail, k);
-        if (instance.Target is not null)
-            return Worth(instance, unit, Tails(p.Pick(instance.Single.Elements)), Copies);
+        if (!instance.Utility.IsScore)
+            return Worth(worth, unit, Tails(p.Pick(instance.Single.Elements)), Copies);
         var (mass, least) = (matroid.Locked.Total(p), double.PositiveInfinity);
         foreach (
             var basis in Filtering.Peel(matroid.Free, p).Append(Array.Empty<int>()).Take(256).TakeWhile(_ => unit * mass < least)
         )
         {
-            least = Math.Min(least, unit * mass + Worth(instance, unit, Tails(p.Pick(basis)), Copies));
+            least = Math.Min(least, unit * mass + Worth(worth, unit, Tails(p.Pick(basis)), Copies));
             mass += basis.Total(p);
         }
         return least;
@@ -29,17 +29,17 @@ internal static class CountingBounds
     /// <summary>For a pool: k tickets reach a score at most k times as often as the favourite does. Perfect codes meet this.</summary>
     public static double? Covering(Instance instance, int k)
     {
-        if (Choices(instance) is not { } matches)
+        if (Choices(instance) is not { } matches || instance.Utility.OfScore is not { } worth)
             return null;
         var model = (IndicatorModel)instance.Model;
         var favourites = Array.ConvertAll(matches, match => model.Probabilities.Pick(match.Allowed).DefaultIfEmpty().Max());
-        return Worth(instance, model.Unit!.Value, Tails(favourites), tail => Math.Min(1, k * tail));
+        return Worth(worth, model.Unit!.Value, Tails(favourites), tail => Math.Min(1, k * tail));
     }
 
     /// <summary>Each match's outcomes and those that a ticket may name, if the problem is a pool.</summary>
     public static (int[] All, int[] Allowed)[]? Choices(Instance instance)
     {
-        if (instance is not { Structure: MatroidStructure matroid, Model: MatchModel { Unit: not null } model })
+        if (instance is not { Oracle: MatroidOracle matroid, Model: MatchModel { Unit: not null } model })
             return null;
         var empty = matroid.Free.Start();
         int[][] matches = [.. model.Matches];
@@ -49,12 +49,12 @@ internal static class CountingBounds
     }
 
     // Sums the steps of the objective, each at the given limit on the chance that the best count reaches it.
-    private static double Worth(Instance instance, double unit, double[] tails, Func<double, double> limit)
+    private static double Worth(IScoreWorth worth, double unit, double[] tails, Func<double, double> limit)
     {
-        var worth = instance.Worth(0);
+        var total = worth.Of(0);
         for (var count = 1; count < tails.Length; count++)
-            worth += limit(Math.Min(1, tails[count])) * (instance.Worth(unit * count) - instance.Worth(unit * (count - 1)));
-        return worth;
+            total += limit(Math.Min(1, tails[count])) * (worth.Of(unit * count) - worth.Of(unit * (count - 1)));
+        return total;
     }
 
     // Pr[at least t succeed] for each t: the Poisson binomial distribution.

@@ -7,28 +7,34 @@ namespace Portfolio.Functional;
 /// </summary>
 internal static class EntropyBound
 {
-    public static double? Of(Instance instance, int k, double work) =>
+    public static double? Of(Instance instance, int k, double work, Meter meter) =>
         instance switch
         {
-            { Target: not null } => null,
-            { Model: ITilted tilted } => Independent(instance, tilted, Math.Log(Math.Max(2, k)), work),
+            { Utility.IsScore: false } => null,
+            { Model.Tilted: { } tilted } => Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter),
             { Model: TournamentModel { IsWhole: true } tournament } => TournamentBound.Of(instance, tournament, k),
             _ => CountingBounds.Choices(instance) is { } matches ? Pool((IndicatorModel)instance.Model, matches, k) : null,
         };
 
     /// <summary>For a target: k times Chernoff's bound on the chance that the most promising solution reaches it.</summary>
-    public static double? Chernoff(Instance instance, int k)
+    public static double? Chernoff(Instance instance, int k, Meter meter)
     {
-        if (instance is not { Target: { } target, Model: ITilted tilted } || Scale(instance) is not (> 0 and var scale))
+        if (
+            instance is not { Utility.Threshold: { } target, Model.Tilted: { } tilted }
+            || Scale(instance) is not (> 0 and var scale)
+        )
             return null;
         return Math.Min(
             1,
             k
                 * Math.Exp(
                     Least(0.01 / scale, 30 / scale, theta =>
-                        instance.Structure.Ceiling(
-                            Array.ConvertAll(Sets.All(instance.Model.Count), e => tilted.LogMoment(e, theta))
-                        )
+                        instance
+                            .Oracle.Solve(
+                                new(Array.ConvertAll(Sets.All(instance.Model.Count), e => tilted.LogMoment(e, theta))),
+                                meter
+                            )
+                            .Ceiling
                         - theta * target
                         + 1e-9
                     )
@@ -55,18 +61,22 @@ internal static class EntropyBound
     }
 
     // Frank-Wolfe on each element's share of the solutions, while λ moves to where the information used is ln k.
-    private static double? Independent(Instance instance, ITilted tilted, double information, double work)
+    private static double? Independent(Instance instance, ITilted tilted, double information, double work, Meter meter)
     {
-        var (family, means) = (instance.Structure, instance.Model.Means);
-        var steps = (int)Math.Min(1500, work / (family.OracleCost + 70.0 * means.Length));
+        var (family, means) = (instance.Oracle, instance.Model.Means);
+        var steps = (int)Math.Min(1500, work / (family.CallCost + 70.0 * means.Length));
         var lambda = Scale(instance) / Math.Sqrt(2 * information);
         if (lambda == 0)
             return null;
         var share = new double[means.Length];
         foreach (var e in instance.Single.Elements)
             share[e] = 1;
-        var (least, bestConstant, bestWeights) = (double.PositiveInfinity, 0.0, means);
-        for (var step = 0; step < steps; step++)
+        var (least, proved, unproved) = (
+            double.PositiveInfinity,
+            double.PositiveInfinity,
+            default((double Constant, double[] Weights)?)
+        );
+        for (var step = 0; step < steps && meter.HasCalls; step++)
         {
             var weights = new double[means.Length];
             double constant = lambda * information,
@@ -85,9 +95,14 @@ internal static class EntropyBound
                         share[e] * (inside - warmer * tilted.LogMoment(e, (1 - y) / warmer))
                         + (1 - share[e]) * (outside - warmer * tilted.LogMoment(e, -y / warmer));
             }
-            var vertex = family.Good(weights) ?? instance.Single.Elements;
+            var (found, ceiling) = family.Solve(new(weights), meter);
+            var vertex = found ?? instance.Single.Elements;
+            proved = Math.Min(proved, constant + ceiling);
             if (constant + vertex.Total(weights) < least)
-                (least, bestConstant, bestWeights) = (constant + vertex.Total(weights), constant, weights);
+                (least, unproved) = (
+                    constant + vertex.Total(weights),
+                    ceiling > vertex.Total(weights) ? (constant, weights) : null
+                );
             var pace = 2.0 / (step + 4);
             for (var e = 0; e < share.Length; e++)
                 share[e] *= 1 - pace;
@@ -95,7 +110,9 @@ internal static class EntropyBound
                 share[e] += pace;
             lambda *= Math.Pow(Math.Clamp(used / (warmer - lambda) / information, 0.5, 2), Math.Min(0.3, 3 * pace));
         }
-        return double.IsFinite(least) ? bestConstant + family.Best(bestWeights)!.Ceiling : null;
+        if (unproved is var (bestConstant, bestWeights))
+            proved = Math.Min(proved, bestConstant + family.Solve(new(bestWeights) { Thorough = true }, meter).Ceiling);
+        return double.IsFinite(proved) ? proved : null;
     }
 
     // Matches are independent and a ticket names one outcome of each, so the best y is found match by match (Blahut and Arimoto).

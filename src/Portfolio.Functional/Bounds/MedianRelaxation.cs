@@ -21,7 +21,7 @@ internal sealed class MedianRelaxation
 
     /// <param name="list">The problem.</param>
     /// <param name="count">How many solutions to add to the kept ones.</param>
-    /// <param name="work">About how many nanoseconds to spend on the levels.</param>
+    /// <param name="work">What to spend on the levels.</param>
     [MethodImpl(Lanes.Hot)]
     public MedianRelaxation(Enumeration list, int count, double work)
     {
@@ -70,7 +70,7 @@ internal sealed class MedianRelaxation
     /// <summary>The best solutions to add that are known so far.</summary>
     public int[][] Known => Array.ConvertAll(_best, j => _list.Solutions[j]);
 
-    /// <summary>Whether <see cref="Optimum"/> would take no more than about this many nanoseconds. It counts the nodes without visiting their outcomes.</summary>
+    /// <summary>Whether <see cref="Optimum"/> would take no more than this work. It counts the nodes without visiting their outcomes.</summary>
     public bool IsProvable(double work)
     {
         var left = (long)(work / (60 + _list.Weights.Length));
@@ -84,15 +84,19 @@ internal sealed class MedianRelaxation
         return Fits(0, _count, _levelsMean);
     }
 
-    /// <summary>The best solutions to add, proved so.</summary>
-    public int[][] Optimum()
+    /// <summary>The best solutions to add, proved so unless cancelled.</summary>
+    public int[][] Optimum(CancellationToken cancellation = default)
     {
         var (chosen, best, bestValue) = (new int[_count], _best, _bestValue);
         var levels = Array.ConvertAll(Sets.All(_count + 1), _ => _list.Floor.ToArray());
         void Branch(int from, int depth, double bound)
         {
             var value = depth == _count - 1 ? _list.Mean(levels[depth]) : 0;
-            for (var i = from; depth < _count && IsOpen(i, _count - depth, bound, bestValue); i++)
+            for (
+                var i = from;
+                depth < _count && !cancellation.IsCancellationRequested && IsOpen(i, _count - depth, bound, bestValue);
+                i++
+            )
             {
                 chosen[depth] = _order[i];
                 if (depth < _count - 1)

@@ -1,61 +1,60 @@
 namespace Portfolio.Functional;
 
+/// <summary>What is known of the best solution in hindsight.</summary>
+/// <param name="Worth">Its worth under given values.</param>
+/// <param name="Ceiling">The greatest total of any weights.</param>
+/// <param name="Most">A limit on that worth over all draws, or infinity.</param>
+internal sealed record InHindsight(Func<double[], double> Worth, Func<double[], double> Ceiling, double Most);
+
 /// <summary>
 /// The hindsight bound from draws: their mean plus a margin. Draws that miss a rare, large gain miss it in their standard
-/// error too, so the margin rests on what is known of the distribution wherever it can.
+/// error too, so a margin is proved only by a limit on the worth or by light tails. Without either, it is an estimate.
 /// </summary>
 internal static class SampledHindsight
 {
     // A proved margin fails with probability exp(−Z²/2), which is 4e-5.
     private const double Z = 4.5;
 
-    // Fewer sightings than this, and a sample's variance says nothing about an event.
-    private const double Sightings = 30;
+    private const int Halvings = 50;
 
-    public static double Of(Instance instance, int draws, Seed seed, Workers workers)
+    // Shares of its capital that the bettor stakes. Each suits one size of variance, and the capital is split among them.
+    private static readonly double[] Stakes = [0.02, 0.06, 0.15, 0.3, 0.5, 0.75, 0.9, 0.99];
+
+    public static Bound Of(Instance instance, InHindsight best, int draws, Seed seed, Workers workers)
     {
-        var (model, unseen) = instance is { Target: null, Model: PayoffModel payoffs }
-            ? WithoutRareGains(payoffs, draws)
-            : (instance.Model, 0);
-        var family = instance.Structure;
-        var best = workers.Map(draws, s => instance.Worth(family.Ceiling(model.DrawOne(seed.Split(s)))));
-        var origin = instance.Target is null ? best[0] : 0;
-        var tally = best.Aggregate(default(Tally), (sum, value) => sum + Tally.Of(value - origin));
-        var (mean, z) = (origin + tally.Mean, 4 + 32.0 / draws);
-        var usual = origin + tally.Interval(z, 0).High;
-        return model switch
-        {
-            _ when instance.Target is not null => tally.Proportion(z).High,
-            NormalModel => Gaussian(mean, Math.Sqrt(Math.Max(0, family.Ceiling(model.Variances!))), draws),
-            CorrelatedModel correlated => Gaussian(mean, family.Ceiling(correlated.Deviations), draws),
-            LogNormalModel { NonNegative: true } => Math.Min(model.Means.Sum(), Bernstein(mean, model.Variances!.Sum(), draws)),
-            // Bernstein's second term, for the skew of payoffs that are seldom seen.
-            IndicatorModel paying => usual + z * z / 2 * paying.LargestUncertainPayoff / draws + unseen,
-            _ => usual,
-        };
+        var (model, unseen) = instance.Utility.IsScore ? instance.Model.WithoutRareGains(draws) : (instance.Model, 0);
+        var worths = workers.Map(draws, s => best.Worth(model.DrawOne(seed.Split(s))));
+        var origin = worths[0];
+        var tally = worths.Aggregate(default(Tally), (sum, worth) => sum + Tally.Of(worth - origin));
+        if (instance.Utility.IsScore && model.ConcentratedLimit(origin + tally.Mean, draws, Z, best.Ceiling) is { } limit)
+            return new(limit, "hindsight");
+        if (double.IsInfinity(best.Most))
+            return new(origin + tally.Interval(Z, 0).High, "hindsight") { Estimated = true };
+
+        // Taking out rare gains may lower the limit a long way, and the margin with it.
+        var most = unseen > 0 ? best.Ceiling(model.Highest!) : best.Most;
+        return new(
+            Math.Min(best.Most, most - LeastMean(Array.ConvertAll(worths, worth => Math.Max(0, most - worth))) + unseen),
+            "hindsight"
+        );
     }
 
-    // A maximum of normal scores has tails no heavier than those of the widest score (Borell, Tsirelson and others).
-    private static double Gaussian(double mean, double widest, int draws) => mean + Z * widest / Math.Sqrt(draws);
-
-    // A score that is never negative falls short of its mean by at most that mean, so Bernstein's inequality holds on that
-    // side. Its variance is at most the elements' total (Efron and Stein).
-    private static double Bernstein(double mean, double variance, int draws) =>
-        (mean + Z * Math.Sqrt(variance / draws)) / (1 - Z * Z / (6 * draws));
-
-    // A gain too rare for the draws to show is taken out of them, and its whole mean added back (Lemma 3).
-    private static (ValueModel Common, double Unseen) WithoutRareGains(PayoffModel model, int draws)
+    /// <summary>
+    /// A lower limit on the mean of a quantity that is never negative, by betting (Waudby-Smith and Ramdas, 2024). If its
+    /// mean were m or less, the capital ∏ (1 − stake + stake × draw / m) would have mean at most 1, and so by Markov's
+    /// inequality would reach exp(Z²/2) with probability at most exp(−Z²/2).
+    /// </summary>
+    public static double LeastMean(double[] draws)
     {
-        double[] p = [.. model.Probabilities];
-        var unseen = 0.0;
-        for (var e = 0; e < p.Length; e++)
+        var counts = draws.CountBy(draw => draw).ToArray();
+        double Capital(double mean) =>
+            Stakes.Average(stake => Math.Exp(counts.Sum(same => same.Value * Math.Log(1 - stake + stake * same.Key / mean))));
+        var (refuted, open) = (0.0, draws.Average());
+        for (var halving = 0; halving < Halvings && open - refuted > 1e-6 * open; halving++)
         {
-            var chance = model.Payoffs[e] > 0 ? p[e] : 1 - p[e];
-            if (chance * draws >= Sightings)
-                continue;
-            unseen += chance * Math.Abs(model.Payoffs[e]);
-            p[e] = model.Payoffs[e] > 0 ? 0 : 1;
+            var mean = (refuted + open) / 2;
+            (refuted, open) = Capital(mean) >= Math.Exp(Z * Z / 2) ? (mean, open) : (refuted, mean);
         }
-        return (new PayoffModel(p, model.Payoffs, Sets.All(p.Length)), unseen);
+        return refuted;
     }
 }

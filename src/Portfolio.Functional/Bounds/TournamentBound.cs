@@ -8,12 +8,9 @@ internal static class TournamentBound
 
     public static double? Of(Instance instance, TournamentModel model, int k)
     {
-        var (structure, teams) = (
-            instance.Structure is PinnedStructure pinned ? pinned.Inner : instance.Structure,
-            model.Knockout.Teams
-        );
+        var (oracle, teams) = (instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle, model.Knockout.Teams);
         var total = Enumerable.Range(0, model.Count).Sum(e => Math.Abs(model.Payoffs[e]) * model.Probabilities[e]);
-        if (structure is not BracketStructure || teams > MostTeams || total == 0)
+        if (oracle is not BracketOracle || teams > MostTeams || total == 0)
             return null;
         return EntropyBound.Least(total / 200, 4 * total, lambda =>
             lambda * (Math.Log(k) + Math.Log(Moments(model, 0, teams, lambda).Max(pick => pick.Sum())))

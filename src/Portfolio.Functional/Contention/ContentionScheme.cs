@@ -25,7 +25,7 @@ public sealed record ContentionScheme<T>
         _ground.Solution(Scheme.Resolve(_ground.Positions(sample), seed));
 }
 
-internal abstract class Scheme(double balance, double tolerance) : Structural
+internal abstract class Scheme(double balance, double tolerance) : ComparedByValue
 {
     public double Balance { get; } = Math.Max(0, balance);
 

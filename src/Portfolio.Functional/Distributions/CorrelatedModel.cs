@@ -9,7 +9,7 @@ internal sealed class CorrelatedModel(double[] means, double[][] loadings) : Val
 
     public override bool NonNegative => false;
 
-    public override double DrawCost => 1 + 0.05 * _sources;
+    public override Layout Layout => Layout.Dense(2 * Cost.NormalDraw + Cost.FloatAdd / 2 * _sources);
 
     public double[] Deviations => Array.ConvertAll(loadings, row => Math.Sqrt(row.Sum(loading => loading * loading)));
 
@@ -45,6 +45,9 @@ internal sealed class CorrelatedModel(double[] means, double[][] loadings) : Val
         }
         return (factor, -1);
     }
+
+    public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
+        mean + z * ceiling(Deviations) / Math.Sqrt(draws);
 
     public override ValueModel Project(int[] source, double sign) =>
         new CorrelatedModel(

@@ -149,7 +149,7 @@ public static class Distribution
             var total = slots.Total(chances);
             if (Math.Abs(total - 1) > NearOne)
                 checks.Add(
-                    $"The probabilities of {Checks.Name(match(ground[slots[0]]))} sum to {Checks.Show(total)}, not 1.",
+                    $"The probabilities of {Checks.Name(match(ground[slots[0]]))} sum to {Checks.Format(total)}, not 1.",
                     "p",
                     slots[0]
                 );
@@ -176,7 +176,7 @@ public static class Distribution
         where T : notnull
     {
         var checks = new Checks();
-        var (field, picks) = BracketStructure.Picks(checks, teams, pick);
+        var (field, picks) = BracketOracle.Picks(checks, teams, pick);
         return checks.Bind(() =>
         {
             var (count, rounds) = (field.Count, picks.Count / field.Count);
@@ -223,7 +223,7 @@ public static class Distribution
     {
         var checks = new Checks().Require(
             scale > 0 && Checks.IsOrdinary(scale),
-            $"The rating scale is {Checks.Show(scale)}: it must be above 0.",
+            $"The rating scale is {Checks.Format(scale)}: it must be above 0.",
             "scale"
         );
         var field = checks.Ground(teams);

@@ -35,7 +35,7 @@ public sealed record Distribution<T>
             return Failure.NotApplicable("Only a table of scenarios has rows to hold out.");
         if (share is not (> 0 and < 1))
             return Failure.Invalid(
-                $"The share to hold out is {Checks.Show(share)}: it must lie strictly between 0 and 1.",
+                $"The share to hold out is {Checks.Format(share)}: it must lie strictly between 0 and 1.",
                 "holdout"
             );
         var rows = Array.FindAll(Sets.All(table.Rows), row => table.Weights[row] > 0);

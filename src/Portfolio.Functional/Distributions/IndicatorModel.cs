@@ -1,7 +1,6 @@
 namespace Portfolio.Functional;
 
-/// <summary>A part of a distribution with its probability, and how to draw from that part alone into one row per element.</summary>
-internal sealed record Stratum(double Probability, Action<Seed, ulong[][]> Fill, bool Certain = false);
+
 
 /// <summary>Each element is active or not, and pays its payoff when it is. Draws are one bit each.</summary>
 internal abstract class IndicatorModel(double[] probabilities, double[] payoffs) : ValueModel(Product(probabilities, payoffs))
@@ -10,16 +9,20 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
 
     public double[] Payoffs { get; } = payoffs;
 
-    /// <summary>The payoff, if all are the same and positive: a score is then a count.</summary>
-    public double? Unit { get; } =
+    public sealed override double? Unit { get; } =
         payoffs.Length > 0 && payoffs[0] > 0 && !payoffs.AsSpan().ContainsAnyExcept(payoffs[0]) ? payoffs[0] : null;
 
-    public double LargestUncertainPayoff =>
+    public sealed override double LargestJump =>
         Payoffs.Where((_, e) => Probabilities[e] is > 0 and < 1).DefaultIfEmpty().Max(Math.Abs);
 
     public override bool NonNegative => Array.TrueForAll(Means, mean => mean >= 0);
 
-    public virtual Stratum[] Strata => [new(1, (seed, rows) => Fill(seed, rows, Workers.One))];
+    public sealed override bool TermsCancel => Payoffs.Any(payoff => payoff < 0) && Payoffs.Any(payoff => payoff > 0);
+
+    public sealed override double[] Highest =>
+        Array.ConvertAll(Sets.All(Count), e => Probabilities[e] is 0 or 1 ? Means[e] : Math.Max(0, Payoffs[e]));
+
+    public override Stratum[] Strata => [Part(1, (seed, rows) => Fill(seed, rows, Workers.One))];
 
     /// <summary>Draws every element's row; rows are whole vectors of the same length.</summary>
     public abstract void Fill(Seed seed, ulong[][] rows, Workers workers);
@@ -36,6 +39,19 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
 
     public sealed override Sample Draw(int count, Seed seed, Workers workers) =>
         new BitSample(count, Payoffs, Rows(count, seed, workers));
+
+    /// <summary>A stratum whose blocks are drawn into the same rows again and again.</summary>
+    protected Stratum Part(double probability, Action<Seed, ulong[][]> fill, bool certain = false) =>
+        new(probability, block =>
+        {
+            var rows = EmptyRows(block);
+            var sample = Unit is { } unit ? new CountSample(block, unit, rows) : new BitSample(block, Payoffs, e => rows[e]);
+            return seed =>
+            {
+                fill(seed, rows);
+                return sample;
+            };
+        }, certain);
 
     /// <summary>For each of a model's own slots, the element that shows it, or -1.</summary>
     protected static int[] Invert(int[] slotOf, int slots)

@@ -10,7 +10,7 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
 {
     private readonly int[] _elementOf = Invert(slotOf, chances.Length);
 
-    public override double DrawCost => 0.04;
+    public override Layout Layout => Layout.Bits(1.3 * Cost.BitDraw);
 
     public override Factors Factors => field ??= Factor();
 

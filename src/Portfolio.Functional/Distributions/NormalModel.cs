@@ -5,6 +5,10 @@ internal abstract class SpreadModel(double[] means, double[] deviations, int[] s
 {
     public sealed override double[] Variances { get; } = Array.ConvertAll(deviations, deviation => deviation * deviation);
 
+    public sealed override bool IsIndependent => true;
+
+    public sealed override double DrawOneCost => Cost.Lookup * Count;
+
     public sealed override Factors? Factors => Array.TrueForAll(Deviations, deviation => deviation == 0) ? new(Means, []) : null;
 
     protected double[] Deviations { get; } = deviations;
@@ -41,7 +45,13 @@ internal sealed class NormalModel(double[] means, double[] deviations, int[] str
 {
     public override bool NonNegative => Factors is not null && Array.TrueForAll(Means, mean => mean >= 0);
 
-    public override double DrawCost => 0.5;
+    public override Layout Layout => Layout.Dense(Cost.NormalDraw);
+
+    public override ITilted Tilted => this;
+
+    // A maximum of normal scores has tails no heavier than those of the widest score (Borell, Tsirelson and others).
+    public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
+        mean + z * Math.Sqrt(Math.Max(0, ceiling(Variances)) / draws);
 
     public override ValueModel Project(int[] source, double sign) =>
         new NormalModel(Means.Pick(source, sign), Deviations.Pick(source, sign), Streams.Pick(source));
@@ -60,7 +70,16 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
 {
     public override bool NonNegative => Array.TrueForAll(Means, mean => mean >= 0);
 
-    public override double DrawCost => 4;
+    public override Layout Layout => Layout.Dense(Cost.LogNormalDraw);
+
+    public override double[]? Highest => NonNegative ? null : new double[Count];
+
+    // A score that is never negative falls short of its mean by at most that mean, so Bernstein's inequality holds on that
+    // side. Its variance is at most the elements' total (Efron and Stein).
+    public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
+        NonNegative
+            ? Math.Min(Means.Sum(), (mean + z * Math.Sqrt(Variances.Sum() / draws)) / Math.Max(0, 1 - z * z / (6 * draws)))
+            : null;
 
     public override ValueModel Project(int[] source, double sign) =>
         new LogNormalModel(Means.Pick(source, sign), Deviations.Pick(source), Streams.Pick(source));

@@ -9,10 +9,17 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
 {
     private const double Rare = 1e-4;
 
+    // Fewer sightings than this, and a sample says little of an event.
+    private const double Sightings = 30;
+
     public override double[] Variances =>
         field ??= Array.ConvertAll(Sets.All(Count), e => Means[e] * Payoffs[e] * (1 - Probabilities[e]));
 
-    public override double DrawCost => 0.03;
+    public override bool IsIndependent => true;
+
+    public override ITilted Tilted => this;
+
+    public override Layout Layout => Layout.Bits(Cost.BitDraw);
 
     public override Factors Factors =>
         field ??= new(
@@ -38,8 +45,8 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
             var common = new PayoffModel(Array.ConvertAll(Probabilities, p => p < Rare ? 0 : p), Payoffs, streams);
             return
             [
-                new(1 - some, (seed, rows) => common.Fill(seed, rows, Workers.One), common.Variances.Max() == 0),
-                new(some, (seed, rows) => FillGivenSome(rare, cumulative, seed, rows)),
+                Part(1 - some, (seed, rows) => common.Fill(seed, rows, Workers.One), common.Variances.Max() == 0),
+                Part(some, (seed, rows) => FillGivenSome(rare, cumulative, seed, rows)),
             ];
         }
     }
@@ -70,6 +77,22 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
             BernoulliKernel.Fill(Probabilities[e], seed.Split(streams[e]), row);
             return row;
         };
+
+    // Removing a set costs a portfolio at most its mean (Lemma 3).
+    public override (ValueModel Common, double Unseen) WithoutRareGains(int draws)
+    {
+        double[] p = [.. Probabilities];
+        var unseen = 0.0;
+        for (var e = 0; e < p.Length; e++)
+        {
+            var chance = Payoffs[e] > 0 ? p[e] : 1 - p[e];
+            if (chance * draws >= Sightings)
+                continue;
+            unseen += chance * Math.Abs(Payoffs[e]);
+            p[e] = Payoffs[e] > 0 ? 0 : 1;
+        }
+        return (new PayoffModel(p, Payoffs, Sets.All(p.Length)), unseen);
+    }
 
     public double LogMoment(int e, double theta)
     {

@@ -3,23 +3,56 @@ namespace Portfolio.Functional;
 /// <summary>A change to a solution, and the part of its effect on the score that is the same on every draw.</summary>
 internal readonly record struct Move(int[] Out, int[] In, float Shift);
 
-/// <summary>One entry's position on every draw, against which moves are valued. Its owner rewrites the arrays.</summary>
-internal sealed class Standing(int draws, float cap)
+/// <summary>One entry's scores beside the rest of its portfolio's, against which moves are valued. Its owner rewrites the arrays.</summary>
+internal sealed class EntryScores(int draws, float cap)
 {
-    /// <summary>The entry's scores.</summary>
+    /// <summary>The entry's own.</summary>
     public float[] Scores { get; set; } = [];
 
     /// <summary>What the portfolio scores without the entry.</summary>
-    public float[] Bar { get; } = GC.AllocateUninitializedArray<float>(draws);
+    public float[] Without { get; } = GC.AllocateUninitializedArray<float>(draws);
 
     /// <summary>What it scores with the entry, up to the cap.</summary>
-    public float[] Held { get; } = GC.AllocateUninitializedArray<float>(draws);
+    public float[] With { get; } = GC.AllocateUninitializedArray<float>(draws);
 
     /// <summary>All zeros between uses.</summary>
     public float[] Scratch => field ??= new float[draws];
 
     /// <summary>The score beyond which more is worth nothing.</summary>
     public float Cap => cap;
+}
+
+/// <summary>How a sample best tells what each element is worth to an entry.</summary>
+internal enum Guidance
+{
+    /// <summary>By the means of the draws that the entry wins.</summary>
+    Means,
+
+    /// <summary>The same, and by each element's exact gain when the search wants other ideas.</summary>
+    MeansThenFlips,
+
+    /// <summary>By each element's exact gain, which is cheap here, and whose sum overstates a swap's.</summary>
+    Flips,
+}
+
+/// <summary>What a best score is worth, when that is the same on every draw.</summary>
+internal interface IScoreWorth
+{
+    /// <summary>Whether the worth jumps, so that a score's rounding matters.</summary>
+    bool Jumps { get; }
+
+    double Of(double score);
+
+    /// <summary>The worths of scores measured from an origin, less <see cref="Offset"/>.</summary>
+    Tally Tally(ReadOnlySpan<float> best, double origin);
+
+    /// <summary>The worths of the first so many counts of a unit.</summary>
+    Tally Tally(Counters best, double unit, int draws);
+
+    double Offset(double origin);
+
+    /// <summary>A 95% interval, given how far a draw not yet seen might differ.</summary>
+    (double Low, double High) Interval(Tally tally, double jump);
 }
 
 /// <summary>
@@ -30,11 +63,11 @@ internal abstract class Sample(float[] weights, double[] shifts)
 {
     public const int Grain = 512;
 
-    // Draws valued together, so that the standing and the columns that moves share stay in cache.
+    // Draws valued together, so that the entry and the columns that moves share stay in cache.
     private const int Block = 2048;
 
-    // A sum's error, relative to the sizes of its terms: some sixteen roundings.
-    private const float Rounding = 1e-6f;
+    /// <summary>A sum's error, relative to the sizes of its terms: some sixteen roundings.</summary>
+    public const float Rounding = 1e-6f;
 
     public int Count => weights.Length;
 
@@ -43,17 +76,13 @@ internal abstract class Sample(float[] weights, double[] shifts)
 
     public double[] Shifts => shifts;
 
-    /// <summary>Roughly how many nanoseconds a pass over one column takes.</summary>
-    public virtual double ColumnCost => 15 + 0.09 * Count;
-
-    /// <summary>The same for one element's part of <see cref="Sums"/>.</summary>
-    public virtual double SumCost => ColumnCost;
-
     /// <summary>Whether these are all the outcomes with their own weights, and not random draws.</summary>
     public bool IsWhole { get; init; }
 
-    /// <summary>The same for <see cref="Flips"/>.</summary>
-    public virtual double FlipCost => MoveCost(new([0], [], 0));
+    public abstract Guidance Guidance { get; }
+
+    /// <summary>The work of adding one element to the scores.</summary>
+    protected abstract double ColumnCost { get; }
 
     /// <summary>The same draws with no shifts, and each column's absolute value.</summary>
     protected abstract Sample Sizes { get; }
@@ -68,8 +97,51 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>Adds a multiple of an element's column, from a given draw on, to the scores.</summary>
     public abstract void Add(int e, float factor, int start, Span<float> scores);
 
-    /// <summary>Each element's weighted column sum over the marked draws, whose weights are in <paramref name="focus"/>.</summary>
-    public abstract double[] Sums(ulong[] marks, float[] focus);
+    /// <summary>Each element's weighted column sum over the marked draws.</summary>
+    public abstract double[] Sums(ulong[] marks, EntryScores entry, Meter meter);
+
+    /// <summary>The probability of the marked draws.</summary>
+    public double Mass(ulong[] marks, Meter meter)
+    {
+        if (!IsWhole)
+            return (double)MaskKernel.CountBoth(marks, marks) / Count;
+        meter.Charge(Cost.Passes(3, Count));
+        var mass = 0.0;
+        foreach (var s in new SetBits(marks))
+            mass += weights[s];
+        return mass;
+    }
+
+    /// <summary>The worth of the portfolio's best score on the first so many draws.</summary>
+    /// <param name="portfolio">The solutions.</param>
+    /// <param name="worth">The objective.</param>
+    /// <param name="origin">What scores are measured from.</param>
+    /// <param name="draws">How many draws count.</param>
+    /// <param name="generous">Whether each score gets the benefit of its <see cref="Slack"/>.</param>
+    public virtual Tally Tally(int[][] portfolio, IScoreWorth worth, double origin, int draws, bool generous)
+    {
+        Span<float> scores = stackalloc float[Count],
+            best = stackalloc float[Count],
+            slack = stackalloc float[generous ? Count : 0];
+        best.Fill(float.NegativeInfinity);
+        foreach (var solution in portfolio)
+        {
+            Score(solution, origin, scores);
+            if (generous)
+            {
+                Slack(solution, origin, slack);
+                ScoreKernel.Add(slack, 1, scores);
+            }
+            ScoreKernel.Raise(scores, best);
+        }
+        return worth.Tally(best[..draws], origin);
+    }
+
+    public void Score(int[] solution, double origin, Span<float> scores, Meter meter)
+    {
+        meter.Charge(solution.Length * ColumnCost + Cost.Passes(2, Count));
+        Score(solution, origin, scores);
+    }
 
     /// <summary>A solution's scores, less the origin.</summary>
     public virtual void Score(int[] solution, double origin, Span<float> scores)
@@ -92,11 +164,14 @@ internal abstract class Sample(float[] weights, double[] shifts)
             size *= Rounding;
     }
 
-    /// <summary>Roughly how many nanoseconds it takes to value a move.</summary>
-    public virtual double MoveCost(Move move) => (move.Out.Length + move.In.Length) * ColumnCost + 50 + 0.08 * Count;
-
     /// <summary>Changes scores by a move.</summary>
-    public virtual void Apply(Move move, Span<float> scores)
+    public void Apply(Move move, Span<float> scores, Meter meter)
+    {
+        meter.Charge(MoveCost(move));
+        Apply(move, scores);
+    }
+
+    protected virtual void Apply(Move move, Span<float> scores)
     {
         for (var start = 0; start < Count; start += Block)
         {
@@ -106,8 +181,10 @@ internal abstract class Sample(float[] weights, double[] shifts)
     }
 
     /// <summary>What each move would add to the portfolio's value.</summary>
-    public virtual double[] Gains(Standing standing, Move[] moves)
+    public virtual double[] Gains(EntryScores entry, Move[] moves, Meter meter)
     {
+        foreach (var move in moves)
+            meter.Charge(MoveCost(move));
         var gains = new double[moves.Length];
         Span<float> buffer = stackalloc float[Math.Min(Block, Count)];
         for (var start = 0; start < Count; start += Block)
@@ -116,12 +193,12 @@ internal abstract class Sample(float[] weights, double[] shifts)
             var moved = buffer[..length];
             for (var i = 0; i < moves.Length; i++)
             {
-                Apply(moves[i], standing.Scores.AsSpan(start, length), start, moved);
+                Apply(moves[i], entry.Scores.AsSpan(start, length), start, moved);
                 gains[i] += ScoreKernel.Gain(
                     moved,
-                    standing.Bar.AsSpan(start, length),
-                    standing.Cap,
-                    standing.Held.AsSpan(start, length),
+                    entry.Without.AsSpan(start, length),
+                    entry.Cap,
+                    entry.With.AsSpan(start, length),
                     weights.AsSpan(start, length)
                 );
             }
@@ -130,11 +207,24 @@ internal abstract class Sample(float[] weights, double[] shifts)
     }
 
     /// <summary>What the portfolio would gain by adding each outside element's column alone, or by removing each member's.</summary>
-    public virtual double[] Flips(Standing standing, int[] solution) =>
+    public virtual double[] Flips(EntryScores entry, int[] solution, Meter meter) =>
         Gains(
-            standing,
-            Array.ConvertAll(Sets.All(shifts.Length), e => solution.Has(e) ? new Move([e], [], 0) : new Move([], [e], 0))
+            entry,
+            Array.ConvertAll(Sets.All(shifts.Length), e => solution.Has(e) ? new Move([e], [], 0) : new Move([], [e], 0)),
+            meter
         );
+
+    /// <summary>Runs a function on the weights of the marked draws, with 0 for the others.</summary>
+    protected double[] Focused(ulong[] marks, EntryScores entry, Func<float[], double[]> sums)
+    {
+        foreach (var s in new SetBits(marks))
+            entry.Scratch[s] = weights[s];
+        var result = sums(entry.Scratch);
+        Array.Clear(entry.Scratch);
+        return result;
+    }
+
+    private double MoveCost(Move move) => (move.Out.Length + move.In.Length) * ColumnCost + Cost.Lookup + Cost.Passes(1, Count);
 
     private void Apply(Move move, ReadOnlySpan<float> scores, int start, Span<float> moved)
     {

@@ -14,7 +14,9 @@ internal sealed class SamplerModel(
 
     public override bool NonNegative => nonNegative;
 
-    public override double DrawCost => (200 + 40.0 * width) / Math.Max(1, Count);
+    public override bool TermsCancel => true;
+
+    public override Layout Layout => Layout.Dense(Cost.UserSampler(width) / Math.Max(1, Count));
 
     protected override object?[] Parts => [sampler, columns, factor];
 
@@ -35,7 +37,7 @@ internal sealed class SamplerModel(
             for (var e = 0; e < values.Length && checks.Passed; e++)
             {
                 if (!Checks.IsOrdinary(values[e]))
-                    checks.Add($"The sampler gave {Checks.Show(values[e])} for {ground.Name(e)}.", "sampler", e);
+                    checks.Add($"The sampler gave {Checks.Format(values[e])} for {ground.Name(e)}.", "sampler", e);
                 means[e] += values[e] / draws;
                 nonNegative &= values[e] >= 0;
             }

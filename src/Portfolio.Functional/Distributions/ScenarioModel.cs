@@ -47,11 +47,30 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public override bool NonNegative => Array.TrueForAll(values, value => value >= 0);
 
-    public override double DrawCost => 20.0 / Count + 6.0 * Cells / Rows / Count;
+    public override ScenarioModel Given => this;
 
-    public bool IsSparse => Cells < 0.12 * Rows * Count;
+    public override Layout Layout =>
+        (10 * Cost.Step / Count + Cost.CellDraw * Density) is var draw && IsSparse
+            ? new(draw, 2 * Cost.SparseAdd * Density, 4 * Cost.SparseAdd * Density, (sizeof(int) + sizeof(float)) * Density)
+            : Layout.Dense(draw);
+
+    public override double[] Highest
+    {
+        get
+        {
+            var (highest, seen) = (Sets.Filled(Count, double.NegativeInfinity), new int[Count]);
+            for (var i = 0; i < values.Length; i++)
+                (highest[elements[i]], seen[elements[i]]) = (Math.Max(highest[elements[i]], values[i]), seen[elements[i]] + 1);
+            return Array.ConvertAll(Sets.All(Count), e => seen[e] < Rows ? Math.Max(0, highest[e]) : highest[e]);
+        }
+    }
+
+    // Below this density, lists of the non-zero values are the faster layout.
+    public bool IsSparse => Density < 0.12;
 
     protected override object?[] Parts => [Count, starts, elements, values, weights];
+
+    private double Density => (double)Cells / Rows / Count;
 
     private double[] Cumulative => field ??= Accumulate(weights);
 
@@ -69,7 +88,7 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public override ScenarioModel? Outcomes(int limit) => Rows <= limit ? this : null;
 
-    public override ScenarioModel Table(int limit) => this;
+
 
     public override ValueModel Project(int[] source, double sign) =>
         source.SequenceEqual(Sets.All(Count))

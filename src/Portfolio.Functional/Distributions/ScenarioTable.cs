@@ -52,7 +52,7 @@ internal sealed class ScenarioTable<T>
         {
             if (!(given[row] >= 0 && Checks.IsOrdinary(given[row])))
                 _checks.Add(
-                    $"The weight of scenario {row + 1} is {Checks.Show(given[row])}: it must be a number from 0 to 1e15.",
+                    $"The weight of scenario {row + 1} is {Checks.Format(given[row])}: it must be a number from 0 to 1e15.",
                     "weight",
                     row
                 );
@@ -70,7 +70,7 @@ internal sealed class ScenarioTable<T>
         if (Checks.IsOrdinary(value))
             _rows.Put(e, value);
         else
-            Fault($"gives {_ground.Name(e)} the value {Checks.Show(value)}, where a number no larger than 1e15 belongs");
+            Fault($"gives {_ground.Name(e)} the value {Checks.Format(value)}, where a number no larger than 1e15 belongs");
     }
 
     private void Fault(string what) => _checks.Add($"Scenario {_rows.Count + 1} {what}.", "scenario", _rows.Count);

@@ -10,7 +10,7 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
     private const int Chunk = 64;
     private readonly int[] _elementOf = Invert(slotOf, knockout.Advances.Length);
 
-    public override double DrawCost => 2.2 * knockout.Teams / Math.Max(1, Count);
+    public override Layout Layout => Layout.Bits(Cost.GameDraw * knockout.Teams / Math.Max(1, Count));
 
     public Knockout Knockout => knockout;
 
@@ -107,7 +107,7 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
 }
 
 /// <summary>The chance that each team beats each other one, and from these the chance that it wins in each round.</summary>
-internal sealed class Knockout : Structural
+internal sealed class Knockout : ComparedByValue
 {
     private readonly double[] _beats;
 

@@ -1,7 +1,25 @@
 namespace Portfolio.Functional;
 
-/// <summary>A distribution over element positions.</summary>
-internal abstract class ValueModel(double[] means) : Structural
+/// <summary>A part of a distribution with its probability.</summary>
+/// <param name="Probability">Its share of the whole.</param>
+/// <param name="Drawer">For a block's length, a function that draws blocks from this part alone. It may reuse their memory.</param>
+/// <param name="Certain">Whether all its draws are the same.</param>
+internal sealed record Stratum(double Probability, Func<int, Func<Seed, Sample>> Drawer, bool Certain = false);
+
+/// <summary>What a model's samples cost, for one element on one draw.</summary>
+/// <param name="Draw">The work of drawing it.</param>
+/// <param name="Add">The work of adding it to a score.</param>
+/// <param name="Slope">The work of its part in a slope.</param>
+/// <param name="Bytes">Its memory.</param>
+internal sealed record Layout(double Draw, double Add, double Slope, double Bytes)
+{
+    public static Layout Dense(double draw) => new(draw, Cost.FloatAdd, 2 * Cost.FloatAdd, sizeof(float));
+
+    public static Layout Bits(double draw) => new(draw, Cost.BitAdd, Cost.BitAdd / 5, 1.0 / 8);
+}
+
+/// <summary>A distribution over element positions. It draws; what else it knows of itself earns better slopes and bounds.</summary>
+internal abstract class ValueModel(double[] means) : ComparedByValue
 {
     public int Count => Means.Length;
 
@@ -9,18 +27,44 @@ internal abstract class ValueModel(double[] means) : Structural
 
     public virtual bool MeansExact => true;
 
-    /// <summary>The elements' variances if they are independent, and otherwise null.</summary>
+    public abstract bool NonNegative { get; }
+
+    public abstract Layout Layout { get; }
+
+    /// <summary>The work of <see cref="DrawOne"/>.</summary>
+    public virtual double DrawOneCost => Cost.CellDraw * Count;
+
+    /// <summary>The elements' variances, if a score is a sum of many independent parts. Such a model draws an element only when asked.</summary>
     public virtual double[]? Variances => null;
 
-    public abstract bool NonNegative { get; }
+    /// <summary>Whether the elements themselves are independent.</summary>
+    public virtual bool IsIndependent => false;
 
     public bool IsCertain => Variances is { } variances && !variances.AsSpan().ContainsAnyExcept(0);
 
-    /// <summary>Roughly how many nanoseconds one draw of one element takes.</summary>
-    public abstract double DrawCost { get; }
+    /// <summary>The one positive payoff of every element, if a score is a count.</summary>
+    public virtual double? Unit => null;
+
+    /// <summary>The most that one uncertain element moves a score, where values jump; otherwise 0.</summary>
+    public virtual double LargestJump => 0;
+
+    /// <summary>Whether a score can sit exactly on a given number as a sum of terms that cancel.</summary>
+    public virtual bool TermsCancel => false;
+
+    /// <summary>The most that each element can be worth, if all have a limit.</summary>
+    public virtual double[]? Highest => null;
 
     /// <summary>The independent, finite parts of the distribution, if it is made of such.</summary>
     public virtual Factors? Factors => null;
+
+    /// <summary>The table that the user gave, if this is one.</summary>
+    public virtual ScenarioModel? Given => null;
+
+    /// <summary>Limits on the elements' moment generating functions, where they are known.</summary>
+    public virtual ITilted? Tilted => null;
+
+    /// <summary>Parts that an estimate draws separately.</summary>
+    public virtual Stratum[] Strata => [new(1, block => seed => Draw(block, seed, Workers.One))];
 
     /// <summary>The elements at these positions, times the sign. They keep the draws that they had under each seed.</summary>
     public abstract ValueModel Project(int[] source, double sign);
@@ -31,18 +75,31 @@ internal abstract class ValueModel(double[] means) : Structural
     /// <summary>Many draws; the count is a multiple of <see cref="Sample.Grain"/>.</summary>
     public abstract Sample Draw(int count, Seed seed, Workers workers);
 
+    /// <summary>Adds to each element's weight its covariance with the sum of the other elements, in these amounts.</summary>
+    public virtual void AddCovariances(double[] amounts, double[] weights) { }
+
     /// <summary>Every outcome with its probability, if there are at most this many.</summary>
     public virtual ScenarioModel? Outcomes(int limit) =>
         Factors is { } factors && factors.Outcomes <= limit && factors.Outcomes * Count <= Limits.Cells ? factors.Expand() : null;
 
-    /// <summary>The same, except that a table given by the user is returned whatever its size, since it costs nothing to make.</summary>
-    public virtual ScenarioModel? Table(int limit) => Outcomes(limit);
+    /// <summary>The same, except that the user's own table is returned whatever its size, since it costs nothing to make.</summary>
+    public ScenarioModel? Table(int limit) => Given ?? Outcomes(limit);
+
+    /// <summary>This model less any gains too rare for so many draws to show, and the mean of what was taken out.</summary>
+    public virtual (ValueModel Common, double Unseen) WithoutRareGains(int draws) => (this, 0);
+
+    /// <summary>A limit on the mean of a maximum of scores that fails with chance exp(−z²/2), if the tails are known to be light.</summary>
+    /// <param name="mean">Its mean on the draws.</param>
+    /// <param name="draws">Their number.</param>
+    /// <param name="z">The margin, in the sense of a normal deviate.</param>
+    /// <param name="ceiling">The greatest total of given weights over those solutions.</param>
+    public virtual double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) => null;
 }
 
-/// <summary>Independent elements whose moment generating functions are known, which is all that the entropy bound needs.</summary>
+/// <summary>Elements whose joint moment generating function is at most a product of their own, which is all that the entropy bound needs.</summary>
 internal interface ITilted
 {
-    /// <summary>ln E exp(theta × value).</summary>
+    /// <summary>ln E exp(theta × value), or that element's factor of the limit.</summary>
     double LogMoment(int e, double theta);
 
     /// <summary>The y that minimises y·mean + lambda·(share·LogMoment((1−y)/lambda) + (1−share)·LogMoment(−y/lambda)).</summary>

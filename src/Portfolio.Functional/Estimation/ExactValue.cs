@@ -7,13 +7,14 @@ internal static class ExactValue
 {
     private const int Chunk = 4096;
 
-    public static double OnTable(ScenarioModel table, int[][] portfolio, Func<double, double> worth, Workers workers)
+    /// <summary>The mean worth, which is a function of the row and the best score there.</summary>
+    public static double OnTable(ScenarioModel table, int[][] portfolio, Func<int, double, double> worth, Workers workers)
     {
         var owners = Sets.Owners(portfolio, table.Count);
         return OverRows(table, workers, () =>
         {
             var scores = new double[portfolio.Length];
-            return row => worth(Score(table, row, owners, scores));
+            return row => worth(row, Score(table, row, owners, scores));
         });
     }
 

@@ -1,24 +1,26 @@
 namespace Portfolio.Functional;
 
 /// <summary>Costs and their limit, and the exchanges of up to three elements that stay within it.</summary>
-internal sealed class Budget(double[] costs, double limit) : Structural
+internal sealed class Budget(double[] costs, double limit) : ComparedByValue
 {
-    /// <summary>Roughly how many nanoseconds <see cref="Exchanges"/> takes.</summary>
-    public double ExchangeCost => 3000 + Math.Min(120_000, 100.0 * costs.Length * costs.Length);
+
 
     public double[] Costs => costs;
 
     public double Limit => limit;
 
-    public double Room { get; } = Padded(limit);
+    public double Room { get; private init; } = Padded(limit);
 
     protected override object?[] Parts => [costs, limit];
 
     /// <summary>The limit with room for rounding, so that 0.1 + 0.2 fits in 0.3.</summary>
     public static double Padded(double limit) => limit + 1e-12 * Math.Abs(limit);
 
+    /// <summary>What is left after spending this much, with the same room for rounding.</summary>
+    public Budget Less(double spent) => new(costs, limit - spent) { Room = Room - spent };
+
     public string? Violation(int[] set) =>
-        set.Total(costs) > Room ? $"it costs {Checks.Show(set.Total(costs))}, over the budget of {Checks.Show(limit)}" : null;
+        set.Total(costs) > Room ? $"it costs {Checks.Format(set.Total(costs))}, over the budget of {Checks.Format(limit)}" : null;
 
     /// <summary>The heaviest affordable exchanges that the family allows.</summary>
     /// <param name="solution">Where the exchanges start.</param>

@@ -13,7 +13,7 @@ public static class Family
         var checks = new Checks();
         var ground = checks.Ground(listed.SelectMany(solution => solution).Distinct());
         return checks.Then(() =>
-            new Family<T>(ground, new ListStructure(ground.Count, [.. listed.Select(ground.Positions).Distinct(Sets.Comparer)]))
+            new Family<T>(ground, new ListOracle(ground.Count, [.. listed.Select(ground.Positions).Distinct(Sets.Comparer)]))
         );
     }
 
@@ -31,9 +31,9 @@ public static class Family
         return checks.Bind<Family<T>>(() =>
             costs.Min() > Budget.Padded(budget)
                 ? Failure.Infeasible(
-                    $"The budget of {Checks.Show(budget)} buys nothing: the cheapest element, {ground.Name(Array.IndexOf(costs, costs.Min()))}, costs {Checks.Show(costs.Min())}."
+                    $"The budget of {Checks.Format(budget)} buys nothing: the cheapest element, {ground.Name(Array.IndexOf(costs, costs.Min()))}, costs {Checks.Format(costs.Min())}."
                 )
-                : new Family<T>(ground, new KnapsackStructure(new(costs, budget)))
+                : new Family<T>(ground, new KnapsackOracle(new(costs, budget)))
         );
     }
 
@@ -67,7 +67,7 @@ public static class Family
             [
                 .. ground.Items.Select(element => Array.FindAll(Sets.All(named.Length), slot => fits(element, named[slot]))),
             ];
-            var lineups = new LineupStructure(slotsOf, Array.ConvertAll(named, Checks.Name), new(costs, budget));
+            var lineups = new LineupOracle(slotsOf, Array.ConvertAll(named, Checks.Name), new(costs, budget));
             return lineups.Shortage() is { } shortage ? Failure.Infeasible(shortage) : new Family<T>(ground, lineups);
         });
     }
@@ -104,8 +104,8 @@ public static class Family
         );
         return checks.Bind<Family<T>>(() =>
         {
-            var routes = new RouteStructure(new(tails, heads, vertices.Count, undirected), source, sink, [], []);
-            return routes.Best(new double[ground.Count]) is null
+            var routes = new RouteOracle(new(tails, heads, vertices.Count, undirected), source, sink, [], []);
+            return routes.Best(new double[ground.Count]).IsNone
                 ? Failure.Infeasible(
                     $"{Checks.Name(destination)} cannot be reached from {Checks.Name(origin)}{(undirected ? "" : " along the arcs' directions")}."
                 )
@@ -126,8 +126,8 @@ public static class Family
         where T : notnull
     {
         var checks = new Checks();
-        var (field, picks) = BracketStructure.Picks(checks, teams, pick);
-        return checks.Then(() => new Family<T>(picks, new BracketStructure(field.Count)));
+        var (field, picks) = BracketOracle.Picks(checks, teams, pick);
+        return checks.Then(() => new Family<T>(picks, new BracketOracle(field.Count)));
     }
 
     /// <summary>A family known only by its oracle. Search, locks, bans, enumeration and bounds are all derived from it.</summary>
@@ -137,12 +137,33 @@ public static class Family
     /// it at once. Bounds are true only if it is exact.
     /// </param>
     public static Either<Failure, Family<T>> FromOracle<T>(IEnumerable<T> elements, Func<Func<T, double>, IEnumerable<T>> best)
+        where T : notnull => FromFunction(elements, best, null);
+
+    /// <summary>
+    /// A family known by an oracle that is never given a negative weight, such as Dijkstra's algorithm. The values may not
+    /// be negative either. A lock when minimising, or a ban when maximising, cannot be forced on it, and may be given up on.
+    /// </summary>
+    /// <param name="elements">What solutions are made of.</param>
+    /// <param name="sense">Whether the function finds the heaviest solution or the lightest. The objective must agree.</param>
+    /// <param name="best">A pure, exact function from weights to that solution. Several threads may call it at once.</param>
+    public static Either<Failure, Family<T>> FromNonNegativeOracle<T>(
+        IEnumerable<T> elements,
+        Sense sense,
+        Func<Func<T, double>, IEnumerable<T>> best
+    )
+        where T : notnull => FromFunction(elements, best, sense);
+
+    private static Either<Failure, Family<T>> FromFunction<T>(
+        IEnumerable<T> elements,
+        Func<Func<T, double>, IEnumerable<T>> best,
+        Sense? only
+    )
         where T : notnull
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
         if (checks.Passed)
             checks.Known(ground, best(_ => 1), "oracle");
-        return checks.Then(() => new Family<T>(ground, new OracleStructure<T>(ground, best)));
+        return checks.Then(() => new Family<T>(ground, new UserOracle<T>(ground, best, only)));
     }
 }

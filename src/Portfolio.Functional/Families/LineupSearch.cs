@@ -12,16 +12,26 @@ internal sealed class LineupSearch
     private readonly int[] _order;
     private readonly Matching _matching;
     private readonly int[] _chosen;
+    private readonly int[] _locked;
     private double _price;
     private int[] _best;
     private double _bestWeight;
     private int _nodesLeft;
 
-    public LineupSearch(TransversalMatroid matroid, Budget budget, double[] weights, int[] contenders, int[] cheapest)
+    public LineupSearch(
+        TransversalMatroid matroid,
+        Budget budget,
+        double[] weights,
+        int[] contenders,
+        int[] cheapest,
+        int[] locked
+    )
     {
         (_budget, _weights, _order, _best) = (budget, weights, contenders, cheapest);
         (_priced, _matching, _chosen) = (new double[contenders.Length], matroid.Start(), new int[cheapest.Length]);
-        _bestWeight = cheapest.Total(weights);
+        (_bestWeight, _locked) = (cheapest.Total(weights), locked);
+        _matching.Reset(locked, -1);
+        locked.CopyTo(_chosen, 0);
         var (dear, cheap) = (Reprice(0), cheapest);
         // Newton's method on a convex, piecewise linear bound: try the price at which the two line-ups tie.
         for (var step = 0; step < 40 && !Affordable(dear); step++)
@@ -37,16 +47,18 @@ internal sealed class LineupSearch
         }
     }
 
-    private double Allowance => _price == 0 ? 0 : _price * _budget.Limit;
+    // What the priced weights of the open slots leave out.
+    private double Allowance =>
+        _locked.Total(_weights) + (_price == 0 ? 0 : _price * (_budget.Limit - _locked.Total(_budget.Costs)));
 
     /// <summary>Every element's weight less the price of its cost.</summary>
-    public double[] Priced() => [.. _weights.Select((weight, e) => weight - _price * _budget.Costs[e])];
+    public double[] Priced(double[] weights) => [.. weights.Select((weight, e) => weight - _price * _budget.Costs[e])];
 
-    public Optimum Run(int nodes)
+    public Answer Run(int nodes)
     {
         _nodesLeft = nodes;
-        var ceiling = Allowance + Completion(0, 0);
-        Branch(0, 0, Allowance, 0);
+        var ceiling = Allowance + Completion(0, _locked.Length);
+        Branch(0, _locked.Length, Allowance, _locked.Total(_budget.Costs));
         return new(Sets.Sorted(_best), _nodesLeft > 0 ? _bestWeight : Math.Max(ceiling, _bestWeight));
     }
 
@@ -60,7 +72,7 @@ internal sealed class LineupSearch
         Array.Sort(_priced, _order);
         for (var i = 0; i < _order.Length; i++)
             _priced[i] = -_priced[i];
-        Completion(0, 0);
+        Completion(0, _locked.Length);
         Offer();
         return [.. _chosen];
     }

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>A graph for routing, with shortest paths computed backwards from where they end.</summary>
-internal sealed class Network(int[] tails, int[] heads, int vertices, bool undirected) : Structural
+internal sealed class Network(int[] tails, int[] heads, int vertices, bool undirected) : ComparedByValue
 {
     private readonly int[][] _entering = Incident(undirected ? [heads, tails] : [heads], vertices);
 

@@ -21,7 +21,7 @@ public sealed record BasePrefix<T>
             : throw new ArgumentOutOfRangeException(nameof(scale), scale, "The scale must be above 0 and at most 1.");
 }
 
-internal sealed class Prefix(Independence matroid, int[][] bases) : Structural
+internal sealed class Prefix(Independence matroid, int[][] bases) : ComparedByValue
 {
     public Independence Matroid => matroid;
 

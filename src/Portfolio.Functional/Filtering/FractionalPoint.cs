@@ -22,7 +22,7 @@ public static class FractionalPoint
                     ),
                     Left: violated =>
                         Failure.Invalid(
-                            $"The point is outside the polytope: {violated} has rank {matroid.RankOf(violated)} and sums to {Checks.Show(violated.Sum(point))}."
+                            $"The point is outside the polytope: {violated} has rank {matroid.RankOf(violated)} and sums to {Checks.Format(violated.Sum(point))}."
                         )
                 )
         );
@@ -49,7 +49,7 @@ public sealed record FractionalPoint<T>
 }
 
 /// <summary>The elements with a positive coordinate, in order, and those coordinates.</summary>
-internal sealed class Point(Independence matroid, int[] support, double[] x, double scale) : Structural
+internal sealed class Point(Independence matroid, int[] support, double[] x, double scale) : ComparedByValue
 {
     public Independence Matroid => matroid;
 

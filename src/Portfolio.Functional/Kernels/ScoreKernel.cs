@@ -204,6 +204,36 @@ internal static class ScoreKernel
             marks[s >> 4] |= (ushort)((scores[s] + slack > bar[s] ? 1 : 0) << (s & 15));
     }
 
+    /// <summary>Marks the draws whose bar is under the cap, and whose score is within the slack of the gap between the two.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void MarkNear(
+        ReadOnlySpan<float> scores,
+        ReadOnlySpan<float> bar,
+        float cap,
+        float slack,
+        Span<ushort> marks,
+        bool vector = true
+    )
+    {
+        if (vector && Lanes.Accelerated)
+        {
+            ReadOnlySpan<Floats> a = Read(scores),
+                b = Read(bar);
+            Floats caps = Vector512.Create(cap),
+                slacks = Vector512.Create(slack);
+            for (var i = 0; i < a.Length; i++)
+                marks[i] = (ushort)
+                    (
+                        Vector512.GreaterThan(a[i] + slacks, b[i])
+                        & Vector512.LessThan(Vector512.MaxNative(a[i] - slacks, b[i]), caps)
+                    ).ExtractMostSignificantBits();
+            return;
+        }
+        marks.Clear();
+        for (var s = 0; s < scores.Length; s++)
+            marks[s >> 4] |= (ushort)((scores[s] + slack > bar[s] && Max(scores[s] - slack, bar[s]) < cap ? 1 : 0) << (s & 15));
+    }
+
     [MethodImpl(Lanes.Inline)]
     public static ReadOnlySpan<Floats> Read(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Floats>(values);
 

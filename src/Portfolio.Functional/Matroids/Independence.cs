@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>A matroid over element positions. It supplies incremental independence, and the rest follows.</summary>
-internal abstract class Independence(int count) : Structural
+internal abstract class Independence(int count) : ComparedByValue
 {
     private int _rank = -1;
 

@@ -11,7 +11,7 @@ public sealed record Matroid<T> : Family<T>
     where T : notnull
 {
     internal Matroid(Ground<T> ground, Independence independence)
-        : base(ground, new MatroidStructure(independence, Fullness.Any, [])) => Independence = independence;
+        : base(ground, new MatroidOracle(independence, Fullness.Any, [])) => Independence = independence;
 
     /// <summary>The size of every base.</summary>
     public int Rank => Independence.Rank;
@@ -36,7 +36,7 @@ public sealed record Matroid<T> : Family<T>
         Ground.Solution(Independence.Greedy(Sets.Descending(Ground.Read(weight))));
 
     /// <summary>The family of bases alone, for when a solution must be full even if a value is negative.</summary>
-    public Family<T> Bases() => new(Ground, new MatroidStructure(Independence, Fullness.BasesOnly, []));
+    public Family<T> Bases() => new(Ground, new MatroidOracle(Independence, Fullness.BasesOnly, []));
 
     /// <summary>The matroid on these elements alone.</summary>
     public Matroid<T> Restrict(IEnumerable<T> set) => Minor(Ground.Positions(set), []);

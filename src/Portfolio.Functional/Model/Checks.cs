@@ -12,9 +12,9 @@ internal sealed class Checks
 
     public bool Passed => _faults.Count == 0;
 
-    public static string Show(double number) => number.ToString("G10", CultureInfo.InvariantCulture);
+    public static string Format(double number) => number.ToString("G10", CultureInfo.InvariantCulture);
 
-    public static string Show(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+    public static string Format(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Name<T>(T element) => $"'{Convert.ToString(element, CultureInfo.InvariantCulture)}'";
 
@@ -38,7 +38,7 @@ internal sealed class Checks
         if (count <= limit)
             return true;
         _kind = FailureKind.TooLarge;
-        Add($"There are more than {Show(limit)} {what}, which is the limit.");
+        Add($"There are more than {Format(limit)} {what}, which is the limit.");
         return false;
     }
 
@@ -84,10 +84,11 @@ internal sealed class Checks
         return Sets.Sorted(found.Distinct());
     }
 
-    public Either<Failure, TResult> Then<TResult>(Func<TResult> build) => Passed ? build() : new Failure(_kind, _faults);
+    public Either<Failure, TResult> Then<TResult>(Func<TResult> build) => Bind<TResult>(() => build());
 
+    /// <summary>Goes on if nothing is wrong. A fault that a user's function then shows becomes the failure.</summary>
     public Either<Failure, TResult> Bind<TResult>(Func<Either<Failure, TResult>> build) =>
-        Passed ? build() : new Failure(_kind, _faults);
+        Passed ? UserFunctionException.Catch(build) : new Failure(_kind, _faults);
 
     private double[] Read<T>(Ground<T> ground, Func<T, double> read, string field, Func<double, bool> valid, string rule)
         where T : notnull
@@ -98,7 +99,7 @@ internal sealed class Checks
             numbers[e] = read(ground[e]);
             // A repeated id would only repeat the fault of its first appearance.
             if (!valid(numbers[e]) && ground.IndexOf(ground[e]) == e)
-                Add($"The {field} of {ground.Name(e)} is {Show(numbers[e])}: {rule}.", field, e);
+                Add($"The {field} of {ground.Name(e)} is {Format(numbers[e])}: {rule}.", field, e);
         }
         return numbers;
     }

@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Portfolio.Functional;
 
 /// <summary>Why a request has no answer.</summary>
@@ -14,6 +16,9 @@ public enum FailureKind
 
     /// <summary>The request passes one of the <see cref="Limits"/>, or is too large for the method.</summary>
     TooLarge,
+
+    /// <summary>A search met its work limit with neither a solution nor a proof that there is none.</summary>
+    GaveUp,
 }
 
 /// <summary>One thing that is wrong, and where.</summary>
@@ -47,4 +52,24 @@ public sealed record Failure
     internal static Failure NotApplicable(string message) => new(FailureKind.NotApplicable, [new(message)]);
 
     internal static Failure TooLarge(string message) => new(FailureKind.TooLarge, [new(message)]);
+
+    internal static Failure GaveUp(string message) => new(FailureKind.GaveUp, [new(message)]);
+}
+
+/// <summary>Carries a fault in a user's function out of the depths of a search, to the call that can return it.</summary>
+internal sealed class UserFunctionException(string message, string field) : ArgumentException(message)
+{
+    public static Either<Failure, T> Catch<T>(Func<Either<Failure, T>> run)
+    {
+        try
+        {
+            return run();
+        }
+        catch (UserFunctionException fault)
+        {
+            return fault.AsFailure();
+        }
+    }
+
+    private Failure AsFailure() => Failure.Invalid(Message, field);
 }

@@ -7,17 +7,18 @@ namespace Portfolio.Functional;
 public record Family<T>
     where T : notnull
 {
-    internal Family(Ground<T> ground, Structure structure) => (Ground, Structure) = (ground, structure);
+    internal Family(Ground<T> ground, Oracle oracle) => (Ground, Oracle) = (ground, oracle);
 
     /// <summary>The elements that solutions are made of, in the order given.</summary>
     public IReadOnlyList<T> Elements => Ground.Items;
 
     internal Ground<T> Ground { get; }
 
-    internal Structure Structure { get; }
+    internal Oracle Oracle { get; }
 
     /// <summary>The solution of greatest total weight: one oracle call. A route's weights are its costs, negated.</summary>
-    public Solution<T> Best(Func<T, double> weight) => Arrange(Structure.Best(Ground.Read(weight))!.Elements);
+    public Solution<T> Best(Func<T, double> weight) =>
+        Arrange(Oracle.Best(Ground.Read(weight)).Solution ?? Oracle.Best(new double[Ground.Count]).Solution!);
 
     /// <summary>The elements as a solution, in travel or slot order where there is one; or the reason that they are none.</summary>
     public Either<Failure, Solution<T>> Check(IEnumerable<T> elements)
@@ -25,11 +26,11 @@ public record Family<T>
         var checks = new Checks();
         var set = checks.Known(Ground, elements, "id");
         return checks.Bind<Solution<T>>(() =>
-            Structure.Violation(set, Ground.Name) is { } reason
+            Oracle.Violation(set, Ground.Name) is { } reason
                 ? Failure.Infeasible($"This is no solution: {reason}.")
                 : Arrange(set)
         );
     }
 
-    internal Solution<T> Arrange(int[] solution) => Ground.Solution(Structure.Arrange(solution));
+    internal Solution<T> Arrange(int[] solution) => Ground.Solution(Oracle.Arrange(solution));
 }

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>The caller's elements and their positions. Everything internal works on the positions.</summary>
-internal sealed class Ground<T> : Structural
+internal sealed class Ground<T> : ComparedByValue
     where T : notnull
 {
     private readonly Dictionary<T, int> _positions;

@@ -19,6 +19,30 @@ internal static class Sets
 
     public static bool Has(this int[] set, int e) => Array.BinarySearch(set, e) >= 0;
 
+    public static int[] With(this int[] set, int[] other) =>
+        other.Length == 0 ? set
+        : set.Length == 0 ? other
+        : set.Exchange([], other.Minus(set));
+
+    /// <summary>How many elements are in both.</summary>
+    public static int Shared(this int[] set, int[] other)
+    {
+        var shared = 0;
+        for (int i = 0, j = 0; i < set.Length && j < other.Length;)
+        {
+            var (a, b) = (set[i], other[j]);
+            (shared, i, j) = (shared + (a == b ? 1 : 0), i + (a <= b ? 1 : 0), j + (a >= b ? 1 : 0));
+        }
+        return shared;
+    }
+
+    public static double[] Filled(int count, double value)
+    {
+        var filled = new double[count];
+        Array.Fill(filled, value);
+        return filled;
+    }
+
     public static int[] Minus(this int[] set, int[] other)
     {
         var rest = new List<int>();

@@ -6,7 +6,14 @@ namespace Portfolio.Functional;
 /// <summary>Every solution's worth in every outcome: the explicit form of a small problem, on which it is a k-median problem.</summary>
 internal sealed class Enumeration
 {
-    private Enumeration(Instance instance, int[][] solutions, ScenarioModel table)
+    private const double CellCost = 10;
+    private const double MostCells = 4e7;
+    private const int MostOutcomes = 1 << 20;
+    private const int MostSolutions = 50_000;
+    private const int LeastDraws = 2048;
+    private const int MostDraws = 1 << 17;
+
+    private Enumeration(Instance instance, int[][] solutions, ScenarioModel table, Func<int, double, double> worth)
     {
         Solutions = solutions;
         Weights = Array.ConvertAll(table.Weights, weight => weight / table.TotalWeight);
@@ -17,9 +24,9 @@ internal sealed class Enumeration
         for (var row = 0; row < table.Rows; row++)
         {
             ExactValue.Score(table, row, owners, scores);
-            Floor[row] = instance.Worth(instance.Kept.Length > 0 ? scores[solutions.Length..].Max() : scores.Min());
+            Floor[row] = worth(row, instance.Kept.Length > 0 ? scores[solutions.Length..].Max() : scores.Min());
             for (var j = 0; j < solutions.Length; j++)
-                Worth[j][row] = instance.Worth(scores[j]);
+                Worth[j][row] = worth(row, scores[j]);
         }
     }
 
@@ -36,28 +43,33 @@ internal sealed class Enumeration
     public double Cells => (double)Solutions.Length * Weights.Length;
 
     /// <param name="instance">The problem.</param>
-    /// <param name="work">About how many nanoseconds may go on listing solutions, and ten for each cell.</param>
+    /// <param name="work">What may go on the table, and on listing solutions.</param>
+    /// <param name="meter">Charged for the listing.</param>
     /// <param name="draws">If given, a distribution with too many outcomes is sampled under this seed, and not refused.</param>
-    public static Either<Failure, Enumeration> Of(Instance instance, double work, Seed? draws = null)
+    public static Either<Failure, Enumeration> Of(Instance instance, double work, Meter meter, Seed? draws = null)
     {
-        var (model, cells) = (instance.Model, Math.Min(work / 10, 4e7));
-        var table = model.Table((int)Math.Min(cells / (8 + model.Count), 1 << 20));
+        var (model, cells) = (instance.Model, Math.Min(work / CellCost, MostCells));
+        var table = model.Table((int)Math.Min(cells / (8 + model.Count), MostOutcomes));
         if (table is null && draws is null)
         {
-            return model is IndicatorModel
+            return model.LargestJump > 0
                 ? Failure.TooLarge("the values have too many joint outcomes to list")
                 : Failure.NotApplicable("the values have no finite list of outcomes");
         }
-        var most = (int)
-            Math.Min(
-                Math.Min(work / instance.Structure.EnumerationCost, 50_000),
-                Math.Max(cells, table?.Cells * 4.0 ?? 0) / (table?.Rows ?? 2048)
-            );
-        int[][] solutions = [.. instance.Structure.Enumerate().Take(most + 1)];
-        if (solutions.Length > most)
-            return Failure.TooLarge($"there are more than {Checks.Show(most)} solutions, too many to list");
-        table ??= Drawn(model, (int)Math.Min(cells / (solutions.Length + 4.0 * model.Count), 1 << 17) + 64, draws!.Value);
-        return new Enumeration(instance, [.. solutions.Except(instance.Kept, Sets.Comparer)], table);
+        var most = (int)Math.Min(MostSolutions, Math.Max(cells, table?.Cells * 4.0 ?? 0) / (table?.Rows ?? LeastDraws));
+        List<int[]> solutions = [];
+        foreach (var solution in instance.Oracle.Enumerate(meter))
+        {
+            solutions.Add(solution);
+            if (solutions.Count > most || meter.Spent > work)
+                return Failure.TooLarge($"there are more than {Checks.Format(solutions.Count - 1)} solutions, too many to list");
+        }
+        if (meter.GaveUp)
+            return Failure.TooLarge("the oracle gave up before it had listed every solution");
+        table ??= Drawn(model, (int)Math.Min(cells / (solutions.Count + 4.0 * model.Count), MostDraws) + 64, draws!.Value);
+        return instance.Utility.OnRows(table) is { } worth
+            ? new Enumeration(instance, [.. solutions.Except(instance.Kept, Sets.Comparer)], table, worth)
+            : Failure.NotApplicable("opponents who pick at random have no short list of outcomes");
     }
 
     /// <summary>Greedy, which gets at least 1 − 1/e of the best possible gain over the floor.</summary>

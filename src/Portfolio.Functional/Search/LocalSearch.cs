@@ -1,32 +1,40 @@
 namespace Portfolio.Functional;
 
-/// <summary>Improves one portfolio on one sample: best responses, restarts of one entry, and restarts of a few at once.</summary>
-internal sealed class LocalSearch(Instance instance, Board board, double work, Rng rng)
+/// <summary>Improves one portfolio on one sample: best responses, restarts of one entry or a few, and trades between two.</summary>
+internal sealed class LocalSearch(Instance instance, Oracle family, Admission admission, ScoredPortfolio portfolio, Rng rng)
 {
-    private const int Wanted = 16;
-    private const int MostSteps = 40;
+    // Draws are replaced every round, so fitting them closely would be wasted.
+    private const int StepsOnDraws = 2;
 
-    private readonly Slopes _slopes = new(instance.Model, board, rng);
-    private readonly Structure _family = instance.Structure;
-    private readonly int[] _free = [.. Enumerable.Range(instance.Kept.Length, board.Solutions.Length - instance.Kept.Length)];
+    // Annealing leaves the rest of the work for settling.
+    private const double AnnealingShare = 0.8;
 
-    // Gains below this are rounding.
-    private readonly double _noise = 1e-6 * Math.Min(board.Ramp.Spread, board.Ramp.Cap - board.Ramp.Floor);
+    // So few entries are stuck together, and move only if several do.
+    private const int FewEntries = 4;
+    private const int MostShaken = 3;
+    private const int SweepsAfterShake = 4;
 
-    private bool HasWork => board.Work < work;
+    private readonly BestResponse _response = new(instance, family, admission, portfolio, rng);
+    private readonly Meter _meter = portfolio.Meter;
+    private readonly bool _whole = portfolio.Sample.IsWhole;
+    private readonly int[] _free = Sets.All(portfolio.Count)[instance.Kept.Length..];
+
+    private int Steps => _whole ? BestResponse.MostSteps : StepsOnDraws;
 
     /// <param name="heat">How far into worse portfolios to wander first, from 0 to 1. Fresh draws do this by their noise; a whole table cannot.</param>
     public void Run(double heat)
     {
-        if (heat > 0 && board.Sample.IsWhole)
+        if (heat > 0 && _whole)
             Anneal(heat);
-        Descend(board.Sample.IsWhole ? MostSteps : 2);
-        while (HasWork)
+        Descend(Steps);
+        while (_meter.HasWork)
         {
-            if ((board.Sample.IsWhole || _free.Length <= 4) && rng.Chance(0.5))
-                Shake();
+            if (!admission.IsFree && _free.Length > 1 && rng.Chance(0.75))
+                KeepIfNoWorse(Trade);
+            else if ((_whole || _free.Length <= FewEntries) && rng.Chance(0.5))
+                KeepIfNoWorse(Shake);
             else
-                Relocate(_free[rng.Below(_free.Length)]);
+                Relocate(AnyEntry());
         }
     }
 
@@ -34,19 +42,18 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
     private void Anneal(double heat)
     {
         var (losses, count) = (0.0, 0);
-        while (board.Work < 0.8 * work)
+        while (_meter.HasWork && _meter.Progress < AnnealingShare)
         {
-            board.Take(_free[rng.Below(_free.Length)]);
-            board.Work += _family.NeighbourCost(Wanted / 2);
-            var (near, gains) = Valued(_family.Neighbours(board.InHand, _slopes.Next(bold: true), Wanted / 2, rng));
-            if (gains.Length > 0 && gains.Max() < -_noise)
+            _response.Take(AnyEntry());
+            var (near, gains) = _response.Around();
+            if (gains.Length > 0 && gains.Max() < -_response.Noise)
                 (losses, count) = (losses - gains.Max(), count + 1);
             var temperature = heat * losses / Math.Max(1, count);
-            double Drawn(double gain) => gain - temperature * Math.Log(-Math.Log(1e-300 + rng.Uniform()));
+            double Drawn(double gain) => gain - temperature * Math.Log(-Math.Log(double.Epsilon + rng.Uniform()));
             double[] drawn = [.. gains.Select(Drawn), Drawn(0)];
             if (Array.IndexOf(drawn, drawn.Max()) is var chosen && chosen < near.Length)
-                board.Change(near[chosen]);
-            board.PutBack();
+                portfolio.Change(near[chosen]);
+            portfolio.PutBack();
         }
     }
 
@@ -55,11 +62,11 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
         for (var changed = true; changed && sweeps-- > 0;)
         {
             changed = false;
-            foreach (var j in rng.Choose(_free, _free.Length).TakeWhile(_ => HasWork))
+            foreach (var j in rng.Choose(_free, _free.Length).TakeWhile(_ => _meter.HasWork))
             {
-                board.Take(j);
-                changed |= Respond(board.Sample.IsWhole ? MostSteps : 2, true);
-                board.PutBack();
+                _response.Take(j);
+                changed |= _response.Improve(Steps, exchange: true);
+                portfolio.PutBack();
             }
         }
     }
@@ -67,100 +74,63 @@ internal sealed class LocalSearch(Instance instance, Board board, double work, R
     // Starts one entry again elsewhere, and keeps it if it does better there.
     private void Relocate(int j)
     {
-        board.Take(j);
-        var before = board.ValueInHand();
+        _response.Take(j);
+        var before = portfolio.ValueInHand();
         Restart();
-        if (board.ValueInHand() > before - (board.Sample.IsWhole ? _noise : -_noise))
-            board.PutBack();
+        if (portfolio.ValueInHand() > before - (_whole ? _response.Noise : -_response.Noise))
+            portfolio.PutBack();
     }
 
-    // Starts a few entries again whatever the loss, lets the others adapt, and goes back unless that was no worse.
-    private void Shake()
+    // Starts a few entries again whatever the loss, and lets the others adapt.
+    private bool Shake()
     {
-        var (before, saved) = (board.Value(), board.Solutions.ToArray());
-        foreach (var j in rng.Choose(_free, 1 + rng.Below(3)))
+        foreach (var j in rng.Choose(_free, 1 + rng.Below(MostShaken)))
         {
-            board.Take(j);
+            _response.Take(j);
             Restart();
-            board.PutBack();
+            portfolio.PutBack();
         }
-        Descend(4);
-        if (board.Value() >= before - _noise)
+        Descend(SweepsAfterShake);
+        return true;
+    }
+
+    // Under a limit, one entry can take an element only as another gives it up. The first chooses as if the second were not
+    // there, and perhaps gives up an element of its own; the second then makes the best of what is left.
+    private bool Trade()
+    {
+        var pair = rng.Choose(_free, 2);
+        _response.Take(pair[0], [.. portfolio.Solutions().Where((_, j) => !pair.Contains(j))]);
+        var given = rng.Choose(
+            portfolio.InHand.Where(e => admission.Most(e) < admission.K).Except(portfolio[pair[1]]),
+            rng.Below(2)
+        );
+        if (!_response.Evict(given) || !(_response.Improve(1, exchange: true) || given.Length > 0))
+            return false;
+        portfolio.PutBack();
+        _response.Take(pair[1]);
+        if (!_response.Evict([]))
+            return false;
+        _response.Improve(StepsOnDraws, exchange: true);
+        portfolio.PutBack();
+        return true;
+    }
+
+    private void KeepIfNoWorse(Func<bool> change)
+    {
+        var (before, saved) = (portfolio.Value(), portfolio.Solutions());
+        if (change() && portfolio.Value() >= before - _response.Noise)
             return;
-        foreach (var j in _free.Where(j => saved[j] != board.Solutions[j]))
-        {
-            board.Take(j);
-            board.Change(saved[j]);
-            board.PutBack();
-        }
+        foreach (var j in _free.Where(j => saved[j] != portfolio[j]))
+            portfolio.Replace(j, saved[j]);
     }
 
     private void Restart()
     {
-        board.Change(Seeding.Fresh(instance, rng.Chance(0.5) ? board.Solutions[rng.Below(board.Solutions.Length)] : [], rng));
-        board.Work += Seeding.Cost(instance);
-        Respond(MostSteps, board.Sample.IsWhole);
+        var weights = Seeding.Weights(instance.Model, rng.Chance(0.5) ? portfolio[rng.Below(portfolio.Count)] : [], rng, _meter);
+        if (family.Solve(_response.Limits with { Weights = weights }, _meter).Solution is { } fresh)
+            portfolio.Change(fresh);
+        _response.Improve(BestResponse.MostSteps, exchange: _whole);
     }
 
-    // Improves the solution in hand against the others: by the oracle while that helps, then by the family's own moves.
-    private bool Respond(int steps, bool exchange)
-    {
-        var taken = 0;
-        while (taken < steps && HasWork)
-        {
-            var weights = _slopes.Next(bold: false);
-            if (!Try(Resolved(weights)) && !(exchange && Try(Exchanged(weights))))
-                break;
-            taken++;
-        }
-        return taken > 0;
-    }
-
-    // A long jump can overshoot, so it is also tried with the solution's own elements made harder to give up.
-    private IEnumerable<int[]> Resolved(double[] weights)
-    {
-        var current = board.InHand;
-        board.Work += _family.OracleCost;
-        if (_family.Good(weights) is not { } jump)
-            yield break;
-        yield return jump;
-        var changes = current.Minus(jump).Length;
-        if (changes < 3 || instance.Model.Variances is null)
-            yield break;
-        double[] sticky = [.. weights];
-        foreach (var e in current)
-            sticky[e] += (jump.Total(weights) - current.Total(weights)) / changes;
-        board.Work += _family.OracleCost;
-        if (_family.Good(sticky) is { } step)
-            yield return step;
-    }
-
-    private IEnumerable<int[]> Exchanged(double[] plain)
-    {
-        var weights = _slopes.Varies ? _slopes.Next(bold: true) : plain;
-        board.Work += _family.NeighbourCost(Wanted);
-        var neighbours = _family.Neighbours(board.InHand, weights, Wanted, rng);
-        var current = board.InHand.Total(weights);
-        if (_slopes.Overstates)
-            return neighbours.Where(solution => solution.Length != board.InHand.Length || solution.Total(weights) > current);
-        return _slopes.Varies ? neighbours.Concat(Resolved(weights)) : neighbours;
-    }
-
-    private bool Try(IEnumerable<int[]> proposals)
-    {
-        var (solutions, gains) = Valued(proposals);
-        var (best, gain) = (-1, _noise);
-        for (var i = 0; i < gains.Length; i++)
-            if (gains[i] > gain)
-                (best, gain) = (i, gains[i]);
-        if (best >= 0)
-            board.Change(solutions[best]);
-        return best >= 0;
-    }
-
-    private (int[][] Solutions, double[] Gains) Valued(IEnumerable<int[]> proposals)
-    {
-        int[][] solutions = [.. proposals.Where(solution => !Sets.Comparer.Equals(solution, board.InHand))];
-        return (solutions, board.Gains(Array.ConvertAll(solutions, board.MoveTo)));
-    }
+    private int AnyEntry() => _free[rng.Below(_free.Length)];
 }

@@ -8,8 +8,7 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
 
     private readonly int[] _order = [.. Sets.Descending(probabilities).Where(matroid.Start().CanAdd)];
 
-    /// <summary>The elements that are not loops, likeliest first.</summary>
-    public int[] Order => _order;
+
 
     /// <summary>How many elements all the candidates of every prefix would hold, or the work of matching their columns.</summary>
     public double FullSize =>

@@ -3,13 +3,17 @@ namespace Portfolio.Functional;
 /// <summary>Where new solutions come from when there is nothing to improve yet.</summary>
 internal static class Seeding
 {
-    public static double Cost(Instance instance) =>
-        instance.Structure.OracleCost + (instance.Model is SpreadModel ? 30.0 : 6.0) * instance.Model.Count;
+    // Neighbours asked for at a time; a long portfolio's first few thousand are choice enough.
+    private const int Wanted = 32;
+    private const int MostWaiting = 4096;
 
-    /// <summary>The best solution for values some or all of the way from the means to one draw, leaning towards a given solution.</summary>
-    public static int[] Fresh(Instance instance, int[] near, Rng rng)
+    /// <summary>Values some or all of the way from the means to one draw, leaning towards a given solution.</summary>
+    public static double[] Weights(ValueModel model, int[] near, Rng rng, Meter meter)
     {
-        var (means, weights) = (instance.Model.Means, instance.Model.DrawOne(rng.Split()));
+        meter.Charge(model.DrawOneCost);
+        var (means, weights) = (model.Means, model.DrawOne(rng.Split()));
+
+        // From a seventh of the way to all of it, evenly on a logarithmic scale.
         var trust = Math.Min(1, 1.5 * Math.Pow(0.1, rng.Uniform()));
         var pull = 0.0;
         foreach (var e in near)
@@ -19,30 +23,33 @@ internal static class Seeding
         pull *= 3 * rng.Uniform();
         foreach (var e in near)
             weights[e] += pull;
-        return instance.Structure.Good(weights) ?? instance.Single.Elements;
+        return weights;
     }
 
-    /// <summary>The kept solutions, then fresh ones up to k.</summary>
-    public static int[][] Portfolio(Instance instance, int k, Seed seed, Workers workers) =>
-        [.. instance.Kept, .. workers.Map(k - instance.Kept.Length, j => Fresh(instance, [], new(seed.Split(j))))];
+    /// <summary>The kept solutions, then fresh ones up to k, at one oracle call each.</summary>
+    public static int[][] Portfolio(Instance instance, Oracle family, int k, Seed seed, Workers workers) =>
+        [.. instance.Kept, .. workers.Map(k - instance.Kept.Length, j =>
+            {
+                var meter = workers.Meter(calls: 1);
+                return family.Solve(new(Weights(instance.Model, [], new(seed.Split(j)), meter)), meter).Solution
+                    ?? instance.Single.Elements;
+            })];
 
-    /// <summary>Replaces repeats with other solutions, good ones first, until there are k or no more exist.</summary>
-    public static int[][] Distinct(Instance instance, int[][] portfolio, int k, Seed seed)
+    /// <summary>Replaces repeats with other solutions, good ones first, until there are k, no more exist, or the meter gives up.</summary>
+    public static int[][] Distinct(Oracle family, double[] means, int[][] portfolio, int k, Seed seed, Meter meter)
     {
         var rng = new Rng(seed);
         List<int[]> chosen = [.. portfolio.Distinct(Sets.Comparer)];
-        var seen = chosen.ToHashSet(Sets.Comparer);
-        var (near, means) = (new PriorityQueue<int[], double>(), instance.Model.Means);
+        var (seen, near) = (chosen.ToHashSet(Sets.Comparer), new PriorityQueue<int[], double>());
         for (var i = 0; i < chosen.Count && chosen.Count < k; i++)
         {
-            foreach (var solution in instance.Structure.Neighbours(chosen[i], means, 32, rng))
+            foreach (var solution in family.Neighbours(chosen[i], new(means), Wanted, rng, meter))
                 near.Enqueue(solution, -solution.Total(means));
-            // A long portfolio's first few neighbourhoods are choice enough.
-            while (near.Count > 0 && chosen.Count < k && (i == chosen.Count - 1 || near.Count > 4096))
+            while (near.Count > 0 && chosen.Count < k && (i == chosen.Count - 1 || near.Count > MostWaiting))
                 if (near.Dequeue() is var best && seen.Add(best))
                     chosen.Add(best);
         }
-        chosen.AddRange(instance.Structure.Enumerate().Where(seen.Add).Take(k - chosen.Count));
+        chosen.AddRange(family.Enumerate(meter).Where(seen.Add).Take(k - chosen.Count));
         return [.. chosen];
     }
 }

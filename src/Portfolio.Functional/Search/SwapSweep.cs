@@ -9,12 +9,13 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class SwapSweep
 {
+    // Replacements whose gain is counted exactly, of those that are guessed best.
     private const int MostCounted = 4;
 
     // How far an element's contested share may move when another is dropped.
     private const double GuessError = 0.06;
 
-    private readonly MatroidStructure _matroid;
+    private readonly MatroidOracle _matroid;
     private readonly IndicatorModel _model;
     private readonly bool _independent;
     private readonly int[] _pool;
@@ -37,21 +38,24 @@ internal sealed class SwapSweep
     private readonly List<int>?[] _owners;
     private readonly double[] _contested;
     private readonly Grower _grower;
+    private readonly Meter _meter;
     private Func<int, ulong[]> _draw = _ => [];
 
     /// <param name="matroid">What is feasible.</param>
     /// <param name="model">Elements that all pay the same.</param>
     /// <param name="pool">The elements worth trying, likeliest first.</param>
-    /// <param name="solutions">The portfolio, which sweeps change in place.</param>
+    /// <param name="solutions">The portfolio to start from.</param>
     /// <param name="draws">The draws in each sweep.</param>
-    public SwapSweep(MatroidStructure matroid, IndicatorModel model, int[] pool, int[][] solutions, int draws)
+    /// <param name="meter">Ends a sweep early.</param>
+    public SwapSweep(MatroidOracle matroid, IndicatorModel model, int[] pool, int[][] solutions, int draws, Meter meter)
     {
+        _meter = meter;
         (_matroid, _model, _independent, _pool, _solutions, _words) = (
             matroid,
             model,
-            model.Variances is not null,
+            model.IsIndependent,
             pool,
-            solutions,
+            [.. solutions],
             draws / 64
         );
         var planes = Counters.PlanesFor(solutions.Max(solution => solution.Length));
@@ -79,11 +83,10 @@ internal sealed class SwapSweep
             Own(j, true);
     }
 
-    /// <summary>Roughly how many nanoseconds the sweeps so far have taken.</summary>
-    public double Work { get; private set; }
+    public int[][] Solutions => [.. _solutions];
 
     /// <summary>One sweep on fresh draws, or as much as the work allows. The first <paramref name="kept"/> solutions stay as they are.</summary>
-    public void Run(int kept, Seed seed, double workLimit)
+    public void Run(int kept, Seed seed)
     {
         var rng = new Rng(seed);
         _draw = _model.Rows(_words * 64, rng.Split(), Workers.One);
@@ -100,7 +103,7 @@ internal sealed class SwapSweep
                 _bestAfter[turn - 1].Max(_bestAfter[turn], _scores[turns[turn]]);
         }
         _bestBefore.Clear();
-        for (var turn = 0; turn < turns.Length && Work < workLimit; turn++)
+        for (var turn = 0; turn < turns.Length && _meter.HasWork; turn++)
         {
             _rival.Max(_bestBefore, _bestAfter[turn]);
             if (turn >= kept)
@@ -114,7 +117,7 @@ internal sealed class SwapSweep
     private void Improve(int j, Rng rng)
     {
         Own(j, false);
-        Stand(j);
+        CompareWithRival(j);
         var members = _solutions[j].Minus(_matroid.Locked);
         var candidates = _independent ? Shortlist(j, members) : _pool;
         foreach (var e in rng.Choose(members, members.Length))
@@ -124,7 +127,7 @@ internal sealed class SwapSweep
             members = members.Exchange([e], [best]);
             _solutions[j] = _matroid.WithLocked(members);
             Rescore(j);
-            Stand(j);
+            CompareWithRival(j);
         }
         Own(j, true);
     }
@@ -147,12 +150,10 @@ internal sealed class SwapSweep
                 && (tried == MostCounted || _model.Probabilities[f] * (stays - ties * (_contested[f] - GuessError)) < bestGain)
             )
                 break;
-            Work += 6;
+            _meter.Charge(3 * Cost.Step);
             if (members.Has(f))
                 continue;
-            if (!ready)
-                _grower.Reset(members, e);
-            (Work, ready) = (Work + (ready ? 0 : 4.0 * members.Length), true);
+            ready = ready || Without(members, e);
             if (!_grower.CanAdd(f))
                 continue;
             tried++;
@@ -185,7 +186,7 @@ internal sealed class SwapSweep
         {
             if (p[f] * stays < 0.98 * weakest)
                 break;
-            Work += 8;
+
             if (members.Has(f) || (_owners[f] is not { Count: > 0 } && unowned++ >= 16 * members.Length))
                 continue;
             _contested[f] = Contested(f, _level) / Math.Max(1, level);
@@ -193,7 +194,7 @@ internal sealed class SwapSweep
             guesses.Add(-p[f] * (stays - ties * _contested[f]));
         }
         CollectionsMarshal.AsSpan(guesses).Sort(CollectionsMarshal.AsSpan(candidates));
-        Work += 40.0 * candidates.Count;
+        _meter.Charge(Cost.Lookup * (1.6 * candidates.Count + unowned / 4.0));
         return [.. candidates];
     }
 
@@ -211,7 +212,14 @@ internal sealed class SwapSweep
         return Count(_spare, ties);
     }
 
-    private void Stand(int j)
+    private bool Without(int[] members, int e)
+    {
+        _grower.Reset(members, e);
+        _meter.Charge(2 * Cost.Step * members.Length);
+        return true;
+    }
+
+    private void CompareWithRival(int j)
     {
         _scores[j].Compare(_rival, _ahead, _level, _aheadByOne);
         MaskKernel.Select(_level, _level, _ahead, _notBehind);
@@ -251,5 +259,5 @@ internal sealed class SwapSweep
         return MaskKernel.CountBoth(first, second);
     }
 
-    private void Charge(double passes) => Work += 10 + passes * (1 + 0.085 * _words);
+    private void Charge(double passes) => _meter.Charge(Cost.MaskPasses(passes, _words));
 }

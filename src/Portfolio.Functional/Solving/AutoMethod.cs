@@ -1,103 +1,43 @@
+using LanguageExt;
+
 namespace Portfolio.Functional;
 
 /// <summary>The automatic method: a proof where one is cheap, and otherwise the best candidate improved by search.</summary>
 internal static class AutoMethod
 {
-    private const double CheapProof = 3e7;
+    /// <summary>The work of a proof that is made whatever the effort.</summary>
+    public const double CheapProof = 3e8;
 
-    public static IEnumerable<Incumbent> Run(Instance instance, int k, Effort effort, Seed seed, Workers workers)
+    // Parts of the search's work: for choosing where it starts, for showing its progress, and for choosing among its ends.
+    private const double StartPart = 20;
+    private const double ProgressPart = 400;
+    private const double FinalPart = 5;
+
+    public static Either<Failure, IEnumerable<Incumbent>> Run(Job job) =>
+        job.Admission.IsFree
+            ? Either<Failure, IEnumerable<Incumbent>>.Right(Unruled(job))
+            : RuledStart
+                .Find(job, CheapProof)
+                .Map(start => start.Incumbent.Done < 1 ? Improve(job, start.Incumbent, start.Calls) : [start.Incumbent]);
+
+    /// <summary>The best portfolio of one solution, whatever is kept. A rationed oracle is not asked again.</summary>
+    public static int[][] BestSingle(Job job, int[][] portfolio)
     {
-        if (k == instance.Kept.Length)
-        {
-            yield return Incumbent.Final(instance, [], seed, proved: true);
-            yield break;
-        }
-        if (instance.HasLinearOptimum(k))
-        {
-            yield return Incumbent.Final(instance, [instance.Single.Elements], seed);
-            yield break;
-        }
-        var relaxation = instance.Model.IsCertain ? null : Bounds.Relax(instance, k);
-        if (relaxation?.IsProvable(CheapProof) == true)
-        {
-            yield return Incumbent.Final(instance, relaxation.Optimum(), seed, proved: true, relaxation);
-            yield break;
-        }
-        foreach (var step in Search(instance, k, Work(instance, k, effort), relaxation, seed, workers))
-            yield return step;
+        var instance = job.Instance;
+        if (instance.Utility.IsScore)
+            return [instance.Single.Elements];
+        var family = job.IsRationed
+            ? new ListOracle(instance.Model.Count, [.. portfolio.Append(instance.Single.Elements).Distinct(Sets.Comparer)])
+            : instance.Oracle;
+        var options = new SolveOptions { Effort = Effort.Quick, Threads = job.Workers.Threads };
+        return Unruled(new(instance.Alone(family), 1, job.Seed, options, job.Workers.Cancellation)).Last().Portfolio;
     }
 
-    /// <summary>The best portfolio of one solution, whatever is kept.</summary>
-    public static int[][] BestSingle(Instance instance, Seed seed, Workers workers) =>
-        instance.Target is null
-            ? [instance.Single.Elements]
-            : Run(new(instance.Structure, instance.Model, instance.Target, []), 1, Effort.Quick, seed, workers).Last().Portfolio;
-
-    /// <summary>Yields the starting candidate, then each round's best unless the portfolio already held is better.</summary>
-    public static IEnumerable<Incumbent> Search(
-        Instance instance,
-        int k,
-        double work,
-        MedianRelaxation? relaxation,
-        Seed seed,
-        Workers workers
-    )
+    /// <summary>Search with no attempt at a proof: the best candidate, and then its improvements.</summary>
+    public static IEnumerable<Incumbent> Search(Job job, MedianRelaxation? relaxation, int calls)
     {
-        int[][] Fill(int[][] portfolio) => Seeding.Distinct(instance, portfolio, k, seed.Split(Streams.Candidates).Split(-1));
-        double Rough(int[][] portfolio) => Incumbent.Rough(instance, portfolio, work / 400, seed, workers);
-        var start = Fill(Start(instance, k, work, relaxation, seed, workers));
-        var (best, value) = (start, Rough(start));
-        // Fewer than k are all the solutions that there are, and certain values leave nothing to search for.
-        var complete = start.Length < k || instance.Model.IsCertain;
-        yield return new(start, value, complete ? 1 : 0) { Proved = start.Length < k, Relaxation = relaxation };
-        if (complete)
-            yield break;
-
-        var table = instance.Model.Table(GeneralSearch.FewOutcomes);
-        var rounds =
-            table is null && SwapSearch.Applies(instance)
-                ? SwapSearch.Run(instance, start, work, seed.Split(Streams.Search), workers)
-                : new GeneralSearch(instance, table, start, work, seed.Split(Streams.Search), workers).Run();
-        foreach (var round in rounds)
-        {
-            if (round.Done < 1)
-            {
-                if (Rough(round.Portfolios[0]) is var found && found > value)
-                    (best, value) = (Fill(round.Portfolios[0]), found);
-            }
-            else
-            {
-                int[][][] finalists = [.. round.Portfolios.Select(Fill), best, start];
-                best = finalists[Valuation.Race(instance, finalists, work / 5, seed.Split(Streams.Selection).Split(1), workers)];
-                value = Rough(best);
-            }
-            yield return new(best, value, round.Done) { Relaxation = relaxation };
-        }
-    }
-
-    // The work for each of two threads.
-    private static double Work(Instance instance, int k, Effort effort)
-    {
-        double count = instance.Model.Count,
-            free = k - instance.Kept.Length;
-        // In step with the root of k, but few elements leave little to find.
-        var usual = Math.Min(Math.Min(3.5e8 * Math.Sqrt(free), 4e9), 5e6 + 4e3 * count * count * count * free);
-        // Swaps on bits settle sooner, unless there are very many pairs of solutions to tell apart.
-        var bySwaps = Math.Max(7e8, 4e6 * free + 100 * free * free * instance.Size);
-        // A very large input still gets a few dozen passes for each solution.
-        var pass = instance.Structure.OracleCost + ((instance.Model as ScenarioModel)?.Cells ?? 0);
-        var normal = SwapSearch.Applies(instance) ? Math.Min(usual, bySwaps) : Math.Max(usual, Math.Min(8e9, 30 * free * pass));
-        return effort switch
-        {
-            Effort.Quick => normal / 10,
-            Effort.Thorough => normal * 10,
-            _ => normal,
-        };
-    }
-
-    private static int[][] Start(Instance instance, int k, double work, MedianRelaxation? relaxation, Seed seed, Workers workers)
-    {
-        var (draws, free) = (seed.Split(Streams.Candidates), k - instance.Kept.Length);
+        var (instance, seed) = (job.Instance, job.Seed.Split(Streams.Candidates));
+        var seeded = Math.Min(job.K - 1, instance.Kept.Length + calls / 2);
         List<int[][]> candidates = relaxation is null
             ? []
             :
@@ -106,18 +46,118 @@ internal static class AutoMethod
             ];
         if (instance.PaperSetting is var (matroid, model))
         {
-            var paper = new PaperCandidates(matroid.Free, model.Probabilities, free);
-            var sampled = paper.Build(false, draws, workers);
+            var paper = new PaperCandidates(matroid.Free, model.Probabilities, job.K - instance.Kept.Length);
+            var sampled = paper.Build(false, seed, job.Workers);
             candidates.AddRange(
-                workers.Map(sampled.Length, i =>
+                job.Workers.Map(sampled.Length, i =>
                     instance.Kept.Concat(paper.Complete(sampled[i]).Select(matroid.WithLocked)).ToArray()
                 )
             );
         }
         else
         {
-            candidates.Add([.. Seeding.Portfolio(instance, k - 1, draws, workers), instance.Single.Elements]);
+            candidates.Add([
+                .. Seeding.Portfolio(instance, instance.Oracle, seeded, seed, job.Workers),
+                instance.Single.Elements,
+            ]);
         }
-        return candidates[Valuation.Race(instance, [.. candidates], work / 20, seed.Split(Streams.Selection), workers)];
+        var best = candidates[
+            Selection.Race(instance, [.. candidates], job.Work / StartPart, job.Seed.Split(Streams.Selection), job.Workers)
+        ];
+
+        var filling = job.Workers.Meter(calls: (calls - seeded + instance.Kept.Length) / 2);
+        var start = Seeding.Distinct(instance.Oracle, instance.Model.Means, best, job.K, seed.Split(-1), filling);
+
+        // Fewer than k may be all the solutions that there are, and certain values leave nothing to search for.
+        var all = start.Length < job.K && !filling.GaveUp;
+        var first = new Incumbent(
+            start,
+            Incumbent.Provisional(job, start, job.Work / ProgressPart),
+            all || (instance.Model.IsCertain && instance.Utility.OfScore is not null) ? 1 : 0
+        )
+        {
+            Proved = all,
+            Largest = all,
+            Relaxation = relaxation,
+        };
+        return first.Done < 1 ? Improve(job, first, calls - seeded + instance.Kept.Length - filling.CallsMade) : [first];
+    }
+
+    private static IEnumerable<Incumbent> Unruled(Job job)
+    {
+        var instance = job.Instance;
+        if (job.K == instance.Kept.Length || instance.HasLinearOptimum(job.K))
+        {
+            yield return Incumbent.Final(
+                job,
+                instance.Kept.Length > 0 ? [] : [instance.Single.Elements],
+                proved: instance.Kept.Length > 0
+            );
+            yield break;
+        }
+        var listing = job.Workers.Meter(calls: job.ListingCalls);
+        var relaxation = instance.Model.IsCertain ? null : Bounds.Relax(instance, job.K, listing);
+        var steps =
+            relaxation?.IsProvable(CheapProof) == true
+                ? [Incumbent.Final(job, relaxation.Optimum(), proved: true, relaxation)]
+                : Search(job, relaxation, job.SearchCalls - listing.CallsMade);
+        foreach (var step in steps)
+            yield return step;
+    }
+
+    // Yields the start, then each round's best unless the portfolio already held is better.
+    private static IEnumerable<Incumbent> Improve(Job job, Incumbent first, int calls)
+    {
+        yield return first;
+        var (instance, start, seed) = (job.Instance, first.Portfolio, job.Seed.Split(Streams.Search));
+        var pool = job.IsRationed ? new SolutionPool(instance, job.Admission, start) : null;
+        var table = instance.Utility.OfScore is null ? null : instance.Model.Table(SearchPlan.FewOutcomes);
+        int[][] padded = job.Admission.IsFree ? [.. start, .. Enumerable.Repeat(start[^1], job.K - start.Length)] : start;
+        var rounds =
+            table is null && SwapSearch.Applies(instance)
+                ? SwapSearch.Run(instance, start, job.Work, seed, job.Workers)
+                : new GeneralSearch(instance, job.Admission, table, seed, job.Workers).Run(padded, job.Work, pool, calls);
+
+        double Value(int[][] portfolio) => Incumbent.Provisional(job, portfolio, job.Work / ProgressPart);
+        int[][] Distinct(int[][] portfolio) =>
+            Seeding.Distinct(
+                pool?.Oracle() ?? instance.Oracle,
+                instance.Model.Means,
+                portfolio,
+                padded.Length,
+                job.Seed.Split(Streams.Candidates).Split(-1),
+                Meter.Unlimited
+            );
+
+        var (best, value) = (start, first.Value);
+        foreach (var round in job.Workers.Cancelled ? [] : rounds)
+        {
+            var cancelled = job.Workers.Cancelled;
+            if (round.Done == 1 && !cancelled)
+            {
+                int[][][] finalists = [.. round.Portfolios.Append(best).Append(start).Select(Distinct)];
+                best = finalists[
+                    Selection.Race(
+                        instance,
+                        finalists,
+                        job.Work / FinalPart,
+                        job.Seed.Split(Streams.Selection).Split(1),
+                        job.Workers
+                    )
+                ];
+                value = Value(best);
+            }
+            else if (Value(round.Portfolios[0]) is var found && found > value)
+            {
+                (best, value) = (Distinct(round.Portfolios[0]), found);
+            }
+            yield return new(best, value, cancelled ? Math.Min(round.Done, 0.999) : round.Done)
+            {
+                Largest = first.Largest,
+                Relaxation = first.Relaxation,
+            };
+            if (cancelled)
+                yield break;
+        }
     }
 }

@@ -46,4 +46,10 @@ public sealed record SolveOptions
 
     /// <summary>The most threads to use, or null for all cores. It never changes the result.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>
+    /// The most calls that a solve, its bounds included, may make to a user's oracle. If null, the effort decides: normally
+    /// 2,000 and 200 for each solution, and up to 4,000 more for the bounds. Built-in families ignore it.
+    /// </summary>
+    public int? OracleCalls { get; init; }
 }

@@ -11,25 +11,22 @@ public sealed record SolveResult<T>
         Estimate value,
         Estimate single,
         Bound bound,
-        bool finished
-    ) =>
-        (Plan, Portfolio, Value, Single, Bound, Finished) = (
-            plan with
-            {
-                Options = plan.Options with { Threads = null },
-            },
-            portfolio,
-            value,
-            single,
-            bound,
-            finished
-        );
+        bool finished,
+        string? shortfall
+    )
+    {
+        Plan = plan with { Options = plan.Options with { Threads = null } };
+        (Portfolio, Value, Single, Bound, Finished, Shortfall) = (portfolio, value, single, bound, finished, shortfall);
+    }
 
     /// <summary>
-    /// Distinct solutions: the kept ones, then the rest with the most useful first. There are fewer than k only when no more
-    /// exist, or a method other than the automatic one found no more.
+    /// Distinct solutions: the kept ones, then the rest with the most useful first. If there are fewer than k,
+    /// <see cref="Shortfall"/> says why.
     /// </summary>
     public SolutionPortfolio<T> Portfolio { get; }
+
+    /// <summary>Why there are fewer than k solutions, as a sentence; null if there are k.</summary>
+    public string? Shortfall { get; }
 
     /// <summary>The portfolio's value: exact, or from draws that played no part in choosing it.</summary>
     public Estimate Value { get; }
@@ -42,18 +39,16 @@ public sealed record SolveResult<T>
 
     /// <summary>
     /// The share of the best possible value that is certified, using the interval's worse end: value over bound, or bound
-    /// over value for costs. Null when the two are not both positive, and a ratio would mean nothing.
+    /// over value for costs. Null when the bound is only estimated, or the two are not both positive.
     /// </summary>
     public double? CertifiedRatio =>
-        Value.Exact && Math.Abs(Value.Mean - Bound.Value) <= 1e-9 * Math.Abs(Bound.Value) ? 1
+        Bound.Estimated ? null
+        : Value.Exact && Math.Abs(Value.Mean - Bound.Value) <= 1e-9 * Math.Abs(Bound.Value) ? 1
         : Value.Low <= 0 || Bound.Value <= 0 ? null
-        : Math.Min(
-            1,
-            Plan.Problem.Objective is { Sense: Sense.Minimize, Target: null } ? Bound.Value / Value.High : Value.Low / Bound.Value
-        );
+        : Math.Min(1, Plan.Problem.ValueIsCost ? Bound.Value / Value.High : Value.Low / Bound.Value);
 
     /// <summary>Whether the value is measured on the scenarios that the portfolio was fitted to, which flatters it.</summary>
-    public bool InSample => Plan.Problem.Instance.Model is ScenarioModel;
+    public bool InSample => Plan.Problem.Instance.Model.Given is not null;
 
     /// <summary>False when the solve was concluded before its last step.</summary>
     public bool Finished { get; }
@@ -75,4 +70,8 @@ public sealed record SolveResult<T>
 
 /// <summary>Everything that decides a solve.</summary>
 internal sealed record Plan<T>(Problem<T> Problem, int K, Seed Seed, SolveOptions Options)
-    where T : notnull;
+    where T : notnull
+{
+    public Job Job(CancellationToken cancellation) =>
+        new(Problem.Instance, K, Seed, Options, cancellation) { Name = Problem.Family.Ground.Name };
+}

@@ -7,84 +7,71 @@ public sealed record SolveStep<T>
 {
     private readonly Plan<T> _plan;
     private readonly Incumbent _incumbent;
+    private readonly CancellationToken _cancellation;
 
-    internal SolveStep(Plan<T> plan, Incumbent incumbent) => (_plan, _incumbent) = (plan, incumbent);
+    internal SolveStep(Plan<T> plan, Incumbent incumbent, CancellationToken cancellation) =>
+        (_plan, _incumbent, _cancellation) = (plan, incumbent, cancellation);
 
     /// <summary>The share of the work that is done, from 0 to 1.</summary>
     public double Done => _incumbent.Done;
 
     /// <summary>A rough value for a progress display. Its draws helped to choose the portfolio, so do not report it.</summary>
-    public double ProvisionalValue => _plan.Problem.Show(_incumbent.Value);
+    public double ProvisionalValue => _plan.Problem.ToCaller(_incumbent.Value);
 
-    /// <summary>Stops here: values the portfolio on fresh draws, and bounds the optimum. It usually takes under a second.</summary>
+    /// <summary>
+    /// Stops here: values the portfolio on fresh draws, and bounds the optimum. It usually takes under a second. Once the
+    /// solve is cancelled, a user's oracle is not called, so the bound is loose.
+    /// </summary>
     public SolveResult<T> Conclude()
     {
-        var (problem, k, seed, options) = _plan;
-        var (instance, workers) = (problem.Instance, new Workers(options.Threads));
+        var (problem, job) = (_plan.Problem, _plan.Job(_cancellation));
+        var (instance, seed, workers) = (job.Instance, job.Seed, job.Workers);
         var portfolio = Profiler.Order(
             instance,
             _incumbent.Portfolio,
             instance.Kept.Length,
             seed.Split(Streams.Selection).Split(-1)
         );
+        foreach (var solution in portfolio.Skip(instance.Kept.Length).Take(job.CheckCalls).TakeWhile(_ => !workers.Cancelled))
+            instance.Oracle.Confirm(solution, job.Name);
         var value = Estimator.Final(instance, portfolio, seed, workers);
         var bound =
             _incumbent.Proved && value.Exact
                 ? new(value.Mean, "enumeration")
-                : Bounds.Of(instance, k, _incumbent.Relaxation, seed, workers)[0];
+                : Bounds.Of(instance, job.K, _incumbent.Relaxation, job.BoundCalls, seed, workers)[0];
+
         // An exact value and a bound that it meets can differ by rounding.
         var limit = value.Exact && Math.Abs(value.Mean - bound.Value) <= 1e-10 * Math.Abs(bound.Value) ? value.Mean : bound.Value;
         var single =
-            k == 1 && instance.Kept.Length == 0 && options.Method == Method.Auto
+            job.K == 1 && instance.Kept.Length == 0 && _plan.Options.Method == Method.Auto
                 ? value
-                : Estimator.Final(instance, AutoMethod.BestSingle(instance, seed, workers), seed, workers);
+                : Estimator.Final(instance, AutoMethod.BestSingle(job, portfolio), seed, workers);
         return new(
             _plan,
-            problem.Show(portfolio),
-            problem.Show(value),
-            problem.Show(single),
+            problem.ToCaller(portfolio),
+            problem.ToCaller(value),
+            problem.ToCaller(single),
             bound with
             {
-                Value = problem.Show(limit),
+                Value = problem.ToCaller(limit),
             },
-            Done >= 1
+            Done >= 1 && !(job.IsRationed && workers.Cancelled),
+            portfolio.Length < job.K ? Shortfall(job, portfolio.Length) : null
         );
     }
-}
 
-/// <summary>A method's best portfolio so far.</summary>
-internal sealed class Incumbent(int[][] portfolio, double value, double done) : Structural
-{
-    public int[][] Portfolio => portfolio;
-
-    public double Value => value;
-
-    public double Done => done;
-
-    public bool Proved { get; init; }
-
-    /// <summary>The relaxation, if the method built one, so that it is not built again for the bound.</summary>
-    public MedianRelaxation? Relaxation { get; init; }
-
-    protected override object?[] Parts => [portfolio, value, done];
-
-    public static Incumbent Final(
-        Instance instance,
-        IEnumerable<int[]> added,
-        Seed seed,
-        bool proved = false,
-        MedianRelaxation? relaxation = null
-    )
+    private string Shortfall(Job job, int count)
     {
-        int[][] portfolio = [.. instance.Kept.Concat(added).Distinct(Sets.Comparer)];
-        return new(portfolio, Rough(instance, portfolio, 0, seed, Workers.One), 1)
+        var found = $"only {Checks.Format(count)} distinct solution{(count == 1 ? "" : "s")}";
+        var fewer = $"fewer than k = {job.K}";
+        return (_incumbent.Largest, job.Admission.IsFree) switch
         {
-            Proved = proved,
-            Relaxation = relaxation,
+            (true, false) => $"The rules on the portfolio leave room for {found}, {fewer}.",
+            (false, false) => $"The search gave up with {found} within the rules on the portfolio, {fewer}. More may fit.",
+            (true, true) when job.Instance.Oracle.OmitsDominated =>
+                $"The portfolio has {found}, {fewer}: the others cannot help, since they never do better than these.",
+            (true, true) => $"The problem has {found}, {fewer}.",
+            _ => $"The method found {found}, {fewer}.",
         };
     }
-
-    /// <summary>The value on the draws that every step of a solve shares.</summary>
-    public static double Rough(Instance instance, int[][] portfolio, double work, Seed seed, Workers workers) =>
-        Valuation.Of(instance, [portfolio], work, seed.Split(Streams.Progress), workers)[0].Mean;
 }

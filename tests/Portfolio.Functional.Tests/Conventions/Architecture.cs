@@ -8,7 +8,7 @@ public class Architecture
     [Theory]
     [InlineData(
         "Portfolio.Functional",
-        "Randomness Model Kernels Matroids Families Distributions Estimation Filtering Mixing Contention Search Bounds Solving"
+        "Randomness Work Model Kernels Matroids Families Distributions Estimation Objectives Problems Filtering Mixing Contention Search Bounds Solving"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables Kinds Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]

@@ -48,13 +48,12 @@ public class Examples
     {
         var path = Path.Combine(Folders.Examples, "items.csv");
         using var file = File.OpenRead(path);
-        var clock = System.Diagnostics.Stopwatch.StartNew();
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(5));
         var json =
             from table in Table.Read(file, "items.csv")
             from problem in ProblemFile.Read("subset", table, new ProblemOptions { Size = 3 })
-            from steps in Solver.Steps(problem, k: 4, new Seed(1))
-            let last = steps.First(step => step.Done == 1 || clock.Elapsed.TotalSeconds > 5)
-            select PortfolioFile.ToJson(last.Conclude(), "subset");
+            from result in Solver.Solve(problem, k: 4, new Seed(1), SolveOptions.Default, deadline.Token)
+            select PortfolioFile.ToJson(result, "subset");
 
         Assert.Equal(
             4,
@@ -92,6 +91,38 @@ public class Examples
         // Only a Latin square covers all nine pairs.
         Assert.Equal(9, solved.Ok().Portfolio.SelectMany(assignment => assignment).Distinct().Count());
         Assert.Equal(3, solved.Ok().Value.Mean, 1e-5);
+    }
+
+    [Fact]
+    public void A_shortest_path_with_a_limit_on_calls_and_a_deadline()
+    {
+        (int From, int To)[] arcs = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)];
+
+        // Dijkstra's algorithm, from vertex 0 to vertex 3.
+        IEnumerable<(int From, int To)> Shortest(Func<(int From, int To), double> cost)
+        {
+            var open = new PriorityQueue<(int At, (int From, int To)[] Path), double>([((0, []), 0)]);
+            var settled = new HashSet<int>();
+            while (open.TryDequeue(out var route, out var length))
+            {
+                if (route.At == 3)
+                    return route.Path;
+                foreach (var arc in settled.Add(route.At) ? arcs.Where(arc => arc.From == route.At) : [])
+                    open.Enqueue((arc.To, [.. route.Path, arc]), length + cost(arc));
+            }
+            return [];
+        }
+
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(30));
+        var solved =
+            from family in Family.FromNonNegativeOracle(arcs, Sense.Minimize, Shortest)
+            from times in Distribution.LogNormal(arcs, _ => 10, _ => 5)
+            from problem in Problem.Create(family, times, Objective.Minimize)
+            from result in Solver.Solve(problem, k: 2, new Seed(1), new() { OracleCalls = 200 }, deadline.Token)
+            select result;
+
+        // The two paths of two arcs, which share none.
+        Assert.Equal([(0, 1), (0, 2), (1, 3), (2, 3)], solved.Ok().Portfolio.SelectMany(path => path).Order());
     }
 
     [Fact]

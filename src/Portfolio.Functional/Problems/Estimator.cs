@@ -28,9 +28,12 @@ public static class Estimator
     {
         var checks = Threads(threads).Require(draws is null or >= 2, "An estimate needs at least 2 draws.", "draws");
         checks.Within(draws ?? 0, Limits.Draws, "draws");
-        return checks
-            .Bind(() => problem.Admit(portfolio))
-            .Map(sets => problem.Show(Final(problem.Instance, sets, seed, new(threads), draws)));
+        return checks.Bind(() =>
+            problem
+                .Admit(portfolio)
+                .Bind(problem.AdmitTogether)
+                .Map(sets => problem.ToCaller(Final(problem.Instance, sets, seed, new(threads), draws)))
+        );
     }
 
     /// <summary>
@@ -52,8 +55,8 @@ public static class Estimator
         return Threads(threads)
             .Require(sets.Length > 0, "There are no candidates.")
             .Then(() =>
-                problem.Show(
-                    sets[Valuation.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))]
+                problem.ToCaller(
+                    sets[Selection.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))]
                 )
             );
     }
@@ -61,9 +64,11 @@ public static class Estimator
     /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>
     public static Either<Failure, Profile> Profile<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed)
         where T : notnull =>
-        problem
-            .Admit(portfolio)
-            .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective.Sense, seed.Split(Streams.Profile)));
+        UserFunctionException.Catch(() =>
+            problem
+                .Admit(portfolio)
+                .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective.Sense, seed.Split(Streams.Profile)))
+        );
 
     /// <summary>Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties.</summary>
     public static IReadOnlyList<RankedSolution> Pick<T>(
@@ -86,7 +91,7 @@ public static class Estimator
         var elements = portfolio.Sum(solution => solution.Length + 1.0);
         var used = Sets.Union(portfolio).Length;
         var work = Math.Clamp(1e6 * used * Math.Sqrt(portfolio.Length), 2e7, DefaultWork) + 2000 * elements;
-        return Valuation.Of(instance, [portfolio], work, seed.Split(Streams.Report), workers, draws)[0];
+        return instance.Value(portfolio, new(work, seed.Split(Streams.Report), workers, draws));
     }
 }
 

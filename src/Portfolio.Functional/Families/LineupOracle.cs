@@ -1,31 +1,36 @@
 namespace Portfolio.Functional;
 
 /// <summary>Line-ups: the bases of a transversal matroid that fill every slot, within a budget.</summary>
-internal sealed class LineupStructure : Structure
+internal sealed class LineupOracle : Oracle
 {
+    // Branches taken over a whole call.
+    private const int BriefNodes = 2_000;
+    private const int ThoroughNodes = 20_000_000;
+
     private readonly int[][] _slotsOf;
     private readonly string[] _slotNames;
     private readonly Budget _budget;
     private readonly TransversalMatroid _matroid;
+    private readonly int[] _byCost;
     private readonly int[] _cheapest;
 
     // Elements that fit the same slots, cheapest first.
     private readonly int[][] _roles;
 
-    public LineupStructure(int[][] slotsOf, string[] slotNames, Budget budget)
+    public LineupOracle(int[][] slotsOf, string[] slotNames, Budget budget)
         : base(slotsOf.Length)
     {
         (_slotsOf, _slotNames, _budget) = (slotsOf, slotNames, budget);
         _matroid = new(slotsOf, slotNames.Length);
-        int[] byCost = [.. Sets.Descending(budget.Costs.Pick(Sets.All(Count), -1))];
-        _cheapest = _matroid.Greedy(byCost);
+        _byCost = [.. Sets.Descending(budget.Costs.Pick(Sets.All(Count), -1))];
+        _cheapest = _matroid.Greedy(_byCost);
         _roles =
         [
-            .. byCost.Where(e => slotsOf[e].Length > 0).GroupBy(e => slotsOf[e], Sets.Comparer).Select(role => role.ToArray()),
+            .. _byCost.Where(e => slotsOf[e].Length > 0).GroupBy(e => slotsOf[e], Sets.Comparer).Select(role => role.ToArray()),
         ];
     }
 
-    public override double OracleCost => 2500.0 * _slotNames.Length * _slotNames.Length + 30.0 * Count;
+    public override double CallCost => Cost.Lineup(Count, _slotNames.Length);
 
     protected override object?[] Parts => [_slotsOf, _slotNames, _budget];
 
@@ -33,13 +38,13 @@ internal sealed class LineupStructure : Structure
     public string? Shortage() =>
         EmptySlots(_cheapest) is { } empty ? $"No line-up exists: too few elements fit to fill {empty}."
         : _budget.Violation(_cheapest) is null ? null
-        : $"No line-up is within the budget of {Checks.Show(_budget.Limit)}: the cheapest costs {Checks.Show(_cheapest.Total(_budget.Costs))}.";
+        : $"No line-up is within the budget of {Checks.Format(_budget.Limit)}: the cheapest costs {Checks.Format(_cheapest.Total(_budget.Costs))}.";
 
-    public override Optimum Best(double[] weights) => Search(weights).Run(20_000_000);
-
-    public override int[] Good(double[] weights) => Search(weights).Run(2_000).Elements;
-
-    public override double Ceiling(double[] weights) => Search(weights).Run(2_000).Ceiling;
+    protected override Answer Optimize(Query query, Meter meter)
+    {
+        meter.Charge(CallCost);
+        return Search(query)?.Run(query.Thorough ? ThoroughNodes : BriefNodes) ?? Answer.None;
+    }
 
     public override int[] Arrange(int[] solution) => Match(solution).Holder;
 
@@ -48,9 +53,12 @@ internal sealed class LineupStructure : Structure
         : EmptySlots(set) is { } empty ? $"it cannot fill {empty}"
         : _budget.Violation(set);
 
-    public override IEnumerable<int[]> Neighbours(int[] solution, double[] weights, int wanted, Rng rng)
+    protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
     {
-        var appeal = Search(weights).Priced();
+        meter.Charge(CallCost / 4 + Cost.Exchanges(Count));
+        var weights = query.Forced();
+        if (Search(query)?.Priced(weights) is not { } appeal)
+            return [];
         var matching = _matroid.Start();
         // An outsider appeals by what it would gain over the weakest member that it can replace.
         var weakest = Array.ConvertAll(_roles, _ => double.PositiveInfinity);
@@ -72,13 +80,11 @@ internal sealed class LineupStructure : Structure
             next =>
             {
                 matching.Clear();
-                return Array.TrueForAll(next, matching.TryAdd);
+                return query.Allows(next) && Array.TrueForAll(next, matching.TryAdd);
             },
             wanted
         );
     }
-
-    public override double NeighbourCost(int wanted) => OracleCost / 4 + _budget.ExchangeCost;
 
     private Matching Match(int[] set)
     {
@@ -98,8 +104,19 @@ internal sealed class LineupStructure : Structure
     }
 
     // An element is never needed once its role has, for each of its slots, another that is no dearer and no lighter.
-    private LineupSearch Search(double[] weights)
+    private LineupSearch? Search(Query query)
     {
+        bool IsOpen(int e) => !query.FixesElements || !(query.Locked.Has(e) || query.Banned.Has(e));
+        var (weights, cheapest) = (
+            query.Weights,
+            query.FixesElements ? _matroid.Greedy(query.Locked.Concat(_byCost.Where(IsOpen))) : _cheapest
+        );
+        if (
+            cheapest.Length < _slotNames.Length
+            || cheapest.Shared(query.Locked) < query.Locked.Length
+            || cheapest.Total(_budget.Costs) > _budget.Room
+        )
+            return null;
         var contenders = new List<int>();
         var heaviest = new PriorityQueue<int, double>();
         foreach (var role in _roles)
@@ -107,6 +124,8 @@ internal sealed class LineupStructure : Structure
             heaviest.Clear();
             foreach (var e in role)
             {
+                if (!IsOpen(e))
+                    continue;
                 if (heaviest.Count < _slotsOf[e].Length)
                     heaviest.Enqueue(e, weights[e]);
                 else if (heaviest.EnqueueDequeue(e, weights[e]) == e)
@@ -114,6 +133,6 @@ internal sealed class LineupStructure : Structure
                 contenders.Add(e);
             }
         }
-        return new(_matroid, _budget, weights, [.. contenders], _cheapest);
+        return new(_matroid, _budget, weights, [.. contenders], cheapest, query.Locked);
     }
 }

@@ -3,32 +3,32 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>The simple paths between two vertices. Weights are costs negated, and a positive one counts as 0.</summary>
-internal sealed class RouteStructure(Network network, int source, int sink, int[] locked, int[] banned) : Structure(network.Arcs)
+internal sealed class RouteOracle(Network network, int source, int sink, int[] locked, int[] banned) : Oracle(network.Arcs)
 {
+    // Steps of the search through locked arcs.
     private const int Thorough = 2_000_000;
     private const int Brief = 5_000;
 
-    public override double OracleCost => (500 + 25.0 * Count) * (locked.Length == 0 ? 1 : 8 << Math.Min(6, locked.Length));
+    public override double CallCost => Cost.ShortestPath(Count, locked.Length);
 
     protected override object?[] Parts => [network, source, sink, locked, banned];
 
-    public override Optimum? Best(double[] weights) =>
-        Shortest(Costs(weights), source, locked, Thorough) is ({ } path, var floor) ? new(Sets.Sorted(path), -floor) : null;
-
-    public override int[]? Good(double[] weights) =>
-        Shortest(Costs(weights), source, locked, Brief).Path is { } path ? Sets.Sorted(path) : null;
-
-    public override double Ceiling(double[] weights) => -Shortest(Costs(weights), source, locked, Brief).Floor;
+    protected override Answer Optimize(Query query, Meter meter)
+    {
+        var via = locked.With(query.Locked);
+        var (path, floor) = Shortest(Costs(query), source, via, query.Thorough ? Thorough : Brief, meter);
+        return new(path is null ? null : Sets.Sorted(path), query.LooseCeiling() - floor);
+    }
 
     // Minimising, the values' signs are as the user gave them.
-    public override Either<Failure, Structure> For(Sense sense, bool nonNegative) =>
+    public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
         sense == Sense.Maximize ? Failure.NotApplicable("Routes are minimised: the longest path has no efficient oracle.")
         : nonNegative ? this
         : Failure.Invalid(
             "A route's travel times cannot be negative, and this distribution allows it. A log-normal one does not."
         );
 
-    public override Structure Pin(int[] locked, int[] banned) => new RouteStructure(network, source, sink, locked, banned);
+    public override Oracle Pin(int[] locked, int[] banned) => new RouteOracle(network, source, sink, locked, banned);
 
     public override int[] Arrange(int[] solution) => [.. Follow(solution).Select(leg => leg.Arc)];
 
@@ -45,26 +45,34 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
     }
 
     /// <summary>Detours: the shortest route that avoids a stretch of this one.</summary>
-    public override IEnumerable<int[]> Neighbours(int[] solution, double[] weights, int wanted, Rng rng)
+    protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
     {
         var path = Arrange(solution);
         foreach (var start in rng.Choose(Enumerable.Range(0, path.Length), wanted / 4))
         {
-            var costs = Costs(weights);
+            var costs = Costs(query);
             foreach (var arc in path.Skip(start).Take(1 + rng.Below(1 + path.Length / 4)).Except(locked))
                 costs[arc] = double.PositiveInfinity;
-            if (Shortest(costs, source, locked, Brief).Path is { } detour)
+            if (Shortest(costs, source, locked, Brief, meter).Path is { } detour)
                 yield return Sets.Sorted(detour);
         }
     }
 
-    public override double NeighbourCost(int wanted) => OracleCost * (1 + wanted / 4);
+
 
     /// <summary>Every path once, as in Yen's method: each differs from an earlier one first at some arc.</summary>
-    public override IEnumerable<int[]> Enumerate()
+    public override IEnumerable<int[]> Enumerate(Meter meter)
     {
-        double[] hops = [.. Enumerable.Repeat(-1.0, Count)];
-        if (Shortest(Costs(hops), source, locked, Thorough).Path is not { } first)
+        int[]? Onward(double[] costs, int start, int[] via)
+        {
+            var (path, floor) = Shortest(costs, start, via, Brief, meter);
+            if (path is null && double.IsFinite(floor))
+                meter.GiveUp();
+            return path;
+        }
+
+        var hops = new Query(Sets.Filled(Count, -1));
+        if (Onward(Costs(hops), source, locked) is not { } first)
             yield break;
         yield return Sets.Sorted(first);
         var found = new Queue<(int[] Path, int Fixed, int[] Tried)>([(first, 0, [])]);
@@ -76,7 +84,7 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
             for (int i = 0, vertex = source; i < parent.Path.Length; vertex = network.Across(parent.Path[i++], vertex))
             {
                 costs[parent.Path[i]] = double.PositiveInfinity;
-                if (i >= parent.Fixed && Shortest(costs, vertex, [.. locked.Except(parent.Path[..i])], Thorough).Path is { } rest)
+                if (i >= parent.Fixed && Onward(costs, vertex, [.. locked.Except(parent.Path[..i])]) is { } rest)
                 {
                     int[] path = [.. parent.Path[..i], .. rest];
                     yield return Sets.Sorted(path);
@@ -87,16 +95,17 @@ internal sealed class RouteStructure(Network network, int source, int sink, int[
         }
     }
 
-    private double[] Costs(double[] weights)
+    private double[] Costs(Query query)
     {
-        var costs = Array.ConvertAll(weights, weight => weight < 0 ? -weight : 0);
-        foreach (var arc in banned)
+        var costs = Array.ConvertAll(query.Weights, weight => weight < 0 ? -weight : 0);
+        foreach (var arc in banned.Concat(query.Banned))
             costs[arc] = double.PositiveInfinity;
         return costs;
     }
 
-    private (int[]? Path, double Floor) Shortest(double[] costs, int start, int[] via, int nodes)
+    private (int[]? Path, double Floor) Shortest(double[] costs, int start, int[] via, int nodes, Meter meter)
     {
+        meter.Charge(Cost.ShortestPath(Count, via.Length));
         if (via.Length > 0)
             return new ViaSearch(network, costs, sink, via).From(start, nodes);
         var distance = network.Unreached();

@@ -3,11 +3,11 @@ using System.Numerics;
 namespace Portfolio.Functional;
 
 /// <summary>Consistent brackets. Element round × teams + team says that the team wins in that round, counted from 0.</summary>
-internal sealed class BracketStructure(int teams) : Structure(teams * BitOperations.Log2((uint)teams))
+internal sealed class BracketOracle(int teams) : Oracle(teams * BitOperations.Log2((uint)teams))
 {
     private const int MostTeams = 1024;
 
-    public override double OracleCost => 1000 + 8.0 * Count;
+    public override double CallCost => Cost.Bracket(Count);
 
     protected override object?[] Parts => [teams];
 
@@ -38,8 +38,10 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
     }
 
     /// <summary>Dynamic programming over the games: each team's best total if it has won so far.</summary>
-    public override Optimum Best(double[] weights)
+    protected override Answer Optimize(Query query, Meter meter)
     {
+        meter.Charge(CallCost);
+        var weights = query.FixesElements ? WithoutExcluded(query) : query.Weights;
         var total = new double[teams];
         // Games are numbered as in a heap, with the teams as leaves.
         var favourite = new int[2 * teams];
@@ -58,6 +60,8 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
                     favourite[game] = team;
             }
         }
+        if (double.IsNegativeInfinity(total[favourite[1]]))
+            return Answer.None;
         var picks = new int[teams - 1];
         for (var game = 1; game < teams; game++)
         {
@@ -67,7 +71,7 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
             picks[game - 1] = round * teams + favourite[game];
         }
         Array.Sort(picks);
-        return Exactly(picks, weights);
+        return Answer.Optimal(picks, weights);
     }
 
     public override string? Violation(int[] set, Func<int, string> name)
@@ -80,8 +84,10 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
     }
 
     /// <summary>Upsets: a team wins up to some game, and then goes as far as the team that it displaced there.</summary>
-    public override IEnumerable<int[]> Neighbours(int[] solution, double[] weights, int wanted, Rng rng)
+    protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
     {
+        meter.Charge(Cost.Upsets(Count, teams, wanted));
+        var weights = query.Forced();
         var pickOf = new int[teams];
         foreach (var e in solution)
             pickOf[Game(e % teams, e / teams)] = e;
@@ -106,7 +112,21 @@ internal sealed class BracketStructure(int teams) : Structure(teams * BitOperati
         }
     }
 
-    public override double NeighbourCost(int wanted) => 2 * OracleCost + 15.0 * wanted * teams;
+    // A banned pick is impossible, as is every other winner of a locked pick's game.
+    private double[] WithoutExcluded(Query query)
+    {
+        double[] weights = [.. query.Weights];
+        foreach (var e in query.Banned)
+            weights[e] = double.NegativeInfinity;
+        foreach (var e in query.Locked)
+        {
+            var side = 2 << (e / teams);
+            for (var other = e / side * side; other < (e / side + 1) * side; other++)
+                if (other != e)
+                    weights[other] = double.NegativeInfinity;
+        }
+        return weights;
+    }
 
     private int Game(int team, int round) => (teams + team) >> (round + 1);
 }

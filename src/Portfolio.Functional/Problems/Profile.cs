@@ -30,7 +30,7 @@ public sealed record Profile
 internal sealed class Profiler
 {
     private const int Quantiles = 1000;
-    private readonly Instance _instance;
+
     private readonly Sample _sample;
     private readonly int[][] _solutions;
     private readonly float[][] _scores;
@@ -38,11 +38,15 @@ internal sealed class Profiler
 
     private Profiler(Instance instance, int[][] solutions, Seed seed, int most)
     {
-        var (model, compact) = Valuation.Narrow(instance.Model, [solutions]);
+        var (model, compact) =
+            instance.Utility.Watched.Length > 0 ? (instance.Model, [solutions]) : Valuation.Narrow(instance.Model, [solutions]);
         var draws =
             (int)
                 Math.Clamp(
-                    Math.Min(2e7 / (solutions.Length + model.Count), 2e9 / solutions.Sum(solution => solution.Length + 1.0)),
+                    Math.Min(
+                        2e7 / (solutions.Length + model.Count),
+                        2e9 / (solutions.Sum(solution => solution.Length + 1.0) + instance.Utility.DrawCost)
+                    ),
                     Sample.Grain,
                     most
                 )
@@ -51,8 +55,9 @@ internal sealed class Profiler
         var sample =
             model.Count == 0
                 ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => [])
-                : model.Outcomes(draws)?.Whole(Workers.One) ?? model.Draw(draws, seed, Workers.One);
-        (_instance, _sample, _solutions) = (instance, sample, compact[0]);
+                : (instance.Utility.OfScore is null ? null : model.Outcomes(draws)?.Whole(Workers.One))
+                    ?? model.Draw(draws, seed, Workers.One);
+        (_sample, _solutions) = (sample, compact[0]);
         _origin = _solutions[0].Total(sample.Shifts);
         _scores = Array.ConvertAll(_solutions, solution =>
         {
@@ -67,14 +72,15 @@ internal sealed class Profiler
         var profiler = new Profiler(instance, [.. portfolio, instance.Single.Elements], seed, 65_536);
         var sign = sense == Sense.Maximize ? 1 : -1;
         var (scores, (highs, bar)) = (profiler._scores[..^1], profiler.WithinRounding(portfolio.Length));
-        var counted = instance.Target is null ? scores : highs;
+        var (isScore, worth) = (instance.Utility.IsScore, instance.Utility.OnDraws(profiler._sample, seed.Split(-1)));
+        var counted = instance.Utility.OfScore is { Jumps: true } ? highs : scores;
         float[] held = [.. counted[0]],
             best = [.. scores[0]];
         var curve = Array.ConvertAll(Sets.All(portfolio.Length), j =>
         {
             ScoreKernel.Raise(scores[j], best);
             ScoreKernel.Raise(counted[j], held);
-            return profiler.Worth(held) * (instance.Target is null ? sign : 1);
+            return profiler.Mean(held, worth) * (isScore ? sign : 1);
         });
         return new(profiler.Shares(highs, bar), curve, profiler.Spread(best, sign), profiler.Spread(profiler._scores[^1], sign));
     }
@@ -85,17 +91,39 @@ internal sealed class Profiler
         if (portfolio.Length - fixedCount < 2)
             return portfolio;
         var profiler = new Profiler(instance, portfolio, seed, 16_384);
-        var best = new float[profiler._sample.Count];
+        var (best, cap) = (new float[profiler._sample.Count], float.PositiveInfinity);
+        if (instance.Utility.OfScore is null)
+            cap = profiler.Smooth(instance, seed);
         Array.Fill(best, profiler._scores.Min(scores => scores.Min()));
         foreach (var scores in profiler._scores[..fixedCount])
             ScoreKernel.Raise(scores, best);
         var order = LazyGreedy.Choose(
             Sets.All(portfolio.Length)[fixedCount..],
             portfolio.Length,
-            j => ScoreKernel.Gain(profiler._scores[j], best, float.PositiveInfinity, best, profiler._sample.Weights),
+            j => ScoreKernel.Gain(profiler._scores[j], best, cap, best, profiler._sample.Weights),
             j => ScoreKernel.Raise(profiler._scores[j], best)
         );
         return [.. portfolio[..fixedCount], .. order.Select(j => portfolio[j])];
+    }
+
+    // Puts the scores on the objective's smoothed scale, and returns its cap.
+    private float Smooth(Instance instance, Seed seed)
+    {
+        var smoothed = instance.Utility.Smooth(
+            _sample,
+            instance.Scale(_solutions, seed.Split(-2)),
+            1,
+            seed.Split(-1),
+            Workers.One
+        );
+        var floor = new float[_sample.Count];
+        Array.Fill(floor, smoothed.Floor);
+        for (var j = 0; j < _scores.Length; j++)
+        {
+            smoothed.Score(_sample, _solutions[j], _scores[j], Meter.Unlimited);
+            ScoreKernel.Clamp(_scores[j], floor, smoothed.Cap, _scores[j]);
+        }
+        return smoothed.Cap;
     }
 
     // The most that each of the first solutions may truly score, and the least that the best of them may.
@@ -117,11 +145,11 @@ internal sealed class Profiler
     }
 
     [MethodImpl(Lanes.Hot)]
-    private double Worth(float[] best)
+    private double Mean(float[] best, Func<int, double, double> worth)
     {
         var total = 0.0;
         for (var s = 0; s < best.Length; s++)
-            total += _sample.Weights[s] * _instance.Worth(_origin + best[s]);
+            total += _sample.Weights[s] * worth(s, _origin + best[s]);
         return total;
     }
 

@@ -6,19 +6,33 @@ namespace Portfolio.Functional;
 /// The 0/1 knapsack. The oracle is dynamic programming over undominated packings, on a core that grows outwards from the
 /// first item that the greedy packing leaves out (Pisinger, 1997). It needs no whole-number costs.
 /// </summary>
-internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.Length)
+internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length)
 {
-    public override double OracleCost => 2000 + 200.0 * Count;
+    // Packings kept over a whole call.
+    private const int BriefPackings = 20_000;
+    private const int ThoroughPackings = 20_000_000;
+
+    public override double CallCost => Cost.Knapsack(Count);
 
     protected override object?[] Parts => [budget];
 
-    public override Optimum Best(double[] weights) => Pack(weights, 20_000_000);
+    protected override Answer Optimize(Query query, Meter meter)
+    {
+        meter.Charge(CallCost);
+        var limit = query.Thorough ? ThoroughPackings : BriefPackings;
+        if (!query.FixesElements)
+            return Pack(query.Weights, limit);
+        var spent = query.Locked.Total(budget.Costs);
+        if (spent > budget.Room)
+            return Answer.None;
+        double[] others = [.. query.Weights];
+        foreach (var e in query.Locked.Concat(query.Banned))
+            others[e] = 0;
+        var (rest, ceiling) = new KnapsackOracle(budget.Less(spent)).Pack(others, limit);
+        return new(rest!.With(query.Locked), ceiling + query.Locked.Total(query.Weights));
+    }
 
-    public override int[] Good(double[] weights) => Pack(weights, 20_000).Elements;
-
-    public override double Ceiling(double[] weights) => Pack(weights, 20_000).Ceiling;
-
-    public override Either<Failure, Structure> For(Sense sense, bool nonNegative) =>
+    public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
         sense == Sense.Minimize
             ? Failure.NotApplicable(
                 "A knapsack cannot be minimised: the empty one would always be feasible. Negate the values to maximise their opposite."
@@ -27,8 +41,10 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
 
     public override string? Violation(int[] set, Func<int, string> name) => budget.Violation(set);
 
-    public override IEnumerable<int[]> Neighbours(int[] solution, double[] weights, int wanted, Rng rng)
+    protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
     {
+        meter.Charge(CallCost + Cost.Exchanges(Count));
+        var weights = query.Forced();
         var (items, ratios, fitting) = Rank(weights);
         var price = fitting < items.Length ? ratios[fitting] : 0;
         var appeal = new double[Count];
@@ -36,8 +52,6 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
             appeal[e] = weights[e] - price * budget.Costs[e];
         return budget.Exchanges(solution, weights, appeal, null, wanted);
     }
-
-    public override double NeighbourCost(int wanted) => OracleCost + budget.ExchangeCost;
 
     // The useful items by falling weight per cost, and how many of them fit in a row.
     private (int[] Items, double[] Ratios, int Fitting) Rank(double[] weights)
@@ -51,7 +65,7 @@ internal sealed class KnapsackStructure(Budget budget) : Structure(budget.Costs.
         return (items, Array.ConvertAll(ratios, ratio => -ratio), fitting);
     }
 
-    private Optimum Pack(double[] weights, int workLimit)
+    private Answer Pack(double[] weights, int workLimit)
     {
         var (items, ratios, fitting) = Rank(weights);
         var greedy = items[..fitting];

@@ -4,9 +4,14 @@ namespace Portfolio.Functional;
 
 /// <summary>Spreads numbered tasks over threads. Results come back in order, so the thread count never shows in them.</summary>
 /// <param name="Threads">The most threads to use, or null for all cores.</param>
-internal readonly record struct Workers(int? Threads)
+/// <param name="Cancellation">What the tasks' meters obey.</param>
+internal readonly record struct Workers(int? Threads, CancellationToken Cancellation = default)
 {
     public static Workers One => new(1);
+
+    public bool Cancelled => Cancellation.IsCancellationRequested;
+
+    public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue) => new(limit, calls, Cancellation);
 
     public TResult[] Map<TResult>(int count, Func<int, TResult> task)
     {

@@ -3,14 +3,14 @@ using System.Collections;
 namespace Portfolio.Functional;
 
 /// <summary>Value equality for classes that hold arrays, which a record would compare by reference.</summary>
-internal abstract class Structural
+internal abstract class ComparedByValue
 {
     protected abstract object?[] Parts { get; }
 
     public sealed override bool Equals(object? obj) =>
         ReferenceEquals(this, obj)
         || (
-            obj is Structural other
+            obj is ComparedByValue other
             && GetType() == other.GetType()
             && StructuralComparisons.StructuralEqualityComparer.Equals(Parts, other.Parts)
         );
@@ -19,7 +19,7 @@ internal abstract class Structural
 }
 
 /// <summary>A read-only list that compares by its items, so that records holding one compare by value.</summary>
-internal sealed class Frozen<T>(IEnumerable<T> source) : Structural, IReadOnlyList<T>
+internal sealed class Frozen<T>(IEnumerable<T> source) : ComparedByValue, IReadOnlyList<T>
 {
     private readonly T[] _items = [.. source];
 

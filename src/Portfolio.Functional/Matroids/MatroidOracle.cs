@@ -16,8 +16,8 @@ internal enum Fullness
 }
 
 /// <summary>A matroid as a family: the locked elements together with an independent set of <see cref="Free"/>.</summary>
-internal sealed class MatroidStructure(Independence free, Fullness fullness, int[] locked, bool feasible = true)
-    : Structure(free.Count)
+internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] locked, bool feasible = true)
+    : Oracle(free.Count)
 {
     /// <summary>The matroid of the choices left, in which locked and banned elements are loops.</summary>
     public Independence Free => free;
@@ -26,22 +26,36 @@ internal sealed class MatroidStructure(Independence free, Fullness fullness, int
 
     public Fullness Fullness => fullness;
 
-    public override double OracleCost => 300 + 12.0 * Count + 150.0 * Math.Min(Count, 5.0 * free.Rank);
+    public override double CallCost => Cost.Greedy(Count, free.Rank);
+
+    public override bool OmitsDominated => fullness == Fullness.BasesSuffice;
 
     protected override object?[] Parts => [free, fullness, locked, feasible];
 
     public int[] WithLocked(int[] independent) => locked.Length == 0 ? independent : independent.Exchange([], locked);
 
-    public override Optimum? Best(double[] weights)
+    protected override Answer Optimize(Query query, Meter meter)
     {
-        var order = Sets.Descending(weights);
-        return feasible
-            ? Exactly(WithLocked(free.Greedy(fullness == Fullness.Any ? order.TakeWhile(e => weights[e] >= 0) : order)), weights)
-            : null;
+        meter.Charge(CallCost);
+        var (weights, order) = (query.Weights, Sets.Descending(query.Weights));
+        if (fullness == Fullness.Any)
+            order = order.TakeWhile(e => weights[e] >= 0);
+        if (query.FixesElements)
+            order = query.Locked.Minus(locked).Concat(order.Where(e => !query.Locked.Has(e) && !query.Banned.Has(e)));
+        var chosen = WithLocked(free.Greedy(order));
+        return feasible && query.Allows(chosen) && (fullness != Fullness.BasesOnly || chosen.Length == locked.Length + free.Rank)
+            ? Answer.Optimal(chosen, weights)
+            : Answer.None;
     }
 
-    public override Either<Failure, Structure> For(Sense sense, bool nonNegative) =>
-        new MatroidStructure(
+    /// <summary>Where bases suffice, the sets that a ban makes maximal are left out too.</summary>
+    public override IEnumerable<int[]> Enumerate(Meter meter) =>
+        fullness == Fullness.BasesSuffice
+            ? new MatroidOracle(free, Fullness.BasesOnly, locked, feasible).Enumerate(meter)
+            : base.Enumerate(meter);
+
+    public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
+        new MatroidOracle(
             free,
             sense == Sense.Minimize || fullness == Fullness.BasesOnly ? Fullness.BasesOnly
                 : nonNegative ? Fullness.BasesSuffice
@@ -49,13 +63,15 @@ internal sealed class MatroidStructure(Independence free, Fullness fullness, int
             locked
         );
 
-    public override Structure Pin(int[] locked, int[] banned)
+    public override Oracle WithDominated() => OmitsDominated ? new MatroidOracle(free, Fullness.Any, locked, feasible) : this;
+
+    public override Oracle Pin(int[] locked, int[] banned)
     {
         var source = Sets.All(Count);
         foreach (var e in locked.Concat(banned))
             source[e] = -1;
         var minor = new MinorMatroid(free, source, locked);
-        return new MatroidStructure(
+        return new MatroidOracle(
             minor,
             fullness,
             locked,
@@ -75,8 +91,10 @@ internal sealed class MatroidStructure(Independence free, Fullness fullness, int
     }
 
     /// <summary>Single swaps, and single additions and removals where a solution need not be a base.</summary>
-    public override IEnumerable<int[]> Neighbours(int[] solution, double[] weights, int wanted, Rng rng)
+    protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
     {
+        meter.Charge(Cost.Swaps(Count, free.Rank, wanted));
+        var weights = query.Forced();
         var members = solution.Minus(locked);
         int[] outside = [.. Sets.Descending(weights).Where(e => !solution.Has(e)).Take(16 * wanted + 4 * members.Length)];
         var moves = new List<(int Out, int In)>();
@@ -103,6 +121,5 @@ internal sealed class MatroidStructure(Independence free, Fullness fullness, int
             .Select(i => solution.Exchange(moves[i].Out < 0 ? [] : [moves[i].Out], moves[i].In < 0 ? [] : [moves[i].In]));
     }
 
-    public override double NeighbourCost(int wanted) =>
-        2 * OracleCost + 100.0 * Math.Min(Count, 16 * wanted) + 60.0 * wanted * free.Rank;
+
 }

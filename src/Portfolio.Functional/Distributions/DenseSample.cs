@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>A real number for each element and draw. A column is made when first needed; a race makes the same one twice.</summary>
+internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : Sample(weights, shifts)
+{
+    private readonly float[]?[] _columns = new float[shifts.Length][];
+
+    public override Guidance Guidance => Guidance.MeansThenFlips;
+
+    protected override double ColumnCost => Cost.Column(Cost.FloatAdd, Count);
+
+    protected override Sample Sizes =>
+        field ??= new DenseSample(Weights, new double[Shifts.Length], e => Array.ConvertAll(Column(e), Math.Abs));
+
+    /// <summary>Lays out draws that come a row at a time.</summary>
+    public static DenseSample FromRows(float[] weights, double[] means, Func<int, double[]> row, bool whole, Workers workers)
+    {
+        var columns = Array.ConvertAll(means, _ => new float[weights.Length]);
+        workers.For(weights.Length / Lanes.Floats, chunk =>
+        {
+            var first = chunk * Lanes.Floats;
+            var rows = Array.ConvertAll(Sets.All(Lanes.Floats), i => weights[first + i] > 0 ? row(first + i) : means);
+            for (var e = 0; e < means.Length; e++)
+                for (var i = 0; i < rows.Length; i++)
+                    columns[e][first + i] = (float)(rows[i][e] - means[e]);
+        });
+        return new(weights, means, e => columns[e]) { IsWhole = whole };
+    }
+
+    public override void Add(int e, float factor, int start, Span<float> scores) =>
+        ScoreKernel.Add(Column(e).AsSpan(start, scores.Length), factor, scores);
+
+    public override double[] Sums(ulong[] marks, EntryScores entry, Meter meter)
+    {
+        // Reading only the marked draws pays once they are few enough to skip most cache lines.
+        var marked = MaskKernel.CountBoth(marks, marks);
+        if (marked * Lanes.Floats > Count)
+        {
+            meter.Charge(_columns.Length * ColumnCost);
+            return Focused(marks, entry, focus =>
+                Array.ConvertAll(Sets.All(_columns.Length), e => ScoreKernel.Dot(Column(e), focus))
+            );
+        }
+        meter.Charge(_columns.Length * Cost.Column(Cost.SparseAdd, marked));
+        var (draws, at) = (new int[marked], 0);
+        foreach (var s in new SetBits(marks))
+            draws[at++] = s;
+        var shares = Array.ConvertAll(draws, s => Weights[s]);
+        return Array.ConvertAll(Sets.All(_columns.Length), e => Gather(Column(e), draws, shares));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static double Gather(float[] column, int[] draws, float[] shares)
+    {
+        var sum = 0f;
+        for (var i = 0; i < draws.Length; i++)
+            sum += shares[i] * column[draws[i]];
+        return sum;
+    }
+
+    private float[] Column(int e) => _columns[e] ??= make(e);
+}

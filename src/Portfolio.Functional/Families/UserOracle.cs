@@ -1,0 +1,118 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>A user's own family. Its function knows only weights, so fixed elements become weights that it cannot ignore.</summary>
+/// <param name="ground">The elements.</param>
+/// <param name="best">The user's function.</param>
+/// <param name="only">If the function takes no negative weight: whether it finds the heaviest solution or the lightest.</param>
+internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnumerable<T>> best, Sense? only)
+    : Oracle(ground.Count)
+    where T : notnull
+{
+    // Ten times as many gain under 0.1% on subsets, assignments and paths.
+    private const int UsualCalls = 2000;
+    private const int UsualCallsEach = 200;
+
+    public override double CallCost => Cost.UserOracle(Count);
+
+    public override bool OmitsDominated => only is not null;
+
+    protected override object?[] Parts => [best, only];
+
+    public override int? Ration(int k) => UsualCalls + UsualCallsEach * k;
+
+    public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
+        only is null ? this
+        : only != sense
+            ? Failure.NotApplicable(
+                $"This oracle only {(only == Sense.Minimize ? "minimises" : "maximises")}, and the objective does the opposite."
+            )
+        : nonNegative ? this
+        : Failure.Invalid(
+            "This oracle takes no negative weight, and the distribution allows negative values. A log-normal one does not."
+        );
+
+    /// <summary>With one sign, the oracle can tell only whether the set holds a solution, or is within one.</summary>
+    public override string? Violation(int[] set, Func<int, string> name) =>
+        Preferred(set) is null ? null : "the family does not hold it";
+
+    public override void Confirm(int[] solution, Func<int, string> name)
+    {
+        if (Preferred(solution) is { } other)
+        {
+            throw new UserFunctionException(
+                $"The oracle answered with {{{Sets.Names(solution, name)}}}, and its own family rejects that: under weights that favour just those elements, it prefers {{{Sets.Names(other, name)}}}.",
+                "oracle"
+            );
+        }
+    }
+
+    /// <summary>With one sign, only bans or only locks can be enforced. They reach every solution that no other contains or is within.</summary>
+    public override IEnumerable<int[]> Enumerate(Meter meter) => only is null ? base.Enumerate(meter) : Undominated(meter);
+
+    protected override Answer Optimize(Query query, Meter meter)
+    {
+        if (!meter.TryCall())
+            return Answer.GaveUp(query.LooseCeiling());
+        meter.Charge(CallCost);
+        var forced = query.Forced();
+        var given = only is null
+            ? forced
+            : Array.ConvertAll(forced, weight => Math.Max(0, only == Sense.Minimize ? -weight : weight));
+        var found = Sets.Sorted(
+            best(element => given[Position(element, "asked for the weight of")])
+                .Select(element => Position(element, "answered with"))
+                .Distinct()
+        );
+        if (only is null)
+            return query.Allows(found) ? Answer.Optimal(found, query.Weights) : Answer.None;
+        if (only == Sense.Minimize ? found.Shared(query.Banned) > 0 : found.Shared(query.Locked) < query.Locked.Length)
+            return Answer.None;
+
+        // Weights of the wrong sign were taken as 0, so at most their sum was overlooked.
+        var ceiling =
+            only == Sense.Minimize
+                ? query.LooseCeiling() - found.Total(given)
+                : found.Total(given) - query.Locked.Total(given) + query.Locked.Total(query.Weights);
+        return new(query.Allows(found) ? found : null, ceiling);
+    }
+
+    // What the oracle answers when the weights favour just this set, if that shows the set to be no solution.
+    private int[]? Preferred(int[] set)
+    {
+        var other = Best(Signs(set, 1)).Solution!;
+        var shared = other.Shared(set);
+        return (only != Sense.Maximize && shared < other.Length) || (only != Sense.Minimize && shared < set.Length)
+            ? other
+            : null;
+    }
+
+    private int Position(T element, string how) =>
+        ground.IndexOf(element) is >= 0 and var e
+            ? e
+            : throw new UserFunctionException(
+                $"The oracle {how} {Checks.Name(element)}, which is not one of the elements.",
+                "oracle"
+            );
+
+    private IEnumerable<int[]> Undominated(Meter meter)
+    {
+        var open = new Queue<Query>([new(Sets.Filled(Count, only == Sense.Minimize ? -1 : 1))]);
+        System.Collections.Generic.HashSet<int[]> seen = new(Sets.Comparer),
+            asked = new(Sets.Comparer);
+        while (!meter.GaveUp && open.TryDequeue(out var query))
+        {
+            if (Witness(query, meter) is not { } found)
+                continue;
+            if (seen.Add(found))
+                yield return found;
+            var branches =
+                only == Sense.Minimize
+                    ? found.Select(e => query.Fixing([], [e]))
+                    : Sets.All(Count).Minus(found).Select(e => query.Fixing([e], []));
+            foreach (var branch in branches.Where(branch => asked.Add(branch.Locked.With(branch.Banned))))
+                open.Enqueue(branch);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>A family over element positions. Only <see cref="Optimize"/> is required; everything else is derived from it.</summary>
+internal abstract class Oracle(int count) : ComparedByValue
+{
+    // Branches tried to get away from other solutions, by a search and by a thorough call.
+    private const int BriefBranches = 8;
+    private const int ThoroughBranches = 200;
+
+    public int Count { get; } = count;
+
+    /// <summary>The work of a typical call.</summary>
+    public abstract double CallCost { get; }
+
+    /// <summary>Whether solutions that another always matches or beats are left out of listings.</summary>
+    public virtual bool OmitsDominated => false;
+
+    /// <summary>Whether <see cref="Optimize"/> keeps to <see cref="Query.Apart"/> by itself.</summary>
+    protected virtual bool Separates => false;
+
+    /// <summary>The calls that a solve for k should make, if they are so dear that each must be counted; otherwise null.</summary>
+    public virtual int? Ration(int k) => null;
+
+    /// <summary>The one call: the heaviest solution within the query's limits, as far as the oracle's work allows.</summary>
+    public Answer Solve(Query query, Meter meter)
+    {
+        if (query.Locked.Shared(query.Banned) > 0)
+            return Answer.None;
+        return query.Apart is null || Separates ? Optimize(query, meter) : Separate(query, meter);
+    }
+
+    /// <summary>A thorough call outside any budget.</summary>
+    public Answer Best(double[] weights) => Solve(new(weights) { Thorough = true }, Meter.Unlimited);
+
+    /// <summary>Solutions near this one, within the query's limits, that look promising under its weights.</summary>
+    public IEnumerable<int[]> Neighbours(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
+        Moves(solution, query, wanted, rng, meter).Where(query.Allows);
+
+    /// <summary>The family to solve over, given which way is better and whether values can be negative.</summary>
+    public virtual Either<Failure, Oracle> For(Sense sense, bool nonNegative) => this;
+
+    /// <summary>The same family with nothing omitted, for when a rule may make a dominated solution the only one that fits.</summary>
+    public virtual Oracle WithDominated() => this;
+
+    /// <summary>The solutions that hold every locked element and no banned one.</summary>
+    public virtual Oracle Pin(int[] locked, int[] banned) => new PinnedOracle(this, locked, banned);
+
+    /// <summary>A solution's elements in the order that a reader expects.</summary>
+    public virtual int[] Arrange(int[] solution) => solution;
+
+    /// <summary>Why a set is no solution, or null when it is one.</summary>
+    public abstract string? Violation(int[] set, Func<int, string> name);
+
+    /// <summary>Asks an oracle that may be faulty whether it stands by a solution that it gave, and throws if not. One call at most.</summary>
+    public virtual void Confirm(int[] solution, Func<int, string> name) { }
+
+    /// <summary>
+    /// Every solution once, unless the meter then says that it gave up. The oracle is asked for the solution least like a
+    /// known one; an element on which they differ splits the rest into two parts, each with a known solution.
+    /// </summary>
+    public virtual IEnumerable<int[]> Enumerate(Meter meter)
+    {
+        var any = new Query(new double[Count]) { Thorough = true };
+        if (Witness(any, meter) is not { } first)
+            yield break;
+        yield return first;
+        var parts = new Stack<(int[] Known, Query Limits)>([(first, any)]);
+        while (parts.TryPop(out var part))
+        {
+            var unlike = Signs(part.Known, -1);
+            var (other, ceiling) = Solve(part.Limits with { Weights = unlike }, meter);
+            int[] differing = other is null ? [] : [.. other.Minus(part.Known), .. part.Known.Minus(other)];
+            if (differing is not [var e, ..])
+            {
+                // Any other solution weighs at least 1 more than the known one.
+                if (ceiling > part.Known.Total(unlike) + 0.5)
+                    meter.GiveUp();
+                continue;
+            }
+            yield return other!;
+            foreach (var known in new[] { part.Known, other! })
+                parts.Push((known, known.Has(e) ? part.Limits.Fixing([e], []) : part.Limits.Fixing([], [e])));
+        }
+    }
+
+    /// <summary>Answers the query, and charges the meter. No element is both locked and banned.</summary>
+    protected abstract Answer Optimize(Query query, Meter meter);
+
+    /// <summary>Proposals for <see cref="Neighbours"/>. By default: solve again with one element forced out or in.</summary>
+    protected virtual IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
+    {
+        var outside = Sets.Descending(query.Forced()).Where(e => !solution.Has(e)).Take(2 * wanted);
+        foreach (var e in rng.Choose(solution, wanted / 4).Concat(rng.Choose(outside, wanted / 4)))
+            if (Solve(solution.Has(e) ? query.Fixing([], [e]) : query.Fixing([e], []), meter).Solution is { } neighbour)
+                yield return neighbour;
+    }
+
+    /// <summary>The query's solution. Having none without a proof is noted on the meter.</summary>
+    protected int[]? Witness(Query query, Meter meter)
+    {
+        var answer = Solve(query, meter);
+        if (answer is { Solution: null, IsNone: false })
+            meter.GiveUp();
+        return answer.Solution;
+    }
+
+    /// <summary>One weight inside the set, and its opposite outside.</summary>
+    protected double[] Signs(int[] set, double inside)
+    {
+        var signs = Sets.Filled(Count, -inside);
+        foreach (var e in set)
+            signs[e] = inside;
+        return signs;
+    }
+
+    // Dives away from a solution that the answer is too like: it gives up a shared element, lightest first, or takes a new one.
+    private Answer Separate(Query query, Meter meter)
+    {
+        var open = new Stack<Query>([query with { Apart = null }]);
+        var ceiling = double.NegativeInfinity;
+        for (var left = query.Thorough ? ThoroughBranches : BriefBranches; left > 0 && open.TryPop(out var branch); left--)
+        {
+            var answer = Optimize(branch, meter);
+            ceiling = Math.Max(ceiling, answer.Ceiling);
+            if (answer.Solution is not { } found)
+                continue;
+            if (query.Apart!.TooNear(found) is not { } near)
+                return new(found, ceiling);
+            foreach (
+                var e in Sets.Descending(query.Weights).Where(e => !near.Has(e) && !found.Has(e) && !branch.Banned.Has(e)).Take(1)
+            )
+                open.Push(branch.Fixing([e], []));
+            foreach (var e in found.Where(near.Has).Except(query.Locked).OrderByDescending(e => query.Weights[e]))
+                open.Push(branch.Fixing([], [e]));
+        }
+        return Answer.GaveUp(ceiling);
+    }
+}

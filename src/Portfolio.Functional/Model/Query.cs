@@ -1,0 +1,84 @@
+namespace Portfolio.Functional;
+
+/// <summary>What an oracle is asked for: the heaviest solution within these limits.</summary>
+/// <param name="Weights">One for each element.</param>
+internal sealed record Query(double[] Weights)
+{
+    /// <summary>Elements that the solution must hold.</summary>
+    public int[] Locked { get; init; } = [];
+
+    /// <summary>Elements that it must do without.</summary>
+    public int[] Banned { get; init; } = [];
+
+    /// <summary>Solutions that it must differ from.</summary>
+    public Separation? Apart { get; init; }
+
+    /// <summary>Whether a hard oracle should work on towards a proof. A search can spare that.</summary>
+    public bool Thorough { get; init; }
+
+    /// <summary>A solution that may be a good place to start.</summary>
+    public int[]? Hint { get; init; }
+
+    public bool FixesElements => Locked.Length + Banned.Length > 0;
+
+    public Query Fixing(int[] locked, int[] banned) =>
+        locked.Length + banned.Length == 0 ? this : this with { Locked = Locked.With(locked), Banned = Banned.With(banned) };
+
+    public bool Allows(int[] solution) =>
+        solution.Shared(Locked) == Locked.Length && solution.Shared(Banned) == 0 && Apart?.TooNear(solution) is null;
+
+    /// <summary>The weights, with the fixed elements' made to outweigh all the others together.</summary>
+    public double[] Forced()
+    {
+        if (!FixesElements)
+            return Weights;
+        var total = 0.0;
+        foreach (var weight in Weights)
+            total += Math.Abs(weight);
+        double[] forced = [.. Weights];
+        foreach (var e in Locked)
+            forced[e] = total > 0 ? 4 * total : 1;
+        foreach (var e in Banned)
+            forced[e] = total > 0 ? -4 * total : -1;
+        return forced;
+    }
+
+    /// <summary>A ceiling that needs no oracle: every element that helps, and no other.</summary>
+    public double LooseCeiling()
+    {
+        var total = 0.0;
+        foreach (var weight in Weights)
+            total += Math.Max(0, weight);
+        return total;
+    }
+}
+
+/// <summary>A solution and each of these must each hold so many elements that the other lacks. With 0, they need only differ.</summary>
+internal sealed record Separation(int[][] Others, int Least)
+{
+    /// <summary>The first of the others that the solution is too like.</summary>
+    public int[]? TooNear(int[] solution)
+    {
+        foreach (var other in Others)
+        {
+            var shared = solution.Shared(other);
+            if (Math.Min(solution.Length, other.Length) - shared < Least || 2 * shared == solution.Length + other.Length)
+                return other;
+        }
+        return null;
+    }
+}
+
+/// <summary>An oracle's answer: a solution, a proof that there is none, or neither.</summary>
+/// <param name="Solution">The best found, if any.</param>
+/// <param name="Ceiling">No solution weighs more. It is the solution's own weight unless the oracle met its work limit.</param>
+internal readonly record struct Answer(int[]? Solution, double Ceiling)
+{
+    public static Answer None => new(null, double.NegativeInfinity);
+
+    public bool IsNone => double.IsNegativeInfinity(Ceiling);
+
+    public static Answer GaveUp(double ceiling) => new(null, ceiling);
+
+    public static Answer Optimal(int[] solution, double[] weights) => new(solution, solution.Total(weights));
+}

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>A best score is worth 1 if it reaches the target, and otherwise nothing.</summary>
+internal sealed class TargetStep(double target) : ScoreUtility
+{
+    // A search climbs a slope that ends at the target. It narrows until this share of the work is done.
+    private const double Narrowing = 0.6;
+
+    // Its final width, in deviations of a score. Draws need some to average out their noise, and a whole table almost none.
+    private const double NarrowestOnDraws = 0.05;
+    private const double NarrowestOnTable = 1e-3;
+
+    // A little below the target, so that 0.1 + 0.7 reaches 0.8.
+    private readonly double _reached = target - 1e-12 * Math.Abs(target) - 1e-13;
+
+    public override double? Threshold => target;
+
+    public override double Most => 1;
+
+    protected override object?[] Parts => [target];
+
+    public override double Of(double score) => score >= _reached ? 1 : 0;
+
+    [MethodImpl(Lanes.Hot)]
+    public override Tally Tally(ReadOnlySpan<float> best, double origin)
+    {
+        var (goal, reached) = (_reached - origin - Sample.Rounding * Math.Abs(target - origin), 0);
+        foreach (var score in best)
+            reached += score >= goal ? 1 : 0;
+        return new(best.Length, reached, reached);
+    }
+
+    public override Tally Tally(Counters best, double unit, int draws)
+    {
+        var reached = Math.Min(draws, best.CountAtLeast((long)Math.Clamp(Math.Ceiling(_reached / unit), 0, int.MaxValue)));
+        return new(draws, reached, reached);
+    }
+
+    public override (double Low, double High) Interval(Tally tally, double jump) => tally.Proportion(Functional.Tally.Z95);
+
+    public override SmoothedUtility Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
+    {
+        var origin = scale.Best.Total(sample.Shifts);
+        var (widest, narrowest) = (
+            Math.Max(scale.Spread, target - scale.Mean),
+            scale.Spread * (sample.IsWhole ? NarrowestOnTable : NarrowestOnDraws)
+        );
+        var width = Math.Max(
+            widest * Math.Pow(narrowest / widest, Math.Min(1, progress / Narrowing)),
+            10 * Sample.Rounding * Math.Abs(target - origin)
+        );
+        return new(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread);
+    }
+}

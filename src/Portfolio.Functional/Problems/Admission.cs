@@ -1,0 +1,93 @@
+namespace Portfolio.Functional;
+
+/// <summary>The least and the most share of a portfolio's solutions that may hold an element.</summary>
+internal readonly record struct Exposure(int Element, double Least, double Most);
+
+/// <summary>What a portfolio's solutions must do together, whatever their number.</summary>
+/// <param name="MostShare">The most exposure of any element that has no limits of its own.</param>
+/// <param name="Exposures">Elements' own limits.</param>
+/// <param name="LeastDifferent">How many elements each solution has that any other lacks.</param>
+internal sealed record PortfolioRules(double MostShare, Frozen<Exposure> Exposures, int LeastDifferent)
+{
+    public static PortfolioRules None { get; } = new(1, new([]), 0);
+
+    public bool AreNone => MostShare == 1 && Exposures.Count == 0 && LeastDifferent == 0;
+}
+
+/// <summary>The one test of a solution against the rest of a portfolio of k. Every start, move, fill and proof goes through it.</summary>
+internal sealed class Admission
+{
+    // So that 30% of 10 is 3, however the product rounds.
+    private const double Rounding = 1e-9;
+
+    private readonly int _mostOfAny;
+    private readonly int _leastDifferent;
+    private readonly Dictionary<int, (int Least, int Most)> _own = [];
+
+    public Admission(PortfolioRules rules, int k)
+    {
+        int Floor(double share) => (int)Math.Floor(share * k + Rounding);
+        (K, IsFree, _mostOfAny, _leastDifferent) = (k, rules.AreNone, Floor(rules.MostShare), rules.LeastDifferent);
+        foreach (var (e, least, most) in rules.Exposures)
+            _own[e] = ((int)Math.Ceiling(least * k - Rounding), Floor(most));
+        Wanted = Sets.Sorted(_own.Keys.Where(e => Least(e) > 0));
+    }
+
+    public int K { get; }
+
+    /// <summary>Whether anything goes. A search may then hold repeats, which are replaced when it ends.</summary>
+    public bool IsFree { get; }
+
+    /// <summary>The elements that must appear.</summary>
+    public int[] Wanted { get; }
+
+    public int Least(int e) => _own.GetValueOrDefault(e).Least;
+
+    public int Most(int e) => _own.TryGetValue(e, out var own) ? own.Most : _mostOfAny;
+
+    /// <summary>How many of the solutions hold each element.</summary>
+    public static int[] Uses(IEnumerable<int[]> solutions, int count)
+    {
+        var uses = new int[count];
+        foreach (var solution in solutions)
+            foreach (var e in solution)
+                uses[e]++;
+        return uses;
+    }
+
+    /// <summary>What one more solution must respect to join these.</summary>
+    /// <param name="others">The rest of the portfolio.</param>
+    /// <param name="count">The number of elements.</param>
+    /// <param name="later">How many more solutions may follow, and make up a least exposure.</param>
+    public Query Limits(int[][] others, int count, int later = 0)
+    {
+        if (IsFree)
+            return new([]);
+        var uses = Uses(others, count);
+        return new([])
+        {
+            Locked = Array.FindAll(Wanted, e => uses[e] + later < Least(e)),
+            Banned = Array.FindAll(Sets.All(count), e => uses[e] >= Most(e)),
+            Apart = new(others, _leastDifferent),
+        };
+    }
+
+    /// <summary>The first rule that the solutions break, if so many more may follow; null if there is none.</summary>
+    public string? Violation(int[][] solutions, int count, Func<int, string> name, int later = 0)
+    {
+        if (IsFree)
+            return null;
+        var uses = Uses(solutions, count);
+        for (var e = 0; e < count; e++)
+        {
+            if (uses[e] > Most(e))
+                return $"{name(e)} is in {uses[e]} of {K} solutions, and may be in at most {Most(e)}";
+            if (uses[e] + later < Least(e))
+                return $"{name(e)} can be in only {uses[e] + later} of {K} solutions, and must be in at least {Least(e)}";
+        }
+        for (var j = 0; j < solutions.Length && _leastDifferent > 0; j++)
+            if (new Separation(solutions[..j], _leastDifferent).TooNear(solutions[j]) is { } near)
+                return $"solutions {Array.IndexOf(solutions, near) + 1} and {j + 1} differ by fewer than {_leastDifferent} elements";
+        return null;
+    }
+}

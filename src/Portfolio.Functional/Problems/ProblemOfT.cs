@@ -1,0 +1,176 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>What is feasible, what is uncertain and what counts, with any steering. It always has a solution.</summary>
+/// <typeparam name="T">The caller's element type.</typeparam>
+public sealed record Problem<T>
+    where T : notnull
+{
+    private readonly Oracle _family;
+    private readonly Steering _steering;
+
+    private Problem(
+        Family<T> family,
+        Distribution<T> distribution,
+        Objective objective,
+        Oracle oracle,
+        Steering steering,
+        Instance instance
+    ) =>
+        (Family, Distribution, Objective, _family, _steering, Instance) = (
+            family,
+            distribution,
+            objective,
+            oracle,
+            steering,
+            instance
+        );
+
+    /// <summary>The feasible solutions, before locks and bans.</summary>
+    public Family<T> Family { get; }
+
+    /// <summary>The elements' values.</summary>
+    public Distribution<T> Distribution { get; }
+
+    /// <summary>What a portfolio is worth.</summary>
+    public Objective Objective { get; }
+
+    internal Instance Instance { get; }
+
+    /// <summary>Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
+    public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) =>
+        Steer(checks => _steering with { Locked = _steering.Locked.With(checks.Known(Family.Ground, elements, "lock")) });
+
+    /// <summary>Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
+    public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) =>
+        Steer(checks => _steering with { Banned = _steering.Banned.With(checks.Known(Family.Ground, elements, "ban")) });
+
+    /// <summary>Starts every portfolio with these solutions, which count toward k and must respect the locks and bans.</summary>
+    public Either<Failure, Problem<T>> Keep(IEnumerable<IEnumerable<T>> solutions) =>
+        Steer(checks => _steering with { Kept = [.. _steering.Kept, .. Positions(checks, solutions)] });
+
+    /// <summary>Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions count.</summary>
+    public Either<Failure, Problem<T>> LimitExposure(double most) =>
+        Steer(checks =>
+        {
+            checks.Require(
+                most is >= 0 and <= 1,
+                $"The most exposure is {Checks.Format(most)}: it must lie between 0 and 1.",
+                "exposure"
+            );
+            return _steering with { Together = _steering.Together with { MostShare = most } };
+        });
+
+    /// <summary>Puts each of these elements in from ⌈least × k⌉ to ⌊most × k⌋ solutions. Later limits replace an element's earlier ones.</summary>
+    public Either<Failure, Problem<T>> LimitExposures(IEnumerable<(T Element, double Least, double Most)> limits) =>
+        Steer(checks =>
+        {
+            List<Exposure> all = [.. _steering.Together.Exposures];
+            foreach (var (i, (element, least, most)) in limits.Index())
+            {
+                if (!(least >= 0 && least <= most && most <= 1))
+                    checks.Add(
+                        $"The exposure of {Checks.Name(element)} is from {Checks.Format(least)} to {Checks.Format(most)}: both must lie between 0 and 1, the lesser first.",
+                        "exposure",
+                        i
+                    );
+                all.AddRange(checks.Known(Family.Ground, [element], "exposure", i).Select(e => new Exposure(e, least, most)));
+            }
+            return _steering with { Together = _steering.Together with { Exposures = new(all) } };
+        });
+
+    /// <summary>Gives each solution at least so many elements that any other lacks. Kept solutions count.</summary>
+    public Either<Failure, Problem<T>> RequireDifference(int elements) =>
+        Steer(checks =>
+        {
+            checks.Require(elements >= 0, $"The least difference is {elements}: it cannot be negative.", "difference");
+            return _steering with { Together = _steering.Together with { LeastDifferent = elements } };
+        });
+
+    /// <summary>Joins checked parts, unless the steering leaves no solution. The model's costs are already negated.</summary>
+    internal static Either<Failure, Problem<T>> Of(
+        Family<T> family,
+        Distribution<T> distribution,
+        Objective objective,
+        Oracle oracle,
+        ValueModel model,
+        Steering steering
+    )
+    {
+        Func<int, string> name = family.Ground.Name;
+        if (Array.FindAll(steering.Locked, steering.Banned.Has) is { Length: > 0 } both)
+            return Failure.Infeasible($"{Sets.Names(both, name)} cannot be both locked and banned.");
+        var allowed = steering.Narrow(oracle);
+        var best = steering.AllowsAll ? default : allowed.Best(model.Means);
+        if (best.IsNone)
+            return Conflict.Explain(oracle, steering, name);
+        if (Faults(oracle, steering, steering.Kept, "Kept solution", name).ToArray() is { Length: > 0 } faults)
+            return new Failure(FailureKind.Infeasible, faults);
+
+        // Where the oracle gave up, a kept solution still shows that there is one.
+        var witness = best.Solution ?? steering.Kept.MaxBy(solution => solution.Total(model.Means));
+        if (!steering.AllowsAll && witness is null)
+            return Conflict.GaveUp(steering, name);
+        Utility utility = objective.Target is { } target
+            ? new TargetStep(objective.Sense == Sense.Minimize ? -target : target)
+            : new BestScore();
+        var instance = new Instance(
+            allowed,
+            model,
+            utility,
+            [.. steering.Kept.Distinct(Sets.Comparer)],
+            steering.Rules(),
+            steering.AllowsAll ? null : new(witness!, best.Ceiling)
+        );
+        return new Problem<T>(family, distribution, objective, oracle, steering, instance);
+    }
+
+    /// <summary>The solutions as positions, or what is wrong with each.</summary>
+    internal Either<Failure, int[][]> Admit(IEnumerable<IEnumerable<T>> solutions)
+    {
+        var checks = new Checks();
+        var sets = Positions(checks, solutions);
+        checks.Require(sets.Length > 0, "The portfolio has no solutions.").Within(sets.Length, Limits.Solutions, "solutions");
+        return checks.Bind<int[][]>(() =>
+            Faults(_family, _steering, sets, "Solution", Family.Ground.Name).Take(50).ToArray() is { Length: > 0 } faults
+                ? new Failure(FailureKind.Invalid, faults)
+                : sets
+        );
+    }
+
+    /// <summary>The same solutions, unless together they break a rule on the portfolio.</summary>
+    internal Either<Failure, int[][]> AdmitTogether(int[][] sets) =>
+        new Admission(Instance.Rules, sets.Length).Violation(sets, Family.Ground.Count, Family.Ground.Name) is { } reason
+            ? Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution")
+            : sets;
+
+    /// <summary>An internal value in the caller's terms.</summary>
+    internal Estimate ToCaller(Estimate value) => ValueIsCost ? value.Negated() : value;
+
+    internal double ToCaller(double value) => ToCaller(Estimate.Exactly(value)).Mean;
+
+    internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
+
+    /// <summary>Whether a lower value is better.</summary>
+    internal bool ValueIsCost => Objective.Sense == Sense.Minimize && Instance.Utility.IsScore;
+
+    private static IEnumerable<Fault> Faults(Oracle family, Steering steering, int[][] sets, string what, Func<int, string> name)
+    {
+        for (var j = 0; j < sets.Length; j++)
+            if ((family.Violation(sets[j], name) ?? steering.Violation(sets[j], name)) is { } reason)
+                yield return new($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
+    }
+
+    private int[][] Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
+        [.. solutions.Select((solution, j) => checks.Known(Family.Ground, solution, "solution", j))];
+
+    private Either<Failure, Problem<T>> Steer(Func<Checks, Steering> change)
+    {
+        var checks = new Checks();
+        var steering = change(checks);
+        return checks.Bind(() =>
+            steering == _steering ? this : Of(Family, Distribution, Objective, _family, Instance.Model, steering)
+        );
+    }
+}

@@ -1,0 +1,71 @@
+namespace Portfolio.Functional;
+
+/// <summary>One solve: its problem, its choices, and how the calls to a rationed oracle are shared out.</summary>
+internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions options, CancellationToken cancellation = default)
+{
+    // With a limit on calls: the parts that go on listing a small family, on the bounds, and on checking the answers.
+    private const int ListingPart = 5;
+    private const int BoundsPart = 10;
+    private const int CheckingPart = 25;
+
+    public Instance Instance => instance;
+
+    /// <summary>What messages call an element.</summary>
+    public Func<int, string> Name { get; init; } = e => $"element {e}";
+
+    public int K => k;
+
+    public Seed Seed => seed;
+
+    public Workers Workers { get; } = new(options.Threads, cancellation);
+
+    public Admission Admission { get; } = new(instance.Rules, k);
+
+    public bool IsRationed => instance.Oracle.Ration(k) is not null;
+
+    /// <summary>The calls for finding the portfolio. One call of all those allowed has found the best single solution.</summary>
+    public int SearchCalls =>
+        !IsRationed ? int.MaxValue
+        : options.OracleCalls is { } all ? all - 1 - BoundCalls - CheckCalls
+        : (int)Math.Max(2 * k, Scaled(instance.Oracle.Ration(k)!.Value));
+
+    /// <summary>The calls for a method that must list every solution, which only the caller limits.</summary>
+    public int ProofCalls => options.OracleCalls is null ? int.MaxValue : SearchCalls;
+
+    public int ListingCalls => SearchCalls / ListingPart;
+
+    public int BoundCalls => options.OracleCalls / BoundsPart ?? Bounds.UsualCalls;
+
+    public int CheckCalls => Math.Min(k, options.OracleCalls / CheckingPart ?? k);
+
+    /// <summary>The search's work for each of two threads.</summary>
+    public double Work
+    {
+        init;
+        get
+        {
+            if (field > 0)
+                return field;
+            double count = instance.Model.Count, free = k - instance.Kept.Length;
+
+            // In step with the root of k, but few elements leave little to find.
+            var usual = Math.Min(Math.Min(3.5e8 * Math.Sqrt(free), 4e9), 5e6 + 4e3 * count * count * count * free);
+
+            // Swaps on bits settle sooner, unless there are very many pairs of solutions to tell apart.
+            if (SwapSearch.Applies(instance))
+                return Scaled(Math.Min(usual, Math.Max(7e8, 4e6 * free + 100 * free * free * instance.Size)));
+
+            // A very large input still gets a few dozen passes for each solution.
+            var pass = (IsRationed ? 0 : instance.Oracle.CallCost) + (instance.Model.Given?.Cells ?? 0);
+            return Scaled(Math.Max(usual, Math.Min(8e9, 30 * free * pass)));
+        }
+    }
+
+    private double Scaled(double normal) =>
+        options.Effort switch
+        {
+            Effort.Quick => normal / 10,
+            Effort.Thorough => normal * 10,
+            _ => normal,
+        };
+}
