@@ -3,57 +3,10 @@ namespace Portfolio.Functional.Properties;
 /// <summary>Rules on the portfolio, against enumeration. Small problems are proved outright, so the search is also run alone.</summary>
 public class Admissions
 {
-    private sealed record Rules(int K, int Most, int Wanted, int Least, int Different)
-    {
-        public static Rules Of(Small small) =>
-            new(
-                small.K + 1,
-                1 + (small.SeedValue % 7 + 1) % (small.K + 1),
-                small.SeedValue % small.Items.Length,
-                small.SeedValue / 7 % 3,
-                small.SeedValue / 21 % 3
-            );
-
-        public bool Hold(int[] sets) =>
-            Range(12).All(e => sets.Count(set => (set >> e & 1) == 1) is var uses && (e == Wanted ? uses >= Least : uses <= Most))
-            && sets.Index()
-                .All(a =>
-                    sets.Index().All(b => a.Index == b.Index || (a.Item != b.Item && int.PopCount(a.Item & ~b.Item) >= Different))
-                );
-
-        public Problem<int> On(Problem<int> problem) =>
-            problem
-                .LimitExposure((double)Most / K)
-                .Ok()
-                .LimitExposures([(Wanted, (double)Least / K, 1)])
-                .Ok()
-                .RequireDifference(Different)
-                .Ok();
-    }
-
-    [Law(150)]
-    public void The_limits_on_one_more_solution_admit_exactly_those_that_keep_the_rules(Small small)
-    {
-        var (rules, n) = (Rules.Of(small), small.Items.Length);
-        var admission = new Admission(rules.On(Subsets(small.P, n)).Instance.Rules, rules.K);
-        int[] others = [.. Range(small.K).Select(small.Subset)];
-        int[][] sets = [.. others.Select(Members)];
-        if (others.Distinct().Count() < others.Length)
-            return;
-        var open = (rules with { Least = rules.Least - 1 }).Hold(others);
-        Assert.Equal(open, admission.Violation(sets, n, e => $"{e}", later: 1) is null);
-        foreach (var next in small.Masks.Except(others))
-        {
-            Assert.Equal(rules.Hold([.. others, next]), admission.Violation([.. sets, Members(next)], n, e => $"{e}") is null);
-            Assert.Equal(rules.Hold([.. others, next]), open && admission.Limits(sets, n).Allows(Members(next)));
-        }
-        Assert.All(sets, set => Assert.False(admission.Limits(sets, n).Allows(set)));
-    }
-
     [Law(30)]
     public void Every_family_gets_the_largest_portfolio_that_fits_and_the_best_of_those(Small small)
     {
-        var rules = Rules.Of(small);
+        var rules = Together.Of(small);
         foreach (var listed in Listed.Of(small).Where(listed => listed.Solutions.Length is > 0 and < 25))
         {
             var (objective, outcomes) = (listed.Objectives[small.Size % listed.Objectives.Length], listed.Scenarios(small.Seed));
@@ -128,38 +81,6 @@ public class Admissions
         Assert.Equal(
             (FailureKind.Infeasible, true),
             (crowded.Kind, crowded.Message.Contains(": '48', '54' must appear 11 times"))
-        );
-    }
-
-    [Fact]
-    public void Shares_round_inwards_a_lock_is_spared_and_evaluation_names_the_broken_rule()
-    {
-        var problem = Subsets(Flat(12, 0.5), 2)
-            .LimitExposure(0.3)
-            .Ok()
-            .LimitExposures([(1, 0.21, 0.79), (2, 0.7, 0.7)])
-            .Ok()
-            .Lock([0])
-            .Ok();
-        var admission = new Admission(problem.Instance.Rules, 10);
-        Assert.Equal([(0, 10), (3, 7), (7, 7), (0, 3)], Range(4).Select(e => (admission.Least(e), admission.Most(e))));
-        Assert.Equal([1, 2], admission.Wanted);
-        string Refusal(Problem<int> ruled, params int[][] sets) => Estimator.Evaluate(ruled, sets, default).Failed().Message;
-        Assert.Contains(
-            "'5' is in 2 of 2 solutions, and may be in at most 1",
-            Refusal(Subsets(Flat(6, 0.5), 2).LimitExposure(0.5).Ok(), [5], [4, 5])
-        );
-        Assert.Contains(
-            "'2' can be in only 1 of 2 solutions, and must be in at least 2",
-            Refusal(Subsets(Flat(6, 0.5), 2).LimitExposures([(2, 1, 1)]).Ok(), [2], [4])
-        );
-        Assert.Contains(
-            "solutions 2 and 3 differ by fewer than 2",
-            Refusal(Subsets(Flat(6, 0.5), 2).RequireDifference(2).Ok(), [0, 1], [2, 3], [3, 4])
-        );
-        Assert.All(
-            [problem.LimitExposure(1.5), problem.LimitExposures([(1, 0.6, 0.5)]), problem.RequireDifference(-1)],
-            refused => Assert.True(refused.IsLeft)
         );
     }
 

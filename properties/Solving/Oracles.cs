@@ -85,4 +85,93 @@ public class Oracles
             1e-9
         );
     }
+
+    // A grid has many ways to nearly get through, which a search along one path at a time drowns in.
+    [Law(40)]
+    public void A_route_through_locked_arcs_of_a_grid_is_the_shortest_simple_one(Small small)
+    {
+        const int Side = 4;
+        (int From, int To)[] arcs =
+        [
+            .. from v in Range(Side * Side)
+            from u in new[] { v % Side + 1 < Side ? v + 1 : -1, v + Side }
+            where u is >= 0 and < Side * Side
+            select (v, u),
+        ];
+        IEnumerable<int> Paths(int at, int seen, int taken) =>
+            at == Side * Side - 1
+                ? [taken]
+                : from e in Range(arcs.Length)
+                  where arcs[e].From == at || arcs[e].To == at
+                  let next = arcs[e].From + arcs[e].To - at
+                  where (seen >> next & 1) == 0
+                  from path in Paths(next, seen | (1 << next), taken | (1 << e))
+                  select path;
+        var locked = Mask(Range(1 + small.Size).Select(i => (int)(arcs.Length * small.Seed.Uniform(i))));
+        var family = Family
+            .Route(Range(arcs.Length), e => arcs[e].From, e => arcs[e].To, 0, Side * Side - 1, undirected: true)
+            .Ok();
+        var weights = Array.ConvertAll(Range(arcs.Length), e => -Math.Floor(9 * small.Seed.Split(1).Uniform(e)));
+        Answers.Agree(
+            family.Oracle,
+            new Query(weights).Fixing(Members(locked), []),
+            Paths(0, 1, 0).Where(path => Within(locked, path)).Select(Members).ToArray()
+        );
+    }
+
+    // Thirty pairs of arcs lead cheaply to a gate that the way back from the locked arc needs too.
+    [Fact]
+    public void A_locked_arc_behind_a_gate_is_reached_the_long_way()
+    {
+        (int From, int To, double Time)[] arcs =
+        [
+            .. Range(60).Select(e => (e / 2, e / 2 + 1, 1.0)),
+            (30, 31, 1),
+            (31, 32, 2),
+            (32, 30, 3),
+            (30, 33, 4),
+            (0, 31, 500),
+        ];
+        var all = Range(arcs.Length);
+        var problem = Problem
+            .Create(
+                Family.Route(all, e => arcs[e].From, e => arcs[e].To, 0, 33).Ok(),
+                Distribution.LogNormal(all, e => arcs[e].Time, _ => 0).Ok(),
+                Objective.Minimize
+            )
+            .Ok();
+        Assert.Equal(509, Solver.Solve(problem.Lock([61]).Ok(), 1, default).Ok().Value.Mean);
+        Assert.Equal(FailureKind.Infeasible, problem.Lock([61]).Ok().Ban([64]).Failed().Kind);
+    }
+
+    // An oracle of costs cannot be forced to take the dear element, so it can only give up.
+    [Fact]
+    public void Giving_up_is_not_infeasible_and_a_kept_solution_is_a_witness()
+    {
+        int[][] listed =
+        [
+            [0],
+            [1, 2],
+        ];
+        var family = Family.FromNonNegativeOracle(Range(3), Sense.Minimize, cost => listed.MinBy(set => set.Sum(cost))!).Ok();
+        var problem = Problem.Create(family, Distribution.LogNormal(Range(3), e => 1 + e, _ => 1).Ok(), Objective.Minimize).Ok();
+        Assert.Equal(FailureKind.GaveUp, problem.Lock([1]).Failed().Kind);
+        Assert.Equal(
+            5,
+            Solver
+                .Solve(
+                    problem
+                        .Keep([
+                            [1, 2],
+                        ])
+                        .Ok()
+                        .Lock([1])
+                        .Ok(),
+                    1,
+                    default
+                )
+                .Ok()
+                .Value.Mean
+        );
+    }
 }

@@ -12,4 +12,6 @@ internal sealed record Host(TextWriter Output, TextWriter Error, Func<Stream> In
     public bool ShowsProgress { get; init; }
 
     public bool AnimatesProgress { get; init; }
+
+    public void Notice(string message) => Error.WriteLine($"notice: {message}");
 }

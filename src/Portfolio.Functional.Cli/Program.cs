@@ -4,10 +4,13 @@ using Portfolio.Functional.Cli;
 var utf8 = new UTF8Encoding(false);
 if (OperatingSystem.IsWindows())
     Console.OutputEncoding = utf8;
-using var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true, NewLine = "\n" };
-using var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true, NewLine = "\n" };
+using var guarded = new GuardedStream(Console.OpenStandardOutput);
+using var output = new StreamWriter(guarded, utf8) { AutoFlush = true, NewLine = "\n" };
+using var error = TextWriter.Synchronized(
+    new StreamWriter(new GuardedStream(Console.OpenStandardError), utf8) { AutoFlush = true, NewLine = "\n" }
+);
 var fancy = Environment.GetEnvironmentVariable("NO_COLOR") is null or "" && Environment.GetEnvironmentVariable("TERM") != "dumb";
-return Shell.Run(
+var status = Shell.Run(
     args,
     new(output, error, Console.OpenStandardInput, Environment.CurrentDirectory)
     {
@@ -17,3 +20,7 @@ return Shell.Run(
         AnimatesProgress = fancy,
     }
 );
+if (guarded.Failure is null)
+    return status;
+error.WriteLine($"error: standard output cannot be written: {guarded.Failure}");
+return 2;

@@ -19,6 +19,10 @@ let ``the first portfolio`` () =
             return! Problem.maximize family values |> Result.bind (Solver.solve 2 (Seed 1UL))
         }
 
+    match solved with
+    | Ok found -> printfn "%O is worth %.2f" found.Portfolio found.Value.Mean
+    | Error failure -> printfn "%s" failure.Message
+
     // {ash, birch} and {ash, cedar}: 0.6 + (1 - 0.5 * 0.5).
     Assert.Equal(1.35, (ok solved).Value.Mean, 9)
 

@@ -50,3 +50,10 @@ public static class Outcomes
     public static void AtMost(this double low, double high, double rounding = 1e-9) =>
         Assert.True(low <= high + rounding, $"{low:R} exceeds {high:R}");
 }
+
+/// <summary>A test that needs Linux's signals, links and devices.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class LinuxFactAttribute : FactAttribute
+{
+    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "It needs Linux.";
+}

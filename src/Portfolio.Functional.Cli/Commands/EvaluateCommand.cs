@@ -1,4 +1,5 @@
 using LanguageExt;
+using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Cli;
 
@@ -6,47 +7,42 @@ internal static class EvaluateCommand
 {
     public static Either<Failure, Unit> Run(Arguments arguments, Files files, Host host)
     {
-        var request = new Request(arguments, files);
+        var (request, delivery) = (new Request(arguments, files, host), new Delivery(arguments, files, host));
         var (path, draws) = (arguments.Required("--portfolio"), arguments.Whole("--samples", 2));
-        return request
-            .Load()
-            .Bind(loaded =>
-                request
-                    .Steer(loaded.Problem, loaded.Wording)
-                    .Bind(problem =>
-                        request
-                            .Saved(path, problem)
-                            .Bind(saved =>
-                                Estimator
-                                    .Evaluate(problem, saved, request.Seed, draws, request.Threads)
-                                    .MapLeft(failure => new Failure(
-                                        failure.Kind,
-                                        failure.Faults.Select(fault =>
-                                            fault.Index is null ? fault : new($"{path}: {fault.Message}")
-                                        )
-                                    ))
-                                    .Bind(value =>
-                                    {
-                                        var arranged = new SolutionPortfolio<string>(
-                                            saved.Select(solution => (Solution<string>)problem.Family.Check(solution))
-                                        );
-                                        return request.Deliver(
-                                            new(
-                                                loaded.Kind.Name,
-                                                problem.Objective,
-                                                saved.Count,
-                                                request.Seed,
-                                                "given",
-                                                arranged,
-                                                value
-                                            ),
-                                            problem,
-                                            loaded.Wording,
-                                            host
-                                        );
-                                    })
-                            )
-                    )
-            );
+
+        bool Minimizes(SavedPortfolio saved)
+        {
+            if (
+                saved.Sense is { } sense
+                && sense == Sense.Minimize != arguments.Has("--minimize")
+                && arguments.Text("KIND")?.ToLowerInvariant() != "route"
+            )
+                host.Notice(
+                    sense == Sense.Minimize
+                        ? $"the values are taken as costs, as {path} says."
+                        : $"{path} was chosen for high scores, and is valued for low ones."
+                );
+            return saved.Sense == Sense.Minimize;
+        }
+
+        Failure Placed(Failure failure) =>
+            new(failure.Kind, failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}")));
+
+        return from ready in delivery.Check(request)
+               from saved in files.Read(path, PortfolioFile.Read)
+               from loaded in request.Load(Minimizes(saved))
+               from problem in new Steering(arguments, loaded.Wording).Apply(loaded.Problem)
+               from portfolio in request.Known(saved, path, loaded)
+               from value in Estimator.Evaluate(problem, portfolio, request.Seed, draws, request.Threads).MapLeft(Placed)
+               let arranged = new SolutionPortfolio<string>(
+                   portfolio.Select(solution => (Solution<string>)problem.Family.Check(solution))
+               )
+               from done in delivery.Deliver(
+                   new(loaded.Kind.Name, problem.Objective, portfolio.Count, request.Seed, "given", arranged, value),
+                   problem,
+                   loaded,
+                   request
+               )
+               select done;
     }
 }

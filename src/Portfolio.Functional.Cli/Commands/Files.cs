@@ -6,6 +6,8 @@ namespace Portfolio.Functional.Cli;
 /// <summary>Opens inputs, and writes outputs whole or not at all.</summary>
 internal sealed class Files(Host host)
 {
+    private const int MostLinks = 40;
+
     private bool _inputTaken;
 
     public Either<Failure, T> Read<T>(string path, Func<Stream, string, Either<Failure, T>> read)
@@ -15,7 +17,7 @@ internal sealed class Files(Host host)
             if (_inputTaken)
                 return Faults.Invalid("Standard input can be only one of the files.");
             _inputTaken = true;
-            return read(host.Input(), "standard input");
+            return Attempt("standard input", "read", () => read(host.Input(), "standard input"));
         }
         return Attempt(path, "read", () =>
         {
@@ -32,7 +34,7 @@ internal sealed class Files(Host host)
     /// <summary>Finds out now, and not after a long solve, whether a path can be written without losing an input.</summary>
     public Either<Failure, Unit> Probe(string path, IEnumerable<string> inputs) => Attempt<Unit>(path, "written", () =>
         {
-            if (inputs.Any(input => input.Length > 0 && Target(input) == Target(path)))
+            if (inputs.Any(input => input.Length > 0 && AreSame(input == "-" ? "/dev/stdin" : input, path)))
                 return Faults.Invalid($"{path} is an input, and would be overwritten.");
             if (Directory.Exists(Full(path)))
                 return Faults.Invalid($"{path} is a folder, not a file.");
@@ -77,9 +79,36 @@ internal sealed class Files(Host host)
 
     private string Full(string path) => Path.GetFullPath(path, host.Folder);
 
-    // Writing through a link keeps the link.
-    private string Target(string path) =>
-        File.Exists(Full(path)) ? File.ResolveLinkTarget(Full(path), true)?.FullName ?? Full(path) : Full(path);
+    public bool AreSame(string first, string second) =>
+        Target(first)
+            .Equals(Target(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    // Writing through a link keeps the link. Any folder on the way may be one too.
+    private string Target(string path)
+    {
+        var (resolved, links) = (Path.GetPathRoot(Full(path))!, 0);
+        static IEnumerable<string> Backwards(string parts) =>
+            parts
+                .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
+                .Reverse();
+        var left = new Stack<string>(Backwards(Full(path)[resolved.Length..]));
+        while (left.TryPop(out var part))
+        {
+            var next = Path.GetFullPath(Path.Combine(resolved, part));
+            if (new FileInfo(next).LinkTarget is not { } target)
+            {
+                resolved = next;
+                continue;
+            }
+            if (++links > MostLinks)
+                throw new IOException("its links go round in a circle.");
+            var root = Path.GetPathRoot(target) ?? "";
+            resolved = root.Length > 0 ? root : resolved;
+            foreach (var linked in Backwards(target[root.Length..]))
+                left.Push(linked);
+        }
+        return resolved;
+    }
 
     private string Temporary(string path) =>
         Path.Combine(Path.GetDirectoryName(Target(path))!, $".portfolio-{Path.GetRandomFileName()}.tmp");

@@ -26,8 +26,18 @@ internal static class PickCommand
                    absent,
                    reading
                )
+               let noticed = Noticed(reading, host)
                let sense = arguments.Has("--minimize") ? Sense.Minimize : saved.Sense ?? Sense.Maximize
                select Show(Estimator.Pick(saved.Portfolio, id => known[id], sense), saved.Portfolio, arguments.Has("--json"), host);
+    }
+
+    private static Unit Noticed(Reading reading, Host host)
+    {
+        foreach (var sheet in reading.Sheets)
+            host.Error.WriteLine($"read: {Phrases.Printable(sheet.Summary)}");
+        foreach (var notice in reading.Notices)
+            host.Notice(Phrases.Printable(notice));
+        return Unit.Default;
     }
 
     private static Unit Show(IReadOnlyList<RankedSolution> ranking, SolutionPortfolio<string> portfolio, bool asJson, Host host)

@@ -7,7 +7,7 @@ internal static class SolveCommand
 {
     public static Either<Failure, Unit> Run(Arguments arguments, Files files, Host host)
     {
-        var request = new Request(arguments, files);
+        var (request, delivery) = (new Request(arguments, files, host), new Delivery(arguments, files, host));
         arguments.Required("-k");
         var (k, holdout, limit) = (arguments.Count("-k") ?? 1, arguments.Number("--holdout"), arguments.Number("--time-limit"));
         var options = new SolveOptions
@@ -20,43 +20,52 @@ internal static class SolveCommand
             arguments.Reject("--time-limit must be above 0.");
         if (arguments.Has("--effort") && options.Method != Method.Auto)
             arguments.Reject($"--effort does not apply to --method {arguments.Text("--method")}, which does not search.");
-        var watch = new Watch(limit, host);
 
-        return request
-            .Load()
-            .Bind(loaded =>
-                Split(loaded.Problem, holdout, request.Seed)
-                    .Bind(parts =>
-                        request
-                            .Steer(parts[0], loaded.Wording)
-                            .Bind(problem =>
-                                arguments.Text("--keep") is { } path ? request.Saved(path, problem).Bind(problem.Keep) : problem
-                            )
-                            .Bind(problem => Solver.Steps(problem, k, request.Seed, options))
-                            .Bind(steps =>
-                            {
-                                var result = watch.Follow(steps).Conclude();
-                                foreach (var notice in Notices(result, watch))
-                                    host.Error.WriteLine($"notice: {notice}");
-                                var heldOut = holdout is { } share
-                                    ? new HeldOut(
-                                        share,
-                                        (Estimate)
-                                            Estimator.Evaluate(parts[1], result.Portfolio, request.Seed, threads: request.Threads)
-                                    )
-                                    : null;
-                                return request.Deliver(
-                                    ResultDocument.Of(loaded.Kind.Name, result) with
-                                    {
-                                        HeldOut = heldOut,
-                                    },
-                                    result.Problem,
-                                    loaded.Wording,
-                                    host
-                                );
-                            })
-                    )
+        // Kept solutions come before the locks, since one that holds them shows that they can be met.
+        Either<Failure, Problem<string>> Keeping(Problem<string> problem, Loaded loaded) =>
+            arguments.Text("--keep") is not { } path
+                ? problem
+                : files
+                    .Read(path, PortfolioFile.Read)
+                    .Bind(saved =>
+                    {
+                        if (saved.Sense is { } sense && sense != problem.Objective.Sense)
+                            host.Notice(
+                                $"{path} was chosen for {(sense == Sense.Minimize ? "low scores, and without --minimize this solve is for high" : "high scores, and this solve is for low")} ones."
+                            );
+                        return request.Known(saved, path, loaded).Bind(problem.Keep);
+                    });
+
+        using var watch = new Watch(limit, host);
+        Either<Failure, Unit> Finish(SolveResult<string> result, Problem<string>[] parts, Loaded loaded)
+        {
+            foreach (var notice in Notices(result, watch))
+                host.Notice(notice);
+            var heldOut = holdout is { } share
+                ? new HeldOut(
+                    share,
+                    (Estimate)Estimator.Evaluate(parts[1], result.Portfolio, request.Seed, threads: request.Threads)
+                )
+                : null;
+            return delivery.Deliver(
+                ResultDocument.Of(loaded.Kind.Name, result) with
+                {
+                    HeldOut = heldOut,
+                },
+                result.Problem,
+                loaded,
+                request
             );
+        }
+
+        return from ready in delivery.Check(request)
+               from loaded in request.Load()
+               from parts in Split(loaded.Problem, holdout, request.Seed)
+               from keeping in Keeping(parts[0], loaded)
+               from problem in new Steering(arguments, loaded.Wording).Apply(keeping)
+               from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
+               from done in Finish(watch.Follow(steps).Conclude(), parts, loaded)
+               select done;
     }
 
     // The problem to solve and, with a holdout, the one to value the result on.

@@ -18,8 +18,7 @@ internal static class Phrases
 
     public static string Percent(double share) => (100 * share).ToString("0.0", CultureInfo.InvariantCulture) + "%";
 
-    public static string Count(long count, string noun) =>
-        $"{count.ToString("N0", CultureInfo.InvariantCulture)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => IO.Faults.Count(count, noun);
 
     /// <summary>Control characters in an id must not drive the terminal or break a page.</summary>
     public static string Printable(string text) =>

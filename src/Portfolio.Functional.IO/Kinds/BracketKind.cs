@@ -19,7 +19,7 @@ internal static class BracketKind
         var sheet = new Sheet(table, reading, ["team", "rating"]);
         if ((sheet.Require("team"), sheet.Require("rating")) is not ({ } named, not null) || sheet.Rows == 0)
             return null;
-        var teams = new Elements(sheet, sheet.Texts(named));
+        var teams = Elements.Of(sheet, named, "team", reading);
         var points = options
             .Points?.Split(',')
             .Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);

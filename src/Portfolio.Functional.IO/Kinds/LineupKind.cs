@@ -23,12 +23,15 @@ internal static class LineupKind
         var (position, roster) = (elements.Text("position"), sheet.Find("rosterposition"));
         var positions = elements.Of([
             .. elements.Ids.Select(
-                (id, row) => $"{position(id)}/{(roster is { } column ? sheet[row, column] : "")}".Split(['/', ','], Tidy)
+                (id, row) =>
+                    $"{position(id)}/{(roster is { } column ? sheet[row, sheet.Use(column)] : "")}".Split(['/', ','], Tidy)
             ),
         ]);
         var cost = sheet.Find("cost") is null ? null : elements.Number("cost");
         var name = sheet.Find("name") is { } named
-            ? elements.Of([.. elements.Ids.Select((id, row) => sheet[row, named].IsEmpty ? id : sheet[row, named].ToString())])
+            ? elements.Of([
+                .. elements.Ids.Select((id, row) => sheet[row, sheet.Use(named)].IsEmpty ? id : sheet[row, named].ToString()),
+            ])
             : id => id;
         bool Fits(string id, string slot) =>
             slot.Split('/', Tidy).Any(wanted => positions(id).Contains(wanted, StringComparer.OrdinalIgnoreCase));

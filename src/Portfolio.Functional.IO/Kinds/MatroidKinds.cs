@@ -9,15 +9,8 @@ internal static class MatroidKinds
             "at most R elements; column id",
             "items.csv --size 3 -k 4",
             ["--size"],
-            Values.Options,
-            (table, options, reading) =>
-                Elements.Read(table, reading) is not { } elements
-                    ? null
-                    : Parts.Of(
-                        reading.Take(Matroid.Uniform(elements.Ids, options.Size!.Value), elements.Sheet.Locate),
-                        Values.Read(elements, options, reading),
-                        new("set")
-                    )
+            ["--baskets", .. Values.Options],
+            LoadSubset
         );
 
     public static Kind Groups { get; } =
@@ -32,6 +25,29 @@ internal static class MatroidKinds
 
     public static Kind Tree { get; } =
         new("tree", "a spanning forest; columns from, to", "network.csv -k 4", [], Values.Options, LoadTree);
+
+    private static Parts? LoadSubset(Table table, ProblemOptions options, Reading reading)
+    {
+        if (options.Baskets)
+        {
+            foreach (
+                var flag in options
+                    .Given.Except(["--size", "--baskets"])
+                    .Concat(table.Where.Select(_ => "--where"))
+                    .Concat(table.Header is null ? [] : ["--header"])
+            )
+                reading.Add($"{flag} does not apply with --baskets, whose file has no columns.");
+            var (ids, values) = Baskets.Read(table, reading);
+            return Parts.Of(reading.Take(Matroid.Uniform(ids, options.Size!.Value)), values, new("set"));
+        }
+        return Elements.Read(table, reading) is not { } elements
+            ? null
+            : Parts.Of(
+                reading.Take(Matroid.Uniform(elements.Ids, options.Size!.Value), elements.Sheet.Locate),
+                Values.Read(elements, options, reading),
+                new("set")
+            );
+    }
 
     private static Parts? LoadGroups(Table table, ProblemOptions options, Reading reading)
     {
@@ -51,6 +67,7 @@ internal static class MatroidKinds
                 $"is {Faults.Quote(group(spellings.Last()))} the group {Faults.Quote(group(spellings.First()))}? Spell them alike, or further apart."
             );
         }
+        reading.NoticeSpellings(elements.Sheet.Name, "groups", ids.Select(group));
         var matroid = options.Size is { } size
             ? Matroid.Laminar(ids, ids.GroupBy(group).Select(members => (members.AsEnumerable(), each)).Append((ids, size)))
             : Matroid.Partition(ids, group, _ => each);

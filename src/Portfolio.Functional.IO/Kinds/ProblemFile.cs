@@ -23,7 +23,11 @@ public static class ProblemFile
     /// <param name="table">The kind's columns.</param>
     /// <param name="options">The kind's options, and the objective.</param>
     public static Either<Failure, Problem<string>> Read(string kind, Table table, ProblemOptions options) =>
-        Find(kind).Bind(found => Load(found, table, options)).Map(loaded => loaded.Problem);
+        Open(kind, table, options).Map(opened => opened.Problem);
+
+    /// <summary>The same problem, with what was read, guessed and ignored on the way. Show that to whoever gave the table.</summary>
+    public static Either<Failure, TableProblem> Open(string kind, Table table, ProblemOptions options) =>
+        Find(kind).Bind(found => Load(found, table, options)).Map(loaded => new TableProblem(loaded));
 
     internal static Either<Failure, Kind> Find(string name) =>
         Array.Find(Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
@@ -43,6 +47,10 @@ public static class ProblemFile
             reading.Add("--size must be at least 1.");
         if (options.PerGroup < 1)
             reading.Add("--per-group must be at least 1.");
+        table = table.Selecting(
+            options.Header?.Split(',', StringSplitOptions.TrimEntries),
+            options.Conditions?.Split('\n') ?? []
+        );
         if (!reading.Clean || kind.Load(table, options, reading) is not { } parts || !reading.Clean)
             return reading.Finish<Loaded>(null);
         var objective = options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize;
@@ -53,9 +61,33 @@ public static class ProblemFile
                 options.Target is { } target ? objective.WithTarget(target) : objective
             )
         );
-        return reading.Finish(problem is null ? null : new Loaded(kind, problem, parts.Wording));
+        return reading.Finish(
+            problem is null
+                ? null
+                : new Loaded(
+                    kind,
+                    problem,
+                    parts.Wording,
+                    [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)],
+                    [.. reading.Notices]
+                )
+        );
     }
 }
 
 /// <summary>A problem read from a table, with the words for its solutions.</summary>
-internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wording);
+internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wording, string[] Summaries, string[] Notices);
+
+/// <summary>A problem read from tables, and an account of the reading.</summary>
+public sealed class TableProblem
+{
+    internal TableProblem(Loaded loaded) => Loaded = loaded;
+
+    /// <summary>What the tables describe.</summary>
+    public Problem<string> Problem => Loaded.Problem;
+
+    /// <summary>A line for each table on what was read and ignored, and then one for each guess or assumption.</summary>
+    public IReadOnlyList<string> Notices => [.. Loaded.Summaries, .. Loaded.Notices];
+
+    internal Loaded Loaded { get; }
+}

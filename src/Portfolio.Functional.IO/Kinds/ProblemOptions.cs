@@ -24,8 +24,17 @@ public sealed record ProblemOptions
     /// <summary>Whether a route may take an arc either way.</summary>
     public bool Undirected { get; init; }
 
-    /// <summary>Whether a pool's cells are decimal odds and not probabilities.</summary>
+    /// <summary>Whether a pool's cells are odds, decimal, fractional or American, and not probabilities.</summary>
     public bool Odds { get; init; }
+
+    /// <summary>A pool's columns of outcomes, such as <c>B365H,B365D,B365A</c>.</summary>
+    public string? Outcomes { get; init; }
+
+    /// <summary>For <c>subset</c>: whether the table has one scenario a line, which lists the ids worth 1.</summary>
+    public bool Baskets { get; init; }
+
+    /// <summary>The columns of a table that has no header, such as <c>from,to,p</c>.</summary>
+    public string? Header { get; init; }
 
     /// <summary>The rating gap that gives odds of ten to one in a bracket; 400 if absent.</summary>
     public double? RatingScale { get; init; }
@@ -50,6 +59,8 @@ public sealed record ProblemOptions
 
     internal string? Columns { get; init; }
 
+    internal string? Conditions { get; init; }
+
     /// <summary>The options that are set and belong to some kinds only.</summary>
     internal IEnumerable<string> Given =>
         new (string Flag, bool IsSet)[]
@@ -62,6 +73,8 @@ public sealed record ProblemOptions
             ("--to", To is not null),
             ("--undirected", Undirected),
             ("--odds", Odds),
+            ("--outcomes", Outcomes is not null),
+            ("--baskets", Baskets),
             ("--rating-scale", RatingScale is not null),
             ("--points", Points is not null),
             ("--spread", Spread is not null),
@@ -73,9 +86,14 @@ public sealed record ProblemOptions
     /// <summary>Reads the column <paramref name="name"/>, such as <c>p</c>, from under another header.</summary>
     public ProblemOptions WithColumn(string name, string header) => WithMapping($"{name}={header}");
 
-    internal ProblemOptions WithMapping(string mapping) =>
-        this with
-        {
-            Columns = (Columns is null ? "" : Columns + '\n') + mapping.ReplaceLineEndings(" "),
-        };
+    /// <summary>Keeps only the rows whose column has this value, in any letter case. <c>A|B</c> matches either.</summary>
+    public ProblemOptions Where(string column, string value) => WithCondition($"{column}={value}");
+
+    internal ProblemOptions WithMapping(string mapping) => this with { Columns = Appended(Columns, mapping) };
+
+    internal ProblemOptions WithCondition(string condition) => this with { Conditions = Appended(Conditions, condition) };
+
+    // Lines of one string compare by value, as a list would not.
+    private static string Appended(string? lines, string line) =>
+        (lines is null ? "" : lines + '\n') + line.ReplaceLineEndings(" ");
 }

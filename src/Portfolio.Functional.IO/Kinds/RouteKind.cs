@@ -17,15 +17,33 @@ internal static class RouteKind
         if (Elements.ReadEdges(table, reading) is not var (arcs, from, to))
             return null;
         var (origin, destination) = (options.From!.Trim(), options.To!.Trim());
-        var family = reading.Take(Family.Route(arcs.Ids, from, to, origin, destination, options.Undirected), fault =>
-        {
-            if (fault.Field is not ("origin" or "destination") || origin == destination)
-                arcs.Sheet.Locate(fault);
-            else
-                reading.Add(
-                    $"{table.Name}: {fault.Message}{Faults.Nearest(fault.Field == "origin" ? origin : destination, arcs.Ids.Select(from).Concat(arcs.Ids.Select(to)))}"
-                );
-        });
+        var first = arcs.Sheet.Grid.FirstThroughNode;
+        if (first > 1)
+            reading.Notice($"{table.Name}: the vertices below {first} are zones, where a route may start or end but not pass.");
+
+        // Each arc meets a copy of its own of such a zone, which leads nowhere.
+        string Vertex(string arc, string end) =>
+            first > 1 && end != origin && end != destination && NumberText.Read(end).ByPoint < first ? $"{end}\n{arc}" : end;
+
+        var family = reading.Take(
+            Family.Route(
+                arcs.Ids,
+                arc => Vertex(arc, from(arc)),
+                arc => Vertex(arc, to(arc)),
+                origin,
+                destination,
+                options.Undirected
+            ),
+            fault =>
+            {
+                if (fault.Field is not ("origin" or "destination") || origin == destination)
+                    arcs.Sheet.Locate(fault);
+                else
+                    reading.Add(
+                        $"{table.Name}: {fault.Message}{Faults.Nearest(fault.Field == "origin" ? origin : destination, arcs.Ids.Select(from).Concat(arcs.Ids.Select(to)))}"
+                    );
+            }
+        );
         string Stops(Solution<string> route)
         {
             var at = origin;

@@ -9,10 +9,10 @@ namespace Portfolio.Functional.IO;
 internal static class DelimitedText
 {
     /// <summary>The delimiter of a file that has only one column.</summary>
-    private const char None = '\u001F';
+    public const char None = '\u001F';
 
     // In order of preference: a comma may be a decimal mark, and the others are seldom anything but delimiters.
-    private const string Delimiters = "\t;,|";
+    public const string Delimiters = "\t;,|";
 
     public static Either<Failure, Grid[]> Read(ArraySegment<byte> bytes, string name)
     {
@@ -20,6 +20,8 @@ internal static class DelimitedText
             return Faults.Invalid(
                 $"{name}, line {garbled}: this line is not UTF-8, and the file is not Windows-1252. Save it again as UTF-8."
             );
+        if (LineFormats.Read(bytes, name) is { } other)
+            return other;
         var head = new char[Math.Min(bytes.Count, 1 << 23)];
         using (var start = TextFile.Open(bytes))
             head = head[..start.ReadBlock(head)];

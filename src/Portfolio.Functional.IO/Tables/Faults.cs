@@ -37,4 +37,13 @@ internal static class Faults
 
     public static T? Value<T>(this Either<Failure, T> result)
         where T : class => result.IsRight ? (T)result : null;
+
+    public static string Count(long count, string noun) =>
+        $"{count.ToString("N0", CultureInfo.InvariantCulture)} {noun}{(count == 1 ? "" : noun.EndsWith("ch", StringComparison.Ordinal) ? "es" : "s")}";
+
+    /// <summary>The first few of a list, and how many more there are.</summary>
+    public static string Few(IEnumerable<string> items, int shown = 5) =>
+        items.ToArray() is var all && all.Length > shown + 1
+            ? $"{string.Join(", ", all.Take(shown))} and {all.Length - shown} more"
+            : string.Join(", ", all);
 }

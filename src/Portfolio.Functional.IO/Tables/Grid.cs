@@ -14,6 +14,12 @@ internal sealed class Grid(string title, char delimiter, int capacity)
 
     public string Title => title;
 
+    /// <summary>Whether a blank may have been an error in the workbook.</summary>
+    public bool HidesErrors { get; init; }
+
+    /// <summary>In a TNTP network, the first vertex that a route may pass through.</summary>
+    public int FirstThroughNode { get; set; }
+
     public char Delimiter => delimiter;
 
     public int Rows => _lines.Count;
@@ -38,10 +44,19 @@ internal sealed class Grid(string title, char delimiter, int capacity)
         if (start + cell.Length > _text.Length)
             Array.Resize(ref _text, (int)Math.Min(Array.MaxLength, 2L * (start + cell.Length)));
         cell.CopyTo(_text.AsSpan(start));
-        if (typed && cell.Length > 4 && cell[^4] == '.')
+        if (typed && cell.TrimEnd('%') is [_, .., '.', _, _, _])
             _typed.Add(Cells);
         _cellEnds.Add(start + cell.Length);
     }
+
+    public void AddRow(IEnumerable<string> cells, int line)
+    {
+        foreach (var cell in cells)
+            Add(cell);
+        EndRow(line);
+    }
+
+    public string[] Row(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
     public void EndRow(int line)
     {

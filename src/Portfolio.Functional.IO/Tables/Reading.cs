@@ -34,6 +34,15 @@ internal sealed class Reading
 
     public List<string> SeenHeaders { get; } = [];
 
+    /// <summary>The sheets that were read, each of which can say what was made of it.</summary>
+    public List<Sheet> Sheets { get; } = [];
+
+    /// <summary>What was made of files that are not sheets.</summary>
+    public List<string> Summaries { get; } = [];
+
+    /// <summary>Guesses and omissions that the user should know of.</summary>
+    public List<string> Notices { get; } = [];
+
     public bool Clean => _faults.Count == 0;
 
     /// <summary>Whether so much is wrong that reading on is pointless.</summary>
@@ -41,9 +50,42 @@ internal sealed class Reading
 
     public string? Mapping(string column) => _mappings.GetValueOrDefault(Headers.Spoken(column));
 
-    public bool IsMappedTo(string header) => _mappings.Values.Any(mapped => Headers.Fold(mapped) == Headers.Fold(header));
+    public bool IsMappedTo(string header) => _mappings.Values.Any(mapped => Spelling.Fold(mapped) == Spelling.Fold(header));
 
     public void Used(string column) => _unused.Remove(Headers.Spoken(column));
+
+    public void Notice(string message)
+    {
+        if (!Notices.Contains(message))
+            Notices.Add(message);
+    }
+
+    /// <summary>Names that look like slips of one another stay distinct, since they may be meant so.</summary>
+    public void NoticeSpellings(string file, string what, IEnumerable<string> names)
+    {
+        if (
+            Spelling
+                .Alike(names)
+                .Take(4)
+                .Select(pair => $"{Faults.Quote(pair.First)} and {Faults.Quote(pair.Second)}")
+                .ToArray() is
+            { Length: > 0 } pairs
+        )
+            Notice(
+                $"{file}: {string.Join(", ", pairs.Take(3))}{(pairs.Length > 3 ? ", and others like them," : "")} are taken as different {what}. If they are the same, spell them alike."
+            );
+    }
+
+    /// <summary>A test for any of these values, in any letter case. One that no cell has is a fault, worded after the lead.</summary>
+    public Func<string, bool> Matching(string[] wanted, IEnumerable<string> cells, string lead)
+    {
+        string[] present = [.. cells.Distinct(StringComparer.OrdinalIgnoreCase)];
+        foreach (var absent in wanted.Except(present, StringComparer.OrdinalIgnoreCase))
+            Add(
+                $"{lead} {Faults.Quote(absent)}.{(Faults.Nearest(absent, present) is { Length: > 0 } near ? near : $" There are {Faults.Few(present.Select(cell => Faults.Quote(cell)), 12)}.")}"
+            );
+        return wanted.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains;
+    }
 
     public void Add(string message, int line = 0)
     {
@@ -76,7 +118,7 @@ internal sealed class Reading
                 Add(
                     $"--column {name}={_mappings[name]}"
                         + (
-                            SeenHeaders.Exists(header => Headers.Fold(header) == Headers.Fold(_mappings[name]))
+                            SeenHeaders.Exists(header => Spelling.Fold(header) == Spelling.Fold(_mappings[name]))
                                 ? $" does not apply: no column '{name}' is read here."
                                 : $": no table has that header.{Faults.Nearest(_mappings[name], SeenHeaders)}"
                         )

@@ -1,16 +1,17 @@
 namespace Portfolio.Functional.IO;
 
 /// <summary>A table with its header found. Rows count from the first below it. Faults go to the reading, each with its place.</summary>
-internal sealed class Sheet
+internal sealed partial class Sheet
 {
-    private const int HeaderSearch = 30;
     private readonly Grid _grid;
     private readonly int _header;
     private readonly Reading _reading;
     private readonly string[] _keys;
+    private readonly bool[] _used;
     private readonly Dictionary<string, int> _found = [];
-    private readonly HashSet<int> _textual = [];
-    private readonly Dictionary<int, char> _marks = [];
+
+    // The grid's rows, once some have been left out.
+    private int[]? _rows;
 
     /// <param name="table">The cells.</param>
     /// <param name="reading">Where faults go.</param>
@@ -21,41 +22,110 @@ internal sealed class Sheet
         var known = columns.SelectMany(Headers.Of).ToHashSet();
         bool Recognised(string cell) =>
             known.Contains(Headers.Key(cell)) || reading.IsMappedTo(cell) || isId?.Invoke(cell) == true;
-        var headers = Array.ConvertAll(table.Grids, grid => FindHeader(grid, Recognised));
-        var best = Array.IndexOf(headers, headers.MaxBy(header => header.Score));
-        (_grid, _header, _reading) = (table.Grids[best], headers[best].Row, reading);
+
+        (_grid, _header, var score) = HeaderSearch.Of(table, Recognised, reading);
+        (_reading, IsHeaderKnown) = (reading, score > 0 || table.Header is not null);
         Name = table.Grids.Length > 1 ? $"{table.Name} (sheet {_grid.Title})" : table.Name;
-        if (headers.Count(header => header.Score == headers[best].Score) > 1)
-            reading.Add($"{table.Name} has several sheets that could be the table. Keep one, or hide the others.");
-        Header = [.. Enumerable.Range(0, _grid.Width(_header)).Select(column => _grid[_header, column].ToString())];
-        _keys = Array.ConvertAll(Header, header => Headers.Key(header));
+        Header = table.Header ?? _grid.Row(_header);
+        (_keys, _used) = (Array.ConvertAll(Header, header => Headers.Key(header)), new bool[Header.Length]);
         reading.SeenHeaders.AddRange(Header);
-        if (Rows == 0)
-            Fault(-1, 0, "there are no rows below the header.");
-        if (
-            Rows > 2
-            && Header.Length > 1
-            && Headers.Fold(this[Rows - 1, 0]) is "total" or "totals" or "grandtotal" or "sum" or "average"
-        )
-            Fault(Rows - 1, 0, "this last row looks like a summary of the others. Remove it, or if it is data, move it up.");
-        for (var row = 0; row < Rows && !reading.Full; row++)
-        {
-            if (_grid.Width(_header + 1 + row) > Header.Length)
-                Fault(
-                    row,
-                    _grid.Width(_header + 1 + row) - 1,
-                    $"the row has more cells than the header's {Header.Length}. If a cell holds the delimiter, put it in quotes."
-                );
-        }
+        reading.Sheets.Add(this);
+        CheckShape();
+        foreach (var condition in Rows > 0 ? table.Where : [])
+            Select(condition);
     }
 
     public string Name { get; }
 
     public string[] Header { get; }
 
-    public int Rows => _grid.Rows - _header - 1;
+    /// <summary>Whether the user named the columns, or the header names some that are known.</summary>
+    public bool IsHeaderKnown { get; }
 
-    public ReadOnlySpan<char> this[int row, int column] => _grid[_header + 1 + row, column];
+    public int Rows => _rows?.Length ?? _grid.Rows - _header - 1;
+
+    public Grid Grid => _grid;
+
+    /// <summary>What the rows were read as, such as "3 teams".</summary>
+    public string? Contents { get; set; }
+
+    /// <summary>What was read: the rows, the columns whose role was inferred, and those that played no part.</summary>
+    public string Summary
+    {
+        get
+        {
+            string[] inferred =
+            [
+                .. _found
+                    .Where(pair =>
+                        _used[pair.Value] && _keys[pair.Value] != Headers.Spoken(pair.Key) && _keys[pair.Value] != pair.Key
+                    )
+                    .DistinctBy(pair => pair.Value)
+                    .Select(pair => $"{Header[pair.Value]} as {Headers.Spoken(pair.Key)}"),
+            ];
+            string[] ignored =
+            [
+                .. Columns
+                    .Where(column => !_used[column] && AllRows.Any(row => !this[row, column].IsEmpty))
+                    .Select(column => Header[column].Length > 0 ? Header[column] : $"column {column + 1}"),
+            ];
+            return $"{Name}: {Contents ?? Faults.Count(Rows, "row")}"
+                + (Rows < _grid.Rows - _header - 1 ? $", from {Faults.Count(_grid.Rows - _header - 1, "row")}" : "")
+                + (_header > 0 ? $", below {Faults.Count(_header, "line")} of titles" : "")
+                + (inferred.Length > 0 ? $"; {string.Join(", ", inferred)}" : "")
+                + (ignored.Length > 0 ? $"; ignored: {Faults.Few(ignored, 12)}" : "");
+        }
+    }
+
+    public IEnumerable<int> AllRows => Enumerable.Range(0, Rows);
+
+    public IEnumerable<int> Columns => Enumerable.Range(0, Header.Length);
+
+    public ReadOnlySpan<char> this[int row, int column] => _grid[GridRow(row), column];
+
+    /// <summary>Notes that a column plays a part, in this role if its header does not say so.</summary>
+    public int Use(int column, string? role = null)
+    {
+        _used[column] = true;
+        if (role is not null)
+            _found[role] = column;
+        return column;
+    }
+
+    /// <summary>Leaves out the other rows, and numbers those that stay afresh.</summary>
+    public void Keep(Func<int, bool> test) => _rows = [.. AllRows.Where(test).Select(GridRow)];
+
+    /// <summary>Something of each row that has been left out, made from its cells.</summary>
+    public IEnumerable<string> LeftOut(Func<string[], string> read) =>
+        _rows is null
+            ? []
+            : Enumerable
+                .Range(_header + 1, _grid.Rows - _header - 1)
+                .Except(_rows)
+                .Select(row => read([.. Columns.Select(column => _grid[row, column].ToString())]));
+
+    /// <summary>The column that an option names, by its header or by its meaning. Failing that, it is a fault with a suggestion.</summary>
+    public int? Named(string typed, string option)
+    {
+        var column = Columns
+            .Where(i => Header[i] == typed)
+            .Concat(Columns.Where(i => Spelling.Fold(Header[i]) == Spelling.Fold(typed)))
+            .Select(i => (int?)i)
+            .FirstOrDefault()
+            ?? (Headers.Mappable.Contains(Headers.Key(typed)) ? Find(Headers.Key(typed)) : null);
+        if (column is null)
+            _reading.Add(
+                $"{option}: {Name} has no column {Faults.Quote(typed)}.{Faults.Nearest(typed, Header)} Its columns are {Faults.Few(Header.Where(header => header.Length > 0), 12)}."
+            );
+        return column is null ? null : Use(column.Value);
+    }
+
+    /// <summary>The column with the first of these headers that there is, in the form of <see cref="Headers.Key"/>.</summary>
+    public int? Keyed(params string[] keys) =>
+        keys.Select(key => Array.IndexOf(_keys, key))
+            .Where(column => column >= 0)
+            .Select(column => (int?)column)
+            .FirstOrDefault();
 
     /// <summary>The column of this meaning: the one mapped to it, or of its own name, or of a synonym.</summary>
     public int? Find(string column)
@@ -64,7 +134,7 @@ internal sealed class Sheet
             return known;
         int[] Matching(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Length).Where(test)];
         var matches = _reading.Mapping(column) is { } mapped
-            ? Matching(i => Headers.Fold(Header[i]) == Headers.Fold(mapped))
+            ? Matching(i => Spelling.Fold(Header[i]) == Spelling.Fold(mapped))
             : [];
         if (matches.Length > 0)
             _reading.Used(column);
@@ -79,7 +149,7 @@ internal sealed class Sheet
         if (matches.Length > 1)
         {
             var advice =
-                Headers.Fold(Header[matches[0]]) == Headers.Fold(Header[matches[1]])
+                Spelling.Fold(Header[matches[0]]) == Spelling.Fold(Header[matches[1]])
                     ? "Rename or remove one."
                     : $"Choose with --column {names[0]}=HEADER.";
             Fault(
@@ -115,59 +185,31 @@ internal sealed class Sheet
             .Where(known => known.Length > 2)
             .Select(known => Faults.Nearest(known, spare))
             .FirstOrDefault(advice => advice.Length > 0);
-        return $"{nearest} The headers are {string.Join(", ", Header.Take(12).Select(header => Faults.Quote(header)))}{(Header.Length > 12 ? ", ..." : "")}; --column {name}=HEADER maps one.";
+        return $"{nearest} The headers are {string.Join(", ", Header.Take(12).Select(header => Faults.Quote(header)))}{(Header.Length > 12 ? ", ..." : "")}; --column {name}=HEADER maps one."
+            + (
+                Header.Any(header => NumberText.Read(header).IsNumber)
+                    ? " If the file has no header, --header A,B,C names its columns."
+                    : ""
+            );
     }
 
     /// <summary>A column of text, in which no cell may be empty.</summary>
     public string[] Texts(int column)
     {
         var texts = new string[Rows];
-        _textual.Add(column);
+        _textual.Add(Use(column));
         for (var row = 0; row < Rows; row++)
-            if ((texts[row] = this[row, column].ToString()).Length == 0)
-                Fault(row, column, "the cell is empty.");
+            if (Trouble(texts[row] = this[row, column].ToString()) is { } trouble)
+                Fault(row, column, trouble);
         return texts;
     }
 
-    /// <summary>Whether a column has words and not a single number, as labels and notes do.</summary>
-    public bool IsText(int column) => !HasNumber(column) && Enumerable.Range(0, Rows).Any(row => !this[row, column].IsEmpty);
-
-    public bool HasNumber(int column) => Enumerable.Range(0, Rows).Any(row => NumberText.Read(this[row, column]).IsNumber);
-
-    public double[] Numbers(int column)
+    /// <summary>A column of text that may be absent or have empty cells.</summary>
+    public string[] OptionalTexts(int? column)
     {
-        var numbers = new double[Rows];
-        for (var row = 0; row < Rows; row++)
-            numbers[row] = Number(row, column);
-        return numbers;
-    }
-
-    /// <summary>A cell's number. After a fault it is 0, so that the other cells can still be checked.</summary>
-    public double Number(int row, int column)
-    {
-        var text = this[row, column];
-        var number = NumberText.Read(text, Header[column].Contains('%'));
-        var mark =
-            !number.IsAmbiguous ? number.Mark
-            : _grid.IsTyped(_header + 1 + row, column) ? '.'
-            : MarkOf(column, text.Contains('.'));
-        if (number.IsNumber && !(number.IsAmbiguous && mark == 0) && (mark == ',' ? number.ByComma : number.ByPoint) is var value)
-        {
-            if (Math.Abs(value) <= Limits.Magnitude)
-                return value;
-            Fault(row, column, $"{Faults.Quote(text)} is larger than 1e15, which is the limit.");
-        }
-        else
-        {
-            Fault(
-                row,
-                column,
-                text.IsEmpty ? "the cell is empty."
-                    : !number.IsNumber ? $"{Faults.Quote(text)} is not a number."
-                    : $"{Faults.Quote(text)} could have decimals or thousands. Say which with --decimal point or --decimal comma."
-            );
-        }
-        return 0;
+        if (column is { } present)
+            _textual.Add(Use(present));
+        return [.. AllRows.Select(row => column is null ? "" : this[row, column.Value].ToString())];
     }
 
     /// <summary>Notes a fault in a cell; row -1 is the header.</summary>
@@ -176,7 +218,7 @@ internal sealed class Sheet
         if (_reading.Full)
             return;
         var (line, label) = (
-            _grid.Line(_header + 1 + row),
+            _grid.Line(Math.Max(0, row < 0 ? _header : GridRow(row))),
             row >= 0 && column < Header.Length && Header[column].Length is > 0 and < 60 ? $" ({Header[column]})" : ""
         );
         _reading.Add($"{Name}, line {line}, column {column + 1}{label}: {message}", line);
@@ -195,51 +237,52 @@ internal sealed class Sheet
             );
     }
 
-    // The row that names the most known columns; failing that, the first as wide as the table, which skips a title.
-    private static (int Row, int Score) FindHeader(Grid grid, Func<string, bool> recognised)
+    private int GridRow(int row) => _rows?[row] ?? _header + 1 + row;
+
+    private static string? Trouble(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty ? "the cell is empty."
+        : cell is CellText.Unsaved
+            ? "the cell's formula was saved without its value. Open the workbook in a spreadsheet and save it again."
+        : CellText.IsError(cell) ? $"the cell holds the spreadsheet error {cell}."
+        : null;
+
+    private void CheckShape()
     {
-        var rows = new List<string[]>();
-        for (
-            int row = 0, cells = 0;
-            row < Math.Min(HeaderSearch, grid.Rows) && (cells < 20_000 || row < 3);
-            cells += grid.Width(row++)
+        if (Rows == 0)
+            Fault(-1, 0, "there are no rows below the header.");
+        if (
+            Rows > 2
+            && Header.Length > 1
+            && Spelling.Fold(this[Rows - 1, 0]) is "total" or "totals" or "grandtotal" or "sum" or "average"
         )
-            rows.Add([
-                .. Enumerable
-                    .Range(0, grid.Width(row))
-                    .Select(column => grid[row, column].ToString())
-                    .Where(cell => cell.Length > 0),
-            ]);
-        var widest = rows.Max(cells => cells.Length);
-        var scores = rows.ConvertAll(cells =>
-            cells.Length == 1 && rows.Count(other => other.Length > 1) > rows.Count / 2 ? 0 : cells.Count(recognised)
-        );
-        return scores.Max() > 0
-            ? (scores.IndexOf(scores.Max()), scores.Max())
-            : (rows.FindIndex(cells => cells.Length >= Math.Max(Math.Min(2, widest), widest - 1)), 0);
+            Fault(Rows - 1, 0, "this last row looks like a summary of the others. Remove it, or if it is data, move it up.");
+        if (_header < 0 && _grid.Row(0).Select(cell => Spelling.Fold(cell)).SequenceEqual(_keys))
+            Fault(0, 0, "the file has this header already. Leave out --header.");
+        for (var row = 0; row < Rows && !_reading.Full; row++)
+            if (_grid.Width(GridRow(row)) is var width && width > Header.Length)
+                Fault(
+                    row,
+                    width - 1,
+                    $"the row has more cells than the header's {Header.Length}. If a cell holds the delimiter, put it in quotes."
+                );
     }
 
-    // What the user said; else what the column's other cells show, or the file's; else what its delimiter implies.
-    private char MarkOf(int column, bool hasPoint)
+    private void Select(string condition)
     {
-        char Shown(int from, int to, int key)
+        var option = $"--where {condition}";
+        if (condition.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } typed, var wanted])
         {
-            if (_marks.TryGetValue(key, out var mark))
-                return mark;
-            for (var row = 0; row < Rows && mark == 0; row++)
-                for (var c = from; c < to && mark == 0; c++)
-                    mark = _textual.Contains(c) || !this[row, c].ContainsAny('.', ',') ? mark : NumberText.Read(this[row, c]).Mark;
-            return _marks[key] = mark;
+            _reading.Add($"{option}: write it as COLUMN=VALUE, such as season=2024.");
         }
-        return _reading.DecimalMark
-            ?? (
-                Shown(column, column + 1, column) is not '\0' and var own ? own
-                : Shown(0, Header.Length, -1) is not '\0' and var other ? other
-                : _grid.Delimiter == ';'
-                    ? hasPoint ? '\0'
-                        : ','
-                : hasPoint || _grid.Delimiter == ',' ? '.'
-                : '\0'
+        else if (Rows > 0 && Named(typed, option) is { } column)
+        {
+            var cells = OptionalTexts(column);
+            var matches = _reading.Matching(
+                wanted.Split('|', StringSplitOptions.TrimEntries),
+                cells,
+                $"{option}: no row of {Name}{(_rows is null ? "" : " that is left")} has"
             );
+            Keep(row => matches(cells[row]));
+        }
     }
 }

@@ -12,8 +12,16 @@ public sealed class Table
 
     internal Grid[] Grids { get; }
 
+    /// <summary>The names of the columns, if the file has no header.</summary>
+    internal string[]? Header { get; private init; }
+
+    /// <summary>Conditions on the rows, each written COLUMN=A|B.</summary>
+    internal string[] Where { get; private init; } = [];
+
+    internal Table Selecting(string[]? header, string[] where) => new(Name, Grids) { Header = header, Where = where };
+
     /// <summary>
-    /// Reads CSV, TSV or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or Windows-1252, with any line
+    /// Reads CSV, TSV, ARFF, TNTP or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or Windows-1252, with any line
     /// ends. Any bytes give a table or a failure.
     /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>

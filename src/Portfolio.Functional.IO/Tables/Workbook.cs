@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using LanguageExt;
@@ -8,53 +9,68 @@ namespace Portfolio.Functional.IO;
 /// <summary>Reads the visible sheets of an Excel workbook.</summary>
 internal static class Workbook
 {
-    public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsOne(ReadOnlySpan<byte> bytes) => IsArchive(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static Either<Failure, Grid[]> Read(ArraySegment<byte> bytes, string name)
     {
-        // The reader asks for code page 1252 by number.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        List<Grid> grids = [];
+        MemoryStream Open() => new(bytes.Array!, bytes.Offset, bytes.Count);
         try
         {
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
-            do
-            {
-                if (reader.VisibleState is not (null or "visible"))
-                    continue;
-                var grid = new Grid(reader.Name ?? "", '\0', 1024);
-                for (var line = 1; reader.Read(); line++)
-                {
-                    for (var column = 0; column < reader.FieldCount; column++)
-                        grid.Add(Text(reader, column), reader.GetValue(column) is double);
-                    grid.EndRow(line);
-                    if (grid.Cells > Limits.Cells)
-                        return Faults.TooLarge(name, Limits.Cells, "cells");
-                }
-                grids.Add(grid);
-            } while (reader.NextResult());
+            using var zip = IsArchive(bytes) ? new ZipArchive(Open()) : null;
+            Grid[] grids =
+            [
+                .. zip is not null && new OpenXmlWorkbook(zip) is { IsOne: true } book ? book.Sheets() : Binary(Open()),
+            ];
+            return grids.Any(grid => grid.Cells > Limits.Cells) ? Faults.TooLarge(name, Limits.Cells, "cells") : grids;
         }
         // A damaged archive surfaces as any of a dozen exception types from three libraries.
         catch (Exception damage) when (damage is not OutOfMemoryException)
         {
             return Faults.Invalid($"{name} cannot be read as an Excel workbook: {damage.Message}");
         }
-        return grids.ToArray();
     }
 
-    private static string Text(IExcelDataReader reader, int column) =>
-        reader.GetValue(column) switch
+    private static bool IsArchive(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..];
+
+    // The .xls and .xlsb formats.
+    private static IEnumerable<Grid> Binary(Stream stream)
+    {
+        // The reader asks for code page 1252 by number.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var reader = ExcelReaderFactory.CreateReader(stream);
+        do
         {
-            null => "",
-            // An id such as 007 may be a number shown with leading zeros.
-            double whole
-                when double.IsInteger(whole)
-                    && reader.GetNumberFormatString(column) is { Length: > 1 } format
-                    && !format.AsSpan().ContainsAnyExcept('0') => whole.ToString(format, CultureInfo.InvariantCulture),
-            DateTime date => date.ToString(
-                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
-                CultureInfo.InvariantCulture
-            ),
+            if (reader.VisibleState is not (null or "visible"))
+                continue;
+            if ((long)reader.RowCount * reader.FieldCount > 2L * Limits.Cells)
+                throw new InvalidDataException(
+                    $"its formatted cells reach row {reader.RowCount} and column {reader.FieldCount}. Save it as .xlsx."
+                );
+            var grid = new Grid(reader.Name ?? "", '\0', 1024) { HidesErrors = true };
+            for (var line = 1; grid.Cells <= Limits.Cells && reader.Read(); line++)
+            {
+                for (var column = 0; column < reader.FieldCount; column++)
+                    grid.Add(Text(reader, column), reader.GetValue(column) is double);
+                grid.EndRow(line);
+            }
+            yield return grid;
+        } while (reader.NextResult());
+    }
+
+    private static string Text(IExcelDataReader reader, int column)
+    {
+        var epoch = DateTime.FromOADate(0);
+        string Shown(double number) => CellText.Shown(number, CellFormat.Of(reader.GetNumberFormatString(column)), epoch);
+        return reader.GetValue(column) switch
+        {
+            double number => Shown(number),
+            TimeSpan duration => Shown(duration.TotalDays),
+
+            // A time with no date is put on the last day of 1899.
+            DateTime date => date.Year < 1900
+                ? Shown(date.TimeOfDay.TotalDays)
+                : CellText.Shown(date.ToOADate(), CellFormat.Of(14), epoch),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
         };
+    }
 }

@@ -15,6 +15,22 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
 
     public int Across(int arc, int vertex) => tails[arc] == vertex ? heads[arc] : tails[arc];
 
+    public int[] Ends(int arc) => [tails[arc], heads[arc]];
+
+    /// <summary>The cheapest path in travel order, and its cost; null and infinity if there is none.</summary>
+    public (int[]? Path, double Cost) Shortest(double[] costs, int from, int to, Meter meter)
+    {
+        var distance = Unreached();
+        distance[to] = 0;
+        var next = Settle(distance, costs, meter, from);
+        if (double.IsInfinity(distance[from]))
+            return (null, distance[from]);
+        var path = new List<int>();
+        for (var vertex = from; vertex != to; vertex = Across(next[vertex], vertex))
+            path.Add(next[vertex]);
+        return ([.. path], distance[from]);
+    }
+
     /// <summary>The vertices from which an arc can be taken.</summary>
     public int[] Starts(int arc) => undirected ? [tails[arc], heads[arc]] : [tails[arc]];
 
@@ -22,8 +38,9 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
     /// Dijkstra's algorithm, in place: lowers each distance to the least cost of reaching a vertex plus that vertex's own.
     /// Returns each vertex's next arc. An infinite cost closes an arc.
     /// </summary>
-    public int[] Settle(double[] distance, double[] costs, int stopAt = -1)
+    public int[] Settle(double[] distance, double[] costs, Meter meter, int stopAt = -1)
     {
+        meter.Charge(Cost.ShortestPath(Arcs, 0));
         var next = new int[vertices];
         var queue = new PriorityQueue<int, double>();
         for (var vertex = 0; vertex < vertices; vertex++)

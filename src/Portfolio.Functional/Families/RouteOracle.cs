@@ -5,9 +5,10 @@ namespace Portfolio.Functional;
 /// <summary>The simple paths between two vertices. Weights are costs negated, and a positive one counts as 0.</summary>
 internal sealed class RouteOracle(Network network, int source, int sink, int[] locked, int[] banned) : Oracle(network.Arcs)
 {
-    // Steps of the search through locked arcs.
-    private const int Thorough = 2_000_000;
-    private const int Brief = 5_000;
+    // The work of a search through locked arcs, which is never less than a few shortest paths for each of them.
+    private const double Thorough = 1e10;
+    private const double Brief = 2e6;
+    private const int LeastSearchesEach = 24;
 
     public override double CallCost => Cost.ShortestPath(Count, locked.Length);
 
@@ -58,8 +59,6 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
         }
     }
 
-
-
     /// <summary>Every path once, as in Yen's method: each differs from an earlier one first at some arc.</summary>
     public override IEnumerable<int[]> Enumerate(Meter meter)
     {
@@ -103,21 +102,18 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
         return costs;
     }
 
-    private (int[]? Path, double Floor) Shortest(double[] costs, int start, int[] via, int nodes, Meter meter)
-    {
-        meter.Charge(Cost.ShortestPath(Count, via.Length));
-        if (via.Length > 0)
-            return new ViaSearch(network, costs, sink, via).From(start, nodes);
-        var distance = network.Unreached();
-        distance[sink] = 0;
-        var next = network.Settle(distance, costs, start);
-        if (double.IsInfinity(distance[start]))
-            return (null, distance[start]);
-        var path = new List<int>();
-        for (var vertex = start; vertex != sink; vertex = network.Across(next[vertex], vertex))
-            path.Add(next[vertex]);
-        return ([.. path], distance[start]);
-    }
+    private (int[]? Path, double Floor) Shortest(double[] costs, int start, int[] via, double work, Meter meter) =>
+        via.Length == 0
+            ? network.Shortest(costs, start, sink, meter)
+            : new ViaSearch(network, costs, sink, via, meter).From(
+                start,
+                (int)
+                    Math.Clamp(
+                        work / Cost.ShortestPath(Count, 0),
+                        LeastSearchesEach * via.Length,
+                        Math.Max(200_000, LeastSearchesEach * via.Length)
+                    )
+            );
 
     private IEnumerable<(int Arc, int Vertex)> Follow(int[] set)
     {

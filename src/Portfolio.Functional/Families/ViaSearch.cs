@@ -1,68 +1,127 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The shortest simple path through given arcs. That is NP-hard, so it is branch and bound, guided by the shortest walk
-/// through the first few of them, which may revisit a vertex.
+/// The shortest simple path through given arcs. That is NP-hard, so it is branch and bound. The stretches between those
+/// arcs are shortest paths; where two meet at a vertex, one of them must avoid it, as in conflict-based search (Sharon and
+/// others, 2015). The shortest walk through the arcs that are left bounds the rest.
 /// </summary>
-internal sealed class ViaSearch(Network network, double[] costs, int sink, int[] via)
+internal sealed class ViaSearch(Network network, double[] costs, int sink, int[] via, Meter meter)
 {
+    // The walk is worked out for every subset of this many arcs.
     private const int Guiding = 6;
+
     private readonly Dictionary<int, double[]> _walks = [];
+    private readonly int[] _stops = Sets.Sorted(via.SelectMany(network.Ends).Append(sink).Distinct());
+    private int _searches;
 
-    /// <summary>The best path found, in order, and a cost that no path is under.</summary>
-    public (int[]? Path, double Floor) From(int source, int nodes)
+    /// <summary>The best path found, in order, and a cost that no path is under, which is infinite if there is none.</summary>
+    /// <param name="source">Where it starts.</param>
+    /// <param name="searches">How many shortest paths may be computed.</param>
+    public (int[]? Path, double Floor) From(int source, int searches)
     {
-        var all = (1 << Math.Min(Guiding, via.Length)) - 1;
-        var (best, bestCost) = ((int[]?)null, double.PositiveInfinity);
-        var (path, stops, visited) = (new List<int>(), new List<int>(), new bool[network.Vertices]);
-        var open = new Stack<Leg>([new(-1, source, 0, 0, all, via.Length)]);
-        for (; nodes > 0 && open.TryPop(out var leg); nodes--)
+        var (open, made) = (new PriorityQueue<Plan, (int, double, int)>(), 0);
+        var (floor, diving) = (0.0, false);
+        void Offer(Plan? plan)
         {
-            if (Promise(leg) >= bestCost)
-                continue;
-            foreach (var stop in stops.Skip(leg.Depth))
-                visited[stop] = false;
-            stops.RemoveRange(leg.Depth, stops.Count - leg.Depth);
-            path.RemoveRange(leg.Depth, path.Count - leg.Depth);
-            stops.Add(leg.Vertex);
-            path.Add(leg.Arc);
-            visited[leg.Vertex] = true;
-            if (leg.Vertex != sink)
-            {
-                foreach (var next in Onward(leg).Where(next => !visited[next.Vertex]).OrderByDescending(Promise))
-                    open.Push(next);
-            }
-            else if (leg.Left == 0)
-            {
-                (best, bestCost) = ([.. path.Skip(1)], leg.Cost);
-            }
+            if (plan is not null && Promise(plan) is var promise && double.IsFinite(promise))
+                open.Enqueue(plan, (diving ? plan.Left.Length + (plan.IsWhole ? 0 : 1) : 0, promise, made--));
         }
-        return (best, open.Count == 0 ? bestCost : Walk(all)[source]);
+
+        Offer(new([], source, via, false));
+        while (_searches < searches && open.TryDequeue(out var plan, out var key))
+        {
+            floor = diving ? floor : key.Item2;
+            var branches =
+                Conflict(plan) is var (earlier, later, vertex) ? [Avoiding(plan, earlier, vertex), Avoiding(plan, later, vertex)]
+                : plan.IsWhole ? null
+                : Extended(plan, source);
+            if (branches is null)
+                return (
+                    [
+                        .. plan.Stretches.SelectMany(stretch =>
+                            stretch.Then < 0 ? stretch.Arcs : stretch.Arcs.Append(stretch.Then)
+                        ),
+                    ],
+                    floor
+                );
+
+            // With half the work gone, any path is worth more than a proof: plans nearest to whole come first.
+            if (!diving && 2 * _searches > searches)
+            {
+                var waiting = open.UnorderedItems.Select(item => item.Element).ToArray();
+                (diving, open) = (true, new());
+                branches = [.. branches, .. waiting];
+            }
+            foreach (var branch in branches)
+                Offer(branch);
+        }
+        return (null, open.Count == 0 ? double.PositiveInfinity : floor);
     }
 
-    // A simple path meets a vertex once, so it must take a required arc that starts there at once.
-    private IEnumerable<Leg> Onward(Leg leg)
+    // A simple path meets a vertex once, so a required arc that touches its end comes next, and none is joined in its middle.
+    private Plan?[] Extended(Plan plan, int source)
     {
-        var required = Array.FindAll(network.Leaving[leg.Vertex], arc => arc != leg.Arc && via.Has(arc));
-        foreach (
-            var arc in required.Length == 0 ? network.Leaving[leg.Vertex]
-            : required.Length == 1 ? required
-            : []
-        )
-        {
-            var index = Array.BinarySearch(via, arc);
-            yield return new(
-                arc,
-                network.Across(arc, leg.Vertex),
-                leg.Depth + 1,
-                leg.Cost + costs[arc],
-                index is >= 0 and < Guiding ? leg.Ahead & ~(1 << index) : leg.Ahead,
-                leg.Left - required.Length
-            );
-        }
+        if (plan.Left.Length == 0)
+            return [Shortest(plan.End, sink, [source], -1) is { } last ? new([.. plan.Stretches, last], sink, [], true) : null];
+        bool Touches(int arc, int vertex) => network.Ends(arc).Contains(vertex);
+        var forced = Array.FindAll(plan.Left, arc => Touches(arc, plan.End));
+        return
+        [
+            .. from arc in forced.Length switch
+            {
+                0 => plan.Left,
+                1 => forced,
+                _ => [],
+            }
+            from start in network.Starts(arc)
+            let end = network.Across(arc, start)
+            where start != sink && end != start && end != plan.End && (end != sink || plan.Left.Length == 1)
+            where forced.Length == 1 ? start == plan.End : plan.Left.Count(other => Touches(other, start)) == 1
+            select Shortest(plan.End, start, [source], arc) is { } next
+                ? new Plan([.. plan.Stretches, next], end, plan.Left.Minus([arc]), false)
+                : null,
+        ];
     }
 
-    private double Promise(Leg leg) => leg.Cost + Walk(leg.Ahead)[leg.Vertex];
+    // The first vertex of a stretch that an earlier one passes too. It lies near a required arc, where the bottlenecks are.
+    private (int Earlier, int Later, int Vertex)? Conflict(Plan plan)
+    {
+        var passedBy = new Dictionary<int, int>();
+        foreach (var (i, stretch) in plan.Stretches.Index())
+        {
+            var vertex = stretch.From;
+            foreach (var arc in stretch.Arcs)
+                if (!passedBy.TryAdd(vertex = network.Across(arc, vertex), i))
+                    return (passedBy[vertex], i, vertex);
+        }
+        return null;
+    }
+
+    private Plan? Avoiding(Plan plan, int i, int vertex) =>
+        plan.Stretches[i] is var old && Shortest(old.From, old.To, [.. old.Avoided, vertex], old.Then) is { } detour
+            ? plan with
+            {
+                Stretches = [.. plan.Stretches[..i], detour, .. plan.Stretches[(i + 1)..]],
+            }
+            : null;
+
+    private Stretch? Shortest(int from, int to, int[] avoided, int then)
+    {
+        var toll = then < 0 ? 0 : costs[then];
+        if (from == to)
+            return new(from, to, avoided, then, [], toll);
+        _searches++;
+        double[] open = [.. costs];
+        foreach (var vertex in avoided.Concat(_stops).Where(vertex => vertex != from && vertex != to))
+            network.Close(vertex, open);
+        return network.Shortest(open, from, to, meter) is ({ } arcs, var cost)
+            ? new(from, to, avoided, then, arcs, cost + toll)
+            : null;
+    }
+
+    private double Promise(Plan plan) =>
+        plan.Stretches.Sum(stretch => stretch.Cost)
+        + Walk(Enumerable.Range(0, Math.Min(Guiding, via.Length)).Sum(i => plan.Left.Has(via[i]) ? 1 << i : 0))[plan.End];
 
     private double[] Walk(int ahead)
     {
@@ -72,18 +131,17 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
         if (ahead == 0)
             distance[sink] = 0;
         for (var i = 0; i < Guiding; i++)
-        {
-            if ((ahead >> i & 1) == 0)
-                continue;
-            foreach (var start in network.Starts(via[i]))
+            foreach (var start in (ahead >> i & 1) == 0 ? [] : network.Starts(via[i]))
                 distance[start] = Math.Min(
                     distance[start],
                     costs[via[i]] + Walk(ahead ^ (1 << i))[network.Across(via[i], start)]
                 );
-        }
-        network.Settle(distance, costs);
+        network.Settle(distance, costs, meter);
         return _walks[ahead] = distance;
     }
 
-    private readonly record struct Leg(int Arc, int Vertex, int Depth, double Cost, int Ahead, int Left);
+    /// <summary>A shortest path that avoids some vertices, and then a required arc, or -1 at the destination.</summary>
+    private sealed record Stretch(int From, int To, int[] Avoided, int Then, int[] Arcs, double Cost);
+
+    private sealed record Plan(Stretch[] Stretches, int End, int[] Left, bool IsWhole);
 }

@@ -53,22 +53,6 @@ internal sealed record Query(double[] Weights)
     }
 }
 
-/// <summary>A solution and each of these must each hold so many elements that the other lacks. With 0, they need only differ.</summary>
-internal sealed record Separation(int[][] Others, int Least)
-{
-    /// <summary>The first of the others that the solution is too like.</summary>
-    public int[]? TooNear(int[] solution)
-    {
-        foreach (var other in Others)
-        {
-            var shared = solution.Shared(other);
-            if (Math.Min(solution.Length, other.Length) - shared < Least || 2 * shared == solution.Length + other.Length)
-                return other;
-        }
-        return null;
-    }
-}
-
 /// <summary>An oracle's answer: a solution, a proof that there is none, or neither.</summary>
 /// <param name="Solution">The best found, if any.</param>
 /// <param name="Ceiling">No solution weighs more. It is the solution's own weight unless the oracle met its work limit.</param>

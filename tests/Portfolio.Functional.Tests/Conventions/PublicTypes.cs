@@ -37,7 +37,7 @@ public class PublicTypes
             other = Samples(2);
         static string Name(Type type) => type.Name;
         Assert.Equal(
-            All.Where(type => !type.IsAbstract && type != typeof(Table)).Select(Name).Order(),
+            All.Where(type => !type.IsAbstract && type != typeof(Table) && type != typeof(TableProblem)).Select(Name).Order(),
             first.Select(sample => Name(sample.GetType())).Distinct().Order()
         );
         Assert.All(Enumerable.Range(0, first.Length), i =>

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -71,45 +70,6 @@ public class Resaved : Sandbox
                 $" {name.Value.ToUpperInvariant()} "
             ) + clean[lines[0].Length..]
         );
-        yield return ("a workbook", Workbook(lines.Select(line => line.Split(','))));
-    }
-
-    private static byte[] Workbook(IEnumerable<string[]> rows)
-    {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, true))
-        {
-            void Part(string name, string xml)
-            {
-                using var writer = new StreamWriter(zip.CreateEntry(name).Open());
-                writer.Write(xml);
-            }
-            static string Cell(string text, string place) =>
-                Regex.IsMatch(text, @"^[\d.]+$")
-                    ? $"<c r='{place}'><v>{text}</v></c>"
-                    : $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>";
-            Part(
-                "xl/workbook.xml",
-                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets><sheet name='Data' sheetId='1' r:id='a'/></sheets></workbook>"
-            );
-            Part(
-                "xl/_rels/workbook.xml.rels",
-                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"
-            );
-            Part(
-                "xl/worksheets/sheet1.xml",
-                $"<worksheet xmlns='{Main}'><sheetData>"
-                    + string.Concat(
-                        rows.Select(
-                            (row, r) =>
-                                $"<row r='{r + 1}'>{string.Concat(row.Select((text, c) => Cell(text, $"{(char)('A' + c)}{r + 1}")))}</row>"
-                        )
-                    )
-                    + "</sheetData></worksheet>"
-            );
-        }
-        return bytes.ToArray();
+        yield return ("a workbook", Workbooks.Of(lines.Select(line => line.Split(','))));
     }
 }

@@ -62,6 +62,6 @@ public class Pages : Sandbox
         string.Join(
             '\n',
             text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Where(line => !Regex.IsMatch(line, "^(using|open) Portfolio"))
+                .Where(line => !Regex.IsMatch(line, "^(using Portfolio|open Portfolio|#r )"))
         );
 }

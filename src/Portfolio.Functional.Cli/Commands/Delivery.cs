@@ -1,0 +1,73 @@
+using LanguageExt;
+using Portfolio.Functional.IO;
+
+namespace Portfolio.Functional.Cli;
+
+/// <summary>Where a result goes: the terminal, and the files that the arguments name.</summary>
+internal sealed class Delivery
+{
+    private static readonly (string Flag, string[] Endings)[] Outputs =
+    [
+        ("--out", [".json", ".csv"]),
+        ("--report", [".html", ".htm"]),
+    ];
+
+    private readonly Arguments _arguments;
+    private readonly Files _files;
+    private readonly Host _host;
+
+    public Delivery(Arguments arguments, Files files, Host host)
+    {
+        (_arguments, _files, _host) = (arguments, files, host);
+        foreach (var (flag, endings) in Outputs)
+            if (arguments.Text(flag) is { } path && !endings.Any(ending => Ends(path, ending)))
+                arguments.Reject($"{flag} {path}: the name must end in {string.Join(" or ", endings.Except([".htm"]))}.");
+    }
+
+    /// <summary>Checks the arguments, and finds out before a long solve whether the outputs can be written.</summary>
+    public Either<Failure, Unit> Check(Request request)
+    {
+        if (_arguments.Fault() is { } fault)
+            return fault;
+        string[] paths = [.. Outputs.Select(output => _arguments.Text(output.Flag)).OfType<string>()];
+        foreach (var (i, path) in paths.Index())
+        {
+            if (_files.Probe(path, request.Inputs).Error() is { } unwritable)
+                return unwritable;
+            if (paths.Take(i).Any(earlier => _files.AreSame(earlier, path)))
+                return Faults.Invalid($"{path} is named for two outputs.");
+        }
+        return Unit.Default;
+    }
+
+    /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
+    public Either<Failure, Unit> Deliver(ResultDocument result, Problem<string> problem, Loaded loaded, Request request)
+    {
+        var view = new Lazy<View>(() =>
+            new(
+                result,
+                loaded.Wording,
+                (Profile)Estimator.Profile(problem, result.Portfolio, request.Seed),
+                Path.GetFileName(request.File)
+            )
+        );
+        List<Fault> faults = [];
+        void Write(string flag, Func<string, string> text)
+        {
+            if (_arguments.Text(flag) is { } path)
+                faults.AddRange(_files.Write(path, text(path)).Error()?.Faults ?? []);
+        }
+
+        Write("--out", path =>
+            Ends(path, ".csv") ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, loaded.Wording) : result.ToJson()
+        );
+        if (_arguments.Has("--json"))
+            _host.Output.Write(result.ToJson());
+        else
+            Terminal.Show(view.Value, _host);
+        Write("--report", _ => ReportPage.Html(view.Value));
+        return faults.Count == 0 ? Unit.Default : new Failure(FailureKind.Invalid, faults);
+    }
+
+    private static bool Ends(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,79 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>A sheet whose rows are elements.</summary>
+internal sealed class Elements
+{
+    // A longer list was not typed by hand.
+    private const int MostCompared = 100_000;
+
+    private readonly Dictionary<string, int> _rows;
+
+    public Elements(Sheet sheet, string[] ids)
+    {
+        (Sheet, Ids, _rows) = (sheet, ids, new(ids.Length));
+        for (var row = 0; row < ids.Length; row++)
+            _rows.TryAdd(ids[row], row);
+    }
+
+    public Sheet Sheet { get; }
+
+    public string[] Ids { get; }
+
+    /// <summary>The ids of rows that were left out, which other tables may still name.</summary>
+    public HashSet<string> LeftOut { get; init; } = [];
+
+    /// <summary>The sheet's elements, if it has an id column and all these others.</summary>
+    public static Elements? Read(Table table, Reading reading, params string[] required)
+    {
+        var sheet = new Sheet(table, reading, ["id", .. required, .. Values.Columns]);
+        int?[] columns = [sheet.Require("id"), .. required.Select(sheet.Require)];
+        return columns.Contains(null) || sheet.Rows == 0 ? null : Of(sheet, columns[0]!.Value, "element", reading);
+    }
+
+    /// <summary>The rows of a sheet, by the ids in a column.</summary>
+    public static Elements Of(Sheet sheet, int id, string noun, Reading reading)
+    {
+        var elements = new Elements(sheet, sheet.Texts(id)) { LeftOut = [.. sheet.LeftOut(cells => cells[id])] };
+        sheet.Contents = Faults.Count(sheet.Rows, noun);
+        if (sheet.Rows <= MostCompared)
+            reading.NoticeSpellings(sheet.Name, $"{noun}s", elements.Ids);
+        return elements;
+    }
+
+    /// <summary>The sheet's edges, named from-to if it has no ids. Parallel ones are then told apart as from-to#2.</summary>
+    public static (Elements Edges, Func<string, string> From, Func<string, string> To)? ReadEdges(Table table, Reading reading)
+    {
+        var sheet = new Sheet(table, reading, ["edge", "from", "to", .. Values.Columns]);
+        if ((sheet.Require("from"), sheet.Require("to")) is not ({ } from, { } to) || sheet.Rows == 0)
+            return null;
+        var (tails, heads, seen) = (sheet.Texts(from), sheet.Texts(to), new Dictionary<string, int>());
+        var edges = new Elements(
+            sheet,
+            sheet.Find("edge") is { } id
+                ? sheet.Texts(id)
+                :
+                [
+                    .. tails
+                        .Zip(heads, (tail, head) => $"{tail}-{head}")
+                        .Select(name =>
+                            (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name}#{copy}" : name
+                        ),
+                ]
+        )
+        {
+            LeftOut = [.. sheet.LeftOut(cells => sheet.Find("edge") is { } named ? cells[named] : $"{cells[from]}-{cells[to]}")],
+        };
+        sheet.Contents = $"{Faults.Count(sheet.Rows, "edge")} between {tails.Union(heads).Count()} vertices";
+        reading.NoticeSpellings(sheet.Name, "vertices", tails.Concat(heads));
+        return (edges, edges.Of(tails), edges.Of(heads));
+    }
+
+    public int RowOf(ReadOnlySpan<char> id) =>
+        _rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var row) ? row : -1;
+
+    public Func<string, T> Of<T>(T[] byRow) => id => byRow[_rows[id]];
+
+    public Func<string, string> Text(string column) => Of(Sheet.Texts(Sheet.Find(column)!.Value));
+
+    public Func<string, double> Number(string column) => Of(Sheet.Numbers(Sheet.Find(column)!.Value));
+}

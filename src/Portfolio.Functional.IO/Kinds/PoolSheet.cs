@@ -1,0 +1,181 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>One outcome of one match, and its probability.</summary>
+internal sealed record PoolOutcome(string Match, int Row, int Column, double Chance);
+
+/// <summary>A table with a row for each match and a column for each outcome, among whatever else a bookmaker lists.</summary>
+internal sealed class PoolSheet(Table table, bool odds, Reading reading)
+{
+    private static readonly string[][] Usual =
+    [
+        ["1", "x", "2"],
+        ["home", "draw", "away"],
+        ["h", "d", "a"],
+        ["homewin", "draw", "awaywin"],
+    ];
+
+    private bool _american;
+
+    public Sheet Sheet { get; } = new(table, reading, ["match", "home", "away"]);
+
+    /// <summary>The column where a fault in a match's name is shown.</summary>
+    public int Named { get; private set; }
+
+    /// <param name="chosen">The outcomes' headers, if the user has said.</param>
+    public PoolOutcome[]? Read(string? chosen)
+    {
+        if (Sheet.Rows == 0 || Matches() is not { } matches)
+            return null;
+        var columns = chosen is null
+            ? Guess()
+            :
+            [
+                .. chosen
+                    .Split(',', StringSplitOptions.TrimEntries)
+                    .Select(name => Sheet.Named(name, "--outcomes"))
+                    .OfType<int>(),
+            ];
+        if (reading.Clean && columns.Distinct().Count() < Math.Max(2, columns.Length))
+            Sheet.Fault(-1, Named, "a pool needs at least two columns of outcomes after this one.");
+        if (!reading.Clean)
+            return null;
+        _american = odds && columns.Any(column => Sheet.AllRows.Any(row => Odds.IsSigned(Sheet[row, column])));
+        Sheet.Contents =
+            $"{Faults.Count(Sheet.Rows, "match")} with outcomes {Faults.Few(columns.Select(column => Sheet.Header[column]))}{(_american ? ", in American odds" : "")}";
+        PoolOutcome[] outcomes = [.. Sheet.AllRows.SelectMany(row => Outcomes(matches[row], row, columns))];
+        return reading.Clean ? outcomes : null;
+    }
+
+    private string[]? Matches()
+    {
+        var (home, away) = (Sheet.Find("home"), Sheet.Find("away"));
+        var named = Sheet.Find("match");
+        if (
+            home is null
+            || away is null
+            || Sheet.HasNumber(home.Value)
+            || IsPrice(home.Value)
+            || (named is { } column && Headers.Key(Sheet.Header[column]) != "id")
+        )
+            return Sheet.Require("match") is { } match ? Sheet.Texts(Named = match) : null;
+        if (named is { } id)
+            return Sheet.Texts(Named = id);
+        var seen = new Dictionary<string, int>();
+        return
+        [
+            .. Enumerable
+                .Zip(Sheet.Texts(home.Value), Sheet.Texts(Named = away.Value), (first, second) => $"{first} v {second}")
+                .Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name} #{copy}" : name),
+        ];
+    }
+
+    // Every column of numbers after the match's, unless some of them make a whole book without the others.
+    private int[] Guess()
+    {
+        int[] all =
+        [
+            .. Sheet.Columns.Where(column =>
+                column > Named && Sheet.Header[column].Length > 0 && (Sheet.HasNumber(column) || IsPrice(column))
+            ),
+        ];
+        _american = odds && all.Any(column => Sheet.AllRows.Any(row => Odds.IsSigned(Sheet[row, column])));
+        if (all.Length <= 2 || (!odds && IsBook(all)))
+            return all;
+        string Key(int column) => Headers.Key(Sheet.Header[column]);
+        int[] Having(IEnumerable<string> keys) =>
+            [.. keys.Select(key => Array.Find(all, column => Key(column) == key)).Where(column => column > 0)];
+        int[] unlabelled = Array.FindAll(all, column => !Headers.IsLabel(Sheet.Header[column]));
+        IEnumerable<int[]> books =
+        [
+            .. Usual.Select(Having).Where(book => book.Length == 3),
+            .. all.Where(column => Key(column).EndsWith('h'))
+                .Select(column => Having("hda".Select(last => Key(column)[..^1] + last)))
+                .Where(book => book.Length == 3),
+            Array.FindAll(unlabelled, column => !Sheet.IsAll(column, cell => cell.All(char.IsAsciiDigit))),
+            unlabelled,
+        ];
+        var chosen = books.FirstOrDefault(IsBook) ?? unlabelled;
+        if (chosen.Length < all.Length)
+            reading.Notice(
+                $"{Sheet.Name}: the outcomes are taken to be {Faults.Few(chosen.Select(column => Sheet.Header[column]))}. Name others with --outcomes A,B,C."
+            );
+        return chosen;
+    }
+
+    private bool IsPrice(int column) =>
+        odds
+        && !Headers.IsLabel(Sheet.Header[column])
+        && Sheet.AllRows.Any(row => Odds.Fractional(Sheet[row, column].ToString()) is not null);
+
+    // Whether, in every match, these columns hold probabilities that sum to 1 or odds with a bookmaker's margin.
+    private bool IsBook(int[] columns) =>
+        columns.Length >= 2
+        && Sheet.AllRows.All(row =>
+        {
+            var total = columns
+                .Where(column => !Sheet[row, column].IsEmpty)
+                .Sum(column =>
+                {
+                    var number = NumberText.Read(Sheet[row, column], Sheet.Header[column].Contains('%'));
+                    var value =
+                        double.IsNaN(number.ByPoint) || (number.IsAmbiguous && Sheet[row, column].Contains(','))
+                            ? number.ByComma
+                            : number.ByPoint;
+                    return odds
+                        ? 1 / (Odds.Fractional(Sheet[row, column].ToString()) ?? (_american ? Odds.FromAmerican(value) : value))
+                        : value;
+                });
+            return odds ? total >= 0.99 && total <= MostMargin(columns.Length) : Math.Abs(total - 1) <= 0.05;
+        });
+
+    // Bookmakers take a few percent on a match, and far more on a race.
+    private static double MostMargin(int outcomes) => Math.Min(1.6, 1.15 + 0.05 * outcomes);
+
+    // An empty cell is an outcome that the match does not have; the row's sum shows if one was left out by mistake.
+    private PoolOutcome[] Outcomes(string match, int row, int[] columns)
+    {
+        PoolOutcome[] given =
+        [
+            .. columns
+                .Where(column => !Sheet[row, column].IsEmpty)
+                .Select(column => new PoolOutcome(match, row, column, Cell(row, column))),
+        ];
+        var implied = given.Sum(outcome => 1 / outcome.Chance);
+        if (given.Length == 0)
+            Sheet.Fault(row, columns[0], "the match has no outcomes.");
+        else if (odds && double.IsFinite(implied) && (implied < 0.9 || implied > MostMargin(given.Length)))
+            Sheet.Fault(
+                row,
+                columns[0],
+                $"these odds imply probabilities that sum to {Wording.Plain(Math.Round(implied, 2))}, far from 1. If some columns are not outcomes, name those that are with --outcomes A,B,C."
+            );
+        else if (given.Length < columns.Length && Sheet.Grid.HidesErrors)
+            reading.Notice(
+                $"{Sheet.Name}: a blank is taken as an outcome that the match does not have. In this format an error cell is blank too; .xlsx shows them."
+            );
+        return odds ? Array.ConvertAll(given, outcome => outcome with { Chance = 1 / outcome.Chance / implied }) : given;
+    }
+
+    private double Cell(int row, int column)
+    {
+        var text = Sheet[row, Sheet.Use(column)].ToString();
+        if (odds && Odds.Fractional(text) is { } fractional)
+            return fractional;
+        var number = Sheet.Number(row, column);
+        var trouble =
+            !NumberText.Read(text).IsNumber ? null
+            : _american
+                ? Math.Abs(number) < 100 ? "is not American odds, as others in this table are."
+                    : null
+            : odds
+                ? number < 1 ? "is not decimal odds, which are at least 1. If these are probabilities, leave out --odds."
+                    : null
+            : number > 1 ? "is not a probability. If these are decimal odds, add --odds; if percentages, write them with %."
+            : null;
+        if (trouble is not null)
+            Sheet.Fault(row, column, $"{Faults.Quote(text)} {trouble}");
+        return trouble is not null || number == 0 ? 0
+            : _american ? Odds.FromAmerican(number)
+            : number;
+    }
+}

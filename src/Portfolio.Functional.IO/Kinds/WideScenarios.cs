@@ -1,0 +1,78 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>A table with a row for each scenario and a column for each element.</summary>
+internal static class WideScenarios
+{
+    public static Distribution<string>? Read(Sheet sheet, Elements elements, string?[] named, bool times, Reading reading)
+    {
+        var (columns, weight) = Columns(sheet, column => named[column] is not null, _ => false);
+        var wasLeftOut = ScenarioSheet.Matcher(elements.LeftOut);
+        foreach (
+            var column in columns
+                .Where(column => named[column] is null && wasLeftOut(sheet.Header[column]) is null)
+                .TakeWhile(_ => !reading.Full)
+        )
+            sheet.Fault(
+                -1,
+                column,
+                $"{Faults.Quote(sheet.Header[column])} is not an id in {elements.Sheet.Name}.{Faults.Nearest(sheet.Header[column], elements.Ids)}"
+            );
+        foreach (var missing in elements.Ids.Except(named.OfType<string>()).Take(10))
+            sheet.Fault(-1, 0, $"there is no column for the id {Faults.Quote(missing)}.");
+        columns = Array.FindAll(columns, column => named[column] is not null);
+        return columns.Length == 0
+            ? null
+            : Table(sheet, columns, Array.ConvertAll(columns, column => named[column]!), weight, times, reading);
+    }
+
+    /// <summary>The columns of values, and the weights. Columns of text are labels, as are counts of the rows and repetitions.</summary>
+    /// <param name="sheet">The table.</param>
+    /// <param name="isElement">Whether a column is known to be an element's.</param>
+    /// <param name="isValue">Whether a column of text holds values all the same.</param>
+    public static (int[] Columns, int? Weight) Columns(Sheet sheet, Func<int, bool> isElement, Func<int, bool> isValue)
+    {
+        int? Special(string name) => sheet.Find(name) is { } column && !isElement(column) ? column : null;
+        var (label, weight) = (Special("instance"), Special("weight"));
+        bool IsLabel(int column) =>
+            !isElement(column)
+            && (
+                column == label
+                || column == Special("repetition")
+                || Headers.IsLabel(sheet.Header[column])
+                || (column == 0 && label is null && CountsRows(sheet, column))
+                || ((sheet.Rows > 1 || column == 0) && sheet.IsText(column) && !isValue(column))
+            );
+        var columns = new List<int>();
+        foreach (var column in sheet.Columns.Where(column => column != weight && !IsLabel(column)))
+        {
+            if (sheet.Header[column].Length > 0)
+                columns.Add(column);
+            else if (columns.Count > 0 && sheet.AllRows.Any(row => !sheet[row, column].IsEmpty))
+                sheet.Fault(-1, column, "this column has values but no header.");
+        }
+        if (label is not null || !columns.Contains(0))
+            sheet.Use(label ?? 0, label is null && sheet.Header[0].Length > 0 && weight != 0 ? "instance" : null);
+        return ([.. columns], weight);
+    }
+
+    /// <summary>Whether a column counts up by one from 0 or 1, in three rows or more.</summary>
+    public static bool CountsRows(Sheet sheet, int column) =>
+        sheet.Rows >= 3
+        && sheet[0, column] is "0" or "1"
+        && sheet.AllRows.All(row => NumberText.Read(sheet[row, column]).ByPoint == row + sheet[0, column][0] - '0');
+
+    public static Distribution<string>? Table(Sheet sheet, int[] columns, string[] ids, int? weight, bool times, Reading reading)
+    {
+        sheet.Contents = Faults.Count(sheet.Rows, "scenario");
+        var rows = sheet.AllRows.Select(row => Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, times)));
+        return reading.Take(Distribution.Scenarios(ids, rows, weight is null ? null : sheet.Numbers(weight.Value)), fault =>
+        {
+            if (fault is { Field: "id", Index: { } e })
+                sheet.Fault(-1, columns[e], fault.Message);
+            else if (fault.Index is null)
+                sheet.Fault(-1, weight ?? 0, fault.Message);
+            else
+                sheet.Locate(fault);
+        });
+    }
+}

@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using LanguageExt;
+
+namespace Portfolio.Functional.IO;
+
+/// <summary>Text that is not delimited in the usual way: ARFF, TNTP, and columns separated by spaces.</summary>
+internal static partial class LineFormats
+{
+    private static readonly string[] TntpColumns =
+    [
+        "init_node",
+        "term_node",
+        "capacity",
+        "length",
+        "free_flow_time",
+        "b",
+        "power",
+        "speed",
+        "toll",
+        "link_type",
+    ];
+
+    /// <summary>The table in an ARFF or TNTP file; null if the text is neither.</summary>
+    public static Either<Failure, Grid[]>? Read(ArraySegment<byte> bytes, string name)
+    {
+        using var reader = TextFile.Open(bytes);
+        var first = Lines(reader).Select(line => line.Text).FirstOrDefault(text => text[0] != '%') ?? "";
+        if (first.StartsWith("@relation", StringComparison.OrdinalIgnoreCase))
+            return Arff(bytes, name);
+        return Metadata().IsMatch(first) && first.StartsWith("<NUMBER OF", StringComparison.OrdinalIgnoreCase)
+            ? Tntp(bytes, name)
+            : (Either<Failure, Grid[]>?)null;
+    }
+
+    /// <summary>A table of one column, split at its spaces. Lines that start with # or % are comments.</summary>
+    public static Grid Spaced(Grid lines)
+    {
+        var grid = new Grid("", ' ', 1024);
+        for (var row = 0; row < lines.Rows; row++)
+            if (lines[row, 0] is not ['#' or '%', ..])
+                grid.AddRow(Word().Matches(lines[row, 0].ToString()).Select(Unquoted), lines.Line(row));
+        return grid;
+    }
+
+    private static Either<Failure, Grid[]> Arff(ArraySegment<byte> bytes, string name)
+    {
+        using var reader = TextFile.Open(bytes);
+        var (grid, header, data) = (new Grid("", ',', bytes.Count), new List<string>(), false);
+        foreach (var (line, text) in Lines(reader).Where(line => line.Text[0] != '%'))
+        {
+            if (data && text[0] == '{')
+                return Faults.Invalid($"{name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV.");
+            if (data)
+                grid.AddRow(ArffCell().Matches(text).Select(Unquoted), line);
+            else if (data = text.StartsWith("@data", StringComparison.OrdinalIgnoreCase))
+                grid.AddRow(header, line);
+            else if (text.StartsWith("@attribute", StringComparison.OrdinalIgnoreCase))
+                header.Add(Word().Matches(text) is [_, var attribute, ..] ? Unquoted(attribute) : "");
+            if (grid.Cells > Limits.Cells)
+                return Faults.TooLarge(name, Limits.Cells, "cells");
+        }
+        return data ? new[] { grid } : Faults.Invalid($"{name}: this ARFF file has no @DATA line.");
+    }
+
+    private static Either<Failure, Grid[]> Tntp(ArraySegment<byte> bytes, string name)
+    {
+        using var reader = TextFile.Open(bytes);
+        var (grid, header, links) = (new Grid("", ',', bytes.Count), TntpColumns, -1);
+        foreach (var (line, text) in Lines(reader))
+        {
+            if (Metadata().Match(text) is { Success: true } fact)
+            {
+                var known = int.TryParse(fact.Groups[2].ValueSpan, CultureInfo.InvariantCulture, out var number);
+                var key = Spelling.Fold(fact.Groups[1].ValueSpan);
+                if (!known && key == "firstthrunode")
+                    return Faults.Invalid($"{name}, line {line}: the first through node is not a whole number.");
+                (grid.FirstThroughNode, links) = (
+                    key == "firstthrunode" ? number : grid.FirstThroughNode,
+                    known && key == "numberoflinks" ? number : links
+                );
+                continue;
+            }
+            var cells = text.TrimStart('~')
+                .Replace(';', ' ')
+                .Split(
+                    text[0] == '~' && text.Contains('\t') ? ['\t'] : null,
+                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                );
+            if (text[0] == '~')
+            {
+                header = cells.Length >= 5 ? cells : header;
+                continue;
+            }
+
+            // Names with spaces in them cannot be told apart without tabs, and the format fixes their order.
+            if (grid.Rows == 0)
+                grid.AddRow(header.Length == cells.Length ? header : TntpColumns.Take(cells.Length), line - 1);
+            grid.AddRow(cells, line);
+            if (grid.Cells > Limits.Cells)
+                return Faults.TooLarge(name, Limits.Cells, "cells");
+        }
+        return links > grid.Rows - 1 && grid.Rows > 0
+            ? Faults.Invalid($"{name} announces {links} links and has {grid.Rows - 1}: it may be cut short.")
+            : new[] { grid };
+    }
+
+    private static IEnumerable<(int Number, string Text)> Lines(StreamReader reader)
+    {
+        for (var number = 1; reader.ReadLine() is { } line; number++)
+            if (line.Trim() is { Length: > 0 } text)
+                yield return (number, text);
+    }
+
+    private static string Unquoted(Match cell) => cell.Groups["text"].Value.Replace("\\'", "'");
+
+    [GeneratedRegex(@"^<([^>]*)>(.*)$")]
+    private static partial Regex Metadata();
+
+    [GeneratedRegex("""'(?<text>[^']*)'(?!\S)|"(?<text>[^"]*)"|(?<text>\S+)""")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("""(?:^|,)\s*(?:'(?<text>(?>[^'\\]|\\.)*)'|"(?<text>[^"]*)"|(?<text>[^,]*))""")]
+    private static partial Regex ArffCell();
+}

@@ -1,0 +1,59 @@
+using System.Globalization;
+
+namespace Portfolio.Functional.IO;
+
+/// <summary>Compares names as people would, with no help from the operating system's locale data.</summary>
+internal static class Spelling
+{
+    // The plain letter of each character from U+00C0 to U+017F; a space where there is none.
+    private const string Latin =
+        "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty"
+        + "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiiiiijjkkklllllll"
+        + "lllnnnnnnnnnoooooooorrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
+
+    private static readonly string[] Suffixes = ["jr", "sr", "ii", "iii", "iv", "v"];
+
+    /// <summary>Text without its case, accents, spacing or punctuation.</summary>
+    public static string Fold(ReadOnlySpan<char> text)
+    {
+        var (key, length) = (new char[text.Length], 0);
+        foreach (var c in text)
+            if (char.IsLetterOrDigit(c))
+                key[length++] = Plain(c);
+        return new(key, 0, length);
+    }
+
+    /// <summary>A person's name, folded and without a suffix such as Jr.</summary>
+    public static string Person(string name) =>
+        name.Split([' ', ',', '\u00A0'], StringSplitOptions.RemoveEmptyEntries) is [_, _, .., var last] words
+        && Suffixes.Contains(Fold(last))
+            ? Fold(string.Concat(words[..^1]))
+            : Fold(name);
+
+    /// <summary>Pairs of names that differ only in case, accents, spacing or a full stop at the end.</summary>
+    public static IEnumerable<(string First, string Second)> Alike(IEnumerable<string> names)
+    {
+        var seen = new Dictionary<string, string>();
+        foreach (var name in names.Distinct())
+        {
+            var key = name.AsSpan().ContainsAnyExceptInRange('0', '9')
+                ? string.Concat(
+                    name.TrimEnd('.')
+                        .Where(c => !char.IsWhiteSpace(c) && char.GetUnicodeCategory(c) != UnicodeCategory.NonSpacingMark)
+                        .Select(Plain)
+                )
+                : name;
+            if (!seen.TryAdd(key, name))
+                yield return (seen[key], name);
+        }
+    }
+
+    private static char Plain(char c) =>
+        c switch
+        {
+            >= '\u00C0' and <= '\u017F' => Latin[c - 0xC0],
+            '\u0218' or '\u0219' => 's',
+            '\u021A' or '\u021B' => 't',
+            _ => char.ToLowerInvariant(c),
+        };
+}
