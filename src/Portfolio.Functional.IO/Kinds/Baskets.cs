@@ -56,7 +56,7 @@ internal static class Baskets
             .MaxBy(found => found.Item2);
         if (lines > 0)
             return delimiter;
-        if (rows.Any(row => grid[row, 0].ContainsAnyExcept("0123456789 ")))
+        if (rows.Any(row => !grid[row, 0].ToString().All(c => c == ' ' || char.IsAsciiDigit(c))))
         {
             reading.Notice($"{name}: every line is taken as one id. Separate the ids of a basket with commas.");
             return null;

@@ -25,7 +25,7 @@ public class Architecture
                 RegexOptions.Multiline
             )
             select ($"{project}.{declared.Groups[1]}{(declared.Groups[2].Success ? "`1" : "")}", folder.Index)
-        ).ToDictionary();
+        ).Distinct().ToDictionary();
         using var module = Module(project);
         var uses = (
             from type in module.GetTypes()
