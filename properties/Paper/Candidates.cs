@@ -45,6 +45,14 @@ public class Candidates
         Assert.Equal(3 * bases.Length, parts.Length);
         Assert.All(parts, (last, i) => Assert.InRange(last, 20 * bases[i / 3] - 60, 20 * bases[i / 3] - 1));
 
+        Assert.Equal(
+            1 + 3 * 15,
+            new PaperCandidates(Matroid.Partition(Range(300), e => e % 20, _ => 1).Ok().Independence, p, 1)
+                .Build(true, default, Workers.One)
+                .Length
+        );
+        Assert.Equal(6, Reach(Matroid.Partition(Range(300), e => e % 200, _ => 1).Ok(), 1).Length);
+
         // Columns are left out at a high rank, unless the method is the paper's own.
         var wide = Matroid.Partition(Range(300), e => e % 201, _ => 1).Ok();
         Assert.Equal(

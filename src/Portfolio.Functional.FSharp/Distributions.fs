@@ -34,6 +34,23 @@ module Distribution =
         Distributions.CorrelatedNormal(elements, mean, fun a b -> covariance a b)
         |> toResult
 
+    /// Normal values, independent except for the listed pairs, at a cost that follows the linked groups.
+    let blockNormal
+        (mean: 'T -> float)
+        (deviation: 'T -> float)
+        (correlations: seq<'T * 'T * float>)
+        (elements: seq<'T>)
+        : Result<Distribution<'T>, Failure> =
+        Distributions.BlockNormal(elements, mean, deviation, triples correlations)
+        |> toResult
+
+    /// Adds elements that are each a multiple of another: the new element, its source and the multiple.
+    let withMultiples
+        (added: seq<'T * 'T * float>)
+        (distribution: Distribution<'T>)
+        : Result<Distribution<'T>, Failure> =
+        distribution.WithMultiples(triples added) |> toResult
+
     let private optional (numbers: float list option) : seq<float> =
         numbers |> Option.map Seq.ofList |> Option.toObj
 
@@ -84,6 +101,39 @@ module Distribution =
         : Result<Distribution<'Team * int>, Failure> =
         Distributions.RatedTournament(teams, (fun team round -> team, round), rating, scale, optional points)
         |> toResult
+
+    /// A knockout in which a place may be played for by two teams. A pick is the place and a round.
+    let tournamentWithPlayIns
+        (points: float list option)
+        (beats: 'Team -> 'Team -> float)
+        (places: seq<'Team list>)
+        : Result<Distribution<'Team list * int>, Failure> =
+        Distributions.TournamentWithPlayIns(
+            places,
+            (fun place -> place :> seq<'Team>),
+            (fun place round -> place, round),
+            (fun a b -> beats a b),
+            optional points
+        )
+        |> toResult
+
+    /// A knockout, from each team's chance of winning each round.
+    let roundChances
+        (points: float list option)
+        (chance: 'Team -> int -> float)
+        (teams: seq<'Team>)
+        : Result<Distribution<'Team * int>, Failure> =
+        Distributions.RoundChances(
+            teams,
+            (fun team round -> team, round),
+            (fun team round -> chance team round),
+            optional points
+        )
+        |> toResult
+
+    /// The same matches or knockout, once these outcomes have happened.
+    let assuming (happened: seq<'T>) (distribution: Distribution<'T>) : Result<Distribution<'T>, Failure> =
+        distribution.Assuming happened |> toResult
 
     /// Any distribution, from a pure function that gives one value for each element, in order.
     let ofSampler (sampler: Seed -> #seq<float>) (elements: seq<'T>) : Result<Distribution<'T>, Failure> =

@@ -141,6 +141,10 @@ module Family =
         )
         |> toResult
 
+    /// The family's solutions that keep these rules.
+    let require (rules: seq<Rule<'T>>) (family: Family<'T>) : Result<Family<'T>, Failure> =
+        Portfolio.Functional.Rule.Require(family, rules) |> toResult
+
     /// The solution of greatest total weight.
     let best (weight: 'T -> float) (family: Family<'T>) : Solution<'T> = family.Best weight
 

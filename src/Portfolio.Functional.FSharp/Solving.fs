@@ -2,6 +2,8 @@ namespace Portfolio.Functional.FSharp
 
 open System
 
+type private Contests = Portfolio.Functional.Opponents
+
 /// Puts problems together, and steers them.
 [<RequireQualifiedAccess>]
 module Problem =
@@ -32,13 +34,61 @@ module Problem =
     let keep (solutions: seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.Keep(nested solutions) |> toResult
 
+    /// Makes every solution keep these rules, which do not bind opponents.
+    let require (rules: seq<Rule<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.Require rules |> toResult
+
+    /// The same family, objective and steering under other values.
+    let withDistribution (distribution: Distribution<'T>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.WithDistribution distribution |> toResult
+
+    /// Plays for these prizes, first place first, against opponents who hold exactly these solutions.
+    let againstRivals
+        (prizes: seq<float>)
+        (rivals: seq<#seq<'T>>)
+        (problem: Problem<'T>)
+        : Result<Problem<'T>, Failure> =
+        Contests.AgainstRivals(problem, nested rivals, prizes) |> toResult
+
+    /// Plays against so many opponents who pick each element with this share, or else as the outcomes fall.
+    let againstField
+        (prizes: seq<float>)
+        (opponents: int)
+        (popularity: ('T -> float) option)
+        (problem: Problem<'T>)
+        : Result<Problem<'T>, Failure> =
+        Contests.AgainstField(
+            problem,
+            opponents,
+            popularity |> Option.map (fun share -> Func<'T, float> share) |> Option.toObj,
+            prizes
+        )
+        |> toResult
+
+    /// Plays against so many opponents, each of whom picks by a pure function of a seed.
+    let againstSampled
+        (prizes: seq<float>)
+        (opponents: int)
+        (pick: Seed -> #seq<'T>)
+        (problem: Problem<'T>)
+        : Result<Problem<'T>, Failure> =
+        Contests.AgainstSampled(problem, opponents, (fun seed -> pick seed :> seq<'T>), prizes)
+        |> toResult
+
+    /// One drawn field of opponents' solutions.
+    let drawField (seed: Seed) (problem: Problem<'T>) : Result<SolutionPortfolio<'T>, Failure> =
+        Contests.DrawField(problem, seed) |> toResult
+
     /// Puts no element in more than this share of the solutions, unless it is locked or has limits of its own.
     let limitExposure (most: float) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.LimitExposure most |> toResult
 
-    /// Gives each of these elements a least and a most share of the solutions.
-    let limitExposures (limits: seq<'T * float * float>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
-        problem.LimitExposures(limits |> Seq.map (fun (element, least, most) -> struct (element, least, most)))
+    /// Gives each of these elements a least share of the solutions, and a most unless the general limit should hold.
+    let limitExposures (limits: seq<'T * float * float option>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.LimitExposures(
+            limits
+            |> Seq.map (fun (element, least, most) -> struct (element, least, Option.toNullable most))
+        )
         |> toResult
 
     /// Gives each solution at least so many elements that any other lacks.
@@ -80,6 +130,17 @@ module Estimator =
         : Result<Portfolio.Functional.Profile, Failure> =
         Portfolio.Functional.Estimator.Profile(problem, nested portfolio, seed)
         |> toResult
+
+    /// The score that each solution stays under with this probability.
+    let quantiles
+        (probability: float)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        (portfolio: seq<#seq<'T>>)
+        : Result<float list, Failure> =
+        Portfolio.Functional.Estimator.Quantiles(problem, nested portfolio, probability, seed)
+        |> toResult
+        |> Result.map List.ofSeq
 
     /// Each solution's position, from 0, and its score under known values, best first.
     let pick (sense: Sense) (value: 'T -> float) (portfolio: seq<#seq<'T>>) : (int * float) list =

@@ -74,3 +74,6 @@ module Results =
 
     let internal nested (sets: seq<#seq<'T>>) : seq<seq<'T>> =
         sets |> Seq.map (fun set -> set :> seq<'T>)
+
+    let internal triples (items: seq<'A * 'B * 'C>) : seq<struct ('A * 'B * 'C)> =
+        items |> Seq.map (fun (a, b, c) -> struct (a, b, c))

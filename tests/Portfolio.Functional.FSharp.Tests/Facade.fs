@@ -177,10 +177,76 @@ let ``rules on the portfolio are kept`` () =
 
             let! ruled =
                 problem
-                |> Problem.limitExposures [ 3, 0.5, 1.0 ]
+                |> Problem.limitExposures [ 3, 0.5, None ]
                 |> Result.bind (Problem.requireDifference 2)
 
             return! ruled |> Solver.solve 2 seed
         }
 
     Assert.Equal<int>(four, (ok solved).Portfolio |> Seq.concat |> Seq.sort)
+
+[<Fact>]
+let ``every rule narrows a family`` () =
+    let best rule =
+        four
+        |> Matroid.uniform 2
+        |> ok
+        |> Family.require [ rule ]
+        |> ok
+        |> Family.best (fun e -> float (e * e + 1))
+        |> List.ofSeq
+
+    let high e = e >= 2
+    Assert.Equal<int list>([ 1; 3 ], best (Rule.atMost 1 high))
+    Assert.Equal<int list>([ 0; 1 ], best (Rule.atLeast 2 (high >> not)))
+    Assert.Equal<int list>([ 1; 3 ], best (Rule.maxPer 1 high))
+    Assert.Equal<int list>([ 1; 2 ], best (Rule.minDistinct 2 (fun e -> if e = 3 then None else Some e)))
+    Assert.Equal<int list>([ 0; 3 ], best (Rule.implies ((=) 3) 1 (fun _ e -> e = 0)))
+    Assert.Equal<int list>([ 1; 3 ], best (Rule.excludes high (fun _ e -> high e) |> Rule.named "one high"))
+    Assert.Equal<int list>([ 0; 3 ], best (Rule.minCost 1 (fun e -> if e = 0 then 1 else 0)))
+
+[<Fact>]
+let ``blocks, multiples, rules and quantiles`` () =
+    let values =
+        [ 0..2 ]
+        |> Distribution.blockNormal float (fun _ -> 0) [ 0, 1, 0.5 ]
+        |> Result.bind (Distribution.withMultiples [ 3, 2, 1.5 ])
+        |> ok
+
+    let plain =
+        Problem.maximize (four |> Matroid.uniform 1 |> ok) (four |> Distribution.bernoulli (fun _ -> 0) |> ok)
+
+    let problem =
+        plain
+        |> Result.bind (Problem.require [ Rule.atMost 0 ((=) 2) ])
+        |> Result.bind (Problem.withDistribution values)
+        |> ok
+
+    Assert.Equal<float list>([ 3.0; 1.0 ], Estimator.quantiles 0.9 seed problem [ [ 3 ]; [ 1 ] ] |> ok)
+    Assert.True(Estimator.evaluate seed problem [ [ 2 ] ] |> Result.isError)
+
+[<Fact>]
+let ``opponents of every kind, and brackets as published`` () =
+    let even = [ "a"; "b" ] |> Distribution.roundChances None (fun _ _ -> 0.5) |> ok
+    let problem = Problem.maximize (Family.bracket [ "a"; "b" ] |> ok) even |> ok
+
+    let share contest =
+        (Estimator.evaluate seed (ok contest) [ [ "a", 1 ] ] |> ok).Mean
+
+    Assert.Equal(0.5 * 10.0 + 0.5 * 2.0, problem |> Problem.againstRivals [ 10; 2 ] [ [ "b", 1 ] ] |> share)
+    Assert.Equal(0.25, problem |> Problem.againstSampled [ 1 ] 3 (fun _ -> [ "a", 1 ]) |> share, 9)
+
+    let field =
+        problem
+        |> Problem.againstField [ 1 ] 2 (Some(fun (team, _) -> if team = "b" then 1 else 0))
+        |> Result.bind (Problem.drawField seed)
+
+    Assert.Equal<string * int>([ "b", 1; "b", 1 ], Seq.concat (ok field))
+    Assert.Equal(1.0, (even |> Distribution.assuming [ "b", 1 ] |> ok).Mean(("b", 1)))
+
+    let played =
+        [ [ 1; 2 ]; [ 3 ] ]
+        |> Distribution.tournamentWithPlayIns None (fun a b -> if b = 3 then 0.2 * float a else 0.5)
+        |> ok
+
+    Assert.Equal(0.3, played.Mean(([ 1; 2 ], 1)), 9)

@@ -79,7 +79,9 @@ internal sealed class Grammar
             Text("--size", "R", "subset, groups: the most elements in a solution."),
             Text("--per-group", "N", "groups: the most from one group (1)."),
             Text("--budget", "X", "knapsack, lineup: the most that a solution may cost."),
-            Text("--slots", "A,B,B/C", "lineup: the slots to fill."),
+            Text("--slots", "A,B,B/C", "lineup: the slots to fill, in place of a site's."),
+            Text("--contest", "NAME", "lineup: dk-nfl, fd-single, yahoo-nba and so on, if the file does not settle it."),
+            Flag("--include-out", "lineup: keep the players who are marked out."),
             Text("--from", "A", "route: where it starts."),
             Text("--to", "B", "route: where it ends."),
             Flag("--undirected", "route: arcs run both ways."),
@@ -88,10 +90,19 @@ internal sealed class Grammar
             Text("--outcomes", "A,B,C", "pool: the columns of outcomes."),
             Text("--rating-scale", "X", "bracket: the rating gap for ten-to-one odds (400)."),
             Text("--points", "1,2,4", "bracket: the points for each round (doubling)."),
+            Text("--regions", "A,B,C,D", "bracket: the order in which regions meet; A plays B."),
+            Text("--pairwise", "FILE", "bracket: rows a, b, p, or Kaggle's ID, Pred."),
+            Text("--results", "FILE", "bracket, pool: a column id of what has already happened."),
             Text("--spread", "F", "Each sd is F times the size of the mean."),
             Text("--scenarios", "FILE", "A wide or long table of scenarios."),
+            Text("--projections", "FILE", "A table whose p, mean or sd replace FILE's, joined by id or name."),
+            Text("--correlations", "FILE", "Rows of a, b and correlation between normal elements."),
             Flag("--minimize", "Values are costs."),
             Text("--target", "T", "Maximise the chance that the best score reaches T."),
+            Text("--rivals", "SAVED", "Play against opponents who hold exactly these solutions."),
+            Text("--field", "N", "Play against N opponents who pick at random."),
+            Text("--popularity", "FILE", "How the field picks."),
+            Text("--prizes", "A,B,5xC", "The prizes for first place, second and so on (1)."),
             Many("--where", "COLUMN=VALUE", "Keep only FILE's rows that match; A|B matches either. Repeatable."),
             Text("--header", "A,B,C", "FILE has no header; these are its columns."),
             Text("--seed", "N", "The same seed gives the same result (0)."),
@@ -115,13 +126,22 @@ internal sealed class Grammar
         ];
 
     private static Symbol[] Steering() =>
-        [Many("--lock", "ID", "In every solution. Repeatable."), Many("--ban", "ID", "In no solution. Repeatable.")];
+        [
+            Many("--lock", "ID", "In every solution. Repeatable."),
+            Many("--ban", "ID", "In no solution. Repeatable."),
+            .. RuleOptions.All.Select(rule => Many(rule.Flag, rule.Example, rule.Meaning)),
+            Text("--max-exposure", "F", "No element is in more than this share of the solutions: 0.3 or 30%."),
+            Many("--exposure", "ID=MIN:MAX", "One element's shares; either may be empty. Repeatable."),
+            Text("--min-different", "N", "Each solution has at least N elements that any other lacks."),
+        ];
 
     private static Symbol[] Outputs() =>
         [
             Json(),
             Text("--out", "FILE", "Save the result as .json or .csv."),
-            Text("--report", "FILE.html", "Write a page of charts."),
+            Text("--report", "FILE.html", "Write a page of the solutions and charts."),
+            Text("--field-out", "FILE", "Save one drawn field as .json or .csv."),
+            Text("--upload", "FILE.csv", "lineup: save the line-ups as the site takes them."),
         ];
 
     private static Option<string> Saved() => Text("--portfolio", "SAVED", "A portfolio saved as JSON or CSV.");

@@ -10,6 +10,8 @@ internal sealed class Delivery
     [
         ("--out", [".json", ".csv"]),
         ("--report", [".html", ".htm"]),
+        ("--upload", [".csv"]),
+        ("--field-out", [".json", ".csv"]),
     ];
 
     private readonly Arguments _arguments;
@@ -40,17 +42,17 @@ internal sealed class Delivery
         return Unit.Default;
     }
 
+    /// <summary>Finds out before a long solve whether the site can take so many line-ups.</summary>
+    public Either<Failure, Unit> Check(Loaded loaded, int count) =>
+        _arguments.Has("--field-out") && loaded.Problem.Contest is null ? Faults.Invalid("--field-out needs --field or --rivals.")
+        : _arguments.Has("--upload") && loaded.UploadRefusal(count) is { } refusal ? refusal
+        : Unit.Default;
+
     /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
     public Either<Failure, Unit> Deliver(ResultDocument result, Problem<string> problem, Loaded loaded, Request request)
     {
-        var view = new Lazy<View>(() =>
-            new(
-                result,
-                loaded.Wording,
-                (Profile)Estimator.Profile(problem, result.Portfolio, request.Seed),
-                Path.GetFileName(request.File)
-            )
-        );
+        result = result.Against(problem, request.Threads);
+        var view = new Lazy<View>(() => new(result, loaded.Wording, problem, Path.GetFileName(request.File)));
         List<Fault> faults = [];
         void Write(string flag, Func<string, string> text)
         {
@@ -61,6 +63,22 @@ internal sealed class Delivery
         Write("--out", path =>
             Ends(path, ".csv") ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, loaded.Wording) : result.ToJson()
         );
+        Write("--upload", _ => loaded.Wording.Upload!.Text(result.Portfolio));
+        if (_arguments.Has("--field-out"))
+        {
+            var field = problem.DrawField(request.Seed);
+            faults.AddRange(field.Error()?.Faults ?? []);
+            if (field.Value() is { } picks)
+                Write("--field-out", path =>
+                    Ends(path, ".csv")
+                        ? PortfolioCsv.Write(picks, result.Objective.Sense, loaded.Wording)
+                        : PortfolioFile.ToJson(new SavedPortfolio(picks, result.Objective.Sense))
+                );
+        }
+        if (problem.Contest is { Prizes.Count: > 1 })
+            _host.Notice("only your best entry's prize is counted.");
+        foreach (var notice in loaded.Wording.Review(result.Portfolio))
+            _host.Notice(Phrases.Printable(notice));
         if (_arguments.Has("--json"))
             _host.Output.Write(result.ToJson());
         else

@@ -25,24 +25,28 @@ internal static class EvaluateCommand
             return saved.Sense == Sense.Minimize;
         }
 
-        Failure Placed(Failure failure) =>
-            new(failure.Kind, failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}")));
+        Either<Failure, Unit> Evaluate(SavedPortfolio saved, Loaded loaded) =>
+            from ready in delivery.Check(loaded, saved.Portfolio.Count)
+            from problem in new Steering(arguments, loaded).Apply(loaded.Problem)
+            from portfolio in request.Known(saved, path, loaded)
+            from value in Estimator
+                .Evaluate(problem, portfolio, request.Seed, draws, request.Threads)
+                .MapLeft(failure => Request.Placed(failure, path))
+            let arranged = new SolutionPortfolio<string>(
+                portfolio.Select(solution => (Solution<string>)problem.Family.Check(solution))
+            )
+            from done in delivery.Deliver(
+                new(loaded.Kind.Name, problem.Objective, portfolio.Count, request.Seed, "given", arranged, value),
+                problem,
+                loaded,
+                request
+            )
+            select done;
 
         return from ready in delivery.Check(request)
                from saved in files.Read(path, PortfolioFile.Read)
                from loaded in request.Load(Minimizes(saved))
-               from problem in new Steering(arguments, loaded.Wording).Apply(loaded.Problem)
-               from portfolio in request.Known(saved, path, loaded)
-               from value in Estimator.Evaluate(problem, portfolio, request.Seed, draws, request.Threads).MapLeft(Placed)
-               let arranged = new SolutionPortfolio<string>(
-                   portfolio.Select(solution => (Solution<string>)problem.Family.Check(solution))
-               )
-               from done in delivery.Deliver(
-                   new(loaded.Kind.Name, problem.Objective, portfolio.Count, request.Seed, "given", arranged, value),
-                   problem,
-                   loaded,
-                   request
-               )
+               from done in Evaluate(saved, loaded).MapLeft(loaded.Labelled)
                select done;
     }
 }

@@ -10,6 +10,11 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
     private static readonly (string Flag, Func<ProblemOptions, Table, ProblemOptions> Put)[] Tables =
     [
         ("--scenarios", (options, table) => options with { Scenarios = table }),
+        ("--projections", (options, table) => options with { Projections = table }),
+        ("--correlations", (options, table) => options with { Correlations = table }),
+        ("--pairwise", (options, table) => options with { Pairwise = table }),
+        ("--results", (options, table) => options with { Results = table }),
+        ("--popularity", (options, table) => options with { Popularity = table }),
     ];
 
     private readonly string _kind = arguments.Required("KIND");
@@ -22,7 +27,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
     public int? Threads { get; } = arguments.Count("--threads");
 
     /// <summary>The files that no output may overwrite. A saved portfolio may be replaced by its successor.</summary>
-    public IEnumerable<string> Inputs => Tables.Select(table => arguments.Text(table.Flag)).Append(File).OfType<string>();
+    public IEnumerable<string> Inputs =>
+        Tables.Select(table => arguments.Text(table.Flag)).Append(File).Append(arguments.Text("--rivals")).OfType<string>();
 
     /// <summary>Reads the problem, and says what was read.</summary>
     /// <param name="minimize">Whether values are costs even without the option.</param>
@@ -41,7 +47,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
                from table in files.Read(File, Table.Read)
                from options in WithTables()
                from loaded in ProblemFile.Load(kind, table, options)
-               select Announced(loaded);
+               from contest in Rivals(Announced(loaded))
+               select contest;
     }
 
     /// <summary>A saved portfolio, if its ids are all the problem's.</summary>
@@ -56,13 +63,29 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
                         solution
                             .Where(id => !known.Contains(id))
                             .Select(id => new Fault(
-                                $"{path}, solution {j + 1}: {Faults.Quote(id)} is not an id in {File}.{Faults.Nearest(id, known)}"
+                                $"{path}, solution {j + 1}: {(loaded.Wording.Name(id) is { IsLeftOut: true } absent ? absent.Trouble : $"{Faults.Quote(id)} is not an id in {File}.{Faults.Nearest(id, known)}")}"
                             ))
                 )
                 .Take(21),
         ];
         return strangers.Length > 0 ? new Failure(FailureKind.Invalid, strangers) : saved.Portfolio;
     }
+
+    private Either<Failure, Loaded> Rivals(Loaded loaded) =>
+        arguments.Text("--rivals") is not { } path ? loaded
+        : arguments.Has("--field") ? Faults.Invalid("--rivals and --field both give the opponents. Use one.")
+        : from prizes in ContestOptions.Prizes(arguments.Text("--prizes"))
+          from saved in files.Read(path, PortfolioFile.Read)
+          from rivals in Known(saved, path, loaded)
+          from contest in loaded.Problem.AgainstRivals(rivals, prizes).MapLeft(failure => loaded.Labelled(Placed(failure, path)))
+          select loaded with
+          {
+              Problem = contest,
+          };
+
+    /// <summary>A failure whose faults in some solutions say which file those are in.</summary>
+    public static Failure Placed(Failure failure, string path) =>
+        new(failure.Kind, failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}")));
 
     private Loaded Announced(Loaded loaded)
     {
@@ -86,6 +109,11 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             Undirected = arguments.Has("--undirected"),
             Odds = arguments.Has("--odds"),
             Outcomes = arguments.Text("--outcomes"),
+            Contest = arguments.Text("--contest"),
+            IncludeOut = arguments.Has("--include-out"),
+            Regions = arguments.Text("--regions"),
+            Field = arguments.Count("--field"),
+            Prizes = arguments.Has("--rivals") ? null : arguments.Text("--prizes"),
             Baskets = arguments.Has("--baskets"),
             Header = arguments.Text("--header"),
             RatingScale = arguments.Number("--rating-scale"),
@@ -96,6 +124,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             DecimalMark = arguments.DecimalMark(),
         };
         options = arguments.All("--column").Aggregate(options, (sofar, mapping) => sofar.WithMapping(mapping));
+        foreach (var flag in RuleOptions.Flags)
+            options = arguments.All(flag).Aggregate(options, (sofar, value) => sofar.WithRule(flag, value));
         return arguments.All("--where").Aggregate(options, (sofar, condition) => sofar.WithCondition(condition));
     }
 }

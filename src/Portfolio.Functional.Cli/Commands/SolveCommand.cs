@@ -44,7 +44,10 @@ internal static class SolveCommand
             var heldOut = holdout is { } share
                 ? new HeldOut(
                     share,
-                    (Estimate)Estimator.Evaluate(parts[1], result.Portfolio, request.Seed, threads: request.Threads)
+                    (Estimate)
+                        parts[1]
+                            .LimitExposures(parts[1].Family.Elements.Select(id => (id, 0.0, (double?)1)))
+                            .Bind(unseen => Estimator.Evaluate(unseen, result.Portfolio, request.Seed, threads: request.Threads))
                 )
                 : null;
             return delivery.Deliver(
@@ -58,14 +61,16 @@ internal static class SolveCommand
             );
         }
 
-        return from ready in delivery.Check(request)
-               from loaded in request.Load()
-               from parts in Split(loaded.Problem, holdout, request.Seed)
-               from keeping in Keeping(parts[0], loaded)
-               from problem in new Steering(arguments, loaded.Wording).Apply(keeping)
-               from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
-               from done in Finish(watch.Follow(steps).Conclude(), parts, loaded)
-               select done;
+        Either<Failure, Unit> Solve(Loaded loaded) =>
+            from ready in delivery.Check(loaded, k)
+            from parts in Split(loaded.Problem, holdout, request.Seed)
+            from keeping in Keeping(parts[0], loaded)
+            from problem in new Steering(arguments, loaded).Apply(keeping)
+            from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
+            from done in Finish(watch.Follow(steps).Conclude(), parts, loaded)
+            select done;
+
+        return delivery.Check(request).Bind(_ => request.Load()).Bind(loaded => Solve(loaded).MapLeft(loaded.Labelled));
     }
 
     // The problem to solve and, with a holdout, the one to value the result on.
@@ -75,8 +80,8 @@ internal static class SolveCommand
             : from parts in problem
                 .Distribution.Holdout(share.Value, seed)
                 .MapLeft(failure => Faults.Invalid($"--holdout: {failure.Message}"))
-              from fitted in Problem.Create(problem.Family, parts.Fitted, problem.Objective)
-              from heldOut in Problem.Create(problem.Family, parts.HeldOut, problem.Objective)
+              from fitted in problem.WithDistribution(parts.Fitted)
+              from heldOut in problem.WithDistribution(parts.HeldOut)
               select new[] { fitted, heldOut };
 
     private static IEnumerable<string> Notices(SolveResult<string> result, Watch watch)

@@ -3,39 +3,79 @@ using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Cli;
 
-/// <summary>The options that name elements, each by its id or by the name of just one.</summary>
-internal sealed class Steering(Arguments arguments, Wording wording)
+/// <summary>The options that name elements, by id or by name, and the rules on the portfolio.</summary>
+internal sealed class Steering(Arguments arguments, Loaded loaded)
 {
+    private readonly IReadOnlyList<string> _ids = loaded.Problem.Family.Elements;
+
     public Either<Failure, Problem<string>> Apply(Problem<string> problem)
     {
-        var ids = problem.Family.Elements;
-        string[] Named(string flag) => Array.ConvertAll(arguments.All(flag), typed => Resolve(ids, flag, typed.Trim()));
-        var (locks, bans) = (Named("--lock"), Named("--ban"));
-        return arguments.Fault() is { } fault
-            ? fault
-            : problem.Lock(locks).Bind(locked => locked.Ban(bans)).MapLeft(failure => Labelled(failure, locks.Union(bans)));
-    }
+        var locks = Array.ConvertAll(arguments.All("--lock"), typed => (Typed: typed, Ids: Resolve("--lock", typed)));
+        string[] bans = [.. arguments.All("--ban").SelectMany(typed => Resolve("--ban", typed))];
 
-    private string Resolve(IReadOnlyList<string> ids, string flag, string typed)
-    {
-        if (ids.Contains(typed))
-            return typed;
-        var named = ids.Where(id => wording.Label(id) == typed).ToArray();
-        if (named.Length > 1)
-            arguments.Reject($"{flag} {typed}: several have that name. Use one of the ids {string.Join(", ", named)}.");
-        else if (named.Length == 0)
-            arguments.Reject(
-                $"{flag} {typed}: there is no such id.{Faults.Nearest(typed, ids.Concat(ids.Select(wording.Label)))}"
-            );
-        return named.FirstOrDefault(typed);
-    }
-
-    private Failure Labelled(Failure failure, IEnumerable<string> ids) =>
-        new(
-            failure.Kind,
-            failure.Faults.Select(fault => new Fault(
-                ids.Where(id => wording.Label(id) != id)
-                    .Aggregate(fault.Message, (text, id) => text.Replace($"'{id}'", $"'{id}' ({wording.Label(id)})"))
-            ))
+        // A person with several roles may be locked into any of them, and is then spared the general limit in each.
+        var people = Array.FindAll(locks, locked => locked.Ids.Length > 1);
+        (string, double, double?)[] exposures =
+        [
+            .. people.SelectMany(person => person.Ids).Select(id => (id, 0.0, (double?)1)),
+            .. arguments.All("--exposure").SelectMany(Exposure),
+        ];
+        var (most, different) = (
+            arguments.Text("--max-exposure") is { } share ? Share($"--max-exposure {share}", share) : null,
+            arguments.Whole("--min-different", 0)
         );
+        if (arguments.Fault() is { } fault)
+            return fault;
+        return from limited in problem.LimitExposure(most ?? 1)
+               from exposed in limited.LimitExposures(exposures)
+               from apart in exposed.RequireDifference((int)Math.Min(different ?? 0, int.MaxValue))
+               from locked in apart.Lock(locks.Except(people).SelectMany(one => one.Ids))
+               from playing in locked.Require(
+                   people.Select(person => Rule.AtLeast<string>(1, person.Ids.Contains).Named($"--lock {person.Typed}"))
+               )
+               from steered in playing.Ban(bans)
+               select steered;
+    }
+
+    private string[] Resolve(string flag, string typed)
+    {
+        if (_ids.Contains(typed = typed.Trim()))
+            return [typed];
+        var named = loaded.Wording.Name(typed)
+            ?? new([], $"there is no such id.{Faults.Nearest(typed, _ids.Concat(_ids.Select(loaded.Wording.Label)))}");
+
+        // What is not there is as good as banned.
+        if (named.Trouble is not null && !(named.IsLeftOut && flag == "--ban"))
+            arguments.Reject($"{flag} {typed}: {named.Trouble}");
+        return named.Ids;
+    }
+
+    private IEnumerable<(string, double, double?)> Exposure(string text)
+    {
+        var (option, at) = ($"--exposure {text}", text.LastIndexOf('='));
+        if (at <= 0 || text[(at + 1)..].Split(':', StringSplitOptions.TrimEntries) is not [var least, var most])
+        {
+            arguments.Reject($"{option}: write it as ID=MIN:MAX, such as ash=20%:50% or ash=:0.5.");
+            return [];
+        }
+        var ids = Resolve("--exposure", text[..at]);
+        if (ids.Length > 1)
+            arguments.Reject(
+                $"{option}: each role has its own exposure. Name one, as in {loaded.Wording.Label(ids[^1])} or {text[..at]}@FLEX."
+            );
+        return
+        [
+            .. ids.Select(id =>
+                (id, least.Length == 0 ? 0 : Share(option, least) ?? 0, most.Length == 0 ? null : Share(option, most))
+            ),
+        ];
+    }
+
+    private double? Share(string option, string text)
+    {
+        if (NumberText.Read(text).ByPoint is >= 0 and <= 1 and var share)
+            return share;
+        arguments.Reject($"{option}: a share lies between 0 and 1, or is written like 30%.");
+        return null;
+    }
 }

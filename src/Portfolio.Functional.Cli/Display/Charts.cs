@@ -67,6 +67,25 @@ internal static class Charts
         var all = view.Exposure.ToArray();
         var partial = Array.FindAll(all, element => element.Uses < view.Portfolio.Count);
         var shown = (all.Length <= MostExposed || partial.Length == 0 ? all : partial).Take(MostExposed).Reverse().ToArray();
+        var share = Axis(AxisPosition.Bottom, $"Share of {view.Noun}s (%)");
+        (share.Minimum, share.Maximum) = (0, 102);
+        return Bars([.. shown.Select(element => (element.Label, (double)element.Uses / view.Portfolio.Count))], share);
+    }
+
+    /// <summary>The elements that we hold most above the field's share, and most below.</summary>
+    public static string Leads((string Label, double Lead)[] leads)
+    {
+        var sorted = leads.OrderBy(element => element.Lead).ToArray();
+        var axis = Axis(AxisPosition.Bottom, "Our share less the field's (points)");
+        axis.ExtraGridlines = [0];
+        return Bars(
+            sorted.Length <= MostExposed ? sorted : [.. sorted[..(MostExposed / 2)], .. sorted[^(MostExposed / 2)..]],
+            axis
+        );
+    }
+
+    private static string Bars((string Label, double Share)[] shown, LinearAxis axis)
+    {
         var names = new CategoryAxis
         {
             Position = AxisPosition.Left,
@@ -74,16 +93,15 @@ internal static class Charts
             GapWidth = 0.3,
             FontSize = 11,
         };
+
         // A zero-width space stops the library from reading x^{2} or x_{2} in an id as mathematics.
         names.Labels.AddRange(shown.Select(element => Phrases.Shorten(element.Label, 30).Replace("{", "\u200B{")));
-        var bars = new BarSeries { FillColor = Blue };
-        bars.Items.AddRange(shown.Select(element => new BarItem(100.0 * element.Uses / view.Portfolio.Count)));
-        var share = Axis(AxisPosition.Bottom, $"Share of {view.Noun}s (%)");
-        (share.Minimum, share.Maximum) = (0, 102);
+        var bars = new BarSeries { FillColor = Blue, NegativeFillColor = Orange };
+        bars.Items.AddRange(shown.Select(element => new BarItem(100 * element.Share)));
         return Svg(
             new()
             {
-                Axes = { names, share },
+                Axes = { names, axis },
                 Series = { bars },
                 Padding = new(30, 8, 8, 8),
             },
@@ -149,7 +167,7 @@ internal static class Charts
         (model.DefaultFont, model.PlotAreaBorderColor) = ("Arial", OxyColor.Parse("#bbbbbb"));
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
         // Clip paths are numbered from 1 in every chart, and the page holds several.
-        var name = model.Series[0].GetType().Name;
+        var name = model.Series[0].GetType().Name + model.Axes[^1].Title.Length;
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
             .Replace("id=\"clipPath", $"id=\"{name}")
             .Replace("\"url(#clipPath", $"\"url(#{name}")

@@ -1,17 +1,16 @@
-using System.Net;
+using static Portfolio.Functional.Cli.SolutionsHtml;
 
 namespace Portfolio.Functional.Cli;
 
 /// <summary>One HTML page with no scripts and nothing to fetch.</summary>
 internal static class ReportPage
 {
-    private const string Style = """
+    private const string PageStyle = """
         body { font: 15px/1.5 system-ui, sans-serif; color: #1c2530; background: #fff; max-width: 1120px; margin: 2rem auto; padding: 0 1rem; }
         h1 { font-size: 1.6rem; } h2 { font-size: 1.1rem; margin: 1.5rem 0 0; }
         p { color: #566170; margin: .2rem 0 .5rem; }
         table { border-collapse: collapse; } th, td { text-align: left; vertical-align: top; padding: .25rem 1rem .25rem 0; }
         td { overflow-wrap: anywhere; } th, .number { white-space: nowrap; } .number { text-align: right; font-variant-numeric: tabular-nums; }
-        .solutions { width: 100%; } .solutions td { border-top: 1px solid #e3e7ec; } .solutions td:last-child { width: 100%; }
         .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(440px, 100%), 1fr)); gap: 0 2rem; }
         svg { width: 100%; height: auto; image-rendering: pixelated; }
         """;
@@ -36,6 +35,7 @@ internal static class ReportPage
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{Text(view.Title)}</title>
             <style>
+            {PageStyle}
             {Style}
             </style>
             </head>
@@ -44,17 +44,15 @@ internal static class ReportPage
             <table>
             {string.Join('\n', view.Facts().Select(fact => $"<tr><th>{Text(fact.Label)}</th><td>{Text(fact.Text)}</td></tr>"))}
             </table>
+            <h2>The {noun}s</h2>
+            {Of(view)}
             <div class="charts">
-            {Section("Is one more worth it?", $"Taken in the order below.{last}", Charts.Curve(view))}
+            {(view.Leads() is { } leads ? Section("Where we differ from the field", "The picks that we hold most above the opponents' share, and most below.", Charts.Leads(leads)) : "")}
+            {Section("Is one more worth it?", $"Taken in the order above.{last}", Charts.Curve(view))}
             {Section("The best score", $"The portfolio's in blue, and the best single {noun}'s in orange.", Charts.Scores(view))}
             {Section("Exposure", used, Charts.Exposure(view))}
             {Section("Overlap", $"How much each pair of {compared} has in common.", Charts.Overlap(view))}
             </div>
-            <h2>The {noun}s</h2>
-            <table class="solutions">
-            <tr><th class="number">#</th><th class="number">Is best</th><th></th></tr>
-            {string.Join('\n', Enumerable.Range(0, count).Select(j => Row(view, j)))}
-            </table>
             <details><summary>Every element's exposure</summary><table>
             {string.Join(
                 '\n',
@@ -69,18 +67,6 @@ internal static class ReportPage
             """;
     }
 
-    private static string Row(View view, int j)
-    {
-        var (brief, all) = (view.Describe(j), string.Join(", ", view.Portfolio[j].Select(Phrases.Printable)));
-        var cell =
-            brief.Length >= all.Length / 2 && view.Wraps(j)
-                ? Text(brief)
-                : $"<details><summary>{Text(brief)}</summary>{Text(all)}</details>";
-        return $"<tr><td class=\"number\">{j + 1}</td><td class=\"number\">{Phrases.Percent(view.Profile.WinShares[j])}</td><td>{cell}</td></tr>";
-    }
-
     private static string Section(string title, string note, string chart) =>
         $"<section><h2>{title}</h2><p>{Text(note)}</p>\n{chart}\n</section>";
-
-    private static string Text(string text) => WebUtility.HtmlEncode(text);
 }

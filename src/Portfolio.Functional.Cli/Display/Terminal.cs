@@ -7,6 +7,7 @@ internal static class Terminal
 {
     private const int MostLines = 16;
     private const int MostLinesEach = 4;
+    private const int WidestCell = 18;
 
     private enum Tone
     {
@@ -26,21 +27,7 @@ internal static class Terminal
                 Write(host, (n == 0 ? label : "").PadRight(indent), line, i == 0 ? Tone.Strong : Tone.Plain);
         host.Output.WriteLine();
 
-        var digits = $"{view.Portfolio.Count}".Length;
-        Write(host, $"{"#".PadLeft(digits)}  is best  ", view.Noun, Tone.Faint);
-        var (shown, lines) = (0, 0);
-        for (; shown < view.Portfolio.Count && lines < MostLines; shown++)
-        {
-            var lead = $"{$"{shown + 1}".PadLeft(digits)}  {Phrases.Percent(view.Profile.WinShares[shown]),7}  ";
-            foreach (
-                var (n, line) in Wrap(view.Describe(shown), host.Width - lead.Length - 1, view.Wraps(shown) ? MostLinesEach : 1)
-                    .Index()
-            )
-            {
-                Write(host, n == 0 ? lead : new(' ', lead.Length), line, Tone.Plain);
-                lines++;
-            }
-        }
+        var shown = view.Wording is { ShowsRanges: true, Table: { } table } ? Grid(view, table, host) : List(view, host);
         if (shown < view.Portfolio.Count)
             Write(
                 host,
@@ -65,6 +52,59 @@ internal static class Terminal
             );
         }
     }
+
+    // Returns how many solutions were shown.
+    private static int List(View view, Host host)
+    {
+        Write(host, Lead(view, -1), view.Noun, Tone.Faint);
+        var shown = 0;
+        for (var lines = 0; shown < view.Portfolio.Count && lines < MostLines; shown++)
+        {
+            var lead = Lead(view, shown);
+            foreach (
+                var (n, line) in Wrap(view.Describe(shown), host.Width - lead.Length - 1, view.Wraps(shown) ? MostLinesEach : 1)
+                    .Index()
+            )
+            {
+                Write(host, n == 0 ? lead : new(' ', lead.Length), line, Tone.Plain);
+                lines++;
+            }
+        }
+        return shown;
+    }
+
+    // A column for each slot. Those that do not fit continue on further lines, in the heading as in each row.
+    private static int Grid(View view, IO.Tabulation table, Host host)
+    {
+        var figures = view.Figures();
+        string Figures(int j) =>
+            Lead(view, j)
+            + string.Concat(
+                figures.Select(figure =>
+                    (j < 0 ? figure.Heading : figure.Cells[j]).PadLeft(
+                        figure.Cells.Append(figure.Heading).Max(cell => cell.Length)
+                    ) + "  "
+                )
+            );
+        string[][] rows = [table.Headings, .. view.Portfolio.Take(MostLines).Select(table.Cells)];
+        var (indent, cell) = (Figures(-1).Length, Math.Min(WidestCell, rows.Max(row => row.Max(text => text.Length))));
+        var across = Math.Max(1, (host.Width - indent + 1) / (cell + 2));
+        var shown = Math.Clamp(2 * MostLines / ((table.Headings.Length + across - 1) / across), 1, rows.Length - 1);
+        for (var j = -1; j < shown; j++)
+            foreach (var (n, line) in rows[j + 1].Chunk(across).Index())
+                Write(
+                    host,
+                    n == 0 ? Figures(j) : new(' ', indent),
+                    string.Concat(line.Select(text => Phrases.Shorten(Phrases.Printable(text), cell).PadRight(cell + 2)))
+                        .TrimEnd(),
+                    j < 0 ? Tone.Faint : Tone.Plain
+                );
+        return shown;
+    }
+
+    // A solution's number and how often it is the best; for -1, their headings.
+    private static string Lead(View view, int j) =>
+        $"{(j < 0 ? "#" : $"{j + 1}").PadLeft($"{view.Portfolio.Count}".Length)}  {(j < 0 ? "is best" : Phrases.Percent(view.Profile.WinShares[j])),7}  ";
 
     // Breaks after a comma or an arrow where it can, so that names stay whole.
     private static IEnumerable<string> Wrap(string text, int width, int most)

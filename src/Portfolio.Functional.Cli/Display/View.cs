@@ -3,10 +3,13 @@ using Portfolio.Functional.IO;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>A result in words, which the terminal and the report both show.</summary>
-internal sealed class View(ResultDocument result, Wording wording, Profile profile, string source)
+internal sealed class View(ResultDocument result, Wording wording, Problem<string> problem, string source)
 {
     // A plain set larger than this is told by what sets it apart.
     private const int Few = 12;
+
+    // Opponents drawn to show how the field picks.
+    private const int MostSampled = 5000;
 
     private readonly Dictionary<string, int> _uses = result
         .Portfolio.SelectMany(solution => solution)
@@ -15,20 +18,47 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
 
     public SolutionPortfolio<string> Portfolio => result.Portfolio;
 
-    public Profile Profile => profile;
+    public Profile Profile { get; } = (Profile)Estimator.Profile(problem, result.Portfolio, result.Seed);
+
+    public Wording Wording => wording;
 
     public string Noun => wording.Noun;
 
     public string Title => Phrases.Printable($"{Phrases.Count(Portfolio.Count, Noun)} for {source}");
 
     public string Measure =>
-        result.Objective.Target is { } target ? $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}"
+        result.Contest is var (terms, _) ? (terms.Prizes is [1] ? "Share of first place" : "Expected best prize")
+        : result.Objective.Target is { } target ? $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}"
         : Minimizes ? "Expected lowest"
         : "Expected best";
 
     /// <summary>The elements by how many solutions hold them.</summary>
     public IEnumerable<(string Label, int Uses)> Exposure =>
         _uses.OrderByDescending(use => use.Value).Select(use => (Phrases.Printable(wording.Label(use.Key)), use.Value));
+
+    /// <summary>For each element, our share less the field's; null with no opponents.</summary>
+    public (string Label, double Lead)[]? Leads()
+    {
+        if (problem.DrawField(result.Seed, MostSampled).Value() is not { } field)
+            return null;
+        var theirs = field.SelectMany(solution => solution).CountBy(id => id).ToDictionary();
+        return
+        [
+            .. _uses
+                .Keys.Union(theirs.Keys)
+                .Select(id =>
+                    (
+                        Phrases.Printable(wording.Label(id)),
+                        (double)_uses.GetValueOrDefault(id) / Portfolio.Count - (double)theirs.GetValueOrDefault(id) / field.Count
+                    )
+                ),
+        ];
+    }
+
+    // Whether the value is a probability, and is shown as a percentage.
+    private bool IsChance => result.Objective.Target is not null || result.Contest?.Terms.Prizes is [1];
+
+    private bool IsCost => Minimizes && result is { Objective.Target: null, Contest: null };
 
     private bool Minimizes => result.Objective.Sense == Sense.Minimize;
 
@@ -37,7 +67,7 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
         var (value, solved) = (result.Value, result.Solved);
         var margin = (value.High - value.Low) / 2;
         string Show(double number) =>
-            result.Objective.Target is null ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
+            !IsChance ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
         yield return (
             Measure,
             Show(value.Mean)
@@ -47,6 +77,18 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
                     : $" (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
                 )
         );
+        if (result.Contest is var (terms, score))
+        {
+            var fair = (double)Portfolio.Count / (Portfolio.Count + terms.Opponents);
+            yield return (
+                "Opponents",
+                $"{terms.Opponents:N0}; a fair share of first place is {Phrases.Number(100 * fair, fair)}%. Only your best entry's prize is counted."
+            );
+            yield return (
+                Minimizes ? "Expected lowest score" : "Expected best score",
+                Phrases.Number(score.Mean, (score.High - score.Low) / 2)
+            );
+        }
         if (result.HeldOut is { } held)
             yield return (
                 "Held out",
@@ -55,11 +97,9 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
         if (solved is null)
             yield break;
 
-        var gain = (Minimizes && result.Objective.Target is null ? -1 : 1) * (value.Mean - solved.Single.Mean);
+        var gain = (IsCost ? -1 : 1) * (value.Mean - solved.Single.Mean);
         var share = solved.Single.Mean > 0 ? $" ({Phrases.Percent(Math.Abs(gain) / solved.Single.Mean)})" : "";
-        var amount = result.Objective.Target is null
-            ? Show(Math.Abs(gain)) + share
-            : Show(Math.Abs(gain)).Replace("%", " points");
+        var amount = !IsChance ? Show(Math.Abs(gain)) + share : Show(Math.Abs(gain)).Replace("%", " points");
         yield return (
             $"Best single {Noun}",
             Show(solved.Single.Mean)
@@ -69,6 +109,8 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
                         : $"; the portfolio {(gain > 0 ? "gains" : "loses")} {amount}"
                 )
         );
+        if (solved.Bound.By == "first-prize")
+            yield break;
         var bound = $"{solved.Bound.By} bound {Show(solved.Bound.Value)}";
         yield return (
             "Certificate",
@@ -81,6 +123,27 @@ internal sealed class View(ResultDocument result, Wording wording, Profile profi
                 null => $"no portfolio passes the {bound}",
             }
         );
+    }
+
+    /// <summary>Figures for each solution, under their headings: its cost, its mean, and its 10th and 90th percentile.</summary>
+    public (string Heading, string[] Cells)[] Figures()
+    {
+        if (!wording.ShowsRanges)
+            return [];
+        var means = Portfolio.Select(solution => solution.Sum(problem.Distribution.Mean)).ToArray();
+        string[] Cells(IEnumerable<double> scores) =>
+            [.. scores.Select(score => Phrases.Number(score, Math.Abs(means[0]) / 100))];
+        string[] Quantiles(double probability) =>
+            Cells(Estimator.Quantiles(problem, Portfolio, probability, result.Seed).Value()!);
+        return
+        [
+            .. wording.Cost is { } cost
+                ? new[] { ("cost", Portfolio.Select(solution => Wording.Plain(solution.Sum(cost))).ToArray()) }
+                : [],
+            ("mean", Cells(means)),
+            ("10th", Quantiles(0.1)),
+            ("90th", Quantiles(0.9)),
+        ];
     }
 
     /// <summary>A solution in the kind's own words. A large plain set shows its least shared elements.</summary>

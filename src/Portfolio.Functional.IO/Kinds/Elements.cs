@@ -22,47 +22,56 @@ internal sealed class Elements
     /// <summary>The ids of rows that were left out, which other tables may still name.</summary>
     public HashSet<string> LeftOut { get; init; } = [];
 
+    public Projections? Projections { get; private set; }
+
+    public Attributes Attributes => field ??= new(Sheet);
+
     /// <summary>The sheet's elements, if it has an id column and all these others.</summary>
-    public static Elements? Read(Table table, Reading reading, params string[] required)
+    public static Elements? Read(Table table, ProblemOptions options, Reading reading, params string[] required)
     {
         var sheet = new Sheet(table, reading, ["id", .. required, .. Values.Columns]);
         int?[] columns = [sheet.Require("id"), .. required.Select(sheet.Require)];
-        return columns.Contains(null) || sheet.Rows == 0 ? null : Of(sheet, columns[0]!.Value, "element", reading);
+        return columns.Contains(null) || sheet.Rows == 0 ? null : Of(sheet, columns[0]!.Value, "element", options, reading);
     }
 
     /// <summary>The rows of a sheet, by the ids in a column.</summary>
-    public static Elements Of(Sheet sheet, int id, string noun, Reading reading)
-    {
-        var elements = new Elements(sheet, sheet.Texts(id)) { LeftOut = [.. sheet.LeftOut(cells => cells[id])] };
-        sheet.Contents = Faults.Count(sheet.Rows, noun);
-        if (sheet.Rows <= MostCompared)
-            reading.NoticeSpellings(sheet.Name, $"{noun}s", elements.Ids);
-        return elements;
-    }
+    public static Elements? Of(Sheet sheet, int id, string noun, ProblemOptions options, Reading reading) =>
+        Of(sheet, sheet.Texts(id), cells => cells[id], noun, options, reading);
 
     /// <summary>The sheet's edges, named from-to if it has no ids. Parallel ones are then told apart as from-to#2.</summary>
-    public static (Elements Edges, Func<string, string> From, Func<string, string> To)? ReadEdges(Table table, Reading reading)
+    public static (Elements Edges, Func<string, string> From, Func<string, string> To)? ReadEdges(
+        Table table,
+        ProblemOptions options,
+        Reading reading
+    )
     {
         var sheet = new Sheet(table, reading, ["edge", "from", "to", .. Values.Columns]);
         if ((sheet.Require("from"), sheet.Require("to")) is not ({ } from, { } to) || sheet.Rows == 0)
             return null;
-        var (tails, heads, seen) = (sheet.Texts(from), sheet.Texts(to), new Dictionary<string, int>());
-        var edges = new Elements(
-            sheet,
-            sheet.Find("edge") is { } id
-                ? sheet.Texts(id)
-                :
-                [
-                    .. tails
-                        .Zip(heads, (tail, head) => $"{tail}-{head}")
-                        .Select(name =>
-                            (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name}#{copy}" : name
-                        ),
-                ]
+        var seen = new Dictionary<string, int>();
+        var ids = sheet.Find("edge") is { } id
+            ? sheet.Texts(id)
+            :
+            [
+                .. Enumerable
+                    .Zip(sheet.Texts(from), sheet.Texts(to), (tail, head) => $"{tail}-{head}")
+                    .Select(name =>
+                        (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name}#{copy}" : name
+                    ),
+            ];
+        if (
+            Of(
+                sheet,
+                ids,
+                cells => sheet.Find("edge") is { } named ? cells[named] : $"{cells[from]}-{cells[to]}",
+                null,
+                options,
+                reading
+            )
+            is not { } edges
         )
-        {
-            LeftOut = [.. sheet.LeftOut(cells => sheet.Find("edge") is { } named ? cells[named] : $"{cells[from]}-{cells[to]}")],
-        };
+            return null;
+        var (tails, heads) = (sheet.Texts(from), sheet.Texts(to));
         sheet.Contents = $"{Faults.Count(sheet.Rows, "edge")} between {tails.Union(heads).Count()} vertices";
         reading.NoticeSpellings(sheet.Name, "vertices", tails.Concat(heads));
         return (edges, edges.Of(tails), edges.Of(heads));
@@ -76,4 +85,35 @@ internal sealed class Elements
     public Func<string, string> Text(string column) => Of(Sheet.Texts(Sheet.Find(column)!.Value));
 
     public Func<string, double> Number(string column) => Of(Sheet.Numbers(Sheet.Find(column)!.Value));
+
+    /// <summary>A column of the elements' own sheet.</summary>
+    public ValueColumn? Own(int? column) => column is null ? null : new(Sheet, column.Value, id => _rows[id]);
+
+    /// <summary>A column of the projections.</summary>
+    public ValueColumn? Projected(Func<Sheet, int?> find) =>
+        Projections is { } joined && find(joined.Sheet) is { } column
+            ? new(joined.Sheet, column, id => joined.RowOf.GetValueOrDefault(id, -1))
+            : null;
+
+    /// <summary>The column of this meaning in the projections, or else in the elements' own sheet.</summary>
+    public ValueColumn? Column(string meaning) => Projected(sheet => sheet.Find(meaning)) ?? Own(Sheet.Find(meaning));
+
+    private static Elements? Of(
+        Sheet sheet,
+        string[] ids,
+        Func<string[], string> idOf,
+        string? noun,
+        ProblemOptions options,
+        Reading reading
+    )
+    {
+        var projections = options.Projections is { } table ? Projections.Read(table, sheet, ids, reading) : null;
+        if (options.Projections is not null && projections is null)
+            return null;
+        ids = projections is null ? ids : Array.FindAll(ids, projections.RowOf.ContainsKey);
+        sheet.Contents = Faults.Count(sheet.Rows, noun ?? "edge");
+        if (noun is not null && sheet.Rows <= MostCompared)
+            reading.NoticeSpellings(sheet.Name, $"{noun}s", ids);
+        return new(sheet, ids) { LeftOut = [.. sheet.LeftOut(idOf)], Projections = projections };
+    }
 }

@@ -21,6 +21,31 @@ internal sealed record Kind(
 /// <summary>What a kind reads from its table.</summary>
 internal sealed record Parts(Family<string> Family, Distribution<string> Distribution, Wording Wording, bool Minimize = false)
 {
+    /// <summary>The user's rules on a solution.</summary>
+    public Rule<string>[] Rules { get; init; } = [];
+
+    /// <summary>The rows that are the elements, where there are such.</summary>
+    public Elements? Elements { get; init; }
+
+    /// <summary>Reads a table of how opponents pick, if the kind has a layout of its own for that.</summary>
+    public Func<Table, Func<string, double>?>? Popularity { get; init; }
+
+    /// <summary>The parts of a kind whose rows are its elements, with any rules on them.</summary>
+    public static Parts? Of(
+        Family<string>? family,
+        Elements elements,
+        Wording wording,
+        ProblemOptions options,
+        Reading reading
+    ) =>
+        Of(family, Values.Read(elements, options, reading), wording) is { } parts
+            ? parts with
+            {
+                Rules = RuleOptions.Read(elements, options, reading),
+                Elements = elements,
+            }
+            : null;
+
     public static Parts? Of(Family<string>? family, Distribution<string>? distribution, Wording wording, bool minimize = false) =>
         family is null || distribution is null ? null : new(family, distribution, wording, minimize);
 }
@@ -41,5 +66,56 @@ internal sealed record Wording(string Noun)
     /// <summary>Those columns for an element at a position in its solution.</summary>
     public Func<string, int, string[]> Details { get; init; } = (_, _) => [];
 
+    /// <summary>The elements that a typed name stands for: one, or the roles of one person. Otherwise the reason that it stands for none.</summary>
+    public Func<string, Naming?> Name { get; init; } = _ => null;
+
+    /// <summary>A solution's cells under fixed headings, if it has such.</summary>
+    public Tabulation? Table { get; init; }
+
+    /// <summary>For a bracket: the teams, and then each round's winners.</summary>
+    public Func<Solution<string>, string[][]>? Rounds { get; init; }
+
+    /// <summary>Whether the output shows each solution's cost, mean and range.</summary>
+    public bool ShowsRanges { get; init; }
+
+    public Func<string, double>? Cost { get; init; }
+
+    /// <summary>Notices about a finished portfolio.</summary>
+    public Func<SolutionPortfolio<string>, IEnumerable<string>> Review { get; init; } = _ => [];
+
+    /// <summary>How a site takes the solutions, or the reason that it cannot.</summary>
+    public IUpload? Upload { get; init; }
+
+    /// <summary>The failure, with each of these ids that it quotes followed by its name.</summary>
+    public Failure Labelled(Failure failure, IEnumerable<string> ids) =>
+        new(
+            failure.Kind,
+            failure.Faults.Select(fault =>
+                fault with
+                {
+                    Message = ids.Where(id => Label(id) != id && fault.Message.Contains(id, StringComparison.Ordinal))
+                        .Aggregate(fault.Message, (text, id) => text.Replace($"'{id}'", $"'{id}' ({Label(id)})")),
+                }
+            )
+        );
+
     public static string Plain(double number) => number.ToString("0.##########", CultureInfo.InvariantCulture);
+}
+
+/// <summary>What a typed name stands for.</summary>
+/// <param name="Ids">The elements.</param>
+/// <param name="Trouble">Why there are none.</param>
+/// <param name="IsLeftOut">Whether it is in the file, and was left out.</param>
+internal sealed record Naming(string[] Ids, string? Trouble = null, bool IsLeftOut = false);
+
+/// <summary>A solution as a row of a table.</summary>
+internal sealed record Tabulation(string[] Headings, Func<Solution<string>, string[]> Cells);
+
+/// <summary>A site's file of entries.</summary>
+internal interface IUpload
+{
+    /// <summary>Why the site could not take so many solutions; null if it can.</summary>
+    string? Refusal(int count);
+
+    string Text(SolutionPortfolio<string> portfolio);
 }

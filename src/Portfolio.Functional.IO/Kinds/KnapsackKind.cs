@@ -8,24 +8,26 @@ internal static class KnapsackKind
             "elements within a budget; columns id, cost",
             "projects.csv --budget 100 -k 3",
             ["--budget"],
-            Values.Options,
+            [.. Values.Options, .. RuleOptions.Flags],
             Load
         );
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.Read(table, reading, "cost") is not { } elements)
+        if (Elements.Read(table, options, reading, "cost") is not { } elements)
             return null;
         var cost = elements.Number("cost");
         return Parts.Of(
             reading.Take(Family.Knapsack(elements.Ids, cost, options.Budget!.Value), elements.Sheet.Locate),
-            Values.Read(elements, options, reading),
+            elements,
             new("selection")
             {
                 Describe = items => $"cost {Wording.Plain(items.Sum(cost))}: {string.Join(", ", items)}",
                 Columns = ["cost"],
                 Details = (id, _) => [Wording.Plain(cost(id))],
-            }
+            },
+            options,
+            reading
         );
     }
 }

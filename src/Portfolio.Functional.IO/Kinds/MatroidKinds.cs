@@ -9,7 +9,7 @@ internal static class MatroidKinds
             "at most R elements; column id",
             "items.csv --size 3 -k 4",
             ["--size"],
-            ["--baskets", .. Values.Options],
+            ["--baskets", .. Values.Options, .. RuleOptions.Flags],
             LoadSubset
         );
 
@@ -19,7 +19,7 @@ internal static class MatroidKinds
             "at most N per group; columns id, group",
             "menu.csv --per-group 1 -k 3",
             [],
-            ["--per-group", "--size", .. Values.Options],
+            ["--per-group", "--size", .. Values.Options, .. RuleOptions.Flags],
             LoadGroups
         );
 
@@ -40,18 +40,20 @@ internal static class MatroidKinds
             var (ids, values) = Baskets.Read(table, reading);
             return Parts.Of(reading.Take(Matroid.Uniform(ids, options.Size!.Value)), values, new("set"));
         }
-        return Elements.Read(table, reading) is not { } elements
+        return Elements.Read(table, options, reading) is not { } elements
             ? null
             : Parts.Of(
                 reading.Take(Matroid.Uniform(elements.Ids, options.Size!.Value), elements.Sheet.Locate),
-                Values.Read(elements, options, reading),
-                new("set")
+                elements,
+                new("set"),
+                options,
+                reading
             );
     }
 
     private static Parts? LoadGroups(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.Read(table, reading, "group") is not { } elements)
+        if (Elements.Read(table, options, reading, "group") is not { } elements)
             return null;
         var (ids, group, each) = (elements.Ids, elements.Text("group"), options.PerGroup ?? 1);
         // A slip in one group's name would silently make another group, and so allow one element too many.
@@ -73,24 +75,33 @@ internal static class MatroidKinds
             : Matroid.Partition(ids, group, _ => each);
         return Parts.Of(
             reading.Take(matroid, elements.Sheet.Locate),
-            Values.Read(elements, options, reading),
-            new("set") { Columns = ["group"], Details = (id, _) => [group(id)] }
+            elements,
+            new("set") { Columns = ["group"], Details = (id, _) => [group(id)] },
+            options,
+            reading
         );
     }
 
     private static Parts? LoadTree(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.ReadEdges(table, reading) is not var (edges, from, to))
+        if (Elements.ReadEdges(table, options, reading) is not var (edges, from, to))
             return null;
         var (forests, values) = (
             reading.Take(Matroid.Graphic(edges.Ids, from, to), edges.Sheet.Locate),
             Values.Read(edges, options, reading)
         );
         // A tree must span even where an edge loses value. Where none can, the paper's partial forests stay admissible.
-        return Parts.Of(
-            values?.CanBeNegative == true ? forests?.Bases() : forests,
-            values,
-            new("tree") { Columns = ["from", "to"], Details = (id, _) => [from(id), to(id)] }
-        );
+        return
+            Parts.Of(
+                values?.CanBeNegative == true ? forests?.Bases() : forests,
+                values,
+                new("tree") { Columns = ["from", "to"], Details = (id, _) => [from(id), to(id)] }
+            )
+                is { } parts
+            ? parts with
+            {
+                Elements = edges,
+            }
+            : null;
     }
 }

@@ -48,6 +48,36 @@ public sealed record ProblemOptions
     /// <summary>A wide or long table of scenarios, which wins over value columns.</summary>
     public Table? Scenarios { get; init; }
 
+    /// <summary>A table whose <c>p</c>, <c>mean</c> or <c>sd</c> replace the elements' own, joined by id or by name.</summary>
+    public Table? Projections { get; init; }
+
+    /// <summary>Rows <c>a</c>, <c>b</c>, <c>correlation</c> between normal elements.</summary>
+    public Table? Correlations { get; init; }
+
+    /// <summary>The site's contest, such as <c>dk-nfl</c>, where a line-up's file does not settle it.</summary>
+    public string? Contest { get; init; }
+
+    /// <summary>Whether to keep the players who are marked out.</summary>
+    public bool IncludeOut { get; init; }
+
+    /// <summary>The order in which a bracket's regions meet, such as <c>South,East,Midwest,West</c>.</summary>
+    public string? Regions { get; init; }
+
+    /// <summary>Rows <c>a</c>, <c>b</c>, <c>p</c>, or Kaggle's <c>ID</c> and <c>Pred</c>: the chance that one team beats another.</summary>
+    public Table? Pairwise { get; init; }
+
+    /// <summary>A column <c>id</c> of what has already happened in a bracket or a pool.</summary>
+    public Table? Results { get; init; }
+
+    /// <summary>The number of opponents who pick at random.</summary>
+    public int? Field { get; init; }
+
+    /// <summary>How they pick.</summary>
+    public Table? Popularity { get; init; }
+
+    /// <summary>The prizes against that field, such as <c>100,50,5x20</c>; 1 for first if absent.</summary>
+    public string? Prizes { get; init; }
+
     /// <summary>Whether values are costs. A route's always are.</summary>
     public bool Minimize { get; init; }
 
@@ -60,6 +90,11 @@ public sealed record ProblemOptions
     internal string? Columns { get; init; }
 
     internal string? Conditions { get; init; }
+
+    internal IEnumerable<(string Flag, string Value)> Rules =>
+        RuleLines?.Split('\n').Select(line => line.Split(' ', 2)).Select(parts => (parts[0], parts[1])) ?? [];
+
+    private string? RuleLines { get; init; }
 
     /// <summary>The options that are set and belong to some kinds only.</summary>
     internal IEnumerable<string> Given =>
@@ -79,15 +114,30 @@ public sealed record ProblemOptions
             ("--points", Points is not null),
             ("--spread", Spread is not null),
             ("--scenarios", Scenarios is not null),
+            ("--projections", Projections is not null),
+            ("--correlations", Correlations is not null),
+            ("--contest", Contest is not null),
+            ("--regions", Regions is not null),
+            ("--pairwise", Pairwise is not null),
+            ("--results", Results is not null),
+            ("--include-out", IncludeOut),
         }
             .Where(option => option.IsSet)
-            .Select(option => option.Flag);
+            .Select(option => option.Flag)
+            .Union(Rules.Select(rule => rule.Flag));
 
     /// <summary>Reads the column <paramref name="name"/>, such as <c>p</c>, from under another header.</summary>
     public ProblemOptions WithColumn(string name, string header) => WithMapping($"{name}={header}");
 
     /// <summary>Keeps only the rows whose column has this value, in any letter case. <c>A|B</c> matches either.</summary>
     public ProblemOptions Where(string column, string value) => WithCondition($"{column}={value}");
+
+    /// <summary>Adds a rule on a solution as the command line writes it, such as <c>stack</c> with <c>QB:WR/TE:2</c>.</summary>
+    public ProblemOptions WithRule(string option, string value) =>
+        this with
+        {
+            RuleLines = Appended(RuleLines, $"--{option.Trim().TrimStart('-')} {value}"),
+        };
 
     internal ProblemOptions WithMapping(string mapping) => this with { Columns = Appended(Columns, mapping) };
 

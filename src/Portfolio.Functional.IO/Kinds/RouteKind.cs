@@ -14,7 +14,7 @@ internal static class RouteKind
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.ReadEdges(table, reading) is not var (arcs, from, to))
+        if (Elements.ReadEdges(table, options, reading) is not var (arcs, from, to))
             return null;
         var (origin, destination) = (options.From!.Trim(), options.To!.Trim());
         var first = arcs.Sheet.Grid.FirstThroughNode;
@@ -49,16 +49,23 @@ internal static class RouteKind
             var at = origin;
             return string.Join(" > ", route.Select(arc => at = from(arc) == at ? to(arc) : from(arc)).Prepend(origin));
         }
-        return Parts.Of(
-            family,
-            Values.Read(arcs, options, reading, times: true),
-            new("route")
+        return
+            Parts.Of(
+                family,
+                Values.Read(arcs, options, reading, times: true),
+                new("route")
+                {
+                    Describe = Stops,
+                    Columns = ["from", "to"],
+                    Details = (id, _) => [from(id), to(id)],
+                },
+                minimize: true
+            )
+                is { } parts
+            ? parts with
             {
-                Describe = Stops,
-                Columns = ["from", "to"],
-                Details = (id, _) => [from(id), to(id)],
-            },
-            minimize: true
-        );
+                Elements = arcs,
+            }
+            : null;
     }
 }

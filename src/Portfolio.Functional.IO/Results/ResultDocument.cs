@@ -25,6 +25,21 @@ internal sealed record ResultDocument(
 
     public HeldOut? HeldOut { get; init; }
 
+    /// <summary>Against opponents: who they are, and the expected best score.</summary>
+    public (Contest Terms, Estimate Score)? Contest { get; init; }
+
+    /// <summary>The same result, with what its problem's opponents add to it.</summary>
+    public ResultDocument Against(Problem<string> problem, int? threads = null)
+    {
+        if (problem.Contest is not { } terms)
+            return this;
+        var alone = Problem.Create(problem.Family, problem.Distribution, problem.Objective);
+        return this with
+        {
+            Contest = (terms, (Estimate)alone.Bind(plain => Estimator.Evaluate(plain, Portfolio, Seed, threads: threads))),
+        };
+    }
+
     public static ResultDocument Of(string kind, SolveResult<string> result) =>
         new(
             kind,
@@ -90,6 +105,17 @@ internal sealed record ResultDocument(
             json.WriteString("method", Method);
             WriteSolutions(json, Portfolio);
             Write(json, "value", Value);
+            if (Contest is var (terms, score))
+            {
+                json.WriteStartObject("contest");
+                json.WriteNumber("opponents", terms.Opponents);
+                json.WriteStartArray("prizes");
+                foreach (var prize in terms.Prizes)
+                    json.WriteNumberValue(prize);
+                json.WriteEndArray();
+                json.WriteEndObject();
+                json.WriteNumber("score", score.Mean);
+            }
             if (Solved is not null)
             {
                 json.WriteNumber("single", Solved.Single.Mean);

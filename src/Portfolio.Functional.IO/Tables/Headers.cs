@@ -6,10 +6,28 @@ internal static class Headers
     // Earlier synonyms of a name-like column win; two synonyms of any other are ambiguous.
     private static readonly Dictionary<string, string[]> Synonyms = new()
     {
-        ["id"] = ["playerid", "itemid", "elementid", "identifier", "name", "element", "item", "player", "product"],
+        ["id"] =
+        [
+            "playerid",
+            "itemid",
+            "elementid",
+            "identifier",
+            "name",
+            "element",
+            "item",
+            "player",
+            "product",
+            "playername",
+            "nickname",
+            "nameid",
+        ],
         ["edge"] = ["id", "edgeid", "arcid", "arc"],
-        ["name"] = ["nickname", "playername", "player"],
-        ["team"] = ["teamname", "name", "id"],
+        ["name"] = ["nickname", "playername", "player", "fullname"],
+        ["team"] = ["teamname", "name", "id", "school", "teamid"],
+        ["slot"] = ["teamslot"],
+        ["seed"] = ["teamseed"],
+        ["region"] = ["teamregion"],
+        ["popularity"] = ["ownership", "drafted", "own", "owned", "pown", "projectedownership"],
         ["match"] = ["game", "fixture", "event", "name", "id"],
         ["home"] = ["hometeam", "team1"],
         ["away"] = ["awayteam", "team2", "visitor"],
@@ -30,7 +48,31 @@ internal static class Headers
         ["repetition"] = ["rep", "repeat", "run", "trial", "seed", "fold"],
         ["p"] = ["probability", "prob", "pr"],
         ["value"] = ["payoff"],
-        ["mean"] = ["average", "avg", "expected", "projection", "avgpointspergame", "fppg", "freeflowtime"],
+        ["mean"] = ["average", "avg", "expected", "avgpointspergame", "fppg", "freeflowtime"],
+        ["projected"] =
+        [
+            "projected",
+            "projection",
+            "projections",
+            "proj",
+            "myproj",
+            "myprojection",
+            "projectedpoints",
+            "projpoints",
+            "projpts",
+            "projfpts",
+            "projectedfpts",
+            "fpts",
+            "fantasypoints",
+        ],
+        ["minexposure"] = ["minexp", "minimumexposure"],
+        ["maxexposure"] = ["maxexp", "maximumexposure"],
+        ["club"] = ["teamabbrev", "teamname", "tm"],
+        ["game"] = ["gameinfo", "matchup"],
+        ["opponent"] = ["opp"],
+        ["first"] = ["id1", "player1", "teama", "team1"],
+        ["second"] = ["id2", "player2", "teamb", "team2"],
+        ["correlation"] = ["corr", "rho", "r"],
         ["sd"] = ["std", "stdev", "stddev", "standarddeviation", "sigma"],
         ["cost"] = ["salary", "price"],
         ["group"] = ["category"],
@@ -47,7 +89,7 @@ internal static class Headers
 
     /// <summary>The names that a column mapping may use.</summary>
     public static IEnumerable<string> Mappable =>
-        Synonyms.Keys.Except(["edge", "choice", "instance", "rosterposition", "solution", "sense"]);
+        Synonyms.Keys.Except(["rosterposition", "solution", "sense"]).Select(Spoken).Distinct();
 
     /// <summary>What users call a column: an edge's id has fewer synonyms than an element's, but the same name.</summary>
     public static string Spoken(string column) =>
@@ -55,13 +97,30 @@ internal static class Headers
         {
             "edge" or "choice" => "id",
             "instance" => "scenario",
+            "projected" => "mean",
+            "club" => "team",
+            "first" => "a",
+            "second" => "b",
             _ => column,
         };
 
-    public static string[] Of(string column) => [Spoken(column), .. Synonyms[column].Where(synonym => synonym != Spoken(column))];
+    public static string[] Of(string column) =>
+        [Spoken(column), .. Synonyms.GetValueOrDefault(column, []).Where(synonym => synonym != Spoken(column))];
 
     public static bool IsRanked(string column) =>
-        column is "id" or "edge" or "name" or "team" or "match" or "choice" or "instance" or "repetition" or "home" or "away";
+        column
+            is "id"
+                or "edge"
+                or "name"
+                or "team"
+                or "match"
+                or "choice"
+                or "instance"
+                or "repetition"
+                or "home"
+                or "away"
+                or "projected"
+                or "club";
 
     /// <summary>A header without its case, spacing, punctuation, or a unit in brackets.</summary>
     public static string Key(ReadOnlySpan<char> header)

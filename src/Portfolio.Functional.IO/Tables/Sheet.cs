@@ -17,7 +17,8 @@ internal sealed partial class Sheet
     /// <param name="reading">Where faults go.</param>
     /// <param name="columns">Columns that the header is likely to name.</param>
     /// <param name="isId">Recognises the other headers of a wide table.</param>
-    public Sheet(Table table, Reading reading, string[] columns, Func<string, bool>? isId = null)
+    /// <param name="mayBeEmpty">Whether a header alone will do.</param>
+    public Sheet(Table table, Reading reading, string[] columns, Func<string, bool>? isId = null, bool mayBeEmpty = false)
     {
         var known = columns.SelectMany(Headers.Of).ToHashSet();
         bool Recognised(string cell) =>
@@ -30,7 +31,8 @@ internal sealed partial class Sheet
         (_keys, _used) = (Array.ConvertAll(Header, header => Headers.Key(header)), new bool[Header.Length]);
         reading.SeenHeaders.AddRange(Header);
         reading.Sheets.Add(this);
-        CheckShape();
+        if (Rows > 0 || !mayBeEmpty)
+            CheckShape();
         foreach (var condition in Rows > 0 ? table.Where : [])
             Select(condition);
     }
@@ -112,7 +114,11 @@ internal sealed partial class Sheet
             .Concat(Columns.Where(i => Spelling.Fold(Header[i]) == Spelling.Fold(typed)))
             .Select(i => (int?)i)
             .FirstOrDefault()
-            ?? (Headers.Mappable.Contains(Headers.Key(typed)) ? Find(Headers.Key(typed)) : null);
+            ?? (
+                Headers.Mappable.Contains(Headers.Key(typed))
+                    ? Find(Headers.Key(typed) == "team" ? "club" : Headers.Key(typed))
+                    : null
+            );
         if (column is null)
             _reading.Add(
                 $"{option}: {Name} has no column {Faults.Quote(typed)}.{Faults.Nearest(typed, Header)} Its columns are {Faults.Few(Header.Where(header => header.Length > 0), 12)}."

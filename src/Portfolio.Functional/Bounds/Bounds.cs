@@ -75,14 +75,15 @@ public static class Bounds
         // Few elements leave little to find, and a dear oracle still gets a few dozen calls.
         var work = Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count) + 60 * instance.Oracle.CallCost;
         var tilted = instance.Model.Tilted is null ? 0 : (int)(0.6 * calls);
+        Meter Tilting() => instance.Oracle.Ration(k) is null ? Meter.Unlimited : workers.Meter(calls: tilted);
         static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
         Func<Bound?>[] bounds =
         [
-            () => Proved("entropy", EntropyBound.Of(instance, k, work, workers.Meter(calls: tilted))),
+            () => Proved("entropy", EntropyBound.Of(instance, k, work, Tilting())),
             () => HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
             () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Proved("covering", CountingBounds.Covering(instance, k)),
-            () => Proved("chernoff", EntropyBound.Chernoff(instance, k, workers.Meter(calls: tilted))),
+            () => Proved("chernoff", EntropyBound.Chernoff(instance, k, Tilting())),
             () => Proved("lagrangian", relaxation?.Bound),
             () => Proved("first-prize", instance.Utility.OfScore is null ? instance.Utility.Most : null),
         ];

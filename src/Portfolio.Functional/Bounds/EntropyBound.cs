@@ -76,7 +76,7 @@ internal static class EntropyBound
             double.PositiveInfinity,
             default((double Constant, double[] Weights)?)
         );
-        for (var step = 0; step < steps && meter.HasCalls; step++)
+        for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
         {
             var weights = new double[means.Length];
             double constant = lambda * information,

@@ -10,7 +10,13 @@ internal static class TournamentBound
     {
         var (oracle, teams) = (instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle, model.Knockout.Teams);
         var total = Enumerable.Range(0, model.Count).Sum(e => Math.Abs(model.Payoffs[e]) * model.Probabilities[e]);
-        if (oracle is not BracketOracle || teams > MostTeams || total == 0)
+        if (
+            oracle is not BracketOracle
+            || teams > MostTeams
+            || total == 0
+            || model.Knockout is not PairwiseKnockout
+            || model.Knockout.Entrants.Length > teams
+        )
             return null;
         return EntropyBound.Least(total / 200, 4 * total, lambda =>
             lambda * (Math.Log(k) + Math.Log(Moments(model, 0, teams, lambda).Max(pick => pick.Sum())))
@@ -34,13 +40,7 @@ internal static class TournamentBound
         {
             var sum = 0.0;
             for (var u = 0; u < half; u++)
-                sum +=
-                    sides[side][pick][u]
-                    * (
-                        side == 1
-                            ? model.Knockout.Beats(first + w, first + half + u)
-                            : 1 - model.Knockout.Beats(first + u, first + w)
-                    );
+                sum += sides[side][pick][u] * model.Knockout.Weight(first + w, first + side * half + u);
             return sum;
         }
         var moments = Array.ConvertAll(Sets.All(count), _ => new double[count]);

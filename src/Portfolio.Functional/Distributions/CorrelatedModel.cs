@@ -1,25 +1,147 @@
 namespace Portfolio.Functional;
 
-/// <summary>Correlated normal values: each element's mean plus its loadings on independent standard normals.</summary>
-internal sealed class CorrelatedModel(double[] means, double[][] loadings) : ValueModel(means)
+/// <summary>
+/// Normal values in independent blocks: each element's mean plus its loadings on its block's own standard normals. Every cost
+/// follows the blocks' sizes, and a block is drawn only when one of its elements is needed.
+/// </summary>
+/// <param name="means">The elements' means.</param>
+/// <param name="blockOf">Each element's block, which also names the block's stream of draws.</param>
+/// <param name="loadings">Each element's weights on its block's first few normals.</param>
+internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] loadings) : ValueModel(means), ITilted
 {
-    public const int MostElements = 2000;
+    public const int LargestBlock = 2000;
 
-    private readonly int _sources = loadings.Select(row => row.Length).DefaultIfEmpty().Max();
+    // In a larger block, correlations are taken at their worst and not worked out.
+    private const int LargestCompared = 300;
 
-    public override bool NonNegative => false;
+    public override bool NonNegative => IsCertain && Array.TrueForAll(Means, mean => mean >= 0);
 
-    public override Layout Layout => Layout.Dense(2 * Cost.NormalDraw + Cost.FloatAdd / 2 * _sources);
+    public override Layout Layout =>
+        Layout.Dense(Cost.NormalDraw + Cost.FloatAdd * loadings.Sum(row => (double)row.Length) / Math.Max(1, Count));
 
-    public double[] Deviations => Array.ConvertAll(loadings, row => Math.Sqrt(row.Sum(loading => loading * loading)));
+    public override double DrawOneCost => Cost.Lookup * Count + loadings.Sum(row => (double)row.Length);
 
-    protected override object?[] Parts => [Means, loadings];
+    public override double[] Variances { get; } = Array.ConvertAll(loadings, row => Dot(row, row));
+
+    public override Factors? Factors => IsCertain ? new(Means, []) : null;
+
+    public override ITilted Tilted => this;
+
+    protected override object?[] Parts => [Means, blockOf, loadings];
+
+    private int[][] Blocks => field ??= [.. Sets.All(Count).GroupBy(e => blockOf[e]).Select(block => block.ToArray())];
+
+    // Independent normals with these variances vary at least as much in every direction (Gershgorin): each variance is
+    // multiplied by the sum of the sizes of the element's correlations.
+    private double[] Widened => field ??= Widen();
+
+    /// <summary>Finds the blocks of a sparse covariance, and factors each. Faults name the block.</summary>
+    /// <param name="checks">Where faults go.</param>
+    /// <param name="name">What messages call an element.</param>
+    /// <param name="means">The elements' means.</param>
+    /// <param name="linked">The pairs whose covariance may not be 0.</param>
+    /// <param name="covariance">That of any two elements of a block.</param>
+    /// <param name="scales">What each element's loadings are then multiplied by, if anything.</param>
+    public static CorrelatedModel Of(
+        Checks checks,
+        Func<int, string> name,
+        double[] means,
+        IEnumerable<(int, int)> linked,
+        Func<int, int, double> covariance,
+        double[]? scales = null
+    )
+    {
+        var blockOf = Sets.All(means.Length);
+        int Root(int e)
+        {
+            while (blockOf[e] != e)
+                e = blockOf[e] = blockOf[blockOf[e]];
+            return e;
+        }
+        foreach (var (a, b) in linked.Select(pair => (Root(pair.Item1), Root(pair.Item2))))
+            blockOf[Math.Max(a, b)] = Math.Min(a, b);
+        var loadings = Array.ConvertAll(means, _ => Array.Empty<double>());
+        foreach (var block in Sets.All(means.Length).GroupBy(e => blockOf[e] = Root(e)).Select(block => block.ToArray()))
+        {
+            if (!checks.Within(block.Length, LargestBlock, "correlated elements in one group"))
+                break;
+            var (factor, failsAt) = Factor(Array.ConvertAll(block, e => Array.ConvertAll(block, f => covariance(e, f))));
+            if (failsAt >= 0)
+                checks.Add(
+                    $"No distribution has these covariances: in the group of {Sets.Names(block, name)}, they stop being positive semidefinite at {name(block[failsAt])}.",
+                    "covariance",
+                    block[failsAt]
+                );
+            for (var i = 0; i < block.Length && failsAt < 0; i++)
+                loadings[block[i]] = Scaled(factor[i], scales?[block[i]] ?? 1);
+        }
+        return new(means, blockOf, loadings);
+    }
+
+    public override ValueModel Project(int[] source, double sign) => Multiples(source, Sets.Filled(source.Length, sign));
+
+    public override ValueModel Multiples(int[] source, double[] multiples) =>
+        new CorrelatedModel(
+            [.. source.Select((e, i) => multiples[i] * Means[e])],
+            blockOf.Pick(source),
+            [.. source.Select((e, i) => Scaled(loadings[e], multiples[i]))]
+        );
+
+    public override double[] DrawOne(Seed seed)
+    {
+        double[] values = [.. Means];
+        foreach (var block in Blocks)
+        {
+            var stream = seed.Split(blockOf[block[0]]);
+            var normals = Array.ConvertAll(Sets.All(Sources(block)), source => stream.Normal(source));
+            foreach (var e in block)
+                values[e] += Dot(loadings[e], normals);
+        }
+        return values;
+    }
+
+    public override Sample Draw(int count, Seed seed, Workers workers)
+    {
+        var (drawn, place) = (new Lazy<float[][]>[Count], new int[Count]);
+        foreach (var block in Blocks)
+        {
+            var columns = new Lazy<float[][]>(() => Draw(block, count, seed.Split(blockOf[block[0]])));
+            for (var i = 0; i < block.Length; i++)
+                (drawn[block[i]], place[block[i]]) = (columns, i);
+        }
+        return new DenseSample(Sample.Equal(count), Means, e => drawn[e].Value[place[e]]);
+    }
+
+    public override void AddCovariances(double[] amounts, double[] weights)
+    {
+        foreach (var block in Blocks)
+        {
+            if (block.Length == 1 || Array.TrueForAll(block, e => amounts[e] == 0))
+                continue;
+            var combined = new double[Sources(block)];
+            foreach (var e in block)
+                for (var source = 0; amounts[e] != 0 && source < loadings[e].Length; source++)
+                    combined[source] += amounts[e] * loadings[e][source];
+            foreach (var e in block)
+                weights[e] += Dot(loadings[e], combined) - amounts[e] * Variances[e];
+        }
+    }
+
+    public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
+        mean
+        + z
+            * Math.Max(0, Math.Min(ceiling(Array.ConvertAll(Variances, Math.Sqrt)), Math.Sqrt(Math.Max(0, ceiling(Widened)))))
+            / Math.Sqrt(draws);
+
+    public double LogMoment(int e, double theta) => theta * (Means[e] + theta * Widened[e] / 2);
+
+    public double Centre(int e, double share, double lambda) => share;
 
     /// <summary>
     /// Cholesky's factor, with zero pivots allowed so that a singular covariance works. Fails at the first element that
     /// makes the matrix indefinite.
     /// </summary>
-    public static (double[][] Loadings, int FailsAt) Factor(double[][] covariance)
+    private static (double[][] Loadings, int FailsAt) Factor(double[][] covariance)
     {
         var factor = new double[covariance.Length][];
         for (var i = 0; i < factor.Length; i++)
@@ -46,41 +168,47 @@ internal sealed class CorrelatedModel(double[] means, double[][] loadings) : Val
         return (factor, -1);
     }
 
-    public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
-        mean + z * ceiling(Deviations) / Math.Sqrt(draws);
-
-    public override ValueModel Project(int[] source, double sign) =>
-        new CorrelatedModel(
-            Means.Pick(source, sign),
-            Array.ConvertAll(source, e => Array.ConvertAll(loadings[e], loading => sign * loading))
-        );
-
-    public override double[] DrawOne(Seed seed)
+    private float[][] Draw(int[] block, int count, Seed seed)
     {
-        var normals = Array.ConvertAll(Sets.All(_sources), source => seed.Normal(source));
-        double[] values = [.. Means];
-        for (var e = 0; e < values.Length; e++)
-            for (var source = 0; source < loadings[e].Length; source++)
-                values[e] += loadings[e][source] * normals[source];
-        return values;
+        var normal = GC.AllocateUninitializedArray<float>(count);
+        if (block is [var only] && loadings[only] is [var deviation])
+        {
+            NormalKernel.Fill((float)deviation, seed.Split(0), normal);
+            return [normal];
+        }
+        var columns = Array.ConvertAll(block, _ => new float[count]);
+        for (var source = Sources(block) - 1; source >= 0; source--)
+        {
+            NormalKernel.Fill(1, seed.Split(source), normal);
+            for (var i = 0; i < block.Length; i++)
+                if (source < loadings[block[i]].Length && loadings[block[i]][source] != 0)
+                    ScoreKernel.Add(normal, (float)loadings[block[i]][source], columns[i]);
+        }
+        return columns;
     }
 
-    public override Sample Draw(int count, Seed seed, Workers workers)
+    private double[] Widen()
     {
-        var normals = workers.Map(_sources, source =>
-        {
-            var column = GC.AllocateUninitializedArray<float>(count);
-            NormalKernel.Fill(1, seed.Split(source), column);
-            return column;
-        });
-        var columns = workers.Map(Count, e =>
-        {
-            var column = new float[count];
-            for (var source = 0; source < loadings[e].Length; source++)
-                if (loadings[e][source] != 0)
-                    ScoreKernel.Add(normals[source], (float)loadings[e][source], column);
-            return column;
-        });
-        return new DenseSample(Sample.Equal(count), Means, e => columns[e]);
+        var widened = new double[Count];
+        foreach (var block in Blocks.Select(block => Array.FindAll(block, e => Variances[e] > 0)))
+            foreach (var e in block)
+                widened[e] =
+                    block.Length > LargestCompared
+                        ? block.Length * Variances[e]
+                        : block.Sum(f => Math.Abs(Dot(loadings[e], loadings[f])) * Math.Sqrt(Variances[e] / Variances[f]));
+        return widened;
+    }
+
+    private int Sources(int[] block) => block.Max(e => loadings[e].Length);
+
+    private static double[] Scaled(double[] row, double factor) =>
+        factor == 1 ? row : Array.ConvertAll(row, loading => factor * loading);
+
+    private static double Dot(double[] first, double[] second)
+    {
+        var sum = 0.0;
+        for (var i = Math.Min(first.Length, second.Length) - 1; i >= 0; i--)
+            sum += first[i] * second[i];
+        return sum;
     }
 }

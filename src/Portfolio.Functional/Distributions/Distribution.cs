@@ -3,7 +3,7 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>Builds distributions over the caller's elements, which must be distinct. A score is the sum of a solution's values.</summary>
-public static class Distribution
+public static partial class Distribution
 {
     private const double NearOne = 0.0500001;
 
@@ -63,7 +63,7 @@ public static class Distribution
         var checks = new Checks();
         var ground = checks.Ground(elements);
         var means = checks.Numbers(ground, mean, "mean");
-        double[][] matrix = checks.Within(ground.Count, CorrelatedModel.MostElements, "correlated elements")
+        double[][] matrix = checks.Within(ground.Count, CorrelatedModel.LargestBlock, "correlated elements")
             ? [.. ground.Items.Select(first => ground.Read(second => covariance(first, second)))]
             : [];
         for (var i = 0; i < matrix.Length; i++)
@@ -83,14 +83,58 @@ public static class Distribution
                     );
             }
         }
-        var (loadings, failsAt) = CorrelatedModel.Factor(checks.Passed ? matrix : []);
-        if (failsAt >= 0)
-            checks.Add(
-                $"No distribution has these covariances: they stop being positive semidefinite at {ground.Name(failsAt)}.",
-                "covariance",
-                failsAt
+        return checks.Bind(() =>
+        {
+            var linked = from e in Sets.All(matrix.Length) from f in Enumerable.Range(0, e) where matrix[e][f] != 0 select (e, f);
+            var model = CorrelatedModel.Of(checks, ground.Name, means, linked, (e, f) => matrix[e][f]);
+            return checks.Then(() => new Distribution<T>(ground, model));
+        });
+    }
+
+    /// <summary>
+    /// Normal values, independent except for the listed pairs. Elements that the pairs link form a group of at most 2,000, and
+    /// the cost follows the groups' sizes. If no distribution has the correlations, the failure names the group.
+    /// </summary>
+    public static Either<Failure, Distribution<T>> BlockNormal<T>(
+        IEnumerable<T> elements,
+        Func<T, double> mean,
+        Func<T, double> deviation,
+        IEnumerable<(T First, T Second, double Correlation)> correlations
+    )
+        where T : notnull
+    {
+        var checks = new Checks();
+        var ground = checks.Ground(elements);
+        var (means, deviations) = (checks.Numbers(ground, mean, "mean"), checks.NonNegative(ground, deviation, "sd"));
+        var pairs = new Dictionary<(int, int), double>();
+        foreach (var (i, (first, second, correlation)) in correlations.Index())
+        {
+            var (known, pair) = (
+                checks.Known(ground, [first, second], "correlation", i),
+                $"The correlation of {Checks.Name(first)} and {Checks.Name(second)}"
             );
-        return checks.Then(() => new Distribution<T>(ground, new CorrelatedModel(means, loadings)));
+            if (correlation is not (>= -1 and <= 1) || (first.Equals(second) && correlation != 1))
+                checks.Add(
+                    $"{pair} is {Checks.Format(correlation)}: it must {(first.Equals(second) ? "be 1" : "lie between -1 and 1")}.",
+                    "correlation",
+                    i
+                );
+            else if (known is [var e, var f] && !pairs.TryAdd((e, f), correlation) && pairs[(e, f)] != correlation)
+                checks.Add($"{pair} is given twice, with different values.", "correlation", i);
+        }
+        return checks.Bind(() =>
+        {
+            var linked = pairs.Where(pair => pair.Value != 0).Select(pair => pair.Key);
+            var model = CorrelatedModel.Of(
+                checks,
+                ground.Name,
+                means,
+                linked,
+                (e, f) => e == f ? 1 : pairs.GetValueOrDefault((Math.Min(e, f), Math.Max(e, f))),
+                deviations
+            );
+            return checks.Then(() => new Distribution<T>(ground, model));
+        });
     }
 
     /// <summary>A table of scenarios, such as past data, with one value for each element in every row. It is evaluated exactly.</summary>
@@ -158,78 +202,6 @@ public static class Distribution
         }
         return checks.Then(() =>
             new Distribution<T>(ground, new MatchModel(matches, chances, Sets.All(ground.Count), ground.Read(_ => 1)))
-        );
-    }
-
-    /// <summary>A knockout whose games are independent. An element pays its round's points if its team wins in that round.</summary>
-    /// <param name="teams">A power of two of them, in bracket order.</param>
-    /// <param name="pick">Names the elements, as in <see cref="Family.Bracket"/>.</param>
-    /// <param name="beats">The chance that the first team beats the second, asked only with the first earlier in the bracket.</param>
-    /// <param name="points">The points for a win in each round; 1, 2, 4 and so on if absent.</param>
-    public static Either<Failure, Distribution<T>> Tournament<TTeam, T>(
-        IEnumerable<TTeam> teams,
-        Func<TTeam, int, T> pick,
-        Func<TTeam, TTeam, double> beats,
-        IEnumerable<double>? points = null
-    )
-        where TTeam : notnull
-        where T : notnull
-    {
-        var checks = new Checks();
-        var (field, picks) = BracketOracle.Picks(checks, teams, pick);
-        return checks.Bind(() =>
-        {
-            var (count, rounds) = (field.Count, picks.Count / field.Count);
-            double[] awards = [.. points ?? Enumerable.Range(0, rounds).Select(round => Math.ScaleB(1, round))];
-            checks.Require(
-                awards.Length == rounds,
-                $"{count} teams play {rounds} rounds, but points are given for {awards.Length}.",
-                "points"
-            );
-            checks.Require(awards.All(Checks.IsOrdinary), "Points must be finite numbers.", "points");
-            var matrix = new double[count * count];
-            for (var upper = 0; upper < count; upper++)
-            {
-                for (var lower = upper + 1; lower < count; lower++)
-                {
-                    if ((matrix[upper * count + lower] = beats(field[upper], field[lower])) is not (>= 0 and <= 1))
-                        checks.Add(
-                            $"The chance that {field.Name(upper)} beats {field.Name(lower)} must lie between 0 and 1.",
-                            "beats",
-                            upper
-                        );
-                }
-            }
-            var slots = Sets.All(picks.Count);
-            return checks.Then(() =>
-                new Distribution<T>(
-                    picks,
-                    new TournamentModel(new(count, matrix), slots, Array.ConvertAll(slots, slot => awards[slot / count]))
-                )
-            );
-        });
-    }
-
-    /// <summary>A <see cref="Tournament"/> in which A beats B with probability 1 / (1 + 10^((B − A) / scale)), as in Elo's system.</summary>
-    public static Either<Failure, Distribution<T>> RatedTournament<TTeam, T>(
-        IEnumerable<TTeam> teams,
-        Func<TTeam, int, T> pick,
-        Func<TTeam, double> rating,
-        double scale = 400,
-        IEnumerable<double>? points = null
-    )
-        where TTeam : notnull
-        where T : notnull
-    {
-        var checks = new Checks().Require(
-            scale > 0 && Checks.IsOrdinary(scale),
-            $"The rating scale is {Checks.Format(scale)}: it must be above 0.",
-            "scale"
-        );
-        var field = checks.Ground(teams);
-        checks.Numbers(field, rating, "rating");
-        return checks.Bind(() =>
-            Tournament(field.Items, pick, (a, b) => 1 / (1 + Math.Pow(10, (rating(b) - rating(a)) / scale)), points)
         );
     }
 

@@ -25,6 +25,41 @@ public sealed record Distribution<T>
     /// <summary>One draw, in the order of <see cref="Elements"/>.</summary>
     public IReadOnlyList<double> Draw(Seed seed) => new Frozen<double>(Model.DrawOne(seed));
 
+    /// <summary>The same matches or knockout, with these outcomes certain. A win in a knockout implies that team's earlier wins.</summary>
+    public Either<Failure, Distribution<T>> Assuming(IEnumerable<T> happened)
+    {
+        var checks = new Checks();
+        return Model.Assuming(checks.Known(Ground, happened, "happened"), checks, Ground.Name) is { } model
+            ? checks.Then(() => new Distribution<T>(Ground, model))
+            : Failure.NotApplicable("Only matches and knockouts have outcomes that can have happened.");
+    }
+
+    /// <summary>Adds elements that share another's draw: each is always worth that multiple of it.</summary>
+    public Either<Failure, Distribution<T>> WithMultiples(IEnumerable<(T Element, T Of, double Multiple)> added)
+    {
+        var (checks, copies) = (new Checks(), added.ToArray());
+        var ground = checks.Ground(Elements.Concat(copies.Select(copy => copy.Element)));
+        int[] source =
+        [
+            .. Sets.All(Ground.Count),
+            .. copies.SelectMany((copy, i) => checks.Known(Ground, [copy.Of], "multiple", i)),
+        ];
+        return checks
+            .Require(
+                copies.All(copy => Checks.IsOrdinary(copy.Multiple)),
+                "A multiple must be a number no larger than 1e15 in size.",
+                "multiple"
+            )
+            .Then(() =>
+                copies.Length == 0
+                    ? this
+                    : new(
+                        ground,
+                        Model.Multiples(source, [.. Sets.Filled(Ground.Count, 1), .. copies.Select(copy => copy.Multiple)])
+                    )
+            );
+    }
+
     /// <summary>
     /// Splits a scenario table at random, holding out a share of its rows. A portfolio flatters the rows that it was
     /// fitted to, so solve on the first part and evaluate on the second.

@@ -22,6 +22,22 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
     public override ValueModel Project(int[] source, double sign) =>
         new MatchModel(matches, chances, slotOf.Pick(source), Payoffs.Pick(source, sign));
 
+    public override ValueModel Assuming(int[] happened, Checks checks, Func<int, string> name)
+    {
+        var (slots, known) = (Sets.Sorted(slotOf.Pick(happened)), chances.ToArray());
+        foreach (var match in matches.Where(match => match.Any(slots.Has)))
+        {
+            if (Array.FindAll(match, slots.Has) is { Length: > 1 } both)
+                checks.Add(
+                    $"{Sets.Names(both, slot => name(_elementOf[slot]))} cannot both have happened: they are the same match.",
+                    "happened"
+                );
+            foreach (var slot in match)
+                known[slot] = slots.Has(slot) ? 1 : 0;
+        }
+        return new MatchModel(matches, known, slotOf, Payoffs);
+    }
+
     public override double[] DrawOne(Seed seed)
     {
         var values = new double[Count];

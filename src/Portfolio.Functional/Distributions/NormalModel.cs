@@ -56,6 +56,12 @@ internal sealed class NormalModel(double[] means, double[] deviations, int[] str
     public override ValueModel Project(int[] source, double sign) =>
         new NormalModel(Means.Pick(source, sign), Deviations.Pick(source, sign), Streams.Pick(source));
 
+    public override ValueModel Multiples(int[] source, double[] multiples) =>
+        new CorrelatedModel(Means, Streams, Array.ConvertAll(Deviations, deviation => new[] { deviation })).Multiples(
+            source,
+            multiples
+        );
+
     public double LogMoment(int e, double theta) => theta * (Means[e] + theta * Variances[e] / 2);
 
     public double Centre(int e, double share, double lambda) => share;

@@ -97,6 +97,19 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
                 : new ScenarioModel(Count, starts, elements, Array.ConvertAll(values, value => -value), weights)
             : Select(Sets.All(Rows), source, sign);
 
+    public override ScenarioModel Multiples(int[] source, double[] multiples)
+    {
+        var (copies, rows) = (Sets.Owners(Array.ConvertAll(source, e => new[] { e }), Count), new ScenarioRows(source.Length));
+        for (var row = 0; row < Rows; row++)
+        {
+            for (var i = starts[row]; i < starts[row + 1]; i++)
+                foreach (var copy in copies[elements[i]])
+                    rows.Put(copy, multiples[copy] * values[i]);
+            rows.EndRow();
+        }
+        return rows.Weighted(weights);
+    }
+
     /// <summary>Some of the rows and some of the elements.</summary>
     public ScenarioModel Select(int[] rows, int[] source, double sign)
     {

@@ -69,6 +69,12 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     /// <summary>The elements at these positions, times the sign. They keep the draws that they had under each seed.</summary>
     public abstract ValueModel Project(int[] source, double sign);
 
+    /// <summary>Elements that are each a multiple of one of these, which may serve several.</summary>
+    public virtual ValueModel Multiples(int[] source, double[] multiples) => new MultiplesModel(this, source, multiples);
+
+    /// <summary>The model once these elements have happened, noting any that cannot have; null if it has no such events.</summary>
+    public virtual ValueModel? Assuming(int[] happened, Checks checks, Func<int, string> name) => null;
+
     /// <summary>One draw of every element.</summary>
     public abstract double[] DrawOne(Seed seed);
 

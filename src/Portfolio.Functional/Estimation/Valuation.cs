@@ -5,7 +5,11 @@ namespace Portfolio.Functional;
 /// <param name="Seed">The draws.</param>
 /// <param name="Workers">The threads.</param>
 /// <param name="Draws">The number of draws, if the work should not decide it.</param>
-internal sealed record Trial(double Work, Seed Seed, Workers Workers, long? Draws = null);
+internal sealed record Trial(double Work, Seed Seed, Workers Workers, long? Draws = null)
+{
+    /// <summary>Whether a caller will see the value, which must then have no bias. Choosing among portfolios can live with some.</summary>
+    public bool IsReported { get; init; }
+}
 
 /// <summary>Values portfolios exactly where that is affordable, and otherwise on common draws.</summary>
 internal static class Valuation

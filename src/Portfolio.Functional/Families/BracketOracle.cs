@@ -11,6 +11,8 @@ internal sealed class BracketOracle(int teams) : Oracle(teams * BitOperations.Lo
 
     protected override object?[] Parts => [teams];
 
+    public int Teams => teams;
+
     private int Rounds => Count / teams;
 
     /// <summary>Checks a field of teams, and names its elements.</summary>
@@ -73,6 +75,10 @@ internal sealed class BracketOracle(int teams) : Oracle(teams * BitOperations.Lo
         Array.Sort(picks);
         return Answer.Optimal(picks, weights);
     }
+
+    public override IEnumerable<Inequality> Inequalities() =>
+        Sets.All(Count).GroupBy(e => Game(e % teams, e / teams)).SelectMany(game => Inequality.Exactly([.. game], 1))
+            .Concat(Sets.All(Count)[teams..].Select(e => new Inequality([e - teams, e], [-1, 1], 0)));
 
     public override string? Violation(int[] set, Func<int, string> name)
     {

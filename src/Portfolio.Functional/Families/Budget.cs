@@ -5,6 +5,9 @@ internal sealed class Budget(double[] costs, double limit) : ComparedByValue
 {
 
 
+    // Strict rules could turn down tens of thousands of exchanges in a row.
+    private const int MostTests = 1500;
+
     public double[] Costs => costs;
 
     public double Limit => limit;
@@ -18,6 +21,8 @@ internal sealed class Budget(double[] costs, double limit) : ComparedByValue
 
     /// <summary>What is left after spending this much, with the same room for rounding.</summary>
     public Budget Less(double spent) => new(costs, limit - spent) { Room = Room - spent };
+
+    public Inequality Inequality() => Functional.Inequality.Of(costs.Select((cost, e) => (e, cost)), Room);
 
     public string? Violation(int[] set) =>
         set.Total(costs) > Room ? $"it costs {Checks.Format(set.Total(costs))}, over the budget of {Checks.Format(limit)}" : null;
@@ -34,17 +39,18 @@ internal sealed class Budget(double[] costs, double limit) : ComparedByValue
         var entering = Groups([.. Sets.Descending(appeal).Where(e => !solution.Has(e)).Take(24)], 12, weights);
         var spare = Room - solution.Total(costs);
         var best = new PriorityQueue<int[], double>();
-        var bar = double.NegativeInfinity;
+        var (bar, tests) = (double.NegativeInfinity, 0);
         for (var size = 0; size < entering.Length; size++)
         {
             foreach (var dropped in allowed is null ? leaving.SelectMany(groups => groups) : leaving[size])
             {
                 foreach (var added in entering[size])
                 {
-                    if (added.Weight - dropped.Weight <= bar)
+                    if (added.Weight - dropped.Weight <= bar || tests >= MostTests)
                         break;
                     if (added.Cost - dropped.Cost > spare || size + dropped.Elements.Length == 0)
                         continue;
+                    tests++;
                     var next = solution.Exchange(dropped.Elements, added.Elements);
                     if (allowed?.Invoke(next) == false)
                         continue;

@@ -39,6 +39,8 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
             )
             : this;
 
+    public override IEnumerable<Inequality> Inequalities() => [budget.Inequality()];
+
     public override string? Violation(int[] set, Func<int, string> name) => budget.Violation(set);
 
     protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)

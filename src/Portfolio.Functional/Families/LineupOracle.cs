@@ -7,6 +7,9 @@ internal sealed class LineupOracle : Oracle
     private const int BriefNodes = 2_000;
     private const int ThoroughNodes = 20_000_000;
 
+    // Past this many sets of slots, the rest are found one line-up at a time.
+    private const int MostHallSets = 500;
+
     private readonly int[][] _slotsOf;
     private readonly string[] _slotNames;
     private readonly Budget _budget;
@@ -32,6 +35,11 @@ internal sealed class LineupOracle : Oracle
 
     public override double CallCost => Cost.Lineup(Count, _slotNames.Length);
 
+    public Budget Budget => _budget;
+
+    /// <summary>For each slot, the elements that fit it.</summary>
+    public int[][] Candidates => Sets.Owners(_slotsOf, _slotNames.Length);
+
     protected override object?[] Parts => [_slotsOf, _slotNames, _budget];
 
     /// <summary>Why no line-up exists, or null when one does.</summary>
@@ -44,6 +52,37 @@ internal sealed class LineupOracle : Oracle
     {
         meter.Charge(CallCost);
         return Search(query)?.Run(query.Thorough ? ThoroughNodes : BriefNodes) ?? Answer.None;
+    }
+
+    /// <summary>Hall's condition: the elements that fit only some of the slots cannot outnumber them.</summary>
+    public override IEnumerable<Inequality> Inequalities()
+    {
+        List<int[]> unions =
+        [
+            [],
+            .. _roles.Select(role => _slotsOf[role[0]]),
+        ];
+        var seen = unions.ToHashSet(Sets.Comparer);
+        for (var i = 0; i < unions.Count && unions.Count < MostHallSets; i++)
+            unions.AddRange(
+                _roles
+                    .Select(role => _slotsOf[role[0]])
+                    .Where(slots => slots.Shared(unions[i]) > 0)
+                    .Select(unions[i].With)
+                    .Where(seen.Add)
+                    .ToArray()
+            );
+        return
+        [
+            .. Inequality.Exactly(Sets.All(Count), _slotNames.Length),
+            .. double.IsFinite(_budget.Limit) ? new[] { _budget.Inequality() } : [],
+            .. unions.Select(slots =>
+                Inequality.AtMost(
+                    Array.FindAll(Sets.All(Count), e => _slotsOf[e].Shared(slots) == _slotsOf[e].Length),
+                    slots.Length
+                )
+            ),
+        ];
     }
 
     public override int[] Arrange(int[] solution) => Match(solution).Holder;
@@ -80,7 +119,7 @@ internal sealed class LineupOracle : Oracle
             next =>
             {
                 matching.Clear();
-                return query.Allows(next) && Array.TrueForAll(next, matching.TryAdd);
+                return Array.TrueForAll(next, matching.TryAdd) && query.Allows(next);
             },
             wanted
         );

@@ -12,6 +12,8 @@ internal sealed class ListOracle(int count, int[][] solutions) : Oracle(count)
     public override Oracle Pin(int[] locked, int[] banned) =>
         new ListOracle(Count, Array.FindAll(solutions, new Query([]).Fixing(locked, banned).Allows));
 
+    public ListOracle Where(Predicate<int[]> test) => new(Count, Array.FindAll(solutions, test));
+
     public override string? Violation(int[] set, Func<int, string> name) =>
         solutions.Contains(set, Sets.Comparer) ? null : "it is not in the list";
 

@@ -12,6 +12,9 @@ internal abstract class Independence(int count) : ComparedByValue
     /// <summary>Each element's part and each part's capacity, when this is a uniform or partition matroid.</summary>
     public virtual (int[] PartOf, int[] Capacity)? Partition => null;
 
+    /// <summary>Some sets that no independent set holds more than so many of.</summary>
+    public virtual IEnumerable<Inequality> Capacities() => [];
+
     /// <summary>An empty independent set to grow.</summary>
     public abstract Grower Start();
 

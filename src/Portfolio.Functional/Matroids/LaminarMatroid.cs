@@ -14,6 +14,15 @@ internal sealed class LaminarMatroid(int[] innermost, int[] parent, int[] capaci
     public static LaminarMatroid Partitioned(int[] partOf, int[] capacity) =>
         new(partOf, Array.ConvertAll(capacity, _ => -1), capacity);
 
+    public override IEnumerable<Inequality> Capacities()
+    {
+        var members = Array.ConvertAll(capacity, _ => new List<int>());
+        for (var e = 0; e < Count; e++)
+            for (var set = innermost[e]; set >= 0; set = parent[set])
+                members[set].Add(e);
+        return members.Select((set, i) => Inequality.AtMost([.. set], capacity[i]));
+    }
+
     public override Grower Start() => new Room(innermost, parent, capacity);
 
     public override string Obstacle(int[] independent, int e, Func<int, string> name)

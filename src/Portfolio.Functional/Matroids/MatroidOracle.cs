@@ -16,8 +16,7 @@ internal enum Fullness
 }
 
 /// <summary>A matroid as a family: the locked elements together with an independent set of <see cref="Free"/>.</summary>
-internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] locked, bool feasible = true)
-    : Oracle(free.Count)
+internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] locked, bool feasible = true) : Oracle(free.Count)
 {
     /// <summary>The matroid of the choices left, in which locked and banned elements are loops.</summary>
     public Independence Free => free;
@@ -79,6 +78,18 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
         );
     }
 
+    public override IEnumerable<Inequality> Inequalities() =>
+        free.Capacities().Concat(Inequality.Exactly(Sets.All(Count), free.Rank).Take(fullness == Fullness.BasesOnly ? 2 : 1));
+
+    // No independent set holds more of a closure than its rank.
+    public override Inequality Cut(int[] set)
+    {
+        var fits = set.TakeWhile(free.Start().TryAdd).Count();
+        return fits < set.Length && free.Circuit(set[..fits], set[fits]) is var circuit
+            ? Inequality.AtMost(free.Span(circuit), circuit.Length - 1)
+            : base.Cut(set);
+    }
+
     public override string? Violation(int[] set, Func<int, string> name)
     {
         var grower = free.Start();
@@ -120,6 +131,4 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
             .Take(wanted)
             .Select(i => solution.Exchange(moves[i].Out < 0 ? [] : [moves[i].Out], moves[i].In < 0 ? [] : [moves[i].In]));
     }
-
-
 }

@@ -10,6 +10,9 @@ public static class Limits
     /// <summary>Solutions in a portfolio.</summary>
     public static int Solutions => 10_000;
 
+    /// <summary>Opponents in a contest.</summary>
+    public static int Opponents => 1_000_000;
+
     /// <summary>Cells of a table, non-zero values of a scenario table, or elements summed over a portfolio's solutions.</summary>
     public static int Cells => 60_000_000;
 

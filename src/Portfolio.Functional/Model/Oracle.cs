@@ -47,6 +47,12 @@ internal abstract class Oracle(int count) : ComparedByValue
     /// <summary>The solutions that hold every locked element and no banned one.</summary>
     public virtual Oracle Pin(int[] locked, int[] banned) => new PinnedOracle(this, locked, banned);
 
+    /// <summary>Inequalities that every solution satisfies, and that with <see cref="Cut"/> only solutions do. Null if they are not known.</summary>
+    public virtual IEnumerable<Inequality>? Inequalities() => null;
+
+    /// <summary>An inequality that every solution satisfies and this set, which is none, does not.</summary>
+    public virtual Inequality Cut(int[] set) => Inequality.Excluding(set, Count);
+
     /// <summary>A solution's elements in the order that a reader expects.</summary>
     public virtual int[] Arrange(int[] solution) => solution;
 

@@ -13,6 +13,9 @@ internal sealed record Query(double[] Weights)
     /// <summary>Solutions that it must differ from.</summary>
     public Separation? Apart { get; init; }
 
+    /// <summary>A further test that moves must pass. An oracle is never asked to optimise under it.</summary>
+    public Func<int[], bool>? Rules { get; init; }
+
     /// <summary>Whether a hard oracle should work on towards a proof. A search can spare that.</summary>
     public bool Thorough { get; init; }
 
@@ -25,7 +28,10 @@ internal sealed record Query(double[] Weights)
         locked.Length + banned.Length == 0 ? this : this with { Locked = Locked.With(locked), Banned = Banned.With(banned) };
 
     public bool Allows(int[] solution) =>
-        solution.Shared(Locked) == Locked.Length && solution.Shared(Banned) == 0 && Apart?.TooNear(solution) is null;
+        solution.Shared(Locked) == Locked.Length
+        && solution.Shared(Banned) == 0
+        && Rules?.Invoke(solution) != false
+        && Apart?.TooNear(solution) is null;
 
     /// <summary>The weights, with the fixed elements' made to outweigh all the others together.</summary>
     public double[] Forced()

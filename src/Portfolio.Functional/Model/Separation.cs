@@ -14,4 +14,18 @@ internal sealed record Separation(int[][] Others, int Least)
         }
         return null;
     }
+
+    /// <summary>The inequality that a point breaks by being too like another solution, or null if it is far enough.</summary>
+    /// <param name="other">That solution.</param>
+    /// <param name="shared">How much of it the point holds.</param>
+    /// <param name="size">How much the point holds in all.</param>
+    /// <param name="count">The number of elements.</param>
+    public Inequality? Broken(int[] other, double shared, double size, int count)
+    {
+        const double Rounding = 1e-4;
+        return other.Length - shared < Least - Rounding ? Inequality.AtMost(other, other.Length - Least)
+            : size - shared < Least - Rounding ? Inequality.AtLeast(Sets.All(count).Minus(other), Least)
+            : other.Length + size - 2 * shared < 1 - Rounding ? Inequality.Excluding(other, count)
+            : null;
+    }
 }

@@ -14,6 +14,9 @@ internal readonly record struct Tally(long Count, double Sum, double Squares)
 
     public static Tally Of(double value) => new(1, value, value * value);
 
+    /// <summary>The same quantile of Student's t, by Cornish and Fisher's series. It is within 1% from 4 degrees of freedom on.</summary>
+    public static double Student(int freedom) => Z95 + (2.372271 + (2.822499 + 2.555850 / freedom) / freedom) / freedom;
+
     /// <summary>Wilson's interval, for draws that are 0 or 1: it stays honest when none or all of them succeed.</summary>
     public (double Low, double High) Proportion(double z)
     {

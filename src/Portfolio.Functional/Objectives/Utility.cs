@@ -21,6 +21,9 @@ internal abstract class Utility : ComparedByValue
     /// <summary>The work that <see cref="Smooth"/> takes for each draw.</summary>
     public virtual double DrawCost => 0;
 
+    /// <summary>How many times the usual work a search needs.</summary>
+    public virtual double SearchEffort => 1;
+
     /// <summary>The portfolios' values, on common draws where they are not exact.</summary>
     public abstract Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial);
 

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
-/// <summary>The least and the most share of a portfolio's solutions that may hold an element.</summary>
-internal readonly record struct Exposure(int Element, double Least, double Most);
+/// <summary>The least and the most share of a portfolio's solutions that may hold an element. With no most, the general limit holds.</summary>
+internal readonly record struct Exposure(int Element, double Least, double? Most);
 
 /// <summary>What a portfolio's solutions must do together, whatever their number.</summary>
 /// <param name="MostShare">The most exposure of any element that has no limits of its own.</param>
@@ -29,7 +29,10 @@ internal sealed class Admission
         int Floor(double share) => (int)Math.Floor(share * k + Rounding);
         (K, IsFree, _mostOfAny, _leastDifferent) = (k, rules.AreNone, Floor(rules.MostShare), rules.LeastDifferent);
         foreach (var (e, least, most) in rules.Exposures)
-            _own[e] = ((int)Math.Ceiling(least * k - Rounding), Floor(most));
+        {
+            var fewest = (int)Math.Ceiling(least * k - Rounding);
+            _own[e] = (fewest, most is null ? Math.Max(fewest, _mostOfAny) : Floor(most.Value));
+        }
         Wanted = Sets.Sorted(_own.Keys.Where(e => Least(e) > 0));
     }
 

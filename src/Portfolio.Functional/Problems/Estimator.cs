@@ -70,6 +70,30 @@ public static class Estimator
                 .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective.Sense, seed.Split(Streams.Profile)))
         );
 
+    /// <summary>The score that each solution stays under with this probability, from the same rows or draws as <see cref="Profile"/>.</summary>
+    public static Either<Failure, IReadOnlyList<double>> Quantiles<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<T>> portfolio,
+        double probability,
+        Seed seed
+    )
+        where T : notnull =>
+        new Checks()
+            .Require(probability is >= 0 and <= 1, "The probability must lie between 0 and 1.", "probability")
+            .Bind(() =>
+                problem
+                    .Admit(portfolio)
+                    .Map<IReadOnlyList<double>>(sets => new Frozen<double>(
+                        Profiler.Quantile(
+                            problem.Instance,
+                            sets,
+                            problem.Objective.Sense,
+                            probability,
+                            seed.Split(Streams.Profile)
+                        )
+                    ))
+            );
+
     /// <summary>Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties.</summary>
     public static IReadOnlyList<RankedSolution> Pick<T>(
         IEnumerable<IEnumerable<T>> portfolio,
@@ -91,7 +115,7 @@ public static class Estimator
         var elements = portfolio.Sum(solution => solution.Length + 1.0);
         var used = Sets.Union(portfolio).Length;
         var work = Math.Clamp(1e6 * used * Math.Sqrt(portfolio.Length), 2e7, DefaultWork) + 2000 * elements;
-        return instance.Value(portfolio, new(work, seed.Split(Streams.Report), workers, draws));
+        return instance.Value(portfolio, new(work, seed.Split(Streams.Report), workers, draws) { IsReported = true });
     }
 }
 
@@ -105,4 +129,5 @@ internal static class Streams
     public const int Bound = 4;
     public const int Profile = 5;
     public const int Progress = 6;
+    public const int Field = 7;
 }

@@ -36,19 +36,34 @@ public sealed record Problem<T>
     /// <summary>What a portfolio is worth.</summary>
     public Objective Objective { get; }
 
+    /// <summary>The opponents and prizes, or null if the objective is the portfolio's own best score.</summary>
+    public Contest? Contest => _steering.Contest is { } own ? new(own.Opponents, own.Prizes.Amounts) : null;
+
     internal Instance Instance { get; }
+
+    /// <summary>The family before any steering, which is all that binds opponents.</summary>
+    internal Oracle Unsteered => _family;
 
     /// <summary>Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
     public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) =>
-        Steer(checks => _steering with { Locked = _steering.Locked.With(checks.Known(Family.Ground, elements, "lock")) });
+        Steer(checks =>
+            Demanding(_steering.Each with { Locked = _steering.Each.Locked.With(checks.Known(Family.Ground, elements, "lock")) })
+        );
 
     /// <summary>Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
     public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) =>
-        Steer(checks => _steering with { Banned = _steering.Banned.With(checks.Known(Family.Ground, elements, "ban")) });
+        Steer(checks =>
+            Demanding(_steering.Each with { Banned = _steering.Each.Banned.With(checks.Known(Family.Ground, elements, "ban")) })
+        );
+
+    /// <summary>Makes every solution keep these rules. Unlike the family's own rules, they do not bind opponents.</summary>
+    public Either<Failure, Problem<T>> Require(IEnumerable<Rule<T>> rules) =>
+        Rule.Constraints(Family, rules)
+            .Bind(added => Steer(_ => Demanding(_steering.Each with { Rules = [.. _steering.Each.Rules, .. added] })));
 
     /// <summary>Starts every portfolio with these solutions, which count toward k and must respect the locks and bans.</summary>
     public Either<Failure, Problem<T>> Keep(IEnumerable<IEnumerable<T>> solutions) =>
-        Steer(checks => _steering with { Kept = [.. _steering.Kept, .. Positions(checks, solutions)] });
+        Steer(checks => _steering with { Kept = new([.. _steering.Kept, .. Positions(checks, solutions)]) });
 
     /// <summary>Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions count.</summary>
     public Either<Failure, Problem<T>> LimitExposure(double most) =>
@@ -62,16 +77,17 @@ public sealed record Problem<T>
             return _steering with { Together = _steering.Together with { MostShare = most } };
         });
 
-    /// <summary>Puts each of these elements in from ⌈least × k⌉ to ⌊most × k⌋ solutions. Later limits replace an element's earlier ones.</summary>
-    public Either<Failure, Problem<T>> LimitExposures(IEnumerable<(T Element, double Least, double Most)> limits) =>
+    /// <summary>Puts each of these elements in from ⌈least × k⌉ to ⌊most × k⌋ solutions. With no most, the
+    /// general limit holds. Later limits replace an element's earlier ones.</summary>
+    public Either<Failure, Problem<T>> LimitExposures(IEnumerable<(T Element, double Least, double? Most)> limits) =>
         Steer(checks =>
         {
             List<Exposure> all = [.. _steering.Together.Exposures];
             foreach (var (i, (element, least, most)) in limits.Index())
             {
-                if (!(least >= 0 && least <= most && most <= 1))
+                if (!(least >= 0 && least <= (most ?? 1) && (most ?? 1) <= 1))
                     checks.Add(
-                        $"The exposure of {Checks.Name(element)} is from {Checks.Format(least)} to {Checks.Format(most)}: both must lie between 0 and 1, the lesser first.",
+                        $"The exposure of {Checks.Name(element)} is from {Checks.Format(least)} to {Checks.Format(most ?? 1)}: both must lie between 0 and 1, the lesser first.",
                         "exposure",
                         i
                     );
@@ -88,6 +104,12 @@ public sealed record Problem<T>
             return _steering with { Together = _steering.Together with { LeastDifferent = elements } };
         });
 
+    /// <summary>The same family, objective and steering under other values, such as the rows that were held out.</summary>
+    public Either<Failure, Problem<T>> WithDistribution(Distribution<T> distribution) =>
+        Problem.Create(Family, distribution, Objective).Bind(plain => plain.Steer(_ => _steering));
+
+    internal Either<Failure, Problem<T>> Against(PrizeByPlace contest) => Steer(_ => _steering with { Contest = contest });
+
     /// <summary>Joins checked parts, unless the steering leaves no solution. The model's costs are already negated.</summary>
     internal static Either<Failure, Problem<T>> Of(
         Family<T> family,
@@ -99,29 +121,30 @@ public sealed record Problem<T>
     )
     {
         Func<int, string> name = family.Ground.Name;
-        if (Array.FindAll(steering.Locked, steering.Banned.Has) is { Length: > 0 } both)
+        if (Array.FindAll(steering.Each.Locked, steering.Each.Banned.Has) is { Length: > 0 } both)
             return Failure.Infeasible($"{Sets.Names(both, name)} cannot be both locked and banned.");
         var allowed = steering.Narrow(oracle);
-        var best = steering.AllowsAll ? default : allowed.Best(model.Means);
+        var best = steering.Each.AreNone ? default : allowed.Best(model.Means);
         if (best.IsNone)
-            return Conflict.Explain(oracle, steering, name);
-        if (Faults(oracle, steering, steering.Kept, "Kept solution", name).ToArray() is { Length: > 0 } faults)
+            return steering.Each.Failure(oracle, best, name);
+        if (Faults(oracle, steering, [.. steering.Kept], "Kept solution", name).ToArray() is { Length: > 0 } faults)
             return new Failure(FailureKind.Infeasible, faults);
 
         // Where the oracle gave up, a kept solution still shows that there is one.
         var witness = best.Solution ?? steering.Kept.MaxBy(solution => solution.Total(model.Means));
-        if (!steering.AllowsAll && witness is null)
-            return Conflict.GaveUp(steering, name);
-        Utility utility = objective.Target is { } target
-            ? new TargetStep(objective.Sense == Sense.Minimize ? -target : target)
-            : new BestScore();
+        if (!steering.Each.AreNone && witness is null)
+            return steering.Each.Failure(oracle, best, name);
+        var utility =
+            steering.Contest is Utility contest ? contest
+            : objective.Target is { } target ? new TargetStep(objective.Sense == Sense.Minimize ? -target : target)
+            : (Utility)new BestScore();
         var instance = new Instance(
             allowed,
             model,
             utility,
             [.. steering.Kept.Distinct(Sets.Comparer)],
             steering.Rules(),
-            steering.AllowsAll ? null : new(witness!, best.Ceiling)
+            steering.Each.AreNone ? null : new(witness!, best.Ceiling)
         );
         return new Problem<T>(family, distribution, objective, oracle, steering, instance);
     }
@@ -158,9 +181,11 @@ public sealed record Problem<T>
     private static IEnumerable<Fault> Faults(Oracle family, Steering steering, int[][] sets, string what, Func<int, string> name)
     {
         for (var j = 0; j < sets.Length; j++)
-            if ((family.Violation(sets[j], name) ?? steering.Violation(sets[j], name)) is { } reason)
+            if ((family.Violation(sets[j], name) ?? steering.Each.Violation(sets[j], name)) is { } reason)
                 yield return new($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
     }
+
+    private Steering Demanding(Demands each) => _steering with { Each = each };
 
     private int[][] Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
         [.. solutions.Select((solution, j) => checks.Known(Family.Ground, solution, "solution", j))];

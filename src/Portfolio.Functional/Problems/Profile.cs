@@ -85,6 +85,14 @@ internal sealed class Profiler
         return new(profiler.Shares(highs, bar), curve, profiler.Spread(best, sign), profiler.Spread(profiler._scores[^1], sign));
     }
 
+    public static double[] Quantile(Instance instance, int[][] portfolio, Sense sense, double probability, Seed seed)
+    {
+        var profiler = new Profiler(instance, portfolio, seed, 16_384);
+        return Array.ConvertAll(profiler._scores, scores =>
+            profiler.Spread(scores, sense == Sense.Maximize ? 1 : -1)[Math.Min(Quantiles - 1, (int)(probability * Quantiles))]
+        );
+    }
+
     /// <summary>The solutions after the first <paramref name="fixedCount"/> in greedy order, so that any head of the list is a good portfolio.</summary>
     public static int[][] Order(Instance instance, int[][] portfolio, int fixedCount, Seed seed)
     {

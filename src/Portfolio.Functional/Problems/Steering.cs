@@ -3,33 +3,16 @@ namespace Portfolio.Functional;
 /// <summary>Everything that a caller has added to a problem, by position.</summary>
 internal sealed record Steering
 {
-    public int[] Locked { get; init; } = [];
-
-    public int[] Banned { get; init; } = [];
-
-    public int[][] Kept { get; init; } = [];
+    public Demands Each { get; init; } = Demands.None;
 
     public PortfolioRules Together { get; init; } = PortfolioRules.None;
 
-    /// <summary>Whether every solution of the family is allowed.</summary>
-    public bool AllowsAll => Locked.Length + Banned.Length == 0;
+    public PrizeByPlace? Contest { get; init; }
 
-    public bool Equals(Steering? other) =>
-        other is not null
-        && Locked.SequenceEqual(other.Locked)
-        && Banned.SequenceEqual(other.Banned)
-        && Kept.SequenceEqual(other.Kept, Sets.Comparer)
-        && Together == other.Together;
-
-    public override int GetHashCode() =>
-        HashCode.Combine(Sets.Comparer.GetHashCode(Locked), Sets.Comparer.GetHashCode(Banned), Together);
+    public Frozen<int[]> Kept { get; init; } = new([]);
 
     /// <summary>The family's solutions that are allowed.</summary>
-    public Oracle Narrow(Oracle family)
-    {
-        var whole = Together.AreNone ? family : family.WithDominated();
-        return AllowsAll ? whole : whole.Pin(Locked, Banned);
-    }
+    public Oracle Narrow(Oracle family) => Each.On(Together.AreNone ? family : family.WithDominated());
 
     /// <summary>The rules on the portfolio. A locked element is in every solution, so the general limit spares it.</summary>
     public PortfolioRules Rules() =>
@@ -37,12 +20,9 @@ internal sealed record Steering
             ? Together
             : Together with
             {
-                Exposures = new([.. Locked.Select(e => new Exposure(e, 0, 1)), .. Together.Exposures]),
+                Exposures = new([
+                    .. Each.Locked.Select(e => new Exposure(e, 0, 1)),
+                    .. Together.Exposures.Where(own => own.Most is not null || !Each.Locked.Has(own.Element)),
+                ]),
             };
-
-    /// <summary>Why a solution of the family is not allowed, or null when it is.</summary>
-    public string? Violation(int[] set, Func<int, string> name) =>
-        Locked.Minus(set) is { Length: > 0 } missing ? $"it lacks the locked {Sets.Names(missing, name)}"
-        : Array.FindAll(Banned, set.Has) is { Length: > 0 } present ? $"it holds the banned {Sets.Names(present, name)}"
-        : null;
 }

@@ -6,6 +6,12 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
     // Thinned prefixes grow by this factor.
     private const double Growth = 1.4;
 
+    // Columns cost the square of the rank, which above this only the paper's own method pays.
+    private const int MostColumnRank = 200;
+
+    // Orders in a mixture, draws for each, and draws for each step of a span order. A start for search needs only rough schemes.
+    private static readonly (int Orders, int OrderDraws, int SpanDraws) Careful = (64, 4, 128), Hasty = (8, 1, 12);
+
     private readonly int[] _order = [.. Sets.Descending(probabilities).Where(matroid.Start().CanAdd)];
 
 
@@ -79,9 +85,9 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
     private int[][][] FromBases(Prefix prefix, bool careful, Seed seed)
     {
         var (whole, half) = (prefix.Point(1), prefix.Point(0.5));
-        var strong = (Scheme?)PartitionScheme.For(whole)
-            ?? GreedyOrders.Mixed(whole, careful ? 64 : 8, careful ? 4 : 1, seed.Split(0));
-        var ordered = GreedyOrders.BySpan(half, careful ? 128 : 12, seed.Split(1));
+        var (orders, orderDraws, spanDraws) = careful ? Careful : Hasty;
+        var strong = (Scheme?)PartitionScheme.For(whole) ?? GreedyOrders.Mixed(whole, orders, orderDraws, seed.Split(0));
+        var ordered = GreedyOrders.BySpan(half, spanDraws, seed.Split(1));
         int[][] Trimmed(int stream, Scheme scheme, Func<Seed, int[]> sample) =>
             Repeat(seed.Split(stream), draw => scheme.Resolve(sample(draw.Split(0)), draw.Split(1)));
         int[][][] independent =
@@ -89,8 +95,7 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
             Trimmed(2, strong, draw => Mixing.Independent(whole, draw)),
             Trimmed(3, ordered, draw => Mixing.Independent(half, draw)),
         ];
-        // Columns cost the square of the rank, which only the paper's own method pays when it is large.
-        if (!careful && matroid.Rank > 200)
+        if (!careful && matroid.Rank > MostColumnRank)
             return independent;
         var columns = Mixing.Columns(prefix);
         return [.. independent, Trimmed(4, strong, draw => Sets.Sorted(Mixing.Choose<int>(columns, draw)))];

@@ -48,7 +48,7 @@ internal sealed class SearchPlan
         var columns = lazy ? Math.Min(model.Count, 64 + 2.0 * Sets.Union(start).Length) : model.Count;
         var slopes = lazy ? 1 : model.Count * layout.Slope;
         var perDraw =
-            (columns * model.Layout.Draw + instance.Utility.DrawCost) / Finalists
+            columns * model.Layout.Draw / Finalists
             + k * (PassesEach + slopes + (ColumnsEach + 1.5 * instance.Size) * layout.Add);
         var bytesPerDraw = Finalists * sizeof(float) * (k + 9.0) + columns * layout.Bytes;
 
@@ -58,6 +58,9 @@ internal sealed class SearchPlan
         Rounds = (int)Math.Clamp(work / (perSweep + 4 * Sample.Grain * perDraw), FewestRounds, MostRounds);
         (_table, Share) = (table, work / Rounds);
         _mostDraws = Math.Min(Math.Min(Share / perDraw, MostBytes / bytesPerDraw), MostDraws);
+
+        // The samples together are about this many times the last, and their objective may take half as long as the search.
+        _mostDraws = Math.Min(_mostDraws, work / 2 / (Rounds / Math.Log(Growth)) / instance.Utility.DrawCost);
         _leastDraws =
             table?.Rows <= _mostDraws / 4 ? table.Rows : Math.Min(_mostDraws, Math.Max(_mostDraws / Growth, LeastDrawsEach * k));
         var affordable = Share / (perSweep + Math.Min(_leastDraws, table?.Rows ?? _leastDraws) * perDraw);

@@ -57,7 +57,7 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
 
             // A very large input still gets a few dozen passes for each solution.
             var pass = (IsRationed ? 0 : instance.Oracle.CallCost) + (instance.Model.Given?.Cells ?? 0);
-            return Scaled(Math.Max(usual, Math.Min(8e9, 30 * free * pass)));
+            return Scaled(Math.Max(instance.Utility.SearchEffort * usual, Math.Min(8e9, 30 * free * pass)));
         }
     }
 

@@ -24,6 +24,7 @@ internal static class Cost
     public const double BitAdd = 0.04;
     public const double SparseAdd = 1.5;
     public const double CountAdd = 0.002;
+    public const double TileAdd = 0.02;
 
     /// <summary>Passes over one score for each draw.</summary>
     public static double Passes(double passes, int draws) => passes * (20 + 0.08 * draws);
@@ -52,6 +53,9 @@ internal static class Cost
 
     /// <summary>Each locked arc, up to six, doubles the shortest walks that guide the search.</summary>
     public static double ShortestPath(int arcs, int locked) => (500 + 25.0 * arcs) * (locked == 0 ? 1 : 8 << Math.Min(6, locked));
+
+    /// <summary>One step of the simplex method on a dense tableau.</summary>
+    public static double Pivot(int rows, int columns) => 100 + 30.0 * rows + columns * (7 + 0.15 * rows);
 
     public static double List(int[][] solutions) => 200 + solutions.Sum(solution => 4.0 + solution.Length);
 

@@ -8,9 +8,9 @@ public class Architecture
     [Theory]
     [InlineData(
         "Portfolio.Functional",
-        "Randomness Work Model Kernels Matroids Families Distributions Estimation Objectives Problems Filtering Mixing Contention Search Bounds Solving"
+        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Objectives Contests Problems Filtering Mixing Contention Search Bounds Solving"
     )]
-    [InlineData("Portfolio.Functional.IO", "Tables Kinds Results")]
+    [InlineData("Portfolio.Functional.IO", "Tables Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
     public void Imports_run_from_later_folders_to_earlier_ones(string project, string order)
     {
@@ -25,7 +25,9 @@ public class Architecture
                 RegexOptions.Multiline
             )
             select ($"{project}.{declared.Groups[1]}{(declared.Groups[2].Success ? "`1" : "")}", folder.Index)
-        ).Distinct().ToDictionary();
+        )
+            .Distinct()
+            .ToDictionary();
         using var module = Module(project);
         var uses = (
             from type in module.GetTypes()

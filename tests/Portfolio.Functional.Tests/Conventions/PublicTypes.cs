@@ -37,7 +37,9 @@ public class PublicTypes
             other = Samples(2);
         static string Name(Type type) => type.Name;
         Assert.Equal(
-            All.Where(type => !type.IsAbstract && type != typeof(Table) && type != typeof(TableProblem)).Select(Name).Order(),
+            All.Where(type => !type.IsAbstract && type != typeof(Table) && type != typeof(TableProblem) && type != typeof(Rule<>))
+                .Select(Name)
+                .Order(),
             first.Select(sample => Name(sample.GetType())).Distinct().Order()
         );
         Assert.All(Enumerable.Range(0, first.Length), i =>
@@ -71,6 +73,16 @@ public class PublicTypes
             result.Portfolio[0],
             result.Value,
             result.Bound,
+            problem
+                .AgainstRivals(
+                    [
+                        [1],
+                    ],
+                    [n]
+                )
+                .Ok()
+                .Contest!,
+            problem.AgainstField(n, e => 0.25 * n).Ok(),
             failure,
             failure.Faults[0],
             Family.Knapsack(elements, e => e, n).Ok(),

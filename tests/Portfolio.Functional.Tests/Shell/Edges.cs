@@ -65,7 +65,7 @@ public class Edges : Sandbox
             ],
             Run("solve lineup dk.csv --slots UTIL,G -k 1 --ban Elm --json").Solutions
         );
-        Assert.Contains("cost 13000: QB Ash, RB/WR Elm", Run("solve lineup fd.csv --slots QB,RB/WR -k 1").Output);
+        Assert.Matches("13000 .* Ash +Elm", Run("solve lineup fd.csv --slots QB,RB/WR -k 1").Output);
     }
 
     [ReferenceFact]

@@ -54,13 +54,21 @@ public static class ProblemFile
         if (!reading.Clean || kind.Load(table, options, reading) is not { } parts || !reading.Clean)
             return reading.Finish<Loaded>(null);
         var objective = options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize;
-        var problem = reading.Take(
-            Problem.Create(
-                parts.Family,
-                parts.Distribution,
-                options.Target is { } target ? objective.WithTarget(target) : objective
-            )
-        );
+        var exposures = parts.Elements is { } elements ? ExposureColumns.Read(elements, reading) : [];
+        var problem = !reading.Clean
+            ? null
+            : reading.Take(
+                Problem
+                    .Create(
+                        parts.Family,
+                        parts.Distribution,
+                        options.Target is { } target ? objective.WithTarget(target) : objective
+                    )
+                    .Bind(plain => plain.Require(parts.Rules))
+                    .Bind(ruled => ruled.LimitExposures(exposures))
+                    .MapLeft(failure => parts.Wording.Labelled(failure, parts.Family.Elements))
+            );
+        problem = problem is null ? null : ContestOptions.Apply(problem, parts, options, reading);
         return reading.Finish(
             problem is null
                 ? null
@@ -76,7 +84,15 @@ public static class ProblemFile
 }
 
 /// <summary>A problem read from a table, with the words for its solutions.</summary>
-internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wording, string[] Summaries, string[] Notices);
+internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wording, string[] Summaries, string[] Notices)
+{
+    public Failure Labelled(Failure failure) => Wording.Labelled(failure, Problem.Family.Elements);
+
+    public Failure? UploadRefusal(int count) =>
+        (Wording.Upload is null ? "--upload needs line-ups from a site's export." : Wording.Upload.Refusal(count)) is { } reason
+            ? Faults.Invalid(reason)
+            : null;
+}
 
 /// <summary>A problem read from tables, and an account of the reading.</summary>
 public sealed class TableProblem
@@ -90,4 +106,15 @@ public sealed class TableProblem
     public IReadOnlyList<string> Notices => [.. Loaded.Summaries, .. Loaded.Notices];
 
     internal Loaded Loaded { get; }
+
+    /// <summary>Line-ups as their site takes them. Other problems, and more line-ups than the site allows, are refused.</summary>
+    public Either<Failure, string> ToUpload(IEnumerable<IEnumerable<string>> portfolio)
+    {
+        var lineups = portfolio.Select(Problem.Family.Check).ToArray();
+        return
+            (Loaded.UploadRefusal(lineups.Length) ?? lineups.Select(lineup => lineup.Error()).OfType<Failure>().FirstOrDefault())
+                is { } refusal
+            ? refusal
+            : Loaded.Wording.Upload!.Text(new(lineups.Select(lineup => (Solution<string>)lineup)));
+    }
 }

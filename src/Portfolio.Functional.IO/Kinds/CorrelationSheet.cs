@@ -1,0 +1,89 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>Rows of two elements, by id or by name, and their correlation.</summary>
+internal static class CorrelationSheet
+{
+    /// <param name="table">The pairs.</param>
+    /// <param name="ids">The elements.</param>
+    /// <param name="names">Their names, which may be empty.</param>
+    /// <param name="leftOut">Ids that the table may name to no effect.</param>
+    /// <param name="mean">Each element's mean.</param>
+    /// <param name="deviation">Its deviation.</param>
+    /// <param name="reading">Where faults go.</param>
+    /// <param name="locate">Places a fault that is not this table's.</param>
+    public static Distribution<string>? Read(
+        Table table,
+        string[] ids,
+        string[] names,
+        HashSet<string> leftOut,
+        Func<string, double> mean,
+        Func<string, double> deviation,
+        Reading reading,
+        Action<Fault> locate
+    )
+    {
+        var sheet = new Sheet(table, reading, ["correlation", "first", "second"]);
+        if (
+            (sheet.Require("first"), sheet.Require("second"), sheet.Require("correlation"))
+            is not
+            ({ } first, { } second, { } value)
+        )
+            return null;
+        var (known, byName) = (
+            ids.ToHashSet(),
+            names
+                .Index()
+                .Where(name => name.Item.Length > 0)
+                .ToLookup(name => Spelling.Person(name.Item), name => ids[name.Index])
+        );
+        var absentNames = reading
+            .Sheets[0]
+            .LeftOut(cells => reading.Sheets[0].Find("name") is { } name ? cells[name] : "")
+            .Select(Spelling.Person)
+            .ToHashSet();
+        string? Id(int row, int column)
+        {
+            var text = sheet[row, sheet.Use(column)].ToString();
+            if (known.Contains(text))
+                return text;
+            string[] named = [.. byName[Spelling.Person(text)]];
+            if (named.Length > 1)
+                sheet.Fault(row, column, $"several are called {Faults.Quote(text)}. Use one of the ids {Faults.Few(named)}.");
+            else if (
+                named.Length == 0
+                && !leftOut.Contains(text)
+                && !(text.Length > 0 && absentNames.Contains(Spelling.Person(text)))
+            )
+                sheet.Fault(
+                    row,
+                    column,
+                    $"{Faults.Quote(text)} is not an id or a name.{Faults.Nearest(text, ids.Concat(names))}"
+                );
+            return named.FirstOrDefault();
+        }
+
+        var pairs = sheet
+            .AllRows.TakeWhile(_ => !reading.Full)
+            .Select(row => (Row: row, A: Id(row, first), B: Id(row, second)))
+            .Where(pair => pair is { A: not null, B: not null })
+            .ToArray();
+        sheet.Contents = Faults.Count(pairs.Length, "correlation");
+        return reading.Take(
+            Distribution.BlockNormal(
+                ids,
+                mean,
+                deviation,
+                pairs.Select(pair => (pair.A!, pair.B!, sheet.Number(pair.Row, value)))
+            ),
+            fault =>
+            {
+                if (fault is { Field: "correlation", Index: { } i })
+                    sheet.Fault(pairs[i].Row, value, fault.Message);
+                else if (fault.Field == "covariance")
+                    reading.Add($"{sheet.Name}: {fault.Message}");
+                else
+                    locate(fault);
+            }
+        );
+    }
+}

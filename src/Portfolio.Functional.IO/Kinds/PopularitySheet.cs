@@ -1,0 +1,42 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>The share of opponents who pick each element, by id or by name. A site lists a player once for each slot, so rows add up.</summary>
+internal static class PopularitySheet
+{
+    /// <summary>Each element's shares, with the slots that their rows name. Null after a fault.</summary>
+    public static Func<string, (string[] Slots, double Share)[]>? Read(Table table, Elements elements, Reading reading)
+    {
+        if (Open(table, reading) is not var (sheet, shares))
+            return null;
+        var (claims, slots) = (Join.Claims(elements.Sheet, elements.Ids, sheet, true, reading), new Attributes(sheet).Positions);
+        sheet.Contents = $"the popularity of {Faults.Count(claims.Count(rows => rows.Length > 0), "element")}";
+        return id => Array.ConvertAll(claims[elements.RowOf(id)], row => (slots[row], shares[row]));
+    }
+
+    /// <summary>The same where the elements are no table's rows.</summary>
+    public static Func<string, double>? Read(Table table, IReadOnlyList<string> ids, Reading reading)
+    {
+        if (Open(table, reading) is not var (sheet, shares))
+            return null;
+        var (match, names) = (ScenarioSheet.Matcher(ids), sheet.Texts(sheet.Find("id")!.Value));
+        foreach (var row in sheet.AllRows.Where(row => match(names[row]) is null))
+            sheet.Fault(
+                row,
+                sheet.Find("id")!.Value,
+                $"{Faults.Quote(names[row])} is not an id.{Faults.Nearest(names[row], ids)}"
+            );
+        var byId = sheet.AllRows.ToLookup(row => match(names[row]), row => shares[row]);
+        return id => Math.Min(1, byId[id].Sum());
+    }
+
+    private static (Sheet Sheet, double[] Shares)? Open(Table table, Reading reading)
+    {
+        var sheet = new Sheet(table, reading, ["id", "popularity"]);
+        if ((sheet.Require("id"), sheet.Require("popularity")) is not ({ } id, { } column))
+            return null;
+
+        // A contest's standings have more entries on the left than players on the right.
+        sheet.Keep(row => !sheet[row, id].IsEmpty);
+        return (sheet, ShareColumn.Read(sheet, column, reading));
+    }
+}

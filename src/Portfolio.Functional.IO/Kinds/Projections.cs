@@ -1,0 +1,60 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>A second table, whose values replace the elements' own.</summary>
+/// <param name="Sheet">The table.</param>
+/// <param name="RowOf">Each element's row in it.</param>
+internal sealed record Projections(Sheet Sheet, Dictionary<string, int> RowOf)
+{
+    /// <summary>The column of means, which such a table may just call points.</summary>
+    public static int? MeanColumn(Sheet sheet) =>
+        sheet.Find("projected")
+        ?? sheet.Find("mean")
+        ?? (sheet.Keyed("points", "pts", "score") is { } points ? sheet.Use(points, "mean") : null);
+
+    /// <summary>Joins the table to a sheet. Unless told to keep them, it leaves out the sheet's rows that have no projection.</summary>
+    public static Projections? Read(Table table, Sheet elements, string[] ids, Reading reading, bool keepOthers = false)
+    {
+        var sheet = new Sheet(table, reading, ["id", "name", "projected", .. Values.Columns]);
+        if (sheet.Rows == 0 || (sheet.Keyed("lastname") is null && sheet.Require("id") is null))
+            return null;
+        if ((MeanColumn(sheet) ?? sheet.Find("p") ?? sheet.Find("sd")) is not { } values)
+        {
+            sheet.Fault(-1, 0, $"there is no column 'p', 'mean' or 'sd'.{sheet.Missing("mean")}");
+            return null;
+        }
+        sheet.Keep(row => !sheet[row, values].IsEmpty);
+        var (rows, names) = (Join.Rows(elements, ids, sheet, reading), new Attributes(elements).Names);
+        sheet.Contents = Faults.Count(rows.Count(row => row >= 0), "projection");
+        string[] lacking =
+        [
+            .. elements
+                .AllRows.Where(row => rows[row] < 0)
+                .Select(row => Faults.Quote(names[row].Length > 0 ? names[row] : ids[row])),
+        ];
+        if (lacking.Length > 0)
+            reading.Notice(
+                $"{elements.Name}: {Faults.Count(lacking.Length, "row")} with no projection {(keepOthers ? "keep their values" : $"{(lacking.Length == 1 ? "is" : "are")} left out")}: {Faults.Few(lacking, 3)}."
+            );
+        var rowOf = elements
+            .AllRows.Where(row => rows[row] >= 0)
+            .DistinctBy(row => ids[row])
+            .ToDictionary(row => ids[row], row => rows[row]);
+        if (!keepOthers)
+            elements.Keep(row => rows[row] >= 0);
+        return reading.Clean ? new(sheet, rowOf) : null;
+    }
+}
+
+/// <summary>A column that gives each element a number, in its own sheet or in the projections.</summary>
+internal sealed record ValueColumn(Sheet Sheet, int Column, Func<string, int> RowOf)
+{
+    public string Header => Sheet.Header[Column];
+
+    public bool IsBlank(string id) => RowOf(id) is var row && (row < 0 || Sheet[row, Column].IsEmpty);
+
+    /// <summary>The number of each of these elements, read once.</summary>
+    public Func<string, double> Numbers(Elements elements, bool times = false) =>
+        elements.Of(Array.ConvertAll(elements.Ids, id => Values.Amount(Sheet, RowOf(id), Column, times)));
+
+    public void Fault(string id, string message) => Sheet.Fault(RowOf(id), Column, message);
+}

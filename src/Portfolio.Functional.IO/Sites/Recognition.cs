@@ -1,0 +1,74 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>Which site a table came from, and which of its contests it is for.</summary>
+/// <param name="Site">The site, if the headers are one's.</param>
+/// <param name="Sport">The sport, if the positions are one's.</param>
+/// <param name="Contest">The contest, if it is one that is known.</param>
+/// <param name="Doubt">Otherwise, why not.</param>
+internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Contest, string Doubt)
+{
+    public static Recognition Of(Sheet sheet, string? chosen, Reading reading)
+    {
+        var attributes = new Attributes(sheet);
+        var site = Array.Find(SiteRules.Sites, site => site.Signature.All(key => sheet.Keyed(key) is not null));
+        if (site is null && chosen is null)
+            return new(null, null, null, "it is not an export of DraftKings, FanDuel or Yahoo");
+        string[] positions =
+        [
+            .. attributes.Listed("position").SelectMany(own => own).Select(own => own.ToUpperInvariant()).Distinct(),
+        ];
+        string[] slots =
+        [
+            .. attributes.Listed("rosterposition").SelectMany(own => own).Select(own => own.ToUpperInvariant()).Distinct(),
+        ];
+        var sport = Array.Find(SiteRules.Sports, sport => positions.Any(own => Canonical(sport.Sport, own) == sport.Mark)).Sport;
+        if (chosen is not null)
+        {
+            var named = Array.Find(SiteRules.Contests, contest =>
+                contest.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase)
+            );
+            if (named is null)
+                reading.Add(
+                    $"--contest {chosen} is not known.{Faults.Nearest(chosen, SiteRules.Contests.Select(contest => contest.Name))} For another contest, give --slots and --budget."
+                );
+            return new(named?.Site, named is { IsSingleGame: false } ? named.Sport : sport, named, "");
+        }
+
+        var games = attributes.Games.Distinct().Count();
+        var captained =
+            slots.Any(slot => slot == "CPT" || slot.StartsWith("MVP", StringComparison.Ordinal))
+            || sheet.Keyed("mvp15xsalary") is not null;
+        var contest = Array.Find(SiteRules.Contests, contest =>
+            contest.Site == site && contest.Sport == (captained ? "single" : sport)
+        );
+        string[] strange =
+            captained || contest is null
+                ? []
+                :
+                [
+                    .. positions
+                        .Union(slots)
+                        .Where(own => Canonical(sport!, own) is null && !contest.Slots.Split(',').Contains(own)),
+                ];
+        var doubt =
+            contest is null ? $"its positions are {Faults.Few(positions, 8)}"
+            : strange.Length > 0 ? $"it has {Faults.Few(strange)}, which {contest.Name} has not"
+            : captained && site == SiteRules.FanDuel && sheet.Keyed("mvp15xsalary") is null
+                ? "it is a single game with no column 'MVP 1.5x Salary'"
+            : captained
+            && (games > 1 || attributes.Teams.Distinct().Count() != 2 || (site == SiteRules.DraftKings && slots.Length != 2))
+                ? "its captains are not those of one game between two teams"
+            : !captained && games == 1 && contest.LeastTeams + contest.LeastGames > 0 ? "it has one game and no captain"
+            : "";
+        return new(site, sport, doubt.Length == 0 ? contest : null, doubt);
+    }
+
+    /// <summary>A position under the first of its names in this sport; null if the sport has none such.</summary>
+    public static string? Canonical(string sport, string position) =>
+        Array
+            .Find(SiteRules.Sports, known => known.Sport == sport)
+            .Positions?.Split(',')
+            .Select(names => names.Split('/'))
+            .FirstOrDefault(names => names.Contains(position, StringComparer.OrdinalIgnoreCase))
+            ?[0];
+}

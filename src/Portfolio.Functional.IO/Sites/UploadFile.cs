@@ -1,0 +1,85 @@
+using System.Text.RegularExpressions;
+
+namespace Portfolio.Functional.IO;
+
+/// <summary>Line-ups as a site takes them: a header of slots, then a line-up a row.</summary>
+/// <param name="site">The site.</param>
+/// <param name="slots">The slots' names.</param>
+/// <param name="slate">The players.</param>
+/// <param name="entries">From an entries file, the cells before the slots: the header's, then each entry's.</param>
+internal sealed partial class UploadFile(Site site, string[] slots, Slate slate, string[][] entries) : IUpload
+{
+    private const int EntryColumns = 4;
+
+    /// <summary>The header and the entries that a DraftKings entries file has to the left of its players.</summary>
+    public static string[][] Entries(Grid grid) =>
+        IsEntries(grid)
+            ?
+            [
+                .. Enumerable
+                    .Range(0, grid.Rows)
+                    .Where(row => !grid[row, 0].IsEmpty)
+                    .Select(row => Enumerable.Range(0, EntryColumns).Select(column => grid[row, column].ToString()).ToArray()),
+            ]
+            : [];
+
+    /// <summary>The line-ups in an upload or an entries file; null if the table is neither.</summary>
+    public static SolutionPortfolio<string>? Read(Grid grid)
+    {
+        var first = IsEntries(grid) ? EntryColumns : 0;
+        string[] header = [.. grid.Row(0).Skip(first).TakeWhile(cell => cell.Length > 0 && cell != "Instructions")];
+        var known = SiteRules
+            .Contests.SelectMany(contest => contest.Slots.Split(',', '/'))
+            .Concat(["K", "D", "ANYFLEX", "STAR", "PRO"])
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        static string Role(string slot) => slot.Split(' ')[0].ToUpperInvariant();
+        if (header.Length < 2 || !header.All(slot => Role(slot).Split('/').All(known.Contains)))
+            return null;
+        string Id(string cell, string slot) =>
+            (WithName().Match(cell) is { Success: true } match ? match.Groups["id"].Value : CsvText.Unguard(cell))
+            + (Role(slot) is "MVP" or "STAR" or "PRO" ? $"@{Role(slot)}" : "");
+        return new(
+            Enumerable
+                .Range(1, grid.Rows - 1)
+                .Select(row =>
+                    header
+                        .Select((slot, i) => (Cell: grid[row, first + i].ToString(), Slot: slot))
+                        .Where(place => place.Cell.Length > 0)
+                        .Select(place => Id(place.Cell, place.Slot))
+                        .ToArray()
+                )
+                .Where(lineup => lineup.Length > 0)
+        );
+    }
+
+    public string? Refusal(int count) =>
+        site.MostUploaded == 0
+            ? $"--upload: {site.Name} needs a game id that its export lacks. Save the line-ups with --out, and copy them into its template."
+        : count > site.MostUploaded ? $"--upload: {site.Name} takes at most {site.MostUploaded} line-ups in a file."
+        : entries.Length > 0 && count >= entries.Length
+            ? $"--upload: the entries file has only {entries.Length - 1} entries for {count} line-ups."
+        : null;
+
+    public string Text(SolutionPortfolio<string> portfolio)
+    {
+        string[] Before(int row) => entries.Length == 0 ? [] : entries[row];
+        string Cell(string id) =>
+            site != SiteRules.DraftKings ? slate.Person(id)
+            : $"{slate.Name(id)} ({id})" is var named && CsvText.Guard(named) == named ? named
+            : id;
+        return CsvText.Write(
+            [
+                [.. Before(0), .. slots],
+                .. portfolio.Select((lineup, j) => (string[])[.. Before(j + 1), .. lineup.Select(Cell)]),
+            ],
+            markUnicode: false
+        );
+    }
+
+    private static bool IsEntries(Grid grid) =>
+        Spelling.Fold(grid[0, 0]) == "entryid" && Spelling.Fold(grid[0, EntryColumns - 1]) == "entryfee";
+
+    // Name (ID), which DraftKings may follow with (LOCKED), or FanDuel's ID:Name.
+    [GeneratedRegex(@"\((?<id>[^()]+)\)(?<!\(LOCKED\))(?: \(LOCKED\))?$|^(?<id>[0-9]+-[0-9]+):")]
+    private static partial Regex WithName();
+}

@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Floats = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace Portfolio.Functional;
+
+/// <summary>
+/// Scores very many solutions on a few draws. A tile holds 64 draws of every element side by side, so it stays in cache and a
+/// solution's sums stay in registers. Lanes never meet, so every width gives the same result.
+/// </summary>
+internal static class TileKernel
+{
+    public const int Draws = 64;
+
+    private const int Vectors = Draws / Lanes.Floats;
+
+    /// <summary>Keeps the highest scores of these solutions on each draw, highest first, in as many rows as <paramref name="top"/> has.</summary>
+    /// <param name="tile">The values.</param>
+    /// <param name="rowOf">Each element's row in the tile.</param>
+    /// <param name="solutions">What to score.</param>
+    /// <param name="top">The highest so far.</param>
+    [MethodImpl(Lanes.Hot)]
+    public static void Highest(ReadOnlySpan<float> tile, int[] rowOf, ReadOnlySpan<int[]> solutions, Span<float> top)
+    {
+        var values = ScoreKernel.Read(tile);
+        var kept = ScoreKernel.Write(top);
+        foreach (var solution in solutions)
+        {
+            Score(values, rowOf, solution, out var a, out var b, out var c, out var d);
+            for (var i = 0; i + 3 < kept.Length; i += Vectors)
+            {
+                Order(ref kept[i], ref a);
+                Order(ref kept[i + 1], ref b);
+                Order(ref kept[i + 2], ref c);
+                Order(ref kept[i + 3], ref d);
+            }
+        }
+    }
+
+    /// <summary>Counts, on each draw, the solutions that score above each of two bars.</summary>
+    /// <param name="tile">The values.</param>
+    /// <param name="rowOf">Each element's row in the tile.</param>
+    /// <param name="solutions">What to score.</param>
+    /// <param name="bars">Two rows of bars.</param>
+    /// <param name="counts">Two rows of counts, which are added to.</param>
+    [MethodImpl(Lanes.Hot)]
+    public static void CountAbove(
+        ReadOnlySpan<float> tile,
+        int[] rowOf,
+        ReadOnlySpan<int[]> solutions,
+        ReadOnlySpan<float> bars,
+        Span<float> counts
+    )
+    {
+        var values = ScoreKernel.Read(tile);
+        var bar = ScoreKernel.Read(bars)[..(2 * Vectors)];
+        var count = ScoreKernel.Write(counts)[..(2 * Vectors)];
+        foreach (var solution in solutions)
+        {
+            Score(values, rowOf, solution, out var a, out var b, out var c, out var d);
+            for (var i = 0; i + 3 < count.Length; i += Vectors)
+            {
+                count[i] += Vector512.GreaterThan(a, bar[i]) & Floats.One;
+                count[i + 1] += Vector512.GreaterThan(b, bar[i + 1]) & Floats.One;
+                count[i + 2] += Vector512.GreaterThan(c, bar[i + 2]) & Floats.One;
+                count[i + 3] += Vector512.GreaterThan(d, bar[i + 3]) & Floats.One;
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void Score(
+        ReadOnlySpan<Floats> values,
+        int[] rowOf,
+        int[] solution,
+        out Floats a,
+        out Floats b,
+        out Floats c,
+        out Floats d
+    )
+    {
+        a = b = c = d = default;
+        foreach (var e in solution)
+        {
+            var row = values.Slice(rowOf[e] * Vectors, Vectors);
+            a += row[0];
+            b += row[1];
+            c += row[2];
+            d += row[3];
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void Order(ref Floats higher, ref Floats lower)
+    {
+        var held = higher;
+        higher = Vector512.MaxNative(held, lower);
+        lower = Vector512.MinNative(held, lower);
+    }
+}

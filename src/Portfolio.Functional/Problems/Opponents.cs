@@ -1,0 +1,156 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>How many opponents there are, and what each place pays.</summary>
+public sealed record Contest
+{
+    internal Contest(int opponents, double[] prizes) => (Opponents, Prizes) = (opponents, new Frozen<double>(prizes));
+
+    /// <summary>The number of other people's entries.</summary>
+    public int Opponents { get; }
+
+    /// <summary>The prizes, first place first.</summary>
+    public IReadOnlyList<double> Prizes { get; }
+}
+
+/// <summary>
+/// Turns a problem into a contest. A portfolio is then worth the expected prize of its best entry, placed among the opponents;
+/// its other entries' prizes are not counted. Tied entries share their places' prizes equally. Prizes never rise with the
+/// place, and are 1 for first if absent. Opponents keep the family's rules, and not the problem's locks, bans or rules.
+/// </summary>
+public static class Opponents
+{
+    // Picks of a user's function that are checked against the family at the start.
+    private const int PilotPicks = 200;
+
+    /// <summary>Against opponents who hold exactly these solutions. Repeats count.</summary>
+    public static Either<Failure, Problem<T>> AgainstRivals<T>(
+        this Problem<T> problem,
+        IEnumerable<IEnumerable<T>> rivals,
+        IEnumerable<double>? prizes = null
+    )
+        where T : notnull
+    {
+        var (checks, ground) = (new Checks(), problem.Family.Ground);
+        int[][] sets =
+        [
+            .. rivals.Take(Limits.Opponents + 1).Select((solution, j) => checks.Known(ground, solution, "solution", j)),
+        ];
+        return Enter(problem, sets.Length, prizes, checks, () =>
+        {
+            foreach (var (j, set) in sets.Index().DistinctBy(rival => rival.Item, Sets.Comparer))
+                if (problem.Unsteered.Violation(set, ground.Name) is { } reason)
+                    checks.Add($"Rival {j + 1} is infeasible: {reason}.", "solution", j);
+            return new Rivals(sets);
+        });
+    }
+
+    /// <summary>Against opponents who each pick at random, independently of one another and of the outcome.</summary>
+    /// <param name="problem">What is played.</param>
+    /// <param name="opponents">How many there are.</param>
+    /// <param name="popularity">
+    /// The share who pick each element. It is met exactly in a bracket or a pool, and as nearly as fitting can elsewhere. If
+    /// absent, opponents pick as the outcomes fall, which only a bracket or a pool allows.
+    /// </param>
+    /// <param name="prizes">What each place pays.</param>
+    public static Either<Failure, Problem<T>> AgainstField<T>(
+        this Problem<T> problem,
+        int opponents,
+        Func<T, double>? popularity = null,
+        IEnumerable<double>? prizes = null
+    )
+        where T : notnull
+    {
+        var (checks, ground) = (new Checks(), problem.Family.Ground);
+        var shares = popularity is null ? null : checks.Probabilities(ground, popularity, "popularity");
+        var natural = popularity is null ? Popularity.AsOutcomesFall(problem.Unsteered, problem.Instance.Model) : null;
+        checks.Require(
+            shares is not null || natural is not null,
+            "Only in a bracket or a pool can opponents pick as the outcomes fall. Give each element's popularity.",
+            "popularity"
+        );
+        return Enter(problem, opponents, prizes, checks, () =>
+            natural ?? Popularity.Fit(problem.Unsteered, shares!, checks, ground.Name)
+        );
+    }
+
+    /// <summary>Against opponents who each pick by a pure function of a seed, which several threads may call at once.</summary>
+    public static Either<Failure, Problem<T>> AgainstSampled<T>(
+        this Problem<T> problem,
+        int opponents,
+        Func<Seed, IEnumerable<T>> pick,
+        IEnumerable<double>? prizes = null
+    )
+        where T : notnull
+    {
+        var (checks, ground) = (new Checks(), problem.Family.Ground);
+        int Position(T element) =>
+            ground.IndexOf(element) is >= 0 and var e
+                ? e
+                : throw new UserFunctionException(
+                    $"An opponent picked {Checks.Name(element)}, which is not one of the elements.",
+                    "opponent"
+                );
+        var picker = new SeededPicker(
+            seed => Sets.Sorted(pick(seed).Select(Position).Distinct()),
+            Sets.All(ground.Count),
+            10 * Cost.UserSampler(problem.Instance.Size),
+            pick
+        );
+        return Enter(problem, opponents, prizes, checks, () =>
+        {
+            if (
+                picker
+                    .Pick(0, PilotPicks, new(Seed.Gamma))
+                    .Select(set => problem.Unsteered.Violation(set, ground.Name))
+                    .FirstOrDefault(reason => reason is not null) is
+                { } reason
+            )
+                checks.Add($"An opponent's pick is infeasible: {reason}.", "opponent");
+            return picker;
+        });
+    }
+
+    /// <summary>One drawn field: a solution for every opponent, or for at most so many of them.</summary>
+    public static Either<Failure, SolutionPortfolio<T>> DrawField<T>(this Problem<T> problem, Seed seed, int? most = null)
+        where T : notnull
+    {
+        if (problem.Instance.Utility is not PrizeByPlace contest)
+            return Failure.NotApplicable("The problem has no opponents.");
+        var (checks, count) = (new Checks(), Math.Clamp(most ?? contest.Opponents, 0, contest.Opponents));
+        checks.Within((long)count * problem.Instance.Size, Limits.Cells, "elements in the field's solutions");
+        return checks.Then(() => problem.ToCaller(contest.Picker.Pick(0, count, seed.Split(Streams.Field))));
+    }
+
+    private static Either<Failure, Problem<T>> Enter<T>(
+        Problem<T> problem,
+        int opponents,
+        IEnumerable<double>? prizes,
+        Checks checks,
+        Func<Picker?> build
+    )
+        where T : notnull
+    {
+        double[] amounts = [.. (prizes ?? [1]).Take(Limits.Opponents + 2)];
+        checks
+            .Require(opponents >= 1, "A contest needs at least 1 opponent.", "opponents")
+            .Require(problem.Objective.Target is null, "A target and opponents are two objectives. Choose one.", "target")
+            .Require(
+                amounts is [> 0, ..] && amounts.All(amount => amount >= 0 && Checks.IsOrdinary(amount)),
+                "Prizes must be numbers from 0 to 1e15, and the first above 0.",
+                "prizes"
+            )
+            .Require(
+                amounts.Skip(1).Select((amount, i) => amount <= amounts[i]).All(falls => falls),
+                "No place may pay more than the one above it.",
+                "prizes"
+            )
+            .Within(Math.Max(opponents, amounts.Length - 1), Limits.Opponents, "opponents or prizes");
+        return checks.Bind(() =>
+            build() is var picker
+                ? checks.Bind(() => problem.Against(new(picker!, opponents, new(amounts), problem.Family.Ground.Count)))
+                : problem
+        );
+    }
+}
