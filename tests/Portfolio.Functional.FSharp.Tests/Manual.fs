@@ -85,3 +85,24 @@ let ``own family and distribution`` () =
         }
 
     Assert.Equal(6, (ok solved).Portfolio |> Seq.concat |> Seq.distinct |> Seq.length)
+
+open Google.OrTools.Sat
+open Portfolio.Functional.OrTools
+
+[<Fact>]
+let ``own model`` () =
+    let model = CpModel()
+    let van name : ILiteral = model.NewBoolVar name
+    model.AddExactlyOne [ van "ash"; van "birch"; van "cedar" ] |> ignore
+
+    let solved =
+        result {
+            let! program = IntegerProgram.FromCpModel model |> Result.ofEither
+            let vans = program.Family.Elements
+            let! costs = vans |> Distribution.normal (fun _ -> 10.0) (fun _ -> 1.0)
+            return! Problem.minimize program.Family costs |> Result.bind (Solver.solve 2 (Seed 1UL))
+        }
+
+    // The lesser of two standard normals has mean -1/√π. Five deviations fail once in a million.
+    let value = (ok solved).Value
+    Assert.Equal(10.0 - 1.0 / sqrt System.Math.PI, value.Mean, 1.3 * (value.High - value.Low))

@@ -47,7 +47,7 @@ internal sealed class Grammar
         "Kinds, each with an example:\n"
         + string.Join(
             '\n',
-            ProblemFile.Kinds.Select(kind => $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}")
+            ProgramKind.WithOthers.Select(kind => $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}")
         )
         + "\n\nThe first six take their values from a column p (with an optional value), a column mean (with sd or --spread), or --scenarios.";
 
@@ -68,7 +68,7 @@ internal sealed class Grammar
         [
             new Argument<string>("KIND")
             {
-                Description = string.Join(", ", ProblemFile.Kinds.Select(kind => kind.Name)),
+                Description = string.Join(", ", ProgramKind.WithOthers.Select(kind => kind.Name)),
                 Arity = ArgumentArity.ZeroOrOne,
             },
             new Argument<string>("FILE")

@@ -75,7 +75,7 @@ internal sealed class Delivery
                         : PortfolioFile.ToJson(new SavedPortfolio(picks, result.Objective.Sense))
                 );
         }
-        if (problem.Contest is { Prizes.Count: > 1 })
+        if (problem.Contest is { Prizes.Count: > 1 } && _arguments.Has("--json"))
             _host.Notice("only your best entry's prize is counted.");
         foreach (var notice in loaded.Wording.Review(result.Portfolio))
             _host.Notice(Phrases.Printable(notice));

@@ -32,7 +32,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
 
     /// <summary>Reads the problem, and says what was read.</summary>
     /// <param name="minimize">Whether values are costs even without the option.</param>
-    public Either<Failure, Loaded> Load(bool minimize = false)
+    /// <param name="watch">What stops a program's first solve.</param>
+    public Either<Failure, Loaded> Load(bool minimize = false, Watch? watch = null)
     {
         Either<Failure, ProblemOptions> WithTables() =>
             Tables.Aggregate(
@@ -43,10 +44,10 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
                         : sofar
             );
 
-        return from kind in ProblemFile.Find(_kind)
-               from table in files.Read(File, Table.Read)
+        return from kind in ProblemFile.Find(_kind, ProgramKind.WithOthers)
+               from input in kind == ProgramKind.Kind ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default)) : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
                from options in WithTables()
-               from loaded in ProblemFile.Load(kind, table, options)
+               from loaded in ProblemFile.Load(input.Kind, input.Table, options)
                from contest in Rivals(Announced(loaded))
                select contest;
     }

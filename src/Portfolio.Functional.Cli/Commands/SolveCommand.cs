@@ -70,7 +70,7 @@ internal static class SolveCommand
             from done in Finish(watch.Follow(steps).Conclude(), parts, loaded)
             select done;
 
-        return delivery.Check(request).Bind(_ => request.Load()).Bind(loaded => Solve(loaded).MapLeft(loaded.Labelled));
+        return delivery.Check(request).Bind(_ => request.Load(watch: watch)).Bind(loaded => Solve(loaded).MapLeft(loaded.Labelled));
     }
 
     // The problem to solve and, with a holdout, the one to value the result on.

@@ -23,6 +23,8 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     /// <summary>Starts to listen, and returns what the solve should obey.</summary>
     public CancellationToken Begin()
     {
+        if (_signals.Length > 0)
+            return _stop.Token;
         _signals = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal =>
             PosixSignalRegistration.Create(signal, Interrupt)
         );

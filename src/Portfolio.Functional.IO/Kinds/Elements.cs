@@ -22,7 +22,10 @@ internal sealed class Elements
     /// <summary>The ids of rows that were left out, which other tables may still name.</summary>
     public HashSet<string> LeftOut { get; init; } = [];
 
-    public Projections? Projections { get; private set; }
+    /// <summary>The value of an element that a table of scenarios leaves out, if it has one of its own.</summary>
+    public Func<string, double>? Usual { get; init; }
+
+    public Projections? Projections { get; init; }
 
     public Attributes Attributes => field ??= new(Sheet);
 

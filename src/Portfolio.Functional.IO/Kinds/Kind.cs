@@ -24,6 +24,9 @@ internal sealed record Parts(Family<string> Family, Distribution<string> Distrib
     /// <summary>The user's rules on a solution.</summary>
     public Rule<string>[] Rules { get; init; } = [];
 
+    /// <summary>What is added to every score.</summary>
+    public double Constant { get; init; }
+
     /// <summary>The rows that are the elements, where there are such.</summary>
     public Elements? Elements { get; init; }
 

@@ -78,9 +78,9 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
                     pairs.Add((elements.Ids[e], value is null ? 1 : Values.Amount(sheet, row, value.Value, times)));
                 lastSeen[e] = number + 1;
             }
-            if (
-                pairs.Count < lastSeen.Length
-                && reading.Clean
+            if (elements.Usual is { } usual)
+                pairs.AddRange(elements.Ids.Where((_, e) => lastSeen[e] <= number).Select(own => (own, usual(own))));
+            if (pairs.Count < lastSeen.Length && reading.Clean
                 && minimize
                 && Array.FindIndex(lastSeen, seen => seen <= number) is var absent
             )

@@ -17,12 +17,14 @@ internal static class WideScenarios
                 column,
                 $"{Faults.Quote(sheet.Header[column])} is not an id in {elements.Sheet.Name}.{Faults.Nearest(sheet.Header[column], elements.Ids)}"
             );
-        foreach (var missing in elements.Ids.Except(named.OfType<string>()).Take(10))
+        string[] absent = [.. elements.Ids.Except(named.OfType<string>())];
+        foreach (var missing in absent.Take(elements.Usual is null ? 10 : 0))
             sheet.Fault(-1, 0, $"there is no column for the id {Faults.Quote(missing)}.");
         columns = Array.FindAll(columns, column => named[column] is not null);
-        return columns.Length == 0
-            ? null
-            : Table(sheet, columns, Array.ConvertAll(columns, column => named[column]!), weight, times, reading);
+        if (columns.Length == 0 && reading.Clean)
+            sheet.Fault(-1, 0, $"no column is an id in {elements.Sheet.Name}.");
+        var usual = elements.Usual is null ? [] : Array.ConvertAll(absent, id => (id, elements.Usual(id)));
+        return columns.Length == 0 ? null : Table(sheet, columns, Array.ConvertAll(columns, column => named[column]!), weight, times, reading, usual);
     }
 
     /// <summary>The columns of values, and the weights. Columns of text are labels, as are counts of the rows and repetitions.</summary>
@@ -61,11 +63,11 @@ internal static class WideScenarios
         && sheet[0, column] is "0" or "1"
         && sheet.AllRows.All(row => NumberText.Read(sheet[row, column]).ByPoint == row + sheet[0, column][0] - '0');
 
-    public static Distribution<string>? Table(Sheet sheet, int[] columns, string[] ids, int? weight, bool times, Reading reading)
+    public static Distribution<string>? Table(Sheet sheet, int[] columns, string[] ids, int? weight, bool times, Reading reading, params (string Id, double Value)[] certain)
     {
         sheet.Contents = Faults.Count(sheet.Rows, "scenario");
-        var rows = sheet.AllRows.Select(row => Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, times)));
-        return reading.Take(Distribution.Scenarios(ids, rows, weight is null ? null : sheet.Numbers(weight.Value)), fault =>
+        var rows = sheet.AllRows.Select(row => (double[])[.. Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, times)), .. certain.Select(own => own.Value)]);
+        return reading.Take(Distribution.Scenarios([.. ids, .. certain.Select(own => own.Id)], rows, weight is null ? null : sheet.Numbers(weight.Value)), fault =>
         {
             if (fault is { Field: "id", Index: { } e })
                 sheet.Fault(-1, columns[e], fault.Message);

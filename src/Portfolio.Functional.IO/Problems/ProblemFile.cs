@@ -27,14 +27,12 @@ public static class ProblemFile
 
     /// <summary>The same problem, with what was read, guessed and ignored on the way. Show that to whoever gave the table.</summary>
     public static Either<Failure, TableProblem> Open(string kind, Table table, ProblemOptions options) =>
-        Find(kind).Bind(found => Load(found, table, options)).Map(loaded => new TableProblem(loaded));
+        Find(kind, Kinds).Bind(found => Load(found, table, options)).Map(loaded => new TableProblem(loaded));
 
-    internal static Either<Failure, Kind> Find(string name) =>
-        Array.Find(Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
+    internal static Either<Failure, Kind> Find(string name, Kind[] kinds) =>
+        Array.Find(kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
             ? found
-            : Faults.Invalid(
-                $"'{name}' is not a kind.{Faults.Nearest(name, Kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", Kinds.Select(kind => kind.Name))}."
-            );
+            : Faults.Invalid($"'{name}' is not a kind.{Faults.Nearest(name, kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", kinds.Select(kind => kind.Name))}.");
 
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
     {
@@ -53,7 +51,7 @@ public static class ProblemFile
         );
         if (!reading.Clean || kind.Load(table, options, reading) is not { } parts || !reading.Clean)
             return reading.Finish<Loaded>(null);
-        var objective = options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize;
+        var objective = (options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize).WithConstant(parts.Constant);
         var exposures = parts.Elements is { } elements ? ExposureColumns.Read(elements, reading) : [];
         var problem = !reading.Clean
             ? null

@@ -18,6 +18,15 @@ public sealed class Table
     /// <summary>Conditions on the rows, each written COLUMN=A|B.</summary>
     internal string[] Where { get; private init; } = [];
 
+    /// <summary>One column of texts under a header.</summary>
+    internal static Table Of(string name, string header, IEnumerable<string> cells)
+    {
+        var grid = new Grid("", ',', 0);
+        foreach (var (row, cell) in cells.Prepend(header).Index())
+            grid.AddRow([cell], row + 1);
+        return new(name, [grid]);
+    }
+
     internal Table Selecting(string[]? header, string[] where) => new(Name, Grids) { Header = header, Where = where };
 
     /// <summary>

@@ -24,5 +24,7 @@ public sealed record Estimate
 
     internal static Estimate Exactly(double value) => new(value, value, value, true, 0);
 
+    internal Estimate Plus(double amount) => new(Mean + amount, Low + amount, High + amount, Exact, Samples);
+
     internal Estimate Negated() => new(-Mean, -High, -Low, Exact, Samples);
 }

@@ -28,5 +28,11 @@ public sealed record Objective
     public double? Target { get; }
 
     /// <summary>The greatest chance that the best score reaches the target, or stays within it when minimising.</summary>
-    public Objective WithTarget(double target) => new(Sense, target);
+    public Objective WithTarget(double target) => new(Sense, target) { Constant = Constant };
+
+    /// <summary>What every score has beside its elements' values.</summary>
+    public double Constant { get; private init; }
+
+    /// <summary>The same objective with this added to every score, such as a fixed cost. Targets and reported values include it.</summary>
+    public Objective WithConstant(double constant) => this with { Constant = constant };
 }

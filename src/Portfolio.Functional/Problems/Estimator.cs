@@ -67,7 +67,7 @@ public static class Estimator
         UserFunctionException.Catch(() =>
             problem
                 .Admit(portfolio)
-                .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective.Sense, seed.Split(Streams.Profile)))
+                .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective, seed.Split(Streams.Profile)))
         );
 
     /// <summary>The score that each solution stays under with this probability, from the same rows or draws as <see cref="Profile"/>.</summary>
@@ -86,8 +86,7 @@ public static class Estimator
                     .Map<IReadOnlyList<double>>(sets => new Frozen<double>(
                         Profiler.Quantile(
                             problem.Instance,
-                            sets,
-                            problem.Objective.Sense,
+                            sets, problem.Objective,
                             probability,
                             seed.Split(Streams.Profile)
                         )

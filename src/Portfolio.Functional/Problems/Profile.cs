@@ -67,10 +67,10 @@ internal sealed class Profiler
         });
     }
 
-    public static Profile Run(Instance instance, int[][] portfolio, Sense sense, Seed seed)
+    public static Profile Run(Instance instance, int[][] portfolio, Objective objective, Seed seed)
     {
         var profiler = new Profiler(instance, [.. portfolio, instance.Single.Elements], seed, 65_536);
-        var sign = sense == Sense.Maximize ? 1 : -1;
+        var sign = objective.Sense == Sense.Maximize ? 1 : -1;
         var (scores, (highs, bar)) = (profiler._scores[..^1], profiler.WithinRounding(portfolio.Length));
         var (isScore, worth) = (instance.Utility.IsScore, instance.Utility.OnDraws(profiler._sample, seed.Split(-1)));
         var counted = instance.Utility.OfScore is { Jumps: true } ? highs : scores;
@@ -80,16 +80,16 @@ internal sealed class Profiler
         {
             ScoreKernel.Raise(scores[j], best);
             ScoreKernel.Raise(counted[j], held);
-            return profiler.Mean(held, worth) * (isScore ? sign : 1);
+            return profiler.Mean(held, worth) * (isScore ? sign : 1) + (isScore ? objective.Constant : 0);
         });
-        return new(profiler.Shares(highs, bar), curve, profiler.Spread(best, sign), profiler.Spread(profiler._scores[^1], sign));
+        return new(profiler.Shares(highs, bar), curve, profiler.Spread(best, objective), profiler.Spread(profiler._scores[^1], objective));
     }
 
-    public static double[] Quantile(Instance instance, int[][] portfolio, Sense sense, double probability, Seed seed)
+    public static double[] Quantile(Instance instance, int[][] portfolio, Objective objective, double probability, Seed seed)
     {
         var profiler = new Profiler(instance, portfolio, seed, 16_384);
         return Array.ConvertAll(profiler._scores, scores =>
-            profiler.Spread(scores, sense == Sense.Maximize ? 1 : -1)[Math.Min(Quantiles - 1, (int)(probability * Quantiles))]
+            profiler.Spread(scores, objective)[Math.Min(Quantiles - 1, (int)(probability * Quantiles))]
         );
     }
 
@@ -178,8 +178,9 @@ internal sealed class Profiler
         return shares;
     }
 
-    private double[] Spread(float[] scores, int sign)
+    private double[] Spread(float[] scores, Objective objective)
     {
+        var sign = objective.Sense == Sense.Maximize ? 1 : -1;
         float[] sorted = [.. scores],
             weights = [.. _sample.Weights];
         Array.Sort(sorted, weights);
@@ -189,7 +190,7 @@ internal sealed class Profiler
         {
             while (below < (q + 0.5) / Quantiles && s + 1 < sorted.Length)
                 below += weights[++s];
-            quantiles[sign > 0 ? q : Quantiles - 1 - q] = sign * (_origin + sorted[s]) + 0.0;
+            quantiles[sign > 0 ? q : Quantiles - 1 - q] = sign * (_origin + sorted[s]) + objective.Constant;
         }
         return quantiles;
     }

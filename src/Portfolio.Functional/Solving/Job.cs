@@ -8,6 +8,10 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
     private const int BoundsPart = 10;
     private const int CheckingPart = 25;
 
+    // Without one, the bounds get this much work of a dear oracle, and at least so many calls.
+    private const double BoundsWork = 1.5e9;
+    private const int LeastBoundCalls = 16;
+
     public Instance Instance => instance;
 
     /// <summary>What messages call an element.</summary>
@@ -34,7 +38,7 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
 
     public int ListingCalls => SearchCalls / ListingPart;
 
-    public int BoundCalls => options.OracleCalls / BoundsPart ?? Bounds.UsualCalls;
+    public int BoundCalls => options.OracleCalls / BoundsPart ?? (IsRationed ? (int)Math.Clamp(Scaled(BoundsWork) / instance.Oracle.CallCost, LeastBoundCalls, Math.Min(Bounds.UsualCalls, LeastBoundCalls + instance.Oracle.Ration(k)!.Value / 4)) : Bounds.UsualCalls);
 
     public int CheckCalls => Math.Min(k, options.OracleCalls / CheckingPart ?? k);
 

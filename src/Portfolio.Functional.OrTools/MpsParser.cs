@@ -1,0 +1,197 @@
+using System.Globalization;
+
+namespace Portfolio.Functional.OrTools;
+
+/// <summary>The sections of an MPS file.</summary>
+internal sealed class MpsParser
+{
+    private const double Infinite = 1e20;
+
+    private static readonly string[] Sections = ["NAME", "OBJSENSE", "OBJSENCE", "OBJNAME", "ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
+    private static readonly string[] Unsupported = ["SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS", "GENCONS", "PWLOBJ"];
+
+    private readonly OrderedDictionary<string, Draft> _rows = [];
+    private readonly OrderedDictionary<string, Column> _columns = [];
+    private readonly HashSet<string> _bounded = [];
+    private readonly Dictionary<string, string> _sets = [];
+    private string _section = "";
+    private string? _objective;
+    private Sense _sense = Sense.Minimize;
+    private bool _integers;
+
+    /// <summary>The program, or the line of the first fault and what it is.</summary>
+    public static (LinearProgram? Program, int Line, string? Fault) Parse(string[] lines, Func<string, string[]> fields)
+    {
+        var (parser, at) = (new MpsParser(), 0);
+        try
+        {
+            while (at < lines.Length && parser._section != "ENDATA")
+                parser.Read(lines[at++], fields);
+            return parser._section == "ENDATA" ? (parser.Build(), at, null) : (null, at, "the file ends before ENDATA. Is it cut short?");
+        }
+        catch (FormatException fault)
+        {
+            return (null, at, fault.Message);
+        }
+    }
+
+    private static string Quote(string text) => $"'{(text.Length > 40 ? text[..40] + "..." : text)}'";
+
+    private static double Number(string text, bool finite = false)
+    {
+        var size = text.TrimStart('+', '-').ToUpperInvariant() is "INF" or "INFINITY" ? (text[0] == '-' ? -Infinite : Infinite)
+            : double.TryParse(text.Replace('D', 'E').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out var read) && !double.IsNaN(read) ? read
+            : throw new FormatException($"{Quote(text)} is not a number.");
+        return finite && !Checks.IsOrdinary(size) ? throw new FormatException($"{Quote(text)} is over 1e15 in size.") : Math.Abs(size) >= Infinite ? size * double.PositiveInfinity : size;
+    }
+
+    private void Read(string line, Func<string, string[]> fields)
+    {
+        // PuLP gives the sense only in this comment.
+        if (line.TrimEnd().Equals("*SENSE:Maximize", StringComparison.Ordinal))
+            _sense = Sense.Maximize;
+        if (line.TrimStart() is "" or ['*', ..])
+            return;
+        var words = line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        var head = words[0].ToUpperInvariant();
+        var isHeader = !char.IsWhiteSpace(line[0]) && (words.Length == 1 || _section is "" or "NAME" || head is "QSECTION" or "QCMATRIX" or "CSECTION" or "OBJSENSE");
+        if (isHeader && Unsupported.Contains(head))
+            throw new FormatException($"the section {head} is not supported: only linear rows are.");
+        if ((isHeader || words.Length == 1) && Sections.Contains(head))
+        {
+            _section = head;
+            if (words.Length == 1 || head == "NAME")
+                return;
+            words = words[1..];
+        }
+        switch (_section)
+        {
+            case "OBJSENSE" or "OBJSENCE":
+                _sense = words[0].ToUpperInvariant() switch
+                {
+                    ['M', 'A', 'X', ..] => Sense.Maximize,
+                    ['M', 'I', 'N', ..] => Sense.Minimize,
+                    _ => throw new FormatException($"the sense is {Quote(words[0])}, and not MIN or MAX."),
+                };
+                break;
+            case "OBJNAME":
+                _objective = words[0];
+                break;
+            case "ROWS" or "LAZYCONS" or "USERCUTS":
+                ReadRow(fields(line));
+                break;
+            case "COLUMNS":
+                ReadColumn(fields(line));
+                break;
+            case "RHS" or "RANGES":
+                ReadLimits(fields(line));
+                break;
+            case "BOUNDS":
+                ReadBound(fields(line));
+                break;
+            default:
+                throw new FormatException($"{Quote(words[0])} is not a section of an MPS file, such as NAME or ROWS.");
+        }
+    }
+
+    private void ReadRow(string[] cells)
+    {
+        if (cells is not [[var letter], var name, ..] || char.ToUpperInvariant(letter) is not ('N' or 'L' or 'G' or 'E') || (cells.Length > 2 && letter != 'N'))
+            throw new FormatException("a row is N, L, G or E, and then its name.");
+        if (!_rows.TryAdd(name, new(char.ToUpperInvariant(letter))))
+            throw new FormatException($"there is already a row {Quote(name)}.");
+        _objective ??= _rows[name].Type == 'N' ? name : null;
+    }
+
+    private void ReadColumn(string[] cells)
+    {
+        if (cells is [.., "'MARKER'" or "MARKER", var marker] && marker.Trim('\'') is "INTORG" or "INTEND")
+        {
+            _integers = marker.Contains("INTORG", StringComparison.Ordinal);
+            return;
+        }
+        if (cells.Length is not (3 or 5))
+            throw new FormatException("a line of COLUMNS is a variable, and then one or two pairs of a row and a number.");
+        _columns.TryAdd(cells[0], new(cells[0], 0, double.PositiveInfinity, _integers, 0));
+        for (var i = 1; i < cells.Length; i += 2)
+            if (!RowOf(cells[i]).Terms.TryAdd(_columns.IndexOf(cells[0]), Number(cells[i + 1], finite: true)))
+                throw new FormatException($"{Quote(cells[0])} is given twice in the row {Quote(cells[i])}.");
+    }
+
+    private void ReadLimits(string[] cells)
+    {
+        if (cells.Length is < 2 or > 5)
+            throw new FormatException($"a line of {_section} is a name, and then one or two pairs of a row and a number.");
+        if (cells.Length % 2 == 1)
+            OneSet(cells[0]);
+        for (var i = cells.Length % 2; i < cells.Length; i += 2)
+        {
+            if (_section == "RHS")
+                RowOf(cells[i]).Side = Number(cells[i + 1], finite: cells[i] == _objective);
+            else
+                RowOf(cells[i]).Range = Number(cells[i + 1]);
+        }
+    }
+
+    private void ReadBound(string[] cells)
+    {
+        var type = cells.FirstOrDefault("").ToUpperInvariant();
+        var valued = type is "UP" or "LO" or "FX" or "LI" or "UI";
+        if (!valued && type is not ("FR" or "MI" or "PL" or "BV"))
+            throw new FormatException(type == "SC" ? "semi-continuous variables are not supported." : $"{Quote(type)} is not a type of bound.");
+        if (cells.Length > 4 || cells.Length < (valued ? 3 : 2))
+            throw new FormatException("a bound is its type, a name, a variable and a number.");
+        var named = cells.Length == 4 || (!valued && cells.Length == 3 && _columns.ContainsKey(cells[2]));
+        if (named)
+            OneSet(cells[1]);
+        var (name, value) = (cells[named ? 2 : 1], valued ? Number(cells[^1]) : 0);
+        var column = _columns.GetValueOrDefault(name) ?? throw new FormatException($"there is no variable {Quote(name)}.");
+        var fresh = _bounded.Add(name);
+        _columns[name] = (type switch
+        {
+            "UP" or "UI" => column with { Upper = value, Lower = value < 0 && fresh ? double.NegativeInfinity : column.Lower },
+            "LO" or "LI" => column with { Lower = value },
+            "FX" => column with { Lower = value, Upper = value },
+            "FR" => column with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity },
+            "MI" => column with { Lower = double.NegativeInfinity },
+            "PL" => column with { Upper = double.PositiveInfinity },
+            _ => column with { Lower = 0, Upper = 1 },
+        }) with { IsInteger = column.IsInteger || type is "BV" or "LI" or "UI" };
+    }
+
+    private void OneSet(string name)
+    {
+        if (!_sets.TryAdd(_section, name) && _sets[_section] != name)
+            throw new FormatException($"{_section} has a second set, {Quote(name)}, after {Quote(_sets[_section])}. Keep one.");
+    }
+
+    private Draft RowOf(string name) => _rows.GetValueOrDefault(name) ?? throw new FormatException($"there is no row {Quote(name)}.");
+
+    // By the format's custom, an integer with no bound is binary, and the objective's right side is its constant, negated.
+    private LinearProgram Build()
+    {
+        var objective = _objective is null ? new('N') : RowOf(_objective);
+        return new(
+            [.. _columns.Values.Select((column, j) => column with { Cost = objective.Terms.GetValueOrDefault(j), Upper = column.IsInteger && !_bounded.Contains(column.Name) ? 1 : column.Upper })],
+            [.. _rows.Where(row => row.Value.Type != 'N').Select(row => row.Value.ToRow(row.Key))],
+            _sense,
+            0 - objective.Side
+        );
+    }
+
+    private sealed record Draft(char Type)
+    {
+        public Dictionary<int, double> Terms { get; } = [];
+
+        public double Side { get; set; }
+
+        public double? Range { get; set; }
+
+        public Row ToRow(string name)
+        {
+            var width = Math.Abs(Range ?? (Type == 'E' ? 0 : double.PositiveInfinity));
+            var (lower, upper) = Type == 'L' || (Type == 'E' && Range < 0) ? (Side - width, Side) : (Side, Side + width);
+            return new(name, double.IsNaN(lower) ? double.NegativeInfinity : lower, double.IsNaN(upper) ? double.PositiveInfinity : upper, [.. Terms.Keys], [.. Terms.Values]);
+        }
+    }
+}
