@@ -97,7 +97,7 @@ let ``own model`` () =
 
     let solved =
         result {
-            let! program = IntegerProgram.FromCpModel model |> Result.ofEither
+            let! program = IntegerProgram.FromCpModel model |> toResult
             let vans = program.Family.Elements
             let! costs = vans |> Distribution.normal (fun _ -> 10.0) (fun _ -> 1.0)
             return! Problem.minimize program.Family costs |> Result.bind (Solver.solve 2 (Seed 1UL))

@@ -121,6 +121,7 @@ internal sealed class Grammar
             Text("--method", "NAME", "auto (default), paper, disjoint, greedy or exact."),
             Text("--effort", "NAME", "quick, normal (default) or thorough."),
             Text("--time-limit", "S", "Stop after S seconds with the best so far, as Ctrl-C does."),
+            Text("--folds", "N", "Cross-validate scenarios in N folds; 0 turns it off. Default 5, or 1 for a large table."),
             Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
             Text("--keep", "SAVED", "These solutions stay, and count toward k."),
         ];

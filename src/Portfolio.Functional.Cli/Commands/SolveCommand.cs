@@ -16,6 +16,7 @@ internal static class SolveCommand
             Effort = (Effort)(arguments.Choice("--effort", ["normal", "quick", "thorough"]) ?? 0),
             Threads = request.Threads,
         };
+        var folds = arguments.Text("--folds") is "0" ? 0 : arguments.Count("--folds");
         if (limit <= 0)
             arguments.Reject("--time-limit must be above 0.");
         if (arguments.Has("--effort") && options.Method != Method.Auto)
@@ -54,6 +55,7 @@ internal static class SolveCommand
                 ResultDocument.Of(loaded.Kind.Name, result) with
                 {
                     HeldOut = heldOut,
+                    NewData = folds == 0 || !result.InSample ? null : Validated(result, folds, options, watch, host),
                 },
                 result.Problem,
                 loaded,
@@ -83,6 +85,16 @@ internal static class SolveCommand
               from fitted in problem.WithDistribution(parts.Fitted)
               from heldOut in problem.WithDistribution(parts.HeldOut)
               select new[] { fitted, heldOut };
+
+    private static NewData? Validated(SolveResult<string> result, int? folds, SolveOptions options, Watch watch, Host host)
+    {
+        var validated = result.Finished ? CrossValidation.Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin()) : Faults.Invalid("The solve was stopped early.");
+        if (validated.Error() is { } failure)
+            host.Notice($"the value on new data is not known. {failure.Message}");
+        else if (validated.Value() is { Gain.Low: <= 0 } && result.Value.Mean != result.Single.Mean && result.Portfolio.Count > 1)
+            host.Notice("on new data, the portfolio does not clearly beat a single solution. More scenarios would help.");
+        return validated.Value();
+    }
 
     private static IEnumerable<string> Notices(SolveResult<string> result, Watch watch)
     {

@@ -68,6 +68,11 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
         var margin = (value.High - value.Low) / 2;
         string Show(double number) =>
             !IsChance ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
+        if (result.NewData is { Value: var unseen, Folds: var folds })
+        {
+            string Rough(double number) => !IsChance ? Phrases.Number(number, unseen.High - unseen.Mean) : Phrases.Number(100 * Math.Clamp(number, 0, 1), 100 * (unseen.High - unseen.Mean)) + "%";
+            yield return ("On new data", $"{Rough(unseen.Mean)} (95% interval {Rough(unseen.Low)} to {Rough(unseen.High)}, {(folds == 1 ? "a fifth held out" : $"{folds}-fold cross-validation")})");
+        }
         yield return (
             Measure,
             Show(value.Mean)
@@ -117,6 +122,7 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
             solved.CertifiedRatio switch
             {
                 1 when value.Exact => $"optimal ({bound})",
+                < 0.5 and var weak => $"weak: the {bound} proves only {Math.Floor(1000 * weak) / 10:0.#}% of the best possible, and the portfolio may be far nearer",
                 { } ratio =>
                     $"at least {Math.Min(99.9, Math.Floor(1000 * ratio) / 10):0.#}% of the best possible portfolio ({bound})",
                 null when solved.Bound.Estimated => $"none; the {bound} is only an estimate",

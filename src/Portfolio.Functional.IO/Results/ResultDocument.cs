@@ -25,6 +25,8 @@ internal sealed record ResultDocument(
 
     public HeldOut? HeldOut { get; init; }
 
+    public NewData? NewData { get; init; }
+
     /// <summary>Against opponents: who they are, and the expected best score.</summary>
     public (Contest Terms, Estimate Score)? Contest { get; init; }
 
@@ -129,6 +131,15 @@ internal sealed record ResultDocument(
                     json.WriteNumber("ratio", ratio);
                 json.WriteBoolean("inSample", Solved.InSample);
                 json.WriteBoolean("finished", Solved.Finished);
+            }
+            if (NewData is not null)
+            {
+                json.WriteStartObject("newData");
+                json.WriteNumber("mean", NewData.Value.Mean);
+                json.WriteNumber("low", NewData.Value.Low);
+                json.WriteNumber("high", NewData.Value.High);
+                json.WriteNumber("folds", NewData.Folds);
+                json.WriteEndObject();
             }
             if (HeldOut is not null)
                 Write(json, "holdout", HeldOut.Value, HeldOut.Share);

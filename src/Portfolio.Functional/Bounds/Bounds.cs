@@ -18,6 +18,8 @@ public static class Bounds
     internal const int UsualCalls = 4000;
 
     private const double DefaultWork = 1.2e8;
+    private const double QuadraticWork = 3e8;
+    private const int BracketSteps = 300;
 
     // Work for the listing and then for the levels. The first lists some thousand solutions of a small family.
     private const double ListingWork = 4e7;
@@ -67,7 +69,7 @@ public static class Bounds
                 .MatchUnsafe(Right: list => new MedianRelaxation(list, k - instance.Kept.Length, RelaxingWork), Left: _ => null);
 
     /// <summary>Bounds ignore the rules on the portfolio, which can only lower the optimum.</summary>
-    internal static Bound[] Of(Instance instance, int k, MedianRelaxation? relaxation, int calls, Seed seed, Workers workers)
+    internal static Bound[] Of(Instance instance, int k, MedianRelaxation? relaxation, int calls, Seed seed, Workers workers, double effort = 1)
     {
         if (instance.HasLinearOptimum(k))
             return [new(instance.Single.Ceiling, "oracle")];
@@ -79,7 +81,8 @@ public static class Bounds
         static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
         Func<Bound?>[] bounds =
         [
-            () => Proved("entropy", EntropyBound.Of(instance, k, work, Tilting())),
+            () => Proved("entropy", new[] { EntropyBound.Of(instance, k, work, Tilting()), BracketBound.Of(instance, k, (int)(effort * BracketSteps)) }.Min()),
+            () => Proved("quadratic", QuadraticBound.Of(instance, k, effort * Math.Min(QuadraticWork, 100 * work))),
             () => HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
             () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Proved("covering", CountingBounds.Covering(instance, k)),

@@ -78,6 +78,22 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public ReadOnlySpan<double> Values(int row) => values.AsSpan(starts[row]..starts[row + 1]);
 
+    /// <summary>Whether the cells that are not zero are all the same.</summary>
+    public bool IsEven => values.Length == 0 || !values.AsSpan().ContainsAnyExcept(values[0]);
+
+    /// <summary>For each element, the rows in which it is not zero.</summary>
+    public int[][] RowsOfElements()
+    {
+        var sizes = new int[Count];
+        foreach (var e in elements)
+            sizes[e]++;
+        var rows = Array.ConvertAll(sizes, size => new int[size]);
+        for (var row = Rows - 1; row >= 0; row--)
+            foreach (var e in Elements(row))
+                rows[e][--sizes[e]] = row;
+        return rows;
+    }
+
     public double[] Row(int row)
     {
         var all = new double[Count];

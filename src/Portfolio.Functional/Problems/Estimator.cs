@@ -129,4 +129,5 @@ internal static class Streams
     public const int Profile = 5;
     public const int Progress = 6;
     public const int Field = 7;
+    public const int Folds = 8;
 }

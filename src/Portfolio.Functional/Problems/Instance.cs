@@ -46,6 +46,10 @@ internal sealed class Instance(
     /// <summary>The choice of one solution from a family, with nothing kept and no rule on the portfolio.</summary>
     public Instance Alone(Oracle family) => new(family, model, utility, [], PortfolioRules.None, Single);
 
+    /// <summary>The same problem under other values. If the oracle gives up on them, the old best solution stands in.</summary>
+    public Instance Under(ValueModel other) =>
+        new(oracle, other, utility, kept, rules, oracle.Best(other.Means) is var best ? new(best.Solution ?? Single.Elements, best.Ceiling) : null);
+
     public Estimate Value(int[][] portfolio, Trial trial) => utility.Value(model, [portfolio], trial)[0];
 
     /// <summary>Where the scores of the best solution and of a few others lie.</summary>

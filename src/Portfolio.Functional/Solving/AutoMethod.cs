@@ -13,11 +13,14 @@ internal static class AutoMethod
     private const double ProgressPart = 400;
     private const double FinalPart = 5;
 
+    // A share of the gain over a single solution that is not worth searching for.
+    private const double Negligible = 0.002;
+
     public static Either<Failure, IEnumerable<Incumbent>> Run(Job job) =>
         job.Admission.IsFree
             ? Either<Failure, IEnumerable<Incumbent>>.Right(Unruled(job))
             : RuledStart
-                .Find(job, CheapProof)
+                .Find(job, CheapProof * job.Share)
                 .Map(start => start.Incumbent.Done < 1 ? Improve(job, start.Incumbent, start.Calls) : [start.Incumbent]);
 
     /// <summary>The best portfolio of one solution, whatever is kept. A rationed oracle is not asked again.</summary>
@@ -61,6 +64,8 @@ internal static class AutoMethod
                 instance.Single.Elements,
             ]);
         }
+        if (LinearCode.Start(instance, job.K - instance.Kept.Length, new(seed.Split(-2)), job.Workers.Meter(job.Work / StartPart)) is { } code)
+            candidates.Add([.. instance.Kept, .. code, .. candidates[^1].Skip(instance.Kept.Length).Take(job.K - instance.Kept.Length - code.Length)]);
         var best = candidates[
             Selection.Race(instance, [.. candidates], job.Work / StartPart, job.Seed.Split(Streams.Selection), job.Workers)
         ];
@@ -73,7 +78,7 @@ internal static class AutoMethod
         var first = new Incumbent(
             start,
             Incumbent.Provisional(job, start, job.Work / ProgressPart),
-            all || (instance.Model.IsCertain && instance.Utility.OfScore is not null) ? 1 : 0
+            all || (instance.Model.IsCertain && instance.Utility.OfScore is not null) || MeetsBound(job, start) ? 1 : 0
         )
         {
             Proved = all,
@@ -103,6 +108,19 @@ internal static class AutoMethod
                 : Search(job, relaxation, job.SearchCalls - listing.CallsMade);
         foreach (var step in steps)
             yield return step;
+    }
+
+    // Whether a bound that costs nothing leaves no gain worth a search. A rough value rules most portfolios out.
+    private static bool MeetsBound(Job job, int[][] portfolio)
+    {
+        var instance = job.Instance;
+        if (!instance.Utility.IsScore || (CountingBounds.Covering(instance, job.K) ?? CountingBounds.IndependentCopies(instance, job.K)) is not { } bound)
+            return false;
+        var enough = bound - Negligible / job.Scaled(1) * (bound - instance.Single.Ceiling);
+        for (var part = ProgressPart; part >= 1; part /= 4)
+            if (instance.Value(portfolio, new(job.Work / part, job.Seed.Split(Streams.Progress).Split((long)part), job.Workers)) is var value && (value.High < enough || value.Low >= enough || job.Workers.Cancelled))
+                return value.Exact ? value.Mean >= bound - 1e-9 * bound : value.Low >= enough;
+        return false;
     }
 
     // Yields the start, then each round's best unless the portfolio already held is better.

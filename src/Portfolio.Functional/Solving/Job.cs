@@ -65,8 +65,11 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
         }
     }
 
-    private double Scaled(double normal) =>
-        options.Effort switch
+    /// <summary>The part of the usual work that this solve gets.</summary>
+    public double Share { get; init; } = 1;
+
+    public double Scaled(double normal) =>
+        Share * options.Effort switch
         {
             Effort.Quick => normal / 10,
             Effort.Thorough => normal * 10,

@@ -38,7 +38,7 @@ public sealed record SolveStep<T>
         var bound =
             _incumbent.Proved && value.Exact
                 ? new(value.Mean, "enumeration")
-                : Bounds.Of(instance, job.K, _incumbent.Relaxation, job.BoundCalls, seed, workers)[0];
+                : Bounds.Of(instance, job.K, _incumbent.Relaxation, job.BoundCalls, seed, workers, workers.Cancelled ? 0.1 : Math.Max(0.3, job.Scaled(1)))[0];
 
         // An exact value and a bound that it meets can differ by rounding.
         var limit = value.Exact && Math.Abs(value.Mean - bound.Value) <= 1e-10 * Math.Abs(bound.Value) ? value.Mean : bound.Value;

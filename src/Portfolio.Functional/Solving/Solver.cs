@@ -65,7 +65,7 @@ public static class Solver
         );
     }
 
-    private static Either<Failure, IEnumerable<Incumbent>> Run(Job job, Method method) =>
+    internal static Either<Failure, IEnumerable<Incumbent>> Run(Job job, Method method) =>
         method switch
         {
             Method.Auto => AutoMethod.Run(job),
