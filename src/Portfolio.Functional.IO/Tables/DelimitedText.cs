@@ -28,7 +28,8 @@ internal static class DelimitedText
         var declared = head.AsSpan().TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && head.Length > 5;
         var delimiter =
             declared && head.AsSpan().TrimStart('"')[4] is var named && Delimiters.Contains(named) ? named : Detect(head);
-        var grid = new Grid("", delimiter, bytes.Count);
+        var cells = bytes.AsSpan().Count((byte)delimiter) + bytes.AsSpan().Count((byte)'\n') + 1;
+        var grid = new Grid("", delimiter, bytes.Count + 1 - cells, Math.Min(cells, Limits.Cells));
         var broken = false;
         using var parser = new CsvParser(
             TextFile.Open(bytes),

@@ -4,9 +4,10 @@ namespace Portfolio.Functional.IO;
 /// <param name="title">The sheet's name in a workbook, or empty.</param>
 /// <param name="delimiter">What separated the cells, or 0 in a workbook.</param>
 /// <param name="capacity">About how many characters to expect.</param>
-internal sealed class Grid(string title, char delimiter, int capacity)
+/// <param name="cells">About how many cells.</param>
+internal sealed class Grid(string title, char delimiter, int capacity, int cells = 0)
 {
-    private readonly List<int> _cellEnds = [0];
+    private readonly List<int> _cellEnds = new(cells + 1) { 0 };
     private readonly List<int> _rowEnds = [0];
     private readonly List<int> _lines = [];
     private readonly HashSet<int> _typed = [];

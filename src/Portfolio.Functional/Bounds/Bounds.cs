@@ -19,7 +19,7 @@ public static class Bounds
 
     private const double DefaultWork = 1.2e8;
     private const double QuadraticWork = 3e8;
-    private const int BracketSteps = 300;
+    private const int BracketSteps = 120;
 
     // Work for the listing and then for the levels. The first lists some thousand solutions of a small family.
     private const double ListingWork = 4e7;
@@ -75,7 +75,7 @@ public static class Bounds
             return [new(instance.Single.Ceiling, "oracle")];
 
         // Few elements leave little to find, and a dear oracle still gets a few dozen calls.
-        var work = Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count) + 60 * instance.Oracle.CallCost;
+        var work = Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count) + (workers.Cancelled ? 6 : 60) * instance.Oracle.CallCost;
         var tilted = instance.Model.Tilted is null ? 0 : (int)(0.6 * calls);
         Meter Tilting() => instance.Oracle.Ration(k) is null ? Meter.Unlimited : workers.Meter(calls: tilted);
         static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
@@ -83,7 +83,7 @@ public static class Bounds
         [
             () => Proved("entropy", new[] { EntropyBound.Of(instance, k, work, Tilting()), BracketBound.Of(instance, k, (int)(effort * BracketSteps)) }.Min()),
             () => Proved("quadratic", QuadraticBound.Of(instance, k, effort * Math.Min(QuadraticWork, 100 * work))),
-            () => HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
+            () => workers.Cancelled && instance is { Utility.IsScore: true, Model.Tilted: not null, Model.IsCertain: false, Oracle.CallCost: > LeastShared / 32 } && instance.Oracle.Ration(k) is null ? null : HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
             () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Proved("covering", CountingBounds.Covering(instance, k)),
             () => Proved("chernoff", EntropyBound.Chernoff(instance, k, Tilting())),

@@ -28,7 +28,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     public override double DrawCost => _thresholds.DrawCost;
 
     /// <summary>An entry learns only from the draws that it nearly wins, and they are few.</summary>
-    public override double SearchEffort => 1.25;
+    public override double SearchEffort => 2;
 
     protected override object?[] Parts => [picker, opponents, prizes];
 

@@ -29,6 +29,12 @@ internal class BitSample(int count, double[] payoffs, Func<int, ulong[]> make) :
         return sums;
     }
 
+    protected override Mover Prepare(Move move)
+    {
+        var terms = move.Terms((e, sign) => (Row(e), sign * (float)payoffs[e]));
+        return (scores, start, moved) => SumKernel.Bits(scores, move.Shift, terms, start, moved);
+    }
+
     private ulong[] Row(int e) => _rows[e] ??= make(e);
 }
 

@@ -5,6 +5,9 @@ namespace Portfolio.Functional;
 /// <summary>A real number for each element and draw. A column is made when first needed; a race makes the same one twice.</summary>
 internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : Sample(weights, shifts)
 {
+    // The processor fetches ahead along only so many columns.
+    private const int AtOnce = 8;
+
     private readonly float[]?[] _columns = new float[shifts.Length][];
 
     public override Guidance Guidance => Guidance.MeansThenFlips;
@@ -49,6 +52,16 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
             draws[at++] = s;
         var shares = Array.ConvertAll(draws, s => Weights[s]);
         return Array.ConvertAll(Sets.All(_columns.Length), e => Gather(Column(e), draws, shares));
+    }
+
+    protected override Mover Prepare(Move move)
+    {
+        var terms = move.Terms((e, sign) => (Column(e), sign));
+        return (scores, start, moved) =>
+        {
+            for (var first = 0; first == 0 || first < terms.Length; first += AtOnce)
+                SumKernel.Reals(first == 0 ? scores : moved, first == 0 ? move.Shift : 0, terms.AsSpan(first, Math.Min(AtOnce, terms.Length - first)), start, moved);
+        };
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -149,8 +149,9 @@ public static partial class Distribution
         where T : notnull
     {
         var table = new ScenarioTable<T>(elements);
+        var expected = rows.TryGetNonEnumeratedCount(out var count) ? count : 0;
         foreach (var row in rows.TakeWhile(_ => table.HasRoom))
-            table.AddWide(row);
+            table.AddWide(row, expected);
         return table.Finish(weights);
     }
 

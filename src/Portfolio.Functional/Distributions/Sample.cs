@@ -1,7 +1,20 @@
 namespace Portfolio.Functional;
 
 /// <summary>A change to a solution, and the part of its effect on the score that is the same on every draw.</summary>
-internal readonly record struct Move(int[] Out, int[] In, float Shift);
+internal readonly record struct Move(int[] Out, int[] In, float Shift)
+{
+    /// <summary>A term for each element, from it and its sign.</summary>
+    public T[] Terms<T>(Func<int, float, T> term)
+    {
+        var terms = new T[Out.Length + In.Length];
+        for (var i = 0; i < terms.Length; i++)
+            terms[i] = i < Out.Length ? term(Out[i], -1) : term(In[i - Out.Length], 1);
+        return terms;
+    }
+}
+
+/// <summary>Writes scores as a move changes them, from a given draw on.</summary>
+internal delegate void Mover(ReadOnlySpan<float> scores, int start, Span<float> moved);
 
 /// <summary>One entry's scores beside the rest of its portfolio's, against which moves are valued. Its owner rewrites the arrays.</summary>
 internal sealed class EntryScores(int draws, float cap)
@@ -146,14 +159,8 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>A solution's scores, less the origin.</summary>
     public virtual void Score(int[] solution, double origin, Span<float> scores)
     {
-        var shift = (float)(solution.Total(shifts) - origin);
-        for (var start = 0; start < Count; start += Block)
-        {
-            var block = scores.Slice(start, Math.Min(Block, Count - start));
-            block.Fill(shift);
-            foreach (var e in solution)
-                Add(e, 1, start, block);
-        }
+        scores[..Count].Clear();
+        Apply(new([], solution, (float)(solution.Total(shifts) - origin)), scores);
     }
 
     /// <summary>The most that rounding can have moved each of those scores. Terms that cancel make it large beside the score.</summary>
@@ -173,10 +180,11 @@ internal abstract class Sample(float[] weights, double[] shifts)
 
     protected virtual void Apply(Move move, Span<float> scores)
     {
+        var mover = Prepare(move);
         for (var start = 0; start < Count; start += Block)
         {
             var block = scores.Slice(start, Math.Min(Block, Count - start));
-            Apply(move, block, start, block);
+            mover(block, start, block);
         }
     }
 
@@ -185,7 +193,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
     {
         foreach (var move in moves)
             meter.Charge(MoveCost(move));
-        var gains = new double[moves.Length];
+        var (gains, movers) = (new double[moves.Length], Array.ConvertAll(moves, Prepare));
         Span<float> buffer = stackalloc float[Math.Min(Block, Count)];
         for (var start = 0; start < Count; start += Block)
         {
@@ -193,7 +201,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
             var moved = buffer[..length];
             for (var i = 0; i < moves.Length; i++)
             {
-                Apply(moves[i], entry.Scores.AsSpan(start, length), start, moved);
+                movers[i](entry.Scores.AsSpan(start, length), start, moved);
                 gains[i] += ScoreKernel.Gain(
                     moved,
                     entry.Without.AsSpan(start, length),
@@ -226,12 +234,12 @@ internal abstract class Sample(float[] weights, double[] shifts)
 
     private double MoveCost(Move move) => (move.Out.Length + move.In.Length) * ColumnCost + Cost.Lookup + Cost.Passes(1, Count);
 
-    private void Apply(Move move, ReadOnlySpan<float> scores, int start, Span<float> moved)
+    protected virtual Mover Prepare(Move move) => (scores, start, moved) =>
     {
         ScoreKernel.Shift(scores, move.Shift, moved);
         foreach (var e in move.Out)
             Add(e, -1, start, moved);
         foreach (var e in move.In)
             Add(e, 1, start, moved);
-    }
+    };
 }

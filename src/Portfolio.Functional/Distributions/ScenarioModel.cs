@@ -3,25 +3,31 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>Gathers scenarios a row at a time, keeping only non-zero values.</summary>
-internal sealed class ScenarioRows(int elements)
+/// <param name="elements">How many there are.</param>
+/// <param name="capacity">The values expected. If that is right, they are never copied.</param>
+internal sealed class ScenarioRows(int elements, int capacity = 0)
 {
     private readonly List<int> _starts = [0];
-    private readonly List<int> _elements = [];
-    private readonly List<double> _values = [];
+    private int[] _elements = new int[capacity];
+    private double[] _values = new double[capacity];
 
     public int Count => _starts.Count - 1;
 
-    public int Cells => _values.Count;
+    public int Cells { get; private set; }
 
     public void Put(int e, double value)
     {
         if (value == 0)
             return;
-        _elements.Add(e);
-        _values.Add(value);
+        if (Cells == _values.Length)
+            Resize(Math.Max(16, 2 * Cells));
+        (_elements[Cells], _values[Cells++]) = (e, value);
     }
 
-    public void EndRow() => _starts.Add(_values.Count);
+    public void EndRow() => _starts.Add(Cells);
+
+    /// <summary>Makes room for so many more values at once, which spares a large table its copies.</summary>
+    public void Reserve(int cells) => Resize(Math.Max(_values.Length, Cells + cells));
 
     public void Add(double[] row)
     {
@@ -30,7 +36,17 @@ internal sealed class ScenarioRows(int elements)
         EndRow();
     }
 
-    public ScenarioModel Weighted(double[] weights) => new(elements, [.. _starts], [.. _elements], [.. _values], weights);
+    public ScenarioModel Weighted(double[] weights)
+    {
+        Resize(Cells);
+        return new(elements, [.. _starts], _elements, _values, weights);
+    }
+
+    private void Resize(int size)
+    {
+        Array.Resize(ref _elements, size);
+        Array.Resize(ref _values, size);
+    }
 }
 
 /// <summary>A weighted table of scenarios, stored by row with zeros left out. Weights need not sum to 1.</summary>
@@ -132,7 +148,7 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
         int[] position = [.. Enumerable.Repeat(-1, Count)];
         for (var e = 0; e < source.Length; e++)
             position[source[e]] = e;
-        var selected = new ScenarioRows(source.Length);
+        var selected = new ScenarioRows(source.Length, source.Length == Count ? rows.Sum(row => Elements(row).Length) : 0);
         foreach (var row in rows)
         {
             for (var i = starts[row]; i < starts[row + 1]; i++)

@@ -19,7 +19,7 @@ internal sealed class ScenarioTable<T>
 
     public bool HasRoom => _checks.Within(Math.Max(_rows.Cells, _rows.Count), Limits.Cells, "values in the scenarios");
 
-    public void AddWide(IEnumerable<double> row)
+    public void AddWide(IEnumerable<double> row, int expected)
     {
         var count = 0;
         foreach (var value in row)
@@ -28,6 +28,8 @@ internal sealed class ScenarioTable<T>
         if (count != _ground.Count)
             Fault($"has {count} values for {_ground.Count} elements");
         _rows.EndRow();
+        if (_rows.Count == 1 && _rows.Cells == _ground.Count && (long)expected * _rows.Cells <= Limits.Cells)
+            _rows.Reserve((expected - 1) * _rows.Cells);
     }
 
     public void AddSparse(IEnumerable<(T Element, double Value)> row)

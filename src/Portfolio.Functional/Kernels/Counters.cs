@@ -13,6 +13,8 @@ namespace Portfolio.Functional;
 internal sealed class Counters(int words, int planes)
 {
     private readonly ulong[] _digits = new ulong[words * planes];
+    private ulong[][] _picked = [];
+    private ulong[] _empty = [];
 
     /// <summary>Enough planes to count to <paramref name="most"/>; never under the three that the adder keeps in registers.</summary>
     public static int PlanesFor(int most) => Math.Max(3, BitOperations.Log2((uint)most | 1) + 1);
@@ -41,6 +43,8 @@ internal sealed class Counters(int words, int planes)
             CountScalar(rows, chosen);
             return;
         }
+        var picked = Pick(rows, chosen);
+        Span<Bits> waiting = stackalloc Bits[planes];
         for (var word = 0; word < words; word += Lanes.Words)
         {
             var digits = Vectors.Slice(word / Lanes.Words * planes, planes);
@@ -49,21 +53,22 @@ internal sealed class Counters(int words, int planes)
             Bits ones = default,
                 twos = default,
                 fours = default;
-            for (var i = 0; i < chosen.Length; i += 8)
+            for (var i = 0; i < picked.Length; i += 8)
             {
-                Bits low = default,
-                    high = default;
-                for (var at = i; at < i + 8 && at < chosen.Length; at += 4)
-                {
-                    var first = Add(ref ones, Row(rows, chosen, at, word), Row(rows, chosen, at + 1, word));
-                    var second = Add(ref ones, Row(rows, chosen, at + 2, word), Row(rows, chosen, at + 3, word));
-                    low = high;
-                    high = Add(ref twos, first, second);
-                }
+                var low = AddFour(ref ones, ref twos, picked.Slice(i, 4), word);
+                var high = i + 4 < picked.Length ? AddFour(ref ones, ref twos, picked.Slice(i + 4, 4), word) : default;
                 var carry = Add(ref fours, low, high);
-                for (var p = 3; p < digits.Length; p++)
-                    (digits[p], carry) = (digits[p] ^ carry, digits[p] & carry);
+
+                // A carry waits for a second of its size, so most groups touch one plane.
+                var p = 3;
+                for (; (i >> p & 1) == 1; p++)
+                    carry = Add(ref digits[p], waiting[p], carry);
+                if (p < planes)
+                    waiting[p] = carry;
             }
+            Bits rest = default;
+            for (var p = 3; p < digits.Length; p++)
+                rest = Add(ref digits[p], ((picked.Length + 7) >> p & 1) == 1 ? waiting[p] : default, rest);
             (digits[0], digits[1], digits[2]) = (ones, twos, fours);
         }
     }
@@ -192,8 +197,27 @@ internal sealed class Counters(int words, int planes)
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Bits Row(ulong[][] rows, int[] chosen, int i, int word) =>
-        i < chosen.Length ? Vector512.Create(rows[chosen[i]], word) : default;
+    private static Bits AddFour(ref Bits ones, ref Bits twos, Span<ulong[]> rows, int word)
+    {
+        var first = Add(ref ones, Load(rows[0], word), Load(rows[1], word));
+        return Add(ref twos, first, Add(ref ones, Load(rows[2], word), Load(rows[3], word)));
+    }
+
+    // Pick has checked the row's length.
+    [MethodImpl(Lanes.Inline)]
+    private static Bits Load(ulong[] row, int word) => Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(row), (nuint)word);
+
+    // The chosen rows, with empty ones up to a multiple of four.
+    [MethodImpl(Lanes.Inline)]
+    private Span<ulong[]> Pick(ulong[][] rows, int[] chosen)
+    {
+        var count = (chosen.Length + 3) & ~3;
+        _picked = _picked.Length < count ? new ulong[count][] : _picked;
+        var picked = _picked.AsSpan(0, count);
+        for (var i = 0; i < picked.Length; i++)
+            ArgumentOutOfRangeException.ThrowIfLessThan((picked[i] = i < chosen.Length ? rows[chosen[i]] : _empty.Length < words ? _empty = new ulong[words] : _empty).Length, words);
+        return picked;
+    }
 
     [MethodImpl(Lanes.Inline)]
     public static Bits Add(ref Bits sum, Bits a, Bits b)

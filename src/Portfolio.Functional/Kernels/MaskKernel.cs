@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Portfolio.Functional;
@@ -14,16 +15,17 @@ internal static class MaskKernel
         var (count, word) = (0, 0);
         if (Lanes.Accelerated && first.Length >= 16 * Lanes.Words)
         {
-            // There is no portable vector population count: carry-save adders leave one word in four to count.
-            Vector512<ulong> ones = default,
-                twos = default;
-            for (; word + 4 * Lanes.Words <= first.Length; word += 4 * Lanes.Words)
+            // There is no portable vector population count: carry-save adders leave one word in sixteen to count.
+            Vector512<ulong> ones = default, twos = default, fours = default, eights = default;
+            ReadOnlySpan<Vector512<ulong>> a = Vectors(first), b = Vectors(second);
+            for (; a.Length >= 16; word += 16 * Lanes.Words)
             {
-                var low = Counters.Add(ref ones, Both(first, second, word), Both(first, second, word + 8));
-                var high = Counters.Add(ref ones, Both(first, second, word + 16), Both(first, second, word + 24));
-                count += 4 * PopCount(Counters.Add(ref twos, low, high));
+                var low = Eights(ref ones, ref twos, ref fours, a[..8], b[..8]);
+                count += 16 * PopCount(Counters.Add(ref eights, low, Eights(ref ones, ref twos, ref fours, a[8..16], b[8..16])));
+                a = a[16..];
+                b = b[16..];
             }
-            count += 2 * PopCount(twos) + PopCount(ones);
+            count += 8 * PopCount(eights) + 4 * PopCount(fours) + 2 * PopCount(twos) + PopCount(ones);
         }
         for (; word < first.Length; word++)
             count += BitOperations.PopCount(first[word] & second[word]);
@@ -35,6 +37,23 @@ internal static class MaskKernel
     public static void AnyExcept(ulong[][] rows, ReadOnlySpan<int> chosen, ulong[] except, ulong[] result)
     {
         var word = 0;
+        for (; Lanes.Accelerated && word + 4 * Lanes.Words <= result.Length; word += 4 * Lanes.Words)
+        {
+            Vector512<ulong> a = default, b = default, c = default, d = default;
+            foreach (var row in chosen)
+            {
+                var four = Vectors(rows[row]).Slice(word / Lanes.Words, 4);
+                a |= four[0];
+                b |= four[1];
+                c |= four[2];
+                d |= four[3];
+            }
+            Span<Vector512<ulong>> not = Vectors(except).Slice(word / Lanes.Words, 4), to = Vectors(result).Slice(word / Lanes.Words, 4);
+            to[0] = a & ~not[0];
+            to[1] = b & ~not[1];
+            to[2] = c & ~not[2];
+            to[3] = d & ~not[3];
+        }
         for (; Lanes.Accelerated && word + Lanes.Words <= result.Length; word += Lanes.Words)
         {
             Vector512<ulong> any = default;
@@ -71,8 +90,15 @@ internal static class MaskKernel
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Vector512<ulong> Both(ulong[] first, ulong[] second, int word) =>
-        Vector512.Create(first, word) & Vector512.Create(second, word);
+    private static Span<Vector512<ulong>> Vectors(ulong[] words) => MemoryMarshal.Cast<ulong, Vector512<ulong>>(words.AsSpan());
+
+    [MethodImpl(Lanes.Inline)]
+    private static Vector512<ulong> Eights(ref Vector512<ulong> ones, ref Vector512<ulong> twos, ref Vector512<ulong> fours, ReadOnlySpan<Vector512<ulong>> a, ReadOnlySpan<Vector512<ulong>> b)
+    {
+        var low = Counters.Add(ref twos, Counters.Add(ref ones, a[0] & b[0], a[1] & b[1]), Counters.Add(ref ones, a[2] & b[2], a[3] & b[3]));
+        var high = Counters.Add(ref twos, Counters.Add(ref ones, a[4] & b[4], a[5] & b[5]), Counters.Add(ref ones, a[6] & b[6], a[7] & b[7]));
+        return Counters.Add(ref fours, low, high);
+    }
 
     [MethodImpl(Lanes.Inline)]
     private static int PopCount(Vector512<ulong> bits) => PopCount(bits.GetLower()) + PopCount(bits.GetUpper());

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>Sets of element positions, held as sorted arrays that nobody changes.</summary>
@@ -104,15 +106,40 @@ internal static class Sets
     /// <summary>Positions by falling weight, the earlier first among equals. Lazy, since greedy seldom needs them all.</summary>
     public static IEnumerable<int> Descending(double[] weights)
     {
-        var heap = All(weights.Length);
-        for (var at = heap.Length / 2 - 1; at >= 0; at--)
-            Sink(heap, heap.Length, at, weights);
-        for (var size = heap.Length; size > 0;)
+        var (order, ends) = Buckets(weights);
+        for (int bucket = 0, start = 0; bucket < ends.Length; start = ends[bucket++])
         {
-            yield return heap[0];
-            heap[0] = heap[--size];
-            Sink(heap, size, 0, weights);
+            var size = ends[bucket] - start;
+            for (var at = size / 2 - 1; at >= 0; at--)
+                Sink(order.AsSpan(start, size), at, weights);
+            while (size > 0)
+            {
+                yield return order[start];
+                order[start] = order[start + --size];
+                if (size > 1)
+                    Sink(order.AsSpan(start, size), 0, weights);
+            }
         }
+    }
+
+    // Equal ranges of weight, the heaviest first, so that each heap is small.
+    [MethodImpl(Lanes.Hot)]
+    private static (int[] Order, int[] Ends) Buckets(double[] weights)
+    {
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        foreach (var weight in weights)
+            (least, most) = (Math.Min(least, weight), Math.Max(most, weight));
+        var count = Math.Min(weights.Length / 2, 1 << 14);
+        if (count < 16 || (count - 1) / (most - least) is not (> 0 and < double.PositiveInfinity and var scale))
+            return (All(weights.Length), [weights.Length]);
+        var (order, ends) = (GC.AllocateUninitializedArray<int>(weights.Length), new int[count]);
+        foreach (var weight in weights)
+            ends[double.ConvertToIntegerNative<int>((most - weight) * scale)]++;
+        for (int bucket = 0, total = 0; bucket < count; bucket++)
+            (ends[bucket], total) = (total, total + ends[bucket]);
+        for (var e = 0; e < weights.Length; e++)
+            order[ends[double.ConvertToIntegerNative<int>((most - weights[e]) * scale)]++] = e;
+        return (order, ends);
     }
 
     /// <summary>A short list of names for a message.</summary>
@@ -120,9 +147,9 @@ internal static class Sets
         string.Join(", ", elements.Take(12).Select(name)) + (elements.Count > 12 ? $" and {elements.Count - 12} more" : "");
 
     // PriorityQueue would break ties arbitrarily, and copy the weights on every oracle call.
-    private static void Sink(int[] heap, int size, int at, double[] weights)
+    private static void Sink(Span<int> heap, int at, double[] weights)
     {
-        var moving = heap[at];
+        var (moving, size) = (heap[at], heap.Length);
         for (var child = 2 * at + 1; child < size; at = child, child = 2 * at + 1)
         {
             if (child + 1 < size && Before(heap[child + 1], heap[child], weights))
@@ -134,6 +161,7 @@ internal static class Sets
         heap[at] = moving;
     }
 
+    [MethodImpl(Lanes.Inline)]
     private static bool Before(int a, int b, double[] weights) => weights[a] > weights[b] || (weights[a] == weights[b] && a < b);
 
     private static int Hash(int[] set)

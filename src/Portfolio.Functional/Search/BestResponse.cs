@@ -84,8 +84,9 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
         if (changes < LongJump || instance.Model.Variances is null)
             yield break;
         double[] sticky = [.. weights];
+        var hold = (jump.Total(weights) - current.Total(weights)) / changes;
         foreach (var e in current)
-            sticky[e] += (jump.Total(weights) - current.Total(weights)) / changes;
+            sticky[e] += hold;
         if (family.Solve(Limits with { Weights = sticky, Hint = current }, _meter).Solution is { } step)
             yield return step;
     }

@@ -12,11 +12,12 @@ internal static class SwapSearch
     private const int MostRounds = 12;
 
     // Above this rank scores are near normal, and re-solving by their moments does more than single swaps.
-    private const int MostRank = 512;
+    public const int MostRank = 512;
 
     private const double BytesPerChain = 2.4e8;
     private const int MostDraws = 1 << 22;
     private const int TrialDraws = 8 * Sample.Grain;
+    private const double TrialPart = 10;
 
     // Swaps chosen on fewer draws for each solution are mostly noise, so a large problem gets fewer rounds.
     private const int DrawsEach = 256;
@@ -47,9 +48,9 @@ internal static class SwapSearch
         int[] pool = [.. Sets.Descending(p.Pick(useful)).Select(i => useful[i])];
 
         // A trial sweep shows what a draw costs here. The last round is one sweep, at twice an ordinary round's work.
-        var trial = Meter.Unlimited;
-        new SwapSweep(matroid, model, pool, start, TrialDraws, trial).Run(instance.Kept.Length, seed.Split(-1));
-        var perDraw = trial.Spent / TrialDraws;
+        var trial = workers.Meter(work / TrialPart);
+        var swept = new SwapSweep(matroid, model, pool, start, TrialDraws, trial).Run(instance.Kept.Length, seed.Split(-1));
+        var perDraw = trial.Spent / swept / TrialDraws;
         var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), 2, MostRounds);
         var bytesPerDraw =
             (k * (2.0 * Counters.PlanesFor(instance.Size) + 1) + Math.Min(pool.Length, (double)k * instance.Size)) / 8;

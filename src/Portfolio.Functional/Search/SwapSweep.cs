@@ -15,6 +15,8 @@ internal sealed class SwapSweep
     // How far an element's contested share may move when another is dropped.
     private const double GuessError = 0.06;
 
+    private const int LeastListed = 200;
+
     private readonly MatroidOracle _matroid;
     private readonly IndicatorModel _model;
     private readonly bool _independent;
@@ -37,6 +39,7 @@ internal sealed class SwapSweep
         _spareToo;
     private readonly List<int>?[] _owners;
     private readonly double[] _contested;
+    private readonly bool[] _held;
     private readonly Grower _grower;
     private readonly Meter _meter;
     private Func<int, ulong[]> _draw = _ => [];
@@ -49,7 +52,7 @@ internal sealed class SwapSweep
     /// <param name="meter">Ends a sweep early.</param>
     public SwapSweep(MatroidOracle matroid, IndicatorModel model, int[] pool, int[][] solutions, int draws, Meter meter)
     {
-        _meter = meter;
+        (_meter, _held) = (meter, new bool[model.Count]);
         (_matroid, _model, _independent, _pool, _solutions, _words) = (
             matroid,
             model,
@@ -86,7 +89,8 @@ internal sealed class SwapSweep
     public int[][] Solutions => [.. _solutions];
 
     /// <summary>One sweep on fresh draws, or as much as the work allows. The first <paramref name="kept"/> solutions stay as they are.</summary>
-    public void Run(int kept, Seed seed)
+    /// <returns>The share of the solutions that had their turn.</returns>
+    public double Run(int kept, Seed seed)
     {
         var rng = new Rng(seed);
         _draw = _model.Rows(_words * 64, rng.Split(), Workers.One);
@@ -103,14 +107,16 @@ internal sealed class SwapSweep
                 _bestAfter[turn - 1].Max(_bestAfter[turn], _scores[turns[turn]]);
         }
         _bestBefore.Clear();
-        for (var turn = 0; turn < turns.Length && _meter.HasWork; turn++)
+        var taken = 0;
+        for (; taken < turns.Length && (taken <= kept || _meter.HasWork); taken++)
         {
-            _rival.Max(_bestBefore, _bestAfter[turn]);
-            if (turn >= kept)
-                Improve(turns[turn], rng);
-            _bestBefore.Max(_bestBefore, _scores[turns[turn]]);
+            _rival.Max(_bestBefore, _bestAfter[taken]);
+            if (taken >= kept)
+                Improve(turns[taken], rng);
+            _bestBefore.Max(_bestBefore, _scores[turns[taken]]);
             Charge(20);
         }
+        return (taken - kept) / (double)(turns.Length - kept);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -119,16 +125,20 @@ internal sealed class SwapSweep
         Own(j, false);
         CompareWithRival(j);
         var members = _solutions[j].Minus(_matroid.Locked);
+        foreach (var e in members)
+            _held[e] = true;
         var candidates = _independent ? Shortlist(j, members) : _pool;
         foreach (var e in rng.Choose(members, members.Length))
         {
             if (Replacement(members, e, candidates) is var best && best == e)
                 continue;
-            members = members.Exchange([e], [best]);
+            (members, _held[e], _held[best]) = (members.Exchange([e], [best]), false, true);
             _solutions[j] = _matroid.WithLocked(members);
             Rescore(j);
             CompareWithRival(j);
         }
+        foreach (var e in members)
+            _held[e] = false;
         Own(j, true);
     }
 
@@ -151,7 +161,7 @@ internal sealed class SwapSweep
             )
                 break;
             _meter.Charge(3 * Cost.Step);
-            if (members.Has(f))
+            if (_held[f])
                 continue;
             ready = ready || Without(members, e);
             if (!_grower.CanAdd(f))
@@ -187,12 +197,17 @@ internal sealed class SwapSweep
             if (p[f] * stays < 0.98 * weakest)
                 break;
 
-            if (members.Has(f) || (_owners[f] is not { Count: > 0 } && unowned++ >= 16 * members.Length))
+            if (_held[f] || (_owners[f] is not { Count: > 0 } && unowned++ >= 16 * members.Length))
                 continue;
-            _contested[f] = Contested(f, _level) / Math.Max(1, level);
             candidates.Add(f);
-            guesses.Add(-p[f] * (stays - ties * _contested[f]));
+            guesses.Add(p[f] * (stays - ties * (1 - p[f]) * (_owners[f]?.Count ?? 0) / _scores.Length));
         }
+
+        // Of very many, those that fewest hold for their chance are enough: each solution leads about as often as any other.
+        _meter.Charge(4 * Cost.Step * candidates.Count);
+        if (candidates.Count > LeastListed + 2 * members.Length)
+            candidates = [.. Sets.Descending([.. guesses]).Take(LeastListed + 2 * members.Length).Select(i => candidates[i])];
+        guesses = candidates.ConvertAll(f => -p[f] * (stays - ties * (_contested[f] = Contested(f, _level) / Math.Max(1, level))));
         CollectionsMarshal.AsSpan(guesses).Sort(CollectionsMarshal.AsSpan(candidates));
         _meter.Charge(Cost.Lookup * (1.6 * candidates.Count + unowned / 4.0));
         return [.. candidates];

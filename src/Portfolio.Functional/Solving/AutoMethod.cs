@@ -47,7 +47,8 @@ internal static class AutoMethod
             [
                 [.. instance.Kept, .. relaxation.Known],
             ];
-        if (instance.PaperSetting is var (matroid, model))
+        // At high rank scores are near normal, and one step by their moments outdoes any of the paper's samples.
+        if (instance.PaperSetting is ({ Free.Rank: <= SwapSearch.MostRank } matroid, var model))
         {
             var paper = new PaperCandidates(matroid.Free, model.Probabilities, job.K - instance.Kept.Length);
             var sampled = paper.Build(false, seed, job.Workers);

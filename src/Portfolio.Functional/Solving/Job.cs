@@ -12,6 +12,7 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
     private const double BoundsWork = 1.5e9;
     private const int LeastBoundCalls = 16;
 
+    
     public Instance Instance => instance;
 
     /// <summary>What messages call an element.</summary>
@@ -52,16 +53,16 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
                 return field;
             double count = instance.Model.Count, free = k - instance.Kept.Length;
 
-            // In step with the root of k, but few elements leave little to find.
-            var usual = Math.Min(Math.Min(3.5e8 * Math.Sqrt(free), 4e9), 5e6 + 4e3 * count * count * count * free);
+            // In step with the root of k, but few elements leave little to find. A table has no noise to anneal by, and needs more.
+            var usual = Math.Min((instance.Model.Given is null ? 2e8 : 3.5e8) * Math.Min(Math.Sqrt(free), 11.5), 5e6 + 4e3 * count * count * count * free);
 
             // Swaps on bits settle sooner, unless there are very many pairs of solutions to tell apart.
             if (SwapSearch.Applies(instance))
-                return Scaled(Math.Min(usual, Math.Max(7e8, 4e6 * free + 100 * free * free * instance.Size)));
+                return Scaled(Math.Min(usual, Math.Max(4e8, 2.5e6 * free + 50 * free * free * instance.Size)));
 
             // A very large input still gets a few dozen passes for each solution.
             var pass = (IsRationed ? 0 : instance.Oracle.CallCost) + (instance.Model.Given?.Cells ?? 0);
-            return Scaled(Math.Max(instance.Utility.SearchEffort * usual, Math.Min(8e9, 30 * free * pass)));
+            return Scaled(Math.Max(instance.Utility.SearchEffort * usual, Math.Min(instance.Model.Given is null ? 3e9 : 8e9, 30 * free * pass)));
         }
     }
 

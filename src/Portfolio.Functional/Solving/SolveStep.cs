@@ -5,6 +5,9 @@ namespace Portfolio.Functional;
 public sealed record SolveStep<T>
     where T : notnull
 {
+    // The share of their usual work that bounds get at least.
+    private const double Hurried = 0.2;
+
     private readonly Plan<T> _plan;
     private readonly Incumbent _incumbent;
     private readonly CancellationToken _cancellation;
@@ -34,11 +37,11 @@ public sealed record SolveStep<T>
         );
         foreach (var solution in portfolio.Skip(instance.Kept.Length).Take(job.CheckCalls).TakeWhile(_ => !workers.Cancelled))
             instance.Oracle.Confirm(solution, job.Name);
-        var value = Estimator.Final(instance, portfolio, seed, workers);
-        var bound =
-            _incumbent.Proved && value.Exact
-                ? new(value.Mean, "enumeration")
-                : Bounds.Of(instance, job.K, _incumbent.Relaxation, job.BoundCalls, seed, workers, workers.Cancelled ? 0.1 : Math.Max(0.3, job.Scaled(1)))[0];
+        Bound Bounded() => Bounds.Of(instance, job.K, _incumbent.Relaxation, job.BoundCalls, seed, workers, workers.Cancelled ? Hurried : Math.Max(Hurried, job.Scaled(1)))[0];
+
+        // Some bounds can use only one thread, so the value is found beside them.
+        var (value, bound) = workers.Both(() => Estimator.Final(instance, portfolio, seed, workers), () => _incumbent.Proved ? null : Bounded());
+        bound ??= value.Exact ? new(value.Mean, "enumeration") : Bounded();
 
         // An exact value and a bound that it meets can differ by rounding.
         var limit = value.Exact && Math.Abs(value.Mean - bound.Value) <= 1e-10 * Math.Abs(bound.Value) ? value.Mean : bound.Value;

@@ -20,6 +20,19 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
         return results;
     }
 
+    public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        var results = (First: default(TFirst)!, Second: default(TSecond)!);
+        For(2, i =>
+        {
+            if (i == 0)
+                results.Second = second();
+            else
+                results.First = first();
+        });
+        return results;
+    }
+
     public void For(int count, Action<int> task)
     {
         if (Threads == 1 || count < 2)

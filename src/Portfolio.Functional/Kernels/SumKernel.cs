@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Floats = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace Portfolio.Functional;
+
+/// <summary>result = source + shift + Σ factor × column, with 64 draws at a time held in registers. Lengths are multiples of 64.</summary>
+internal static class SumKernel
+{
+    [MethodImpl(Lanes.Hot)]
+    public static void Reals(ReadOnlySpan<float> source, float shift, ReadOnlySpan<(float[] Column, float Factor)> terms, int start, Span<float> result)
+    {
+        for (var s = 0; s < result.Length; s += 64)
+        {
+            Begin(source.Slice(s, 64), shift, out var a, out var b, out var c, out var d);
+            foreach (var (column, factor) in terms)
+            {
+                var values = ScoreKernel.Read(column.AsSpan(start + s, 64));
+                var times = Vector512.Create(factor);
+                a += values[0] * times;
+                b += values[1] * times;
+                c += values[2] * times;
+                d += values[3] * times;
+            }
+            End(result.Slice(s, 64), a, b, c, d);
+        }
+    }
+
+    /// <summary>The same for columns of one bit a draw.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Bits(ReadOnlySpan<float> source, float shift, ReadOnlySpan<(ulong[] Column, float Factor)> terms, int start, Span<float> result)
+    {
+        var lower = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        var upper = lower << 16;
+        for (var s = 0; s < result.Length; s += 64)
+        {
+            Begin(source.Slice(s, 64), shift, out var a, out var b, out var c, out var d);
+            foreach (var (column, factor) in terms)
+            {
+                var halves = MemoryMarshal.Cast<ulong, int>(column.AsSpan((start + s) >> 6, 1));
+                Vector512<int> first = Vector512.Create(halves[0]), second = Vector512.Create(halves[1]);
+                var value = Vector512.Create(factor);
+                a = AddWhere(first & lower, value, a);
+                b = AddWhere(first & upper, value, b);
+                c = AddWhere(second & lower, value, c);
+                d = AddWhere(second & upper, value, d);
+            }
+            End(result.Slice(s, 64), a, b, c, d);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static Floats AddWhere(Vector512<int> bits, Floats value, Floats sum) =>
+        Vector512.ConditionalSelect((~Vector512.Equals(bits, Vector512<int>.Zero)).AsSingle(), sum + value, sum);
+
+    [MethodImpl(Lanes.Inline)]
+    private static void Begin(ReadOnlySpan<float> source, float shift, out Floats a, out Floats b, out Floats c, out Floats d)
+    {
+        var from = ScoreKernel.Read(source);
+        var by = Vector512.Create(shift);
+        a = from[0] + by;
+        b = from[1] + by;
+        c = from[2] + by;
+        d = from[3] + by;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void End(Span<float> result, Floats a, Floats b, Floats c, Floats d)
+    {
+        var to = ScoreKernel.Write(result);
+        to[0] = a;
+        to[1] = b;
+        to[2] = c;
+        to[3] = d;
+    }
+}
