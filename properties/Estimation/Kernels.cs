@@ -31,6 +31,39 @@ public class Kernels
         );
     }
 
+    [Law(30)]
+    public void Long_sums_counts_and_orders_are_those_of_plain_loops(Small small)
+    {
+        var (count, words) = (1 + (int)(140 * small.Seed.Uniform(-1)), 8 * (17 + small.Size));
+        var rows = Array.ConvertAll(Range(count), e =>
+            Array.ConvertAll(Range(words), word => small.Seed.Split(e).Bits(word) | (word == 0 ? 1UL : 0))
+        );
+        int Bit(int e, int s) => (int)(rows[e][s / 64] >> s & 1);
+        var (counters, any, sums, reals) = (
+            new Counters(words, Counters.PlanesFor(count)),
+            new ulong[words],
+            new float[128],
+            new float[128]
+        );
+        counters.Count(rows, Range(count));
+        SumKernel.Bits(sums, 2, [.. rows.Select(row => (row, 3f))], 64, sums);
+        SumKernel.Reals(
+            reals,
+            2,
+            [.. Range(count).Select(e => (Array.ConvertAll(Range(192), s => (float)Bit(e, s)), 3f))],
+            64,
+            reals
+        );
+        Assert.All(Range(192), s => Assert.Equal(Range(count).Sum(e => Bit(e, s)), counters[s]));
+        Assert.Equal(Range(128).Select(s => 2f + 3 * counters[64 + s]), sums);
+        Assert.Equal(sums, reals);
+        Assert.Equal(Range(64 * words).Sum(s => Bit(0, s) & Bit(count - 1, s)), MaskKernel.CountBoth(rows[0], rows[^1]));
+        MaskKernel.AnyExcept(rows, [0, count / 2], rows[^1], any);
+        Assert.Equal(Range(words).Select(word => (rows[0][word] | rows[count / 2][word]) & ~rows[^1][word]), any);
+        var weights = Array.ConvertAll(Range(4 * count), e => Math.Round(Math.Pow(small.Seed.Uniform(e), 3), 2) - 0.3);
+        Assert.Equal(Range(4 * count).OrderByDescending(e => weights[e]), Sets.Descending(weights));
+    }
+
     // Six standard errors: a false alarm has probability 2e-9 in each comparison.
     [Fact]
     public void Draws_have_their_distributions()

@@ -195,6 +195,12 @@ module Solver =
     let certifiedRatio (solved: SolveResult<'T>) : float option = Option.ofNullable solved.CertifiedRatio
 
     /// What portfolios chosen this way are worth on scenarios that they have not seen, in so many folds or else the usual number.
-    let crossValidate (folds: int option) (options: SolveOptions) (k: int) (seed: Seed) (problem: Problem<'T>) : Result<Portfolio.Functional.NewData, Failure> =
+    let crossValidate
+        (folds: int option)
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        : Result<Portfolio.Functional.NewData, Failure> =
         Portfolio.Functional.CrossValidation.Run(problem, k, seed, Option.toNullable folds, options)
         |> toResult

@@ -156,7 +156,8 @@ internal sealed class MpsParser
             "MI" => column with { Lower = double.NegativeInfinity },
             "PL" => column with { Upper = double.PositiveInfinity },
             _ => column with { Lower = 0, Upper = 1 },
-        }) with { IsInteger = column.IsInteger || type is "BV" or "LI" or "UI" };
+        }) with
+        { IsInteger = column.IsInteger || type is "BV" or "LI" or "UI" };
     }
 
     private void OneSet(string name)

@@ -9,7 +9,7 @@ namespace Portfolio.Functional.Benchmarks;
 internal sealed record Case(
     string Name,
     string Arguments,
-    double Single,
+    double? Single,
     double BestKnown,
     string Source,
     double? Target,
@@ -57,7 +57,7 @@ internal static class Cases
             missed += verdict.Length > 0 ? 1 : 0;
             Console.WriteLine(
                 $"| {known.Name} | {worst.Mean:F4} | {(worst.StandardError == 0 ? "exact" : $"{2 * worst.StandardError:F4}")} | {known.Target} | {known.BestKnown} "
-                    + $"| {100 * worst.Json.GetProperty("ratio").GetDouble():F1}% | {seconds:F1} | {known.Seconds} | {verdict} |"
+                    + $"| {worst.Certified} | {seconds:F1} | {known.Seconds} | {verdict} |"
             );
         }
         return missed == 0 ? 0 : 1;

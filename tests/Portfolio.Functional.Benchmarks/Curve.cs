@@ -64,7 +64,9 @@ internal static class Curve
                     Path.GetDirectoryName(Path.GetFullPath(file))!,
                     $"solve {known.Arguments} --seed 1 --time-limit {limit}"
                 );
-                series.Points.Add(new(run.Seconds, 100 * (run.Mean - known.Single) / (known.BestKnown - known.Single)));
+                series.Points.Add(
+                    new(run.Seconds, 100 * (run.Mean - known.Single!.Value) / (known.BestKnown - known.Single!.Value))
+                );
                 finished = run.Json.GetProperty("finished").GetBoolean();
             }
             series.Points.Sort((a, b) => a.X.CompareTo(b.X));

@@ -13,6 +13,10 @@ switch (args)
         );
     case ["scale", .. var rest]:
         return Scale.Run(Option(rest, "--only", "."));
+    case ["sites", var folder]:
+        return Sites.Run(folder);
+    case ["folds", var folder]:
+        return Folds.Run(folder);
     case ["evaluation", var folder]:
         return Evaluation.Run(folder);
     case ["bounds", var file, .. var rest]:
@@ -28,7 +32,9 @@ switch (args)
             Usage:
               cases FILE [--only REGEX] [--seeds N] [--effort NAME]   value, target and seconds of every case
               scale [--only REGEX]                                    time and memory on large generated inputs
-              evaluation FOLDER                                       draws a second, beside NumPy
+              sites FOLDER                                            line-ups under rules, and against large fields
+              folds FOLDER                                            cross-validation against the truth, on samples of baskets
+              evaluation FOLDER                                        draws a second, beside NumPy
               bounds FILE [--only REGEX]                              the bounds' share of a solve, for subset, groups and tree
               curve FILE CHART.svg                                    value against time for some of the cases
               kernels                                                 BenchmarkDotNet on the kernels

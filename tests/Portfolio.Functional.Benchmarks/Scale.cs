@@ -93,12 +93,18 @@ internal static class Scale
                 () => Baskets(1_000_000, 2)
             ),
             ("route: 100,000 arcs, 200 scenarios, k = 5", () => Roads(100_000, 5), () => Roads(10_000, 5), null),
+            (
+                "subset: 200 elements, size 10, k = 10,000, quick, one thread",
+                () => Subset(200, 10_000).Replace("--size 100", "--size 10 --effort quick --threads 1"),
+                null,
+                null
+            ),
             ("pool: 13 matches, k = 1,000", () => Pool(1000), null, () => Pool(100)),
         ];
         string Measure(Func<string>? arguments) =>
             arguments is null ? ""
             : Tool.Run(folder, $"solve {arguments()} --seed 1") is var run
-                ? $"{run.Seconds:F2} s, {run.Megabytes:F0} MB, {100 * run.Json.GetProperty("ratio").GetDouble():F0}%"
+                ? $"{run.Seconds:F2} s, {run.Megabytes:F0} MB, {run.Certified}"
             : "";
         Console.WriteLine("| Input | Full size | A tenth of the input | About a tenth of k |\n|---|--:|--:|--:|");
         foreach (var (name, full, smaller, fewer) in cases.Where(known => Regex.IsMatch(known.Name, only)))

@@ -10,10 +10,13 @@ internal sealed record Tool(JsonElement Json, double Seconds, double Megabytes)
 
     public double StandardError => (Value("high") - Value("low")) / 2 / 1.96;
 
+    public string Certified => Json.TryGetProperty("ratio", out var ratio) ? $"{100 * ratio.GetDouble():F1}%" : "none";
+
+    /// <summary>Runs this build's tool, or the one that PORTFOLIO_TOOL names, for measuring side by side.</summary>
     public static Tool Run(string folder, string arguments, params (string Name, string Value)[] environment) =>
         Process(
             "dotnet",
-            $"\"{Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {arguments} --json",
+            $"\"{Environment.GetEnvironmentVariable("PORTFOLIO_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {arguments} --json",
             folder,
             environment
         );

@@ -78,6 +78,12 @@ let ``every distribution has its mean`` () =
     let fitted, heldOut = table |> Result.bind (Distribution.holdout 0.5 seed) |> ok
     Assert.Equal(8.0, fitted.Mean 1 + heldOut.Mean 1)
 
+    let alike =
+        [ 0; 1 ] |> Distribution.scenarios None (List.replicate 5 [ 1.0; 2.0 ]) |> ok
+
+    let either = Problem.maximize ([ 0; 1 ] |> Matroid.uniform 1 |> ok) alike |> ok
+    Assert.Equal(2.0, (either |> Solver.crossValidate None SolveOptions.Default 1 seed |> ok).Value.Mean)
+
 [<Fact>]
 let ``the paper recomposes, with a filter and a scheme of one's own`` () =
     let matroid = four |> Matroid.uniform 2 |> ok

@@ -1,42 +1,111 @@
 using System.Diagnostics;
+using System.Globalization;
 using Portfolio.Functional;
+using Portfolio.Functional.IO;
+using Portfolio.Functional.OrTools;
 using Portfolio.Functional.Peers;
 
-if (args is not [var folder])
+if (args is not [var folder, var allowed])
 {
-    Console.Error.WriteLine("Usage: FOLDER, which holds skewed-1000.csv and dk-nba-salaries.csv");
+    Console.Error.WriteLine(
+        "Usage: FOLDER SECONDS. The folder holds bench and real, and each way of each peer may take so long."
+    );
     return 2;
 }
 
-var lineups = Contest.Lineups(Path.Combine(folder, "dk-nba-salaries.csv"));
-Console.WriteLine(
-    "| Case | Portfolio.Functional | A program per entry, on 250 draws | A program per entry, best overlap cap |\n|---|--:|--:|--:|"
-);
-foreach (
-    var (name, contest, k, caps) in new (string, Contest, int, int[])[]
+var seconds = double.Parse(allowed, CultureInfo.InvariantCulture);
+var skewed = Read("subset", "bench/skewed-1000.csv", new() { Size = 20 });
+var nba = Read(
+    "lineup",
+    "bench/dk-nba-salaries.csv",
+    new()
     {
-        ("skewed, k = 32", Contest.Subsets(Path.Combine(folder, "skewed-1000.csv"), 20), 32, [7, 9, 11]),
-        ("NBA, k = 20", lineups, 20, [2, 3, 4]),
-        ("NBA, k = 150", lineups, 150, [3, 4, 5]),
+        Slots = "PG,SG,SF,PF,C,G,F,UTIL",
+        Budget = 50_000,
+        Spread = 0.3,
     }
+);
+var nfl =
+    (Problem<string>)
+        Read("lineup", "real/dk-nfl-2025w16.csv", new ProblemOptions().WithRule("--stack", "QB:WR/TE:1")).LimitExposure(0.4);
+var mps = Path.Combine(folder, "real/p0033.mps");
+using var model = File.OpenRead(mps);
+var program = (IntegerProgram)IntegerProgram.ReadMps(model, mps);
+var p0033 =
+    (Problem<string>)
+        Distribution
+            .Normal(program.Family.Elements, program.Coefficient, id => 0.3 * Math.Abs(program.Coefficient(id)))
+            .Bind(costs => Problem.Create(program.Family, costs, program.Objective));
+
+Console.WriteLine("| Case | Ours | Peer | Its value | Our time to that value, over its time |\n|---|--:|---|--:|--:|");
+Compare(
+    "skewed, k = 32",
+    skewed,
+    32,
+    [
+        .. from engine in (string[])["HIGHS", "SCIP"]
+        from draws in (int[])[60, 250]
+        select Way($"{engine}, on {draws} draws", () => new Programs(skewed, 32, engine, seconds).OnDraws(draws)),
+    ]
+);
+Compare("skewed, k = 32", skewed, 32, Capped(skewed, 32, [7, 9]));
+Compare("NBA, k = 20", nba, 20, Capped(nba, 20, [3, 4]));
+Compare("NFL, k = 150, stacked and capped", nfl, 150, Capped(nfl, 150, [4, 6]));
+Compare("p0033, k = 5", p0033, 5, [Way("the k best solutions", () => Programs.Best(mps, 5))]);
+return 0;
+
+static (string, Func<IEnumerable<IEnumerable<string>>>) Way(string name, Func<IEnumerable<IEnumerable<string>>> choose) =>
+    (name, choose);
+
+(string, Func<IEnumerable<IEnumerable<string>>>)[] Capped(Problem<string> problem, int k, int[] caps) =>
+    [
+        .. caps.Select(cap =>
+            Way($"SCIP, overlap at most {cap}", () => new Programs(problem, k, "SCIP", seconds).WithOverlap(cap))
+        ),
+    ];
+
+Problem<string> Read(string kind, string path, ProblemOptions options)
+{
+    using var file = File.OpenRead(Path.Combine(folder, path));
+    return (Problem<string>)Table.Read(file, path).Bind(table => ProblemFile.Read(kind, table, options));
+}
+
+// The best of the peer's ways is chosen on the scoring draws, and only its own time counts: both favour the peer.
+static void Compare(
+    string name,
+    Problem<string> problem,
+    int k,
+    (string Name, Func<IEnumerable<IEnumerable<string>>> Choose)[] ways
 )
 {
-    var ours = Run(() => ((SolveResult<string>)Solver.Solve(contest.Problem, k, new Seed(1))).Portfolio);
-    // Each cap gets the whole allowance, and the best is chosen on the scoring draws: both favour the peer.
-    var programs = new Programs(contest, k, 10 * ours.Seconds);
-    var sampled = Run(() => programs.OnDraws(250));
-    var capped = caps.Select(cap => (Cap: cap, Result: Run(() => programs.WithOverlap(cap))))
-        .MaxBy(tried => tried.Result.Value.Mean);
-    Console.WriteLine($"| {name} | {Show(ours)} | {Show(sampled)} | {Show(capped.Result)}, cap {capped.Cap} |");
-
-    (Estimate Value, double Seconds) Run(Func<IEnumerable<IEnumerable<string>>> choose)
+    var (sign, uncapped) = (problem.Objective.Sense == Sense.Maximize ? 1 : -1, (Problem<string>)problem.LimitExposure(1));
+    (double Value, double Seconds, int Count) Run(Func<IEnumerable<IEnumerable<string>>> choose)
     {
         var clock = Stopwatch.StartNew();
         var (portfolio, seconds) = (choose(), clock.Elapsed.TotalSeconds);
-        return ((Estimate)Estimator.Evaluate(contest.Problem, portfolio, new Seed(99), 2_000_000), seconds);
+        return (((Estimate)Estimator.Evaluate(uncapped, portfolio, new Seed(99), 2_000_000)).Mean, seconds, portfolio.Count());
     }
-}
-return 0;
+    var ours = Run(() => ((SolveResult<string>)Solver.Solve(problem, k, new Seed(1))).Portfolio);
+    var peer = ways.Select(way => (way.Name, Result: Run(way.Choose))).MaxBy(tried => sign * tried.Result.Value);
 
-static string Show((Estimate Value, double Seconds) run) =>
-    $"{run.Value.Mean:F3} ± {run.Value.High - run.Value.Mean:F3} in {run.Seconds:F0} s";
+    double Reach(Effort effort)
+    {
+        var clock = Stopwatch.StartNew();
+        foreach (
+            var step in Solver
+                .Steps(problem, k, new Seed(1), new() { Effort = effort })
+                .Match(Right: steps => steps, Left: _ => [])
+        )
+        {
+            clock.Stop();
+            if (sign * (step.Conclude().Value.Mean - peer.Result.Value) >= 0)
+                return clock.Elapsed.TotalSeconds;
+            clock.Start();
+        }
+        return double.NaN;
+    }
+    var reached = Reach(Effort.Quick) is var quick && double.IsNaN(quick) ? Reach(Effort.Normal) : quick;
+    Console.WriteLine(
+        $"| {name} | {ours.Value:F2} in {ours.Seconds:F1} s | {peer.Name}{(peer.Result.Count < k ? $", {peer.Result.Count} entries" : "")} | {peer.Result.Value:F2} in {peer.Result.Seconds:F1} s | {reached / peer.Result.Seconds:G2} |"
+    );
+}

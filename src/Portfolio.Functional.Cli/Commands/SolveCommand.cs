@@ -65,6 +65,9 @@ internal static class SolveCommand
 
         Either<Failure, Unit> Solve(Loaded loaded) =>
             from ready in delivery.Check(loaded, k)
+            from scenarios in folds > 0 && !loaded.Problem.Distribution.IsTable
+                ? Faults.Invalid("--folds needs a table of scenarios.")
+                : (Either<Failure, Unit>)Unit.Default
             from parts in Split(loaded.Problem, holdout, request.Seed)
             from keeping in Keeping(parts[0], loaded)
             from problem in new Steering(arguments, loaded).Apply(keeping)
@@ -72,7 +75,10 @@ internal static class SolveCommand
             from done in Finish(watch.Follow(steps).Conclude(), parts, loaded)
             select done;
 
-        return delivery.Check(request).Bind(_ => request.Load(watch: watch)).Bind(loaded => Solve(loaded).MapLeft(loaded.Labelled));
+        return delivery
+            .Check(request)
+            .Bind(_ => request.Load(watch: watch))
+            .Bind(loaded => Solve(loaded).MapLeft(loaded.Labelled));
     }
 
     // The problem to solve and, with a holdout, the one to value the result on.
@@ -88,7 +94,9 @@ internal static class SolveCommand
 
     private static NewData? Validated(SolveResult<string> result, int? folds, SolveOptions options, Watch watch, Host host)
     {
-        var validated = result.Finished ? CrossValidation.Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin()) : Faults.Invalid("The solve was stopped early.");
+        var validated = result.Finished
+            ? CrossValidation.Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin())
+            : Faults.Invalid("The solve was stopped early.");
         if (validated.Error() is { } failure)
             host.Notice($"the value on new data is not known. {failure.Message}");
         else if (validated.Value() is { Gain.Low: <= 0 } && result.Value.Mean != result.Single.Mean && result.Portfolio.Count > 1)

@@ -28,28 +28,47 @@ internal sealed class QuadraticBound
     private QuadraticBound(ScenarioModel table, Oracle family, int size, int k)
     {
         (_table, _family, _size, _k, _rowsOf) = (table, family, size, k, table.RowsOfElements());
-        _descending = !table.IsEven ? Array.ConvertAll(Sets.All(table.Rows), row => table.Values(row).ToArray().OrderDescending().ToArray()) : [];
+        _descending = !table.IsEven
+            ? Array.ConvertAll(Sets.All(table.Rows), row => table.Values(row).ToArray().OrderDescending().ToArray())
+            : [];
     }
 
     public static double? Of(Instance instance, int k, double work)
     {
-        if (instance is not { Utility.IsScore: true, Model: ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table } || instance.Oracle.Ration(k) is not null)
+        if (
+            instance
+                is not { Utility.IsScore: true, Model: ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table }
+            || instance.Oracle.Ration(k) is not null
+        )
             return null;
-        var pass = Sets.All(table.Rows).Sum(row => Cost.Step * (table.Elements(row).Length + 4.0) * (table.Elements(row).Length + 4));
-        var (each, size) = (instance.Oracle.CallCost + Cost.Lookup * table.Count, (int)(instance.Oracle.Solve(new(Sets.Filled(table.Count, 1)), Meter.Unlimited).Ceiling + 1e-6));
+        var pass = Sets.All(table.Rows)
+            .Sum(row => Cost.Step * (table.Elements(row).Length + 4.0) * (table.Elements(row).Length + 4));
+        var (each, size) = (
+            instance.Oracle.CallCost + Cost.Lookup * table.Count,
+            (int)(instance.Oracle.Solve(new(Sets.Filled(table.Count, 1)), Meter.Unlimited).Ceiling + 1e-6)
+        );
         if (pass > 50 * work)
             return null;
-        var whole = new QuadraticBound(table, instance.Oracle, size, k);
+        // With a = 1 and b = 0, the bound is k times the best single solution.
+        var (whole, apart) = (new QuadraticBound(table, instance.Oracle, size, k), k * instance.Single.Ceiling);
         if (FewestSteps * pass <= work)
-            return whole.Descend(Sets.All(table.Rows), (int)Math.Clamp(work / (pass + each), FewestSteps, MostSteps)).Least;
+            return Math.Min(
+                apart,
+                whole.Descend(Sets.All(table.Rows), (int)Math.Clamp(work / (pass + each), FewestSteps, MostSteps)).Least
+            );
 
         var classes = new Dictionary<(int, int), int>();
-        var classOf = Array.ConvertAll(Sets.All(table.Rows), row => whole.Kind(row) is var kind && classes.TryAdd(kind, classes.Count) ? classes.Count - 1 : classes[kind]);
+        var classOf = Array.ConvertAll(Sets.All(table.Rows), row =>
+            whole.Kind(row) is var kind && classes.TryAdd(kind, classes.Count) ? classes.Count - 1 : classes[kind]
+        );
         var stride = (int)Math.Ceiling(FewestSteps * pass / work);
         var some = Array.FindAll(Sets.All(table.Rows), row => row % stride == 0);
         var sample = table.Select(some, Sets.All(table.Count), 1);
-        var (_, a, b) = sample.TotalWeight > 0 ? new QuadraticBound(sample, instance.Oracle, size, k).Descend(classOf.Pick(some), FewestSteps, classes.Count) : (0, new double[classes.Count], new double[classes.Count]);
-        return whole.At(a.Pick(classOf), b.Pick(classOf)).Bound;
+        var (_, a, b) =
+            sample.TotalWeight > 0
+                ? new QuadraticBound(sample, instance.Oracle, size, k).Descend(classOf.Pick(some), FewestSteps, classes.Count)
+                : (0, new double[classes.Count], new double[classes.Count]);
+        return Math.Min(apart, whole.At(a.Pick(classOf), b.Pick(classOf)).Bound);
     }
 
     private (int, int) Kind(int row)
@@ -66,7 +85,9 @@ internal sealed class QuadraticBound
     {
         var count = classes ?? classOf.Length;
         var unit = _table.Highest.Max();
-        double[][] point = [new double[count], Sets.Filled(count, unit / 2)], squares = [new double[count], new double[count]], drift = [new double[count], new double[count]];
+        double[][] point = [new double[count], Sets.Filled(count, unit / 2)],
+            squares = [new double[count], new double[count]],
+            drift = [new double[count], new double[count]];
         var best = (Least: double.PositiveInfinity, A: point[0], B: point[1]);
         for (var step = 0; step < steps; step++)
         {
@@ -82,7 +103,11 @@ internal sealed class QuadraticBound
                 {
                     drift[i][c] += Forgetting * (summed[c] - drift[i][c]);
                     squares[i][c] += summed[c] * summed[c];
-                    point[i][c] = Math.Clamp(point[i][c] - pace * drift[i][c] / Math.Sqrt(1e-300 + squares[i][c] / (step + 1)), 0, i == 0 ? 1 : unit);
+                    point[i][c] = Math.Clamp(
+                        point[i][c] - pace * drift[i][c] / Math.Sqrt(1e-300 + squares[i][c] / (step + 1)),
+                        0,
+                        i == 0 ? 1 : unit
+                    );
                 }
             }
         }
@@ -98,7 +123,8 @@ internal sealed class QuadraticBound
         for (var row = 0; row < a.Length; row++)
         {
             var (u, score, share) = (0.0, 0.0, _table.Weights[row] / _table.TotalWeight);
-            ReadOnlySpan<double> values = _table.Values(row), sorted = _descending.Length > 0 ? _descending[row] : values;
+            ReadOnlySpan<double> values = _table.Values(row),
+                sorted = _descending.Length > 0 ? _descending[row] : values;
             for (var m = 1; m <= Math.Min(_size, sorted.Length); m++)
                 if ((1 - a[row]) * (score += sorted[m - 1]) - b[row] * m * (m - 1) / 2 is var needed && needed > u)
                     (u, slopes[0][row], slopes[1][row]) = (needed, -score, -m * (m - 1) / 2.0);
@@ -108,7 +134,12 @@ internal sealed class QuadraticBound
         }
 
         // An element's pairs in a solution weigh no more than its heaviest pairs anywhere.
-        var (pairs, touched, keys, partners) = (new double[_table.Count], new int[_table.Count], new double[_table.Count], new int[_table.Count][]);
+        var (pairs, touched, keys, partners) = (
+            new double[_table.Count],
+            new int[_table.Count],
+            new double[_table.Count],
+            new int[_table.Count][]
+        );
         for (var e = 0; e < weights.Length; e++)
         {
             var found = 0;
@@ -146,13 +177,14 @@ internal sealed class QuadraticBound
             {
                 var elements = _table.Elements(row);
                 for (var i = 0; i < elements.Length; i++)
-                    (slopes[0][row], slopes[1][row]) = (slopes[0][row] + (elements[i] == e ? _k * _table.Values(row)[i] : 0), slopes[1][row] + pairs[elements[i]]);
+                    (slopes[0][row], slopes[1][row]) = (
+                        slopes[0][row] + (elements[i] == e ? _k * _table.Values(row)[i] : 0),
+                        slopes[1][row] + pairs[elements[i]]
+                    );
             }
             foreach (var f in partners[e])
                 pairs[f] = 0;
         }
         return (shared + _k * ceiling, slopes);
     }
-
-    
 }

@@ -82,4 +82,7 @@ public sealed record Distribution<T>
         Distribution<T> Part(int[] part) => new(Ground, table.Select(part, Sets.All(table.Count), 1));
         return (Part(rows.Minus(held)), Part(held));
     }
+
+    /// <summary>Whether it is a table of scenarios, whose rows can be held out or cross-validated.</summary>
+    public bool IsTable => Model.Given is not null;
 }

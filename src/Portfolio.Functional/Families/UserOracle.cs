@@ -10,7 +10,7 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
     : Oracle(ground.Count)
     where T : notnull
 {
-    // Ten times as many gain under 0.1% on subsets, assignments and paths.
+    // Several times the 500 that reach 97% of the gain in the properties.
     private const int UsualCalls = 2000;
     private const int UsualCallsEach = 200;
 

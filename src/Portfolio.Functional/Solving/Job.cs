@@ -12,7 +12,7 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
     private const double BoundsWork = 1.5e9;
     private const int LeastBoundCalls = 16;
 
-    
+
     public Instance Instance => instance;
 
     /// <summary>What messages call an element.</summary>

@@ -86,4 +86,33 @@ public class Edges : Sandbox
         Assert.Equal(2661.273, proved.Mean, 1e-3);
         Assert.Equal(1, proved.Json.GetProperty("ratio").GetDouble());
     }
+
+    [Fact]
+    public void Scenarios_are_cross_validated_unless_they_are_too_few_or_it_is_turned_off()
+    {
+        // Each row favours an element of its own, so no choice carries over to another row.
+        string Table(int rows) =>
+            Write(
+                "x.csv",
+                "a,b,c,d,e,f,g,h\n"
+                    + string.Concat(
+                        Enumerable
+                            .Range(0, rows)
+                            .Select(row => string.Join(',', Enumerable.Range(0, 8).Select(e => e == row ? 9 : 1)) + "\n")
+                    )
+            );
+        var ran = Run($"solve list {Table(8)} -k 2 --json");
+        Assert.Equal(
+            (3, 1, 5),
+            (
+                ran.Mean,
+                ran.Json.GetProperty("newData").GetProperty("mean").GetDouble(),
+                ran.Json.GetProperty("newData").GetProperty("folds").GetInt32()
+            )
+        );
+        Assert.Contains("does not clearly beat a single solution", ran.Error);
+        Assert.DoesNotContain("newData", Run("solve list x.csv -k 2 --folds 0 --json").Output);
+        Assert.Contains("too few scenarios", Run($"solve list {Table(3)} -k 2").Error);
+        Assert.Contains("--folds needs", Run("solve subset items.csv --size 2 -k 2 --folds 3").Error);
+    }
 }

@@ -59,9 +59,9 @@ public class Output : Sandbox
             .UseFileName("steering");
 
     [Fact]
-    public void Help_has_an_example_of_each_of_the_nine_kinds() =>
+    public void Help_has_an_example_of_each_kind() =>
         Assert.All(["", "--help", "solve --help"], line =>
-            Assert.Equal(9, Regex.Count(Run(line).Output, @"portfolio solve \w+ \w+\.csv"))
+            Assert.Equal(10, Regex.Count(Run(line).Output, @"portfolio solve \w+ \w+\.(csv|mps)"))
         );
 
     [Fact]

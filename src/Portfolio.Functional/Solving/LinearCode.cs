@@ -20,8 +20,17 @@ internal static class LinearCode
         if (CountingBounds.Choices(instance) is not { } choices)
             return null;
         var p = ((IndicatorModel)instance.Model).Probabilities;
-        var matches = choices.Select(match => match.Allowed).Where(outcomes => outcomes.Length > 1).Select(outcomes => outcomes.OrderByDescending(e => p[e]).ToArray()).ToArray();
-        if (matches is not [{ Length: var q }, _, ..] || q > k || matches.Any(outcomes => outcomes.Length != q || p[outcomes[0]] - p[outcomes[^1]] > MostLean) || GaloisField.Of(q) is not { } field)
+        var matches = choices
+            .Select(match => match.Allowed)
+            .Where(outcomes => outcomes.Length > 1)
+            .Select(outcomes => outcomes.OrderByDescending(e => p[e]).ToArray())
+            .ToArray();
+        if (
+            matches is not [{ Length: var q }, _, ..]
+            || q > k
+            || matches.Any(outcomes => outcomes.Length != q || p[outcomes[0]] - p[outcomes[^1]] > MostLean)
+            || GaloisField.Of(q) is not { } field
+        )
             return null;
         var dimension = Math.Min(matches.Length - 1, (int)Math.Log(k + 0.5, q));
         var checks = matches.Length - dimension;
@@ -29,19 +38,36 @@ internal static class LinearCode
             return null;
 
         // The first tries take the first column that will do, for each least length of sum. They give the lexicodes.
-        var columns = Enumerable.Range(0, MostTries).TakeWhile(attempt => attempt == 0 || meter.HasWork)
-            .Select(attempt => Build(field, checks, dimension, 1 + (attempt + 1) % checks, attempt < checks ? null : rng, meter)).MinBy(code => code.Weight).Columns;
+        var columns = Enumerable
+            .Range(0, MostTries)
+            .TakeWhile(attempt =>
+                attempt == 0 || meter.HasWork || (attempt < checks && !meter.Cancellation.IsCancellationRequested)
+            )
+            .Select(attempt => Build(field, checks, dimension, 1 + (attempt + 1) % checks, attempt < checks ? null : rng, meter))
+            .MinBy(code => code.Weight)
+            .Columns;
         int[] settled = [.. choices.Where(match => match.Allowed.Length == 1).Select(match => match.Allowed[0])];
         int Digit(int number, int place) => number / (int)Math.Pow(q, place) % q;
         return Array.ConvertAll(Sets.All((int)Math.Pow(q, dimension)), message =>
         {
             var parity = Sets.All(dimension).Aggregate(0, (sum, i) => field.Add(sum, field.Scale(columns[i], Digit(message, i))));
-            return Sets.Sorted(matches.Select((outcomes, i) => outcomes[i < dimension ? Digit(message, i) : Digit(parity, i - dimension)]).Concat(settled));
+            return Sets.Sorted(
+                matches
+                    .Select((outcomes, i) => outcomes[i < dimension ? Digit(message, i) : Digit(parity, i - dimension)])
+                    .Concat(settled)
+            );
         });
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static (int[] Columns, long Weight) Build(GaloisField field, int checks, int dimension, int shortest, Rng? rng, Meter meter)
+    private static (int[] Columns, long Weight) Build(
+        GaloisField field,
+        int checks,
+        int dimension,
+        int shortest,
+        Rng? rng,
+        Meter meter
+    )
     {
         var (weights, columns) = (new int[(int)Math.Pow(field.Order, checks)], new int[dimension]);
         for (var s = 1; s < weights.Length; s++)
