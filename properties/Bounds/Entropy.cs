@@ -110,7 +110,9 @@ public class Entropy
                         )
                 )
             );
-        Assert.InRange(problem.BoundBy("entropy", 2) / unrelaxed, 0.999, 1.05);
+        var relaxed = TournamentBound.Of(problem.Instance, (TournamentModel)problem.Instance.Model, 2)!.Value;
+        Assert.InRange(relaxed / unrelaxed, 0.999, 1.05);
+        problem.BoundBy("entropy", 2).AtMost(relaxed);
         Assert.Equal(problem.BoundBy("entropy", 2), problem.Lock([0]).Ok().BoundBy("entropy", 2));
     }
 

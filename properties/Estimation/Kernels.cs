@@ -57,6 +57,9 @@ public class Kernels
         Assert.All(Range(192), s => Assert.Equal(Range(count).Sum(e => Bit(e, s)), counters[s]));
         Assert.Equal(Range(128).Select(s => 2f + 3 * counters[64 + s]), sums);
         Assert.Equal(sums, reals);
+        SumKernel.WholeBits(reals, 1, [.. rows.Select(row => (row, (short)-5))], 64, reals);
+        Assert.Equal(Range(128).Select(s => 3f - 2 * counters[64 + s]), reals);
+        Assert.Equal(rows.Select(row => MaskKernel.CountBoth(row, rows[0])), new BitsByDraw(rows).Count(rows[0]));
         Assert.Equal(Range(64 * words).Sum(s => Bit(0, s) & Bit(count - 1, s)), MaskKernel.CountBoth(rows[0], rows[^1]));
         MaskKernel.AnyExcept(rows, [0, count / 2], rows[^1], any);
         Assert.Equal(Range(words).Select(word => (rows[0][word] | rows[count / 2][word]) & ~rows[^1][word]), any);

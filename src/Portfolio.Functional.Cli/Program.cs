@@ -1,6 +1,7 @@
 using System.Text;
 using Portfolio.Functional.Cli;
 
+using var startup = StartupProfile.For(args);
 var utf8 = new UTF8Encoding(false);
 if (OperatingSystem.IsWindows())
     Console.OutputEncoding = utf8;
@@ -20,6 +21,7 @@ var status = Shell.Run(
         AnimatesProgress = fancy,
     }
 );
+startup?.Keep = status == 0;
 if (guarded.Failure is null)
     return status;
 error.WriteLine($"error: standard output cannot be written: {guarded.Failure}");

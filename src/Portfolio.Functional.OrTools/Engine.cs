@@ -15,5 +15,6 @@ internal abstract class Engine(int[] binaries, LinearProgram? program)
     public abstract Solved Solve(Query query, Inequality[] rows, double work, CancellationToken cancellation);
 
     /// <summary>The binaries at 1, unless the point breaks the program.</summary>
-    protected int[]? Checked(double[] point) => program?.Violation(point) is null ? Array.FindAll(Sets.All(binaries.Length), e => point[binaries[e]] > 0.5) : null;
+    protected int[]? Checked(double[] point) =>
+        program?.Violation(point) is null ? Array.FindAll(Sets.All(binaries.Length), e => point[binaries[e]] > 0.5) : null;
 }

@@ -29,7 +29,10 @@ internal static class MpsFile
                 if (!Copy(packed, bytes))
                     return Failure.TooLarge($"{name} unpacks to more than the limit of {Checks.Format(MostCharacters)} bytes.");
             }
-            using var reader = new StreamReader(bytes, Utf8.IsValid(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)) ? Encoding.UTF8 : Encoding.Latin1);
+            using var reader = new StreamReader(
+                bytes,
+                Utf8.IsValid(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)) ? Encoding.UTF8 : Encoding.Latin1
+            );
             text = reader.ReadToEnd();
         }
         catch (InvalidDataException)
@@ -37,17 +40,32 @@ internal static class MpsFile
             return Failure.Invalid($"{name}: the gzip file is damaged.");
         }
         var lines = text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
-        if (lines.Select(line => line.Trim()).FirstOrDefault(line => line is not ("" or ['*', ..])) is { } first && LpOpenings.Any(opening => first.StartsWith(opening, StringComparison.OrdinalIgnoreCase)))
-            return Failure.Invalid($"{name} is in LP format, and MPS is needed. Write MPS from your modelling tool, or convert it: glpsol --lp {name} --check --wfreemps model.mps");
+        if (
+            lines.Select(line => line.Trim()).FirstOrDefault(line => line is not ("" or ['*', ..])) is { } first
+            && LpOpenings.Any(opening => first.StartsWith(opening, StringComparison.OrdinalIgnoreCase))
+        )
+            return Failure.Invalid(
+                $"{name} is in LP format, and MPS is needed. Write MPS from your modelling tool, or convert it: glpsol --lp {name} --check --wfreemps model.mps"
+            );
 
         // Only names with spaces need the fixed columns. The reading that gets further has the fault.
         var free = MpsParser.Parse(lines, line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
-        var (program, at, fault) = free.Program is null && MpsParser.Parse(lines, FixedFields) is var strict && (strict.Program is not null || strict.Line > free.Line) ? strict : free;
+        var (program, at, fault) =
+            free.Program is null
+            && MpsParser.Parse(lines, FixedFields) is var strict
+            && (strict.Program is not null || strict.Line > free.Line)
+                ? strict
+                : free;
         return program is null ? Failure.Invalid($"{name}, line {at}: {fault}") : program;
     }
 
     private static string[] FixedFields(string line) =>
-        [.. Enumerable.Range(0, Starts.Length - 1).Select(i => line[Math.Min(line.Length, Starts[i])..Math.Min(line.Length, Starts[i + 1])].Trim()).Where(cell => cell.Length > 0)];
+        [
+            .. Enumerable
+                .Range(0, Starts.Length - 1)
+                .Select(i => line[Math.Min(line.Length, Starts[i])..Math.Min(line.Length, Starts[i + 1])].Trim())
+                .Where(cell => cell.Length > 0),
+        ];
 
     private static bool Copy(Stream from, MemoryStream to)
     {

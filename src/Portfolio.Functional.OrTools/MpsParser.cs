@@ -7,8 +7,34 @@ internal sealed class MpsParser
 {
     private const double Infinite = 1e20;
 
-    private static readonly string[] Sections = ["NAME", "OBJSENSE", "OBJSENCE", "OBJNAME", "ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
-    private static readonly string[] Unsupported = ["SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS", "GENCONS", "PWLOBJ"];
+    private static readonly string[] Sections =
+    [
+        "NAME",
+        "OBJSENSE",
+        "OBJSENCE",
+        "OBJNAME",
+        "ROWS",
+        "LAZYCONS",
+        "USERCUTS",
+        "COLUMNS",
+        "RHS",
+        "RANGES",
+        "BOUNDS",
+        "ENDATA",
+    ];
+    private static readonly string[] Unsupported =
+    [
+        "SOS",
+        "SETS",
+        "QUADOBJ",
+        "QMATRIX",
+        "QSECTION",
+        "QCMATRIX",
+        "CSECTION",
+        "INDICATORS",
+        "GENCONS",
+        "PWLOBJ",
+    ];
 
     private readonly OrderedDictionary<string, Draft> _rows = [];
     private readonly OrderedDictionary<string, Column> _columns = [];
@@ -27,7 +53,9 @@ internal sealed class MpsParser
         {
             while (at < lines.Length && parser._section != "ENDATA")
                 parser.Read(lines[at++], fields);
-            return parser._section == "ENDATA" ? (parser.Build(), at, null) : (null, at, "the file ends before ENDATA. Is it cut short?");
+            return parser._section == "ENDATA"
+                ? (parser.Build(), at, null)
+                : (null, at, "the file ends before ENDATA. Is it cut short?");
         }
         catch (FormatException fault)
         {
@@ -39,10 +67,19 @@ internal sealed class MpsParser
 
     private static double Number(string text, bool finite = false)
     {
-        var size = text.TrimStart('+', '-').ToUpperInvariant() is "INF" or "INFINITY" ? (text[0] == '-' ? -Infinite : Infinite)
-            : double.TryParse(text.Replace('D', 'E').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out var read) && !double.IsNaN(read) ? read
+        var size =
+            text.TrimStart('+', '-').ToUpperInvariant() is "INF" or "INFINITY" ? (text[0] == '-' ? -Infinite : Infinite)
+            : double.TryParse(
+                text.Replace('D', 'E').Replace('d', 'e'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var read
+            ) && !double.IsNaN(read)
+                ? read
             : throw new FormatException($"{Quote(text)} is not a number.");
-        return finite && !Checks.IsOrdinary(size) ? throw new FormatException($"{Quote(text)} is over 1e15 in size.") : Math.Abs(size) >= Infinite ? size * double.PositiveInfinity : size;
+        return finite && !Checks.IsOrdinary(size) ? throw new FormatException($"{Quote(text)} is over 1e15 in size.")
+            : Math.Abs(size) >= Infinite ? size * double.PositiveInfinity
+            : size;
     }
 
     private void Read(string line, Func<string, string[]> fields)
@@ -54,7 +91,9 @@ internal sealed class MpsParser
             return;
         var words = line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         var head = words[0].ToUpperInvariant();
-        var isHeader = !char.IsWhiteSpace(line[0]) && (words.Length == 1 || _section is "" or "NAME" || head is "QSECTION" or "QCMATRIX" or "CSECTION" or "OBJSENSE");
+        var isHeader =
+            !char.IsWhiteSpace(line[0])
+            && (words.Length == 1 || _section is "" or "NAME" || head is "QSECTION" or "QCMATRIX" or "CSECTION" or "OBJSENSE");
         if (isHeader && Unsupported.Contains(head))
             throw new FormatException($"the section {head} is not supported: only linear rows are.");
         if ((isHeader || words.Length == 1) && Sections.Contains(head))
@@ -96,7 +135,11 @@ internal sealed class MpsParser
 
     private void ReadRow(string[] cells)
     {
-        if (cells is not [[var letter], var name, ..] || char.ToUpperInvariant(letter) is not ('N' or 'L' or 'G' or 'E') || (cells.Length > 2 && letter != 'N'))
+        if (
+            cells is not [[var letter], var name, ..]
+            || char.ToUpperInvariant(letter) is not ('N' or 'L' or 'G' or 'E')
+            || (cells.Length > 2 && letter != 'N')
+        )
             throw new FormatException("a row is N, L, G or E, and then its name.");
         if (!_rows.TryAdd(name, new(char.ToUpperInvariant(letter))))
             throw new FormatException($"there is already a row {Quote(name)}.");
@@ -138,7 +181,9 @@ internal sealed class MpsParser
         var type = cells.FirstOrDefault("").ToUpperInvariant();
         var valued = type is "UP" or "LO" or "FX" or "LI" or "UI";
         if (!valued && type is not ("FR" or "MI" or "PL" or "BV"))
-            throw new FormatException(type == "SC" ? "semi-continuous variables are not supported." : $"{Quote(type)} is not a type of bound.");
+            throw new FormatException(
+                type == "SC" ? "semi-continuous variables are not supported." : $"{Quote(type)} is not a type of bound."
+            );
         if (cells.Length > 4 || cells.Length < (valued ? 3 : 2))
             throw new FormatException("a bound is its type, a name, a variable and a number.");
         var named = cells.Length == 4 || (!valued && cells.Length == 3 && _columns.ContainsKey(cells[2]));
@@ -147,17 +192,25 @@ internal sealed class MpsParser
         var (name, value) = (cells[named ? 2 : 1], valued ? Number(cells[^1]) : 0);
         var column = _columns.GetValueOrDefault(name) ?? throw new FormatException($"there is no variable {Quote(name)}.");
         var fresh = _bounded.Add(name);
-        _columns[name] = (type switch
+        _columns[name] = (
+            type switch
+            {
+                "UP" or "UI" => column with
+                {
+                    Upper = value,
+                    Lower = value < 0 && fresh ? double.NegativeInfinity : column.Lower,
+                },
+                "LO" or "LI" => column with { Lower = value },
+                "FX" => column with { Lower = value, Upper = value },
+                "FR" => column with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity },
+                "MI" => column with { Lower = double.NegativeInfinity },
+                "PL" => column with { Upper = double.PositiveInfinity },
+                _ => column with { Lower = 0, Upper = 1 },
+            }
+        ) with
         {
-            "UP" or "UI" => column with { Upper = value, Lower = value < 0 && fresh ? double.NegativeInfinity : column.Lower },
-            "LO" or "LI" => column with { Lower = value },
-            "FX" => column with { Lower = value, Upper = value },
-            "FR" => column with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity },
-            "MI" => column with { Lower = double.NegativeInfinity },
-            "PL" => column with { Upper = double.PositiveInfinity },
-            _ => column with { Lower = 0, Upper = 1 },
-        }) with
-        { IsInteger = column.IsInteger || type is "BV" or "LI" or "UI" };
+            IsInteger = column.IsInteger || type is "BV" or "LI" or "UI",
+        };
     }
 
     private void OneSet(string name)
@@ -166,14 +219,24 @@ internal sealed class MpsParser
             throw new FormatException($"{_section} has a second set, {Quote(name)}, after {Quote(_sets[_section])}. Keep one.");
     }
 
-    private Draft RowOf(string name) => _rows.GetValueOrDefault(name) ?? throw new FormatException($"there is no row {Quote(name)}.");
+    private Draft RowOf(string name) =>
+        _rows.GetValueOrDefault(name) ?? throw new FormatException($"there is no row {Quote(name)}.");
 
     // By the format's custom, an integer with no bound is binary, and the objective's right side is its constant, negated.
     private LinearProgram Build()
     {
         var objective = _objective is null ? new('N') : RowOf(_objective);
         return new(
-            [.. _columns.Values.Select((column, j) => column with { Cost = objective.Terms.GetValueOrDefault(j), Upper = column.IsInteger && !_bounded.Contains(column.Name) ? 1 : column.Upper })],
+            [
+                .. _columns.Values.Select(
+                    (column, j) =>
+                        column with
+                        {
+                            Cost = objective.Terms.GetValueOrDefault(j),
+                            Upper = column.IsInteger && !_bounded.Contains(column.Name) ? 1 : column.Upper,
+                        }
+                ),
+            ],
             [.. _rows.Where(row => row.Value.Type != 'N').Select(row => row.Value.ToRow(row.Key))],
             _sense,
             0 - objective.Side
@@ -192,7 +255,13 @@ internal sealed class MpsParser
         {
             var width = Math.Abs(Range ?? (Type == 'E' ? 0 : double.PositiveInfinity));
             var (lower, upper) = Type == 'L' || (Type == 'E' && Range < 0) ? (Side - width, Side) : (Side, Side + width);
-            return new(name, double.IsNaN(lower) ? double.NegativeInfinity : lower, double.IsNaN(upper) ? double.PositiveInfinity : upper, [.. Terms.Keys], [.. Terms.Values]);
+            return new(
+                name,
+                double.IsNaN(lower) ? double.NegativeInfinity : lower,
+                double.IsNaN(upper) ? double.PositiveInfinity : upper,
+                [.. Terms.Keys],
+                [.. Terms.Values]
+            );
         }
     }
 }

@@ -39,14 +39,19 @@ internal sealed class ProgramOracle : Oracle
 
     protected override object?[] Parts => [_engine];
 
-    public override int? Ration(int k) => (int)Math.Clamp(SolveWork * Math.Sqrt(k) / CallCost, FewestCallsEach * k, MostCallsEach * (k + 1));
+    public override int? Ration(int k) =>
+        (int)Math.Clamp(SolveWork * Math.Sqrt(k) / CallCost, FewestCallsEach * k, MostCallsEach * (k + 1));
 
     public override string? Violation(int[] set, Func<int, string> name)
     {
         if (_engine.Program is { } program && program.Columns.Length == Count)
             return program.Violation(Array.ConvertAll(Sets.All(Count), e => set.Has(e) ? 1.0 : 0));
-        var answer = _feasible.ContainsKey(set) ? new(set, 0) : Ask(new(new double[Count]) { Locked = set, Banned = Sets.All(Count).Minus(set) }, ThoroughWork, default).Answer;
-        return answer.Solution is not null ? null : answer.IsNone ? "no values of the other variables keep the program's rows" : "the solver gave up before it found values for the other variables";
+        var answer = _feasible.ContainsKey(set)
+            ? new(set, 0)
+            : Ask(new(new double[Count]) { Locked = set, Banned = Sets.All(Count).Minus(set) }, ThoroughWork, default).Answer;
+        return answer.Solution is not null ? null
+            : answer.IsNone ? "no values of the other variables keep the program's rows"
+            : "the solver gave up before it found values for the other variables";
     }
 
     protected override Answer Optimize(Query query, Meter meter)
@@ -58,17 +63,33 @@ internal sealed class ProgramOracle : Oracle
         if (meter.TryCall())
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(_cancellation, meter.Cancellation);
-            (answer, var work) = Ask(query, query.Thorough ? ThoroughWork : Math.Clamp(4 * CallCost, LeastBrief, MostBrief), either.Token);
+            (answer, var work) = Ask(
+                query,
+                query.Thorough ? ThoroughWork : Math.Clamp(4 * CallCost, LeastBrief, MostBrief),
+                either.Token
+            );
             meter.Charge(work);
         }
-        return answer is { Solution: null, IsNone: false } && query.Thorough && query.Allows(First.Solution!) ? answer with { Solution = First.Solution } : answer;
+        return answer is { Solution: null, IsNone: false } && query.Thorough && query.Allows(First.Solution!)
+            ? answer with
+            {
+                Solution = First.Solution,
+            }
+            : answer;
     }
 
     private Solved Ask(Query query, double work, CancellationToken cancellation)
     {
         IEnumerable<Inequality> Apart(int[] other, int least) =>
-            least == 0 ? [Inequality.Excluding(other, Count)] : [Inequality.AtMost(other, other.Length - least), Inequality.AtLeast(Sets.All(Count).Minus(other), least)];
-        Inequality[] rows = [Inequality.AtLeast(query.Locked, query.Locked.Length), Inequality.AtMost(query.Banned, 0), .. query.Apart?.Others.SelectMany(other => Apart(other, query.Apart.Least)) ?? []];
+            least == 0
+                ? [Inequality.Excluding(other, Count)]
+                : [Inequality.AtMost(other, other.Length - least), Inequality.AtLeast(Sets.All(Count).Minus(other), least)];
+        Inequality[] rows =
+        [
+            Inequality.AtLeast(query.Locked, query.Locked.Length),
+            Inequality.AtMost(query.Banned, 0),
+            .. query.Apart?.Others.SelectMany(other => Apart(other, query.Apart.Least)) ?? [],
+        ];
         var solved = _engine.Solve(query, rows, work, cancellation);
         if (solved.Answer.Solution is { } found)
             _feasible[found] = true;

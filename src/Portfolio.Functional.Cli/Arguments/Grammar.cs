@@ -47,7 +47,9 @@ internal sealed class Grammar
         "Kinds, each with an example:\n"
         + string.Join(
             '\n',
-            ProgramKind.WithOthers.Select(kind => $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}")
+            ProgramKind.WithOthers.Select(kind =>
+                $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}"
+            )
         )
         + "\n\nThe first six take their values from a column p (with an optional value), a column mean (with sd or --spread), or --scenarios.";
 

@@ -45,7 +45,9 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             );
 
         return from kind in ProblemFile.Find(_kind, ProgramKind.WithOthers)
-               from input in kind == ProgramKind.Kind ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default)) : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
+               from input in kind == ProgramKind.Kind
+                   ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
+                   : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
                from options in WithTables()
                from loaded in ProblemFile.Load(input.Kind, input.Table, options)
                from contest in Rivals(Announced(loaded))

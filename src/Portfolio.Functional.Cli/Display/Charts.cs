@@ -17,7 +17,7 @@ internal static class Charts
 
     public static string Curve(View view)
     {
-        var (curve, count) = (view.Profile.Curve, view.Portfolio.Count);
+        var (curve, count) = (view.Curve, view.Portfolio.Count);
         var series = new LineSeries
         {
             Color = Blue,

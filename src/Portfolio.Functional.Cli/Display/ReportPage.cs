@@ -17,7 +17,7 @@ internal static class ReportPage
 
     public static string Html(View view)
     {
-        var (count, noun, curve) = (view.Portfolio.Count, view.Noun, view.Profile.Curve);
+        var (count, noun, curve) = (view.Portfolio.Count, view.Noun, view.Curve);
         var exposure = view.Exposure.ToArray();
         var everywhere = exposure.Count(element => element.Uses == count);
         var abridged = exposure.Length > Charts.MostExposed && everywhere > 0 && everywhere < exposure.Length;

@@ -10,10 +10,10 @@ internal static class SolutionsHtml
         .list td:last-child { width: 100%; }
         .grid { font-size: 13px; } .grid th, .grid td { padding: .25rem .45rem; overflow-wrap: normal; } .grid th { white-space: normal; vertical-align: bottom; }
         .grid .differs { background: #fdf0dc; font-weight: 600; } .tickets { width: auto; } .tickets td + td, .tickets th + th { text-align: center; }
-        .bracket { display: flex; min-width: 900px; font-size: 11.5px; margin: .3rem 0 1rem; }
+        .bracket { display: flex; min-width: 900px; font-size: 10.5px; margin: .3rem 0 1rem; }
         .round { flex: 1 1 0; min-width: 0; display: flex; flex-direction: column; }
-        .team { flex: 1 0 19px; position: relative; }
-        .team span { position: absolute; left: 0; right: 0; bottom: 50%; padding: 0 3px; line-height: 1.2; border-bottom: 1px solid #566170; white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
+        .team { flex: 1 0 22px; position: relative; }
+        .team span { position: absolute; left: 0; right: 0; bottom: 50%; padding: 0 3px; line-height: .95; border-bottom: 1px solid #566170; overflow-wrap: break-word; }
         .team.wins span { font-weight: 700; } .right .team span { text-align: right; }
         .team:nth-child(even)::before { content: ""; position: absolute; top: -50%; height: 100%; right: 0; border-right: 1px solid #566170; }
         .right .team:nth-child(even)::before { right: auto; left: 0; }

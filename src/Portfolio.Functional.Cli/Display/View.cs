@@ -20,6 +20,12 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
 
     public Profile Profile { get; } = (Profile)Estimator.Profile(problem, result.Portfolio, result.Seed);
 
+    /// <summary>The value of the first so many solutions. Against a field these are rough, so they are scaled to end at the reported one.</summary>
+    public IReadOnlyList<double> Curve =>
+        result.Contest is not null && Profile.Curve[^1] > 0
+            ? [.. Profile.Curve.Select(value => value * result.Value.Mean / Profile.Curve[^1])]
+            : Profile.Curve;
+
     public Wording Wording => wording;
 
     public string Noun => wording.Noun;
@@ -70,8 +76,14 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
             !IsChance ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
         if (result.NewData is { Value: var unseen, Folds: var folds })
         {
-            string Rough(double number) => !IsChance ? Phrases.Number(number, unseen.High - unseen.Mean) : Phrases.Number(100 * Math.Clamp(number, 0, 1), 100 * (unseen.High - unseen.Mean)) + "%";
-            yield return ("On new data", $"{Rough(unseen.Mean)} (95% interval {Rough(unseen.Low)} to {Rough(unseen.High)}, {(folds == 1 ? "a fifth held out" : $"{folds}-fold cross-validation")})");
+            string Rough(double number) =>
+                !IsChance
+                    ? Phrases.Number(number, unseen.High - unseen.Mean)
+                    : Phrases.Number(100 * Math.Clamp(number, 0, 1), 100 * (unseen.High - unseen.Mean)) + "%";
+            yield return (
+                "On new data",
+                $"{Rough(unseen.Mean)} (95% interval {Rough(unseen.Low)} to {Rough(unseen.High)}, {(folds == 1 ? "a fifth held out" : $"{folds}-fold cross-validation")})"
+            );
         }
         yield return (
             Measure,
@@ -122,7 +134,8 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
             solved.CertifiedRatio switch
             {
                 1 when value.Exact => $"optimal ({bound})",
-                < 0.5 and var weak => $"weak: the {bound} proves only {Math.Floor(1000 * weak) / 10:0.#}% of the best possible, and the portfolio may be far nearer",
+                < 0.5 and var weak =>
+                    $"weak: the {bound} proves only {Math.Floor(1000 * weak) / 10:0.#}% of the best possible, and the portfolio may be far nearer",
                 { } ratio =>
                     $"at least {Math.Min(99.9, Math.Floor(1000 * ratio) / 10):0.#}% of the best possible portfolio ({bound})",
                 null when solved.Bound.Estimated => $"none; the {bound} is only an estimate",

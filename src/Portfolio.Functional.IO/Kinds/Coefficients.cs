@@ -11,13 +11,23 @@ internal static class Coefficients
     {
         var sheet = new Sheet(table, reading, ["id"]);
         var ids = sheet.Texts(sheet.Use(0, "id"));
-        var elements = new Elements(sheet, ids) { Usual = own, Projections = options.Projections is { } given ? Projections.Read(given, sheet, ids, reading, keepOthers: true) : null };
+        var elements = new Elements(sheet, ids)
+        {
+            Usual = own,
+            Projections = options.Projections is { } given
+                ? Projections.Read(given, sheet, ids, reading, keepOthers: true)
+                : null,
+        };
         sheet.Contents = Faults.Count(ids.Length, "binary variable");
         if (options.Scenarios is not null)
             return Values.Read(elements, options, reading);
 
         Func<string, double> Or(ValueColumn? column, Func<string, double> otherwise) =>
-            elements.Of(Array.ConvertAll(ids, id => column?.IsBlank(id) == false ? column.Sheet.Number(column.RowOf(id), column.Column) : otherwise(id)));
+            elements.Of(
+                Array.ConvertAll(ids, id =>
+                    column?.IsBlank(id) == false ? column.Sheet.Number(column.RowOf(id), column.Column) : otherwise(id)
+                )
+            );
         var (mean, spread) = (Or(elements.Projected(Projections.MeanColumn), own), Values.Spread(options, reading));
         if (elements.Column("p") is { } p)
         {

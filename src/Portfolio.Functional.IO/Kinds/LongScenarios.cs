@@ -80,7 +80,9 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
             }
             if (elements.Usual is { } usual)
                 pairs.AddRange(elements.Ids.Where((_, e) => lastSeen[e] <= number).Select(own => (own, usual(own))));
-            if (pairs.Count < lastSeen.Length && reading.Clean
+            if (
+                pairs.Count < lastSeen.Length
+                && reading.Clean
                 && minimize
                 && Array.FindIndex(lastSeen, seen => seen <= number) is var absent
             )

@@ -24,7 +24,9 @@ internal static class WideScenarios
         if (columns.Length == 0 && reading.Clean)
             sheet.Fault(-1, 0, $"no column is an id in {elements.Sheet.Name}.");
         var usual = elements.Usual is null ? [] : Array.ConvertAll(absent, id => (id, elements.Usual(id)));
-        return columns.Length == 0 ? null : Table(sheet, columns, Array.ConvertAll(columns, column => named[column]!), weight, times, reading, usual);
+        return columns.Length == 0
+            ? null
+            : Table(sheet, columns, Array.ConvertAll(columns, column => named[column]!), weight, times, reading, usual);
     }
 
     /// <summary>The columns of values, and the weights. Columns of text are labels, as are counts of the rows and repetitions.</summary>
@@ -63,18 +65,39 @@ internal static class WideScenarios
         && sheet[0, column] is "0" or "1"
         && sheet.AllRows.All(row => NumberText.Read(sheet[row, column]).ByPoint == row + sheet[0, column][0] - '0');
 
-    public static Distribution<string>? Table(Sheet sheet, int[] columns, string[] ids, int? weight, bool times, Reading reading, params (string Id, double Value)[] certain)
+    public static Distribution<string>? Table(
+        Sheet sheet,
+        int[] columns,
+        string[] ids,
+        int? weight,
+        bool times,
+        Reading reading,
+        params (string Id, double Value)[] certain
+    )
     {
         sheet.Contents = Faults.Count(sheet.Rows, "scenario");
-        var rows = sheet.AllRows.Select(row => (double[])[.. Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, times)), .. certain.Select(own => own.Value)]);
-        return reading.Take(Distribution.Scenarios([.. ids, .. certain.Select(own => own.Id)], rows, weight is null ? null : sheet.Numbers(weight.Value)), fault =>
-        {
-            if (fault is { Field: "id", Index: { } e })
-                sheet.Fault(-1, columns[e], fault.Message);
-            else if (fault.Index is null)
-                sheet.Fault(-1, weight ?? 0, fault.Message);
-            else
-                sheet.Locate(fault);
-        });
+        var rows = sheet.AllRows.Select(row =>
+            (double[])
+                [
+                    .. Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, times)),
+                    .. certain.Select(own => own.Value),
+                ]
+        );
+        return reading.Take(
+            Distribution.Scenarios(
+                [.. ids, .. certain.Select(own => own.Id)],
+                rows,
+                weight is null ? null : sheet.Numbers(weight.Value)
+            ),
+            fault =>
+            {
+                if (fault is { Field: "id", Index: { } e })
+                    sheet.Fault(-1, columns[e], fault.Message);
+                else if (fault.Index is null)
+                    sheet.Fault(-1, weight ?? 0, fault.Message);
+                else
+                    sheet.Locate(fault);
+            }
+        );
     }
 }

@@ -32,7 +32,9 @@ public static class ProblemFile
     internal static Either<Failure, Kind> Find(string name, Kind[] kinds) =>
         Array.Find(kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
             ? found
-            : Faults.Invalid($"'{name}' is not a kind.{Faults.Nearest(name, kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", kinds.Select(kind => kind.Name))}.");
+            : Faults.Invalid(
+                $"'{name}' is not a kind.{Faults.Nearest(name, kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", kinds.Select(kind => kind.Name))}."
+            );
 
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
     {
@@ -51,7 +53,9 @@ public static class ProblemFile
         );
         if (!reading.Clean || kind.Load(table, options, reading) is not { } parts || !reading.Clean)
             return reading.Finish<Loaded>(null);
-        var objective = (options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize).WithConstant(parts.Constant);
+        var objective = (options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize).WithConstant(
+            parts.Constant
+        );
         var exposures = parts.Elements is { } elements ? ExposureColumns.Read(elements, reading) : [];
         var problem = !reading.Clean
             ? null

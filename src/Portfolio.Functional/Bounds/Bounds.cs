@@ -69,21 +69,50 @@ public static class Bounds
                 .MatchUnsafe(Right: list => new MedianRelaxation(list, k - instance.Kept.Length, RelaxingWork), Left: _ => null);
 
     /// <summary>Bounds ignore the rules on the portfolio, which can only lower the optimum.</summary>
-    internal static Bound[] Of(Instance instance, int k, MedianRelaxation? relaxation, int calls, Seed seed, Workers workers, double effort = 1)
+    internal static Bound[] Of(
+        Instance instance,
+        int k,
+        MedianRelaxation? relaxation,
+        int calls,
+        Seed seed,
+        Workers workers,
+        double effort = 1
+    )
     {
         if (instance.HasLinearOptimum(k))
             return [new(instance.Single.Ceiling, "oracle")];
 
         // Few elements leave little to find, and a dear oracle still gets a few dozen calls.
-        var work = Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count) + (workers.Cancelled ? 6 : 60) * instance.Oracle.CallCost;
+        var work =
+            Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count)
+            + (workers.Cancelled ? 6 : 60) * instance.Oracle.CallCost;
         var tilted = instance.Model.Tilted is null ? 0 : (int)(0.6 * calls);
         Meter Tilting() => instance.Oracle.Ration(k) is null ? Meter.Unlimited : workers.Meter(calls: tilted);
         static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
         Func<Bound?>[] bounds =
         [
-            () => Proved("entropy", new[] { EntropyBound.Of(instance, k, work, Tilting()), BracketBound.Of(instance, k, (int)(effort * BracketSteps)) }.Min()),
+            () =>
+                Proved(
+                    "entropy",
+                    new[]
+                    {
+                        EntropyBound.Of(instance, k, work, Tilting()),
+                        BracketBound.Of(instance, k, (int)(effort * BracketSteps)),
+                    }.Min()
+                ),
             () => Proved("quadratic", QuadraticBound.Of(instance, k, effort * Math.Min(QuadraticWork, 100 * work))),
-            () => workers.Cancelled && instance is { Utility.IsScore: true, Model.Tilted: not null, Model.IsCertain: false, Oracle.CallCost: > LeastShared / 32 } && instance.Oracle.Ration(k) is null ? null : HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
+            () =>
+                workers.Cancelled
+                && instance
+                    is {
+                        Utility.IsScore: true,
+                        Model.Tilted: not null,
+                        Model.IsCertain: false,
+                        Oracle.CallCost: > LeastShared / 32
+                    }
+                && instance.Oracle.Ration(k) is null
+                    ? null
+                    : HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
             () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Proved("covering", CountingBounds.Covering(instance, k)),
             () => Proved("chernoff", EntropyBound.Chernoff(instance, k, Tilting())),

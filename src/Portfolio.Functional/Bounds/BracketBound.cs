@@ -16,7 +16,10 @@ internal sealed class BracketBound(TournamentModel model, int k)
     private readonly KnockoutSums _sums = new(model.Knockout);
 
     public static double? Of(Instance instance, int k, int steps) =>
-        instance is { Model: TournamentModel { IsWhole: true, Knockout.Teams: >= 4 and <= 64 } model, Utility.IsScore: true } && (instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle) is BracketOracle or RuledOracle { Inner: BracketOracle }
+        instance is { Model: TournamentModel { IsWhole: true, Knockout.Teams: >= 4 and <= 64 } model, Utility.IsScore: true }
+        && (instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle)
+            is BracketOracle
+                or RuledOracle { Inner: BracketOracle }
         && model.Payoffs.Max(Math.Abs) > 0
             ? new BracketBound(model, k).Run(steps)
             : null;
@@ -55,14 +58,21 @@ internal sealed class BracketBound(TournamentModel model, int k)
     }
 
     private (double[] Plain, double[] Picked) Factors(double[] y, double lambda) =>
-        (Array.ConvertAll(y, own => Math.Exp(-own)), Array.ConvertAll(Sets.All(y.Length), e => Math.Exp(model.Payoffs[e] / lambda - y[e])));
+        (
+            Array.ConvertAll(y, own => Math.Exp(-own)),
+            Array.ConvertAll(Sets.All(y.Length), e => Math.Exp(model.Payoffs[e] / lambda - y[e]))
+        );
 
     // Each slot's chance when outcomes are weighted by these factors, and the sum of the weights.
     [MethodImpl(Lanes.Hot)]
     private (double[] Chances, double Moment) Tilted(double[] factors)
     {
         var inside = _sums.Inside(factors);
-        var (outside, moment, chances) = (_sums.Outside(factors, inside), KnockoutSums.Dot(inside[^1], _sums.Crowns), new double[factors.Length]);
+        var (outside, moment, chances) = (
+            _sums.Outside(factors, inside),
+            KnockoutSums.Dot(inside[^1], _sums.Crowns),
+            new double[factors.Length]
+        );
         for (var round = 0; round < _sums.Rounds; round++)
             for (var e = 0; e < _sums.Places.Length; e++)
                 chances[round * _sums.Teams + _sums.Places[e]] += inside[round + 1][e] * outside[round + 1][e] / moment;
@@ -97,15 +107,25 @@ internal sealed class BracketBound(TournamentModel model, int k)
                     ours[e - own.From] *= picked[slot] / plain[slot];
                 var best = -1.0;
                 for (var rival = places[other.From]; rival <= places[other.To - 1]; rival++)
-                    if (KnockoutSums.Dot(ours, beating[rival]) + KnockoutSums.Dot(goesOn[rival], beating[team]) is var sum && sum > best)
+                    if (
+                        KnockoutSums.Dot(ours, beating[rival]) + KnockoutSums.Dot(goesOn[rival], beating[team]) is var sum
+                        && sum > best
+                    )
                         (best, beaten[slot]) = (sum, rival);
                 if (round == _sums.Rounds - 1 && best > most)
                     (most, champion) = (best, team);
-                var (first, joined) = (Math.Min(own.From, other.From), next[team] = new double[own.To - own.From + other.To - other.From]);
+                var (first, joined) = (
+                    Math.Min(own.From, other.From),
+                    next[team] = new double[own.To - own.From + other.To - other.From]
+                );
                 for (var e = own.From; e < own.To; e++)
-                    joined[e - first] = vectors[team][e - own.From] * beating[beaten[slot]][e - own.From] * (places[e] == team ? picked : plain)[round * teams + places[e]];
+                    joined[e - first] =
+                        vectors[team][e - own.From]
+                        * beating[beaten[slot]][e - own.From]
+                        * (places[e] == team ? picked : plain)[round * teams + places[e]];
                 for (var e = other.From; e < other.To; e++)
-                    joined[e - first] = vectors[beaten[slot]][e - other.From] * beating[team][e - other.From] * plain[round * teams + places[e]];
+                    joined[e - first] =
+                        vectors[beaten[slot]][e - other.From] * beating[team][e - other.From] * plain[round * teams + places[e]];
             }
             vectors = next;
         }

@@ -18,7 +18,9 @@ internal sealed class KnockoutSums
         (Teams, Rounds, Places) = (knockout.Teams, knockout.Rounds, Array.ConvertAll(order, e => entrants[e].Place));
         _starts = [.. Sets.All(Teams).Select(place => Array.IndexOf(Places, place)), order.Length];
         (Chances, Crowns) = (Array.ConvertAll(order, e => entrants[e].Chance), Array.ConvertAll(order, knockout.Crown));
-        Weights = Array.ConvertAll(order, w => Array.ConvertAll(order, l => entrants[w].Place == entrants[l].Place ? 0 : knockout.Weight(w, l)));
+        Weights = Array.ConvertAll(order, w =>
+            Array.ConvertAll(order, l => entrants[w].Place == entrants[l].Place ? 0 : knockout.Weight(w, l))
+        );
 
         var ones = Sets.Filled(Teams * Rounds, 1);
         var inside = Inside(ones);
@@ -52,7 +54,8 @@ internal sealed class KnockoutSums
     public double Information { get; }
 
     /// <summary>The entrants of the part of the draw that holds this place, before this round.</summary>
-    public (int From, int To) Span(int place, int round) => (_starts[place >> round << round], _starts[((place >> round) + 1) << round]);
+    public (int From, int To) Span(int place, int round) =>
+        (_starts[place >> round << round], _starts[((place >> round) + 1) << round]);
 
     /// <summary>For each number of rounds and each entrant: the sum over the games below it, if it wins them.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -65,7 +68,10 @@ internal sealed class KnockoutSums
             for (var w = 0; w < Places.Length; w++)
             {
                 var (from, to) = Span(Places[w] ^ 1 << round, round);
-                inside[round + 1][w] = inside[round][w] * factors[round * Teams + Places[w]] * Dot(Weights[w].AsSpan(from..to), inside[round].AsSpan(from..to));
+                inside[round + 1][w] =
+                    inside[round][w]
+                    * factors[round * Teams + Places[w]]
+                    * Dot(Weights[w].AsSpan(from..to), inside[round].AsSpan(from..to));
             }
         }
         return inside;
@@ -81,7 +87,10 @@ internal sealed class KnockoutSums
         {
             for (var w = 0; w < Places.Length; w++)
             {
-                var ((from, to), above) = (Span(Places[w] ^ 1 << round, round), outside[round + 1][w] * factors[round * Teams + Places[w]]);
+                var ((from, to), above) = (
+                    Span(Places[w] ^ 1 << round, round),
+                    outside[round + 1][w] * factors[round * Teams + Places[w]]
+                );
                 outside[round][w] += above * Dot(Weights[w].AsSpan(from..to), inside[round].AsSpan(from..to));
                 for (var l = from; l < to; l++)
                     outside[round][l] += above * inside[round][w] * Weights[w][l];
@@ -118,7 +127,11 @@ internal sealed class KnockoutSums
     // Makes a game's winner and loser independent, given the side that wins it. Their own chances stay as they were.
     private double Separate(int round, (int From, int To) winners, (int From, int To) losers, double[] inside, double[] outside)
     {
-        var pairs = (from w in Sets.All(winners.To)[winners.From..] from l in Sets.All(losers.To)[losers.From..] select (W: w, L: l, Chance: inside[w] * outside[w] * inside[l] * Weights[w][l])).ToArray();
+        var pairs = (
+            from w in Sets.All(winners.To)[winners.From..]
+            from l in Sets.All(losers.To)[losers.From..]
+            select (W: w, L: l, Chance: inside[w] * outside[w] * inside[l] * Weights[w][l])
+        ).ToArray();
         var (total, information) = (pairs.Sum(pair => pair.Chance), 0.0);
         foreach (var (w, l, _) in pairs.Where(_ => total > 0))
         {

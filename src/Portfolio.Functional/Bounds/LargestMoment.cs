@@ -26,7 +26,13 @@ internal sealed class LargestMoment(KnockoutSums sums, double[] plain, double[] 
                         Add(front, new(a.Wins * b.Out + a.Out * b.Wins, a.Second * b.Out + a.Out * b.Second, 0));
             return front;
         }
-        return Math.Pow(Slack, 6) * Sets.All(2).Max(half => Half(1 - half, 1) is var others ? Half(half, 2).Max(a => others.Max(b => a.Wins * b.Second + a.Second * b.Wins)) : 0);
+        return Math.Pow(Slack, 6)
+            * Sets.All(2)
+                .Max(half =>
+                    Half(1 - half, 1) is var others
+                        ? Half(half, 2).Max(a => others.Max(b => a.Wins * b.Second + a.Second * b.Wins))
+                        : 0
+                );
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -54,15 +60,37 @@ internal sealed class LargestMoment(KnockoutSums sums, double[] plain, double[] 
         var (semi, last) = (sums.Rounds - 2, sums.Rounds - 1);
         var (from, to) = sums.Span(first, semi);
         double[] By(Converter<int, double> weight) => Array.ConvertAll(Sets.All(to)[from..], weight);
-        double Won(int round, int e, bool isPicked) => sums.Winning[round][e] * (isPicked ? picked : plain)[round * sums.Teams + sums.Places[e]];
+        double Won(int round, int e, bool isPicked) =>
+            sums.Winning[round][e] * (isPicked ? picked : plain)[round * sums.Teams + sums.Places[e]];
         var leaves = By(e => sums.Losing[semi][e]);
-        var weights = Array.ConvertAll(Sets.All(sums.Teams / 4), pick => Array.ConvertAll(Sets.All(3), depth => (
-            Wins: By(e => Won(semi, e, depth > 0 && sums.Places[e] == first + pick) * Won(last, e, depth > 1 && sums.Places[e] == first + pick) * sums.Crowns[e]),
-            Second: By(e => Won(semi, e, depth > 0 && sums.Places[e] == first + pick) * sums.Losing[last][e]))));
-        List<Point>[] fronts = [[], [], []];
+        var weights = Array.ConvertAll(Sets.All(sums.Teams / 4), pick =>
+            Array.ConvertAll(Sets.All(3), depth =>
+                (
+                    Wins: By(e =>
+                        Won(semi, e, depth > 0 && sums.Places[e] == first + pick)
+                        * Won(last, e, depth > 1 && sums.Places[e] == first + pick)
+                        * sums.Crowns[e]
+                    ),
+                    Second: By(e => Won(semi, e, depth > 0 && sums.Places[e] == first + pick) * sums.Losing[last][e])
+                )
+            )
+        );
+        List<Point>[] fronts =
+        [
+            [],
+            [],
+            [],
+        ];
         foreach (var (pick, vector) in Brackets(first, semi))
             for (var depth = 0; depth < fronts.Length; depth++)
-                Add(fronts[depth], new(KnockoutSums.Dot(vector, weights[pick - first][depth].Wins), KnockoutSums.Dot(vector, weights[pick - first][depth].Second), KnockoutSums.Dot(vector, leaves)));
+                Add(
+                    fronts[depth],
+                    new(
+                        KnockoutSums.Dot(vector, weights[pick - first][depth].Wins),
+                        KnockoutSums.Dot(vector, weights[pick - first][depth].Second),
+                        KnockoutSums.Dot(vector, leaves)
+                    )
+                );
         return fronts;
     }
 
@@ -72,8 +100,20 @@ internal sealed class LargestMoment(KnockoutSums sums, double[] plain, double[] 
         var (from, to) = sums.Span(first, rounds);
         if (rounds == 0)
             return [(first, sums.Chances[from..to])];
-        var sides = Array.ConvertAll([first, first + (1 << rounds - 1)], side => Brackets(side, rounds - 1).Select(part => (part.Pick, part.Sums, Beating: sums.Beating(part.Sums, side, rounds - 1))).ToArray());
-        return sides[0].SelectMany(upper => sides[1].SelectMany(lower => new[] { upper.Pick, lower.Pick }, (lower, pick) => (pick, Join(upper.Sums, lower.Beating, lower.Sums, upper.Beating, pick, from, rounds - 1))));
+        var sides = Array.ConvertAll([first, first + (1 << rounds - 1)], side =>
+            Brackets(side, rounds - 1)
+                .Select(part => (part.Pick, part.Sums, Beating: sums.Beating(part.Sums, side, rounds - 1)))
+                .ToArray()
+        );
+        return sides[0]
+            .SelectMany(upper =>
+                sides[1]
+                    .SelectMany(
+                        lower => new[] { upper.Pick, lower.Pick },
+                        (lower, pick) =>
+                            (pick, Join(upper.Sums, lower.Beating, lower.Sums, upper.Beating, pick, from, rounds - 1))
+                    )
+            );
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -81,13 +121,16 @@ internal sealed class LargestMoment(KnockoutSums sums, double[] plain, double[] 
     {
         var joined = new double[upper.Length + lower.Length];
         for (var i = 0; i < joined.Length; i++)
-            joined[i] = (i < upper.Length ? upper[i] * upperWins[i] : lower[i - upper.Length] * lowerWins[i - upper.Length]) * (sums.Places[from + i] == pick ? picked : plain)[round * sums.Teams + sums.Places[from + i]];
+            joined[i] =
+                (i < upper.Length ? upper[i] * upperWins[i] : lower[i - upper.Length] * lowerWins[i - upper.Length])
+                * (sums.Places[from + i] == pick ? picked : plain)[round * sums.Teams + sums.Places[from + i]];
         return joined;
     }
 
     // A region's sum if its winner is the champion, the runner-up, or out in the semi-final.
     private readonly record struct Point(double Wins, double Second, double Out)
     {
-        public bool Covers(Point other, double slack) => other.Wins <= slack * Wins && other.Second <= slack * Second && other.Out <= slack * Out;
+        public bool Covers(Point other, double slack) =>
+            other.Wins <= slack * Wins && other.Second <= slack * Second && other.Out <= slack * Out;
     }
 }

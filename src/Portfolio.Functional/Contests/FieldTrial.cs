@@ -7,7 +7,7 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents, Prizes prizes, int[][] portfolio)
 {
-    private const int FewestFields = 8;
+    private const int FewestFields = 4;
     private const int MostFields = 1 << 15;
     private const int Stripes = 32;
 
@@ -31,8 +31,15 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
 
     public Estimate Run(Trial trial)
     {
-        var outlasted = Edge * portfolio.Length * prizes.Paid;
-        var faced = Math.Min(opponents, FirstBatch + outlasted * (1 + Math.Log(1 + opponents / outlasted)));
+        // Draws that outlast a batch decide the work and the memory. The more of them do, the more slowly the rest are dropped.
+        var (outlasted, lasting) = (Edge * portfolio.Length * prizes.Paid, Lasting(trial.Seed.Split(-1)));
+        var batch = Math.Min(opponents, Batch);
+        var faced = Math.Min(
+            opponents,
+            FirstBatch
+                + outlasted * (1 + Math.Log(1 + opponents / outlasted))
+                + batch * (lasting + Math.Pow((double)opponents / batch, lasting) - 1)
+        );
         var perDraw =
             _tiling.Rows * (model.Layout.Draw + 4 * Cost.FloatAdd)
             + (portfolio.Length + faced) * _size * Cost.TileAdd
@@ -44,10 +51,10 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
         // Twice as much work on a field's draws as on picking it keeps both kinds of error small.
         var draws = Math.Min(
             2 * perField / perDraw,
-            opponents > Batch ? MostHeld / _tiling.Rows / Math.Min(1, outlasted / Batch) : double.MaxValue
+            opponents > Batch ? MostHeld / _tiling.Rows / Math.Min(1, lasting + Edge / Sample.Grain) : double.MaxValue
         );
         var wanted = trial.Draws ?? trial.Work / (perDraw + perField / Math.Max(draws, Sample.Grain));
-        var fields = (int)Math.Clamp(wanted / Math.Max(draws, Sample.Grain), FewestFields, MostFields);
+        var fields = (int)Math.Clamp(Math.Ceiling(wanted / Math.Max(draws, Sample.Grain)), FewestFields, MostFields);
         var blocks = (int)
             Math.Ceiling(Math.Max(wanted / fields, trial.Draws is null ? Math.Min(draws, perField / perDraw) : 1) / Sample.Grain);
 
@@ -75,6 +82,16 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
             false,
             count
         );
+    }
+
+    // The share of draws on which a prize is still open after the first batch, in a pilot that counts for nothing else.
+    private double Lasting(Seed seed)
+    {
+        var block = new Contenders(_tiling);
+        block.Load(model.Draw(Sample.Grain, seed, Workers.One), portfolio, _slack);
+        block.Face(picker.Pick(0, Math.Min(opponents, Batch), seed.Split(-1)));
+        block.Retire(prizes.Paid);
+        return (double)block.Count / Sample.Grain;
     }
 
     // The mean prize against one field.

@@ -11,6 +11,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     // A report's work, over that for an expected score.
     private const double ReportEffort = 2;
 
+    // Opponents use every element, however few the portfolio does.
+    private const double LeastReportEach = 1e6;
+    private const int ManyElements = 400;
+
     private const int Block = 4096;
 
     private readonly Thresholds _thresholds = new(picker, opponents, prizes, count);
@@ -55,7 +59,12 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         }
         return trial.IsReported
             ? Array.ConvertAll(portfolios, portfolio =>
-                new FieldTrial(model, picker, opponents, prizes, portfolio).Run(trial with { Work = ReportEffort * trial.Work })
+                new FieldTrial(model, picker, opponents, prizes, portfolio).Run(
+                    trial with
+                    {
+                        Work = ReportEffort * Math.Max(trial.Work, LeastReportEach * Math.Min(model.Count, ManyElements)),
+                    }
+                )
             )
             : Guessed(model, portfolios, trial);
     }

@@ -13,6 +13,10 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     // Elements added up for each draw, over all the groups.
     private const double MostTerms = 1e5;
 
+    // A group of so many, or this part of a drawn field if that is more, is large enough.
+    private const int AmpleGroup = 512;
+    private const int AmplePart = 16;
+
     // A lower place is found as this one in a smaller group.
     private const int LowestRank = 16;
 
@@ -39,7 +43,14 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         field > 0 ? field : field = 2 + picker.Pick(0, Math.Min(opponents, 64), default).Average(pick => (double)pick.Length);
 
     private int LargestGroup =>
-        (int)Math.Clamp(MostTerms / Size / (picker.Known is null ? Groups : 1), 2 * LowestRank, PoolSize / Groups / 2);
+        (int)
+            Math.Clamp(
+                picker.Known is null
+                    ? Math.Min(MostTerms / Size / Groups, Math.Max(AmpleGroup, opponents / AmplePart))
+                    : MostTerms / Size,
+                2 * LowestRank,
+                PoolSize / Groups / 2
+            );
 
     private int GroupCount => picker.Known is not null && opponents <= LargestGroup ? 1 : Groups;
 

@@ -5,13 +5,24 @@ namespace Portfolio.Functional;
 /// <summary>One bit for each element and draw, which pays the element's payoff. Draws weigh the same.</summary>
 internal class BitSample(int count, double[] payoffs, Func<int, ulong[]> make) : Sample(Equal(count), new double[payoffs.Length])
 {
+    // With so many elements, and under this share of the draws marked, it is quicker to count draw by draw.
+    private const int LeastTransposed = 128;
+    private const double FewMarked = 0.2;
+
     private readonly ulong[]?[] _rows = new ulong[payoffs.Length][];
+
+    // So many of the payoffs add up within 16 bits.
+    private readonly double _mostWholeTerms = Array.TrueForAll(payoffs, double.IsInteger)
+        ? short.MaxValue / payoffs.DefaultIfEmpty().Max(Math.Abs)
+        : -1;
 
     public override Guidance Guidance => Guidance.Means;
 
     protected override double ColumnCost => Cost.Column(Cost.BitAdd, Count);
 
     protected override Sample Sizes => field ??= new BitSample(Count, Array.ConvertAll(payoffs, Math.Abs), Row);
+
+    private BitsByDraw ByDraw => field ??= new(Array.ConvertAll(Sets.All(payoffs.Length), Row));
 
     public override void Add(int e, float factor, int start, Span<float> scores) =>
         ScoreKernel.AddWhere(
@@ -23,14 +34,24 @@ internal class BitSample(int count, double[] payoffs, Func<int, ulong[]> make) :
     public override double[] Sums(ulong[] marks, EntryScores entry, Meter meter)
     {
         meter.Charge(payoffs.Length * Cost.MaskPasses(2.2, marks.Length));
+        var counts =
+            payoffs.Length is >= LeastTransposed and <= BitsByDraw.MostRows
+            && MaskKernel.CountBoth(marks, marks) < FewMarked * Count
+                ? ByDraw.Count(marks)
+                : null;
         var sums = new double[payoffs.Length];
         for (var e = 0; e < sums.Length; e++)
-            sums[e] = payoffs[e] * MaskKernel.CountBoth(Row(e), marks) / Count;
+            sums[e] = payoffs[e] * (counts?[e] ?? MaskKernel.CountBoth(Row(e), marks)) / Count;
         return sums;
     }
 
     protected override Mover Prepare(Move move)
     {
+        if (move.Out.Length + move.In.Length <= _mostWholeTerms)
+        {
+            var whole = move.Terms((e, sign) => (Row(e), (short)(sign * payoffs[e])));
+            return (scores, start, moved) => SumKernel.WholeBits(scores, move.Shift, whole, start, moved);
+        }
         var terms = move.Terms((e, sign) => (Row(e), sign * (float)payoffs[e]));
         return (scores, start, moved) => SumKernel.Bits(scores, move.Shift, terms, start, moved);
     }

@@ -60,7 +60,13 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         return (scores, start, moved) =>
         {
             for (var first = 0; first == 0 || first < terms.Length; first += AtOnce)
-                SumKernel.Reals(first == 0 ? scores : moved, first == 0 ? move.Shift : 0, terms.AsSpan(first, Math.Min(AtOnce, terms.Length - first)), start, moved);
+                SumKernel.Reals(
+                    first == 0 ? scores : moved,
+                    first == 0 ? move.Shift : 0,
+                    terms.AsSpan(first, Math.Min(AtOnce, terms.Length - first)),
+                    start,
+                    moved
+                );
         };
     }
 

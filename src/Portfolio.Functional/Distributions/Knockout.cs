@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Portfolio.Functional;
 
@@ -19,10 +21,27 @@ internal abstract class Knockout(int teams) : ComparedByValue
     /// <summary>An outcome's probability is the product of its entrants' chances, this for each of its games, and the champion's <see cref="Crown"/>.</summary>
     public abstract double Weight(int winner, int loser);
 
+    /// <summary>The work of one game in one draw.</summary>
+    public virtual double GameCost => Cost.GameDraw;
+
     public virtual double Crown(int entrant) => 1;
 
     /// <summary>Plays 64 knockouts, and marks each one's bit in the slots that happen. They start clear.</summary>
     public abstract void Play(ref Xoshiro random, ulong[] slots, int[] scratch, int draws = 64);
+
+    /// <summary>The same for 512 knockouts, with a vector for each slot.</summary>
+    public virtual void Play(Seed seed, Span<Vector512<ulong>> slots)
+    {
+        var (random, word, scratch) = (new Xoshiro(seed), new ulong[slots.Length], new int[teams * 64]);
+        var words = MemoryMarshal.Cast<Vector512<ulong>, ulong>(slots);
+        for (var lane = 0; lane < Lanes.Words; lane++)
+        {
+            Array.Clear(word);
+            Play(ref random, word, scratch);
+            for (var slot = 0; slot < word.Length; slot++)
+                words[slot * Lanes.Words + lane] = word[slot];
+        }
+    }
 
     /// <summary>The same knockout once these slots, which include each team's earlier wins, have happened.</summary>
     public abstract Knockout Assuming(int[] slots);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Portfolio.Functional;
 
@@ -17,7 +18,13 @@ internal sealed class PairwiseKnockout : Knockout
     public PairwiseKnockout(int teams, int[] placeOf, double[] beats)
         : base(teams)
     {
-        (_placeOf, _beats, _thresholds) = (placeOf, beats, Array.ConvertAll(beats, p => (long)Math.ScaleB(p, 62)));
+        (_placeOf, _beats, _thresholds) = (
+            placeOf,
+            beats,
+            Array.ConvertAll(beats, p =>
+                Math.Min((long)Math.ScaleB(p, KnockoutKernel.Precision), (1L << KnockoutKernel.Precision) - 1)
+            )
+        );
         var entrants = Sets.All(placeOf.Length);
         var alive = Array.ConvertAll(entrants, e =>
             entrants.Where(other => other != e && placeOf[other] == placeOf[e]).Aggregate(1.0, (_, other) => Weight(e, other))
@@ -39,6 +46,12 @@ internal sealed class PairwiseKnockout : Knockout
 
     public override (int Place, double Chance)[] Entrants { get; }
 
+    public override double GameCost => IsPacked ? Cost.PackedGameDraw : Cost.GameDraw;
+
+    private bool IsPacked => _placeOf.Length <= KnockoutKernel.MostEntrants;
+
+    private KnockoutKernel Kernel => field ??= new(Teams, _placeOf, _thresholds);
+
     protected override object?[] Parts => [_placeOf, _beats];
 
     public override double Weight(int winner, int loser) => _beats[winner * _placeOf.Length + loser];
@@ -52,6 +65,14 @@ internal sealed class PairwiseKnockout : Knockout
                 if (_placeOf[e] != _placeOf[other] && slots.Has(Meeting(_placeOf[e], _placeOf[other]) * Teams + _placeOf[e]))
                     (beats[e * count + other], beats[other * count + e]) = (1, 0);
         return new PairwiseKnockout(Teams, _placeOf, beats);
+    }
+
+    public override void Play(Seed seed, Span<Vector512<ulong>> slots)
+    {
+        if (IsPacked)
+            Kernel.Play(seed, slots);
+        else
+            base.Play(seed, slots);
     }
 
     // A game at a time across the 64, so that successive steps do not wait on each other.

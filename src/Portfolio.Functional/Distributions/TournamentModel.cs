@@ -1,15 +1,17 @@
+using System.Runtime.Intrinsics;
+
 namespace Portfolio.Functional;
 
 /// <summary>Elements that pay when a slot of a knockout happens.</summary>
 internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] payoffs)
     : IndicatorModel(knockout.Advances.Pick(slotOf), payoffs)
 {
-    // Words of draws made from one seed.
+    // Words of draws in one task.
     private const int Chunk = 64;
 
     private readonly int[] _elementOf = Invert(slotOf, knockout.Advances.Length);
 
-    public override Layout Layout => Layout.Bits(Cost.GameDraw * knockout.Teams / Math.Max(1, Count));
+    public override Layout Layout => Layout.Bits(knockout.GameCost * knockout.Teams / Math.Max(1, Count));
 
     public Knockout Knockout => knockout;
 
@@ -41,7 +43,7 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
 
     public override double[] DrawOne(Seed seed)
     {
-        var (random, slots) = (Generator(seed), new ulong[_elementOf.Length]);
+        var (random, slots) = (new Xoshiro(seed), new ulong[_elementOf.Length]);
         knockout.Play(ref random, slots, new int[knockout.Teams], 1);
         return [.. slotOf.Select((slot, e) => slots[slot] == 0 ? 0 : Payoffs[e])];
     }
@@ -66,20 +68,14 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
         var words = Count == 0 ? 0 : rows[0].Length;
         workers.For((words + Chunk - 1) / Chunk, chunk =>
         {
-            var (random, slots, scratch) = (
-                Generator(seed.Split(chunk)),
-                new ulong[_elementOf.Length],
-                new int[knockout.Teams * 64]
-            );
-            for (var word = chunk * Chunk; word < Math.Min(words, (chunk + 1) * Chunk); word++)
+            var slots = new Vector512<ulong>[_elementOf.Length];
+            for (var word = chunk * Chunk; word < Math.Min(words, (chunk + 1) * Chunk); word += Lanes.Words)
             {
                 Array.Clear(slots);
-                knockout.Play(ref random, slots, scratch);
+                knockout.Play(seed.Split(word), slots);
                 for (var e = 0; e < slotOf.Length; e++)
-                    rows[e][word] = slots[slotOf[e]];
+                    slots[slotOf[e]].CopyTo(rows[e], word);
             }
         });
     }
-
-    private static Xoshiro Generator(Seed seed) => new(seed.Bits(0), seed.Bits(1), seed.Bits(2), seed.Bits(3));
 }

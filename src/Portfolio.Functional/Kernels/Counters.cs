@@ -103,9 +103,9 @@ internal sealed class Counters(int words, int planes)
         {
             Bits less = default;
             for (var p = start; p < start + planes; p++)
-                less = Vector512.ConditionalSelect(a[p] ^ b[p], b[p], less);
+                less = Lanes.Select(a[p] ^ b[p], b[p], less);
             for (var p = start; p < start + planes; p++)
-                max[p] = Vector512.ConditionalSelect(less, b[p], a[p]);
+                max[p] = Lanes.Select(less, b[p], a[p]);
         }
     }
 
@@ -139,7 +139,7 @@ internal sealed class Counters(int words, int planes)
             {
                 var differs = a[p] ^ b[p];
                 large |= differs ^ borrow;
-                borrow = Vector512.ConditionalSelect(differs, b[p], borrow);
+                borrow = Lanes.Select(differs, b[p], borrow);
             }
             (~borrow & (odd | large)).CopyTo(ahead, word);
             (~(odd | large)).CopyTo(level, word);
@@ -205,7 +205,8 @@ internal sealed class Counters(int words, int planes)
 
     // Pick has checked the row's length.
     [MethodImpl(Lanes.Inline)]
-    private static Bits Load(ulong[] row, int word) => Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(row), (nuint)word);
+    private static Bits Load(ulong[] row, int word) =>
+        Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(row), (nuint)word);
 
     // The chosen rows, with empty ones up to a multiple of four.
     [MethodImpl(Lanes.Inline)]
@@ -215,7 +216,15 @@ internal sealed class Counters(int words, int planes)
         _picked = _picked.Length < count ? new ulong[count][] : _picked;
         var picked = _picked.AsSpan(0, count);
         for (var i = 0; i < picked.Length; i++)
-            ArgumentOutOfRangeException.ThrowIfLessThan((picked[i] = i < chosen.Length ? rows[chosen[i]] : _empty.Length < words ? _empty = new ulong[words] : _empty).Length, words);
+            ArgumentOutOfRangeException.ThrowIfLessThan(
+                (
+                    picked[i] =
+                        i < chosen.Length ? rows[chosen[i]]
+                        : _empty.Length < words ? _empty = new ulong[words]
+                        : _empty
+                ).Length,
+                words
+            );
         return picked;
     }
 
@@ -223,7 +232,7 @@ internal sealed class Counters(int words, int planes)
     public static Bits Add(ref Bits sum, Bits a, Bits b)
     {
         var differs = a ^ b;
-        var carry = Vector512.ConditionalSelect(differs, sum, a);
+        var carry = Lanes.Select(differs, sum, a);
         sum ^= differs;
         return carry;
     }

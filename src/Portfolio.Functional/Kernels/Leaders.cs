@@ -26,7 +26,7 @@ internal sealed class Leaders(int draws)
             var holder = MemoryMarshal.Cast<int, Vector512<int>>(Holder.AsSpan());
             for (var i = 0; i < entered.Length; i++)
             {
-                holder[i] = Vector512.ConditionalSelect(
+                holder[i] = Lanes.Select(
                     Vector512.GreaterThan(entered[i], first[i]).AsInt32(),
                     Vector512.Create(entry),
                     holder[i]
@@ -95,7 +95,7 @@ internal sealed class Leaders(int draws)
             for (var i = 0; i < result.Length; i++)
             {
                 var leads = Vector512.Equals(holder[i], Vector512.Create(entry)).AsSingle();
-                result[i] = Vector512.MaxNative(Vector512.ConditionalSelect(leads, second[i], first[i]), Vector512.Create(floor));
+                result[i] = Vector512.MaxNative(Lanes.Select(leads, second[i], first[i]), Vector512.Create(floor));
             }
             return;
         }

@@ -16,8 +16,12 @@ internal static class MaskKernel
         if (Lanes.Accelerated && first.Length >= 16 * Lanes.Words)
         {
             // There is no portable vector population count: carry-save adders leave one word in sixteen to count.
-            Vector512<ulong> ones = default, twos = default, fours = default, eights = default;
-            ReadOnlySpan<Vector512<ulong>> a = Vectors(first), b = Vectors(second);
+            Vector512<ulong> ones = default,
+                twos = default,
+                fours = default,
+                eights = default;
+            ReadOnlySpan<Vector512<ulong>> a = Vectors(first),
+                b = Vectors(second);
             for (; a.Length >= 16; word += 16 * Lanes.Words)
             {
                 var low = Eights(ref ones, ref twos, ref fours, a[..8], b[..8]);
@@ -39,7 +43,10 @@ internal static class MaskKernel
         var word = 0;
         for (; Lanes.Accelerated && word + 4 * Lanes.Words <= result.Length; word += 4 * Lanes.Words)
         {
-            Vector512<ulong> a = default, b = default, c = default, d = default;
+            Vector512<ulong> a = default,
+                b = default,
+                c = default,
+                d = default;
             foreach (var row in chosen)
             {
                 var four = Vectors(rows[row]).Slice(word / Lanes.Words, 4);
@@ -48,7 +55,8 @@ internal static class MaskKernel
                 c |= four[2];
                 d |= four[3];
             }
-            Span<Vector512<ulong>> not = Vectors(except).Slice(word / Lanes.Words, 4), to = Vectors(result).Slice(word / Lanes.Words, 4);
+            Span<Vector512<ulong>> not = Vectors(except).Slice(word / Lanes.Words, 4),
+                to = Vectors(result).Slice(word / Lanes.Words, 4);
             to[0] = a & ~not[0];
             to[1] = b & ~not[1];
             to[2] = c & ~not[2];
@@ -77,8 +85,7 @@ internal static class MaskKernel
         var word = 0;
         for (; Lanes.Accelerated && word + Lanes.Words <= result.Length; word += Lanes.Words)
         {
-            Vector512
-                .ConditionalSelect(
+            Lanes.Select(
                     Vector512.Create(condition, word),
                     Vector512.Create(whenSet, word),
                     Vector512.Create(whenClear, word)
@@ -93,10 +100,24 @@ internal static class MaskKernel
     private static Span<Vector512<ulong>> Vectors(ulong[] words) => MemoryMarshal.Cast<ulong, Vector512<ulong>>(words.AsSpan());
 
     [MethodImpl(Lanes.Inline)]
-    private static Vector512<ulong> Eights(ref Vector512<ulong> ones, ref Vector512<ulong> twos, ref Vector512<ulong> fours, ReadOnlySpan<Vector512<ulong>> a, ReadOnlySpan<Vector512<ulong>> b)
+    private static Vector512<ulong> Eights(
+        ref Vector512<ulong> ones,
+        ref Vector512<ulong> twos,
+        ref Vector512<ulong> fours,
+        ReadOnlySpan<Vector512<ulong>> a,
+        ReadOnlySpan<Vector512<ulong>> b
+    )
     {
-        var low = Counters.Add(ref twos, Counters.Add(ref ones, a[0] & b[0], a[1] & b[1]), Counters.Add(ref ones, a[2] & b[2], a[3] & b[3]));
-        var high = Counters.Add(ref twos, Counters.Add(ref ones, a[4] & b[4], a[5] & b[5]), Counters.Add(ref ones, a[6] & b[6], a[7] & b[7]));
+        var low = Counters.Add(
+            ref twos,
+            Counters.Add(ref ones, a[0] & b[0], a[1] & b[1]),
+            Counters.Add(ref ones, a[2] & b[2], a[3] & b[3])
+        );
+        var high = Counters.Add(
+            ref twos,
+            Counters.Add(ref ones, a[4] & b[4], a[5] & b[5]),
+            Counters.Add(ref ones, a[6] & b[6], a[7] & b[7])
+        );
         return Counters.Add(ref fours, low, high);
     }
 

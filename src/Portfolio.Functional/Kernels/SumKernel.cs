@@ -9,7 +9,13 @@ namespace Portfolio.Functional;
 internal static class SumKernel
 {
     [MethodImpl(Lanes.Hot)]
-    public static void Reals(ReadOnlySpan<float> source, float shift, ReadOnlySpan<(float[] Column, float Factor)> terms, int start, Span<float> result)
+    public static void Reals(
+        ReadOnlySpan<float> source,
+        float shift,
+        ReadOnlySpan<(float[] Column, float Factor)> terms,
+        int start,
+        Span<float> result
+    )
     {
         for (var s = 0; s < result.Length; s += 64)
         {
@@ -29,7 +35,13 @@ internal static class SumKernel
 
     /// <summary>The same for columns of one bit a draw.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static void Bits(ReadOnlySpan<float> source, float shift, ReadOnlySpan<(ulong[] Column, float Factor)> terms, int start, Span<float> result)
+    public static void Bits(
+        ReadOnlySpan<float> source,
+        float shift,
+        ReadOnlySpan<(ulong[] Column, float Factor)> terms,
+        int start,
+        Span<float> result
+    )
     {
         var lower = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
         var upper = lower << 16;
@@ -39,20 +51,55 @@ internal static class SumKernel
             foreach (var (column, factor) in terms)
             {
                 var halves = MemoryMarshal.Cast<ulong, int>(column.AsSpan((start + s) >> 6, 1));
-                Vector512<int> first = Vector512.Create(halves[0]), second = Vector512.Create(halves[1]);
+                Vector512<int> first = Vector512.Create(halves[0]),
+                    second = Vector512.Create(halves[1]);
                 var value = Vector512.Create(factor);
-                a = AddWhere(first & lower, value, a);
-                b = AddWhere(first & upper, value, b);
-                c = AddWhere(second & lower, value, c);
-                d = AddWhere(second & upper, value, d);
+                a = AddWhere(first, lower, value, a);
+                b = AddWhere(first, upper, value, b);
+                c = AddWhere(second, lower, value, c);
+                d = AddWhere(second, upper, value, d);
             }
             End(result.Slice(s, 64), a, b, c, d);
         }
     }
 
+    /// <summary>The same for whole factors whose sizes add up to less than 2^15, which take half the room.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void WholeBits(
+        ReadOnlySpan<float> source,
+        float shift,
+        ReadOnlySpan<(ulong[] Column, short Factor)> terms,
+        int start,
+        Span<float> result
+    )
+    {
+        // The two halves of lane i count draws i and i + 16.
+        var lanes = (Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768) * 0x10001).AsInt16();
+        for (var s = 0; s < result.Length; s += 64)
+        {
+            Vector512<short> first = default,
+                second = default;
+            foreach (var (column, factor) in terms)
+            {
+                var halves = MemoryMarshal.Cast<ulong, int>(column.AsSpan((start + s) >> 6, 1));
+                var value = Vector512.Create(factor);
+                first += Vector512.Equals(Vector512.Create(halves[0]).AsInt16() & lanes, lanes) & value;
+                second += Vector512.Equals(Vector512.Create(halves[1]).AsInt16() & lanes, lanes) & value;
+            }
+            Begin(source.Slice(s, 64), shift, out var a, out var b, out var c, out var d);
+            End(
+                result.Slice(s, 64),
+                a + Vector512.ConvertToSingle(first.AsInt32() << 16 >> 16),
+                b + Vector512.ConvertToSingle(first.AsInt32() >> 16),
+                c + Vector512.ConvertToSingle(second.AsInt32() << 16 >> 16),
+                d + Vector512.ConvertToSingle(second.AsInt32() >> 16)
+            );
+        }
+    }
+
     [MethodImpl(Lanes.Inline)]
-    private static Floats AddWhere(Vector512<int> bits, Floats value, Floats sum) =>
-        Vector512.ConditionalSelect((~Vector512.Equals(bits, Vector512<int>.Zero)).AsSingle(), sum + value, sum);
+    private static Floats AddWhere(Vector512<int> bits, Vector512<int> lanes, Floats value, Floats sum) =>
+        sum + (Vector512.Equals(bits & lanes, lanes).AsSingle() & value);
 
     [MethodImpl(Lanes.Inline)]
     private static void Begin(ReadOnlySpan<float> source, float shift, out Floats a, out Floats b, out Floats c, out Floats d)

@@ -16,11 +16,21 @@ internal static class Lanes
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     public static bool Accelerated => Vector128.IsHardwareAccelerated;
+
+    /// <summary>Each bit from one vector or the other. The runtime's own select is one instruction at full width, and five when split.</summary>
+    [MethodImpl(Inline)]
+    public static Vector512<T> Select<T>(Vector512<T> condition, Vector512<T> whenSet, Vector512<T> whenClear) =>
+        Vector512.IsHardwareAccelerated
+            ? Vector512.ConditionalSelect(condition, whenSet, whenClear)
+            : whenClear ^ ((whenSet ^ whenClear) & condition);
 }
 
 /// <summary>xoshiro256++ (Blackman and Vigna, 2021), which fills a block of draws faster than SplitMix64 can.</summary>
 internal struct Xoshiro(ulong a, ulong b, ulong c, ulong d)
 {
+    public Xoshiro(Seed seed)
+        : this(seed.Bits(0), seed.Bits(1), seed.Bits(2), seed.Bits(3)) { }
+
     /// <summary>The eight generators that <see cref="XoshiroLanes"/> runs side by side.</summary>
     public static Xoshiro[] EachLane(Seed seed)
     {

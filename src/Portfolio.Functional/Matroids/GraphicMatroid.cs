@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>The forests of a graph, by union-find.</summary>
@@ -15,8 +17,10 @@ internal sealed class GraphicMatroid(int[] tails, int[] heads, int vertices) : I
         // A vertex's parent plus one, or for a root one less than its tree's size, negated: all zeros is the empty forest.
         private readonly int[] _links = new int[vertices];
 
+        [MethodImpl(Lanes.Hot)]
         public override bool CanAdd(int e) => Root(tails[e]) != Root(heads[e]);
 
+        [MethodImpl(Lanes.Hot)]
         public override void Add(int e)
         {
             var (large, small) = (Root(tails[e]), Root(heads[e]));
@@ -28,11 +32,15 @@ internal sealed class GraphicMatroid(int[] tails, int[] heads, int vertices) : I
 
         public override void Clear() => Array.Clear(_links);
 
+        [MethodImpl(Lanes.Inline)]
         private int Root(int vertex)
         {
-            while (_links[vertex] > 0)
-                vertex = _links[vertex] - 1;
-            return vertex;
+            var (links, root) = (_links, vertex);
+            while (links[root] > 0)
+                root = links[root] - 1;
+            if (root != vertex)
+                links[vertex] = root + 1;
+            return root;
         }
     }
 }

@@ -16,10 +16,20 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
     private readonly long[] _seen = new long[slots];
     private long _search;
 
+    private readonly long[] _stuck = new long[slots];
+    private long _version = 1;
+    private int _queued;
+
     /// <summary>The element in each slot, or -1.</summary>
     public int[] Holder { get; } = [.. Enumerable.Repeat(-1, slots)];
 
-    public override bool CanAdd(int e) => FreeSlot(e) >= 0;
+    public override bool CanAdd(int e)
+    {
+        foreach (var slot in slotsOf[e])
+            if (_stuck[slot] != _version)
+                return FreeSlot(e) >= 0 || Stuck();
+        return false;
+    }
 
     public override void Add(int e)
     {
@@ -29,14 +39,27 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
         Holder[slot] = e;
     }
 
-    public void Remove(int e) => Holder[Array.IndexOf(Holder, e)] = -1;
+    public void Remove(int e) => (Holder[Array.IndexOf(Holder, e)], _version) = (-1, _version + 1);
 
-    public override void Clear() => Array.Fill(Holder, -1);
+    public override void Clear()
+    {
+        Array.Fill(Holder, -1);
+        _version++;
+    }
+
+    // The slots of a failed search lead to no free one, and never will until an element leaves.
+    private bool Stuck()
+    {
+        foreach (var slot in _queue.AsSpan(0, _queued))
+            _stuck[slot] = _version;
+        return false;
+    }
 
     private int FreeSlot(int e)
     {
         _search++;
-        for (int head = -1, tail = 0; head < tail; head++)
+        _queued = 0;
+        for (var head = -1; head < _queued; head++)
         {
             var from = head < 0 ? -1 : _queue[head];
             foreach (var slot in slotsOf[head < 0 ? e : Holder[from]])
@@ -46,7 +69,7 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
                 (_seen[slot], _reachedFrom[slot]) = (_search, from);
                 if (Holder[slot] < 0)
                     return slot;
-                _queue[tail++] = slot;
+                _queue[_queued++] = slot;
             }
         }
         return -1;

@@ -81,6 +81,9 @@ internal sealed record SmoothedUtility(double Origin, float Floor, float Cap, fl
 {
     public bool IsCapped => float.IsFinite(Cap);
 
+    /// <summary>Gains below this are put down to the sample's noise.</summary>
+    public double Doubt { get; init; }
+
     public void Score(Sample sample, int[] solution, Span<float> scores, Meter meter)
     {
         sample.Score(solution, Origin, scores, meter);

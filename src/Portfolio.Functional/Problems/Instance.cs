@@ -48,7 +48,16 @@ internal sealed class Instance(
 
     /// <summary>The same problem under other values. If the oracle gives up on them, the old best solution stands in.</summary>
     public Instance Under(ValueModel other) =>
-        new(oracle, other, utility, kept, rules, oracle.Best(other.Means) is var best ? new(best.Solution ?? Single.Elements, best.Ceiling) : null);
+        new(
+            oracle,
+            other,
+            utility,
+            kept,
+            rules,
+            oracle.Best(other.Means) is var best ? new(best.Solution ?? Single.Elements, best.Ceiling) : null
+        );
+
+    public Instance ForScore() => new(oracle, model, new BestScore(), kept, rules, Single);
 
     public Estimate Value(int[][] portfolio, Trial trial) => utility.Value(model, [portfolio], trial)[0];
 

@@ -136,7 +136,8 @@ public sealed record Problem<T>
             return steering.Each.Failure(oracle, best, name);
         var utility =
             steering.Contest is Utility contest ? contest
-            : objective.Target - objective.Constant is { } target ? new TargetStep(objective.Sense == Sense.Minimize ? -target : target)
+            : objective.Target - objective.Constant is { } target
+                ? new TargetStep(objective.Sense == Sense.Minimize ? -target : target)
             : (Utility)new BestScore();
         var instance = new Instance(
             allowed,
@@ -169,7 +170,8 @@ public sealed record Problem<T>
             : sets;
 
     /// <summary>An internal value in the caller's terms.</summary>
-    internal Estimate ToCaller(Estimate value) => (ValueIsCost ? value.Negated() : value).Plus(Instance.Utility.IsScore ? Objective.Constant : 0);
+    internal Estimate ToCaller(Estimate value) =>
+        (ValueIsCost ? value.Negated() : value).Plus(Instance.Utility.IsScore ? Objective.Constant : 0);
 
     internal double ToCaller(double value) => ToCaller(Estimate.Exactly(value)).Mean;
 

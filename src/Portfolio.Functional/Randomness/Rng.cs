@@ -7,6 +7,8 @@ internal sealed class Rng(Seed seed)
 
     public int Below(int bound) => (int)Math.BigMul(seed.Bits(_position++), (ulong)bound, out _);
 
+    public ulong Bits() => seed.Bits(_position++);
+
     public double Uniform() => seed.Uniform(_position++);
 
     public bool Chance(double probability) => Uniform() < probability;

@@ -16,8 +16,8 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
 
     public Slopes Slopes { get; } = new(instance.Model, portfolio, rng);
 
-    /// <summary>Gains below this are rounding.</summary>
-    public double Noise { get; } =
+    /// <summary>Gains below this are rounding, or too doubtful to take.</summary>
+    public double Noise { get; } = portfolio.Utility.Doubt +
         Sample.Rounding * Math.Min(portfolio.Utility.Spread, portfolio.Utility.Cap - portfolio.Utility.Floor);
 
     /// <summary>What the other entries leave open to the one in hand.</summary>

@@ -6,6 +6,9 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class GeneralSearch(Instance instance, Admission admission, ScenarioModel? table, Seed seed, Workers workers)
 {
+    /// <summary>Whether to keep close to the start: few rounds, on large samples and a wide slope, with no other start.</summary>
+    public bool Refines { get; init; }
+
     private Sample Whole => field ??= table!.Whole(workers);
 
     /// <param name="start">An admissible portfolio.</param>
@@ -14,20 +17,24 @@ internal sealed class GeneralSearch(Instance instance, Admission admission, Scen
     /// <param name="calls">The calls that it may still be given.</param>
     public IEnumerable<Round> Run(int[][] start, double work, SolutionPool? pool, int calls)
     {
-        var (plan, scale) = (new SearchPlan(instance, table, start, work), instance.Scale(start, seed.Split(-3)));
+        var (plan, scale) = (new SearchPlan(instance, table, start, work, Refines), instance.Scale(start, seed.Split(-3)));
         var family = pool?.Oracle() ?? instance.Oracle;
         int[][][] members =
         [
             start,
             .. workers.Map(plan.Starters - 1, i =>
-                admission.IsFree ? Seeding.Portfolio(instance, family, start.Length, seed.Split(-2).Split(i), Workers.One) : start
+                admission.IsFree && !Refines
+                    ? Seeding.Portfolio(instance, family, start.Length, seed.Split(-2).Split(i), Workers.One)
+                    : start
             ),
         ];
-        for (var round = 0; round < plan.Rounds; round++)
+        for (int round = 0, unchanged = 0; round < plan.Rounds && (round == 0 || !workers.Cancelled); round++)
         {
-            var seeds = seed.Split(round);
+            var (seeds, held) = (seed.Split(round), members[0]);
             var sample = plan.Draws(round) is { } draws ? instance.Model.Draw(draws, seeds.Split(-1), workers) : Whole;
-            var utility = instance.Utility.Smooth(sample, scale, plan.Progress(round), seeds.Split(-2), workers);
+            var utility = instance.Utility.Smooth(sample, scale, Refines ? 0 : plan.Progress(round), seeds.Split(-2), workers);
+            if (Refines)
+                utility = utility with { Doubt = SearchPlan.Doubt(scale, start.Length, sample.Count) };
             ScoredPortfolio Scored(int[][] member, double allowed = double.PositiveInfinity) =>
                 new(sample, utility, member, workers.Meter(allowed));
 
@@ -50,14 +57,22 @@ internal sealed class GeneralSearch(Instance instance, Admission admission, Scen
                 new LocalSearch(instance, family, admission, member, new(seeds.Split(i))).Run(plan.Heat(round));
                 return (Solutions: member.Solutions(), Value: member.Value());
             });
-            members = Best(
-                Array.ConvertAll(improved, member => member.Solutions),
+            
+            members = Best(Array.ConvertAll(improved, member => member.Solutions),
                 Array.ConvertAll(improved, member => member.Value),
                 members.Length
             );
-            yield return new((round + 1.0) / plan.Rounds, members[..SearchPlan.Finalists]);
+            unchanged = AreSame(members[0], held) ? unchanged + 1 : 0;
+
+            // A rationed oracle has solutions still to give.
+            var settled = pool is null && plan.IsSettled(round, unchanged, AreSame(members[0], members[1]));
+            yield return new(settled ? 1 : (round + 1.0) / plan.Rounds, members[..SearchPlan.Finalists]);
+            if (settled)
+                yield break;
         }
     }
+
+    private static bool AreSame(int[][] first, int[][] second) => first.ToHashSet(Sets.Comparer).SetEquals(second);
 
     private static int[][][] Best(int[][][] members, double[] values, int count) =>
         [.. Sets.Descending(values).Take(count).Select(i => members[i])];

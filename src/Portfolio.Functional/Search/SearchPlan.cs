@@ -10,6 +10,7 @@ internal sealed class SearchPlan
     public const int FewOutcomes = 4096;
 
     private const int FewestRounds = 4;
+    private const int RefiningRounds = 8;
     private const int MostRounds = 24;
     private const int MostDraws = 1 << 20;
     private const double MostBytes = 5e8;
@@ -27,6 +28,10 @@ internal sealed class SearchPlan
     // By this share of the rounds, the field is down to the finalists and annealing has cooled.
     private const double Settling = 0.8;
 
+    // From this share of the rounds on, a leader that lasts so many ends the search. Half as many do if a rival has found it too.
+    private const double EarliestEnd = 1.0 / 3;
+    private const int LastingRounds = 4;
+
     // Columns added in valuing one entry's moves, and passes made beside them.
     private const int ColumnsEach = 80;
     private const double PassesEach = 5;
@@ -35,7 +40,7 @@ internal sealed class SearchPlan
     private readonly double _leastDraws;
     private readonly double _mostDraws;
 
-    public SearchPlan(Instance instance, ScenarioModel? table, int[][] start, double work)
+    public SearchPlan(Instance instance, ScenarioModel? table, int[][] start, double work, bool refines = false)
     {
         var (model, layout, k) = (
             instance.Model,
@@ -55,7 +60,7 @@ internal sealed class SearchPlan
         // A round must afford a step or two for every entry, even on the smallest sample.
         var perSweep =
             k * (2 * (instance.Oracle.Ration(k) is null ? instance.Oracle.CallCost : 0) + 10 * Cost.Step * model.Count);
-        Rounds = (int)Math.Clamp(work / (perSweep + 4 * Sample.Grain * perDraw), FewestRounds, MostRounds);
+        Rounds = (int)Math.Clamp(work / (perSweep + 4 * Sample.Grain * perDraw), FewestRounds, refines ? RefiningRounds : MostRounds);
         (_table, Share) = (table, work / Rounds);
         _mostDraws = Math.Min(Math.Min(Share / perDraw, MostBytes / bytesPerDraw), MostDraws);
 
@@ -63,8 +68,9 @@ internal sealed class SearchPlan
         _mostDraws = Math.Min(_mostDraws, work / 2 / (Rounds / Math.Log(Growth)) / instance.Utility.DrawCost);
         _leastDraws =
             table?.Rows <= _mostDraws / 4 ? table.Rows : Math.Min(_mostDraws, Math.Max(_mostDraws / Growth, LeastDrawsEach * k));
+        _leastDraws = refines ? _mostDraws : _leastDraws;
         var affordable = Share / (perSweep + Math.Min(_leastDraws, table?.Rows ?? _leastDraws) * perDraw);
-        Starters = (int)Math.Clamp(affordable, Finalists, table?.Rows <= _leastDraws ? MostOnTable : MostOnDraws);
+        Starters = refines ? Finalists : (int)Math.Clamp(affordable, Finalists, table?.Rows <= _leastDraws ? MostOnTable : MostOnDraws);
     }
 
     public int Rounds { get; }
@@ -74,9 +80,16 @@ internal sealed class SearchPlan
 
     public int Starters { get; }
 
+    /// <summary>About half the standard error of a swap's gain, which comes from the one draw in k that its entry leads.</summary>
+    public static double Doubt(ScoreScale scale, int k, int draws) => 0.15 * scale.Spread / Math.Sqrt((double)k * draws);
+
     public double Progress(int round) => round / (Rounds - 1.0);
 
     public double Heat(int round) => 1 - Progress(round) / Settling;
+
+    /// <summary>Whether more rounds are unlikely to pay, once so many have left the best portfolio as it was.</summary>
+    public bool IsSettled(int round, int unchanged, bool confirmed) =>
+        Progress(round) >= EarliestEnd && unchanged >= (confirmed ? LastingRounds / 2 : LastingRounds);
 
     public int Portfolios(int round) =>
         Math.Max(

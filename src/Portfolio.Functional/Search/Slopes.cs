@@ -34,12 +34,14 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
 
     private bool UsesMoments => model.Variances is not null && !_sample.IsWhole;
 
+    private double[] WithThreshold => field ??= ThresholdCovariances(_utility.Thresholds!);
+
     private Span<ushort> Marks => MemoryMarshal.Cast<ulong, ushort>(_marks.AsSpan());
 
     /// <param name="exploring">Whether to look beyond the draws that the solution wins now.</param>
     public double[] Next(bool exploring) =>
-        _utility.IsCapped ? NearCap()
-        : UsesMoments ? Moments()
+        UsesMoments && (!_utility.IsCapped || _utility.Thresholds is not null) ? Moments()
+        : _utility.IsCapped ? NearCap()
         : _sample.Guidance == Guidance.Flips || (exploring && _sample.Guidance == Guidance.MeansThenFlips) ? Flips()
         : Won(exploring ? Window(NearlyWon) : 0);
 
@@ -81,7 +83,7 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
         var lean = 0.0;
         foreach (var s in new SetBits(_marks))
             lean += _sample.Weights[s] * (_entry.Scores[s] < _utility.Cap ? 1 : -1);
-        double[] weights = [.. model.Count > FewElements && _utility.Thresholds is null ? model.Means : Means(mass)];
+        double[] weights = [.. model.Count > FewElements ? model.Means : Means(mass)];
         var varianceWorth = 2 * rng.Uniform() * (mass == 0 ? 1 : lean / mass) / width;
         for (var e = 0; e < weights.Length; e++)
             weights[e] += varianceWorth * variances[e];
@@ -89,41 +91,65 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
     }
 
     // Where scores are near normal, the value's derivatives are these: in a solution's mean, its chance of winning; in its
-    // variance, half the density of ties; in its covariance with a rival, minus that of their ties.
+    // variance, half the density of ties; in its covariance with a rival, minus that of their ties. A score counts only
+    // between the floor and the cap, so the threshold is one more rival at the first, and its opposite at the second.
     [MethodImpl(Lanes.Hot)]
     private double[] Moments()
     {
         var (scores, without, holder, variances) = (_entry.Scores, _entry.Without, portfolio.Leaders.Holder, model.Variances!);
-        var width = Window(NearlyTied);
+        var (width, floor, cap) = (Window(NearlyTied), _utility.Floor, _utility.Cap);
         ScoreKernel.Mark(scores, without, width, Marks);
         var ties = new double[portfolio.Count];
         double wins = 0.5,
             density = 0,
+            lean = 0,
             marked = 0;
         foreach (var s in new SetBits(_marks))
         {
+            marked++;
+            if (without[s] >= cap)
+                continue;
             var margin = scores[s] - without[s];
             var near = float.MaxNative(0, 1 - Math.Abs(margin) / width);
-            (wins, density, marked) = (wins + (margin > 0 ? 1 : 0) + (margin == 0 ? 0.5 : 0), density + near, marked + 1);
-            ties[holder[s]] += near;
+            wins += scores[s] < cap ? (margin > 0 ? 1 : 0) + (margin == 0 ? 0.5 : 0) : 0;
+            lean -= float.MaxNative(0, 1 - Math.Abs(scores[s] - cap) / width);
+            if (without[s] <= floor)
+                lean += near;
+            else
+                (density, ties[holder[s]]) = (density + near, ties[holder[s]] + near);
         }
 
         // Where this entry leads, its closest rival is not recorded; the other side of the tie stands for both.
         ties[portfolio.Place] = 0;
-        var (varianceWorth, total) = (density / width / wins, Math.Max(1e-9, ties.Sum()));
+        var (rivalry, leverage, total) = (density / width / wins, lean / width / wins, Math.Max(1e-9, ties.Sum()));
         var (amounts, weights) = (new double[model.Count], new double[model.Count]);
         for (var i = 0; i < ties.Length; i++)
             foreach (var e in ties[i] > 0 ? portfolio[i] : [])
-                amounts[e] -= varianceWorth * ties[i] / total;
+                amounts[e] -= rivalry * ties[i] / total;
         for (var e = 0; e < weights.Length; e++)
-            weights[e] = model.Means[e] + variances[e] * (varianceWorth / 2 + amounts[e]);
+            weights[e] =
+                model.Means[e]
+                + variances[e] * ((rivalry + leverage) / 2 + amounts[e])
+                - (lean == 0 ? 0 : leverage * WithThreshold[e]);
         foreach (var e in portfolio.InHand)
-            amounts[e] += varianceWorth;
+            amounts[e] += rivalry + leverage;
         model.AddCovariances(amounts, weights);
         _meter.Charge(
             Cost.Passes(1, _sample.Count) + Cost.Step * (2 * marked + model.Count + ties.Length * portfolio.InHand.Length / 2.0)
         );
         return weights;
+    }
+
+    // Each element's covariance with the threshold, from its sum over the draws on which that is above its mean.
+    private double[] ThresholdCovariances(float[] thresholds)
+    {
+        var mean = thresholds.Average();
+        var (marks, excess) = (new ulong[_marks.Length], 0.0);
+        var variance = thresholds.Average(threshold => (threshold - mean) * (threshold - mean));
+        for (var s = 0; s < thresholds.Length; s++)
+            if (thresholds[s] > mean)
+                (marks[s / 64], excess) = (marks[s / 64] | 1UL << s, excess + (thresholds[s] - mean) / thresholds.Length);
+        return Array.ConvertAll(_sample.Sums(marks, _entry, _meter), sum => excess > 0 ? sum * variance / excess : 0);
     }
 
     private double MarkWon(float slack)

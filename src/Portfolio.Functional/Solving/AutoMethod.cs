@@ -8,11 +8,6 @@ internal static class AutoMethod
     /// <summary>The work of a proof that is made whatever the effort.</summary>
     public const double CheapProof = 3e8;
 
-    // Parts of the search's work: for choosing where it starts, for showing its progress, and for choosing among its ends.
-    private const double StartPart = 20;
-    private const double ProgressPart = 400;
-    private const double FinalPart = 5;
-
     // A share of the gain over a single solution that is not worth searching for.
     private const double Negligible = 0.002;
 
@@ -21,7 +16,7 @@ internal static class AutoMethod
             ? Either<Failure, IEnumerable<Incumbent>>.Right(Unruled(job))
             : RuledStart
                 .Find(job, CheapProof * job.Share)
-                .Map(start => start.Incumbent.Done < 1 ? Improve(job, start.Incumbent, start.Calls) : [start.Incumbent]);
+                .Map(start => start.Incumbent.Done < 1 ? Improvement.Run(job, start.Incumbent, start.Calls) : [start.Incumbent]);
 
     /// <summary>The best portfolio of one solution, whatever is kept. A rationed oracle is not asked again.</summary>
     public static int[][] BestSingle(Job job, int[][] portfolio)
@@ -65,10 +60,22 @@ internal static class AutoMethod
                 instance.Single.Elements,
             ]);
         }
-        if (LinearCode.Start(instance, job.K - instance.Kept.Length, new(seed.Split(-2)), job.Workers.Meter(job.Work / StartPart)) is { } code)
-            candidates.Add([.. instance.Kept, .. code, .. candidates[^1].Skip(instance.Kept.Length).Take(job.K - instance.Kept.Length - code.Length)]);
+        if (
+            LinearCode.Start(
+                instance,
+                job.K - instance.Kept.Length,
+                new(seed.Split(-2)),
+                job.Workers.Meter(job.Work / Job.StartPart)
+            ) is
+            { } code
+        )
+            candidates.Add([
+                .. instance.Kept,
+                .. code,
+                .. candidates[^1].Skip(instance.Kept.Length).Take(job.K - instance.Kept.Length - code.Length),
+            ]);
         var best = candidates[
-            Selection.Race(instance, [.. candidates], job.Work / StartPart, job.Seed.Split(Streams.Selection), job.Workers)
+            Selection.Race(instance, [.. candidates], job.Work / Job.StartPart, job.Seed.Split(Streams.Selection), job.Workers)
         ];
 
         var filling = job.Workers.Meter(calls: (calls - seeded + instance.Kept.Length) / 2);
@@ -78,7 +85,7 @@ internal static class AutoMethod
         var all = start.Length < job.K && !filling.GaveUp;
         var first = new Incumbent(
             start,
-            Incumbent.Provisional(job, start, job.Work / ProgressPart),
+            Incumbent.Provisional(job, start, job.Work / Job.ProgressPart),
             all || (instance.Model.IsCertain && instance.Utility.OfScore is not null) || MeetsBound(job, start) ? 1 : 0
         )
         {
@@ -86,7 +93,7 @@ internal static class AutoMethod
             Largest = all,
             Relaxation = relaxation,
         };
-        return first.Done < 1 ? Improve(job, first, calls - seeded + instance.Kept.Length - filling.CallsMade) : [first];
+        return first.Done < 1 ? Improvement.Run(job, first, calls - seeded + instance.Kept.Length - filling.CallsMade) : [first];
     }
 
     private static IEnumerable<Incumbent> Unruled(Job job)
@@ -115,68 +122,19 @@ internal static class AutoMethod
     private static bool MeetsBound(Job job, int[][] portfolio)
     {
         var instance = job.Instance;
-        if (!instance.Utility.IsScore || (CountingBounds.Covering(instance, job.K) ?? CountingBounds.IndependentCopies(instance, job.K)) is not { } bound)
+        if (
+            !instance.Utility.IsScore
+            || (CountingBounds.Covering(instance, job.K) ?? CountingBounds.IndependentCopies(instance, job.K)) is not { } bound
+        )
             return false;
         var enough = bound - Negligible / job.Scaled(1) * (bound - instance.Single.Ceiling);
-        for (var part = ProgressPart; part >= 1; part /= 4)
-            if (instance.Value(portfolio, new(job.Work / part, job.Seed.Split(Streams.Progress).Split((long)part), job.Workers)) is var value && (value.High < enough || value.Low >= enough || job.Workers.Cancelled))
+        for (var part = Job.ProgressPart; part >= 1; part /= 4)
+            if (
+                instance.Value(portfolio, new(job.Work / part, job.Seed.Split(Streams.Progress).Split((long)part), job.Workers))
+                    is var value
+                && (value.High < enough || value.Low >= enough || job.Workers.Cancelled)
+            )
                 return value.Exact ? value.Mean >= bound - 1e-9 * bound : value.Low >= enough;
         return false;
-    }
-
-    // Yields the start, then each round's best unless the portfolio already held is better.
-    private static IEnumerable<Incumbent> Improve(Job job, Incumbent first, int calls)
-    {
-        yield return first;
-        var (instance, start, seed) = (job.Instance, first.Portfolio, job.Seed.Split(Streams.Search));
-        var pool = job.IsRationed ? new SolutionPool(instance, job.Admission, start) : null;
-        var table = instance.Utility.OfScore is null ? null : instance.Model.Table(SearchPlan.FewOutcomes);
-        int[][] padded = job.Admission.IsFree ? [.. start, .. Enumerable.Repeat(start[^1], job.K - start.Length)] : start;
-        var rounds =
-            table is null && SwapSearch.Applies(instance)
-                ? SwapSearch.Run(instance, start, job.Work, seed, job.Workers)
-                : new GeneralSearch(instance, job.Admission, table, seed, job.Workers).Run(padded, job.Work, pool, calls);
-
-        double Value(int[][] portfolio) => Incumbent.Provisional(job, portfolio, job.Work / ProgressPart);
-        int[][] Distinct(int[][] portfolio) =>
-            Seeding.Distinct(
-                pool?.Oracle() ?? instance.Oracle,
-                instance.Model.Means,
-                portfolio,
-                padded.Length,
-                job.Seed.Split(Streams.Candidates).Split(-1),
-                Meter.Unlimited
-            );
-
-        var (best, value) = (start, first.Value);
-        foreach (var round in job.Workers.Cancelled ? [] : rounds)
-        {
-            var cancelled = job.Workers.Cancelled;
-            if (round.Done == 1 && !cancelled)
-            {
-                int[][][] finalists = [.. round.Portfolios.Append(best).Append(start).Select(Distinct)];
-                best = finalists[
-                    Selection.Race(
-                        instance,
-                        finalists,
-                        job.Work / FinalPart,
-                        job.Seed.Split(Streams.Selection).Split(1),
-                        job.Workers
-                    )
-                ];
-                value = Value(best);
-            }
-            else if (Value(round.Portfolios[0]) is var found && found > value)
-            {
-                (best, value) = (Distinct(round.Portfolios[0]), found);
-            }
-            yield return new(best, value, cancelled ? Math.Min(round.Done, 0.999) : round.Done)
-            {
-                Largest = first.Largest,
-                Relaxation = first.Relaxation,
-            };
-            if (cancelled)
-                yield break;
-        }
     }
 }

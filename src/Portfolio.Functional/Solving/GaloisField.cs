@@ -19,13 +19,29 @@ internal sealed class GaloisField(int prime, int[] powers)
                 x = Enumerable.Repeat(remainder, (powers[i] = x) * prime / order).Aggregate(x * prime % order, adding.Add);
             return powers;
         }
-        return new(prime, Enumerable.Range(1, order - 1).Where(remainder => remainder % prime > 0).Select(Powers).First(powers => powers.Distinct().Count() == order - 1));
+        return new(
+            prime,
+            Enumerable
+                .Range(1, order - 1)
+                .Where(remainder => remainder % prime > 0)
+                .Select(Powers)
+                .First(powers => powers.Distinct().Count() == order - 1)
+        );
     }
 
-    public int Add(int a, int b) => prime == 2 ? a ^ b : a == 0 || b == 0 ? a + b : (a + b) % prime + prime * Add(a / prime, b / prime);
+    public int Add(int a, int b) =>
+        prime == 2 ? a ^ b
+        : a == 0 || b == 0 ? a + b
+        : (a + b) % prime + prime * Add(a / prime, b / prime);
 
     /// <summary>A vector times an element.</summary>
     public int Scale(int vector, int by) =>
-        vector == 0 || by == 0 ? 0
-        : (vector % Order == 0 ? 0 : powers[(Array.IndexOf(powers, vector % Order) + Array.IndexOf(powers, by)) % powers.Length]) + Order * Scale(vector / Order, by);
+        vector == 0 || by == 0
+            ? 0
+            : (
+                vector % Order == 0
+                    ? 0
+                    : powers[(Array.IndexOf(powers, vector % Order) + Array.IndexOf(powers, by)) % powers.Length]
+            )
+                + Order * Scale(vector / Order, by);
 }

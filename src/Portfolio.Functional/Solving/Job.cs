@@ -3,6 +3,11 @@ namespace Portfolio.Functional;
 /// <summary>One solve: its problem, its choices, and how the calls to a rationed oracle are shared out.</summary>
 internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions options, CancellationToken cancellation = default)
 {
+    // Parts of the search's work: for choosing where it starts, for showing its progress, and for choosing among its ends.
+    public const double StartPart = 20;
+    public const double ProgressPart = 400;
+    public const double FinalPart = 5;
+
     // With a limit on calls: the parts that go on listing a small family, on the bounds, and on checking the answers.
     private const int ListingPart = 5;
     private const int BoundsPart = 10;
@@ -11,7 +16,6 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
     // Without one, the bounds get this much work of a dear oracle, and at least so many calls.
     private const double BoundsWork = 1.5e9;
     private const int LeastBoundCalls = 16;
-
 
     public Instance Instance => instance;
 
@@ -39,7 +43,18 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
 
     public int ListingCalls => SearchCalls / ListingPart;
 
-    public int BoundCalls => options.OracleCalls / BoundsPart ?? (IsRationed ? (int)Math.Clamp(Scaled(BoundsWork) / instance.Oracle.CallCost, LeastBoundCalls, Math.Min(Bounds.UsualCalls, LeastBoundCalls + instance.Oracle.Ration(k)!.Value / 4)) : Bounds.UsualCalls);
+    public int BoundCalls =>
+        options.OracleCalls / BoundsPart
+        ?? (
+            IsRationed
+                ? (int)
+                    Math.Clamp(
+                        Scaled(BoundsWork) / instance.Oracle.CallCost,
+                        LeastBoundCalls,
+                        Math.Min(Bounds.UsualCalls, LeastBoundCalls + instance.Oracle.Ration(k)!.Value / 4)
+                    )
+                : Bounds.UsualCalls
+        );
 
     public int CheckCalls => Math.Min(k, options.OracleCalls / CheckingPart ?? k);
 
@@ -51,10 +66,14 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
         {
             if (field > 0)
                 return field;
-            double count = instance.Model.Count, free = k - instance.Kept.Length;
+            double count = instance.Model.Count,
+                free = k - instance.Kept.Length;
 
-            // In step with the root of k, but few elements leave little to find. A table has no noise to anneal by, and needs more.
-            var usual = Math.Min((instance.Model.Given is null ? 2e8 : 3.5e8) * Math.Min(Math.Sqrt(free), 11.5), 5e6 + 4e3 * count * count * count * free);
+            // In step with k and then its root, but few elements leave little to find. A table has no noise to anneal by, and needs more.
+            var usual = Math.Min(
+                (instance.Model.Given is null ? 2e8 : 3.5e8) * Math.Min(Math.Min(free / 3, Math.Sqrt(free)), 11.5),
+                5e6 + 4e3 * count * count * count * free
+            );
 
             // Swaps on bits settle sooner, unless there are very many pairs of solutions to tell apart.
             if (SwapSearch.Applies(instance))
@@ -62,15 +81,24 @@ internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions opti
 
             // A very large input still gets a few dozen passes for each solution.
             var pass = (IsRationed ? 0 : instance.Oracle.CallCost) + (instance.Model.Given?.Cells ?? 0);
-            return Scaled(Math.Max(instance.Utility.SearchEffort * usual, Math.Min(instance.Model.Given is null ? 3e9 : 8e9, 30 * free * pass)));
+            return Scaled(
+                Math.Max(
+                    instance.Utility.SearchEffort * usual,
+                    Math.Min(instance.Model.Given is null ? 3e9 : 8e9, 30 * free * pass)
+                )
+            );
         }
     }
 
     /// <summary>The part of the usual work that this solve gets.</summary>
     public double Share { get; init; } = 1;
 
+    /// <summary>The same solve for the expected best score.</summary>
+    public Job ForScore() => new(instance.ForScore(), k, seed, options, cancellation) { Share = Share };
+
     public double Scaled(double normal) =>
-        Share * options.Effort switch
+        Share
+        * options.Effort switch
         {
             Effort.Quick => normal / 10,
             Effort.Thorough => normal * 10,

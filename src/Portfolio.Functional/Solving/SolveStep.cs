@@ -37,10 +37,22 @@ public sealed record SolveStep<T>
         );
         foreach (var solution in portfolio.Skip(instance.Kept.Length).Take(job.CheckCalls).TakeWhile(_ => !workers.Cancelled))
             instance.Oracle.Confirm(solution, job.Name);
-        Bound Bounded() => Bounds.Of(instance, job.K, _incumbent.Relaxation, job.BoundCalls, seed, workers, workers.Cancelled ? Hurried : Math.Max(Hurried, job.Scaled(1)))[0];
+        Bound Bounded() =>
+            Bounds.Of(
+                instance,
+                job.K,
+                _incumbent.Relaxation,
+                job.BoundCalls,
+                seed,
+                workers,
+                workers.Cancelled ? Hurried : Math.Max(Hurried, job.Scaled(1))
+            )[0];
 
         // Some bounds can use only one thread, so the value is found beside them.
-        var (value, bound) = workers.Both(() => Estimator.Final(instance, portfolio, seed, workers), () => _incumbent.Proved ? null : Bounded());
+        var (value, bound) = workers.Both(
+            () => Estimator.Final(instance, portfolio, seed, workers),
+            () => _incumbent.Proved ? null : Bounded()
+        );
         bound ??= value.Exact ? new(value.Mean, "enumeration") : Bounded();
 
         // An exact value and a bound that it meets can differ by rounding.

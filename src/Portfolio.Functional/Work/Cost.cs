@@ -17,6 +17,7 @@ internal static class Cost
     public const double NormalDraw = 0.5;
     public const double LogNormalDraw = 4;
     public const double GameDraw = 2.2;
+    public const double PackedGameDraw = 0.8;
     public const double CellDraw = 6;
 
     // Adding one element to one draw's score.

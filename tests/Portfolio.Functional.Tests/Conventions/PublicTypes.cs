@@ -65,6 +65,15 @@ public class PublicTypes
         return
         [
             new Seed((ulong)n),
+            CrossValidation
+                .Run(
+                    problem
+                        .WithDistribution(Distribution.Scenarios(elements, Enumerable.Repeat<double[]>([1, 2, 3, 4], 5)).Ok())
+                        .Ok(),
+                    1,
+                    default
+                )
+                .Ok(),
             matroid,
             values,
             problem,

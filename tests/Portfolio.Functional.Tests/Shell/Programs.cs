@@ -7,7 +7,8 @@ namespace Portfolio.Functional.Tests;
 public class Programs : Sandbox
 {
     // Minimises 5a + 3b + 4c, where a + b + c is at least 2.
-    private const string Mps = "NAME t\nROWS\n N z\n G r\nCOLUMNS\n m 'MARKER' 'INTORG'\n a z 5 r 1\n b z 3 r 1\n c z 4 r 1\n m 'MARKER' 'INTEND'\nRHS\n s r 2\nENDATA\n";
+    private const string Mps =
+        "NAME t\nROWS\n N z\n G r\nCOLUMNS\n m 'MARKER' 'INTORG'\n a z 5 r 1\n b z 3 r 1\n c z 4 r 1\n m 'MARKER' 'INTEND'\nRHS\n s r 2\nENDATA\n";
 
     [Theory]
     [InlineData("NAME", "NAME", 7)]
@@ -28,7 +29,11 @@ public class Programs : Sandbox
     {
         using var packed = new MemoryStream();
         using (var zip = new GZipStream(packed, CompressionMode.Compress))
-            zip.Write(Encoding.ASCII.GetBytes("NAME\nROWS\n N  all cost\nCOLUMNS\n    my var    all cost            -2\nBOUNDS\n BV set       my var\nENDATA\n"));
+            zip.Write(
+                Encoding.ASCII.GetBytes(
+                    "NAME\nROWS\n N  all cost\nCOLUMNS\n    my var    all cost            -2\nBOUNDS\n BV set       my var\nENDATA\n"
+                )
+            );
         Assert.Equal(["my var"], Run("solve program - -k 1 --json", packed.ToArray()).Solutions.Single());
     }
 
@@ -61,6 +66,9 @@ public class Programs : Sandbox
         Write("x.mps", Mps.Replace("s r 2", "s r 2 z -10"));
         Assert.Equal(1, Run("solve program x.mps --target 17 -k 1 --out best.json --report r.html --json").Mean);
         Assert.Equal(0, Run("evaluate program x.mps --target 16.5 --portfolio best.json --json").Mean);
-        Assert.Contains("breaks the row 'r'", Run($"evaluate program x.mps --portfolio {Write("p.csv", "solution,id\n1,a\n")}").Error);
+        Assert.Contains(
+            "breaks the row 'r'",
+            Run($"evaluate program x.mps --portfolio {Write("p.csv", "solution,id\n1,a\n")}").Error
+        );
     }
 }
