@@ -12,8 +12,9 @@ internal static class SolutionsHtml
         .grid .differs { background: #fdf0dc; font-weight: 600; } .tickets { width: auto; } .tickets td + td, .tickets th + th { text-align: center; }
         .bracket { display: flex; min-width: 900px; font-size: 10.5px; margin: .3rem 0 1rem; }
         .round { flex: 1 1 0; min-width: 0; display: flex; flex-direction: column; }
-        .team { flex: 1 0 22px; position: relative; }
-        .team span { position: absolute; left: 0; right: 0; bottom: 50%; padding: 0 3px; line-height: .95; border-bottom: 1px solid #566170; overflow-wrap: break-word; }
+        .round:first-child, .round:last-child { flex-grow: 1.6; }
+        .team { flex: 1 0 23px; position: relative; }
+        .team span { position: absolute; left: 0; right: 0; bottom: 50%; padding: 0 3px; line-height: .95; border-bottom: 1px solid #566170; overflow-wrap: normal; }
         .team.wins span { font-weight: 700; } .right .team span { text-align: right; }
         .team:nth-child(even)::before { content: ""; position: absolute; top: -50%; height: 100%; right: 0; border-right: 1px solid #566170; }
         .right .team:nth-child(even)::before { right: auto; left: 0; }

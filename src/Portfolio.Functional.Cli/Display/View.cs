@@ -116,7 +116,7 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
 
         var gain = (IsCost ? -1 : 1) * (value.Mean - solved.Single.Mean);
         var share = solved.Single.Mean > 0 ? $" ({Phrases.Percent(Math.Abs(gain) / solved.Single.Mean)})" : "";
-        var amount = !IsChance ? Show(Math.Abs(gain)) + share : Show(Math.Abs(gain)).Replace("%", " points");
+        var amount = !IsChance ? Show(Math.Abs(gain)) + share : Show(Math.Abs(gain)).Replace("%", " percentage points");
         yield return (
             $"Best single {Noun}",
             Show(solved.Single.Mean)

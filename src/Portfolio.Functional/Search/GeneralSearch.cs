@@ -42,14 +42,16 @@ internal sealed class GeneralSearch(Instance instance, Admission admission, Scen
                 members = Best(members, workers.Map(members.Length, i => Scored(members[i]).Value()), plan.Portfolios(round));
             if (pool is not null)
             {
-                var leader = Scored(members[0]);
+                // Once the best portfolio is at rest, the calls go on a shaken copy, whose answers the others may then use.
+                var asking = unchanged > 0 ? members.Length - 1 : 0;
+                var member = Scored(asking == 0 ? members[0] : pool.Shaken(members[0], new(seeds.Split(-4))));
                 pool.Consult(
-                    leader,
+                    member,
                     (int)((long)calls * (round + 1) / plan.Rounds - (long)calls * round / plan.Rounds),
                     new(seeds.Split(-3)),
                     workers
                 );
-                (members[0], family) = (leader.Solutions(), pool.Oracle());
+                (members[asking], family) = (member.Solutions(), pool.Oracle());
             }
             var improved = workers.Map(members.Length, i =>
             {
@@ -57,7 +59,7 @@ internal sealed class GeneralSearch(Instance instance, Admission admission, Scen
                 new LocalSearch(instance, family, admission, member, new(seeds.Split(i))).Run(plan.Heat(round));
                 return (Solutions: member.Solutions(), Value: member.Value());
             });
-            
+
             members = Best(Array.ConvertAll(improved, member => member.Solutions),
                 Array.ConvertAll(improved, member => member.Value),
                 members.Length

@@ -15,6 +15,19 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
 
     public Oracle Oracle() => new ListOracle(instance.Model.Count, [.. _solutions]);
 
+    /// <summary>The portfolio with about half its entries replaced by known solutions at random, where the rules admit them.</summary>
+    public int[][] Shaken(int[][] portfolio, Rng rng)
+    {
+        int[][] shaken = [.. portfolio];
+        foreach (var place in rng.Choose(Sets.All(shaken.Length)[instance.Kept.Length..], 1 + shaken.Length / 2))
+        {
+            var other = _solutions[rng.Below(_solutions.Count)];
+            if (admission.IsFree || admission.Limits([.. shaken[..place], .. shaken[(place + 1)..]], instance.Model.Count).Allows(other))
+                shaken[place] = other;
+        }
+        return shaken;
+    }
+
     /// <summary>Makes so many calls on this portfolio's behalf, and improves it by their answers.</summary>
     public void Consult(ScoredPortfolio portfolio, int calls, Rng rng, Workers workers)
     {
