@@ -189,8 +189,7 @@ public class Kernels
                 var (j, next) = (step % scores.Length, Tied(10 + step));
                 var count = leaders.Withdraw(j, scores[j], next, emptied, vector);
                 leaders.Enter(j, scores[j] = next, vector);
-                foreach (var (i, s) in from i in Range(scores.Length) where i != j from s in emptied[..count] select (i, s))
-                    leaders.Enter(i, s, scores[i][s]);
+                leaders.Refill(emptied.AsSpan(0, count), scores, vector);
                 Assert.All(Range(scores.Length), i =>
                     Assert.Equal(
                         Range(64).Select(s => scores.Where((_, other) => other != i).Max(row => row[s])),

@@ -11,7 +11,7 @@ internal static class ProgramKind
         new(
             "program",
             "the binary variables at 1 in an integer program; an MPS file",
-            "depots.mps --spread 0.3 -k 3",
+            "depots.mps --spread 0.3 -k 3 --effort quick",
             [],
             Values.Options,
             (_, _, _) => null

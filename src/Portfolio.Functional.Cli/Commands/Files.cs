@@ -7,8 +7,16 @@ namespace Portfolio.Functional.Cli;
 internal sealed class Files(Host host)
 {
     private const int MostLinks = 40;
+    private const long LargeHeap = 200_000_000;
 
     private bool _inputTaken;
+
+    /// <summary>Frees what reading a large file has left, before the next stage adds to it. The runtime would wait.</summary>
+    public static void Reclaim()
+    {
+        if (GC.GetGCMemoryInfo().GenerationInfo is [_, _, _, var large, ..] && large.SizeAfterBytes > LargeHeap)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
 
     public Either<Failure, T> Read<T>(string path, Func<Stream, string, Either<Failure, T>> read)
     {
@@ -27,7 +35,9 @@ internal sealed class Files(Host host)
                 return Faults.Invalid($"{path} does not exist.{Faults.Nearest(Path.GetFileName(path), Neighbours(path))}");
             // A spreadsheet may still have it open.
             using var stream = new FileStream(Full(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return read(stream, path);
+            var content = read(stream, path);
+            Reclaim();
+            return content;
         });
     }
 

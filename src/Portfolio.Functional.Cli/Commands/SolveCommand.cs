@@ -78,7 +78,11 @@ internal static class SolveCommand
         return delivery
             .Check(request)
             .Bind(_ => request.Load(watch: watch))
-            .Bind(loaded => Solve(loaded).MapLeft(loaded.Labelled));
+            .Bind(loaded =>
+            {
+                Files.Reclaim();
+                return Solve(loaded).MapLeft(loaded.Labelled);
+            });
     }
 
     // The problem to solve and, with a holdout, the one to value the result on.

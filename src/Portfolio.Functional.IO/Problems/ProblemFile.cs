@@ -71,17 +71,11 @@ public static class ProblemFile
                     .MapLeft(failure => parts.Wording.Labelled(failure, parts.Family.Elements))
             );
         problem = problem is null ? null : ContestOptions.Apply(problem, parts, options, reading);
-        return reading.Finish(
-            problem is null
-                ? null
-                : new Loaded(
-                    kind,
-                    problem,
-                    parts.Wording,
-                    [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)],
-                    [.. reading.Notices]
-                )
-        );
+        string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];
+
+        // The wording keeps the reading alive, and a table of scenarios is large.
+        reading.Sheets.Clear();
+        return reading.Finish(problem is null ? null : new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices]));
     }
 }
 

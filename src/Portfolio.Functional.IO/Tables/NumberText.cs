@@ -24,6 +24,8 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     /// <summary>Reads digits with any grouping, sign, exponent, currency symbol or percent sign.</summary>
     public static NumberText Read(ReadOnlySpan<char> text, bool percent = false)
     {
+        if (!percent && !text.Contains('\0') && uint.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var whole))
+            return new(whole, whole);
         if (
             !percent
             && !text.ContainsAnyExcept(Plain)

@@ -86,6 +86,7 @@ public static class Bounds
         var work =
             Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count)
             + (workers.Cancelled ? 6 : 60) * instance.Oracle.CallCost;
+        var quadratic = (workers.Cancelled ? effort / 50 : effort) * Math.Min(QuadraticWork, 100 * work);
         var tilted = instance.Model.Tilted is null ? 0 : (int)(0.6 * calls);
         Meter Tilting() => instance.Oracle.Ration(k) is null ? Meter.Unlimited : workers.Meter(calls: tilted);
         static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
@@ -100,7 +101,7 @@ public static class Bounds
                         BracketBound.Of(instance, k, (int)(effort * BracketSteps)),
                     }.Min()
                 ),
-            () => Proved("quadratic", QuadraticBound.Of(instance, k, effort * Math.Min(QuadraticWork, 100 * work))),
+            () => Proved("quadratic", QuadraticBound.Of(instance, k, quadratic)),
             () =>
                 workers.Cancelled
                 && instance

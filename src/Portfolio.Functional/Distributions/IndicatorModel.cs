@@ -1,7 +1,5 @@
 namespace Portfolio.Functional;
 
-
-
 /// <summary>Each element is active or not, and pays its payoff when it is. Draws are one bit each.</summary>
 internal abstract class IndicatorModel(double[] probabilities, double[] payoffs) : ValueModel(Product(probabilities, payoffs))
 {

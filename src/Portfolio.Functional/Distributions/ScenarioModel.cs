@@ -120,7 +120,14 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public override ScenarioModel? Outcomes(int limit) => Rows <= limit ? this : null;
 
-
+    /// <summary>The same table with no weight on these rows, which spares a large one its copy.</summary>
+    public ScenarioModel Ignoring(int[] rows)
+    {
+        double[] left = [.. weights];
+        foreach (var row in rows)
+            left[row] = 0;
+        return new(Count, starts, elements, values, left);
+    }
 
     public override ValueModel Project(int[] source, double sign) =>
         source.SequenceEqual(Sets.All(Count))

@@ -4,7 +4,6 @@ namespace Portfolio.Functional;
 internal sealed class Budget(double[] costs, double limit) : ComparedByValue
 {
 
-
     // Strict rules could turn down tens of thousands of exchanges in a row.
     private const int MostTests = 1500;
 

@@ -41,7 +41,7 @@ internal sealed class Leaders(int draws)
     }
 
     [MethodImpl(Lanes.Inline)]
-    public void Enter(int entry, int draw, float score)
+    private void Enter(int entry, int draw, float score)
     {
         if (score <= Second[draw])
             return;
@@ -53,7 +53,7 @@ internal sealed class Leaders(int draws)
 
     /// <summary>
     /// Takes out an entry's old scores, ready for its new ones to be entered. Where it drops out of the top two the third
-    /// is unknown: those draws are emptied and listed, for every entry to be entered afresh.
+    /// is unknown: those draws are emptied and listed, for <see cref="Refill"/>.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
     public int Withdraw(int entry, ReadOnlySpan<float> old, ReadOnlySpan<float> next, int[] emptied, bool vector = true)
@@ -80,6 +80,24 @@ internal sealed class Leaders(int draws)
             }
         }
         return count;
+    }
+
+    /// <summary>Finds the leaders afresh on the emptied draws.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Refill(ReadOnlySpan<int> emptied, float[][] scores, bool vector = true)
+    {
+        // Gathering first leaves no branch to wait on a cache miss, so that many misses are served at once.
+        var length = (emptied.Length + Lanes.Floats - 1) / Lanes.Floats * Lanes.Floats;
+        var (few, gathered) = (new Leaders(length), new float[length]);
+        for (var j = 0; j < scores.Length; j++)
+        {
+            var own = scores[j];
+            for (var i = 0; i < emptied.Length; i++)
+                gathered[i] = own[emptied[i]];
+            few.Enter(j, gathered, vector);
+        }
+        for (var i = 0; i < emptied.Length; i++)
+            (First[emptied[i]], Second[emptied[i]], Holder[emptied[i]]) = (few.First[i], few.Second[i], few.Holder[i]);
     }
 
     /// <summary>The highest score of any other entry, and at least the floor.</summary>

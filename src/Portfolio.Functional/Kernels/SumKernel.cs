@@ -74,7 +74,8 @@ internal static class SumKernel
     )
     {
         // The two halves of lane i count draws i and i + 16.
-        var lanes = (Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768) * 0x10001).AsInt16();
+        var bits = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        var lanes = (bits * 0x10001).AsInt16();
         for (var s = 0; s < result.Length; s += 64)
         {
             Vector512<short> first = default,

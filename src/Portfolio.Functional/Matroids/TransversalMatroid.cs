@@ -20,6 +20,9 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
     private long _version = 1;
     private int _queued;
 
+    // The last search's element and free slot, while the matching is as it was then.
+    private (int Element, int Slot) _found = (-1, -1);
+
     /// <summary>The element in each slot, or -1.</summary>
     public int[] Holder { get; } = [.. Enumerable.Repeat(-1, slots)];
 
@@ -27,24 +30,25 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
     {
         foreach (var slot in slotsOf[e])
             if (_stuck[slot] != _version)
-                return FreeSlot(e) >= 0 || Stuck();
+                return (_found = (e, FreeSlot(e))).Slot >= 0 || Stuck();
         return false;
     }
 
     public override void Add(int e)
     {
-        var slot = FreeSlot(e);
+        var slot = _found.Element == e ? _found.Slot : FreeSlot(e);
+        _found.Element = -1;
         for (; _reachedFrom[slot] >= 0; slot = _reachedFrom[slot])
             Holder[slot] = Holder[_reachedFrom[slot]];
         Holder[slot] = e;
     }
 
-    public void Remove(int e) => (Holder[Array.IndexOf(Holder, e)], _version) = (-1, _version + 1);
+    public void Remove(int e) => (Holder[Array.IndexOf(Holder, e)], _version, _found.Element) = (-1, _version + 1, -1);
 
     public override void Clear()
     {
         Array.Fill(Holder, -1);
-        _version++;
+        (_version, _found.Element) = (_version + 1, -1);
     }
 
     // The slots of a failed search lead to no free one, and never will until an element leaves.

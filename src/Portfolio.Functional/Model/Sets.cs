@@ -19,6 +19,8 @@ internal static class Sets
 
     public static int[] Union(IEnumerable<int[]> sets) => Sorted(sets.SelectMany(set => set).ToHashSet());
 
+    public static int[] Intersection(int[][] sets) => sets.Aggregate((common, set) => common.Minus(common.Minus(set)));
+
     public static bool Has(this int[] set, int e) => Array.BinarySearch(set, e) >= 0;
 
     public static int[] With(this int[] set, int[] other) =>

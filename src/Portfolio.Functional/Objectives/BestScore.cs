@@ -30,10 +30,18 @@ internal sealed class BestScore : ScoreUtility
 
     public override (double Low, double High) Interval(Tally tally, double jump) => tally.Interval(Functional.Tally.Z95, jump);
 
-    public override Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial) =>
-        model is { MeansExact: true, Given: null } && portfolios.All(portfolio => portfolio.Length == 1)
-            ? Array.ConvertAll(portfolios, portfolio => Estimate.Exactly(portfolio[0].Total(model.Means)))
-            : base.Value(model, portfolios, trial);
+    /// <summary>What all of a portfolio's solutions hold adds its mean whichever is best, so it needs no draws and adds no noise.</summary>
+    public override Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial)
+    {
+        if (model is not { MeansExact: true, Given: null })
+            return base.Value(model, portfolios, trial);
+        var shared = Array.ConvertAll(portfolios, Sets.Intersection);
+        int[][][] own = [.. portfolios.Select((portfolio, j) => Array.ConvertAll(portfolio, set => set.Minus(shared[j])))];
+        var rest = own.SelectMany(portfolio => portfolio).Any(set => set.Length > 0)
+            ? base.Value(model, own, trial)
+            : Array.ConvertAll(own, _ => Estimate.Exactly(0));
+        return [.. rest.Select((value, j) => value.Plus(shared[j].Total(model.Means)))];
+    }
 
     public override SmoothedUtility Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers) =>
         new(scale.Best.Total(sample.Shifts), float.NegativeInfinity, float.PositiveInfinity, (float)scale.Spread);

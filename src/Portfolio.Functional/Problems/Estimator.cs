@@ -114,6 +114,9 @@ public static class Estimator
         var elements = portfolio.Sum(solution => solution.Length + 1.0);
         var used = Sets.Union(portfolio).Length;
         var work = Math.Clamp(1e6 * used * Math.Sqrt(portfolio.Length), 2e7, DefaultWork) + 2000 * elements;
+
+        // Whoever has stopped a solve would rather have a wider interval than wait.
+        work = workers.Cancelled ? Math.Max(2e7, work / 4) : work;
         return instance.Value(portfolio, new(work, seed.Split(Streams.Report), workers, draws) { IsReported = true });
     }
 }

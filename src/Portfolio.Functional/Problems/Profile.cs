@@ -82,7 +82,8 @@ internal sealed class Profiler
             ScoreKernel.Raise(counted[j], held);
             return profiler.Mean(held, worth) * (isScore ? sign : 1) + (isScore ? objective.Constant : 0);
         });
-        return new(profiler.Shares(highs, bar), curve, profiler.Spread(best, objective), profiler.Spread(profiler._scores[^1], objective));
+        var shares = profiler.Shares(highs, bar);
+        return new(shares, curve, profiler.Spread(best, objective), profiler.Spread(profiler._scores[^1], objective));
     }
 
     public static double[] Quantile(Instance instance, int[][] portfolio, Objective objective, double probability, Seed seed)

@@ -14,8 +14,6 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
 
     private readonly int[] _order = [.. Sets.Descending(probabilities).Where(matroid.Start().CanAdd)];
 
-
-
     /// <summary>How many elements all the candidates of every prefix would hold, or the work of matching their columns.</summary>
     public double FullSize =>
         (double)_order.Length

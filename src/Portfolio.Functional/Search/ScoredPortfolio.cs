@@ -22,7 +22,15 @@ internal sealed class ScoredPortfolio
         // A search's budget is for changing the portfolio, however long that takes to score.
         for (var j = 0; j < solutions.Length; j++)
         {
-            utility.Score(sample, solutions[j], _scores[j], Meter.Unlimited);
+            if (j > 0 && 2 * solutions[j].Shared(solutions[0]) > solutions[0].Length)
+            {
+                _scores[0].CopyTo(_scores[j], 0);
+                sample.Apply(Between(solutions[0], solutions[j]), _scores[j], Meter.Unlimited);
+            }
+            else
+            {
+                utility.Score(sample, solutions[j], _scores[j], Meter.Unlimited);
+            }
             Leaders.Enter(j, _scores[j]);
         }
 
@@ -102,13 +110,7 @@ internal sealed class ScoredPortfolio
         }
         var emptied = _emptied.AsSpan(0, Leaders.Withdraw(Place, old, next, _emptied));
         Leaders.Enter(Place, next);
-        for (var j = 0; j < _scores.Length; j++)
-        {
-            var scores = _scores[j];
-            if (j != Place)
-                foreach (var s in emptied)
-                    Leaders.Enter(j, s, scores[s]);
-        }
+        Leaders.Refill(emptied, _scores);
         Meter.Charge(Cost.Passes(5, Sample.Count) + 2 * Cost.SparseAdd * emptied.Length * _scores.Length);
     }
 
@@ -124,8 +126,13 @@ internal sealed class ScoredPortfolio
 
     private Move MoveTo(int[] solution)
     {
-        var (dropped, added) = (InHand.Minus(solution), solution.Minus(InHand));
         Meter.Charge(3 * Cost.Lookup + 1.5 * Cost.Step * solution.Length);
+        return Between(InHand, solution);
+    }
+
+    private Move Between(int[] from, int[] to)
+    {
+        var (dropped, added) = (from.Minus(to), to.Minus(from));
         return new(dropped, added, (float)(added.Total(Sample.Shifts) - dropped.Total(Sample.Shifts)));
     }
 

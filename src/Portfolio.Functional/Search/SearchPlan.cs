@@ -32,8 +32,9 @@ internal sealed class SearchPlan
     private const double EarliestEnd = 1.0 / 3;
     private const int LastingRounds = 4;
 
-    // Columns added in valuing one entry's moves, and passes made beside them.
+    // Columns added in valuing one entry's moves, and passes made beside them. Slopes from moments need fewer tries.
     private const int ColumnsEach = 80;
+    private const int ColumnsByMoments = 25;
     private const double PassesEach = 5;
 
     private readonly ScenarioModel? _table;
@@ -54,13 +55,14 @@ internal sealed class SearchPlan
         var slopes = lazy ? 1 : model.Count * layout.Slope;
         var perDraw =
             columns * model.Layout.Draw / Finalists
-            + k * (PassesEach + slopes + (ColumnsEach + 1.5 * instance.Size) * layout.Add);
+            + k * (PassesEach + slopes + ((lazy ? ColumnsByMoments : ColumnsEach) + 1.5 * instance.Size) * layout.Add);
         var bytesPerDraw = Finalists * sizeof(float) * (k + 9.0) + columns * layout.Bytes;
 
         // A round must afford a step or two for every entry, even on the smallest sample.
         var perSweep =
             k * (2 * (instance.Oracle.Ration(k) is null ? instance.Oracle.CallCost : 0) + 10 * Cost.Step * model.Count);
-        Rounds = (int)Math.Clamp(work / (perSweep + 4 * Sample.Grain * perDraw), FewestRounds, refines ? RefiningRounds : MostRounds);
+        var affordableRounds = work / (perSweep + 4 * Sample.Grain * perDraw);
+        Rounds = (int)Math.Clamp(affordableRounds, FewestRounds, refines ? RefiningRounds : MostRounds);
         (_table, Share) = (table, work / Rounds);
         _mostDraws = Math.Min(Math.Min(Share / perDraw, MostBytes / bytesPerDraw), MostDraws);
 
@@ -70,7 +72,9 @@ internal sealed class SearchPlan
             table?.Rows <= _mostDraws / 4 ? table.Rows : Math.Min(_mostDraws, Math.Max(_mostDraws / Growth, LeastDrawsEach * k));
         _leastDraws = refines ? _mostDraws : _leastDraws;
         var affordable = Share / (perSweep + Math.Min(_leastDraws, table?.Rows ?? _leastDraws) * perDraw);
-        Starters = refines ? Finalists : (int)Math.Clamp(affordable, Finalists, table?.Rows <= _leastDraws ? MostOnTable : MostOnDraws);
+        Starters = refines
+            ? Finalists
+            : (int)Math.Clamp(affordable, Finalists, table?.Rows <= _leastDraws ? MostOnTable : MostOnDraws);
     }
 
     public int Rounds { get; }

@@ -69,7 +69,11 @@ public static class CrossValidation
                     {
                         int[] held = [.. rows.Where((_, i) => i % parts == fold)];
                         var job = new Job(
-                            problem.Instance.Under(Part(table, Sets.Sorted(rows).Minus(Sets.Sorted(held)))),
+                            problem.Instance.Under(
+                                table is { Cells: > ManyCells, IsSparse: false }
+                                    ? table.Ignoring(held)
+                                    : Part(table, Sets.Sorted(rows).Minus(Sets.Sorted(held)))
+                            ),
                             k,
                             seed.Split(Streams.Folds).Split(fold),
                             options,

@@ -27,7 +27,7 @@ public class Output : Sandbox
         foreach (var file in new[] { "saved.json", "saved.csv" })
         {
             var solved = Run($"solve {example} --seed 3 --json --out {file} --report page.html");
-            var again = Run($"evaluate {Regex.Replace(example, @" -k \d+", "")} --seed 3 --json --portfolio {file}");
+            var again = Run($"evaluate {Regex.Replace(example, @" (-k|--effort) \w+", "")} --seed 3 --json --portfolio {file}");
             Assert.Equal(solved.Solutions, again.Solutions);
             Assert.Equal(solved.Mean, again.Mean, 1e-9);
         }
