@@ -67,13 +67,23 @@ public class Kernels
         Assert.Equal(Range(4 * count).OrderByDescending(e => weights[e]), Sets.Descending(weights));
     }
 
+    // At p = 1/512 every success comes from the spare vector, and reading a bit of it twice would double these pairs.
+    // Six standard errors of a count near 1,024: a false alarm has probability under 1e-8.
+    [Fact]
+    public void Draws_that_share_a_spare_vector_are_independent()
+    {
+        var bits = Filled<ulong>(1 << 22, bits => BernoulliKernel.Fill(1.0 / 512, new(1), bits));
+        var pairs = Range(bits.Length - Lanes.Words).Sum(word => (int)ulong.PopCount(bits[word] & bits[word + Lanes.Words]));
+        Assert.InRange(pairs, 1024 - 6 * 32, 1024 + 6 * 32);
+    }
+
     // Six standard errors: a false alarm has probability 2e-9 in each comparison.
     [Fact]
     public void Draws_have_their_distributions()
     {
         const int Count = 1 << 22;
         static void Near(double p, double seen) => Assert.Equal(p, seen / Count, 6 * Math.Sqrt(p * (1 - p) / Count));
-        foreach (var p in new[] { 1e-4, 0.1, 1.0 / 3, 0.999 })
+        foreach (var p in new[] { 1e-4, 0.1, 1.0 / 3, 0.375, 0.999 })
             Near(
                 p,
                 Filled<ulong>(Count / 64, bits => BernoulliKernel.Fill(p, new(1), bits)).Sum(word => (int)ulong.PopCount(word))

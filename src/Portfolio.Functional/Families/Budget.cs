@@ -3,7 +3,6 @@ namespace Portfolio.Functional;
 /// <summary>Costs and their limit, and the exchanges of up to three elements that stay within it.</summary>
 internal sealed class Budget(double[] costs, double limit) : ComparedByValue
 {
-
     // Strict rules could turn down tens of thousands of exchanges in a row.
     private const int MostTests = 1500;
 

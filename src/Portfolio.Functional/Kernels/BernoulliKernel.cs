@@ -1,15 +1,20 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Bits = System.Runtime.Intrinsics.Vector512<ulong>;
 
 namespace Portfolio.Functional;
 
 /// <summary>
 /// Bit-packed Bernoulli draws. Each bit compares an endless uniform number with p one binary digit at a time, so the
-/// probability is exactly p, however small, and about twelve digits settle 512 draws.
+/// probability is exactly p, however small. Eight digits leave about two of 512 draws undecided. Those read a spare vector,
+/// drawn for the rest of p, which serves until one of its bits would be read twice. So the draws stay independent.
 /// </summary>
 internal static class BernoulliKernel
 {
+    private const int Leading = 8;
+
     /// <summary>Fills a whole number of 512-bit vectors.</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Fill(double p, Seed seed, Span<ulong> bits)
@@ -19,23 +24,33 @@ internal static class BernoulliKernel
             FillScalar(p, seed, bits);
             return;
         }
+        var (leading, places, tail) = Split(p);
         var random = new XoshiroLanes(seed);
-        foreach (ref var vector in MemoryMarshal.Cast<ulong, Vector512<ulong>>(bits))
+        // In memory, these two leave the registers to the generator.
+        Span<Bits> kept = [default, Bits.AllBitsSet];
+        ref var spare = ref kept[0];
+        ref var read = ref kept[1];
+        foreach (ref var vector in MemoryMarshal.Cast<ulong, Bits>(bits))
         {
-            var active = Vector512<ulong>.Zero;
-            var undecided = Vector512<ulong>.AllBitsSet;
-            for (var rest = p; rest > 0 && undecided != Vector512<ulong>.Zero;)
+            vector = default;
+            var open = Bits.AllBitsSet;
+            for (var place = 0; place < places; place++)
+                Compare(leading << place, random.Next(), ref open, ref vector);
+            if (tail == 0)
+                continue;
+            if ((open & read) != Bits.Zero)
             {
-                var digits = NextDigits(ref rest);
-                for (var place = 60; place < 64; place++)
+                (spare, read) = (default, open);
+                var undecided = Bits.AllBitsSet;
+                for (var rest = tail; rest > 0 && undecided != Bits.Zero;)
                 {
-                    var digit = Vector512.Create((ulong)(digits << place >> 63));
-                    var differs = random.Next() ^ digit;
-                    active |= undecided & differs & digit;
-                    undecided &= ~differs;
+                    var digits = NextDigits(ref rest, 4);
+                    for (var place = 0; place < 4; place++)
+                        Compare(digits << place, random.Next(), ref undecided, ref spare);
                 }
             }
-            vector = active;
+            vector |= open & spare;
+            read |= open;
         }
     }
 
@@ -44,35 +59,70 @@ internal static class BernoulliKernel
         bits.Fill(p >= 1 ? ulong.MaxValue : 0);
         if (p >= 1)
             return;
+        var (leading, places, tail) = Split(p);
         var random = Xoshiro.EachLane(seed);
-        Span<ulong> undecided = stackalloc ulong[Lanes.Words];
+        ulong[] open = new ulong[Lanes.Words],
+            undecided = new ulong[Lanes.Words],
+            spare = new ulong[Lanes.Words],
+            read = new ulong[Lanes.Words];
+        Array.Fill(read, ulong.MaxValue);
         for (var start = 0; start < bits.Length; start += Lanes.Words)
         {
-            undecided.Fill(ulong.MaxValue);
-            for (var rest = p; rest > 0 && undecided.ContainsAnyExcept(0UL);)
+            Array.Fill(open, ulong.MaxValue);
+            Compare(leading, places, random, open, bits[start..]);
+            if (tail > 0 && open.Where((word, lane) => (word & read[lane]) != 0).Any())
             {
-                var digits = NextDigits(ref rest);
-                for (var lane = 0; lane < Lanes.Words; lane++)
-                {
-                    for (var place = 60; place < 64; place++)
-                    {
-                        var digit = (ulong)(digits << place >> 63);
-                        var differs = random[lane].Next() ^ digit;
-                        bits[start + lane] |= undecided[lane] & differs & digit;
-                        undecided[lane] &= ~differs;
-                    }
-                }
+                Array.Clear(spare);
+                Array.Clear(read);
+                Array.Fill(undecided, ulong.MaxValue);
+                for (var rest = tail; rest > 0 && undecided.ContainsAnyExcept(0UL);)
+                    Compare(NextDigits(ref rest, 4), 4, random, undecided, spare);
+            }
+            for (var lane = 0; lane < Lanes.Words; lane++)
+            {
+                bits[start + lane] |= open[lane] & spare[lane];
+                read[lane] |= open[lane];
             }
         }
     }
 
-    // Four digits between tests for the end make that branch predictable. Both operations are exact.
+    // The leading digits, how many of them matter, and the rest of p.
     [MethodImpl(Lanes.Inline)]
-    private static long NextDigits(ref double rest)
+    private static (long Digits, int Places, double Tail) Split(double p)
     {
-        rest *= 16;
+        var digits = NextDigits(ref p, Leading);
+        return (digits, p > 0 ? Leading : 64 - BitOperations.TrailingZeroCount(digits), p);
+    }
+
+    // A random bit says whether the uniform number's digit agrees with p's, which is the top bit of the word.
+    [MethodImpl(Lanes.Inline)]
+    private static void Compare(long digit, Bits agrees, ref Bits undecided, ref Bits below)
+    {
+        var still = undecided & agrees;
+        below |= (undecided ^ still) & Vector512.Create((ulong)(digit >> 63));
+        undecided = still;
+    }
+
+    private static void Compare(long digits, int places, Xoshiro[] random, ulong[] undecided, Span<ulong> below)
+    {
+        for (var lane = 0; lane < Lanes.Words; lane++)
+        {
+            for (var place = 0; place < places; place++)
+            {
+                var agrees = random[lane].Next();
+                below[lane] |= digits << place < 0 ? undecided[lane] & ~agrees : 0;
+                undecided[lane] &= agrees;
+            }
+        }
+    }
+
+    // So many digits, at the top of a word. Four between tests for the end make that branch predictable. Each operation is exact.
+    [MethodImpl(Lanes.Inline)]
+    private static long NextDigits(ref double rest, int count)
+    {
+        rest *= 1 << count;
         var digits = double.ConvertToIntegerNative<long>(rest);
         rest -= digits;
-        return digits;
+        return digits << (64 - count);
     }
 }

@@ -26,14 +26,14 @@ public static class CrossValidation
     private const int ManyCells = 300_000;
 
     // The folds' work, as a share of a solve's.
-    private const double Share = 0.25;
+    private const double Share = 0.15;
 
     // Held-out rows are valued in about so many batches, whose spread gives the interval.
     private const int Batches = 60;
 
     /// <summary>
-    /// Solves without each part of the rows in turn, and values the result on that part. The folds together get a quarter of
-    /// a solve's search. By default there are five, or one for a large table. A cancelled run is a failure.
+    /// Solves without each part of the rows in turn, and values the result on that part. The folds together get about a
+    /// seventh of a solve's search. By default there are five, or one for a large table. A cancelled run is a failure.
     /// </summary>
     public static Either<Failure, NewData> Run<T>(
         Problem<T> problem,
