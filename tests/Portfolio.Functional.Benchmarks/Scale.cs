@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Portfolio.Functional.Benchmarks;
 
-/// <summary>Time and memory on generated inputs, at full size and with the elements, scenarios or k at a tenth.</summary>
+/// <summary>Time and memory on generated inputs, at full size and with the elements, scenarios, rules or k at a tenth.</summary>
 internal static class Scale
 {
     private static readonly Seed Draws = new(2025);
@@ -68,6 +68,10 @@ internal static class Scale
                     Each(200, s => string.Join(',', Each(all.Length, a => $"{Time(s, a)}")))
                 );
         }
+        // Each rule caps a random tenth of the elements at what a solution would hold on average, plus one.
+        string Ruled(int rules) =>
+            $"subset {Write("u.csv", "id,mean,sd," + string.Join(',', Each(rules, r => $"g{r}")), Each(500, e => $"e{e},{10 + 5 * Draws.Uniform(e):F3},3," + string.Join(',', Each(rules, r => Below(10, r, e) == 0 ? "in" : "out"))))} --size 10 -k 20 "
+            + string.Join(' ', Each(rules, r => $"--at-most 2:g{r}=in"));
         string Pool(int k) =>
             $"pool {Write("p.csv", "match,1,X,2", Each(13, m => Math.Round(0.15 + 0.45 * Draws.Uniform(m), 2) is var home ? $"m{m},{home},0.26,{0.74 - home:F2}" : ""))} -k {k}";
 
@@ -99,6 +103,7 @@ internal static class Scale
                 null,
                 null
             ),
+            ("rules: 100 on 500 elements, size 10, k = 20", () => Ruled(100), () => Ruled(10), null),
             ("pool: 13 matches, k = 1,000", () => Pool(1000), null, () => Pool(100)),
         ];
         string Measure(Func<string>? arguments) =>

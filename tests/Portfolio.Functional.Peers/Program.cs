@@ -5,10 +5,10 @@ using Portfolio.Functional.IO;
 using Portfolio.Functional.OrTools;
 using Portfolio.Functional.Peers;
 
-if (args is not [var folder, var allowed])
+if (args is not [var folder, var allowed, .. var only])
 {
     Console.Error.WriteLine(
-        "Usage: FOLDER SECONDS. The folder holds bench and real, and each way of each peer may take so long."
+        "Usage: FOLDER SECONDS [CASE...]. The folder holds bench and real, and each way of each peer may take so long."
     );
     return 2;
 }
@@ -71,19 +71,26 @@ Problem<string> Read(string kind, string path, ProblemOptions options)
 }
 
 // The best of the peer's ways is chosen on the scoring draws, and only its own time counts: both favour the peer.
-static void Compare(
+void Compare(
     string name,
     Problem<string> problem,
     int k,
     (string Name, Func<IEnumerable<IEnumerable<string>>> Choose)[] ways
 )
 {
+    if (only.Length > 0 && !only.Any(start => name.StartsWith(start, StringComparison.Ordinal)))
+        return;
     var (sign, uncapped) = (problem.Objective.Sense == Sense.Maximize ? 1 : -1, (Problem<string>)problem.LimitExposure(1));
     (double Value, double Seconds, int Count) Run(Func<IEnumerable<IEnumerable<string>>> choose)
     {
         var clock = Stopwatch.StartNew();
         var (portfolio, seconds) = (choose(), clock.Elapsed.TotalSeconds);
-        return (((Estimate)Estimator.Evaluate(uncapped, portfolio, new Seed(99), 2_000_000)).Mean, seconds, portfolio.Count());
+        return Estimator
+            .Evaluate(uncapped, portfolio, new Seed(99), 2_000_000)
+            .Match(
+                Right: value => (value.Mean, seconds, portfolio.Count()),
+                Left: failure => throw new InvalidOperationException(failure.Message)
+            );
     }
     var ours = Run(() => ((SolveResult<string>)Solver.Solve(problem, k, new Seed(1))).Portfolio);
     var peer = ways.Select(way => (way.Name, Result: Run(way.Choose))).MaxBy(tried => sign * tried.Result.Value);
