@@ -46,7 +46,8 @@ internal sealed class Programs(Problem<string> problem, int k, string engine, do
     public static IEnumerable<IEnumerable<string>> Best(string path, int k)
     {
         var (model, solver) = (new Google.OrTools.ModelBuilder.Model(), new Google.OrTools.ModelBuilder.Solver("sat"));
-        model.ImportFromMpsFile(path);
+        if (!model.ImportFromMpsString(File.ReadAllText(path)))
+            throw new InvalidDataException($"OR-Tools cannot read {path}.");
         solver.SetSolverSpecificParameters("num_workers:1,linearization_level:2");
         var (x, found) = (Array.ConvertAll(Sets.All(model.VariablesCount()), model.VarFromIndex), new List<string[]>());
         while (found.Count < k && solver.Solve(model) == Google.OrTools.ModelBuilder.SolveStatus.OPTIMAL)
@@ -86,6 +87,8 @@ internal sealed class Programs(Problem<string> problem, int k, string engine, do
         for (var j = 0; j < k && clock.Elapsed.TotalSeconds < seconds; j++)
         {
             using var solver = Mip.CreateSolver(engine);
+            if (engine == "HIGHS")
+                solver.SetSolverSpecificParametersAsString("output_flag=false");
             var x = solver.MakeBoolVarArray(family.Count);
             var uses = Admission.Uses([.. entries], family.Count);
             foreach (
