@@ -54,7 +54,11 @@ internal sealed class Programs(Problem<string> problem, int k, string engine, do
         {
             var signs = Array.ConvertAll(x, variable => solver.Value(variable) > 0.5 ? 1.0 : -1);
             found.Add([.. x.Where((_, j) => signs[j] > 0).Select(variable => variable.Name)]);
-            model.Add(Google.OrTools.ModelBuilder.LinearExpr.WeightedSum(x, signs) <= found[^1].Length - 1);
+            var (helper, other) = (model.Helper, model.Helper.AddLinearConstraint());
+            helper.SetConstraintLowerBound(other, double.NegativeInfinity);
+            helper.SetConstraintUpperBound(other, found[^1].Length - 1);
+            for (var j = 0; j < x.Length; j++)
+                helper.AddConstraintTerm(other, j, signs[j]);
         }
         return found;
     }
