@@ -84,7 +84,9 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
         if (changes < LongJump || instance.Model.Variances is null)
             yield break;
         double[] sticky = [.. weights];
-        var hold = (jump.Total(weights) - current.Total(weights)) / changes;
+
+        // If the changes' gains are roughly exponential, this leaves about the root of their number: the rest are mostly noise.
+        var hold = (jump.Total(weights) - current.Total(weights)) / changes * Math.Max(1, Math.Log(changes) / 2);
         foreach (var e in current)
             sticky[e] += hold;
         if (family.Solve(Limits with { Weights = sticky, Hint = current }, _meter).Solution is { } step)
