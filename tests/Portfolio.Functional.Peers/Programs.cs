@@ -45,20 +45,20 @@ internal sealed class Programs(Problem<string> problem, int k, string engine, do
     /// <summary>The k best solutions of an MPS file, as a solver's pool gives them.</summary>
     public static IEnumerable<IEnumerable<string>> Best(string path, int k)
     {
-        var (model, solver) = (new Google.OrTools.ModelBuilder.Model(), new Google.OrTools.ModelBuilder.Solver("sat"));
+        var model = new Google.OrTools.ModelBuilder.Model();
         if (!model.ImportFromMpsString(File.ReadAllText(path)))
             throw new InvalidDataException($"OR-Tools cannot read {path}.");
-        solver.SetSolverSpecificParameters("num_workers:1,linearization_level:2");
         var (x, found) = (Array.ConvertAll(Sets.All(model.VariablesCount()), model.VarFromIndex), new List<string[]>());
-        while (found.Count < k && solver.Solve(model) == Google.OrTools.ModelBuilder.SolveStatus.OPTIMAL)
+        while (found.Count < k)
         {
+            // One of these solves only once.
+            var solver = new Google.OrTools.ModelBuilder.Solver("sat");
+            solver.SetSolverSpecificParameters("num_workers:1,linearization_level:2");
+            if (solver.Solve(model) != Google.OrTools.ModelBuilder.SolveStatus.OPTIMAL)
+                break;
             var signs = Array.ConvertAll(x, variable => solver.Value(variable) > 0.5 ? 1.0 : -1);
             found.Add([.. x.Where((_, j) => signs[j] > 0).Select(variable => variable.Name)]);
-            var (helper, other) = (model.Helper, model.Helper.AddLinearConstraint());
-            helper.SetConstraintLowerBound(other, double.NegativeInfinity);
-            helper.SetConstraintUpperBound(other, found[^1].Length - 1);
-            for (var j = 0; j < x.Length; j++)
-                helper.AddConstraintTerm(other, j, signs[j]);
+            model.Add(Google.OrTools.ModelBuilder.LinearExpr.WeightedSum(x, signs) <= found[^1].Length - 1);
         }
         return found;
     }
