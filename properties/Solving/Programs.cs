@@ -49,6 +49,17 @@ public class Programs
         Assert.Equal(FailureKind.NotApplicable, IntegerProgram.FromModel(model).Failed().Kind);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_stopped_solver_gives_up_and_never_says_infeasible(bool whole)
+    {
+        var model = new Model();
+        model.Add(model.NewBoolVar("a") + model.NewVar(0, 1, whole, "b") >= 1);
+        Assert.True(IntegerProgram.FromModel(model).IsRight);
+        Assert.Equal(FailureKind.GaveUp, IntegerProgram.FromModel(model, new(canceled: true)).Failed().Kind);
+    }
+
     [Law(8)]
     public void A_knapsack_is_the_same_as_a_program_and_built_in(Small small)
     {
