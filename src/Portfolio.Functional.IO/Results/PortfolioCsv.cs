@@ -42,16 +42,20 @@ internal static class PortfolioCsv
         ];
         foreach (var row in worded.Length < sheet.Rows ? worded : [])
             sheet.Fault(row, number, $"{Faults.Quote(labels[row])} is not a solution's number, as the others are.");
+        var sense = sheet.Find("sense");
+        foreach (var row in sheet.AllRows.Where(row => sheet[row, id].IsEmpty))
+            if (sheet.Columns.Any(column => column != number && column != sense && !sheet[row, column].IsEmpty))
+                sheet.Fault(row, id, "the row describes an element, and its id is empty.");
         var solutions = labels
             .Index()
             .GroupBy(row => row.Item, row => row.Index)
             .Select(rows => rows.Where(row => !sheet[row, id].IsEmpty).Select(row => CsvText.Unguard(sheet[row, id].ToString())));
         var minimize = false;
-        if (sheet.Find("sense") is { } sense)
+        if (sense is { } stated)
         {
-            var word = sheet[0, sense].ToString().ToLowerInvariant();
+            var word = sheet[0, stated].ToString().ToLowerInvariant();
             if (word is not ("min" or "max" or ""))
-                sheet.Fault(0, sense, $"{Faults.Quote(word)} is neither min nor max.");
+                sheet.Fault(0, stated, $"{Faults.Quote(word)} is neither min nor max.");
             minimize = word == "min";
         }
         return reading.Finish(new SavedPortfolio(new(solutions), minimize ? Sense.Minimize : null));

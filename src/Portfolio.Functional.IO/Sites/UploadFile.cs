@@ -10,6 +10,7 @@ namespace Portfolio.Functional.IO;
 internal sealed partial class UploadFile(Site site, string[] slots, Slate slate, string[][] entries) : IUpload
 {
     private const int EntryColumns = 4;
+    private const int MostTitleRows = 10;
 
     /// <summary>The header and the entries that a DraftKings entries file has to the left of its players.</summary>
     public static string[][] Entries(Grid grid) =>
@@ -27,20 +28,14 @@ internal sealed partial class UploadFile(Site site, string[] slots, Slate slate,
     public static SolutionPortfolio<string>? Read(Grid grid)
     {
         var first = IsEntries(grid) ? EntryColumns : 0;
-        string[] header = [.. grid.Row(0).Skip(first).TakeWhile(cell => cell.Length > 0 && cell != "Instructions")];
-        var known = SiteRules
-            .Contests.SelectMany(contest => contest.Slots.Split(',', '/'))
-            .Concat(["K", "D", "ANYFLEX", "STAR", "PRO"])
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        static string Role(string slot) => slot.Split(' ')[0].ToUpperInvariant();
-        if (header.Length < 2 || !header.All(slot => Role(slot).Split('/').All(known.Contains)))
+        if (Slots(grid, first) is not var (top, header))
             return null;
         string Id(string cell, string slot) =>
             (WithName().Match(cell) is { Success: true } match ? match.Groups["id"].Value : CsvText.Unguard(cell))
             + (Role(slot) is "MVP" or "STAR" or "PRO" ? $"@{Role(slot)}" : "");
         return new(
             Enumerable
-                .Range(1, grid.Rows - 1)
+                .Range(top + 1, grid.Rows - top - 1)
                 .Select(row =>
                     header
                         .Select((slot, i) => (Cell: grid[row, first + i].ToString(), Slot: slot))
@@ -74,6 +69,28 @@ internal sealed partial class UploadFile(Site site, string[] slots, Slate slate,
             ],
             markUnicode: false
         );
+    }
+
+    private static string Role(string slot) => slot.Split(' ')[0].ToUpperInvariant();
+
+    // A first row of nothing but slots is the header. A known contest's may also have titles above it and notes beside it.
+    private static (int Row, string[] Slots)? Slots(Grid grid, int first)
+    {
+        var known = SiteRules
+            .Contests.SelectMany(contest => contest.Slots.Split(',', '/'))
+            .Concat(["K", "D", "ANYFLEX", "STAR", "PRO"])
+            .ToHashSet();
+        for (var row = 0; row < Math.Min(grid.Rows, MostTitleRows); row++)
+        {
+            string[] cells = [.. grid.Row(row).Skip(first).TakeWhile(cell => cell.Length > 0 && cell != "Instructions")];
+            string[] slots = [.. cells.TakeWhile(slot => Role(slot).Split('/').All(known.Contains))];
+            if (
+                (row == 0 && slots.Length == cells.Length && slots.Length > 1)
+                || SiteRules.Contests.Any(contest => contest.Slots.Split(',').SequenceEqual(slots.Select(Role)))
+            )
+                return (row, slots);
+        }
+        return null;
     }
 
     private static bool IsEntries(Grid grid) =>

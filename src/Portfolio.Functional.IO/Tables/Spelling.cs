@@ -30,7 +30,7 @@ internal static class Spelling
             ? Fold(string.Concat(words[..^1]))
             : Fold(name);
 
-    /// <summary>Pairs of names that differ only in case, accents, spacing or a full stop at the end.</summary>
+    /// <summary>Pairs of names that differ only in case, accents, width, spacing or a full stop at the end.</summary>
     public static IEnumerable<(string First, string Second)> Alike(IEnumerable<string> names)
     {
         var seen = new Dictionary<string, string>();
@@ -54,6 +54,9 @@ internal static class Spelling
             >= '\u00C0' and <= '\u017F' => Latin[c - 0xC0],
             '\u0218' or '\u0219' => 's',
             '\u021A' or '\u021B' => 't',
+
+            // Full-width forms, as East Asian keyboards type them.
+            >= '\uFF01' and <= '\uFF5E' => char.ToLowerInvariant((char)(c - '\uFF01' + '!')),
             _ => char.ToLowerInvariant(c),
         };
 }

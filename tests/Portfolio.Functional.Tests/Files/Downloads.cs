@@ -47,6 +47,7 @@ public class Downloads : Sandbox
     [InlineData("pool --odds", "HomeTeam,AwayTeam,FTHG,XH,XD,XA,YH,YD,YA\na,b,1,2,4,4,4,4,2", 0.5, "XH, XD, XA")]
     [InlineData("pool --odds --outcomes yh,ya", "HomeTeam,AwayTeam,XH,XA,YH,YA\na,b,2,2,5,1.25", 0.8, "ignored: XH, XA")]
     [InlineData("tree", "from,to,p\nZo\u00eb,b,0.5\nZoe\u0308,b,0.5", 1, "different vertices")]
+    [InlineData("tree", "from,to,p\nab,c,0.5\n\uff21\uff42,c,0.5", 1, "different vertices")]
     [InlineData("route --from 1 --to 4", Network, 7, "zones")]
     [InlineData("route --from 1 --to 2", Network, 1, "free_flow_time as mean")]
     public void The_value_is_the_one_worked_by_hand_and_the_reading_is_told(

@@ -27,6 +27,14 @@ public class Edges : Sandbox
     }
 
     [Fact]
+    public void A_saved_row_with_no_id_is_an_empty_solution_only_if_it_describes_no_element()
+    {
+        Ran Pick(string row) => Run($"pick --portfolio {Write("p.csv", "solution,id,from,sense\n" + row)} --values today.csv --json");
+        Assert.Equal(0, Pick("1,,,min").Json.GetProperty("ranking")[0].GetProperty("score").GetDouble());
+        Assert.Contains("line 2, column 2 (id): the row describes an element", Pick("1,,Home,min").Error);
+    }
+
+    [Fact]
     public void Certain_values_give_the_next_best_solutions_and_a_notice()
     {
         var ran = Run($"solve subset {Write("x.csv", "id,mean\na,8\nb,4\nc,2\nd,1")} --size 2 -k 4 --json");

@@ -189,6 +189,17 @@ public class Lineups : Sandbox
         Assert.Contains("Give --slots", Run($"solve lineup {Write("y.csv", Fd + "\n1-1,GK,Ash,9,10,A@B,A,B,")} -k 1").Error);
     }
 
+    [Theory]
+    [InlineData("Week 3\n", "")]
+    [InlineData("", ",Notes")]
+    [InlineData("Saved,today\n\n", ",Notes")]
+    public void An_upload_file_may_gain_titles_and_notes(string above, string beside)
+    {
+        var solved = Run($"solve {Slate} -k 1 --upload up.csv --json");
+        Write("up.csv", above + string.Join('\n', File.ReadAllLines(At("up.csv")).Select(line => line + beside)));
+        Assert.Equal(solved.Solutions, Run($"evaluate {Slate} --portfolio up.csv --json").Solutions);
+    }
+
     [Fact]
     public void An_entries_file_keeps_its_entries()
     {
