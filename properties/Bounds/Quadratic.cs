@@ -33,6 +33,28 @@ public class Quadratic
         Assert.InRange(QuadraticBound.Of(problem.Instance, k, work)!.Value / (0.3 * k), 1 - 1e-9, 1.05);
     }
 
+    [Law(10)]
+    public void It_does_not_depend_on_the_unit(Small small)
+    {
+        double Bound(double unit) => QuadraticBound.Of(Table([.. Baskets(small.Seed, 40).Select(row => (1.0, Array.ConvertAll(row, value => unit * value)))], 3).Instance, 2, 1e6)!.Value / unit;
+        Assert.Equal(Bound(1), Bound(1024), 1e-9);
+    }
+
+    // The middle two fit classes of scenarios on a sample, and the last fits each scenario.
+    [Fact]
+    public void More_work_tightens_it_and_too_little_gives_none()
+    {
+        var outcomes = Baskets(new(1), 600).Select(row => (1.0 / 600, row)).ToArray();
+        var instance = Table(outcomes, 3).Instance;
+        var reached = Optimum([.. Range(256).Select(Members).Where(set => set.Length == 3)], 2, outcomes);
+        double? Ratio(double work) => QuadraticBound.Of(instance, 2, work) / reached;
+        Assert.Null(Ratio(1e2));
+        var (rough, classes, each) = (Ratio(1e5)!.Value, Ratio(1e6)!.Value, Ratio(1e7)!.Value);
+        Assert.InRange(each, 1, 1.25);
+        Assert.InRange(classes, each, 1.4);
+        Assert.InRange(rough, classes, 2 * instance.Single.Ceiling / reached - 0.01);
+    }
+
     [Fact]
     public void It_needs_a_sparse_table_with_no_negative_value_and_an_expected_score()
     {
@@ -49,6 +71,10 @@ public class Quadratic
             ]
         );
     }
+
+    // A few popular elements and many rare ones, of unequal values.
+    private static IEnumerable<double[]> Baskets(Seed seed, int count) =>
+        Range(count).Select(s => Array.ConvertAll(Range(Count), e => seed.Split(s).Uniform(e) < 0.6 / (1 + e) ? 1.0 + e % 2 : 0));
 
     private static Problem<int> Table((double Chance, double[] Values)[] outcomes, int size, Objective? objective = null) =>
         Problem

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The entropy bound for up to 64 teams, with a y for each slot. A quick guess at the best bracket steers λ and y, and
+/// The entropy bound for up to 64 teams, with a y for each slot. <see cref="BracketGuess"/> steers λ and y, and
 /// <see cref="LargestMoment"/> then proves the bound at the point reached. Here y is held in units of λ.
 /// </summary>
 internal sealed class BracketBound(TournamentModel model, int k)
@@ -36,7 +36,7 @@ internal sealed class BracketBound(TournamentModel model, int k)
         {
             var (plain, picked) = Factors(y, lambda);
             var typical = Array.ConvertAll(Sets.All(count), e => plain[e] + shares[e] * (picked[e] - plain[e]));
-            var bracket = Guess(plain, picked, _sums.Outside(plain, _sums.Inside(typical)));
+            var bracket = BracketGuess.Of(_sums, plain, picked, _sums.Outside(plain, _sums.Inside(typical)));
             foreach (var e in bracket)
                 plain[e] = picked[e];
             var (tilted, moment) = Tilted(plain);
@@ -77,62 +77,5 @@ internal sealed class BracketBound(TournamentModel model, int k)
             for (var e = 0; e < _sums.Places.Length; e++)
                 chances[round * _sums.Teams + _sums.Places[e]] += inside[round + 1][e] * outside[round + 1][e] / moment;
         return (chances, moment);
-    }
-
-    // Keeps one bracket for each team that may be picked to get so far. The pick that it beats is judged by typical later rounds.
-    [MethodImpl(Lanes.Hot)]
-    private int[] Guess(double[] plain, double[] picked, double[][] outside)
-    {
-        var (teams, places) = (_sums.Teams, _sums.Places);
-        var vectors = Array.ConvertAll(Sets.All(teams), team => _sums.Chances[_sums.Span(team, 0).From.._sums.Span(team, 0).To]);
-        var beaten = new int[model.Count];
-        var (champion, most) = (0, -1.0);
-        for (var round = 0; round < _sums.Rounds; round++)
-        {
-            var (beating, next) = (new double[teams][], new double[teams][]);
-            var (goesOn, worth) = (new double[teams][], new double[places.Length]);
-            for (var e = 0; e < places.Length; e++)
-                worth[e] = outside[round + 1][e] * plain[round * teams + places[e]];
-            for (var team = 0; team < teams; team++)
-            {
-                (beating[team], goesOn[team]) = (_sums.Beating(vectors[team], team, round), [.. vectors[team]]);
-                for (int from = _sums.Span(team, round).From, i = 0; i < goesOn[team].Length; i++)
-                    goesOn[team][i] *= worth[from + i];
-            }
-            for (var team = 0; team < teams; team++)
-            {
-                var (own, other, slot) = (_sums.Span(team, round), _sums.Span(team ^ 1 << round, round), round * teams + team);
-                double[] ours = [.. goesOn[team]];
-                for (var (e, end) = _sums.Span(team, 0); e < end; e++)
-                    ours[e - own.From] *= picked[slot] / plain[slot];
-                var best = -1.0;
-                for (var rival = places[other.From]; rival <= places[other.To - 1]; rival++)
-                    if (
-                        KnockoutSums.Dot(ours, beating[rival]) + KnockoutSums.Dot(goesOn[rival], beating[team]) is var sum
-                        && sum > best
-                    )
-                        (best, beaten[slot]) = (sum, rival);
-                if (round == _sums.Rounds - 1 && best > most)
-                    (most, champion) = (best, team);
-                var (first, joined) = (
-                    Math.Min(own.From, other.From),
-                    next[team] = new double[own.To - own.From + other.To - other.From]
-                );
-                for (var e = own.From; e < own.To; e++)
-                    joined[e - first] =
-                        vectors[team][e - own.From]
-                        * beating[beaten[slot]][e - own.From]
-                        * (places[e] == team ? picked : plain)[round * teams + places[e]];
-                for (var e = other.From; e < other.To; e++)
-                    joined[e - first] =
-                        vectors[beaten[slot]][e - other.From] * beating[team][e - other.From] * plain[round * teams + places[e]];
-            }
-            vectors = next;
-        }
-        List<int> bracket = [(_sums.Rounds - 1) * teams + champion];
-        for (var i = 0; i < bracket.Count; i++)
-            if (bracket[i] >= teams)
-                bracket.AddRange([bracket[i] - teams, (bracket[i] / teams - 1) * teams + beaten[bracket[i]]]);
-        return Sets.Sorted(bracket);
     }
 }

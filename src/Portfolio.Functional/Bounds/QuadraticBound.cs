@@ -126,8 +126,12 @@ internal sealed class QuadraticBound
             ReadOnlySpan<double> values = _table.Values(row),
                 sorted = _descending.Length > 0 ? _descending[row] : values;
             for (var m = 1; m <= Math.Min(_size, sorted.Length); m++)
-                if ((1 - a[row]) * (score += sorted[m - 1]) - b[row] * m * (m - 1) / 2 is var needed && needed > u)
+            {
+                score += sorted[m - 1];
+                var needed = (1 - a[row]) * score - b[row] * m * (m - 1) / 2;
+                if (needed > u)
                     (u, slopes[0][row], slopes[1][row]) = (needed, -score, -m * (m - 1) / 2.0);
+            }
             for (var i = 0; i < values.Length; i++)
                 weights[_table.Elements(row)[i]] += share * a[row] * values[i];
             (shared, b[row]) = (shared + share * u, share * b[row] / 2);
@@ -145,7 +149,8 @@ internal sealed class QuadraticBound
             var found = 0;
             foreach (var row in _rowsOf[e])
             {
-                if (b[row] is not (> 0 and var amount))
+                var amount = b[row];
+                if (amount <= 0)
                     continue;
                 foreach (var f in _table.Elements(row))
                 {
