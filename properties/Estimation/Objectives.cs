@@ -113,6 +113,22 @@ public class Objectives
         );
     }
 
+    [Fact]
+    public void A_search_sees_scores_less_the_origin_and_each_draws_threshold()
+    {
+        double[][] rows = [[98], [102]];
+        var sample = Distribution.Scenarios(Range(1), rows).Ok().Model.Given!.Whole(Workers.One);
+        float[] Scores(float[]? thresholds)
+        {
+            var scores = new float[sample.Count];
+            new SmoothedUtility(90, 0, 1, 1, thresholds).Score(sample, [0], scores, Meter.Unlimited);
+            return scores[..2];
+        }
+        Assert.Equal([8, 12], Scores(null));
+        Assert.Equal([7, 10], Scores([.. Range(sample.Count).Select(s => s + 1f)]));
+        Assert.Equal((false, true), (new BestScore().Jumps, new TargetStep(1).Jumps));
+    }
+
     [Theory]
     [InlineData(false, 0.05)]
     [InlineData(true, 0.001)]
