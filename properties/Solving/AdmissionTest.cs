@@ -22,6 +22,32 @@ public class AdmissionTest
         Assert.All(sets, set => Assert.False(admission.Limits(sets, n).Allows(set)));
     }
 
+    [Law(40)]
+    public void A_cut_removes_a_solution_that_is_too_near_and_none_that_is_far_enough(Small small)
+    {
+        var (other, least, n) = (small.Subset(0), small.K - 1, small.Items.Length);
+        bool IsFar(int set) => set != other && Math.Min(Members(set & ~other).Length, Members(other & ~set).Length) >= least;
+        static bool Keeps(Inequality cut, int set) => cut.Elements.Select((e, i) => (set >> e & 1) * cut.Coefficients[i]).Sum() <= cut.Limit;
+        foreach (var set in Range(8).Select(small.Subset))
+        {
+            var broken = new Separation([], least).Broken(Members(other), Members(set & other).Length, Members(set).Length, n);
+            Assert.Equal(IsFar(set), broken is null);
+            if (broken is { } cut)
+                Assert.True(!Keeps(cut, set) && small.Masks.Where(IsFar).All(far => Keeps(cut, far)));
+        }
+    }
+
+    [Fact]
+    public void A_least_exposure_lifts_the_general_limit_and_binds_only_when_later_solutions_cannot_meet_it()
+    {
+        var admission = new Admission(new(0.3, new([new(0, 0.5, null), new(1, 0.1, null)]), 0), 10);
+        Assert.Equal((5, 3), (admission.Most(0), admission.Most(1)));
+        int[][] one = [[0, 1]];
+        Assert.Empty(admission.Limits(one, 2, later: 4).Locked);
+        Assert.Equal([0], admission.Limits(one, 2, later: 3).Locked);
+        Assert.Contains("0 can be in only 4 of 10", admission.Violation(one, 2, e => $"{e}", later: 3));
+    }
+
     [Fact]
     public void Shares_round_inwards_a_lock_is_spared_and_evaluation_names_the_broken_rule()
     {
