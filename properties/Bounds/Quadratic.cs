@@ -76,11 +76,12 @@ public class Quadratic
     private static IEnumerable<double[]> Baskets(Seed seed, int count) =>
         Range(count).Select(s => Array.ConvertAll(Range(Count), e => seed.Split(s).Uniform(e) < 0.6 / (1 + e) ? 1.0 + e % 2 : 0));
 
+    // The weights need not sum to 1.
     private static Problem<int> Table((double Chance, double[] Values)[] outcomes, int size, Objective? objective = null) =>
         Problem
             .Create(
                 Matroid.Uniform(Range(Count), size).Ok(),
-                Distribution.Scenarios(Range(Count), outcomes.Select(row => row.Values), outcomes.Select(row => row.Chance)).Ok(),
+                Distribution.Scenarios(Range(Count), outcomes.Select(row => row.Values), outcomes.Select(row => 7 * row.Chance)).Ok(),
                 objective
             )
             .Ok();
