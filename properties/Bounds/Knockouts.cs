@@ -18,7 +18,7 @@ public class Knockouts
             var (sums, (plain, picked)) = (new KnockoutSums(knockout), Factors(24, new((ulong)i)));
             var guess = BracketGuess.Of(sums, plain, picked, sums.Outside(plain, sums.Inside(plain)));
             Assert.Contains(Mask(guess), knockout.Outcomes().Select(bracket => Mask(bracket.Slots)));
-            return Moment(sums, plain, picked, guess) / knockout.Outcomes().Max(bracket => Moment(sums, plain, picked, bracket.Slots));
+            return Moment(sums, plain, picked, guess) / Largest(knockout, sums, plain, picked);
         });
         Assert.InRange(shares.Average(), 0.99, 1);
     }
@@ -69,7 +69,7 @@ public class Knockouts
     public void The_bound_is_true_and_tighter_than_the_best_with_no_y(Small small)
     {
         var problem = Eight(small);
-        var outcomes = ((TournamentModel)problem.Instance.Model).Knockout.Outcomes().ToArray();
+        var outcomes = KnockoutOf(problem).Outcomes().ToArray();
         var scores = outcomes
             .Select(outcome => Mask(outcome.Slots))
             .Distinct()
@@ -91,9 +91,11 @@ public class Knockouts
     {
         var knockout = KnockoutOf(problem);
         var (sums, (plain, picked)) = (new KnockoutSums(knockout), Factors(problem.Instance.Model.Count, seed));
-        var largest = knockout.Outcomes().Max(bracket => Moment(sums, plain, picked, bracket.Slots));
-        Assert.InRange(new LargestMoment(sums, plain, picked).Limit() / largest, 1.001, 1.0061);
+        Assert.InRange(new LargestMoment(sums, plain, picked).Limit() / Largest(knockout, sums, plain, picked), 1.001, 1.0061);
     }
+
+    private static double Largest(Knockout knockout, KnockoutSums sums, double[] plain, double[] picked) =>
+        knockout.Outcomes().Max(bracket => Moment(sums, plain, picked, bracket.Slots));
 
     private static (double[] Plain, double[] Picked) Factors(int count, Seed seed) =>
         (Array.ConvertAll(Range(count), e => 0.5 + seed.Split(1).Uniform(e)), Array.ConvertAll(Range(count), e => 4 * seed.Split(2).Uniform(e)));

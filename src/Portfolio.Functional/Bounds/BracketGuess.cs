@@ -40,18 +40,8 @@ internal static class BracketGuess
                 }
                 if (round == sums.Rounds - 1 && best > most)
                     (most, champion) = (best, team);
-                var (first, joined) = (
-                    Math.Min(own.From, other.From),
-                    next[team] = new double[own.To - own.From + other.To - other.From]
-                );
-                for (var e = own.From; e < own.To; e++)
-                    joined[e - first] =
-                        vectors[team][e - own.From]
-                        * beating[beaten[slot]][e - own.From]
-                        * (places[e] == team ? picked : plain)[round * teams + places[e]];
-                for (var e = other.From; e < other.To; e++)
-                    joined[e - first] =
-                        vectors[beaten[slot]][e - other.From] * beating[team][e - other.From] * plain[round * teams + places[e]];
+                var (upper, lower) = (Math.Min(team, beaten[slot]), Math.Max(team, beaten[slot]));
+                next[team] = sums.Join((vectors[upper], beating[upper]), (vectors[lower], beating[lower]), team, round, plain, picked);
             }
             vectors = next;
         }

@@ -110,6 +110,26 @@ internal sealed class KnockoutSums
         return beating;
     }
 
+    /// <summary>Each entrant's sum after a game with this pick, from each side's sums and their <see cref="Beating"/>.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double[] Join(
+        (double[] Sums, double[] Beating) upper,
+        (double[] Sums, double[] Beating) lower,
+        int pick,
+        int round,
+        double[] plain,
+        double[] picked
+    )
+    {
+        var (from, above) = (Span(pick, round + 1).From, upper.Sums.Length);
+        var joined = new double[above + lower.Sums.Length];
+        for (var i = 0; i < joined.Length; i++)
+            joined[i] =
+                (i < above ? upper.Sums[i] * lower.Beating[i] : lower.Sums[i - above] * upper.Beating[i - above])
+                * (Places[from + i] == pick ? picked : plain)[round * Teams + Places[from + i]];
+        return joined;
+    }
+
     // Four running sums in a fixed order, so that no vector width shows in the result.
     [MethodImpl(Lanes.Inline)]
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)

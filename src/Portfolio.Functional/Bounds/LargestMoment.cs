@@ -111,20 +111,9 @@ internal sealed class LargestMoment(KnockoutSums sums, double[] plain, double[] 
                     .SelectMany(
                         lower => new[] { upper.Pick, lower.Pick },
                         (lower, pick) =>
-                            (pick, Join(upper.Sums, lower.Beating, lower.Sums, upper.Beating, pick, from, rounds - 1))
+                            (pick, sums.Join((upper.Sums, upper.Beating), (lower.Sums, lower.Beating), pick, rounds - 1, plain, picked))
                     )
             );
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private double[] Join(double[] upper, double[] upperWins, double[] lower, double[] lowerWins, int pick, int from, int round)
-    {
-        var joined = new double[upper.Length + lower.Length];
-        for (var i = 0; i < joined.Length; i++)
-            joined[i] =
-                (i < upper.Length ? upper[i] * upperWins[i] : lower[i - upper.Length] * lowerWins[i - upper.Length])
-                * (sums.Places[from + i] == pick ? picked : plain)[round * sums.Teams + sums.Places[from + i]];
-        return joined;
     }
 
     // A region's sum if its winner is the champion, the runner-up, or out in the semi-final.
