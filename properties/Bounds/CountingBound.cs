@@ -25,7 +25,8 @@ public class CountingBound
     public void Independent_copies_is_exact_for_large_ranks_and_tiny_chances(int r, double p, int k) =>
         Assert.Equal(
             1,
-            Subsets(Flat(k * r, p), r).BoundBy("independent-copies", k) / (p < 1e-9 ? k * r * p : BestOfCopies(Flat(r, p), k)),
+            Subsets(Flat(k * r, p), r).BoundBy("independent-copies", k)
+                / (p < 1e-9 ? k * r * p : BestOfCopies(Flat(r, p), k)),
             1e-9
         );
 

@@ -25,17 +25,25 @@ public class Entropy
     [InlineData(-20, 30, 10)]
     public void Entropy_for_steady_and_risky_normals_nears_its_dual(double riskyMean, double riskyDeviation, int k)
     {
-        var values = Distribution.Normal(Range(20), e => e < 10 ? 10 : riskyMean, e => e < 10 ? 1 : riskyDeviation).Ok();
+        var values = Distribution
+            .Normal(Range(20), e => e < 10 ? 10 : riskyMean, e => e < 10 ? 1 : riskyDeviation)
+            .Ok();
         var problem = Problem.Create(Matroid.Uniform(Range(20), 5).Ok().Bases(), values).Ok();
         var dual = Range(5001)
             .Select(i => (Risky: i / 1e4, Steady: 0.5 - i / 1e4))
             .Max(x =>
                 10 * (10 * x.Steady + riskyMean * x.Risky)
                 + Math.Sqrt(
-                    20 * Math.Log(k) * (x.Steady * (1 - x.Steady) + x.Risky * (1 - x.Risky) * riskyDeviation * riskyDeviation)
+                    20
+                        * Math.Log(k)
+                        * (x.Steady * (1 - x.Steady) + x.Risky * (1 - x.Risky) * riskyDeviation * riskyDeviation)
                 )
             );
-        Assert.InRange((EntropyBound.Of(problem.Instance, k, 2e6, Meter.Unlimited)!.Value - 50) / (dual - 50), 1 - 1e-6, 1.02);
+        Assert.InRange(
+            (EntropyBound.Of(problem.Instance, k, 2e6, Meter.Unlimited)!.Value - 50) / (dual - 50),
+            1 - 1e-6,
+            1.02
+        );
     }
 
     // The winner's elements are active with chance q, at a cost in information that may not pass ln k.
@@ -93,12 +101,19 @@ public class Entropy
     // Only a full house reaches the target, where the inequality is an equality and rounding must err upwards.
     [Fact]
     public void Chernoff_at_the_highest_score_is_just_above_its_chance() =>
-        Assert.InRange(Subsets(Flat(2, 0.5), 2, Objective.Maximize.WithTarget(2)).BoundBy("chernoff", 1), 0.25, 0.25 + 1e-6);
+        Assert.InRange(
+            Subsets(Flat(2, 0.5), 2, Objective.Maximize.WithTarget(2)).BoundBy("chernoff", 1),
+            0.25,
+            0.25 + 1e-6
+        );
 
     [Law(30)]
     public void A_brackets_entropy_bound_relaxes_the_largest_moment_only_a_little(Small small)
     {
-        var (problem, brackets, outcomes) = FourTeams.Of((a, b) => 0.3 + 0.4 * small.Seed.Uniform(4 * a + b), Objective.Maximize);
+        var (problem, brackets, outcomes) = FourTeams.Of(
+            (a, b) => 0.3 + 0.4 * small.Seed.Uniform(4 * a + b),
+            Objective.Maximize
+        );
         var unrelaxed = Range(400)
             .Select(i => 0.05 * Math.Pow(1.02, i))
             .Min(lambda =>
@@ -106,7 +121,9 @@ public class Entropy
                 * Math.Log(
                     2
                         * brackets.Max(picks =>
-                            outcomes.Sum(outcome => outcome.Chance * Math.Exp(picks.Sum(e => outcome.Values[e]) / lambda))
+                            outcomes.Sum(outcome =>
+                                outcome.Chance * Math.Exp(picks.Sum(e => outcome.Values[e]) / lambda)
+                            )
                         )
                 )
             );

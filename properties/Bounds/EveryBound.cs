@@ -24,7 +24,8 @@ public class EveryBound
     public void A_pools_bounds_need_one_outcome_of_each_match_locked_ones_included()
     {
         var values = Distribution.Matches(Range(3), _ => 0, _ => 1.0 / 3).Ok();
-        Problem<int> Naming(int outcomes) => Problem.Create(Matroid.Uniform(Range(3), outcomes).Ok(), values).Ok().Lock([0]).Ok();
+        Problem<int> Naming(int outcomes) =>
+            Problem.Create(Matroid.Uniform(Range(3), outcomes).Ok(), values).Ok().Lock([0]).Ok();
         Assert.Equal("covering entropy hindsight lagrangian", Names(Naming(1)));
         Assert.Equal("hindsight lagrangian", Names(Naming(2)));
     }
@@ -112,14 +113,20 @@ public class EveryBound
         var problem = Subsets([0.5, 0.25, 0.1], 2);
         Assert.Equal([new(0.75, "oracle")], Bounds.All(problem, 1, default).Ok());
         Assert.Equal(FailureKind.TooLarge, Bounds.All(problem, Limits.Solutions + 1, default).Failed().Kind);
-        Assert.Equal(FailureKind.TooLarge, Bounds.All(Subsets(Flat(7000, 0.5), 7000), Limits.Solutions, default).Failed().Kind);
+        Assert.Equal(
+            FailureKind.TooLarge,
+            Bounds.All(Subsets(Flat(7000, 0.5), 7000), Limits.Solutions, default).Failed().Kind
+        );
 
         var keeping = problem.Keep(Range(3).Chunk(1)).Ok();
         Assert.Equal("k", Assert.Single(Bounds.All(keeping, 0, default).Failed().Faults).Field);
-        Assert.All([1, 2], k => Assert.Contains("3 solutions are kept", Bounds.All(keeping, k, default).Failed().Message));
+        Assert.All([1, 2], k =>
+            Assert.Contains("3 solutions are kept", Bounds.All(keeping, k, default).Failed().Message)
+        );
     }
 
-    private static Bound[] All(Problem<int> problem) => [.. Bounds.All(problem, 2, default, 1).Ok().OrderBy(bound => bound.By)];
+    private static Bound[] All(Problem<int> problem) =>
+        [.. Bounds.All(problem, 2, default, 1).Ok().OrderBy(bound => bound.By)];
 
     private static string Names(Problem<int> problem) => string.Join(' ', All(problem).Select(bound => bound.By));
 }

@@ -27,9 +27,16 @@ public class Hindsight
     [Fact]
     public void Sampled_hindsight_lies_just_above_the_closed_form()
     {
-        var (pair, normal) = (Matroid.Uniform(Range(2), 1).Ok().Bases(), Distribution.Normal(Range(2), _ => 100, _ => 1).Ok());
+        var (pair, normal) = (
+            Matroid.Uniform(Range(2), 1).Ok().Bases(),
+            Distribution.Normal(Range(2), _ => 100, _ => 1).Ok()
+        );
         Assert.InRange(Problem.Create(pair, normal).Ok().BoundBy("hindsight", 2), 100 + 1 / Math.Sqrt(Math.PI), 100.7);
-        Assert.InRange(Problem.Create(pair, normal, Objective.Maximize.WithTarget(100)).Ok().BoundBy("hindsight", 2), 0.75, 0.81);
+        Assert.InRange(
+            Problem.Create(pair, normal, Objective.Maximize.WithTarget(100)).Ok().BoundBy("hindsight", 2),
+            0.75,
+            0.81
+        );
         var counts = Counts(Flat(100, 0.3));
         Assert.InRange(
             Subsets(Flat(100, 0.3), 33).BoundBy("hindsight", 2)
@@ -78,7 +85,9 @@ public class Hindsight
                     Problem
                         .Create(
                             Family
-                                .FromOracle(all, weight => all.Where(e => weight(e) > 0).OrderByDescending(weight).Take(size))
+                                .FromOracle(all, weight =>
+                                    all.Where(e => weight(e) > 0).OrderByDescending(weight).Take(size)
+                                )
                                 .Ok(),
                             values.Ok()
                         )
@@ -97,7 +106,11 @@ public class Hindsight
         var asOne = Margin(Distribution.CorrelatedNormal(all, Mean, (e, f) => e * f == 0 ? 0 : 9), 4);
         Assert.Equal(exponent, Draws * asOne * asOne / (2 * 12 * 12), 1e-9);
         var skewed = Margin(Distribution.LogNormal(all, e => e == 0 ? 100 : 2, e => e == 0 ? 0 : 0.5), 1);
-        Assert.Equal(Math.Sqrt(2 * 49 * 0.25 * exponent / Draws) + (100 + skewed) * exponent / (3 * Draws), skewed, 1e-9);
+        Assert.Equal(
+            Math.Sqrt(2 * 49 * 0.25 * exponent / Draws) + (100 + skewed) * exponent / (3 * Draws),
+            skewed,
+            1e-9
+        );
     }
 
     // With every draw at 1, a bettor's capital against a mean of m is the mean over the stakes of (1 − stake + stake/m)^n.
@@ -133,9 +146,14 @@ public class Hindsight
     public void Hindsight_keeps_only_the_size_limit_when_sparse_rows_are_very_many(int count, double total)
     {
         (int, double)[] row = [(0, 5), (2, 1), (1, 3), (3, -9)];
-        var rows = Range(count / 10).Select(s => row.Take(1 + s % 4).Where(cell => s % 4 < 3 || cell.Item1 != 1).Reverse());
+        var rows = Range(count / 10)
+            .Select(s => row.Take(1 + s % 4).Where(cell => s % 4 < 3 || cell.Item1 != 1).Reverse());
         var family = Matroid.Partition(Range(count), e => e % 2, _ => 1).Ok();
         var problem = Problem.Create(family, Distribution.SparseScenarios(Range(count), rows).Ok()).Ok();
-        Assert.Equal(total / 4, HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value, 1e-9);
+        Assert.Equal(
+            total / 4,
+            HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value,
+            1e-9
+        );
     }
 }

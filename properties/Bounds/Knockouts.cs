@@ -28,17 +28,27 @@ public class Knockouts
     {
         var (problem, k) = (Tournament(8, small.Seed, playIn: -1), 1 + small.K);
         var outcomes = KnockoutOf(problem).Outcomes().ToArray();
-        var lean = Array.ConvertAll(outcomes, outcome => LateGames(outcome.Slots).Sum(game =>
-        {
-            double Chance(Func<(int Round, int Winner, int Loser), bool> test) =>
-                outcomes.Where(other => LateGames(other.Slots).Any(g => g.Round == game.Round && test(g))).Sum(other => other.Chance);
-            return Math.Log(
-                Chance(g => g == game) * Chance(g => g.Winner >> g.Round == game.Winner >> g.Round)
-                    / Chance(g => g.Winner == game.Winner) / Chance(g => g.Loser == game.Loser));
-        }));
+        var lean = Array.ConvertAll(outcomes, outcome => LateGames(outcome.Slots)
+                .Sum(game =>
+                {
+                    double Chance(Func<(int Round, int Winner, int Loser), bool> test) =>
+                        outcomes
+                            .Where(other => LateGames(other.Slots).Any(g => g.Round == game.Round && test(g)))
+                            .Sum(other => other.Chance);
+                    return Math.Log(
+                        Chance(g => g == game)
+                            * Chance(g => g.Winner >> g.Round == game.Winner >> g.Round)
+                            / Chance(g => g.Winner == game.Winner)
+                            / Chance(g => g.Loser == game.Loser)
+                    );
+                }));
         var information = outcomes.Select((outcome, s) => outcome.Chance * lean[s]).Sum();
         Assert.Equal(information, new KnockoutSums(KnockoutOf(problem)).Information, 1e-9);
-        var least = LeastBound(outcomes, [.. outcomes.Select((outcome, s) => outcome.Chance / Math.Exp(lean[s]))], Math.Log(k) + information);
+        var least = LeastBound(
+            outcomes,
+            [.. outcomes.Select((outcome, s) => outcome.Chance / Math.Exp(lean[s]))],
+            Math.Log(k) + information
+        );
         Assert.InRange(BracketBound.Of(problem.Instance, k, 120)!.Value / least, 0.995, 1.015);
     }
 
@@ -52,7 +62,9 @@ public class Knockouts
         Assert.All(Range(24), slot =>
             Assert.Equal(
                 model.Probabilities[slot],
-                Range(9).Where(e => sums.Places[e] == slot % 8).Sum(e => inside[slot / 8 + 1][e] * outside[slot / 8 + 1][e]),
+                Range(9)
+                    .Where(e => sums.Places[e] == slot % 8)
+                    .Sum(e => inside[slot / 8 + 1][e] * outside[slot / 8 + 1][e]),
                 1e-9
             )
         );
@@ -61,7 +73,9 @@ public class Knockouts
         var f = Array.ConvertAll(Range(24), e => small.Seed.Uniform(e) - 0.5);
         KnockoutSums
             .Dot(f, model.Probabilities)
-            .AtMost(sums.Information + Math.Log(KnockoutSums.Dot(sums.Inside([.. f.Select(Math.Exp)])[^1], sums.Crowns)));
+            .AtMost(
+                sums.Information + Math.Log(KnockoutSums.Dot(sums.Inside([.. f.Select(Math.Exp)])[^1], sums.Crowns))
+            );
         Assert.InRange(sums.Information, 1e-9, 1);
     }
 
@@ -73,7 +87,9 @@ public class Knockouts
         var scores = outcomes
             .Select(outcome => Mask(outcome.Slots))
             .Distinct()
-            .Select(bracket => Array.ConvertAll(outcomes, outcome => outcome.Slots.Sum(e => (bracket >> e & 1) << e / 8)))
+            .Select(bracket =>
+                Array.ConvertAll(outcomes, outcome => outcome.Slots.Sum(e => (bracket >> e & 1) << e / 8))
+            )
             .ToArray();
         var optimum = scores.Max(a =>
             scores.Max(b => Range(outcomes.Length).Sum(s => outcomes[s].Chance * Math.Max(a[s], b[s])))
@@ -82,7 +98,9 @@ public class Knockouts
             .Select(i => Math.Pow(1.06, i))
             .Min(lambda =>
                 lambda
-                * Math.Log(2 * scores.Max(a => Range(outcomes.Length).Sum(s => outcomes[s].Chance * Math.Exp(a[s] / lambda))))
+                * Math.Log(
+                    2 * scores.Max(a => Range(outcomes.Length).Sum(s => outcomes[s].Chance * Math.Exp(a[s] / lambda)))
+                )
             );
         Assert.InRange(BracketBound.Of(problem.Instance, 2, 120)!.Value, optimum, plain);
     }
@@ -91,14 +109,21 @@ public class Knockouts
     {
         var knockout = KnockoutOf(problem);
         var (sums, (plain, picked)) = (new KnockoutSums(knockout), Factors(problem.Instance.Model.Count, seed));
-        Assert.InRange(new LargestMoment(sums, plain, picked).Limit() / Largest(knockout, sums, plain, picked), 1.001, 1.0061);
+        Assert.InRange(
+            new LargestMoment(sums, plain, picked).Limit() / Largest(knockout, sums, plain, picked),
+            1.001,
+            1.0061
+        );
     }
 
     private static double Largest(Knockout knockout, KnockoutSums sums, double[] plain, double[] picked) =>
         knockout.Outcomes().Max(bracket => Moment(sums, plain, picked, bracket.Slots));
 
     private static (double[] Plain, double[] Picked) Factors(int count, Seed seed) =>
-        (Array.ConvertAll(Range(count), e => 0.5 + seed.Split(1).Uniform(e)), Array.ConvertAll(Range(count), e => 4 * seed.Split(2).Uniform(e)));
+        (
+            Array.ConvertAll(Range(count), e => 0.5 + seed.Split(1).Uniform(e)),
+            Array.ConvertAll(Range(count), e => 4 * seed.Split(2).Uniform(e))
+        );
 
     private static double Moment(KnockoutSums sums, double[] plain, double[] picked, int[] bracket)
     {
@@ -118,12 +143,19 @@ public class Knockouts
     // Many plain subgradient steps on λ and y, with every bracket and outcome listed.
     private static double LeastBound((double Chance, int[] Slots)[] outcomes, double[] q, double information)
     {
-        var scores = Array.ConvertAll(outcomes, a => Array.ConvertAll(outcomes, b => a.Slots.Intersect(b.Slots).Sum(e => 1 << e / 8)));
-        var p = Array.ConvertAll(Range(24), e => outcomes.Where(outcome => outcome.Slots.Contains(e)).Sum(outcome => outcome.Chance));
+        var scores = Array.ConvertAll(outcomes, a =>
+            Array.ConvertAll(outcomes, b => a.Slots.Intersect(b.Slots).Sum(e => 1 << e / 8))
+        );
+        var p = Array.ConvertAll(Range(24), e =>
+            outcomes.Where(outcome => outcome.Slots.Contains(e)).Sum(outcome => outcome.Chance)
+        );
         var (lambda, y, least) = (3.0, new double[24], double.PositiveInfinity);
         for (var step = 0; step < 600; step++)
         {
-            var (worth, pace) = (Array.ConvertAll(Range(13), score => Math.Exp(score / lambda)), 0.5 / Math.Sqrt(1 + step));
+            var (worth, pace) = (
+                Array.ConvertAll(Range(13), score => Math.Exp(score / lambda)),
+                0.5 / Math.Sqrt(1 + step)
+            );
             var weights = Array.ConvertAll(Range(q.Length), s => q[s] * Math.Exp(-outcomes[s].Slots.Sum(e => y[e])));
             double Sum(int[] row)
             {
@@ -160,7 +192,8 @@ public class Knockouts
                 Range(places),
                 place => place == playIn ? [place, places] : new[] { place },
                 Pick,
-                (a, b) => 0.5 + Math.Sign(b - a) * (0.8 * seed.Uniform((places + 1) * Math.Min(a, b) + Math.Max(a, b)) - 0.4)
+                (a, b) =>
+                    0.5 + Math.Sign(b - a) * (0.8 * seed.Uniform((places + 1) * Math.Min(a, b) + Math.Max(a, b)) - 0.4)
             )
             .Ok();
         return Problem.Create(Family.Bracket(Range(places), Pick).Ok(), values).Ok();

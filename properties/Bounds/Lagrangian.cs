@@ -12,9 +12,15 @@ public class Lagrangian
 
         // Forty points on a line, served by the nearest of three: here the relaxation has no gap, and the first levels do.
         double[] points = [.. Range(40).Select(e => 100 * Math.Pow(new Seed(3).Uniform(e), 2))];
-        var outcomes = Array.ConvertAll(points, at => (1 / 40.0, Array.ConvertAll(points, other => Math.Abs(at - other))));
+        var outcomes = Array.ConvertAll(points, at =>
+            (1 / 40.0, Array.ConvertAll(points, other => Math.Abs(at - other)))
+        );
         var line = Choice(outcomes.Select(row => row.Item2), Objective.Minimize);
-        Assert.InRange(line.BoundBy("lagrangian", 3) / Optimum(Singles(40), 3, outcomes, Objective.Minimize), 0.999, 1 + 1e-9);
+        Assert.InRange(
+            line.BoundBy("lagrangian", 3) / Optimum(Singles(40), 3, outcomes, Objective.Minimize),
+            0.999,
+            1 + 1e-9
+        );
     }
 
     // Six solutions each serve an outcome of their own and two corners of one of two triangles. Three serve at most 8 of
@@ -36,7 +42,9 @@ public class Lagrangian
     }
 
     [Law(60)]
-    public void With_no_work_it_is_greedys_value_plus_the_largest_gains_and_branching_still_finds_the_optimum(Small small)
+    public void With_no_work_it_is_greedys_value_plus_the_largest_gains_and_branching_still_finds_the_optimum(
+        Small small
+    )
     {
         var (outcomes, singles, k) = (Table(small.Seed), Singles(12), small.K + 1);
         var relaxation = new MedianRelaxation(Explicit(outcomes), k, 0);
@@ -58,7 +66,10 @@ public class Lagrangian
             .Distinct()
             .Count();
         var each = 60 + outcomes.Length;
-        Assert.Equal((true, nodes == 0), (relaxation.IsProvable(nodes * each), relaxation.IsProvable((nodes - 1) * each)));
+        Assert.Equal(
+            (true, nodes == 0),
+            (relaxation.IsProvable(nodes * each), relaxation.IsProvable((nodes - 1) * each))
+        );
     }
 
     [Law(30)]
@@ -84,7 +95,9 @@ public class Lagrangian
     private static Problem<int> Choice(IEnumerable<IEnumerable<double>> rows, Objective? objective = null)
     {
         var count = rows.First().Count();
-        return Problem.Create(Family.List(Singles(count)).Ok(), Distribution.Scenarios(Range(count), rows).Ok(), objective).Ok();
+        return Problem
+            .Create(Family.List(Singles(count)).Ok(), Distribution.Scenarios(Range(count), rows).Ok(), objective)
+            .Ok();
     }
 
     private static Enumeration Explicit((double Chance, double[] Values)[] outcomes) =>

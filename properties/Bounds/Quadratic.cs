@@ -29,14 +29,27 @@ public class Quadratic
     [InlineData(4, 3e4)]
     public void It_is_nearly_exact_where_solutions_cannot_overlap(int k, double work)
     {
-        var problem = Table([.. Range(10).Select(s => (0.1, Array.ConvertAll(Range(Count), e => e / 3 == s ? 1.0 : 0)))], 3);
+        var problem = Table(
+            [.. Range(10).Select(s => (0.1, Array.ConvertAll(Range(Count), e => e / 3 == s ? 1.0 : 0)))],
+            3
+        );
         Assert.InRange(QuadraticBound.Of(problem.Instance, k, work)!.Value / (0.3 * k), 1 - 1e-9, 1.05);
     }
 
     [Law(10)]
     public void It_does_not_depend_on_the_unit(Small small)
     {
-        double Bound(double unit) => QuadraticBound.Of(Table([.. Baskets(small.Seed, 40).Select(row => (1.0, Array.ConvertAll(row, value => unit * value)))], 3).Instance, 2, 1e6)!.Value / unit;
+        double Bound(double unit) =>
+            QuadraticBound
+                .Of(
+                    Table(
+                        [.. Baskets(small.Seed, 40).Select(row => (1.0, Array.ConvertAll(row, value => unit * value)))],
+                        3
+                    ).Instance,
+                    2,
+                    1e6
+                )!
+                .Value / unit;
         Assert.Equal(Bound(1), Bound(1024), 1e-9);
     }
 
@@ -74,14 +87,23 @@ public class Quadratic
 
     // A few popular elements and many rare ones, of unequal values.
     private static IEnumerable<double[]> Baskets(Seed seed, int count) =>
-        Range(count).Select(s => Array.ConvertAll(Range(Count), e => seed.Split(s).Uniform(e) < 0.6 / (1 + e) ? 1.0 + e % 2 : 0));
+        Range(count)
+            .Select(s =>
+                Array.ConvertAll(Range(Count), e => seed.Split(s).Uniform(e) < 0.6 / (1 + e) ? 1.0 + e % 2 : 0)
+            );
 
     // The weights need not sum to 1.
-    private static Problem<int> Table((double Chance, double[] Values)[] outcomes, int size, Objective? objective = null) =>
+    private static Problem<int> Table(
+        (double Chance, double[] Values)[] outcomes,
+        int size,
+        Objective? objective = null
+    ) =>
         Problem
             .Create(
                 Matroid.Uniform(Range(Count), size).Ok(),
-                Distribution.Scenarios(Range(Count), outcomes.Select(row => row.Values), outcomes.Select(row => 7 * row.Chance)).Ok(),
+                Distribution
+                    .Scenarios(Range(Count), outcomes.Select(row => row.Values), outcomes.Select(row => 7 * row.Chance))
+                    .Ok(),
                 objective
             )
             .Ok();

@@ -19,7 +19,9 @@ public class RareGains
         Bounded(Either, Distribution.Normal(Range(2), e => means[e], e => deviations[e]).Ok(), 10 + 1e5 * gain);
         Bounded(
             Either,
-            Distribution.CorrelatedNormal(Range(2), e => means[e], (e, f) => e == f ? deviations[e] * deviations[e] : 0).Ok(),
+            Distribution
+                .CorrelatedNormal(Range(2), e => means[e], (e, f) => e == f ? deviations[e] * deviations[e] : 0)
+                .Ok(),
             10 + 1e5 * gain
         );
     }

@@ -20,7 +20,9 @@ public class Validity
         )
         {
             var family =
-                objective.Sense == Sense.Minimize || payoffs.Min() > 0 ? small.BaseSets : small.IndependentSets.Select(Members);
+                objective.Sense == Sense.Minimize || payoffs.Min() > 0
+                    ? small.BaseSets
+                    : small.IndependentSets.Select(Members);
             var k = family.Count() > 25 ? Math.Min(2, small.K) : small.K;
             Holds(
                 small.With(payoffs, objective).Lock(locked).Ok(),
@@ -98,7 +100,8 @@ public class Validity
     {
         var matches = small.Elements.GroupBy(e => small.Items[e].A % 3).ToArray();
         double Probability(int e) =>
-            (small.Items[e].Percent + 1.0) / matches.Single(match => match.Contains(e)).Sum(f => small.Items[f].Percent + 1);
+            (small.Items[e].Percent + 1.0)
+            / matches.Single(match => match.Contains(e)).Sum(f => small.Items[f].Percent + 1);
         var tickets = matches.Aggregate(new int[][] { [] }, (partial, match) =>
             [.. partial.SelectMany(ticket => match.Select(e => ticket.Append(e).ToArray()))]
         );
@@ -142,7 +145,11 @@ public class Validity
 
     private static void Holds(Problem<int> problem, int k, double optimum)
     {
-        var limits = Bounds.All(problem, k, default, 1).Ok().Select(bound => Sign(problem.Objective) * bound.Value).ToArray();
+        var limits = Bounds
+            .All(problem, k, default, 1)
+            .Ok()
+            .Select(bound => Sign(problem.Objective) * bound.Value)
+            .ToArray();
         Assert.Equal(limits.Order(), limits);
         (Sign(problem.Objective) * optimum).AtMost(limits[0], 1e-8);
     }

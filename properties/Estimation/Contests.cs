@@ -14,7 +14,10 @@ public class Contests
     public void Against_rivals_the_value_is_exact_monotone_and_submodular(Small small)
     {
         var (plain, brackets, outcomes) = FourTeams.Random(small.Seed, Objective.Maximize);
-        var (rivals, prizes) = (Array.ConvertAll(small.Items, item => brackets[item.Percent % 8]), Prizes[small.Size % 3]);
+        var (rivals, prizes) = (
+            Array.ConvertAll(small.Items, item => brackets[item.Percent % 8]),
+            Prizes[small.Size % 3]
+        );
         var problem = plain.AgainstRivals(rivals, prizes).Ok();
         double Worth(int set) => problem.Exactly(Members(set).Select(j => brackets[j]));
         var (few, more, extra) = (1 | (int)small.Seed.Bits(1) & 127, (int)small.Seed.Bits(2) & 127, 128);
@@ -111,7 +114,8 @@ public class Contests
     {
         var (problem, brackets, outcomes) = FourTeams.Random(small.Seed, Objective.Maximize);
         static int Pick(int team, int round) => 4 * (round - 1) + team;
-        double Mean(Distribution<int> values, int[] bracket) => Problem.Create(problem.Family, values).Ok().Exactly([bracket]);
+        double Mean(Distribution<int> values, int[] bracket) =>
+            Problem.Create(problem.Family, values).Ok().Exactly([bracket]);
         var rounds = Distribution
             .RoundChances(
                 Range(4),

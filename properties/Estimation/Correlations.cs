@@ -22,7 +22,11 @@ public class Correlations
             : f == 6 ? Covariance(f, e)
             : Deviation(e)
                 * Deviation(f)
-                * (e == f ? 1 : pairs.Where(pair => Mask([pair.Item1, pair.Item2]) == Mask([e, f])).Sum(pair => pair.Item3));
+                * (
+                    e == f
+                        ? 1
+                        : pairs.Where(pair => Mask([pair.Item1, pair.Item2]) == Mask([e, f])).Sum(pair => pair.Item3)
+                );
         double Better(int[] a, int[] b)
         {
             int Amount(int e) => (a.Contains(e) ? 1 : 0) - (b.Contains(e) ? 1 : 0);
@@ -105,11 +109,16 @@ public class Correlations
         Assert.Contains("given twice", Refusal((0, 1, 0.2), (1, 0, 0.3)));
         Assert.Contains("between -1 and 1", Refusal((0, 1, 1.2)));
         Assert.True(
-            Distribution.BlockNormal(Range(50_000), _ => 0, _ => 1, Range(25_000).Select(i => (2 * i, 2 * i + 1, 0.5))).IsRight
+            Distribution
+                .BlockNormal(Range(50_000), _ => 0, _ => 1, Range(25_000).Select(i => (2 * i, 2 * i + 1, 0.5)))
+                .IsRight
         );
         Assert.Equal(
             FailureKind.TooLarge,
-            Distribution.BlockNormal(Range(2001), _ => 0, _ => 1, Range(2000).Select(i => (i, i + 1, 0.1))).Failed().Kind
+            Distribution
+                .BlockNormal(Range(2001), _ => 0, _ => 1, Range(2000).Select(i => (i, i + 1, 0.1)))
+                .Failed()
+                .Kind
         );
     }
 
@@ -119,7 +128,11 @@ public class Correlations
         Assert.All([Objective.Maximize, Objective.Minimize], objective =>
         {
             var problem = Problem
-                .Create(Matroid.Uniform(Range(2), 1).Ok(), Distribution.Normal(Range(2), e => 10 + e, e => 1 + e).Ok(), objective)
+                .Create(
+                    Matroid.Uniform(Range(2), 1).Ok(),
+                    Distribution.Normal(Range(2), e => 10 + e, e => 1 + e).Ok(),
+                    objective
+                )
                 .Ok();
             Assert.All(
                 Estimator

@@ -84,7 +84,9 @@ public class Estimates
         var either = Matroid.Uniform(Range(2), 1).Ok();
         Near(
             6 * 0.8413447461,
-            Problem.Create(either, Distribution.LogNormal(Range(2), _ => 3, _ => 3 * Math.Sqrt(Math.E * Math.E - 1)).Ok()).Ok(),
+            Problem
+                .Create(either, Distribution.LogNormal(Range(2), _ => 3, _ => 3 * Math.Sqrt(Math.E * Math.E - 1)).Ok())
+                .Ok(),
             [
                 [0],
                 [1],
@@ -92,7 +94,9 @@ public class Estimates
         );
         Near(
             2.0 / 3,
-            Problem.Create(either, Distribution.FromSampler(Range(2), seed => [seed.Uniform(0), seed.Uniform(1)]).Ok()).Ok(),
+            Problem
+                .Create(either, Distribution.FromSampler(Range(2), seed => [seed.Uniform(0), seed.Uniform(1)]).Ok())
+                .Ok(),
             [
                 [0],
                 [1],
@@ -145,7 +149,8 @@ public class Estimates
     [Fact]
     public void Selection_on_draws_finds_a_clear_winner()
     {
-        var candidates = Range(9).Select(shift => new[] { Range(20), Range(20).Select(e => e + (shift == 4 ? 20 : shift)) });
+        var candidates = Range(9)
+            .Select(shift => new[] { Range(20), Range(20).Select(e => e + (shift == 4 ? 20 : shift)) });
         Assert.Equal(
             Range(40),
             Estimator.Select(Subsets(Flat(40, 0.3), 20), candidates, default).Ok().SelectMany(solution => solution)

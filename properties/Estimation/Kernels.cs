@@ -60,7 +60,10 @@ public class Kernels
         SumKernel.WholeBits(reals, 1, [.. rows.Select(row => (row, (short)-5))], 64, reals);
         Assert.Equal(Range(128).Select(s => 3f - 2 * counters[64 + s]), reals);
         Assert.Equal(rows.Select(row => MaskKernel.CountBoth(row, rows[0])), new BitsByDraw(rows).Count(rows[0]));
-        Assert.Equal(Range(64 * words).Sum(s => Bit(0, s) & Bit(count - 1, s)), MaskKernel.CountBoth(rows[0], rows[^1]));
+        Assert.Equal(
+            Range(64 * words).Sum(s => Bit(0, s) & Bit(count - 1, s)),
+            MaskKernel.CountBoth(rows[0], rows[^1])
+        );
         MaskKernel.AnyExcept(rows, [0, count / 2], rows[^1], any);
         Assert.Equal(Range(words).Select(word => (rows[0][word] | rows[count / 2][word]) & ~rows[^1][word]), any);
         var weights = Array.ConvertAll(Range(4 * count), e => Math.Round(Math.Pow(small.Seed.Uniform(e), 3), 2) - 0.3);
@@ -73,7 +76,8 @@ public class Kernels
     public void Draws_that_share_a_spare_vector_are_independent()
     {
         var bits = Filled<ulong>(1 << 22, bits => BernoulliKernel.Fill(1.0 / 512, new(1), bits));
-        var pairs = Range(bits.Length - Lanes.Words).Sum(word => (int)ulong.PopCount(bits[word] & bits[word + Lanes.Words]));
+        var pairs = Range(bits.Length - Lanes.Words)
+            .Sum(word => (int)ulong.PopCount(bits[word] & bits[word + Lanes.Words]));
         Assert.InRange(pairs, 1024 - 6 * 32, 1024 + 6 * 32);
     }
 
@@ -86,11 +90,19 @@ public class Kernels
         foreach (var p in new[] { 1e-4, 0.1, 1.0 / 3, 0.375, 0.999 })
             Near(
                 p,
-                Filled<ulong>(Count / 64, bits => BernoulliKernel.Fill(p, new(1), bits)).Sum(word => (int)ulong.PopCount(word))
+                Filled<ulong>(Count / 64, bits => BernoulliKernel.Fill(p, new(1), bits))
+                    .Sum(word => (int)ulong.PopCount(word))
             );
         var normals = Filled<float>(Count, values => NormalKernel.Fill(1, new(1), values));
         foreach (
-            var (z, tail) in new[] { (-1, 0.8413447461), (0, 0.5), (0.5, 0.3085375387), (2, 0.0227501319), (3.5, 0.0002326291) }
+            var (z, tail) in new[]
+            {
+                (-1, 0.8413447461),
+                (0, 0.5),
+                (0.5, 0.3085375387),
+                (2, 0.0227501319),
+                (3.5, 0.0002326291),
+            }
         )
             Near(tail, normals.Count(value => value > z));
         Near(
@@ -115,7 +127,10 @@ public class Kernels
         var (a, b) = (Plain(first), Plain(second));
         foreach (var vector in new[] { true, false })
         {
-            var (x, y) = (new Counters(Words, Counters.PlanesFor(count)), new Counters(Words, Counters.PlanesFor(count)));
+            var (x, y) = (
+                new Counters(Words, Counters.PlanesFor(count)),
+                new Counters(Words, Counters.PlanesFor(count))
+            );
             (vector ? x.Count : (Action<ulong[][], int[]>)x.CountScalar)(rows, first);
             y.Count(rows, second);
             Assert.Equal(a, Range(a.Length).Select(s => x[s]));

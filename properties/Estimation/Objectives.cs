@@ -116,7 +116,11 @@ public class Objectives
     [Fact]
     public void A_search_sees_scores_less_the_origin_and_each_draws_threshold()
     {
-        double[][] rows = [[98], [102]];
+        double[][] rows =
+        [
+            [98],
+            [102],
+        ];
         var sample = Distribution.Scenarios(Range(1), rows).Ok().Model.Given!.Whole(Workers.One);
         float[] Scores(float[]? thresholds)
         {
@@ -132,7 +136,10 @@ public class Objectives
     [Theory]
     [InlineData(false, 0.05)]
     [InlineData(true, 0.001)]
-    public void A_targets_slope_ends_at_it_starts_wide_enough_to_reach_the_mean_and_narrows(bool whole, double narrowest)
+    public void A_targets_slope_ends_at_it_starts_wide_enough_to_reach_the_mean_and_narrows(
+        bool whole,
+        double narrowest
+    )
     {
         var table = Distribution
             .Scenarios(

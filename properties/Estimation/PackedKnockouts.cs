@@ -11,7 +11,8 @@ public class PackedKnockouts
     {
         var teams = 2 << small.SeedValue % 7;
         int[] placeOf = [.. Range(teams), .. Range(Math.Min(teams, small.Size))];
-        double Beats(int a, int b) => a > b ? 1 - Beats(b, a) : Math.Clamp(1.2 * small.Seed.Uniform(200 * a + b) - 0.1, 0, 1);
+        double Beats(int a, int b) =>
+            a > b ? 1 - Beats(b, a) : Math.Clamp(1.2 * small.Seed.Uniform(200 * a + b) - 0.1, 0, 1);
         var knockout = new PairwiseKnockout(
             teams,
             placeOf,
@@ -21,10 +22,13 @@ public class PackedKnockouts
         Assert.All(Range(rows.Length), slot =>
         {
             Assert.Equal(knockout.Advances[slot], (double)MaskKernel.CountBoth(rows[slot], rows[slot]) / Draws, 0.014);
-            Assert.True(slot < teams || Range(Draws / 64).All(word => (rows[slot][word] & ~rows[slot - teams][word]) == 0));
+            Assert.True(
+                slot < teams || Range(Draws / 64).All(word => (rows[slot][word] & ~rows[slot - teams][word]) == 0)
+            );
         });
         Assert.All(
-            Range(knockout.Rounds).SelectMany(round => Range(teams).Select(team => rows[round * teams + team]).Chunk(2 << round)),
+            Range(knockout.Rounds)
+                .SelectMany(round => Range(teams).Select(team => rows[round * teams + team]).Chunk(2 << round)),
             game =>
                 Assert.Equal(
                     (Draws, ulong.MaxValue),

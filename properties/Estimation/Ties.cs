@@ -36,7 +36,9 @@ public class Ties
     {
         double[] means = [0.1, 0.7, 0];
         var values = Distribution.Normal(Range(3), e => means[e], e => e / 2).Ok();
-        var problem = Problem.Create(Matroid.Uniform(Range(3), 2).Ok(), values, Objective.Maximize.WithTarget(0.8)).Ok();
+        var problem = Problem
+            .Create(Matroid.Uniform(Range(3), 2).Ok(), values, Objective.Maximize.WithTarget(0.8))
+            .Ok();
         Assert.Equal(1, Estimator.Evaluate(problem, Range(3).Chunk(2), default, 1000).Ok().Mean);
     }
 
@@ -64,7 +66,9 @@ public class Ties
     public void A_sparse_tables_cancelling_row_ties_with_an_empty_solution()
     {
         var rows = Range(20).Select(s => s == 0 ? [(0, 0.1), (1, 0.7), (2, -0.8)] : Array.Empty<(int, double)>());
-        var problem = Problem.Create(Matroid.Uniform(Range(3), 3).Ok(), Distribution.SparseScenarios(Range(3), rows).Ok()).Ok();
+        var problem = Problem
+            .Create(Matroid.Uniform(Range(3), 3).Ok(), Distribution.SparseScenarios(Range(3), rows).Ok())
+            .Ok();
         Assert.Equal(0.5, Estimator.Profile(problem, [Range(3), []], default).Ok().WinShares[0], 1e-6);
     }
 }

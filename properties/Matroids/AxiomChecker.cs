@@ -6,7 +6,11 @@ public class AxiomChecker
     [Law(300)]
     public void The_checker_finds_a_true_counterexample_exactly_when_there_is_one(Small small)
     {
-        int[] flipped = [small.Subset(0), .. small.K == 1 ? small.Masks.Where(set => Within(small.Subset(0), set)) : []];
+        int[] flipped =
+        [
+            small.Subset(0),
+            .. small.K == 1 ? small.Masks.Where(set => Within(small.Subset(0), set)) : [],
+        ];
         int[] sets =
             small.K == 1
                 ? [.. small.IndependentSets.Except(flipped)]
@@ -28,7 +32,8 @@ public class AxiomChecker
     [Law(60)]
     public void A_sampled_counterexample_is_true_even_of_a_test_with_holes(Small small)
     {
-        bool Test(IReadOnlyList<int> set) => set.Count == 0 || (set.Count <= 2 + small.K && small.Seed.Uniform(Mask(set)) < 0.6);
+        bool Test(IReadOnlyList<int> set) =>
+            set.Count == 0 || (set.Count <= 2 + small.K && small.Seed.Uniform(Mask(set)) < 0.6);
         Confirm(MatroidAxioms.FindViolation(Range(16), Test, small.Seed).ToArray().Single(), Test);
     }
 
@@ -41,7 +46,9 @@ public class AxiomChecker
         foreach (var test in new[] { budget, noFours, pairsOnly })
             Confirm(MatroidAxioms.FindViolation(Range(33), test, default).ToArray().Single(), test);
         Assert.True(
-            MatroidAxioms.FindViolation(Range(20), set => set.CountBy(e => e % 3).All(group => group.Value <= 2), default).IsNone
+            MatroidAxioms
+                .FindViolation(Range(20), set => set.CountBy(e => e % 3).All(group => group.Value <= 2), default)
+                .IsNone
         );
     }
 
@@ -67,7 +74,9 @@ public class AxiomChecker
             found.Axiom switch
             {
                 Axiom.EmptySet => !test([]),
-                Axiom.Hereditary => test(found.Larger) && !test(found.Smaller) && !found.Smaller.Except(found.Larger).Any(),
+                Axiom.Hereditary => test(found.Larger)
+                    && !test(found.Smaller)
+                    && !found.Smaller.Except(found.Larger).Any(),
                 _ => test(found.Larger)
                     && test(found.Smaller)
                     && found.Smaller.Count < found.Larger.Count

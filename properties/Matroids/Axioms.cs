@@ -17,7 +17,10 @@ public class Axioms
     {
         var (matroid, set, weights) = (small.Matroid, small.Subset(0), small.Signed);
         Assert.Equal((small.Rank(small.Everything), small.Rank(set)), (matroid.Rank, matroid.RankOf(Members(set))));
-        Assert.Equal(small.Elements.Where(e => small.Rank(set | (1 << e)) == small.Rank(set)), matroid.Span(Members(set)));
+        Assert.Equal(
+            small.Elements.Where(e => small.Rank(set | (1 << e)) == small.Rank(set)),
+            matroid.Span(Members(set))
+        );
         Assert.Equal(
             small.BaseSets.Max(basis => basis.Sum(e => weights[e])),
             matroid.GreedyBase(e => weights[e]).Sum(e => weights[e])
@@ -26,7 +29,10 @@ public class Axioms
             small.IndependentSets.Max(other => Members(other).Sum(e => weights[e])),
             matroid.Best(e => weights[e]).Sum(e => weights[e])
         );
-        Assert.Equal(small.BaseSets.Select(Mask), small.Masks.Where(other => matroid.Bases().Check(Members(other)).IsRight));
+        Assert.Equal(
+            small.BaseSets.Select(Mask),
+            small.Masks.Where(other => matroid.Bases().Check(Members(other)).IsRight)
+        );
     }
 
     [Law]
@@ -81,14 +87,19 @@ public class Axioms
     public void Three_vectors_are_independent_exactly_when_their_determinant_is_not_a_multiple_of_the_prime(Small small)
     {
         var prime = new[] { 2, 3, 7, 11, int.MaxValue }[small.Size];
-        var m = Array.ConvertAll(Range(3), e => Array.ConvertAll(Range(3), i => (int)(small.Seed.Bits(3 * e + i) % 9) - 4));
+        var m = Array.ConvertAll(Range(3), e =>
+            Array.ConvertAll(Range(3), i => (int)(small.Seed.Bits(3 * e + i) % 9) - 4)
+        );
         if (small.K == 1)
             m[2] = Array.ConvertAll(Range(3), i => 2 * m[0][i] - 3 * m[1][i]);
         var determinant = Range(3)
             .Sum(i => m[0][i] * (m[1][(i + 1) % 3] * m[2][(i + 2) % 3] - m[1][(i + 2) % 3] * m[2][(i + 1) % 3]));
         var matroid = Matroid.Linear(Range(3), e => m[e], prime).Ok();
         Assert.Equal(determinant % prime != 0, matroid.IsIndependent(Range(3)));
-        Assert.Equal(matroid, Matroid.Linear(Range(3), e => m[e].Select(entry => entry < 0 ? entry + prime : entry), prime).Ok());
+        Assert.Equal(
+            matroid,
+            Matroid.Linear(Range(3), e => m[e].Select(entry => entry < 0 ? entry + prime : entry), prime).Ok()
+        );
     }
 
     [Fact]

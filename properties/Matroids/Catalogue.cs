@@ -13,7 +13,10 @@ public class Catalogue
         Parallel.For(0, lines.Length, index =>
         {
             var (cells, seed) = (lines[index].Split(','), new Seed((ulong)index));
-            var (n, r) = (int.Parse(cells[0], CultureInfo.InvariantCulture), int.Parse(cells[1], CultureInfo.InvariantCulture));
+            var (n, r) = (
+                int.Parse(cells[0], CultureInfo.InvariantCulture),
+                int.Parse(cells[1], CultureInfo.InvariantCulture)
+            );
             // Colexicographic order is the order of the masks.
             int[] bases = [.. Range(1 << n).Where(set => int.PopCount(set) == r).Where((_, i) => cells[2][i] == '*')];
             var matroid = Matroid.FromBases(Range(n), bases.Select(Members)).Ok();

@@ -18,10 +18,16 @@ public class Membership
                 Left: violated => Assert.True(violated.Sum(e => x[e]) > small.Rank(Mask(violated)) + 1e-13),
                 Right: combination =>
                 {
-                    Assert.All(combination, part => Assert.True(part.Weight > 0 && small.IsIndependent(Mask(part.Set))));
+                    Assert.All(combination, part =>
+                        Assert.True(part.Weight > 0 && small.IsIndependent(Mask(part.Set)))
+                    );
                     Assert.Equal(1, combination.Sum(part => part.Weight));
                     Assert.All(small.Elements, e =>
-                        Assert.Equal(x[e], combination.Where(part => part.Set.Contains(e)).Sum(part => part.Weight), 1e-12)
+                        Assert.Equal(
+                            x[e],
+                            combination.Where(part => part.Set.Contains(e)).Sum(part => part.Weight),
+                            1e-12
+                        )
                     );
                 }
             );
@@ -40,5 +46,7 @@ public class Membership
     [InlineData(-0.1)]
     [InlineData(double.NaN)]
     public void One_bad_coordinate_among_good_ones_throws(double bad) =>
-        Assert.Throws<ArgumentException>(() => Polytope.Decompose(Matroid.Uniform(Range(3), 2).Ok(), e => e == 1 ? bad : 0.5));
+        Assert.Throws<ArgumentException>(() =>
+            Polytope.Decompose(Matroid.Uniform(Range(3), 2).Ok(), e => e == 1 ? bad : 0.5)
+        );
 }

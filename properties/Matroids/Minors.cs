@@ -10,14 +10,22 @@ public class Minors
     public void A_minor_of_a_partition_matroid_keeps_its_parts(Small any)
     {
         var small = any.As(Shape.Partition);
-        var pinned = (MatroidOracle)small.Matroid.Oracle.Pin([.. small.Portfolio()[0].Take(1)], Members(small.Subset(2)));
+        var pinned = (MatroidOracle)
+            small.Matroid.Oracle.Pin([.. small.Portfolio()[0].Take(1)], Members(small.Subset(2)));
         foreach (
-            var minor in new[] { small.Matroid.Contract(Members(small.Subset(0) & small.Subset(1))).Independence, pinned.Free }
+            var minor in new[]
+            {
+                small.Matroid.Contract(Members(small.Subset(0) & small.Subset(1))).Independence,
+                pinned.Free,
+            }
         )
         {
             var (partOf, capacity) = minor.Partition!.Value;
             Assert.All(Range(1 << minor.Count).Select(Members), set =>
-                Assert.Equal(minor.IsIndependent(set), set.CountBy(e => partOf[e]).All(part => part.Value <= capacity[part.Key]))
+                Assert.Equal(
+                    minor.IsIndependent(set),
+                    set.CountBy(e => partOf[e]).All(part => part.Value <= capacity[part.Key])
+                )
             );
         }
         Assert.Null(small.Matroid.Truncate(1).Independence.Partition);

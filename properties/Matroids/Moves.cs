@@ -50,7 +50,9 @@ public class Moves
         }
         var (oracle, moves) = Costs(1000, 2, 4);
         Assert.True(0 < oracle && oracle < moves && moves < Costs(1000, 2, 8).Moves);
-        Assert.All([Costs(2000, 2, 4), Costs(1000, 4, 4)], larger => Assert.True(larger.Oracle > oracle && larger.Moves > moves));
+        Assert.All([Costs(2000, 2, 4), Costs(1000, 4, 4)], larger =>
+            Assert.True(larger.Oracle > oracle && larger.Moves > moves)
+        );
     }
 
     [Law(200)]
@@ -72,7 +74,10 @@ public class Moves
                     Within(locked, set) && (set & banned) == 0
                 ),
             ];
-            var steered = small.With(payoffs, objective).Lock(Members(locked)).Bind(problem => problem.Ban(Members(banned)));
+            var steered = small
+                .With(payoffs, objective)
+                .Lock(Members(locked))
+                .Bind(problem => problem.Ban(Members(banned)));
             Assert.Equal(allowed.Length > 0, steered.IsRight);
             if (allowed.Length == 0)
                 continue;
@@ -81,8 +86,9 @@ public class Moves
                 : Array.FindAll(allowed, set => int.PopCount(set) == allowed.Max(int.PopCount));
             var oracle = steered.Ok().Instance.Oracle;
             Assert.Equal(full, oracle.Enumerate(Meter.Unlimited).Select(Mask).Order());
-            Assert.All(oracle.Neighbours(Members(full[0]), new(small.Signed), 16, new(small.Seed), Meter.Unlimited), neighbour =>
-                Assert.Contains(Mask(neighbour), full)
+            Assert.All(
+                oracle.Neighbours(Members(full[0]), new(small.Signed), 16, new(small.Seed), Meter.Unlimited),
+                neighbour => Assert.Contains(Mask(neighbour), full)
             );
         }
     }
@@ -90,7 +96,11 @@ public class Moves
     [Law(200)]
     public void A_querys_fixed_elements_leave_the_best_solution_that_respects_them(Small small)
     {
-        var (locked, banned, weights) = (small.Subset(0) & small.Subset(1), small.Subset(2) & small.Subset(3), small.Signed);
+        var (locked, banned, weights) = (
+            small.Subset(0) & small.Subset(1),
+            small.Subset(2) & small.Subset(3),
+            small.Signed
+        );
         foreach (
             var (family, sets) in new[]
             {

@@ -10,7 +10,11 @@ public class Candidates
         const int K = 400;
         var small = any.As(Shape.Graphic);
         var prefixes = Filtering.BasePrefixes(small.Matroid, e => small.P[e]).ToArray();
-        var candidates = new PaperCandidates(small.Matroid.Independence, small.P, K).Build(true, small.Seed, Workers.One);
+        var candidates = new PaperCandidates(small.Matroid.Independence, small.P, K).Build(
+            true,
+            small.Seed,
+            Workers.One
+        );
         Assert.Equal(
             Filtering.DisjointBases(small.Matroid, e => small.P[e]).Select(Mask).DefaultIfEmpty(),
             candidates[0].Select(Mask)
@@ -57,7 +61,10 @@ public class Candidates
         var wide = Matroid.Partition(Range(300), e => e % 201, _ => 1).Ok();
         Assert.Equal(
             (4, 7),
-            (Reach(wide, 1).Length, new PaperCandidates(wide.Independence, p, 1).Build(true, default, Workers.One).Length)
+            (
+                Reach(wide, 1).Length,
+                new PaperCandidates(wide.Independence, p, 1).Build(true, default, Workers.One).Length
+            )
         );
         Assert.Equal(
             [

@@ -27,7 +27,11 @@ public class ContentionResolution
         var point = Point(small, small.Size % 2 == 0 ? 1 : 0.5);
         var scheme = Contention.MixtureOfOrders(point, small.Seed, 200);
         var support = Math.Max(1, small.Elements.Count(e => point.Coordinate(e) > 0));
-        Assert.Equal((1 - Math.Exp(-point.Scale)) / point.Scale - Math.Sqrt(Math.Log(support) / 400), scheme.Balance, 1e-12);
+        Assert.Equal(
+            (1 - Math.Exp(-point.Scale)) / point.Scale - Math.Sqrt(Math.Log(support) / 400),
+            scheme.Balance,
+            1e-12
+        );
         Assert.Equal(0, scheme.Tolerance);
         Audit(small, point, scheme);
     }
@@ -45,8 +49,8 @@ public class ContentionResolution
             var priorities = Array.ConvertAll(order, e => Math.Log(Math.Exp(-rate * kept[e]) / x[e]));
             Assert.All(Range(order.Length).Skip(1), i => priorities[i].AtMost(priorities[i - 1]));
             foreach (var sample in small.Masks)
-                foreach (var e in matroid.Greedy(order.Where(e => (sample >> e & 1) == 1)))
-                    kept[e] += Chance(sample, x) / x[e];
+            foreach (var e in matroid.Greedy(order.Where(e => (sample >> e & 1) == 1)))
+                kept[e] += Chance(sample, x) / x[e];
         }
     }
 
@@ -69,13 +73,20 @@ public class ContentionResolution
         var point = FractionalPoint.Create(Matroid.Uniform(Range(n), r).Ok(), _ => (double)r / n).Ok();
         var scheme = Contention.Optimal(point).Ok();
         Assert.Equal(published, scheme.Balance, 1e-12);
-        Assert.Equal(published, Counts(Flat(n, (double)r / n)).Select((mass, size) => mass * Math.Min(size, r)).Sum() / r, 1e-12);
+        Assert.Equal(
+            published,
+            Counts(Flat(n, (double)r / n)).Select((mass, size) => mass * Math.Min(size, r)).Sum() / r,
+            1e-12
+        );
     }
 
     // The polytope test lets a coordinate below its precision pass, even on an element that can never be kept.
     [Fact]
     public void The_optimal_balance_is_zero_when_a_loop_may_be_sampled() =>
-        Assert.Equal(0, Contention.Optimal(FractionalPoint.Create(Matroid.Uniform([0], 0).Ok(), _ => 1e-15).Ok()).Ok().Balance);
+        Assert.Equal(
+            0,
+            Contention.Optimal(FractionalPoint.Create(Matroid.Uniform([0], 0).Ok(), _ => 1e-15).Ok()).Ok().Balance
+        );
 
     // Hoeffding's bound: a false alarm has probability under 1e-9 for each element.
     [Law(20)]
@@ -84,7 +95,9 @@ public class ContentionResolution
         const int Runs = 3000;
         var small = any with { Shape = Shape.Uniform, Size = any.K };
         var point = Point(small, 1);
-        foreach (var scheme in new[] { Contention.Optimal(point).Ok(), Contention.MixtureOfOrders(point, small.Seed, 20) })
+        foreach (
+            var scheme in new[] { Contention.Optimal(point).Ok(), Contention.MixtureOfOrders(point, small.Seed, 20) }
+        )
         {
             var kept = Mixing.Repeat(Runs, seed => scheme.Resolve(small.Elements, seed), small.Seed);
             Assert.All(Keeps(small, point, scheme, small.Everything).Index(), e =>
@@ -103,7 +116,10 @@ public class ContentionResolution
         Assert.Contains("has rank 2 and sums to 2.1", FractionalPoint.Create(triangle, _ => 0.7).Failed().Message);
         Assert.Contains("outside the polytope", FractionalPoint.Create(triangle, _ => 0.5, 0.7).Failed().Message);
         Assert.All([0, 1.5], scale =>
-            Assert.Equal("scale", Assert.Single(FractionalPoint.Create(triangle, _ => 0.5, scale).Failed().Faults).Field)
+            Assert.Equal(
+                "scale",
+                Assert.Single(FractionalPoint.Create(triangle, _ => 0.5, scale).Failed().Faults).Field
+            )
         );
         Assert.Equal(Contention.SpanOrder(point, default), Contention.SpanOrder(point, new(1)));
         Assert.NotEqual(Contention.SpanOrder(point, default), Contention.MixtureOfOrders(point, default));
@@ -120,7 +136,10 @@ public class ContentionResolution
                 small.Matroid,
                 e =>
                     scale
-                    * Math.Min(1, Range(bases.Length).Where(i => bases[i].Contains(e)).Sum(i => weights[i]) / weights.Sum()),
+                    * Math.Min(
+                        1,
+                        Range(bases.Length).Where(i => bases[i].Contains(e)).Sum(i => weights[i]) / weights.Sum()
+                    ),
                 scale
             )
             .Ok();
@@ -140,8 +159,8 @@ public class ContentionResolution
             var kept = Mask(scheme.Resolve(Members(sample), small.Seed.Split(sample)));
             Assert.True(Within(kept, sample) && small.IsIndependent(kept));
             foreach (var e in Members(sample))
-                foreach (var f in small.Elements)
-                    keeps[sample | (1 << f)][e].AtMost(keeps[sample][e]);
+            foreach (var f in small.Elements)
+                keeps[sample | (1 << f)][e].AtMost(keeps[sample][e]);
         }
         Assert.All(small.Elements, e =>
             (scheme.Balance * x[e]).AtMost(small.Masks.Sum(sample => Chance(sample, x) * keeps[sample][e]))
@@ -156,8 +175,8 @@ public class ContentionResolution
         {
             var matroid = small.Matroid;
             foreach (var (order, count) in ordered.Orders.CountBy(order => order, Sets.Comparer))
-                foreach (var e in matroid.Greedy(order.Where(e => (sample >> e & 1) == 1)))
-                    keeps[e] += (double)count / ordered.Orders.Length;
+            foreach (var e in matroid.Greedy(order.Where(e => (sample >> e & 1) == 1)))
+                keeps[e] += (double)count / ordered.Orders.Length;
             return keeps;
         }
         foreach (
@@ -173,10 +192,13 @@ public class ContentionResolution
                 .MaxBy(sets => sets.Key)!
                 .ToArray();
             foreach (var kept in choices)
-                foreach (var e in Members(kept))
-                    keeps[e] +=
-                        (kept == part ? 1 : ((PartitionScheme)scheme.Scheme).Preference(Members(kept), Members(part & ~kept)))
-                        / choices.Length;
+            foreach (var e in Members(kept))
+                keeps[e] +=
+                    (
+                        kept == part
+                            ? 1
+                            : ((PartitionScheme)scheme.Scheme).Preference(Members(kept), Members(part & ~kept))
+                    ) / choices.Length;
         }
         return keeps;
     }

@@ -13,7 +13,10 @@ public class Counterexamples
             var mixed = Mixing.Repeat(k, seed => Mixing.WithReplacement(Range(likely), k, seed), new(1));
             return Estimate(problem, mixed) / Estimate(problem, Range(k * k).Chunk(k));
         });
-        Assert.True(ratios[0] + 0.1 < ratios[1] && ratios[1] + 0.1 < ratios[2] && ratios[2] > 1.4, string.Join(' ', ratios));
+        Assert.True(
+            ratios[0] + 0.1 < ratios[1] && ratios[1] + 0.1 < ratios[2] && ratios[2] > 1.4,
+            string.Join(' ', ratios)
+        );
     }
 
     [Fact]

@@ -19,7 +19,11 @@ public class CriticalPrefix
     {
         const int K = 400;
         var small = any with { Shape = Shape.Uniform, Size = Math.Max(1, any.Size) };
-        var candidates = new PaperCandidates(small.Matroid.Independence, small.P, K).Build(true, small.Seed, Workers.One)[1..];
+        var candidates = new PaperCandidates(small.Matroid.Independence, small.P, K).Build(
+            true,
+            small.Seed,
+            Workers.One
+        )[1..];
         Assert.Equal(
             Filtering.ElementPrefixes(small.Elements, e => small.P[e]).Select(Mask),
             candidates.Select(sets => Mask(sets.SelectMany(set => set)))

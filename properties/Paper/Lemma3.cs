@@ -6,7 +6,10 @@ public class Lemma3
     public void The_optimal_portfolio_keeps_half_its_value_outside_the_critical_prefix(Small small)
     {
         var critical = Critical.Enumerated(small);
-        var optimal = Solver.Solve(critical.Problem, critical.K, default, new() { Method = Method.Exact }).Ok().Portfolio;
+        var optimal = Solver
+            .Solve(critical.Problem, critical.K, default, new() { Method = Method.Exact })
+            .Ok()
+            .Portfolio;
         (critical.Opt / 2).AtMost(critical.Problem.Exactly(optimal.Select(solution => solution.Except(critical.H))));
     }
 
@@ -16,6 +19,9 @@ public class Lemma3
         var (portfolio, removed) = (small.Portfolio(), Members(small.Subset(1)));
         small
             .Problem.Exactly(portfolio)
-            .AtMost(removed.Sum(e => small.P[e]) + small.Problem.Exactly(portfolio.Select(solution => solution.Except(removed))));
+            .AtMost(
+                removed.Sum(e => small.P[e])
+                    + small.Problem.Exactly(portfolio.Select(solution => solution.Except(removed)))
+            );
     }
 }

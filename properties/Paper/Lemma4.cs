@@ -7,7 +7,8 @@ public class Lemma4
     public void The_best_of_k_binomials_of_the_next_probability_is_half_the_optimum(Small small)
     {
         var (critical, r, k) = (Critical.Enumerated(small), small.Size, small.K);
-        var binomials = Subsets(Flat(1 + r * k, critical.Next), r).Exactly(Range(k).Select(j => Range(r).Select(i => r * j + i)));
+        var binomials = Subsets(Flat(1 + r * k, critical.Next), r)
+            .Exactly(Range(k).Select(j => Range(r).Select(i => r * j + i)));
         Assert.Equal(BestOfCopies(Flat(r, critical.Next), k), binomials, 1e-9);
         (critical.Opt / 2).AtMost(binomials);
     }

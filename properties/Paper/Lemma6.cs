@@ -14,7 +14,11 @@ public class Lemma6
             (double)active.Count / critical.H.Length,
             Range(Runs).Average(run => critical.BestMultiset(active, small.Seed.Split(run)))
         );
-        Assert.Equal(BestOfCopies(Flat(critical.Rank, share), critical.K), best, 6.5 * Math.Sqrt(critical.Rank * share / Runs));
+        Assert.Equal(
+            BestOfCopies(Flat(critical.Rank, share), critical.K),
+            best,
+            6.5 * Math.Sqrt(critical.Rank * share / Runs)
+        );
         (critical.Next / 12).AtMost(share);
         (critical.Opt / 24).AtMost(best);
     }

@@ -12,7 +12,11 @@ public class Lemma7
         var best = Range(20)
             .Average(run =>
                 Mixing
-                    .Repeat(critical.K, seed => Mixing.WithReplacement(critical.H, critical.Rank, seed), small.Seed.Split(run))
+                    .Repeat(
+                        critical.K,
+                        seed => Mixing.WithReplacement(critical.H, critical.Rank, seed),
+                        small.Seed.Split(run)
+                    )
                     .Max(set => set.Count(active.Contains))
             );
         ((1 - 1 / Math.E) * critical.Opt / 240).AtMost(best);

@@ -27,7 +27,9 @@ public class PaperMethod
         const int K = 16,
             Likely = 64;
         double[] p = [.. Flat(Likely, 1.0 / K), .. Flat(K * K - Likely, 1.0 / K / K)];
-        var matroid = general ? Matroid.Partition(Range(K * K), e => e % K, _ => 1).Ok() : Matroid.Uniform(Range(K * K), K).Ok();
+        var matroid = general
+            ? Matroid.Partition(Range(K * K), e => e % K, _ => 1).Ok()
+            : Matroid.Uniform(Range(K * K), K).Ok();
         var problem = Problem.Create(matroid, Subsets(p, K).Distribution).Ok();
         (1.05 * Worth(problem, K, Method.Disjoint, 0)).AtMost(Worth(problem, K, Method.Paper, 0));
     }

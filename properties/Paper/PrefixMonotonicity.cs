@@ -22,7 +22,9 @@ public class PrefixMonotonicity
             Filtering.BasePrefixes(small.Matroid, e => small.P[e]).Select(prefix => prefix.Bases)
         );
         Assert.Equal(small.Elements.Where(e => small.IsIndependent(1 << e)), bases.SelectMany(basis => basis).Order());
-        Assert.All(Range(bases.Length).Skip(1), i => bases[i].Sum(e => small.P[e]).AtMost(bases[i - 1].Sum(e => small.P[e])));
+        Assert.All(Range(bases.Length).Skip(1), i =>
+            bases[i].Sum(e => small.P[e]).AtMost(bases[i - 1].Sum(e => small.P[e]))
+        );
     }
 
     [Law]
@@ -49,7 +51,9 @@ public class PrefixMonotonicity
         {
             var point = prefix.Point(scale);
             Assert.Equal(
-                small.Elements.Select(e => prefix.Bases.Any(basis => basis.Contains(e)) ? scale / prefix.Bases.Count : 0),
+                small.Elements.Select(e =>
+                    prefix.Bases.Any(basis => basis.Contains(e)) ? scale / prefix.Bases.Count : 0
+                ),
                 small.Elements.Select(point.Coordinate)
             );
             Assert.Equal(point, FractionalPoint.Create(matroid, point.Coordinate, scale).Ok());

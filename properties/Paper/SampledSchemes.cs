@@ -33,7 +33,10 @@ public class SampledSchemes
             (scheme.Balance - scheme.Tolerance).AtMost(rates.Min());
         }
         // A heavy element is the least likely to be spanned, since it does not count against itself.
-        Assert.Equal([0, 1], ((OrderScheme)span.Scheme).Orders[0].GroupBy(e => e % 2).Select(group => group.Last()).Order());
+        Assert.Equal(
+            [0, 1],
+            ((OrderScheme)span.Scheme).Orders[0].GroupBy(e => e % 2).Select(group => group.Last()).Order()
+        );
     }
 
     // An edge under many two-edge detours is nearly always spanned, so greedy in a random order seldom keeps it. Given an
@@ -46,7 +49,10 @@ public class SampledSchemes
         var graph = Matroid.Graphic(Range(Direct + 1), e => e % 2, e => e == Direct ? 1 : 2 + e / 2).Ok();
         var point = FractionalPoint.Create(graph, e => e == Direct ? 0.01 : 0.25, 0.5).Ok();
         static double Kept(int[] order) =>
-            Math.Pow(1 - 0.25 * 0.25, order.TakeWhile(e => e != Direct).CountBy(e => e / 2).Count(detour => detour.Value == 2));
+            Math.Pow(
+                1 - 0.25 * 0.25,
+                order.TakeWhile(e => e != Direct).CountBy(e => e / 2).Count(detour => detour.Value == 2)
+            );
         foreach (
             var scheme in new[]
             {

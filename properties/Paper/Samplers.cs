@@ -12,7 +12,10 @@ public class Samplers
         foreach (var prefix in Filtering.BasePrefixes(small.Matroid, e => small.P[e]))
         {
             var (columns, bases) = (Mixing.Columns(prefix), prefix.Bases.Select(Mask).ToArray());
-            Assert.Equal(int.PopCount(bases[^1]) * bases.Length, int.PopCount(Mask(columns.SelectMany(column => column))));
+            Assert.Equal(
+                int.PopCount(bases[^1]) * bases.Length,
+                int.PopCount(Mask(columns.SelectMany(column => column)))
+            );
             Assert.All(columns.Select(Mask), column => Assert.All(bases, basis =>
                 {
                     Assert.Equal(1, int.PopCount(column & basis));
@@ -30,10 +33,18 @@ public class Samplers
             var independent = Mixing.Repeat(Runs, seed => Mixing.Independent(point, seed), small.Seed);
             var byColumn = Mixing.Repeat(Runs, seed => Mixing.OnePerColumn(columns, seed), small.Seed);
             Assert.All(small.Elements, e =>
-                Assert.Equal(point.Coordinate(e), independent.Count(sample => sample.Contains(e)) / (double)Runs, Margin)
+                Assert.Equal(
+                    point.Coordinate(e),
+                    independent.Count(sample => sample.Contains(e)) / (double)Runs,
+                    Margin
+                )
             );
             Assert.All(columns.SelectMany(column => column), e =>
-                Assert.Equal(1.0 / prefix.Bases.Count, byColumn.Count(sample => sample.Contains(e)) / (double)Runs, Margin)
+                Assert.Equal(
+                    1.0 / prefix.Bases.Count,
+                    byColumn.Count(sample => sample.Contains(e)) / (double)Runs,
+                    Margin
+                )
             );
             Assert.All(byColumn, sample => Assert.Equal(columns.Count, sample.Count));
         }

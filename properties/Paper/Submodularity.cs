@@ -18,7 +18,8 @@ public class Submodularity
     public void Greedy_takes_the_best_addition_each_time_and_reaches_its_guarantee(Small small)
     {
         var (outcomes, bases) = (Outcomes(small.P), small.BaseSets);
-        double Greedy(int k) => Solver.Solve(small.Problem, k, small.Seed, new() { Method = Method.Greedy }).Ok().Value.Mean;
+        double Greedy(int k) =>
+            Solver.Solve(small.Problem, k, small.Seed, new() { Method = Method.Greedy }).Ok().Value.Mean;
         ((1 - 1 / Math.E) * Optimum(bases, small.K, outcomes)).AtMost(Greedy(small.K));
         var firsts = bases.Where(basis => Value([basis], outcomes) > Greedy(1) - 1e-9);
         Assert.Contains(firsts, first => Math.Abs(Optimum(bases, 2, outcomes, kept: [first]) - Greedy(2)) < 1e-9);
@@ -32,7 +33,8 @@ public class Submodularity
         var covers = Distribution
             .SparseScenarios(
                 small.Elements,
-                Range(Universe).Select(point => small.Elements.Where(e => (sets[e] >> point & 1) == 1).Select(e => (e, 1.0)))
+                Range(Universe)
+                    .Select(point => small.Elements.Where(e => (sets[e] >> point & 1) == 1).Select(e => (e, 1.0)))
             )
             .Ok();
         var problem = Problem.Create(Family.List(small.Elements.Select(e => new[] { e })).Ok(), covers).Ok();

@@ -22,7 +22,10 @@ public class Theorems2And8
             .Aggregate(new[] { 0 }, (held, _) =>
                 [.. held.SelectMany(union => small.BaseSets.Select(basis => union | Mask(basis))).Distinct()]
             );
-        var disjoint = Solver.Solve(small.Problem, small.K, small.Seed, new() { Method = Method.Disjoint }).Ok().Portfolio;
+        var disjoint = Solver
+            .Solve(small.Problem, small.K, small.Seed, new() { Method = Method.Disjoint })
+            .Ok()
+            .Portfolio;
         ((1 - 1 / Math.E) * unions.Max(union => Members(union).Sum(e => p[e]))).AtMost(
             disjoint.Sum(solution => solution.Sum(e => p[e]))
         );

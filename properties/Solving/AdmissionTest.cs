@@ -16,7 +16,10 @@ public class AdmissionTest
         Assert.Equal(open, admission.Violation(sets, n, e => $"{e}", later: 1) is null);
         foreach (var next in small.Masks.Except(others))
         {
-            Assert.Equal(rules.Hold([.. others, next]), admission.Violation([.. sets, Members(next)], n, e => $"{e}") is null);
+            Assert.Equal(
+                rules.Hold([.. others, next]),
+                admission.Violation([.. sets, Members(next)], n, e => $"{e}") is null
+            );
             Assert.Equal(rules.Hold([.. others, next]), open && admission.Limits(sets, n).Allows(Members(next)));
         }
         Assert.All(sets, set => Assert.False(admission.Limits(sets, n).Allows(set)));
@@ -26,11 +29,18 @@ public class AdmissionTest
     public void A_cut_removes_a_solution_that_is_too_near_and_none_that_is_far_enough(Small small)
     {
         var (other, least, n) = (small.Subset(0), small.K - 1, small.Items.Length);
-        bool IsFar(int set) => set != other && Math.Min(Members(set & ~other).Length, Members(other & ~set).Length) >= least;
-        static bool Keeps(Inequality cut, int set) => cut.Elements.Select((e, i) => (set >> e & 1) * cut.Coefficients[i]).Sum() <= cut.Limit;
+        bool IsFar(int set) =>
+            set != other && Math.Min(Members(set & ~other).Length, Members(other & ~set).Length) >= least;
+        static bool Keeps(Inequality cut, int set) =>
+            cut.Elements.Select((e, i) => (set >> e & 1) * cut.Coefficients[i]).Sum() <= cut.Limit;
         foreach (var set in Range(8).Select(small.Subset))
         {
-            var broken = new Separation([], least).Broken(Members(other), Members(set & other).Length, Members(set).Length, n);
+            var broken = new Separation([], least).Broken(
+                Members(other),
+                Members(set & other).Length,
+                Members(set).Length,
+                n
+            );
             Assert.Equal(IsFar(set), broken is null);
             if (broken is { } cut)
                 Assert.True(!Keeps(cut, set) && small.Masks.Where(IsFar).All(far => Keeps(cut, far)));
@@ -42,7 +52,10 @@ public class AdmissionTest
     {
         var admission = new Admission(new(0.3, new([new(0, 0.5, null), new(1, 0.1, null)]), 0), 10);
         Assert.Equal((5, 3), (admission.Most(0), admission.Most(1)));
-        int[][] one = [[0, 1]];
+        int[][] one =
+        [
+            [0, 1],
+        ];
         Assert.Empty(admission.Limits(one, 2, later: 4).Locked);
         Assert.Equal([0], admission.Limits(one, 2, later: 3).Locked);
         Assert.Contains("0 can be in only 4 of 10", admission.Violation(one, 2, e => $"{e}", later: 3));
@@ -61,7 +74,8 @@ public class AdmissionTest
         var admission = new Admission(problem.Instance.Rules, 10);
         Assert.Equal([(0, 10), (3, 7), (7, 7), (0, 3)], Range(4).Select(e => (admission.Least(e), admission.Most(e))));
         Assert.Equal([1, 2], admission.Wanted);
-        string Refusal(Problem<int> ruled, params int[][] sets) => Estimator.Evaluate(ruled, sets, default).Failed().Message;
+        string Refusal(Problem<int> ruled, params int[][] sets) =>
+            Estimator.Evaluate(ruled, sets, default).Failed().Message;
         Assert.Contains(
             "'5' is in 2 of 2 solutions, and may be in at most 1",
             Refusal(Subsets(Flat(6, 0.5), 2).LimitExposure(0.5).Ok(), [5], [4, 5])

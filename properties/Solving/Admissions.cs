@@ -9,7 +9,10 @@ public class Admissions
         var rules = Together.Of(small);
         foreach (var listed in Listed.Of(small).Where(listed => listed.Solutions.Length is > 0 and < 25))
         {
-            var (objective, outcomes) = (listed.Objectives[small.Size % listed.Objectives.Length], listed.Scenarios(small.Seed));
+            var (objective, outcomes) = (
+                listed.Objectives[small.Size % listed.Objectives.Length],
+                listed.Scenarios(small.Seed)
+            );
             int[] kept = small.Size == 4 ? [listed.Solutions[0]] : [];
             var problem = rules.On(listed.Problem(small.Seed, objective).Keep(kept.Select(Members)).Ok());
             var fitting = Choices([.. listed.Solutions.Except(kept)], rules.K - kept.Length)
@@ -50,8 +53,12 @@ public class Admissions
         var result = Solver.Solve(problem, 8, new((ulong)seed), new() { Effort = Effort.Quick }).Ok();
         Assert.Equal(8, result.Portfolio.Count);
         Assert.All(result.Portfolio.SelectMany(set => set).CountBy(e => e), uses => Assert.Equal(2, uses.Value));
-        Assert.All(from a in result.Portfolio from b in result.Portfolio where a != b select a.Except(b).Count(), lacked =>
-            Assert.InRange(lacked, 3, 6)
+        Assert.All(
+            from a in result.Portfolio
+            from b in result.Portfolio
+            where a != b
+            select a.Except(b).Count(),
+            lacked => Assert.InRange(lacked, 3, 6)
         );
 
         // The six best together are worth 165, and an even share of the elements 111.
@@ -77,7 +84,9 @@ public class Admissions
             .Ok();
         int Uses(int e) => result.Portfolio.Count(solution => solution.Contains(e));
         Assert.Equal((10, 5, 3, 2, 1), (result.Portfolio.Count, Uses(54), Uses(48), Uses(42), Uses(1)));
-        var crowded = Solver.Solve(problem.LimitExposures([(1, 0.1, 1), (54, 0.6, 1), (48, 0.5, 1)]).Ok(), 10, default).Failed();
+        var crowded = Solver
+            .Solve(problem.LimitExposures([(1, 0.1, 1), (54, 0.6, 1), (48, 0.5, 1)]).Ok(), 10, default)
+            .Failed();
         Assert.Equal(
             (FailureKind.Infeasible, true),
             (crowded.Kind, crowded.Message.Contains(": '48', '54' must appear 11 times"))

@@ -17,7 +17,9 @@ public class Determinism
         {
             var results = new int?[] { 1, 2, 3, null }
                 .AsParallel()
-                .Select(threads => Solver.Solve(problem, 4, new(5), new() { Effort = Effort.Quick, Threads = threads }).Ok())
+                .Select(threads =>
+                    Solver.Solve(problem, 4, new(5), new() { Effort = Effort.Quick, Threads = threads }).Ok()
+                )
                 .ToArray();
             Assert.Single(results.Distinct());
         }

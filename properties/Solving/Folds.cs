@@ -41,8 +41,11 @@ public class Folds
     {
         var runs = Array.ConvertAll(Range(60), table =>
         {
-            var rows = Range(60).Select(s => Range(12).Select(e => Math.Round(new Seed((ulong)table).Split(s).Uniform(e))));
-            var problem = Problem.Create(Matroid.Uniform(Range(12), 1).Ok(), Distribution.Scenarios(Range(12), rows).Ok()).Ok();
+            var rows = Range(60)
+                .Select(s => Range(12).Select(e => Math.Round(new Seed((ulong)table).Split(s).Uniform(e))));
+            var problem = Problem
+                .Create(Matroid.Uniform(Range(12), 1).Ok(), Distribution.Scenarios(Range(12), rows).Ok())
+                .Ok();
             return (
                 Fitted: Solver.Solve(problem, 2, new(1)).Ok().Value.Mean,
                 Unseen: CrossValidation.Run(problem, 2, new(1)).Ok().Value

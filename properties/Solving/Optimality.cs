@@ -31,7 +31,9 @@ public class Optimality
             .Run(instance, [.. Enumerable.Repeat(small.BaseSets[^1], k)], 3e6, small.Seed, Workers.One)
             .Last()
             .Portfolios;
-        Assert.All(swapped.SelectMany(portfolio => portfolio), solution => Assert.True(small.IsIndependent(Mask(solution))));
+        Assert.All(swapped.SelectMany(portfolio => portfolio), solution =>
+            Assert.True(small.IsIndependent(Mask(solution)))
+        );
         (0.95 * optimum).AtMost(swapped.Max(portfolio => Value(portfolio, outcomes)));
     }
 
@@ -43,7 +45,10 @@ public class Optimality
             foreach (var objective in listed.Objectives)
             {
                 int[][] kept = small.K > 1 && small.Size > 2 ? [Members(listed.Solutions[0])] : [];
-                var (problem, outcomes) = (listed.Problem(small.Seed, objective).Keep(kept).Ok(), listed.Scenarios(small.Seed));
+                var (problem, outcomes) = (
+                    listed.Problem(small.Seed, objective).Keep(kept).Ok(),
+                    listed.Scenarios(small.Seed)
+                );
                 var optimum = Optimum(listed.Solutions.Select(Members), small.K, outcomes, objective, kept);
                 var result = Solver.Solve(problem, small.K, small.Seed).Ok();
                 Sound(result.Portfolio, listed.Solutions, small.K);
@@ -52,8 +57,15 @@ public class Optimality
                 Assert.Equal(optimum, Value(result.Portfolio, outcomes, objective), 1e-9);
                 if (small.K == 1 && objective.Target is null)
                     continue;
-                var searched = Value(problem.ToCaller(Searched(problem.Instance, small.K, 2e7, small.Seed)), outcomes, objective);
-                Assert.True(Math.Abs(optimum - searched) <= 0.01 * Math.Abs(optimum) + 1e-9, $"{listed.Kind}, {objective}");
+                var searched = Value(
+                    problem.ToCaller(Searched(problem.Instance, small.K, 2e7, small.Seed)),
+                    outcomes,
+                    objective
+                );
+                Assert.True(
+                    Math.Abs(optimum - searched) <= 0.01 * Math.Abs(optimum) + 1e-9,
+                    $"{listed.Kind}, {objective}"
+                );
             }
         }
     }
@@ -79,7 +91,9 @@ public class Optimality
             if (solutions.Length > 200)
                 continue;
             var k = solutions.Length <= 60 ? 3 : 2;
-            var result = Solver.Solve(Problem.Create(family.Ok(), values).Ok(), k, seed, new() { Effort = Effort.Quick }).Ok();
+            var result = Solver
+                .Solve(Problem.Create(family.Ok(), values).Ok(), k, seed, new() { Effort = Effort.Quick })
+                .Ok();
             Assert.Equal(Optimum(solutions, k, outcomes), result.Value.Mean, 1e-9);
             Assert.Equal(1, result.CertifiedRatio);
         }
@@ -105,7 +119,12 @@ public class Optimality
         };
         var problem = FourTeams.Of((a, b) => beats[a, b], Objective.Maximize).Problem;
         Assert.All(
-            [(1, Method.Auto, 2.0515), (2, Method.Greedy, 2.72275), (2, Method.Exact, 2.83425), (2, Method.Auto, 2.83425)],
+            [
+                (1, Method.Auto, 2.0515),
+                (2, Method.Greedy, 2.72275),
+                (2, Method.Exact, 2.83425),
+                (2, Method.Auto, 2.83425),
+            ],
             known =>
                 Assert.Equal(
                     known.Item3,
@@ -121,7 +140,9 @@ public class Optimality
     public void Search_finds_the_Hamming_codes(int matches, int outcomes, int k, double code)
     {
         var problem = FairPool(matches, outcomes);
-        Assert.All(Range(3), seed => Assert.Equal(code, Solver.Solve(problem, k, new((ulong)seed)).Ok().Value.Mean, 1e-9));
+        Assert.All(Range(3), seed =>
+            Assert.Equal(code, Solver.Solve(problem, k, new((ulong)seed)).Ok().Value.Mean, 1e-9)
+        );
     }
 
     // For like elements, disjoint solutions are optimal (Slepian's lemma, and Lemma 4), so overlap is a failure to search.
@@ -159,7 +180,9 @@ public class Optimality
         int Risky(double target) =>
             Solver
                 .Solve(
-                    Problem.Create(Matroid.Uniform(Range(30), 5).Ok(), values, Objective.Maximize.WithTarget(target)).Ok(),
+                    Problem
+                        .Create(Matroid.Uniform(Range(30), 5).Ok(), values, Objective.Maximize.WithTarget(target))
+                        .Ok(),
                     1,
                     default
                 )

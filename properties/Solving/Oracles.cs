@@ -20,7 +20,10 @@ public class Oracles
                 listed.Solutions.Max(set => Members(set).Sum(e => weights[e])),
                 family.Best(e => weights[e]).Sum(e => weights[e])
             );
-            Assert.Equal(listed.Solutions.Order(), Range(1 << listed.Count).Where(set => family.Check(Members(set)).IsRight));
+            Assert.Equal(
+                listed.Solutions.Order(),
+                Range(1 << listed.Count).Where(set => family.Check(Members(set)).IsRight)
+            );
 
             var (locked, banned) = (
                 small.Subset(3) & small.Subset(4) & small.Subset(5),
@@ -46,7 +49,13 @@ public class Oracles
             Assert.Equal(allowed.Order(), oracle.Enumerate(Meter.Unlimited).Select(Named).Order());
             Assert.Equal(allowed.Max(set => Members(set).Sum(e => weights[e])), oracle.Best(aligned).Ceiling, 1e-6);
             Assert.All(
-                oracle.Neighbours(oracle.Enumerate(Meter.Unlimited).Last(), new(aligned), 16, new(small.Seed), Meter.Unlimited),
+                oracle.Neighbours(
+                    oracle.Enumerate(Meter.Unlimited).Last(),
+                    new(aligned),
+                    16,
+                    new(small.Seed),
+                    Meter.Unlimited
+                ),
                 neighbour => Assert.Contains(Named(neighbour), allowed)
             );
         }
@@ -64,7 +73,10 @@ public class Oracles
         var best = new Dictionary<(int Cost, int Guards, int Forwards), double> { [default] = 0 };
         foreach (var e in Range(Count))
         {
-            foreach (var ((cost, guards, forwards), weight) in best.Where(state => state.Key.Cost + costs[e] <= Budget).ToArray())
+            foreach (
+                var ((cost, guards, forwards), weight) in best.Where(state => state.Key.Cost + costs[e] <= Budget)
+                    .ToArray()
+            )
             {
                 var next = (cost + costs[e], Math.Min(5, guards + 1 - e % 2), Math.Min(5, forwards + e % 2));
                 best[next] = Math.Max(best.GetValueOrDefault(next), weight + weights[e]);
@@ -79,7 +91,9 @@ public class Oracles
             .Lineup(Range(Count), "GGFFUU", (e, slot) => slot == 'U' || slot == "GF"[e % 2], e => costs[e], Budget)
             .Ok();
         Assert.Equal(
-            best.Where(state => state.Key is { Guards: >= 2, Forwards: >= 2 } && state.Key.Guards + state.Key.Forwards == 6)
+            best.Where(state =>
+                    state.Key is { Guards: >= 2, Forwards: >= 2 } && state.Key.Guards + state.Key.Forwards == 6
+                )
                 .Max(state => state.Value),
             lineups.Best(e => weights[e]).Sum(e => weights[e]),
             1e-9
@@ -102,11 +116,11 @@ public class Oracles
             at == Side * Side - 1
                 ? [taken]
                 : from e in Range(arcs.Length)
-                  where arcs[e].From == at || arcs[e].To == at
-                  let next = arcs[e].From + arcs[e].To - at
-                  where (seen >> next & 1) == 0
-                  from path in Paths(next, seen | (1 << next), taken | (1 << e))
-                  select path;
+                where arcs[e].From == at || arcs[e].To == at
+                let next = arcs[e].From + arcs[e].To - at
+                where (seen >> next & 1) == 0
+                from path in Paths(next, seen | (1 << next), taken | (1 << e))
+                select path;
         var locked = Mask(Range(1 + small.Size).Select(i => (int)(arcs.Length * small.Seed.Uniform(i))));
         var family = Family
             .Route(Range(arcs.Length), e => arcs[e].From, e => arcs[e].To, 0, Side * Side - 1, undirected: true)
@@ -153,8 +167,12 @@ public class Oracles
             [0],
             [1, 2],
         ];
-        var family = Family.FromNonNegativeOracle(Range(3), Sense.Minimize, cost => listed.MinBy(set => set.Sum(cost))!).Ok();
-        var problem = Problem.Create(family, Distribution.LogNormal(Range(3), e => 1 + e, _ => 1).Ok(), Objective.Minimize).Ok();
+        var family = Family
+            .FromNonNegativeOracle(Range(3), Sense.Minimize, cost => listed.MinBy(set => set.Sum(cost))!)
+            .Ok();
+        var problem = Problem
+            .Create(family, Distribution.LogNormal(Range(3), e => 1 + e, _ => 1).Ok(), Objective.Minimize)
+            .Ok();
         Assert.Equal(FailureKind.GaveUp, problem.Lock([1]).Failed().Kind);
         Assert.Equal(
             5,

@@ -14,9 +14,14 @@ public class Programs
         const int Count = 5;
         double[][] rows =
         [
-            .. Range(2).Select(i => Range(Count).Select(j => Math.Floor(9 * small.Seed.Split(i).Uniform(j)) / 2 - 1).ToArray()),
+            .. Range(2)
+                .Select(i =>
+                    Range(Count).Select(j => Math.Floor(9 * small.Seed.Split(i).Uniform(j)) / 2 - 1).ToArray()
+                ),
         ];
-        var feasible = Array.FindAll(Range(1 << Count), set => rows.All(row => Members(set).Sum(j => row[j]) is >= 1 and <= 4));
+        var feasible = Array.FindAll(Range(1 << Count), set =>
+            rows.All(row => Members(set).Sum(j => row[j]) is >= 1 and <= 4)
+        );
         var (model, objective) = (new Model(), small.K % 2 == 0 ? Objective.Maximize : Objective.Minimize);
         var x = Array.ConvertAll(Range(Count), j => model.NewBoolVar($"{j}"));
         foreach (var row in rows)
@@ -30,7 +35,10 @@ public class Programs
             Assert.Equal(FailureKind.Infeasible, program.Failed().Kind);
             return;
         }
-        var (family, outcomes) = (program.Ok().Family, new Listed("program", default, feasible, Count).Scenarios(small.Seed));
+        var (family, outcomes) = (
+            program.Ok().Family,
+            new Listed("program", default, feasible, Count).Scenarios(small.Seed)
+        );
         var values = Distribution
             .Scenarios(family.Elements, outcomes.Select(row => row.Values), outcomes.Select(row => row.Chance))
             .Ok();
@@ -70,9 +78,14 @@ public class Programs
                 names.Values.Select(item => 1L + item.B)
             ) <= 6
         );
-        var values = Distribution.Bernoulli(names.Keys, name => names[name].Percent / 100.0, name => 1 + names[name].A).Ok();
+        var values = Distribution
+            .Bernoulli(names.Keys, name => names[name].Percent / 100.0, name => 1 + names[name].A)
+            .Ok();
         double Best(Family<string> family) =>
-            Solver.Solve(Problem.Create(family, values).Ok().Ban(names.Keys.Skip(4)).Ok(), 2, small.Seed).Ok().Value.Mean;
+            Solver
+                .Solve(Problem.Create(family, values).Ok().Ban(names.Keys.Skip(4)).Ok(), 2, small.Seed)
+                .Ok()
+                .Value.Mean;
         Assert.Equal(
             Best(Family.Knapsack(names.Keys, name => 1 + names[name].B, 6).Ok()),
             Best(IntegerProgram.FromCpModel(model).Ok().Family),
@@ -99,7 +112,10 @@ public class Programs
         );
         Assert.Equal((results[0].Portfolio, results[0].Bound), (results[1].Portfolio, results[1].Bound));
         Assert.All(results[0].Portfolio, solution =>
-            Assert.Equal(2, results[0].Portfolio.Count(other => solution.Contains("11") && solution.Except(other).Count() >= 2))
+            Assert.Equal(
+                2,
+                results[0].Portfolio.Count(other => solution.Contains("11") && solution.Except(other).Count() >= 2)
+            )
         );
     }
 }

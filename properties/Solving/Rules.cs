@@ -16,7 +16,9 @@ public class Rules
             (Rule.AtMost<int>(n - 1, Marked), set => set.Count(Marked) < n),
             (Rule.AtLeast<int>(n, e => !Marked(e)), set => set.Count(e => !Marked(e)) >= n),
             (Rule.MaxPer<int, int?>(n, Group), set => Range(4).All(group => set.Count(e => Group(e) == group) <= n)),
-            (Rule.MinDistinct<int, int?>(n + 1, Group), set => Range(4).Count(group => set.Any(e => Group(e) == group)) > n),
+            (Rule.MinDistinct<int, int?>(n + 1, Group), set =>
+                Range(4).Count(group => set.Any(e => Group(e) == group)) > n
+            ),
             (Rule.Implies<int>(Marked, n, Together), set =>
                 set.Where(Marked).All(e => set.Count(f => f != e && Together(e, f)) >= n)
             ),
@@ -70,7 +72,10 @@ public class Rules
             select new[] { a, b, c, d };
         var rules = Some(small.Seed, 60, small.K + 1);
         var weights = Array.ConvertAll(Range(60), e => Cost(e) + 5 * small.Size * small.Seed.Normal(e));
-        double[] totals = [.. solutions.Where(set => rules.All(rule => rule.Holds(set))).Select(set => set.Sum(e => weights[e]))];
+        double[] totals =
+        [
+            .. solutions.Where(set => rules.All(rule => rule.Holds(set))).Select(set => set.Sum(e => weights[e])),
+        ];
         var ruled = family.Require(rules.Select(rule => rule.Rule));
         Assert.Equal(totals.Length > 0, ruled.IsRight);
         if (totals.Length == 0)
@@ -96,11 +101,18 @@ public class Rules
     [Fact]
     public void A_conflict_names_only_what_is_at_fault_and_counts_what_is_left()
     {
-        var family = Matroid.Uniform(Range(8), 4).Ok().Require([Rule.AtMost<int>(1, e => e >= 6).Named("the house rule")]).Ok();
+        var family = Matroid
+            .Uniform(Range(8), 4)
+            .Ok()
+            .Require([Rule.AtMost<int>(1, e => e >= 6).Named("the house rule")])
+            .Ok();
         var problem = Problem
             .Create(family, Subsets(Flat(8, 0.5), 1).Distribution)
             .Ok()
-            .Require([Rule.Implies<int>(e => e == 0, 2, (_, f) => f <= 3).Named("the stack"), Rule.AtLeast<int>(1, _ => true)])
+            .Require([
+                Rule.Implies<int>(e => e == 0, 2, (_, f) => f <= 3).Named("the stack"),
+                Rule.AtLeast<int>(1, _ => true),
+            ])
             .Ok();
         Assert.Equal(
             "No solution can hold the locked '0' and do without the banned '1', '2' and keep the stack: the stack needs 2 of '1', '2', '3', and the bans leave 1.",
@@ -140,7 +152,9 @@ public class Rules
             var named = Array.FindAll(rules, rule => ruled.Failed().Message.Contains(rule.Rule.Name));
             Assert.Equal(FailureKind.Infeasible, ruled.Failed().Kind);
             Assert.DoesNotContain(solutions, set => named.All(rule => rule.Holds(set)));
-            Assert.All(named, spared => Assert.Contains(solutions, set => named.All(rule => rule == spared || rule.Holds(set))));
+            Assert.All(named, spared =>
+                Assert.Contains(solutions, set => named.All(rule => rule == spared || rule.Holds(set)))
+            );
             return;
         }
         var (oracle, all) = (ruled.Ok().Oracle, Range(family.Elements.Count));
@@ -153,7 +167,9 @@ public class Rules
             limited,
             allowed[1..]
                 .Where(set =>
-                    !set.Contains(all[^1]) && set.Except(apart[0]).Count() >= least && apart[0].Except(set).Count() >= least
+                    !set.Contains(all[^1])
+                    && set.Except(apart[0]).Count() >= least
+                    && apart[0].Except(set).Count() >= least
                 )
         );
         Assert.Equal(allowed.Select(Mask).Order(), oracle.Enumerate(Meter.Unlimited).Select(Mask).Order());

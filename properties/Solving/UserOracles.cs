@@ -15,10 +15,16 @@ public class UserOracles
     [Fact]
     public void Five_hundred_calls_reach_nearly_all_of_the_built_in_familys_gain()
     {
-        var builtIn = Solver.Solve(Problem.Create(Matroid.Uniform(Hundred, 10).Ok().Bases(), Normals).Ok(), 10, new(1)).Ok();
+        var builtIn = Solver
+            .Solve(Problem.Create(Matroid.Uniform(Hundred, 10).Ok().Bases(), Normals).Ok(), 10, new(1))
+            .Ok();
         var (result, calls) = Counted(Normals, Objective.Maximize, 10, new() { OracleCalls = 500 });
         Assert.InRange(calls, 400, 500);
-        Assert.InRange((result.Value.Mean - result.Single.Mean) / (builtIn.Value.Mean - builtIn.Single.Mean), 0.97, 1.01);
+        Assert.InRange(
+            (result.Value.Mean - result.Single.Mean) / (builtIn.Value.Mean - builtIn.Single.Mean),
+            0.97,
+            1.01
+        );
         builtIn.Value.Low.AtMost(result.Bound.Value);
     }
 
@@ -37,8 +43,15 @@ public class UserOracles
         )
         {
             var objective =
-                small.Size % 2 == 0 ? Objective.Maximize : Objective.Maximize.WithTarget(BestTen(values.Mean).Sum(values.Mean));
-            var (result, calls) = Counted(values, objective, small.K + 1, new() { OracleCalls = limit, Effort = Effort.Quick });
+                small.Size % 2 == 0
+                    ? Objective.Maximize
+                    : Objective.Maximize.WithTarget(BestTen(values.Mean).Sum(values.Mean));
+            var (result, calls) = Counted(
+                values,
+                objective,
+                small.K + 1,
+                new() { OracleCalls = limit, Effort = Effort.Quick }
+            );
             Assert.InRange(calls, 1, limit);
             Assert.All(result.Portfolio, solution => Assert.Equal(10, solution.Count));
             result.Value.Low.AtMost(result.Bound.Value);
@@ -125,10 +138,15 @@ public class UserOracles
     public void An_answer_that_the_oracle_then_rejects_is_a_failure()
     {
         // It takes nine elements when any weight is negative, and so disowns the ten that it takes otherwise.
-        var family = Family.FromOracle(Hundred, weight => BestTen(weight).Take(Hundred.Any(e => weight(e) == -1) ? 9 : 10)).Ok();
+        var family = Family
+            .FromOracle(Hundred, weight => BestTen(weight).Take(Hundred.Any(e => weight(e) == -1) ? 9 : 10))
+            .Ok();
         Assert.Contains(
             "its own family rejects",
-            Solver.Solve(Problem.Create(family, Normals).Ok(), 2, default, new() { Effort = Effort.Quick }).Failed().Message
+            Solver
+                .Solve(Problem.Create(family, Normals).Ok(), 2, default, new() { Effort = Effort.Quick })
+                .Failed()
+                .Message
         );
     }
 
@@ -158,12 +176,18 @@ public class UserOracles
                 1e-9
             );
             Assert.True(Problem.Create(family, values, sign > 0 ? Objective.Minimize : Objective.Maximize).IsLeft);
-            Assert.True(Problem.Create(family, Distribution.Normal(small.Elements, _ => 1, _ => 1).Ok(), objective).IsLeft);
+            Assert.True(
+                Problem.Create(family, Distribution.Normal(small.Elements, _ => 1, _ => 1).Ok(), objective).IsLeft
+            );
 
             // Bounds ask for weights of both signs.
-            var coins = Problem.Create(family, Distribution.Bernoulli(small.Elements, e => small.P[e]).Ok(), objective).Ok();
+            var coins = Problem
+                .Create(family, Distribution.Bernoulli(small.Elements, e => small.P[e]).Ok(), objective)
+                .Ok();
             Assert.All(Bounds.All(coins, 2, small.Seed).Ok(), bound =>
-                (sign * Optimum(listed.Solutions.Select(Members), 2, Outcomes(small.P), objective)).AtMost(sign * bound.Value)
+                (sign * Optimum(listed.Solutions.Select(Members), 2, Outcomes(small.P), objective)).AtMost(
+                    sign * bound.Value
+                )
             );
         }
     }
@@ -185,6 +209,9 @@ public class UserOracles
             onCall?.Invoke(call);
             return BestTen(weight);
         });
-        return (Solver.Solve(Problem.Create(family.Ok(), values, objective).Ok(), k, new(1), options, cancellation).Ok(), calls);
+        return (
+            Solver.Solve(Problem.Create(family.Ok(), values, objective).Ok(), k, new(1), options, cancellation).Ok(),
+            calls
+        );
     }
 }

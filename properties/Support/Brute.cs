@@ -17,7 +17,8 @@ public static class Brute
         return sets.All(set =>
             Members(set).All(e => known.Contains(set ^ (1 << e)))
             && sets.All(larger =>
-                int.PopCount(larger) <= int.PopCount(set) || Members(larger & ~set).Any(e => known.Contains(set | (1 << e)))
+                int.PopCount(larger) <= int.PopCount(set)
+                || Members(larger & ~set).Any(e => known.Contains(set | (1 << e)))
             )
         );
     }
@@ -54,7 +55,9 @@ public static class Brute
     )
     {
         double[] Row(int[] solution) =>
-            Array.ConvertAll(outcomes, outcome => outcome.Chance * Sign(objective) * Worth(solution, outcome.Values, objective));
+            Array.ConvertAll(outcomes, outcome =>
+                outcome.Chance * Sign(objective) * Worth(solution, outcome.Values, objective)
+            );
         var rows = family.Select(Row).ToArray();
         double Best(int from, int left, double[] held) =>
             left == 0 || from == rows.Length
@@ -69,7 +72,11 @@ public static class Brute
     }
 
     /// <summary>How often solution j is the best, with ties shared equally.</summary>
-    public static double WinShare(int j, IEnumerable<IEnumerable<int>> portfolio, (double Chance, double[] Values)[] outcomes) =>
+    public static double WinShare(
+        int j,
+        IEnumerable<IEnumerable<int>> portfolio,
+        (double Chance, double[] Values)[] outcomes
+    ) =>
         outcomes.Sum(outcome =>
             portfolio.Select(solution => solution.Sum(e => outcome.Values[e])).ToArray() is var scores
             && scores[j] == scores.Max()

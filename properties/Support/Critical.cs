@@ -40,5 +40,6 @@ public sealed record Critical(double[] P, int Rank, int K, double Opt)
 
     /// <summary>The best of k multisets of r draws from H, counting active elements with their repeats.</summary>
     public int BestMultiset(HashSet<int> active, Seed seed) =>
-        Range(K).Max(j => Range(Rank).Count(i => active.Contains(Mixing.WithReplacement(H, 1, seed.Split(j).Split(i))[0])));
+        Range(K)
+            .Max(j => Range(Rank).Count(i => active.Contains(Mixing.WithReplacement(H, 1, seed.Split(j).Split(i))[0])));
 }

@@ -18,7 +18,10 @@ public static class FourTeams
         double Wins(int winner, int loser) => winner < loser ? beats(winner, loser) : 1 - beats(loser, winner);
         int[][] brackets =
         [
-            .. from a in Range(2) from b in Range(2) from champion in new[] { a, 2 + b } select new[] { a, 2 + b, 4 + champion },
+            .. from a in Range(2)
+            from b in Range(2)
+            from champion in new[] { a, 2 + b }
+            select new[] { a, 2 + b, 4 + champion },
         ];
         var values = Distribution.Tournament(Range(4), Pick, beats, [unit, 2 * unit]).Ok();
         return (

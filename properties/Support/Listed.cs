@@ -36,11 +36,11 @@ public sealed record Listed(string Kind, LanguageExt.Either<Failure, Family<int>
             at == 3
                 ? [taken]
                 : from e in Range(arcs.Length)
-                  where arcs[e].From == at || (undirected && arcs[e].To == at)
-                  let next = arcs[e].From + arcs[e].To - at
-                  where (seen >> next & 1) == 0
-                  from path in Paths(next, seen | (1 << next), taken | (1 << e))
-                  select path;
+                where arcs[e].From == at || (undirected && arcs[e].To == at)
+                let next = arcs[e].From + arcs[e].To - at
+                where (seen >> next & 1) == 0
+                from path in Paths(next, seen | (1 << next), taken | (1 << e))
+                select path;
         yield return new(
             "route",
             Functional.Family.Route(Range(arcs.Length), e => arcs[e].From, e => arcs[e].To, 0, 3, undirected),
@@ -60,7 +60,12 @@ public sealed record Listed(string Kind, LanguageExt.Either<Failure, Family<int>
         yield return new(
             "bracket",
             Functional.Family.Bracket(Range(4), (team, round) => 4 * (round - 1) + team),
-            [.. from a in Range(2) from b in Range(2) from champion in new[] { a, 2 + b } select Mask([a, 2 + b, 4 + champion])],
+            [
+                .. from a in Range(2)
+                from b in Range(2)
+                from champion in new[] { a, 2 + b }
+                select Mask([a, 2 + b, 4 + champion]),
+            ],
             8
         );
 
@@ -68,7 +73,9 @@ public sealed record Listed(string Kind, LanguageExt.Either<Failure, Family<int>
         yield return new("list", Functional.Family.List(listed.Select(Members)), listed, n);
         yield return new(
             "oracle",
-            Functional.Family.FromOracle(small.Elements, weight => Members(listed.MaxBy(set => Members(set).Sum(weight)))),
+            Functional.Family.FromOracle(small.Elements, weight =>
+                Members(listed.MaxBy(set => Members(set).Sum(weight)))
+            ),
             listed,
             n
         );

@@ -103,25 +103,31 @@ public sealed record Small(Shape Shape, Item[] Items, int Size, int K, int SeedV
         Shape switch
         {
             Shape.Uniform => int.PopCount(set) <= Size,
-            Shape.Partition => Range(4).All(group => int.PopCount(set & Where(item => item.A == group)) <= (group + Size) % 3),
+            Shape.Partition => Range(4)
+                .All(group => int.PopCount(set & Where(item => item.A == group)) <= (group + Size) % 3),
             Shape.Laminar => Nested.All(limit => int.PopCount(set & limit.Mask) <= limit.Capacity),
             // A cycle is a set of edges that meets every vertex an even number of times.
             Shape.Graphic or Shape.Bases => Parts(set)
                 .All(part =>
-                    Members(part).Aggregate(0, (odd, e) => odd ^ (1 << Items[e].A) ^ (1 << (Items[e].B + Size % 2))) != 0
+                    Members(part).Aggregate(0, (odd, e) => odd ^ (1 << Items[e].A) ^ (1 << (Items[e].B + Size % 2)))
+                    != 0
                 ),
             Shape.Transversal or Shape.Function => Parts(set)
-                .All(part => int.PopCount(Members(part).Aggregate(0, (all, e) => all | Slots(e))) >= int.PopCount(part)),
+                .All(part =>
+                    int.PopCount(Members(part).Aggregate(0, (all, e) => all | Slots(e))) >= int.PopCount(part)
+                ),
             Shape.Linear => int.PopCount(set) <= 3
                 && Range((int)Math.Pow(5, int.PopCount(set)))
                     .Skip(1)
                     .All(code =>
                         Range(3)
                             .Any(row =>
-                                Members(set).Select((e, i) => code / (int)Math.Pow(5, i) % 5 * Vector(e)[row]).Sum() % 5 != 0
+                                Members(set).Select((e, i) => code / (int)Math.Pow(5, i) % 5 * Vector(e)[row]).Sum() % 5
+                                != 0
                             )
                     ),
-            Shape.Dual => As(Shape.Graphic).Matroid is var primal && primal.RankOf(Members(Everything & ~set)) == primal.Rank,
+            Shape.Dual => As(Shape.Graphic).Matroid is var primal
+                && primal.RankOf(Members(Everything & ~set)) == primal.Rank,
             Shape.Truncated => int.PopCount(set) <= Size && As(Shape.Graphic).IsIndependent(set),
             _ => As(Shape.Graphic).IsIndependent(set & Head) && As(Shape.Partition).IsIndependent(set & ~Head),
         };

@@ -13,10 +13,14 @@ public sealed record Together(int K, int Most, int Wanted, int Least, int Differ
         );
 
     public bool Hold(int[] sets) =>
-        Range(12).All(e => sets.Count(set => (set >> e & 1) == 1) is var uses && (e == Wanted ? uses >= Least : uses <= Most))
+        Range(12)
+            .All(e =>
+                sets.Count(set => (set >> e & 1) == 1) is var uses && (e == Wanted ? uses >= Least : uses <= Most)
+            )
         && sets.Index()
             .All(a =>
-                sets.Index().All(b => a.Index == b.Index || (a.Item != b.Item && int.PopCount(a.Item & ~b.Item) >= Different))
+                sets.Index()
+                    .All(b => a.Index == b.Index || (a.Item != b.Item && int.PopCount(a.Item & ~b.Item) >= Different))
             );
 
     public Problem<int> On(Problem<int> problem) =>

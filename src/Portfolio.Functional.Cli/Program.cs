@@ -10,7 +10,9 @@ using var output = new StreamWriter(guarded, utf8) { AutoFlush = true, NewLine =
 using var error = TextWriter.Synchronized(
     new StreamWriter(new GuardedStream(Console.OpenStandardError), utf8) { AutoFlush = true, NewLine = "\n" }
 );
-var fancy = Environment.GetEnvironmentVariable("NO_COLOR") is null or "" && Environment.GetEnvironmentVariable("TERM") != "dumb";
+var fancy =
+    Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
+    && Environment.GetEnvironmentVariable("TERM") != "dumb";
 var status = Shell.Run(
     args,
     new(output, error, Console.OpenStandardInput, Environment.CurrentDirectory)

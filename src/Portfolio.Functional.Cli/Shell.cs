@@ -35,7 +35,11 @@ internal static class Shell
         {
             outcome = new Failure(
                 FailureKind.TooLarge,
-                [new("This machine has too little memory for the problem. Try fewer solutions or scenarios, or --effort quick.")]
+                [
+                    new(
+                        "This machine has too little memory for the problem. Try fewer solutions or scenarios, or --effort quick."
+                    ),
+                ]
             );
         }
         if (outcome.Error() is not { } failure)

@@ -16,5 +16,7 @@ internal abstract class Engine(int[] binaries, LinearProgram? program)
 
     /// <summary>The binaries at 1, unless the point breaks the program.</summary>
     protected int[]? Checked(double[] point) =>
-        program?.Violation(point) is null ? Array.FindAll(Sets.All(binaries.Length), e => point[binaries[e]] > 0.5) : null;
+        program?.Violation(point) is null
+            ? Array.FindAll(Sets.All(binaries.Length), e => point[binaries[e]] > 0.5)
+            : null;
 }

@@ -22,7 +22,11 @@ public sealed class IntegerProgram
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
     /// <param name="cancellation">Cuts short that solve, and every later one on this family.</param>
-    public static Either<Failure, IntegerProgram> ReadMps(Stream stream, string name, CancellationToken cancellation = default) =>
+    public static Either<Failure, IntegerProgram> ReadMps(
+        Stream stream,
+        string name,
+        CancellationToken cancellation = default
+    ) =>
         MpsFile
             .Read(stream, name)
             .Bind(program =>
@@ -117,14 +121,20 @@ public sealed class IntegerProgram
             ? Failure.Infeasible($"The program has no solution: the bounds of '{empty.Name}' cross.")
             : Of(program, () => SatEngine.Of(program) ?? (Engine)new ScipEngine(program), cancellation);
 
-    private static Either<Failure, IntegerProgram> Of(LinearProgram program, Func<Engine> engine, CancellationToken cancellation)
+    private static Either<Failure, IntegerProgram> Of(
+        LinearProgram program,
+        Func<Engine> engine,
+        CancellationToken cancellation
+    )
     {
         var (binaries, others) = (
             Array.FindAll(program.Columns, column => column.IsBinary),
             Array.FindAll(program.Columns, column => !column.IsBinary && column.Cost != 0)
         );
         if (binaries.Length == 0)
-            return Failure.Invalid("The program has no binary variables: a portfolio is made of integers between 0 and 1.");
+            return Failure.Invalid(
+                "The program has no binary variables: a portfolio is made of integers between 0 and 1."
+            );
         if (Array.FindAll(Sets.All(others.Length), j => others[j].Lower != others[j].Upper) is { Length: > 0 } priced)
             return Failure.Invalid(
                 $"The objective uses variables that are not binary: {Sets.Names(priced, j => $"'{others[j].Name}'")}. Others may appear only in the rows."
@@ -134,7 +144,10 @@ public sealed class IntegerProgram
             checks.Ground(binaries.Select(column => column.Name)),
             Array.ConvertAll(binaries, column => column.Cost)
         );
-        checks.Require(costs.All(Checks.IsOrdinary), "The objective's coefficients must be numbers no larger than 1e15 in size.");
+        checks.Require(
+            costs.All(Checks.IsOrdinary),
+            "The objective's coefficients must be numbers no larger than 1e15 in size."
+        );
         var objective = (program.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize).WithConstant(
             program.Constant + others.Sum(column => column.Cost * column.Lower)
         );

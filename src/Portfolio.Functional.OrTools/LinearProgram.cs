@@ -12,9 +12,13 @@ internal sealed record Row(string Name, double Lower, double Upper, int[] Column
     /// <summary>Whether a point keeps it, within the rounding of whole numbers' terms or the solver's tolerance on others.</summary>
     public bool Holds(double[] point, double tolerance)
     {
-        double total = 0, size = 1;
+        double total = 0,
+            size = 1;
         for (var i = 0; i < Columns.Length; i++)
-            (total, size) = (total + Coefficients[i] * point[Columns[i]], size + Math.Abs(Coefficients[i] * point[Columns[i]]));
+            (total, size) = (
+                total + Coefficients[i] * point[Columns[i]],
+                size + Math.Abs(Coefficients[i] * point[Columns[i]])
+            );
         return total >= Lower - tolerance * size && total <= Upper + tolerance * size;
     }
 }
@@ -31,6 +35,8 @@ internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, 
         for (var j = 0; j < Columns.Length; j++)
             if (!new Row("", Columns[j].Lower, Columns[j].Upper, [j], [1]).Holds(point, tolerance))
                 return $"it breaks the bounds of '{Columns[j].Name}'";
-        return Array.Find(Rows, row => !row.Holds(point, tolerance)) is { } broken ? $"it breaks the row '{broken.Name}'" : null;
+        return Array.Find(Rows, row => !row.Holds(point, tolerance)) is { } broken
+            ? $"it breaks the row '{broken.Name}'"
+            : null;
     }
 }

@@ -27,7 +27,9 @@ internal static class MpsFile
             {
                 using var packed = new GZipStream(new MemoryStream(bytes.ToArray()), CompressionMode.Decompress);
                 if (!Copy(packed, bytes))
-                    return Failure.TooLarge($"{name} unpacks to more than the limit of {Checks.Format(MostCharacters)} bytes.");
+                    return Failure.TooLarge(
+                        $"{name} unpacks to more than the limit of {Checks.Format(MostCharacters)} bytes."
+                    );
             }
             using var reader = new StreamReader(
                 bytes,
@@ -71,7 +73,7 @@ internal static class MpsFile
     {
         var block = new byte[1 << 16];
         to.SetLength(0);
-        for (int count; to.Length <= MostCharacters && (count = from.Read(block)) > 0;)
+        for (int count; to.Length <= MostCharacters && (count = from.Read(block)) > 0; )
             to.Write(block, 0, count);
         to.Position = 0;
         return to.Length <= MostCharacters;

@@ -93,7 +93,11 @@ internal sealed class MpsParser
         var head = words[0].ToUpperInvariant();
         var isHeader =
             !char.IsWhiteSpace(line[0])
-            && (words.Length == 1 || _section is "" or "NAME" || head is "QSECTION" or "QCMATRIX" or "CSECTION" or "OBJSENSE");
+            && (
+                words.Length == 1
+                || _section is "" or "NAME"
+                || head is "QSECTION" or "QCMATRIX" or "CSECTION" or "OBJSENSE"
+            );
         if (isHeader && Unsupported.Contains(head))
             throw new FormatException($"the section {head} is not supported: only linear rows are.");
         if ((isHeader || words.Length == 1) && Sections.Contains(head))
@@ -154,7 +158,9 @@ internal sealed class MpsParser
             return;
         }
         if (cells.Length is not (3 or 5))
-            throw new FormatException("a line of COLUMNS is a variable, and then one or two pairs of a row and a number.");
+            throw new FormatException(
+                "a line of COLUMNS is a variable, and then one or two pairs of a row and a number."
+            );
         _columns.TryAdd(cells[0], new(cells[0], 0, double.PositiveInfinity, _integers, 0));
         for (var i = 1; i < cells.Length; i += 2)
             if (!RowOf(cells[i]).Terms.TryAdd(_columns.IndexOf(cells[0]), Number(cells[i + 1], finite: true)))
@@ -164,7 +170,9 @@ internal sealed class MpsParser
     private void ReadLimits(string[] cells)
     {
         if (cells.Length is < 2 or > 5)
-            throw new FormatException($"a line of {_section} is a name, and then one or two pairs of a row and a number.");
+            throw new FormatException(
+                $"a line of {_section} is a name, and then one or two pairs of a row and a number."
+            );
         if (cells.Length % 2 == 1)
             OneSet(cells[0]);
         for (var i = cells.Length % 2; i < cells.Length; i += 2)
@@ -190,7 +198,8 @@ internal sealed class MpsParser
         if (named)
             OneSet(cells[1]);
         var (name, value) = (cells[named ? 2 : 1], valued ? Number(cells[^1]) : 0);
-        var column = _columns.GetValueOrDefault(name) ?? throw new FormatException($"there is no variable {Quote(name)}.");
+        var column = _columns.GetValueOrDefault(name)
+            ?? throw new FormatException($"there is no variable {Quote(name)}.");
         var fresh = _bounded.Add(name);
         _columns[name] = (
             type switch
@@ -216,7 +225,9 @@ internal sealed class MpsParser
     private void OneSet(string name)
     {
         if (!_sets.TryAdd(_section, name) && _sets[_section] != name)
-            throw new FormatException($"{_section} has a second set, {Quote(name)}, after {Quote(_sets[_section])}. Keep one.");
+            throw new FormatException(
+                $"{_section} has a second set, {Quote(name)}, after {Quote(_sets[_section])}. Keep one."
+            );
     }
 
     private Draft RowOf(string name) =>
@@ -254,7 +265,8 @@ internal sealed class MpsParser
         public Row ToRow(string name)
         {
             var width = Math.Abs(Range ?? (Type == 'E' ? 0 : double.PositiveInfinity));
-            var (lower, upper) = Type == 'L' || (Type == 'E' && Range < 0) ? (Side - width, Side) : (Side, Side + width);
+            var (lower, upper) =
+                Type == 'L' || (Type == 'E' && Range < 0) ? (Side - width, Side) : (Side, Side + width);
             return new(
                 name,
                 double.IsNaN(lower) ? double.NegativeInfinity : lower,

@@ -48,7 +48,11 @@ internal sealed class ProgramOracle : Oracle
             return program.Violation(Array.ConvertAll(Sets.All(Count), e => set.Has(e) ? 1.0 : 0));
         var answer = _feasible.ContainsKey(set)
             ? new(set, 0)
-            : Ask(new(new double[Count]) { Locked = set, Banned = Sets.All(Count).Minus(set) }, ThoroughWork, default).Answer;
+            : Ask(
+                new(new double[Count]) { Locked = set, Banned = Sets.All(Count).Minus(set) },
+                ThoroughWork,
+                default
+            ).Answer;
         return answer.Solution is not null ? null
             : answer.IsNone ? "no values of the other variables keep the program's rows"
             : "the solver gave up before it found values for the other variables";
@@ -83,7 +87,11 @@ internal sealed class ProgramOracle : Oracle
         IEnumerable<Inequality> Apart(int[] other, int least) =>
             least == 0
                 ? [Inequality.Excluding(other, Count)]
-                : [Inequality.AtMost(other, other.Length - least), Inequality.AtLeast(Sets.All(Count).Minus(other), least)];
+                :
+                [
+                    Inequality.AtMost(other, other.Length - least),
+                    Inequality.AtLeast(Sets.All(Count).Minus(other), least),
+                ];
         Inequality[] rows =
         [
             Inequality.AtLeast(query.Locked, query.Locked.Length),

@@ -3,7 +3,8 @@ using Google.OrTools.Sat;
 namespace Portfolio.Functional.OrTools;
 
 /// <summary>CP-SAT, on one worker so that it is deterministic. It computes in whole numbers, so its bounds are exact.</summary>
-internal sealed class SatEngine(CpModelProto model, int[] binaries, LinearProgram? program = null) : Engine(binaries, program)
+internal sealed class SatEngine(CpModelProto model, int[] binaries, LinearProgram? program = null)
+    : Engine(binaries, program)
 {
     // Its deterministic seconds, in units of work.
     private const double Second = 2e9;
@@ -101,7 +102,10 @@ internal sealed class SatEngine(CpModelProto model, int[] binaries, LinearProgra
         var found = Checked([.. response.Solution.Select(value => (double)value)]);
         var lost = weights.Select((weight, e) => Math.Max(0, weight - whole[e] / scale)).Sum();
         return new(
-            new(found, Math.Max(-response.BestObjectiveBound / scale + lost, found?.Total(weights) ?? double.NegativeInfinity)),
+            new(
+                found,
+                Math.Max(-response.BestObjectiveBound / scale + lost, found?.Total(weights) ?? double.NegativeInfinity)
+            ),
             Setup + Second * response.DeterministicTime
         );
     }
@@ -115,7 +119,12 @@ internal sealed class SatEngine(CpModelProto model, int[] binaries, LinearProgra
             .FirstOrDefault(scale => numbers.All(number => IsWhole(number * scale!.Value)));
 
     // An empty range is no valid domain, so it is written as 0 = 1.
-    private static ConstraintProto Linear(int[] columns, IEnumerable<double> coefficients, double lower, double upper) =>
+    private static ConstraintProto Linear(
+        int[] columns,
+        IEnumerable<double> coefficients,
+        double lower,
+        double upper
+    ) =>
         new()
         {
             Linear =

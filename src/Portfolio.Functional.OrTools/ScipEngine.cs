@@ -19,7 +19,13 @@ internal sealed class ScipEngine(LinearProgram source) : Engine(source.Binaries,
         );
         foreach (
             var row in Program.Rows.Concat(
-                rows.Select(row => new Row("", double.NegativeInfinity, row.Limit, Binaries.Pick(row.Elements), row.Coefficients))
+                rows.Select(row => new Row(
+                    "",
+                    double.NegativeInfinity,
+                    row.Limit,
+                    Binaries.Pick(row.Elements),
+                    row.Coefficients
+                ))
             )
         )
         {
@@ -27,7 +33,10 @@ internal sealed class ScipEngine(LinearProgram source) : Engine(source.Binaries,
             for (var i = 0; i < row.Columns.Length; i++)
                 constraint.SetCoefficient(variables[row.Columns[i]], row.Coefficients[i]);
         }
-        var (objective, scale) = (solver.Objective(), query.Weights.Max(Math.Abs) is > 0 and var largest ? 1000 / largest : 1);
+        var (objective, scale) = (
+            solver.Objective(),
+            query.Weights.Max(Math.Abs) is > 0 and var largest ? 1000 / largest : 1
+        );
         for (var e = 0; e < Binaries.Length; e++)
             objective.SetCoefficient(variables[Binaries[e]], scale * query.Weights[e]);
         objective.SetMaximization();
@@ -48,7 +57,8 @@ internal sealed class ScipEngine(LinearProgram source) : Engine(source.Binaries,
             return new(status == Status.INFEASIBLE ? Answer.None : Answer.GaveUp(query.LooseCeiling()), Setup);
         var found = Checked([
             .. variables.Select(
-                (variable, j) => Program.Columns[j].IsInteger ? Math.Round(variable.SolutionValue()) : variable.SolutionValue()
+                (variable, j) =>
+                    Program.Columns[j].IsInteger ? Math.Round(variable.SolutionValue()) : variable.SolutionValue()
             ),
         ]);
         var (ceiling, worth) = (

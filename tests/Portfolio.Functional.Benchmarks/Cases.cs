@@ -72,8 +72,11 @@ internal static class Cases
             var parts = Regex.Match(known.Arguments, @"^(subset|groups|tree) (\S+)(?: --size (\d+))? -k (\d+)$").Groups;
             if (!parts[0].Success)
                 continue;
-            int? Number(int group) => parts[group].Success ? int.Parse(parts[group].Value, CultureInfo.InvariantCulture) : null;
-            using var input = File.OpenRead(Path.Combine(Path.GetDirectoryName(Path.GetFullPath(file))!, parts[2].Value));
+            int? Number(int group) =>
+                parts[group].Success ? int.Parse(parts[group].Value, CultureInfo.InvariantCulture) : null;
+            using var input = File.OpenRead(
+                Path.Combine(Path.GetDirectoryName(Path.GetFullPath(file))!, parts[2].Value)
+            );
             var problem =
                 (Problem<string>)
                     Table

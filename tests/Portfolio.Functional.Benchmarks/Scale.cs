@@ -56,7 +56,9 @@ internal static class Scale
                         + 0.6 * Draws.Split(s).Uniform(a)
                         + 2
                             * Math.Pow(
-                                Draws.Split(~s).Uniform(all[a].From % side * 8 / side + all[a].From / side * 8 / side * 8),
+                                Draws
+                                    .Split(~s)
+                                    .Uniform(all[a].From % side * 8 / side + all[a].From / side * 8 / side * 8),
                                 3
                             )
                     )

@@ -29,7 +29,9 @@ internal static class Sites
         )
         {
             var run = Tool.Run(folder, arguments);
-            Console.WriteLine($"| {name} | {run.Mean:G5} ± {2 * run.StandardError:G2} | {run.Seconds:F1} | {run.Megabytes:F0} |");
+            Console.WriteLine(
+                $"| {name} | {run.Mean:G5} ± {2 * run.StandardError:G2} | {run.Seconds:F1} | {run.Megabytes:F0} |"
+            );
         }
         Directory.Delete(scratch, true);
         return 0;

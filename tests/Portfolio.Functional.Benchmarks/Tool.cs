@@ -21,9 +21,18 @@ internal sealed record Tool(JsonElement Json, double Seconds, double Megabytes)
             environment
         );
 
-    public static Tool Process(string program, string arguments, string folder, params (string Name, string Value)[] environment)
+    public static Tool Process(
+        string program,
+        string arguments,
+        string folder,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         var clock = Stopwatch.StartNew();

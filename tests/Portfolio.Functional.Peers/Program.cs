@@ -27,7 +27,8 @@ var nba = Read(
 );
 var nfl =
     (Problem<string>)
-        Read("lineup", "real/dk-nfl-2025w16.csv", new ProblemOptions().WithRule("--stack", "QB:WR/TE:1")).LimitExposure(0.4);
+        Read("lineup", "real/dk-nfl-2025w16.csv", new ProblemOptions().WithRule("--stack", "QB:WR/TE:1"))
+            .LimitExposure(0.4);
 var mps = Path.Combine(folder, "real/p0033.mps");
 using var model = File.OpenRead(mps);
 var program = (IntegerProgram)IntegerProgram.ReadMps(model, mps);
@@ -54,8 +55,10 @@ Compare("NFL, k = 150, stacked and capped", nfl, 150, Capped(nfl, 150, [4, 6]));
 Compare("p0033, k = 5", p0033, 5, [Way("the k best solutions", () => Programs.Best(mps, 5))]);
 return 0;
 
-static (string, Func<IEnumerable<IEnumerable<string>>>) Way(string name, Func<IEnumerable<IEnumerable<string>>> choose) =>
-    (name, choose);
+static (string, Func<IEnumerable<IEnumerable<string>>>) Way(
+    string name,
+    Func<IEnumerable<IEnumerable<string>>> choose
+) => (name, choose);
 
 (string, Func<IEnumerable<IEnumerable<string>>>)[] Capped(Problem<string> problem, int k, int[] caps) =>
     [
@@ -80,7 +83,10 @@ void Compare(
 {
     if (only.Length > 0 && !only.Any(start => name.StartsWith(start, StringComparison.Ordinal)))
         return;
-    var (sign, uncapped) = (problem.Objective.Sense == Sense.Maximize ? 1 : -1, (Problem<string>)problem.LimitExposure(1));
+    var (sign, uncapped) = (
+        problem.Objective.Sense == Sense.Maximize ? 1 : -1,
+        (Problem<string>)problem.LimitExposure(1)
+    );
     (double Value, double Seconds, int Count) Run(Func<IEnumerable<IEnumerable<string>>> choose)
     {
         var clock = Stopwatch.StartNew();

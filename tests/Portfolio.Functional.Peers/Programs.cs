@@ -30,12 +30,18 @@ internal sealed class Programs(Problem<string> problem, int k, string engine, do
                 {
                     var values = _instance.Model.DrawOne(new Seed(7).Split(earlier.Count).Split(s));
                     var held = earlier.Max(entry => entry.Total(values));
-                    var (most, least) = (_instance.Oracle.Best(values).Ceiling, values.Order().Take(_instance.Size).Sum());
+                    var (most, least) = (
+                        _instance.Oracle.Best(values).Ceiling,
+                        values.Order().Take(_instance.Size).Sum()
+                    );
                     var (gain, wins) = (solver.MakeNumVar(0, Math.Max(0, most - held), ""), solver.MakeBoolVar(""));
                     solver.Add(gain <= Math.Max(0, most - held) * wins);
                     solver.Add(
                         gain + (held - least) * wins + least
-                            <= x.Select((element, e) => values[e] * element).Where((_, e) => values[e] != 0).ToArray().Sum()
+                            <= x.Select((element, e) => values[e] * element)
+                                .Where((_, e) => values[e] != 0)
+                                .ToArray()
+                                .Sum()
                     );
                     solver.Objective().SetCoefficient(gain, 1);
                 }
@@ -111,7 +117,12 @@ internal sealed class Programs(Problem<string> problem, int k, string engine, do
             else
                 (j, rows) = (
                     j - 1,
-                    [.. rows, bare.Violation(entry, _ => "") is null ? Inequality.Excluding(entry, x.Length) : bare.Cut(entry)]
+                    [
+                        .. rows,
+                        bare.Violation(entry, _ => "") is null
+                            ? Inequality.Excluding(entry, x.Length)
+                            : bare.Cut(entry),
+                    ]
                 );
         }
         return problem.ToCaller(entries.Count > 0 ? entries : [_instance.Single.Elements]);

@@ -35,7 +35,9 @@ public static class Folders
     public static string Reference => Path.GetFullPath(Path.Combine(Root, "..", "shared", "bench"));
 
     private static string Above(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "Portfolio.Functional.sln")) ? folder.FullName : Above(folder.Parent!);
+        File.Exists(Path.Combine(folder.FullName, "Portfolio.Functional.sln"))
+            ? folder.FullName
+            : Above(folder.Parent!);
 }
 
 public static class Outcomes
@@ -44,7 +46,9 @@ public static class Outcomes
         result.IsRight ? (T)result : throw new InvalidOperationException(((Failure)result).Message);
 
     public static Failure Failed<T>(this Either<Failure, T> result) =>
-        result.IsLeft ? (Failure)result : throw new InvalidOperationException($"Expected a failure, and got {(T)result}.");
+        result.IsLeft
+            ? (Failure)result
+            : throw new InvalidOperationException($"Expected a failure, and got {(T)result}.");
 
     /// <summary>Asserts low ≤ high, to within rounding.</summary>
     public static void AtMost(this double low, double high, double rounding = 1e-9) =>

@@ -65,7 +65,10 @@ internal sealed class Arguments(ParseResult parsed)
     public double? Number(string name) =>
         Parse(name, "a number no larger than 1e15 in size", text =>
             double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && (Math.Abs(number) <= Limits.Magnitude || (name is "--budget" or "--time-limit" && double.IsFinite(number)))
+            && (
+                Math.Abs(number) <= Limits.Magnitude
+                || (name is "--budget" or "--time-limit" && double.IsFinite(number))
+            )
                 ? number
                 : (double?)null
         );

@@ -9,14 +9,23 @@ internal sealed class Grammar
 {
     // A RootCommand would take its name from the assembly.
     public Command Root { get; } =
-        new("portfolio", "Choose k solutions so that the best of them, once the values are known, is as good as possible.")
+        new(
+            "portfolio",
+            "Choose k solutions so that the best of them, once the values are known, is as good as possible."
+        )
         {
             new HelpOption(),
             new VersionOption(),
             Build(
                 "solve",
                 "Choose a portfolio.\n\n" + Examples(),
-                [.. Problem(), Text("-k", "N", "How many solutions to choose."), .. Solving(), .. Steering(), .. Outputs()]
+                [
+                    .. Problem(),
+                    Text("-k", "N", "How many solutions to choose."),
+                    .. Solving(),
+                    .. Steering(),
+                    .. Outputs(),
+                ]
             ),
             Build(
                 "evaluate",
@@ -82,7 +91,11 @@ internal sealed class Grammar
             Text("--per-group", "N", "groups: the most from one group (1)."),
             Text("--budget", "X", "knapsack, lineup: the most that a solution may cost."),
             Text("--slots", "A,B,B/C", "lineup: the slots to fill, in place of a site's."),
-            Text("--contest", "NAME", "lineup: dk-nfl, fd-single, yahoo-nba and so on, if the file does not settle it."),
+            Text(
+                "--contest",
+                "NAME",
+                "lineup: dk-nfl, fd-single, yahoo-nba and so on, if the file does not settle it."
+            ),
             Flag("--include-out", "lineup: keep the players who are marked out."),
             Text("--from", "A", "route: where it starts."),
             Text("--to", "B", "route: where it ends."),
@@ -123,7 +136,11 @@ internal sealed class Grammar
             Text("--method", "NAME", "auto (default), paper, disjoint, greedy or exact."),
             Text("--effort", "NAME", "quick, normal (default) or thorough."),
             Text("--time-limit", "S", "Stop after S seconds with the best so far, as Ctrl-C does."),
-            Text("--folds", "N", "Cross-validate scenarios in N folds; 0 turns it off. Default 5, or 1 for a large table."),
+            Text(
+                "--folds",
+                "N",
+                "Cross-validate scenarios in N folds; 0 turns it off. Default 5, or 1 for a large table."
+            ),
             Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
             Text("--keep", "SAVED", "These solutions stay, and count toward k."),
         ];

@@ -21,7 +21,11 @@ internal static class ProgramKind
     public static Kind[] WithOthers => [.. ProblemFile.Kinds, Kind];
 
     /// <summary>The kind for this file's program, and a table of its elements.</summary>
-    public static Either<Failure, (Kind Kind, Table Table)> Read(Stream stream, string name, CancellationToken cancellation) =>
+    public static Either<Failure, (Kind Kind, Table Table)> Read(
+        Stream stream,
+        string name,
+        CancellationToken cancellation
+    ) =>
         IntegerProgram
             .ReadMps(stream, name, cancellation)
             .Map(program =>

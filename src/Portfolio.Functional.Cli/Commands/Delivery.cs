@@ -23,7 +23,9 @@ internal sealed class Delivery
         (_arguments, _files, _host) = (arguments, files, host);
         foreach (var (flag, endings) in Outputs)
             if (arguments.Text(flag) is { } path && !endings.Any(ending => Ends(path, ending)))
-                arguments.Reject($"{flag} {path}: the name must end in {string.Join(" or ", endings.Except([".htm"]))}.");
+                arguments.Reject(
+                    $"{flag} {path}: the name must end in {string.Join(" or ", endings.Except([".htm"]))}."
+                );
     }
 
     /// <summary>Checks the arguments, and finds out before a long solve whether the outputs can be written.</summary>
@@ -44,7 +46,8 @@ internal sealed class Delivery
 
     /// <summary>Finds out before a long solve whether the site can take so many line-ups.</summary>
     public Either<Failure, Unit> Check(Loaded loaded, int count) =>
-        _arguments.Has("--field-out") && loaded.Problem.Contest is null ? Faults.Invalid("--field-out needs --field or --rivals.")
+        _arguments.Has("--field-out") && loaded.Problem.Contest is null
+            ? Faults.Invalid("--field-out needs --field or --rivals.")
         : _arguments.Has("--upload") && loaded.UploadRefusal(count) is { } refusal ? refusal
         : Unit.Default;
 
@@ -61,7 +64,9 @@ internal sealed class Delivery
         }
 
         Write("--out", path =>
-            Ends(path, ".csv") ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, loaded.Wording) : result.ToJson()
+            Ends(path, ".csv")
+                ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, loaded.Wording)
+                : result.ToJson()
         );
         Write("--upload", _ => loaded.Wording.Upload!.Text(result.Portfolio));
         if (_arguments.Has("--field-out"))
@@ -87,5 +92,6 @@ internal sealed class Delivery
         return faults.Count == 0 ? Unit.Default : new Failure(FailureKind.Invalid, faults);
     }
 
-    private static bool Ends(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    private static bool Ends(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 }

@@ -44,9 +44,9 @@ internal static class EvaluateCommand
             select done;
 
         return from ready in delivery.Check(request)
-               from saved in files.Read(path, PortfolioFile.Read)
-               from loaded in request.Load(Minimizes(saved))
-               from done in Evaluate(saved, loaded).MapLeft(loaded.Labelled)
-               select done;
+            from saved in files.Read(path, PortfolioFile.Read)
+            from loaded in request.Load(Minimizes(saved))
+            from done in Evaluate(saved, loaded).MapLeft(loaded.Labelled)
+            select done;
     }
 }

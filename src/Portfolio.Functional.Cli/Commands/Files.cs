@@ -32,7 +32,9 @@ internal sealed class Files(Host host)
             if (Directory.Exists(Full(path)))
                 return Faults.Invalid($"{path} is a folder, not a file.");
             if (!File.Exists(Full(path)))
-                return Faults.Invalid($"{path} does not exist.{Faults.Nearest(Path.GetFileName(path), Neighbours(path))}");
+                return Faults.Invalid(
+                    $"{path} does not exist.{Faults.Nearest(Path.GetFileName(path), Neighbours(path))}"
+                );
             // A spreadsheet may still have it open.
             using var stream = new FileStream(Full(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             var content = read(stream, path);
@@ -91,7 +93,10 @@ internal sealed class Files(Host host)
 
     public bool AreSame(string first, string second) =>
         Target(first)
-            .Equals(Target(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+            .Equals(
+                Target(second),
+                OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+            );
 
     // Writing through a link keeps the link. Any folder on the way may be one too.
     private string Target(string path)
@@ -99,7 +104,10 @@ internal sealed class Files(Host host)
         var (resolved, links) = (Path.GetPathRoot(Full(path))!, 0);
         static IEnumerable<string> Backwards(string parts) =>
             parts
-                .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
+                .Split(
+                    [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar],
+                    StringSplitOptions.RemoveEmptyEntries
+                )
                 .Reverse();
         var left = new Stack<string>(Backwards(Full(path)[resolved.Length..]));
         while (left.TryPop(out var part))
@@ -125,6 +133,10 @@ internal sealed class Files(Host host)
 
     private IEnumerable<string> Neighbours(string path) =>
         Path.GetDirectoryName(Full(path)) is { } folder && Directory.Exists(folder)
-            ? Directory.EnumerateFiles(folder).Take(5000).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)
+            ? Directory
+                .EnumerateFiles(folder)
+                .Take(5000)
+                .Select(file => Path.GetFileName(file))
+                .Order(StringComparer.Ordinal)
             : [];
 }

@@ -19,16 +19,21 @@ internal static class PickCommand
         if (arguments.Fault() is { } fault)
             return fault;
         return from saved in files.Read(path, PortfolioFile.Read)
-               from table in files.Read(values, Table.Read)
-               from known in ValuesSheet.Read(
-                   table,
-                   [.. saved.Portfolio.SelectMany(solution => solution).Distinct()],
-                   absent,
-                   reading
-               )
-               let noticed = Noticed(reading, host)
-               let sense = arguments.Has("--minimize") ? Sense.Minimize : saved.Sense ?? Sense.Maximize
-               select Show(Estimator.Pick(saved.Portfolio, id => known[id], sense), saved.Portfolio, arguments.Has("--json"), host);
+            from table in files.Read(values, Table.Read)
+            from known in ValuesSheet.Read(
+                table,
+                [.. saved.Portfolio.SelectMany(solution => solution).Distinct()],
+                absent,
+                reading
+            )
+            let noticed = Noticed(reading, host)
+            let sense = arguments.Has("--minimize") ? Sense.Minimize : saved.Sense ?? Sense.Maximize
+            select Show(
+                Estimator.Pick(saved.Portfolio, id => known[id], sense),
+                saved.Portfolio,
+                arguments.Has("--json"),
+                host
+            );
     }
 
     private static Unit Noticed(Reading reading, Host host)
@@ -40,7 +45,12 @@ internal static class PickCommand
         return Unit.Default;
     }
 
-    private static Unit Show(IReadOnlyList<RankedSolution> ranking, SolutionPortfolio<string> portfolio, bool asJson, Host host)
+    private static Unit Show(
+        IReadOnlyList<RankedSolution> ranking,
+        SolutionPortfolio<string> portfolio,
+        bool asJson,
+        Host host
+    )
     {
         if (!asJson)
             Terminal.Show(ranking, portfolio, host);

@@ -28,7 +28,11 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
 
     /// <summary>The files that no output may overwrite. A saved portfolio may be replaced by its successor.</summary>
     public IEnumerable<string> Inputs =>
-        Tables.Select(table => arguments.Text(table.Flag)).Append(File).Append(arguments.Text("--rivals")).OfType<string>();
+        Tables
+            .Select(table => arguments.Text(table.Flag))
+            .Append(File)
+            .Append(arguments.Text("--rivals"))
+            .OfType<string>();
 
     /// <summary>Reads the problem, and says what was read.</summary>
     /// <param name="minimize">Whether values are costs even without the option.</param>
@@ -45,13 +49,13 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             );
 
         return from kind in ProblemFile.Find(_kind, ProgramKind.WithOthers)
-               from input in kind == ProgramKind.Kind
-                   ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
-                   : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
-               from options in WithTables()
-               from loaded in ProblemFile.Load(input.Kind, input.Table, options)
-               from contest in Rivals(Announced(loaded))
-               select contest;
+            from input in kind == ProgramKind.Kind
+                ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
+                : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
+            from options in WithTables()
+            from loaded in ProblemFile.Load(input.Kind, input.Table, options)
+            from contest in Rivals(Announced(loaded))
+            select contest;
     }
 
     /// <summary>A saved portfolio, if its ids are all the problem's.</summary>
@@ -78,17 +82,22 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         arguments.Text("--rivals") is not { } path ? loaded
         : arguments.Has("--field") ? Faults.Invalid("--rivals and --field both give the opponents. Use one.")
         : from prizes in ContestOptions.Prizes(arguments.Text("--prizes"))
-          from saved in files.Read(path, PortfolioFile.Read)
-          from rivals in Known(saved, path, loaded)
-          from contest in loaded.Problem.AgainstRivals(rivals, prizes).MapLeft(failure => loaded.Labelled(Placed(failure, path)))
-          select loaded with
-          {
-              Problem = contest,
-          };
+        from saved in files.Read(path, PortfolioFile.Read)
+        from rivals in Known(saved, path, loaded)
+        from contest in loaded
+            .Problem.AgainstRivals(rivals, prizes)
+            .MapLeft(failure => loaded.Labelled(Placed(failure, path)))
+        select loaded with
+        {
+            Problem = contest,
+        };
 
     /// <summary>A failure whose faults in some solutions say which file those are in.</summary>
     public static Failure Placed(Failure failure, string path) =>
-        new(failure.Kind, failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}")));
+        new(
+            failure.Kind,
+            failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}"))
+        );
 
     private Loaded Announced(Loaded loaded)
     {

@@ -9,7 +9,11 @@ internal static class SolveCommand
     {
         var (request, delivery) = (new Request(arguments, files, host), new Delivery(arguments, files, host));
         arguments.Required("-k");
-        var (k, holdout, limit) = (arguments.Count("-k") ?? 1, arguments.Number("--holdout"), arguments.Number("--time-limit"));
+        var (k, holdout, limit) = (
+            arguments.Count("-k") ?? 1,
+            arguments.Number("--holdout"),
+            arguments.Number("--time-limit")
+        );
         var options = new SolveOptions
         {
             Method = (Method)(arguments.Choice("--method", ["auto", "paper", "disjoint", "greedy", "exact"]) ?? 0),
@@ -20,7 +24,9 @@ internal static class SolveCommand
         if (limit <= 0)
             arguments.Reject("--time-limit must be above 0.");
         if (arguments.Has("--effort") && options.Method != Method.Auto)
-            arguments.Reject($"--effort does not apply to --method {arguments.Text("--method")}, which does not search.");
+            arguments.Reject(
+                $"--effort does not apply to --method {arguments.Text("--method")}, which does not search."
+            );
 
         // Kept solutions come before the locks, since one that holds them shows that they can be met.
         Either<Failure, Problem<string>> Keeping(Problem<string> problem, Loaded loaded) =>
@@ -48,7 +54,9 @@ internal static class SolveCommand
                     (Estimate)
                         parts[1]
                             .LimitExposures(parts[1].Family.Elements.Select(id => (id, 0.0, (double?)1)))
-                            .Bind(unseen => Estimator.Evaluate(unseen, result.Portfolio, request.Seed, threads: request.Threads))
+                            .Bind(unseen =>
+                                Estimator.Evaluate(unseen, result.Portfolio, request.Seed, threads: request.Threads)
+                            )
                 )
                 : null;
             return delivery.Deliver(
@@ -92,19 +100,31 @@ internal static class SolveCommand
             : from parts in problem
                 .Distribution.Holdout(share.Value, seed)
                 .MapLeft(failure => Faults.Invalid($"--holdout: {failure.Message}"))
-              from fitted in problem.WithDistribution(parts.Fitted)
-              from heldOut in problem.WithDistribution(parts.HeldOut)
-              select new[] { fitted, heldOut };
+            from fitted in problem.WithDistribution(parts.Fitted)
+            from heldOut in problem.WithDistribution(parts.HeldOut)
+            select new[] { fitted, heldOut };
 
-    private static NewData? Validated(SolveResult<string> result, int? folds, SolveOptions options, Watch watch, Host host)
+    private static NewData? Validated(
+        SolveResult<string> result,
+        int? folds,
+        SolveOptions options,
+        Watch watch,
+        Host host
+    )
     {
         var validated = result.Finished
             ? CrossValidation.Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin())
             : Faults.Invalid("The solve was stopped early.");
         if (validated.Error() is { } failure)
             host.Notice($"the value on new data is not known. {failure.Message}");
-        else if (validated.Value() is { Gain.Low: <= 0 } && result.Value.Mean != result.Single.Mean && result.Portfolio.Count > 1)
-            host.Notice("on new data, the portfolio does not clearly beat a single solution. More scenarios would help.");
+        else if (
+            validated.Value() is { Gain.Low: <= 0 }
+            && result.Value.Mean != result.Single.Mean
+            && result.Portfolio.Count > 1
+        )
+            host.Notice(
+                "on new data, the portfolio does not clearly beat a single solution. More scenarios would help."
+            );
         return validated.Value();
     }
 
@@ -112,7 +132,10 @@ internal static class SolveCommand
     {
         if (!result.Finished)
             yield return $"stopped early {(watch.Interrupted ? "by Ctrl-C" : "at the time limit")}; this is the best portfolio so far.";
-        if (result is { Method: Method.Auto, Portfolio.Count: > 1, Value.Exact: true } && result.Value.Mean == result.Single.Mean)
+        if (
+            result is { Method: Method.Auto, Portfolio.Count: > 1, Value.Exact: true }
+            && result.Value.Mean == result.Single.Mean
+        )
             yield return "one solution is as good as all these. If the values are uncertain, say how, with p, sd, --spread or --scenarios.";
         if (result.Shortfall is { } shortfall)
             yield return char.ToLowerInvariant(shortfall[0]) + shortfall[1..];

@@ -27,14 +27,14 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
         if (arguments.Fault() is { } fault)
             return fault;
         return from limited in problem.LimitExposure(most ?? 1)
-               from exposed in limited.LimitExposures(exposures)
-               from apart in exposed.RequireDifference((int)Math.Min(different ?? 0, int.MaxValue))
-               from locked in apart.Lock(locks.Except(people).SelectMany(one => one.Ids))
-               from playing in locked.Require(
-                   people.Select(person => Rule.AtLeast<string>(1, person.Ids.Contains).Named($"--lock {person.Typed}"))
-               )
-               from steered in playing.Ban(bans)
-               select steered;
+            from exposed in limited.LimitExposures(exposures)
+            from apart in exposed.RequireDifference((int)Math.Min(different ?? 0, int.MaxValue))
+            from locked in apart.Lock(locks.Except(people).SelectMany(one => one.Ids))
+            from playing in locked.Require(
+                people.Select(person => Rule.AtLeast<string>(1, person.Ids.Contains).Named($"--lock {person.Typed}"))
+            )
+            from steered in playing.Ban(bans)
+            select steered;
     }
 
     private string[] Resolve(string flag, string typed)

@@ -79,7 +79,8 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
         _stop.Cancel();
     }
 
-    private string Status() => _latest is { } step ? $"best so far {Phrases.Number(step.ProvisionalValue)}" : "starting";
+    private string Status() =>
+        _latest is { } step ? $"best so far {Phrases.Number(step.ProvisionalValue)}" : "starting";
 
     private void Animate(Func<bool> running) =>
         AnsiConsole
@@ -105,7 +106,7 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     private void Report(Func<bool> running)
     {
         while (running())
-            host.Error.Write($"\r[{new string('#', (int)(20 * (_latest?.Done ?? 0))),-20}] {Status(),-30}");
-        host.Error.Write($"\r{"",53}\r");
+            host.Error.Write($"\r[{new string('#', (int)(20 * (_latest?.Done ?? 0))), -20}] {Status(), -30}");
+        host.Error.Write($"\r{"", 53}\r");
     }
 }

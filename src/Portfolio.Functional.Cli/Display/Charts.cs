@@ -66,7 +66,10 @@ internal static class Charts
     {
         var all = view.Exposure.ToArray();
         var partial = Array.FindAll(all, element => element.Uses < view.Portfolio.Count);
-        var shown = (all.Length <= MostExposed || partial.Length == 0 ? all : partial).Take(MostExposed).Reverse().ToArray();
+        var shown = (all.Length <= MostExposed || partial.Length == 0 ? all : partial)
+            .Take(MostExposed)
+            .Reverse()
+            .ToArray();
         var share = Axis(AxisPosition.Bottom, $"Share of {view.Noun}s (%)");
         (share.Minimum, share.Maximum) = (0, 102);
         return Bars([.. shown.Select(element => (element.Label, (double)element.Uses / view.Portfolio.Count))], share);
@@ -114,8 +117,8 @@ internal static class Charts
         var sets = view.Portfolio.Take(MostCompared).Select(solution => solution.ToHashSet()).ToArray();
         var shared = new double[sets.Length, sets.Length];
         for (var a = 0; a < sets.Length; a++)
-            for (var b = 0; b <= a; b++)
-                shared[a, b] = shared[b, a] = sets[a].Count(sets[b].Contains);
+        for (var b = 0; b <= a; b++)
+            shared[a, b] = shared[b, a] = sets[a].Count(sets[b].Contains);
         var (across, down) = (Axis(AxisPosition.Bottom, view.Noun), Axis(AxisPosition.Left, view.Noun));
         foreach (var axis in new[] { across, down })
             (axis.Minimum, axis.Maximum, axis.MinimumMajorStep, axis.MajorGridlineStyle) = (

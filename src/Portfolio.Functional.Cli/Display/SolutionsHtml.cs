@@ -97,7 +97,11 @@ internal static class SolutionsHtml
                                         [
                                             Cell("td", heading, ""),
                                             .. block.Select(j =>
-                                                Cell("td", tickets[j][match], tickets[j][match] == usual[match] ? "" : "differs")
+                                                Cell(
+                                                    "td",
+                                                    tickets[j][match],
+                                                    tickets[j][match] == usual[match] ? "" : "differs"
+                                                )
                                             ),
                                         ]
                             )

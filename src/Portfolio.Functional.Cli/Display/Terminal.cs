@@ -23,11 +23,13 @@ internal static class Terminal
         Write(host, "", view.Title, Tone.Strong);
         host.Output.WriteLine();
         foreach (var (i, (label, text)) in facts.Index())
-            foreach (var (n, line) in Wrap(text, host.Width - indent - 1, MostLinesEach).Index())
-                Write(host, (n == 0 ? label : "").PadRight(indent), line, i == 0 ? Tone.Strong : Tone.Plain);
+        foreach (var (n, line) in Wrap(text, host.Width - indent - 1, MostLinesEach).Index())
+            Write(host, (n == 0 ? label : "").PadRight(indent), line, i == 0 ? Tone.Strong : Tone.Plain);
         host.Output.WriteLine();
 
-        var shown = view.Wording is { ShowsRanges: true, Table: { } table } ? Grid(view, table, host) : List(view, host);
+        var shown = view.Wording is { ShowsRanges: true, Table: { } table }
+            ? Grid(view, table, host)
+            : List(view, host);
         if (shown < view.Portfolio.Count)
             Write(
                 host,
@@ -43,11 +45,14 @@ internal static class Terminal
         Write(host, $"solution  {"score".PadLeft(width)}  ", "elements", Tone.Faint);
         foreach (var (place, (j, score)) in ranking.Index())
         {
-            var lead = $"{j + 1,8}  {Phrases.Number(score).PadLeft(width)}  ";
+            var lead = $"{j + 1, 8}  {Phrases.Number(score).PadLeft(width)}  ";
             Write(
                 host,
                 lead,
-                Phrases.Shorten(Phrases.Printable(string.Join(", ", portfolio[j])), Math.Max(10, host.Width - lead.Length - 1)),
+                Phrases.Shorten(
+                    Phrases.Printable(string.Join(", ", portfolio[j])),
+                    Math.Max(10, host.Width - lead.Length - 1)
+                ),
                 place == 0 ? Tone.Strong : Tone.Plain
             );
         }
@@ -62,7 +67,11 @@ internal static class Terminal
         {
             var lead = Lead(view, shown);
             foreach (
-                var (n, line) in Wrap(view.Describe(shown), host.Width - lead.Length - 1, view.Wraps(shown) ? MostLinesEach : 1)
+                var (n, line) in Wrap(
+                        view.Describe(shown),
+                        host.Width - lead.Length - 1,
+                        view.Wraps(shown) ? MostLinesEach : 1
+                    )
                     .Index()
             )
             {
@@ -95,7 +104,9 @@ internal static class Terminal
                 Write(
                     host,
                     n == 0 ? Figures(j) : new(' ', indent),
-                    string.Concat(line.Select(text => Phrases.Shorten(Phrases.Printable(text), cell).PadRight(cell + 2)))
+                    string.Concat(
+                            line.Select(text => Phrases.Shorten(Phrases.Printable(text), cell).PadRight(cell + 2))
+                        )
                         .TrimEnd(),
                     j < 0 ? Tone.Faint : Tone.Plain
                 );
@@ -104,7 +115,7 @@ internal static class Terminal
 
     // A solution's number and how often it is the best; for -1, their headings.
     private static string Lead(View view, int j) =>
-        $"{(j < 0 ? "#" : $"{j + 1}").PadLeft($"{view.Portfolio.Count}".Length)}  {(j < 0 ? "is best" : Phrases.Percent(view.Profile.WinShares[j])),7}  ";
+        $"{(j < 0 ? "#" : $"{j + 1}").PadLeft($"{view.Portfolio.Count}".Length)}  {(j < 0 ? "is best" : Phrases.Percent(view.Profile.WinShares[j])), 7}  ";
 
     // Breaks after a comma or an arrow where it can, so that names stay whole.
     private static IEnumerable<string> Wrap(string text, int width, int most)
@@ -114,7 +125,10 @@ internal static class Terminal
         {
             var head = text[..(width + 1)];
             var cut =
-                Math.Max(head.LastIndexOf(", ", StringComparison.Ordinal), head.LastIndexOf("> ", StringComparison.Ordinal)) + 1;
+                Math.Max(
+                    head.LastIndexOf(", ", StringComparison.Ordinal),
+                    head.LastIndexOf("> ", StringComparison.Ordinal)
+                ) + 1;
             if (cut < width / 2)
                 cut = head.LastIndexOf(' ') is > 0 and var space ? space : width;
             yield return text[..cut];

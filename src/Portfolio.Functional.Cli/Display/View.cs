@@ -34,7 +34,8 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
 
     public string Measure =>
         result.Contest is var (terms, _) ? (terms.Prizes is [1] ? "Share of first place" : "Expected best prize")
-        : result.Objective.Target is { } target ? $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}"
+        : result.Objective.Target is { } target
+            ? $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}"
         : Minimizes ? "Expected lowest"
         : "Expected best";
 
@@ -55,7 +56,8 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
                 .Select(id =>
                     (
                         Phrases.Printable(wording.Label(id)),
-                        (double)_uses.GetValueOrDefault(id) / Portfolio.Count - (double)theirs.GetValueOrDefault(id) / field.Count
+                        (double)_uses.GetValueOrDefault(id) / Portfolio.Count
+                            - (double)theirs.GetValueOrDefault(id) / field.Count
                     )
                 ),
         ];

@@ -37,7 +37,12 @@ internal static class BracketKind
             Faults.Count(sheet.Rows, "team")
             + (sheet.Rows > places.Length ? $" with {Faults.Count(sheet.Rows - places.Length, "play-in")}" : "");
         void Locate(Fault fault) =>
-            sheet.Locate(fault with { Index = fault.Index is { } place && place < places.Length ? places[place][0] : null });
+            sheet.Locate(
+                fault with
+                {
+                    Index = fault.Index is { } place && place < places.Length ? places[place][0] : null,
+                }
+            );
 
         if (reading.Take(Family.Bracket(teams.PlaceNames, Teams.Pick), Locate) is not { } family)
             return null;
@@ -66,7 +71,9 @@ internal static class BracketKind
                             (a, b) =>
                                 happened
                                     .FirstOrDefault(pick =>
-                                        places[pick.Place].Contains(a) && places[pick.Place].Contains(b) && pick.Row is not null
+                                        places[pick.Place].Contains(a)
+                                        && places[pick.Place].Contains(b)
+                                        && pick.Row is not null
                                     )
                                     .Row
                                     is { } winner
@@ -80,7 +87,9 @@ internal static class BracketKind
         if (model is not null && happened.Length > 0)
             model = reading.Take(
                 model.Assuming(
-                    happened.Where(pick => pick.Round > 0).Select(pick => Teams.Pick(teams.PlaceNames[pick.Place], pick.Round))
+                    happened
+                        .Where(pick => pick.Round > 0)
+                        .Select(pick => Teams.Pick(teams.PlaceNames[pick.Place], pick.Round))
                 ),
                 fault => reading.Add($"{options.Results!.Name}: {fault.Message}")
             );
@@ -91,7 +100,9 @@ internal static class BracketKind
             Rounds = picks =>
                 [
                     teams.PlaceNames,
-                    .. picks.GroupBy(pick => pick[Teams.PlaceOf(pick).Length..], Teams.PlaceOf).Select(round => round.ToArray()),
+                    .. picks
+                        .GroupBy(pick => pick[Teams.PlaceOf(pick).Length..], Teams.PlaceOf)
+                        .Select(round => round.ToArray()),
                 ],
             Columns = ["team", "round"],
             Details = (id, _) => [Teams.PlaceOf(id), id[(Teams.PlaceOf(id).Length + 1)..]],
@@ -111,13 +122,18 @@ internal static class BracketKind
         bool Repeats() => rows.DistinctBy(row => names[row]).Count() < rows.Length;
         foreach (
             var column in sheet
-                .Columns.Where(column => column != named && column != sheet.Find("seed") && column != sheet.Find("region"))
+                .Columns.Where(column =>
+                    column != named && column != sheet.Find("seed") && column != sheet.Find("region")
+                )
                 .TakeWhile(_ => Repeats())
         )
         {
             var same = Array.FindAll(rows, row => sheet[row, column].SequenceEqual(sheet[rows[0], column]));
             if (same.Length >= 2 && same.Length <= rows.Length - 2)
-                (rows, conditions) = (same, [.. conditions, $"--where {sheet.Header[column]}={sheet[rows[0], column]}"]);
+                (rows, conditions) = (
+                    same,
+                    [.. conditions, $"--where {sheet.Header[column]}={sheet[rows[0], column]}"]
+                );
         }
         if (conditions.Count > 0 && !Repeats())
             reading.Add($"{sheet.Name} holds several tournaments. Choose one, as with {string.Join(' ', conditions)}");
@@ -127,7 +143,12 @@ internal static class BracketKind
         return reading.Clean;
     }
 
-    private static Func<string, int, double>? ByRounds(Sheet sheet, Teams teams, ProblemOptions options, Reading reading)
+    private static Func<string, int, double>? ByRounds(
+        Sheet sheet,
+        Teams teams,
+        ProblemOptions options,
+        Reading reading
+    )
     {
         if (options.RatingScale is not null)
             reading.Add(
@@ -137,7 +158,13 @@ internal static class BracketKind
     }
 
     // The chance that one row's team beats another's.
-    private static Func<int, int, double>? Beats(Sheet sheet, Teams teams, bool ordered, ProblemOptions options, Reading reading)
+    private static Func<int, int, double>? Beats(
+        Sheet sheet,
+        Teams teams,
+        bool ordered,
+        ProblemOptions options,
+        Reading reading
+    )
     {
         var season = sheet.Keyed("season", "year") is { } column ? sheet[0, column].ToString() : null;
         var given = options.Pairwise is { } table ? PairwiseSheet.Read(table, teams, season, reading) : [];
@@ -156,7 +183,9 @@ internal static class BracketKind
                 $"{options.Pairwise.Name} has no chance for {string.Join(", or for ", missing.Take(3))}{(missing.Length > 3 ? ", or for others" : "")}."
             );
         else if (options.Pairwise is not null)
-            reading.Notice($"the ratings stand in for the pairs that {options.Pairwise.Name} lacks, such as {missing[0]}.");
+            reading.Notice(
+                $"the ratings stand in for the pairs that {options.Pairwise.Name} lacks, such as {missing[0]}."
+            );
         var scale = options.RatingScale ?? UsualScale;
         if (scale <= 0)
             reading.Add($"The rating scale is {Wording.Plain(scale)}: it must be above 0.");
@@ -169,7 +198,8 @@ internal static class BracketKind
             reading.Notice(
                 $"at a rating scale of {Wording.Plain(scale)}, the best team beats the worst {Math.Round(100 * Beats(Array.IndexOf(ratings, ratings.Max()), Array.IndexOf(ratings, ratings.Min())))}% of the time. If that is wrong, set --rating-scale: it is 400 for Elo, and 13.13 for FiveThirtyEight."
             );
-        var byName = teams.Names.Length >= 8 && teams.Names.SequenceEqual(teams.Names.Order(StringComparer.OrdinalIgnoreCase));
+        var byName =
+            teams.Names.Length >= 8 && teams.Names.SequenceEqual(teams.Names.Order(StringComparer.OrdinalIgnoreCase));
         if (
             !ordered
             && (
@@ -204,13 +234,19 @@ internal static class BracketKind
                     $"{Faults.Quote(names[row])} is not a team of the bracket. The nearest is {Faults.Quote(Teams.Nearest(names[row], lacking))}."
                 );
             else
-                reading.Notice($"{sheet.Name}: {Faults.Quote(names[row])} is not a team of the bracket, and is ignored.");
+                reading.Notice(
+                    $"{sheet.Name}: {Faults.Quote(names[row])} is not a team of the bracket, and is ignored."
+                );
         }
         if (reading.Clean && lacking.Length > 0)
             reading.Notice($"{sheet.Name} has no row for {Faults.Few(lacking)}, whom no opponent then picks.");
         sheet.Contents = $"the picks of {Faults.Count(sheet.Rows, "team")}";
         return teams.Shares(sheet, place => rows[place], reading) is { } share
-            ? pick => share(Teams.PlaceOf(pick), int.Parse(pick.AsSpan(pick.LastIndexOf('@') + 1), CultureInfo.InvariantCulture))
+            ? pick =>
+                share(
+                    Teams.PlaceOf(pick),
+                    int.Parse(pick.AsSpan(pick.LastIndexOf('@') + 1), CultureInfo.InvariantCulture)
+                )
             : null;
     }
 

@@ -89,7 +89,9 @@ internal sealed partial class Draw
         var rows = _sheet.AllRows.ToLookup(row => (seeds[row].Region.ToUpperInvariant(), seeds[row].Seed));
         int[][] places =
         [
-            .. from region in regions from seed in SeedOrder(size) select rows[(region.ToUpperInvariant(), seed)].ToArray(),
+            .. from region in regions
+            from seed in SeedOrder(size)
+            select rows[(region.ToUpperInvariant(), seed)].ToArray(),
         ];
         foreach (
             var (i, place) in places
@@ -131,7 +133,8 @@ internal sealed partial class Draw
         {
             if (
                 size % 2 == 1
-                || left.Chunk(2).Any(pair => pair is not [var a, var b] || a.Region != b.Region || a.Seed + b.Seed != size + 1)
+                || left.Chunk(2)
+                    .Any(pair => pair is not [var a, var b] || a.Region != b.Region || a.Seed + b.Seed != size + 1)
             )
                 return false;
             left = [.. left.Chunk(2).Select(pair => pair.MinBy(side => side.Seed))];
@@ -146,7 +149,9 @@ internal sealed partial class Draw
             :
             [
                 .. SeedOrder(size / 2, false)
-                    .SelectMany((seed, i) => last || i % 2 == 0 ? new[] { seed, size + 1 - seed } : [size + 1 - seed, seed]),
+                    .SelectMany(
+                        (seed, i) => last || i % 2 == 0 ? new[] { seed, size + 1 - seed } : [size + 1 - seed, seed]
+                    ),
             ];
 
     private static int[][] Paired(int[] rows, Func<int, (string, int)> key)

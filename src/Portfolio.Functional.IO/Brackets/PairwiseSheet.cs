@@ -51,7 +51,8 @@ internal static class PairwiseSheet
                 sheet.Fault(row, chance, $"an earlier row gives {cells[1]} and {cells[2]} another chance.");
             (chances[(a, b)], chances[(b, a)]) = (p, 1 - p);
         }
-        sheet.Contents = $"{Faults.Count(chances.Count / 2, "pair")} of these teams, in {Faults.Count(sheet.Rows, "row")}";
+        sheet.Contents =
+            $"{Faults.Count(chances.Count / 2, "pair")} of these teams, in {Faults.Count(sheet.Rows, "row")}";
         return chances;
     }
 }

@@ -8,7 +8,8 @@ namespace Portfolio.Functional.IO;
 /// <param name="Places">Each place's rows.</param>
 internal sealed partial record Teams(string[] Names, int[][] Places)
 {
-    public string[] PlaceNames { get; } = Array.ConvertAll(Places, place => string.Join('/', place.Select(row => Names[row])));
+    public string[] PlaceNames { get; } =
+        Array.ConvertAll(Places, place => string.Join('/', place.Select(row => Names[row])));
 
     public int Rounds => int.Log2(Places.Length);
 

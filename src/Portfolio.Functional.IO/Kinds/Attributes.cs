@@ -50,7 +50,9 @@ internal sealed class Attributes(Sheet sheet)
 
     /// <summary>Each row's positions, and any slots that the site lists for it in a second column.</summary>
     public string[][] Positions =>
-        field ??= [.. Enumerable.Zip(Listed("position"), Listed("rosterposition"), (own, slots) => own.Union(slots).ToArray())];
+        field ??= [
+            .. Enumerable.Zip(Listed("position"), Listed("rosterposition"), (own, slots) => own.Union(slots).ToArray()),
+        ];
 
     public static string[] Split(string positions) =>
         positions.Replace("D/ST", "DST", StringComparison.OrdinalIgnoreCase).Split(['/', ','], Tidy);
@@ -72,14 +74,19 @@ internal sealed class Attributes(Sheet sheet)
         if (texts is not null)
             return texts.Length == 0 ? null : Array.ConvertAll(texts, text => text.Length == 0 ? [] : new[] { text });
         var football = Positions.Any(own => own.Contains("QB"));
-        return Array.ConvertAll(Positions, own => football && own.Intersect(Defence).Any() ? [.. own.Union(Defence)] : own);
+        return Array.ConvertAll(Positions, own =>
+            football && own.Intersect(Defence).Any() ? [.. own.Union(Defence)] : own
+        );
     }
 
     private string[] FromGames()
     {
         var teams = sheet
             .AllRows.ToLookup(row => Games[row], row => Teams[row])
-            .ToDictionary(game => game.Key, game => game.Union(game.Key.Contains('@') ? game.Key.Split('@') : []).ToArray());
+            .ToDictionary(
+                game => game.Key,
+                game => game.Union(game.Key.Contains('@') ? game.Key.Split('@') : []).ToArray()
+            );
         return
         [
             .. sheet.AllRows.Select(row =>

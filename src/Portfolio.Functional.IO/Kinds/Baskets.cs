@@ -23,7 +23,9 @@ internal static class Baskets
         }
 
         string[][] baskets = [.. rows.Select(Basket)];
-        reading.Summaries.Add($"{table.Name}: {Faults.Count(baskets.Length, "basket")} of {Faults.Count(ids.Count, "element")}");
+        reading.Summaries.Add(
+            $"{table.Name}: {Faults.Count(baskets.Length, "basket")} of {Faults.Count(ids.Count, "element")}"
+        );
         reading.NoticeSpellings(table.Name, "elements", ids.Keys);
         if (repeats > 0)
             reading.Notice(
@@ -43,7 +45,9 @@ internal static class Baskets
             );
         return (
             [.. ids.Keys],
-            reading.Take(Distribution.SparseScenarios(ids.Keys, baskets.Select(basket => basket.Select(id => (id, 1.0)))))
+            reading.Take(
+                Distribution.SparseScenarios(ids.Keys, baskets.Select(basket => basket.Select(id => (id, 1.0))))
+            )
         );
     }
 

@@ -7,7 +7,12 @@ internal static class Coefficients
     /// <param name="own">Each one's own value.</param>
     /// <param name="options">Any spread, projections, correlations or scenarios.</param>
     /// <param name="reading">Where faults go.</param>
-    public static Distribution<string>? Read(Table table, Func<string, double> own, ProblemOptions options, Reading reading)
+    public static Distribution<string>? Read(
+        Table table,
+        Func<string, double> own,
+        ProblemOptions options,
+        Reading reading
+    )
     {
         var sheet = new Sheet(table, reading, ["id"]);
         var ids = sheet.Texts(sheet.Use(0, "id"));

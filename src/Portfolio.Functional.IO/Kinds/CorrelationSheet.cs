@@ -48,7 +48,11 @@ internal static class CorrelationSheet
                 return text;
             string[] named = [.. byName[Spelling.Person(text)]];
             if (named.Length > 1)
-                sheet.Fault(row, column, $"several are called {Faults.Quote(text)}. Use one of the ids {Faults.Few(named)}.");
+                sheet.Fault(
+                    row,
+                    column,
+                    $"several are called {Faults.Quote(text)}. Use one of the ids {Faults.Few(named)}."
+                );
             else if (
                 named.Length == 0
                 && !leftOut.Contains(text)

@@ -34,7 +34,9 @@ internal sealed class Elements
     {
         var sheet = new Sheet(table, reading, ["id", .. required, .. Values.Columns]);
         int?[] columns = [sheet.Require("id"), .. required.Select(sheet.Require)];
-        return columns.Contains(null) || sheet.Rows == 0 ? null : Of(sheet, columns[0]!.Value, "element", options, reading);
+        return columns.Contains(null) || sheet.Rows == 0
+            ? null
+            : Of(sheet, columns[0]!.Value, "element", options, reading);
     }
 
     /// <summary>The rows of a sheet, by the ids in a column.</summary>

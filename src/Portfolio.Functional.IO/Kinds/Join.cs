@@ -19,7 +19,8 @@ internal static partial class Join
     {
         var (ours, theirs) = (new Attributes(sheet), new Attributes(other));
         var keys = other.OptionalTexts(other.Find("id"));
-        string Name(int row) => WithId().Match(theirs.Names[row].Length > 0 ? theirs.Names[row] : keys[row]).Groups["name"].Value;
+        string Name(int row) =>
+            WithId().Match(theirs.Names[row].Length > 0 ? theirs.Names[row] : keys[row]).Groups["name"].Value;
         string OurName(int row) => ours.Names[row].Length > 0 ? ours.Names[row] : ids[row];
         var (byId, byName) = (
             sheet.AllRows.ToLookup(row => ids[row]),
@@ -34,11 +35,16 @@ internal static partial class Join
             found = [.. Spelling.Person(Name(row)) is { Length: > 0 } name ? byName.Value[name] : []];
 
             // Sites and projections seldom agree on what a defence is called.
-            if (found.Length == 0 && theirs.Teams[row].Length > 0 && theirs.Positions[row].Intersect(["DST", "DEF"]).Any())
+            if (
+                found.Length == 0
+                && theirs.Teams[row].Length > 0
+                && theirs.Positions[row].Intersect(["DST", "DEF"]).Any()
+            )
                 found =
                 [
                     .. sheet.AllRows.Where(own =>
-                        Same(ours.Teams[own], theirs.Teams[row]) && ours.Positions[own].Intersect(Attributes.Defence).Any()
+                        Same(ours.Teams[own], theirs.Teams[row])
+                        && ours.Positions[own].Intersect(Attributes.Defence).Any()
                     ),
                 ];
             return found.Length < 2 ? found : Fittest(found, own => Agreement(ours, own, theirs, row));
@@ -101,7 +107,8 @@ internal static partial class Join
         + (ours.Positions[own].Intersect(theirs.Positions[row], StringComparer.OrdinalIgnoreCase).Any() ? 1 : 0)
         - (theirs.Positions[row].Contains("CPT") ? 4 : 0);
 
-    private static int[] Fittest(int[] rows, Func<int, int> agreement) => [.. rows.GroupBy(agreement).MaxBy(same => same.Key)!];
+    private static int[] Fittest(int[] rows, Func<int, int> agreement) =>
+        [.. rows.GroupBy(agreement).MaxBy(same => same.Key)!];
 
     private static bool Same(string first, string second) =>
         first.Length > 0 && first.Equals(second, StringComparison.OrdinalIgnoreCase);

@@ -19,7 +19,12 @@ internal sealed record Kind(
 );
 
 /// <summary>What a kind reads from its table.</summary>
-internal sealed record Parts(Family<string> Family, Distribution<string> Distribution, Wording Wording, bool Minimize = false)
+internal sealed record Parts(
+    Family<string> Family,
+    Distribution<string> Distribution,
+    Wording Wording,
+    bool Minimize = false
+)
 {
     /// <summary>The user's rules on a solution.</summary>
     public Rule<string>[] Rules { get; init; } = [];
@@ -49,8 +54,12 @@ internal sealed record Parts(Family<string> Family, Distribution<string> Distrib
             }
             : null;
 
-    public static Parts? Of(Family<string>? family, Distribution<string>? distribution, Wording wording, bool minimize = false) =>
-        family is null || distribution is null ? null : new(family, distribution, wording, minimize);
+    public static Parts? Of(
+        Family<string>? family,
+        Distribution<string>? distribution,
+        Wording wording,
+        bool minimize = false
+    ) => family is null || distribution is null ? null : new(family, distribution, wording, minimize);
 }
 
 /// <summary>A kind's solutions in the user's terms.</summary>

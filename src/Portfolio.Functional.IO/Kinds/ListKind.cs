@@ -62,14 +62,24 @@ internal static class ListKind
                 .FirstOrDefault();
     }
 
-    private static (string[], Distribution<string>?) Long(Sheet sheet, int label, int id, bool minimize, Reading reading)
+    private static (string[], Distribution<string>?) Long(
+        Sheet sheet,
+        int label,
+        int id,
+        bool minimize,
+        Reading reading
+    )
     {
         string[] ids = [.. sheet.Texts(id).Distinct()];
         reading.NoticeSpellings(sheet.Name, "choices", ids);
         return (
             ids,
             reading.Clean
-                ? new LongScenarios(sheet, sheet.Use(label, "instance"), id, reading).Read(new(sheet, ids), minimize, false)
+                ? new LongScenarios(sheet, sheet.Use(label, "instance"), id, reading).Read(
+                    new(sheet, ids),
+                    minimize,
+                    false
+                )
                 : null
         );
     }
@@ -100,7 +110,8 @@ internal static class ListKind
         var numbers = Array.ConvertAll(columns, column =>
             sheet.Header[column].All(char.IsAsciiDigit) ? NumberText.Read(sheet.Header[column]).ByPoint : double.NaN
         );
-        var counts = numbers.Length > 2 && numbers[0] <= 1 && numbers.Select((number, i) => number - i).Distinct().Count() == 1;
+        var counts =
+            numbers.Length > 2 && numbers[0] <= 1 && numbers.Select((number, i) => number - i).Distinct().Count() == 1;
         var unlike = columns.All(column => sheet.AllRows.Any(row => sheet[row, column].ContainsAny('.', ',')));
         if (!numbers.Any(double.IsNaN) && (counts || unlike || sheet.Header[0].Length == 0))
             reading.Notice(

@@ -111,7 +111,9 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
             scenarios.Exists(rows => rows.Exists(row => !sheet[row, column].SequenceEqual(sheet[rows[0], column])));
         int[] named = [.. Spare.Where(column => ValueHeaders.Contains(Headers.Key(sheet.Header[column])))];
         var candidates =
-            named.Length > 0 ? named : [.. Spare.Where(column => Varies(column) && !WideScenarios.CountsRows(sheet, column))];
+            named.Length > 0
+                ? named
+                : [.. Spare.Where(column => Varies(column) && !WideScenarios.CountsRows(sheet, column))];
         if (candidates.Length > 1)
             sheet.Fault(
                 -1,
@@ -150,7 +152,9 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
     private double Weight(List<int> rows, int column)
     {
         var weight = sheet.Number(rows[0], column);
-        foreach (var row in rows.Skip(1).Where(row => !sheet[row, column].IsEmpty && sheet.Number(row, column) != weight))
+        foreach (
+            var row in rows.Skip(1).Where(row => !sheet[row, column].IsEmpty && sheet.Number(row, column) != weight)
+        )
             sheet.Fault(row, column, "this differs from the weight on the scenario's first row.");
         return weight;
     }

@@ -71,7 +71,10 @@ internal static class MatroidKinds
         }
         reading.NoticeSpellings(elements.Sheet.Name, "groups", ids.Select(group));
         var matroid = options.Size is { } size
-            ? Matroid.Laminar(ids, ids.GroupBy(group).Select(members => (members.AsEnumerable(), each)).Append((ids, size)))
+            ? Matroid.Laminar(
+                ids,
+                ids.GroupBy(group).Select(members => (members.AsEnumerable(), each)).Append((ids, size))
+            )
             : Matroid.Partition(ids, group, _ => each);
         return Parts.Of(
             reading.Take(matroid, elements.Sheet.Locate),

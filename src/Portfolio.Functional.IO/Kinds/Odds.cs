@@ -20,7 +20,12 @@ internal static class Odds
     public static double FromAmerican(double price) => 1 + (price > 0 ? price / 100 : 100 / -price);
 
     private static double Part(string text) =>
-        double.TryParse(text.Trim().TrimStart('\''), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var part)
+        double.TryParse(
+            text.Trim().TrimStart('\''),
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var part
+        )
             ? part
             : 0;
 }

@@ -92,12 +92,17 @@ internal static class PoolKind
             reading.Add(
                 $"{picks.Sheet.Name} has no row for {Faults.Quote(match)}.{Faults.Nearest(match, given.Select(share => share.Match))}"
             );
-        foreach (var row in given.GroupBy(share => share.Row, share => share.Chance).Where(row => Math.Abs(row.Sum() - 1) > 0.1))
+        foreach (
+            var row in given
+                .GroupBy(share => share.Row, share => share.Chance)
+                .Where(row => Math.Abs(row.Sum() - 1) > 0.1)
+        )
             picks.Sheet.Fault(row.Key, picks.Named, $"the shares sum to {Wording.Plain(row.Sum())}, not 1.");
         return ids.Index()
             .ToDictionary(
                 id => id.Item,
-                id => shares[(Spelling.Fold(outcomes[id.Index].Match), Spelling.Fold(headers[id.Index]))].FirstOrDefault()
+                id =>
+                    shares[(Spelling.Fold(outcomes[id.Index].Match), Spelling.Fold(headers[id.Index]))].FirstOrDefault()
             )
             .GetValueOrDefault;
     }

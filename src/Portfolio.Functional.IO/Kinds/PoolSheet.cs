@@ -65,7 +65,9 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
         [
             .. Enumerable
                 .Zip(Sheet.Texts(home.Value), Sheet.Texts(Named = away.Value), (first, second) => $"{first} v {second}")
-                .Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name} #{copy}" : name),
+                .Select(name =>
+                    (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name} #{copy}" : name
+                ),
         ];
     }
 
@@ -122,7 +124,11 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
                             ? number.ByComma
                             : number.ByPoint;
                     return odds
-                        ? 1 / (Odds.Fractional(Sheet[row, column].ToString()) ?? (_american ? Odds.FromAmerican(value) : value))
+                        ? 1
+                            / (
+                                Odds.Fractional(Sheet[row, column].ToString())
+                                ?? (_american ? Odds.FromAmerican(value) : value)
+                            )
                         : value;
                 });
             return odds ? total >= 0.99 && total <= MostMargin(columns.Length) : Math.Abs(total - 1) <= 0.05;
@@ -153,7 +159,9 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
             reading.Notice(
                 $"{Sheet.Name}: a blank is taken as an outcome that the match does not have. In this format an error cell is blank too; .xlsx shows them."
             );
-        return odds ? Array.ConvertAll(given, outcome => outcome with { Chance = 1 / outcome.Chance / implied }) : given;
+        return odds
+            ? Array.ConvertAll(given, outcome => outcome with { Chance = 1 / outcome.Chance / implied })
+            : given;
     }
 
     private double Cell(int row, int column)
@@ -168,9 +176,11 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
                 ? Math.Abs(number) < 100 ? "is not American odds, as others in this table are."
                     : null
             : odds
-                ? number < 1 ? "is not decimal odds, which are at least 1. If these are probabilities, leave out --odds."
+                ? number < 1
+                        ? "is not decimal odds, which are at least 1. If these are probabilities, leave out --odds."
                     : null
-            : number > 1 ? "is not a probability. If these are decimal odds, add --odds; if percentages, write them with %."
+            : number > 1
+                ? "is not a probability. If these are decimal odds, add --odds; if percentages, write them with %."
             : null;
         if (trouble is not null)
             Sheet.Fault(row, column, $"{Faults.Quote(text)} {trouble}");

@@ -8,7 +8,10 @@ internal static class PopularitySheet
     {
         if (Open(table, reading) is not var (sheet, shares))
             return null;
-        var (claims, slots) = (Join.Claims(elements.Sheet, elements.Ids, sheet, true, reading), new Attributes(sheet).Positions);
+        var (claims, slots) = (
+            Join.Claims(elements.Sheet, elements.Ids, sheet, true, reading),
+            new Attributes(sheet).Positions
+        );
         sheet.Contents = $"the popularity of {Faults.Count(claims.Count(rows => rows.Length > 0), "element")}";
         return id => Array.ConvertAll(claims[elements.RowOf(id)], row => (slots[row], shares[row]));
     }

@@ -141,7 +141,11 @@ public sealed record ProblemOptions
 
     internal ProblemOptions WithMapping(string mapping) => this with { Columns = Appended(Columns, mapping) };
 
-    internal ProblemOptions WithCondition(string condition) => this with { Conditions = Appended(Conditions, condition) };
+    internal ProblemOptions WithCondition(string condition) =>
+        this with
+        {
+            Conditions = Appended(Conditions, condition),
+        };
 
     // Lines of one string compare by value, as a list would not.
     private static string Appended(string? lines, string line) =>

@@ -19,11 +19,15 @@ internal static class RouteKind
         var (origin, destination) = (options.From!.Trim(), options.To!.Trim());
         var first = arcs.Sheet.Grid.FirstThroughNode;
         if (first > 1)
-            reading.Notice($"{table.Name}: the vertices below {first} are zones, where a route may start or end but not pass.");
+            reading.Notice(
+                $"{table.Name}: the vertices below {first} are zones, where a route may start or end but not pass."
+            );
 
         // Each arc meets a copy of its own of such a zone, which leads nowhere.
         string Vertex(string arc, string end) =>
-            first > 1 && end != origin && end != destination && NumberText.Read(end).ByPoint < first ? $"{end}\n{arc}" : end;
+            first > 1 && end != origin && end != destination && NumberText.Read(end).ByPoint < first
+                ? $"{end}\n{arc}"
+                : end;
 
         var family = reading.Take(
             Family.Route(

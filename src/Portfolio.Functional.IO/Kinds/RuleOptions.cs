@@ -7,7 +7,12 @@ namespace Portfolio.Functional.IO;
 /// <param name="rowOf">Each element's row.</param>
 /// <param name="cost">Each element's cost, if there are costs.</param>
 /// <param name="reading">Where faults go.</param>
-internal sealed class RuleOptions(Attributes attributes, Func<string, int> rowOf, Func<string, double>? cost, Reading reading)
+internal sealed class RuleOptions(
+    Attributes attributes,
+    Func<string, int> rowOf,
+    Func<string, double>? cost,
+    Reading reading
+)
 {
     /// <summary>Each option, an example of its value, and what it means.</summary>
     public static (string Flag, string Example, string Meaning)[] All { get; } =
@@ -32,7 +37,11 @@ internal sealed class RuleOptions(Attributes attributes, Func<string, int> rowOf
         Func<string, string>? person = null
     )
     {
-        if (options.Rules.Any(rule => rule.Flag == "--min-cost") && cost is null && elements.Sheet.Require("cost") is not null)
+        if (
+            options.Rules.Any(rule => rule.Flag == "--min-cost")
+            && cost is null
+            && elements.Sheet.Require("cost") is not null
+        )
             cost = elements.Number("cost");
         var rules = new RuleOptions(elements.Attributes, id => elements.RowOf(person?.Invoke(id) ?? id), cost, reading);
         return
@@ -96,7 +105,12 @@ internal sealed class RuleOptions(Attributes attributes, Func<string, int> rowOf
         return id => byRow[rowOf(id)];
     }
 
-    private (Func<string, bool>, Func<string, string, bool>)? Related(string trigger, string others, bool sameTeam, string option)
+    private (Func<string, bool>, Func<string, string, bool>)? Related(
+        string trigger,
+        string others,
+        bool sameTeam,
+        string option
+    )
     {
         var (isTrigger, isOther) = (
             Matching("position", Attributes.Split(trigger), option),

@@ -6,7 +6,9 @@ internal static class ScenarioSheet
     public static Distribution<string>? Read(Table table, Elements elements, bool minimize, bool times, Reading reading)
     {
         var match = Matcher(elements.Ids);
-        var sheet = new Sheet(table, reading, ["instance", "id", "value", "weight"], header => match(header) is not null);
+        var sheet = new Sheet(table, reading, ["instance", "id", "value", "weight"], header =>
+            match(header) is not null
+        );
         if (sheet.Rows == 0)
             return null;
         var named = Array.ConvertAll(sheet.Header, header => match(header));
@@ -22,7 +24,8 @@ internal static class ScenarioSheet
     {
         var exact = ids.ToHashSet();
         var loose = new Lazy<ILookup<string, string>>(() => ids.ToLookup(Loose));
-        static string Loose(string text) => string.Concat(text.Where(c => !char.IsWhiteSpace(c) && c != '_')).ToUpperInvariant();
+        static string Loose(string text) =>
+            string.Concat(text.Where(c => !char.IsWhiteSpace(c) && c != '_')).ToUpperInvariant();
         return header =>
             exact.Contains(header) ? header
             : loose.Value[Loose(header)].ToArray() is [var only] ? only

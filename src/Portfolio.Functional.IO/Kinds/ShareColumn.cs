@@ -8,7 +8,9 @@ internal static class ShareColumn
         if (percent)
             reading.Notice($"{sheet.Name}: the shares are taken as percentages, since some are above 1.");
         var shares = sheet
-            .AllRows.Select(row => sheet[row, sheet.Use(column)].IsEmpty ? 0 : sheet.Number(row, column) / (percent ? 100 : 1))
+            .AllRows.Select(row =>
+                sheet[row, sheet.Use(column)].IsEmpty ? 0 : sheet.Number(row, column) / (percent ? 100 : 1)
+            )
             .ToArray();
         foreach (var row in sheet.AllRows.Where(row => shares[row] is < 0 or > 1.001))
             sheet.Fault(row, column, $"{Faults.Quote(sheet[row, column])} is not a share from 0 to 100%.");
@@ -16,5 +18,10 @@ internal static class ShareColumn
     }
 
     public static double[] Read(Sheet sheet, int column, Reading reading) =>
-        Read(sheet, column, sheet.AllRows.Any(row => !sheet[row, column].IsEmpty && sheet.Number(row, column) > 1.001), reading);
+        Read(
+            sheet,
+            column,
+            sheet.AllRows.Any(row => !sheet[row, column].IsEmpty && sheet.Number(row, column) > 1.001),
+            reading
+        );
 }

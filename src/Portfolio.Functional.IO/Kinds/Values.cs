@@ -42,12 +42,19 @@ internal static class Values
         }
         var (p, mean) = (elements.Projected(sheet => sheet.Find("p")), elements.Projected(Projections.MeanColumn));
         if (p is null && mean is null)
-            (p, mean) = (elements.Own(elements.Sheet.Find("p")), elements.Own(MeanColumn(elements.Sheet, options, reading)));
+            (p, mean) = (
+                elements.Own(elements.Sheet.Find("p")),
+                elements.Own(MeanColumn(elements.Sheet, options, reading))
+            );
         if (p is not null && mean is not null)
         {
             if (
                 reading.Mapping("p") is not null
-                || (mean.Sheet.Find("mean") is null && Headers.Key(mean.Header) != "projection" && options.Spread is null)
+                || (
+                    mean.Sheet.Find("mean") is null
+                    && Headers.Key(mean.Header) != "projection"
+                    && options.Spread is null
+                )
             )
                 mean = null;
             else if (reading.Mapping("mean") is not null || options.Spread is not null)
@@ -116,8 +123,9 @@ internal static class Values
         foreach (var flag in options.Given.Intersect(["--spread", "--correlations"]))
             reading.Add($"{flag} does not apply to a column of probabilities: it needs a column 'mean'.");
         var payoff = elements.Column("value");
-        return reading.Take(Distribution.Bernoulli(elements.Ids, p.Numbers(elements), payoff?.Numbers(elements, times)), fault =>
-            Locate(fault, elements, fault.Field == "p" ? p : null)
+        return reading.Take(
+            Distribution.Bernoulli(elements.Ids, p.Numbers(elements), payoff?.Numbers(elements, times)),
+            fault => Locate(fault, elements, fault.Field == "p" ? p : null)
         );
     }
 
@@ -136,7 +144,8 @@ internal static class Values
         assumed = sd is null && options.Spread is null ? assumed : null;
         if (assumed is not null)
             reading.Notice(assumed.Notice);
-        var deviation = sd?.Numbers(elements) ?? (id => assumed?.Deviation(id, mean(id)) ?? spread * Math.Abs(mean(id)));
+        var deviation = sd?.Numbers(elements)
+            ?? (id => assumed?.Deviation(id, mean(id)) ?? spread * Math.Abs(mean(id)));
         void Place(Fault fault) => Locate(fault, elements, fault.Field == "sd" ? sd : null);
 
         if (options.Correlations is { } table && (times || (sd is null && options.Spread is null && assumed is null)))

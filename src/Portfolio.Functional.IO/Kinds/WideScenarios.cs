@@ -3,7 +3,13 @@ namespace Portfolio.Functional.IO;
 /// <summary>A table with a row for each scenario and a column for each element.</summary>
 internal static class WideScenarios
 {
-    public static Distribution<string>? Read(Sheet sheet, Elements elements, string?[] named, bool times, Reading reading)
+    public static Distribution<string>? Read(
+        Sheet sheet,
+        Elements elements,
+        string?[] named,
+        bool times,
+        Reading reading
+    )
     {
         var (columns, weight) = Columns(sheet, column => named[column] is not null, _ => false);
         var wasLeftOut = ScenarioSheet.Matcher(elements.LeftOut);

@@ -16,14 +16,17 @@ internal static class ContestOptions
         List<double> prizes = [];
         foreach (var part in (text ?? "1").Split(',', StringSplitOptions.TrimEntries))
         {
-            var (times, amount) = part.Split(['x', 'X', '\u00D7'], 2, StringSplitOptions.TrimEntries) is [var count, var each]
+            var (times, amount) = part.Split(['x', 'X', '\u00D7'], 2, StringSplitOptions.TrimEntries)
+                is [var count, var each]
                 ? (count, each)
                 : ("1", part);
             if (
                 !int.TryParse(times, NumberStyles.None, CultureInfo.InvariantCulture, out var repeats)
                 || NumberText.Read(amount).ByPoint is not (>= 0 and var prize)
             )
-                return Faults.Invalid($"--prizes {text}: write it like 100,50,5x20, where the last is five prizes of 20.");
+                return Faults.Invalid(
+                    $"--prizes {text}: write it like 100,50,5x20, where the last is five prizes of 20."
+                );
             prizes.AddRange(Enumerable.Repeat(prize, Math.Min(repeats, Limits.Opponents + 2 - prizes.Count)));
         }
         return prizes.ToArray();
@@ -44,7 +47,8 @@ internal static class ContestOptions
             options.Popularity is not { } table ? null
             : parts.Popularity is { } own ? own(table)
             : parts.Elements is null ? PopularitySheet.Read(table, problem.Family.Elements, reading)
-            : PopularitySheet.Read(table, parts.Elements, reading) is { } rows ? id => Math.Min(1, rows(id).Sum(row => row.Share))
+            : PopularitySheet.Read(table, parts.Elements, reading) is { } rows
+                ? id => Math.Min(1, rows(id).Sum(row => row.Share))
             : null;
         if (!reading.Clean || reading.Take(Prizes(options.Prizes)) is not { } prizes)
             return null;

@@ -75,7 +75,9 @@ public static class ProblemFile
 
         // The wording keeps the reading alive, and a table of scenarios is large.
         reading.Sheets.Clear();
-        return reading.Finish(problem is null ? null : new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices]));
+        return reading.Finish(
+            problem is null ? null : new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices])
+        );
     }
 }
 
@@ -85,7 +87,8 @@ internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wordin
     public Failure Labelled(Failure failure) => Wording.Labelled(failure, Problem.Family.Elements);
 
     public Failure? UploadRefusal(int count) =>
-        (Wording.Upload is null ? "--upload needs line-ups from a site's export." : Wording.Upload.Refusal(count)) is { } reason
+        (Wording.Upload is null ? "--upload needs line-ups from a site's export." : Wording.Upload.Refusal(count))
+            is { } reason
             ? Faults.Invalid(reason)
             : null;
 }
@@ -108,7 +111,10 @@ public sealed class TableProblem
     {
         var lineups = portfolio.Select(Problem.Family.Check).ToArray();
         return
-            (Loaded.UploadRefusal(lineups.Length) ?? lineups.Select(lineup => lineup.Error()).OfType<Failure>().FirstOrDefault())
+            (
+                Loaded.UploadRefusal(lineups.Length)
+                ?? lineups.Select(lineup => lineup.Error()).OfType<Failure>().FirstOrDefault()
+            )
                 is { } refusal
             ? refusal
             : Loaded.Wording.Upload!.Text(new(lineups.Select(lineup => (Solution<string>)lineup)));

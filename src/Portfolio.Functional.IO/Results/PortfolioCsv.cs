@@ -14,7 +14,8 @@ internal static class PortfolioCsv
             solution.Count == 0
                 ? [Row(number, null, wording.Columns.Select(_ => (string?)null), "min")]
                 : solution.Select(
-                    (id, i) => Row(number, id, wording.Details(id, i).Select(cell => cell.Length == 0 ? null : cell), "min")
+                    (id, i) =>
+                        Row(number, id, wording.Details(id, i).Select(cell => cell.Length == 0 ? null : cell), "min")
                 );
         return CsvText.Write(
             portfolio
@@ -38,7 +39,9 @@ internal static class PortfolioCsv
         // Solutions may be labelled with words, but one stray word among numbers is a damaged row.
         int[] worded =
         [
-            .. Enumerable.Range(0, sheet.Rows).Where(row => labels[row].Length > 0 && !labels[row].All(char.IsAsciiDigit)),
+            .. Enumerable
+                .Range(0, sheet.Rows)
+                .Where(row => labels[row].Length > 0 && !labels[row].All(char.IsAsciiDigit)),
         ];
         foreach (var row in worded.Length < sheet.Rows ? worded : [])
             sheet.Fault(row, number, $"{Faults.Quote(labels[row])} is not a solution's number, as the others are.");
@@ -49,7 +52,9 @@ internal static class PortfolioCsv
         var solutions = labels
             .Index()
             .GroupBy(row => row.Item, row => row.Index)
-            .Select(rows => rows.Where(row => !sheet[row, id].IsEmpty).Select(row => CsvText.Unguard(sheet[row, id].ToString())));
+            .Select(rows =>
+                rows.Where(row => !sheet[row, id].IsEmpty).Select(row => CsvText.Unguard(sheet[row, id].ToString()))
+            );
         var minimize = false;
         if (sense is { } stated)
         {

@@ -74,7 +74,11 @@ public static class PortfolioFile
             return Faults.Invalid(
                 $"{name} has no \"format\". A saved portfolio looks like {{\"format\": 1, \"solutions\": [[\"a\", \"b\"]]}}."
             );
-        if (format.ValueKind != JsonValueKind.Number || !format.TryGetDouble(out var version) || version != ResultDocument.Format)
+        if (
+            format.ValueKind != JsonValueKind.Number
+            || !format.TryGetDouble(out var version)
+            || version != ResultDocument.Format
+        )
             return Faults.Invalid(
                 $"{name} has format {format.GetRawText()}, and this version reads format {ResultDocument.Format}. A newer version may have written it."
             );
@@ -88,7 +92,9 @@ public static class PortfolioFile
         {
             if (
                 solution.ValueKind != JsonValueKind.Array
-                || solution.EnumerateArray().Any(id => id.ValueKind is not (JsonValueKind.String or JsonValueKind.Number))
+                || solution
+                    .EnumerateArray()
+                    .Any(id => id.ValueKind is not (JsonValueKind.String or JsonValueKind.Number))
             )
                 return Faults.Invalid($"{name}: solution {j + 1} is not a list of ids.");
         }

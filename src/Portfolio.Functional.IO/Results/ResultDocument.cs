@@ -38,7 +38,10 @@ internal sealed record ResultDocument(
         var alone = Problem.Create(problem.Family, problem.Distribution, problem.Objective);
         return this with
         {
-            Contest = (terms, (Estimate)alone.Bind(plain => Estimator.Evaluate(plain, Portfolio, Seed, threads: threads))),
+            Contest = (
+                terms,
+                (Estimate)alone.Bind(plain => Estimator.Evaluate(plain, Portfolio, Seed, threads: threads))
+            ),
         };
     }
 

@@ -9,7 +9,12 @@ internal static class ValuesSheet
     /// <param name="needed">The ids that must have one.</param>
     /// <param name="absent">The value of an id that the table leaves out, if that is allowed.</param>
     /// <param name="reading">Where faults go.</param>
-    public static Either<Failure, Dictionary<string, double>> Read(Table table, string[] needed, double? absent, Reading reading)
+    public static Either<Failure, Dictionary<string, double>> Read(
+        Table table,
+        string[] needed,
+        double? absent,
+        Reading reading
+    )
     {
         var match = ScenarioSheet.Matcher(needed);
         var sheet = new Sheet(table, reading, ["id", "value", "scenario"], header => match(header) is not null);

@@ -22,7 +22,10 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
     /// <summary>A single game's slots go by the names in its export.</summary>
     public string[] Slots { get; } = Array.ConvertAll(contest.Slots.Split(','), slot => !contest.IsSingleGame ? slot
             : slot is "CPT" or "MVP" ? slate.Captains.FirstOrDefault()?.Slots[0] ?? slot
-            : slate.People.Attributes.Listed("rosterposition")[0].Intersect(slate.Positions(slate.Ids[0])).FirstOrDefault(slot));
+            : slate
+                .People.Attributes.Listed("rosterposition")[0]
+                .Intersect(slate.Positions(slate.Ids[0]))
+                .FirstOrDefault(slot));
 
     public bool Fits(string id, string slot) =>
         contest.IsSingleGame
@@ -62,9 +65,13 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
                 .Named($"{site} at most {contest.MostPerTeam} {who} from a team");
         if (contest.LeastTeams > 0)
             yield return Rule.MinDistinct<string, string>(contest.LeastTeams, contest.MostPerTeam > 0 ? Team : Counted)
-                .Named($"{site} {(contest.MostPerTeam > 0 ? "players" : who)} from at least {contest.LeastTeams} teams");
+                .Named(
+                    $"{site} {(contest.MostPerTeam > 0 ? "players" : who)} from at least {contest.LeastTeams} teams"
+                );
         if (contest.LeastGames > 0)
-            yield return Rule.MinDistinct<string, string>(contest.LeastGames, id => Given(_attributes.Games[slate.Row(id)]))
+            yield return Rule.MinDistinct<string, string>(contest.LeastGames, id =>
+                    Given(_attributes.Games[slate.Row(id)])
+                )
                 .Named($"{site} players from at least {contest.LeastGames} games");
     }
 
@@ -73,7 +80,9 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
         const string Advice = "A column 'sd', --spread or --scenarios replaces this.";
         if (sport != "nfl")
         {
-            var spread = Array.Find(SiteRules.Sports, known => known.Sport == sport && (sport != "golf" || !contest.IsSingleGame))
+            var spread = Array.Find(SiteRules.Sports, known =>
+                known.Sport == sport && (sport != "golf" || !contest.IsSingleGame)
+            )
                 is { Sport: not null } found
                 ? found.Spread
                 : 0.5;

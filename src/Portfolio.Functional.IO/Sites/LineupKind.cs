@@ -33,7 +33,8 @@ internal static class LineupKind
             );
         if (
             !reading.Clean
-            || Slate.Read(sheet, id, known, options is { Slots: null, IncludeOut: false }, options, reading) is not { } slate
+            || Slate.Read(sheet, id, known, options is { Slots: null, IncludeOut: false }, options, reading)
+                is not { } slate
         )
             return null;
 
@@ -136,7 +137,9 @@ internal static class LineupKind
             Name = slate.Find,
             Cost = slate.Cost,
             ShowsRanges = true,
-            Table = new(Array.ConvertAll(slots, slot => slot.Split(" - ")[0]), lineup => [.. lineup.Select(slate.Name)]),
+            Table = new(Array.ConvertAll(slots, slot => slot.Split(" - ")[0]), lineup =>
+                [.. lineup.Select(slate.Name)]
+            ),
             Columns = ["slot", "name", "cost"],
             Details = (id, i) => [slots[i], slate.Name(id), slate.Cost is { } cost ? Wording.Plain(cost(id)) : ""],
         };

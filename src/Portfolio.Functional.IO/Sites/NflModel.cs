@@ -64,7 +64,8 @@ internal static class NflModel
                         team.First().Opponent,
                         Ids: Roles
                             .Select(
-                                (position, role) => ranked[position].ElementAtOrDefault(role - Array.IndexOf(Roles, position))
+                                (position, role) =>
+                                    ranked[position].ElementAtOrDefault(role - Array.IndexOf(Roles, position))
                             )
                             .ToArray()
                     );
@@ -73,7 +74,9 @@ internal static class NflModel
         foreach (var (team, (opponent, ids)) in teams)
         {
             var theirs =
-                teams.TryGetValue(opponent, out var other) && other.Opponent == team ? other.Ids : new string?[Roles.Length];
+                teams.TryGetValue(opponent, out var other) && other.Opponent == team
+                    ? other.Ids
+                    : new string?[Roles.Length];
             for (var role = 0; role < Roles.Length; role++)
             {
                 for (var earlier = 0; earlier <= role && ids[role] is { } id; earlier++)

@@ -19,9 +19,15 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
         ];
         string[] slots =
         [
-            .. attributes.Listed("rosterposition").SelectMany(own => own).Select(own => own.ToUpperInvariant()).Distinct(),
+            .. attributes
+                .Listed("rosterposition")
+                .SelectMany(own => own)
+                .Select(own => own.ToUpperInvariant())
+                .Distinct(),
         ];
-        var sport = Array.Find(SiteRules.Sports, sport => positions.Any(own => Canonical(sport.Sport, own) == sport.Mark)).Sport;
+        var sport = Array
+            .Find(SiteRules.Sports, sport => positions.Any(own => Canonical(sport.Sport, own) == sport.Mark))
+            .Sport;
         if (chosen is not null)
         {
             var named = Array.Find(SiteRules.Contests, contest =>
@@ -56,7 +62,11 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
             : captained && site == SiteRules.FanDuel && sheet.Keyed("mvp15xsalary") is null
                 ? "it is a single game with no column 'MVP 1.5x Salary'"
             : captained
-            && (games > 1 || attributes.Teams.Distinct().Count() != 2 || (site == SiteRules.DraftKings && slots.Length != 2))
+            && (
+                games > 1
+                || attributes.Teams.Distinct().Count() != 2
+                || (site == SiteRules.DraftKings && slots.Length != 2)
+            )
                 ? "its captains are not those of one game between two teams"
             : !captained && games == 1 && contest.LeastTeams + contest.LeastGames > 0 ? "it has one game and no captain"
             : "";

@@ -38,7 +38,12 @@ internal static class SiteRules
     /// <summary>What a captain's score is multiplied by.</summary>
     public const double CaptainMultiple = 1.5;
 
-    public static readonly Site DraftKings = new("DraftKings", "dk", ["nameid", "rosterposition", "teamabbrev", "gameinfo"], 500);
+    public static readonly Site DraftKings = new(
+        "DraftKings",
+        "dk",
+        ["nameid", "rosterposition", "teamabbrev", "gameinfo"],
+        500
+    );
     public static readonly Site FanDuel = new("FanDuel", "fd", ["nickname", "fppg", "injuryindicator"], 250);
     public static readonly Site Yahoo = new("Yahoo", "yahoo", ["firstname", "lastname", "fppg", "injurystatus"], 0);
 

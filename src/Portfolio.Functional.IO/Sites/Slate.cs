@@ -42,7 +42,14 @@ internal sealed partial class Slate
     /// <param name="dropOut">Whether to leave out the players who are marked out.</param>
     /// <param name="options">Any projections or scenarios.</param>
     /// <param name="reading">Where faults go.</param>
-    public static Slate? Read(Sheet sheet, int id, Recognition known, bool dropOut, ProblemOptions options, Reading reading)
+    public static Slate? Read(
+        Sheet sheet,
+        int id,
+        Recognition known,
+        bool dropOut,
+        ProblemOptions options,
+        Reading reading
+    )
     {
         var absent = new Dictionary<string, string>();
         void Drop(Func<int, bool> test, string reason, string advice)
@@ -51,7 +58,8 @@ internal sealed partial class Slate
             var names = new Attributes(sheet).Names;
             string Name(int row) => names[row].Length > 0 ? names[row] : sheet[row, id].ToString();
             foreach (var row in rows)
-                absent[sheet[row, id].ToString()] = absent[Spelling.Person(Name(row))] = $"{Name(row)} {reason}. {advice}";
+                absent[sheet[row, id].ToString()] = absent[Spelling.Person(Name(row))] =
+                    $"{Name(row)} {reason}. {advice}";
             if (rows.Length > 0)
                 reading.Notice(
                     $"{Faults.Count(rows.Length, "player")} left out who {(rows.Length == 1 ? reason : reason.Replace("is ", "are ").Replace("has ", "have "))}: {Faults.Few(rows.Select(Name), 3)}. {advice}"
@@ -100,7 +108,8 @@ internal sealed partial class Slate
 
     /// <summary>The positions and slots that a row lists, as they are written. A captain's role is not among an ordinary player's.</summary>
     public string[] Positions(string id) =>
-        CaptainOf(id)?.Slots ?? Array.FindAll(People.Attributes.Positions[Row(id)], slot => !Multiplied().IsMatch(slot));
+        CaptainOf(id)?.Slots
+        ?? Array.FindAll(People.Attributes.Positions[Row(id)], slot => !Multiplied().IsMatch(slot));
 
     /// <summary>A name stands for the person in every role, and NAME@CPT or NAME@FLEX for one.</summary>
     public Naming? Find(string typed)
@@ -128,7 +137,9 @@ internal sealed partial class Slate
         return (_absent.GetValueOrDefault(name) ?? _absent.GetValueOrDefault(Spelling.Person(name))) is { } reason
                 ? new([], reason, true)
             : People.LeftOut.Contains(name)
-            || People.Sheet.LeftOut(cells => People.Sheet.Find("name") is { } column ? cells[column] : "").Contains(name)
+            || People
+                .Sheet.LeftOut(cells => People.Sheet.Find("name") is { } column ? cells[column] : "")
+                .Contains(name)
                 ? new([], "that row was left out.", true)
             : null;
     }
@@ -140,7 +151,10 @@ internal sealed partial class Slate
         var (slots, keys) = (attributes.Listed("rosterposition"), PersonKeys(attributes));
         var doubles = new Dictionary<string, (string, double)>();
         foreach (var row in sheet.AllRows.Where(row => slots[row] is ["CPT"]))
-            doubles[keys[row]] = (sheet[row, id].ToString(), sheet.Find("cost") is { } cost ? sheet.Number(row, cost) : 0);
+            doubles[keys[row]] = (
+                sheet[row, id].ToString(),
+                sheet.Find("cost") is { } cost ? sheet.Number(row, cost) : 0
+            );
         if (doubles.Count > 0)
             sheet.Keep(row => slots[row] is not ["CPT"]);
         return doubles;
@@ -156,9 +170,16 @@ internal sealed partial class Slate
                 ),
         ];
 
-    private static IEnumerable<Captain> CaptainsOf(Elements people, Dictionary<string, (string Id, double Cost)> doubles)
+    private static IEnumerable<Captain> CaptainsOf(
+        Elements people,
+        Dictionary<string, (string Id, double Cost)> doubles
+    )
     {
-        var (sheet, keys, slots) = (people.Sheet, PersonKeys(people.Attributes), people.Attributes.Listed("rosterposition"));
+        var (sheet, keys, slots) = (
+            people.Sheet,
+            PersonKeys(people.Attributes),
+            people.Attributes.Listed("rosterposition")
+        );
         var dearer = sheet.Keyed("mvp15xsalary");
         foreach (var (row, id) in people.Ids.Index())
         {

@@ -20,7 +20,9 @@ internal sealed partial class UploadFile(Site site, string[] slots, Slate slate,
                 .. Enumerable
                     .Range(0, grid.Rows)
                     .Where(row => !grid[row, 0].IsEmpty)
-                    .Select(row => Enumerable.Range(0, EntryColumns).Select(column => grid[row, column].ToString()).ToArray()),
+                    .Select(row =>
+                        Enumerable.Range(0, EntryColumns).Select(column => grid[row, column].ToString()).ToArray()
+                    ),
             ]
             : [];
 
@@ -82,7 +84,10 @@ internal sealed partial class UploadFile(Site site, string[] slots, Slate slate,
             .ToHashSet();
         for (var row = 0; row < Math.Min(grid.Rows, MostTitleRows); row++)
         {
-            string[] cells = [.. grid.Row(row).Skip(first).TakeWhile(cell => cell.Length > 0 && cell != "Instructions")];
+            string[] cells =
+            [
+                .. grid.Row(row).Skip(first).TakeWhile(cell => cell.Length > 0 && cell != "Instructions"),
+            ];
             string[] slots = [.. cells.TakeWhile(slot => Role(slot).Split('/').All(known.Contains))];
             if (
                 (row == 0 && slots.Length == cells.Length && slots.Length > 1)

@@ -86,7 +86,12 @@ internal sealed partial record CellFormat(bool IsDate, bool IsTime, bool IsPerce
 
     /// <summary>The formats that a file gives by number alone (ECMA-376, 18.8.30).</summary>
     public static CellFormat Of(int builtIn) =>
-        new(builtIn is (>= 14 and <= 17) or 22, builtIn is (>= 18 and <= 21) or (>= 45 and <= 47), builtIn is 9 or 10, null);
+        new(
+            builtIn is (>= 14 and <= 17) or 22,
+            builtIn is (>= 18 and <= 21) or (>= 45 and <= 47),
+            builtIn is 9 or 10,
+            null
+        );
 
     [GeneratedRegex("""\\.|"[^"]*"|\[[^\]]*\]""")]
     private static partial Regex Literal();

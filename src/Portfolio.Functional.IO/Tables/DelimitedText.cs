@@ -25,9 +25,12 @@ internal static class DelimitedText
         var head = new char[Math.Min(bytes.Count, 1 << 23)];
         using (var start = TextFile.Open(bytes))
             head = head[..start.ReadBlock(head)];
-        var declared = head.AsSpan().TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && head.Length > 5;
+        var declared =
+            head.AsSpan().TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && head.Length > 5;
         var delimiter =
-            declared && head.AsSpan().TrimStart('"')[4] is var named && Delimiters.Contains(named) ? named : Detect(head);
+            declared && head.AsSpan().TrimStart('"')[4] is var named && Delimiters.Contains(named)
+                ? named
+                : Detect(head);
         var cells = bytes.AsSpan().Count((byte)delimiter) + bytes.AsSpan().Count((byte)'\n') + 1;
         var grid = new Grid("", delimiter, bytes.Count + 1 - cells, Math.Min(cells, Limits.Cells));
         var broken = false;
@@ -80,7 +83,10 @@ internal static class DelimitedText
             var which = Delimiters.IndexOf(c);
             if (which >= 0)
                 counts[which]++;
-            (atStart, blank) = (which >= 0 || c is '\r' or '\n' or '"' || (atStart && c == ' '), blank && char.IsWhiteSpace(c));
+            (atStart, blank) = (
+                which >= 0 || c is '\r' or '\n' or '"' || (atStart && c == ' '),
+                blank && char.IsWhiteSpace(c)
+            );
             if (c is not ('\r' or '\n'))
                 continue;
             if (!blank)
@@ -95,7 +101,9 @@ internal static class DelimitedText
                 if (line[d] > 0 && (tally[line[d]] = tally.GetValueOrDefault(line[d]) + 1) > agreeing)
                     (best, agreeing) = (d, tally[line[d]]);
         }
-        return agreeing == 0 || (2 * agreeing < lines.Count && lines[0][best] == 0 && (agreeing < 2 || lines[^1][best] == 0))
+        return
+            agreeing == 0
+            || (2 * agreeing < lines.Count && lines[0][best] == 0 && (agreeing < 2 || lines[^1][best] == 0))
             ? None
             : Delimiters[best];
     }

@@ -11,7 +11,11 @@ internal static class Faults
     public static Failure TooLarge(string name, long limit, string what) =>
         new(
             FailureKind.TooLarge,
-            [new($"{name} has more than {limit.ToString("N0", CultureInfo.InvariantCulture)} {what}, which is the limit.")]
+            [
+                new(
+                    $"{name} has more than {limit.ToString("N0", CultureInfo.InvariantCulture)} {what}, which is the limit."
+                ),
+            ]
         );
 
     /// <summary>" Did you mean 'x'?" for the nearest candidate, if one is near enough to be a slip; otherwise nothing.</summary>

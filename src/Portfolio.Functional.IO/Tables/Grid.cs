@@ -28,7 +28,9 @@ internal sealed class Grid(string title, char delimiter, int capacity, int cells
     public int Cells => _cellEnds.Count - 1;
 
     public ReadOnlySpan<char> this[int row, int column] =>
-        column < Width(row) && _rowEnds[row] + column is var cell ? _text.AsSpan(_cellEnds[cell].._cellEnds[cell + 1]) : [];
+        column < Width(row) && _rowEnds[row] + column is var cell
+            ? _text.AsSpan(_cellEnds[cell].._cellEnds[cell + 1])
+            : [];
 
     /// <summary>The cells up to the last that is not empty.</summary>
     public int Width(int row) => _rowEnds[row + 1] - _rowEnds[row];

@@ -24,7 +24,11 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     /// <summary>Reads digits with any grouping, sign, exponent, currency symbol or percent sign.</summary>
     public static NumberText Read(ReadOnlySpan<char> text, bool percent = false)
     {
-        if (!percent && !text.Contains('\0') && uint.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var whole))
+        if (
+            !percent
+            && !text.Contains('\0')
+            && uint.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var whole)
+        )
             return new(whole, whole);
         if (
             !percent
@@ -42,7 +46,8 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
             return new(
                 plain,
                 point < 0 ? plain
-                    : point is >= 1 and <= 3 && digits.Length == point + 4 && digits[0] != '0' ? Math.Round(plain * 1000)
+                    : point is >= 1 and <= 3 && digits.Length == point + 4 && digits[0] != '0'
+                        ? Math.Round(plain * 1000)
                     : double.NaN
             );
         }
@@ -58,8 +63,11 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
         percent |= match.Groups["percent"].Success;
         // Moving the exponent, and not dividing, makes 35% the very same double as 0.35.
         var exponent =
-            (match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0)
-            - (percent ? 2 : 0);
+            (
+                match.Groups["exponent"].Success
+                    ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
+                    : 0
+            ) - (percent ? 2 : 0);
         var (body, sign) = (match.Groups["body"].Value, negative || match.Groups["sign"].Value == "-" ? -1 : 1);
         return new(sign * Under(body, '.', exponent), sign * Under(body, ',', exponent));
     }
@@ -68,7 +76,11 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     {
         var parts = body.Split(mark);
         var (whole, fraction) = (parts[0], parts.Length > 1 ? parts[1] : "");
-        if (parts.Length > 2 || !fraction.All(char.IsAsciiDigit) || !(whole.All(char.IsAsciiDigit) || Grouped().IsMatch(whole)))
+        if (
+            parts.Length > 2
+            || !fraction.All(char.IsAsciiDigit)
+            || !(whole.All(char.IsAsciiDigit) || Grouped().IsMatch(whole))
+        )
             return double.NaN;
         var digits = new StringBuilder("0")
             .AppendJoin("", whole.Where(char.IsAsciiDigit))

@@ -34,7 +34,10 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
                 ? (target.StartsWith('/') ? target[1..] : $"xl/{target}")
                 : usual;
         string Typed(string type) =>
-            Target(target => Attribute(target, "Type")?.EndsWith($"/{type}", StringComparison.Ordinal) == true, $"xl/{type}.xml");
+            Target(
+                target => Attribute(target, "Type")?.EndsWith($"/{type}", StringComparison.Ordinal) == true,
+                $"xl/{type}.xml"
+            );
 
         string[] strings = [.. Elements(Typed("sharedStrings"), "si").Select(Text)];
         var formats = Formats(Typed("styles"));
@@ -69,13 +72,21 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         }
     }
 
-    private static (string Text, bool Typed) Content(XElement cell, string[] strings, CellFormat[] formats, DateTime epoch)
+    private static (string Text, bool Typed) Content(
+        XElement cell,
+        string[] strings,
+        CellFormat[] formats,
+        DateTime epoch
+    )
     {
         var (type, value) = (Attribute(cell, "t"), Child(cell, "v")?.Value);
         if (type == "inlineStr")
             return (Text(cell), false);
         if (string.IsNullOrEmpty(value))
-            return (Child(cell, "f") is not null && !(type == "str" && value is not null) ? CellText.Unsaved : "", false);
+            return (
+                Child(cell, "f") is not null && !(type == "str" && value is not null) ? CellText.Unsaved : "",
+                false
+            );
         return type switch
         {
             "s" => (strings[Number(value) ?? -1], false),
@@ -94,7 +105,8 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
 
     private CellFormat[] Formats(string styles)
     {
-        var lists = Elements(styles, "numFmts", "cellXfs").ToLookup(list => list.Name.LocalName, list => list.Elements());
+        var lists = Elements(styles, "numFmts", "cellXfs")
+            .ToLookup(list => list.Name.LocalName, list => list.Elements());
         var own = lists["numFmts"]
             .SelectMany(list => list)
             .ToLookup(format => Attribute(format, "numFmtId"), format => Attribute(format, "formatCode"));
@@ -103,7 +115,9 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
             .. lists["cellXfs"]
                 .SelectMany(list => list)
                 .Select(style => Attribute(style, "numFmtId"))
-                .Select(id => own[id].FirstOrDefault() is { } code ? CellFormat.Of(code) : CellFormat.Of(Number(id) ?? 0)),
+                .Select(id =>
+                    own[id].FirstOrDefault() is { } code ? CellFormat.Of(code) : CellFormat.Of(Number(id) ?? 0)
+                ),
         ];
     }
 
@@ -124,7 +138,9 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
     }
 
     private ZipArchiveEntry? Part(string name) =>
-        zip.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase));
+        zip.Entries.FirstOrDefault(entry =>
+            entry.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
 
     // Phonetic guides are not part of the text, and control characters are written like _x000D_.
     private static string Text(XElement holder) =>
@@ -138,9 +154,13 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         );
 
     private static int Column(string place) =>
-        place.TakeWhile(char.IsAsciiLetterUpper).Take(4).Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1) - 1;
+        place
+            .TakeWhile(char.IsAsciiLetterUpper)
+            .Take(4)
+            .Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1) - 1;
 
-    private static int? Number(string? text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static int? Number(string? text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private static XElement? Child(XElement parent, string name) =>
         parent.Elements().FirstOrDefault(child => child.Name.LocalName == name);

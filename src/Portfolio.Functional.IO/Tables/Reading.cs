@@ -50,7 +50,8 @@ internal sealed class Reading
 
     public string? Mapping(string column) => _mappings.GetValueOrDefault(Headers.Spoken(column));
 
-    public bool IsMappedTo(string header) => _mappings.Values.Any(mapped => Spelling.Fold(mapped) == Spelling.Fold(header));
+    public bool IsMappedTo(string header) =>
+        _mappings.Values.Any(mapped => Spelling.Fold(mapped) == Spelling.Fold(header));
 
     public void Used(string column) => _unused.Remove(Headers.Spoken(column));
 

@@ -7,7 +7,8 @@ internal sealed partial class Sheet
     private readonly Dictionary<int, char> _marks = [];
 
     /// <summary>Whether a column has words and not a single number, as labels and notes do.</summary>
-    public bool IsText(int column) => !HasNumber(column) && Enumerable.Range(0, Rows).Any(row => !this[row, column].IsEmpty);
+    public bool IsText(int column) =>
+        !HasNumber(column) && Enumerable.Range(0, Rows).Any(row => !this[row, column].IsEmpty);
 
     /// <summary>Whether a column has a number, or an error where a number may have been.</summary>
     public bool HasNumber(int column) =>
@@ -36,7 +37,11 @@ internal sealed partial class Sheet
             !number.IsAmbiguous ? number.Mark
             : _grid.IsTyped(GridRow(row), column) ? '.'
             : MarkOf(column, text.Contains('.'));
-        if (number.IsNumber && !(number.IsAmbiguous && mark == 0) && (mark == ',' ? number.ByComma : number.ByPoint) is var value)
+        if (
+            number.IsNumber
+            && !(number.IsAmbiguous && mark == 0)
+            && (mark == ',' ? number.ByComma : number.ByPoint) is var value
+        )
         {
             if (Math.Abs(value) <= Limits.Magnitude)
                 return value;
@@ -72,8 +77,11 @@ internal sealed partial class Sheet
             if (_marks.TryGetValue(key, out var mark))
                 return mark;
             for (var row = 0; row < Rows && mark == 0; row++)
-                for (var c = from; c < to && mark == 0; c++)
-                    mark = _textual.Contains(c) || !this[row, c].ContainsAny('.', ',') ? mark : NumberText.Read(this[row, c]).Mark;
+            for (var c = from; c < to && mark == 0; c++)
+                mark =
+                    _textual.Contains(c) || !this[row, c].ContainsAny('.', ',')
+                        ? mark
+                        : NumberText.Read(this[row, c]).Mark;
             return _marks[key] = mark;
         }
         return _reading.DecimalMark

@@ -18,7 +18,13 @@ internal sealed partial class Sheet
     /// <param name="columns">Columns that the header is likely to name.</param>
     /// <param name="isId">Recognises the other headers of a wide table.</param>
     /// <param name="mayBeEmpty">Whether a header alone will do.</param>
-    public Sheet(Table table, Reading reading, string[] columns, Func<string, bool>? isId = null, bool mayBeEmpty = false)
+    public Sheet(
+        Table table,
+        Reading reading,
+        string[] columns,
+        Func<string, bool>? isId = null,
+        bool mayBeEmpty = false
+    )
     {
         var known = columns.SelectMany(Headers.Of).ToHashSet();
         bool Recognised(string cell) =>
@@ -60,7 +66,9 @@ internal sealed partial class Sheet
             [
                 .. _found
                     .Where(pair =>
-                        _used[pair.Value] && _keys[pair.Value] != Headers.Spoken(pair.Key) && _keys[pair.Value] != pair.Key
+                        _used[pair.Value]
+                        && _keys[pair.Value] != Headers.Spoken(pair.Key)
+                        && _keys[pair.Value] != pair.Key
                     )
                     .DistinctBy(pair => pair.Value)
                     .Select(pair => $"{Header[pair.Value]} as {Headers.Spoken(pair.Key)}"),
@@ -238,7 +246,10 @@ internal sealed partial class Sheet
         else
             Fault(
                 row,
-                _found.GetValueOrDefault(fault.Field ?? "", _found.GetValueOrDefault("edge", _found.GetValueOrDefault("team"))),
+                _found.GetValueOrDefault(
+                    fault.Field ?? "",
+                    _found.GetValueOrDefault("edge", _found.GetValueOrDefault("team"))
+                ),
                 fault.Message
             );
     }
@@ -261,7 +272,11 @@ internal sealed partial class Sheet
             && Header.Length > 1
             && Spelling.Fold(this[Rows - 1, 0]) is "total" or "totals" or "grandtotal" or "sum" or "average"
         )
-            Fault(Rows - 1, 0, "this last row looks like a summary of the others. Remove it, or if it is data, move it up.");
+            Fault(
+                Rows - 1,
+                0,
+                "this last row looks like a summary of the others. Remove it, or if it is data, move it up."
+            );
         if (_header < 0 && _grid.Row(0).Select(cell => Spelling.Fold(cell)).SequenceEqual(_keys))
             Fault(0, 0, "the file has this header already. Leave out --header.");
         for (var row = 0; row < Rows && !_reading.Full; row++)

@@ -39,7 +39,9 @@ internal static class Spelling
             var key = name.AsSpan().ContainsAnyExceptInRange('0', '9')
                 ? string.Concat(
                     name.TrimEnd('.')
-                        .Where(c => !char.IsWhiteSpace(c) && char.GetUnicodeCategory(c) != UnicodeCategory.NonSpacingMark)
+                        .Where(c =>
+                            !char.IsWhiteSpace(c) && char.GetUnicodeCategory(c) != UnicodeCategory.NonSpacingMark
+                        )
                         .Select(Plain)
                 )
                 : name;

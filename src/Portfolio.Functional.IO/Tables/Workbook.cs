@@ -60,7 +60,8 @@ internal static class Workbook
     private static string Text(IExcelDataReader reader, int column)
     {
         var epoch = DateTime.FromOADate(0);
-        string Shown(double number) => CellText.Shown(number, CellFormat.Of(reader.GetNumberFormatString(column)), epoch);
+        string Shown(double number) =>
+            CellText.Shown(number, CellFormat.Of(reader.GetNumberFormatString(column)), epoch);
         return reader.GetValue(column) switch
         {
             double number => Shown(number),

@@ -32,7 +32,12 @@ public static class Bounds
     /// Every bound that applies to portfolios of k solutions, the proved before the <see cref="Bound.Estimated"/>, and then
     /// tightest first. One that rests on draws has a margin that fails with probability at most 4.1e-5.
     /// </summary>
-    public static Either<Failure, IReadOnlyList<Bound>> All<T>(Problem<T> problem, int k, Seed seed, int? threads = null)
+    public static Either<Failure, IReadOnlyList<Bound>> All<T>(
+        Problem<T> problem,
+        int k,
+        Seed seed,
+        int? threads = null
+    )
         where T : notnull =>
         UserFunctionException.Catch(() =>
             Estimator
@@ -40,7 +45,14 @@ public static class Bounds
                 .Size(problem.Instance, k)
                 .Then<IReadOnlyList<Bound>>(() =>
                     new Frozen<Bound>(
-                        Of(problem.Instance, k, Relax(problem.Instance, k, Meter.Unlimited), UsualCalls, seed, new(threads))
+                        Of(
+                                problem.Instance,
+                                k,
+                                Relax(problem.Instance, k, Meter.Unlimited),
+                                UsualCalls,
+                                seed,
+                                new(threads)
+                            )
                             .Select(bound => bound with { Value = problem.ToCaller(bound.Value) })
                     )
                 )
@@ -66,7 +78,10 @@ public static class Bounds
             ? null
             : Enumeration
                 .Of(instance, ListingWork, meter)
-                .MatchUnsafe(Right: list => new MedianRelaxation(list, k - instance.Kept.Length, RelaxingWork), Left: _ => null);
+                .MatchUnsafe(
+                    Right: list => new MedianRelaxation(list, k - instance.Kept.Length, RelaxingWork),
+                    Left: _ => null
+                );
 
     /// <summary>Bounds ignore the rules on the portfolio, which can only lower the optimum.</summary>
     internal static Bound[] Of(

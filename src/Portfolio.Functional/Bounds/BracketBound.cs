@@ -16,7 +16,8 @@ internal sealed class BracketBound(TournamentModel model, int k)
     private readonly KnockoutSums _sums = new(model.Knockout);
 
     public static double? Of(Instance instance, int k, int steps) =>
-        instance is { Model: TournamentModel { IsWhole: true, Knockout.Teams: >= 4 and <= 64 } model, Utility.IsScore: true }
+        instance
+            is { Model: TournamentModel { IsWhole: true, Knockout.Teams: >= 4 and <= 64 } model, Utility.IsScore: true }
         && (instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle)
             is BracketOracle
                 or RuledOracle { Inner: BracketOracle }
@@ -50,11 +51,16 @@ internal sealed class BracketBound(TournamentModel model, int k)
                 shares[e] += pace / 4 * ((bracket.Has(e) ? 1 : 0) - shares[e]);
                 meanY[e] += step < steps / 2 ? 0 : y[e] / averaged;
             }
-            lambda = Math.Clamp(lambda * Math.Exp(pace / 2 * Math.Clamp(used / information - 1, -1, 1)), total / 200, 4 * total);
+            lambda = Math.Clamp(
+                lambda * Math.Exp(pace / 2 * Math.Clamp(used / information - 1, -1, 1)),
+                total / 200,
+                4 * total
+            );
             meanLambda += step < steps / 2 ? 0 : lambda / averaged;
         }
         var (others, own) = Factors(meanY, meanLambda);
-        return meanLambda * (information + KnockoutSums.Dot(meanY, p) + Math.Log(new LargestMoment(_sums, others, own).Limit()));
+        return meanLambda
+            * (information + KnockoutSums.Dot(meanY, p) + Math.Log(new LargestMoment(_sums, others, own).Limit()));
     }
 
     private (double[] Plain, double[] Picked) Factors(double[] y, double lambda) =>
@@ -74,8 +80,8 @@ internal sealed class BracketBound(TournamentModel model, int k)
             new double[factors.Length]
         );
         for (var round = 0; round < _sums.Rounds; round++)
-            for (var e = 0; e < _sums.Places.Length; e++)
-                chances[round * _sums.Teams + _sums.Places[e]] += inside[round + 1][e] * outside[round + 1][e] / moment;
+        for (var e = 0; e < _sums.Places.Length; e++)
+            chances[round * _sums.Teams + _sums.Places[e]] += inside[round + 1][e] * outside[round + 1][e] / moment;
         return (chances, moment);
     }
 }

@@ -10,7 +10,9 @@ internal static class BracketGuess
     public static int[] Of(KnockoutSums sums, double[] plain, double[] picked, double[][] outside)
     {
         var (teams, places) = (sums.Teams, sums.Places);
-        var vectors = Array.ConvertAll(Sets.All(teams), team => sums.Chances[sums.Span(team, 0).From..sums.Span(team, 0).To]);
+        var vectors = Array.ConvertAll(Sets.All(teams), team =>
+            sums.Chances[sums.Span(team, 0).From..sums.Span(team, 0).To]
+        );
         var beaten = new int[plain.Length];
         var (champion, most) = (0, -1.0);
         for (var round = 0; round < sums.Rounds; round++)
@@ -27,7 +29,11 @@ internal static class BracketGuess
             }
             for (var team = 0; team < teams; team++)
             {
-                var (own, other, slot) = (sums.Span(team, round), sums.Span(team ^ 1 << round, round), round * teams + team);
+                var (own, other, slot) = (
+                    sums.Span(team, round),
+                    sums.Span(team ^ 1 << round, round),
+                    round * teams + team
+                );
                 double[] ours = [.. goesOn[team]];
                 for (var (e, end) = sums.Span(team, 0); e < end; e++)
                     ours[e - own.From] *= picked[slot] / plain[slot];
@@ -41,7 +47,14 @@ internal static class BracketGuess
                 if (round == sums.Rounds - 1 && best > most)
                     (most, champion) = (best, team);
                 var (upper, lower) = (Math.Min(team, beaten[slot]), Math.Max(team, beaten[slot]));
-                next[team] = sums.Join((vectors[upper], beating[upper]), (vectors[lower], beating[lower]), team, round, plain, picked);
+                next[team] = sums.Join(
+                    (vectors[upper], beating[upper]),
+                    (vectors[lower], beating[lower]),
+                    team,
+                    round,
+                    plain,
+                    picked
+                );
             }
             vectors = next;
         }

@@ -17,7 +17,11 @@ internal static class CountingBounds
             return Worth(worth, unit, Tails(p.Pick(instance.Single.Elements)), Copies);
         var (mass, least) = (matroid.Locked.Total(p), double.PositiveInfinity);
         foreach (
-            var basis in Filtering.Peel(matroid.Free, p).Append(Array.Empty<int>()).Take(256).TakeWhile(_ => unit * mass < least)
+            var basis in Filtering
+                .Peel(matroid.Free, p)
+                .Append(Array.Empty<int>())
+                .Take(256)
+                .TakeWhile(_ => unit * mass < least)
         )
         {
             least = Math.Min(least, unit * mass + Worth(worth, unit, Tails(p.Pick(basis)), Copies));
@@ -32,7 +36,9 @@ internal static class CountingBounds
         if (Choices(instance) is not { } matches || instance.Utility.OfScore is not { } worth)
             return null;
         var model = (IndicatorModel)instance.Model;
-        var favourites = Array.ConvertAll(matches, match => model.Probabilities.Pick(match.Allowed).DefaultIfEmpty().Max());
+        var favourites = Array.ConvertAll(matches, match =>
+            model.Probabilities.Pick(match.Allowed).DefaultIfEmpty().Max()
+        );
         return Worth(worth, model.Unit!.Value, Tails(favourites), tail => Math.Min(1, k * tail));
     }
 
@@ -44,7 +50,9 @@ internal static class CountingBounds
         var empty = matroid.Free.Start();
         int[][] matches = [.. model.Matches];
         return matches.All(match => matroid.Free.RankOf(match) + match.Count(matroid.Locked.Has) <= 1)
-            ? Array.ConvertAll(matches, match => (match, Array.FindAll(match, e => matroid.Locked.Has(e) || empty.CanAdd(e))))
+            ? Array.ConvertAll(matches, match =>
+                (match, Array.FindAll(match, e => matroid.Locked.Has(e) || empty.CanAdd(e)))
+            )
             : null;
     }
 

@@ -13,7 +13,9 @@ internal static class EntropyBound
             { Utility.IsScore: false } => null,
             { Model.Tilted: { } tilted } => Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter),
             { Model: TournamentModel { IsWhole: true } tournament } => TournamentBound.Of(instance, tournament, k),
-            _ => CountingBounds.Choices(instance) is { } matches ? Pool((IndicatorModel)instance.Model, matches, k) : null,
+            _ => CountingBounds.Choices(instance) is { } matches
+                ? Pool((IndicatorModel)instance.Model, matches, k)
+                : null,
         };
 
     /// <summary>For a target: k times Chernoff's bound on the chance that the most promising solution reaches it.</summary>

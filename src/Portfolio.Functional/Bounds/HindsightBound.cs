@@ -26,10 +26,15 @@ internal static class HindsightBound
         var spare = workers.Meter(calls: Math.Min(2, allowed));
         var left = Math.Max(0, allowed - 2);
         double Ceiling(double[] weights) => family.Solve(new(weights), spare).Ceiling;
-        double Hindsight(double[] values) => worth.Of(family.Solve(new(values), workers.Meter(calls: left < 2 ? 0 : 1)).Ceiling);
+        double Hindsight(double[] values) =>
+            worth.Of(family.Solve(new(values), workers.Meter(calls: left < 2 ? 0 : 1)).Ceiling);
 
         var draws = (int)
-            Math.Clamp(Math.Max(work, LeastWork) / (family.CallCost + Cost.Lookup * model.Count), FewestDraws, MostDraws);
+            Math.Clamp(
+                Math.Max(work, LeastWork) / (family.CallCost + Cost.Lookup * model.Count),
+                FewestDraws,
+                MostDraws
+            );
         if (model.Table(Math.Max(draws, FewOutcomes)) is not { } table || table.Rows > left)
         {
             var most = Math.Min(

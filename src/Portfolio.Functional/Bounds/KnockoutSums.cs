@@ -27,8 +27,14 @@ internal sealed class KnockoutSums
         var outside = Outside(ones, inside);
         (Winning, Losing) = (Levels(), Levels());
         for (var round = Rounds - 2; round < Rounds; round++)
-            for (var side = 0; side < Teams; side += 1 << round)
-                Information += Separate(round, Span(side, round), Span(side ^ 1 << round, round), inside[round], outside[round + 1]);
+        for (var side = 0; side < Teams; side += 1 << round)
+            Information += Separate(
+                round,
+                Span(side, round),
+                Span(side ^ 1 << round, round),
+                inside[round],
+                outside[round + 1]
+            );
     }
 
     public int Teams { get; }
@@ -145,7 +151,13 @@ internal sealed class KnockoutSums
     private double[][] Levels() => Array.ConvertAll(Sets.All(Rounds + 1), _ => new double[Places.Length]);
 
     // Makes a game's winner and loser independent, given the side that wins it. Their own chances stay as they were.
-    private double Separate(int round, (int From, int To) winners, (int From, int To) losers, double[] inside, double[] outside)
+    private double Separate(
+        int round,
+        (int From, int To) winners,
+        (int From, int To) losers,
+        double[] inside,
+        double[] outside
+    )
     {
         var pairs = (
             from w in Sets.All(winners.To)[winners.From..]

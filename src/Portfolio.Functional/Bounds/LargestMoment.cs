@@ -21,9 +21,9 @@ internal sealed class LargestMoment(KnockoutSums sums, double[] plain, double[] 
         {
             List<Point> front = [];
             foreach (var ahead in new[] { 2 * half, 2 * half + 1 })
-                foreach (var a in regions[ahead][depth])
-                    foreach (var b in regions[ahead ^ 1][0])
-                        Add(front, new(a.Wins * b.Out + a.Out * b.Wins, a.Second * b.Out + a.Out * b.Second, 0));
+            foreach (var a in regions[ahead][depth])
+            foreach (var b in regions[ahead ^ 1][0])
+                Add(front, new(a.Wins * b.Out + a.Out * b.Wins, a.Second * b.Out + a.Out * b.Second, 0));
             return front;
         }
         return Math.Pow(Slack, 6)
@@ -111,7 +111,17 @@ internal sealed class LargestMoment(KnockoutSums sums, double[] plain, double[] 
                     .SelectMany(
                         lower => new[] { upper.Pick, lower.Pick },
                         (lower, pick) =>
-                            (pick, sums.Join((upper.Sums, upper.Beating), (lower.Sums, lower.Beating), pick, rounds - 1, plain, picked))
+                            (
+                                pick,
+                                sums.Join(
+                                    (upper.Sums, upper.Beating),
+                                    (lower.Sums, lower.Beating),
+                                    pick,
+                                    rounds - 1,
+                                    plain,
+                                    picked
+                                )
+                            )
                     )
             );
     }

@@ -37,7 +37,10 @@ internal sealed class QuadraticBound
     {
         if (
             instance
-                is not { Utility.IsScore: true, Model: ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table }
+                is not {
+                    Utility.IsScore: true,
+                    Model: ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table
+                }
             || instance.Oracle.Ration(k) is not null
         )
             return null;
@@ -66,7 +69,11 @@ internal sealed class QuadraticBound
         var sample = table.Select(some, Sets.All(table.Count), 1);
         var (_, a, b) =
             sample.TotalWeight > 0
-                ? new QuadraticBound(sample, instance.Oracle, size, k).Descend(classOf.Pick(some), FewestSteps, classes.Count)
+                ? new QuadraticBound(sample, instance.Oracle, size, k).Descend(
+                    classOf.Pick(some),
+                    FewestSteps,
+                    classes.Count
+                )
                 : (0, new double[classes.Count], new double[classes.Count]);
         return Math.Min(apart, whole.At(a.Pick(classOf), b.Pick(classOf)).Bound);
     }

@@ -26,7 +26,10 @@ internal static class SampledHindsight
         var worths = workers.Map(draws, s => best.Worth(model.DrawOne(seed.Split(s))));
         var origin = worths[0];
         var tally = worths.Aggregate(default(Tally), (sum, worth) => sum + Tally.Of(worth - origin));
-        if (instance.Utility.IsScore && model.ConcentratedLimit(origin + tally.Mean, draws, Z, best.Ceiling) is { } limit)
+        if (
+            instance.Utility.IsScore
+            && model.ConcentratedLimit(origin + tally.Mean, draws, Z, best.Ceiling) is { } limit
+        )
             return new(limit, "hindsight");
         if (double.IsInfinity(best.Most))
             return new(origin + tally.Interval(Z, 0).High, "hindsight") { Estimated = true };
@@ -34,7 +37,10 @@ internal static class SampledHindsight
         // Taking out rare gains may lower the limit a long way, and the margin with it.
         var most = unseen > 0 ? best.Ceiling(model.Highest!) : best.Most;
         return new(
-            Math.Min(best.Most, most - LeastMean(Array.ConvertAll(worths, worth => Math.Max(0, most - worth))) + unseen),
+            Math.Min(
+                best.Most,
+                most - LeastMean(Array.ConvertAll(worths, worth => Math.Max(0, most - worth))) + unseen
+            ),
             "hindsight"
         );
     }
@@ -48,7 +54,9 @@ internal static class SampledHindsight
     {
         var counts = draws.CountBy(draw => draw).ToArray();
         double Capital(double mean) =>
-            Stakes.Average(stake => Math.Exp(counts.Sum(same => same.Value * Math.Log(1 - stake + stake * same.Key / mean))));
+            Stakes.Average(stake =>
+                Math.Exp(counts.Sum(same => same.Value * Math.Log(1 - stake + stake * same.Key / mean)))
+            );
         var (refuted, open) = (0.0, draws.Average());
         for (var halving = 0; halving < Halvings && open - refuted > 1e-6 * open; halving++)
         {

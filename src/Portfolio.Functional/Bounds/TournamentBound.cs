@@ -8,7 +8,10 @@ internal static class TournamentBound
 
     public static double? Of(Instance instance, TournamentModel model, int k)
     {
-        var (oracle, teams) = (instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle, model.Knockout.Teams);
+        var (oracle, teams) = (
+            instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle,
+            model.Knockout.Teams
+        );
         var total = Enumerable.Range(0, model.Count).Sum(e => Math.Abs(model.Payoffs[e]) * model.Probabilities[e]);
         if (
             oracle is not BracketOracle

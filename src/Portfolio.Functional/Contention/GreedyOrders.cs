@@ -60,7 +60,10 @@ internal static class GreedyOrders
         var rate = Math.Sqrt(8 * log / rounds);
         for (var round = 0; round < rounds; round++)
         {
-            int[] order = [.. Sets.Descending(Array.ConvertAll(Sets.All(count), i => -rate * kept[i] - Math.Log(point.X[i])))];
+            int[] order =
+            [
+                .. Sets.Descending(Array.ConvertAll(Sets.All(count), i => -rate * kept[i] - Math.Log(point.X[i]))),
+            ];
             orders[round] = point.Support.Pick(order);
             foreach (var (present, weight) in Samples(point, order, draws, seed.Split(round)))
             {

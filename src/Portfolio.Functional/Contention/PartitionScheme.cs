@@ -6,7 +6,11 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class PartitionScheme(Point point, int[] partOf, int[] capacity)
     : Scheme(
-        point.Support.CountBy(e => partOf[e]).Select(part => BalanceOf(part.Value, capacity[part.Key])).DefaultIfEmpty(1).Min(),
+        point
+            .Support.CountBy(e => partOf[e])
+            .Select(part => BalanceOf(part.Value, capacity[part.Key]))
+            .DefaultIfEmpty(1)
+            .Min(),
         0
     )
 {
@@ -19,7 +23,10 @@ internal sealed class PartitionScheme(Point point, int[] partOf, int[] capacity)
     {
         var rng = new Rng(seed);
         return Sets.Sorted(
-            sample.Where(point.Support.Has).GroupBy(e => partOf[e]).SelectMany(part => Trim([.. part], capacity[part.Key], rng))
+            sample
+                .Where(point.Support.Has)
+                .GroupBy(e => partOf[e])
+                .SelectMany(part => Trim([.. part], capacity[part.Key], rng))
         );
     }
 

@@ -56,7 +56,9 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
         var wanted = trial.Draws ?? trial.Work / (perDraw + perField / Math.Max(draws, Sample.Grain));
         var fields = (int)Math.Clamp(Math.Ceiling(wanted / Math.Max(draws, Sample.Grain)), FewestFields, MostFields);
         var blocks = (int)
-            Math.Ceiling(Math.Max(wanted / fields, trial.Draws is null ? Math.Min(draws, perField / perDraw) : 1) / Sample.Grain);
+            Math.Ceiling(
+                Math.Max(wanted / fields, trial.Draws is null ? Math.Min(draws, perField / perDraw) : 1) / Sample.Grain
+            );
 
         var tally = trial
             .Workers.Map(Math.Min(Stripes, fields), stripe =>
@@ -74,7 +76,8 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
             tally.Interval(Tally.Student(fields - 1), 0),
             new Tally(count, Math.Min(1, tally.Mean) * count, 0).Proportion(Tally.Z95)
         );
-        var (low, high) = tally.Mean * count < 100 ? (Math.Min(spread.Low, rare.Low), Math.Max(spread.High, rare.High)) : spread;
+        var (low, high) =
+            tally.Mean * count < 100 ? (Math.Min(spread.Low, rare.Low), Math.Max(spread.High, rare.High)) : spread;
         return new(
             prizes.Amounts[0] * tally.Mean,
             prizes.Amounts[0] * Math.Max(0, low),

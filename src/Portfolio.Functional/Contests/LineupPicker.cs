@@ -34,7 +34,14 @@ internal sealed class LineupPicker
     private readonly double[][] _ways;
     private readonly float[]?[][] _running;
 
-    private LineupPicker(int[][] candidates, int[] levels, int top, double[] weights, Func<int[], bool> isLegal, int[] usual)
+    private LineupPicker(
+        int[][] candidates,
+        int[] levels,
+        int top,
+        double[] weights,
+        Func<int[], bool> isLegal,
+        int[] usual
+    )
     {
         (_candidates, _levels, _top, _weights, _isLegal, _usual) = (candidates, levels, top, weights, isLegal, usual);
         _ways = [.. candidates.Select(_ => new double[top + 1]), Sets.Filled(top + 1, 1)];
@@ -95,7 +102,8 @@ internal sealed class LineupPicker
             // Under a cap, scaling one element at a time barely moves the spend, so that gets a Newton step of its own.
             var tilt =
                 spent.Variance > 0
-                    ? Math.Clamp((spend - spent.Mean) / Math.Sqrt(spent.Variance), -0.5, 0.5) / Math.Sqrt(spent.Variance)
+                    ? Math.Clamp((spend - spent.Mean) / Math.Sqrt(spent.Variance), -0.5, 0.5)
+                        / Math.Sqrt(spent.Variance)
                     : 0;
             for (var e = 0; e < logs.Length; e++)
                 logs[e] += 0.6 * Math.Log((count * wanted[e] + 2) / (uses[e] + 2)) + tilt * costs[e];
@@ -112,10 +120,15 @@ internal sealed class LineupPicker
             return (new int[budget.Costs.Length], 0);
         var unit = budget.Costs.All(double.IsInteger)
             ? (double)
-                budget.Costs.Aggregate(BigInteger.Zero, (divisor, cost) => BigInteger.GreatestCommonDivisor(divisor, new(cost)))
+                budget.Costs.Aggregate(BigInteger.Zero, (divisor, cost) =>
+                    BigInteger.GreatestCommonDivisor(divisor, new(cost))
+                )
             : 0;
         unit = unit * MostLevels >= budget.Limit ? unit : budget.Limit / MostLevels;
-        return (Array.ConvertAll(budget.Costs, cost => (int)Math.Min(2 * MostLevels, cost / unit)), (int)(budget.Room / unit));
+        return (
+            Array.ConvertAll(budget.Costs, cost => (int)Math.Min(2 * MostLevels, cost / unit)),
+            (int)(budget.Room / unit)
+        );
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -35,7 +35,8 @@ internal sealed class OutcomePicker(IndicatorModel model) : Picker
 {
     public override int[] Elements { get; } = Array.FindAll(Sets.All(model.Count), e => model.Probabilities[e] > 0);
 
-    public override double PickCost => model.Count * model.Layout.Draw + Cost.Lookup + 2 * Cost.Step * model.Probabilities.Sum();
+    public override double PickCost =>
+        model.Count * model.Layout.Draw + Cost.Lookup + 2 * Cost.Step * model.Probabilities.Sum();
 
     protected override object?[] Parts => [model];
 
@@ -45,9 +46,9 @@ internal sealed class OutcomePicker(IndicatorModel model) : Picker
         var (size, filled) = ((int)Math.Round(model.Probabilities.Sum()), new int[count]);
         var picks = Array.ConvertAll(filled, _ => new int[size]);
         foreach (var e in Elements)
-            foreach (var s in new SetBits(rows(e)))
-                if (s < count)
-                    picks[s][filled[s]++] = e;
+        foreach (var s in new SetBits(rows(e)))
+            if (s < count)
+                picks[s][filled[s]++] = e;
         return picks;
     }
 }

@@ -24,7 +24,9 @@ internal static class Popularity
         if (Matches(family) is { } matches && matches.All(match => Math.Abs(match.Total(shares) - 1) <= 0.1))
         {
             var totals = matches.SelectMany(match => match.Select(e => (e, Total: match.Total(shares)))).ToDictionary();
-            return new OutcomePicker(new MatchModel(matches, Array.ConvertAll(all, e => shares[e] / totals[e]), all, ones));
+            return new OutcomePicker(
+                new MatchModel(matches, Array.ConvertAll(all, e => shares[e] / totals[e]), all, ones)
+            );
         }
         var limits = new Query(shares) { Banned = Array.FindAll(all, e => shares[e] == 0) };
         if (family.Solve(limits with { Thorough = true }, Meter.Unlimited).Solution is not { } usual)
@@ -36,7 +38,12 @@ internal static class Popularity
         return LineupPicker.Fit(family, shares, usual) is { } lineups
                 ? new SeededPicker(lineups.Pick, all.Minus(limits.Banned), lineups.PickCost, identity)
             : Perturbed(family, limits, usual) is var pool
-                ? new SeededPicker(seed => pool[(int)(seed.Uniform(0) * pool.Length)], Sets.Union(pool), Cost.Lookup, identity)
+                ? new SeededPicker(
+                    seed => pool[(int)(seed.Uniform(0) * pool.Length)],
+                    Sets.Union(pool),
+                    Cost.Lookup,
+                    identity
+                )
             : null;
     }
 
@@ -47,7 +54,8 @@ internal static class Popularity
             (BracketOracle, TournamentModel { IsWhole: true } tournament) => new OutcomePicker(tournament),
             (_, MatchModel own)
                 when Matches(family)?.ToHashSet(Sets.Comparer).SetEquals(own.Matches.Select(Sets.Sorted)) == true
-                    && own.Matches.All(match => Math.Abs(match.Total(own.Probabilities) - 1) < 1e-9) => new OutcomePicker(own),
+                    && own.Matches.All(match => Math.Abs(match.Total(own.Probabilities) - 1) < 1e-9) =>
+                new OutcomePicker(own),
             _ => null,
         };
 
@@ -60,7 +68,8 @@ internal static class Popularity
     private static int[][] Perturbed(Oracle family, Query limits, int[] usual)
     {
         static double Logit(double share) => Math.Log(share / (1 - share));
-        var size = (int)Math.Clamp(OracleWork / 2 / (family.CallCost + Cost.Lookup * family.Count), SmallestPool, LargestPool);
+        var size = (int)
+            Math.Clamp(OracleWork / 2 / (family.CallCost + Cost.Lookup * family.Count), SmallestPool, LargestPool);
         var (wanted, costsOnly) = (
             Array.ConvertAll(limits.Weights, share => Logit(Math.Clamp(share, 1e-6, 1 - 1e-6))),
             family.For(Sense.Maximize, true).IsLeft
@@ -84,7 +93,9 @@ internal static class Popularity
             // The wanted share counts as two more picks, which steadies the step of an element that is seldom seen.
             for (var e = 0; e < appeal.Length; e++)
                 appeal[e] +=
-                    (wanted[e] - Logit((uses[e] + 2 / (1 + Math.Exp(-wanted[e]))) / (picks.Length + 2))) * 4 / (6 + fitting);
+                    (wanted[e] - Logit((uses[e] + 2 / (1 + Math.Exp(-wanted[e]))) / (picks.Length + 2)))
+                    * 4
+                    / (6 + fitting);
         }
         return Drawn(size, new Seed(1));
     }

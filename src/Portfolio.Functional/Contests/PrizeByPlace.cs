@@ -44,7 +44,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             && narrow.Table(
                 (int)
                     Math.Clamp(
-                        trial.Work / (Cost.Lookup * (narrow.Count + opponents + portfolios.Sum(portfolio => portfolio.Length))),
+                        trial.Work
+                            / (
+                                Cost.Lookup * (narrow.Count + opponents + portfolios.Sum(portfolio => portfolio.Length))
+                            ),
                         128,
                         1 << 20
                     )
@@ -62,7 +65,8 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
                 new FieldTrial(model, picker, opponents, prizes, portfolio).Run(
                     trial with
                     {
-                        Work = ReportEffort * Math.Max(trial.Work, LeastReportEach * Math.Min(model.Count, ManyElements)),
+                        Work =
+                            ReportEffort * Math.Max(trial.Work, LeastReportEach * Math.Min(model.Count, ManyElements)),
                     }
                 )
             )
@@ -79,7 +83,9 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             last
             + (Most - last)
                 * Math.Clamp(
-                    0.5 + (best - scores[s]) / (Math.Sqrt(12) * deviation + 20 * Sample.Rounding * Math.Abs(best) + 1e-30),
+                    0.5
+                        + (best - scores[s])
+                            / (Math.Sqrt(12) * deviation + 20 * Sample.Rounding * Math.Abs(best) + 1e-30),
                     0,
                     1
                 );
@@ -119,7 +125,9 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
                     sample.Score(solution, 0, scores);
                     ScoreKernel.Raise(scores, best);
                 }
-                return Enumerable.Range(0, Block).Aggregate(default(Tally), (tally, s) => tally + Tally.Of(worth(s, best[s])));
+                return Enumerable
+                    .Range(0, Block)
+                    .Aggregate(default(Tally), (tally, s) => tally + Tally.Of(worth(s, best[s])));
             });
         });
         return Array.ConvertAll(Sets.All(portfolios.Length), j =>

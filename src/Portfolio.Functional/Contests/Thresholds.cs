@@ -40,7 +40,9 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             ];
 
     private double Size =>
-        field > 0 ? field : field = 2 + picker.Pick(0, Math.Min(opponents, 64), default).Average(pick => (double)pick.Length);
+        field > 0
+            ? field
+            : field = 2 + picker.Pick(0, Math.Min(opponents, 64), default).Average(pick => (double)pick.Length);
 
     private int LargestGroup =>
         (int)
@@ -72,7 +74,8 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             for (var first = chunk * Chunk; first < Math.Min(sample.Count, (chunk + 1) * Chunk); first += Draws)
             {
                 var place = prizes.StepAt(rng.Uniform(), opponents);
-                var rank = (int)Math.Clamp((double)place * Math.Min(opponents, LargestGroup) / opponents, 1, LowestRank);
+                var rank = (int)
+                    Math.Clamp((double)place * Math.Min(opponents, LargestGroup) / opponents, 1, LowestRank);
                 var wanted = (double)opponents * rank / place;
                 var size = (int)Math.Clamp(Math.Round(wanted), rank, Math.Max(rank, LargestGroup));
                 _tiling.Lay(sample, first, tile);

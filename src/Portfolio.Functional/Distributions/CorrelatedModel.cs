@@ -61,11 +61,15 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
         foreach (var (a, b) in linked.Select(pair => (Root(pair.Item1), Root(pair.Item2))))
             blockOf[Math.Max(a, b)] = Math.Min(a, b);
         var loadings = Array.ConvertAll(means, _ => Array.Empty<double>());
-        foreach (var block in Sets.All(means.Length).GroupBy(e => blockOf[e] = Root(e)).Select(block => block.ToArray()))
+        foreach (
+            var block in Sets.All(means.Length).GroupBy(e => blockOf[e] = Root(e)).Select(block => block.ToArray())
+        )
         {
             if (!checks.Within(block.Length, LargestBlock, "correlated elements in one group"))
                 break;
-            var (factor, failsAt) = Factor(Array.ConvertAll(block, e => Array.ConvertAll(block, f => covariance(e, f))));
+            var (factor, failsAt) = Factor(
+                Array.ConvertAll(block, e => Array.ConvertAll(block, f => covariance(e, f)))
+            );
             if (failsAt >= 0)
                 checks.Add(
                     $"No distribution has these covariances: in the group of {Sets.Names(block, name)}, they stop being positive semidefinite at {name(block[failsAt])}.",
@@ -78,7 +82,8 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
         return new(means, blockOf, loadings);
     }
 
-    public override ValueModel Project(int[] source, double sign) => Multiples(source, Sets.Filled(source.Length, sign));
+    public override ValueModel Project(int[] source, double sign) =>
+        Multiples(source, Sets.Filled(source.Length, sign));
 
     public override ValueModel Multiples(int[] source, double[] multiples) =>
         new CorrelatedModel(
@@ -130,7 +135,10 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
         mean
         + z
-            * Math.Max(0, Math.Min(ceiling(Array.ConvertAll(Variances, Math.Sqrt)), Math.Sqrt(Math.Max(0, ceiling(Widened)))))
+            * Math.Max(
+                0,
+                Math.Min(ceiling(Array.ConvertAll(Variances, Math.Sqrt)), Math.Sqrt(Math.Max(0, ceiling(Widened))))
+            )
             / Math.Sqrt(draws);
 
     public double LogMoment(int e, double theta) => theta * (Means[e] + theta * Widened[e] / 2);
@@ -191,11 +199,11 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     {
         var widened = new double[Count];
         foreach (var block in Blocks.Select(block => Array.FindAll(block, e => Variances[e] > 0)))
-            foreach (var e in block)
-                widened[e] =
-                    block.Length > LargestCompared
-                        ? block.Length * Variances[e]
-                        : block.Sum(f => Math.Abs(Dot(loadings[e], loadings[f])) * Math.Sqrt(Variances[e] / Variances[f]));
+        foreach (var e in block)
+            widened[e] =
+                block.Length > LargestCompared
+                    ? block.Length * Variances[e]
+                    : block.Sum(f => Math.Abs(Dot(loadings[e], loadings[f])) * Math.Sqrt(Variances[e] / Variances[f]));
         return widened;
     }
 

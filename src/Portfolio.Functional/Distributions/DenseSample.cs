@@ -18,7 +18,13 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         field ??= new DenseSample(Weights, new double[Shifts.Length], e => Array.ConvertAll(Column(e), Math.Abs));
 
     /// <summary>Lays out draws that come a row at a time.</summary>
-    public static DenseSample FromRows(float[] weights, double[] means, Func<int, double[]> row, bool whole, Workers workers)
+    public static DenseSample FromRows(
+        float[] weights,
+        double[] means,
+        Func<int, double[]> row,
+        bool whole,
+        Workers workers
+    )
     {
         var columns = Array.ConvertAll(means, _ => new float[weights.Length]);
         workers.For(weights.Length / Lanes.Floats, chunk =>
@@ -26,8 +32,8 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
             var first = chunk * Lanes.Floats;
             var rows = Array.ConvertAll(Sets.All(Lanes.Floats), i => weights[first + i] > 0 ? row(first + i) : means);
             for (var e = 0; e < means.Length; e++)
-                for (var i = 0; i < rows.Length; i++)
-                    columns[e][first + i] = (float)(rows[i][e] - means[e]);
+            for (var i = 0; i < rows.Length; i++)
+                columns[e][first + i] = (float)(rows[i][e] - means[e]);
         });
         return new(weights, means, e => columns[e]) { IsWhole = whole };
     }

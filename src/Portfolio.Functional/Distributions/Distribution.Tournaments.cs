@@ -41,7 +41,9 @@ public static partial class Distribution
             (int Place, int Order, TTeam Team)[] all =
             [
                 .. listed
-                    .SelectMany((teams, place) => teams.Take(2).Select((team, i) => (Place: place, Order: 2 * place + i, team)))
+                    .SelectMany(
+                        (teams, place) => teams.Take(2).Select((team, i) => (Place: place, Order: 2 * place + i, team))
+                    )
                     .OrderBy(entrant => entrant.Order % 2),
             ];
             var matrix = new double[all.Length * all.Length];

@@ -17,7 +17,10 @@ public static partial class Distribution
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        var (p, values) = (checks.Probabilities(ground, probability), checks.Numbers(ground, payoff ?? (_ => 1), "value"));
+        var (p, values) = (
+            checks.Probabilities(ground, probability),
+            checks.Numbers(ground, payoff ?? (_ => 1), "value")
+        );
         return checks.Then(() => new Distribution<T>(ground, new PayoffModel(p, values, Sets.All(ground.Count))));
     }
 
@@ -32,7 +35,9 @@ public static partial class Distribution
         var checks = new Checks();
         var ground = checks.Ground(elements);
         var (means, deviations) = (checks.Numbers(ground, mean, "mean"), checks.NonNegative(ground, deviation, "sd"));
-        return checks.Then(() => new Distribution<T>(ground, new NormalModel(means, deviations, Sets.All(ground.Count))));
+        return checks.Then(() =>
+            new Distribution<T>(ground, new NormalModel(means, deviations, Sets.All(ground.Count)))
+        );
     }
 
     /// <summary>Independent log-normal values, never negative, with these means and deviations (not their logarithms').</summary>
@@ -45,11 +50,16 @@ public static partial class Distribution
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        var (means, deviations) = (checks.NonNegative(ground, mean, "mean"), checks.NonNegative(ground, deviation, "sd"));
+        var (means, deviations) = (
+            checks.NonNegative(ground, mean, "mean"),
+            checks.NonNegative(ground, deviation, "sd")
+        );
         for (var e = 0; e < means.Length; e++)
             if (means[e] == 0 && deviations[e] > 0)
                 checks.Add($"{ground.Name(e)} has mean 0 and is never negative, so its sd must be 0.", "sd", e);
-        return checks.Then(() => new Distribution<T>(ground, new LogNormalModel(means, deviations, Sets.All(ground.Count))));
+        return checks.Then(() =>
+            new Distribution<T>(ground, new LogNormalModel(means, deviations, Sets.All(ground.Count)))
+        );
     }
 
     /// <summary>Jointly normal values for at most 2,000 elements. The covariance must be symmetric and positive semidefinite.</summary>
@@ -85,7 +95,11 @@ public static partial class Distribution
         }
         return checks.Bind(() =>
         {
-            var linked = from e in Sets.All(matrix.Length) from f in Enumerable.Range(0, e) where matrix[e][f] != 0 select (e, f);
+            var linked =
+                from e in Sets.All(matrix.Length)
+                from f in Enumerable.Range(0, e)
+                where matrix[e][f] != 0
+                select (e, f);
             var model = CorrelatedModel.Of(checks, ground.Name, means, linked, (e, f) => matrix[e][f]);
             return checks.Then(() => new Distribution<T>(ground, model));
         });
@@ -188,7 +202,10 @@ public static partial class Distribution
         var ground = checks.Ground(outcomes);
         var chances = checks.Probabilities(ground, probability);
         var numbers = new Dictionary<TMatch, int>();
-        var matches = Sets.Owners(Array.ConvertAll(ground.Classes(match, numbers), number => new[] { number }), numbers.Count);
+        var matches = Sets.Owners(
+            Array.ConvertAll(ground.Classes(match, numbers), number => new[] { number }),
+            numbers.Count
+        );
         foreach (var slots in checks.Passed ? matches : [])
         {
             var total = slots.Total(chances);

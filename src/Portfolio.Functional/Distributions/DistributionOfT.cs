@@ -55,7 +55,10 @@ public sealed record Distribution<T>
                     ? this
                     : new(
                         ground,
-                        Model.Multiples(source, [.. Sets.Filled(Ground.Count, 1), .. copies.Select(copy => copy.Multiple)])
+                        Model.Multiples(
+                            source,
+                            [.. Sets.Filled(Ground.Count, 1), .. copies.Select(copy => copy.Multiple)]
+                        )
                     )
             );
     }

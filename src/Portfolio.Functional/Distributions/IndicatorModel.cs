@@ -1,7 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>Each element is active or not, and pays its payoff when it is. Draws are one bit each.</summary>
-internal abstract class IndicatorModel(double[] probabilities, double[] payoffs) : ValueModel(Product(probabilities, payoffs))
+internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
+    : ValueModel(Product(probabilities, payoffs))
 {
     public double[] Probabilities { get; } = probabilities;
 
@@ -40,16 +41,22 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
 
     /// <summary>A stratum whose blocks are drawn into the same rows again and again.</summary>
     protected Stratum Part(double probability, Action<Seed, ulong[][]> fill, bool certain = false) =>
-        new(probability, block =>
-        {
-            var rows = EmptyRows(block);
-            var sample = Unit is { } unit ? new CountSample(block, unit, rows) : new BitSample(block, Payoffs, e => rows[e]);
-            return seed =>
+        new(
+            probability,
+            block =>
             {
-                fill(seed, rows);
-                return sample;
-            };
-        }, certain);
+                var rows = EmptyRows(block);
+                var sample = Unit is { } unit
+                    ? new CountSample(block, unit, rows)
+                    : new BitSample(block, Payoffs, e => rows[e]);
+                return seed =>
+                {
+                    fill(seed, rows);
+                    return sample;
+                };
+            },
+            certain
+        );
 
     /// <summary>For each of a model's own slots, the element that shows it, or -1.</summary>
     protected static int[] Invert(int[] slotOf, int slots)

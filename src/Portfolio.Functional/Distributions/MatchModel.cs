@@ -53,7 +53,8 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
     }
 
     // Each outcome in turn claims its conditional share of the draws that earlier ones left.
-    public override void Fill(Seed seed, ulong[][] rows, Workers workers) => workers.For(Count == 0 ? 0 : matches.Length, match =>
+    public override void Fill(Seed seed, ulong[][] rows, Workers workers) =>
+        workers.For(Count == 0 ? 0 : matches.Length, match =>
         {
             var (open, claimed) = (new ulong[rows[0].Length], new ulong[rows[0].Length]);
             Array.Fill(open, ulong.MaxValue);
@@ -83,7 +84,11 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
                 .. slots
                     .Where(slot => chances[slot] > 0)
                     .GroupBy(slot => _elementOf[slot])
-                    .Select(same => new Outcome(same.Sum(slot => chances[slot]), same.Key, same.Key < 0 ? 0 : Payoffs[same.Key])),
+                    .Select(same => new Outcome(
+                        same.Sum(slot => chances[slot]),
+                        same.Key,
+                        same.Key < 0 ? 0 : Payoffs[same.Key]
+                    )),
             ];
             if (outcomes.Length > 1)
                 uncertain.Add(outcomes);

@@ -12,7 +12,8 @@ internal sealed class MultiplesModel(ValueModel inner, int[] copied, double[] mu
 
     public override double LargestJump => inner.LargestJump * multiples.DefaultIfEmpty().Max(Math.Abs);
 
-    public override Layout Layout => Layout.Dense(inner.Layout.Draw * inner.Count / Math.Max(1, Count) + 2 * Cost.FloatAdd);
+    public override Layout Layout =>
+        Layout.Dense(inner.Layout.Draw * inner.Count / Math.Max(1, Count) + 2 * Cost.FloatAdd);
 
     public override double[]? Highest =>
         inner.Highest is { } highest && (inner.NonNegative || multiples.All(multiple => multiple >= 0))

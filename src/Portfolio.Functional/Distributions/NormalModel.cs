@@ -3,13 +3,15 @@ namespace Portfolio.Functional;
 /// <summary>Independent elements, each a function of one normal draw of its own.</summary>
 internal abstract class SpreadModel(double[] means, double[] deviations, int[] streams) : ValueModel(means)
 {
-    public sealed override double[] Variances { get; } = Array.ConvertAll(deviations, deviation => deviation * deviation);
+    public sealed override double[] Variances { get; } =
+        Array.ConvertAll(deviations, deviation => deviation * deviation);
 
     public sealed override bool IsIndependent => true;
 
     public sealed override double DrawOneCost => Cost.Lookup * Count;
 
-    public sealed override Factors? Factors => Array.TrueForAll(Deviations, deviation => deviation == 0) ? new(Means, []) : null;
+    public sealed override Factors? Factors =>
+        Array.TrueForAll(Deviations, deviation => deviation == 0) ? new(Means, []) : null;
 
     protected double[] Deviations { get; } = deviations;
 
@@ -25,7 +27,8 @@ internal abstract class SpreadModel(double[] means, double[] deviations, int[] s
         return values;
     }
 
-    public sealed override Sample Draw(int count, Seed seed, Workers workers) => new DenseSample(Sample.Equal(count), Means, e =>
+    public sealed override Sample Draw(int count, Seed seed, Workers workers) =>
+        new DenseSample(Sample.Equal(count), Means, e =>
         {
             var column = GC.AllocateUninitializedArray<float>(count);
             Fill(e, seed.Split(Streams[e]), column);
@@ -68,11 +71,13 @@ internal sealed class NormalModel(double[] means, double[] deviations, int[] str
 
     protected override double Value(int e, double normal) => Means[e] + Deviations[e] * normal;
 
-    protected override void Fill(int e, Seed seed, float[] column) => NormalKernel.Fill((float)Deviations[e], seed, column);
+    protected override void Fill(int e, Seed seed, float[] column) =>
+        NormalKernel.Fill((float)Deviations[e], seed, column);
 }
 
 /// <summary>Independent log-normal values with given means and deviations.</summary>
-internal sealed class LogNormalModel(double[] means, double[] deviations, int[] streams) : SpreadModel(means, deviations, streams)
+internal sealed class LogNormalModel(double[] means, double[] deviations, int[] streams)
+    : SpreadModel(means, deviations, streams)
 {
     public override bool NonNegative => Array.TrueForAll(Means, mean => mean >= 0);
 
@@ -84,7 +89,10 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
     // side. Its variance is at most the elements' total (Efron and Stein).
     public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
         NonNegative
-            ? Math.Min(Means.Sum(), (mean + z * Math.Sqrt(Variances.Sum() / draws)) / Math.Max(0, 1 - z * z / (6 * draws)))
+            ? Math.Min(
+                Means.Sum(),
+                (mean + z * Math.Sqrt(Variances.Sum() / draws)) / Math.Max(0, 1 - z * z / (6 * draws))
+            )
             : null;
 
     public override ValueModel Project(int[] source, double sign) =>
@@ -100,5 +108,6 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
             column[s] = mean * (MathF.Exp(column[s] - shape * shape / 2) - 1);
     }
 
-    private double Shape(int e) => Deviations[e] == 0 ? 0 : Math.Sqrt(Math.Log(1 + Variances[e] / (Means[e] * Means[e])));
+    private double Shape(int e) =>
+        Deviations[e] == 0 ? 0 : Math.Sqrt(Math.Log(1 + Variances[e] / (Means[e] * Means[e])));
 }

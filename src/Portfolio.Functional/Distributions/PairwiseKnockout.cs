@@ -27,7 +27,9 @@ internal sealed class PairwiseKnockout : Knockout
         );
         var entrants = Sets.All(placeOf.Length);
         var alive = Array.ConvertAll(entrants, e =>
-            entrants.Where(other => other != e && placeOf[other] == placeOf[e]).Aggregate(1.0, (_, other) => Weight(e, other))
+            entrants
+                .Where(other => other != e && placeOf[other] == placeOf[e])
+                .Aggregate(1.0, (_, other) => Weight(e, other))
         );
         (Entrants, Advances) = ([.. Enumerable.Zip(placeOf, alive)], new double[teams * Rounds]);
         for (var round = 0; round < Rounds; round++)
@@ -35,7 +37,9 @@ internal sealed class PairwiseKnockout : Knockout
             var sides = entrants.ToLookup(e => placeOf[e] >> round);
             alive =
             [
-                .. entrants.Select(e => alive[e] * sides[placeOf[e] >> round ^ 1].Sum(other => alive[other] * Weight(e, other))),
+                .. entrants.Select(e =>
+                    alive[e] * sides[placeOf[e] >> round ^ 1].Sum(other => alive[other] * Weight(e, other))
+                ),
             ];
             foreach (var e in entrants)
                 Advances[round * teams + placeOf[e]] += alive[e];
@@ -61,9 +65,12 @@ internal sealed class PairwiseKnockout : Knockout
     {
         var (count, beats) = (_placeOf.Length, _beats.ToArray());
         for (var e = 0; e < count; e++)
-            for (var other = 0; other < count; other++)
-                if (_placeOf[e] != _placeOf[other] && slots.Has(Meeting(_placeOf[e], _placeOf[other]) * Teams + _placeOf[e]))
-                    (beats[e * count + other], beats[other * count + e]) = (1, 0);
+        for (var other = 0; other < count; other++)
+            if (
+                _placeOf[e] != _placeOf[other]
+                && slots.Has(Meeting(_placeOf[e], _placeOf[other]) * Teams + _placeOf[e])
+            )
+                (beats[e * count + other], beats[other * count + e]) = (1, 0);
         return new PairwiseKnockout(Teams, _placeOf, beats);
     }
 

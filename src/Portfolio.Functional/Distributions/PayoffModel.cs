@@ -28,7 +28,9 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
                 .. Enumerable
                     .Range(0, Count)
                     .Where(e => Variances[e] > 0)
-                    .Select(e => new Outcome[] { new(1 - Probabilities[e], -1, 0), new(Probabilities[e], e, Payoffs[e]) }),
+                    .Select(e =>
+                        new Outcome[] { new(1 - Probabilities[e], -1, 0), new(Probabilities[e], e, Payoffs[e]) }
+                    ),
             ]
         );
 
@@ -99,7 +101,9 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
         var (p, exponent) = (Probabilities[e], theta * Payoffs[e]);
         if (p is 0 or 1 || exponent == 0)
             return p * exponent;
-        return exponent < 0 ? Math.Log(1 - p + p * Math.Exp(exponent)) : exponent + Math.Log(p + (1 - p) * Math.Exp(-exponent));
+        return exponent < 0
+            ? Math.Log(1 - p + p * Math.Exp(exponent))
+            : exponent + Math.Log(p + (1 - p) * Math.Exp(-exponent));
     }
 
     // The condition for a minimum is a quadratic in exp(-y × payoff / lambda).

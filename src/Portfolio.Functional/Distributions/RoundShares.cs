@@ -34,7 +34,10 @@ internal sealed class RoundShares : Knockout
             weights = weights.Sum() > 0 ? weights : Array.ConvertAll(game, slot => shares[slot] + double.Epsilon);
             var (total, open) = (weights.Sum(), Math.Max(0, 1 - game.Sum(slot => Next(Advances, slot))));
             for (var i = 0; i < game.Length; i++)
-                Advances[game[i]] = Math.Min(1, Next(Advances, game[i]) + open * (_stops[game[i]] = weights[i] / total));
+                Advances[game[i]] = Math.Min(
+                    1,
+                    Next(Advances, game[i]) + open * (_stops[game[i]] = weights[i] / total)
+                );
             Alias(game);
         }
     }
@@ -46,7 +49,9 @@ internal sealed class RoundShares : Knockout
     /// <summary>Notes each game whose shares are far from summing to 1.</summary>
     public static void Check(Checks checks, int teams, double[] shares, Func<int, string> name, string field)
     {
-        foreach (var game in Games(teams, shares.Length).Where(game => Math.Abs(game.Total(shares) - 1) > NearOne).Take(3))
+        foreach (
+            var game in Games(teams, shares.Length).Where(game => Math.Abs(game.Total(shares) - 1) > NearOne).Take(3)
+        )
             checks.Add(
                 $"The shares of {Sets.Names(game, name)}, of which exactly one happens, sum to {Checks.Format(game.Total(shares))}. Are the teams in bracket order?",
                 field,
@@ -68,8 +73,11 @@ internal sealed class RoundShares : Knockout
             double Carried(int slot) =>
                 slot < Teams
                     ? Advances[slot]
-                    : shares[slot - Teams] * (Advances[slot - Teams] > 0 ? Advances[slot] / Advances[slot - Teams] : 0.5);
-            var weights = Array.ConvertAll(game, slot => game.Any(slots.Has) ? (slots.Has(slot) ? 1 : 0) : Carried(slot));
+                    : shares[slot - Teams]
+                        * (Advances[slot - Teams] > 0 ? Advances[slot] / Advances[slot - Teams] : 0.5);
+            var weights = Array.ConvertAll(game, slot =>
+                game.Any(slots.Has) ? (slots.Has(slot) ? 1 : 0) : Carried(slot)
+            );
             weights = weights.Sum() > 0 ? weights : Array.ConvertAll(game, slot => shares[slot - Teams]);
             var total = weights.Sum();
             for (var i = 0; i < game.Length; i++)
@@ -102,7 +110,9 @@ internal sealed class RoundShares : Knockout
 
     // Each game's slots, earlier rounds first.
     private static IEnumerable<int[]> Games(int teams, int slots) =>
-        Enumerable.Range(0, slots / teams).SelectMany(round => Enumerable.Range(round * teams, teams).Chunk(2 << round));
+        Enumerable
+            .Range(0, slots / teams)
+            .SelectMany(round => Enumerable.Range(round * teams, teams).Chunk(2 << round));
 
     private void Alias(int[] game)
     {

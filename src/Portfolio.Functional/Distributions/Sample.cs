@@ -218,7 +218,9 @@ internal abstract class Sample(float[] weights, double[] shifts)
     public virtual double[] Flips(EntryScores entry, int[] solution, Meter meter) =>
         Gains(
             entry,
-            Array.ConvertAll(Sets.All(shifts.Length), e => solution.Has(e) ? new Move([e], [], 0) : new Move([], [e], 0)),
+            Array.ConvertAll(Sets.All(shifts.Length), e =>
+                solution.Has(e) ? new Move([e], [], 0) : new Move([], [e], 0)
+            ),
             meter
         );
 
@@ -232,14 +234,16 @@ internal abstract class Sample(float[] weights, double[] shifts)
         return result;
     }
 
-    private double MoveCost(Move move) => (move.Out.Length + move.In.Length) * ColumnCost + Cost.Lookup + Cost.Passes(1, Count);
+    private double MoveCost(Move move) =>
+        (move.Out.Length + move.In.Length) * ColumnCost + Cost.Lookup + Cost.Passes(1, Count);
 
-    protected virtual Mover Prepare(Move move) => (scores, start, moved) =>
-    {
-        ScoreKernel.Shift(scores, move.Shift, moved);
-        foreach (var e in move.Out)
-            Add(e, -1, start, moved);
-        foreach (var e in move.In)
-            Add(e, 1, start, moved);
-    };
+    protected virtual Mover Prepare(Move move) =>
+        (scores, start, moved) =>
+        {
+            ScoreKernel.Shift(scores, move.Shift, moved);
+            foreach (var e in move.Out)
+                Add(e, -1, start, moved);
+            foreach (var e in move.In)
+                Add(e, 1, start, moved);
+        };
 }

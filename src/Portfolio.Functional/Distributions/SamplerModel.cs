@@ -46,14 +46,23 @@ internal sealed class SamplerModel(
     }
 
     public override ValueModel Project(int[] source, double sign) =>
-        new SamplerModel(sampler, width, columns.Pick(source), sign * factor, Means.Pick(source, sign), nonNegative && sign > 0);
+        new SamplerModel(
+            sampler,
+            width,
+            columns.Pick(source),
+            sign * factor,
+            Means.Pick(source, sign),
+            nonNegative && sign > 0
+        );
 
     public override double[] DrawOne(Seed seed)
     {
         double[] values = [.. sampler(seed)];
         return values.Length == width && Array.TrueForAll(values, Checks.IsOrdinary)
             ? values.Pick(columns, factor)
-            : throw new InvalidOperationException($"Under {seed} the sampler did not give one finite value for each element.");
+            : throw new InvalidOperationException(
+                $"Under {seed} the sampler did not give one finite value for each element."
+            );
     }
 
     public override Sample Draw(int count, Seed seed, Workers workers) =>

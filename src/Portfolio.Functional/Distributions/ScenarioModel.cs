@@ -67,7 +67,12 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public override Layout Layout =>
         (10 * Cost.Step / Count + Cost.CellDraw * Density) is var draw && IsSparse
-            ? new(draw, 2 * Cost.SparseAdd * Density, 4 * Cost.SparseAdd * Density, (sizeof(int) + sizeof(float)) * Density)
+            ? new(
+                draw,
+                2 * Cost.SparseAdd * Density,
+                4 * Cost.SparseAdd * Density,
+                (sizeof(int) + sizeof(float)) * Density
+            )
             : Layout.Dense(draw);
 
     public override double[] Highest
@@ -76,7 +81,10 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
         {
             var (highest, seen) = (Sets.Filled(Count, double.NegativeInfinity), new int[Count]);
             for (var i = 0; i < values.Length; i++)
-                (highest[elements[i]], seen[elements[i]]) = (Math.Max(highest[elements[i]], values[i]), seen[elements[i]] + 1);
+                (highest[elements[i]], seen[elements[i]]) = (
+                    Math.Max(highest[elements[i]], values[i]),
+                    seen[elements[i]] + 1
+                );
             return Array.ConvertAll(Sets.All(Count), e => seen[e] < Rows ? Math.Max(0, highest[e]) : highest[e]);
         }
     }
@@ -138,7 +146,10 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public override ScenarioModel Multiples(int[] source, double[] multiples)
     {
-        var (copies, rows) = (Sets.Owners(Array.ConvertAll(source, e => new[] { e }), Count), new ScenarioRows(source.Length));
+        var (copies, rows) = (
+            Sets.Owners(Array.ConvertAll(source, e => new[] { e }), Count),
+            new ScenarioRows(source.Length)
+        );
         for (var row = 0; row < Rows; row++)
         {
             for (var i = starts[row]; i < starts[row + 1]; i++)
@@ -155,7 +166,10 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
         int[] position = [.. Enumerable.Repeat(-1, Count)];
         for (var e = 0; e < source.Length; e++)
             position[source[e]] = e;
-        var selected = new ScenarioRows(source.Length, source.Length == Count ? rows.Sum(row => Elements(row).Length) : 0);
+        var selected = new ScenarioRows(
+            source.Length,
+            source.Length == Count ? rows.Sum(row => Elements(row).Length) : 0
+        );
         foreach (var row in rows)
         {
             for (var i = starts[row]; i < starts[row + 1]; i++)
@@ -170,7 +184,12 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     /// <summary>Rows drawn by weight, one from each equal share of the total.</summary>
     public override Sample Draw(int count, Seed seed, Workers workers) =>
-        Lay(Array.ConvertAll(Sets.All(count), s => RowAt((s + seed.Uniform(s)) / count)), Sample.Equal(count), false, workers);
+        Lay(
+            Array.ConvertAll(Sets.All(count), s => RowAt((s + seed.Uniform(s)) / count)),
+            Sample.Equal(count),
+            false,
+            workers
+        );
 
     /// <summary>Every row once, with its own weight.</summary>
     public Sample Whole(Workers workers)
@@ -188,9 +207,12 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
             return DenseSample.FromRows(shares, Means, s => Row(rows[s]), whole, workers);
         var sizes = new int[Count];
         foreach (var row in rows)
-            foreach (var e in Elements(row))
-                sizes[e]++;
-        var (draws, amounts) = (Array.ConvertAll(sizes, size => new int[size]), Array.ConvertAll(sizes, size => new float[size]));
+        foreach (var e in Elements(row))
+            sizes[e]++;
+        var (draws, amounts) = (
+            Array.ConvertAll(sizes, size => new int[size]),
+            Array.ConvertAll(sizes, size => new float[size])
+        );
         Array.Clear(sizes);
         for (var s = 0; s < rows.Length; s++)
         {
@@ -220,8 +242,8 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
     {
         var sums = new double[count];
         for (var row = 0; row < weights.Length; row++)
-            for (var i = starts[row]; i < starts[row + 1]; i++)
-                sums[elements[i]] += weights[row] * values[i];
+        for (var i = starts[row]; i < starts[row + 1]; i++)
+            sums[elements[i]] += weights[row] * values[i];
         var total = Accumulate(weights)[^1];
         return Array.ConvertAll(sums, sum => sum / total);
     }

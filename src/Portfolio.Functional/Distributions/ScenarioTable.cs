@@ -61,7 +61,11 @@ internal sealed class ScenarioTable<T>
         }
         return _checks
             .Require(_rows.Count > 0, "There are no scenarios.")
-            .Require(given.Length == _rows.Count, $"There are {given.Length} weights for {_rows.Count} scenarios.", "weight")
+            .Require(
+                given.Length == _rows.Count,
+                $"There are {given.Length} weights for {_rows.Count} scenarios.",
+                "weight"
+            )
             .Require(given.Length == 0 || given.Any(weight => weight != 0), "Every scenario has weight 0.", "weight")
             .Then(() => new Distribution<T>(_ground, _rows.Weighted(given)));
     }
@@ -72,7 +76,9 @@ internal sealed class ScenarioTable<T>
         if (Checks.IsOrdinary(value))
             _rows.Put(e, value);
         else
-            Fault($"gives {_ground.Name(e)} the value {Checks.Format(value)}, where a number no larger than 1e15 belongs");
+            Fault(
+                $"gives {_ground.Name(e)} the value {Checks.Format(value)}, where a number no larger than 1e15 belongs"
+            );
     }
 
     private void Fault(string what) => _checks.Add($"Scenario {_rows.Count + 1} {what}.", "scenario", _rows.Count);

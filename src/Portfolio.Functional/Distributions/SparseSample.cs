@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>Only the non-zero values, so that a move costs as much as its elements' scenarios.</summary>
-internal sealed class SparseSample(float[] weights, int[][] draws, float[][] values) : Sample(weights, new double[draws.Length])
+internal sealed class SparseSample(float[] weights, int[][] draws, float[][] values)
+    : Sample(weights, new double[draws.Length])
 {
     // The one value that every entry has, as in a table of baskets, or else 0.
     private readonly float _unit =
@@ -14,10 +15,15 @@ internal sealed class SparseSample(float[] weights, int[][] draws, float[][] val
 
     public override Guidance Guidance => Guidance.Flips;
 
-    protected override double ColumnCost { get; } = Cost.Column(Cost.SparseAdd, draws.Average(column => (double)column.Length));
+    protected override double ColumnCost { get; } =
+        Cost.Column(Cost.SparseAdd, draws.Average(column => (double)column.Length));
 
     protected override Sample Sizes =>
-        field ??= new SparseSample(Weights, draws, Array.ConvertAll(values, column => Array.ConvertAll(column, Math.Abs)));
+        field ??= new SparseSample(
+            Weights,
+            draws,
+            Array.ConvertAll(values, column => Array.ConvertAll(column, Math.Abs))
+        );
 
     [MethodImpl(Lanes.Hot)]
     public override void Add(int e, float factor, int start, Span<float> scores)
@@ -101,7 +107,12 @@ internal sealed class SparseSample(float[] weights, int[][] draws, float[][] val
     {
         var (i, a, b, c, d) = (0, 0f, 0f, 0f, 0f);
         for (; i + 3 < where.Length; i += 4)
-            (a, b, c, d) = (a + values[where[i]], b + values[where[i + 1]], c + values[where[i + 2]], d + values[where[i + 3]]);
+            (a, b, c, d) = (
+                a + values[where[i]],
+                b + values[where[i + 1]],
+                c + values[where[i + 2]],
+                d + values[where[i + 3]]
+            );
         for (; i < where.Length; i++)
             a += values[where[i]];
         return (double)a + b + c + d;

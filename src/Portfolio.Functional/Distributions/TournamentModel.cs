@@ -32,7 +32,9 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
             )
         );
         foreach (
-            var game in slots.GroupBy(slot => (slot / teams, slot % teams >> (slot / teams + 1))).Where(game => game.Count() > 1)
+            var game in slots
+                .GroupBy(slot => (slot / teams, slot % teams >> (slot / teams + 1)))
+                .Where(game => game.Count() > 1)
         )
             checks.Add(
                 $"{Sets.Names([.. game], slot => name(_elementOf[slot]))} cannot both have happened: they are the same game.",

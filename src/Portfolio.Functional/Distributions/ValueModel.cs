@@ -70,7 +70,8 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     public abstract ValueModel Project(int[] source, double sign);
 
     /// <summary>Elements that are each a multiple of one of these, which may serve several.</summary>
-    public virtual ValueModel Multiples(int[] source, double[] multiples) => new MultiplesModel(this, source, multiples);
+    public virtual ValueModel Multiples(int[] source, double[] multiples) =>
+        new MultiplesModel(this, source, multiples);
 
     /// <summary>The model once these elements have happened, noting any that cannot have; null if it has no such events.</summary>
     public virtual ValueModel? Assuming(int[] happened, Checks checks, Func<int, string> name) => null;
@@ -86,7 +87,9 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
 
     /// <summary>Every outcome with its probability, if there are at most this many.</summary>
     public virtual ScenarioModel? Outcomes(int limit) =>
-        Factors is { } factors && factors.Outcomes <= limit && factors.Outcomes * Count <= Limits.Cells ? factors.Expand() : null;
+        Factors is { } factors && factors.Outcomes <= limit && factors.Outcomes * Count <= Limits.Cells
+            ? factors.Expand()
+            : null;
 
     /// <summary>The same, except that the user's own table is returned whatever its size, since it costs nothing to make.</summary>
     public ScenarioModel? Table(int limit) => Given ?? Outcomes(limit);

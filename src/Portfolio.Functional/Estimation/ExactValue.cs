@@ -8,7 +8,12 @@ internal static class ExactValue
     private const int Chunk = 4096;
 
     /// <summary>The mean worth, which is a function of the row and the best score there.</summary>
-    public static double OnTable(ScenarioModel table, int[][] portfolio, Func<int, double, double> worth, Workers workers)
+    public static double OnTable(
+        ScenarioModel table,
+        int[][] portfolio,
+        Func<int, double, double> worth,
+        Workers workers
+    )
     {
         var owners = Sets.Owners(portfolio, table.Count);
         return OverRows(table, workers, () =>

@@ -18,7 +18,9 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, int[][][] 
 
     // Scores are tallied around this, so that a large mean costs the variance no precision. Values that jump stay exact.
     private readonly double _origin =
-        model.Unit is not null || model.LargestJump > 0 ? 0 : portfolios[0].Max(solution => solution.Total(model.Means));
+        model.Unit is not null || model.LargestJump > 0
+            ? 0
+            : portfolios[0].Max(solution => solution.Total(model.Means));
 
     /// <summary>The work of one draw.</summary>
     public double DrawCost =>
@@ -52,23 +54,26 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, int[][][] 
     private Tally[] Tallies(Stratum stratum, long draws, Seed seed, Workers workers)
     {
         var (blocks, generous) = ((draws + _block - 1) / _block, worth.Jumps && model.TermsCancel);
-        var stripes = (draws * DrawCost < LeastShared ? Workers.One : workers).Map((int)Math.Min(Stripes, blocks), stripe =>
-        {
-            var (tallies, draw) = (new Tally[portfolios.Length], stratum.Drawer(_block));
-            for (long block = stripe; block < blocks; block += Stripes)
+        var stripes = (draws * DrawCost < LeastShared ? Workers.One : workers).Map(
+            (int)Math.Min(Stripes, blocks),
+            stripe =>
             {
-                var sample = draw(seed.Split(block));
-                for (var j = 0; j < tallies.Length; j++)
-                    tallies[j] += sample.Tally(
-                        portfolios[j],
-                        worth,
-                        _origin,
-                        (int)Math.Min(_block, draws - block * _block),
-                        generous
-                    );
+                var (tallies, draw) = (new Tally[portfolios.Length], stratum.Drawer(_block));
+                for (long block = stripe; block < blocks; block += Stripes)
+                {
+                    var sample = draw(seed.Split(block));
+                    for (var j = 0; j < tallies.Length; j++)
+                        tallies[j] += sample.Tally(
+                            portfolios[j],
+                            worth,
+                            _origin,
+                            (int)Math.Min(_block, draws - block * _block),
+                            generous
+                        );
+                }
+                return tallies;
             }
-            return tallies;
-        });
+        );
         return Array.ConvertAll(Sets.All(portfolios.Length), j =>
             stripes.Aggregate(default(Tally), (sum, stripe) => sum + stripe[j])
         );

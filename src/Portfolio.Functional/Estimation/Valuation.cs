@@ -30,13 +30,23 @@ internal static class Valuation
             Array.ConvertAll(sets, portfolio => Estimate.Exactly(value(portfolio)));
 
         if (whole.Given is { } given)
-            return Each(portfolios, portfolio => ExactValue.OnTable(given, portfolio, (_, best) => worth.Of(best), workers));
+            return Each(portfolios, portfolio =>
+                ExactValue.OnTable(given, portfolio, (_, best) => worth.Of(best), workers)
+            );
         var (model, compact) = Narrow(whole, portfolios);
         var size = compact.Sum(portfolio => portfolio.Length + 10.0);
-        if (model.Factors is { Outcomes: <= MostOutcomes } factors && factors.Outcomes * size <= Math.Max(2 * work, 100 * size))
+        if (
+            model.Factors is { Outcomes: <= MostOutcomes } factors
+            && factors.Outcomes * size <= Math.Max(2 * work, 100 * size)
+        )
             return Each(compact, portfolio => ExactValue.OnFactors(factors, portfolio, worth.Of, workers));
-        if (model.Factors is null && model.Outcomes((int)Math.Clamp(work / (10 * size + 2000), 128, MostOutcomes)) is { } table)
-            return Each(compact, portfolio => ExactValue.OnTable(table, portfolio, (_, best) => worth.Of(best), workers));
+        if (
+            model.Factors is null
+            && model.Outcomes((int)Math.Clamp(work / (10 * size + 2000), 128, MostOutcomes)) is { } table
+        )
+            return Each(compact, portfolio =>
+                ExactValue.OnTable(table, portfolio, (_, best) => worth.Of(best), workers)
+            );
         var simulation = new MonteCarlo(model, worth, compact);
         return simulation.Run(
             draws ?? (long)Math.Clamp(work / simulation.DrawCost / MonteCarlo.Block, 1, MostBlocks) * MonteCarlo.Block,
@@ -50,11 +60,14 @@ internal static class Valuation
     {
         var position = new int[model.Count];
         foreach (var solution in portfolios.SelectMany(portfolio => portfolio))
-            foreach (var e in solution)
-                position[e] = 1;
+        foreach (var e in solution)
+            position[e] = 1;
         var used = Array.FindAll(Sets.All(model.Count), e => position[e] == 1);
         for (var i = 0; i < used.Length; i++)
             position[used[i]] = i;
-        return (model.Project(used, 1), Array.ConvertAll(portfolios, portfolio => Array.ConvertAll(portfolio, position.Pick)));
+        return (
+            model.Project(used, 1),
+            Array.ConvertAll(portfolios, portfolio => Array.ConvertAll(portfolio, position.Pick))
+        );
     }
 }

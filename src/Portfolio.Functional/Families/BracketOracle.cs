@@ -77,7 +77,9 @@ internal sealed class BracketOracle(int teams) : Oracle(teams * BitOperations.Lo
     }
 
     public override IEnumerable<Inequality> Inequalities() =>
-        Sets.All(Count).GroupBy(e => Game(e % teams, e / teams)).SelectMany(game => Inequality.Exactly([.. game], 1))
+        Sets.All(Count)
+            .GroupBy(e => Game(e % teams, e / teams))
+            .SelectMany(game => Inequality.Exactly([.. game], 1))
             .Concat(Sets.All(Count)[teams..].Select(e => new Inequality([e - teams, e], [-1, 1], 0)));
 
     public override string? Violation(int[] set, Func<int, string> name)

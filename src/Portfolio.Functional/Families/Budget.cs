@@ -23,7 +23,9 @@ internal sealed class Budget(double[] costs, double limit) : ComparedByValue
     public Inequality Inequality() => Functional.Inequality.Of(costs.Select((cost, e) => (e, cost)), Room);
 
     public string? Violation(int[] set) =>
-        set.Total(costs) > Room ? $"it costs {Checks.Format(set.Total(costs))}, over the budget of {Checks.Format(limit)}" : null;
+        set.Total(costs) > Room
+            ? $"it costs {Checks.Format(set.Total(costs))}, over the budget of {Checks.Format(limit)}"
+            : null;
 
     /// <summary>The heaviest affordable exchanges that the family allows.</summary>
     /// <param name="solution">Where the exchanges start.</param>
@@ -31,9 +33,19 @@ internal sealed class Budget(double[] costs, double limit) : ComparedByValue
     /// <param name="appeal">Ranks single elements, with their cost priced in: low members leave, and high outsiders enter.</param>
     /// <param name="allowed">Any test beside the budget. With one, exchanges keep the solution's size.</param>
     /// <param name="wanted">How many to return.</param>
-    public IEnumerable<int[]> Exchanges(int[] solution, double[] weights, double[] appeal, Func<int[], bool>? allowed, int wanted)
+    public IEnumerable<int[]> Exchanges(
+        int[] solution,
+        double[] weights,
+        double[] appeal,
+        Func<int[], bool>? allowed,
+        int wanted
+    )
     {
-        var leaving = Groups([.. Sets.Descending(appeal.Pick(solution, -1)).Take(16).Select(i => solution[i])], 8, weights);
+        var leaving = Groups(
+            [.. Sets.Descending(appeal.Pick(solution, -1)).Take(16).Select(i => solution[i])],
+            8,
+            weights
+        );
         var entering = Groups([.. Sets.Descending(appeal).Where(e => !solution.Has(e)).Take(24)], 12, weights);
         var spare = Room - solution.Total(costs);
         var best = new PriorityQueue<int[], double>();

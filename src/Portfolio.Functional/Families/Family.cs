@@ -13,7 +13,10 @@ public static class Family
         var checks = new Checks();
         var ground = checks.Ground(listed.SelectMany(solution => solution).Distinct());
         return checks.Then(() =>
-            new Family<T>(ground, new ListOracle(ground.Count, [.. listed.Select(ground.Positions).Distinct(Sets.Comparer)]))
+            new Family<T>(
+                ground,
+                new ListOracle(ground.Count, [.. listed.Select(ground.Positions).Distinct(Sets.Comparer)])
+            )
         );
     }
 
@@ -65,7 +68,9 @@ public static class Family
         {
             int[][] slotsOf =
             [
-                .. ground.Items.Select(element => Array.FindAll(Sets.All(named.Length), slot => fits(element, named[slot]))),
+                .. ground.Items.Select(element =>
+                    Array.FindAll(Sets.All(named.Length), slot => fits(element, named[slot]))
+                ),
             ];
             var lineups = new LineupOracle(slotsOf, Array.ConvertAll(named, Checks.Name), new(costs, budget));
             return lineups.Shortage() is { } shortage ? Failure.Infeasible(shortage) : new Family<T>(ground, lineups);
@@ -136,7 +141,10 @@ public static class Family
     /// A pure function from weights, of either sign, to a solution of the greatest total weight. Several threads may call
     /// it at once. Bounds are true only if it is exact.
     /// </param>
-    public static Either<Failure, Family<T>> FromOracle<T>(IEnumerable<T> elements, Func<Func<T, double>, IEnumerable<T>> best)
+    public static Either<Failure, Family<T>> FromOracle<T>(
+        IEnumerable<T> elements,
+        Func<Func<T, double>, IEnumerable<T>> best
+    )
         where T : notnull => FromFunction(elements, best, null);
 
     /// <summary>

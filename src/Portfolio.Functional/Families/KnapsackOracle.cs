@@ -62,7 +62,7 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
         var ratios = Array.ConvertAll(items, e => -weights[e] / budget.Costs[e]);
         Array.Sort(ratios, items);
         var fitting = 0;
-        for (var spent = 0.0; fitting < items.Length && (spent += budget.Costs[items[fitting]]) <= budget.Room;)
+        for (var spent = 0.0; fitting < items.Length && (spent += budget.Costs[items[fitting]]) <= budget.Room; )
             fitting++;
         return (items, Array.ConvertAll(ratios, ratio => -ratio), fitting);
     }
@@ -94,7 +94,10 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
                 adding ? budget.Costs[item] : -budget.Costs[item],
                 adding ? weights[item] : -weights[item]
             );
-            if (packings.FindLast(packing => packing.Cost <= budget.Room) is { } heaviest && heaviest.Weight > best.Weight)
+            if (
+                packings.FindLast(packing => packing.Cost <= budget.Room) is { } heaviest
+                && heaviest.Weight > best.Weight
+            )
                 best = heaviest;
             packings.RemoveAll(packing => Promise(packing) <= best.Weight * (1 + 1e-14));
         }
@@ -110,10 +113,11 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
     {
         var merged = new List<Packing>(2 * packings.Count);
         var heaviest = double.NegativeInfinity;
-        for (int same = 0, flipped = 0; same < packings.Count || flipped < packings.Count;)
+        for (int same = 0, flipped = 0; same < packings.Count || flipped < packings.Count; )
         {
             var keep =
-                flipped == packings.Count || (same < packings.Count && packings[same].Cost <= packings[flipped].Cost + cost);
+                flipped == packings.Count
+                || (same < packings.Count && packings[same].Cost <= packings[flipped].Cost + cost);
             var from = packings[keep ? same++ : flipped++];
             if (from.Weight + (keep ? 0 : weight) <= heaviest)
                 continue;

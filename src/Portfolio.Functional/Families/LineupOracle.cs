@@ -29,7 +29,10 @@ internal sealed class LineupOracle : Oracle
         _cheapest = _matroid.Greedy(_byCost);
         _roles =
         [
-            .. _byCost.Where(e => slotsOf[e].Length > 0).GroupBy(e => slotsOf[e], Sets.Comparer).Select(role => role.ToArray()),
+            .. _byCost
+                .Where(e => slotsOf[e].Length > 0)
+                .GroupBy(e => slotsOf[e], Sets.Comparer)
+                .Select(role => role.ToArray()),
         ];
     }
 

@@ -36,7 +36,8 @@ internal sealed class LineupSearch
         // Newton's method on a convex, piecewise linear bound: try the price at which the two line-ups tie.
         for (var step = 0; step < 40 && !Affordable(dear); step++)
         {
-            var price = (dear.Total(weights) - cheap.Total(weights)) / (dear.Total(budget.Costs) - cheap.Total(budget.Costs));
+            var price =
+                (dear.Total(weights) - cheap.Total(weights)) / (dear.Total(budget.Costs) - cheap.Total(budget.Costs));
             if (Math.Abs(price - _price) <= 1e-9 * price)
                 break;
             var found = Reprice(Math.Max(0, price));

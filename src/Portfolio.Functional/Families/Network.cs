@@ -77,5 +77,8 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
     }
 
     private static int[][] Incident(int[][] ends, int vertices) =>
-        Sets.Owners(Array.ConvertAll(Sets.All(ends[0].Length), arc => Array.ConvertAll(ends, end => end[arc])), vertices);
+        Sets.Owners(
+            Array.ConvertAll(Sets.All(ends[0].Length), arc => Array.ConvertAll(ends, end => end[arc])),
+            vertices
+        );
 }

@@ -3,7 +3,8 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>The simple paths between two vertices. Weights are costs negated, and a positive one counts as 0.</summary>
-internal sealed class RouteOracle(Network network, int source, int sink, int[] locked, int[] banned) : Oracle(network.Arcs)
+internal sealed class RouteOracle(Network network, int source, int sink, int[] locked, int[] banned)
+    : Oracle(network.Arcs)
 {
     // The work of a search through locked arcs, which is never less than a few shortest paths for each of them.
     private const double Thorough = 1e10;
@@ -23,7 +24,8 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
 
     // Minimising, the values' signs are as the user gave them.
     public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
-        sense == Sense.Maximize ? Failure.NotApplicable("Routes are minimised: the longest path has no efficient oracle.")
+        sense == Sense.Maximize
+            ? Failure.NotApplicable("Routes are minimised: the longest path has no efficient oracle.")
         : nonNegative ? this
         : Failure.Invalid(
             "A route's travel times cannot be negative, and this distribution allows it. A log-normal one does not."
@@ -118,7 +120,7 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
     private IEnumerable<(int Arc, int Vertex)> Follow(int[] set)
     {
         System.Collections.Generic.HashSet<int> visited = [source];
-        for (var vertex = source; vertex != sink;)
+        for (var vertex = source; vertex != sink; )
         {
             var onward = Array.FindAll(network.Leaving[vertex], arc =>
                 set.Has(arc) && !visited.Contains(network.Across(arc, vertex))

@@ -49,7 +49,8 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
     }
 
     /// <summary>With one sign, only bans or only locks can be enforced. They reach every solution that no other contains or is within.</summary>
-    public override IEnumerable<int[]> Enumerate(Meter meter) => only is null ? base.Enumerate(meter) : Undominated(meter);
+    public override IEnumerable<int[]> Enumerate(Meter meter) =>
+        only is null ? base.Enumerate(meter) : Undominated(meter);
 
     protected override Answer Optimize(Query query, Meter meter)
     {

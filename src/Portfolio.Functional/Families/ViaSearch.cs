@@ -32,7 +32,8 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
         {
             floor = diving ? floor : key.Item2;
             var branches =
-                Conflict(plan) is var (earlier, later, vertex) ? [Avoiding(plan, earlier, vertex), Avoiding(plan, later, vertex)]
+                Conflict(plan) is var (earlier, later, vertex)
+                    ? [Avoiding(plan, earlier, vertex), Avoiding(plan, later, vertex)]
                 : plan.IsWhole ? null
                 : Extended(plan, source);
             if (branches is null)
@@ -62,7 +63,12 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
     private Plan?[] Extended(Plan plan, int source)
     {
         if (plan.Left.Length == 0)
-            return [Shortest(plan.End, sink, [source], -1) is { } last ? new([.. plan.Stretches, last], sink, [], true) : null];
+            return
+            [
+                Shortest(plan.End, sink, [source], -1) is { } last
+                    ? new([.. plan.Stretches, last], sink, [], true)
+                    : null,
+            ];
         bool Touches(int arc, int vertex) => network.Ends(arc).Contains(vertex);
         var forced = Array.FindAll(plan.Left, arc => Touches(arc, plan.End));
         return
@@ -121,7 +127,9 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
 
     private double Promise(Plan plan) =>
         plan.Stretches.Sum(stretch => stretch.Cost)
-        + Walk(Enumerable.Range(0, Math.Min(Guiding, via.Length)).Sum(i => plan.Left.Has(via[i]) ? 1 << i : 0))[plan.End];
+        + Walk(Enumerable.Range(0, Math.Min(Guiding, via.Length)).Sum(i => plan.Left.Has(via[i]) ? 1 << i : 0))[
+            plan.End
+        ];
 
     private double[] Walk(int ahead)
     {

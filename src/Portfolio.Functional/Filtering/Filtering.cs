@@ -12,7 +12,8 @@ public static class Filtering
 
     /// <summary>The greedy base, then the greedy base of what is left, and so on. Later ones may be smaller. Lazy.</summary>
     public static IEnumerable<Solution<T>> DisjointBases<T>(Matroid<T> matroid, Func<T, double> probability)
-        where T : notnull => Peel(matroid.Independence, matroid.Ground.Read(probability)).Select(matroid.Ground.Solution);
+        where T : notnull =>
+        Peel(matroid.Independence, matroid.Ground.Read(probability)).Select(matroid.Ground.Solution);
 
     /// <summary>Section 3.2's filter: the first of the <see cref="DisjointBases"/>, the first two, and so on. Lazy.</summary>
     public static IEnumerable<BasePrefix<T>> BasePrefixes<T>(Matroid<T> matroid, Func<T, double> probability)

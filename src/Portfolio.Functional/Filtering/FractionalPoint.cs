@@ -6,7 +6,11 @@ namespace Portfolio.Functional;
 public static class FractionalPoint
 {
     /// <summary>Checks, by <see cref="Polytope.Decompose"/>, that the point lies in <paramref name="scale"/> times the matroid's polytope.</summary>
-    public static Either<Failure, FractionalPoint<T>> Create<T>(Matroid<T> matroid, Func<T, double> point, double scale = 1)
+    public static Either<Failure, FractionalPoint<T>> Create<T>(
+        Matroid<T> matroid,
+        Func<T, double> point,
+        double scale = 1
+    )
         where T : notnull
     {
         var checks = new Checks().Require(scale is > 0 and <= 1, "The scale must be above 0 and at most 1.", "scale");

@@ -42,7 +42,7 @@ internal static class BernoulliKernel
             {
                 (spare, read) = (default, open);
                 var undecided = Bits.AllBitsSet;
-                for (var rest = tail; rest > 0 && undecided != Bits.Zero;)
+                for (var rest = tail; rest > 0 && undecided != Bits.Zero; )
                 {
                     var digits = NextDigits(ref rest, 4);
                     for (var place = 0; place < 4; place++)
@@ -75,7 +75,7 @@ internal static class BernoulliKernel
                 Array.Clear(spare);
                 Array.Clear(read);
                 Array.Fill(undecided, ulong.MaxValue);
-                for (var rest = tail; rest > 0 && undecided.ContainsAnyExcept(0UL);)
+                for (var rest = tail; rest > 0 && undecided.ContainsAnyExcept(0UL); )
                     Compare(NextDigits(ref rest, 4), 4, random, undecided, spare);
             }
             for (var lane = 0; lane < Lanes.Words; lane++)

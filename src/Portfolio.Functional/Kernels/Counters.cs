@@ -152,7 +152,11 @@ internal sealed class Counters(int words, int planes)
         for (var word = 0; word < words; word++)
         {
             var (odd, large, borrow) = Subtract(rival, word);
-            (ahead[word], level[word], aheadByOne[word]) = (~borrow & (odd | large), ~(odd | large), odd & ~(borrow | large));
+            (ahead[word], level[word], aheadByOne[word]) = (
+                ~borrow & (odd | large),
+                ~(odd | large),
+                odd & ~(borrow | large)
+            );
         }
     }
 
@@ -170,7 +174,9 @@ internal sealed class Counters(int words, int planes)
                 {
                     long both = 0;
                     for (var lane = start; lane < start + Lanes.Words; lane++)
-                        both += BitOperations.PopCount(_digits[lane + p * Lanes.Words] & _digits[lane + q * Lanes.Words]);
+                        both += BitOperations.PopCount(
+                            _digits[lane + p * Lanes.Words] & _digits[lane + q * Lanes.Words]
+                        );
                     if (p == q)
                         sum += both << p;
                     squares += both << (p == q ? 2 * p : p + q + 1);
@@ -252,5 +258,6 @@ internal sealed class Counters(int words, int planes)
     }
 
     [MethodImpl(Lanes.Inline)]
-    private ref ulong Digit(int word, int plane) => ref _digits[(word & ~7) * planes + plane * Lanes.Words + (word & 7)];
+    private ref ulong Digit(int word, int plane) =>
+        ref _digits[(word & ~7) * planes + plane * Lanes.Words + (word & 7)];
 }

@@ -116,7 +116,8 @@ internal sealed class KnockoutKernel
                     pair += e * _placeOf.Length * (long)(words[e * Lanes.Words + lane] >> draw & 1);
                 foreach (var e in lower)
                     pair += e * (long)(words[e * Lanes.Words + lane] >> draw & 1);
-                wins[lane] ^= ((long)(rng.Bits() >> (64 - Rest)) < (_chances[pair] & (1L << Rest) - 1) ? 0UL : 1UL) << draw;
+                wins[lane] ^=
+                    ((long)(rng.Bits() >> (64 - Rest)) < (_chances[pair] & (1L << Rest) - 1) ? 0UL : 1UL) << draw;
             }
         }
         return open;
@@ -131,7 +132,8 @@ internal sealed class KnockoutKernel
             var (digit, e) = (row / upper.Length, upper[row % upper.Length]);
             for (var i = 0; i < lower.Length; i++)
                 subsets[row * groups + i / 4] |=
-                    i / 4 * 16 | (int)(_chances[e * _placeOf.Length + lower[i]] >> (Precision - 1 - digit) & 1) << i % 4;
+                    i / 4 * 16
+                    | (int)(_chances[e * _placeOf.Length + lower[i]] >> (Precision - 1 - digit) & 1) << i % 4;
         }
         return new(round, upper, lower, subsets);
     }

@@ -25,7 +25,11 @@ internal static class MaskKernel
             for (; a.Length >= 16; word += 16 * Lanes.Words)
             {
                 var low = Eights(ref ones, ref twos, ref fours, a[..8], b[..8]);
-                count += 16 * PopCount(Counters.Add(ref eights, low, Eights(ref ones, ref twos, ref fours, a[8..16], b[8..16])));
+                count +=
+                    16
+                    * PopCount(
+                        Counters.Add(ref eights, low, Eights(ref ones, ref twos, ref fours, a[8..16], b[8..16]))
+                    );
                 a = a[16..];
                 b = b[16..];
             }
@@ -85,7 +89,8 @@ internal static class MaskKernel
         var word = 0;
         for (; Lanes.Accelerated && word + Lanes.Words <= result.Length; word += Lanes.Words)
         {
-            Lanes.Select(
+            Lanes
+                .Select(
                     Vector512.Create(condition, word),
                     Vector512.Create(whenSet, word),
                     Vector512.Create(whenClear, word)
@@ -97,7 +102,8 @@ internal static class MaskKernel
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Span<Vector512<ulong>> Vectors(ulong[] words) => MemoryMarshal.Cast<ulong, Vector512<ulong>>(words.AsSpan());
+    private static Span<Vector512<ulong>> Vectors(ulong[] words) =>
+        MemoryMarshal.Cast<ulong, Vector512<ulong>>(words.AsSpan());
 
     [MethodImpl(Lanes.Inline)]
     private static Vector512<ulong> Eights(

@@ -90,7 +90,8 @@ internal static class NormalKernel
         var s = angle * angle;
         var sine = angle * (Of(1) + s * (Of(-1f / 6) + s * (Of(1f / 120) + s * (Of(-1f / 5040) + s * (1f / 362880)))));
         var cosine =
-            (Of(1) + s * (Of(-0.5f) + s * (Of(1f / 24) + s * (Of(-1f / 720) + s * (1f / 40320))))) ^ (turn << 31).AsSingle();
+            (Of(1) + s * (Of(-0.5f) + s * (Of(1f / 24) + s * (Of(-1f / 720) + s * (1f / 40320)))))
+            ^ (turn << 31).AsSingle();
         var swap = (turn << 30 >> 31).AsSingle() & (sine ^ cosine);
         first = radius * (cosine ^ swap);
         second = radius * (sine ^ swap);

@@ -166,7 +166,13 @@ internal static class ScoreKernel
 
     /// <summary>held = min(max(score, bar), cap).</summary>
     [MethodImpl(Lanes.Hot)]
-    public static void Clamp(ReadOnlySpan<float> scores, ReadOnlySpan<float> bar, float cap, Span<float> held, bool vector = true)
+    public static void Clamp(
+        ReadOnlySpan<float> scores,
+        ReadOnlySpan<float> bar,
+        float cap,
+        Span<float> held,
+        bool vector = true
+    )
     {
         if (vector && Lanes.Accelerated)
         {
@@ -196,7 +202,8 @@ internal static class ScoreKernel
             ReadOnlySpan<Floats> a = Read(scores),
                 b = Read(bar);
             for (var i = 0; i < a.Length; i++)
-                marks[i] = (ushort)Vector512.GreaterThan(a[i] + Vector512.Create(slack), b[i]).ExtractMostSignificantBits();
+                marks[i] = (ushort)
+                    Vector512.GreaterThan(a[i] + Vector512.Create(slack), b[i]).ExtractMostSignificantBits();
             return;
         }
         marks.Clear();
@@ -231,7 +238,9 @@ internal static class ScoreKernel
         }
         marks.Clear();
         for (var s = 0; s < scores.Length; s++)
-            marks[s >> 4] |= (ushort)((scores[s] + slack > bar[s] && Max(scores[s] - slack, bar[s]) < cap ? 1 : 0) << (s & 15));
+            marks[s >> 4] |= (ushort)(
+                (scores[s] + slack > bar[s] && Max(scores[s] - slack, bar[s]) < cap ? 1 : 0) << (s & 15)
+            );
     }
 
     [MethodImpl(Lanes.Inline)]

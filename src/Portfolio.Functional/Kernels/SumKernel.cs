@@ -103,7 +103,14 @@ internal static class SumKernel
         sum + (Vector512.Equals(bits & lanes, lanes).AsSingle() & value);
 
     [MethodImpl(Lanes.Inline)]
-    private static void Begin(ReadOnlySpan<float> source, float shift, out Floats a, out Floats b, out Floats c, out Floats d)
+    private static void Begin(
+        ReadOnlySpan<float> source,
+        float shift,
+        out Floats a,
+        out Floats b,
+        out Floats c,
+        out Floats d
+    )
     {
         var from = ScoreKernel.Read(source);
         var by = Vector512.Create(shift);

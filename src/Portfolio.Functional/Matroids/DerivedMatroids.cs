@@ -49,7 +49,8 @@ internal sealed class MinorMatroid(Independence inner, int[] source, int[] contr
 }
 
 /// <summary>Two matroids side by side, the second's elements after the first's.</summary>
-internal sealed class DirectSumMatroid(Independence first, Independence second) : Independence(first.Count + second.Count)
+internal sealed class DirectSumMatroid(Independence first, Independence second)
+    : Independence(first.Count + second.Count)
 {
     protected override object?[] Parts => [first, second];
 

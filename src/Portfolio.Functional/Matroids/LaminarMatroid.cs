@@ -18,8 +18,8 @@ internal sealed class LaminarMatroid(int[] innermost, int[] parent, int[] capaci
     {
         var members = Array.ConvertAll(capacity, _ => new List<int>());
         for (var e = 0; e < Count; e++)
-            for (var set = innermost[e]; set >= 0; set = parent[set])
-                members[set].Add(e);
+        for (var set = innermost[e]; set >= 0; set = parent[set])
+            members[set].Add(e);
         return members.Select((set, i) => Inequality.AtMost([.. set], capacity[i]));
     }
 

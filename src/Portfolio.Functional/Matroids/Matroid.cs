@@ -82,7 +82,10 @@ public static class Matroid
     }
 
     /// <summary>The sets whose elements can each take a different one of their <paramref name="slots"/>.</summary>
-    public static Either<Failure, Matroid<T>> Transversal<T, TSlot>(IEnumerable<T> elements, Func<T, IEnumerable<TSlot>> slots)
+    public static Either<Failure, Matroid<T>> Transversal<T, TSlot>(
+        IEnumerable<T> elements,
+        Func<T, IEnumerable<TSlot>> slots
+    )
         where T : notnull
         where TSlot : notnull
     {
@@ -96,7 +99,11 @@ public static class Matroid
     }
 
     /// <summary>The sets whose vectors are linearly independent modulo a prime.</summary>
-    public static Either<Failure, Matroid<T>> Linear<T>(IEnumerable<T> elements, Func<T, IEnumerable<int>> vector, int prime)
+    public static Either<Failure, Matroid<T>> Linear<T>(
+        IEnumerable<T> elements,
+        Func<T, IEnumerable<int>> vector,
+        int prime
+    )
         where T : notnull
     {
         if (!LinearMatroid.IsPrime(prime))
@@ -151,7 +158,11 @@ public static class Matroid
             .Then(() =>
                 new Matroid<T>(
                     ground,
-                    new TestedMatroid(ground.Count, set => isIndependent(Array.ConvertAll(set, e => ground[e])), isIndependent)
+                    new TestedMatroid(
+                        ground.Count,
+                        set => isIndependent(Array.ConvertAll(set, e => ground[e])),
+                        isIndependent
+                    )
                 )
             );
     }

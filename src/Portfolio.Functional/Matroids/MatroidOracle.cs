@@ -16,7 +16,8 @@ internal enum Fullness
 }
 
 /// <summary>A matroid as a family: the locked elements together with an independent set of <see cref="Free"/>.</summary>
-internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] locked, bool feasible = true) : Oracle(free.Count)
+internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] locked, bool feasible = true)
+    : Oracle(free.Count)
 {
     /// <summary>The matroid of the choices left, in which locked and banned elements are loops.</summary>
     public Independence Free => free;
@@ -42,7 +43,10 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
         if (query.FixesElements)
             order = query.Locked.Minus(locked).Concat(order.Where(e => !query.Locked.Has(e) && !query.Banned.Has(e)));
         var chosen = WithLocked(free.Greedy(order));
-        return feasible && query.Allows(chosen) && (fullness != Fullness.BasesOnly || chosen.Length == locked.Length + free.Rank)
+        return
+            feasible
+            && query.Allows(chosen)
+            && (fullness != Fullness.BasesOnly || chosen.Length == locked.Length + free.Rank)
             ? Answer.Optimal(chosen, weights)
             : Answer.None;
     }
@@ -62,7 +66,8 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
             locked
         );
 
-    public override Oracle WithDominated() => OmitsDominated ? new MatroidOracle(free, Fullness.Any, locked, feasible) : this;
+    public override Oracle WithDominated() =>
+        OmitsDominated ? new MatroidOracle(free, Fullness.Any, locked, feasible) : this;
 
     public override Oracle Pin(int[] locked, int[] banned)
     {
@@ -79,7 +84,8 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
     }
 
     public override IEnumerable<Inequality> Inequalities() =>
-        free.Capacities().Concat(Inequality.Exactly(Sets.All(Count), free.Rank).Take(fullness == Fullness.BasesOnly ? 2 : 1));
+        free.Capacities()
+            .Concat(Inequality.Exactly(Sets.All(Count), free.Rank).Take(fullness == Fullness.BasesOnly ? 2 : 1));
 
     // No independent set holds more of a closure than its rank.
     public override Inequality Cut(int[] set)
@@ -107,7 +113,10 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
         meter.Charge(Cost.Swaps(Count, free.Rank, wanted));
         var weights = query.Forced();
         var members = solution.Minus(locked);
-        int[] outside = [.. Sets.Descending(weights).Where(e => !solution.Has(e)).Take(16 * wanted + 4 * members.Length)];
+        int[] outside =
+        [
+            .. Sets.Descending(weights).Where(e => !solution.Has(e)).Take(16 * wanted + 4 * members.Length),
+        ];
         var moves = new List<(int Out, int In)>();
         var grower = free.Start();
         foreach (var dropped in rng.Choose(members, 2 * wanted).Append(-1))
@@ -129,6 +138,8 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
             gains[i] = (moves[i].In < 0 ? 0 : weights[moves[i].In]) - (moves[i].Out < 0 ? 0 : weights[moves[i].Out]);
         return Sets.Descending(gains)
             .Take(wanted)
-            .Select(i => solution.Exchange(moves[i].Out < 0 ? [] : [moves[i].Out], moves[i].In < 0 ? [] : [moves[i].In]));
+            .Select(i =>
+                solution.Exchange(moves[i].Out < 0 ? [] : [moves[i].Out], moves[i].In < 0 ? [] : [moves[i].In])
+            );
     }
 }

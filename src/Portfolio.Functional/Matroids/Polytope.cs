@@ -41,7 +41,10 @@ public static class Polytope
                 foreach (var set in copies.Keys.ToArray())
                     copies[set] *= 2;
             for (var e = 0; e < x.Length; e++)
-                if (((long)Math.ScaleB(Math.Min(1, x[e]), level) & 1) == 1 && Augment(matroid, copies, e) is { } violated)
+                if (
+                    ((long)Math.ScaleB(Math.Min(1, x[e]), level) & 1) == 1
+                    && Augment(matroid, copies, e) is { } violated
+                )
                     return violated;
         }
         return null;

@@ -61,13 +61,15 @@ internal sealed class Checks
     }
 
     public double[] Probabilities<T>(Ground<T> ground, Func<T, double> read, string field = "p")
-        where T : notnull => Read(ground, read, field, p => p is >= 0 and <= 1, "a probability must lie between 0 and 1");
+        where T : notnull =>
+        Read(ground, read, field, p => p is >= 0 and <= 1, "a probability must lie between 0 and 1");
 
     public double[] Numbers<T>(Ground<T> ground, Func<T, double> read, string field)
         where T : notnull => Read(ground, read, field, IsOrdinary, "it must be a number no larger than 1e15 in size");
 
     public double[] NonNegative<T>(Ground<T> ground, Func<T, double> read, string field)
-        where T : notnull => Read(ground, read, field, x => x >= 0 && IsOrdinary(x), "it must be a number from 0 to 1e15");
+        where T : notnull =>
+        Read(ground, read, field, x => x >= 0 && IsOrdinary(x), "it must be a number from 0 to 1e15");
 
     /// <summary>The positions of elements that the caller names, in order and without repeats.</summary>
     public int[] Known<T>(Ground<T> ground, IEnumerable<T> elements, string field, int? index = null)
@@ -90,7 +92,13 @@ internal sealed class Checks
     public Either<Failure, TResult> Bind<TResult>(Func<Either<Failure, TResult>> build) =>
         Passed ? UserFunctionException.Catch(build) : new Failure(_kind, _faults);
 
-    private double[] Read<T>(Ground<T> ground, Func<T, double> read, string field, Func<double, bool> valid, string rule)
+    private double[] Read<T>(
+        Ground<T> ground,
+        Func<T, double> read,
+        string field,
+        Func<double, bool> valid,
+        string rule
+    )
         where T : notnull
     {
         var numbers = new double[ground.Count];

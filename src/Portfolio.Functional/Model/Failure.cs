@@ -45,7 +45,8 @@ public sealed record Failure
     /// <summary>The same text as <see cref="Message"/>.</summary>
     public override string ToString() => Message;
 
-    internal static Failure Invalid(string message, string? field = null) => new(FailureKind.Invalid, [new(message, field)]);
+    internal static Failure Invalid(string message, string? field = null) =>
+        new(FailureKind.Invalid, [new(message, field)]);
 
     internal static Failure Infeasible(string message) => new(FailureKind.Infeasible, [new(message)]);
 

@@ -11,16 +11,23 @@ internal sealed class Inequality(int[] elements, double[] coefficients, double l
 
     protected override object?[] Parts => [elements, coefficients, limit];
 
-    public static Inequality AtMost(int[] elements, double most) => new(elements, Sets.Filled(elements.Length, 1), most);
+    public static Inequality AtMost(int[] elements, double most) =>
+        new(elements, Sets.Filled(elements.Length, 1), most);
 
-    public static Inequality AtLeast(int[] elements, double least) => new(elements, Sets.Filled(elements.Length, -1), -least);
+    public static Inequality AtLeast(int[] elements, double least) =>
+        new(elements, Sets.Filled(elements.Length, -1), -least);
 
-    public static Inequality[] Exactly(int[] elements, double count) => [AtMost(elements, count), AtLeast(elements, count)];
+    public static Inequality[] Exactly(int[] elements, double count) =>
+        [AtMost(elements, count), AtLeast(elements, count)];
 
     public static Inequality Of(IEnumerable<(int Element, double Coefficient)> terms, double limit)
     {
         var sorted = terms.Where(term => term.Coefficient != 0).OrderBy(term => term.Element).ToArray();
-        return new(Array.ConvertAll(sorted, term => term.Element), Array.ConvertAll(sorted, term => term.Coefficient), limit);
+        return new(
+            Array.ConvertAll(sorted, term => term.Element),
+            Array.ConvertAll(sorted, term => term.Coefficient),
+            limit
+        );
     }
 
     /// <summary>One coefficient for a set's elements, and another for the rest of so many.</summary>
@@ -58,7 +65,8 @@ internal sealed class Constraint(string name, Inequality[] inequalities, int[]? 
 
     protected override object?[] Parts => [name, inequalities, groupOf, leastGroups];
 
-    public bool Holds(int[] set) => HasGroups(set) && Array.TrueForAll(inequalities, row => row.Total(set) <= row.Limit);
+    public bool Holds(int[] set) =>
+        HasGroups(set) && Array.TrueForAll(inequalities, row => row.Total(set) <= row.Limit);
 
     public bool HasGroups(int[] set)
     {

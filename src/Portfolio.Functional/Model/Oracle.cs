@@ -126,7 +126,11 @@ internal abstract class Oracle(int count) : ComparedByValue
     {
         var open = new Stack<Query>([query with { Apart = null }]);
         var ceiling = double.NegativeInfinity;
-        for (var left = query.Thorough ? ThoroughBranches : BriefBranches; left > 0 && open.TryPop(out var branch); left--)
+        for (
+            var left = query.Thorough ? ThoroughBranches : BriefBranches;
+            left > 0 && open.TryPop(out var branch);
+            left--
+        )
         {
             var answer = Optimize(branch, meter);
             ceiling = Math.Max(ceiling, answer.Ceiling);
@@ -135,7 +139,9 @@ internal abstract class Oracle(int count) : ComparedByValue
             if (query.Apart!.TooNear(found) is not { } near)
                 return new(found, ceiling);
             foreach (
-                var e in Sets.Descending(query.Weights).Where(e => !near.Has(e) && !found.Has(e) && !branch.Banned.Has(e)).Take(1)
+                var e in Sets.Descending(query.Weights)
+                    .Where(e => !near.Has(e) && !found.Has(e) && !branch.Banned.Has(e))
+                    .Take(1)
             )
                 open.Push(branch.Fixing([e], []));
             foreach (var e in found.Where(near.Has).Except(query.Locked).OrderByDescending(e => query.Weights[e]))

@@ -25,7 +25,13 @@ internal sealed record Query(double[] Weights)
     public bool FixesElements => Locked.Length + Banned.Length > 0;
 
     public Query Fixing(int[] locked, int[] banned) =>
-        locked.Length + banned.Length == 0 ? this : this with { Locked = Locked.With(locked), Banned = Banned.With(banned) };
+        locked.Length + banned.Length == 0
+            ? this
+            : this with
+            {
+                Locked = Locked.With(locked),
+                Banned = Banned.With(banned),
+            };
 
     public bool Allows(int[] solution) =>
         solution.Shared(Locked) == Locked.Length

@@ -9,7 +9,10 @@ internal sealed record Separation(int[][] Others, int Least)
         foreach (var other in Others)
         {
             var shared = solution.Shared(other);
-            if (Math.Min(solution.Length, other.Length) - shared < Least || 2 * shared == solution.Length + other.Length)
+            if (
+                Math.Min(solution.Length, other.Length) - shared < Least
+                || 2 * shared == solution.Length + other.Length
+            )
                 return other;
         }
         return null;

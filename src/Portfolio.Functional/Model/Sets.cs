@@ -32,7 +32,7 @@ internal static class Sets
     public static int Shared(this int[] set, int[] other)
     {
         var shared = 0;
-        for (int i = 0, j = 0; i < set.Length && j < other.Length;)
+        for (int i = 0, j = 0; i < set.Length && j < other.Length; )
         {
             var (a, b) = (set[i], other[j]);
             (shared, i, j) = (shared + (a == b ? 1 : 0), i + (a <= b ? 1 : 0), j + (a >= b ? 1 : 0));
@@ -96,8 +96,8 @@ internal static class Sets
     {
         var sizes = new int[count];
         foreach (var set in sets)
-            foreach (var e in set)
-                sizes[e]++;
+        foreach (var e in set)
+            sizes[e]++;
         var owners = Array.ConvertAll(sizes, size => size == 0 ? [] : new int[size]);
         for (var j = sets.Length - 1; j >= 0; j--)
             foreach (var e in sets[j])
@@ -128,7 +128,8 @@ internal static class Sets
     [MethodImpl(Lanes.Hot)]
     private static (int[] Order, int[] Ends) Buckets(double[] weights)
     {
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        double least = double.PositiveInfinity,
+            most = double.NegativeInfinity;
         foreach (var weight in weights)
             (least, most) = (Math.Min(least, weight), Math.Max(most, weight));
         var count = Math.Min(weights.Length / 2, 1 << 14);
@@ -146,7 +147,8 @@ internal static class Sets
 
     /// <summary>A short list of names for a message.</summary>
     public static string Names(IReadOnlyCollection<int> elements, Func<int, string> name) =>
-        string.Join(", ", elements.Take(12).Select(name)) + (elements.Count > 12 ? $" and {elements.Count - 12} more" : "");
+        string.Join(", ", elements.Take(12).Select(name))
+        + (elements.Count > 12 ? $" and {elements.Count - 12} more" : "");
 
     // PriorityQueue would break ties arbitrarily, and copy the weights on every oracle call.
     private static void Sink(Span<int> heap, int at, double[] weights)
@@ -164,7 +166,8 @@ internal static class Sets
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static bool Before(int a, int b, double[] weights) => weights[a] > weights[b] || (weights[a] == weights[b] && a < b);
+    private static bool Before(int a, int b, double[] weights) =>
+        weights[a] > weights[b] || (weights[a] == weights[b] && a < b);
 
     private static int Hash(int[] set)
     {

@@ -16,7 +16,8 @@ internal sealed class BestScore : ScoreUtility
     [MethodImpl(Lanes.Hot)]
     public override Tally Tally(ReadOnlySpan<float> best, double origin)
     {
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         foreach (double score in best)
             (sum, squares) = (sum + score, squares + score * score);
         return new(best.Length, sum, squares);
@@ -28,7 +29,8 @@ internal sealed class BestScore : ScoreUtility
         return new(draws, sum * unit, squares * unit * unit);
     }
 
-    public override (double Low, double High) Interval(Tally tally, double jump) => tally.Interval(Functional.Tally.Z95, jump);
+    public override (double Low, double High) Interval(Tally tally, double jump) =>
+        tally.Interval(Functional.Tally.Z95, jump);
 
     /// <summary>What all of a portfolio's solutions hold adds its mean whichever is best, so it needs no draws and adds no noise.</summary>
     public override Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial)
@@ -36,13 +38,21 @@ internal sealed class BestScore : ScoreUtility
         if (model is not { MeansExact: true, Given: null })
             return base.Value(model, portfolios, trial);
         var shared = Array.ConvertAll(portfolios, Sets.Intersection);
-        int[][][] own = [.. portfolios.Select((portfolio, j) => Array.ConvertAll(portfolio, set => set.Minus(shared[j])))];
+        int[][][] own =
+        [
+            .. portfolios.Select((portfolio, j) => Array.ConvertAll(portfolio, set => set.Minus(shared[j]))),
+        ];
         var rest = own.SelectMany(portfolio => portfolio).Any(set => set.Length > 0)
             ? base.Value(model, own, trial)
             : Array.ConvertAll(own, _ => Estimate.Exactly(0));
         return [.. rest.Select((value, j) => value.Plus(shared[j].Total(model.Means)))];
     }
 
-    public override SmoothedUtility Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers) =>
-        new(scale.Best.Total(sample.Shifts), float.NegativeInfinity, float.PositiveInfinity, (float)scale.Spread);
+    public override SmoothedUtility Smooth(
+        Sample sample,
+        ScoreScale scale,
+        double progress,
+        Seed seed,
+        Workers workers
+    ) => new(scale.Best.Total(sample.Shifts), float.NegativeInfinity, float.PositiveInfinity, (float)scale.Spread);
 }

@@ -34,11 +34,15 @@ internal sealed class TargetStep(double target) : ScoreUtility
 
     public override Tally Tally(Counters best, double unit, int draws)
     {
-        var reached = Math.Min(draws, best.CountAtLeast((long)Math.Clamp(Math.Ceiling(_reached / unit), 0, int.MaxValue)));
+        var reached = Math.Min(
+            draws,
+            best.CountAtLeast((long)Math.Clamp(Math.Ceiling(_reached / unit), 0, int.MaxValue))
+        );
         return new(draws, reached, reached);
     }
 
-    public override (double Low, double High) Interval(Tally tally, double jump) => tally.Proportion(Functional.Tally.Z95);
+    public override (double Low, double High) Interval(Tally tally, double jump) =>
+        tally.Proportion(Functional.Tally.Z95);
 
     public override SmoothedUtility Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
     {

@@ -34,7 +34,13 @@ internal abstract class Utility : ComparedByValue
     public abstract Func<int, double, double> OnDraws(Sample sample, Seed seed);
 
     /// <summary>The form that a search climbs on this sample, when so much of its work, from 0 to 1, is done.</summary>
-    public abstract SmoothedUtility Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers);
+    public abstract SmoothedUtility Smooth(
+        Sample sample,
+        ScoreScale scale,
+        double progress,
+        Seed seed,
+        Workers workers
+    );
 }
 
 /// <summary>An objective that looks at the best score and nothing else.</summary>

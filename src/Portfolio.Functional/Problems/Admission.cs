@@ -53,8 +53,8 @@ internal sealed class Admission
     {
         var uses = new int[count];
         foreach (var solution in solutions)
-            foreach (var e in solution)
-                uses[e]++;
+        foreach (var e in solution)
+            uses[e]++;
         return uses;
     }
 

@@ -56,13 +56,19 @@ public static class Estimator
             .Require(sets.Length > 0, "There are no candidates.")
             .Then(() =>
                 problem.ToCaller(
-                    sets[Selection.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))]
+                    sets[
+                        Selection.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))
+                    ]
                 )
             );
     }
 
     /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>
-    public static Either<Failure, Profile> Profile<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed)
+    public static Either<Failure, Profile> Profile<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<T>> portfolio,
+        Seed seed
+    )
         where T : notnull =>
         UserFunctionException.Catch(() =>
             problem
@@ -86,7 +92,8 @@ public static class Estimator
                     .Map<IReadOnlyList<double>>(sets => new Frozen<double>(
                         Profiler.Quantile(
                             problem.Instance,
-                            sets, problem.Objective,
+                            sets,
+                            problem.Objective,
                             probability,
                             seed.Split(Streams.Profile)
                         )
@@ -106,7 +113,11 @@ public static class Estimator
         );
 
     internal static Checks Threads(int? threads) =>
-        new Checks().Require(threads is null or >= 1, $"The number of threads is {threads}: it must be at least 1.", "threads");
+        new Checks().Require(
+            threads is null or >= 1,
+            $"The number of threads is {threads}: it must be at least 1.",
+            "threads"
+        );
 
     /// <summary>The reported value, on draws that nothing else uses. Small portfolios need no more work than this to be precise.</summary>
     internal static Estimate Final(Instance instance, int[][] portfolio, Seed seed, Workers workers, long? draws = null)

@@ -29,7 +29,8 @@ internal sealed class Instance(
 
     public PortfolioRules Rules => rules;
 
-    public Optimum Single => single ??= oracle.Best(model.Means) is var best ? new(best.Solution!, best.Ceiling) : null!;
+    public Optimum Single =>
+        single ??= oracle.Best(model.Means) is var best ? new(best.Solution!, best.Ceiling) : null!;
 
     /// <summary>The paper's setting: a matroid of independent elements that all pay the same.</summary>
     public (MatroidOracle Matroid, PayoffModel Model)? PaperSetting =>

@@ -113,7 +113,11 @@ public static class Opponents
     }
 
     /// <summary>One drawn field: a solution for every opponent, or for at most so many of them.</summary>
-    public static Either<Failure, SolutionPortfolio<T>> DrawField<T>(this Problem<T> problem, Seed seed, int? most = null)
+    public static Either<Failure, SolutionPortfolio<T>> DrawField<T>(
+        this Problem<T> problem,
+        Seed seed,
+        int? most = null
+    )
         where T : notnull
     {
         if (problem.Instance.Utility is not PrizeByPlace contest)
@@ -135,7 +139,11 @@ public static class Opponents
         double[] amounts = [.. (prizes ?? [1]).Take(Limits.Opponents + 2)];
         checks
             .Require(opponents >= 1, "A contest needs at least 1 opponent.", "opponents")
-            .Require(problem.Objective.Target is null, "A target and opponents are two objectives. Choose one.", "target")
+            .Require(
+                problem.Objective.Target is null,
+                "A target and opponents are two objectives. Choose one.",
+                "target"
+            )
             .Require(
                 amounts is [> 0, ..] && amounts.All(amount => amount >= 0 && Checks.IsOrdinary(amount)),
                 "Prizes must be numbers from 0 to 1e15, and the first above 0.",

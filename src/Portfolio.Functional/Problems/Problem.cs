@@ -24,7 +24,11 @@ public static class Problem
                 "The target must be a number no larger than 1e15 in size.",
                 "target"
             );
-        checks.Require(Checks.IsOrdinary(objective.Constant), "The constant must be a number no larger than 1e15 in size.", "constant");
+        checks.Require(
+            Checks.IsOrdinary(objective.Constant),
+            "The constant must be a number no larger than 1e15 in size.",
+            "constant"
+        );
         int[] source = [.. family.Elements.Select(distribution.Ground.IndexOf)];
         for (var e = 0; e < source.Length; e++)
             if (source[e] < 0)

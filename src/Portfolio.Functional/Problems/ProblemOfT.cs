@@ -47,13 +47,23 @@ public sealed record Problem<T>
     /// <summary>Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
     public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) =>
         Steer(checks =>
-            Demanding(_steering.Each with { Locked = _steering.Each.Locked.With(checks.Known(Family.Ground, elements, "lock")) })
+            Demanding(
+                _steering.Each with
+                {
+                    Locked = _steering.Each.Locked.With(checks.Known(Family.Ground, elements, "lock")),
+                }
+            )
         );
 
     /// <summary>Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
     public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) =>
         Steer(checks =>
-            Demanding(_steering.Each with { Banned = _steering.Each.Banned.With(checks.Known(Family.Ground, elements, "ban")) })
+            Demanding(
+                _steering.Each with
+                {
+                    Banned = _steering.Each.Banned.With(checks.Known(Family.Ground, elements, "ban")),
+                }
+            )
         );
 
     /// <summary>Makes every solution keep these rules. Unlike the family's own rules, they do not bind opponents.</summary>
@@ -91,7 +101,9 @@ public sealed record Problem<T>
                         "exposure",
                         i
                     );
-                all.AddRange(checks.Known(Family.Ground, [element], "exposure", i).Select(e => new Exposure(e, least, most)));
+                all.AddRange(
+                    checks.Known(Family.Ground, [element], "exposure", i).Select(e => new Exposure(e, least, most))
+                );
             }
             return _steering with { Together = _steering.Together with { Exposures = new(all) } };
         });
@@ -108,7 +120,8 @@ public sealed record Problem<T>
     public Either<Failure, Problem<T>> WithDistribution(Distribution<T> distribution) =>
         Problem.Create(Family, distribution, Objective).Bind(plain => plain.Steer(_ => _steering));
 
-    internal Either<Failure, Problem<T>> Against(PrizeByPlace contest) => Steer(_ => _steering with { Contest = contest });
+    internal Either<Failure, Problem<T>> Against(PrizeByPlace contest) =>
+        Steer(_ => _steering with { Contest = contest });
 
     /// <summary>Joins checked parts, unless the steering leaves no solution. The model's costs are already negated.</summary>
     internal static Either<Failure, Problem<T>> Of(
@@ -155,9 +168,12 @@ public sealed record Problem<T>
     {
         var checks = new Checks();
         var sets = Positions(checks, solutions);
-        checks.Require(sets.Length > 0, "The portfolio has no solutions.").Within(sets.Length, Limits.Solutions, "solutions");
+        checks
+            .Require(sets.Length > 0, "The portfolio has no solutions.")
+            .Within(sets.Length, Limits.Solutions, "solutions");
         return checks.Bind<int[][]>(() =>
-            Faults(_family, _steering, sets, "Solution", Family.Ground.Name).Take(50).ToArray() is { Length: > 0 } faults
+            Faults(_family, _steering, sets, "Solution", Family.Ground.Name).Take(50).ToArray()
+                is { Length: > 0 } faults
                 ? new Failure(FailureKind.Invalid, faults)
                 : sets
         );
@@ -165,7 +181,8 @@ public sealed record Problem<T>
 
     /// <summary>The same solutions, unless together they break a rule on the portfolio.</summary>
     internal Either<Failure, int[][]> AdmitTogether(int[][] sets) =>
-        new Admission(Instance.Rules, sets.Length).Violation(sets, Family.Ground.Count, Family.Ground.Name) is { } reason
+        new Admission(Instance.Rules, sets.Length).Violation(sets, Family.Ground.Count, Family.Ground.Name)
+            is { } reason
             ? Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution")
             : sets;
 
@@ -180,7 +197,13 @@ public sealed record Problem<T>
     /// <summary>Whether a lower value is better.</summary>
     internal bool ValueIsCost => Objective.Sense == Sense.Minimize && Instance.Utility.IsScore;
 
-    private static IEnumerable<Fault> Faults(Oracle family, Steering steering, int[][] sets, string what, Func<int, string> name)
+    private static IEnumerable<Fault> Faults(
+        Oracle family,
+        Steering steering,
+        int[][] sets,
+        string what,
+        Func<int, string> name
+    )
     {
         for (var j = 0; j < sets.Length; j++)
             if ((family.Violation(sets[j], name) ?? steering.Each.Violation(sets[j], name)) is { } reason)

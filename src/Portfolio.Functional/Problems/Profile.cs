@@ -39,7 +39,9 @@ internal sealed class Profiler
     private Profiler(Instance instance, int[][] solutions, Seed seed, int most)
     {
         var (model, compact) =
-            instance.Utility.Watched.Length > 0 ? (instance.Model, [solutions]) : Valuation.Narrow(instance.Model, [solutions]);
+            instance.Utility.Watched.Length > 0
+                ? (instance.Model, [solutions])
+                : Valuation.Narrow(instance.Model, [solutions]);
         var draws =
             (int)
                 Math.Clamp(
@@ -86,7 +88,13 @@ internal sealed class Profiler
         return new(shares, curve, profiler.Spread(best, objective), profiler.Spread(profiler._scores[^1], objective));
     }
 
-    public static double[] Quantile(Instance instance, int[][] portfolio, Objective objective, double probability, Seed seed)
+    public static double[] Quantile(
+        Instance instance,
+        int[][] portfolio,
+        Objective objective,
+        double probability,
+        Seed seed
+    )
     {
         var profiler = new Profiler(instance, portfolio, seed, 16_384);
         return Array.ConvertAll(profiler._scores, scores =>

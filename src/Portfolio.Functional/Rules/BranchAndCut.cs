@@ -39,7 +39,11 @@ internal sealed class BranchAndCut(
     {
         if (known is not null)
             (_best, _bestWeight) = (known, known.Total(query.Weights));
-        var root = new Relaxation(this, Sets.All(query.Weights.Length).Minus(query.Locked).Minus(query.Banned), query.Locked);
+        var root = new Relaxation(
+            this,
+            Sets.All(query.Weights.Length).Minus(query.Locked).Minus(query.Banned),
+            query.Locked
+        );
         var (bound, _) = root.Solve();
         if (!CanBeat(bound))
             return new(_best, _bestWeight);
@@ -52,7 +56,9 @@ internal sealed class BranchAndCut(
         {
             int[] order =
             [
-                .. Sets.Descending(doubt).TakeWhile(j => CanBeat(bound + doubt[j])).Take((int)Math.Min(size + 1, int.MaxValue)),
+                .. Sets.Descending(doubt)
+                    .TakeWhile(j => CanBeat(bound + doubt[j]))
+                    .Take((int)Math.Min(size + 1, int.MaxValue)),
             ];
             var core = Sets.Sorted(order.Take((int)Math.Min(size, int.MaxValue)));
             var taken = root.Elements.Pick(Array.FindAll(Sets.All(reduced.Length), j => reduced[j] > 0).Minus(core));
@@ -114,7 +120,7 @@ internal sealed class BranchAndCut(
         public bool Add(Inequality row)
         {
             var (columns, coefficients) = (new List<int>(), new List<double>());
-            for (int i = 0, j = 0; i < row.Elements.Length && j < elements.Length;)
+            for (int i = 0, j = 0; i < row.Elements.Length && j < elements.Length; )
             {
                 var (own, other) = (row.Elements[i], elements[j]);
                 if (own == other)
@@ -145,7 +151,11 @@ internal sealed class BranchAndCut(
                     return (
                         bound,
                         fractional
-                            ?? Enumerable.Range(0, elements.Length).Where(Simplex.IsFree).Select(j => (int?)j).FirstOrDefault()
+                            ?? Enumerable
+                                .Range(0, elements.Length)
+                                .Where(Simplex.IsFree)
+                                .Select(j => (int?)j)
+                                .FirstOrDefault()
                     );
             }
         }
@@ -164,7 +174,8 @@ internal sealed class BranchAndCut(
                 if (
                     value < 1 - Whole
                     && Simplex.IsFree(j)
-                    && (Math.Min(value, 1 - value) + 0.1) * (Math.Abs(search.Weights[elements[j]]) + 0.01 * search._scale)
+                    && (Math.Min(value, 1 - value) + 0.1)
+                        * (Math.Abs(search.Weights[elements[j]]) + 0.01 * search._scale)
                         is var merit
                     && merit > most
                 )

@@ -21,7 +21,9 @@ internal sealed record Demands(int[] Locked, int[] Banned, Constraint[] Rules)
 
     /// <summary>The family's solutions that meet them.</summary>
     public Oracle On(Oracle family) =>
-        RuledOracle.Of(family, Rules) is var ruled && Locked.Length + Banned.Length == 0 ? ruled : ruled.Pin(Locked, Banned);
+        RuledOracle.Of(family, Rules) is var ruled && Locked.Length + Banned.Length == 0
+            ? ruled
+            : ruled.Pin(Locked, Banned);
 
     /// <summary>Why a solution of the family does not meet them, or null when it does.</summary>
     public string? Violation(int[] set, Func<int, string> name) =>

@@ -31,7 +31,12 @@ internal sealed class DualSimplex
     /// <param name="meter">Charged for each pivot.</param>
     public DualSimplex(double[] weights, double nudge, Meter meter)
     {
-        (_weights, _meter, _ratios, _candidates) = (weights, meter, new double[weights.Length], new int[weights.Length]);
+        (_weights, _meter, _ratios, _candidates) = (
+            weights,
+            meter,
+            new double[weights.Length],
+            new int[weights.Length]
+        );
         _columns = Array.ConvertAll(Sets.All(weights.Length), j => new Variable { High = 1, Place = j });
         _nonbasic = [.. _columns];
         _costs = Array.ConvertAll(Sets.All(weights.Length), j => weights[j] + nudge * default(Seed).Uniform(j));
@@ -58,7 +63,10 @@ internal sealed class DualSimplex
             (size, least) = (Math.Max(size, Math.Abs(coefficient)), least + Math.Min(0, coefficient));
         if (limit < least - Tolerance * size)
             return false;
-        var (scaled, row) = (Array.ConvertAll(coefficients, coefficient => coefficient / size), new double[_nonbasic.Length]);
+        var (scaled, row) = (
+            Array.ConvertAll(coefficients, coefficient => coefficient / size),
+            new double[_nonbasic.Length]
+        );
         for (var i = 0; i < columns.Length; i++)
         {
             if (_columns[columns[i]].Row is { } basic)

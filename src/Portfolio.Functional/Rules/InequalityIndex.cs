@@ -28,7 +28,11 @@ internal sealed class InequalityIndex
 
     /// <summary>The few that a point breaks by most.</summary>
     public IEnumerable<Inequality> Worst(int[] elements, double[] values, int wanted) =>
-        Broken(elements, values, Tolerance)?.OrderByDescending(row => row.Excess).Take(wanted).Select(row => _rows[row.Row]) ?? [];
+        Broken(elements, values, Tolerance)
+            ?.OrderByDescending(row => row.Excess)
+            .Take(wanted)
+            .Select(row => _rows[row.Row])
+        ?? [];
 
     [MethodImpl(Lanes.Hot)]
     private List<(int Row, double Excess)>? Broken(int[] elements, double[]? values, double tolerance)
@@ -41,8 +45,8 @@ internal sealed class InequalityIndex
         foreach (var row in _demanding)
             Test(row, totals, tolerance, ref broken);
         foreach (var e in elements)
-            foreach (var (row, _) in _terms[e])
-                Test(row, totals, tolerance, ref broken);
+        foreach (var (row, _) in _terms[e])
+            Test(row, totals, tolerance, ref broken);
         return broken;
     }
 

@@ -39,8 +39,8 @@ public static class Rule
         {
             var groupOf = Array.ConvertAll(Sets.All(ground.Count), _ => -1);
             foreach (var (number, members) in Groups(ground, group).Index())
-                foreach (var e in members)
-                    groupOf[e] = number;
+            foreach (var e in members)
+                groupOf[e] = number;
             return new(name, [], groupOf, Math.Min(least, ground.Count + 1));
         });
 
@@ -55,7 +55,9 @@ public static class Rule
                 name,
                 [
                     .. Matching(ground, trigger)
-                        .Select(e => Inequality.Of(Related(ground, e, companion).Select(f => (f, -1.0)).Append((e, least)), 0)),
+                        .Select(e =>
+                            Inequality.Of(Related(ground, e, companion).Select(f => (f, -1.0)).Append((e, least)), 0)
+                        ),
                 ]
             )
         );
@@ -70,7 +72,9 @@ public static class Rule
                 name,
                 [
                     .. Matching(ground, trigger)
-                        .SelectMany(e => Related(ground, e, clashes).Select(f => Inequality.AtMost(Sets.Sorted([e, f]), 1)))
+                        .SelectMany(e =>
+                            Related(ground, e, clashes).Select(f => Inequality.AtMost(Sets.Sorted([e, f]), 1))
+                        )
                         .Take(MostPairs + 1),
                 ]
             )

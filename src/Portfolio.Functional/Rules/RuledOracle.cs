@@ -45,7 +45,8 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
     public override int[] Arrange(int[] solution) => inner.Arrange(solution);
 
     public override string? Violation(int[] set, Func<int, string> name) =>
-        inner.Violation(set, name) ?? (Keeps(set) ? null : $"it breaks {Array.Find(rules, rule => !rule.Holds(set))?.Name}");
+        inner.Violation(set, name)
+        ?? (Keeps(set) ? null : $"it breaks {Array.Find(rules, rule => !rule.Holds(set))?.Name}");
 
     protected override Answer Optimize(Query query, Meter meter)
     {

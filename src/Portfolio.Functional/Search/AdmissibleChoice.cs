@@ -27,7 +27,11 @@ internal sealed class AdmissibleChoice
     private void Branch(int[][] chosen, int[] candidates, double[] levels)
     {
         var (value, room) = (_list.Mean(levels), _admission.K - chosen.Length);
-        if (chosen.Length > 0 && Beats(chosen.Length, value) && _admission.Violation(chosen, _elements, _ => "") is null)
+        if (
+            chosen.Length > 0
+            && Beats(chosen.Length, value)
+            && _admission.Violation(chosen, _elements, _ => "") is null
+        )
             (Best, _bestValue) = (chosen, value);
         if (room == 0)
             return;
@@ -49,5 +53,6 @@ internal sealed class AdmissibleChoice
         }
     }
 
-    private bool Beats(int count, double value) => count > (Best?.Length ?? 0) || (count == Best?.Length && value > _bestValue);
+    private bool Beats(int count, double value) =>
+        count > (Best?.Length ?? 0) || (count == Best?.Length && value > _bestValue);
 }

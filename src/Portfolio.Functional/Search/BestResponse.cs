@@ -1,7 +1,13 @@
 namespace Portfolio.Functional;
 
 /// <summary>Improves the entry in hand against the others, among the solutions that they admit.</summary>
-internal sealed class BestResponse(Instance instance, Oracle family, Admission admission, ScoredPortfolio portfolio, Rng rng)
+internal sealed class BestResponse(
+    Instance instance,
+    Oracle family,
+    Admission admission,
+    ScoredPortfolio portfolio,
+    Rng rng
+)
 {
     /// <summary>Enough steps to settle.</summary>
     public const int MostSteps = 40;
@@ -17,8 +23,9 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
     public Slopes Slopes { get; } = new(instance.Model, portfolio, rng);
 
     /// <summary>Gains below this are rounding, or too doubtful to take.</summary>
-    public double Noise { get; } = portfolio.Utility.Doubt +
-        Sample.Rounding * Math.Min(portfolio.Utility.Spread, portfolio.Utility.Cap - portfolio.Utility.Floor);
+    public double Noise { get; } =
+        portfolio.Utility.Doubt
+        + Sample.Rounding * Math.Min(portfolio.Utility.Spread, portfolio.Utility.Cap - portfolio.Utility.Floor);
 
     /// <summary>What the other entries leave open to the one in hand.</summary>
     public Query Limits { get; private set; } = new([]);
@@ -98,7 +105,9 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
         var weights = Slopes.Explores ? Slopes.Next(exploring: true) : plain;
         var (neighbours, current) = (Neighbours(weights, Wanted), portfolio.InHand.Total(weights));
         if (Slopes.Overstates)
-            return neighbours.Where(solution => solution.Length != portfolio.InHand.Length || solution.Total(weights) > current);
+            return neighbours.Where(solution =>
+                solution.Length != portfolio.InHand.Length || solution.Total(weights) > current
+            );
         return Slopes.Explores ? neighbours.Concat(Resolved(weights)) : neighbours;
     }
 

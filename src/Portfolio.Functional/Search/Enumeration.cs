@@ -62,11 +62,17 @@ internal sealed class Enumeration
         {
             solutions.Add(solution);
             if (solutions.Count > most || meter.Spent > work)
-                return Failure.TooLarge($"there are more than {Checks.Format(solutions.Count - 1)} solutions, too many to list");
+                return Failure.TooLarge(
+                    $"there are more than {Checks.Format(solutions.Count - 1)} solutions, too many to list"
+                );
         }
         if (meter.GaveUp)
             return Failure.TooLarge("the oracle gave up before it had listed every solution");
-        table ??= Drawn(model, (int)Math.Min(cells / (solutions.Count + 4.0 * model.Count), MostDraws) + 64, draws!.Value);
+        table ??= Drawn(
+            model,
+            (int)Math.Min(cells / (solutions.Count + 4.0 * model.Count), MostDraws) + 64,
+            draws!.Value
+        );
         return instance.Utility.OnRows(table) is { } worth
             ? new Enumeration(instance, [.. solutions.Except(instance.Kept, Sets.Comparer)], table, worth)
             : Failure.NotApplicable("opponents who pick at random have no short list of outcomes");
@@ -87,7 +93,11 @@ internal sealed class Enumeration
         {
             var place = turn % current.Length;
             var rest = Best(current.Where((_, i) => i != place));
-            var best = Enumerable.Range(0, Solutions.Length).Except(current).Prepend(current[place]).MaxBy(j => Gain(j, rest));
+            var best = Enumerable
+                .Range(0, Solutions.Length)
+                .Except(current)
+                .Prepend(current[place])
+                .MaxBy(j => Gain(j, rest));
             (quiet, current[place]) = (best == current[place] ? quiet + 1 : 0, best);
         }
         return current;

@@ -4,7 +4,13 @@ namespace Portfolio.Functional;
 /// The search for any family, distribution and objective. Several portfolios improve side by side; each round takes a fresh
 /// and larger sample, drops the worse portfolios on it, and gives their work to the rest. A small table is used whole.
 /// </summary>
-internal sealed class GeneralSearch(Instance instance, Admission admission, ScenarioModel? table, Seed seed, Workers workers)
+internal sealed class GeneralSearch(
+    Instance instance,
+    Admission admission,
+    ScenarioModel? table,
+    Seed seed,
+    Workers workers
+)
 {
     /// <summary>Whether to keep close to the start: few rounds, on large samples and a wide slope, with no other start.</summary>
     public bool Refines { get; init; }
@@ -17,7 +23,10 @@ internal sealed class GeneralSearch(Instance instance, Admission admission, Scen
     /// <param name="calls">The calls that it may still be given.</param>
     public IEnumerable<Round> Run(int[][] start, double work, SolutionPool? pool, int calls)
     {
-        var (plan, scale) = (new SearchPlan(instance, table, start, work, Refines), instance.Scale(start, seed.Split(-3)));
+        var (plan, scale) = (
+            new SearchPlan(instance, table, start, work, Refines),
+            instance.Scale(start, seed.Split(-3))
+        );
         var family = pool?.Oracle() ?? instance.Oracle;
         int[][][] members =
         [
@@ -32,14 +41,24 @@ internal sealed class GeneralSearch(Instance instance, Admission admission, Scen
         {
             var (seeds, held) = (seed.Split(round), members[0]);
             var sample = plan.Draws(round) is { } draws ? instance.Model.Draw(draws, seeds.Split(-1), workers) : Whole;
-            var utility = instance.Utility.Smooth(sample, scale, Refines ? 0 : plan.Progress(round), seeds.Split(-2), workers);
+            var utility = instance.Utility.Smooth(
+                sample,
+                scale,
+                Refines ? 0 : plan.Progress(round),
+                seeds.Split(-2),
+                workers
+            );
             if (Refines)
                 utility = utility with { Doubt = SearchPlan.Doubt(scale, start.Length, sample.Count) };
             ScoredPortfolio Scored(int[][] member, double allowed = double.PositiveInfinity) =>
                 new(sample, utility, member, workers.Meter(allowed));
 
             if (plan.Portfolios(round) < members.Length)
-                members = Best(members, workers.Map(members.Length, i => Scored(members[i]).Value()), plan.Portfolios(round));
+                members = Best(
+                    members,
+                    workers.Map(members.Length, i => Scored(members[i]).Value()),
+                    plan.Portfolios(round)
+                );
             if (pool is not null)
             {
                 // Once the best portfolio is at rest, the calls go on a shaken copy, whose answers the others may then use.
@@ -60,7 +79,8 @@ internal sealed class GeneralSearch(Instance instance, Admission admission, Scen
                 return (Solutions: member.Solutions(), Value: member.Value());
             });
 
-            members = Best(Array.ConvertAll(improved, member => member.Solutions),
+            members = Best(
+                Array.ConvertAll(improved, member => member.Solutions),
                 Array.ConvertAll(improved, member => member.Value),
                 members.Length
             );

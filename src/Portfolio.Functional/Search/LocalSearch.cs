@@ -1,7 +1,13 @@
 namespace Portfolio.Functional;
 
 /// <summary>Improves one portfolio on one sample: best responses, restarts of one entry or a few, and trades between two.</summary>
-internal sealed class LocalSearch(Instance instance, Oracle family, Admission admission, ScoredPortfolio portfolio, Rng rng)
+internal sealed class LocalSearch(
+    Instance instance,
+    Oracle family,
+    Admission admission,
+    ScoredPortfolio portfolio,
+    Rng rng
+)
 {
     // Draws are replaced every round, so fitting them closely would be wasted.
     private const int StepsOnDraws = 2;
@@ -59,7 +65,7 @@ internal sealed class LocalSearch(Instance instance, Oracle family, Admission ad
 
     private void Descend(int sweeps)
     {
-        for (var changed = true; changed && sweeps-- > 0;)
+        for (var changed = true; changed && sweeps-- > 0; )
         {
             changed = false;
             foreach (var j in rng.Choose(_free, _free.Length).TakeWhile(_ => _meter.HasWork))
@@ -126,7 +132,12 @@ internal sealed class LocalSearch(Instance instance, Oracle family, Admission ad
 
     private void Restart()
     {
-        var weights = Seeding.Weights(instance.Model, rng.Chance(0.5) ? portfolio[rng.Below(portfolio.Count)] : [], rng, _meter);
+        var weights = Seeding.Weights(
+            instance.Model,
+            rng.Chance(0.5) ? portfolio[rng.Below(portfolio.Count)] : [],
+            rng,
+            _meter
+        );
         if (family.Solve(_response.Limits with { Weights = weights }, _meter).Solution is { } fresh)
             portfolio.Change(fresh);
         _response.Improve(BestResponse.MostSteps, exchange: _whole);

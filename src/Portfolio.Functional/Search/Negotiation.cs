@@ -73,7 +73,9 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
                     : -used
                 );
         }
-        var due = Array.FindAll(admission.Wanted, e => uses[e] * admission.K < admission.Least(e) * (others.Length + 1));
+        var due = Array.FindAll(admission.Wanted, e =>
+            uses[e] * admission.K < admission.Least(e) * (others.Length + 1)
+        );
         int[]? Solved(Query query) => instance.Oracle.Solve(query with { Weights = weights }, meter).Solution;
         _entries[place] = (first && due.Length > 0 ? Solved(limits.Fixing(rng.Choose(due, 1), [])) : null)
             ?? Solved(limits)

@@ -10,7 +10,8 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
     private const int MostColumnRank = 200;
 
     // Orders in a mixture, draws for each, and draws for each step of a span order. A start for search needs only rough schemes.
-    private static readonly (int Orders, int OrderDraws, int SpanDraws) Careful = (64, 4, 128), Hasty = (8, 1, 12);
+    private static readonly (int Orders, int OrderDraws, int SpanDraws) Careful = (64, 4, 128),
+        Hasty = (8, 1, 12);
 
     private readonly int[] _order = [.. Sets.Descending(probabilities).Where(matroid.Start().CanAdd)];
 
@@ -56,7 +57,9 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
                 ?
                 [
                     Repeat(seed.Split(lengths[i]), draw =>
-                        Sets.Sorted(Mixing.WithReplacement(lengths[i], matroid.Rank, draw).Select(place => _order[place]))
+                        Sets.Sorted(
+                            Mixing.WithReplacement(lengths[i], matroid.Rank, draw).Select(place => _order[place])
+                        )
                     ),
                 ]
                 : FromBases(new(matroid, bases[..lengths[i]]), everyPrefix, seed.Split(lengths[i]))
@@ -84,7 +87,8 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
     {
         var (whole, half) = (prefix.Point(1), prefix.Point(0.5));
         var (orders, orderDraws, spanDraws) = careful ? Careful : Hasty;
-        var strong = (Scheme?)PartitionScheme.For(whole) ?? GreedyOrders.Mixed(whole, orders, orderDraws, seed.Split(0));
+        var strong = (Scheme?)PartitionScheme.For(whole)
+            ?? GreedyOrders.Mixed(whole, orders, orderDraws, seed.Split(0));
         var ordered = GreedyOrders.BySpan(half, spanDraws, seed.Split(1));
         int[][] Trimmed(int stream, Scheme scheme, Func<Seed, int[]> sample) =>
             Repeat(seed.Split(stream), draw => scheme.Resolve(sample(draw.Split(0)), draw.Split(1)));
@@ -99,5 +103,6 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
         return [.. independent, Trimmed(4, strong, draw => Sets.Sorted(Mixing.Choose<int>(columns, draw)))];
     }
 
-    private int[][] Repeat(Seed seed, Func<Seed, int[]> sample) => Array.ConvertAll(Sets.All(k), j => sample(seed.Split(j)));
+    private int[][] Repeat(Seed seed, Func<Seed, int[]> sample) =>
+        Array.ConvertAll(Sets.All(k), j => sample(seed.Split(j)));
 }

@@ -69,7 +69,9 @@ internal sealed class SearchPlan
         // The samples together are about this many times the last, and their objective may take half as long as the search.
         _mostDraws = Math.Min(_mostDraws, work / 2 / (Rounds / Math.Log(Growth)) / instance.Utility.DrawCost);
         _leastDraws =
-            table?.Rows <= _mostDraws / 4 ? table.Rows : Math.Min(_mostDraws, Math.Max(_mostDraws / Growth, LeastDrawsEach * k));
+            table?.Rows <= _mostDraws / 4
+                ? table.Rows
+                : Math.Min(_mostDraws, Math.Max(_mostDraws / Growth, LeastDrawsEach * k));
         _leastDraws = refines ? _mostDraws : _leastDraws;
         var affordable = Share / (perSweep + Math.Min(_leastDraws, table?.Rows ?? _leastDraws) * perDraw);
         Starters = refines
@@ -85,7 +87,8 @@ internal sealed class SearchPlan
     public int Starters { get; }
 
     /// <summary>About half the standard error of a swap's gain, which comes from the one draw in k that its entry leads.</summary>
-    public static double Doubt(ScoreScale scale, int k, int draws) => 0.15 * scale.Spread / Math.Sqrt((double)k * draws);
+    public static double Doubt(ScoreScale scale, int k, int draws) =>
+        0.15 * scale.Spread / Math.Sqrt((double)k * draws);
 
     public double Progress(int round) => round / (Rounds - 1.0);
 
@@ -98,7 +101,9 @@ internal sealed class SearchPlan
     public int Portfolios(int round) =>
         Math.Max(
             Finalists,
-            (int)Math.Round(Starters * Math.Pow((double)Finalists / Starters, Progress(round) / Settling)) / Finalists * Finalists
+            (int)Math.Round(Starters * Math.Pow((double)Finalists / Starters, Progress(round) / Settling))
+                / Finalists
+                * Finalists
         );
 
     /// <summary>The round's draws, or null for the whole table. The last round takes a table whole if that costs only a few times more.</summary>

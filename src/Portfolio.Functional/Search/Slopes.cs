@@ -75,7 +75,13 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
     private double[] NearCap()
     {
         var width = Math.Max(_utility.Cap - _utility.Floor, Window(NearlyCapped));
-        ScoreKernel.MarkNear(_entry.Scores, _entry.Without, _utility.Cap, width - (_utility.Cap - _utility.Floor) / 2, Marks);
+        ScoreKernel.MarkNear(
+            _entry.Scores,
+            _entry.Without,
+            _utility.Cap,
+            width - (_utility.Cap - _utility.Floor) / 2,
+            Marks
+        );
         _meter.Charge(Cost.Passes(2, _sample.Count));
         var mass = _sample.Mass(_marks, _meter);
         if (model.Variances is not { } variances)
@@ -96,7 +102,12 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
     [MethodImpl(Lanes.Hot)]
     private double[] Moments()
     {
-        var (scores, without, holder, variances) = (_entry.Scores, _entry.Without, portfolio.Leaders.Holder, model.Variances!);
+        var (scores, without, holder, variances) = (
+            _entry.Scores,
+            _entry.Without,
+            portfolio.Leaders.Holder,
+            model.Variances!
+        );
         var (width, floor, cap) = (Window(NearlyTied), _utility.Floor, _utility.Cap);
         ScoreKernel.Mark(scores, without, width, Marks);
         var ties = new double[portfolio.Count];
@@ -135,7 +146,8 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
             amounts[e] += rivalry + leverage;
         model.AddCovariances(amounts, weights);
         _meter.Charge(
-            Cost.Passes(1, _sample.Count) + Cost.Step * (2 * marked + model.Count + ties.Length * portfolio.InHand.Length / 2.0)
+            Cost.Passes(1, _sample.Count)
+                + Cost.Step * (2 * marked + model.Count + ties.Length * portfolio.InHand.Length / 2.0)
         );
         return weights;
     }
@@ -148,7 +160,10 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
         var variance = thresholds.Average(threshold => (threshold - mean) * (threshold - mean));
         for (var s = 0; s < thresholds.Length; s++)
             if (thresholds[s] > mean)
-                (marks[s / 64], excess) = (marks[s / 64] | 1UL << s, excess + (thresholds[s] - mean) / thresholds.Length);
+                (marks[s / 64], excess) = (
+                    marks[s / 64] | 1UL << s,
+                    excess + (thresholds[s] - mean) / thresholds.Length
+                );
         return Array.ConvertAll(_sample.Sums(marks, _entry, _meter), sum => excess > 0 ? sum * variance / excess : 0);
     }
 

@@ -22,7 +22,10 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
         foreach (var place in rng.Choose(Sets.All(shaken.Length)[instance.Kept.Length..], 1 + shaken.Length / 2))
         {
             var other = _solutions[rng.Below(_solutions.Count)];
-            if (admission.IsFree || admission.Limits([.. shaken[..place], .. shaken[(place + 1)..]], instance.Model.Count).Allows(other))
+            if (
+                admission.IsFree
+                || admission.Limits([.. shaken[..place], .. shaken[(place + 1)..]], instance.Model.Count).Allows(other)
+            )
                 shaken[place] = other;
         }
         return shaken;
@@ -36,7 +39,10 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
         var turns = rng.Choose(free, free.Length);
         for (var made = 0; made < calls && !workers.Cancelled; made += Batch)
         {
-            int[] places = [.. Enumerable.Range(made, Math.Min(Batch, calls - made)).Select(turn => turns[turn % turns.Length])];
+            int[] places =
+            [
+                .. Enumerable.Range(made, Math.Min(Batch, calls - made)).Select(turn => turns[turn % turns.Length]),
+            ];
             var queries = Array.ConvertAll(places, place =>
             {
                 response.Take(place);
@@ -46,7 +52,9 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
                 settled[place] = true;
                 return query;
             });
-            var answers = workers.Map(places.Length, i => instance.Oracle.Solve(queries[i], workers.Meter(calls: 1)).Solution);
+            var answers = workers.Map(places.Length, i =>
+                instance.Oracle.Solve(queries[i], workers.Meter(calls: 1)).Solution
+            );
             foreach (var (place, answer) in Enumerable.Zip(places, answers))
             {
                 if (answer is null)

@@ -32,13 +32,12 @@ internal static class SwapSearch
     /// <summary>Whether scores are counts on a matroid, and small enough that single swaps matter.</summary>
     public static bool Applies(Instance instance) =>
         instance
-            is
-        {
-            Utility.IsScore: true,
-            Rules.AreNone: true,
-            Oracle: MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank },
-            Model: IndicatorModel { Unit: not null }
-        };
+            is {
+                Utility.IsScore: true,
+                Rules.AreNone: true,
+                Oracle: MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank },
+                Model: IndicatorModel { Unit: not null }
+            };
 
     public static IEnumerable<Round> Run(Instance instance, int[][] start, double work, Seed seed, Workers workers)
     {
@@ -49,7 +48,10 @@ internal static class SwapSearch
 
         // A trial sweep shows what a draw costs here. The last round is one sweep, at twice an ordinary round's work.
         var trial = workers.Meter(work / TrialPart);
-        var swept = new SwapSweep(matroid, model, pool, start, TrialDraws, trial).Run(instance.Kept.Length, seed.Split(-1));
+        var swept = new SwapSweep(matroid, model, pool, start, TrialDraws, trial).Run(
+            instance.Kept.Length,
+            seed.Split(-1)
+        );
         var perDraw = trial.Spent / swept / TrialDraws;
         var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), 2, MostRounds);
         var bytesPerDraw =
@@ -60,7 +62,8 @@ internal static class SwapSearch
         int[][][] chains = [start, start];
         for (var round = 0; round < rounds; round++)
         {
-            var draws = Sample.Grain * (int)Math.Ceiling(least * Math.Pow(most / least, round / (rounds - 1.0)) / Sample.Grain);
+            var draws =
+                Sample.Grain * (int)Math.Ceiling(least * Math.Pow(most / least, round / (rounds - 1.0)) / Sample.Grain);
             var seeds = seed.Split(round);
             chains = workers.Map(chains.Length, chain =>
             {

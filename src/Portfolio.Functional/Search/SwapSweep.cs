@@ -64,8 +64,15 @@ internal sealed class SwapSweep
         var planes = Counters.PlanesFor(solutions.Max(solution => solution.Length));
         Counters Counter() => new(_words, planes);
         ulong[] Mask() => new ulong[_words];
-        (_scores, _bestAfter) = (Array.ConvertAll(solutions, _ => Counter()), Array.ConvertAll(solutions, _ => Counter()));
-        (_bestBefore, _rival, _leading) = (Counter(), Counter(), Array.ConvertAll(solutions, _ => _independent ? Mask() : []));
+        (_scores, _bestAfter) = (
+            Array.ConvertAll(solutions, _ => Counter()),
+            Array.ConvertAll(solutions, _ => Counter())
+        );
+        (_bestBefore, _rival, _leading) = (
+            Counter(),
+            Counter(),
+            Array.ConvertAll(solutions, _ => _independent ? Mask() : [])
+        );
         (_ahead, _level, _aheadByOne, _notBehind, _stays, _ties, _spare, _spareToo) = (
             Mask(),
             Mask(),
@@ -157,7 +164,10 @@ internal sealed class SwapSweep
         {
             if (
                 _independent
-                && (tried == MostCounted || _model.Probabilities[f] * (stays - ties * (_contested[f] - GuessError)) < bestGain)
+                && (
+                    tried == MostCounted
+                    || _model.Probabilities[f] * (stays - ties * (_contested[f] - GuessError)) < bestGain
+                )
             )
                 break;
             _meter.Charge(3 * Cost.Step);
@@ -206,8 +216,13 @@ internal sealed class SwapSweep
         // Of very many, those that fewest hold for their chance are enough: each solution leads about as often as any other.
         _meter.Charge(4 * Cost.Step * candidates.Count);
         if (candidates.Count > LeastListed + 2 * members.Length)
-            candidates = [.. Sets.Descending([.. guesses]).Take(LeastListed + 2 * members.Length).Select(i => candidates[i])];
-        guesses = candidates.ConvertAll(f => -p[f] * (stays - ties * (_contested[f] = Contested(f, _level) / Math.Max(1, level))));
+            candidates =
+            [
+                .. Sets.Descending([.. guesses]).Take(LeastListed + 2 * members.Length).Select(i => candidates[i]),
+            ];
+        guesses = candidates.ConvertAll(f =>
+            -p[f] * (stays - ties * (_contested[f] = Contested(f, _level) / Math.Max(1, level)))
+        );
         CollectionsMarshal.AsSpan(guesses).Sort(CollectionsMarshal.AsSpan(candidates));
         _meter.Charge(Cost.Lookup * (1.6 * candidates.Count + unowned / 4.0));
         return [.. candidates];

@@ -16,7 +16,9 @@ internal static class AutoMethod
             ? Either<Failure, IEnumerable<Incumbent>>.Right(Unruled(job))
             : RuledStart
                 .Find(job, CheapProof * job.Share)
-                .Map(start => start.Incumbent.Done < 1 ? Improvement.Run(job, start.Incumbent, start.Calls) : [start.Incumbent]);
+                .Map(start =>
+                    start.Incumbent.Done < 1 ? Improvement.Run(job, start.Incumbent, start.Calls) : [start.Incumbent]
+                );
 
     /// <summary>The best portfolio of one solution, whatever is kept. A rationed oracle is not asked again.</summary>
     public static int[][] BestSingle(Job job, int[][] portfolio)
@@ -25,7 +27,10 @@ internal static class AutoMethod
         if (instance.Utility.IsScore)
             return [instance.Single.Elements];
         var family = job.IsRationed
-            ? new ListOracle(instance.Model.Count, [.. portfolio.Append(instance.Single.Elements).Distinct(Sets.Comparer)])
+            ? new ListOracle(
+                instance.Model.Count,
+                [.. portfolio.Append(instance.Single.Elements).Distinct(Sets.Comparer)]
+            )
             : instance.Oracle;
         var options = new SolveOptions { Effort = Effort.Quick, Threads = job.Workers.Threads };
         return Unruled(new(instance.Alone(family), 1, job.Seed, options, job.Workers.Cancellation)).Last().Portfolio;
@@ -75,7 +80,13 @@ internal static class AutoMethod
                 .. candidates[^1].Skip(instance.Kept.Length).Take(job.K - instance.Kept.Length - code.Length),
             ]);
         var best = candidates[
-            Selection.Race(instance, [.. candidates], job.Work / Job.StartPart, job.Seed.Split(Streams.Selection), job.Workers)
+            Selection.Race(
+                instance,
+                [.. candidates],
+                job.Work / Job.StartPart,
+                job.Seed.Split(Streams.Selection),
+                job.Workers
+            )
         ];
 
         var filling = job.Workers.Meter(calls: (calls - seeded + instance.Kept.Length) / 2);
@@ -93,7 +104,9 @@ internal static class AutoMethod
             Largest = all,
             Relaxation = relaxation,
         };
-        return first.Done < 1 ? Improvement.Run(job, first, calls - seeded + instance.Kept.Length - filling.CallsMade) : [first];
+        return first.Done < 1
+            ? Improvement.Run(job, first, calls - seeded + instance.Kept.Length - filling.CallsMade)
+            : [first];
     }
 
     private static IEnumerable<Incumbent> Unruled(Job job)
@@ -124,13 +137,17 @@ internal static class AutoMethod
         var instance = job.Instance;
         if (
             !instance.Utility.IsScore
-            || (CountingBounds.Covering(instance, job.K) ?? CountingBounds.IndependentCopies(instance, job.K)) is not { } bound
+            || (CountingBounds.Covering(instance, job.K) ?? CountingBounds.IndependentCopies(instance, job.K))
+                is not { } bound
         )
             return false;
         var enough = bound - Negligible / job.Scaled(1) * (bound - instance.Single.Ceiling);
         for (var part = Job.ProgressPart; part >= 1; part /= 4)
             if (
-                instance.Value(portfolio, new(job.Work / part, job.Seed.Split(Streams.Progress).Split((long)part), job.Workers))
+                instance.Value(
+                    portfolio,
+                    new(job.Work / part, job.Seed.Split(Streams.Progress).Split((long)part), job.Workers)
+                )
                     is var value
                 && (value.High < enough || value.Low >= enough || job.Workers.Cancelled)
             )

@@ -128,7 +128,11 @@ public static class CrossValidation
                     var values = instance.Utility.Value(
                         part,
                         [portfolio, single],
-                        new(Estimator.DefaultWork / Batches / UsualFolds, job.Seed.Split(Streams.Report).Split(i), Workers.One)
+                        new(
+                            Estimator.DefaultWork / Batches / UsualFolds,
+                            job.Seed.Split(Streams.Report).Split(i),
+                            Workers.One
+                        )
                         {
                             IsReported = true,
                         }
@@ -145,7 +149,9 @@ public static class CrossValidation
         var freedom = Math.Max(1, batches.Count - 1);
         var margin =
             Tally.Student(freedom)
-            * Math.Sqrt(batches.Sum(batch => Math.Pow(batch.Weight * (batch.Value - mean) / total, 2)) * batches.Count / freedom);
+            * Math.Sqrt(
+                batches.Sum(batch => Math.Pow(batch.Weight * (batch.Value - mean) / total, 2)) * batches.Count / freedom
+            );
         return new(mean, mean - margin, mean + margin, false, rows);
     }
 }

@@ -30,7 +30,9 @@ internal static class FixedMethods
             );
             return Incumbent.Final(
                 job,
-                candidates[Selection.Race(instance, candidates, SelectionWork, seed.Split(Streams.Selection), job.Workers)]
+                candidates[
+                    Selection.Race(instance, candidates, SelectionWork, seed.Split(Streams.Selection), job.Workers)
+                ]
             );
         });
     }
@@ -66,7 +68,11 @@ internal static class FixedMethods
                 {
                     var chosen = list.Greedy(job.K - instance.Kept.Length).Select(j => list.Solutions[j]);
                     var final = Incumbent.Final(job, chosen);
-                    var relaxation = Bounds.Relax(instance, job.K, job.Workers.Meter(calls: job.ProofCalls - meter.CallsMade));
+                    var relaxation = Bounds.Relax(
+                        instance,
+                        job.K,
+                        job.Workers.Meter(calls: job.ProofCalls - meter.CallsMade)
+                    );
                     return new(final.Portfolio, final.Value, 1) { Largest = true, Relaxation = relaxation };
                 })
             );

@@ -16,7 +16,9 @@ internal sealed class GaloisField(int prime, int[] powers)
         {
             var powers = new int[order - 1];
             for (int i = 0, x = 1; i < powers.Length; i++)
-                x = Enumerable.Repeat(remainder, (powers[i] = x) * prime / order).Aggregate(x * prime % order, adding.Add);
+                x = Enumerable
+                    .Repeat(remainder, (powers[i] = x) * prime / order)
+                    .Aggregate(x * prime % order, adding.Add);
             return powers;
         }
         return new(

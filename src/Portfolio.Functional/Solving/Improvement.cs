@@ -40,9 +40,15 @@ internal sealed class Improvement
         var rounds =
             _table is null && SwapSearch.Applies(_instance)
                 ? SwapSearch.Run(_instance, _start, _job.Work, seed, _job.Workers)
-                : new GeneralSearch(_instance, _job.Admission, _table, seed, _job.Workers).Run(Padded, _job.Work, _pool, calls);
+                : new GeneralSearch(_instance, _job.Admission, _table, seed, _job.Workers).Run(
+                    Padded,
+                    _job.Work,
+                    _pool,
+                    calls
+                );
         var (best, value) = (_start, _start == _first.Portfolio ? _first.Value : Value(_start));
-        Incumbent Held(double done) => new(best, value, done) { Largest = _first.Largest, Relaxation = _first.Relaxation };
+        Incumbent Held(double done) =>
+            new(best, value, done) { Largest = _first.Largest, Relaxation = _first.Relaxation };
         if (_start != _first.Portfolio)
             yield return Held(0);
         foreach (var round in _job.Workers.Cancelled ? [] : rounds)
@@ -67,7 +73,8 @@ internal sealed class Improvement
     // A search for score learns from every draw, and against a weak field its portfolio is most of the way there.
     private int[][]? ScoringStart() =>
         _instance.Utility.OfScore is not null || _job.IsRationed || _job.K == 1 ? null
-        : AutoMethod.Run(_job.ForScore()).MatchUnsafe(Right: steps => steps.Last().Portfolio, Left: _ => null) is { } found
+        : AutoMethod.Run(_job.ForScore()).MatchUnsafe(Right: steps => steps.Last().Portfolio, Left: _ => null)
+            is { } found
         && found.Length == _first.Portfolio.Length
             ? found
         : null;
@@ -98,7 +105,9 @@ internal sealed class Improvement
     private double Value(int[][] portfolio) => Incumbent.Provisional(_job, portfolio, _job.Work / Job.ProgressPart);
 
     private int[][] Winner(int[][][] finalists, int stream, double work) =>
-        finalists[Selection.Race(_instance, finalists, work, _job.Seed.Split(Streams.Selection).Split(stream), _job.Workers)];
+        finalists[
+            Selection.Race(_instance, finalists, work, _job.Seed.Split(Streams.Selection).Split(stream), _job.Workers)
+        ];
 
     private int[][] Distinct(int[][] portfolio) =>
         Seeding.Distinct(

@@ -20,10 +20,20 @@ internal sealed class Incumbent(int[][] portfolio, double value, double done) : 
 
     protected override object?[] Parts => [portfolio, value, done];
 
-    public static Incumbent Final(Job job, IEnumerable<int[]> added, bool proved = false, MedianRelaxation? relaxation = null)
+    public static Incumbent Final(
+        Job job,
+        IEnumerable<int[]> added,
+        bool proved = false,
+        MedianRelaxation? relaxation = null
+    )
     {
         int[][] portfolio = [.. job.Instance.Kept.Concat(added).Distinct(Sets.Comparer)];
-        return new(portfolio, Provisional(job, portfolio, 0), 1) { Proved = proved, Largest = proved, Relaxation = relaxation };
+        return new(portfolio, Provisional(job, portfolio, 0), 1)
+        {
+            Proved = proved,
+            Largest = proved,
+            Relaxation = relaxation,
+        };
     }
 
     /// <summary>The value on the draws that every step of a solve shares.</summary>

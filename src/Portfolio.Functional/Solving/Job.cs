@@ -1,7 +1,13 @@
 namespace Portfolio.Functional;
 
 /// <summary>One solve: its problem, its choices, and how the calls to a rationed oracle are shared out.</summary>
-internal sealed class Job(Instance instance, int k, Seed seed, SolveOptions options, CancellationToken cancellation = default)
+internal sealed class Job(
+    Instance instance,
+    int k,
+    Seed seed,
+    SolveOptions options,
+    CancellationToken cancellation = default
+)
 {
     // Parts of the search's work: for choosing where it starts, for showing its progress, and for choosing among its ends.
     public const double StartPart = 20;

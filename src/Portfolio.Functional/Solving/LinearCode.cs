@@ -43,14 +43,17 @@ internal static class LinearCode
             .TakeWhile(attempt =>
                 attempt == 0 || meter.HasWork || (attempt < checks && !meter.Cancellation.IsCancellationRequested)
             )
-            .Select(attempt => Build(field, checks, dimension, 1 + (attempt + 1) % checks, attempt < checks ? null : rng, meter))
+            .Select(attempt =>
+                Build(field, checks, dimension, 1 + (attempt + 1) % checks, attempt < checks ? null : rng, meter)
+            )
             .MinBy(code => code.Weight)
             .Columns;
         int[] settled = [.. choices.Where(match => match.Allowed.Length == 1).Select(match => match.Allowed[0])];
         int Digit(int number, int place) => number / (int)Math.Pow(q, place) % q;
         return Array.ConvertAll(Sets.All((int)Math.Pow(q, dimension)), message =>
         {
-            var parity = Sets.All(dimension).Aggregate(0, (sum, i) => field.Add(sum, field.Scale(columns[i], Digit(message, i))));
+            var parity = Sets.All(dimension)
+                .Aggregate(0, (sum, i) => field.Add(sum, field.Scale(columns[i], Digit(message, i))));
             return Sets.Sorted(
                 matches
                     .Select((outcomes, i) => outcomes[i < dimension ? Digit(message, i) : Digit(parity, i - dimension)])
@@ -78,8 +81,8 @@ internal static class LinearCode
             var open = Array.FindAll(Sets.All(before.Length), s => before[s] >= least);
             columns[i] = open[rng?.Below(open.Length) ?? 0];
             for (var by = 1; by < field.Order; by++)
-                for (int step = field.Scale(columns[i], by), s = 0; s < weights.Length; s++)
-                    weights[s] = Math.Min(weights[s], before[field.Add(s, step)] + 1);
+            for (int step = field.Scale(columns[i], by), s = 0; s < weights.Length; s++)
+                weights[s] = Math.Min(weights[s], before[field.Add(s, step)] + 1);
             meter.Charge(3 * Cost.Step * checks * field.Order * weights.Length);
         }
         return (columns, weights.Sum(weight => (long)weight));

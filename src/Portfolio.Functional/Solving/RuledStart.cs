@@ -30,12 +30,18 @@ internal sealed record RuledStart(Incumbent Incumbent, int Calls)
         var choice = Listed(null);
         if (choice is { IsProved: true, Best: { } optimal })
             return new RuledStart(
-                new(optimal, Incumbent.Provisional(job, optimal, 0), 1) { Proved = optimal.Length == job.K, Largest = true },
+                new(optimal, Incumbent.Provisional(job, optimal, 0), 1)
+                {
+                    Proved = optimal.Length == job.K,
+                    Largest = true,
+                },
                 0
             );
 
         var negotiating = job.Workers.Meter(job.Work, (job.SearchCalls - meter.CallsMade) / 2);
-        var start = choice is { IsProved: true } ? null : new Negotiation(instance, admission, new(seed), negotiating).Run();
+        var start = choice is { IsProved: true }
+            ? null
+            : new Negotiation(instance, admission, new(seed), negotiating).Run();
         if (start?.Length != job.K)
             choice ??= Listed(seed);
         if (choice?.Best?.Length > (start?.Length ?? 0))
@@ -48,7 +54,11 @@ internal sealed record RuledStart(Incumbent Incumbent, int Calls)
                     $"The search gave up before it found a portfolio of {job.K} that keeps the rules on exposure and difference. One may exist."
                 );
         }
-        var first = new Incumbent(start, Incumbent.Provisional(job, start, 0), start.Length > instance.Kept.Length ? 0 : 1)
+        var first = new Incumbent(
+            start,
+            Incumbent.Provisional(job, start, 0),
+            start.Length > instance.Kept.Length ? 0 : 1
+        )
         {
             Largest = choice is { IsProved: true },
         };
@@ -81,8 +91,10 @@ internal sealed record RuledStart(Incumbent Incumbent, int Calls)
         int Owed(int e) => job.Admission.Least(e) - uses[e];
         double Room(int[] group) =>
             Math.Floor(
-                job.Instance.Oracle.Solve(new(Array.ConvertAll(Sets.All(count), e => group.Has(e) ? 1.0 : 0)), meter).Ceiling
-                    + 1e-6
+                job.Instance.Oracle.Solve(
+                    new(Array.ConvertAll(Sets.All(count), e => group.Has(e) ? 1.0 : 0)),
+                    meter
+                ).Ceiling + 1e-6
             );
         bool IsCrowded(int[] group) => group.Length > 0 && group.Sum(Owed) > Room(group) * free;
 

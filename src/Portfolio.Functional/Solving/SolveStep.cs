@@ -35,7 +35,9 @@ public sealed record SolveStep<T>
             instance.Kept.Length,
             seed.Split(Streams.Selection).Split(-1)
         );
-        foreach (var solution in portfolio.Skip(instance.Kept.Length).Take(job.CheckCalls).TakeWhile(_ => !workers.Cancelled))
+        foreach (
+            var solution in portfolio.Skip(instance.Kept.Length).Take(job.CheckCalls).TakeWhile(_ => !workers.Cancelled)
+        )
             instance.Oracle.Confirm(solution, job.Name);
         Bound Bounded() =>
             Bounds.Of(
@@ -56,7 +58,10 @@ public sealed record SolveStep<T>
         bound ??= value.Exact ? new(value.Mean, "enumeration") : Bounded();
 
         // An exact value and a bound that it meets can differ by rounding.
-        var limit = value.Exact && Math.Abs(value.Mean - bound.Value) <= 1e-10 * Math.Abs(bound.Value) ? value.Mean : bound.Value;
+        var limit =
+            value.Exact && Math.Abs(value.Mean - bound.Value) <= 1e-10 * Math.Abs(bound.Value)
+                ? value.Mean
+                : bound.Value;
         var single =
             job.K == 1 && instance.Kept.Length == 0 && _plan.Options.Method == Method.Auto
                 ? value
@@ -82,7 +87,8 @@ public sealed record SolveStep<T>
         return (_incumbent.Largest, job.Admission.IsFree) switch
         {
             (true, false) => $"The rules on the portfolio leave room for {found}, {fewer}.",
-            (false, false) => $"The search gave up with {found} within the rules on the portfolio, {fewer}. More may fit.",
+            (false, false) =>
+                $"The search gave up with {found} within the rules on the portfolio, {fewer}. More may fit.",
             (true, true) when job.Instance.Oracle.OmitsDominated =>
                 $"The portfolio has {found}, {fewer}: the others cannot help, since they never do better than these.",
             (true, true) => $"The problem has {found}, {fewer}.",

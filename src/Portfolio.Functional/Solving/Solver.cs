@@ -6,7 +6,12 @@ namespace Portfolio.Functional;
 public static class Solver
 {
     /// <summary>The k solutions whose best is worth most, as nearly as the method finds them: the last of the steps, concluded.</summary>
-    public static Either<Failure, SolveResult<T>> Solve<T>(Problem<T> problem, int k, Seed seed, SolveOptions? options = null)
+    public static Either<Failure, SolveResult<T>> Solve<T>(
+        Problem<T> problem,
+        int k,
+        Seed seed,
+        SolveOptions? options = null
+    )
         where T : notnull => Solve(problem, k, seed, options, CancellationToken.None);
 
     /// <summary>
@@ -21,7 +26,9 @@ public static class Solver
         CancellationToken cancellation
     )
         where T : notnull =>
-        UserFunctionException.Catch(() => Steps(problem, k, seed, options, cancellation).Map(steps => steps.Last().Conclude()));
+        UserFunctionException.Catch(() =>
+            Steps(problem, k, seed, options, cancellation).Map(steps => steps.Last().Conclude())
+        );
 
     /// <summary>
     /// A solve as a lazy sequence of improving portfolios, never empty. Take as many as there is time for, and conclude the

@@ -44,7 +44,8 @@ internal static class Cost
     public static double Knapsack(int elements) => 2000 + 200.0 * elements;
 
     /// <summary>Few elements leave few branches, however many slots there are.</summary>
-    public static double Lineup(int elements, int slots) => Math.Min(2500, 40.0 * elements) * slots * slots + 30.0 * elements;
+    public static double Lineup(int elements, int slots) =>
+        Math.Min(2500, 40.0 * elements) * slots * slots + 30.0 * elements;
 
     public static double Exchanges(int elements) => 3000 + Math.Min(120_000, 100.0 * elements * elements);
 
@@ -53,7 +54,8 @@ internal static class Cost
     public static double Upsets(int picks, int teams, int wanted) => 2 * Bracket(picks) + 15.0 * wanted * teams;
 
     /// <summary>Each locked arc, up to six, doubles the shortest walks that guide the search.</summary>
-    public static double ShortestPath(int arcs, int locked) => (500 + 25.0 * arcs) * (locked == 0 ? 1 : 8 << Math.Min(6, locked));
+    public static double ShortestPath(int arcs, int locked) =>
+        (500 + 25.0 * arcs) * (locked == 0 ? 1 : 8 << Math.Min(6, locked));
 
     /// <summary>One step of the simplex method on a dense tableau.</summary>
     public static double Pivot(int rows, int columns) => 100 + 30.0 * rows + columns * (7 + 0.15 * rows);

@@ -11,7 +11,8 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
 
     public bool Cancelled => Cancellation.IsCancellationRequested;
 
-    public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue) => new(limit, calls, Cancellation);
+    public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue) =>
+        new(limit, calls, Cancellation);
 
     public TResult[] Map<TResult>(int count, Func<int, TResult> task)
     {
@@ -47,7 +48,7 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
             // Tasks are claimed one at a time, because their lengths differ too much for ranges.
             Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Threads ?? -1 }, _ =>
             {
-                for (int i; (i = Interlocked.Increment(ref next)) < count;)
+                for (int i; (i = Interlocked.Increment(ref next)) < count; )
                     task(i);
             });
         }

@@ -15,7 +15,10 @@ public class Architecture
     public void Imports_run_from_later_folders_to_earlier_ones(string project, string order)
     {
         var (root, folders) = (Path.Combine(Folders.Root, "src", project), order.Split(' '));
-        Assert.Equal(folders.Order(), Directory.GetDirectories(root).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
+        Assert.Equal(
+            folders.Order(),
+            Directory.GetDirectories(root).Select(Path.GetFileName).Except(["bin", "obj"]).Order()
+        );
         var layer = (
             from folder in folders.Index()
             from file in Directory.GetFiles(Path.Combine(root, folder.Item))
@@ -50,7 +53,10 @@ public class Architecture
     public void Only_LanguageExts_results_are_used(string project)
     {
         using var module = Module(project);
-        var used = module.GetMemberReferences().Where(member => member.DeclaringType.Scope.Name == "LanguageExt.Core").ToArray();
+        var used = module
+            .GetMemberReferences()
+            .Where(member => member.DeclaringType.Scope.Name == "LanguageExt.Core")
+            .ToArray();
         Assert.NotEmpty(used);
         Assert.Empty(
             used.Where(member => !Regex.IsMatch(member.DeclaringType.Name, "^(Either`2|Option`1|Unit)$"))

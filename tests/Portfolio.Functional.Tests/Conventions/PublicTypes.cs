@@ -7,11 +7,17 @@ namespace Portfolio.Functional.Tests;
 public class PublicTypes
 {
     private const BindingFlags Own =
-        BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        BindingFlags.Instance
+        | BindingFlags.Static
+        | BindingFlags.Public
+        | BindingFlags.NonPublic
+        | BindingFlags.DeclaredOnly;
 
     private static readonly Type[] All =
     [
-        .. new[] { typeof(Seed), typeof(Table) }.SelectMany(type => type.Assembly.ExportedTypes).Where(type => !type.IsEnum),
+        .. new[] { typeof(Seed), typeof(Table) }
+            .SelectMany(type => type.Assembly.ExportedTypes)
+            .Where(type => !type.IsEnum),
     ];
 
     [Fact]
@@ -21,7 +27,8 @@ public class PublicTypes
             Assert.All(type.GetProperties(), property =>
             {
                 Assert.True(
-                    property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) ?? true,
+                    property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit))
+                        ?? true,
                     property.Name
                 );
                 Assert.DoesNotMatch(@"\[\]$|^I?(List|Dictionary|HashSet|Collection)`", property.PropertyType.Name);
@@ -37,14 +44,19 @@ public class PublicTypes
             other = Samples(2);
         static string Name(Type type) => type.Name;
         Assert.Equal(
-            All.Where(type => !type.IsAbstract && type != typeof(Table) && type != typeof(TableProblem) && type != typeof(Rule<>))
+            All.Where(type =>
+                    !type.IsAbstract && type != typeof(Table) && type != typeof(TableProblem) && type != typeof(Rule<>)
+                )
                 .Select(Name)
                 .Order(),
             first.Select(sample => Name(sample.GetType())).Distinct().Order()
         );
         Assert.All(Enumerable.Range(0, first.Length), i =>
         {
-            Assert.True(first[i].Equals(same[i]) && first[i].GetHashCode() == same[i].GetHashCode(), first[i].GetType().Name);
+            Assert.True(
+                first[i].Equals(same[i]) && first[i].GetHashCode() == same[i].GetHashCode(),
+                first[i].GetType().Name
+            );
             Assert.False(first[i].Equals(other[i]), first[i].GetType().Name);
         });
     }
@@ -60,7 +72,10 @@ public class PublicTypes
             Distribution.Bernoulli(elements, e => 0.1 * n + 0.1 * e).Ok()
         );
         var problem = Problem.Create(matroid, values).Ok().Ban([0]).Ok();
-        var (result, prefix) = (Solver.Solve(problem, 2, default).Ok(), Filtering.BasePrefixes(matroid, values.Mean).Last());
+        var (result, prefix) = (
+            Solver.Solve(problem, 2, default).Ok(),
+            Filtering.BasePrefixes(matroid, values.Mean).Last()
+        );
         var failure = Matroid.Uniform(elements, -n).Failed();
         return
         [
@@ -68,7 +83,9 @@ public class PublicTypes
             CrossValidation
                 .Run(
                     problem
-                        .WithDistribution(Distribution.Scenarios(elements, Enumerable.Repeat<double[]>([1, 2, 3, 4], 5)).Ok())
+                        .WithDistribution(
+                            Distribution.Scenarios(elements, Enumerable.Repeat<double[]>([1, 2, 3, 4], 5)).Ok()
+                        )
                         .Ok(),
                     1,
                     default

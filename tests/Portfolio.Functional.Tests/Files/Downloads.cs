@@ -45,7 +45,12 @@ public class Downloads : Sandbox
     [InlineData("pool --odds", "match,1,X,2\nm,Evens,3/1,3/1", 0.5, "1, X, 2")]
     [InlineData("pool --odds", "match,home,away\nm,-300,300\nn,100,100", 1.25, "American")]
     [InlineData("pool --odds", "HomeTeam,AwayTeam,FTHG,XH,XD,XA,YH,YD,YA\na,b,1,2,4,4,4,4,2", 0.5, "XH, XD, XA")]
-    [InlineData("pool --odds --outcomes yh,ya", "HomeTeam,AwayTeam,XH,XA,YH,YA\na,b,2,2,5,1.25", 0.8, "ignored: XH, XA")]
+    [InlineData(
+        "pool --odds --outcomes yh,ya",
+        "HomeTeam,AwayTeam,XH,XA,YH,YA\na,b,2,2,5,1.25",
+        0.8,
+        "ignored: XH, XA"
+    )]
     [InlineData("tree", "from,to,p\nZo\u00eb,b,0.5\nZoe\u0308,b,0.5", 1, "different vertices")]
     [InlineData("tree", "from,to,p\nab,c,0.5\n\uff21\uff42,c,0.5", 1, "different vertices")]
     [InlineData("route --from 1 --to 4", Network, 7, "zones")]
@@ -87,8 +92,15 @@ public class Downloads : Sandbox
     [InlineData("scenario,id,shop\ns,a,7\ns,b,7\nt,a,9", "", 1)]
     [InlineData("scenario,id,value\ns,a,1\ns,b,40\nt,a,1", "--where id=a", 1)]
     [InlineData("a,b\n1,40\n3,0", "--where id=a", 2)]
-    public void Scenarios_take_a_column_that_varies_and_may_name_rows_left_out(string scenarios, string options, double value) =>
-        Assert.Equal(value, Solve($"subset --size 1 --scenarios {Write("s.csv", scenarios)} {options}", "id\na\nb").Mean);
+    public void Scenarios_take_a_column_that_varies_and_may_name_rows_left_out(
+        string scenarios,
+        string options,
+        double value
+    ) =>
+        Assert.Equal(
+            value,
+            Solve($"subset --size 1 --scenarios {Write("s.csv", scenarios)} {options}", "id\na\nb").Mean
+        );
 
     [Theory]
     [InlineData("subset --size 1", "P (%)", "<s='1'><v>0.12345</v>", "0.12345")]
@@ -129,5 +141,7 @@ public class Downloads : Sandbox
     }
 
     private Ran Solve(string arguments, string table) =>
-        Run($"solve {arguments.Split(' ')[0]} {Write("x.csv", table)} {string.Join(' ', arguments.Split(' ')[1..])} -k 1 --json");
+        Run(
+            $"solve {arguments.Split(' ')[0]} {Write("x.csv", table)} {string.Join(' ', arguments.Split(' ')[1..])} -k 1 --json"
+        );
 }

@@ -22,7 +22,11 @@ public class Mutated
         ("pool", new() { Odds = true }, "Home,Away,week,H,D,A\na,b,1,6/4,23/10,9/5\nc,d,1,Evens,3/1,3/1"u8.ToArray()),
         ("pool", new() { Odds = true }, "match;1;2\nm;-150;+130\nn;+210;-250"u8.ToArray()),
         ("subset", new() { Size = 2, Baskets = true }, "a,b\nb\n\"c, d\",a,e"u8.ToArray()),
-        ("tree", new ProblemOptions { Header = "from,to,p" }.Where("from", "a"), "a b 0.9\nb c 50%\na c 0,7"u8.ToArray()),
+        (
+            "tree",
+            new ProblemOptions { Header = "from,to,p" }.Where("from", "a"),
+            "a b 0.9\nb c 50%\na c 0,7"u8.ToArray()
+        ),
         (
             "subset",
             new() { Size = 1 },
@@ -57,7 +61,10 @@ public class Mutated
     [Law(60)]
     public void Scenarios_respelt_in_any_accepted_way_give_the_same_problem(byte seed)
     {
-        var (rows, ids) = (Enumerable.Range(0, 3 + seed % 3).ToArray(), "abcd"[..(2 + seed % 3)].Select(id => $"{id}").ToArray());
+        var (rows, ids) = (
+            Enumerable.Range(0, 3 + seed % 3).ToArray(),
+            "abcd"[..(2 + seed % 3)].Select(id => $"{id}").ToArray()
+        );
         string Value(int row, string id) =>
             FormattableString.Invariant($"{Math.Floor(400 * new Seed(seed).Split(row).Uniform(id[0])) / 4}");
         string[][] wide =
@@ -82,7 +89,9 @@ public class Mutated
                     .Scenarios(
                         ids,
                         rows.Select(row =>
-                            ids.Select(id => double.Parse(Value(row, id), System.Globalization.CultureInfo.InvariantCulture))
+                            ids.Select(id =>
+                                double.Parse(Value(row, id), System.Globalization.CultureInfo.InvariantCulture)
+                            )
                         )
                     )
                     .Ok()
@@ -125,6 +134,9 @@ public class Mutated
         );
     }
 
-    private static LanguageExt.Either<Failure, Problem<string>> Read(string kind, ProblemOptions options, byte[] bytes) =>
-        Table.Read(new MemoryStream(bytes), "x").Bind(table => ProblemFile.Read(kind, table, options));
+    private static LanguageExt.Either<Failure, Problem<string>> Read(
+        string kind,
+        ProblemOptions options,
+        byte[] bytes
+    ) => Table.Read(new MemoryStream(bytes), "x").Bind(table => ProblemFile.Read(kind, table, options));
 }

@@ -63,7 +63,10 @@ public class Resaved : Sandbox
         yield return Text("a title", "Weekly export\nprepared in May\n\n" + clean);
         yield return Text("empty columns", Lines(line => line + ",,"));
         yield return Text("a column of notes", Lines(line => line + (line == lines[0] ? ",Remarks" : ",checked")));
-        yield return Text("quotes and spaces", Lines(line => string.Join(", ", line.Split(',').Select(cell => $"\"{cell}\""))));
+        yield return Text(
+            "quotes and spaces",
+            Lines(line => string.Join(", ", line.Split(',').Select(cell => $"\"{cell}\"")))
+        );
         yield return Text(
             "capitals",
             Regex.Replace(lines[0], @"\b(id|p|group|from|to|scenario|match|team|rating|cost|mean)\b", name =>

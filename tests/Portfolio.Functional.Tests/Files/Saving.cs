@@ -25,7 +25,9 @@ public class Saving
     [InlineData("format-1.csv")]
     public void Files_of_format_1_open_whole(string name)
     {
-        using var file = File.OpenRead(Path.Combine(Folders.Root, "tests", "Portfolio.Functional.Tests", "Fixtures", name));
+        using var file = File.OpenRead(
+            Path.Combine(Folders.Root, "tests", "Portfolio.Functional.Tests", "Fixtures", name)
+        );
         Assert.Equal(
             new(
                 new([
@@ -104,14 +106,18 @@ public class Saving
     // Anything but an exception will do, so long as a failure says which file it is about.
     private static void Survives(byte[] bytes)
     {
-        PortfolioFile.Read(new MemoryStream(bytes), "input").IfLeft(failure => Assert.Contains("input", failure.Message));
+        PortfolioFile
+            .Read(new MemoryStream(bytes), "input")
+            .IfLeft(failure => Assert.Contains("input", failure.Message));
         Table
             .Read(new MemoryStream(bytes), "input")
             .Match(
                 Left: failure => Assert.Contains("input", failure.Message),
                 Right: table =>
                 {
-                    var shelf = Table.Read(Stream("id\nbread\nbutter\ncheese\ncoffee\neggs\njam\nmilk\ntea"), "shelf").Ok();
+                    var shelf = Table
+                        .Read(Stream("id\nbread\nbutter\ncheese\ncoffee\neggs\njam\nmilk\ntea"), "shelf")
+                        .Ok();
                     foreach (
                         var outcome in Kinds
                             .Select(kind =>

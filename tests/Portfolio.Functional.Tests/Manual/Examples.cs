@@ -15,7 +15,9 @@ public class Examples
             from problem in Problem.Create(family, values)
             from result in Solver.Solve(problem, k: 2, new Seed(1))
             select result;
-        Console.WriteLine(solved.Match(result => $"{result.Portfolio} is worth {result.Value.Mean:F2}", error => error.Message));
+        Console.WriteLine(
+            solved.Match(result => $"{result.Portfolio} is worth {result.Value.Mean:F2}", error => error.Message)
+        );
 
         Assert.Equal(0.6 + 0.75, solved.Ok().Value.Mean, 1e-9);
     }
@@ -57,7 +59,10 @@ public class Examples
 
         Assert.Equal(
             4,
-            PortfolioFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(json.Ok())), "saved").Ok().Portfolio.Count
+            PortfolioFile
+                .Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(json.Ok())), "saved")
+                .Ok()
+                .Portfolio.Count
         );
     }
 
@@ -68,10 +73,16 @@ public class Examples
         int[] three = [0, 1, 2];
         (int Worker, int Job)[] pairs = [.. from worker in three from job in three select (worker, job)];
 
-        IEnumerable<(int Worker, int Job)> BestAssignment(Func<(int Worker, int Job), double> weight, int worker, int[] jobs) =>
+        IEnumerable<(int Worker, int Job)> BestAssignment(
+            Func<(int Worker, int Job), double> weight,
+            int worker,
+            int[] jobs
+        ) =>
             jobs.Length == 0
                 ? []
-                : jobs.Select(job => BestAssignment(weight, worker + 1, [.. jobs.Except([job])]).Append((worker, job)).ToArray())
+                : jobs.Select(job =>
+                        BestAssignment(weight, worker + 1, [.. jobs.Except([job])]).Append((worker, job)).ToArray()
+                    )
                     .MaxBy(assignment => assignment.Sum(weight))!;
 
         // Each day one worker is in form, and earns 3 from the job in demand.
@@ -134,9 +145,13 @@ public class Examples
             from values in Distribution.Bernoulli(edges, _ => 0.3)
             from problem in Problem.Create(forests, values)
             let candidates = from prefix in Filtering.BasePrefixes(forests, values.Mean)
-                             let point = prefix.Point(1)
-                             let scheme = Contention.MixtureOfOrders(point, new Seed(1))
-                             select Mixing.Repeat(4, seed => scheme.Resolve(Mixing.Independent(point, seed.Split(0)), seed.Split(1)), new Seed(2))
+            let point = prefix.Point(1)
+            let scheme = Contention.MixtureOfOrders(point, new Seed(1))
+            select Mixing.Repeat(
+                4,
+                seed => scheme.Resolve(Mixing.Independent(point, seed.Split(0)), seed.Split(1)),
+                new Seed(2)
+            )
             from best in Estimator.Select(problem, candidates, new Seed(3))
             from value in Estimator.Evaluate(problem, best, new Seed(3))
             select value;

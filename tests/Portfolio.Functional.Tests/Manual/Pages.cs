@@ -9,7 +9,9 @@ public class Pages : Sandbox
         [
             "README.md",
             "CONTRIBUTING.md",
-            .. Directory.GetFiles(Path.Combine(Folders.Root, "docs"), "*.md").Select(file => $"docs/{Path.GetFileName(file)}"),
+            .. Directory
+                .GetFiles(Path.Combine(Folders.Root, "docs"), "*.md")
+                .Select(file => $"docs/{Path.GetFileName(file)}"),
         ];
 
     [Theory]
@@ -18,7 +20,11 @@ public class Pages : Sandbox
     {
         var printed = "";
         foreach (
-            Match block in Regex.Matches(Read(page), "^```(\\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)
+            Match block in Regex.Matches(
+                Read(page),
+                "^```(\\w*)\n(.*?)^```",
+                RegexOptions.Multiline | RegexOptions.Singleline
+            )
         )
         {
             var text = block.Groups[2].Value;
@@ -52,7 +58,10 @@ public class Pages : Sandbox
             }
         }
         Assert.All(Regex.Matches(Read(page), @"\]\((?!http)([^)#]+)"), link =>
-            Assert.True(Path.Exists(Path.GetFullPath(Path.Combine(Folders.Root, page, "..", link.Groups[1].Value))), link.Value)
+            Assert.True(
+                Path.Exists(Path.GetFullPath(Path.Combine(Folders.Root, page, "..", link.Groups[1].Value))),
+                link.Value
+            )
         );
     }
 

@@ -29,7 +29,11 @@ public class Brackets : Sandbox
     public void A_result_implies_the_earlier_wins()
     {
         Write("x.csv", Even + "C,1500\nD,1500\n");
-        Assert.Equal(1 + 0.5 + 2, Run($"solve bracket x.csv --results {Write("r.csv", "id\nB@2\n")} -k 1 --json").Mean, 1e-12);
+        Assert.Equal(
+            1 + 0.5 + 2,
+            Run($"solve bracket x.csv --results {Write("r.csv", "id\nB@2\n")} -k 1 --json").Mean,
+            1e-12
+        );
     }
 
     [Fact]
@@ -37,7 +41,11 @@ public class Brackets : Sandbox
     {
         Write("x.csv", Even);
         Assert.Equal(0, Run("solve bracket x.csv -k 1 --lock A@1 --out rival.json").Status);
-        Assert.Equal(4, Run("evaluate bracket x.csv --portfolio rival.json --rivals rival.json --prizes 6,2 --json").Mean, 1e-12);
+        Assert.Equal(
+            4,
+            Run("evaluate bracket x.csv --portfolio rival.json --rivals rival.json --prizes 6,2 --json").Mean,
+            1e-12
+        );
         var ran = Run("solve bracket x.csv -k 2 --rivals rival.json --json");
         Assert.Equal(0.5 * 0.5 + 0.5, ran.Mean, 1e-12);
         Assert.Equal(1, ran.Json.GetProperty("contest").GetProperty("opponents").GetInt32());

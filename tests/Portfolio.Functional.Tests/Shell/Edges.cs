@@ -29,7 +29,8 @@ public class Edges : Sandbox
     [Fact]
     public void A_saved_row_with_no_id_is_an_empty_solution_only_if_it_describes_no_element()
     {
-        Ran Pick(string row) => Run($"pick --portfolio {Write("p.csv", "solution,id,from,sense\n" + row)} --values today.csv --json");
+        Ran Pick(string row) =>
+            Run($"pick --portfolio {Write("p.csv", "solution,id,from,sense\n" + row)} --values today.csv --json");
         Assert.Equal(0, Pick("1,,,min").Json.GetProperty("ranking")[0].GetProperty("score").GetDouble());
         Assert.Contains("line 2, column 2 (id): the row describes an element", Pick("1,,Home,min").Error);
     }
@@ -106,7 +107,9 @@ public class Edges : Sandbox
                     + string.Concat(
                         Enumerable
                             .Range(0, rows)
-                            .Select(row => string.Join(',', Enumerable.Range(0, 8).Select(e => e == row ? 9 : 1)) + "\n")
+                            .Select(row =>
+                                string.Join(',', Enumerable.Range(0, 8).Select(e => e == row ? 9 : 1)) + "\n"
+                            )
                     )
             );
         var ran = Run($"solve list {Table(8)} -k 2 --json");

@@ -6,7 +6,8 @@ namespace Portfolio.Functional.Tests;
 /// <summary>Sites' exports, written here with invented players, and line-ups checked against the rules from first principles.</summary>
 public class Lineups : Sandbox
 {
-    private const string Dk = "Position,Name + ID,Name,ID,Roster Position,Salary,Game Info,TeamAbbrev,AvgPointsPerGame\n";
+    private const string Dk =
+        "Position,Name + ID,Name,ID,Roster Position,Salary,Game Info,TeamAbbrev,AvgPointsPerGame\n";
     private const string Fd = "Id,Position,Nickname,FPPG,Salary,Game,Team,Opponent,Injury Indicator";
     private const string Slate = "lineup DKSalaries.csv";
 
@@ -56,7 +57,9 @@ public class Lineups : Sandbox
             : contest[0] == 'f' ? Fd + "\n"
             : "ID,First Name,Last Name,Position,Team,Opponent,Game,Salary,FPPG,Injury Status\n";
         var file = Write("x.csv", header + string.Concat(rows));
-        var ran = Run($"solve lineup {file} -k 1 --json {(contest[0] == 'y' ? "--ban \"ash n0\"" : "--upload up.csv")}");
+        var ran = Run(
+            $"solve lineup {file} -k 1 --json {(contest[0] == 'y' ? "--ban \"ash n0\"" : "--upload up.csv")}"
+        );
         Assert.Contains($" {contest}: ", ran.Error);
         Assert.Equal(best, ran.Mean);
         if (contest[0] == 'y')
@@ -120,19 +123,29 @@ public class Lineups : Sandbox
             .ToDictionary(
                 cells => cells[3],
                 cells =>
-                    (Position: cells[0], Cost: int.Parse(cells[5], CultureInfo.InvariantCulture), Game: cells[6], Team: cells[7])
+                    (
+                        Position: cells[0],
+                        Cost: int.Parse(cells[5], CultureInfo.InvariantCulture),
+                        Game: cells[6],
+                        Team: cells[7]
+                    )
             );
         var ran = Run(
             $"solve {Slate} -k 8 --effort quick --json --stack QB:WR/TE:2 --bring-back QB:RB/WR/TE:1 --avoid DST:QB/RB --max-per team=4 --min-distinct team=3"
                 + " --at-most 1:position=TE --at-least 1:team=har|new --min-cost 49000 --max-exposure 50% --min-different 3 --exposure 7001=25%:25%"
         );
         Assert.Equal((8, 2), (ran.Solutions.Length, ran.Solutions.Count(lineup => lineup.Contains("7001"))));
-        Assert.All(ran.Solutions.SelectMany(lineup => lineup).CountBy(id => id), uses => Assert.InRange(uses.Value, 1, 4));
+        Assert.All(ran.Solutions.SelectMany(lineup => lineup).CountBy(id => id), uses =>
+            Assert.InRange(uses.Value, 1, 4)
+        );
         Assert.All(ran.Solutions, ids =>
         {
             var lineup = Array.ConvertAll(ids, id => players[id]);
             var (passer, defence) = (lineup[0], lineup[8]);
-            Assert.Matches("^QB RB RB WR WR WR TE (RB|WR) DST$", string.Join(' ', lineup.Select(player => player.Position)));
+            Assert.Matches(
+                "^QB RB RB WR WR WR TE (RB|WR) DST$",
+                string.Join(' ', lineup.Select(player => player.Position))
+            );
             Assert.InRange(lineup.Sum(player => player.Cost), 49_000, 50_000);
             Assert.True(lineup.Count(player => player.Team == passer.Team && player.Position is "WR" or "TE") >= 2);
             Assert.Contains(lineup[1..8], player => player.Game == passer.Game && player.Team != passer.Team);
@@ -140,7 +153,8 @@ public class Lineups : Sandbox
                 player.Game == defence.Game && player.Team != defence.Team && player.Position is "QB" or "RB"
             );
             Assert.True(
-                lineup.CountBy(player => player.Team).ToArray() is { Length: >= 3 } teams && teams.All(team => team.Value <= 4)
+                lineup.CountBy(player => player.Team).ToArray() is { Length: >= 3 } teams
+                    && teams.All(team => team.Value <= 4)
             );
             Assert.All(ran.Solutions.Where(other => !other.SequenceEqual(ids)), other =>
                 Assert.True(ids.Except(other).Count() >= 3)
@@ -162,7 +176,11 @@ public class Lineups : Sandbox
     [InlineData("--max-exposure 30", 2, "like 30%")]
     [InlineData("--contest dk-nlf", 2, "Did you mean 'dk-nfl'?")]
     [InlineData("--upload DKSalaries.csv", 2, "is an input")]
-    [InlineData("--keep one.csv --ban \"Ash Alder\"", 3, "Kept solution 1 is infeasible: it holds the banned '7001' (Ash Alder)")]
+    [InlineData(
+        "--keep one.csv --ban \"Ash Alder\"",
+        3,
+        "Kept solution 1 is infeasible: it holds the banned '7001' (Ash Alder)"
+    )]
     public void What_cannot_be_met_is_said_in_the_users_words(string options, int status, string message)
     {
         Run($"solve {Slate} -k 1 --lock 7001 --upload one.csv");
@@ -182,11 +200,17 @@ public class Lineups : Sandbox
         );
         Assert.Equal(
             (55, 144),
-            (Run($"solve lineup {file} -k 1 --ban Out --json").Mean, Run($"solve lineup {file} -k 1 --include-out --json").Mean)
+            (
+                Run($"solve lineup {file} -k 1 --ban Out --json").Mean,
+                Run($"solve lineup {file} -k 1 --include-out --json").Mean
+            )
         );
         Assert.Contains("Out is marked out", Run($"solve lineup {file} -k 1 --lock Out").Error);
         Assert.Contains("players who are marked out: Out", Run($"solve lineup {file} -k 1 --slots G").Error);
-        Assert.Contains("Give --slots", Run($"solve lineup {Write("y.csv", Fd + "\n1-1,GK,Ash,9,10,A@B,A,B,")} -k 1").Error);
+        Assert.Contains(
+            "Give --slots",
+            Run($"solve lineup {Write("y.csv", Fd + "\n1-1,GK,Ash,9,10,A@B,A,B,")} -k 1").Error
+        );
     }
 
     [Theory]
@@ -242,12 +266,16 @@ public class Lineups : Sandbox
         Write("x.csv", "id,mean,sd,max exposure\na,5,2,\nb,5,2,\nc,9,2,0");
         Assert.Equal(
             5 + 2 * Math.Sqrt(0.4 / Math.PI),
-            Run($"solve subset x.csv --size 1 -k 2 --json --correlations {Write("c.csv", "a,b,correlation\na,b,0.6")}").Mean,
+            Run(
+                $"solve subset x.csv --size 1 -k 2 --json --correlations {Write("c.csv", "a,b,correlation\na,b,0.6")}"
+            ).Mean,
             0.02
         );
         Assert.Contains(
             "group of 'a', 'b', 'c'",
-            Run($"solve subset x.csv --size 1 -k 2 --correlations {Write("c.csv", "a,b,correlation\na,b,0.9\nb,c,0.9")}").Error
+            Run(
+                $"solve subset x.csv --size 1 -k 2 --correlations {Write("c.csv", "a,b,correlation\na,b,0.9\nb,c,0.9")}"
+            ).Error
         );
 
         var football = ProblemFile
@@ -263,7 +291,9 @@ public class Lineups : Sandbox
 
         // The first quarterback with his first receiver, the opposing defence and another game's quarterback: six standard errors.
         Assert.Equal(6 + 0.12 * football.Mean("7001"), Math.Sqrt(Covariance(0, 0)), 0.2);
-        Assert.All([(3, 0.40), (15, -0.38), (16, 0)], pair => Assert.Equal(pair.Item2, Correlation(0, pair.Item1), 0.03));
+        Assert.All([(3, 0.40), (15, -0.38), (16, 0)], pair =>
+            Assert.Equal(pair.Item2, Correlation(0, pair.Item1), 0.03)
+        );
     }
 
     [Fact]
@@ -271,7 +301,10 @@ public class Lineups : Sandbox
     {
         Write(
             "x.csv",
-            string.Join('\n', File.ReadAllLines(At("DKSalaries.csv")).Select((line, i) => line + (i == 0 ? ",Proj" : ",3")))
+            string.Join(
+                '\n',
+                File.ReadAllLines(At("DKSalaries.csv")).Select((line, i) => line + (i == 0 ? ",Proj" : ",3"))
+            )
         );
         Assert.Equal(27, Run("solve lineup x.csv -k 1 --json").Mean);
         Assert.Contains("add --column mean=Proj", Run("solve lineup x.csv -k 1 --slots QB").Error);

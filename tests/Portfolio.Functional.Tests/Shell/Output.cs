@@ -27,7 +27,9 @@ public class Output : Sandbox
         foreach (var file in new[] { "saved.json", "saved.csv" })
         {
             var solved = Run($"solve {example} --seed 3 --json --out {file} --report page.html");
-            var again = Run($"evaluate {Regex.Replace(example, @" (-k|--effort) \w+", "")} --seed 3 --json --portfolio {file}");
+            var again = Run(
+                $"evaluate {Regex.Replace(example, @" (-k|--effort) \w+", "")} --seed 3 --json --portfolio {file}"
+            );
             Assert.Equal(solved.Solutions, again.Solutions);
             Assert.Equal(solved.Mean, again.Mean, 1e-9);
         }
@@ -47,10 +49,14 @@ public class Output : Sandbox
                 string.Join(
                     '\n',
                     Run("solve bracket teams.csv -k 2 --lock Newts@2 --ban Otters@3"),
-                    Run("solve route roads.csv --scenarios times.csv --from Home --to Work -k 2 --holdout 0.25 --out routes.csv"),
+                    Run(
+                        "solve route roads.csv --scenarios times.csv --from Home --to Work -k 2 --holdout 0.25 --out routes.csv"
+                    ),
                     Run("pick --portfolio routes.csv --values today.csv"),
                     Run("pick --portfolio routes.csv --values today.csv --json"),
-                    Run("solve route roads.csv --scenarios times.csv --from Home --to Work -k 9 --keep routes.csv --target 27"),
+                    Run(
+                        "solve route roads.csv --scenarios times.csv --from Home --to Work -k 9 --keep routes.csv --target 27"
+                    ),
                     Run("evaluate route roads.csv --scenarios times.csv --from Home --to Work --portfolio routes.csv"),
                     Run("solve subset shelf.csv --scenarios baskets.csv --size 3 -k 2 --method greedy"),
                     Run("solve groups menu.csv --size 2 -k 30 --method paper")

@@ -22,7 +22,11 @@ public class Programs : Sandbox
     [InlineData("RHS\n s r 2", " y r 1\nRHS\n s r 2.25\nBOUNDS\n UP s y 1.3", 3)]
     [InlineData("\n", "\r\n", 7)]
     public void Each_section_is_honoured(string old, string replacement, double optimum) =>
-        Assert.Equal(optimum, Run($"solve program {Write("x.mps", Mps.Replace(old, replacement))} -k 1 --json").Mean, 1e-9);
+        Assert.Equal(
+            optimum,
+            Run($"solve program {Write("x.mps", Mps.Replace(old, replacement))} -k 1 --json").Mean,
+            1e-9
+        );
 
     [Fact]
     public void A_fixed_file_may_be_gzipped_and_have_spaces_in_its_names()
@@ -58,7 +62,11 @@ public class Programs : Sandbox
     [InlineData("--scenarios", "scenario,id,value\n1,a,1\n2,a,9\n", 2, (4 + 7) / 2.0)]
     [InlineData("--projections", "id,mean\na,1\n", 1, 4)]
     public void A_variable_that_is_omitted_keeps_its_coefficient(string flag, string text, int k, double value) =>
-        Assert.Equal(value, Run($"solve program {Write("x.mps", Mps)} {flag} {Write("v.csv", text)} -k {k} --json").Mean, 1e-9);
+        Assert.Equal(
+            value,
+            Run($"solve program {Write("x.mps", Mps)} {flag} {Write("v.csv", text)} -k {k} --json").Mean,
+            1e-9
+        );
 
     [Fact]
     public void A_target_includes_the_constant_and_a_saved_solution_is_checked()

@@ -7,13 +7,15 @@ namespace Portfolio.Functional.Tests;
 
 public sealed record Ran(string Command, int Status, string Output, string Error)
 {
-    public JsonElement Json => Status == 0 ? JsonElement.Parse(Output) : throw new InvalidOperationException(ToString());
+    public JsonElement Json =>
+        Status == 0 ? JsonElement.Parse(Output) : throw new InvalidOperationException(ToString());
 
     public double Mean => Json.GetProperty("value").GetProperty("mean").GetDouble();
 
     public string[][] Solutions => Json.GetProperty("solutions").Deserialize<string[][]>()!;
 
-    public override string ToString() => $"$ portfolio {Command}\n{Error}{Output}{(Status == 0 ? "" : $"exit {Status}\n")}";
+    public override string ToString() =>
+        $"$ portfolio {Command}\n{Error}{Output}{(Status == 0 ? "" : $"exit {Status}\n")}";
 }
 
 /// <summary>A scratch copy of the examples, and the shell run inside it.</summary>

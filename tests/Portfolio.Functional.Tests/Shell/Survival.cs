@@ -42,8 +42,13 @@ public class Survival : Sandbox
     [LinuxFact]
     public void A_signal_is_acknowledged_and_the_best_so_far_is_saved()
     {
-        Write("many.csv", "id,mean,sd\n" + string.Concat(Enumerable.Range(0, 300).Select(e => $"e{e},{e % 17},{1 + e % 5}\n")));
-        using var process = Start("solve subset many.csv --size 20 -k 150 --effort thorough --out saved.json >/dev/null");
+        Write(
+            "many.csv",
+            "id,mean,sd\n" + string.Concat(Enumerable.Range(0, 300).Select(e => $"e{e},{e % 17},{1 + e % 5}\n"))
+        );
+        using var process = Start(
+            "solve subset many.csv --size 20 -k 150 --effort thorough --out saved.json >/dev/null"
+        );
         Assert.StartsWith("read:", process.StandardError.ReadLine());
         Thread.Sleep(2000);
         Process.Start("/bin/sh", ["-c", $"kill -TERM {process.Id}"]).Dispose();
@@ -61,14 +66,20 @@ public class Survival : Sandbox
         Assert.Equal(3, Run("evaluate subset costs.csv --size 1 --portfolio both.csv --json --out again.json").Mean);
         Assert.Contains("\"sense\": \"min\"", File.ReadAllText(At("again.json")));
         Assert.Contains("chosen for low scores", Run("solve subset costs.csv --size 1 -k 2 --keep both.csv").Error);
-        Assert.Contains("no larger than 1e15", Run("pick --portfolio both.csv --values today.csv --absent 1e308 --json").Error);
+        Assert.Contains(
+            "no larger than 1e15",
+            Run("pick --portfolio both.csv --values today.csv --absent 1e308 --json").Error
+        );
     }
 
     private Process Start(string arguments) =>
         Process.Start(
             new ProcessStartInfo(
                 "/bin/sh",
-                ["-c", $"exec dotnet \"{Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {arguments}"]
+                [
+                    "-c",
+                    $"exec dotnet \"{Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {arguments}",
+                ]
             )
             {
                 WorkingDirectory = Folder,
