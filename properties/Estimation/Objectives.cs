@@ -18,7 +18,7 @@ public class Objectives
             var model = Distribution.Bernoulli(Range(6), e => p[e], e => payoffs[e]).Ok().Model;
             var (target, outcomes) = (payoffs[..(1 + small.Size % 3)].Sum(), Outcomes(p, payoffs));
             foreach (
-                var (worth, objective) in new (ScoreUtility, Objective)[]
+                var (worth, objective) in new (ScoreGoal, Objective)[]
                 {
                     (new BestScore(), Objective.Maximize),
                     (new TargetStep(target), Objective.Maximize.WithTarget(target - 1e-9)),
@@ -40,7 +40,7 @@ public class Objectives
     public void A_normals_tallies_are_kept_around_its_mean()
     {
         var model = Distribution.Normal(Range(1), _ => 1e9, _ => 2).Ok().Model;
-        Estimate Drawn(ScoreUtility worth) =>
+        Estimate Drawn(ScoreGoal worth) =>
             new MonteCarlo(
                 model,
                 worth,
@@ -121,11 +121,11 @@ public class Objectives
             [98],
             [102],
         ];
-        var sample = Distribution.Scenarios(Range(1), rows).Ok().Model.Given!.Whole(Workers.One);
+        var sample = Distribution.Scenarios(Range(1), rows).Ok().Model.Scenarios!.Whole(Workers.One);
         float[] Scores(float[]? thresholds)
         {
             var scores = new float[sample.Count];
-            new SmoothedUtility(90, 0, 1, 1, thresholds).Score(sample, [0], scores, Meter.Unlimited);
+            new Ramp(90, 0, 1, 1, thresholds).Score(sample, [0], scores, Meter.Unlimited);
             return scores[..2];
         }
         Assert.Equal([8, 12], Scores(null));
@@ -150,7 +150,7 @@ public class Objectives
                 ]
             )
             .Ok()
-            .Model.Given!;
+            .Model.Scenarios!;
         var (sample, scale) = (
             whole ? table.Whole(Workers.One) : table.Draw(Sample.Grain, default, Workers.One),
             new ScoreScale([0], 100, 2)

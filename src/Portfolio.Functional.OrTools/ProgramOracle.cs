@@ -39,7 +39,7 @@ internal sealed class ProgramOracle : Oracle
 
     protected override object?[] Parts => [_engine];
 
-    public override int? Ration(int k) =>
+    public override int? CallBudget(int k) =>
         (int)Math.Clamp(SolveWork * Math.Sqrt(k) / CallCost, FewestCallsEach * k, MostCallsEach * (k + 1));
 
     public override string? Violation(int[] set, Func<int, string> name)

@@ -103,7 +103,7 @@ public static class Bounds
             + (workers.Cancelled ? 6 : 60) * instance.Oracle.CallCost;
         var quadratic = (workers.Cancelled ? effort / 50 : effort) * Math.Min(QuadraticWork, 100 * work);
         var tilted = instance.Model.Tilted is null ? 0 : (int)(0.6 * calls);
-        Meter Tilting() => instance.Oracle.Ration(k) is null ? Meter.Unlimited : workers.Meter(calls: tilted);
+        Meter Tilting() => instance.Oracle.CallBudget(k) is null ? Meter.Unlimited : workers.Meter(calls: tilted);
         static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
         Func<Bound?>[] bounds =
         [
@@ -121,19 +121,19 @@ public static class Bounds
                 workers.Cancelled
                 && instance
                     is {
-                        Utility.IsScore: true,
+                        Goal.IsScore: true,
                         Model.Tilted: not null,
                         Model.IsCertain: false,
                         Oracle.CallCost: > LeastShared / 32
                     }
-                && instance.Oracle.Ration(k) is null
+                && instance.Oracle.CallBudget(k) is null
                     ? null
                     : HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
             () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Proved("covering", CountingBounds.Covering(instance, k)),
             () => Proved("chernoff", EntropyBound.Chernoff(instance, k, Tilting())),
             () => Proved("lagrangian", relaxation?.Bound),
-            () => Proved("first-prize", instance.Utility.OfScore is null ? instance.Utility.Most : null),
+            () => Proved("first-prize", instance.Goal.OfScore is null ? instance.Goal.Most : null),
         ];
         return
         [

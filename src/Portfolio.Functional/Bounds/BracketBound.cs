@@ -17,7 +17,7 @@ internal sealed class BracketBound(TournamentModel model, int k)
 
     public static double? Of(Instance instance, int k, int steps) =>
         instance
-            is { Model: TournamentModel { IsWhole: true, Knockout.Teams: >= 4 and <= 64 } model, Utility.IsScore: true }
+            is { Model: TournamentModel { IsWhole: true, Knockout.Teams: >= 4 and <= 64 } model, Goal.IsScore: true }
         && (instance.Oracle is PinnedOracle pinned ? pinned.Inner : instance.Oracle)
             is BracketOracle
                 or RuledOracle { Inner: BracketOracle }

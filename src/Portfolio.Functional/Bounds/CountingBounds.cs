@@ -9,11 +9,11 @@ internal static class CountingBounds
     /// </summary>
     public static double? IndependentCopies(Instance instance, int k)
     {
-        if (instance.PaperSetting is not var (matroid, model) || instance.Utility.OfScore is not { } worth)
+        if (instance.PaperSetting is not var (matroid, model) || instance.Goal.OfScore is not { } worth)
             return null;
         var (p, unit) = (model.Probabilities, model.Unit!.Value);
         double Copies(double tail) => tail < 1e-9 ? k * tail : 1 - Math.Pow(1 - tail, k);
-        if (!instance.Utility.IsScore)
+        if (!instance.Goal.IsScore)
             return Worth(worth, unit, Tails(p.Pick(instance.Single.Elements)), Copies);
         var (mass, least) = (matroid.Locked.Total(p), double.PositiveInfinity);
         foreach (
@@ -33,7 +33,7 @@ internal static class CountingBounds
     /// <summary>For a pool: k tickets reach a score at most k times as often as the favourite does. Perfect codes meet this.</summary>
     public static double? Covering(Instance instance, int k)
     {
-        if (Choices(instance) is not { } matches || instance.Utility.OfScore is not { } worth)
+        if (Choices(instance) is not { } matches || instance.Goal.OfScore is not { } worth)
             return null;
         var model = (IndicatorModel)instance.Model;
         var favourites = Array.ConvertAll(matches, match =>

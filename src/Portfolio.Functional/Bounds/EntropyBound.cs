@@ -10,7 +10,7 @@ internal static class EntropyBound
     public static double? Of(Instance instance, int k, double work, Meter meter) =>
         instance switch
         {
-            { Utility.IsScore: false } => null,
+            { Goal.IsScore: false } => null,
             { Model.Tilted: { } tilted } => Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter),
             { Model: TournamentModel { IsWhole: true } tournament } => TournamentBound.Of(instance, tournament, k),
             _ => CountingBounds.Choices(instance) is { } matches
@@ -22,7 +22,7 @@ internal static class EntropyBound
     public static double? Chernoff(Instance instance, int k, Meter meter)
     {
         if (
-            instance is not { Utility.Threshold: { } target, Model.Tilted: { } tilted }
+            instance is not { Goal.Threshold: { } target, Model.Tilted: { } tilted }
             || Scale(instance) is not (> 0 and var scale)
         )
             return null;

@@ -17,10 +17,10 @@ internal static class HindsightBound
 
     public static Bound? Of(Instance instance, double work, int calls, Seed seed, Workers workers)
     {
-        if (instance.Utility.OfScore is not { } worth)
+        if (instance.Goal.OfScore is not { } worth)
             return null;
         var (family, model) = (instance.Oracle, instance.Model);
-        var allowed = family.Ration(1) is null ? int.MaxValue : calls;
+        var allowed = family.CallBudget(1) is null ? int.MaxValue : calls;
 
         // Two calls may go on limits that hold for every draw. Without a call, a ceiling is loose and still true.
         var spare = workers.Meter(calls: Math.Min(2, allowed));
@@ -38,7 +38,7 @@ internal static class HindsightBound
         if (model.Table(Math.Max(draws, FewOutcomes)) is not { } table || table.Rows > left)
         {
             var most = Math.Min(
-                instance.Utility.Most,
+                instance.Goal.Most,
                 model.Highest is { } highest ? worth.Of(Ceiling(highest)) : double.PositiveInfinity
             );
             return SampledHindsight.Of(

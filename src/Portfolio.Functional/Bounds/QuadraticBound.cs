@@ -38,10 +38,10 @@ internal sealed class QuadraticBound
         if (
             instance
                 is not {
-                    Utility.IsScore: true,
+                    Goal.IsScore: true,
                     Model: ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table
                 }
-            || instance.Oracle.Ration(k) is not null
+            || instance.Oracle.CallBudget(k) is not null
         )
             return null;
         var pass = Sets.All(table.Rows)

@@ -22,14 +22,11 @@ internal static class SampledHindsight
 
     public static Bound Of(Instance instance, InHindsight best, int draws, Seed seed, Workers workers)
     {
-        var (model, unseen) = instance.Utility.IsScore ? instance.Model.WithoutRareGains(draws) : (instance.Model, 0);
+        var (model, unseen) = instance.Goal.IsScore ? instance.Model.WithoutRareGains(draws) : (instance.Model, 0);
         var worths = workers.Map(draws, s => best.Worth(model.DrawOne(seed.Split(s))));
         var origin = worths[0];
         var tally = worths.Aggregate(default(Tally), (sum, worth) => sum + Tally.Of(worth - origin));
-        if (
-            instance.Utility.IsScore
-            && model.ConcentratedLimit(origin + tally.Mean, draws, Z, best.Ceiling) is { } limit
-        )
+        if (instance.Goal.IsScore && model.ConcentratedLimit(origin + tally.Mean, draws, Z, best.Ceiling) is { } limit)
             return new(limit, "hindsight");
         if (double.IsInfinity(best.Most))
             return new(origin + tally.Interval(Z, 0).High, "hindsight") { Estimated = true };

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>A best score is worth the prize of its place among the opponents' scores on the same draw.</summary>
-internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, int count) : Utility
+internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, int count) : Goal
 {
     // The slope that a search climbs, in deviations of a score, at the start and from this share of the work on.
     private const double Widest = 1.5;
@@ -27,7 +27,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     public override double Most => prizes.Amounts[0];
 
-    public override int[] Watched => picker.Elements;
+    public override int[] OpponentElements => picker.Elements;
 
     public override double DrawCost => _thresholds.DrawCost;
 
@@ -36,7 +36,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     protected override object?[] Parts => [picker, opponents, prizes];
 
-    public override Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial)
+    public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
         if (
             picker.Known is { } rivals
@@ -92,7 +92,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     }
 
     // A slope of width w stands for a threshold whose deviation is w/√12.
-    public override SmoothedUtility Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
+    public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
     {
         var (scores, deviation) = _thresholds.On(sample, seed, workers);
         var width = Math.Max(
@@ -103,7 +103,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     }
 
     // Quick values on common draws, for choosing among portfolios.
-    private Estimate[] Guessed(ValueModel model, int[][][] portfolios, Trial trial)
+    private Estimate[] Guessed(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
         var perDraw =
             DrawCost

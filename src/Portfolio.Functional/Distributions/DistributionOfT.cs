@@ -87,5 +87,5 @@ public sealed record Distribution<T>
     }
 
     /// <summary>Whether it is a table of scenarios, whose rows can be held out or cross-validated.</summary>
-    public bool IsTable => Model.Given is not null;
+    public bool IsTable => Model.Scenarios is not null;
 }

@@ -63,7 +63,7 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
 
     public override bool NonNegative => Array.TrueForAll(values, value => value >= 0);
 
-    public override ScenarioModel Given => this;
+    public override ScenarioModel Scenarios => this;
 
     public override Layout Layout =>
         (10 * Cost.Step / Count + Cost.CellDraw * Density) is var draw && IsSparse

@@ -58,7 +58,7 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     public virtual Factors? Factors => null;
 
     /// <summary>The table that the user gave, if this is one.</summary>
-    public virtual ScenarioModel? Given => null;
+    public virtual ScenarioModel? Scenarios => null;
 
     /// <summary>Limits on the elements' moment generating functions, where they are known.</summary>
     public virtual ITilted? Tilted => null;
@@ -92,7 +92,7 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
             : null;
 
     /// <summary>The same, except that the user's own table is returned whatever its size, since it costs nothing to make.</summary>
-    public ScenarioModel? Table(int limit) => Given ?? Outcomes(limit);
+    public ScenarioModel? Table(int limit) => Scenarios ?? Outcomes(limit);
 
     /// <summary>This model less any gains too rare for so many draws to show, and the mean of what was taken out.</summary>
     public virtual (ValueModel Common, double Unseen) WithoutRareGains(int draws) => (this, 0);

@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 /// Values portfolios on common draws, a block at a time. Blocks are dealt to a fixed number of stripes, whose tallies
 /// merge in order, so neither memory nor the result depends on the number of draws at once or of threads.
 /// </summary>
-internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, int[][][] portfolios)
+internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionList[] portfolios)
 {
     public const int Block = 4096;
 

@@ -23,13 +23,13 @@ internal static class Valuation
     /// <param name="worth">What a best score is worth.</param>
     /// <param name="portfolios">What to value; none is empty.</param>
     /// <param name="trial">The work, the draws and the threads.</param>
-    public static Estimate[] Of(ValueModel whole, IScoreWorth worth, int[][][] portfolios, Trial trial)
+    public static Estimate[] Of(ValueModel whole, IScoreWorth worth, SolutionList[] portfolios, Trial trial)
     {
         var (work, seed, workers, draws) = trial;
-        Estimate[] Each(int[][][] sets, Func<int[][], double> value) =>
+        Estimate[] Each(SolutionList[] sets, Func<int[][], double> value) =>
             Array.ConvertAll(sets, portfolio => Estimate.Exactly(value(portfolio)));
 
-        if (whole.Given is { } given)
+        if (whole.Scenarios is { } given)
             return Each(portfolios, portfolio =>
                 ExactValue.OnTable(given, portfolio, (_, best) => worth.Of(best), workers)
             );
@@ -56,7 +56,7 @@ internal static class Valuation
     }
 
     /// <summary>The model of only the elements that the portfolios use, and the portfolios in its positions.</summary>
-    public static (ValueModel Model, int[][][] Portfolios) Narrow(ValueModel model, int[][][] portfolios)
+    public static (ValueModel Model, SolutionList[] Portfolios) Narrow(ValueModel model, SolutionList[] portfolios)
     {
         var position = new int[model.Count];
         foreach (var solution in portfolios.SelectMany(portfolio => portfolio))

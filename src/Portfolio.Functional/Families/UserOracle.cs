@@ -20,7 +20,7 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
 
     protected override object?[] Parts => [best, only];
 
-    public override int? Ration(int k) => UsualCalls + UsualCallsEach * k;
+    public override int? CallBudget(int k) => UsualCalls + UsualCallsEach * k;
 
     public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
         only is null ? this

@@ -21,7 +21,7 @@ internal abstract class Oracle(int count) : ComparedByValue
     protected virtual bool Separates => false;
 
     /// <summary>The calls that a solve for k should make, if they are so dear that each must be counted; otherwise null.</summary>
-    public virtual int? Ration(int k) => null;
+    public virtual int? CallBudget(int k) => null;
 
     /// <summary>The one call: the heaviest solution within the query's limits, as far as the oracle's work allows.</summary>
     public Answer Solve(Query query, Meter meter)

@@ -13,7 +13,7 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     protected override object?[] Parts => [inner, locked, banned];
 
-    public override int? Ration(int k) => inner.Ration(k);
+    public override int? CallBudget(int k) => inner.CallBudget(k);
 
     public override string? Violation(int[] set, Func<int, string> name) => inner.Violation(set, name);
 

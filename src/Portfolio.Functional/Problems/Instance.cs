@@ -6,14 +6,14 @@ internal sealed record Optimum(int[] Elements, double Ceiling);
 /// <summary>A problem over element positions, always maximised: costs and their target have been negated.</summary>
 /// <param name="oracle">The solutions that respect the locks, bans and rules.</param>
 /// <param name="model">The values, in the family's order.</param>
-/// <param name="utility">What a best score is worth.</param>
+/// <param name="goal">What a best score is worth.</param>
 /// <param name="kept">Solutions that every portfolio starts with.</param>
 /// <param name="rules">What the solutions must do together.</param>
 /// <param name="single">The best single solution, if it has been found already.</param>
 internal sealed class Instance(
     Oracle oracle,
     ValueModel model,
-    Utility utility,
+    Goal goal,
     int[][] kept,
     PortfolioRules rules,
     Optimum? single = null
@@ -23,7 +23,7 @@ internal sealed class Instance(
 
     public ValueModel Model => model;
 
-    public Utility Utility => utility;
+    public Goal Goal => goal;
 
     public int[][] Kept => kept;
 
@@ -39,20 +39,20 @@ internal sealed class Instance(
     /// <summary>Roughly how many elements a solution has, for budgets.</summary>
     public int Size => Math.Max(1, Single.Elements.Length);
 
-    protected override object?[] Parts => [oracle, model, utility, kept, rules];
+    protected override object?[] Parts => [oracle, model, goal, kept, rules];
 
     /// <summary>Whether the optimum is simply <see cref="Single"/>.</summary>
-    public bool HasLinearOptimum(int k) => k == 1 && kept.Length == 0 && utility.IsScore && model.MeansExact;
+    public bool HasLinearOptimum(int k) => k == 1 && kept.Length == 0 && goal.IsScore && model.MeansExact;
 
     /// <summary>The choice of one solution from a family, with nothing kept and no rule on the portfolio.</summary>
-    public Instance Alone(Oracle family) => new(family, model, utility, [], PortfolioRules.None, Single);
+    public Instance Alone(Oracle family) => new(family, model, goal, [], PortfolioRules.None, Single);
 
     /// <summary>The same problem under other values. If the oracle gives up on them, the old best solution stands in.</summary>
     public Instance Under(ValueModel other) =>
         new(
             oracle,
             other,
-            utility,
+            goal,
             kept,
             rules,
             oracle.Best(other.Means) is var best ? new(best.Solution ?? Single.Elements, best.Ceiling) : null
@@ -60,7 +60,7 @@ internal sealed class Instance(
 
     public Instance ForScore() => new(oracle, model, new BestScore(), kept, rules, Single);
 
-    public Estimate Value(int[][] portfolio, Trial trial) => utility.Value(model, [portfolio], trial)[0];
+    public Estimate Value(int[][] portfolio, Trial trial) => goal.Value(model, [portfolio], trial)[0];
 
     /// <summary>Where the scores of the best solution and of a few others lie.</summary>
     public ScoreScale Scale(int[][] solutions, Seed seed)

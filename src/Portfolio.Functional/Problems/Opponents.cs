@@ -120,7 +120,7 @@ public static class Opponents
     )
         where T : notnull
     {
-        if (problem.Instance.Utility is not PrizeByPlace contest)
+        if (problem.Instance.Goal is not PrizeByPlace contest)
             return Failure.NotApplicable("The problem has no opponents.");
         var (checks, count) = (new Checks(), Math.Clamp(most ?? contest.Opponents, 0, contest.Opponents));
         checks.Within((long)count * problem.Instance.Size, Limits.Cells, "elements in the field's solutions");

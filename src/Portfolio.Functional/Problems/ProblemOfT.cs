@@ -147,15 +147,15 @@ public sealed record Problem<T>
         var witness = best.Solution ?? steering.Kept.MaxBy(solution => solution.Total(model.Means));
         if (!steering.Each.AreNone && witness is null)
             return steering.Each.Failure(oracle, best, name);
-        var utility =
-            steering.Contest is Utility contest ? contest
+        var goal =
+            steering.Contest is Goal contest ? contest
             : objective.Target - objective.Constant is { } target
                 ? new TargetStep(objective.Sense == Sense.Minimize ? -target : target)
-            : (Utility)new BestScore();
+            : (Goal)new BestScore();
         var instance = new Instance(
             allowed,
             model,
-            utility,
+            goal,
             [.. steering.Kept.Distinct(Sets.Comparer)],
             steering.Rules(),
             steering.Each.AreNone ? null : new(witness!, best.Ceiling)
@@ -188,14 +188,14 @@ public sealed record Problem<T>
 
     /// <summary>An internal value in the caller's terms.</summary>
     internal Estimate ToCaller(Estimate value) =>
-        (ValueIsCost ? value.Negated() : value).Plus(Instance.Utility.IsScore ? Objective.Constant : 0);
+        (ValueIsCost ? value.Negated() : value).Plus(Instance.Goal.IsScore ? Objective.Constant : 0);
 
     internal double ToCaller(double value) => ToCaller(Estimate.Exactly(value)).Mean;
 
     internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
 
     /// <summary>Whether a lower value is better.</summary>
-    internal bool ValueIsCost => Objective.Sense == Sense.Minimize && Instance.Utility.IsScore;
+    internal bool ValueIsCost => Objective.Sense == Sense.Minimize && Instance.Goal.IsScore;
 
     private static IEnumerable<Fault> Faults(
         Oracle family,

@@ -39,7 +39,7 @@ internal sealed class Profiler
     private Profiler(Instance instance, int[][] solutions, Seed seed, int most)
     {
         var (model, compact) =
-            instance.Utility.Watched.Length > 0
+            instance.Goal.OpponentElements.Length > 0
                 ? (instance.Model, [solutions])
                 : Valuation.Narrow(instance.Model, [solutions]);
         var draws =
@@ -47,7 +47,7 @@ internal sealed class Profiler
                 Math.Clamp(
                     Math.Min(
                         2e7 / (solutions.Length + model.Count),
-                        2e9 / (solutions.Sum(solution => solution.Length + 1.0) + instance.Utility.DrawCost)
+                        2e9 / (solutions.Sum(solution => solution.Length + 1.0) + instance.Goal.DrawCost)
                     ),
                     Sample.Grain,
                     most
@@ -57,7 +57,7 @@ internal sealed class Profiler
         var sample =
             model.Count == 0
                 ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => [])
-                : (instance.Utility.OfScore is null ? null : model.Outcomes(draws)?.Whole(Workers.One))
+                : (instance.Goal.OfScore is null ? null : model.Outcomes(draws)?.Whole(Workers.One))
                     ?? model.Draw(draws, seed, Workers.One);
         (_sample, _solutions) = (sample, compact[0]);
         _origin = _solutions[0].Total(sample.Shifts);
@@ -74,8 +74,8 @@ internal sealed class Profiler
         var profiler = new Profiler(instance, [.. portfolio, instance.Single.Elements], seed, 65_536);
         var sign = objective.Sense == Sense.Maximize ? 1 : -1;
         var (scores, (highs, bar)) = (profiler._scores[..^1], profiler.WithinRounding(portfolio.Length));
-        var (isScore, worth) = (instance.Utility.IsScore, instance.Utility.OnDraws(profiler._sample, seed.Split(-1)));
-        var counted = instance.Utility.OfScore is { Jumps: true } ? highs : scores;
+        var (isScore, worth) = (instance.Goal.IsScore, instance.Goal.OnDraws(profiler._sample, seed.Split(-1)));
+        var counted = instance.Goal.OfScore is { Jumps: true } ? highs : scores;
         float[] held = [.. counted[0]],
             best = [.. scores[0]];
         var curve = Array.ConvertAll(Sets.All(portfolio.Length), j =>
@@ -109,7 +109,7 @@ internal sealed class Profiler
             return portfolio;
         var profiler = new Profiler(instance, portfolio, seed, 16_384);
         var (best, cap) = (new float[profiler._sample.Count], float.PositiveInfinity);
-        if (instance.Utility.OfScore is null)
+        if (instance.Goal.OfScore is null)
             cap = profiler.Smooth(instance, seed);
         Array.Fill(best, profiler._scores.Min(scores => scores.Min()));
         foreach (var scores in profiler._scores[..fixedCount])
@@ -126,7 +126,7 @@ internal sealed class Profiler
     // Puts the scores on the objective's smoothed scale, and returns its cap.
     private float Smooth(Instance instance, Seed seed)
     {
-        var smoothed = instance.Utility.Smooth(
+        var smoothed = instance.Goal.Smooth(
             _sample,
             instance.Scale(_solutions, seed.Split(-2)),
             1,

@@ -4,13 +4,13 @@ namespace Portfolio.Functional;
 internal static class Selection
 {
     /// <summary>The best candidate, by successive halving: each round values those left on fresh common draws.</summary>
-    public static int Race(Instance instance, int[][][] candidates, double work, Seed seed, Workers workers)
+    public static int Race(Instance instance, SolutionList[] candidates, double work, Seed seed, Workers workers)
     {
         var left = Sets.All(candidates.Length);
         var rounds = Math.Ceiling(Math.Log2(left.Length));
         for (var round = 0; left.Length > 1; round++)
         {
-            var values = instance.Utility.Value(
+            var values = instance.Goal.Value(
                 instance.Model,
                 Array.ConvertAll(left, i => candidates[i]),
                 new(work / rounds, seed.Split(round), workers)

@@ -24,8 +24,8 @@ internal sealed class BestResponse(
 
     /// <summary>Gains below this are rounding, or too doubtful to take.</summary>
     public double Noise { get; } =
-        portfolio.Utility.Doubt
-        + Sample.Rounding * Math.Min(portfolio.Utility.Spread, portfolio.Utility.Cap - portfolio.Utility.Floor);
+        portfolio.Goal.MinimumGain
+        + Sample.Rounding * Math.Min(portfolio.Goal.Spread, portfolio.Goal.Cap - portfolio.Goal.Floor);
 
     /// <summary>What the other entries leave open to the one in hand.</summary>
     public Query Limits { get; private set; } = new([]);

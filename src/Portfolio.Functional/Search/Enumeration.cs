@@ -73,7 +73,7 @@ internal sealed class Enumeration
             (int)Math.Min(cells / (solutions.Count + 4.0 * model.Count), MostDraws) + 64,
             draws!.Value
         );
-        return instance.Utility.OnRows(table) is { } worth
+        return instance.Goal.OnRows(table) is { } worth
             ? new Enumeration(instance, [.. solutions.Except(instance.Kept, Sets.Comparer)], table, worth)
             : Failure.NotApplicable("opponents who pick at random have no short list of outcomes");
     }

@@ -28,7 +28,7 @@ internal sealed class GeneralSearch(
             instance.Scale(start, seed.Split(-3))
         );
         var family = pool?.Oracle() ?? instance.Oracle;
-        int[][][] members =
+        SolutionList[] members =
         [
             start,
             .. workers.Map(plan.Starters - 1, i =>
@@ -41,7 +41,7 @@ internal sealed class GeneralSearch(
         {
             var (seeds, held) = (seed.Split(round), members[0]);
             var sample = plan.Draws(round) is { } draws ? instance.Model.Draw(draws, seeds.Split(-1), workers) : Whole;
-            var utility = instance.Utility.Smooth(
+            var utility = instance.Goal.Smooth(
                 sample,
                 scale,
                 Refines ? 0 : plan.Progress(round),
@@ -49,7 +49,7 @@ internal sealed class GeneralSearch(
                 workers
             );
             if (Refines)
-                utility = utility with { Doubt = SearchPlan.Doubt(scale, start.Length, sample.Count) };
+                utility = utility with { MinimumGain = SearchPlan.MinimumGain(scale, start.Length, sample.Count) };
             ScoredPortfolio Scored(int[][] member, double allowed = double.PositiveInfinity) =>
                 new(sample, utility, member, workers.Meter(allowed));
 
@@ -96,6 +96,6 @@ internal sealed class GeneralSearch(
 
     private static bool AreSame(int[][] first, int[][] second) => first.ToHashSet(Sets.Comparer).SetEquals(second);
 
-    private static int[][][] Best(int[][][] members, double[] values, int count) =>
+    private static SolutionList[] Best(SolutionList[] members, double[] values, int count) =>
         [.. Sets.Descending(values).Take(count).Select(i => members[i])];
 }

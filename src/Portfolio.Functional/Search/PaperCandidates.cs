@@ -28,7 +28,7 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
         matroid.Partition is var (partOf, _) && Array.TrueForAll(_order, e => partOf[e] == partOf[_order[0]]);
 
     /// <summary>The first k disjoint bases, then the samples of every prefix, or of a geometric selection.</summary>
-    public int[][][] Build(bool everyPrefix, Seed seed, Workers workers)
+    public SolutionList[] Build(bool everyPrefix, Seed seed, Workers workers)
     {
         if (_order.Length == 0)
             return
@@ -83,7 +83,7 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
         return [.. lengths, last];
     }
 
-    private int[][][] FromBases(Prefix prefix, bool careful, Seed seed)
+    private SolutionList[] FromBases(Prefix prefix, bool careful, Seed seed)
     {
         var (whole, half) = (prefix.Point(1), prefix.Point(0.5));
         var (orders, orderDraws, spanDraws) = careful ? Careful : Hasty;
@@ -92,7 +92,7 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
         var ordered = GreedyOrders.BySpan(half, spanDraws, seed.Split(1));
         int[][] Trimmed(int stream, Scheme scheme, Func<Seed, int[]> sample) =>
             Repeat(seed.Split(stream), draw => scheme.Resolve(sample(draw.Split(0)), draw.Split(1)));
-        int[][][] independent =
+        SolutionList[] independent =
         [
             Trimmed(2, strong, draw => Mixing.Independent(whole, draw)),
             Trimmed(3, ordered, draw => Mixing.Independent(half, draw)),

@@ -12,9 +12,9 @@ internal sealed class ScoredPortfolio
     private readonly float[][] _scores;
     private readonly int[] _emptied;
 
-    public ScoredPortfolio(Sample sample, SmoothedUtility utility, int[][] solutions, Meter meter)
+    public ScoredPortfolio(Sample sample, Ramp utility, int[][] solutions, Meter meter)
     {
-        (Sample, Utility, _solutions, Meter) = (sample, utility, [.. solutions], meter);
+        (Sample, Goal, _solutions, Meter) = (sample, utility, [.. solutions], meter);
         (Leaders, Entry) = (new(sample.Count), new(sample.Count, utility.Cap) { Scores = NewScores() });
         _emptied = solutions.Length > FewEntries ? GC.AllocateUninitializedArray<int>(sample.Count) : [];
         _scores = Array.ConvertAll(solutions, _ => NewScores());
@@ -39,7 +39,7 @@ internal sealed class ScoredPortfolio
 
     public Sample Sample { get; }
 
-    public SmoothedUtility Utility { get; }
+    public Ramp Goal { get; }
 
     public Meter Meter { get; }
 
@@ -65,7 +65,7 @@ internal sealed class ScoredPortfolio
     /// <summary>The portfolio's value, less the origin. No entry is in hand afterwards.</summary>
     public double Value()
     {
-        Entry.Without.AsSpan().Fill(Utility.Floor);
+        Entry.Without.AsSpan().Fill(Goal.Floor);
         return Worth(Leaders.First);
     }
 
@@ -75,7 +75,7 @@ internal sealed class ScoredPortfolio
     public void Take(int place)
     {
         (Place, InHand) = (place, _solutions[place]);
-        Leaders.Rival(place, Utility.Floor, Entry.Without);
+        Leaders.Rival(place, Goal.Floor, Entry.Without);
         _scores[place].CopyTo(Entry.Scores, 0);
         Combine(3);
     }
@@ -85,7 +85,7 @@ internal sealed class ScoredPortfolio
     {
         var move = MoveTo(solution);
         if (move.Out.Length + move.In.Length >= solution.Length)
-            Utility.Score(Sample, solution, Entry.Scores, Meter);
+            Goal.Score(Sample, solution, Entry.Scores, Meter);
         else
             Sample.Apply(move, Entry.Scores, Meter);
         InHand = solution;
@@ -138,13 +138,13 @@ internal sealed class ScoredPortfolio
 
     private void Combine(int earlierPasses)
     {
-        ScoreKernel.Clamp(Entry.Scores, Entry.Without, Utility.Cap, Entry.With);
+        ScoreKernel.Clamp(Entry.Scores, Entry.Without, Goal.Cap, Entry.With);
         Meter.Charge(Cost.Passes(1 + earlierPasses, Sample.Count));
     }
 
     private double Worth(float[] scores)
     {
         Meter.Charge(Cost.Passes(2, Sample.Count));
-        return ScoreKernel.Gain(scores, Entry.Without, Utility.Cap, Entry.Scratch, Sample.Weights);
+        return ScoreKernel.Gain(scores, Entry.Without, Goal.Cap, Entry.Scratch, Sample.Weights);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class SearchPlan
         );
 
         // Elements that can be drawn when needed get a column only then.
-        var lazy = model.Variances is not null && instance.Utility.Watched.Length == 0;
+        var lazy = model.Variances is not null && instance.Goal.OpponentElements.Length == 0;
         var columns = lazy ? Math.Min(model.Count, 64 + 2.0 * Sets.Union(start).Length) : model.Count;
         var slopes = lazy ? 1 : model.Count * layout.Slope;
         var perDraw =
@@ -60,14 +60,18 @@ internal sealed class SearchPlan
 
         // A round must afford a step or two for every entry, even on the smallest sample.
         var perSweep =
-            k * (2 * (instance.Oracle.Ration(k) is null ? instance.Oracle.CallCost : 0) + 10 * Cost.Step * model.Count);
+            k
+            * (
+                2 * (instance.Oracle.CallBudget(k) is null ? instance.Oracle.CallCost : 0)
+                + 10 * Cost.Step * model.Count
+            );
         var affordableRounds = work / (perSweep + 4 * Sample.Grain * perDraw);
         Rounds = (int)Math.Clamp(affordableRounds, FewestRounds, refines ? RefiningRounds : MostRounds);
         (_table, Share) = (table, work / Rounds);
         _mostDraws = Math.Min(Math.Min(Share / perDraw, MostBytes / bytesPerDraw), MostDraws);
 
         // The samples together are about this many times the last, and their objective may take half as long as the search.
-        _mostDraws = Math.Min(_mostDraws, work / 2 / (Rounds / Math.Log(Growth)) / instance.Utility.DrawCost);
+        _mostDraws = Math.Min(_mostDraws, work / 2 / (Rounds / Math.Log(Growth)) / instance.Goal.DrawCost);
         _leastDraws =
             table?.Rows <= _mostDraws / 4
                 ? table.Rows
@@ -87,7 +91,7 @@ internal sealed class SearchPlan
     public int Starters { get; }
 
     /// <summary>About half the standard error of a swap's gain, which comes from the one draw in k that its entry leads.</summary>
-    public static double Doubt(ScoreScale scale, int k, int draws) =>
+    public static double MinimumGain(ScoreScale scale, int k, int draws) =>
         0.15 * scale.Spread / Math.Sqrt((double)k * draws);
 
     public double Progress(int round) => round / (Rounds - 1.0);

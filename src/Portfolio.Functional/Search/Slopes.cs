@@ -22,7 +22,7 @@ internal sealed class Slopes(ValueModel model, ScoredPortfolio portfolio, Rng rn
 
     private readonly ulong[] _marks = new ulong[portfolio.Sample.Count / 64];
     private readonly Sample _sample = portfolio.Sample;
-    private readonly SmoothedUtility _utility = portfolio.Utility;
+    private readonly Ramp _utility = portfolio.Goal;
     private readonly EntryScores _entry = portfolio.Entry;
     private readonly Meter _meter = portfolio.Meter;
 

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>The portfolios that a search holds after one of its rounds, and the share of its work that is done.</summary>
-internal sealed record Round(double Done, int[][][] Portfolios);
+internal sealed record Round(double Done, SolutionList[] Portfolios);
 
 /// <summary>
 /// Two chains of <see cref="SwapSweep"/>. Every sweep takes fresh draws, and their number grows: early noise acts as
@@ -33,7 +33,7 @@ internal static class SwapSearch
     public static bool Applies(Instance instance) =>
         instance
             is {
-                Utility.IsScore: true,
+                Goal.IsScore: true,
                 Rules.AreNone: true,
                 Oracle: MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank },
                 Model: IndicatorModel { Unit: not null }
@@ -59,7 +59,7 @@ internal static class SwapSearch
         var most = Math.Min(Math.Min(2 * work / rounds / perDraw, BytesPerChain / bytesPerDraw), MostDraws);
         var least = rounds < MostRounds ? most / 2 : Math.Min(most, Math.Max(16 * k, most / Growth));
 
-        int[][][] chains = [start, start];
+        SolutionList[] chains = [start, start];
         for (var round = 0; round < rounds; round++)
         {
             var draws =

@@ -24,9 +24,9 @@ internal static class AutoMethod
     public static int[][] BestSingle(Job job, int[][] portfolio)
     {
         var instance = job.Instance;
-        if (instance.Utility.IsScore)
+        if (instance.Goal.IsScore)
             return [instance.Single.Elements];
-        var family = job.IsRationed
+        var family = job.HasCallBudget
             ? new ListOracle(
                 instance.Model.Count,
                 [.. portfolio.Append(instance.Single.Elements).Distinct(Sets.Comparer)]
@@ -97,7 +97,7 @@ internal static class AutoMethod
         var first = new Incumbent(
             start,
             Incumbent.Provisional(job, start, job.Work / Job.ProgressPart),
-            all || (instance.Model.IsCertain && instance.Utility.OfScore is not null) || MeetsBound(job, start) ? 1 : 0
+            all || (instance.Model.IsCertain && instance.Goal.OfScore is not null) || MeetsBound(job, start) ? 1 : 0
         )
         {
             Proved = all,
@@ -136,7 +136,7 @@ internal static class AutoMethod
     {
         var instance = job.Instance;
         if (
-            !instance.Utility.IsScore
+            !instance.Goal.IsScore
             || (CountingBounds.Covering(instance, job.K) ?? CountingBounds.IndependentCopies(instance, job.K))
                 is not { } bound
         )

@@ -45,7 +45,7 @@ public static class CrossValidation
     )
         where T : notnull
     {
-        if (problem.Instance.Model.Given is not { } table)
+        if (problem.Instance.Model.Scenarios is not { } table)
             return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
         var rows = new Rng(seed.Split(Streams.Folds)).Choose(
             Sets.All(table.Rows).Where(row => table.Weights[row] > 0),
@@ -112,10 +112,10 @@ public static class CrossValidation
     )
     {
         var instance = job.Instance;
-        int[][][] singles =
+        SolutionList[] singles =
         [
             [instance.Single.Elements],
-            .. portfolio.Where(_ => !instance.Utility.IsScore).Select(solution => new[] { solution }),
+            .. portfolio.Where(_ => !instance.Goal.IsScore).Select(solution => new[] { solution }),
         ];
         var single = singles[
             Selection.Race(instance, singles, job.Work / UsualFolds, job.Seed.Split(Streams.Selection), job.Workers)
@@ -125,7 +125,7 @@ public static class CrossValidation
             .Select(
                 (part, i) =>
                 {
-                    var values = instance.Utility.Value(
+                    var values = instance.Goal.Value(
                         part,
                         [portfolio, single],
                         new(

@@ -19,8 +19,8 @@ internal sealed class Improvement
         _start = ScoringStart() is { } scoring
             ? Winner([first.Portfolio, scoring], 2, job.Work / Job.StartPart)
             : first.Portfolio;
-        _pool = job.IsRationed ? new SolutionPool(_instance, job.Admission, _start) : null;
-        _table = _instance.Utility.OfScore is null ? null : _instance.Model.Table(SearchPlan.FewOutcomes);
+        _pool = job.HasCallBudget ? new SolutionPool(_instance, job.Admission, _start) : null;
+        _table = _instance.Goal.OfScore is null ? null : _instance.Model.Table(SearchPlan.FewOutcomes);
     }
 
     private int[][] Padded =>
@@ -55,7 +55,7 @@ internal sealed class Improvement
         {
             if (round.Done == 1 && !_job.Workers.Cancelled)
             {
-                int[][][] finalists = [.. round.Portfolios.Append(best).Append(_start).Select(Distinct)];
+                SolutionList[] finalists = [.. round.Portfolios.Append(best).Append(_start).Select(Distinct)];
                 best = Refined(Winner(finalists, 1, _job.Work / Job.FinalPart));
                 value = Value(best);
             }
@@ -72,7 +72,7 @@ internal sealed class Improvement
 
     // A search for score learns from every draw, and against a weak field its portfolio is most of the way there.
     private int[][]? ScoringStart() =>
-        _instance.Utility.OfScore is not null || _job.IsRationed || _job.K == 1 ? null
+        _instance.Goal.OfScore is not null || _job.HasCallBudget || _job.K == 1 ? null
         : AutoMethod.Run(_job.ForScore()).MatchUnsafe(Right: steps => steps.Last().Portfolio, Left: _ => null)
             is { } found
         && found.Length == _first.Portfolio.Length
@@ -85,7 +85,7 @@ internal sealed class Improvement
         if (_start == _first.Portfolio)
             return best;
         var seed = _job.Seed.Split(Streams.Search).Split(-9);
-        var values = _instance.Utility.Value(
+        var values = _instance.Goal.Value(
             _instance.Model,
             [best, _start],
             new(_job.Work / Job.StartPart, seed.Split(-9), _job.Workers)
@@ -104,7 +104,7 @@ internal sealed class Improvement
 
     private double Value(int[][] portfolio) => Incumbent.Provisional(_job, portfolio, _job.Work / Job.ProgressPart);
 
-    private int[][] Winner(int[][][] finalists, int stream, double work) =>
+    private int[][] Winner(SolutionList[] finalists, int stream, double work) =>
         finalists[
             Selection.Race(_instance, finalists, work, _job.Seed.Split(Streams.Selection).Split(stream), _job.Workers)
         ];

@@ -36,13 +36,13 @@ internal sealed class Job(
 
     public Admission Admission { get; } = new(instance.Rules, k);
 
-    public bool IsRationed => instance.Oracle.Ration(k) is not null;
+    public bool HasCallBudget => instance.Oracle.CallBudget(k) is not null;
 
     /// <summary>The calls for finding the portfolio. One call of all those allowed has found the best single solution.</summary>
     public int SearchCalls =>
-        !IsRationed ? int.MaxValue
+        !HasCallBudget ? int.MaxValue
         : options.OracleCalls is { } all ? all - 1 - BoundCalls - CheckCalls
-        : (int)Math.Max(2 * k, Scaled(instance.Oracle.Ration(k)!.Value));
+        : (int)Math.Max(2 * k, Scaled(instance.Oracle.CallBudget(k)!.Value));
 
     /// <summary>The calls for a method that must list every solution, which only the caller limits.</summary>
     public int ProofCalls => options.OracleCalls is null ? int.MaxValue : SearchCalls;
@@ -52,12 +52,12 @@ internal sealed class Job(
     public int BoundCalls =>
         options.OracleCalls / BoundsPart
         ?? (
-            IsRationed
+            HasCallBudget
                 ? (int)
                     Math.Clamp(
                         Scaled(BoundsWork) / instance.Oracle.CallCost,
                         LeastBoundCalls,
-                        Math.Min(Bounds.UsualCalls, LeastBoundCalls + instance.Oracle.Ration(k)!.Value / 4)
+                        Math.Min(Bounds.UsualCalls, LeastBoundCalls + instance.Oracle.CallBudget(k)!.Value / 4)
                     )
                 : Bounds.UsualCalls
         );
@@ -77,7 +77,7 @@ internal sealed class Job(
 
             // In step with k and then its root, but few elements leave little to find. A table has no noise to anneal by, and needs more.
             var usual = Math.Min(
-                (instance.Model.Given is null ? 2e8 : 3.5e8) * Math.Min(Math.Min(free / 3, Math.Sqrt(free)), 11.5),
+                (instance.Model.Scenarios is null ? 2e8 : 3.5e8) * Math.Min(Math.Min(free / 3, Math.Sqrt(free)), 11.5),
                 5e6 + 4e3 * count * count * count * free
             );
 
@@ -86,11 +86,11 @@ internal sealed class Job(
                 return Scaled(Math.Min(usual, Math.Max(4e8, 2.5e6 * free + 50 * free * free * instance.Size)));
 
             // A very large input still gets a few dozen passes for each solution.
-            var pass = (IsRationed ? 0 : instance.Oracle.CallCost) + (instance.Model.Given?.Cells ?? 0);
+            var pass = (HasCallBudget ? 0 : instance.Oracle.CallCost) + (instance.Model.Scenarios?.Cells ?? 0);
             return Scaled(
                 Math.Max(
-                    instance.Utility.SearchEffort * usual,
-                    Math.Min(instance.Model.Given is null ? 3e9 : 8e9, 30 * free * pass)
+                    instance.Goal.SearchEffort * usual,
+                    Math.Min(instance.Model.Scenarios is null ? 3e9 : 8e9, 30 * free * pass)
                 )
             );
         }

@@ -48,7 +48,7 @@ public sealed record SolveResult<T>
         : Math.Min(1, Plan.Problem.ValueIsCost ? Bound.Value / Value.High : Value.Low / Bound.Value);
 
     /// <summary>Whether the value is measured on the scenarios that the portfolio was fitted to, which flatters it.</summary>
-    public bool InSample => Plan.Problem.Instance.Model.Given is not null;
+    public bool InSample => Plan.Problem.Instance.Model.Scenarios is not null;
 
     /// <summary>False when the solve was concluded before its last step.</summary>
     public bool Finished { get; }

@@ -75,7 +75,7 @@ public sealed record SolveStep<T>
             {
                 Value = problem.ToCaller(limit),
             },
-            Done >= 1 && !(job.IsRationed && workers.Cancelled),
+            Done >= 1 && !(job.HasCallBudget && workers.Cancelled),
             portfolio.Length < job.K ? Shortfall(job, portfolio.Length) : null
         );
     }

@@ -8,7 +8,7 @@ public class Architecture
     [Theory]
     [InlineData(
         "Portfolio.Functional",
-        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Objectives Contests Problems Filtering Mixing Contention Search Bounds Solving"
+        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Goals Contests Problems Filtering Mixing Contention Search Bounds Solving"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>A best score is worth 1 if it reaches the target, and otherwise nothing.</summary>
-internal sealed class TargetStep(double target) : ScoreUtility
+internal sealed class TargetStep(double target) : ScoreGoal
 {
     // A search climbs a slope that ends at the target. It narrows until this share of the work is done.
     private const double Narrowing = 0.6;
@@ -44,7 +44,7 @@ internal sealed class TargetStep(double target) : ScoreUtility
     public override (double Low, double High) Interval(Tally tally, double jump) =>
         tally.Proportion(Functional.Tally.Z95);
 
-    public override SmoothedUtility Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
+    public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
     {
         var origin = scale.Best.Total(sample.Shifts);
         var (widest, narrowest) = (

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>The paper's objective: a best score is worth itself.</summary>
-internal sealed class BestScore : ScoreUtility
+internal sealed class BestScore : ScoreGoal
 {
     public override bool IsScore => true;
 
@@ -33,12 +33,12 @@ internal sealed class BestScore : ScoreUtility
         tally.Interval(Functional.Tally.Z95, jump);
 
     /// <summary>What all of a portfolio's solutions hold adds its mean whichever is best, so it needs no draws and adds no noise.</summary>
-    public override Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial)
+    public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
-        if (model is not { MeansExact: true, Given: null })
+        if (model is not { MeansExact: true, Scenarios: null })
             return base.Value(model, portfolios, trial);
         var shared = Array.ConvertAll(portfolios, Sets.Intersection);
-        int[][][] own =
+        SolutionList[] own =
         [
             .. portfolios.Select((portfolio, j) => Array.ConvertAll(portfolio, set => set.Minus(shared[j]))),
         ];
@@ -48,11 +48,6 @@ internal sealed class BestScore : ScoreUtility
         return [.. rest.Select((value, j) => value.Plus(shared[j].Total(model.Means)))];
     }
 
-    public override SmoothedUtility Smooth(
-        Sample sample,
-        ScoreScale scale,
-        double progress,
-        Seed seed,
-        Workers workers
-    ) => new(scale.Best.Total(sample.Shifts), float.NegativeInfinity, float.PositiveInfinity, (float)scale.Spread);
+    public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers) =>
+        new(scale.Best.Total(sample.Shifts), float.NegativeInfinity, float.PositiveInfinity, (float)scale.Spread);
 }

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>The objective: what a portfolio's best score is worth on a given draw. It never falls as the score rises.</summary>
-internal abstract class Utility : ComparedByValue
+internal abstract class Goal : ComparedByValue
 {
     /// <summary>Whether the worth is the score itself. Only then do the entropy bounds hold, and is the best mean the best single solution.</summary>
     public virtual bool IsScore => false;
@@ -16,7 +16,7 @@ internal abstract class Utility : ComparedByValue
     public abstract double Most { get; }
 
     /// <summary>The elements whose values the worth depends on, beside the portfolio's own.</summary>
-    public virtual int[] Watched => [];
+    public virtual int[] OpponentElements => [];
 
     /// <summary>The work that <see cref="Smooth"/> takes for each draw.</summary>
     public virtual double DrawCost => 0;
@@ -25,7 +25,7 @@ internal abstract class Utility : ComparedByValue
     public virtual double SearchEffort => 1;
 
     /// <summary>The portfolios' values, on common draws where they are not exact.</summary>
-    public abstract Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial);
+    public abstract Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial);
 
     /// <summary>The exact worth of a best score in each row of a table, or null if more than the row decides it.</summary>
     public abstract Func<int, double, double>? OnRows(ScenarioModel table);
@@ -34,17 +34,11 @@ internal abstract class Utility : ComparedByValue
     public abstract Func<int, double, double> OnDraws(Sample sample, Seed seed);
 
     /// <summary>The form that a search climbs on this sample, when so much of its work, from 0 to 1, is done.</summary>
-    public abstract SmoothedUtility Smooth(
-        Sample sample,
-        ScoreScale scale,
-        double progress,
-        Seed seed,
-        Workers workers
-    );
+    public abstract Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers);
 }
 
 /// <summary>An objective that looks at the best score and nothing else.</summary>
-internal abstract class ScoreUtility : Utility, IScoreWorth
+internal abstract class ScoreGoal : Goal, IScoreWorth
 {
     public sealed override IScoreWorth OfScore => this;
 
@@ -60,7 +54,7 @@ internal abstract class ScoreUtility : Utility, IScoreWorth
 
     public abstract (double Low, double High) Interval(Tally tally, double jump);
 
-    public override Estimate[] Value(ValueModel model, int[][][] portfolios, Trial trial) =>
+    public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial) =>
         Valuation.Of(model, this, portfolios, trial);
 
     public sealed override Func<int, double, double> OnRows(ScenarioModel table) => (_, best) => Of(best);
@@ -83,12 +77,12 @@ internal sealed record ScoreScale(int[] Best, double Mean, double Spread);
 /// <param name="Cap">The score beyond which more is worth nothing.</param>
 /// <param name="Spread">A typical deviation of a score.</param>
 /// <param name="Thresholds">What is to be beaten on each draw, if that varies.</param>
-internal sealed record SmoothedUtility(double Origin, float Floor, float Cap, float Spread, float[]? Thresholds = null)
+internal sealed record Ramp(double Origin, float Floor, float Cap, float Spread, float[]? Thresholds = null)
 {
     public bool IsCapped => float.IsFinite(Cap);
 
     /// <summary>Gains below this are put down to the sample's noise.</summary>
-    public double Doubt { get; init; }
+    public double MinimumGain { get; init; }
 
     public void Score(Sample sample, int[] solution, Span<float> scores, Meter meter)
     {
