@@ -71,13 +71,14 @@ internal sealed class Improvement
     }
 
     // A search for score learns from every draw, and against a weak field its portfolio is most of the way there.
-    private int[][]? ScoringStart() =>
-        _instance.Goal.OfScore is not null || _job.HasCallBudget || _job.K == 1 ? null
-        : AutoMethod.Run(_job.ForScore()).MatchUnsafe(Right: steps => steps.Last().Portfolio, Left: _ => null)
-            is { } found
-        && found.Length == _first.Portfolio.Length
-            ? found
-        : null;
+    private int[][]? ScoringStart()
+    {
+        if (_instance.Goal.OfScore is not null || _job.HasCallBudget || _job.K == 1)
+            return null;
+        var points = _job.ForScore();
+        var value = Incumbent.Provisional(points, _first.Portfolio, points.Work / Job.ProgressPart);
+        return Run(points, new(_first.Portfolio, value, 0), int.MaxValue).Last().Portfolio;
+    }
 
     // Small early samples can undo such a start. Unless the search has clearly beaten it, go again from it on a few large ones.
     private int[][] Refined(int[][] best)
