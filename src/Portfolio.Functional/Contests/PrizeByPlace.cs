@@ -73,10 +73,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             : Guessed(model, portfolios, trial);
     }
 
-    public override Func<int, double, double>? OnRows(ScenarioModel table) =>
+    public override DrawWorth? OnRows(ScenarioModel table) =>
         picker.Known is { } rivals ? Placing(table, rivals) : null;
 
-    public override Func<int, double, double> OnDraws(Sample sample, Seed seed)
+    public override DrawWorth OnDraws(Sample sample, Seed seed)
     {
         var ((scores, deviation), last) = (_thresholds.On(sample, seed, Workers.One), prizes.Of(opponents, 0));
         return (s, best) =>
@@ -99,7 +99,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             Math.Sqrt(12) * deviation,
             scale.Spread * Widest * Math.Pow(Narrowest / Widest, Math.Min(1, progress / Narrowing))
         );
-        return new(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, scores);
+        return new(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, scores)
+        {
+            Slope = (Most - prizes.Of(opponents, 0)) / width,
+        };
     }
 
     // Quick values on common draws, for choosing among portfolios.
@@ -139,7 +142,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     }
 
     // Keeps, for each row, the rivals' scores that could take or share a prize.
-    private Func<int, double, double> Placing(ScenarioModel table, int[][] rivals)
+    private DrawWorth Placing(ScenarioModel table, int[][] rivals)
     {
         static double Slack(double score) => 1e-12 * Math.Abs(score) + 1e-13;
         var (owners, scores, paid) = (

@@ -2,18 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace Portfolio.Functional;
 
+/// <summary>What a best score is worth on one draw, or in one row of a table.</summary>
+internal delegate double DrawWorth(int draw, double best);
+
 /// <summary>A portfolio's value by enumeration, in double precision.</summary>
 internal static class ExactValue
 {
     private const int Chunk = 4096;
 
     /// <summary>The mean worth, which is a function of the row and the best score there.</summary>
-    public static double OnTable(
-        ScenarioModel table,
-        int[][] portfolio,
-        Func<int, double, double> worth,
-        Workers workers
-    )
+    public static double OnTable(ScenarioModel table, int[][] portfolio, DrawWorth worth, Workers workers)
     {
         var owners = Sets.Owners(portfolio, table.Count);
         return OverRows(table, workers, () =>

@@ -11,7 +11,11 @@ internal sealed class BestScore : ScoreGoal
 
     protected override object?[] Parts => [];
 
+    public override bool Jumps => false;
+
     public override double Of(double score) => score;
+
+    public override double Offset(double origin) => origin;
 
     [MethodImpl(Lanes.Hot)]
     public override Tally Tally(ReadOnlySpan<float> best, double origin)

@@ -1,15 +1,18 @@
 namespace Portfolio.Functional;
 
-/// <summary>The objective: what a portfolio's best score is worth on a given draw. It never falls as the score rises.</summary>
+/// <summary>
+/// What a portfolio is worth. A goal says so twice: <see cref="Value"/> is the plain definition, and <see cref="Open"/> gives
+/// the fast form that a search works on. On any draw, the worth never falls as the best score rises.
+/// </summary>
 internal abstract class Goal : ComparedByValue
 {
-    /// <summary>Whether the worth is the score itself. Only then do the entropy bounds hold, and is the best mean the best single solution.</summary>
+    /// <summary>Whether the worth is the best score itself, so that the best single solution is the one of best mean.</summary>
     public virtual bool IsScore => false;
 
-    /// <summary>The worth as a function of the score alone, if it is one. The hindsight and counting bounds need that.</summary>
+    /// <summary>The worth as a function of the best score alone, or null if it also depends on the draw.</summary>
     public virtual IScoreWorth? OfScore => null;
 
-    /// <summary>The score at which the worth steps from 0 to 1, if that is all it does. Chernoff's bound needs that.</summary>
+    /// <summary>The score at which the worth steps from 0 to 1, if that is all that it does.</summary>
     public virtual double? Threshold => null;
 
     /// <summary>The most that a score can be worth.</summary>
@@ -18,48 +21,47 @@ internal abstract class Goal : ComparedByValue
     /// <summary>The elements whose values the worth depends on, beside the portfolio's own.</summary>
     public virtual int[] OpponentElements => [];
 
-    /// <summary>The work that <see cref="Smooth"/> takes for each draw.</summary>
+    /// <summary>The work that <see cref="Open"/> takes for each draw.</summary>
     public virtual double DrawCost => 0;
 
     /// <summary>How many times the usual work a search needs.</summary>
     public virtual double SearchEffort => 1;
 
-    /// <summary>The portfolios' values, on common draws where they are not exact.</summary>
+    /// <summary>The portfolios' values: exact where that is affordable, and otherwise on common draws.</summary>
     public abstract Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial);
 
     /// <summary>The exact worth of a best score in each row of a table, or null if more than the row decides it.</summary>
-    public abstract Func<int, double, double>? OnRows(ScenarioModel table);
+    public abstract DrawWorth? OnRows(ScenarioModel table);
 
-    /// <summary>An unbiased guess at the worth of a best score on each draw of a sample.</summary>
-    public abstract Func<int, double, double> OnDraws(Sample sample, Seed seed);
+    /// <summary>A quick estimate of the worth of a best score on each draw of a sample.</summary>
+    public abstract DrawWorth OnDraws(Sample sample, Seed seed);
 
-    /// <summary>The form that a search climbs on this sample, when so much of its work, from 0 to 1, is done.</summary>
+    /// <summary>The ramp that stands in for this goal on a sample.</summary>
+    /// <param name="sample">The draws.</param>
+    /// <param name="scale">Where scores lie.</param>
+    /// <param name="progress">How much of the search is done, from 0 to 1. Steps are smoothed less as it rises.</param>
+    /// <param name="seed">For any further draws, such as opponents.</param>
+    /// <param name="workers">The threads.</param>
     public abstract Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers);
+
+    /// <summary>Prepares one round of a search. Any number of portfolios can then be opened on its draws.</summary>
+    public virtual StateOpener Open(SearchDraws draws, Workers workers)
+    {
+        var ramp = Smooth(draws.Sample, draws.Scale, draws.Progress, draws.Seed, workers);
+        return (portfolio, meter) => new SumState(draws.Model, draws.Sample, ramp, draws.Noise, portfolio, meter);
+    }
 }
 
-/// <summary>An objective that looks at the best score and nothing else.</summary>
-internal abstract class ScoreGoal : Goal, IScoreWorth
+/// <summary>The draws of one round of a search.</summary>
+/// <param name="Model">What they were drawn from.</param>
+/// <param name="Sample">The elements' values on them.</param>
+/// <param name="Scale">Where scores lie.</param>
+/// <param name="Progress">How much of the search is done, from 0 to 1.</param>
+/// <param name="Seed">For any further draws that the goal needs.</param>
+internal sealed record SearchDraws(ValueModel Model, Sample Sample, ScoreScale Scale, double Progress, Seed Seed)
 {
-    public sealed override IScoreWorth OfScore => this;
-
-    public bool Jumps => !IsScore;
-
-    public abstract double Of(double score);
-
-    public abstract Tally Tally(ReadOnlySpan<float> best, double origin);
-
-    public abstract Tally Tally(Counters best, double unit, int draws);
-
-    public double Offset(double origin) => IsScore ? origin : 0;
-
-    public abstract (double Low, double High) Interval(Tally tally, double jump);
-
-    public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial) =>
-        Valuation.Of(model, this, portfolios, trial);
-
-    public sealed override Func<int, double, double> OnRows(ScenarioModel table) => (_, best) => Of(best);
-
-    public sealed override Func<int, double, double> OnDraws(Sample sample, Seed seed) => (_, best) => Of(best);
+    /// <summary>The gain in score that should be put down to sampling noise, and refused.</summary>
+    public double Noise { get; init; }
 }
 
 /// <summary>Where scores lie.</summary>
@@ -67,27 +69,3 @@ internal abstract class ScoreGoal : Goal, IScoreWorth
 /// <param name="Mean">That mean.</param>
 /// <param name="Spread">A typical deviation of a score, above 0.</param>
 internal sealed record ScoreScale(int[] Best, double Mean, double Spread);
-
-/// <summary>
-/// An objective in the one form that the vector kernels climb: a score, less the origin and its draw's threshold, counts
-/// in full between a floor and a cap.
-/// </summary>
-/// <param name="Origin">The score that single-precision scores are measured from.</param>
-/// <param name="Floor">The score below which less costs nothing.</param>
-/// <param name="Cap">The score beyond which more is worth nothing.</param>
-/// <param name="Spread">A typical deviation of a score.</param>
-/// <param name="Thresholds">What is to be beaten on each draw, if that varies.</param>
-internal sealed record Ramp(double Origin, float Floor, float Cap, float Spread, float[]? Thresholds = null)
-{
-    public bool IsCapped => float.IsFinite(Cap);
-
-    /// <summary>Gains below this are put down to the sample's noise.</summary>
-    public double MinimumGain { get; init; }
-
-    public void Score(Sample sample, int[] solution, Span<float> scores, Meter meter)
-    {
-        sample.Score(solution, Origin, scores, meter);
-        if (Thresholds is not null)
-            ScoreKernel.Add(Thresholds, -1, scores);
-    }
-}

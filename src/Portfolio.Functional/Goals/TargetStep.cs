@@ -21,6 +21,10 @@ internal sealed class TargetStep(double target) : ScoreGoal
 
     protected override object?[] Parts => [target];
 
+    public override bool Jumps => true;
+
+    public override double Offset(double origin) => 0;
+
     public override double Of(double score) => score >= _reached ? 1 : 0;
 
     [MethodImpl(Lanes.Hot)]
@@ -55,6 +59,9 @@ internal sealed class TargetStep(double target) : ScoreGoal
             widest * Math.Pow(narrowest / widest, Math.Min(1, progress / Narrowing)),
             10 * Sample.Rounding * Math.Abs(target - origin)
         );
-        return new(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread);
+        return new(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread)
+        {
+            Slope = 1 / width,
+        };
     }
 }

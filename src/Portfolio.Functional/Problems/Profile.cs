@@ -162,7 +162,7 @@ internal sealed class Profiler
     }
 
     [MethodImpl(Lanes.Hot)]
-    private double Mean(float[] best, Func<int, double, double> worth)
+    private double Mean(float[] best, DrawWorth worth)
     {
         var total = 0.0;
         for (var s = 0; s < best.Length; s++)

@@ -5,7 +5,7 @@ internal sealed class BestResponse(
     Instance instance,
     Oracle family,
     Admission admission,
-    ScoredPortfolio portfolio,
+    SearchState portfolio,
     Rng rng
 )
 {
@@ -20,12 +20,10 @@ internal sealed class BestResponse(
 
     private readonly Meter _meter = portfolio.Meter;
 
-    public Slopes Slopes { get; } = new(instance.Model, portfolio, rng);
+    public IGuide Slopes { get; } = portfolio.Guide(rng);
 
     /// <summary>Gains below this are rounding, or too doubtful to take.</summary>
-    public double Noise { get; } =
-        portfolio.Goal.MinimumGain
-        + Sample.Rounding * Math.Min(portfolio.Goal.Spread, portfolio.Goal.Cap - portfolio.Goal.Floor);
+    public double Noise => portfolio.MinimumGain;
 
     /// <summary>What the other entries leave open to the one in hand.</summary>
     public Query Limits { get; private set; } = new([]);
@@ -33,7 +31,7 @@ internal sealed class BestResponse(
     /// <summary>Takes an entry in hand. It must fit beside all the others, or beside these if they are given.</summary>
     public void Take(int place, int[][]? others = null)
     {
-        portfolio.Take(place);
+        portfolio.Focus(place);
         if (admission.IsFree)
             return;
         Limits = admission.Limits(others ?? portfolio.Others(place), family.Count);
@@ -46,7 +44,7 @@ internal sealed class BestResponse(
         var taken = 0;
         while (taken < steps && _meter.HasWork)
         {
-            var weights = Slopes.Next(exploring: false);
+            var weights = Slopes.Weights();
             if (!TakeBest(Resolved(weights), Noise) && !(exchange && TakeBest(Exchanged(weights), Noise)))
                 break;
             taken++;
@@ -58,9 +56,9 @@ internal sealed class BestResponse(
     public bool Evict(int[] elements)
     {
         Limits = Limits.Fixing([], elements);
-        if (Limits.Allows(portfolio.InHand))
+        if (Limits.Allows(portfolio.Draft))
             return true;
-        var weights = Slopes.Next(exploring: false);
+        var weights = Slopes.Weights();
         return TakeBest(Neighbours(weights, Wanted).Concat(Resolved(weights)), double.NegativeInfinity);
     }
 
@@ -73,17 +71,17 @@ internal sealed class BestResponse(
             if (gains[i] > least)
                 (best, least) = (i, gains[i]);
         if (best >= 0)
-            portfolio.Change(solutions[best]);
+            portfolio.Redraft(solutions[best]);
         return best >= 0;
     }
 
     /// <summary>A few neighbours of the solution in hand, and their gains.</summary>
-    public (int[][] Solutions, double[] Gains) Around() => Valued(Neighbours(Slopes.Next(exploring: true), Wanted / 2));
+    public (int[][] Solutions, double[] Gains) Around() => Valued(Neighbours(Slopes.ExploringWeights(), Wanted / 2));
 
     // A long jump is also tried with the solution's own elements made harder to give up.
     private IEnumerable<int[]> Resolved(double[] weights)
     {
-        var current = portfolio.InHand;
+        var current = portfolio.Draft;
         if (family.Solve(Limits with { Weights = weights, Hint = current }, _meter).Solution is not { } jump)
             yield break;
         yield return jump;
@@ -102,21 +100,21 @@ internal sealed class BestResponse(
 
     private IEnumerable<int[]> Exchanged(double[] plain)
     {
-        var weights = Slopes.Explores ? Slopes.Next(exploring: true) : plain;
-        var (neighbours, current) = (Neighbours(weights, Wanted), portfolio.InHand.Total(weights));
-        if (Slopes.Overstates)
+        var weights = Slopes.CanExplore ? Slopes.ExploringWeights() : plain;
+        var (neighbours, current) = (Neighbours(weights, Wanted), portfolio.Draft.Total(weights));
+        if (Slopes.WeightsBoundGains)
             return neighbours.Where(solution =>
-                solution.Length != portfolio.InHand.Length || solution.Total(weights) > current
+                solution.Length != portfolio.Draft.Length || solution.Total(weights) > current
             );
-        return Slopes.Explores ? neighbours.Concat(Resolved(weights)) : neighbours;
+        return Slopes.CanExplore ? neighbours.Concat(Resolved(weights)) : neighbours;
     }
 
     private IEnumerable<int[]> Neighbours(double[] weights, int wanted) =>
-        family.Neighbours(portfolio.InHand, Limits with { Weights = weights }, wanted, rng, _meter);
+        family.Neighbours(portfolio.Draft, Limits with { Weights = weights }, wanted, rng, _meter);
 
     private (int[][] Solutions, double[] Gains) Valued(IEnumerable<int[]> proposals)
     {
-        int[][] solutions = [.. proposals.Where(solution => !Sets.Comparer.Equals(solution, portfolio.InHand))];
+        int[][] solutions = [.. proposals.Where(solution => !Sets.Comparer.Equals(solution, portfolio.Draft))];
         return (solutions, portfolio.Gains(solutions));
     }
 }

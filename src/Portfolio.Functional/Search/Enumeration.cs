@@ -13,7 +13,7 @@ internal sealed class Enumeration
     private const int LeastDraws = 2048;
     private const int MostDraws = 1 << 17;
 
-    private Enumeration(Instance instance, int[][] solutions, ScenarioModel table, Func<int, double, double> worth)
+    private Enumeration(Instance instance, int[][] solutions, ScenarioModel table, DrawWorth worth)
     {
         Solutions = solutions;
         Weights = Array.ConvertAll(table.Weights, weight => weight / table.TotalWeight);

@@ -41,17 +41,15 @@ internal sealed class GeneralSearch(
         {
             var (seeds, held) = (seed.Split(round), members[0]);
             var sample = plan.Draws(round) is { } draws ? instance.Model.Draw(draws, seeds.Split(-1), workers) : Whole;
-            var utility = instance.Goal.Smooth(
-                sample,
-                scale,
-                Refines ? 0 : plan.Progress(round),
-                seeds.Split(-2),
+            var open = instance.Goal.Open(
+                new(instance.Model, sample, scale, Refines ? 0 : plan.Progress(round), seeds.Split(-2))
+                {
+                    Noise = Refines ? SearchPlan.MinimumGain(scale, start.Length, sample.Count) : 0,
+                },
                 workers
             );
-            if (Refines)
-                utility = utility with { MinimumGain = SearchPlan.MinimumGain(scale, start.Length, sample.Count) };
-            ScoredPortfolio Scored(int[][] member, double allowed = double.PositiveInfinity) =>
-                new(sample, utility, member, workers.Meter(allowed));
+            SearchState Scored(int[][] member, double allowed = double.PositiveInfinity) =>
+                open(member, workers.Meter(allowed));
 
             if (plan.Portfolios(round) < members.Length)
                 members = Best(

@@ -1,13 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>Improves one portfolio on one sample: best responses, restarts of one entry or a few, and trades between two.</summary>
-internal sealed class LocalSearch(
-    Instance instance,
-    Oracle family,
-    Admission admission,
-    ScoredPortfolio portfolio,
-    Rng rng
-)
+internal sealed class LocalSearch(Instance instance, Oracle family, Admission admission, SearchState portfolio, Rng rng)
 {
     // Draws are replaced every round, so fitting them closely would be wasted.
     private const int StepsOnDraws = 2;
@@ -22,7 +16,7 @@ internal sealed class LocalSearch(
 
     private readonly BestResponse _response = new(instance, family, admission, portfolio, rng);
     private readonly Meter _meter = portfolio.Meter;
-    private readonly bool _whole = portfolio.Sample.IsWhole;
+    private readonly bool _whole = portfolio.HasAllOutcomes;
     private readonly int[] _free = Sets.All(portfolio.Count)[instance.Kept.Length..];
 
     private int Steps => _whole ? BestResponse.MostSteps : StepsOnDraws;
@@ -58,8 +52,8 @@ internal sealed class LocalSearch(
             double Drawn(double gain) => gain - temperature * Math.Log(-Math.Log(double.Epsilon + rng.Uniform()));
             double[] drawn = [.. gains.Select(Drawn), Drawn(0)];
             if (Array.IndexOf(drawn, drawn.Max()) is var chosen && chosen < near.Length)
-                portfolio.Change(near[chosen]);
-            portfolio.PutBack();
+                portfolio.Redraft(near[chosen]);
+            portfolio.Commit();
         }
     }
 
@@ -72,7 +66,7 @@ internal sealed class LocalSearch(
             {
                 _response.Take(j);
                 changed |= _response.Improve(Steps, exchange: true);
-                portfolio.PutBack();
+                portfolio.Commit();
             }
         }
     }
@@ -81,10 +75,10 @@ internal sealed class LocalSearch(
     private void Relocate(int j)
     {
         _response.Take(j);
-        var before = portfolio.ValueInHand();
+        var before = portfolio.DraftValue();
         Restart();
-        if (portfolio.ValueInHand() > before - (_whole ? _response.Noise : -_response.Noise))
-            portfolio.PutBack();
+        if (portfolio.DraftValue() > before - (_whole ? _response.Noise : -_response.Noise))
+            portfolio.Commit();
     }
 
     // Starts a few entries again whatever the loss, and lets the others adapt.
@@ -94,7 +88,7 @@ internal sealed class LocalSearch(
         {
             _response.Take(j);
             Restart();
-            portfolio.PutBack();
+            portfolio.Commit();
         }
         Descend(SweepsAfterShake);
         return true;
@@ -107,17 +101,17 @@ internal sealed class LocalSearch(
         var pair = rng.Choose(_free, 2);
         _response.Take(pair[0], [.. portfolio.Solutions().Where((_, j) => !pair.Contains(j))]);
         var given = rng.Choose(
-            portfolio.InHand.Where(e => admission.Most(e) < admission.K).Except(portfolio[pair[1]]),
+            portfolio.Draft.Where(e => admission.Most(e) < admission.K).Except(portfolio[pair[1]]),
             rng.Below(2)
         );
         if (!_response.Evict(given) || !(_response.Improve(1, exchange: true) || given.Length > 0))
             return false;
-        portfolio.PutBack();
+        portfolio.Commit();
         _response.Take(pair[1]);
         if (!_response.Evict([]))
             return false;
         _response.Improve(StepsOnDraws, exchange: true);
-        portfolio.PutBack();
+        portfolio.Commit();
         return true;
     }
 
@@ -139,7 +133,7 @@ internal sealed class LocalSearch(
             _meter
         );
         if (family.Solve(_response.Limits with { Weights = weights }, _meter).Solution is { } fresh)
-            portfolio.Change(fresh);
+            portfolio.Redraft(fresh);
         _response.Improve(BestResponse.MostSteps, exchange: _whole);
     }
 

@@ -32,7 +32,7 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
     }
 
     /// <summary>Makes so many calls on this portfolio's behalf, and improves it by their answers.</summary>
-    public void Consult(ScoredPortfolio portfolio, int calls, Rng rng, Workers workers)
+    public void Consult(SearchState portfolio, int calls, Rng rng, Workers workers)
     {
         var response = new BestResponse(instance, instance.Oracle, admission, portfolio, rng);
         var (free, settled) = (Sets.All(portfolio.Count)[instance.Kept.Length..], new bool[portfolio.Count]);
@@ -48,7 +48,7 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
                 response.Take(place);
                 var query = settled[place]
                     ? Exploring(portfolio, response, rng)
-                    : Asking(portfolio, response, response.Slopes.Next(exploring: false));
+                    : Asking(portfolio, response, response.Slopes.Weights());
                 settled[place] = true;
                 return query;
             });
@@ -64,26 +64,26 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
                 response.Take(place);
                 if (response.Limits.Allows(answer) && response.TakeBest([answer], response.Noise))
                     settled[place] = false;
-                portfolio.PutBack();
+                portfolio.Commit();
             }
         }
     }
 
-    private static Query Asking(ScoredPortfolio portfolio, BestResponse response, double[] weights) =>
+    private static Query Asking(SearchState portfolio, BestResponse response, double[] weights) =>
         response.Limits with
         {
             Weights = weights,
-            Hint = portfolio.InHand,
+            Hint = portfolio.Draft,
         };
 
-    private Query Exploring(ScoredPortfolio portfolio, BestResponse response, Rng rng)
+    private Query Exploring(SearchState portfolio, BestResponse response, Rng rng)
     {
         var way = rng.Below(4);
         if (way == 0)
             return Asking(portfolio, response, Seeding.Weights(instance.Model, [], rng, portfolio.Meter));
         if (way == 1)
-            portfolio.Change(_solutions[rng.Below(_solutions.Count)]);
-        var query = Asking(portfolio, response, response.Slopes.Next(exploring: true));
-        return way == 2 ? query.Fixing([], rng.Choose(portfolio.InHand, 1)) : query;
+            portfolio.Redraft(_solutions[rng.Below(_solutions.Count)]);
+        var query = Asking(portfolio, response, response.Slopes.ExploringWeights());
+        return way == 2 ? query.Fixing([], rng.Choose(portfolio.Draft, 1)) : query;
     }
 }

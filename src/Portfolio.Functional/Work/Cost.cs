@@ -36,6 +36,9 @@ internal static class Cost
     /// <summary>Adding one element's column to the scores.</summary>
     public static double Column(double perDraw, double draws) => 15 + perDraw * draws;
 
+    /// <summary>Finding the elements in which two solutions differ.</summary>
+    public static double Difference(int size) => 3 * Lookup + 1.5 * Step * size;
+
     public static double Greedy(int elements, int rank) => 300 + 12.0 * elements + 150 * Math.Min(elements, 5.0 * rank);
 
     public static double Swaps(int elements, int rank, int wanted) =>

@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>
+/// The search state for scores that are sums, under a <see cref="Ramp"/>. It keeps every entry's score on every draw, and
+/// the two best on each draw. One pass then gives the best score without the entry in focus, and a proposal is valued by
+/// adding and subtracting only the elements in which it differs from the draft.
+/// </summary>
+internal sealed class SumState : SearchState
+{
+    // Up to this many entries, finding the two best afresh is quicker than repairing them.
+    private const int FewEntries = 12;
+
+    private readonly ValueModel _model;
+    private readonly float[][] _scores;
+    private readonly int[] _drawsToRepair;
+
+    /// <param name="model">What the sample was drawn from.</param>
+    /// <param name="sample">The draws.</param>
+    /// <param name="ramp">What a best score is worth.</param>
+    /// <param name="noise">The gain that sampling noise alone could explain, if such gains should be refused.</param>
+    /// <param name="portfolio">The entries.</param>
+    /// <param name="meter">Charged for changes. The first scoring is free, so that a search always gets to move.</param>
+    public SumState(ValueModel model, Sample sample, Ramp ramp, double noise, SolutionList portfolio, Meter meter)
+        : base(portfolio, meter)
+    {
+        _model = model;
+        Sample = sample;
+        Ramp = ramp;
+        MinimumGain = noise + Sample.Rounding * Math.Min(ramp.Spread, ramp.Cap - ramp.Floor);
+        Leaders = new(sample.Count);
+        Entry = new(sample.Count, ramp.Cap) { Scores = NewScores() };
+        _drawsToRepair = portfolio.Length > FewEntries ? GC.AllocateUninitializedArray<int>(sample.Count) : [];
+        _scores = Array.ConvertAll(portfolio, _ => NewScores());
+        for (var place = 0; place < portfolio.Length; place++)
+        {
+            var isLikeFirst = place > 0 && 2 * portfolio[place].Shared(portfolio[0]) > portfolio[0].Length;
+            if (isLikeFirst)
+            {
+                _scores[0].CopyTo(_scores[place], 0);
+                sample.Apply(Between(portfolio[0], portfolio[place]), _scores[place], Meter.Unlimited);
+            }
+            else
+            {
+                ramp.Score(sample, portfolio[place], _scores[place], Meter.Unlimited);
+            }
+            Leaders.Enter(place, _scores[place]);
+        }
+
+        float[] NewScores() => GC.AllocateUninitializedArray<float>(sample.Count);
+    }
+
+    public Sample Sample { get; }
+
+    public Ramp Ramp { get; }
+
+    public Leaders Leaders { get; }
+
+    /// <summary>The draft's scores, beside the best of the other entries'.</summary>
+    public EntryScores Entry { get; }
+
+    public override bool HasAllOutcomes => Sample.IsWhole;
+
+    public override double MinimumGain { get; }
+
+    public override double WorthOfUnit => Ramp.Slope;
+
+    public override double Value()
+    {
+        Entry.Without.AsSpan().Fill(Ramp.Floor);
+        return MeanWith(Leaders.First);
+    }
+
+    public override double DraftValue() => MeanWith(Entry.Scores);
+
+    public override double[] Gains(SolutionList proposals) =>
+        Sample.Gains(Entry, Array.ConvertAll(proposals, MoveTo), Meter);
+
+    public override IGuide Guide(Rng rng) => new SumGuide(_model, this, rng);
+
+    protected override void OnFocus()
+    {
+        Leaders.Rival(Place, Ramp.Floor, Entry.Without);
+        _scores[Place].CopyTo(Entry.Scores, 0);
+        CombineDraftWithOthers();
+        Meter.Charge(Cost.Passes(4, Sample.Count));
+    }
+
+    protected override void OnRedraft(int[] solution)
+    {
+        var move = MoveTo(solution);
+        if (move.Out.Length + move.In.Length >= solution.Length)
+            Ramp.Score(Sample, solution, Entry.Scores, Meter);
+        else
+            Sample.Apply(move, Entry.Scores, Meter);
+        CombineDraftWithOthers();
+        Meter.Charge(Cost.Passes(1, Sample.Count));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    protected override void OnCommit()
+    {
+        // The entry takes the draft's array, and its old one becomes the next draft's.
+        var oldScores = _scores[Place];
+        var newScores = Entry.Scores;
+        _scores[Place] = newScores;
+        Entry.Scores = oldScores;
+        if (Count <= FewEntries)
+        {
+            Leaders.Clear();
+            for (var place = 0; place < Count; place++)
+                Leaders.Enter(place, _scores[place]);
+            Meter.Charge(Cost.Passes(1.5 * Count, Sample.Count));
+            return;
+        }
+        var toRepair = Leaders.Withdraw(Place, oldScores, newScores, _drawsToRepair);
+        Leaders.Enter(Place, newScores);
+        Leaders.Refill(_drawsToRepair.AsSpan(0, toRepair), _scores);
+        Meter.Charge(Cost.Passes(5, Sample.Count) + 2 * Cost.SparseAdd * toRepair * Count);
+    }
+
+    private Move MoveTo(int[] solution)
+    {
+        Meter.Charge(Cost.Difference(solution.Length));
+        return Between(Draft, solution);
+    }
+
+    private Move Between(int[] from, int[] to)
+    {
+        var dropped = from.Minus(to);
+        var added = to.Minus(from);
+        return new(dropped, added, (float)(added.Total(Sample.Shifts) - dropped.Total(Sample.Shifts)));
+    }
+
+    private void CombineDraftWithOthers() => ScoreKernel.Clamp(Entry.Scores, Entry.Without, Ramp.Cap, Entry.With);
+
+    // The mean of the better of these scores and the other entries'. The scratch array is all zeros, so nothing is subtracted.
+    private double MeanWith(float[] scores)
+    {
+        Meter.Charge(Cost.Passes(2, Sample.Count));
+        return ScoreKernel.Gain(scores, Entry.Without, Ramp.Cap, Entry.Scratch, Sample.Weights);
+    }
+}
