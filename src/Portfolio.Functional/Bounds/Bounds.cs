@@ -63,8 +63,8 @@ public static class Bounds
         checks
             .Require(k >= 1, $"k is {k}: a portfolio needs at least 1 solution.", "k")
             .Require(
-                k < 1 || k >= instance.Kept.Length,
-                $"k is {k}, but {instance.Kept.Length} solutions are kept, and they count toward k.",
+                k < 1 || k >= instance.Entries.Kept.Length,
+                $"k is {k}, but {instance.Entries.Kept.Length} solutions are kept, and they count toward k.",
                 "k"
             );
         if (checks.Within(k, Limits.Solutions, "solutions"))
@@ -79,7 +79,7 @@ public static class Bounds
             : Enumeration
                 .Of(instance, ListingWork, meter)
                 .MatchUnsafe(
-                    Right: list => new MedianRelaxation(list, k - instance.Kept.Length, RelaxingWork),
+                    Right: list => new MedianRelaxation(list, k - instance.Entries.Kept.Length, RelaxingWork),
                     Left: _ => null
                 );
 

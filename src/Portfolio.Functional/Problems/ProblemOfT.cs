@@ -73,7 +73,12 @@ public sealed record Problem<T>
 
     /// <summary>Starts every portfolio with these solutions, which count toward k and must respect the locks and bans.</summary>
     public Either<Failure, Problem<T>> Keep(IEnumerable<IEnumerable<T>> solutions) =>
-        Steer(checks => _steering with { Kept = new([.. _steering.Kept, .. Positions(checks, solutions)]) });
+        Steer(checks =>
+            _steering with
+            {
+                Entries = _steering.Entries.With(Positions(checks, solutions).Select(Entry.Keeping)),
+            }
+        );
 
     /// <summary>Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions count.</summary>
     public Either<Failure, Problem<T>> LimitExposure(double most) =>
@@ -140,11 +145,11 @@ public sealed record Problem<T>
         var best = steering.Each.AreNone ? default : allowed.Best(model.Means);
         if (best.IsNone)
             return steering.Each.Failure(oracle, best, name);
-        if (Faults(oracle, steering, [.. steering.Kept], "Kept solution", name).ToArray() is { Length: > 0 } faults)
+        if (Faults(oracle, steering, steering.Entries.Kept, "Kept solution", name).ToArray() is { Length: > 0 } faults)
             return new Failure(FailureKind.Infeasible, faults);
 
         // Where the oracle gave up, a kept solution still shows that there is one.
-        var witness = best.Solution ?? steering.Kept.MaxBy(solution => solution.Total(model.Means));
+        var witness = best.Solution ?? steering.Entries.Kept.MaxBy(solution => solution.Total(model.Means));
         if (!steering.Each.AreNone && witness is null)
             return steering.Each.Failure(oracle, best, name);
         var goal =
@@ -156,7 +161,7 @@ public sealed record Problem<T>
             allowed,
             model,
             goal,
-            [.. steering.Kept.Distinct(Sets.Comparer)],
+            steering.Entries,
             steering.Rules(),
             steering.Each.AreNone ? null : new(witness!, best.Ceiling)
         );

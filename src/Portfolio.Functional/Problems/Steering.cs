@@ -9,7 +9,7 @@ internal sealed record Steering
 
     public PrizeByPlace? Contest { get; init; }
 
-    public Frozen<int[]> Kept { get; init; } = new([]);
+    public Entries Entries { get; init; } = Entries.None;
 
     /// <summary>The family's solutions that are allowed.</summary>
     public Oracle Narrow(Oracle family) => Each.On(Together.AreNone ? family : family.WithDominated());

@@ -14,7 +14,7 @@ internal sealed class AdmissibleChoice
     {
         (_list, _admission, _meter, _elements) = (list, admission, meter, instance.Model.Count);
         _gains = Array.ConvertAll(Sets.All(list.Solutions.Length), j => list.Gain(j, list.Floor));
-        Branch(instance.Kept, [.. Sets.Descending(_gains)], list.Floor);
+        Branch(instance.Entries.Kept, [.. Sets.Descending(_gains)], list.Floor);
         IsProved = meter.HasWork;
     }
 

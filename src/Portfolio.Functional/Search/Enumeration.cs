@@ -19,12 +19,12 @@ internal sealed class Enumeration
         Weights = Array.ConvertAll(table.Weights, weight => weight / table.TotalWeight);
         Worth = Array.ConvertAll(solutions, _ => new double[table.Rows]);
         Floor = new double[table.Rows];
-        int[][] all = [.. solutions, .. instance.Kept];
+        int[][] all = [.. solutions, .. instance.Entries.Kept];
         var (owners, scores) = (Sets.Owners(all, table.Count), new double[all.Length]);
         for (var row = 0; row < table.Rows; row++)
         {
             ExactValue.Score(table, row, owners, scores);
-            Floor[row] = worth(row, instance.Kept.Length > 0 ? scores[solutions.Length..].Max() : scores.Min());
+            Floor[row] = worth(row, instance.Entries.Kept.Length > 0 ? scores[solutions.Length..].Max() : scores.Min());
             for (var j = 0; j < solutions.Length; j++)
                 Worth[j][row] = worth(row, scores[j]);
         }
@@ -74,7 +74,7 @@ internal sealed class Enumeration
             draws!.Value
         );
         return instance.Goal.OnRows(table) is { } worth
-            ? new Enumeration(instance, [.. solutions.Except(instance.Kept, Sets.Comparer)], table, worth)
+            ? new Enumeration(instance, [.. solutions.Except(instance.Entries.Kept, Sets.Comparer)], table, worth)
             : Failure.NotApplicable("opponents who pick at random have no short list of outcomes");
     }
 

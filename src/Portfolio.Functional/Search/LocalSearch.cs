@@ -17,7 +17,7 @@ internal sealed class LocalSearch(Instance instance, Oracle family, Admission ad
     private readonly BestResponse _response = new(instance, family, admission, portfolio, rng);
     private readonly Meter _meter = portfolio.Meter;
     private readonly bool _whole = portfolio.HasAllOutcomes;
-    private readonly int[] _free = Sets.All(portfolio.Count)[instance.Kept.Length..];
+    private readonly int[] _free = Sets.All(portfolio.Count)[instance.Entries.Kept.Length..];
 
     private int Steps => _whole ? BestResponse.MostSteps : StepsOnDraws;
 

@@ -15,7 +15,11 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
 
     private readonly int _count = instance.Model.Count;
     private readonly double[] _prices = new double[instance.Model.Count];
-    private readonly int[]?[] _entries = [.. instance.Kept, .. new int[admission.K - instance.Kept.Length][]];
+    private readonly int[]?[] _entries =
+    [
+        .. instance.Entries.Kept,
+        .. new int[admission.K - instance.Entries.Kept.Length][],
+    ];
 
     private int[][] Filled => [.. _entries.OfType<int[]>()];
 
@@ -27,7 +31,7 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
         for (var pass = 0; pass < MostPasses && best?.Length != admission.K && (pass == 0 || meter.HasWork); pass++)
         {
             foreach (
-                var place in rng.Choose(Sets.All(admission.K)[instance.Kept.Length..], admission.K)
+                var place in rng.Choose(Sets.All(admission.K)[instance.Entries.Kept.Length..], admission.K)
                     .Where(place => IsAtFault(place, pass))
             )
                 Choose(place, first: pass == 0);

@@ -28,7 +28,7 @@ internal static class Seeding
 
     /// <summary>The kept solutions, then fresh ones up to k, at one oracle call each.</summary>
     public static int[][] Portfolio(Instance instance, Oracle family, int k, Seed seed, Workers workers) =>
-        [.. instance.Kept, .. workers.Map(k - instance.Kept.Length, j =>
+        [.. instance.Entries.Kept, .. workers.Map(k - instance.Entries.Kept.Length, j =>
             {
                 var meter = workers.Meter(calls: 1);
                 return family.Solve(new(Weights(instance.Model, [], new(seed.Split(j)), meter)), meter).Solution

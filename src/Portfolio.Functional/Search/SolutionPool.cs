@@ -19,7 +19,9 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
     public int[][] Shaken(int[][] portfolio, Rng rng)
     {
         int[][] shaken = [.. portfolio];
-        foreach (var place in rng.Choose(Sets.All(shaken.Length)[instance.Kept.Length..], 1 + shaken.Length / 2))
+        foreach (
+            var place in rng.Choose(Sets.All(shaken.Length)[instance.Entries.Kept.Length..], 1 + shaken.Length / 2)
+        )
         {
             var other = _solutions[rng.Below(_solutions.Count)];
             if (
@@ -35,7 +37,7 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
     public void Consult(SearchState portfolio, int calls, Rng rng, Workers workers)
     {
         var response = new BestResponse(instance, instance.Oracle, admission, portfolio, rng);
-        var (free, settled) = (Sets.All(portfolio.Count)[instance.Kept.Length..], new bool[portfolio.Count]);
+        var (free, settled) = (Sets.All(portfolio.Count)[instance.Entries.Kept.Length..], new bool[portfolio.Count]);
         var turns = rng.Choose(free, free.Length);
         for (var made = 0; made < calls && !workers.Cancelled; made += Batch)
         {

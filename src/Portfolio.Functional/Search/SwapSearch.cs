@@ -49,7 +49,7 @@ internal static class SwapSearch
         // A trial sweep shows what a draw costs here. The last round is one sweep, at twice an ordinary round's work.
         var trial = workers.Meter(work / TrialPart);
         var swept = new SwapSweep(matroid, model, pool, start, TrialDraws, trial).Run(
-            Sets.All(k)[instance.Kept.Length..],
+            Sets.All(k)[instance.Entries.Kept.Length..],
             seed.Split(-1)
         );
         var perDraw = trial.Spent / swept / TrialDraws;
@@ -70,7 +70,7 @@ internal static class SwapSearch
                 var meter = workers.Meter(Cutoff * work / rounds);
                 var sweep = new SwapSweep(matroid, model, pool, chains[chain], draws, meter);
                 for (var i = 0; meter.HasWork && meter.Progress < LastStart / Cutoff; i++)
-                    sweep.Run(Sets.All(k)[instance.Kept.Length..], seeds.Split(chain).Split(i));
+                    sweep.Run(Sets.All(k)[instance.Entries.Kept.Length..], seeds.Split(chain).Split(i));
                 return sweep.Solutions;
             });
             yield return new((round + 1.0) / rounds, chains);

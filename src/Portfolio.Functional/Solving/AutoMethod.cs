@@ -40,21 +40,21 @@ internal static class AutoMethod
     public static IEnumerable<Incumbent> Search(Job job, MedianRelaxation? relaxation, int calls)
     {
         var (instance, seed) = (job.Instance, job.Seed.Split(Streams.Candidates));
-        var seeded = Math.Min(job.K - 1, instance.Kept.Length + calls / 2);
+        var seeded = Math.Min(job.K - 1, instance.Entries.Kept.Length + calls / 2);
         List<int[][]> candidates = relaxation is null
             ? []
             :
             [
-                [.. instance.Kept, .. relaxation.Known],
+                [.. instance.Entries.Kept, .. relaxation.Known],
             ];
         // At high rank scores are near normal, and one step by their moments outdoes any of the paper's samples.
         if (instance.PaperSetting is ({ Free.Rank: <= SwapSearch.MostRank } matroid, var model))
         {
-            var paper = new PaperCandidates(matroid.Free, model.Probabilities, job.K - instance.Kept.Length);
+            var paper = new PaperCandidates(matroid.Free, model.Probabilities, job.K - instance.Entries.Kept.Length);
             var sampled = paper.Build(false, seed, job.Workers);
             candidates.AddRange(
                 job.Workers.Map(sampled.Length, i =>
-                    instance.Kept.Concat(paper.Complete(sampled[i]).Select(matroid.WithLocked)).ToArray()
+                    instance.Entries.Kept.Concat(paper.Complete(sampled[i]).Select(matroid.WithLocked)).ToArray()
                 )
             );
         }
@@ -68,16 +68,18 @@ internal static class AutoMethod
         if (
             LinearCode.Start(
                 instance,
-                job.K - instance.Kept.Length,
+                job.K - instance.Entries.Kept.Length,
                 new(seed.Split(-2)),
                 job.Workers.Meter(job.Work / Job.StartPart)
             ) is
             { } code
         )
             candidates.Add([
-                .. instance.Kept,
+                .. instance.Entries.Kept,
                 .. code,
-                .. candidates[^1].Skip(instance.Kept.Length).Take(job.K - instance.Kept.Length - code.Length),
+                .. candidates[^1]
+                    .Skip(instance.Entries.Kept.Length)
+                    .Take(job.K - instance.Entries.Kept.Length - code.Length),
             ]);
         var best = candidates[
             Selection.Race(
@@ -89,7 +91,7 @@ internal static class AutoMethod
             )
         ];
 
-        var filling = job.Workers.Meter(calls: (calls - seeded + instance.Kept.Length) / 2);
+        var filling = job.Workers.Meter(calls: (calls - seeded + instance.Entries.Kept.Length) / 2);
         var start = Seeding.Distinct(instance.Oracle, instance.Model.Means, best, job.K, seed.Split(-1), filling);
 
         // Fewer than k may be all the solutions that there are, and certain values leave nothing to search for.
@@ -105,19 +107,19 @@ internal static class AutoMethod
             Relaxation = relaxation,
         };
         return first.Done < 1
-            ? Improvement.Run(job, first, calls - seeded + instance.Kept.Length - filling.CallsMade)
+            ? Improvement.Run(job, first, calls - seeded + instance.Entries.Kept.Length - filling.CallsMade)
             : [first];
     }
 
     private static IEnumerable<Incumbent> Unruled(Job job)
     {
         var instance = job.Instance;
-        if (job.K == instance.Kept.Length || instance.HasLinearOptimum(job.K))
+        if (job.K == instance.Entries.Kept.Length || instance.HasLinearOptimum(job.K))
         {
             yield return Incumbent.Final(
                 job,
-                instance.Kept.Length > 0 ? [] : [instance.Single.Elements],
-                proved: instance.Kept.Length > 0
+                instance.Entries.Kept.Length > 0 ? [] : [instance.Single.Elements],
+                proved: instance.Entries.Kept.Length > 0
             );
             yield break;
         }

@@ -18,7 +18,7 @@ internal static class FixedMethods
             return Failure.NotApplicable(
                 "The paper's method does not apply: it maximises over a matroid of independent elements that each pay the same or nothing."
             );
-        var paper = new PaperCandidates(matroid.Free, model.Probabilities, job.K - instance.Kept.Length);
+        var paper = new PaperCandidates(matroid.Free, model.Probabilities, job.K - instance.Entries.Kept.Length);
         if (paper.FullSize > MostCandidateElements)
             return Failure.TooLarge(
                 "The paper's method tries every prefix, and here they are too many. The automatic method thins them."
@@ -26,7 +26,7 @@ internal static class FixedMethods
         return Once(() =>
         {
             var candidates = Array.ConvertAll(paper.Build(true, seed.Split(Streams.Candidates), job.Workers), sets =>
-                instance.Kept.Concat(sets.Select(matroid.WithLocked)).Take(job.K).ToArray()
+                instance.Entries.Kept.Concat(sets.Select(matroid.WithLocked)).Take(job.K).ToArray()
             );
             return Incumbent.Final(
                 job,
@@ -38,7 +38,7 @@ internal static class FixedMethods
     }
 
     public static Either<Failure, IEnumerable<Incumbent>> Disjoint(Job job) =>
-        job.Instance is not { Oracle: MatroidOracle matroid, Model.Means: var means, Kept: var kept }
+        job.Instance is not { Oracle: MatroidOracle matroid, Model.Means: var means, Entries.Kept: var kept }
             ? Failure.NotApplicable("The disjoint method does not apply: it peels the bases of a matroid.")
             : Once(() =>
                 Incumbent.Final(
@@ -66,7 +66,7 @@ internal static class FixedMethods
             .Bind(list =>
                 Once(() =>
                 {
-                    var chosen = list.Greedy(job.K - instance.Kept.Length).Select(j => list.Solutions[j]);
+                    var chosen = list.Greedy(job.K - instance.Entries.Kept.Length).Select(j => list.Solutions[j]);
                     var final = Incumbent.Final(job, chosen);
                     var relaxation = Bounds.Relax(
                         instance,
@@ -99,7 +99,7 @@ internal static class FixedMethods
             : Enumeration
                 .Of(instance, ListingWork, job.Workers.Meter(calls: job.ProofCalls))
                 .Bind<MedianRelaxation>(list =>
-                    new MedianRelaxation(list, k - instance.Kept.Length, RelaxingWork) is var relaxation
+                    new MedianRelaxation(list, k - instance.Entries.Kept.Length, RelaxingWork) is var relaxation
                     && relaxation.IsProvable(ProofWork)
                         ? relaxation
                         : Failure.TooLarge(

@@ -27,7 +27,7 @@ internal sealed class Incumbent(int[][] portfolio, double value, double done) : 
         MedianRelaxation? relaxation = null
     )
     {
-        int[][] portfolio = [.. job.Instance.Kept.Concat(added).Distinct(Sets.Comparer)];
+        int[][] portfolio = [.. job.Instance.Entries.Kept.Concat(added).Distinct(Sets.Comparer)];
         return new(portfolio, Provisional(job, portfolio, 0), 1)
         {
             Proved = proved,

@@ -73,7 +73,7 @@ internal sealed class Job(
             if (field > 0)
                 return field;
             double count = instance.Model.Count,
-                free = k - instance.Kept.Length;
+                free = k - instance.Entries.Kept.Length;
 
             // In step with k and then its root, but few elements leave little to find. A table has no noise to anneal by, and needs more.
             var usual = Math.Min(

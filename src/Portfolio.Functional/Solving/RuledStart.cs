@@ -17,7 +17,7 @@ internal sealed record RuledStart(Incumbent Incumbent, int Calls)
         var meter = job.Workers.Meter(calls: job.ListingCalls);
         if (Obstacle(job, meter) is { } obstacle)
             return Failure.Infeasible($"No portfolio of {job.K} can keep the rules: {obstacle}.");
-        if (job.K == instance.Kept.Length)
+        if (job.K == instance.Entries.Kept.Length)
             return new RuledStart(Incumbent.Final(job, [], proved: true), 0);
 
         AdmissibleChoice? Listed(Seed? draws) =>
@@ -57,7 +57,7 @@ internal sealed record RuledStart(Incumbent Incumbent, int Calls)
         var first = new Incumbent(
             start,
             Incumbent.Provisional(job, start, 0),
-            start.Length > instance.Kept.Length ? 0 : 1
+            start.Length > instance.Entries.Kept.Length ? 0 : 1
         )
         {
             Largest = choice is { IsProved: true },
@@ -69,8 +69,8 @@ internal sealed record RuledStart(Incumbent Incumbent, int Calls)
     private static string? Obstacle(Job job, Meter meter)
     {
         var (instance, admission, name) = (job.Instance, job.Admission, job.Name);
-        var (count, free) = (instance.Model.Count, job.K - instance.Kept.Length);
-        if (admission.Violation(instance.Kept, count, name, later: free) is { } broken)
+        var (count, free) = (instance.Model.Count, job.K - instance.Entries.Kept.Length);
+        if (admission.Violation(instance.Entries.Kept, count, name, later: free) is { } broken)
             return $"with the kept solutions, {broken}";
         foreach (var e in admission.Wanted.Where(e => admission.Least(e) > admission.Most(e)))
             return $"{name(e)} must be in at least {admission.Least(e)} solutions and at most {admission.Most(e)}";
@@ -86,8 +86,8 @@ internal sealed record RuledStart(Incumbent Incumbent, int Calls)
     // Elements that no solution can hold many of together must share the places. Each joins a group that it does not make roomier.
     private static string? Crowding(Job job, Meter meter)
     {
-        var (count, free) = (job.Instance.Model.Count, job.K - job.Instance.Kept.Length);
-        var uses = Admission.Uses(job.Instance.Kept, count);
+        var (count, free) = (job.Instance.Model.Count, job.K - job.Instance.Entries.Kept.Length);
+        var uses = Admission.Uses(job.Instance.Entries.Kept, count);
         int Owed(int e) => job.Admission.Least(e) - uses[e];
         double Room(int[] group) =>
             Math.Floor(

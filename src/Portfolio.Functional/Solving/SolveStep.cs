@@ -32,11 +32,14 @@ public sealed record SolveStep<T>
         var portfolio = Profiler.Order(
             instance,
             _incumbent.Portfolio,
-            instance.Kept.Length,
+            instance.Entries.Kept.Length,
             seed.Split(Streams.Selection).Split(-1)
         );
         foreach (
-            var solution in portfolio.Skip(instance.Kept.Length).Take(job.CheckCalls).TakeWhile(_ => !workers.Cancelled)
+            var solution in portfolio
+                .Skip(instance.Entries.Kept.Length)
+                .Take(job.CheckCalls)
+                .TakeWhile(_ => !workers.Cancelled)
         )
             instance.Oracle.Confirm(solution, job.Name);
         Bound Bounded() =>
@@ -63,7 +66,7 @@ public sealed record SolveStep<T>
                 ? value.Mean
                 : bound.Value;
         var single =
-            job.K == 1 && instance.Kept.Length == 0 && _plan.Options.Method == Method.Auto
+            job.K == 1 && instance.Entries.Kept.Length == 0 && _plan.Options.Method == Method.Auto
                 ? value
                 : Estimator.Final(instance, AutoMethod.BestSingle(job, portfolio), seed, workers);
         return new(

@@ -1,0 +1,72 @@
+namespace Portfolio.Functional;
+
+/// <summary>What is already settled about one entry of a portfolio.</summary>
+/// <param name="locked">The elements that it must hold.</param>
+/// <param name="banned">The elements that it must do without.</param>
+/// <param name="isKept">Whether it is wholly fixed: its solution is the locked elements, and nothing else.</param>
+internal sealed class Entry(int[] locked, int[] banned, bool isKept) : ComparedByValue
+{
+    public static Entry Open { get; } = new([], [], isKept: false);
+
+    public int[] Locked => locked;
+
+    public int[] Banned => banned;
+
+    public bool IsKept => isKept;
+
+    protected override object?[] Parts => [locked, banned, isKept];
+
+    public static Entry Keeping(int[] solution) => new(solution, [], isKept: true);
+
+    /// <summary>The query, narrowed to this entry's solutions.</summary>
+    public Query Narrow(Query query) => query.Fixing(locked, banned);
+}
+
+/// <summary>A portfolio's entries by place. The first few are given, and all later ones are open.</summary>
+internal sealed class Entries : ComparedByValue
+{
+    private readonly Entry[] _given;
+
+    public Entries(IEnumerable<Entry> given)
+    {
+        // A solution that is kept twice would only waste a place.
+        var seen = new HashSet<int[]>(Sets.Comparer);
+        _given = [.. given.Where(entry => !entry.IsKept || seen.Add(entry.Locked))];
+        Kept = [.. _given.Where(entry => entry.IsKept).Select(entry => entry.Locked)];
+    }
+
+    public static Entries None { get; } = new([]);
+
+    /// <summary>How many entries are given. They stay in their places in every result.</summary>
+    public int Count => _given.Length;
+
+    /// <summary>The solutions of the entries that are wholly fixed.</summary>
+    public SolutionList Kept { get; }
+
+    /// <summary>How many of the given entries are still to be completed.</summary>
+    public int Partial => Count - Kept.Length;
+
+    protected override object?[] Parts => [_given];
+
+    public Entry this[int place] => place < _given.Length ? _given[place] : Entry.Open;
+
+    public Entries With(IEnumerable<Entry> more) => new([.. _given, .. more]);
+
+    /// <summary>How many solutions are left to choose in a portfolio of k.</summary>
+    public int ToChoose(int k) => k - Kept.Length;
+
+    /// <summary>The places that a search may change, in a portfolio of k.</summary>
+    public int[] Movable(int k) => Array.FindAll(Sets.All(k), place => !this[place].IsKept);
+
+    /// <summary>The solutions of a portfolio that were chosen, and not kept.</summary>
+    public SolutionList Chosen(SolutionList portfolio) =>
+        Array.ConvertAll(Movable(portfolio.Length), place => portfolio[place]);
+
+    /// <summary>The portfolio with these solutions in its movable places, in order.</summary>
+    public SolutionList Fill(IEnumerable<int[]> chosen)
+    {
+        var waiting = new Queue<int[]>(chosen);
+        var given = Array.ConvertAll(_given, entry => entry.IsKept ? entry.Locked : waiting.Dequeue());
+        return [.. given, .. waiting];
+    }
+}
