@@ -24,11 +24,11 @@ public class Optimality
     {
         var (instance, k, outcomes) = (small.Problem.Instance, small.K + 1, Outcomes(small.P));
         var optimum = Optimum(small.BaseSets, k, outcomes);
-        var general = Searched(instance, k, 5e6, small.Seed);
+        var general = Searching.Searched(instance, k, 5e6, small.Seed);
         Sound(general, small.BaseSets.Select(Mask), k);
         (0.99 * optimum).AtMost(Value(general, outcomes));
-        var swapped = SwapSearch
-            .Run(instance, [.. Enumerable.Repeat(small.BaseSets[^1], k)], 3e6, small.Seed, Workers.One)
+        var swapped = new SwapSearch((MatroidOracle)instance.Oracle, (IndicatorModel)instance.Model)
+            .Rounds([.. Enumerable.Repeat(small.BaseSets[^1], k)], Searching.Context(instance, k, 3e6, small.Seed))
             .Last()
             .Portfolios;
         Assert.All(swapped.SelectMany(portfolio => portfolio), solution =>
@@ -58,7 +58,7 @@ public class Optimality
                 if (small.K == 1 && objective.Target is null)
                     continue;
                 var searched = Value(
-                    problem.ToCaller(Searched(problem.Instance, small.K, 2e7, small.Seed)),
+                    problem.ToCaller(Searching.Searched(problem.Instance, small.K, 2e7, small.Seed)),
                     outcomes,
                     objective
                 );
@@ -190,12 +190,6 @@ public class Optimality
                 .Portfolio[0]
                 .Count(e => e >= 15);
         Assert.Equal((5, 0), (Risky(70), Risky(48)));
-    }
-
-    private static int[][] Searched(Instance instance, int k, double work, Seed seed)
-    {
-        var job = new Job(instance, k, seed, new() { Threads = 1 }) { Work = work };
-        return AutoMethod.Search(job, null, job.SearchCalls).Last().Portfolio;
     }
 
     private static void Sound(IEnumerable<IEnumerable<int>> portfolio, IEnumerable<int> family, int k)

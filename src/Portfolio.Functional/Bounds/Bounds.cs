@@ -21,8 +21,7 @@ public static class Bounds
     private const double QuadraticWork = 3e8;
     private const int BracketSteps = 120;
 
-    // Work for the listing and then for the levels. The first lists some thousand solutions of a small family.
-    private const double ListingWork = 4e7;
+    // For the multipliers of the Lagrangian bound.
     private const double RelaxingWork = 3e7;
 
     // Less work than this is not worth a second thread.
@@ -77,9 +76,9 @@ public static class Bounds
         instance.HasLinearOptimum(k)
             ? null
             : Enumeration
-                .Of(instance, ListingWork, meter)
+                .Of(instance, ListingLimits.InPassing, meter)
                 .MatchUnsafe(
-                    Right: list => new MedianRelaxation(list, k - instance.Entries.Kept.Length, RelaxingWork),
+                    Right: list => new MedianRelaxation(list, instance.Entries.ToChoose(k), RelaxingWork),
                     Left: _ => null
                 );
 

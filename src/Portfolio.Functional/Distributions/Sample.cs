@@ -100,6 +100,9 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>The same draws with no shifts, and each column's absolute value.</summary>
     protected abstract Sample Sizes { get; }
 
+    /// <summary>So many draws, rounded up to a number that a sample can have.</summary>
+    public static int WholeGrains(double draws) => Grain * (int)Math.Ceiling(draws / Grain);
+
     public static float[] Equal(int count)
     {
         var weights = GC.AllocateUninitializedArray<float>(count);

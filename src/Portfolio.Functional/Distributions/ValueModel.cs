@@ -31,7 +31,7 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
 
     public abstract Layout Layout { get; }
 
-    /// <summary>The work of <see cref="DrawOne"/>.</summary>
+    /// <summary>The work of <see cref="DrawOne(Seed)"/>.</summary>
     public virtual double DrawOneCost => Cost.CellDraw * Count;
 
     /// <summary>The elements' variances, if a score is a sum of many independent parts. Such a model draws an element only when asked.</summary>
@@ -78,6 +78,13 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
 
     /// <summary>One draw of every element.</summary>
     public abstract double[] DrawOne(Seed seed);
+
+    /// <summary>The same, charged to a meter.</summary>
+    public double[] DrawOne(Seed seed, Meter meter)
+    {
+        meter.Charge(DrawOneCost);
+        return DrawOne(seed);
+    }
 
     /// <summary>Many draws; the count is a multiple of <see cref="Sample.Grain"/>.</summary>
     public abstract Sample Draw(int count, Seed seed, Workers workers);

@@ -20,14 +20,20 @@ internal sealed class Admission
     // So that 30% of 10 is 3, however the product rounds.
     private const double Rounding = 1e-9;
 
+    private readonly Entries _entries;
+    private readonly bool _hasRules;
     private readonly int _mostOfAny;
     private readonly int _leastDifferent;
     private readonly Dictionary<int, (int Least, int Most)> _own = [];
 
-    public Admission(PortfolioRules rules, int k)
+    public Admission(PortfolioRules rules, int k, Entries? entries = null)
     {
         int Floor(double share) => (int)Math.Floor(share * k + Rounding);
-        (K, IsFree, _mostOfAny, _leastDifferent) = (k, rules.AreNone, Floor(rules.MostShare), rules.LeastDifferent);
+        K = k;
+        _entries = entries ?? Entries.None;
+        _hasRules = !rules.AreNone;
+        _mostOfAny = Floor(rules.MostShare);
+        _leastDifferent = rules.LeastDifferent;
         foreach (var (e, least, most) in rules.Exposures)
         {
             var fewest = (int)Math.Ceiling(least * k - Rounding);
@@ -38,8 +44,8 @@ internal sealed class Admission
 
     public int K { get; }
 
-    /// <summary>Whether anything goes. A search may then hold repeats, which are replaced when it ends.</summary>
-    public bool IsFree { get; }
+    /// <summary>Whether any solution may take any movable place. A search may then hold repeats, which are replaced when it ends.</summary>
+    public bool IsFree => !_hasRules && _entries.Partial == 0;
 
     /// <summary>The elements that must appear.</summary>
     public int[] Wanted { get; }
@@ -73,6 +79,14 @@ internal sealed class Admission
             Banned = Array.FindAll(Sets.All(count), e => uses[e] >= Most(e)),
             Apart = new(others, _leastDifferent),
         };
+    }
+
+    /// <summary>What the entry in this place must respect: its own locks and bans, and what the others leave it.</summary>
+    public Query LimitsAt(int place, SolutionList others, Instance instance, Meter meter)
+    {
+        var count = instance.Model.Count;
+        meter.Charge(Cost.Step * (count + 4.0 * K * instance.Size));
+        return _entries[place].Narrow(Limits(others, count));
     }
 
     /// <summary>The first rule that the solutions break, if so many more may follow; null if there is none.</summary>

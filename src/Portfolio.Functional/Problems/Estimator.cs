@@ -57,7 +57,9 @@ public static class Estimator
             .Then(() =>
                 problem.ToCaller(
                     sets[
-                        Selection.Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))
+                        Selection
+                            .Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))
+                            .Winner
                     ]
                 )
             );

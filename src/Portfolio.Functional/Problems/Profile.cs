@@ -103,14 +103,14 @@ internal sealed class Profiler
     }
 
     /// <summary>The solutions after the first <paramref name="fixedCount"/> in greedy order, so that any head of the list is a good portfolio.</summary>
-    public static int[][] Order(Instance instance, int[][] portfolio, int fixedCount, Seed seed)
+    public static int[][] Order(Instance instance, int[][] portfolio, int fixedCount, Seed seed, Workers workers)
     {
         if (portfolio.Length - fixedCount < 2)
             return portfolio;
         var profiler = new Profiler(instance, portfolio, seed, 16_384);
         var (best, cap) = (new float[profiler._sample.Count], float.PositiveInfinity);
         if (instance.Goal.OfScore is null)
-            cap = profiler.Smooth(instance, seed);
+            cap = profiler.Smooth(instance, seed, workers);
         Array.Fill(best, profiler._scores.Min(scores => scores.Min()));
         foreach (var scores in profiler._scores[..fixedCount])
             ScoreKernel.Raise(scores, best);
@@ -124,14 +124,14 @@ internal sealed class Profiler
     }
 
     // Puts the scores on the objective's smoothed scale, and returns its cap.
-    private float Smooth(Instance instance, Seed seed)
+    private float Smooth(Instance instance, Seed seed, Workers workers)
     {
         var smoothed = instance.Goal.Smooth(
             _sample,
             instance.Scale(_solutions, seed.Split(-2)),
             1,
             seed.Split(-1),
-            Workers.One
+            workers
         );
         var floor = new float[_sample.Count];
         Array.Fill(floor, smoothed.Floor);

@@ -1,30 +1,34 @@
 namespace Portfolio.Functional;
 
+/// <summary>The outcome of a race.</summary>
+/// <param name="Winner">The position of the best candidate.</param>
+/// <param name="Values">Each candidate's value in the last round that it ran. A lone candidate is not valued, and has NaN.</param>
+internal sealed record RaceResult(int Winner, double[] Values);
+
 /// <summary>The paper's last step: choosing among candidate portfolios.</summary>
 internal static class Selection
 {
-    /// <summary>The best candidate, by successive halving: each round values those left on fresh common draws.</summary>
-    public static int Race(Instance instance, SolutionList[] candidates, double work, Seed seed, Workers workers)
+    /// <summary>Successive halving: each round values the candidates that are left on fresh common draws, and keeps the better half.</summary>
+    public static RaceResult Race(Instance instance, SolutionList[] candidates, double work, Seed seed, Workers workers)
     {
         var left = Sets.All(candidates.Length);
-        var rounds = Math.Ceiling(Math.Log2(left.Length));
+        var latest = Sets.Filled(candidates.Length, double.NaN);
+        var workEach = work / Math.Ceiling(Math.Log2(left.Length));
         for (var round = 0; left.Length > 1; round++)
         {
-            var values = instance.Goal.Value(
-                instance.Model,
-                Array.ConvertAll(left, i => candidates[i]),
-                new(work / rounds, seed.Split(round), workers)
-            );
+            var running = Array.ConvertAll(left, i => candidates[i]);
+            var values = instance.Goal.Value(instance.Model, running, new(workEach, seed.Split(round), workers));
             var means = Array.ConvertAll(values, value => value.Mean);
-            var bar = values.Max(value => value.Low);
-            // Clear losers go at once, so the rest get their draws.
-            left = Sets.Sorted(
-                Sets.Descending(means)
-                    .Take(values[0].Exact ? 1 : (left.Length + 1) / 2)
-                    .Where(i => values[i].High >= bar)
-                    .Select(i => left[i])
-            );
+            foreach (var (i, candidate) in left.Index())
+                latest[candidate] = means[i];
+            if (!values[0].Exact)
+                workers.Meter().Charge(workEach);
+
+            // Clear losers go at once, so that the rest get their draws. Exact values need no second round.
+            var bestLow = values.Max(value => value.Low);
+            var kept = Sets.Descending(means).Take(values[0].Exact ? 1 : (left.Length + 1) / 2);
+            left = Sets.Sorted(kept.Where(i => values[i].High >= bestLow).Select(i => left[i]));
         }
-        return left[0];
+        return new(left[0], latest);
     }
 }

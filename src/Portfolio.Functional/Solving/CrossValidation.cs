@@ -25,9 +25,6 @@ public static class CrossValidation
     // Above so many values, one held-out share is precise enough, or is all that there is time for.
     private const int ManyCells = 300_000;
 
-    // The folds' work, as a share of a solve's.
-    private const double Share = 0.15;
-
     // Held-out rows are valued in about so many batches, whose spread gives the interval.
     private const int Batches = 60;
 
@@ -47,111 +44,118 @@ public static class CrossValidation
     {
         if (problem.Instance.Model.Scenarios is not { } table)
             return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
-        var rows = new Rng(seed.Split(Streams.Folds)).Choose(
-            Sets.All(table.Rows).Where(row => table.Weights[row] > 0),
-            table.Rows
-        );
+        var weighted = Sets.All(table.Rows).Where(row => table.Weights[row] > 0);
+        var rows = new Rng(seed.Split(Streams.Folds)).Choose(weighted, table.Rows);
         var count = folds ?? (table.Cells > ManyCells && rows.Length >= Batches ? 1 : UsualFolds);
-        if (rows.Length < Math.Max(count, UsualFolds))
+        var needed = Math.Max(count, UsualFolds);
+        if (rows.Length < needed)
             return Failure.NotApplicable(
-                $"There are too few scenarios to split: {rows.Length}, where {Math.Max(count, UsualFolds)} are needed."
+                $"There are too few scenarios to split: {rows.Length}, where {needed} are needed."
             );
-        options ??= SolveOptions.Default;
+        var request = new SolveRequest<T>(problem, k, seed, options ?? SolveOptions.Default);
         return UserFunctionException.Catch(() =>
-            Estimator
-                .Threads(options.Threads)
-                .Size(problem.Instance, k)
+            request
+                .Check()
                 .Require(count >= 1, $"There are {count} folds: there must be at least 1.", "folds")
-                .Bind<NewData>(() =>
-                {
-                    List<(double Weight, double Value, double Gain)> batches = [];
-                    for (var (fold, parts) = (0, count == 1 ? UsualFolds : count); fold < count; fold++)
-                    {
-                        int[] held = [.. rows.Where((_, i) => i % parts == fold)];
-                        var job = new Job(
-                            problem.Instance.Under(
-                                table is { Cells: > ManyCells, IsSparse: false }
-                                    ? table.Ignoring(held)
-                                    : Part(table, Sets.Sorted(rows).Minus(Sets.Sorted(held)))
-                            ),
-                            k,
-                            seed.Split(Streams.Folds).Split(fold),
-                            options,
-                            cancellation
-                        )
-                        {
-                            Share = Share / count,
-                            Name = problem.Family.Ground.Name,
-                        };
-                        var fitted = Solver.Run(job, options.Method).Map(steps => steps.Last().Portfolio);
-                        if (cancellation.IsCancellationRequested)
-                            return Failure.GaveUp("Cross-validation was stopped.");
-                        if (fitted.IsLeft)
-                            return (Failure)fitted;
-                        batches.AddRange(
-                            Valued(job, (int[][])fitted, table, held.Chunk(1 + (held.Length * count - 1) / Batches))
-                        );
-                    }
-                    var unseen = count == 1 ? (rows.Length + UsualFolds - 1) / UsualFolds : rows.Length;
-                    return new NewData(
-                        problem.ToCaller(Mean(batches.ConvertAll(batch => (batch.Weight, batch.Value)), unseen)),
-                        Mean(batches.ConvertAll(batch => (batch.Weight, batch.Gain)), unseen),
-                        count
-                    );
-                })
+                .Bind(() => Validate(request, table, rows, count, cancellation))
+        );
+    }
+
+    private static Either<Failure, NewData> Validate<T>(
+        SolveRequest<T> request,
+        ScenarioModel table,
+        int[] rows,
+        int folds,
+        CancellationToken cancellation
+    )
+        where T : notnull
+    {
+        var problem = request.Problem;
+        var parts = folds == 1 ? UsualFolds : folds;
+        var batches = new List<Batch>();
+        var unseen = 0;
+        for (var fold = 0; fold < folds; fold++)
+        {
+            int[] held = [.. rows.Where((_, i) => i % parts == fold)];
+            var seen = table is { Cells: > ManyCells, IsSparse: false }
+                ? table.Ignoring(held)
+                : Part(table, Sets.Sorted(rows).Minus(Sets.Sorted(held)));
+            var seed = request.Seed.Split(Streams.Folds).Split(fold);
+            var context = Methods.Context(
+                problem.Instance.Under(seen),
+                request.K,
+                seed,
+                request.Options,
+                SolveBudget.FoldShare(folds),
+                cancellation
+            ) with
+            {
+                Name = problem.Family.Ground.Name,
+            };
+            var fitted = Methods.Run(context, request.Options.Method).Map(steps => steps.Last().Portfolio);
+            if (cancellation.IsCancellationRequested)
+                return Failure.GaveUp("Cross-validation was stopped.");
+            if (fitted.IsLeft)
+                return (Failure)fitted;
+            var batchSize = 1 + (held.Length * folds - 1) / Batches;
+            batches.AddRange(
+                Valued(context, (SolutionList)fitted, held.Chunk(batchSize).Select(batch => Part(table, batch)))
+            );
+            unseen += held.Length;
+        }
+        return new NewData(
+            problem.ToCaller(Mean(batches, batch => batch.Value, unseen)),
+            Mean(batches, batch => batch.Gain, unseen),
+            folds
         );
     }
 
     private static ScenarioModel Part(ScenarioModel table, int[] rows) => table.Select(rows, Sets.All(table.Count), 1);
 
-    private static IEnumerable<(double, double, double)> Valued(
-        Job job,
-        int[][] portfolio,
-        ScenarioModel table,
-        IEnumerable<int[]> batches
+    // The single solution to compare with is chosen on the same rows as the portfolio, from among the solutions in hand.
+    private static IEnumerable<Batch> Valued(
+        SearchContext context,
+        SolutionList portfolio,
+        IEnumerable<ScenarioModel> batches
     )
     {
-        var instance = job.Instance;
-        SolutionList[] singles =
-        [
-            [instance.Single.Elements],
-            .. portfolio.Where(_ => !instance.Goal.IsScore).Select(solution => new[] { solution }),
-        ];
-        var single = singles[
-            Selection.Race(instance, singles, job.Work / UsualFolds, job.Seed.Split(Streams.Selection), job.Workers)
-        ];
-        return batches
-            .Select(rows => Part(table, rows))
-            .Select(
-                (part, i) =>
+        var instance = context.Instance;
+        SolutionList others = instance.Goal.IsScore ? [] : portfolio;
+        SolutionList[] singles = [.. others.Prepend(instance.Single.Elements).Select(solution => new[] { solution })];
+        var race = Selection.Race(
+            instance,
+            singles,
+            context.Budget.FinalRace,
+            context.Seed.Split(Streams.Selection),
+            context.Workers
+        );
+        return batches.Select(
+            (rows, i) =>
+            {
+                var trial = new Trial(
+                    SolveBudget.HeldOutBatch,
+                    context.Seed.Split(Streams.Report).Split(i),
+                    Workers.One
+                )
                 {
-                    var values = instance.Goal.Value(
-                        part,
-                        [portfolio, single],
-                        new(
-                            Estimator.DefaultWork / Batches / UsualFolds,
-                            job.Seed.Split(Streams.Report).Split(i),
-                            Workers.One
-                        )
-                        {
-                            IsReported = true,
-                        }
-                    );
-                    return (part.TotalWeight, values[0].Mean, values[0].Mean - values[1].Mean);
-                }
-            );
+                    IsReported = true,
+                };
+                var values = instance.Goal.Value(rows, [portfolio, singles[race.Winner]], trial);
+                return new Batch(rows.TotalWeight, values[0].Mean, values[0].Mean - values[1].Mean);
+            }
+        );
     }
 
-    private static Estimate Mean(List<(double Weight, double Value)> batches, int rows)
+    // The weighted mean of the batches, with Student's interval from their spread.
+    private static Estimate Mean(List<Batch> batches, Func<Batch, double> figure, int rows)
     {
         var total = batches.Sum(batch => batch.Weight);
-        var mean = batches.Sum(batch => batch.Weight * batch.Value) / total;
+        var mean = batches.Sum(batch => batch.Weight * figure(batch)) / total;
         var freedom = Math.Max(1, batches.Count - 1);
-        var margin =
-            Tally.Student(freedom)
-            * Math.Sqrt(
-                batches.Sum(batch => Math.Pow(batch.Weight * (batch.Value - mean) / total, 2)) * batches.Count / freedom
-            );
+        var squares = batches.Sum(batch => Math.Pow(batch.Weight * (figure(batch) - mean) / total, 2));
+        var margin = Tally.Student(freedom) * Math.Sqrt(squares * batches.Count / freedom);
         return new(mean, mean - margin, mean + margin, false, rows);
     }
+
+    private sealed record Batch(double Weight, double Value, double Gain);
 }

@@ -2,132 +2,190 @@ using LanguageExt;
 
 namespace Portfolio.Functional;
 
-/// <summary>The methods that follow a fixed recipe, and refuse a problem that it does not fit.</summary>
+/// <summary>A method that follows a fixed recipe, and refuses a problem that the recipe does not fit.</summary>
+internal sealed record FixedMethod(
+    string Name,
+    string Description,
+    Func<SearchContext, Either<Failure, IEnumerable<Incumbent>>> Run
+) : IPlanStep
+{
+    public bool IsProof { get; init; }
+}
+
+/// <summary>Every method but the automatic one.</summary>
 internal static class FixedMethods
 {
-    private const double ListingWork = 6e8;
-    private const double RelaxingWork = 3e8;
-    private const double ProofWork = 2e10;
-    private const double SelectionWork = 2e9;
-    private const double MostCandidateElements = 1.5e8;
+    public static FixedMethod For(Method method) =>
+        method switch
+        {
+            Method.Paper => new(
+                "the paper's candidates",
+                "Sample each solution from a prefix of the likeliest elements, for every prefix, and take the best.",
+                WithoutRules(Paper)
+            ),
+            Method.Disjoint => new("disjoint bases", "Take the first k disjoint greedy bases.", WithoutRules(Disjoint)),
+            Method.Greedy => new(
+                "greedy",
+                "List every solution, and add the one that gains most until there are k.",
+                WithoutRules(Greedy)
+            ),
+            _ => new("enumeration", "List every solution and outcome, and prove the best portfolio.", Exact)
+            {
+                IsProof = true,
+            },
+        };
 
-    public static Either<Failure, IEnumerable<Incumbent>> Paper(Job job)
+    private static Func<SearchContext, Either<Failure, IEnumerable<Incumbent>>> WithoutRules(
+        Func<SearchContext, Either<Failure, IEnumerable<Incumbent>>> method
+    ) =>
+        context =>
+            context.Admission.IsFree
+                ? method(context)
+                : Failure.NotApplicable(
+                    context.Instance.Rules.AreNone
+                        ? "Only the automatic and exact methods complete entries that have their own locks and bans."
+                        : "Only the automatic and exact methods keep rules on exposure and difference."
+                );
+
+    private static Either<Failure, IEnumerable<Incumbent>> Paper(SearchContext context)
     {
-        var (instance, seed) = (job.Instance, job.Seed);
-        if (instance.PaperSetting is not ({ Fullness: not Fullness.BasesOnly } matroid, var model))
+        var (instance, seed) = (context.Instance, context.Seed);
+        if (instance.PaperSetting is not ({ Fullness: not Fullness.BasesOnly } matroid, { } model))
+        {
             return Failure.NotApplicable(
                 "The paper's method does not apply: it maximises over a matroid of independent elements that each pay the same or nothing."
             );
-        var paper = new PaperCandidates(matroid.Free, model.Probabilities, job.K - instance.Entries.Kept.Length);
-        if (paper.FullSize > MostCandidateElements)
+        }
+        var paper = new PaperCandidates(matroid.Free, model.Probabilities, context.ToChoose);
+        if (paper.FullSize > FixedMethodBudget.MostCandidateElements)
+        {
             return Failure.TooLarge(
                 "The paper's method tries every prefix, and here they are too many. The automatic method thins them."
             );
-        return Once(() =>
+        }
+        return WhenRead(() =>
         {
-            var candidates = Array.ConvertAll(paper.Build(true, seed.Split(Streams.Candidates), job.Workers), sets =>
-                instance.Entries.Kept.Concat(sets.Select(matroid.WithLocked)).Take(job.K).ToArray()
+            var sampled = paper.Build(everyPrefix: true, seed.Split(Streams.Candidates), context.Workers);
+            var candidates = Array.ConvertAll(sampled, sets =>
+                instance.Entries.Fill(sets.Select(matroid.WithLocked).Take(context.ToChoose))
             );
-            return Incumbent.Final(
-                job,
-                candidates[
-                    Selection.Race(instance, candidates, SelectionWork, seed.Split(Streams.Selection), job.Workers)
-                ]
+            var race = Selection.Race(
+                instance,
+                candidates,
+                FixedMethodBudget.PaperRace,
+                seed.Split(Streams.Selection),
+                context.Workers
             );
+            return context.Finish(instance.Entries.Chosen(candidates[race.Winner]));
         });
     }
 
-    public static Either<Failure, IEnumerable<Incumbent>> Disjoint(Job job) =>
-        job.Instance is not { Oracle: MatroidOracle matroid, Model.Means: var means, Entries.Kept: var kept }
-            ? Failure.NotApplicable("The disjoint method does not apply: it peels the bases of a matroid.")
-            : Once(() =>
-                Incumbent.Final(
-                    job,
-                    Filtering
-                        .Peel(matroid.Free, means)
-                        .DefaultIfEmpty([])
-                        .TakeWhile(basis => matroid.Fullness != Fullness.BasesOnly || basis.Length == matroid.Free.Rank)
-                        .Select(basis =>
-                            matroid.WithLocked(
-                                matroid.Fullness == Fullness.Any ? Array.FindAll(basis, e => means[e] >= 0) : basis
-                            )
-                        )
-                        .Except(kept, Sets.Comparer)
-                        .Take(job.K - kept.Length)
-                )
-            );
-
-    public static Either<Failure, IEnumerable<Incumbent>> Greedy(Job job)
+    private static Either<Failure, IEnumerable<Incumbent>> Disjoint(SearchContext context)
     {
-        var (instance, meter) = (job.Instance, job.Workers.Meter(calls: job.ProofCalls));
-        return Enumeration
-            .Of(instance, ListingWork, meter, job.Seed.Split(Streams.Search))
-            .MapLeft(failure => Refusal("greedy", failure))
-            .Bind(list =>
-                Once(() =>
-                {
-                    var chosen = list.Greedy(job.K - instance.Entries.Kept.Length).Select(j => list.Solutions[j]);
-                    var final = Incumbent.Final(job, chosen);
-                    var relaxation = Bounds.Relax(
-                        instance,
-                        job.K,
-                        job.Workers.Meter(calls: job.ProofCalls - meter.CallsMade)
-                    );
-                    return new(final.Portfolio, final.Value, 1) { Largest = true, Relaxation = relaxation };
-                })
-            );
+        if (context.Instance.Oracle is not MatroidOracle matroid)
+            return Failure.NotApplicable("The disjoint method does not apply: it peels the bases of a matroid.");
+        var means = context.Instance.Model.Means;
+
+        // Later sets may be short of a base. Where any independent set will do, elements of negative mean are left out.
+        bool IsSolution(int[] set) => matroid.Fullness != Fullness.BasesOnly || set.Length == matroid.Free.Rank;
+        int[] Useful(int[] set) => matroid.Fullness == Fullness.Any ? Array.FindAll(set, e => means[e] >= 0) : set;
+        var solutions = Filtering
+            .Peel(matroid.Free, means)
+            .DefaultIfEmpty([])
+            .TakeWhile(IsSolution)
+            .Select(set => matroid.WithLocked(Useful(set)))
+            .Except(context.Instance.Entries.Kept, Sets.Comparer);
+        return WhenRead(() => context.Finish(solutions.Take(context.ToChoose)));
     }
 
-    public static Either<Failure, IEnumerable<Incumbent>> Exact(Job job)
+    private static Either<Failure, IEnumerable<Incumbent>> Greedy(SearchContext context)
     {
-        var (instance, k) = (job.Instance, job.K);
-        if (!job.Admission.IsFree)
-        {
-            return RuledStart
-                .Find(job, ProofWork / 10)
-                .Bind(start =>
-                    start.Incumbent is { Done: 1, Largest: true }
-                        ? Once(() => start.Incumbent)
-                        : Refusal(
-                            "exact",
-                            Failure.TooLarge("there are too many portfolios that keep the rules, or too many outcomes")
-                        )
-                );
-        }
-        return instance.HasLinearOptimum(k)
-            ? Once(() => Incumbent.Final(job, [instance.Single.Elements]))
-            : Enumeration
-                .Of(instance, ListingWork, job.Workers.Meter(calls: job.ProofCalls))
-                .Bind<MedianRelaxation>(list =>
-                    new MedianRelaxation(list, k - instance.Entries.Kept.Length, RelaxingWork) is var relaxation
-                    && relaxation.IsProvable(ProofWork)
-                        ? relaxation
-                        : Failure.TooLarge(
-                            $"there are too many ways to choose {k} of the {Checks.Format(list.Solutions.Length)} solutions"
-                        )
-                )
-                .BiMap(Right: relaxation => Proof(job, relaxation), Left: failure => Refusal("exact", failure));
-    }
-
-    // The best portfolio known comes first, so that a proof cut short still has an answer.
-    private static IEnumerable<Incumbent> Proof(Job job, MedianRelaxation relaxation)
-    {
-        var start = Incumbent.Final(job, relaxation.Known);
-        yield return new(start.Portfolio, start.Value, 0) { Largest = true, Relaxation = relaxation };
-        if (relaxation.Optimum(job.Workers.Cancellation) is var optimum && !job.Workers.Cancelled)
-            yield return Incumbent.Final(job, optimum, true, relaxation);
-    }
-
-    private static Failure Refusal(string method, Failure reason) =>
-        new(
-            reason.Kind,
-            [
-                new(
-                    $"The {method} method {(reason.Kind == FailureKind.TooLarge ? "cannot take this problem" : "does not apply")}: {reason.Message}."
-                ),
-            ]
+        var meter = context.Workers.Meter(calls: context.Budget.Calls.Proof);
+        var listed = Enumeration.Of(
+            context.Instance,
+            ListingLimits.OnRequest,
+            meter,
+            context.Seed.Split(Streams.Search)
         );
+        if (listed.IsLeft)
+            return Refusal("greedy", (Failure)listed);
+        var list = (Enumeration)listed;
+        return WhenRead(() =>
+            context.Finish(list.Greedy(context.ToChoose).Select(j => list.Solutions[j])) with
+            {
+                IsLargest = true,
+                Relaxation = Bounds.Relax(context.Instance, context.K, meter),
+            }
+        );
+    }
 
-    private static Either<Failure, IEnumerable<Incumbent>> Once(Func<Incumbent> solve) =>
-        Either<Failure, IEnumerable<Incumbent>>.Right(Enumerable.Repeat(0, 1).Select(_ => solve()));
+    private static Either<Failure, IEnumerable<Incumbent>> Exact(SearchContext context)
+    {
+        if (!context.Admission.IsFree)
+            return ExactUnderRules(context);
+        if (context.Instance.HasLinearOptimum(context.K))
+            return WhenRead(() => new BestMean().Try(context));
+        var listed = Enumeration.Of(
+            context.Instance,
+            ListingLimits.OnRequest,
+            context.Workers.Meter(calls: context.Budget.Calls.Proof)
+        );
+        if (listed.IsLeft)
+            return Refusal("exact", (Failure)listed);
+        var list = (Enumeration)listed;
+        var relaxation = new MedianRelaxation(list, context.ToChoose, FixedMethodBudget.Relaxation);
+        if (relaxation.IsProvable(FixedMethodBudget.Proof))
+            return Either<Failure, IEnumerable<Incumbent>>.Right(Proof(context, relaxation));
+        var solutions = Checks.Format(list.Solutions.Length);
+        return Refusal(
+            "exact",
+            Failure.TooLarge($"there are too many ways to choose {context.K} of the {solutions} solutions")
+        );
+    }
+
+    private static Either<Failure, IEnumerable<Incumbent>> ExactUnderRules(SearchContext context)
+    {
+        var plan = Planner.For(context.Instance, context.K) with { Stages = [] };
+        var steps = AutoMethod.Run(plan, context);
+        if (steps.IsLeft || context.ToChoose == 0 || context.Listing.Choice is { IsProved: true })
+            return steps;
+        return Refusal(
+            "exact",
+            Failure.TooLarge("there are too many portfolios that keep the rules, or too many outcomes")
+        );
+    }
+
+    // The best portfolio known comes first, so that a proof which is cut short still has an answer.
+    private static IEnumerable<Incumbent> Proof(SearchContext context, MedianRelaxation relaxation)
+    {
+        yield return context.Finish(relaxation.Known) with
+        {
+            Done = 0,
+            IsLargest = true,
+            Relaxation = relaxation,
+        };
+        var optimum = relaxation.Optimum(context.Workers.Cancellation);
+        if (!context.Workers.Cancelled)
+            yield return context.Finish(optimum) with
+            {
+                IsOptimal = true,
+                IsLargest = true,
+                Relaxation = relaxation,
+            };
+    }
+
+    private static Failure Refusal(string method, Failure reason)
+    {
+        var verdict = reason.Kind == FailureKind.TooLarge ? "cannot take this problem" : "does not apply";
+        return new(reason.Kind, [new($"The {method} method {verdict}: {reason.Message}.")]);
+    }
+
+    private static Either<Failure, IEnumerable<Incumbent>> WhenRead(Func<Incumbent> solve)
+    {
+        IEnumerable<Incumbent> OneStep()
+        {
+            yield return solve();
+        }
+        return Either<Failure, IEnumerable<Incumbent>>.Right(OneStep());
+    }
 }

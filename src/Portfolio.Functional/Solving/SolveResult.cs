@@ -5,18 +5,23 @@ namespace Portfolio.Functional;
 public sealed record SolveResult<T>
     where T : notnull
 {
+    // An exact value within this share of its bound meets it.
+    private const double Rounding = 1e-9;
+
     internal SolveResult(
-        Plan<T> plan,
+        SolveRequest<T> request,
         SolutionPortfolio<T> portfolio,
         Estimate value,
         Estimate single,
-        Bound bound,
-        bool finished,
-        string? shortfall
+        Bound bound
     )
     {
-        Plan = plan with { Options = plan.Options with { Threads = null } };
-        (Portfolio, Value, Single, Bound, Finished, Shortfall) = (portfolio, value, single, bound, finished, shortfall);
+        // Threads never change a result, so they are no part of its equality.
+        Request = request with { Options = request.Options with { Threads = null } };
+        Portfolio = portfolio;
+        Value = value;
+        Single = single;
+        Bound = bound;
     }
 
     /// <summary>
@@ -26,7 +31,7 @@ public sealed record SolveResult<T>
     public SolutionPortfolio<T> Portfolio { get; }
 
     /// <summary>Why there are fewer than k solutions, as a sentence; null if there are k.</summary>
-    public string? Shortfall { get; }
+    public string? Shortfall { get; internal init; }
 
     /// <summary>The portfolio's value: exact, or from draws that played no part in choosing it.</summary>
     public Estimate Value { get; }
@@ -41,37 +46,40 @@ public sealed record SolveResult<T>
     /// The share of the best possible value that is certified, using the interval's worse end: value over bound, or bound
     /// over value for costs. Null when the bound is only estimated, or the two are not both positive.
     /// </summary>
-    public double? CertifiedRatio =>
-        Bound.Estimated ? null
-        : Value.Exact && Math.Abs(Value.Mean - Bound.Value) <= 1e-9 * Math.Abs(Bound.Value) ? 1
-        : Value.Low <= 0 || Bound.Value <= 0 ? null
-        : Math.Min(1, Plan.Problem.ValueIsCost ? Bound.Value / Value.High : Value.Low / Bound.Value);
+    public double? CertifiedRatio
+    {
+        get
+        {
+            if (Bound.Estimated)
+                return null;
+            if (Value.Exact && Math.Abs(Value.Mean - Bound.Value) <= Rounding * Math.Abs(Bound.Value))
+                return 1;
+            if (Value.Low <= 0 || Bound.Value <= 0)
+                return null;
+            return Math.Min(1, Problem.ValueIsCost ? Bound.Value / Value.High : Value.Low / Bound.Value);
+        }
+    }
 
     /// <summary>Whether the value is measured on the scenarios that the portfolio was fitted to, which flatters it.</summary>
-    public bool InSample => Plan.Problem.Instance.Model.Scenarios is not null;
+    public bool InSample => Request.Problem.Instance.Model.Scenarios is not null;
 
     /// <summary>False when the solve was concluded before its last step.</summary>
-    public bool Finished { get; }
+    public bool Finished { get; internal init; }
 
     /// <summary>The problem that was solved.</summary>
-    public Problem<T> Problem => Plan.Problem;
+    public Problem<T> Problem => Request.Problem;
 
     /// <summary>The number of solutions asked for.</summary>
-    public int K => Plan.K;
+    public int K => Request.K;
 
     /// <summary>The seed that reproduces this result.</summary>
-    public Seed Seed => Plan.Seed;
+    public Seed Seed => Request.Seed;
 
     /// <summary>The method that chose the portfolio.</summary>
-    public Method Method => Plan.Options.Method;
+    public Method Method => Request.Options.Method;
 
-    private Plan<T> Plan { get; }
-}
+    /// <summary>The steps that the solve took, in order, each with the value that it reached and its share of the work.</summary>
+    public IReadOnlyList<PlanStep> Plan { get; internal init; } = [];
 
-/// <summary>Everything that decides a solve.</summary>
-internal sealed record Plan<T>(Problem<T> Problem, int K, Seed Seed, SolveOptions Options)
-    where T : notnull
-{
-    public Job Job(CancellationToken cancellation) =>
-        new(Problem.Instance, K, Seed, Options, cancellation) { Name = Problem.Family.Ground.Name };
+    private SolveRequest<T> Request { get; }
 }

@@ -5,21 +5,25 @@ namespace Portfolio.Functional;
 public sealed record SolveStep<T>
     where T : notnull
 {
-    // The share of their usual work that bounds get at least.
-    private const double Hurried = 0.2;
+    // An exact value and a bound that it meets can differ by this much, relative to their size.
+    private const double Rounding = 1e-10;
 
-    private readonly Plan<T> _plan;
+    private readonly SolveRequest<T> _request;
     private readonly Incumbent _incumbent;
     private readonly CancellationToken _cancellation;
 
-    internal SolveStep(Plan<T> plan, Incumbent incumbent, CancellationToken cancellation) =>
-        (_plan, _incumbent, _cancellation) = (plan, incumbent, cancellation);
+    internal SolveStep(SolveRequest<T> request, Incumbent incumbent, CancellationToken cancellation)
+    {
+        _request = request;
+        _incumbent = incumbent;
+        _cancellation = cancellation;
+    }
 
     /// <summary>The share of the work that is done, from 0 to 1.</summary>
     public double Done => _incumbent.Done;
 
     /// <summary>A rough value for a progress display. Its draws helped to choose the portfolio, so do not report it.</summary>
-    public double ProvisionalValue => _plan.Problem.ToCaller(_incumbent.Value);
+    public double ProvisionalValue => _request.Problem.ToCaller(_incumbent.Value);
 
     /// <summary>
     /// Stops here: values the portfolio on fresh draws, and bounds the optimum. It usually takes under a second. Once the
@@ -27,72 +31,81 @@ public sealed record SolveStep<T>
     /// </summary>
     public SolveResult<T> Conclude()
     {
-        var (problem, job) = (_plan.Problem, _plan.Job(_cancellation));
-        var (instance, seed, workers) = (job.Instance, job.Seed, job.Workers);
-        var portfolio = Profiler.Order(
-            instance,
-            _incumbent.Portfolio,
-            instance.Entries.Kept.Length,
-            seed.Split(Streams.Selection).Split(-1)
-        );
-        foreach (
-            var solution in portfolio
-                .Skip(instance.Entries.Kept.Length)
-                .Take(job.CheckCalls)
-                .TakeWhile(_ => !workers.Cancelled)
-        )
-            instance.Oracle.Confirm(solution, job.Name);
-        Bound Bounded() =>
-            Bounds.Of(
-                instance,
-                job.K,
-                _incumbent.Relaxation,
-                job.BoundCalls,
-                seed,
-                workers,
-                workers.Cancelled ? Hurried : Math.Max(Hurried, job.Scaled(1))
-            )[0];
+        var problem = _request.Problem;
+        var context = _request.Context(_cancellation);
+        var (instance, seed) = (context.Instance, context.Seed);
+        var workers = context.Workers with { Ledger = null };
+        var ordering = seed.Split(Streams.Selection).Split(Races.Ordering);
+        var portfolio = Profiler.Order(instance, _incumbent.Portfolio, instance.Entries.Count, ordering, workers);
+        foreach (var solution in instance.Entries.Chosen(portfolio).Take(context.Budget.Calls.Checks))
+            if (!workers.Cancelled)
+                instance.Oracle.Confirm(solution, context.Name);
 
         // Some bounds can use only one thread, so the value is found beside them.
         var (value, bound) = workers.Both(
             () => Estimator.Final(instance, portfolio, seed, workers),
-            () => _incumbent.Proved ? null : Bounded()
+            () => _incumbent.IsOptimal ? null : TightestBound(context, workers)
         );
-        bound ??= value.Exact ? new(value.Mean, "enumeration") : Bounded();
+        bound ??= value.Exact ? new(value.Mean, "enumeration") : TightestBound(context, workers);
+        var meetsBound = value.Exact && Math.Abs(value.Mean - bound.Value) <= Rounding * Math.Abs(bound.Value);
 
-        // An exact value and a bound that it meets can differ by rounding.
-        var limit =
-            value.Exact && Math.Abs(value.Mean - bound.Value) <= 1e-10 * Math.Abs(bound.Value)
-                ? value.Mean
-                : bound.Value;
-        var single =
-            job.K == 1 && instance.Entries.Kept.Length == 0 && _plan.Options.Method == Method.Auto
-                ? value
-                : Estimator.Final(instance, AutoMethod.BestSingle(job, portfolio), seed, workers);
+        var isBestSingle = context.K == 1 && instance.Entries.Count == 0 && _request.Options.Method == Method.Auto;
+        var single = isBestSingle
+            ? value
+            : Estimator.Final(instance, Methods.BestSingle(context, portfolio), seed, workers);
         return new(
-            _plan,
+            _request,
             problem.ToCaller(portfolio),
             problem.ToCaller(value),
             problem.ToCaller(single),
             bound with
             {
-                Value = problem.ToCaller(limit),
-            },
-            Done >= 1 && !(job.HasCallBudget && workers.Cancelled),
-            portfolio.Length < job.K ? Shortfall(job, portfolio.Length) : null
+                Value = problem.ToCaller(meetsBound ? value.Mean : bound.Value),
+            }
+        )
+        {
+            Finished = Done >= 1 && !(context.Budget.Calls.IsLimited && workers.Cancelled),
+            Shortfall = portfolio.Length < context.K ? Shortfall(context, portfolio.Length) : null,
+            Plan = StepsTaken(),
+        };
+    }
+
+    private Bound TightestBound(SearchContext context, Workers workers)
+    {
+        var budget = context.Budget;
+        return Bounds.Of(
+            context.Instance,
+            context.K,
+            _incumbent.Relaxation,
+            budget.Calls.Bounds,
+            context.Seed,
+            workers,
+            budget.BoundsEffort(workers.Cancelled)
+        )[0];
+    }
+
+    private Frozen<PlanStep> StepsTaken()
+    {
+        var total = (double)_incumbent.Log.Sum(record => record.Work);
+        return new(
+            _incumbent.Log.Select(record => new PlanStep(record.Step)
+            {
+                Value = record.Value is { } value ? _request.Problem.ToCaller(value) : null,
+                WorkShare = total > 0 ? record.Work / total : 1.0 / _incumbent.Log.Length,
+            })
         );
     }
 
-    private string Shortfall(Job job, int count)
+    private string Shortfall(SearchContext context, int count)
     {
         var found = $"only {Checks.Format(count)} distinct solution{(count == 1 ? "" : "s")}";
-        var fewer = $"fewer than k = {job.K}";
-        return (_incumbent.Largest, job.Admission.IsFree) switch
+        var fewer = $"fewer than k = {context.K}";
+        return (_incumbent.IsLargest, context.Admission.IsFree) switch
         {
             (true, false) => $"The rules on the portfolio leave room for {found}, {fewer}.",
             (false, false) =>
                 $"The search gave up with {found} within the rules on the portfolio, {fewer}. More may fit.",
-            (true, true) when job.Instance.Oracle.OmitsDominated =>
+            (true, true) when context.Instance.Oracle.OmitsDominated =>
                 $"The portfolio has {found}, {fewer}: the others cannot help, since they never do better than these.",
             (true, true) => $"The problem has {found}, {fewer}.",
             _ => $"The method found {found}, {fewer}.",

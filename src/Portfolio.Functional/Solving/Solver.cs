@@ -53,35 +53,31 @@ public static class Solver
     )
         where T : notnull
     {
-        var plan = new Plan<T>(problem, k, seed, options ??= SolveOptions.Default);
+        var request = new SolveRequest<T>(problem, k, seed, options ?? SolveOptions.Default);
         return UserFunctionException.Catch(() =>
-            Estimator
-                .Threads(options.Threads)
-                .Size(problem.Instance, k)
-                .Require(
-                    Enum.IsDefined(options.Method) && Enum.IsDefined(options.Effort),
-                    "The method or the effort is not one of those defined."
-                )
-                .Require(
-                    options.OracleCalls is null or >= 1,
-                    $"The limit on oracle calls is {options.OracleCalls}: it must be at least 1.",
-                    "calls"
-                )
-                .Bind(() => Run(plan.Job(cancellation), options.Method))
-                .Map(steps => steps.Select(step => new SolveStep<T>(plan, step, cancellation)))
+            request
+                .Check()
+                .Bind(() => Methods.Run(request.Context(cancellation), request.Options.Method))
+                .Map(steps => steps.Select(step => new SolveStep<T>(request, step, cancellation)))
         );
     }
 
-    internal static Either<Failure, IEnumerable<Incumbent>> Run(Job job, Method method) =>
-        method switch
-        {
-            Method.Auto => AutoMethod.Run(job),
-            Method.Exact => FixedMethods.Exact(job),
-            _ when !job.Admission.IsFree => Failure.NotApplicable(
-                "Only the automatic and exact methods keep rules on exposure and difference."
-            ),
-            Method.Paper => FixedMethods.Paper(job),
-            Method.Disjoint => FixedMethods.Disjoint(job),
-            _ => FixedMethods.Greedy(job),
-        };
+    /// <summary>
+    /// What a solve would try, in order, without doing any of it. After a solve, <see cref="SolveResult{T}.Plan"/> has the
+    /// steps that ran, with their values.
+    /// </summary>
+    public static Either<Failure, IReadOnlyList<PlanStep>> Plan<T>(
+        Problem<T> problem,
+        int k,
+        SolveOptions? options = null
+    )
+        where T : notnull
+    {
+        var request = new SolveRequest<T>(problem, k, default, options ?? SolveOptions.Default);
+        IReadOnlyList<PlanStep> Steps() =>
+            new Frozen<PlanStep>(
+                Methods.Plan(problem.Instance, k, request.Options.Method).Select(step => new PlanStep(step))
+            );
+        return UserFunctionException.Catch(() => request.Check().Then(Steps));
+    }
 }

@@ -11,8 +11,21 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
 
     public bool Cancelled => Cancellation.IsCancellationRequested;
 
-    public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue) =>
-        new(limit, calls, Cancellation);
+    /// <summary>Where the meters are added up, if anyone wants to know.</summary>
+    public WorkLedger? Ledger { get; init; }
+
+    /// <summary>The same cancellation and ledger, for use inside a task that already has its own thread.</summary>
+    public Workers Alone => this with { Threads = 1 };
+
+    public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue)
+    {
+        var meter = new Meter(limit, calls, Cancellation);
+        Ledger?.Track(meter);
+        return meter;
+    }
+
+    /// <summary>The work charged to these workers' meters since the last call.</summary>
+    public long CollectWork() => Ledger?.Collect() ?? 0;
 
     public TResult[] Map<TResult>(int count, Func<int, TResult> task)
     {

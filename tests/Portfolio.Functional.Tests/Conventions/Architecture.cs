@@ -8,29 +8,18 @@ public class Architecture
     [Theory]
     [InlineData(
         "Portfolio.Functional",
-        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Goals Contests Problems Filtering Mixing Contention Search Bounds Solving"
+        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Search/States "
+            + "Goals Contests Problems Filtering Mixing Contention Codes Tables Bounds Budgets "
+            + "Search Search/Proofs Search/Starts Search/Stages Solving"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
     public void Imports_run_from_later_folders_to_earlier_ones(string project, string order)
     {
-        var (root, folders) = (Path.Combine(Folders.Root, "src", project), order.Split(' '));
-        Assert.Equal(
-            folders.Order(),
-            Directory.GetDirectories(root).Select(Path.GetFileName).Except(["bin", "obj"]).Order()
-        );
-        var layer = (
-            from folder in folders.Index()
-            from file in Directory.GetFiles(Path.Combine(root, folder.Item))
-            from declared in Regex.Matches(
-                File.ReadAllText(file),
-                @"^(?:public|internal) [a-z ]+(\w+)(<)?",
-                RegexOptions.Multiline
-            )
-            select ($"{project}.{declared.Groups[1]}{(declared.Groups[2].Success ? "`1" : "")}", folder.Index)
-        )
-            .Distinct()
-            .ToDictionary();
+        var folders = order.Split(' ');
+        var declared = FolderOfEachType(project);
+        Assert.Equal(folders.Order(), declared.Values.Distinct().Order());
+        var layer = declared.ToDictionary(type => type.Key, type => Array.IndexOf(folders, type.Value));
         using var module = Module(project);
         var uses = (
             from type in module.GetTypes()
@@ -42,6 +31,34 @@ public class Architecture
             .ToArray();
         Assert.Contains(uses, use => layer[use.Used] < layer[use.User]);
         Assert.DoesNotContain(uses, use => layer[use.Used] > layer[use.User]);
+    }
+
+    // The order of the folders already keeps a stage from calling a solve. This keeps the search from pricing its own work.
+    [Fact]
+    public void Only_budgets_and_the_operations_themselves_do_cost_arithmetic()
+    {
+        string[] searching = ["Search", "Search/Proofs", "Search/Starts", "Search/Stages", "Solving"];
+        var folders = FolderOfEachType("Portfolio.Functional");
+        using var module = Module("Portfolio.Functional");
+        var pricing = (
+            from type in module.GetTypes()
+            from method in type.Methods
+            from member in method
+                .Body?.Instructions.Select(instruction => instruction.Operand)
+                .OfType<MethodReference>()
+                ?? []
+            where
+                member.DeclaringType.Name == "Cost"
+                || Regex.IsMatch(member.Name, "^(Charge|get_Spent|get_Layout|get_.*Cost)$")
+            select folders.GetValueOrDefault(Outermost(type))
+        ).ToHashSet();
+        Assert.Contains("Budgets", pricing);
+        Assert.Empty(pricing.Intersect(searching));
+
+        // Constants leave no trace in the compiled code.
+        var root = Path.Combine(Folders.Root, "src", "Portfolio.Functional");
+        var files = searching.SelectMany(folder => Directory.GetFiles(Path.Combine(root, folder)));
+        Assert.DoesNotContain(files, file => Regex.IsMatch(File.ReadAllText(file), @"\bCost\."));
     }
 
     // Its collections are empty when built from a literal and slow to compare, and its extension methods, which need no
@@ -64,6 +81,26 @@ public class Architecture
                 .Distinct()
                 .ToArray()
         );
+    }
+
+    private static Dictionary<string, string> FolderOfEachType(string project)
+    {
+        var root = Path.Combine(Folders.Root, "src", project);
+        return (
+            from file in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+            let folder = Path.GetRelativePath(root, Path.GetDirectoryName(file)!).Replace('\\', '/')
+            where !Regex.IsMatch(folder, @"^(\.$|bin|obj)")
+            from declared in Regex.Matches(
+                File.ReadAllText(file),
+                @"^(?:public|internal) [a-z ]+(\w+)(<[^>]*>)?",
+                RegexOptions.Multiline
+            )
+            let arity = declared.Groups[2].Success ? $"`{declared.Groups[2].Value.Split(',').Length}" : ""
+            where !declared.Value.Contains("delegate")
+            select ($"{project}.{declared.Groups[1]}{arity}", folder)
+        )
+            .Distinct()
+            .ToDictionary();
     }
 
     private static ModuleDefinition Module(string project) =>

@@ -1,0 +1,115 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// How much work a solve gets, and how that is shared out. Work is counted at the prices in <see cref="Cost"/>, never by a
+/// clock, so a budget is the same on every machine.
+/// </summary>
+/// <param name="Search">The search's work, for each of two threads. The smaller tasks get fixed parts of it.</param>
+/// <param name="Effort">This solve's work as a multiple of a normal solve's.</param>
+/// <param name="Calls">The calls allowed to an oracle that is too slow to be called freely.</param>
+internal sealed record SolveBudget(double Search, double Effort, CallBudget Calls)
+{
+    // A proof of this much work is made whatever the effort.
+    private const double CheapProof = 3e8;
+
+    // The work of a search for one entry. A table needs more, since it has no sampling noise to shake a search loose.
+    private const double WorkOnDraws = 2e8;
+    private const double WorkOnTable = 3.5e8;
+
+    // Work grows in step with the entries up to this many, and then as their square root, up to a limit.
+    private const double EntriesInStep = 3;
+    private const double MostGrowth = 11.5;
+
+    // Few elements leave little to find: a base, and so much for each entry and triple of elements.
+    private const double LeastWork = 5e6;
+    private const double WorkPerTriple = 4e3;
+
+    // Swaps on bits settle sooner, unless there are very many pairs of entries to tell apart.
+    private const double LeastSwapWork = 4e8;
+    private const double SwapWorkPerEntry = 2.5e6;
+    private const double SwapWorkPerPairAndElement = 50;
+
+    // A very large input still gets this many passes for each entry, within a limit.
+    private const double PassesPerEntry = 30;
+    private const double MostForPassesOnDraws = 3e9;
+    private const double MostForPassesOnTable = 8e9;
+
+    /// <summary>For choosing among the starts.</summary>
+    public double StartRace => Search / 20;
+
+    /// <summary>For each rough value that shows progress.</summary>
+    public double Progress => Search / 400;
+
+    /// <summary>For choosing among the portfolios that a search ends with.</summary>
+    public double FinalRace => Search / 5;
+
+    /// <summary>For a proof by branch and bound when there are no rules on the portfolio.</summary>
+    public static double Proof => CheapProof;
+
+    /// <summary>The same under such rules, where a proof that fails has still used all its work.</summary>
+    public double ProofUnderRules { get; init; } = CheapProof;
+
+    /// <summary>For listing the solutions ahead of that proof.</summary>
+    public double ListingUnderRules => Math.Max(ListingLimits.InPassing, ProofUnderRules / 10);
+
+    /// <summary>A gain on a portfolio for points is small, and takes twice the work to tell from noise.</summary>
+    public SolveBudget ForRefining => this with { Search = 2 * Search };
+
+    /// <summary>Ever more precise valuations, of which the first that settles a question is enough.</summary>
+    public IEnumerable<(double Work, long Stream)> GrowingValuations =>
+        new[] { 400, 100, 25, 6.25, 1.5625 }.Select(part => (Search / part, (long)part));
+
+    /// <summary>For valuing one batch of held-out rows, where that takes draws. There are some dozens.</summary>
+    public static double HeldOutBatch => 2e6;
+
+    /// <summary>The part of a solve's effort that each fold of a cross-validation gets.</summary>
+    public static double FoldShare(int folds) => 0.15 / folds;
+
+    /// <summary>The bounds' work as a multiple of their usual. Even a quick or a stopped solve gives them a fifth.</summary>
+    public double BoundsEffort(bool stopped) => stopped ? 0.2 : Math.Max(0.2, Effort);
+
+    /// <param name="instance">The problem.</param>
+    /// <param name="k">The number of solutions.</param>
+    /// <param name="options">The caller's effort and limit on calls.</param>
+    /// <param name="share">The part of that effort which this solve gets, if it is one of several.</param>
+    public static SolveBudget For(Instance instance, int k, SolveOptions options, double share = 1)
+    {
+        double Scaled(double normal) =>
+            share
+            * options.Effort switch
+            {
+                Functional.Effort.Quick => normal / 10,
+                Functional.Effort.Thorough => normal * 10,
+                _ => normal,
+            };
+        var calls = CallBudget.For(instance.Oracle, k, options.OracleCalls, Scaled);
+        return new(Scaled(NormalSearch(instance, k)), Scaled(1), calls) { ProofUnderRules = share * CheapProof };
+    }
+
+    /// <summary>The same effort on the same problem under another goal.</summary>
+    public SolveBudget Under(Instance other, int k) => this with { Search = Effort * NormalSearch(other, k) };
+
+    private static double NormalSearch(Instance instance, int k)
+    {
+        double elements = instance.Model.Count;
+        double entries = instance.Entries.ToChoose(k);
+        var table = instance.Model.Scenarios;
+        var growth = Math.Min(Math.Min(entries / EntriesInStep, Math.Sqrt(entries)), MostGrowth);
+        var usual = Math.Min(
+            (table is null ? WorkOnDraws : WorkOnTable) * growth,
+            LeastWork + WorkPerTriple * elements * elements * elements * entries
+        );
+        if (SwapSchedule.Applies(instance))
+        {
+            var bySwaps = SwapWorkPerEntry * entries + SwapWorkPerPairAndElement * entries * entries * instance.Size;
+            return Math.Min(usual, Math.Max(LeastSwapWork, bySwaps));
+        }
+        var oracle = instance.Oracle;
+        var pass = (oracle.CallBudget(k) is null ? oracle.CallCost : 0) + (table?.Cells ?? 0);
+        var forPasses = Math.Min(
+            table is null ? MostForPassesOnDraws : MostForPassesOnTable,
+            PassesPerEntry * entries * pass
+        );
+        return Math.Max(instance.Goal.SearchEffort * usual, forPasses);
+    }
+}

@@ -1,0 +1,41 @@
+namespace Portfolio.Functional;
+
+/// <summary>The best portfolio so far, and what is known about it.</summary>
+/// <param name="Portfolio">Distinct solutions, with the given entries in their places.</param>
+/// <param name="Value">A rough value, on draws that every step of the solve shares.</param>
+internal sealed record Incumbent(SolutionList Portfolio, double Value)
+{
+    /// <summary>The share of the work that is done: of its stage as a stage yields it, and of the solve afterwards.</summary>
+    public double Done { get; init; }
+
+    /// <summary>Whether no later stage should run.</summary>
+    public bool IsFinal { get; init; }
+
+    /// <summary>Whether no portfolio is better.</summary>
+    public bool IsOptimal { get; init; }
+
+    /// <summary>Whether no portfolio has more solutions.</summary>
+    public bool IsLargest { get; init; }
+
+    /// <summary>The portfolio that a search for points gave, if a search for the prize went on from it.</summary>
+    public SolutionList? ForPoints { get; init; }
+
+    /// <summary>The relaxation, if one was built, so that the bounds need not build it again.</summary>
+    public MedianRelaxation? Relaxation { get; init; }
+
+    /// <summary>What each step of the plan has done so far.</summary>
+    public StepRecord[] Log { get; init; } = [];
+
+    public bool Equals(Incumbent? other) =>
+        other is not null
+        && Portfolio.SequenceEqual(other.Portfolio, Sets.Comparer)
+        && (Value, Done) == (other.Value, other.Done);
+
+    public override int GetHashCode() => HashCode.Combine(Portfolio.Length, Value, Done);
+}
+
+/// <summary>What one step of a plan did.</summary>
+/// <param name="Step">The step.</param>
+/// <param name="Value">The rough value that it reached, or null if it gave no portfolio.</param>
+/// <param name="Work">The work that it took.</param>
+internal sealed record StepRecord(IPlanStep Step, double? Value, long Work);

@@ -1,0 +1,96 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// A contest's first stage: a search for the expected best score, as if there were no opponents. A search for a prize learns
+/// only from the few draws that it nearly wins, and this one learns from all. Against a weak field, its portfolio is most of
+/// the way to the best.
+/// </summary>
+/// <param name="forScore">The problem without its opponents.</param>
+/// <param name="search">The stage that suits that problem.</param>
+internal sealed class PointsSearch(Instance forScore, IStage search) : IStage
+{
+    public string Name => $"{search.Name}, for points";
+
+    public string Description => "Search for the best score first, as if there were no opponents.";
+
+    public double Weight => 0.5;
+
+    public IEnumerable<Incumbent> Improve(Incumbent incumbent, SearchContext context)
+    {
+        var points = context with { Instance = forScore, Budget = context.Budget.Under(forScore, context.K) };
+        var found = incumbent.Portfolio;
+        foreach (var step in search.Improve(points.Hold(incumbent.Portfolio), points))
+        {
+            found = step.Portfolio;
+            if (context.Workers.Cancelled)
+                break;
+            yield return incumbent with
+            {
+                Done = step.Done,
+            };
+        }
+        var better = context.Best([incumbent.Portfolio, found], context.Budget.StartRace, Races.PointsAgainstStart);
+        if (better.SequenceEqual(incumbent.Portfolio, Sets.Comparer))
+            yield break;
+        yield return incumbent with
+        {
+            Portfolio = better,
+            Value = context.RoughValue(better),
+            ForPoints = better,
+            Done = 1,
+        };
+    }
+}
+
+/// <summary>
+/// A contest's last stage. The first rounds of a search use few draws, so their noise can walk away from a good start. If the
+/// result is not clearly better than the portfolio for points, this searches again from that one, with large samples only.
+/// </summary>
+internal sealed class Refinement : IStage
+{
+    // A child of the search's seed that no round uses, and the same child of that.
+    private const int Stream = -9;
+
+    public string Name => "refining";
+
+    public string Description =>
+        "Unless the portfolio for points has been clearly beaten, improve it in small steps on large samples.";
+
+    public double Weight => 1;
+
+    public IEnumerable<Incumbent> Improve(Incumbent incumbent, SearchContext context)
+    {
+        if (incumbent.ForPoints is not { } forPoints || ClearlyBeats(incumbent.Portfolio, forPoints, context))
+            yield break;
+        var refining = context with { Budget = context.Budget.ForRefining };
+        foreach (var round in new GeneralSearch(RoundTuning.Refining, Stream).Rounds(forPoints, refining))
+        {
+            if (round.Done < 1 || context.Workers.Cancelled)
+            {
+                yield return incumbent with
+                {
+                    Done = round.Done,
+                };
+                continue;
+            }
+            var refined = round.Portfolios.Select(portfolio =>
+                Repeats.Replace(context, round.Family, portfolio, context.K, Meter.Unlimited)
+            );
+            var best = context.Best([.. refined, incumbent.Portfolio], refining.Budget.FinalRace, Races.Refined);
+            yield return incumbent with
+            {
+                Portfolio = best,
+                Value = context.RoughValue(best),
+                Done = 1,
+            };
+        }
+    }
+
+    private static bool ClearlyBeats(SolutionList first, SolutionList second, SearchContext context)
+    {
+        var seed = context.Seed.Split(Streams.Search).Split(Stream).Split(Stream);
+        var trial = new Trial(context.Budget.StartRace, seed, context.Workers);
+        var values = context.Instance.Goal.Value(context.Instance.Model, [first, second], trial);
+        return values[0].Low > values[1].High;
+    }
+}

@@ -1,0 +1,136 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// Finds a portfolio that keeps the rules on exposure and difference. Filling it greedily would run out of elements, so an
+/// entry with no room may break a limit, at a price. Prices rise while a limit stays broken, and the entries at fault choose
+/// again, as wires do in negotiated routing (McMurchie and Ebeling, 1995).
+/// </summary>
+internal sealed class Negotiation(Instance instance, Admission admission, Rng rng, Meter meter)
+{
+    private const int MostPasses = 60;
+
+    // A broken limit's first price is this share of a typical element's value. It then grows by this factor in each pass.
+    private const double FirstPrice = 0.05;
+    private const double PriceGrowth = 1.35;
+
+    // An element that is used up costs this many times its price, and one that is owed earns as much.
+    private const double Urgency = 2;
+
+    // While a place is empty, about this many entries choose again in each pass although they break nothing.
+    private const double Volunteers = 2;
+
+    private readonly int _elements = instance.Model.Count;
+    private readonly Entries _entries = instance.Entries;
+    private readonly double[] _prices = new double[instance.Model.Count];
+    private readonly int[]?[] _solutions = Array.ConvertAll(Sets.All(admission.K), place =>
+        instance.Entries[place].IsKept ? instance.Entries[place].Locked : null
+    );
+
+    private SolutionList Filled => [.. _solutions.OfType<int[]>()];
+
+    /// <summary>The largest portfolio found that keeps every rule, or null if none did.</summary>
+    public SolutionList? Run()
+    {
+        var means = instance.Model.Means;
+        var typicalValue = Math.Max(1e-9, instance.Single.Elements.Sum(e => Math.Abs(means[e])) / instance.Size);
+        SolutionList? best = null;
+        for (var pass = 0; pass < MostPasses && best?.Length != admission.K && (pass == 0 || meter.HasWork); pass++)
+        {
+            foreach (var place in rng.Choose(_entries.Movable(admission.K), admission.K))
+                if (ShouldChooseAgain(place, pass))
+                    Choose(place, isFirstPass: pass == 0);
+            var fitting = Fitting();
+            if (fitting?.Length > (best?.Length ?? 0))
+                best = fitting;
+            var uses = Admission.Uses(Filled, _elements);
+            for (var e = 0; e < _elements; e++)
+                if (uses[e] > admission.Most(e) || uses[e] < admission.Least(e))
+                    _prices[e] = Math.Max(FirstPrice * typicalValue, PriceGrowth * _prices[e]);
+        }
+        return best;
+    }
+
+    private bool ShouldChooseAgain(int place, int pass)
+    {
+        if (_solutions[place] is not { } solution)
+            return true;
+        var uses = Admission.Uses(Filled, _elements);
+        var holdsOverused = solution.Any(e => uses[e] > admission.Most(e));
+        var lacksOwed = admission.Wanted.Any(e => uses[e] < admission.Least(e) && !solution.Has(e));
+        if (holdsOverused || lacksOwed)
+            return true;
+
+        // An empty place does not say who is in its way, so now and then an entry makes way unasked.
+        return pass > 0 && _solutions.Contains(null) && rng.Chance(Volunteers / admission.K);
+    }
+
+    // Each query asks for less than the one before, and the first that has an answer is taken.
+    private void Choose(int place, bool isFirstPass)
+    {
+        var before = _solutions[place];
+        _solutions[place] = null;
+        var others = Filled;
+        var uses = Admission.Uses(others, _elements);
+        var weights = PricedWeights(uses);
+        var limits = admission.Limits(others, _elements, later: admission.K - others.Length - 1);
+        int[]? Solve(Query query) =>
+            instance.Oracle.Solve(_entries[place].Narrow(query) with { Weights = weights }, meter).Solution;
+
+        int[]? chosen = null;
+        var behind = Array.FindAll(admission.Wanted, e =>
+            uses[e] * admission.K < admission.Least(e) * (others.Length + 1)
+        );
+        if (isFirstPass && behind.Length > 0)
+            chosen = Solve(limits.Fixing(rng.Choose(behind, 1), []));
+        chosen ??= Solve(limits);
+        if (isFirstPass)
+            chosen ??= Solve(limits with { Thorough = true });
+        var breakingLimits = limits with
+        {
+            Locked = [],
+            Banned = Array.FindAll(limits.Banned, e => admission.Most(e) == 0),
+        };
+        chosen ??= Solve(breakingLimits);
+
+        // An entry that is already under way must have a solution, even one that another entry has.
+        if (place < _entries.Count && instance.Rules.LeastDifferent == 0)
+            chosen ??= before ?? Solve(breakingLimits with { Apart = null, Thorough = true });
+        _solutions[place] = chosen ?? before;
+    }
+
+    // An element that has been scarce is dearer to every entry, so that those which can spare it do.
+    private double[] PricedWeights(int[] uses)
+    {
+        var weights = Perturbation.Weights(instance.Model, [], rng, meter);
+        for (var e = 0; e < _elements; e++)
+        {
+            if (uses[e] < admission.Least(e))
+                weights[e] += Urgency * _prices[e];
+            else if (uses[e] >= admission.Most(e))
+                weights[e] -= Urgency * _prices[e];
+            else if (admission.Least(e) == 0)
+                weights[e] -= _prices[e] * ((double)uses[e] / admission.Most(e));
+        }
+        return weights;
+    }
+
+    // The solutions that fit when taken in order. Null if that loses a given entry, or misses a least exposure.
+    private SolutionList? Fitting()
+    {
+        var fitting = new List<int[]>();
+        var uses = new int[_elements];
+        foreach (var (place, solution) in _solutions.Index())
+        {
+            if (solution is null || solution.Any(e => uses[e] >= admission.Most(e)))
+            {
+                if (place < _entries.Count)
+                    return null;
+                continue;
+            }
+            fitting.Add(solution);
+            foreach (var e in solution)
+                uses[e]++;
+        }
+        return admission.Wanted.All(e => uses[e] >= admission.Least(e)) ? [.. fitting] : null;
+    }
+}

@@ -1,0 +1,56 @@
+namespace Portfolio.Functional;
+
+/// <summary>Decides what the automatic method will try on a problem. It draws nothing and searches nothing.</summary>
+internal static class Planner
+{
+    public static SearchPlan For(Instance instance, int k)
+    {
+        if (instance.Entries.ToChoose(k) == 0)
+            return new([new NothingToChoose()], [], []);
+        if (!instance.EntriesAreInterchangeable)
+            return new([new ProofUnderRules()], [new RuledStart()], [.. Searches(instance, k)]);
+        if (instance.HasLinearOptimum(k))
+            return new([new BestMean()], [], []);
+
+        // With certain values one solution is as good as any k, unless there are opponents to beat.
+        if (instance.Model.IsCertain)
+            return new([], [.. Starts(instance, k)], IsContest(instance) ? [.. Searches(instance, k)] : []);
+        return new(
+            [new ProofByEnumeration()],
+            [new ListedStart(), .. Starts(instance, k)],
+            [.. BoundChecks(instance), .. Searches(instance, k)]
+        );
+    }
+
+    private static IEnumerable<IStart> Starts(Instance instance, int k)
+    {
+        // At high rank, one step by derivatives from a perturbed start outdoes any of the paper's samples.
+        if (instance.PaperSetting is ({ Free.Rank: <= SwapSchedule.MostRank } matroid, { } model))
+            yield return new PaperStart(matroid, model);
+        else
+            yield return new PerturbedStart();
+        if (LinearCodeStart.For(instance, k) is { } code)
+            yield return code;
+    }
+
+    // The bounds that cost nothing are for scores that count active elements.
+    private static IEnumerable<IStage> BoundChecks(Instance instance) =>
+        instance is { Goal.IsScore: true, Oracle: MatroidOracle, Model.Unit: not null } ? [new BoundCheck()] : [];
+
+    // A slow oracle has no calls to spare for a search for points, and a single entry gains nothing from one.
+    private static IEnumerable<IStage> Searches(Instance instance, int k)
+    {
+        if (!IsContest(instance) || k == 1 || instance.Oracle.CallBudget(k) is not null)
+            return [Search(instance)];
+        var forScore = instance.ForScore();
+        return [new PointsSearch(forScore, Search(forScore)), Search(instance), new Refinement()];
+    }
+
+    // Swaps work on packed draws, so a problem whose outcomes can all be listed does better without them.
+    private static IStage Search(Instance instance) =>
+        SwapSchedule.Applies(instance) && RoundSchedule.WholeTable(instance) is null
+            ? new SwapSearch((MatroidOracle)instance.Oracle, (IndicatorModel)instance.Model)
+            : new GeneralSearch(RoundTuning.Exploring);
+
+    private static bool IsContest(Instance instance) => instance.Goal is PrizeByPlace;
+}

@@ -1,0 +1,27 @@
+namespace Portfolio.Functional;
+
+/// <summary>Everything that decides a solve.</summary>
+internal sealed record SolveRequest<T>(Problem<T> Problem, int K, Seed Seed, SolveOptions Options)
+    where T : notnull
+{
+    public SearchContext Context(CancellationToken cancellation) =>
+        Methods.Context(Problem.Instance, K, Seed, Options, share: 1, cancellation) with
+        {
+            Name = Problem.Family.Ground.Name,
+        };
+
+    /// <summary>The faults in the request itself.</summary>
+    public Checks Check() =>
+        Estimator
+            .Threads(Options.Threads)
+            .Size(Problem.Instance, K)
+            .Require(
+                Enum.IsDefined(Options.Method) && Enum.IsDefined(Options.Effort),
+                "The method or the effort is not one of those defined."
+            )
+            .Require(
+                Options.OracleCalls is null or >= 1,
+                $"The limit on oracle calls is {Options.OracleCalls}: it must be at least 1.",
+                "calls"
+            );
+}

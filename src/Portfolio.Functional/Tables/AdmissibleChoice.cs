@@ -1,0 +1,88 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// Branch and bound over a list of all solutions, for the largest portfolio that the rules admit and the best of that size.
+/// A solution's gain can only fall as a portfolio grows, so the gains over the kept solutions bound all later ones.
+/// </summary>
+internal sealed class AdmissibleChoice
+{
+    private readonly Enumeration _list;
+    private readonly Admission _admission;
+    private readonly Entries _entries;
+    private readonly Meter _meter;
+    private readonly int _elements;
+    private readonly int[] _places;
+    private readonly double[] _gains;
+    private double _bestValue = double.NegativeInfinity;
+
+    private AdmissibleChoice(Instance instance, Enumeration list, Admission admission, Meter meter)
+    {
+        _list = list;
+        _admission = admission;
+        _entries = instance.Entries;
+        _meter = meter;
+        _elements = instance.Model.Count;
+        _places = _entries.Movable(admission.K);
+        _gains = Array.ConvertAll(Sets.All(list.Solutions.Length), j => list.Gain(j, list.Floor));
+    }
+
+    /// <summary>The best portfolio found, or null if none was.</summary>
+    public SolutionList? Best { get; private set; }
+
+    /// <summary>Whether every branch was searched.</summary>
+    public bool IsProved { get; private set; }
+
+    public static AdmissibleChoice Search(Instance instance, Enumeration list, Admission admission, Meter meter)
+    {
+        var choice = new AdmissibleChoice(instance, list, admission, meter);
+        choice.Branch([], [.. Sets.Descending(choice._gains)], list.Floor);
+
+        // Partly filled entries may have to repeat a solution, and this search tries only distinct ones.
+        choice.IsProved = meter.HasWork && (instance.Entries.Partial == 0 || choice.Best is not null);
+        return choice;
+    }
+
+    /// <param name="chosen">The solutions in the first movable places.</param>
+    /// <param name="candidates">The solutions that may follow, greatest gain first.</param>
+    /// <param name="levels">In each outcome, the best worth so far.</param>
+    private void Branch(SolutionList chosen, int[] candidates, double[] levels)
+    {
+        SolutionList held = [.. _entries.Kept, .. chosen];
+        var value = _list.Mean(levels);
+        var isWhole = held.Length > 0 && chosen.Length >= _entries.Partial;
+        if (isWhole && Beats(held.Length, value) && _admission.Violation(held, _elements, _ => "") is null)
+        {
+            Best = _entries.Fill(chosen);
+            _bestValue = value;
+        }
+        var room = _admission.K - held.Length;
+        if (room == 0)
+            return;
+
+        // A solution that breaks a limit now will break it later too. One that lacks a required element may fit later.
+        var limits = _admission.Limits(held, _elements, later: room - 1);
+        var possible = limits with { Locked = [] };
+        var open = Array.FindAll(candidates, j => possible.Allows(_list.Solutions[j]));
+        _meter.Charge(Cost.Lookup * (_elements + candidates.Length * (1.0 + held.Length)));
+
+        // Open places are alike, so their solutions are tried in one order only. A partly filled entry may take any.
+        var isPartial = chosen.Length < _entries.Partial;
+        var ownLimits = _entries[_places[chosen.Length]].Narrow(limits);
+        for (var i = 0; i < open.Length && _meter.HasWork; i++)
+        {
+            var first = isPartial ? 0 : i;
+            var greatest = open[first..Math.Min(open.Length, first + room)];
+            if (!Beats(held.Length + greatest.Length, value + greatest.Total(_gains)))
+                return;
+            if (!ownLimits.Allows(_list.Solutions[open[i]]))
+                continue;
+            var raised = new double[levels.Length];
+            _list.Raise(open[i], levels, raised);
+            _meter.Charge(Cost.Step * (levels.Length + open.Length + 2 * Cost.Lookup));
+            Branch([.. chosen, _list.Solutions[open[i]]], [.. open[first..i], .. open[(i + 1)..]], raised);
+        }
+    }
+
+    private bool Beats(int count, double value) =>
+        count > (Best?.Length ?? 0) || (count == Best?.Length && value > _bestValue);
+}

@@ -1,0 +1,11 @@
+namespace Portfolio.Functional;
+
+/// <summary>The work that may go on listing a problem's solutions and outcomes.</summary>
+internal static class ListingLimits
+{
+    /// <summary>For a solve that can do without the list. It is enough for some thousand solutions of a small family.</summary>
+    public const double InPassing = 4e7;
+
+    /// <summary>For a method that cannot.</summary>
+    public const double OnRequest = 6e8;
+}
