@@ -2,66 +2,127 @@ using System.Runtime.CompilerServices;
 
 namespace Portfolio.Functional;
 
-/// <summary>A bracket whose moment is near the largest, in a small part of the time that <see cref="LargestMoment"/> takes.</summary>
+/// <summary>
+/// Finds a bracket whose moment is near the greatest, in a small part of the time that <see cref="LargestMoment"/> takes.
+/// It is a dynamic program over the rounds, which keeps for each team just one partial bracket that picks it to get so far.
+/// In each round, that partial bracket is joined to the one on the other side that gives the greatest moment, with the
+/// games outside the two taken to be typical. The true best join depends on the later picks, so this proves nothing, and
+/// only steers the search of <see cref="BracketBound"/>.
+/// </summary>
 internal static class BracketGuess
 {
-    /// <summary>Keeps one bracket for each team that may be picked to get so far. The pick that it beats is judged by typical later rounds.</summary>
+    /// <summary>The slots of the bracket, in ascending order.</summary>
+    /// <param name="sums">The knockout.</param>
+    /// <param name="unpicked">Each slot's factor if the bracket does not pick it.</param>
+    /// <param name="picked">Each slot's factor if it does.</param>
+    /// <param name="outside">The <see cref="KnockoutSums.Outside"/> sums of a typical bracket.</param>
     [MethodImpl(Lanes.Hot)]
-    public static int[] Of(KnockoutSums sums, double[] plain, double[] picked, double[][] outside)
+    public static int[] Of(KnockoutSums sums, double[] unpicked, double[] picked, double[][] outside)
     {
-        var (teams, places) = (sums.Teams, sums.Places);
-        var vectors = Array.ConvertAll(Sets.All(teams), team =>
-            sums.Chances[sums.Span(team, 0).From..sums.Span(team, 0).To]
-        );
-        var beaten = new int[plain.Length];
-        var (champion, most) = (0, -1.0);
+        var teams = sums.Teams;
+
+        // For each team, the inside sums of its partial bracket: one for each entrant in that part of the draw.
+        var inside = Array.ConvertAll(Sets.All(teams), sums.ChancesAt);
+
+        // For each slot, the team that its team is picked to beat.
+        var beaten = new int[unpicked.Length];
+        var champion = 0;
+        var championMoment = -1.0;
         for (var round = 0; round < sums.Rounds; round++)
         {
-            var (beating, next) = (new double[teams][], new double[teams][]);
-            var (goesOn, worth) = (new double[teams][], new double[places.Length]);
-            for (var e = 0; e < places.Length; e++)
-                worth[e] = outside[round + 1][e] * plain[round * teams + places[e]];
+            var beating = new double[teams][];
+            var advancing = new double[teams][];
             for (var team = 0; team < teams; team++)
             {
-                (beating[team], goesOn[team]) = (sums.Beating(vectors[team], team, round), [.. vectors[team]]);
-                for (int from = sums.Span(team, round).From, i = 0; i < goesOn[team].Length; i++)
-                    goesOn[team][i] *= worth[from + i];
+                beating[team] = sums.Beating(inside[team], team, round);
+                advancing[team] = Advancing(sums, inside[team], team, round, unpicked, outside[round + 1]);
             }
+            var joined = new double[teams][];
             for (var team = 0; team < teams; team++)
             {
-                var (own, other, slot) = (
-                    sums.Span(team, round),
-                    sums.Span(team ^ 1 << round, round),
-                    round * teams + team
-                );
-                double[] ours = [.. goesOn[team]];
-                for (var (e, end) = sums.Span(team, 0); e < end; e++)
-                    ours[e - own.From] *= picked[slot] / plain[slot];
-                var best = -1.0;
-                for (var rival = places[other.From]; rival <= places[other.To - 1]; rival++)
+                var slot = round * teams + team;
+                var (rival, moment) = BestRival(sums, team, round, picked[slot] / unpicked[slot], advancing, beating);
+                beaten[slot] = rival;
+                if (round == sums.Rounds - 1 && moment > championMoment)
                 {
-                    var sum = KnockoutSums.Dot(ours, beating[rival]) + KnockoutSums.Dot(goesOn[rival], beating[team]);
-                    if (sum > best)
-                        (best, beaten[slot]) = (sum, rival);
+                    champion = team;
+                    championMoment = moment;
                 }
-                if (round == sums.Rounds - 1 && best > most)
-                    (most, champion) = (best, team);
-                var (upper, lower) = (Math.Min(team, beaten[slot]), Math.Max(team, beaten[slot]));
-                next[team] = sums.Join(
-                    (vectors[upper], beating[upper]),
-                    (vectors[lower], beating[lower]),
+                var upper = Math.Min(team, rival);
+                var lower = Math.Max(team, rival);
+                joined[team] = sums.Join(
+                    (inside[upper], beating[upper]),
+                    (inside[lower], beating[lower]),
                     team,
                     round,
-                    plain,
+                    unpicked,
                     picked
                 );
             }
-            vectors = next;
+            inside = joined;
         }
-        List<int> bracket = [(sums.Rounds - 1) * teams + champion];
-        for (var i = 0; i < bracket.Count; i++)
-            if (bracket[i] >= teams)
-                bracket.AddRange([bracket[i] - teams, (bracket[i] / teams - 1) * teams + beaten[bracket[i]]]);
-        return Sets.Sorted(bracket);
+        return TraceBack(sums, champion, beaten);
+    }
+
+    // Each entrant's inside sum, times the factors for winning this round unpicked and for all that follows.
+    [MethodImpl(Lanes.Hot)]
+    private static double[] Advancing(
+        KnockoutSums sums,
+        double[] inside,
+        int team,
+        int round,
+        double[] unpicked,
+        double[] outside
+    )
+    {
+        var first = sums.Span(team, round).From;
+        var advancing = new double[inside.Length];
+        for (var i = 0; i < inside.Length; i++)
+            advancing[i] = inside[i] * (outside[first + i] * unpicked[sums.Slot(round, first + i)]);
+        return advancing;
+    }
+
+    // The team on the other side whose partial bracket gives the greatest moment, when this team is picked to beat it.
+    [MethodImpl(Lanes.Hot)]
+    private static (int Rival, double Moment) BestRival(
+        KnockoutSums sums,
+        int team,
+        int round,
+        double pickedOverUnpicked,
+        double[][] advancing,
+        double[][] beating
+    )
+    {
+        double[] ours = [.. advancing[team]];
+        var first = sums.Span(team, round).From;
+        var (from, to) = sums.Span(team, 0);
+        for (var entrant = from; entrant < to; entrant++)
+            ours[entrant - first] *= pickedOverUnpicked;
+
+        var other = sums.OpposingSpan(team, round);
+        var best = (Rival: 0, Moment: -1.0);
+        for (var rival = sums.Places[other.From]; rival <= sums.Places[other.To - 1]; rival++)
+        {
+            // The game's true winner comes from our side or from theirs.
+            var moment = KnockoutSums.Dot(ours, beating[rival]) + KnockoutSums.Dot(advancing[rival], beating[team]);
+            if (moment > best.Moment)
+                best = (rival, moment);
+        }
+        return best;
+    }
+
+    // A team that is picked in a round was picked in the round before, and so was the team that it beats.
+    private static int[] TraceBack(KnockoutSums sums, int champion, int[] beaten)
+    {
+        List<int> slots = [(sums.Rounds - 1) * sums.Teams + champion];
+        for (var i = 0; i < slots.Count; i++)
+        {
+            var (round, team) = Math.DivRem(slots[i], sums.Teams);
+            if (round == 0)
+                continue;
+            slots.Add((round - 1) * sums.Teams + team);
+            slots.Add((round - 1) * sums.Teams + beaten[slots[i]]);
+        }
+        return Sets.Sorted(slots);
     }
 }

@@ -1,155 +1,247 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// Choosing among k solutions reveals at most ln k about the values. For any λ > 0 and any y, the optimum is at most
-/// y·mean + λ ln k + λ max over S of ln E exp((1_S − y)·v / λ). Every (λ, y) gives a true bound, so the search for a good
-/// one needs no proof of its own.
+/// Limits the expected best score by the fact that choosing among k solutions reveals at most ln k about the values.
+/// <para>
+/// Let v be the random values, S a solution with indicator vector 1_S, λ any positive number and y any vector with a number
+/// for each element. The best of k scores is at most y·v + λ ln Σ exp((1_S − y)·v / λ), with the sum over the k solutions.
+/// Taking means, Jensen's inequality gives OPT ≤ y·E v + λ ln k + λ × the greatest, over S, of ln E exp((1_S − y)·v / λ).
+/// The term y·v takes out the luck that all good solutions share, which choosing among them cannot exploit.
+/// </para>
+/// <para>
+/// When the elements are independent, that logarithm is a sum over them, so one oracle call finds the greatest. Every λ and y
+/// give a true bound, so the search for good ones needs no proof. With y = 0 this is the usual bound on a maximum by moment
+/// generating functions; the form with y is this project's own.
+/// </para>
 /// </summary>
 internal static class EntropyBound
 {
-    public static double? Of(Instance instance, int k, double work, Meter meter) =>
-        instance switch
-        {
-            { Goal.IsScore: false } => null,
-            { Model.Tilted: { } tilted } => Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter),
-            { Model: TournamentModel { IsWhole: true } tournament } => TournamentBound.Of(instance, tournament, k),
-            _ => CountingBounds.Choices(instance) is { } matches
-                ? Pool((IndicatorModel)instance.Model, matches, k)
-                : null,
-        };
+    // The steps of the line search. They leave a thousandth of the range, on its logarithmic scale.
+    private const int GoldenSections = 14;
 
-    /// <summary>For a target: k times Chernoff's bound on the chance that the most promising solution reaches it.</summary>
-    public static double? Chernoff(Instance instance, int k, Meter meter)
+    // Chernoff's θ is sought between these, over the deviation of a score. For a normal score, the best θ in those units is
+    // the target's distance from the mean in deviations.
+    private const double LeastTheta = 0.01;
+    private const double MostTheta = 30;
+
+    // Added to the logarithm of Chernoff's bound, so that rounding cannot take it below a chance that it equals.
+    private const double RoundingAllowance = 1e-9;
+
+    // The limit on Frank-Wolfe steps, and the work of the logarithms and exponentials for one element in one step.
+    private const int MostSteps = 1500;
+    private const double WorkPerElement = 70;
+
+    // Frank-Wolfe's usual step size is 2 / (step + 2). A later start keeps half of the first solution in the mix.
+    private const int StepOffset = 4;
+
+    // The slope in λ is a finite difference, from λ to this multiple of it.
+    private const double LambdaProbe = 1.001;
+
+    // Each step multiplies λ by a power of the ratio of the information used to that allowed. These damp it: the ratio is
+    // clamped, and the power is a multiple of the step size, up to a limit.
+    private const double MostRatio = 2;
+    private const double PowerPerStepSize = 3;
+    private const double MostPower = 0.3;
+
+    // For a pool: the range of λ, in units of one right pick, and the iterations for one match at one λ.
+    private const double LeastPoolLambda = 0.02;
+    private const double MostPoolLambda = 20;
+    private const int MatchIterations = 100;
+
+    /// <summary>The bound for independent elements, a bracket or a pool, or null for any other problem.</summary>
+    public static double? Of(Instance instance, int k, double work, Meter meter)
     {
-        if (
-            instance is not { Goal.Threshold: { } target, Model.Tilted: { } tilted }
-            || Scale(instance) is not (> 0 and var scale)
-        )
+        if (!instance.Goal.IsScore)
             return null;
-        return Math.Min(
-            1,
-            k
-                * Math.Exp(
-                    Least(0.01 / scale, 30 / scale, theta =>
-                        instance
-                            .Oracle.Solve(
-                                new(Array.ConvertAll(Sets.All(instance.Model.Count), e => tilted.LogMoment(e, theta))),
-                                meter
-                            )
-                            .Ceiling
-                        - theta * target
-                        + 1e-9
-                    )
-                )
-        );
+        if (instance.Model.Tilted is { } tilted)
+            return Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter);
+        if (instance.Model is TournamentModel { IsWhole: true } tournament)
+            return TournamentBound.Of(instance, tournament, k);
+        if (CountingBounds.Choices(instance) is { } matches)
+            return Pool((IndicatorModel)instance.Model, matches, k);
+        return null;
     }
 
-    /// <summary>The least value of a function with one valley, by golden sections on a logarithmic scale.</summary>
-    public static double Least(double low, double high, Func<double, double> function)
+    /// <summary>
+    /// Limits the chance of reaching a target t. For any θ &gt; 0, Chernoff's bound says that a solution reaches it with chance
+    /// at most E exp(θ × (score − t)). For independent elements, one oracle call finds the greatest such mean of any solution,
+    /// and by the union bound k solutions have at most k times that chance. A line search finds θ.
+    /// </summary>
+    public static double? Chernoff(Instance instance, int k, Meter meter)
+    {
+        if (instance is not { Goal.Threshold: { } target, Model.Tilted: { } tilted })
+            return null;
+        var deviation = TypicalDeviation(instance);
+        if (!(deviation > 0))
+            return null;
+        double LogChance(double theta)
+        {
+            var logMoments = Array.ConvertAll(Sets.All(instance.Model.Count), e => tilted.LogMoment(e, theta));
+            return instance.Oracle.Solve(new(logMoments), meter).Ceiling - theta * target + RoundingAllowance;
+        }
+        return Math.Min(1, k * Math.Exp(Minimum(LeastTheta / deviation, MostTheta / deviation, LogChance)));
+    }
+
+    /// <summary>The least value of a unimodal function between two positive ends, by golden sections on a logarithmic scale.</summary>
+    public static double Minimum(double low, double high, Func<double, double> function)
     {
         const double Golden = 0.6180339887498949;
-        double Between(double from, double to) => from * Math.Pow(to / from, Golden);
-        var inner = Between(low, high);
-        var least = function(inner);
-        for (var step = 0; step < 14; step++)
+        static double Section(double from, double to) => from * Math.Pow(to / from, Golden);
+
+        // The best point so far is always the golden section nearer to one end. That end may be the lower or the higher.
+        var farEnd = low;
+        var nearEnd = high;
+        var best = Section(farEnd, nearEnd);
+        var least = function(best);
+        for (var step = 0; step < GoldenSections; step++)
         {
-            var other = Between(high, low);
-            if (function(other) is var value && value < least)
-                (high, inner, least) = (inner, other, value);
+            var probe = Section(nearEnd, farEnd);
+            var value = function(probe);
+            if (value < least)
+            {
+                nearEnd = best;
+                best = probe;
+                least = value;
+            }
             else
-                (low, high) = (high, other);
+            {
+                farEnd = nearEnd;
+                nearEnd = probe;
+            }
         }
         return least;
     }
 
-    // Frank-Wolfe on each element's share of the solutions, while λ moves to where the information used is ln k.
+    // The best y answers a mixture of solutions, which matters only through each element's share of it. The Frank-Wolfe method
+    // finds the shares: each step sets y from them, calls the oracle, and moves them toward its answer. Meanwhile λ moves to
+    // where the bound's slope in λ is zero, which is where the information used equals that allowed, ln k.
     private static double? Independent(Instance instance, ITilted tilted, double information, double work, Meter meter)
     {
-        var (family, means) = (instance.Oracle, instance.Model.Means);
-        var steps = (int)Math.Min(1500, work / (family.CallCost + 70.0 * means.Length));
-        var lambda = Scale(instance) / Math.Sqrt(2 * information);
+        var family = instance.Oracle;
+        var means = instance.Model.Means;
+        var steps = (int)Math.Min(MostSteps, work / (family.CallCost + WorkPerElement * means.Length));
+
+        // This λ is the best one for normal scores and y = 0.
+        var lambda = TypicalDeviation(instance) / Math.Sqrt(2 * information);
         if (lambda == 0)
             return null;
-        var share = new double[means.Length];
+        var shares = new double[means.Length];
         foreach (var e in instance.Single.Elements)
-            share[e] = 1;
-        var (least, proved, unproved) = (
-            double.PositiveInfinity,
-            double.PositiveInfinity,
-            default((double Constant, double[] Weights)?)
-        );
+            shares[e] = 1;
+
+        // An oracle that stops early proves only its ceiling. If it did so at the step whose solution promised the least
+        // bound, that step is solved again thoroughly at the end.
+        var proved = double.PositiveInfinity;
+        var leastPromised = double.PositiveInfinity;
+        LinearForm? toSolveAgain = null;
         for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
         {
-            var weights = new double[means.Length];
-            double constant = lambda * information,
-                used = 0,
-                warmer = 1.001 * lambda;
-            for (var e = 0; e < means.Length; e++)
+            var form = Linearise(tilted, means, shares, lambda, information);
+            var (found, ceiling) = family.Solve(new(form.Weights), meter);
+            var solution = found ?? instance.Single.Elements;
+            var weight = solution.Total(form.Weights);
+            proved = Math.Min(proved, form.Constant + ceiling);
+            if (form.Constant + weight < leastPromised)
             {
-                var y = tilted.Centre(e, share[e], lambda);
-                var (inside, outside) = (
-                    lambda * tilted.LogMoment(e, (1 - y) / lambda),
-                    lambda * tilted.LogMoment(e, -y / lambda)
-                );
-                (weights[e], constant) = (inside - outside, constant + y * means[e] + outside);
-                if (share[e] > 0)
-                    used +=
-                        share[e] * (inside - warmer * tilted.LogMoment(e, (1 - y) / warmer))
-                        + (1 - share[e]) * (outside - warmer * tilted.LogMoment(e, -y / warmer));
+                leastPromised = form.Constant + weight;
+                toSolveAgain = ceiling > weight ? form : null;
             }
-            var (found, ceiling) = family.Solve(new(weights), meter);
-            var vertex = found ?? instance.Single.Elements;
-            proved = Math.Min(proved, constant + ceiling);
-            if (constant + vertex.Total(weights) < least)
-                (least, unproved) = (
-                    constant + vertex.Total(weights),
-                    ceiling > vertex.Total(weights) ? (constant, weights) : null
-                );
-            var pace = 2.0 / (step + 4);
-            for (var e = 0; e < share.Length; e++)
-                share[e] *= 1 - pace;
-            foreach (var e in vertex)
-                share[e] += pace;
-            lambda *= Math.Pow(Math.Clamp(used / (warmer - lambda) / information, 0.5, 2), Math.Min(0.3, 3 * pace));
+
+            var stepSize = 2.0 / (step + StepOffset);
+            for (var e = 0; e < shares.Length; e++)
+                shares[e] *= 1 - stepSize;
+            foreach (var e in solution)
+                shares[e] += stepSize;
+            var ratio = Math.Clamp(form.InformationUsed / information, 1 / MostRatio, MostRatio);
+            lambda *= Math.Pow(ratio, Math.Min(MostPower, PowerPerStepSize * stepSize));
         }
-        if (unproved is var (bestConstant, bestWeights))
-            proved = Math.Min(proved, bestConstant + family.Solve(new(bestWeights) { Thorough = true }, meter).Ceiling);
+        if (toSolveAgain is not null)
+        {
+            var ceiling = family.Solve(new(toSolveAgain.Weights) { Thorough = true }, meter).Ceiling;
+            proved = Math.Min(proved, toSolveAgain.Constant + ceiling);
+        }
         return double.IsFinite(proved) ? proved : null;
     }
 
-    // Matches are independent and a ticket names one outcome of each, so the best y is found match by match (Blahut and Arimoto).
-    private static double Pool(IndicatorModel model, (int[] All, int[] Allowed)[] matches, int k) =>
-        model.Unit!.Value * Least(0.02, 20, lambda => lambda
-            * (
-                Math.Log(k)
-                + matches
-                    .Where(match => match.Allowed.Length > 0)
-                    .Sum(match =>
-                    {
-                        var (p, lift) = (model.Probabilities.Pick(match.Allowed), Math.Exp(1 / lambda) - 1);
-                        var (share, least) = (Array.ConvertAll(p, _ => 1.0 / p.Length), double.PositiveInfinity);
-                        for (var step = 0; step < 100; step++)
-                        {
-                            // Each outcome's y is λ ln(1 + lift × share); one that no ticket names has y = 0.
-                            double centre = 0,
-                                missing = 1 - p.Sum();
-                            for (var i = 0; i < p.Length; i++)
-                                (centre, missing) = (
-                                    centre + p[i] * Math.Log(1 + lift * share[i]),
-                                    missing + p[i] / (1 + lift * share[i])
-                                );
-                            var moments = Array.ConvertAll(Sets.All(p.Length), i =>
-                                missing + lift * p[i] / (1 + lift * share[i])
-                            );
-                            least = Math.Min(least, centre + Math.Log(moments.Max()));
-                            for (var i = 0; i < p.Length; i++)
-                                share[i] *= moments[i];
-                        }
-                        return least;
-                    })
-            ));
+    // The bound at this λ, and at the y that is best for these shares.
+    private static LinearForm Linearise(
+        ITilted tilted,
+        double[] means,
+        double[] shares,
+        double lambda,
+        double information
+    )
+    {
+        var weights = new double[means.Length];
+        var constant = lambda * information;
+        var probe = LambdaProbe * lambda;
+        var fallAtProbe = 0.0;
+        for (var e = 0; e < means.Length; e++)
+        {
+            var y = tilted.Centre(e, shares[e], lambda);
+            var ifChosen = lambda * tilted.LogMoment(e, (1 - y) / lambda);
+            var ifLeftOut = lambda * tilted.LogMoment(e, -y / lambda);
+            weights[e] = ifChosen - ifLeftOut;
+            constant = constant + y * means[e] + ifLeftOut;
+            if (shares[e] > 0)
+            {
+                var fallIfChosen = ifChosen - probe * tilted.LogMoment(e, (1 - y) / probe);
+                var fallIfLeftOut = ifLeftOut - probe * tilted.LogMoment(e, -y / probe);
+                fallAtProbe += shares[e] * fallIfChosen + (1 - shares[e]) * fallIfLeftOut;
+            }
+        }
+        return new(constant, weights, InformationUsed: fallAtProbe / (probe - lambda));
+    }
 
-    // A typical deviation of a score.
-    private static double Scale(Instance instance) =>
-        Math.Sqrt(Math.Max(instance.Single.Elements.Total(instance.Model.Variances!), instance.Model.Variances!.Max()));
+    // Matches are independent and a ticket names one outcome of each, so the bound is a sum with a term for each match.
+    private static double Pool(IndicatorModel model, (int[] All, int[] Allowed)[] matches, int k)
+    {
+        var chances = matches
+            .Where(match => match.Allowed.Length > 0)
+            .Select(match => model.Probabilities.Pick(match.Allowed))
+            .ToArray();
+        double BoundAt(double lambda) => lambda * (Math.Log(k) + chances.Sum(p => MatchTerm(p, lambda)));
+        return model.Unit!.Value * Minimum(LeastPoolLambda, MostPoolLambda, BoundAt);
+    }
+
+    // One match's term, over λ, at the best y that Blahut and Arimoto's iteration finds. The outcomes that a ticket may name
+    // have chances p. Each has a share of the tickets, and y = λ ln(1 + lift × share); any other outcome has y = 0. The
+    // iteration multiplies each share by the moment of a ticket that names its outcome.
+    private static double MatchTerm(double[] p, double lambda)
+    {
+        var lift = Math.Exp(1 / lambda) - 1;
+        var otherOutcomes = 1 - p.Sum();
+        var shares = Sets.Filled(p.Length, 1.0 / p.Length);
+        var moments = new double[p.Length];
+        var least = double.PositiveInfinity;
+        for (var iteration = 0; iteration < MatchIterations; iteration++)
+        {
+            var meanYOverLambda = 0.0;
+            var momentWithoutPick = otherOutcomes;
+            for (var i = 0; i < p.Length; i++)
+            {
+                meanYOverLambda += p[i] * Math.Log(1 + lift * shares[i]);
+                momentWithoutPick += p[i] / (1 + lift * shares[i]);
+            }
+            for (var i = 0; i < p.Length; i++)
+                moments[i] = momentWithoutPick + lift * p[i] / (1 + lift * shares[i]);
+            least = Math.Min(least, meanYOverLambda + Math.Log(moments.Max()));
+            for (var i = 0; i < p.Length; i++)
+                shares[i] *= moments[i];
+        }
+        return least;
+    }
+
+    // The standard deviation of the best single solution's score, or of the most variable element if that is more.
+    private static double TypicalDeviation(Instance instance)
+    {
+        var variances = instance.Model.Variances!;
+        return Math.Sqrt(Math.Max(instance.Single.Elements.Total(variances), variances.Max()));
+    }
+
+    /// <summary>At one λ and y, the bound is the constant plus the greatest total weight of a solution.</summary>
+    /// <param name="Constant">The terms that do not depend on the solution.</param>
+    /// <param name="Weights">What choosing each element adds.</param>
+    /// <param name="InformationUsed">How fast the terms other than λ ln k fall as λ rises.</param>
+    private sealed record LinearForm(double Constant, double[] Weights, double InformationUsed);
 }
