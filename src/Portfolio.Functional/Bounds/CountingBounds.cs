@@ -1,36 +1,59 @@
 namespace Portfolio.Functional;
 
-/// <summary>Bounds for scores that count successes, from the exact distribution of the likeliest solution's count.</summary>
+/// <summary>
+/// Bounds for scores that count successes, each worth the same. A worth that rises with the count is a sum of steps, so its
+/// mean is the sum of each step times the chance that the best of the k counts reaches it. Both bounds limit that chance by
+/// the exact distribution of the count of the likeliest solution.
+/// </summary>
 internal static class CountingBounds
 {
+    // Any number of bases gives a true bound, so this only limits the work.
+    private const int MostBases = 256;
+
+    // Below this chance c, 1 − (1 − c)^k loses its digits to rounding. The union bound k × c is then as good, and is safe.
+    private const double TinyChance = 1e-9;
+
+    // A chance this near 1 is rounded up to it. Counts beyond one this unlikely are skipped, before their chances underflow.
+    private const double NearlyCertain = 1 - 1e-15;
+    private const double NearlyImpossible = 1e-290;
+
     /// <summary>
-    /// Lemmas 3 and 4: for every ℓ, the first ℓ disjoint bases give at most their mass, and what is left of each solution
-    /// does no better than an independent copy of the next base.
+    /// The paper's Lemmas 3 and 4 as a bound, for independent elements on a matroid. Let B1, B2, … be the disjoint greedy
+    /// bases, and ℓ any number of them. By Lemma 3, the elements of the first ℓ add at most the sum of their probabilities,
+    /// or mass, to a portfolio's value. What is left of each solution is no likelier than the next base, and by Lemma 4 the
+    /// best of k such sets does no better than the best of k independent copies of that base. This is the least sum over ℓ.
+    /// Lemma 3 needs the worth to be the score itself, so for any other worth ℓ is 0.
     /// </summary>
     public static double? IndependentCopies(Instance instance, int k)
     {
-        if (instance.PaperSetting is not var (matroid, model) || instance.Goal.OfScore is not { } worth)
+        if (instance.PaperSetting is not { } setting || instance.Goal.OfScore is not { } worth)
             return null;
-        var (p, unit) = (model.Probabilities, model.Unit!.Value);
-        double Copies(double tail) => tail < 1e-9 ? k * tail : 1 - Math.Pow(1 - tail, k);
+        var (matroid, model) = setting;
+        var p = model.Probabilities;
+        var unit = model.Unit!.Value;
+        double AnyCopyReaches(double chance) => chance < TinyChance ? k * chance : 1 - Math.Pow(1 - chance, k);
+        double BestOfCopies(int[] set) => ExpectedWorth(worth, unit, Tails(p.Pick(set)), AnyCopyReaches);
         if (!instance.Goal.IsScore)
-            return Worth(worth, unit, Tails(p.Pick(instance.Single.Elements)), Copies);
-        var (mass, least) = (matroid.Locked.Total(p), double.PositiveInfinity);
-        foreach (
-            var basis in Filtering
-                .Peel(matroid.Free, p)
-                .Append(Array.Empty<int>())
-                .Take(256)
-                .TakeWhile(_ => unit * mass < least)
-        )
+            return BestOfCopies(instance.Single.Elements);
+
+        // After the last base, nothing is left.
+        var bases = Filtering.Peel(matroid.Free, p).Append(Array.Empty<int>()).Take(MostBases);
+        var mass = matroid.Locked.Total(p);
+        var least = double.PositiveInfinity;
+        foreach (var basis in bases)
         {
-            least = Math.Min(least, unit * mass + Worth(worth, unit, Tails(p.Pick(basis)), Copies));
+            if (unit * mass >= least)
+                break;
+            least = Math.Min(least, unit * mass + BestOfCopies(basis));
             mass += basis.Total(p);
         }
         return least;
     }
 
-    /// <summary>For a pool: k tickets reach a score at most k times as often as the favourite does. Perfect codes meet this.</summary>
+    /// <summary>
+    /// For a pool. No ticket reaches a score more often than the one that names every favourite, so by the union bound, k
+    /// tickets reach it at most k times as often. This is the sphere-covering bound of coding theory, and perfect codes meet it.
+    /// </summary>
     public static double? Covering(Instance instance, int k)
     {
         if (Choices(instance) is not { } matches || instance.Goal.OfScore is not { } worth)
@@ -39,46 +62,56 @@ internal static class CountingBounds
         var favourites = Array.ConvertAll(matches, match =>
             model.Probabilities.Pick(match.Allowed).DefaultIfEmpty().Max()
         );
-        return Worth(worth, model.Unit!.Value, Tails(favourites), tail => Math.Min(1, k * tail));
+        return ExpectedWorth(worth, model.Unit!.Value, Tails(favourites), chance => Math.Min(1, k * chance));
     }
 
-    /// <summary>Each match's outcomes and those that a ticket may name, if the problem is a pool.</summary>
+    /// <summary>Each match's outcomes and those that a ticket may name. Null unless a solution holds at most one of each match.</summary>
     public static (int[] All, int[] Allowed)[]? Choices(Instance instance)
     {
         if (instance is not { Oracle: MatroidOracle matroid, Model: MatchModel { Unit: not null } model })
             return null;
-        var empty = matroid.Free.Start();
+        var emptySet = matroid.Free.Start();
         int[][] matches = [.. model.Matches];
-        return matches.All(match => matroid.Free.RankOf(match) + match.Count(matroid.Locked.Has) <= 1)
-            ? Array.ConvertAll(matches, match =>
-                (match, Array.FindAll(match, e => matroid.Locked.Has(e) || empty.CanAdd(e)))
-            )
-            : null;
+        if (matches.Any(match => matroid.Free.RankOf(match) + match.Count(matroid.Locked.Has) > 1))
+            return null;
+        bool IsAllowed(int e) => matroid.Locked.Has(e) || emptySet.CanAdd(e);
+        return Array.ConvertAll(matches, match => (match, Array.FindAll(match, IsAllowed)));
     }
 
-    // Sums the steps of the objective, each at the given limit on the chance that the best count reaches it.
-    private static double Worth(IScoreWorth worth, double unit, double[] tails, Func<double, double> limit)
+    // The function turns the chance that one solution reaches a count into a limit on the chance that the best of k does.
+    private static double ExpectedWorth(
+        IScoreWorth worth,
+        double unit,
+        double[] tails,
+        Func<double, double> bestReaches
+    )
     {
         var total = worth.Of(0);
         for (var count = 1; count < tails.Length; count++)
-            total += limit(Math.Min(1, tails[count])) * (worth.Of(unit * count) - worth.Of(unit * (count - 1)));
+        {
+            var step = worth.Of(unit * count) - worth.Of(unit * (count - 1));
+            total += bestReaches(Math.Min(1, tails[count])) * step;
+        }
         return total;
     }
 
-    // Pr[at least t succeed] for each t: the Poisson binomial distribution.
+    // For each t, the chance that at least t of these independent trials succeed: the Poisson binomial distribution.
     private static double[] Tails(double[] chances)
     {
         var tails = new double[chances.Length + 1];
         tails[0] = 1;
-        // Only the band between certainty and underflow changes, which makes a large rank far less than quadratic.
-        var (low, high) = (1, 1);
+
+        // Only the counts from low to high are neither nearly certain nor nearly impossible. Updating just those takes far
+        // less than quadratic time when there are many trials.
+        var low = 1;
+        var high = 1;
         foreach (var p in chances)
         {
             for (var t = high; t >= low; t--)
                 tails[t] += p * (tails[t - 1] - tails[t]);
-            while (low < high && tails[low] >= 1 - 1e-15)
-                tails[low++] = 1;
-            if (tails[high] > 1e-290)
+            for (; low < high && tails[low] >= NearlyCertain; low++)
+                tails[low] = 1;
+            if (tails[high] > NearlyImpossible)
                 high = Math.Min(high + 1, chances.Length);
         }
         return tails;

@@ -1,6 +1,11 @@
 namespace Portfolio.Functional;
 
-/// <summary>No portfolio beats choosing the best solution after the values are known.</summary>
+/// <summary>
+/// No portfolio beats choosing the best solution after the values are known, so the mean worth of that solution limits the
+/// optimum for every k. Stochastic programming calls it the wait-and-see value. Each outcome takes one oracle call, whose
+/// ceiling limits the best score even when the oracle stops early. The mean is exact when the outcomes can be listed, and
+/// otherwise comes from <see cref="SampledHindsight"/>.
+/// </summary>
 internal static class HindsightBound
 {
     // Even the smallest problem can spare a few milliseconds for a narrow margin.
@@ -9,62 +14,69 @@ internal static class HindsightBound
     private const int FewestDraws = 32;
     private const int MostDraws = 20_000;
 
+    // A margin needs a variance, and so two draws. With fewer calls than that to spend, draws get no calls at all.
+    private const int FewestCalls = 2;
+
+    // Oracle calls that are set aside for limits that hold on every draw.
+    private const int ReservedCalls = 2;
+
     // So few outcomes are always listed.
     private const int FewOutcomes = 1024;
 
     // An oracle call for each row of a sparse table is made only within this work.
     private const double MostExactWork = 1e9;
 
+    // Keeps a whole number that was rounded slightly down from being cut to the one below.
+    private const double RoundingAllowance = 1e-6;
+
+    /// <summary>The bound, or null if the worth is not a function of the best score. Only a user's oracle is held to the calls.</summary>
     public static Bound? Of(Instance instance, double work, int calls, Seed seed, Workers workers)
     {
         if (instance.Goal.OfScore is not { } worth)
             return null;
-        var (family, model) = (instance.Oracle, instance.Model);
-        var allowed = family.CallBudget(1) is null ? int.MaxValue : calls;
+        var family = instance.Oracle;
+        var model = instance.Model;
+        var allowedCalls = family.CallBudget(1) is null ? int.MaxValue : calls;
+        var reserve = workers.Meter(calls: Math.Min(ReservedCalls, allowedCalls));
+        var callsForDraws = Math.Max(0, allowedCalls - ReservedCalls);
 
-        // Two calls may go on limits that hold for every draw. Without a call, a ceiling is loose and still true.
-        var spare = workers.Meter(calls: Math.Min(2, allowed));
-        var left = Math.Max(0, allowed - 2);
-        double Ceiling(double[] weights) => family.Solve(new(weights), spare).Ceiling;
-        double Hindsight(double[] values) =>
-            worth.Of(family.Solve(new(values), workers.Meter(calls: left < 2 ? 0 : 1)).Ceiling);
+        // When its meter allows no call, an oracle still gives a ceiling, which is loose but true.
+        var callsPerDraw = callsForDraws < FewestCalls ? 0 : 1;
+        double Ceiling(double[] weights) => family.Solve(new(weights), reserve).Ceiling;
+        double BestWorth(double[] values) =>
+            worth.Of(family.Solve(new(values), workers.Meter(calls: callsPerDraw)).Ceiling);
 
-        var draws = (int)
-            Math.Clamp(
-                Math.Max(work, LeastWork) / (family.CallCost + Cost.Lookup * model.Count),
-                FewestDraws,
-                MostDraws
-            );
-        if (model.Table(Math.Max(draws, FewOutcomes)) is not { } table || table.Rows > left)
+        var drawCost = family.CallCost + Cost.Lookup * model.Count;
+        var draws = (int)Math.Clamp(Math.Max(work, LeastWork) / drawCost, FewestDraws, MostDraws);
+        var table = model.Table(Math.Max(draws, FewOutcomes));
+        if (table is null || table.Rows > callsForDraws)
         {
-            var most = Math.Min(
-                instance.Goal.Most,
-                model.Highest is { } highest ? worth.Of(Ceiling(highest)) : double.PositiveInfinity
-            );
-            return SampledHindsight.Of(
-                instance,
-                new(Hindsight, Ceiling, most),
-                left < 2 ? draws : Math.Min(draws, left),
-                seed,
-                workers
-            );
+            var atHighestValues = model.Highest is { } highest ? worth.Of(Ceiling(highest)) : double.PositiveInfinity;
+            var best = new InHindsight(BestWorth, Ceiling, Most: Math.Min(instance.Goal.Most, atHighestValues));
+            if (callsPerDraw > 0)
+                draws = Math.Min(draws, callsForDraws);
+            return SampledHindsight.Of(instance, best, draws, seed, workers);
         }
-        var exact =
-            !table.IsSparse || table.Rows * family.CallCost < MostExactWork
-                ? ExactValue.OverRows(table, workers, () => row => Hindsight(table.Row(row)))
-                : BySize(table, worth, (int)(Ceiling(Sets.Filled(table.Count, 1)) + 1e-6), workers);
-        return new(exact, "hindsight");
+        if (!table.IsSparse || table.Rows * family.CallCost < MostExactWork)
+            return new(ExactValue.OverRows(table, workers, () => row => BestWorth(table.Row(row))), "hindsight");
+
+        // That many calls would take too long, so the family is relaxed to all sets that are no larger than its solutions.
+        var size = GreatestSize(family, reserve);
+        return new(ExactValue.OverRows(table, workers, () => row => worth.Of(BestSum(table, row, size))), "hindsight");
     }
 
-    // Keeps nothing of the family but its solutions' greatest size.
-    private static double BySize(ScenarioModel table, IScoreWorth worth, int size, Workers workers) =>
-        ExactValue.OverRows(table, workers, () => row =>
-            {
-                var values = table.Values(row).ToArray();
-                Array.Sort(values);
-                var total = 0.0;
-                foreach (var value in values.AsSpan(Math.Max(0, values.Length - size)))
-                    total += Math.Max(0, value);
-                return worth.Of(total);
-            });
+    /// <summary>A limit on the number of elements in a solution, from one oracle call.</summary>
+    public static int GreatestSize(Oracle family, Meter meter) =>
+        (int)(family.Solve(new(Sets.Filled(family.Count, 1)), meter).Ceiling + RoundingAllowance);
+
+    // The greatest sum of at most so many of a row's values.
+    private static double BestSum(ScenarioModel table, int row, int size)
+    {
+        var values = table.Values(row).ToArray();
+        Array.Sort(values);
+        var total = 0.0;
+        foreach (var value in values.AsSpan(Math.Max(0, values.Length - size)))
+            total += Math.Max(0, value);
+        return total;
+    }
 }
