@@ -1,9 +1,9 @@
 namespace Portfolio.Functional;
 
-/// <summary>What is asked of each solution beyond its family, and the words for why that cannot be had.</summary>
+/// <summary>The locks, bans and rules that each solution must meet beyond its family, and the messages for when none can.</summary>
 internal sealed record Demands(int[] Locked, int[] Banned, Constraint[] Rules)
 {
-    // Each try is an oracle call.
+    // The locks and bans that are tried for removal from a conflict. Each try is an oracle call.
     private const int MostTries = 500;
 
     public static Demands None { get; } = new([], [], []);
@@ -20,19 +20,29 @@ internal sealed record Demands(int[] Locked, int[] Banned, Constraint[] Rules)
         HashCode.Combine(Sets.Comparer.GetHashCode(Locked), Sets.Comparer.GetHashCode(Banned), Rules.Length);
 
     /// <summary>The family's solutions that meet them.</summary>
-    public Oracle On(Oracle family) =>
-        RuledOracle.Of(family, Rules) is var ruled && Locked.Length + Banned.Length == 0
-            ? ruled
-            : ruled.Pin(Locked, Banned);
+    public Oracle On(Oracle family)
+    {
+        var ruled = RuledOracle.Of(family, Rules);
+        return Locked.Length + Banned.Length == 0 ? ruled : ruled.Pin(Locked, Banned);
+    }
 
     /// <summary>Why a solution of the family does not meet them, or null when it does.</summary>
-    public string? Violation(int[] set, Func<int, string> name) =>
-        Locked.Minus(set) is { Length: > 0 } missing ? $"it lacks the locked {Sets.Names(missing, name)}"
-        : Array.FindAll(Banned, set.Has) is { Length: > 0 } present ? $"it holds the banned {Sets.Names(present, name)}"
-        : Array.Find(Rules, rule => !rule.Holds(set)) is { } broken ? $"it breaks {broken.Name}"
-        : null;
+    public string? Violation(int[] set, Func<int, string> name)
+    {
+        var missing = Locked.Minus(set);
+        if (missing.Length > 0)
+            return $"it lacks the locked {Sets.Names(missing, name)}";
+        var present = Array.FindAll(Banned, set.Has);
+        if (present.Length > 0)
+            return $"it holds the banned {Sets.Names(present, name)}";
+        var broken = Array.Find(Rules, rule => !rule.Holds(set));
+        return broken is null ? null : $"it breaks {broken.Name}";
+    }
 
-    /// <summary>The failure for an answer with no solution. After a proof, it names demands of which none can be spared.</summary>
+    /// <summary>
+    /// The failure for an answer with no solution. If the answer proves that there is none, it names a minimal conflict, found
+    /// by a deletion filter: each demand is dropped in turn, and stays out if there is still no solution.
+    /// </summary>
     public Failure Failure(Oracle family, Answer answer, Func<int, string> name)
     {
         if (!answer.IsNone)
@@ -41,37 +51,57 @@ internal sealed record Demands(int[] Locked, int[] Banned, Constraint[] Rules)
             );
 
         // The family's own rules may be part of the conflict.
-        var (bare, fewest) = family is RuledOracle ruled
-            ? (ruled.Inner, this with { Rules = [.. ruled.Rules, .. Rules] })
-            : (family, this);
-        void Try(Demands fewer) => fewest = fewer.On(bare).Best(new double[bare.Count]).IsNone ? fewer : fewest;
-        foreach (var rule in fewest.Rules)
-            Try(fewest with { Rules = Array.FindAll(fewest.Rules, other => !ReferenceEquals(other, rule)) });
+        var bare = family;
+        var conflict = this;
+        if (family is RuledOracle ruled)
+        {
+            bare = ruled.Inner;
+            conflict = this with { Rules = [.. ruled.Rules, .. Rules] };
+        }
+        bool IsInfeasible(Demands demands) => demands.On(bare).Best(new double[bare.Count]).IsNone;
+        var allRules = conflict.Rules;
+        foreach (var rule in allRules)
+        {
+            var fewer = conflict with { Rules = Array.FindAll(conflict.Rules, other => !ReferenceEquals(other, rule)) };
+            if (IsInfeasible(fewer))
+                conflict = fewer;
+        }
         foreach (var e in Locked.Concat(Banned).Take(MostTries))
-            Try(fewest with { Locked = fewest.Locked.Minus([e]), Banned = fewest.Banned.Minus([e]) });
-        return Functional.Failure.Infeasible($"No solution can {fewest.Words(name)}{fewest.Shortage(name)}.");
+        {
+            var fewer = conflict with { Locked = conflict.Locked.Minus([e]), Banned = conflict.Banned.Minus([e]) };
+            if (IsInfeasible(fewer))
+                conflict = fewer;
+        }
+        return Functional.Failure.Infeasible($"No solution can {conflict.Words(name)}{conflict.Shortage(name)}.");
     }
 
-    private string Words(Func<int, string> name) =>
-        string.Join(
-            " and ",
-            (string[])
-                [
-                    .. Locked.Length == 0 ? [] : new[] { $"hold the locked {Sets.Names(Locked, name)}" },
-                    .. Banned.Length == 0 ? [] : new[] { $"do without the banned {Sets.Names(Banned, name)}" },
-                    .. Rules.Select(rule => $"keep {rule.Name}"),
-                ]
-        );
+    private string Words(Func<int, string> name)
+    {
+        List<string> clauses = [];
+        if (Locked.Length > 0)
+            clauses.Add($"hold the locked {Sets.Names(Locked, name)}");
+        if (Banned.Length > 0)
+            clauses.Add($"do without the banned {Sets.Names(Banned, name)}");
+        clauses.AddRange(Rules.Select(rule => $"keep {rule.Name}"));
+        return string.Join(" and ", clauses);
+    }
 
-    // A count that the locks call for and too few elements can make up.
+    // Explains the conflict if, given the locks, a rule needs more elements of some set than the bans leave. Otherwise empty.
     private string Shortage(Func<int, string> name)
     {
-        foreach (var (rule, row) in Rules.SelectMany(rule => rule.Inequalities.Select(row => (rule, row))))
+        foreach (var rule in Rules)
+        foreach (var row in rule.Inequalities)
         {
+            // An inequality asks for a number of elements from a set by giving each a coefficient of −1.
             int[] counted = [.. row.Elements.Where((_, i) => row.Coefficients[i] < 0)];
-            var (needed, left) = (row.Total(Locked.Minus(counted)) - row.Limit, counted.Minus(Banned).Length);
-            if (counted.Length > 0 && row.Total(counted) == -counted.Length && needed > left)
-                return $": {rule.Name} needs {Checks.Format(needed)} of {Sets.Names(counted, name)}, and {(left < counted.Length ? "the bans leave" : "there are")} {left}";
+            if (counted.Length == 0 || row.Total(counted) != -counted.Length)
+                continue;
+            var needed = row.Total(Locked.Minus(counted)) - row.Limit;
+            var left = counted.Minus(Banned).Length;
+            if (needed <= left)
+                continue;
+            var supply = left < counted.Length ? $"the bans leave {left}" : $"there are {left}";
+            return $": {rule.Name} needs {Checks.Format(needed)} of {Sets.Names(counted, name)}, and {supply}";
         }
         return "";
     }

@@ -5,6 +5,9 @@ namespace Portfolio.Functional;
 /// <summary>Builds rules on a solution, for a matroid, a knapsack, a line-up, a pool, a bracket or a list. The oracle stays exact under them.</summary>
 public static class Rule
 {
+    // Each group, trigger or clashing pair is one inequality, and all are held in memory.
+    private const int MostInequalities = 200_000;
+
     /// <summary>At most so many of the elements that match.</summary>
     public static Rule<T> AtMost<T>(int most, Func<T, bool> matches)
         where T : notnull =>
@@ -66,19 +69,17 @@ public static class Rule
     /// <param name="trigger">Whether an element is a trigger.</param>
     /// <param name="clashes">Whether the first element, a trigger, shuts out the second.</param>
     public static Rule<T> Excludes<T>(Func<T, bool> trigger, Func<T, T, bool> clashes)
-        where T : notnull =>
-        new("the rule on clashes", 0, (ground, name) =>
-            new(
+        where T : notnull => new("the rule on clashes", 0, (ground, name) => new(
                 name,
                 [
                     .. Matching(ground, trigger)
                         .SelectMany(e =>
                             Related(ground, e, clashes).Select(f => Inequality.AtMost(Sets.Sorted([e, f]), 1))
                         )
-                        .Take(MostPairs + 1),
+                        // One over the limit is enough for Require to refuse the rule.
+                        .Take(MostInequalities + 1),
                 ]
-            )
-        );
+            ));
 
     /// <summary>A total cost of at least so much.</summary>
     public static Rule<T> MinCost<T>(double least, Func<T, double> cost)
@@ -94,15 +95,19 @@ public static class Rule
             .Bind<Family<T>>(constraints =>
             {
                 var ruled = RuledOracle.Of(family.Oracle, constraints);
-                return ruled.Best(new double[ruled.Count]) is { Solution: null } answer
-                    ? new Demands([], [], constraints).Failure(family.Oracle, answer, family.Ground.Name)
-                    : new Family<T>(family.Ground, ruled);
+
+                // With weights of 0, the oracle only looks for any solution.
+                var answer = ruled.Best(new double[ruled.Count]);
+                if (answer.Solution is null)
+                    return new Demands([], [], constraints).Failure(family.Oracle, answer, family.Ground.Name);
+                return new Family<T>(family.Ground, ruled);
             });
 
     internal static Either<Failure, Constraint[]> Constraints<T>(Family<T> family, IEnumerable<Rule<T>> rules)
         where T : notnull
     {
-        var (checks, constraints) = (new Checks(), new List<Constraint>());
+        var checks = new Checks();
+        List<Constraint> constraints = [];
         foreach (var (i, rule) in rules.Index())
         {
             if (!RuledOracle.Fits(family.Oracle))
@@ -119,13 +124,11 @@ public static class Rule
         }
         checks.Within(
             constraints.Sum(constraint => (long)constraint.Inequalities.Length),
-            MostPairs,
+            MostInequalities,
             "groups, triggers and clashing pairs in the rules"
         );
         return checks.Then(constraints.ToArray);
     }
-
-    private const int MostPairs = 200_000;
 
     private static int[] Matching<T>(Ground<T> ground, Func<T, bool> test)
         where T : notnull => Array.FindAll(Sets.All(ground.Count), e => test(ground[e]));

@@ -8,12 +8,17 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
     /// <summary>The tableau is dense, so its width is limited.</summary>
     public const int MostElements = 100_000;
 
-    // The work of branch and cut. A brief call may take this many of the family's own.
-    private const double BriefCalls = 12;
-    private const double LeastBrief = 1e6;
-    private const double Thorough = 1e10;
+    // The work allowed to branch and cut. An ordinary call gets that of so many of the family's own calls, but no less than
+    // a floor. A thorough call gets far more.
+    private const double OrdinaryCalls = 12;
+    private const double LeastOrdinaryWork = 1e6;
+    private const double ThoroughWork = 1e10;
 
+    // Each cut is a row of the dense tableau, and the worst few often mend the rest.
     private const int CutsAtOnce = 6;
+
+    // A count of groups this near its limit meets it, so that rounding cannot call for the same cut again.
+    private const double GroupTolerance = 1e-4;
 
     public Oracle Inner => inner;
 
@@ -25,19 +30,25 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
 
     protected override object?[] Parts => [inner, rules];
 
-    private InequalityIndex Own => field ??= new(rules.SelectMany(rule => rule.Inequalities), Count);
+    private InequalityIndex OfRules => field ??= new(rules.SelectMany(rule => rule.Inequalities), Count);
 
-    private InequalityIndex All =>
+    private InequalityIndex OfFamilyAndRules =>
         field ??= new(inner.Inequalities()!.Concat(rules.SelectMany(rule => rule.Inequalities)), Count);
 
     /// <summary>Whether a family can be given rules.</summary>
     public static bool Fits(Oracle family) => family is RuledOracle or ListOracle || family.Inequalities() is not null;
 
-    public static Oracle Of(Oracle family, Constraint[] rules) =>
-        rules.Length == 0 ? family
-        : family is RuledOracle ruled ? new RuledOracle(ruled.Inner, [.. ruled.Rules, .. rules])
-        : family is ListOracle list ? list.Where(solution => Array.TrueForAll(rules, rule => rule.Holds(solution)))
-        : new RuledOracle(family.WithDominated(), rules);
+    public static Oracle Of(Oracle family, Constraint[] rules)
+    {
+        if (rules.Length == 0)
+            return family;
+        return family switch
+        {
+            RuledOracle ruled => new RuledOracle(ruled.Inner, [.. ruled.Rules, .. rules]),
+            ListOracle list => list.Where(solution => Array.TrueForAll(rules, rule => rule.Holds(solution))),
+            _ => new RuledOracle(family.WithDominated(), rules),
+        };
+    }
 
     public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
         inner.For(sense, nonNegative).Map(family => Of(family, rules));
@@ -55,68 +66,73 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
             return relaxed;
         bool IsSolution(int[] set) => query.Allows(set) && Keeps(set) && inner.Violation(set, _ => "") is null;
 
-        // A call that must have an answer is not cancelled.
-        var own = new Meter(query.Thorough ? Thorough : Math.Max(LeastBrief, BriefCalls * inner.CallCost));
+        // The search has a meter of its own, so that cancelling cannot stop a call that must have an answer.
+        var work = query.Thorough ? ThoroughWork : Math.Max(LeastOrdinaryWork, OrdinaryCalls * inner.CallCost);
+        var searchMeter = new Meter(work);
         var search = new BranchAndCut(
             query,
-            (elements, values) => Broken(query, elements, values),
-            set => IsSolution(set) ? null : inner.Cut(set),
-            own
+            broken: (elements, values) => Broken(query, elements, values),
+            refusal: set => IsSolution(set) ? null : inner.Cut(set),
+            searchMeter
         );
         var answer = search.Run(query.Hint is { } hint && IsSolution(hint) ? hint : null);
-        meter.Charge(own.Spent);
+        meter.Charge(searchMeter.Spent);
         return answer with { Ceiling = Math.Min(answer.Ceiling, relaxed.Ceiling) };
     }
 
-    protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
-        inner.Neighbours(
-            solution,
-            query with
-            {
-                Rules = set =>
-                {
-                    meter.Charge(Cost.Lookup * set.Length);
-                    return Keeps(set);
-                },
-            },
-            wanted,
-            rng,
-            meter
-        );
+    protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
+    {
+        bool ChargeAndTest(int[] set)
+        {
+            meter.Charge(Cost.Lookup * set.Length);
+            return Keeps(set);
+        }
+        return inner.Neighbours(solution, query with { Rules = ChargeAndTest }, wanted, rng, meter);
+    }
 
-    public bool Keeps(int[] set) => Own.Holds(set) && Array.TrueForAll(rules, rule => rule.HasGroups(set));
+    public bool Keeps(int[] set) => OfRules.Holds(set) && Array.TrueForAll(rules, rule => rule.HasGroups(set));
 
-    private IEnumerable<Inequality> Broken(Query query, int[] elements, double[] values) =>
-        All.Worst(elements, values, CutsAtOnce).ToArray() is { Length: > 0 } worst
-            ? worst
-            : rules
-                .Select(rule => TooFewGroups(rule, elements, values))
-                .Concat(TooNear(query.Apart, elements, values))
-                .OfType<Inequality>()
-                .Take(CutsAtOnce);
+    // Cuts for a point. The listed inequalities come first. Those for groups and for distance are too many to list, and are
+    // built from the point.
+    private IEnumerable<Inequality> Broken(Query query, int[] elements, double[] values)
+    {
+        var listed = OfFamilyAndRules.Worst(elements, values, CutsAtOnce).ToArray();
+        if (listed.Length > 0)
+            return listed;
+        return rules
+            .Select(rule => TooFewGroups(rule, elements, values))
+            .Concat(TooNear(query.Apart, elements, values))
+            .OfType<Inequality>()
+            .Take(CutsAtOnce);
+    }
 
-    // The groups that have a whole element count once each, and the others must make up the rest.
+    // A cut if the point meets too few groups. Any g groups count at most g toward the rule, so a solution takes the rest of
+    // its count in elements from other groups. The point breaks that most when the g are those where its values sum to 1 or more.
     private Inequality? TooFewGroups(Constraint rule, int[] elements, double[] values)
     {
         if (rule.GroupOf is not { } groupOf)
             return null;
         var shares = new Dictionary<int, double>();
         for (var i = 0; i < elements.Length; i++)
-            if (groupOf[elements[i]] is >= 0 and var group)
+        {
+            var group = groupOf[elements[i]];
+            if (group >= 0)
                 shares[group] = shares.GetValueOrDefault(group) + values[i];
-        return shares.Values.Sum(share => Math.Min(1, share)) > rule.LeastGroups - 1e-4
-            ? null
-            : Inequality.AtLeast(
-                Array.FindAll(Sets.All(Count), e => groupOf[e] >= 0 && shares.GetValueOrDefault(groupOf[e]) < 1),
-                rule.LeastGroups - shares.Values.Count(share => share >= 1)
-            );
+        }
+        if (shares.Values.Sum(share => Math.Min(1, share)) > rule.LeastGroups - GroupTolerance)
+            return null;
+        var fullGroups = shares.Values.Count(share => share >= 1);
+        var others = Array.FindAll(Sets.All(Count), e => groupOf[e] >= 0 && shares.GetValueOrDefault(groupOf[e]) < 1);
+        return Inequality.AtLeast(others, rule.LeastGroups - fullGroups);
     }
 
+    // For each solution that the answer must differ from: a cut if the point is too like it, and otherwise null.
     private IEnumerable<Inequality?> TooNear(Separation? apart, int[] elements, double[] values)
     {
         if (apart is null)
             yield break;
-        var (point, size) = (new double[Count], values.Sum());
+        var size = values.Sum();
+        var point = new double[Count];
         for (var i = 0; i < elements.Length; i++)
             point[elements[i]] = values[i];
         foreach (var other in apart.Others)
