@@ -2,15 +2,27 @@ using System.Runtime.CompilerServices;
 
 namespace Portfolio.Functional;
 
-/// <summary>The draws on which a portfolio's best entry can still win a prize, with how many opponents have beaten or matched it.</summary>
+/// <summary>
+/// The draws on which a portfolio's best entry can still win a prize, each with the number of opponents that have beaten or
+/// tied with it so far. Opponents are scored a batch at a time. A draw is dropped once enough of them beat the entry to take
+/// every paid place, so in a contest that pays few places, most opponents are scored on few draws.
+/// </summary>
 internal sealed class Contenders(Tiling tiling)
 {
     private const int Draws = TileKernel.Draws;
 
-    // After the values, a tile has two rows of bars, just above and just below the entry's score, and two of counts.
-    private readonly int _rows = tiling.Rows + 4;
+    // After the rows of the elements' values, a tile has four more. Two are bars just above and just below the entry's score.
+    // The other two count the opponents over each bar: those that beat the entry, and those that beat it or tie.
+    private const int UpperBarRow = 0;
+    private const int LowerBarRow = 1;
+    private const int BeatingRow = 2;
+    private const int BeatingOrTyingRow = 3;
+    private const int ExtraRows = 4;
+
+    private readonly int _rows = tiling.Rows + ExtraRows;
     private readonly List<float[]> _tiles = [];
 
+    /// <summary>The number of draws that are left.</summary>
     public int Count { get; private set; }
 
     /// <summary>Replaces the draws with a sample's. Scores within the slack of each other tie.</summary>
@@ -20,67 +32,83 @@ internal sealed class Contenders(Tiling tiling)
         {
             var tile = Tile(Count).AsSpan();
             tiling.Lay(sample, Count, tile);
-            Span<float> upper = tile.Slice(tiling.Size, Draws),
-                lower = tile.Slice(tiling.Size + Draws, Draws);
+            var upper = tile.Slice(Start(UpperBarRow), Draws);
+            var lower = tile.Slice(Start(LowerBarRow), Draws);
+
+            // The upper bar's row first holds the best entry's score.
             upper.Fill(float.NegativeInfinity);
             TileKernel.Highest(tile, tiling.RowOf, portfolio, upper);
             for (var s = 0; s < Draws; s++)
             {
-                var margin = slack + Sample.Rounding * Math.Abs(upper[s]) + float.Epsilon;
-                (upper[s], lower[s]) = (upper[s] + margin, upper[s] - margin);
+                var score = upper[s];
+                var margin = slack + Sample.Rounding * Math.Abs(score) + float.Epsilon;
+                upper[s] = score + margin;
+                lower[s] = score - margin;
             }
-            tile[(tiling.Size + 2 * Draws)..].Clear();
+            tile[Start(BeatingRow)..].Clear();
         }
     }
 
+    /// <summary>Scores these opponents on every draw that is left, and counts those that beat the entry or tie.</summary>
     public void Face(ReadOnlySpan<int[]> opponents)
     {
         for (var first = 0; first < Count; first += Draws)
-            TileKernel.CountAbove(
-                Tile(first),
-                tiling.RowOf,
-                opponents,
-                Tile(first).AsSpan(tiling.Size),
-                Tile(first).AsSpan(tiling.Size + 2 * Draws)
-            );
+        {
+            var tile = Tile(first);
+            var bars = tile.AsSpan(Start(UpperBarRow));
+            var counts = tile.AsSpan(Start(BeatingRow));
+            TileKernel.CountAbove(tile, tiling.RowOf, opponents, bars, counts);
+        }
     }
 
-    /// <summary>Drops the draws on which the paid places are all taken, by moving the last of the others into their room.</summary>
+    /// <summary>Drops the draws on which the paid places are all taken. The last draw that stays fills each gap.</summary>
     public void Retire(int paid)
     {
         for (var s = 0; s < Count; s++)
         {
-            while (Count > s && Above(Count - 1) >= paid)
+            while (Count > s && Beating(Count - 1) >= paid)
                 Count--;
-            if (s < Count && Above(s) >= paid)
-                Copy(this, --Count, s);
+            if (s < Count && Beating(s) >= paid)
+            {
+                Count--;
+                Copy(this, from: Count, to: s);
+            }
         }
     }
 
+    /// <summary>Adds another's draws after these, so that tiles stay full as draws are dropped.</summary>
     public void Append(Contenders other)
     {
         for (var s = 0; s < other.Count; s++)
-            Copy(other, s, Count++);
+            Copy(other, from: s, to: Count + s);
+        Count += other.Count;
     }
 
+    /// <summary>The sum of the entry's prizes over the draws that are left.</summary>
     public double Winnings(Prizes prizes)
     {
         var total = 0.0;
         for (var s = 0; s < Count; s++)
-            total += prizes.Of(Above(s), (int)Tile(s)[tiling.Size + 3 * Draws + s % Draws] - Above(s));
+            total += prizes.Of(Beating(s), tied: BeatingOrTying(s) - Beating(s));
         return total;
     }
 
-    private int Above(int s) => (int)Tile(s)[tiling.Size + 2 * Draws + s % Draws];
+    private int Start(int extraRow) => tiling.Size + extraRow * Draws;
+
+    private int Beating(int s) => (int)Tile(s)[Start(BeatingRow) + s % Draws];
+
+    private int BeatingOrTying(int s) => (int)Tile(s)[Start(BeatingOrTyingRow) + s % Draws];
 
     [MethodImpl(Lanes.Hot)]
     private void Copy(Contenders source, int from, int to)
     {
-        var (read, written) = (source.Tile(from), Tile(to));
+        var read = source.Tile(from);
+        var written = Tile(to);
         for (var row = 0; row < _rows; row++)
             written[row * Draws + to % Draws] = read[row * Draws + from % Draws];
     }
 
+    // The tile that holds this draw, which is made if there is none yet.
     private float[] Tile(int s)
     {
         while (_tiles.Count <= s / Draws)

@@ -4,18 +4,40 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// Draws legal line-ups, independently, each with a chance in proportion to the product of its elements' weights. Slots are
-/// filled in turn from a table of what each level of the budget can still buy, and a draw that repeats an element or breaks
-/// a rule is made again.
+/// Draws opponents' line-ups, independently, so that each element appears in about a given share of them.
+/// <para>
+/// Each legal way to fill the slots has a chance in proportion to the product of its elements' weights, which is the form of
+/// the distribution of greatest entropy with those shares. Costs are counted in whole units, and a dynamic program, as for a
+/// knapsack, sums the weight of the ways to fill the remaining slots with each number of units left. Slots are then drawn in
+/// turn from those sums. A draw that repeats an element or breaks a rule is rejected and made again.
+/// </para>
+/// <para>
+/// The weights are fitted by iterative scaling: draw many line-ups, and multiply each element's weight by a power of the ratio
+/// of its wanted share to its drawn one.
+/// </para>
 /// </summary>
 internal sealed class LineupPicker
 {
-    private const int MostLevels = 1024;
-    private const int Fittings = 40;
+    // The budget is at most this many units, which limits the size of the tables.
+    private const int MostUnits = 1024;
 
-    // Line-ups drawn in each fitting; the last few take more, to settle.
-    private const int PicksEach = 3000;
-    private const int Settling = 6;
+    // The rounds of scaling, and the line-ups drawn in each. The last few draw more, so that less noise stays in the weights.
+    private const int Rounds = 40;
+    private const int PicksPerRound = 3000;
+    private const int FinalRounds = 6;
+    private const int PicksPerFinalRound = 4 * PicksPerRound;
+
+    // The power of the ratio. All the weights change at once, so the whole ratio could overshoot.
+    private const double Damping = 0.6;
+
+    // Added to the wanted count and the drawn one, so that an element that was never drawn takes a finite step.
+    private const int PseudoCount = 2;
+
+    // One round moves the mean cost of a line-up by at most this many of its standard deviations.
+    private const double MostCostStep = 0.5;
+
+    // The least logarithm of a weight over the greatest weight, so that no weight underflows to 0.
+    private const double LeastLogWeight = -200;
 
     // Spending more of the budget than this on average would take weights without limit.
     private const double MostSpent = 0.996;
@@ -23,132 +45,174 @@ internal sealed class LineupPicker
     // If this many tries in a row are illegal, the rules are too strict for this sampler.
     private const int MostTries = 2000;
 
+    // The price of drawing one slot, with its share of the rejected tries.
+    private const double SlotCost = 2.5 * Cost.Lookup;
+
+    // The bits of precision in a float.
+    private const int FloatBits = 24;
+
     private readonly int[][] _candidates;
-    private readonly int[] _levels;
-    private readonly int _top;
+    private readonly int[] _costUnits;
+    private readonly int _budgetUnits;
     private readonly double[] _weights;
     private readonly Func<int[], bool> _isLegal;
-    private readonly int[] _usual;
+    private readonly int[] _fallback;
 
-    // For each slot and level: the total weight of the ways to fill it and the later slots, and the running shares of its candidates.
+    // By slot and then units left: the total weight of the ways to fill that slot and the later ones, up to a factor for each slot.
     private readonly double[][] _ways;
-    private readonly float[]?[][] _running;
+
+    // By slot and then units left: the cumulative chances of the slot's candidates, worked out when first needed.
+    private readonly float[]?[][] _cumulative;
 
     private LineupPicker(
         int[][] candidates,
-        int[] levels,
-        int top,
+        int[] costUnits,
+        int budgetUnits,
         double[] weights,
         Func<int[], bool> isLegal,
-        int[] usual
+        int[] fallback
     )
     {
-        (_candidates, _levels, _top, _weights, _isLegal, _usual) = (candidates, levels, top, weights, isLegal, usual);
-        _ways = [.. candidates.Select(_ => new double[top + 1]), Sets.Filled(top + 1, 1)];
-        _running = Array.ConvertAll(candidates, _ => new float[top + 1][]);
+        _candidates = candidates;
+        _costUnits = costUnits;
+        _budgetUnits = budgetUnits;
+        _weights = weights;
+        _isLegal = isLegal;
+        _fallback = fallback;
+        _cumulative = Array.ConvertAll(candidates, _ => new float[budgetUnits + 1][]);
+        _ways = [.. candidates.Select(_ => new double[budgetUnits + 1]), Sets.Filled(budgetUnits + 1, 1)];
         for (var slot = candidates.Length - 1; slot >= 0; slot--)
         {
-            var (ways, later) = (_ways[slot], _ways[slot + 1]);
+            var ways = _ways[slot];
+            var later = _ways[slot + 1];
             foreach (var e in candidates[slot])
-                for (var left = levels[e]; left <= top; left++)
-                    ways[left] += weights[e] * later[left - levels[e]];
-            var largest = ways[top];
-            for (var left = 0; left <= top; left++)
+                for (var left = costUnits[e]; left <= budgetUnits; left++)
+                    ways[left] += weights[e] * later[left - costUnits[e]];
+
+            // Only ratios within a slot matter, and scaling keeps a long product from underflowing.
+            var largest = ways[budgetUnits];
+            for (var left = 0; left <= budgetUnits; left++)
                 ways[left] /= largest;
         }
     }
 
-    public double PickCost => 2.5 * Cost.Lookup * _candidates.Length;
+    public double PickCost => SlotCost * _candidates.Length;
 
-    /// <summary>Fits the weights by iterative scaling. Null if the family is no line-up, or too few draws are legal.</summary>
-    public static LineupPicker? Fit(Oracle family, double[] shares, int[] usual)
+    /// <summary>Fits the weights. Null if the family is no line-up, or too few draws are legal.</summary>
+    /// <param name="family">The legal line-ups.</param>
+    /// <param name="shares">How often each element should be picked, up to a common factor.</param>
+    /// <param name="fallback">The line-up to give when every try at a draw is rejected.</param>
+    public static LineupPicker? Fit(Oracle family, double[] shares, int[] fallback)
     {
-        if ((family is RuledOracle ruled ? ruled.Inner : family) is not LineupOracle { Budget: var budget } lineups)
+        var ruled = family as RuledOracle;
+        if ((ruled?.Inner ?? family) is not LineupOracle lineups)
             return null;
-        var (costs, candidates) = (
-            budget.Costs,
-            Array.ConvertAll(lineups.Candidates, fitting => Array.FindAll(fitting, e => shares[e] > 0))
-        );
-        var (levels, top) = Levels(budget);
+        var budget = lineups.Budget;
+        var costs = budget.Costs;
+        var candidates = Array.ConvertAll(lineups.Candidates, eligible => Array.FindAll(eligible, e => shares[e] > 0));
+        var (costUnits, budgetUnits) = InUnits(budget);
+        bool IsLegal(int[] set) => set.Total(costs) <= budget.Room && (ruled is null || ruled.Keeps(set));
+        LineupPicker With(double[] logWeights)
+        {
+            var highest = logWeights.Max();
+            var weights = Array.ConvertAll(logWeights, log => Math.Exp(Math.Max(LeastLogWeight, log - highest)));
+            return new(candidates, costUnits, budgetUnits, weights, IsLegal, fallback);
+        }
+
+        // A line-up has an element in each slot, so the shares must sum to the number of slots.
         var scale = candidates.Length / shares.Sum();
         var wanted = Array.ConvertAll(shares, share => Math.Min(1, scale * share));
-        var spend = Math.Min(wanted.Select((share, e) => share * costs[e]).Sum(), MostSpent * budget.Limit);
-        var (logs, picker) = (Array.ConvertAll(wanted, share => Math.Log(share)), (LineupPicker?)null);
-        for (var fitting = 0; fitting <= Fittings; fitting++)
+        var wantedCost = Math.Min(wanted.Select((share, e) => share * costs[e]).Sum(), MostSpent * budget.Limit);
+        var logs = Array.ConvertAll(wanted, share => Math.Log(share));
+        for (var round = 0; round < Rounds; round++)
         {
-            var highest = logs.Max();
-            picker = new(
-                candidates,
-                levels,
-                top,
-                Array.ConvertAll(logs, log => Math.Exp(Math.Max(-200, log - highest))),
-                set => set.Total(costs) <= budget.Room && (family as RuledOracle)?.Keeps(set) != false,
-                usual
-            );
-            var (uses, spent, count) = (
-                new double[shares.Length],
-                default(Tally),
-                fitting < Fittings - Settling ? PicksEach : 4 * PicksEach
-            );
-            for (var i = 0; i < count && fitting < Fittings; i++)
+            var picker = With(logs);
+            var picks = round < Rounds - FinalRounds ? PicksPerRound : PicksPerFinalRound;
+            var uses = new double[shares.Length];
+            var drawnCosts = default(Tally);
+            for (var i = 0; i < picks; i++)
             {
-                if (picker.TryPick(new Seed(0).Split(fitting).Split(i)) is not { } lineup)
+                // The seed is fixed because the weights are part of the problem, and must not vary with a solve's seed.
+                if (picker.TryPick(new Seed(0).Split(round).Split(i)) is not { } lineup)
                     return null;
-                spent += Tally.Of(lineup.Total(costs));
+                drawnCosts += Tally.Of(lineup.Total(costs));
                 foreach (var e in lineup)
                     uses[e]++;
             }
-
-            // Under a cap, scaling one element at a time barely moves the spend, so that gets a Newton step of its own.
-            var tilt =
-                spent.Variance > 0
-                    ? Math.Clamp((spend - spent.Mean) / Math.Sqrt(spent.Variance), -0.5, 0.5)
-                        / Math.Sqrt(spent.Variance)
-                    : 0;
+            var tilt = CostTilt(drawnCosts, wantedCost);
             for (var e = 0; e < logs.Length; e++)
-                logs[e] += 0.6 * Math.Log((count * wanted[e] + 2) / (uses[e] + 2)) + tilt * costs[e];
+            {
+                var ratio = (picks * wanted[e] + PseudoCount) / (uses[e] + PseudoCount);
+                logs[e] += Damping * Math.Log(ratio) + tilt * costs[e];
+            }
         }
-        return picker;
+        return With(logs);
     }
 
-    public int[] Pick(Seed seed) => TryPick(seed) ?? _usual;
+    public int[] Pick(Seed seed) => TryPick(seed) ?? _fallback;
 
-    // Whole costs are counted exactly. Others are rounded down, and the true budget is tested afterwards.
-    private static (int[] Levels, int Top) Levels(Budget budget)
+    // Under a budget, scaling each element by itself barely moves the mean cost, so that gets a Newton step of its own. Adding
+    // t × its cost to each element's log weight moves the mean cost by about t × the variance of the cost. This returns t.
+    private static double CostTilt(Tally drawnCosts, double wantedCost)
     {
-        if (!(budget.Limit is > 0 and < double.PositiveInfinity))
+        if (!(drawnCosts.Variance > 0))
+            return 0;
+        var deviation = Math.Sqrt(drawnCosts.Variance);
+        return Math.Clamp((wantedCost - drawnCosts.Mean) / deviation, -MostCostStep, MostCostStep) / deviation;
+    }
+
+    // Whole costs are counted exactly if their greatest common divisor is a large enough unit. Otherwise costs are rounded
+    // down, which loses no legal line-up, and the true budget is tested after each draw.
+    private static (int[] Costs, int Budget) InUnits(Budget budget)
+    {
+        if (budget.Limit is not (> 0 and < double.PositiveInfinity))
             return (new int[budget.Costs.Length], 0);
-        var unit = budget.Costs.All(double.IsInteger)
-            ? (double)
-                budget.Costs.Aggregate(BigInteger.Zero, (divisor, cost) =>
-                    BigInteger.GreatestCommonDivisor(divisor, new(cost))
-                )
-            : 0;
-        unit = unit * MostLevels >= budget.Limit ? unit : budget.Limit / MostLevels;
-        return (
-            Array.ConvertAll(budget.Costs, cost => (int)Math.Min(2 * MostLevels, cost / unit)),
-            (int)(budget.Room / unit)
-        );
+        var divisor = BigInteger.Zero;
+        if (budget.Costs.All(double.IsInteger))
+        {
+            foreach (var cost in budget.Costs)
+                divisor = BigInteger.GreatestCommonDivisor(divisor, new(cost));
+        }
+        var unit = (double)divisor * MostUnits >= budget.Limit ? (double)divisor : budget.Limit / MostUnits;
+
+        // Any cost over the budget is as good as another, and this one fits an int.
+        const int Unaffordable = 2 * MostUnits;
+        var costs = Array.ConvertAll(budget.Costs, cost => (int)Math.Min(Unaffordable, cost / unit));
+        return (costs, (int)(budget.Room / unit));
+    }
+
+    // The first position whose cumulative chance is above the number drawn, by a binary search without branches.
+    [MethodImpl(Lanes.Inline)]
+    private static int FirstAbove(float[] cumulative, float drawn)
+    {
+        var at = 0;
+        for (var span = cumulative.Length; span > 1; span -= span / 2)
+            at += cumulative[at + span / 2 - 1] <= drawn ? span / 2 : 0;
+        return at;
     }
 
     [MethodImpl(Lanes.Hot)]
     private int[]? TryPick(Seed seed)
     {
-        var (lineup, position) = (new int[_candidates.Length], 0L);
-        for (var tries = 0; tries < MostTries && _ways[0][_top] > 0; tries++)
+        var isAffordable = _ways[0][_budgetUnits] > 0;
+        if (!isAffordable)
+            return null;
+        var lineup = new int[_candidates.Length];
+        var numbersDrawn = 0L;
+        for (var tries = 0; tries < MostTries; tries++)
         {
-            var (slot, left) = (0, _top);
-            for (; slot < lineup.Length; left -= _levels[lineup[slot++]])
+            var slot = 0;
+            var left = _budgetUnits;
+            for (; slot < lineup.Length; slot++)
             {
-                var (running, drawn) = (
-                    _running[slot][left] ??= Running(slot, left),
-                    (seed.Bits(position++) >> 40) * (1f / (1 << 24))
-                );
-                var at = 0;
-                for (var span = running.Length; span > 1; span -= span / 2)
-                    at += running[at + span / 2 - 1] <= drawn ? span / 2 : 0;
-                if (lineup.AsSpan(0, slot).Contains(lineup[slot] = _candidates[slot][at]))
+                var cumulative = _cumulative[slot][left] ?? CacheCumulative(slot, left);
+                var uniform = (seed.Bits(numbersDrawn) >> (64 - FloatBits)) * (1f / (1 << FloatBits));
+                numbersDrawn++;
+                var element = _candidates[slot][FirstAbove(cumulative, uniform)];
+                if (lineup.AsSpan(0, slot).Contains(element))
                     break;
+                lineup[slot] = element;
+                left -= _costUnits[element];
             }
             if (slot < lineup.Length)
                 continue;
@@ -159,12 +223,20 @@ internal sealed class LineupPicker
         return null;
     }
 
-    private float[] Running(int slot, int left)
+    // A candidate's chance is in proportion to its weight times that of the ways to fill the later slots with what it leaves.
+    private float[] CacheCumulative(int slot, int left)
     {
+        var sums = new double[_candidates[slot].Length];
         var total = 0.0;
-        var running = Array.ConvertAll(_candidates[slot], e =>
-            total += _levels[e] <= left ? _weights[e] * _ways[slot + 1][left - _levels[e]] : 0
-        );
-        return Array.ConvertAll(running, sum => (float)(sum / total));
+        for (var i = 0; i < sums.Length; i++)
+        {
+            var e = _candidates[slot][i];
+            if (_costUnits[e] <= left)
+                total += _weights[e] * _ways[slot + 1][left - _costUnits[e]];
+            sums[i] = total;
+        }
+        var cumulative = Array.ConvertAll(sums, sum => (float)(sum / total));
+        _cumulative[slot][left] = cumulative;
+        return cumulative;
     }
 }

@@ -3,34 +3,50 @@ namespace Portfolio.Functional;
 /// <summary>What each place pays, first place first, never rising. Entries that tie share their places' prizes equally.</summary>
 internal sealed class Prizes : ComparedByValue
 {
-    private readonly double[] _before;
+    // Entry n is the sum of the first n prizes.
+    private readonly double[] _totals;
 
     public Prizes(double[] amounts)
     {
-        var total = 0.0;
-        (Amounts, _before) = (amounts, [0, .. amounts.Select(amount => total += amount)]);
+        Amounts = amounts;
+        _totals = new double[amounts.Length + 1];
+        for (var place = 0; place < amounts.Length; place++)
+            _totals[place + 1] = _totals[place] + amounts[place];
     }
 
     public double[] Amounts { get; }
 
-    /// <summary>The places that pay.</summary>
+    /// <summary>The number of places that pay.</summary>
     public int Paid => Array.FindLastIndex(Amounts, amount => amount > 0) + 1;
 
     protected override object?[] Parts => [Amounts];
 
     /// <summary>The prize of an entry that so many opponents beat, and so many more tie with.</summary>
-    public double Of(int above, int tied) =>
-        (_before[Math.Min(Amounts.Length, above + tied + 1)] - _before[Math.Min(Amounts.Length, above)]) / (tied + 1);
+    public double Of(int above, int tied) => (TotalOfFirst(above + tied + 1) - TotalOfFirst(above)) / (tied + 1);
 
     /// <summary>
-    /// A prize is a sum of steps, one for passing each opponent. This is the place, from 1, of the opponent whose step spans
-    /// this share of the way from the first prize down to the last.
+    /// An entry's prize drops by a step, which may be 0, for each opponent that beats it. Lay those steps end to end, from the
+    /// first prize down to that of the last place. This is the number, from 1, of the step at this share of the way down, so a
+    /// uniform share picks each step in proportion to its size.
     /// </summary>
     public int StepAt(double share, int opponents)
     {
-        var (level, low, high) = (Amounts[0] - share * (Amounts[0] - Of(opponents, 0)), 1, opponents);
+        var lastPrize = Of(above: opponents, tied: 0);
+        var level = Amounts[0] - share * (Amounts[0] - lastPrize);
+
+        // A binary search for the fewest opponents that push the prize under that level.
+        var low = 1;
+        var high = opponents;
         while (low < high)
-            (low, high) = Of((low + high) / 2, 0) < level ? (low, (low + high) / 2) : ((low + high) / 2 + 1, high);
+        {
+            var middle = (low + high) / 2;
+            if (Of(above: middle, tied: 0) < level)
+                high = middle;
+            else
+                low = middle + 1;
+        }
         return low;
     }
+
+    private double TotalOfFirst(int places) => _totals[Math.Min(Amounts.Length, places)];
 }

@@ -1,24 +1,30 @@
 namespace Portfolio.Functional;
 
-/// <summary>Lays some of a sample's elements out in tiles, for <see cref="TileKernel"/>.</summary>
+/// <summary>
+/// Lays some of a sample's elements out in tiles, for <see cref="TileKernel"/>. A tile has a row for each of those elements,
+/// which holds its values on <see cref="TileKernel.Draws"/> consecutive draws.
+/// </summary>
 internal sealed class Tiling
 {
     private readonly int[] _elements;
 
     public Tiling(int[] elements, int count)
     {
-        (_elements, RowOf) = (elements, new int[count]);
+        _elements = elements;
+        RowOf = new int[count];
         for (var row = 0; row < elements.Length; row++)
             RowOf[elements[row]] = row;
     }
 
+    /// <summary>Each element's row. It means nothing for an element that is not laid out.</summary>
     public int[] RowOf { get; }
 
     public int Rows => _elements.Length;
 
-    /// <summary>The numbers in one tile.</summary>
+    /// <summary>How many values one tile holds.</summary>
     public int Size => Rows * TileKernel.Draws;
 
+    /// <summary>Fills a tile with the draws from this one on.</summary>
     public void Lay(Sample sample, int firstDraw, Span<float> tile)
     {
         for (var row = 0; row < _elements.Length; row++)
@@ -29,7 +35,7 @@ internal sealed class Tiling
         }
     }
 
-    /// <summary>Draws every column that tiles will need, so that threads do not each draw their own.</summary>
+    /// <summary>A sample draws an element's values when they are first read. This reads each once, so that threads do not repeat that work.</summary>
     public void Prepare(Sample sample, Workers workers) =>
         workers.For(_elements.Length, row => sample.Add(_elements[row], 1, 0, stackalloc float[TileKernel.Draws]));
 }
