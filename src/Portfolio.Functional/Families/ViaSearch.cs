@@ -7,7 +7,7 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class ViaSearch(Network network, double[] costs, int sink, int[] via, Meter meter)
 {
-    // The walk is worked out for every subset of this many arcs.
+    // Only the first so many required arcs guide the bound, since a walk is worked out for every subset of them.
     private const int Guiding = 6;
 
     private readonly Dictionary<int, double[]> _walks = [];
@@ -19,38 +19,46 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
     /// <param name="searches">How many shortest paths may be computed.</param>
     public (int[]? Path, double Floor) From(int source, int searches)
     {
-        var (open, made) = (new PriorityQueue<Plan, (int, double, int)>(), 0);
-        var (floor, diving) = (0.0, false);
+        // Plans come out by least bound, and among equals the newest first. While diving, the fewest stretches to go come first.
+        var open = new PriorityQueue<Plan, (int StretchesToGo, double Bound, int Age)>();
+        var offered = 0;
+        var floor = 0.0;
+        var diving = false;
         void Offer(Plan? plan)
         {
-            if (plan is not null && Promise(plan) is var promise && double.IsFinite(promise))
-                open.Enqueue(plan, (diving ? plan.Left.Length + (plan.IsWhole ? 0 : 1) : 0, promise, made--));
+            if (plan is null)
+                return;
+            var bound = LowerBound(plan);
+            if (!double.IsFinite(bound))
+                return;
+            var stretchesToGo = plan.Left.Length + (plan.IsWhole ? 0 : 1);
+            open.Enqueue(plan, (diving ? stretchesToGo : 0, bound, -offered));
+            offered++;
         }
 
         Offer(new([], source, via, false));
         while (_searches < searches && open.TryDequeue(out var plan, out var key))
         {
-            floor = diving ? floor : key.Item2;
-            var branches =
-                Conflict(plan) is var (earlier, later, vertex)
-                    ? [Avoiding(plan, earlier, vertex), Avoiding(plan, later, vertex)]
-                : plan.IsWhole ? null
-                : Extended(plan, source);
-            if (branches is null)
-                return (
-                    [
-                        .. plan.Stretches.SelectMany(stretch =>
-                            stretch.Then < 0 ? stretch.Arcs : stretch.Arcs.Append(stretch.Then)
-                        ),
-                    ],
-                    floor
-                );
+            if (!diving)
+                floor = key.Bound;
+            Plan?[] branches;
+            if (Conflict(plan) is { } conflict)
+                branches =
+                [
+                    Avoiding(plan, conflict.Earlier, conflict.Vertex),
+                    Avoiding(plan, conflict.Later, conflict.Vertex),
+                ];
+            else if (plan.IsWhole)
+                return (ArcsOf(plan), floor);
+            else
+                branches = Extended(plan, source);
 
             // With half the work gone, any path is worth more than a proof: plans nearest to whole come first.
             if (!diving && 2 * _searches > searches)
             {
                 var waiting = open.UnorderedItems.Select(item => item.Element).ToArray();
-                (diving, open) = (true, new());
+                diving = true;
+                open.Clear();
                 branches = [.. branches, .. waiting];
             }
             foreach (var branch in branches)
@@ -58,6 +66,9 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
         }
         return (null, open.Count == 0 ? double.PositiveInfinity : floor);
     }
+
+    private static int[] ArcsOf(Plan plan) =>
+        [.. plan.Stretches.SelectMany(stretch => stretch.Then < 0 ? stretch.Arcs : stretch.Arcs.Append(stretch.Then))];
 
     // A simple path meets a vertex once, so a required arc that touches its end comes next, and none is joined in its middle.
     private Plan?[] Extended(Plan plan, int source)
@@ -97,19 +108,22 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
         {
             var vertex = stretch.From;
             foreach (var arc in stretch.Arcs)
-                if (!passedBy.TryAdd(vertex = network.Across(arc, vertex), i))
+            {
+                vertex = network.Across(arc, vertex);
+                if (!passedBy.TryAdd(vertex, i))
                     return (passedBy[vertex], i, vertex);
+            }
         }
         return null;
     }
 
-    private Plan? Avoiding(Plan plan, int i, int vertex) =>
-        plan.Stretches[i] is var old && Shortest(old.From, old.To, [.. old.Avoided, vertex], old.Then) is { } detour
-            ? plan with
-            {
-                Stretches = [.. plan.Stretches[..i], detour, .. plan.Stretches[(i + 1)..]],
-            }
-            : null;
+    private Plan? Avoiding(Plan plan, int i, int vertex)
+    {
+        var old = plan.Stretches[i];
+        if (Shortest(old.From, old.To, [.. old.Avoided, vertex], old.Then) is not { } detour)
+            return null;
+        return plan with { Stretches = [.. plan.Stretches[..i], detour, .. plan.Stretches[(i + 1)..]] };
+    }
 
     private Stretch? Shortest(int from, int to, int[] avoided, int then)
     {
@@ -125,12 +139,14 @@ internal sealed class ViaSearch(Network network, double[] costs, int sink, int[]
             : null;
     }
 
-    private double Promise(Plan plan) =>
-        plan.Stretches.Sum(stretch => stretch.Cost)
-        + Walk(Enumerable.Range(0, Math.Min(Guiding, via.Length)).Sum(i => plan.Left.Has(via[i]) ? 1 << i : 0))[
-            plan.End
-        ];
+    // The cost so far, plus that of the shortest walk on to the destination through the guiding arcs that are left.
+    private double LowerBound(Plan plan)
+    {
+        var ahead = Enumerable.Range(0, Math.Min(Guiding, via.Length)).Sum(i => plan.Left.Has(via[i]) ? 1 << i : 0);
+        return plan.Stretches.Sum(stretch => stretch.Cost) + Walk(ahead)[plan.End];
+    }
 
+    // From each vertex, the cost of the shortest walk to the destination through the required arcs whose bits are set.
     private double[] Walk(int ahead)
     {
         if (_walks.TryGetValue(ahead, out var known))

@@ -133,11 +133,14 @@ public static class Matroid
         var ground = checks.Ground(elements);
         int[][] sets = [.. bases.Select((basis, i) => checks.Known(ground, basis, "bases", i)).Distinct(Sets.Comparer)];
         checks.Require(sets.Length > 0, "A matroid has at least one base.", "bases");
-        if (checks.Passed && MatroidAxioms.FailedExchange(sets) is var (first, second, e))
+        if (checks.Passed && MatroidAxioms.FailedExchange(sets) is { } failed)
+        {
+            var (first, second, e) = failed;
             checks.Add(
                 $"These are no matroid's bases: nothing in {ground.Solution(second)} can replace {ground.Name(e)} in {ground.Solution(first)}.",
                 "bases"
             );
+        }
         return checks.Then(() => new Matroid<T>(ground, TestedMatroid.FromBases(ground.Count, sets)));
     }
 

@@ -101,8 +101,11 @@ public static class MatroidAxioms
         {
             int[] set = [];
             foreach (var e in rng.Choose(within, count))
-                if (set.Exchange([], [e]) is var grown && test(grown))
+            {
+                var grown = set.Exchange([], [e]);
+                if (test(grown))
                     set = grown;
+            }
             return set;
         }
         for (var trial = 0; trial < Trials; trial++)

@@ -91,9 +91,12 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
     public override Inequality Cut(int[] set)
     {
         var fits = set.TakeWhile(free.Start().TryAdd).Count();
-        return fits < set.Length && free.Circuit(set[..fits], set[fits]) is var circuit
-            ? Inequality.AtMost(free.Span(circuit), circuit.Length - 1)
-            : base.Cut(set);
+        if (fits == set.Length)
+            return base.Cut(set);
+
+        // The first element that does not fit closes a circuit. No solution holds more of the circuit's span than its rank.
+        var circuit = free.Circuit(set[..fits], set[fits]);
+        return Inequality.AtMost(free.Span(circuit), circuit.Length - 1);
     }
 
     public override string? Violation(int[] set, Func<int, string> name)
