@@ -2,6 +2,14 @@ namespace Portfolio.Functional.Properties;
 
 public class Folds
 {
+    private const int Tables = 400;
+
+    // If the interval covers 95% of the time, fewer than this many of the tables are covered with probability 6.7e-5.
+    private const int FewestCovered = 362;
+
+    // The value of two elements that are each 1 with chance 1/2, and otherwise 0.
+    private const double Truth = 0.75;
+
     [Law(30)]
     public void Leaving_one_out_values_each_row_by_the_best_choice_on_the_others(Small small)
     {
@@ -35,23 +43,41 @@ public class Folds
         Assert.Equal(Unseen(1).Least, Sign(objective) * found.Value.Mean - found.Gain.Mean, 1e-9);
     }
 
-    // Any two of these elements are worth 3/4. At a true cover of 85%, fewer than 40 of 60 happens twice in 10,000.
+    // Every fold chooses the first two elements, so the held-out values are independent, with variance 3/16.
     [Fact]
-    public void On_noise_the_interval_covers_the_truth_that_the_fit_overstates()
+    public void With_a_clear_best_choice_the_interval_covers_the_truth_95_times_in_100()
     {
-        var runs = Array.ConvertAll(Range(60), table =>
-        {
-            var rows = Range(60)
-                .Select(s => Range(12).Select(e => Math.Round(new Seed((ulong)table).Split(s).Uniform(e))));
-            var problem = Problem
-                .Create(Matroid.Uniform(Range(12), 1).Ok(), Distribution.Scenarios(Range(12), rows).Ok())
-                .Ok();
-            return (
-                Fitted: Solver.Solve(problem, 2, new(1)).Ok().Value.Mean,
-                Unseen: CrossValidation.Run(problem, 2, new(1)).Ok().Value
-            );
-        });
-        Assert.InRange(runs.Count(run => run.Unseen.Low <= 0.75 && 0.75 <= run.Unseen.High), 40, 60);
-        Assert.InRange(runs.Average(run => run.Fitted), 0.82, 1);
+        const int Rows = 150;
+        var values = Array.ConvertAll(Range(Tables), table => OnNewData(CoinFlips(table, Rows, [0.5, 0.5, 0.1, 0.1])));
+        Assert.InRange(values.Count(CoversTruth), FewestCovered, Tables);
+
+        // An interval could also cover by being far too wide.
+        var textbookWidth = 2 * 1.96 * Math.Sqrt(Truth * (1 - Truth) / Rows);
+        values.Average(value => value.High - value.Low).AtMost(2 * textbookWidth);
+    }
+
+    // Any two of these elements are worth the same. The mean over the tables has a standard error of 0.004, and the
+    // margin is five of those: a false alarm has probability under 1e-6.
+    [Fact]
+    public void On_noise_the_value_on_new_data_is_unbiased_where_the_fit_overstates()
+    {
+        var problems = Array.ConvertAll(Range(Tables), Noise);
+        Assert.Equal(Truth, problems.Average(problem => OnNewData(problem).Mean), 0.02);
+        Assert.InRange(problems.Average(problem => Solver.Solve(problem, 2, new(1)).Ok().Value.Mean), 0.82, 1);
+    }
+
+    private static bool CoversTruth(Estimate value) => value.Low <= Truth && Truth <= value.High;
+
+    private static Estimate OnNewData(Problem<int> problem) => CrossValidation.Run(problem, 2, new(1)).Ok().Value;
+
+    private static Problem<int> Noise(int table) => CoinFlips(table, rows: 60, Flat(12, 0.5));
+
+    // A solution is one element, and in each row each element is 1 with its chance, independently.
+    private static Problem<int> CoinFlips(int table, int rows, double[] chances)
+    {
+        var seed = new Seed((ulong)table);
+        var elements = Range(chances.Length);
+        var values = Range(rows).Select(row => elements.Select(e => seed.Split(row).Uniform(e) < chances[e] ? 1.0 : 0));
+        return Problem.Create(Matroid.Uniform(elements, 1).Ok(), Distribution.Scenarios(elements, values).Ok()).Ok();
     }
 }
