@@ -66,6 +66,14 @@ public class Folds
         Assert.InRange(problems.Average(problem => Solver.Solve(problem, 2, new(1)).Ok().Value.Mean), 0.82, 1);
     }
 
+    // The hard case: the choice varies from fold to fold, and each row helps to choose for the folds that value the others.
+    [Fact]
+    public void On_noise_the_interval_covers_the_truth_95_times_in_100()
+    {
+        var values = Array.ConvertAll(Range(Tables), table => OnNewData(Noise(table)));
+        Assert.InRange(values.Count(CoversTruth), FewestCovered, Tables);
+    }
+
     private static bool CoversTruth(Estimate value) => value.Low <= Truth && Truth <= value.High;
 
     private static Estimate OnNewData(Problem<int> problem) => CrossValidation.Run(problem, 2, new(1)).Ok().Value;
