@@ -7,7 +7,7 @@ public sealed record NewData
 {
     internal NewData(Estimate value, Estimate gain, int folds) => (Value, Gain, Folds) = (value, gain, folds);
 
-    /// <summary>The value. Its interval treats the rows as a sample, and leaves out how much the choice itself varies.</summary>
+    /// <summary>The value. Its interval treats the rows as a sample, and is widened because the folds share their rows.</summary>
     public Estimate Value { get; }
 
     /// <summary>How much better that is than a single solution chosen on the same rows.</summary>
@@ -104,8 +104,8 @@ public static class CrossValidation
             unseen += held.Length;
         }
         return new NewData(
-            problem.ToCaller(Mean(batches, batch => batch.Value, unseen)),
-            Mean(batches, batch => batch.Gain, unseen),
+            problem.ToCaller(Mean(batches, batch => batch.Value, unseen, folds)),
+            Mean(batches, batch => batch.Gain, unseen, folds),
             folds
         );
     }
@@ -147,13 +147,17 @@ public static class CrossValidation
     }
 
     // The weighted mean of the batches, with Student's interval from their spread.
-    private static Estimate Mean(List<Batch> batches, Func<Batch, double> figure, int rows)
+    private static Estimate Mean(List<Batch> batches, Func<Batch, double> figure, int rows, int folds)
     {
         var total = batches.Sum(batch => batch.Weight);
         var mean = batches.Sum(batch => batch.Weight * figure(batch)) / total;
         var freedom = Math.Max(1, batches.Count - 1);
         var squares = batches.Sum(batch => Math.Pow(batch.Weight * (figure(batch) - mean) / total, 2));
         var margin = Tally.Student(freedom) * Math.Sqrt(squares * batches.Count / freedom);
+
+        // A row that is held out in one fold helps to choose the portfolio in all the others, so the folds' errors go together.
+        if (folds > 1)
+            margin *= Math.Sqrt(1 + folds / (folds - 1.0));
         return new(mean, mean - margin, mean + margin, false, rows);
     }
 
