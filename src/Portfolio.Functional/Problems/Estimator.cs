@@ -39,6 +39,7 @@ public static class Estimator
     /// <summary>
     /// The paper's last step: the candidate of best estimated value, on common draws, with clear losers dropped early. The
     /// draws differ from those of <see cref="Evaluate"/> under the same seed, so that the winner can be valued honestly.
+    /// A candidate that breaks a rule on the portfolio is passed over, and it is an error if all do.
     /// </summary>
     public static Either<Failure, SolutionPortfolio<T>> Select<T>(
         Problem<T> problem,
@@ -48,21 +49,19 @@ public static class Estimator
     )
         where T : notnull
     {
-        var admitted = candidates.Select(problem.Admit).ToArray();
-        foreach (var refused in admitted.Where(candidate => candidate.IsLeft))
-            return (Failure)refused;
-        var sets = Array.ConvertAll(admitted, candidate => (int[][])candidate);
         return Threads(threads)
-            .Require(sets.Length > 0, "There are no candidates.")
-            .Then(() =>
-                problem.ToCaller(
-                    sets[
-                        Selection
-                            .Race(problem.Instance, sets, DefaultWork, seed.Split(Streams.Selection), new(threads))
-                            .Winner
-                    ]
-                )
-            );
+            .Bind(() => Admitted(problem, candidates))
+            .Map(admitted =>
+            {
+                var race = Selection.Race(
+                    problem.Instance,
+                    admitted,
+                    DefaultWork,
+                    seed.Split(Streams.Selection),
+                    new(threads)
+                );
+                return problem.ToCaller(admitted[race.Winner]);
+            });
     }
 
     /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>
@@ -113,6 +112,30 @@ public static class Estimator
                 .Select((solution, j) => new RankedSolution(j, solution.Distinct().Sum(value)))
                 .OrderBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score)
         );
+
+    private static Either<Failure, SolutionList[]> Admitted<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<IEnumerable<T>>> candidates
+    )
+        where T : notnull
+    {
+        var keepingRules = new List<SolutionList>();
+        Failure? firstBreach = null;
+        foreach (var candidate in candidates)
+        {
+            var feasible = problem.Admit(candidate);
+            if (feasible.IsLeft)
+                return (Failure)feasible;
+            var together = feasible.Bind(problem.AdmitTogether);
+            if (together.IsRight)
+                keepingRules.Add((SolutionList)together);
+            else
+                firstBreach ??= (Failure)together;
+        }
+        if (keepingRules.Count == 0)
+            return firstBreach ?? Failure.Invalid("There are no candidates.");
+        return keepingRules.ToArray();
+    }
 
     internal static Checks Threads(int? threads) =>
         new Checks().Require(
