@@ -84,6 +84,7 @@ public class UserOracles
     [InlineData(1)]
     [InlineData(5)]
     [InlineData(150)]
+    [InlineData(200)]
     [InlineData(400)]
     public void After_cancelling_each_thread_makes_at_most_one_more_call(int when)
     {
@@ -104,6 +105,28 @@ public class UserOracles
         Assert.False(result.Finished);
         (result.Single.Mean - 1).AtMost(result.Value.Mean);
         result.Value.Low.AtMost(result.Bound.Value);
+    }
+
+    // The bounds run beside the valuing, and have a loop of their own inside that.
+    [Fact]
+    public void Loops_inside_loops_share_one_limit_on_threads()
+    {
+        var workers = new Workers(2);
+        var (running, most, sum) = (0, 0, 0);
+        workers.For(3, _ => workers.For(3, _ => workers.For(4, i =>
+                {
+                    var now = Interlocked.Increment(ref running);
+                    lock (Hundred)
+                        (most, sum) = (Math.Max(most, now), sum + i);
+                    Thread.Sleep(2);
+                    Interlocked.Decrement(ref running);
+                })));
+        Assert.InRange(most, 1, 2);
+        Assert.Equal(9 * 6, sum);
+        var thrown = Assert.Throws<ArgumentException>(() =>
+            workers.For(50, i => _ = i < 7 ? i : throw new ArgumentException($"{i}"))
+        );
+        Assert.Equal("7", thrown.Message);
     }
 
     [Fact]

@@ -136,7 +136,7 @@ public static class Bounds
         ];
         return
         [
-            .. (work < LeastShared ? workers with { Threads = 1 } : workers)
+            .. (work < LeastShared ? workers.Alone : workers)
                 .Map(bounds.Length, i => bounds[i]())
                 .OfType<Bound>()
                 .Where(bound => double.IsFinite(bound.Value))

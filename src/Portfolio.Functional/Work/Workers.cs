@@ -1,12 +1,13 @@
-using System.Runtime.ExceptionServices;
-
 namespace Portfolio.Functional;
 
-/// <summary>Spreads numbered tasks over threads. Results come back in order, so the thread count never shows in them.</summary>
-/// <param name="Threads">The most threads to use, or null for all cores.</param>
+/// <summary>Spreads numbered tasks over threads. Results come back in order, so the number of threads never shows in them.</summary>
+/// <param name="Threads">The most threads to use, or null for all cores. Loops inside tasks count against the same limit.</param>
 /// <param name="Cancellation">What the tasks' meters obey.</param>
 internal readonly record struct Workers(int? Threads, CancellationToken Cancellation = default)
 {
+    // The threads that are free to help, besides the caller's own.
+    private readonly SemaphoreSlim? _idle = Threads is <= 1 ? null : new((Threads ?? Cores()) - 1);
+
     public static Workers One => new(1);
 
     public bool Cancelled => Cancellation.IsCancellationRequested;
@@ -14,7 +15,7 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
     /// <summary>Where the meters are added up, if anyone wants to know.</summary>
     public WorkLedger? Ledger { get; init; }
 
-    /// <summary>The same cancellation and ledger, for use inside a task that already has its own thread.</summary>
+    /// <summary>The same cancellation and ledger, on the calling thread alone.</summary>
     public Workers Alone => this with { Threads = 1 };
 
     public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue)
@@ -36,38 +37,23 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
 
     public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
     {
-        var results = (First: default(TFirst)!, Second: default(TSecond)!);
-        For(2, i =>
-        {
-            if (i == 0)
-                results.Second = second();
-            else
-                results.First = first();
-        });
-        return results;
+        var results = Map<object?>(2, i => i == 0 ? first() : second());
+        return ((TFirst)results[0]!, (TSecond)results[1]!);
     }
 
+    /// <summary>Runs the tasks. If some throw, the exception of the lowest-numbered one is thrown again.</summary>
     public void For(int count, Action<int> task)
     {
-        if (Threads == 1 || count < 2)
+        if (_idle is not null && Threads != 1 && count > 1)
         {
-            for (var i = 0; i < count; i++)
-                task(i);
+            new SharedLoop(count, task, _idle).Run();
             return;
         }
-        var next = -1;
-        try
-        {
-            // Tasks are claimed one at a time, because their lengths differ too much for ranges.
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Threads ?? -1 }, _ =>
-            {
-                for (int i; (i = Interlocked.Increment(ref next)) < count; )
-                    task(i);
-            });
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
+        for (var i = 0; i < count; i++)
+            task(i);
     }
+
+#pragma warning disable RS0030 // The number of cores changes no result.
+    private static int Cores() => Environment.ProcessorCount;
+#pragma warning restore RS0030
 }
