@@ -159,7 +159,7 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
         return
         [
             .. wording.Cost is { } cost
-                ? new[] { ("cost", Portfolio.Select(solution => Wording.Plain(solution.Sum(cost))).ToArray()) }
+                ? new[] { ("cost", Portfolio.Select(solution => NumberText.Write(solution.Sum(cost))).ToArray()) }
                 : [],
             ("mean", Cells(means)),
             ("10th", Quantiles(0.1)),

@@ -188,7 +188,7 @@ internal static class BracketKind
             );
         var scale = options.RatingScale ?? UsualScale;
         if (scale <= 0)
-            reading.Add($"The rating scale is {Wording.Plain(scale)}: it must be above 0.");
+            reading.Add($"The rating scale is {NumberText.Write(scale)}: it must be above 0.");
         if (!reading.Clean || sheet.Require("rating") is not { } rated)
             return null;
 
@@ -196,7 +196,7 @@ internal static class BracketKind
         double Beats(int a, int b) => 1 / (1 + Math.Pow(10, (ratings[b] - ratings[a]) / scale));
         if ((ratings.Max() - ratings.Min()) / scale is (> 0 and < Flattest) or > Steepest)
             reading.Notice(
-                $"at a rating scale of {Wording.Plain(scale)}, the best team beats the worst {Math.Round(100 * Beats(Array.IndexOf(ratings, ratings.Max()), Array.IndexOf(ratings, ratings.Min())))}% of the time. If that is wrong, set --rating-scale: it is 400 for Elo, and 13.13 for FiveThirtyEight."
+                $"at a rating scale of {NumberText.Write(scale)}, the best team beats the worst {Math.Round(100 * Beats(Array.IndexOf(ratings, ratings.Max()), Array.IndexOf(ratings, ratings.Min())))}% of the time. If that is wrong, set --rating-scale: it is 400 for Elo, and 13.13 for FiveThirtyEight."
             );
         var byName =
             teams.Names.Length >= 8 && teams.Names.SequenceEqual(teams.Names.Order(StringComparer.OrdinalIgnoreCase));

@@ -22,9 +22,9 @@ internal static class KnapsackKind
             elements,
             new("selection")
             {
-                Describe = items => $"cost {Wording.Plain(items.Sum(cost))}: {string.Join(", ", items)}",
+                Describe = items => $"cost {NumberText.Write(items.Sum(cost))}: {string.Join(", ", items)}",
                 Columns = ["cost"],
-                Details = (id, _) => [Wording.Plain(cost(id))],
+                Details = (id, _) => [NumberText.Write(cost(id))],
             },
             options,
             reading

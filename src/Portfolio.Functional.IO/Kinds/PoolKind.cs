@@ -97,7 +97,7 @@ internal static class PoolKind
                 .GroupBy(share => share.Row, share => share.Chance)
                 .Where(row => Math.Abs(row.Sum() - 1) > 0.1)
         )
-            picks.Sheet.Fault(row.Key, picks.Named, $"the shares sum to {Wording.Plain(row.Sum())}, not 1.");
+            picks.Sheet.Fault(row.Key, picks.Named, $"the shares sum to {NumberText.Write(row.Sum())}, not 1.");
         return ids.Index()
             .ToDictionary(
                 id => id.Item,

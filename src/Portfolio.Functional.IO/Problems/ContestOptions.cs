@@ -65,7 +65,7 @@ internal static class ContestOptions
             && contest.DrawField(default, count).Value() is { } field
         )
             reading.Notice(
-                $"opponents' picks are {Wording.Plain(Math.Round(Gap(field, problem.Family.Elements, shares!), 1))} points from the given shares, on average over the most popular {Math.Min(Judged, problem.Family.Elements.Count)}."
+                $"opponents' picks are {NumberText.Write(Math.Round(Gap(field, problem.Family.Elements, shares!), 1))} points from the given shares, on average over the most popular {Math.Min(Judged, problem.Family.Elements.Count)}."
             );
         return contest;
     }

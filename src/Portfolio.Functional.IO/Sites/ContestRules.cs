@@ -87,7 +87,7 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
                 ? found.Spread
                 : 0.5;
             return new(
-                $"players are assumed independent, each with an sd of {Wording.Plain(spread)} times the mean. {Advice}",
+                $"players are assumed independent, each with an sd of {NumberText.Write(spread)} times the mean. {Advice}",
                 (_, mean) => spread * Math.Abs(mean),
                 _ => []
             );
@@ -114,7 +114,7 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
             ($"the {site} slots {string.Join(',', Slots)}", lineup =>
                 lineup.Count == Slots.Length && Family.Lineup(lineup, Slots, Fits, _ => 0, 0).IsRight
             ),
-            ($"the {site} budget of {Wording.Plain(contest.Budget)}", lineup =>
+            ($"the {site} budget of {NumberText.Write(contest.Budget)}", lineup =>
                 lineup.Sum(slate.Cost ?? (_ => 0)) <= contest.Budget
             ),
             .. Rules()

@@ -53,7 +53,7 @@ internal static class LineupKind
         ];
         if (own is null)
             reading.Notice(
-                $"taken as {known.Contest!.Site.Name} {known.Contest.Name}: slots {string.Join(',', slots)}; budget {Wording.Plain(budget)}{string.Concat(rules.Select(rule => $"; {rule.Name[(rule.Name.IndexOf("rule", StringComparison.Ordinal) + 4)..].Split(' ', 3)[2]}"))}."
+                $"taken as {known.Contest!.Site.Name} {known.Contest.Name}: slots {string.Join(',', slots)}; budget {NumberText.Write(budget)}{string.Concat(rules.Select(rule => $"; {rule.Name[(rule.Name.IndexOf("rule", StringComparison.Ordinal) + 4)..].Split(' ', 3)[2]}"))}."
             );
 
         var family = reading.Take(
@@ -141,6 +141,6 @@ internal static class LineupKind
                 [.. lineup.Select(slate.Name)]
             ),
             Columns = ["slot", "name", "cost"],
-            Details = (id, i) => [slots[i], slate.Name(id), slate.Cost is { } cost ? Wording.Plain(cost(id)) : ""],
+            Details = (id, i) => [slots[i], slate.Name(id), slate.Cost is { } cost ? NumberText.Write(cost(id)) : ""],
         };
 }

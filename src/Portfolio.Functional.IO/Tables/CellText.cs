@@ -64,35 +64,3 @@ internal static partial class CellText
     [GeneratedRegex(@"^-?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)$")]
     private static partial Regex Duration();
 }
-
-/// <summary>What a workbook's number format says of its number.</summary>
-internal sealed partial record CellFormat(bool IsDate, bool IsTime, bool IsPercent, string? Zeros)
-{
-    public static CellFormat Of(string? code)
-    {
-        if (code is null or { Length: > 255 })
-            return new(false, false, false, null);
-        var (parsed, bare) = (new ExcelNumberFormat.NumberFormat(code), Literal().Replace(code, "").ToUpperInvariant());
-        var time =
-            parsed.IsTimeSpanFormat
-            || (parsed.IsDateTimeFormat && !bare.AsSpan().ContainsAny('Y', 'D') && bare.AsSpan().ContainsAny('H', 'S'));
-        return new(
-            parsed.IsDateTimeFormat && !time,
-            time,
-            bare.Contains('%'),
-            code.Length > 1 && code.All(c => c == '0') ? code : null
-        );
-    }
-
-    /// <summary>The formats that a file gives by number alone (ECMA-376, 18.8.30).</summary>
-    public static CellFormat Of(int builtIn) =>
-        new(
-            builtIn is (>= 14 and <= 17) or 22,
-            builtIn is (>= 18 and <= 21) or (>= 45 and <= 47),
-            builtIn is 9 or 10,
-            null
-        );
-
-    [GeneratedRegex("""\\.|"[^"]*"|\[[^\]]*\]""")]
-    private static partial Regex Literal();
-}

@@ -21,6 +21,9 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
         : double.IsNaN(ByComma) ? '.'
         : ',';
 
+    /// <summary>A number for a message or a cell: up to ten decimals, with no grouping and no exponent.</summary>
+    public static string Write(double number) => number.ToString("0.##########", CultureInfo.InvariantCulture);
+
     /// <summary>Reads digits with any grouping, sign, exponent, currency symbol or percent sign.</summary>
     public static NumberText Read(ReadOnlySpan<char> text, bool percent = false)
     {

@@ -12,7 +12,7 @@ public class Architecture
             + "Goals Contests Problems Filtering Mixing Contention Codes Tables Bounds Budgets "
             + "Search Search/Proofs Search/Starts Search/Stages Solving"
     )]
-    [InlineData("Portfolio.Functional.IO", "Tables Kinds Brackets Sites Problems Results")]
+    [InlineData("Portfolio.Functional.IO", "Tables Options Sheets Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
     public void Imports_run_from_later_folders_to_earlier_ones(string project, string order)
     {

@@ -1,15 +1,5 @@
 namespace Portfolio.Functional.IO;
 
-/// <summary>How normal values vary when the user has not said.</summary>
-/// <param name="Notice">The assumption, in words.</param>
-/// <param name="Deviation">An element's deviation, given its mean.</param>
-/// <param name="Correlations">The correlated pairs, given every mean.</param>
-internal sealed record Assumption(
-    string Notice,
-    Func<string, double, double> Deviation,
-    Func<Func<string, double>, IEnumerable<(string, string, double)>> Correlations
-);
-
 /// <summary>The distribution of a sheet's elements, from its own columns, from projections or from a table of scenarios.</summary>
 internal static class Values
 {

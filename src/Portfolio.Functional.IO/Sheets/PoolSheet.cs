@@ -153,7 +153,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
             Sheet.Fault(
                 row,
                 columns[0],
-                $"these odds imply probabilities that sum to {Wording.Plain(Math.Round(implied, 2))}, far from 1. If some columns are not outcomes, name those that are with --outcomes A,B,C."
+                $"these odds imply probabilities that sum to {NumberText.Write(Math.Round(implied, 2))}, far from 1. If some columns are not outcomes, name those that are with --outcomes A,B,C."
             );
         else if (given.Length < columns.Length && Sheet.Grid.HidesErrors)
             reading.Notice(

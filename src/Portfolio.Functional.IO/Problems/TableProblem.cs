@@ -1,0 +1,31 @@
+using LanguageExt;
+
+namespace Portfolio.Functional.IO;
+
+/// <summary>A problem read from tables, and an account of the reading.</summary>
+public sealed class TableProblem
+{
+    internal TableProblem(Loaded loaded) => Loaded = loaded;
+
+    /// <summary>What the tables describe.</summary>
+    public Problem<string> Problem => Loaded.Problem;
+
+    /// <summary>A line for each table on what was read and ignored, and then one for each guess or assumption.</summary>
+    public IReadOnlyList<string> Notices => [.. Loaded.Summaries, .. Loaded.Notices];
+
+    internal Loaded Loaded { get; }
+
+    /// <summary>Line-ups as their site takes them. Other problems, and more line-ups than the site allows, are refused.</summary>
+    public Either<Failure, string> ToUpload(IEnumerable<IEnumerable<string>> portfolio)
+    {
+        var lineups = portfolio.Select(Problem.Family.Check).ToArray();
+        return
+            (
+                Loaded.UploadRefusal(lineups.Length)
+                ?? lineups.Select(lineup => lineup.Error()).OfType<Failure>().FirstOrDefault()
+            )
+                is { } refusal
+            ? refusal
+            : Loaded.Wording.Upload!.Text(new(lineups.Select(lineup => (Solution<string>)lineup)));
+    }
+}
