@@ -6,7 +6,7 @@ using Portfolio.Functional.IO;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>The values on a parsed command line. Bad ones read as absent, and are reported together by <see cref="Fault"/>.</summary>
-internal sealed class Arguments(ParseResult parsed)
+internal sealed class Arguments(ParseResult parsed) : IOptionValues
 {
     private readonly List<Fault> _faults = [];
 
@@ -62,16 +62,9 @@ internal sealed class Arguments(ParseResult parsed)
         return Text(name) ?? "";
     }
 
-    public double? Number(string name) =>
-        Parse(name, "a number no larger than 1e15 in size", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && (
-                Math.Abs(number) <= Limits.Magnitude
-                || (name is "--budget" or "--time-limit" && double.IsFinite(number))
-            )
-                ? number
-                : (double?)null
-        );
+    public double? Number(string name) => NumberUpTo(name, Limits.Magnitude);
+
+    public double? Limit(string name) => NumberUpTo(name, double.MaxValue);
 
     /// <summary>A whole number, which may be written like 1e6.</summary>
     public long? Whole(string name, long least) =>
@@ -92,8 +85,6 @@ internal sealed class Arguments(ParseResult parsed)
             ) ?? 0
         );
 
-    public char? DecimalMark() => Choice("--decimal", ["point", "comma"]) is { } mark ? ".,"[mark] : null;
-
     /// <summary>The position of the option's word among these.</summary>
     public int? Choice(string name, string[] words)
     {
@@ -104,6 +95,14 @@ internal sealed class Arguments(ParseResult parsed)
         Reject($"{name} is '{text}', which is not one of {string.Join(", ", words)}.{Faults.Nearest(text, words)}");
         return null;
     }
+
+    private double? NumberUpTo(string name, double largest) =>
+        Parse(name, "a number no larger than 1e15 in size", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) <= largest
+                ? number
+                : (double?)null
+        );
 
     private SymbolResult? Result(string name) =>
         parsed.CommandResult.Children.FirstOrDefault(child =>

@@ -46,7 +46,7 @@ internal sealed class Grammar
                     Text("--values", "FILE", "Rows of id and value, or one wide row."),
                     Text("--absent", "X", "The value of ids that the file leaves out."),
                     Flag("--minimize", "Lower scores are better, if the saved file does not say."),
-                    .. Reading(),
+                    .. Declared(OptionTopic.Cells),
                     Json(),
                 ]
             ),
@@ -87,49 +87,32 @@ internal sealed class Grammar
                 Description = "A CSV, TSV, Excel, ARFF or TNTP table; - for standard input.",
                 Arity = ArgumentArity.ZeroOrOne,
             },
-            Text("--size", "R", "subset, groups: the most elements in a solution."),
-            Text("--per-group", "N", "groups: the most from one group (1)."),
-            Text("--budget", "X", "knapsack, lineup: the most that a solution may cost."),
-            Text("--slots", "A,B,B/C", "lineup: the slots to fill, in place of a site's."),
-            Text(
-                "--contest",
-                "NAME",
-                "lineup: dk-nfl, fd-single, yahoo-nba and so on, if the file does not settle it."
+            .. Declared(
+                OptionTopic.Capacity,
+                OptionTopic.Lineup,
+                OptionTopic.Route,
+                OptionTopic.Subset,
+                OptionTopic.Pool,
+                OptionTopic.Bracket,
+                OptionTopic.Values,
+                OptionTopic.Objective
             ),
-            Flag("--include-out", "lineup: keep the players who are marked out."),
-            Text("--from", "A", "route: where it starts."),
-            Text("--to", "B", "route: where it ends."),
-            Flag("--undirected", "route: arcs run both ways."),
-            Flag("--baskets", "subset: FILE has one scenario a line, which lists the ids worth 1."),
-            Flag("--odds", "pool: the cells are decimal, fractional or American odds."),
-            Text("--outcomes", "A,B,C", "pool: the columns of outcomes."),
-            Text("--rating-scale", "X", "bracket: the rating gap for ten-to-one odds (400)."),
-            Text("--points", "1,2,4", "bracket: the points for each round (doubling)."),
-            Text("--regions", "A,B,C,D", "bracket: the order in which regions meet; A plays B."),
-            Text("--pairwise", "FILE", "bracket: rows a, b, p, or Kaggle's ID, Pred."),
-            Text("--results", "FILE", "bracket, pool: a column id of what has already happened."),
-            Text("--spread", "F", "Each sd is F times the size of the mean."),
-            Text("--scenarios", "FILE", "A wide or long table of scenarios."),
-            Text("--projections", "FILE", "A table whose p, mean or sd replace FILE's, joined by id or name."),
-            Text("--correlations", "FILE", "Rows of a, b and correlation between normal elements."),
-            Flag("--minimize", "Values are costs."),
-            Text("--target", "T", "Maximise the chance that the best score reaches T."),
             Text("--rivals", "SAVED", "Play against opponents who hold exactly these solutions."),
-            Text("--field", "N", "Play against N opponents who pick at random."),
-            Text("--popularity", "FILE", "How the field picks."),
-            Text("--prizes", "A,B,5xC", "The prizes for first place, second and so on (1)."),
-            Many("--where", "COLUMN=VALUE", "Keep only FILE's rows that match; A|B matches either. Repeatable."),
-            Text("--header", "A,B,C", "FILE has no header; these are its columns."),
+            .. Declared(OptionTopic.Opponents, OptionTopic.Rows),
             Text("--seed", "N", "The same seed gives the same result (0)."),
             Text("--threads", "N", "The most threads to use (all cores)."),
-            .. Reading(),
+            .. Declared(OptionTopic.Cells),
         ];
 
-    private static Symbol[] Reading() =>
-        [
-            Many("--column", "NAME=HEADER", "Read a column from under another header."),
-            Text("--decimal", "point|comma", "Settle numbers like 1.234 when a file does not."),
-        ];
+    private static IEnumerable<Symbol> Declared(params OptionTopic[] topics) =>
+        OptionTable.About(topics).Select(ToSymbol);
+
+    private static Symbol ToSymbol(ProblemOption option)
+    {
+        if (option.ValueName is not { } value)
+            return Flag(option.Flag, option.Help);
+        return option.IsRepeatable ? Many(option.Flag, value, option.Help) : Text(option.Flag, value, option.Help);
+    }
 
     private static Symbol[] Solving() =>
         [
@@ -149,7 +132,7 @@ internal sealed class Grammar
         [
             Many("--lock", "ID", "In every solution. Repeatable."),
             Many("--ban", "ID", "In no solution. Repeatable."),
-            .. RuleOptions.All.Select(rule => Many(rule.Flag, rule.Example, rule.Meaning)),
+            .. Declared(OptionTopic.Rules),
             Text("--max-exposure", "F", "No element is in more than this share of the solutions: 0.3 or 30%."),
             Many("--exposure", "ID=MIN:MAX", "One element's shares; either may be empty. Repeatable."),
             Text("--min-different", "N", "Each solution has at least N elements that any other lacks."),

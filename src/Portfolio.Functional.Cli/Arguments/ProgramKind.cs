@@ -13,7 +13,7 @@ internal static class ProgramKind
             "the binary variables at 1 in an integer program; an MPS file",
             "depots.mps --spread 0.3 -k 3 --effort quick",
             [],
-            Values.Options,
+            OptionTable.About(OptionTopic.Values),
             (_, _, _) => null
         );
 

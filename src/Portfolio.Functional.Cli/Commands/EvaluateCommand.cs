@@ -14,7 +14,7 @@ internal static class EvaluateCommand
         {
             if (
                 saved.Sense is { } sense
-                && sense == Sense.Minimize != arguments.Has("--minimize")
+                && sense == Sense.Minimize != arguments.Has(OptionTable.Minimize.Flag)
                 && arguments.Text("KIND")?.ToLowerInvariant() != "route"
             )
                 host.Notice(

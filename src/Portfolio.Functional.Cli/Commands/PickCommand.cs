@@ -12,10 +12,8 @@ internal static class PickCommand
             arguments.Required("--values"),
             arguments.Number("--absent")
         );
-        var reading = new Reading(
-            arguments.Has("--column") ? string.Join('\n', arguments.All("--column")) : null,
-            arguments.DecimalMark()
-        );
+        var options = OptionTable.Parse(arguments);
+        var reading = new Reading(options.Mappings, options.DecimalMark);
         if (arguments.Fault() is { } fault)
             return fault;
         return from saved in files.Read(path, PortfolioFile.Read)
@@ -27,7 +25,7 @@ internal static class PickCommand
                 reading
             )
             let noticed = Noticed(reading, host)
-            let sense = arguments.Has("--minimize") ? Sense.Minimize : saved.Sense ?? Sense.Maximize
+            let sense = options.Minimize ? Sense.Minimize : saved.Sense ?? Sense.Maximize
             select Show(
                 Estimator.Pick(saved.Portfolio, id => known[id], sense),
                 saved.Portfolio,

@@ -6,19 +6,8 @@ namespace Portfolio.Functional.Cli;
 /// <summary>What solve and evaluate share: the problem that the arguments describe.</summary>
 internal sealed class Request(Arguments arguments, Files files, Host host)
 {
-    // The options that name a table, and where each goes.
-    private static readonly (string Flag, Func<ProblemOptions, Table, ProblemOptions> Put)[] Tables =
-    [
-        ("--scenarios", (options, table) => options with { Scenarios = table }),
-        ("--projections", (options, table) => options with { Projections = table }),
-        ("--correlations", (options, table) => options with { Correlations = table }),
-        ("--pairwise", (options, table) => options with { Pairwise = table }),
-        ("--results", (options, table) => options with { Results = table }),
-        ("--popularity", (options, table) => options with { Popularity = table }),
-    ];
-
     private readonly string _kind = arguments.Required("KIND");
-    private readonly ProblemOptions _options = Options(arguments);
+    private readonly ProblemOptions _options = OptionTable.Parse(arguments);
 
     public string File { get; } = arguments.Required("FILE");
 
@@ -28,8 +17,9 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
 
     /// <summary>The files that no output may overwrite. A saved portfolio may be replaced by its successor.</summary>
     public IEnumerable<string> Inputs =>
-        Tables
-            .Select(table => arguments.Text(table.Flag))
+        OptionTable
+            .All.Where(option => option.WithTable is not null)
+            .Select(option => arguments.Text(option.Flag))
             .Append(File)
             .Append(arguments.Text("--rivals"))
             .OfType<string>();
@@ -39,20 +29,17 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
     /// <param name="watch">What stops a program's first solve.</param>
     public Either<Failure, Loaded> Load(bool minimize = false, Watch? watch = null)
     {
-        Either<Failure, ProblemOptions> WithTables() =>
-            Tables.Aggregate(
-                (Either<Failure, ProblemOptions>)(_options with { Minimize = _options.Minimize || minimize }),
-                (sofar, table) =>
-                    arguments.Text(table.Flag) is { } path
-                        ? sofar.Bind(options => files.Read(path, Table.Read).Map(read => table.Put(options, read)))
-                        : sofar
-            );
+        var typed = _options with { Minimize = _options.Minimize || minimize };
+
+        // Rivals are added after loading, and take the prizes with them.
+        if (arguments.Has("--rivals"))
+            typed = typed with { Prizes = null };
 
         return from kind in ProblemFile.Find(_kind, ProgramKind.WithOthers)
             from input in kind == ProgramKind.Kind
                 ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
                 : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
-            from options in WithTables()
+            from options in WithTables(typed)
             from loaded in ProblemFile.Load(input.Kind, input.Table, options)
             from contest in Rivals(Announced(loaded))
             select contest;
@@ -80,8 +67,9 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
 
     private Either<Failure, Loaded> Rivals(Loaded loaded) =>
         arguments.Text("--rivals") is not { } path ? loaded
-        : arguments.Has("--field") ? Faults.Invalid("--rivals and --field both give the opponents. Use one.")
-        : from prizes in ContestOptions.Prizes(arguments.Text("--prizes"))
+        : arguments.Has(OptionTable.Field.Flag)
+            ? Faults.Invalid("--rivals and --field both give the opponents. Use one.")
+        : from prizes in ContestOptions.Prizes(_options.Prizes)
         from saved in files.Read(path, PortfolioFile.Read)
         from rivals in Known(saved, path, loaded)
         from contest in loaded
@@ -108,36 +96,18 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         return loaded;
     }
 
-    private static ProblemOptions Options(Arguments arguments)
+    // Opens the file of each option that names one, and stops at the first that cannot be read.
+    private Either<Failure, ProblemOptions> WithTables(ProblemOptions options)
     {
-        var options = new ProblemOptions
+        foreach (var option in OptionTable.All)
         {
-            Size = arguments.Count("--size"),
-            PerGroup = arguments.Count("--per-group"),
-            Budget = arguments.Number("--budget"),
-            Slots = arguments.Text("--slots"),
-            From = arguments.Text("--from"),
-            To = arguments.Text("--to"),
-            Undirected = arguments.Has("--undirected"),
-            Odds = arguments.Has("--odds"),
-            Outcomes = arguments.Text("--outcomes"),
-            Contest = arguments.Text("--contest"),
-            IncludeOut = arguments.Has("--include-out"),
-            Regions = arguments.Text("--regions"),
-            Field = arguments.Count("--field"),
-            Prizes = arguments.Has("--rivals") ? null : arguments.Text("--prizes"),
-            Baskets = arguments.Has("--baskets"),
-            Header = arguments.Text("--header"),
-            RatingScale = arguments.Number("--rating-scale"),
-            Points = arguments.Text("--points"),
-            Spread = arguments.Number("--spread"),
-            Minimize = arguments.Has("--minimize"),
-            Target = arguments.Number("--target"),
-            DecimalMark = arguments.DecimalMark(),
-        };
-        options = arguments.All("--column").Aggregate(options, (sofar, mapping) => sofar.WithMapping(mapping));
-        foreach (var flag in RuleOptions.Flags)
-            options = arguments.All(flag).Aggregate(options, (sofar, value) => sofar.WithRule(flag, value));
-        return arguments.All("--where").Aggregate(options, (sofar, condition) => sofar.WithCondition(condition));
+            if (option.WithTable is null || arguments.Text(option.Flag) is not { } path)
+                continue;
+            var table = files.Read(path, Table.Read);
+            if (table.Error() is { } failure)
+                return failure;
+            options = option.WithTable(options, (Table)table);
+        }
+        return options;
     }
 }

@@ -12,7 +12,7 @@ internal static class SolveCommand
         var (k, holdout, limit) = (
             arguments.Count("-k") ?? 1,
             arguments.Number("--holdout"),
-            arguments.Number("--time-limit")
+            arguments.Limit("--time-limit")
         );
         var options = new SolveOptions
         {

@@ -16,7 +16,13 @@ internal static class BracketKind
             "a consistent bracket; column team, with rating or round1, round2, ..., and seed or slot",
             "teams.csv -k 3",
             [],
-            ["--rating-scale", "--points", "--regions", "--pairwise", "--results"],
+            [
+                OptionTable.RatingScale,
+                OptionTable.Points,
+                OptionTable.Regions,
+                OptionTable.Pairwise,
+                OptionTable.Results,
+            ],
             Load
         );
 

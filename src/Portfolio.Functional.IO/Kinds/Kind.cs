@@ -11,7 +11,7 @@ internal sealed record Kind(
     string Name,
     string Summary,
     string Example,
-    string[] Needs,
-    string[] Takes,
+    ProblemOption[] Needs,
+    ProblemOption[] Takes,
     Func<Table, ProblemOptions, Reading, Parts?> Load
 );

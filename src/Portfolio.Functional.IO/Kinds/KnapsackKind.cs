@@ -7,8 +7,8 @@ internal static class KnapsackKind
             "knapsack",
             "elements within a budget; columns id, cost",
             "projects.csv --budget 100 -k 3",
-            ["--budget"],
-            [.. Values.Options, .. RuleOptions.Flags],
+            [OptionTable.Budget],
+            OptionTable.About(OptionTopic.Values, OptionTopic.Rules),
             Load
         );
 

@@ -8,8 +8,8 @@ internal static class MatroidKinds
             "subset",
             "at most R elements; column id",
             "items.csv --size 3 -k 4",
-            ["--size"],
-            ["--baskets", .. Values.Options, .. RuleOptions.Flags],
+            [OptionTable.Size],
+            [OptionTable.Baskets, .. OptionTable.About(OptionTopic.Values, OptionTopic.Rules)],
             LoadSubset
         );
 
@@ -19,24 +19,30 @@ internal static class MatroidKinds
             "at most N per group; columns id, group",
             "menu.csv --per-group 1 -k 3",
             [],
-            ["--per-group", "--size", .. Values.Options, .. RuleOptions.Flags],
+            [OptionTable.PerGroup, OptionTable.Size, .. OptionTable.About(OptionTopic.Values, OptionTopic.Rules)],
             LoadGroups
         );
 
     public static Kind Tree { get; } =
-        new("tree", "a spanning forest; columns from, to", "network.csv -k 4", [], Values.Options, LoadTree);
+        new(
+            "tree",
+            "a spanning forest; columns from, to",
+            "network.csv -k 4",
+            [],
+            OptionTable.About(OptionTopic.Values),
+            LoadTree
+        );
 
     private static Parts? LoadSubset(Table table, ProblemOptions options, Reading reading)
     {
         if (options.Baskets)
         {
-            foreach (
-                var flag in options
-                    .Given.Except(["--size", "--baskets"])
-                    .Concat(table.Where.Select(_ => "--where"))
-                    .Concat(table.Header is null ? [] : ["--header"])
-            )
-                reading.Add($"{flag} does not apply with --baskets, whose file has no columns.");
+            var needColumns = OptionTable
+                .KindSpecific(options)
+                .Except([OptionTable.Size, OptionTable.Baskets])
+                .Concat(OptionTable.About(OptionTopic.Rows).Where(option => option.IsGiven(options)));
+            foreach (var option in needColumns)
+                reading.Add($"{option.Flag} does not apply with --baskets, whose file has no columns.");
             var (ids, values) = Baskets.Read(table, reading);
             return Parts.Of(reading.Take(Matroid.Uniform(ids, options.Size!.Value)), values, new("set"));
         }

@@ -31,7 +31,7 @@ internal sealed record Parts(
         Of(family, Values.Read(elements, options, reading), wording) is { } parts
             ? parts with
             {
-                Rules = RuleOptions.Read(elements, options, reading),
+                Rules = RuleReader.Read(elements, options, reading),
                 Elements = elements,
             }
             : null;

@@ -8,7 +8,7 @@ internal static class PoolKind
             "one outcome of every match; column match, then one for each outcome",
             "matches.csv -k 8",
             [],
-            ["--odds", "--outcomes", "--results"],
+            [OptionTable.Odds, OptionTable.Outcomes, OptionTable.Results],
             Load
         );
 

@@ -7,8 +7,8 @@ internal static class RouteKind
             "route",
             "a simple path, minimised; columns from, to",
             "roads.csv --scenarios times.csv --from Home --to Work -k 2",
-            ["--from", "--to"],
-            ["--undirected", .. Values.Options],
+            [OptionTable.From, OptionTable.To],
+            [OptionTable.Undirected, .. OptionTable.About(OptionTopic.Values)],
             Load
         );
 

@@ -87,44 +87,11 @@ public sealed record ProblemOptions
     /// <summary>A point or a comma, for files whose own cells leave a number like 1.234 ambiguous.</summary>
     public char? DecimalMark { get; init; }
 
-    internal string? Columns { get; init; }
+    internal ValueList<ColumnMapping> Mappings { get; private init; } = new();
 
-    internal string? Conditions { get; init; }
+    internal ValueList<RowCondition> Conditions { get; private init; } = new();
 
-    internal IEnumerable<(string Flag, string Value)> Rules =>
-        RuleLines?.Split('\n').Select(line => line.Split(' ', 2)).Select(parts => (parts[0], parts[1])) ?? [];
-
-    private string? RuleLines { get; init; }
-
-    /// <summary>The options that are set and belong to some kinds only.</summary>
-    internal IEnumerable<string> Given =>
-        new (string Flag, bool IsSet)[]
-        {
-            ("--size", Size is not null),
-            ("--per-group", PerGroup is not null),
-            ("--budget", Budget is not null),
-            ("--slots", Slots is not null),
-            ("--from", From is not null),
-            ("--to", To is not null),
-            ("--undirected", Undirected),
-            ("--odds", Odds),
-            ("--outcomes", Outcomes is not null),
-            ("--baskets", Baskets),
-            ("--rating-scale", RatingScale is not null),
-            ("--points", Points is not null),
-            ("--spread", Spread is not null),
-            ("--scenarios", Scenarios is not null),
-            ("--projections", Projections is not null),
-            ("--correlations", Correlations is not null),
-            ("--contest", Contest is not null),
-            ("--regions", Regions is not null),
-            ("--pairwise", Pairwise is not null),
-            ("--results", Results is not null),
-            ("--include-out", IncludeOut),
-        }
-            .Where(option => option.IsSet)
-            .Select(option => option.Flag)
-            .Union(Rules.Select(rule => rule.Flag));
+    internal ValueList<RuleSetting> Rules { get; private init; } = new();
 
     /// <summary>Reads the column <paramref name="name"/>, such as <c>p</c>, from under another header.</summary>
     public ProblemOptions WithColumn(string name, string header) => WithMapping($"{name}={header}");
@@ -133,21 +100,24 @@ public sealed record ProblemOptions
     public ProblemOptions Where(string column, string value) => WithCondition($"{column}={value}");
 
     /// <summary>Adds a rule on a solution as the command line writes it, such as <c>stack</c> with <c>QB:WR/TE:2</c>.</summary>
-    public ProblemOptions WithRule(string option, string value) =>
+    public ProblemOptions WithRule(string option, string value)
+    {
+        var flag = $"--{option.Trim().TrimStart('-')}";
+        return this with { Rules = Rules.With(new(OneLine(flag), OneLine(value))) };
+    }
+
+    internal ProblemOptions WithMapping(string mapping) =>
         this with
         {
-            RuleLines = Appended(RuleLines, $"--{option.Trim().TrimStart('-')} {value}"),
+            Mappings = Mappings.With(new(OneLine(mapping))),
         };
-
-    internal ProblemOptions WithMapping(string mapping) => this with { Columns = Appended(Columns, mapping) };
 
     internal ProblemOptions WithCondition(string condition) =>
         this with
         {
-            Conditions = Appended(Conditions, condition),
+            Conditions = Conditions.With(new(OneLine(condition))),
         };
 
-    // Lines of one string compare by value, as a list would not.
-    private static string Appended(string? lines, string line) =>
-        (lines is null ? "" : lines + '\n') + line.ReplaceLineEndings(" ");
+    // Messages quote these texts, and a message is one line. A caller without nullable checks may pass null for an empty value.
+    private static string OneLine(string? text) => text?.ReplaceLineEndings(" ") ?? "";
 }

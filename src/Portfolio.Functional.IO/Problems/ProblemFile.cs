@@ -38,45 +38,55 @@ public static class ProblemFile
 
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
     {
-        var reading = new Reading(options.Columns, options.DecimalMark);
-        foreach (var flag in kind.Needs.Except(options.Given))
-            reading.Add($"{kind.Name} needs {flag}, as in: portfolio solve {kind.Name} {kind.Example}");
-        foreach (var flag in options.Given.Except([.. kind.Needs, .. kind.Takes]))
-            reading.Add($"{flag} does not apply to {kind.Name}.");
-        if (options.Size < 1)
-            reading.Add("--size must be at least 1.");
-        if (options.PerGroup < 1)
-            reading.Add("--per-group must be at least 1.");
-        table = table.Selecting(
-            options.Header?.Split(',', StringSplitOptions.TrimEntries),
-            options.Conditions?.Split('\n') ?? []
-        );
-        if (!reading.Clean || kind.Load(table, options, reading) is not { } parts || !reading.Clean)
+        var reading = new Reading(options.Mappings, options.DecimalMark);
+        CheckOptions(kind, options, reading);
+        if (!reading.Clean)
             return reading.Finish<Loaded>(null);
-        var objective = (options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize).WithConstant(
-            parts.Constant
-        );
-        var exposures = parts.Elements is { } elements ? ExposureColumns.Read(elements, reading) : [];
-        var problem = !reading.Clean
-            ? null
-            : reading.Take(
-                Problem
-                    .Create(
-                        parts.Family,
-                        parts.Distribution,
-                        options.Target is { } target ? objective.WithTarget(target) : objective
-                    )
-                    .Bind(plain => plain.Require(parts.Rules))
-                    .Bind(ruled => ruled.LimitExposures(exposures))
-                    .MapLeft(failure => parts.Wording.Labelled(failure, parts.Family.Elements))
-            );
-        problem = problem is null ? null : ContestOptions.Apply(problem, parts, options, reading);
+
+        var header = options.Header?.Split(',', StringSplitOptions.TrimEntries);
+        var parts = kind.Load(table.Selecting(header, [.. options.Conditions]), options, reading);
+        if (parts is null || !reading.Clean || Assemble(parts, options, reading) is not { } alone)
+            return reading.Finish<Loaded>(null);
+        var problem = ContestOptions.Apply(alone, parts, options, reading);
         string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];
 
         // The wording keeps the reading alive, and a table of scenarios is large.
         reading.Sheets.Clear();
         return reading.Finish(
             problem is null ? null : new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices])
+        );
+    }
+
+    private static void CheckOptions(Kind kind, ProblemOptions options, Reading reading)
+    {
+        foreach (var option in kind.Needs.Where(option => !option.IsGiven(options)))
+            reading.Add($"{kind.Name} needs {option.Flag}, as in: portfolio solve {kind.Name} {kind.Example}");
+        foreach (var option in OptionTable.KindSpecific(options).Except([.. kind.Needs, .. kind.Takes]))
+            reading.Add($"{option.Flag} does not apply to {kind.Name}.");
+        foreach (var unknown in options.Rules.Where(rule => rule.Option is null))
+            reading.Add($"{unknown.Flag} does not apply to {kind.Name}.");
+        if (options.Size < 1)
+            reading.Add($"{OptionTable.Size.Flag} must be at least 1.");
+        if (options.PerGroup < 1)
+            reading.Add($"{OptionTable.PerGroup.Flag} must be at least 1.");
+    }
+
+    // The problem with its objective, rules and limits on exposure, but no opponents. Null after a fault.
+    private static Problem<string>? Assemble(Parts parts, ProblemOptions options, Reading reading)
+    {
+        var objective = options.Minimize || parts.Minimize ? Objective.Minimize : Objective.Maximize;
+        objective = objective.WithConstant(parts.Constant);
+        if (options.Target is { } target)
+            objective = objective.WithTarget(target);
+        var exposures = parts.Elements is { } elements ? ExposureColumns.Read(elements, reading) : [];
+        if (!reading.Clean)
+            return null;
+        return reading.Take(
+            Problem
+                .Create(parts.Family, parts.Distribution, objective)
+                .Bind(plain => plain.Require(parts.Rules))
+                .Bind(ruled => ruled.LimitExposures(exposures))
+                .MapLeft(failure => parts.Wording.Labelled(failure, parts.Family.Elements))
         );
     }
 }

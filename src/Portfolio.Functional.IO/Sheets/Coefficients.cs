@@ -36,8 +36,12 @@ internal static class Coefficients
         var (mean, spread) = (Or(elements.Projected(Projections.MeanColumn), own), Values.Spread(options, reading));
         if (elements.Column("p") is { } p)
         {
-            foreach (var flag in options.Given.Intersect(["--spread", "--correlations"]))
-                reading.Add($"{flag} does not apply to a column of probabilities.");
+            foreach (
+                var option in OptionTable
+                    .KindSpecific(options)
+                    .Intersect([OptionTable.Spread, OptionTable.Correlations])
+            )
+                reading.Add($"{option.Flag} does not apply to a column of probabilities.");
             return reading.Take(Distribution.Bernoulli(ids, Or(p, _ => 1), Or(elements.Column("value"), mean)));
         }
         var deviation = Or(elements.Column("sd"), id => spread * Math.Abs(mean(id)));

@@ -32,7 +32,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
             [
                 .. chosen
                     .Split(',', StringSplitOptions.TrimEntries)
-                    .Select(name => Sheet.Named(name, "--outcomes"))
+                    .Select(name => Sheet.Named(name, OptionTable.Outcomes.Flag))
                     .OfType<int>(),
             ];
         if (reading.Clean && columns.Distinct().Count() < Math.Max(2, columns.Length))

@@ -5,8 +5,6 @@ internal static class Values
 {
     public static string[] Columns => ["p", "value", "mean", "sd"];
 
-    public static string[] Options => ["--spread", "--scenarios", "--projections", "--correlations"];
-
     /// <param name="elements">The sheet.</param>
     /// <param name="options">Any spread, scenarios or correlations.</param>
     /// <param name="reading">Where faults go.</param>
@@ -22,8 +20,13 @@ internal static class Values
     {
         if (options.Scenarios is { } table)
         {
-            foreach (var flag in options.Given.Intersect(Options).Except(["--scenarios"]))
-                reading.Add($"{flag} does not apply with --scenarios, which give the values themselves.");
+            foreach (
+                var option in OptionTable
+                    .KindSpecific(options)
+                    .Intersect(OptionTable.About(OptionTopic.Values))
+                    .Except([OptionTable.Scenarios])
+            )
+                reading.Add($"{option.Flag} does not apply with --scenarios, which give the values themselves.");
 
             // Repeated ids are the family's to report.
             return elements.Ids.Distinct().Count() < elements.Ids.Length
@@ -110,8 +113,10 @@ internal static class Values
         bool times
     )
     {
-        foreach (var flag in options.Given.Intersect(["--spread", "--correlations"]))
-            reading.Add($"{flag} does not apply to a column of probabilities: it needs a column 'mean'.");
+        foreach (
+            var option in OptionTable.KindSpecific(options).Intersect([OptionTable.Spread, OptionTable.Correlations])
+        )
+            reading.Add($"{option.Flag} does not apply to a column of probabilities: it needs a column 'mean'.");
         var payoff = elements.Column("value");
         return reading.Take(
             Distribution.Bernoulli(elements.Ids, p.Numbers(elements), payoff?.Numbers(elements, times)),

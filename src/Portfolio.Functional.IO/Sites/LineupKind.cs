@@ -8,7 +8,13 @@ internal static class LineupKind
             "one element in every slot; a site's export, or columns id, position, cost with --slots",
             "players.csv --slots G,G,F,F,G/F/C --budget 30000 --spread 0.3 -k 5",
             [],
-            ["--slots", "--budget", "--contest", "--include-out", .. Values.Options, .. RuleOptions.Flags],
+            [
+                OptionTable.Slots,
+                OptionTable.Budget,
+                OptionTable.Contest,
+                OptionTable.IncludeOut,
+                .. OptionTable.About(OptionTopic.Values, OptionTopic.Rules),
+            ],
             Load
         );
 
@@ -72,7 +78,7 @@ internal static class LineupKind
         return Parts.Of(family, values is null ? null : reading.Take(values.Value), wording) is { } parts
             ? parts with
             {
-                Rules = RuleOptions.Read(slate.People, options, reading, slate.Cost, slate.Person),
+                Rules = RuleReader.Read(slate.People, options, reading, slate.Cost, slate.Person),
                 Elements = slate.People,
                 Popularity = picks => Popularity(picks, slate, slots.Length, reading),
             }

@@ -11,21 +11,21 @@ internal sealed class Reading
     private readonly List<string> _unused = [];
     private Failure? _other;
 
-    /// <param name="columns">Mappings such as <c>p=Chance</c>, one to a line.</param>
+    /// <param name="mappings">The columns to read from under other headers.</param>
     /// <param name="decimalMark">The decimal mark, if the user has said.</param>
-    public Reading(string? columns = null, char? decimalMark = null)
+    public Reading(IEnumerable<ColumnMapping>? mappings = null, char? decimalMark = null)
     {
         DecimalMark = decimalMark;
         if (decimalMark is not (null or '.' or ','))
             Add("The decimal mark must be a point or a comma.");
-        foreach (var mapping in columns?.Split('\n') ?? [])
+        foreach (var mapping in mappings ?? [])
         {
-            if (mapping.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, { Length: > 0 } header])
-                Add($"--column {mapping}: write it as NAME=HEADER, such as p=Chance.");
+            if (mapping.Parse() is not (string name, string header))
+                Add($"--column {mapping.Text}: write it as NAME=HEADER, such as p=Chance.");
             else if (!Headers.Mappable.Contains(Headers.Key(name)))
-                Add($"--column {mapping}: no column is called '{name}'.{Faults.Nearest(name, Headers.Mappable)}");
+                Add($"--column {mapping.Text}: no column is called '{name}'.{Faults.Nearest(name, Headers.Mappable)}");
             else if (!_mappings.TryAdd(Headers.Key(name), header))
-                Add($"--column {mapping}: '{name}' is mapped twice.");
+                Add($"--column {mapping.Text}: '{name}' is mapped twice.");
         }
         _unused.AddRange(_mappings.Keys);
     }

@@ -288,10 +288,10 @@ internal sealed partial class Sheet
                 );
     }
 
-    private void Select(string condition)
+    private void Select(RowCondition condition)
     {
-        var option = $"--where {condition}";
-        if (condition.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } typed, var wanted])
+        var option = $"--where {condition.Text}";
+        if (condition.Parse() is not (string typed, string[] wanted))
         {
             _reading.Add($"{option}: write it as COLUMN=VALUE, such as season=2024.");
         }
@@ -299,7 +299,7 @@ internal sealed partial class Sheet
         {
             var cells = OptionalTexts(column);
             var matches = _reading.Matching(
-                wanted.Split('|', StringSplitOptions.TrimEntries),
+                wanted,
                 cells,
                 $"{option}: no row of {Name}{(_rows is null ? "" : " that is left")} has"
             );

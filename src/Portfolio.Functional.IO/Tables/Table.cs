@@ -15,8 +15,8 @@ public sealed class Table
     /// <summary>The names of the columns, if the file has no header.</summary>
     internal string[]? Header { get; private init; }
 
-    /// <summary>Conditions on the rows, each written COLUMN=A|B.</summary>
-    internal string[] Where { get; private init; } = [];
+    /// <summary>The conditions that a row must meet to be read.</summary>
+    internal RowCondition[] Where { get; private init; } = [];
 
     /// <summary>One column of texts under a header.</summary>
     internal static Table Of(string name, string header, IEnumerable<string> cells)
@@ -27,7 +27,8 @@ public sealed class Table
         return new(name, [grid]);
     }
 
-    internal Table Selecting(string[]? header, string[] where) => new(Name, Grids) { Header = header, Where = where };
+    internal Table Selecting(string[]? header, RowCondition[] where) =>
+        new(Name, Grids) { Header = header, Where = where };
 
     /// <summary>
     /// Reads CSV, TSV, ARFF, TNTP or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or Windows-1252, with any line

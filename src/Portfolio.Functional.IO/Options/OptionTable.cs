@@ -1,0 +1,341 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>
+/// Every option of a problem, declared once. The command line builds its grammar, its help and its parsing from this table,
+/// and each kind lists the declarations that it takes. Faults in the options are reported in the order of declaration.
+/// </summary>
+internal static partial class OptionTable
+{
+    // Each declaration adds itself here. Initialisers run from the top of a file down, so this one must stay first.
+    private static readonly List<ProblemOption> Declared = [];
+
+    public static ProblemOption Size { get; } =
+        Count(
+            OptionTopic.Capacity,
+            "--size",
+            "R",
+            "subset, groups: the most elements in a solution.",
+            options => options.Size,
+            (options, value) => options with { Size = value }
+        );
+
+    public static ProblemOption PerGroup { get; } =
+        Count(
+            OptionTopic.Capacity,
+            "--per-group",
+            "N",
+            "groups: the most from one group (1).",
+            options => options.PerGroup,
+            (options, value) => options with { PerGroup = value }
+        );
+
+    public static ProblemOption Budget { get; } =
+        Limit(
+            OptionTopic.Capacity,
+            "--budget",
+            "X",
+            "knapsack, lineup: the most that a solution may cost.",
+            options => options.Budget,
+            (options, value) => options with { Budget = value }
+        );
+
+    public static ProblemOption Slots { get; } =
+        Text(
+            OptionTopic.Lineup,
+            "--slots",
+            "A,B,B/C",
+            "lineup: the slots to fill, in place of a site's.",
+            options => options.Slots,
+            (options, value) => options with { Slots = value }
+        );
+
+    public static ProblemOption From { get; } =
+        Text(
+            OptionTopic.Route,
+            "--from",
+            "A",
+            "route: where it starts.",
+            options => options.From,
+            (options, value) => options with { From = value }
+        );
+
+    public static ProblemOption To { get; } =
+        Text(
+            OptionTopic.Route,
+            "--to",
+            "B",
+            "route: where it ends.",
+            options => options.To,
+            (options, value) => options with { To = value }
+        );
+
+    public static ProblemOption Undirected { get; } =
+        Switch(
+            OptionTopic.Route,
+            "--undirected",
+            "route: arcs run both ways.",
+            options => options.Undirected,
+            (options, value) => options with { Undirected = value }
+        );
+
+    public static ProblemOption Odds { get; } =
+        Switch(
+            OptionTopic.Pool,
+            "--odds",
+            "pool: the cells are decimal, fractional or American odds.",
+            options => options.Odds,
+            (options, value) => options with { Odds = value }
+        );
+
+    public static ProblemOption Outcomes { get; } =
+        Text(
+            OptionTopic.Pool,
+            "--outcomes",
+            "A,B,C",
+            "pool: the columns of outcomes.",
+            options => options.Outcomes,
+            (options, value) => options with { Outcomes = value }
+        );
+
+    public static ProblemOption Baskets { get; } =
+        Switch(
+            OptionTopic.Subset,
+            "--baskets",
+            "subset: FILE has one scenario a line, which lists the ids worth 1.",
+            options => options.Baskets,
+            (options, value) => options with { Baskets = value }
+        );
+
+    public static ProblemOption Field { get; } =
+        Count(
+            OptionTopic.Opponents,
+            "--field",
+            "N",
+            "Play against N opponents who pick at random.",
+            options => options.Field,
+            (options, value) => options with { Field = value }
+        );
+
+    public static ProblemOption RatingScale { get; } =
+        Number(
+            OptionTopic.Bracket,
+            "--rating-scale",
+            "X",
+            "bracket: the rating gap for ten-to-one odds (400).",
+            options => options.RatingScale,
+            (options, value) => options with { RatingScale = value }
+        );
+
+    public static ProblemOption Points { get; } =
+        Text(
+            OptionTopic.Bracket,
+            "--points",
+            "1,2,4",
+            "bracket: the points for each round (doubling).",
+            options => options.Points,
+            (options, value) => options with { Points = value }
+        );
+
+    public static ProblemOption Spread { get; } =
+        Number(
+            OptionTopic.Values,
+            "--spread",
+            "F",
+            "Each sd is F times the size of the mean.",
+            options => options.Spread,
+            (options, value) => options with { Spread = value }
+        );
+
+    public static ProblemOption Scenarios { get; } =
+        TableFile(
+            OptionTopic.Values,
+            "--scenarios",
+            "A wide or long table of scenarios.",
+            options => options.Scenarios,
+            (options, table) => options with { Scenarios = table }
+        );
+
+    public static ProblemOption Projections { get; } =
+        TableFile(
+            OptionTopic.Values,
+            "--projections",
+            "A table whose p, mean or sd replace FILE's, joined by id or name.",
+            options => options.Projections,
+            (options, table) => options with { Projections = table }
+        );
+
+    public static ProblemOption Correlations { get; } =
+        TableFile(
+            OptionTopic.Values,
+            "--correlations",
+            "Rows of a, b and correlation between normal elements.",
+            options => options.Correlations,
+            (options, table) => options with { Correlations = table }
+        );
+
+    public static ProblemOption Contest { get; } =
+        Text(
+            OptionTopic.Lineup,
+            "--contest",
+            "NAME",
+            "lineup: dk-nfl, fd-single, yahoo-nba and so on, if the file does not settle it.",
+            options => options.Contest,
+            (options, value) => options with { Contest = value }
+        );
+
+    public static ProblemOption Regions { get; } =
+        Text(
+            OptionTopic.Bracket,
+            "--regions",
+            "A,B,C,D",
+            "bracket: the order in which regions meet; A plays B.",
+            options => options.Regions,
+            (options, value) => options with { Regions = value }
+        );
+
+    public static ProblemOption Pairwise { get; } =
+        TableFile(
+            OptionTopic.Bracket,
+            "--pairwise",
+            "bracket: rows a, b, p, or Kaggle's ID, Pred.",
+            options => options.Pairwise,
+            (options, table) => options with { Pairwise = table }
+        );
+
+    public static ProblemOption Results { get; } =
+        TableFile(
+            OptionTopic.Bracket,
+            "--results",
+            "bracket, pool: a column id of what has already happened.",
+            options => options.Results,
+            (options, table) => options with { Results = table }
+        );
+
+    public static ProblemOption IncludeOut { get; } =
+        Switch(
+            OptionTopic.Lineup,
+            "--include-out",
+            "lineup: keep the players who are marked out.",
+            options => options.IncludeOut,
+            (options, value) => options with { IncludeOut = value }
+        );
+
+    public static ProblemOption Popularity { get; } =
+        TableFile(
+            OptionTopic.Opponents,
+            "--popularity",
+            "How the field picks.",
+            options => options.Popularity,
+            (options, table) => options with { Popularity = table }
+        );
+
+    public static ProblemOption Prizes { get; } =
+        Text(
+            OptionTopic.Opponents,
+            "--prizes",
+            "A,B,5xC",
+            "The prizes for first place, second and so on (1).",
+            options => options.Prizes,
+            (options, value) => options with { Prizes = value }
+        );
+
+    public static ProblemOption Minimize { get; } =
+        Switch(
+            OptionTopic.Objective,
+            "--minimize",
+            "Values are costs.",
+            options => options.Minimize,
+            (options, value) => options with { Minimize = value }
+        );
+
+    public static ProblemOption Target { get; } =
+        Number(
+            OptionTopic.Objective,
+            "--target",
+            "T",
+            "Maximise the chance that the best score reaches T.",
+            options => options.Target,
+            (options, value) => options with { Target = value }
+        );
+
+    public static ProblemOption Where { get; } =
+        Repeatable(
+            OptionTopic.Rows,
+            "--where",
+            "COLUMN=VALUE",
+            "Keep only FILE's rows that match; A|B matches either. Repeatable.",
+            options => options.Conditions.Any(),
+            (options, value) => options.WithCondition(value)
+        );
+
+    public static ProblemOption Header { get; } =
+        Text(
+            OptionTopic.Rows,
+            "--header",
+            "A,B,C",
+            "FILE has no header; these are its columns.",
+            options => options.Header,
+            (options, value) => options with { Header = value }
+        );
+
+    public static ProblemOption Column { get; } =
+        Repeatable(
+            OptionTopic.Cells,
+            "--column",
+            "NAME=HEADER",
+            "Read a column from under another header.",
+            options => options.Mappings.Any(),
+            (options, value) => options.WithMapping(value)
+        );
+
+    public static ProblemOption DecimalMark { get; } =
+        Choice(
+            OptionTopic.Cells,
+            "--decimal",
+            [("point", '.'), ("comma", ',')],
+            "Settle numbers like 1.234 when a file does not.",
+            options => options.DecimalMark,
+            (options, value) => options with { DecimalMark = value }
+        );
+
+    public static ProblemOption MaxPer { get; } =
+        Rule("--max-per", "team=4", "At most so many elements share a value of the column.");
+
+    public static ProblemOption MinDistinct { get; } =
+        Rule("--min-distinct", "game=2", "At least so many different values of the column.");
+
+    public static ProblemOption AtLeast { get; } = Rule("--at-least", "2:team=A|B", "At least so many elements match.");
+
+    public static ProblemOption AtMost { get; } = Rule("--at-most", "2:team=A|B", "At most so many elements match.");
+
+    public static ProblemOption MinCost { get; } = Rule("--min-cost", "49000", "Spend at least this.");
+
+    public static ProblemOption Stack { get; } =
+        Rule("--stack", "QB:WR/TE:2", "Each chosen QB comes with at least 2 WRs or TEs of his team.");
+
+    public static ProblemOption BringBack { get; } =
+        Rule("--bring-back", "QB:RB/WR/TE:1", "The same, from the team that he plays.");
+
+    public static ProblemOption Avoid { get; } =
+        Rule("--avoid", "DST:QB/RB", "No chosen DST plays against a chosen QB or RB.");
+
+    public static IReadOnlyList<ProblemOption> All => Declared;
+
+    /// <summary>The options of these topics, one topic after another.</summary>
+    public static ProblemOption[] About(params OptionTopic[] topics) =>
+        [.. topics.SelectMany(topic => Declared.Where(option => option.Topic == topic))];
+
+    /// <summary>The options that were typed, except for the tables, whose files the caller opens.</summary>
+    public static ProblemOptions Parse(IOptionValues typed) =>
+        Declared.Aggregate(new ProblemOptions(), (options, option) => option.Parse(options, typed));
+
+    /// <summary>The options that are given and that only some kinds take. Rules come last, in the user's order.</summary>
+    public static IEnumerable<ProblemOption> KindSpecific(ProblemOptions options)
+    {
+        var settings = Declared.Where(option =>
+            !option.AppliesToEveryKind && option.Topic != OptionTopic.Rules && option.IsGiven(options)
+        );
+        var rules = options.Rules.Select(rule => rule.Option).OfType<ProblemOption>();
+        return settings.Union(rules);
+    }
+}
