@@ -6,7 +6,7 @@ namespace Portfolio.Functional.Cli;
 /// <summary>Parses a command line, runs its command, and turns the outcome into an exit status.</summary>
 internal static class Shell
 {
-    private const int MostErrorsShown = 20;
+    public const int MostErrorsShown = 20;
 
     public static int Run(string[] args, Host host)
     {

@@ -45,7 +45,7 @@ internal static class EvaluateCommand
 
         return from ready in delivery.Check(request)
             from saved in files.Read(path, PortfolioFile.Read)
-            from loaded in request.Load(Minimizes(saved))
+            from loaded in request.Prepare(Minimizes(saved))
             from done in Evaluate(saved, loaded).MapLeft(loaded.Labelled)
             select done;
     }

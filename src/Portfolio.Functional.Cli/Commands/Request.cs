@@ -24,61 +24,37 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             .Append(arguments.Text("--rivals"))
             .OfType<string>();
 
-    /// <summary>Reads the problem, and says what was read.</summary>
+    /// <summary>Loads the problem, says what was read, and then checks its field or adds its rivals.</summary>
     /// <param name="minimize">Whether values are costs even without the option.</param>
     /// <param name="watch">What stops a program's first solve.</param>
-    public Either<Failure, Loaded> Load(bool minimize = false, Watch? watch = null)
-    {
-        var typed = _options with { Minimize = _options.Minimize || minimize };
-
-        // Rivals are added after loading, and take the prizes with them.
-        if (arguments.Has("--rivals"))
-            typed = typed with { Prizes = null };
-
-        return from kind in ProblemFile.Find(_kind, ProgramKind.WithOthers)
-            from input in kind == ProgramKind.Kind
-                ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
-                : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
-            from options in WithTables(typed)
-            from loaded in ProblemFile.Load(input.Kind, input.Table, options)
-            from contest in Rivals(Announced(loaded))
-            select contest;
-    }
+    public Either<Failure, Loaded> Prepare(bool minimize = false, Watch? watch = null) =>
+        Load(minimize, watch)
+            .Bind(loaded =>
+            {
+                host.Announce(loaded.Summaries, loaded.Notices);
+                if (FieldCheck.Run(loaded) is { } gap)
+                    host.Notice(gap);
+                return WithRivals(loaded);
+            });
 
     /// <summary>A saved portfolio, if its ids are all the problem's.</summary>
     public Either<Failure, SolutionPortfolio<string>> Known(SavedPortfolio saved, string path, Loaded loaded)
     {
         var known = loaded.Problem.Family.Elements.ToHashSet();
-        Fault[] strangers =
-        [
-            .. saved
-                .Portfolio.SelectMany(
-                    (solution, j) =>
-                        solution
-                            .Where(id => !known.Contains(id))
-                            .Select(id => new Fault(
-                                $"{path}, solution {j + 1}: {(loaded.Wording.Name(id) is { IsLeftOut: true } absent ? absent.Trouble : $"{Faults.Quote(id)} is not an id in {File}.{Faults.Nearest(id, known)}")}"
-                            ))
-                )
-                .Take(21),
-        ];
-        return strangers.Length > 0 ? new Failure(FailureKind.Invalid, strangers) : saved.Portfolio;
-    }
+        string? Reason(string id) =>
+            loaded.Wording.Name(id) is { IsLeftOut: true } absent
+                ? absent.Trouble
+                : $"{Faults.Quote(id)} is not an id in {File}.{Faults.Nearest(id, known)}";
+        var unknown =
+            from solution in saved.Portfolio.Index()
+            from id in solution.Item
+            where !known.Contains(id)
+            select new Fault($"{path}, solution {solution.Index + 1}: {Reason(id)}");
 
-    private Either<Failure, Loaded> Rivals(Loaded loaded) =>
-        arguments.Text("--rivals") is not { } path ? loaded
-        : arguments.Has(OptionTable.Field.Flag)
-            ? Faults.Invalid("--rivals and --field both give the opponents. Use one.")
-        : from prizes in ContestOptions.Prizes(_options.Prizes)
-        from saved in files.Read(path, PortfolioFile.Read)
-        from rivals in Known(saved, path, loaded)
-        from contest in loaded
-            .Problem.AgainstRivals(rivals, prizes)
-            .MapLeft(failure => loaded.Labelled(Placed(failure, path)))
-        select loaded with
-        {
-            Problem = contest,
-        };
+        // One more than is shown, so that the shell can say that there are more.
+        Fault[] faults = [.. unknown.Take(Shell.MostErrorsShown + 1)];
+        return faults.Length > 0 ? new Failure(FailureKind.Invalid, faults) : saved.Portfolio;
+    }
 
     /// <summary>A failure whose faults in some solutions say which file those are in.</summary>
     public static Failure Placed(Failure failure, string path) =>
@@ -87,13 +63,38 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}"))
         );
 
-    private Loaded Announced(Loaded loaded)
+    private Either<Failure, Loaded> Load(bool minimize, Watch? watch)
     {
-        foreach (var summary in loaded.Summaries)
-            host.Error.WriteLine($"read: {Phrases.Printable(summary)}");
-        foreach (var notice in loaded.Notices)
-            host.Notice(Phrases.Printable(notice));
-        return loaded;
+        var typed = _options with { Minimize = _options.Minimize || minimize };
+
+        // Rivals are added after loading, and take the prizes with them.
+        if (arguments.Has("--rivals"))
+            typed = typed with { Prizes = null };
+        return from kind in ProblemFile.Find(_kind, ProgramKind.WithOthers)
+            from input in kind == ProgramKind.Kind
+                ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
+                : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
+            from options in WithTables(typed)
+            from loaded in ProblemFile.Load(input.Kind, input.Table, options)
+            select loaded;
+    }
+
+    private Either<Failure, Loaded> WithRivals(Loaded loaded)
+    {
+        if (arguments.Text("--rivals") is not { } path)
+            return loaded;
+        if (arguments.Has(OptionTable.Field.Flag))
+            return Faults.Invalid("--rivals and --field both give the opponents. Use one.");
+        return from prizes in ContestOptions.Prizes(_options.Prizes)
+            from saved in files.Read(path, PortfolioFile.Read)
+            from rivals in Known(saved, path, loaded)
+            from contest in loaded
+                .Problem.AgainstRivals(rivals, prizes)
+                .MapLeft(failure => loaded.Labelled(Placed(failure, path)))
+            select loaded with
+            {
+                Problem = contest,
+            };
     }
 
     // Opens the file of each option that names one, and stops at the first that cannot be read.

@@ -85,7 +85,7 @@ internal static class SolveCommand
 
         return delivery
             .Check(request)
-            .Bind(_ => request.Load(watch: watch))
+            .Bind(_ => request.Prepare(watch: watch))
             .Bind(loaded =>
             {
                 Files.Reclaim();

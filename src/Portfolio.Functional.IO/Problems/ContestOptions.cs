@@ -6,76 +6,79 @@ namespace Portfolio.Functional.IO;
 /// <summary>The options that add a field of opponents, and prizes.</summary>
 internal static class ContestOptions
 {
-    // Picks drawn to see how near the field comes to the shares, and the most popular elements that it is judged on.
-    private const int Checked = 20_000;
-    private const int Judged = 50;
-
     /// <summary>Prizes such as 100,50,5x20, where the last is five of 20.</summary>
     public static Either<Failure, double[]> Prizes(string? text)
     {
+        // Enough for the core to see that there are too many, without a count like 1000000000x1 filling the memory.
+        var mostPrizes = Limits.Opponents + 2;
         List<double> prizes = [];
         foreach (var part in (text ?? "1").Split(',', StringSplitOptions.TrimEntries))
         {
-            var (times, amount) = part.Split(['x', 'X', '\u00D7'], 2, StringSplitOptions.TrimEntries)
-                is [var count, var each]
-                ? (count, each)
-                : ("1", part);
+            var factors = part.Split(['x', 'X', '\u00D7'], 2, StringSplitOptions.TrimEntries);
+            var times = factors.Length == 2 ? factors[0] : "1";
+            var prize = NumberText.Read(factors[^1]).ByPoint;
             if (
                 !int.TryParse(times, NumberStyles.None, CultureInfo.InvariantCulture, out var repeats)
-                || NumberText.Read(amount).ByPoint is not (>= 0 and var prize)
+                || prize is not >= 0
             )
                 return Faults.Invalid(
                     $"--prizes {text}: write it like 100,50,5x20, where the last is five prizes of 20."
                 );
-            prizes.AddRange(Enumerable.Repeat(prize, Math.Min(repeats, Limits.Opponents + 2 - prizes.Count)));
+            prizes.AddRange(Enumerable.Repeat(prize, Math.Min(repeats, mostPrizes - prizes.Count)));
         }
         return prizes.ToArray();
     }
 
-    /// <summary>The problem against the options' field, if they have one. Null after a fault.</summary>
-    public static Problem<string>? Apply(Problem<string> problem, Parts parts, ProblemOptions options, Reading reading)
+    /// <summary>The field of opponents that the options describe. Null if they have none, or after a fault.</summary>
+    public static FieldTerms? ReadField(Parts parts, ProblemOptions options, Reading reading)
     {
         if (options.Field is not { } opponents)
         {
-            if (options.Popularity is not null || options.Prizes is not null)
-                reading.Add(
-                    $"{(options.Prizes is null ? "--popularity needs" : "--prizes needs --rivals or")} --field, the number of opponents."
-                );
-            return problem;
+            if (options.Prizes is not null)
+                reading.Add("--prizes needs --rivals or --field, the number of opponents.");
+            else if (options.Popularity is not null)
+                reading.Add("--popularity needs --field, the number of opponents.");
+            return null;
         }
-        var shares =
-            options.Popularity is not { } table ? null
-            : parts.Popularity is { } own ? own(table)
-            : parts.Elements is null ? PopularitySheet.Read(table, problem.Family.Elements, reading)
-            : PopularitySheet.Read(table, parts.Elements, reading) is { } rows
-                ? id => Math.Min(1, rows(id).Sum(row => row.Share))
-            : null;
+        var shares = options.Popularity is { } table ? Shares(table, parts, reading) : null;
         if (!reading.Clean || reading.Take(Prizes(options.Prizes)) is not { } prizes)
             return null;
-        var contest = reading.Take(problem.AgainstField(opponents, shares, prizes), fault => reading.Add(
-                fault.Field != "popularity" ? fault.Message
-                : options.Popularity is { } given ? $"{given.Name}: {fault.Message}"
-                : "--field needs --popularity here: only in a bracket or a pool can opponents pick as the outcomes fall."
-            ));
-        if (contest is not null && shares is null)
+        return new(opponents, shares, prizes);
+    }
+
+    /// <summary>The problem against a field. Null after a fault.</summary>
+    public static Problem<string>? Apply(
+        Problem<string> problem,
+        FieldTerms field,
+        ProblemOptions options,
+        Reading reading
+    )
+    {
+        string Message(Fault fault)
+        {
+            if (fault.Field != "popularity")
+                return fault.Message;
+            return options.Popularity is { } table
+                ? $"{table.Name}: {fault.Message}"
+                : "--field needs --popularity here: only in a bracket or a pool can opponents pick as the outcomes fall.";
+        }
+
+        var contest = reading.Take(problem.AgainstField(field.Opponents, field.Shares, field.Prizes), fault =>
+            reading.Add(Message(fault))
+        );
+        if (contest is not null && field.Shares is null)
             reading.Notice("with no --popularity, opponents are assumed to pick as the outcomes fall.");
-        else if (
-            contest is not null
-            && Math.Min(Checked, opponents) is >= Checked / 4 and var count
-            && contest.DrawField(default, count).Value() is { } field
-        )
-            reading.Notice(
-                $"opponents' picks are {NumberText.Write(Math.Round(Gap(field, problem.Family.Elements, shares!), 1))} points from the given shares, on average over the most popular {Math.Min(Judged, problem.Family.Elements.Count)}."
-            );
         return contest;
     }
 
-    private static double Gap(SolutionPortfolio<string> field, IReadOnlyList<string> ids, Func<string, double> share)
+    private static Func<string, double>? Shares(Table table, Parts parts, Reading reading)
     {
-        var uses = field.SelectMany(solution => solution).CountBy(id => id).ToDictionary();
-        return 100
-            * ids.OrderByDescending(share)
-                .Take(Judged)
-                .Average(id => Math.Abs((double)uses.GetValueOrDefault(id) / field.Count - share(id)));
+        if (parts.Popularity is { } readOwnLayout)
+            return readOwnLayout(table);
+        if (parts.Elements is null)
+            return PopularitySheet.Read(table, parts.Family.Elements, reading);
+        if (PopularitySheet.Read(table, parts.Elements, reading) is not { } rowsOf)
+            return null;
+        return id => Math.Min(1, rowsOf(id).Sum(row => row.Share));
     }
 }

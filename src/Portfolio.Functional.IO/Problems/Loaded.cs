@@ -3,11 +3,18 @@ namespace Portfolio.Functional.IO;
 /// <summary>A problem read from a table, with the words for its solutions.</summary>
 internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wording, string[] Summaries, string[] Notices)
 {
+    /// <summary>The opponents who pick at random, if there are any.</summary>
+    public FieldTerms? Field { get; init; }
+
+    /// <summary>The failure, with each id that it quotes followed by its name.</summary>
     public Failure Labelled(Failure failure) => Wording.Labelled(failure, Problem.Family.Elements);
 
-    public Failure? UploadRefusal(int count) =>
-        (Wording.Upload is null ? "--upload needs line-ups from a site's export." : Wording.Upload.Refusal(count))
-            is { } reason
-            ? Faults.Invalid(reason)
-            : null;
+    /// <summary>Why so many solutions cannot be saved as a site's upload; null if they can.</summary>
+    public Failure? UploadRefusal(int count)
+    {
+        var reason = Wording.Upload is null
+            ? "--upload needs line-ups from a site's export."
+            : Wording.Upload.Refusal(count);
+        return reason is null ? null : Faults.Invalid(reason);
+    }
 }

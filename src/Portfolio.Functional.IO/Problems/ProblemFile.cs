@@ -47,13 +47,16 @@ public static class ProblemFile
         var parts = kind.Load(table.Selecting(header, [.. options.Conditions]), options, reading);
         if (parts is null || !reading.Clean || Assemble(parts, options, reading) is not { } alone)
             return reading.Finish<Loaded>(null);
-        var problem = ContestOptions.Apply(alone, parts, options, reading);
+        var field = ContestOptions.ReadField(parts, options, reading);
+        var problem = field is null ? alone : ContestOptions.Apply(alone, field, options, reading);
         string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];
 
         // The wording keeps the reading alive, and a table of scenarios is large.
         reading.Sheets.Clear();
+        if (problem is null)
+            return reading.Finish<Loaded>(null);
         return reading.Finish(
-            problem is null ? null : new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices])
+            new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices]) { Field = field }
         );
     }
 

@@ -5,13 +5,23 @@ namespace Portfolio.Functional.IO;
 /// <summary>A problem read from tables, and an account of the reading.</summary>
 public sealed class TableProblem
 {
-    internal TableProblem(Loaded loaded) => Loaded = loaded;
+    // The check draws a field, so it waits until the notices are asked for.
+    private readonly Lazy<string?> _fieldNotice;
+
+    internal TableProblem(Loaded loaded)
+    {
+        Loaded = loaded;
+        _fieldNotice = new(() => FieldCheck.Run(loaded));
+    }
 
     /// <summary>What the tables describe.</summary>
     public Problem<string> Problem => Loaded.Problem;
 
     /// <summary>A line for each table on what was read and ignored, and then one for each guess or assumption.</summary>
-    public IReadOnlyList<string> Notices => [.. Loaded.Summaries, .. Loaded.Notices];
+    public IReadOnlyList<string> Notices =>
+        _fieldNotice.Value is { } fieldNotice
+            ? [.. Loaded.Summaries, .. Loaded.Notices, fieldNotice]
+            : [.. Loaded.Summaries, .. Loaded.Notices];
 
     internal Loaded Loaded { get; }
 
@@ -19,13 +29,10 @@ public sealed class TableProblem
     public Either<Failure, string> ToUpload(IEnumerable<IEnumerable<string>> portfolio)
     {
         var lineups = portfolio.Select(Problem.Family.Check).ToArray();
-        return
-            (
-                Loaded.UploadRefusal(lineups.Length)
-                ?? lineups.Select(lineup => lineup.Error()).OfType<Failure>().FirstOrDefault()
-            )
-                is { } refusal
-            ? refusal
-            : Loaded.Wording.Upload!.Text(new(lineups.Select(lineup => (Solution<string>)lineup)));
+        var refusal = Loaded.UploadRefusal(lineups.Length)
+            ?? lineups.Select(lineup => lineup.Error()).OfType<Failure>().FirstOrDefault();
+        if (refusal is not null)
+            return refusal;
+        return Loaded.Wording.Upload!.Text(new(lineups.Select(lineup => (Solution<string>)lineup)));
     }
 }
