@@ -20,7 +20,9 @@ internal sealed class Delivery
 
     public Delivery(Arguments arguments, Files files, Host host)
     {
-        (_arguments, _files, _host) = (arguments, files, host);
+        _arguments = arguments;
+        _files = files;
+        _host = host;
         foreach (var (flag, endings) in Outputs)
             if (arguments.Text(flag) is { } path && !endings.Any(ending => Ends(path, ending)))
                 arguments.Reject(
@@ -45,51 +47,75 @@ internal sealed class Delivery
     }
 
     /// <summary>Finds out before a long solve whether the site can take so many line-ups.</summary>
-    public Either<Failure, Unit> Check(Loaded loaded, int count) =>
-        _arguments.Has("--field-out") && loaded.Problem.Contest is null
-            ? Faults.Invalid("--field-out needs --field or --rivals.")
-        : _arguments.Has("--upload") && loaded.UploadRefusal(count) is { } refusal ? refusal
-        : Unit.Default;
+    public Either<Failure, Unit> Check(Loaded loaded, int count)
+    {
+        if (_arguments.Has("--field-out") && loaded.Problem.Contest is null)
+            return Faults.Invalid("--field-out needs --field or --rivals.");
+        if (_arguments.Has("--upload") && loaded.UploadRefusal(count) is { } refusal)
+            return refusal;
+        return Unit.Default;
+    }
 
     /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
     public Either<Failure, Unit> Deliver(ResultDocument result, Problem<string> problem, Loaded loaded, Request request)
     {
-        result = result.Against(problem, request.Threads);
-        var view = new Lazy<View>(() => new(result, loaded.Wording, problem, Path.GetFileName(request.File)));
+        result = result with
+        {
+            Contest = ContestScore.Measure(problem, result.Portfolio, result.Seed, request.Threads),
+        };
+        var wording = loaded.Wording;
         List<Fault> faults = [];
-        void Write(string flag, Func<string, string> text)
-        {
-            if (_arguments.Text(flag) is { } path)
-                faults.AddRange(_files.Write(path, text(path)).Error()?.Faults ?? []);
-        }
-
-        Write("--out", path =>
-            Ends(path, ".csv")
-                ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, loaded.Wording)
-                : result.ToJson()
+        faults.AddRange(
+            Write("--out", path =>
+                Ends(path, ".csv")
+                    ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, wording)
+                    : result.ToJson()
+            )
         );
-        Write("--upload", _ => loaded.Wording.Upload!.Text(result.Portfolio));
+        faults.AddRange(Write("--upload", _ => wording.Upload!.Text(result.Portfolio)));
         if (_arguments.Has("--field-out"))
-        {
-            var field = problem.DrawField(request.Seed);
-            faults.AddRange(field.Error()?.Faults ?? []);
-            if (field.Value() is { } picks)
-                Write("--field-out", path =>
-                    Ends(path, ".csv")
-                        ? PortfolioCsv.Write(picks, result.Objective.Sense, loaded.Wording)
-                        : PortfolioFile.ToJson(new SavedPortfolio(picks, result.Objective.Sense))
-                );
-        }
-        if (problem.Contest is { Prizes.Count: > 1 } && _arguments.Has("--json"))
+            faults.AddRange(SaveField(problem, wording, request.Seed));
+
+        var asJson = _arguments.Has("--json");
+        if (asJson && problem.Contest is { Prizes.Count: > 1 })
             _host.Notice("only your best entry's prize is counted.");
-        foreach (var notice in loaded.Wording.Review(result.Portfolio))
+        foreach (var notice in wording.Review(result.Portfolio))
             _host.Notice(Phrases.Printable(notice));
-        if (_arguments.Has("--json"))
+        if (asJson)
             _host.Output.Write(result.ToJson());
-        else
-            Terminal.Show(view.Value, _host);
-        Write("--report", _ => ReportPage.Html(view.Value));
+
+        var withReport = _arguments.Has("--report");
+        if (!asJson || withReport)
+        {
+            var measured = Measurements.Take(problem, result, wording.ShowsRanges, withField: withReport);
+            var view = new View(result, wording, measured, Path.GetFileName(request.File));
+            if (!asJson)
+                Terminal.Show(view, _host);
+            faults.AddRange(Write("--report", _ => ReportPage.Html(view)));
+        }
         return faults.Count == 0 ? Unit.Default : new Failure(FailureKind.Invalid, faults);
+    }
+
+    private IReadOnlyList<Fault> SaveField(Problem<string> problem, Wording wording, Seed seed)
+    {
+        var drawn = problem.DrawField(seed);
+        if (drawn.Error() is { } failure)
+            return failure.Faults;
+        var field = (SolutionPortfolio<string>)drawn;
+        var sense = problem.Objective.Sense;
+        return Write("--field-out", path =>
+            Ends(path, ".csv")
+                ? PortfolioCsv.Write(field, sense, wording)
+                : PortfolioFile.ToJson(new SavedPortfolio(field, sense))
+        );
+    }
+
+    // Writes the file that a flag names, if it is given, and returns what went wrong.
+    private IReadOnlyList<Fault> Write(string flag, Func<string, string> textFor)
+    {
+        if (_arguments.Text(flag) is not { } path)
+            return [];
+        return _files.Write(path, textFor(path)).Error()?.Faults ?? [];
     }
 
     private static bool Ends(string path, string extension) =>

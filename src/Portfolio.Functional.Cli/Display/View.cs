@@ -3,13 +3,10 @@ using Portfolio.Functional.IO;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>A result in words, which the terminal and the report both show.</summary>
-internal sealed class View(ResultDocument result, Wording wording, Problem<string> problem, string source)
+internal sealed class View(ResultDocument result, Wording wording, Measurements measured, string source)
 {
     // A plain set larger than this is told by what sets it apart.
     private const int Few = 12;
-
-    // Opponents drawn to show how the field picks.
-    private const int MostSampled = 5000;
 
     private readonly Dictionary<string, int> _uses = result
         .Portfolio.SelectMany(solution => solution)
@@ -18,7 +15,7 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
 
     public SolutionPortfolio<string> Portfolio => result.Portfolio;
 
-    public Profile Profile { get; } = (Profile)Estimator.Profile(problem, result.Portfolio, result.Seed);
+    public Profile Profile => measured.Profile;
 
     /// <summary>The value of the first so many solutions. Against a field these are rough, so they are scaled to end at the reported one.</summary>
     public IReadOnlyList<double> Curve =>
@@ -32,12 +29,17 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
 
     public string Title => Phrases.Printable($"{Phrases.Count(Portfolio.Count, Noun)} for {source}");
 
-    public string Measure =>
-        result.Contest is var (terms, _) ? (terms.Prizes is [1] ? "Share of first place" : "Expected best prize")
-        : result.Objective.Target is { } target
-            ? $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}"
-        : Minimizes ? "Expected lowest"
-        : "Expected best";
+    public string Measure
+    {
+        get
+        {
+            if (result.Contest is { } contest)
+                return contest.Terms.Prizes is [1] ? "Share of first place" : "Expected best prize";
+            if (result.Objective.Target is { } target)
+                return $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}";
+            return Minimizes ? "Expected lowest" : "Expected best";
+        }
+    }
 
     /// <summary>The elements by how many solutions hold them.</summary>
     public IEnumerable<(string Label, int Uses)> Exposure =>
@@ -46,7 +48,7 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
     /// <summary>For each element, our share less the field's; null with no opponents.</summary>
     public (string Label, double Lead)[]? Leads()
     {
-        if (problem.DrawField(result.Seed, MostSampled).Value() is not { } field)
+        if (measured.Field is not { } field)
             return null;
         var theirs = field.SelectMany(solution => solution).CountBy(id => id).ToDictionary();
         return
@@ -96,7 +98,7 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
                     : $" (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
                 )
         );
-        if (result.Contest is var (terms, score))
+        if (result.Contest is { Terms: var terms, Score: var score })
         {
             var fair = (double)Portfolio.Count / (Portfolio.Count + terms.Opponents);
             yield return (
@@ -149,22 +151,19 @@ internal sealed class View(ResultDocument result, Wording wording, Problem<strin
     /// <summary>Figures for each solution, under their headings: its cost, its mean, and its 10th and 90th percentile.</summary>
     public (string Heading, string[] Cells)[] Figures()
     {
-        if (!wording.ShowsRanges)
+        if (measured.Ranges is not { } ranges)
             return [];
-        var means = Portfolio.Select(solution => solution.Sum(problem.Distribution.Mean)).ToArray();
-        string[] Cells(IEnumerable<double> scores) =>
-            [.. scores.Select(score => Phrases.Number(score, Math.Abs(means[0]) / 100))];
-        string[] Quantiles(double probability) =>
-            Cells(Estimator.Quantiles(problem, Portfolio, probability, result.Seed).Value()!);
-        return
-        [
-            .. wording.Cost is { } cost
-                ? new[] { ("cost", Portfolio.Select(solution => NumberText.Write(solution.Sum(cost))).ToArray()) }
-                : [],
-            ("mean", Cells(means)),
-            ("10th", Quantiles(0.1)),
-            ("90th", Quantiles(0.9)),
-        ];
+
+        // Every figure is rounded to about a hundredth of the first mean.
+        var margin = Math.Abs(ranges.Means[0]) / 100;
+        string[] Cells(double[] scores) => Array.ConvertAll(scores, score => Phrases.Number(score, margin));
+        List<(string, string[])> figures = [];
+        if (wording.Cost is { } cost)
+            figures.Add(("cost", [.. Portfolio.Select(solution => NumberText.Write(solution.Sum(cost)))]));
+        figures.Add(("mean", Cells(ranges.Means)));
+        figures.Add(("10th", Cells(ranges.Tenth)));
+        figures.Add(("90th", Cells(ranges.Ninetieth)));
+        return [.. figures];
     }
 
     /// <summary>A solution in the kind's own words. A large plain set shows its least shared elements.</summary>

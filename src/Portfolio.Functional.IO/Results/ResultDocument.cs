@@ -7,7 +7,7 @@ namespace Portfolio.Functional.IO;
 /// <summary>A portfolio's value on the scenarios that were held out of its solve.</summary>
 internal sealed record HeldOut(double Share, Estimate Value);
 
-/// <summary>A solved or evaluated portfolio, as format 1 records it.</summary>
+/// <summary>A solved or evaluated portfolio, as format 1 records it. Every figure is computed before it is put here.</summary>
 internal sealed record ResultDocument(
     string Kind,
     Objective Objective,
@@ -27,23 +27,8 @@ internal sealed record ResultDocument(
 
     public NewData? NewData { get; init; }
 
-    /// <summary>Against opponents: who they are, and the expected best score.</summary>
-    public (Contest Terms, Estimate Score)? Contest { get; init; }
-
-    /// <summary>The same result, with what its problem's opponents add to it.</summary>
-    public ResultDocument Against(Problem<string> problem, int? threads = null)
-    {
-        if (problem.Contest is not { } terms)
-            return this;
-        var alone = Problem.Create(problem.Family, problem.Distribution, problem.Objective);
-        return this with
-        {
-            Contest = (
-                terms,
-                (Estimate)alone.Bind(plain => Estimator.Evaluate(plain, Portfolio, Seed, threads: threads))
-            ),
-        };
-    }
+    /// <summary>Null with no opponents.</summary>
+    public ContestScore? Contest { get; init; }
 
     public static ResultDocument Of(string kind, SolveResult<string> result) =>
         new(
@@ -110,7 +95,7 @@ internal sealed record ResultDocument(
             json.WriteString("method", Method);
             WriteSolutions(json, Portfolio);
             Write(json, "value", Value);
-            if (Contest is var (terms, score))
+            if (Contest is { Terms: var terms, Score: var score })
             {
                 json.WriteStartObject("contest");
                 json.WriteNumber("opponents", terms.Opponents);
