@@ -5,11 +5,15 @@ namespace Portfolio.Functional.IO;
 /// <summary>What a workbook's number format says of its number.</summary>
 internal sealed partial record CellFormat(bool IsDate, bool IsTime, bool IsPercent, string? Zeros)
 {
+    // Excel allows no longer code.
+    private const int LongestCode = 255;
+
     public static CellFormat Of(string? code)
     {
-        if (code is null or { Length: > 255 })
+        if (code is null or { Length: > LongestCode })
             return new(false, false, false, null);
-        var (parsed, bare) = (new ExcelNumberFormat.NumberFormat(code), Literal().Replace(code, "").ToUpperInvariant());
+        var parsed = new ExcelNumberFormat.NumberFormat(code);
+        var bare = Literal().Replace(code, "").ToUpperInvariant();
         var time =
             parsed.IsTimeSpanFormat
             || (parsed.IsDateTimeFormat && !bare.AsSpan().ContainsAny('Y', 'D') && bare.AsSpan().ContainsAny('H', 'S'));

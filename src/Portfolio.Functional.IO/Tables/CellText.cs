@@ -9,6 +9,13 @@ internal static partial class CellText
     /// <summary>What stands in a cell whose formula was saved without its value.</summary>
     public const string Unsaved = "#UNSAVED!";
 
+    private const int LongestDuration = 40;
+    private const int SecondsInDay = 86_400;
+
+    // A workbook counts times and dates in days. Larger counts are shown as plain numbers.
+    private const double MostDaysInDuration = 1e6;
+    private const double MostDaysInDate = 2e6;
+
     public static bool IsError(ReadOnlySpan<char> text) =>
         text
             is "#N/A"
@@ -28,7 +35,7 @@ internal static partial class CellText
     public static double? Seconds(ReadOnlySpan<char> text)
     {
         if (
-            text.Length > 40
+            text.Length > LongestDuration
             || !text.Contains(':')
             || Duration().Match(text.ToString()) is not { Success: true, Groups: var parts }
         )
@@ -44,18 +51,27 @@ internal static partial class CellText
     public static string Shown(double value, CellFormat format, DateTime epoch)
     {
         var invariant = CultureInfo.InvariantCulture;
-        if (format.IsTime && Math.Abs(value) < 1e6 && Math.Round((decimal)Math.Abs(value) * 86_400, 6) is var seconds)
+        if (format.IsTime && Math.Abs(value) < MostDaysInDuration)
+        {
+            var seconds = Math.Round((decimal)Math.Abs(value) * SecondsInDay, 6);
+            var sign = value < 0 ? "-" : "";
             return string.Create(
                 invariant,
-                $"{(value < 0 ? "-" : "")}{Math.Floor(seconds / 3600)}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00.######}"
+                $"{sign}{Math.Floor(seconds / 3600)}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00.######}"
             );
-        if (format.IsDate && value is >= 0 and < 2e6 && epoch.AddSeconds(Math.Round(value * 86_400)) is var date)
+        }
+        if (format.IsDate && value is >= 0 and < MostDaysInDate)
+        {
+            var date = epoch.AddSeconds(Math.Round(value * SecondsInDay));
             return date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", invariant);
+        }
+
+        // A decimal multiplies by 100 without rounding, and in this range it holds every digit of a double.
         if (format.IsPercent && Math.Abs(value) is 0 or (> 1e-10 and < 1e15))
-            return (100 * decimal.Parse(value.ToString("R", invariant), NumberStyles.Float, invariant)).ToString(
-                    "0.############################",
-                    invariant
-                ) + "%";
+        {
+            var percent = 100 * decimal.Parse(value.ToString("R", invariant), NumberStyles.Float, invariant);
+            return percent.ToString("0.############################", invariant) + "%";
+        }
 
         // An id such as 007 may be a number shown with leading zeros.
         return value.ToString(double.IsInteger(value) && format.Zeros is { } zeros ? zeros : "R", invariant);

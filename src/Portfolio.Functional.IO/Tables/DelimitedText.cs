@@ -14,6 +14,10 @@ internal static class DelimitedText
     // In order of preference: a comma may be a decimal mark, and the others are seldom anything but delimiters.
     public const string Delimiters = "\t;,|";
 
+    // How much of a file is looked at to find its delimiter.
+    private const int MostCharactersSampled = 1 << 23;
+    private const int MostLinesSampled = 60;
+
     public static Either<Failure, Grid[]> Read(ArraySegment<byte> bytes, string name)
     {
         if (TextFile.GarbledLine(bytes) is { } garbled)
@@ -22,18 +26,20 @@ internal static class DelimitedText
             );
         if (LineFormats.Read(bytes, name) is { } other)
             return other;
-        var head = new char[Math.Min(bytes.Count, 1 << 23)];
-        using (var start = TextFile.Open(bytes))
-            head = head[..start.ReadBlock(head)];
+        var head = Head(bytes);
+
+        // Excel lets a first line such as sep=; declare the delimiter. That line is not data.
+        const string Declaration = "sep=";
+        var unquoted = head.AsSpan().TrimStart('"');
         var declared =
-            head.AsSpan().TrimStart('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && head.Length > 5;
+            unquoted.Length > Declaration.Length
+            && head.Length > Declaration.Length + 1
+            && unquoted.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase);
         var delimiter =
-            declared && head.AsSpan().TrimStart('"')[4] is var named && Delimiters.Contains(named)
-                ? named
-                : Detect(head);
+            declared && Delimiters.Contains(unquoted[Declaration.Length]) ? unquoted[Declaration.Length] : Detect(head);
         var cells = bytes.AsSpan().Count((byte)delimiter) + bytes.AsSpan().Count((byte)'\n') + 1;
         var grid = new Grid("", delimiter, bytes.Count + 1 - cells, Math.Min(cells, Limits.Cells));
-        var broken = false;
+        var hasOpenQuote = false;
         using var parser = new CsvParser(
             TextFile.Open(bytes),
             new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -43,7 +49,7 @@ internal static class DelimitedText
                 TrimOptions = TrimOptions.Trim,
                 // A quote inside a cell is just a character. One that opens a cell and never closes swallows the rows below.
                 BadDataFound = bad =>
-                    broken |=
+                    hasOpenQuote |=
                         bad.Field.AsSpan().TrimStart().StartsWith('"')
                         && (bad.Field.AsSpan().ContainsAny('\r', '\n') || bad.Field.Count('"') % 2 == 1),
             }
@@ -55,7 +61,7 @@ internal static class DelimitedText
                 var cell = parser[column];
                 if (cell.Contains('\0'))
                     return Faults.Invalid($"{name}, line {line}: this is not a text file or a workbook.");
-                if (broken)
+                if (hasOpenQuote)
                     return Faults.Invalid(
                         $"{name}, line {line}, column {column + 1}: a quotation mark opens this cell and is not closed at its end."
                     );
@@ -68,43 +74,72 @@ internal static class DelimitedText
         return new[] { grid };
     }
 
+    private static char[] Head(ArraySegment<byte> bytes)
+    {
+        using var reader = TextFile.Open(bytes);
+        var head = new char[Math.Min(bytes.Count, MostCharactersSampled)];
+        var length = reader.ReadBlock(head);
+        return head[..length];
+    }
+
     // The delimiter that gives the most of the first lines one width.
     private static char Detect(ReadOnlySpan<char> text)
     {
+        var lines = DelimitersByLine(text);
+        var best = 0;
+        var agreeing = 0;
+        for (var candidate = 0; candidate < Delimiters.Length; candidate++)
+        {
+            var linesByCount = new Dictionary<int, int>();
+            foreach (var line in lines)
+            {
+                var count = line[candidate];
+                linesByCount[count] = linesByCount.GetValueOrDefault(count) + 1;
+                if (count > 0 && linesByCount[count] > agreeing)
+                {
+                    best = candidate;
+                    agreeing = linesByCount[count];
+                }
+            }
+        }
+        if (agreeing == 0)
+            return None;
+
+        // A mark in a minority of lines is just text, unless the header has it or it could be a short table under long titles.
+        var isInHeader = lines[0][best] > 0;
+        var isUnderTitles = agreeing >= 2 && lines[^1][best] > 0;
+        return 2 * agreeing >= lines.Count || isInHeader || isUnderTitles ? Delimiters[best] : None;
+    }
+
+    // For each of the first lines that are not blank, how often each delimiter occurs outside quotes.
+    private static List<int[]> DelimitersByLine(ReadOnlySpan<char> text)
+    {
         List<int[]> lines = [];
-        var (counts, quoted, blank, atStart) = (new int[Delimiters.Length], false, true, true);
-        for (var i = 0; i <= text.Length && lines.Count < 60; i++)
+        var counts = new int[Delimiters.Length];
+        var inQuotes = false;
+        var isBlank = true;
+        var mayOpenQuote = true;
+        for (var i = 0; i <= text.Length && lines.Count < MostLinesSampled; i++)
         {
             var c = i < text.Length ? text[i] : '\n';
-            if (c == '"' && (quoted || atStart))
-                quoted = !quoted;
-            else if (quoted)
+            if (c == '"' && (inQuotes || mayOpenQuote))
+                inQuotes = !inQuotes;
+            else if (inQuotes)
                 continue;
-            var which = Delimiters.IndexOf(c);
-            if (which >= 0)
-                counts[which]++;
-            (atStart, blank) = (
-                which >= 0 || c is '\r' or '\n' or '"' || (atStart && c == ' '),
-                blank && char.IsWhiteSpace(c)
-            );
+            var delimiter = Delimiters.IndexOf(c);
+            if (delimiter >= 0)
+                counts[delimiter]++;
+
+            // A quote opens at the start of a cell, or straight after another, which is how one is escaped.
+            mayOpenQuote = delimiter >= 0 || c is '\r' or '\n' or '"' || (mayOpenQuote && c == ' ');
+            isBlank = isBlank && char.IsWhiteSpace(c);
             if (c is not ('\r' or '\n'))
                 continue;
-            if (!blank)
+            if (!isBlank)
                 lines.Add(counts);
-            (counts, blank) = (new int[Delimiters.Length], true);
+            counts = new int[Delimiters.Length];
+            isBlank = true;
         }
-        var (best, agreeing) = (0, 0);
-        for (var d = 0; d < Delimiters.Length; d++)
-        {
-            var tally = new Dictionary<int, int>();
-            foreach (var line in lines)
-                if (line[d] > 0 && (tally[line[d]] = tally.GetValueOrDefault(line[d]) + 1) > agreeing)
-                    (best, agreeing) = (d, tally[line[d]]);
-        }
-        return
-            agreeing == 0
-            || (2 * agreeing < lines.Count && lines[0][best] == 0 && (agreeing < 2 || lines[^1][best] == 0))
-            ? None
-            : Delimiters[best];
+        return lines;
     }
 }

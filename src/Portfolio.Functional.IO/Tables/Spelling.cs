@@ -16,7 +16,8 @@ internal static class Spelling
     /// <summary>Text without its case, accents, spacing or punctuation.</summary>
     public static string Fold(ReadOnlySpan<char> text)
     {
-        var (key, length) = (new char[text.Length], 0);
+        var key = new char[text.Length];
+        var length = 0;
         foreach (var c in text)
             if (char.IsLetterOrDigit(c))
                 key[length++] = Plain(c);
