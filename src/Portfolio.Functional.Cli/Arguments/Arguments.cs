@@ -23,7 +23,7 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
         {
             var first = parsed.Tokens is [var token, ..] ? token.Value : "";
             return Faults.Invalid(
-                $"'{first}' is not a command.{Faults.Nearest(first, Command.Subcommands.Select(command => command.Name))} Start with solve, evaluate or pick."
+                $"'{first}' is not a command.{Faults.Suggestion(first, Command.Subcommands.Select(command => command.Name))} Start with solve, evaluate or pick."
             );
         }
         var positional = parsed
@@ -39,7 +39,7 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
             return Faults.Invalid(
                 elsewhere
                     ? $"{name} does not apply to {Command.Name}."
-                    : $"{name} is not an option.{Faults.Nearest(name, Command.Options.Select(option => option.Name))}"
+                    : $"{name} is not an option.{Faults.Suggestion(name, Command.Options.Select(option => option.Name))}"
             );
         }
         if (parsed.UnmatchedTokens is [var extra, ..])
@@ -92,7 +92,7 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
             return null;
         if (Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index)
             return index;
-        Reject($"{name} is '{text}', which is not one of {string.Join(", ", words)}.{Faults.Nearest(text, words)}");
+        Reject($"{name} is '{text}', which is not one of {string.Join(", ", words)}.{Faults.Suggestion(text, words)}");
         return null;
     }
 

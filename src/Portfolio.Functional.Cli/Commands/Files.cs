@@ -33,7 +33,7 @@ internal sealed class Files(Host host)
                 return Faults.Invalid($"{path} is a folder, not a file.");
             if (!File.Exists(Full(path)))
                 return Faults.Invalid(
-                    $"{path} does not exist.{Faults.Nearest(Path.GetFileName(path), Neighbours(path))}"
+                    $"{path} does not exist.{Faults.Suggestion(Path.GetFileName(path), Neighbours(path))}"
                 );
             // A spreadsheet may still have it open.
             using var stream = new FileStream(Full(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);

@@ -43,8 +43,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         var known = loaded.Problem.Family.Elements.ToHashSet();
         string? Reason(string id) =>
             loaded.Wording.Name(id) is { IsLeftOut: true } absent
-                ? absent.Trouble
-                : $"{Faults.Quote(id)} is not an id in {File}.{Faults.Nearest(id, known)}";
+                ? absent.Reason
+                : $"{Faults.Quote(id)} is not an id in {File}.{Faults.Suggestion(id, known)}";
         var unknown =
             from solution in saved.Portfolio.Index()
             from id in solution.Item

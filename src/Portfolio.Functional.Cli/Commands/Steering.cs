@@ -42,11 +42,14 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
         if (_ids.Contains(typed = typed.Trim()))
             return [typed];
         var named = loaded.Wording.Name(typed)
-            ?? new([], $"there is no such id.{Faults.Nearest(typed, _ids.Concat(_ids.Select(loaded.Wording.Label)))}");
+            ?? new(
+                [],
+                $"there is no such id.{Faults.Suggestion(typed, _ids.Concat(_ids.Select(loaded.Wording.Label)))}"
+            );
 
         // What is not there is as good as banned.
-        if (named.Trouble is not null && !(named.IsLeftOut && flag == "--ban"))
-            arguments.Reject($"{flag} {typed}: {named.Trouble}");
+        if (named.Reason is not null && !(named.IsLeftOut && flag == "--ban"))
+            arguments.Reject($"{flag} {typed}: {named.Reason}");
         return named.Ids;
     }
 

@@ -55,7 +55,7 @@ internal static class BracketKind
         var results = options.Results is { } given
             ? ResultSheet.Read(given, reading, text =>
                 teams.FindPick(text) is null
-                    ? teams.Name(text)?.Trouble ?? $"there is no such pick.{Faults.Nearest(text, family.Elements)}"
+                    ? teams.Name(text)?.Reason ?? $"there is no such pick.{Faults.Suggestion(text, family.Elements)}"
                     : null
             )
             : [];
@@ -146,7 +146,7 @@ internal static class BracketKind
         else
             foreach (var row in sheet.AllRows.Except(sheet.AllRows.DistinctBy(row => names[row])).Take(5))
                 sheet.Fault(row, named, $"The id {Faults.Quote(names[row])} is repeated.");
-        return reading.Clean;
+        return reading.IsClean;
     }
 
     private static Func<string, int, double>? ByRounds(
@@ -172,7 +172,7 @@ internal static class BracketKind
         Reading reading
     )
     {
-        var season = sheet.Keyed("season", "year") is { } column ? sheet[0, column].ToString() : null;
+        var season = sheet.FindByKey("season", "year") is { } column ? sheet[0, column].ToString() : null;
         var given = options.Pairwise is { } table ? PairwiseSheet.Read(table, teams, season, reading) : [];
         var missing = (
             from a in sheet.AllRows
@@ -195,7 +195,7 @@ internal static class BracketKind
         var scale = options.RatingScale ?? UsualScale;
         if (scale <= 0)
             reading.Add($"The rating scale is {NumberText.Write(scale)}: it must be above 0.");
-        if (!reading.Clean || sheet.Require("rating") is not { } rated)
+        if (!reading.IsClean || sheet.Require("rating") is not { } rated)
             return null;
 
         var ratings = sheet.Numbers(rated);
@@ -244,8 +244,8 @@ internal static class BracketKind
                     $"{sheet.Name}: {Faults.Quote(names[row])} is not a team of the bracket, and is ignored."
                 );
         }
-        if (reading.Clean && lacking.Length > 0)
-            reading.Notice($"{sheet.Name} has no row for {Faults.Few(lacking)}, whom no opponent then picks.");
+        if (reading.IsClean && lacking.Length > 0)
+            reading.Notice($"{sheet.Name} has no row for {Faults.Abridged(lacking)}, whom no opponent then picks.");
         sheet.Contents = $"the picks of {Faults.Count(sheet.Rows, "team")}";
         return teams.Shares(sheet, place => rows[place], reading) is { } share
             ? pick =>

@@ -84,7 +84,7 @@ internal sealed partial class Draw
                 column,
                 $"the seeds run to {size}, and a bracket needs every seed up to a power of two. A column 'slot' gives any order."
             );
-        if (!_reading.Clean)
+        if (!_reading.IsClean)
             return null;
         var rows = _sheet.AllRows.ToLookup(row => (seeds[row].Region.ToUpperInvariant(), seeds[row].Seed));
         int[][] places =
@@ -111,7 +111,7 @@ internal sealed partial class Draw
                     )
             );
         }
-        if (_reading.Clean)
+        if (_reading.IsClean)
         {
             _reading.Notice(
                 $"{_sheet.Name}: the teams are put in order by seed"
@@ -122,7 +122,7 @@ internal sealed partial class Draw
                     )
             );
         }
-        return _reading.Clean ? places : null;
+        return _reading.IsClean ? places : null;
     }
 
     // In every round of a region, the best seeds of the two sides sum to one more than the teams left.

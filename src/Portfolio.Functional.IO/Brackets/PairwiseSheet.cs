@@ -11,7 +11,7 @@ internal static class PairwiseSheet
     public static Dictionary<(int, int), double>? Read(Table table, Teams teams, string? season, Reading reading)
     {
         var sheet = new Sheet(table, reading, ["first", "second", "p", "id"]);
-        var kaggle = (sheet.Keyed("id"), sheet.Keyed("pred")) is ({ } id, { } pred)
+        var kaggle = (sheet.FindByKey("id"), sheet.FindByKey("pred")) is ({ } id, { } pred)
             ? (Ids: sheet.Texts(id), Id: id, Pred: pred)
             : default;
         if (
@@ -30,7 +30,7 @@ internal static class PairwiseSheet
                 .ToDictionary(team => Spelling.Fold(team.Item), team => team.Index),
             new Dictionary<(int, int), double>()
         );
-        foreach (var row in sheet.AllRows.TakeWhile(_ => !reading.Full))
+        foreach (var row in sheet.AllRows.TakeWhile(_ => !reading.HasTooManyFaults))
         {
             var cells = kaggle.Ids?[row].Split('_')
                 ?? [season ?? "", sheet[row, sheet.Use(first)].ToString(), sheet[row, sheet.Use(second)].ToString()];

@@ -37,8 +37,7 @@ internal sealed partial record Teams(string[] Names, int[][] Places)
         var columns = RoundColumns(sheet);
         if (columns.Length != Rounds)
         {
-            sheet.Fault(
-                -1,
+            sheet.HeaderFault(
                 0,
                 $"{Places.Length} teams play {Rounds} rounds, and there are {columns.Length} columns like 'round1'."
             );

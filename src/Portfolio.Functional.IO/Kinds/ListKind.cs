@@ -74,7 +74,7 @@ internal static class ListKind
         reading.NoticeSpellings(sheet.Name, "choices", ids);
         return (
             ids,
-            reading.Clean
+            reading.IsClean
                 ? new LongScenarios(sheet, sheet.Use(label, "instance"), id, reading).Read(
                     new(sheet, ids),
                     minimize,
@@ -95,7 +95,7 @@ internal static class ListKind
         var (columns, weight) = WideScenarios.Columns(sheet, _ => false, IsValue);
         var ids = Array.ConvertAll(columns, column => sheet.Header[column]);
         if (columns.Length == 0)
-            sheet.Fault(-1, 0, "no column has numbers.");
+            sheet.HeaderFault(0, "no column has numbers.");
         else if (
             !sheet.IsHeaderKnown
             && ids.All(id => NumberText.Read(id).IsNumber || (CellText.Truth(id) ?? CellText.Seconds(id)) is not null)
@@ -118,8 +118,7 @@ internal static class ListKind
                 $"{sheet.Name}: the numbers in the first row are taken as names. If they are values, name the columns with --header A,B,C."
             );
         else
-            sheet.Fault(
-                -1,
+            sheet.HeaderFault(
                 columns[0],
                 "the first row holds values, where the names of the columns belong. Name them with --header A,B,C."
             );

@@ -34,7 +34,7 @@ internal static class PoolKind
         if (values is not null && options.Results is { } results)
         {
             var happened = ResultSheet.Read(results, reading, id =>
-                elements.RowOf(id) < 0 ? $"there is no such outcome.{Faults.Nearest(id, elements.Ids)}" : null
+                elements.RowOf(id) < 0 ? $"there is no such outcome.{Faults.Suggestion(id, elements.Ids)}" : null
             );
             values = reading.Take(values.Assuming(happened), fault => reading.Add($"{results.Name}: {fault.Message}"));
         }
@@ -90,7 +90,7 @@ internal static class PoolKind
                 .ExceptBy(given.Select(share => Spelling.Fold(share.Match)), match => Spelling.Fold(match))
         )
             reading.Add(
-                $"{picks.Sheet.Name} has no row for {Faults.Quote(match)}.{Faults.Nearest(match, given.Select(share => share.Match))}"
+                $"{picks.Sheet.Name} has no row for {Faults.Quote(match)}.{Faults.Suggestion(match, given.Select(share => share.Match))}"
             );
         foreach (
             var row in given

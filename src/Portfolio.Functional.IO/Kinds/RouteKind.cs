@@ -44,7 +44,7 @@ internal static class RouteKind
                     arcs.Sheet.Locate(fault);
                 else
                     reading.Add(
-                        $"{table.Name}: {fault.Message}{Faults.Nearest(fault.Field == "origin" ? origin : destination, arcs.Ids.Select(from).Concat(arcs.Ids.Select(to)))}"
+                        $"{table.Name}: {fault.Message}{Faults.Suggestion(fault.Field == "origin" ? origin : destination, arcs.Ids.Select(from).Concat(arcs.Ids.Select(to)))}"
                     );
             }
         );

@@ -52,9 +52,9 @@ internal sealed record Wording(string Noun)
 
 /// <summary>What a typed name stands for.</summary>
 /// <param name="Ids">The elements.</param>
-/// <param name="Trouble">Why there are none.</param>
+/// <param name="Reason">Why there are none.</param>
 /// <param name="IsLeftOut">Whether it is in the file, and was left out.</param>
-internal sealed record Naming(string[] Ids, string? Trouble = null, bool IsLeftOut = false);
+internal sealed record Naming(string[] Ids, string? Reason = null, bool IsLeftOut = false);
 
 /// <summary>A solution as a row of a table.</summary>
 internal sealed record Tabulation(string[] Headings, Func<Solution<string>, string[]> Cells);

@@ -41,7 +41,7 @@ internal static class ContestOptions
             return null;
         }
         var shares = options.Popularity is { } table ? Shares(table, parts, reading) : null;
-        if (!reading.Clean || reading.Take(Prizes(options.Prizes)) is not { } prizes)
+        if (!reading.IsClean || reading.Take(Prizes(options.Prizes)) is not { } prizes)
             return null;
         return new(opponents, shares, prizes);
     }

@@ -33,19 +33,19 @@ public static class ProblemFile
         Array.Find(kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
             ? found
             : Faults.Invalid(
-                $"'{name}' is not a kind.{Faults.Nearest(name, kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", kinds.Select(kind => kind.Name))}."
+                $"'{name}' is not a kind.{Faults.Suggestion(name, kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", kinds.Select(kind => kind.Name))}."
             );
 
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
     {
         var reading = new Reading(options.Mappings, options.DecimalMark);
         CheckOptions(kind, options, reading);
-        if (!reading.Clean)
+        if (!reading.IsClean)
             return reading.Finish<Loaded>(null);
 
         var header = options.Header?.Split(',', StringSplitOptions.TrimEntries);
         var parts = kind.Load(table.Selecting(header, [.. options.Conditions]), options, reading);
-        if (parts is null || !reading.Clean || Assemble(parts, options, reading) is not { } alone)
+        if (parts is null || !reading.IsClean || Assemble(parts, options, reading) is not { } alone)
             return reading.Finish<Loaded>(null);
         var field = ContestOptions.ReadField(parts, options, reading);
         var problem = field is null ? alone : ContestOptions.Apply(alone, field, options, reading);
@@ -82,7 +82,7 @@ public static class ProblemFile
         if (options.Target is { } target)
             objective = objective.WithTarget(target);
         var exposures = parts.Elements is { } elements ? ExposureColumns.Read(elements, reading) : [];
-        if (!reading.Clean)
+        if (!reading.IsClean)
             return null;
         return reading.Take(
             Problem

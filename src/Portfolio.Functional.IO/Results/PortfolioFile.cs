@@ -20,7 +20,7 @@ public static class PortfolioFile
             .Bind(bytes =>
             {
                 using var reader = TextFile.Open(bytes);
-                var text = Workbook.IsOne(bytes) ? "" : reader.ReadToEnd();
+                var text = Workbook.IsWorkbook(bytes) ? "" : reader.ReadToEnd();
                 return text.AsSpan().TrimStart() is ['{' or '[', ..]
                     ? FromJson(text, name)
                     : Table.Read(bytes, name).Bind(PortfolioCsv.Read);

@@ -15,7 +15,8 @@ internal sealed class Attributes(Sheet sheet)
     /// <summary>Empty where the file has none.</summary>
     public string[] Names =>
         field ??=
-            sheet.Find("name") is null && (sheet.Keyed("firstname"), sheet.Keyed("lastname")) is ({ } first, { } last)
+            sheet.Find("name") is null
+            && (sheet.FindByKey("firstname"), sheet.FindByKey("lastname")) is ({ } first, { } last)
                 ?
                 [
                     .. Enumerable.Zip(sheet.OptionalTexts(first), sheet.OptionalTexts(last), (given, family) =>

@@ -51,7 +51,7 @@ internal static class CorrelationSheet
                 sheet.Fault(
                     row,
                     column,
-                    $"several are called {Faults.Quote(text)}. Use one of the ids {Faults.Few(named)}."
+                    $"several are called {Faults.Quote(text)}. Use one of the ids {Faults.Abridged(named)}."
                 );
             else if (
                 named.Length == 0
@@ -61,13 +61,13 @@ internal static class CorrelationSheet
                 sheet.Fault(
                     row,
                     column,
-                    $"{Faults.Quote(text)} is not an id or a name.{Faults.Nearest(text, ids.Concat(names))}"
+                    $"{Faults.Quote(text)} is not an id or a name.{Faults.Suggestion(text, ids.Concat(names))}"
                 );
             return named.FirstOrDefault();
         }
 
         var pairs = sheet
-            .AllRows.TakeWhile(_ => !reading.Full)
+            .AllRows.TakeWhile(_ => !reading.HasTooManyFaults)
             .Select(row => (Row: row, A: Id(row, first), B: Id(row, second)))
             .Where(pair => pair is { A: not null, B: not null })
             .ToArray();

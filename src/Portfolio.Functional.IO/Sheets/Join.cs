@@ -51,7 +51,7 @@ internal static partial class Join
         }
 
         var (claims, unmatched) = (new Dictionary<int, List<int>>(), new List<string>());
-        foreach (var row in other.AllRows.TakeWhile(_ => !reading.Full))
+        foreach (var row in other.AllRows.TakeWhile(_ => !reading.HasTooManyFaults))
         {
             var found = Candidates(row);
             if (found.Length > 1 && lenient)
@@ -62,7 +62,7 @@ internal static partial class Join
                 other.Fault(
                     row,
                     other.Find("name") ?? other.Find("id") ?? 0,
-                    $"{Faults.Quote(Name(row))} could be any of the ids {Faults.Few(found.Select(own => ids[own]))} in {sheet.Name}. Give the id, or a team and a position."
+                    $"{Faults.Quote(Name(row))} could be any of the ids {Faults.Abridged(found.Select(own => ids[own]))} in {sheet.Name}. Give the id, or a team and a position."
                 );
             else if (found is [var own, ..])
                 claims[own] = [.. claims.GetValueOrDefault(own, []), row];
@@ -93,11 +93,11 @@ internal static partial class Join
             .Select(Spelling.Person)
             .ToHashSet();
         unmatched.RemoveAll(name => leftOut.Contains(Spelling.Person(name)));
-        if (claims.Count == 0 && reading.Clean)
-            other.Fault(-1, 0, $"no row matches an id or a name in {sheet.Name}.");
+        if (claims.Count == 0 && reading.IsClean)
+            other.HeaderFault(0, $"no row matches an id or a name in {sheet.Name}.");
         else if (unmatched.Count > 0)
             reading.Notice(
-                $"{other.Name}: nothing in {sheet.Name} matches {Faults.Count(unmatched.Count, "row")}: {Faults.Few(unmatched.Select(name => Faults.Quote(name)), 3)}."
+                $"{other.Name}: nothing in {sheet.Name} matches {Faults.Count(unmatched.Count, "row")}: {Faults.Abridged(unmatched.Select(name => Faults.Quote(name)), 3)}."
             );
         return rows;
     }

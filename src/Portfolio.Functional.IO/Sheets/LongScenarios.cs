@@ -55,7 +55,7 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
         List<(string, double)> Scenario(List<int> rows, int number)
         {
             var pairs = new List<(string, double)>(rows.Count);
-            foreach (var row in rows.TakeWhile(_ => !reading.Full))
+            foreach (var row in rows.TakeWhile(_ => !reading.HasTooManyFaults))
             {
                 var e = elements.RowOf(sheet[row, id]);
                 if (e < 0 && !elements.LeftOut.Contains(sheet[row, id].ToString()))
@@ -64,7 +64,7 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
                         id,
                         sheet[row, id].IsEmpty
                             ? "the cell is empty."
-                            : $"{Faults.Quote(sheet[row, id])} is not an id in {elements.Sheet.Name}.{Faults.Nearest(sheet[row, id].ToString(), elements.Ids)}"
+                            : $"{Faults.Quote(sheet[row, id])} is not an id in {elements.Sheet.Name}.{Faults.Suggestion(sheet[row, id].ToString(), elements.Ids)}"
                     );
                 if (e < 0)
                     continue;
@@ -82,7 +82,7 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
                 pairs.AddRange(elements.Ids.Where((_, e) => lastSeen[e] <= number).Select(own => (own, usual(own))));
             if (
                 pairs.Count < lastSeen.Length
-                && reading.Clean
+                && reading.IsClean
                 && minimize
                 && Array.FindIndex(lastSeen, seen => seen <= number) is var absent
             )
@@ -115,10 +115,9 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
                 ? named
                 : [.. Spare.Where(column => Varies(column) && !WideScenarios.CountsRows(sheet, column))];
         if (candidates.Length > 1)
-            sheet.Fault(
-                -1,
+            sheet.HeaderFault(
                 candidates[1],
-                $"the values could be any of {Faults.Few(candidates.Select(column => Faults.Quote(sheet.Header[column])))}. Choose with --column value=HEADER."
+                $"the values could be any of {Faults.Abridged(candidates.Select(column => Faults.Quote(sheet.Header[column])))}. Choose with --column value=HEADER."
             );
         if (candidates is not [var only])
             return null;

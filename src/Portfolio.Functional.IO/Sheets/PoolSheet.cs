@@ -35,15 +35,15 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
                     .Select(name => Sheet.Named(name, OptionTable.Outcomes.Flag))
                     .OfType<int>(),
             ];
-        if (reading.Clean && columns.Distinct().Count() < Math.Max(2, columns.Length))
-            Sheet.Fault(-1, Named, "a pool needs at least two columns of outcomes after this one.");
-        if (!reading.Clean)
+        if (reading.IsClean && columns.Distinct().Count() < Math.Max(2, columns.Length))
+            Sheet.HeaderFault(Named, "a pool needs at least two columns of outcomes after this one.");
+        if (!reading.IsClean)
             return null;
         _american = odds && columns.Any(column => Sheet.AllRows.Any(row => Odds.IsSigned(Sheet[row, column])));
         Sheet.Contents =
-            $"{Faults.Count(Sheet.Rows, "match")} with outcomes {Faults.Few(columns.Select(column => Sheet.Header[column]))}{(_american ? ", in American odds" : "")}";
+            $"{Faults.Count(Sheet.Rows, "match")} with outcomes {Faults.Abridged(columns.Select(column => Sheet.Header[column]))}{(_american ? ", in American odds" : "")}";
         PoolOutcome[] outcomes = [.. Sheet.AllRows.SelectMany(row => Outcomes(matches[row], row, columns))];
-        return reading.Clean ? outcomes : null;
+        return reading.IsClean ? outcomes : null;
     }
 
     private string[]? Matches()
@@ -99,7 +99,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
         var chosen = books.FirstOrDefault(IsBook) ?? unlabelled;
         if (chosen.Length < all.Length)
             reading.Notice(
-                $"{Sheet.Name}: the outcomes are taken to be {Faults.Few(chosen.Select(column => Sheet.Header[column]))}. Name others with --outcomes A,B,C."
+                $"{Sheet.Name}: the outcomes are taken to be {Faults.Abridged(chosen.Select(column => Sheet.Header[column]))}. Name others with --outcomes A,B,C."
             );
         return chosen;
     }

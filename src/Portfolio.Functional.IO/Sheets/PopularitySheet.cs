@@ -26,7 +26,7 @@ internal static class PopularitySheet
             sheet.Fault(
                 row,
                 sheet.Find("id")!.Value,
-                $"{Faults.Quote(names[row])} is not an id.{Faults.Nearest(names[row], ids)}"
+                $"{Faults.Quote(names[row])} is not an id.{Faults.Suggestion(names[row], ids)}"
             );
         var byId = sheet.AllRows.ToLookup(row => match(names[row]), row => shares[row]);
         return id => Math.Min(1, byId[id].Sum());

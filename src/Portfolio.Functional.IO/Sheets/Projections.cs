@@ -9,17 +9,17 @@ internal sealed record Projections(Sheet Sheet, Dictionary<string, int> RowOf)
     public static int? MeanColumn(Sheet sheet) =>
         sheet.Find("projected")
         ?? sheet.Find("mean")
-        ?? (sheet.Keyed("points", "pts", "score") is { } points ? sheet.Use(points, "mean") : null);
+        ?? (sheet.FindByKey("points", "pts", "score") is { } points ? sheet.Use(points, "mean") : null);
 
     /// <summary>Joins the table to a sheet. Unless told to keep them, it leaves out the sheet's rows that have no projection.</summary>
     public static Projections? Read(Table table, Sheet elements, string[] ids, Reading reading, bool keepOthers = false)
     {
         var sheet = new Sheet(table, reading, ["id", "name", "projected", .. Values.Columns]);
-        if (sheet.Rows == 0 || (sheet.Keyed("lastname") is null && sheet.Require("id") is null))
+        if (sheet.Rows == 0 || (sheet.FindByKey("lastname") is null && sheet.Require("id") is null))
             return null;
         if ((MeanColumn(sheet) ?? sheet.Find("p") ?? sheet.Find("sd")) is not { } values)
         {
-            sheet.Fault(-1, 0, $"there is no column 'p', 'mean' or 'sd'.{sheet.Missing("mean")}");
+            sheet.HeaderFault(0, $"there is no column 'p', 'mean' or 'sd'.{sheet.Missing("mean")}");
             return null;
         }
         sheet.Keep(row => !sheet[row, values].IsEmpty);
@@ -33,7 +33,7 @@ internal sealed record Projections(Sheet Sheet, Dictionary<string, int> RowOf)
         ];
         if (lacking.Length > 0)
             reading.Notice(
-                $"{elements.Name}: {Faults.Count(lacking.Length, "row")} with no projection {(keepOthers ? "keep their values" : $"{(lacking.Length == 1 ? "is" : "are")} left out")}: {Faults.Few(lacking, 3)}."
+                $"{elements.Name}: {Faults.Count(lacking.Length, "row")} with no projection {(keepOthers ? "keep their values" : $"{(lacking.Length == 1 ? "is" : "are")} left out")}: {Faults.Abridged(lacking, 3)}."
             );
         var rowOf = elements
             .AllRows.Where(row => rows[row] >= 0)
@@ -41,6 +41,6 @@ internal sealed record Projections(Sheet Sheet, Dictionary<string, int> RowOf)
             .ToDictionary(row => ids[row], row => rows[row]);
         if (!keepOthers)
             elements.Keep(row => rows[row] >= 0);
-        return reading.Clean ? new(sheet, rowOf) : null;
+        return reading.IsClean ? new(sheet, rowOf) : null;
     }
 }

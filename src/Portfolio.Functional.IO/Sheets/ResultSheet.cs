@@ -16,6 +16,6 @@ internal static class ResultSheet
             if (trouble(ids[row]) is { } reason)
                 sheet.Fault(row, column, $"{Faults.Quote(ids[row])}: {reason}");
         sheet.Contents = Faults.Count(ids.Length, "result");
-        return reading.Clean ? ids : [];
+        return reading.IsClean ? ids : [];
     }
 }

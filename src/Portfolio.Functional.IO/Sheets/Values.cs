@@ -53,8 +53,7 @@ internal static class Values
             else if (reading.Mapping("mean") is not null || options.Spread is not null)
                 p = null;
             else
-                mean.Sheet.Fault(
-                    -1,
+                mean.Sheet.HeaderFault(
                     mean.Column,
                     $"the values could come from '{p.Header}' or from '{mean.Header}'. Choose with --column p=HEADER or --column mean=HEADER."
                 );
@@ -66,8 +65,7 @@ internal static class Values
         if (Columns.FirstOrDefault(name => name is "p" or "mean" && reading.Mapping(name) is not null) is { } mapped)
             elements.Sheet.Require(mapped);
         else
-            elements.Sheet.Fault(
-                -1,
+            elements.Sheet.HeaderFault(
                 0,
                 $"there is no column 'p' or 'mean', and no --scenarios file.{elements.Sheet.Missing(elements.Sheet.Find("value") is null ? "p" : "mean")}"
             );
@@ -135,7 +133,7 @@ internal static class Values
     {
         var (mean, sd, spread) = (column.Numbers(elements, times), elements.Column("sd"), Spread(options, reading));
         if (options.Spread is not null)
-            sd?.Sheet.Fault(-1, sd.Column, "this column and --spread both give the deviations. Use one.");
+            sd?.Sheet.HeaderFault(sd.Column, "this column and --spread both give the deviations. Use one.");
         assumed = sd is null && options.Spread is null ? assumed : null;
         if (assumed is not null)
             reading.Notice(assumed.Notice);

@@ -40,13 +40,13 @@ internal static class ValuesSheet
                 if (match(header) is { } id)
                     Put(id, 0, column);
         }
-        foreach (var id in reading.Clean ? needed.Where(id => !values.ContainsKey(id)).ToArray() : [])
+        foreach (var id in reading.IsClean ? needed.Where(id => !values.ContainsKey(id)).ToArray() : [])
         {
             if (absent is not null)
                 values[id] = absent.Value;
-            else if (!reading.Full)
+            else if (!reading.HasTooManyFaults)
                 reading.Add(
-                    $"{sheet.Name} has no value for {Faults.Quote(id)}.{Faults.Nearest(id, values.Keys.Concat(sheet.Header).Except(needed))} --absent 0 counts such ids as 0."
+                    $"{sheet.Name} has no value for {Faults.Quote(id)}.{Faults.Suggestion(id, values.Keys.Concat(sheet.Header).Except(needed))} --absent 0 counts such ids as 0."
                 );
         }
         return reading.Finish(values);

@@ -16,19 +16,18 @@ internal static class WideScenarios
         foreach (
             var column in columns
                 .Where(column => named[column] is null && wasLeftOut(sheet.Header[column]) is null)
-                .TakeWhile(_ => !reading.Full)
+                .TakeWhile(_ => !reading.HasTooManyFaults)
         )
-            sheet.Fault(
-                -1,
+            sheet.HeaderFault(
                 column,
-                $"{Faults.Quote(sheet.Header[column])} is not an id in {elements.Sheet.Name}.{Faults.Nearest(sheet.Header[column], elements.Ids)}"
+                $"{Faults.Quote(sheet.Header[column])} is not an id in {elements.Sheet.Name}.{Faults.Suggestion(sheet.Header[column], elements.Ids)}"
             );
         string[] absent = [.. elements.Ids.Except(named.OfType<string>())];
         foreach (var missing in absent.Take(elements.Usual is null ? 10 : 0))
-            sheet.Fault(-1, 0, $"there is no column for the id {Faults.Quote(missing)}.");
+            sheet.HeaderFault(0, $"there is no column for the id {Faults.Quote(missing)}.");
         columns = Array.FindAll(columns, column => named[column] is not null);
-        if (columns.Length == 0 && reading.Clean)
-            sheet.Fault(-1, 0, $"no column is an id in {elements.Sheet.Name}.");
+        if (columns.Length == 0 && reading.IsClean)
+            sheet.HeaderFault(0, $"no column is an id in {elements.Sheet.Name}.");
         var usual = elements.Usual is null ? [] : Array.ConvertAll(absent, id => (id, elements.Usual(id)));
         return columns.Length == 0
             ? null
@@ -58,7 +57,7 @@ internal static class WideScenarios
             if (sheet.Header[column].Length > 0)
                 columns.Add(column);
             else if (columns.Count > 0 && sheet.AllRows.Any(row => !sheet[row, column].IsEmpty))
-                sheet.Fault(-1, column, "this column has values but no header.");
+                sheet.HeaderFault(column, "this column has values but no header.");
         }
         if (label is not null || !columns.Contains(0))
             sheet.Use(label ?? 0, label is null && sheet.Header[0].Length > 0 && weight != 0 ? "instance" : null);
@@ -98,9 +97,9 @@ internal static class WideScenarios
             fault =>
             {
                 if (fault is { Field: "id", Index: { } e })
-                    sheet.Fault(-1, columns[e], fault.Message);
+                    sheet.HeaderFault(columns[e], fault.Message);
                 else if (fault.Index is null)
-                    sheet.Fault(-1, weight ?? 0, fault.Message);
+                    sheet.HeaderFault(weight ?? 0, fault.Message);
                 else
                     sheet.Locate(fault);
             }

@@ -134,7 +134,7 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
             portfolio.SelectMany(lineup => lineup).Where(slate.IsOut).Select(slate.Name).Distinct().ToArray() is
             { Length: > 0 } absent
         )
-            yield return $"the line-ups hold players who are marked out: {Faults.Few(absent)}. Without --slots, they are left out.";
+            yield return $"the line-ups hold players who are marked out: {Faults.Abridged(absent)}. Without --slots, they are left out.";
     }
 
     private static string[] Canonical(string? sport, string[] positions) =>

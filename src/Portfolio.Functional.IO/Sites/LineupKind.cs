@@ -33,12 +33,12 @@ internal static class LineupKind
         if (entries.Length > 0)
             sheet.Keep(row => !sheet[row, id].IsEmpty);
         var known = Recognition.Of(sheet, options.Contest, reading);
-        if (options.Slots is null && known.Contest is null && reading.Clean)
+        if (options.Slots is null && known.Contest is null && reading.IsClean)
             reading.Add(
                 $"{sheet.Name} is not for a contest that is known: {known.Doubt}. Give --slots and --budget, as in: portfolio solve lineup {Kind.Example}"
             );
         if (
-            !reading.Clean
+            !reading.IsClean
             || Slate.Read(sheet, id, known, options is { Slots: null, IncludeOut: false }, options, reading)
                 is not { } slate
         )

@@ -10,7 +10,7 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
     public static Recognition Of(Sheet sheet, string? chosen, Reading reading)
     {
         var attributes = new Attributes(sheet);
-        var site = Array.Find(SiteRules.Sites, site => site.Signature.All(key => sheet.Keyed(key) is not null));
+        var site = Array.Find(SiteRules.Sites, site => site.Signature.All(key => sheet.FindByKey(key) is not null));
         if (site is null && chosen is null)
             return new(null, null, null, "it is not an export of DraftKings, FanDuel or Yahoo");
         string[] positions =
@@ -35,7 +35,7 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
             );
             if (named is null)
                 reading.Add(
-                    $"--contest {chosen} is not known.{Faults.Nearest(chosen, SiteRules.Contests.Select(contest => contest.Name))} For another contest, give --slots and --budget."
+                    $"--contest {chosen} is not known.{Faults.Suggestion(chosen, SiteRules.Contests.Select(contest => contest.Name))} For another contest, give --slots and --budget."
                 );
             return new(named?.Site, named is { IsSingleGame: false } ? named.Sport : sport, named, "");
         }
@@ -43,7 +43,7 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
         var games = attributes.Games.Distinct().Count();
         var captained =
             slots.Any(slot => slot == "CPT" || slot.StartsWith("MVP", StringComparison.Ordinal))
-            || sheet.Keyed("mvp15xsalary") is not null;
+            || sheet.FindByKey("mvp15xsalary") is not null;
         var contest = Array.Find(SiteRules.Contests, contest =>
             contest.Site == site && contest.Sport == (captained ? "single" : sport)
         );
@@ -57,9 +57,9 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
                         .Where(own => Canonical(sport!, own) is null && !contest.Slots.Split(',').Contains(own)),
                 ];
         var doubt =
-            contest is null ? $"its positions are {Faults.Few(positions, 8)}"
-            : strange.Length > 0 ? $"it has {Faults.Few(strange)}, which {contest.Name} has not"
-            : captained && site == SiteRules.FanDuel && sheet.Keyed("mvp15xsalary") is null
+            contest is null ? $"its positions are {Faults.Abridged(positions, 8)}"
+            : strange.Length > 0 ? $"it has {Faults.Abridged(strange)}, which {contest.Name} has not"
+            : captained && site == SiteRules.FanDuel && sheet.FindByKey("mvp15xsalary") is null
                 ? "it is a single game with no column 'MVP 1.5x Salary'"
             : captained
             && (

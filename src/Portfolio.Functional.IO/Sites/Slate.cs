@@ -62,13 +62,13 @@ internal sealed partial class Slate
                     $"{Name(row)} {reason}. {advice}";
             if (rows.Length > 0)
                 reading.Notice(
-                    $"{Faults.Count(rows.Length, "player")} left out who {(rows.Length == 1 ? reason : reason.Replace("is ", "are ").Replace("has ", "have "))}: {Faults.Few(rows.Select(Name), 3)}. {advice}"
+                    $"{Faults.Count(rows.Length, "player")} left out who {(rows.Length == 1 ? reason : reason.Replace("is ", "are ").Replace("has ", "have "))}: {Faults.Abridged(rows.Select(Name), 3)}. {advice}"
                 );
             sheet.Keep(row => !test(row));
         }
 
         var doubles = known.Site is null ? [] : DoubleRows(sheet, id);
-        var status = known.Site is null ? null : sheet.Keyed("injuryindicator", "injurystatus", "status");
+        var status = known.Site is null ? null : sheet.FindByKey("injuryindicator", "injurystatus", "status");
         bool IsOut(int row) =>
             status is { } column
             && SiteRules.Out.Contains(
@@ -180,7 +180,7 @@ internal sealed partial class Slate
             PersonKeys(people.Attributes),
             people.Attributes.Listed("rosterposition")
         );
-        var dearer = sheet.Keyed("mvp15xsalary");
+        var dearer = sheet.FindByKey("mvp15xsalary");
         foreach (var (row, id) in people.Ids.Index())
         {
             if (

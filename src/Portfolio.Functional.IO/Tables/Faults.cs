@@ -6,6 +6,10 @@ namespace Portfolio.Functional.IO;
 /// <summary>Makes failures, and the phrases that they share.</summary>
 internal static class Faults
 {
+    // Edit distance takes quadratic time, and nobody types a name this long.
+    private const int LongestCompared = 200;
+    private const int LongestQuoted = 60;
+
     public static Failure Invalid(string message) => new(FailureKind.Invalid, [new(message)]);
 
     public static Failure TooLarge(string name, long limit, string what) =>
@@ -19,11 +23,13 @@ internal static class Faults
         );
 
     /// <summary>" Did you mean 'x'?" for the nearest candidate, if one is near enough to be a slip; otherwise nothing.</summary>
-    public static string Nearest(string typed, IEnumerable<string> candidates)
+    public static string Suggestion(string typed, IEnumerable<string> candidates)
     {
-        if (typed.Length > 200)
+        if (typed.Length > LongestCompared)
             return "";
         var measure = new Fastenshtein.Levenshtein(typed.ToUpperInvariant());
+
+        // One edit in a short word, two in a longer one, or a third of its letters.
         var allowed = Math.Max(typed.Length > 3 ? 2 : 1, typed.Length / 3);
         var near = candidates
             .Where(candidate => candidate.Length > 0 && Math.Abs(candidate.Length - typed.Length) <= allowed)
@@ -34,7 +40,8 @@ internal static class Faults
     }
 
     /// <summary>A cell's text for a message, cut short if it is long.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => text.Length > 60 ? $"'{text[..57]}...'" : $"'{text}'";
+    public static string Quote(ReadOnlySpan<char> text) =>
+        text.Length > LongestQuoted ? $"'{text[..(LongestQuoted - "...".Length)]}...'" : $"'{text}'";
 
     /// <summary>The failure, or null. With <see cref="Value"/>, it lets several results be checked together.</summary>
     public static Failure? Error<T>(this Either<Failure, T> result) => result.IsLeft ? (Failure)result : null;
@@ -42,12 +49,19 @@ internal static class Faults
     public static T? Value<T>(this Either<Failure, T> result)
         where T : class => result.IsRight ? (T)result : null;
 
-    public static string Count(long count, string noun) =>
-        $"{count.ToString("N0", CultureInfo.InvariantCulture)} {noun}{(count == 1 ? "" : noun.EndsWith("ch", StringComparison.Ordinal) ? "es" : "s")}";
+    /// <summary>Such as "1 row" or "2,500 matches".</summary>
+    public static string Count(long count, string noun)
+    {
+        var plural = noun.EndsWith("ch", StringComparison.Ordinal) ? $"{noun}es" : $"{noun}s";
+        return $"{count.ToString("N0", CultureInfo.InvariantCulture)} {(count == 1 ? noun : plural)}";
+    }
 
-    /// <summary>The first few of a list, and how many more there are.</summary>
-    public static string Few(IEnumerable<string> items, int shown = 5) =>
-        items.ToArray() is var all && all.Length > shown + 1
+    /// <summary>The first few of a list, and how many more there are. "And 1 more" would save nothing, so that one is shown.</summary>
+    public static string Abridged(IEnumerable<string> items, int shown = 5)
+    {
+        var all = items.ToArray();
+        return all.Length > shown + 1
             ? $"{string.Join(", ", all.Take(shown))} and {all.Length - shown} more"
             : string.Join(", ", all);
+    }
 }

@@ -7,6 +7,9 @@ namespace Portfolio.Functional.IO;
 /// <param name="cells">About how many cells.</param>
 internal sealed class Grid(string title, char delimiter, int capacity, int cells = 0)
 {
+    /// <summary>A capacity to start from when the size is not known.</summary>
+    public const int SmallCapacity = 1024;
+
     private readonly List<int> _cellEnds = new(cells + 1) { 0 };
     private readonly List<int> _rowEnds = [0];
     private readonly List<int> _lines = [];
@@ -27,10 +30,16 @@ internal sealed class Grid(string title, char delimiter, int capacity, int cells
 
     public int Cells => _cellEnds.Count - 1;
 
-    public ReadOnlySpan<char> this[int row, int column] =>
-        column < Width(row) && _rowEnds[row] + column is var cell
-            ? _text.AsSpan(_cellEnds[cell].._cellEnds[cell + 1])
-            : [];
+    public ReadOnlySpan<char> this[int row, int column]
+    {
+        get
+        {
+            if (column >= Width(row))
+                return [];
+            var cell = _rowEnds[row] + column;
+            return _text.AsSpan(_cellEnds[cell].._cellEnds[cell + 1]);
+        }
+    }
 
     /// <summary>The cells up to the last that is not empty.</summary>
     public int Width(int row) => _rowEnds[row + 1] - _rowEnds[row];
@@ -47,6 +56,8 @@ internal sealed class Grid(string title, char delimiter, int capacity, int cells
         if (start + cell.Length > _text.Length)
             Array.Resize(ref _text, (int)Math.Min(Array.MaxLength, 2L * (start + cell.Length)));
         cell.CopyTo(_text.AsSpan(start));
+
+        // Only a number with exactly three decimals could be mistaken for thousands, so only those are remembered.
         if (typed && cell.TrimEnd('%') is [_, .., '.', _, _, _])
             _typed.Add(Cells);
         _cellEnds.Add(start + cell.Length);
@@ -61,6 +72,7 @@ internal sealed class Grid(string title, char delimiter, int capacity, int cells
 
     public string[] Row(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
+    /// <summary>Drops the empty cells at the end of the row, and the row itself if that leaves none.</summary>
     public void EndRow(int line)
     {
         while (Cells > _rowEnds[^1] && _cellEnds[^1] == _cellEnds[^2])

@@ -89,10 +89,10 @@ internal static class Headers
 
     /// <summary>The names that a column mapping may use.</summary>
     public static IEnumerable<string> Mappable =>
-        Synonyms.Keys.Except(["rosterposition", "solution", "sense"]).Select(Spoken).Distinct();
+        Synonyms.Keys.Except(["rosterposition", "solution", "sense"]).Select(UserName).Distinct();
 
     /// <summary>What users call a column: an edge's id has fewer synonyms than an element's, but the same name.</summary>
-    public static string Spoken(string column) =>
+    public static string UserName(string column) =>
         column switch
         {
             "edge" or "choice" => "id",
@@ -104,9 +104,11 @@ internal static class Headers
             _ => column,
         };
 
+    /// <summary>The headers that a column may have, with its own name first.</summary>
     public static string[] Of(string column) =>
-        [Spoken(column), .. Synonyms.GetValueOrDefault(column, []).Where(synonym => synonym != Spoken(column))];
+        [UserName(column), .. Synonyms.GetValueOrDefault(column, []).Where(synonym => synonym != UserName(column))];
 
+    /// <summary>Whether the earliest synonym wins when a table has several. Otherwise the user must choose.</summary>
     public static bool IsRanked(string column) =>
         column
             is "id"
@@ -125,7 +127,8 @@ internal static class Headers
     /// <summary>A header without its case, spacing, punctuation, or a unit in brackets.</summary>
     public static string Key(ReadOnlySpan<char> header)
     {
-        if (header.IndexOfAny('(', '[') is > 0 and var unit)
+        var unit = header.IndexOfAny('(', '[');
+        if (unit > 0)
             header = header[..unit];
         return Spelling.Fold(header);
     }

@@ -7,6 +7,9 @@ namespace Portfolio.Functional.IO;
 /// <summary>Text that is not delimited in the usual way: ARFF, TNTP, and columns separated by spaces.</summary>
 internal static partial class LineFormats
 {
+    // As far as the free-flow time.
+    private const int FewestTntpColumns = 5;
+
     private static readonly string[] TntpColumns =
     [
         "init_node",
@@ -36,7 +39,7 @@ internal static partial class LineFormats
     /// <summary>A table of one column, split at its spaces. Lines that start with # or % are comments.</summary>
     public static Grid Spaced(Grid lines)
     {
-        var grid = new Grid("", ' ', 1024);
+        var grid = new Grid("", ' ', Grid.SmallCapacity);
         for (var row = 0; row < lines.Rows; row++)
             if (lines[row, 0] is not ['#' or '%', ..])
                 grid.AddRow(Word().Matches(lines[row, 0].ToString()).Select(Unquoted), lines.Line(row));
@@ -46,27 +49,38 @@ internal static partial class LineFormats
     private static Either<Failure, Grid[]> Arff(ArraySegment<byte> bytes, string name)
     {
         using var reader = TextFile.Open(bytes);
-        var (grid, header, data) = (new Grid("", ',', bytes.Count), new List<string>(), false);
+        var grid = new Grid("", ',', bytes.Count);
+        List<string> header = [];
+        var inData = false;
         foreach (var (line, text) in Lines(reader).Where(line => line.Text[0] != '%'))
         {
-            if (data && text[0] == '{')
-                return Faults.Invalid($"{name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV.");
-            if (data)
+            if (inData)
+            {
+                if (text[0] == '{')
+                    return Faults.Invalid($"{name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV.");
                 grid.AddRow(ArffCell().Matches(text).Select(Unquoted), line);
-            else if (data = text.StartsWith("@data", StringComparison.OrdinalIgnoreCase))
+            }
+            else if (text.StartsWith("@data", StringComparison.OrdinalIgnoreCase))
+            {
+                inData = true;
                 grid.AddRow(header, line);
+            }
             else if (text.StartsWith("@attribute", StringComparison.OrdinalIgnoreCase))
+            {
                 header.Add(Word().Matches(text) is [_, var attribute, ..] ? Unquoted(attribute) : "");
+            }
             if (grid.Cells > Limits.Cells)
                 return Faults.TooLarge(name, Limits.Cells, "cells");
         }
-        return data ? new[] { grid } : Faults.Invalid($"{name}: this ARFF file has no @DATA line.");
+        return inData ? new[] { grid } : Faults.Invalid($"{name}: this ARFF file has no @DATA line.");
     }
 
     private static Either<Failure, Grid[]> Tntp(ArraySegment<byte> bytes, string name)
     {
         using var reader = TextFile.Open(bytes);
-        var (grid, header, links) = (new Grid("", ',', bytes.Count), TntpColumns, -1);
+        var grid = new Grid("", ',', bytes.Count);
+        var header = TntpColumns;
+        int? links = null;
         foreach (var (line, text) in Lines(reader))
         {
             if (Metadata().Match(text) is { Success: true } fact)
@@ -75,10 +89,10 @@ internal static partial class LineFormats
                 var key = Spelling.Fold(fact.Groups[1].ValueSpan);
                 if (!known && key == "firstthrunode")
                     return Faults.Invalid($"{name}, line {line}: the first through node is not a whole number.");
-                (grid.FirstThroughNode, links) = (
-                    key == "firstthrunode" ? number : grid.FirstThroughNode,
-                    known && key == "numberoflinks" ? number : links
-                );
+                if (key == "firstthrunode")
+                    grid.FirstThroughNode = number;
+                else if (known && key == "numberoflinks")
+                    links = number;
                 continue;
             }
             var cells = text.TrimStart('~')
@@ -89,7 +103,9 @@ internal static partial class LineFormats
                 );
             if (text[0] == '~')
             {
-                header = cells.Length >= 5 ? cells : header;
+                // A tilde starts a comment, and a comment with enough words names the columns.
+                if (cells.Length >= FewestTntpColumns)
+                    header = cells;
                 continue;
             }
 

@@ -19,7 +19,7 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         CheckCharacters = false,
     };
 
-    public bool IsOne => Part("xl/workbook.xml") is not null;
+    public bool IsWorkbook => Part("xl/workbook.xml") is not null;
 
     /// <summary>The visible sheets. Reading stops once one has passed the limit on cells.</summary>
     public IEnumerable<Grid> Sheets()
@@ -41,35 +41,44 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
 
         string[] strings = [.. Elements(Typed("sharedStrings"), "si").Select(Text)];
         var formats = Formats(Typed("styles"));
-        foreach (
-            var sheet in book.Where(element =>
-                element.Name.LocalName == "sheet" && Attribute(element, "state") is null or "visible"
-            )
-        )
+        var visible = book.Where(element =>
+            element.Name.LocalName == "sheet" && Attribute(element, "state") is null or "visible"
+        );
+        foreach (var sheet in visible)
         {
-            var (grid, line) = (new Grid(Attribute(sheet, "name") ?? "", '\0', 1024), 0);
-            foreach (
-                var row in Elements(Target(target => Attribute(target, "Id") == Attribute(sheet, "id"), ""), "row")
-                    .TakeWhile(_ => grid.Cells <= Limits.Cells)
-            )
-            {
-                var (filled, column) = (0, -1);
-                foreach (var cell in row.Elements())
-                {
-                    column = Attribute(cell, "r") is { } place ? Column(place) : column + 1;
-                    if (Content(cell, strings, formats, epoch) is not ({ Length: > 0 } text, var typed))
-                        continue;
-                    if (column < filled || column >= MostColumns)
-                        throw new InvalidDataException($"cell {Attribute(cell, "r")} is out of place.");
-                    for (; filled < column; filled++)
-                        grid.Add("");
-                    grid.Add(text, typed);
-                    filled++;
-                }
-                grid.EndRow(line = Number(Attribute(row, "r")) ?? line + 1);
-            }
-            yield return grid;
+            var part = Target(target => Attribute(target, "Id") == Attribute(sheet, "id"), "");
+            yield return ReadSheet(Attribute(sheet, "name") ?? "", part, cell =>
+                Content(cell, strings, formats, epoch)
+            );
         }
+    }
+
+    private Grid ReadSheet(string title, string part, Func<XElement, (string Text, bool Typed)> contentOf)
+    {
+        var grid = new Grid(title, '\0', Grid.SmallCapacity);
+        var line = 0;
+        foreach (var row in Elements(part, "row").TakeWhile(_ => grid.Cells <= Limits.Cells))
+        {
+            // A cell or a row that does not give its place follows the one before.
+            var filled = 0;
+            var column = -1;
+            foreach (var cell in row.Elements())
+            {
+                column = Attribute(cell, "r") is { } place ? Column(place) : column + 1;
+                var (text, typed) = contentOf(cell);
+                if (text.Length == 0)
+                    continue;
+                if (column < filled || column >= MostColumns)
+                    throw new InvalidDataException($"cell {Attribute(cell, "r")} is out of place.");
+                for (; filled < column; filled++)
+                    grid.Add("");
+                grid.Add(text, typed);
+                filled++;
+            }
+            line = Number(Attribute(row, "r")) ?? line + 1;
+            grid.EndRow(line);
+        }
+        return grid;
     }
 
     private static (string Text, bool Typed) Content(
@@ -79,14 +88,17 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         DateTime epoch
     )
     {
-        var (type, value) = (Attribute(cell, "t"), Child(cell, "v")?.Value);
+        var type = Attribute(cell, "t");
+        var value = Child(cell, "v")?.Value;
         if (type == "inlineStr")
             return (Text(cell), false);
         if (string.IsNullOrEmpty(value))
-            return (
-                Child(cell, "f") is not null && !(type == "str" && value is not null) ? CellText.Unsaved : "",
-                false
-            );
+        {
+            // A formula may rightly give empty text. Any other with no value was never computed.
+            var isEmptyText = type == "str" && value is not null;
+            var isUnsaved = Child(cell, "f") is not null && !isEmptyText;
+            return (isUnsaved ? CellText.Unsaved : "", false);
+        }
         return type switch
         {
             "s" => (strings[Number(value) ?? -1], false),

@@ -6,10 +6,12 @@ namespace Portfolio.Functional.IO;
 internal sealed class Reading
 {
     private const int MostFaults = 50;
-    private readonly List<(int Place, Fault Fault)> _faults = [];
+    private readonly List<(int Line, Fault Fault)> _faults = [];
     private readonly Dictionary<string, string> _mappings = [];
-    private readonly List<string> _unused = [];
-    private Failure? _other;
+    private readonly List<string> _unusedMappings = [];
+
+    // The first failure that is not about bad input: the problem is infeasible, say, or too large.
+    private Failure? _unsolvable;
 
     /// <param name="mappings">The columns to read from under other headers.</param>
     /// <param name="decimalMark">The decimal mark, if the user has said.</param>
@@ -23,11 +25,13 @@ internal sealed class Reading
             if (mapping.Parse() is not (string name, string header))
                 Add($"--column {mapping.Text}: write it as NAME=HEADER, such as p=Chance.");
             else if (!Headers.Mappable.Contains(Headers.Key(name)))
-                Add($"--column {mapping.Text}: no column is called '{name}'.{Faults.Nearest(name, Headers.Mappable)}");
+                Add(
+                    $"--column {mapping.Text}: no column is called '{name}'.{Faults.Suggestion(name, Headers.Mappable)}"
+                );
             else if (!_mappings.TryAdd(Headers.Key(name), header))
                 Add($"--column {mapping.Text}: '{name}' is mapped twice.");
         }
-        _unused.AddRange(_mappings.Keys);
+        _unusedMappings.AddRange(_mappings.Keys);
     }
 
     public char? DecimalMark { get; }
@@ -43,17 +47,17 @@ internal sealed class Reading
     /// <summary>Guesses and omissions that the user should know of.</summary>
     public List<string> Notices { get; } = [];
 
-    public bool Clean => _faults.Count == 0;
+    public bool IsClean => _faults.Count == 0;
 
     /// <summary>Whether so much is wrong that reading on is pointless.</summary>
-    public bool Full => _faults.Count >= MostFaults;
+    public bool HasTooManyFaults => _faults.Count >= MostFaults;
 
-    public string? Mapping(string column) => _mappings.GetValueOrDefault(Headers.Spoken(column));
+    public string? Mapping(string column) => _mappings.GetValueOrDefault(Headers.UserName(column));
 
     public bool IsMappedTo(string header) =>
         _mappings.Values.Any(mapped => Spelling.Fold(mapped) == Spelling.Fold(header));
 
-    public void Used(string column) => _unused.Remove(Headers.Spoken(column));
+    public void Used(string column) => _unusedMappings.Remove(Headers.UserName(column));
 
     public void Notice(string message)
     {
@@ -64,17 +68,18 @@ internal sealed class Reading
     /// <summary>Names that look like slips of one another stay distinct, since they may be meant so.</summary>
     public void NoticeSpellings(string file, string what, IEnumerable<string> names)
     {
-        if (
-            Spelling
-                .Alike(names)
-                .Take(4)
-                .Select(pair => $"{Faults.Quote(pair.First)} and {Faults.Quote(pair.Second)}")
-                .ToArray() is
-            { Length: > 0 } pairs
-        )
-            Notice(
-                $"{file}: {string.Join(", ", pairs.Take(3))}{(pairs.Length > 3 ? ", and others like them," : "")} are taken as different {what}. If they are the same, spell them alike."
-            );
+        const int MostShown = 3;
+        var pairs = Spelling
+            .Alike(names)
+            .Take(MostShown + 1)
+            .Select(pair => $"{Faults.Quote(pair.First)} and {Faults.Quote(pair.Second)}")
+            .ToArray();
+        if (pairs.Length == 0)
+            return;
+        var others = pairs.Length > MostShown ? ", and others like them," : "";
+        Notice(
+            $"{file}: {string.Join(", ", pairs.Take(MostShown))}{others} are taken as different {what}. If they are the same, spell them alike."
+        );
     }
 
     /// <summary>A test for any of these values, in any letter case. One that no cell has is a fault, worded after the lead.</summary>
@@ -82,15 +87,18 @@ internal sealed class Reading
     {
         string[] present = [.. cells.Distinct(StringComparer.OrdinalIgnoreCase)];
         foreach (var absent in wanted.Except(present, StringComparer.OrdinalIgnoreCase))
-            Add(
-                $"{lead} {Faults.Quote(absent)}.{(Faults.Nearest(absent, present) is { Length: > 0 } near ? near : $" There are {Faults.Few(present.Select(cell => Faults.Quote(cell)), 12)}.")}"
-            );
+        {
+            var advice = Faults.Suggestion(absent, present);
+            if (advice.Length == 0)
+                advice = $" There are {Faults.Abridged(present.Select(cell => Faults.Quote(cell)), 12)}.";
+            Add($"{lead} {Faults.Quote(absent)}.{advice}");
+        }
         return wanted.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains;
     }
 
     public void Add(string message, int line = 0)
     {
-        if (!Full && !_faults.Exists(known => known.Fault.Message == message))
+        if (!HasTooManyFaults && !_faults.Exists(known => known.Fault.Message == message))
             _faults.Add((line, new(message)));
     }
 
@@ -101,33 +109,41 @@ internal sealed class Reading
     public T? Take<T>(Either<Failure, T> result, Action<Fault>? locate = null)
         where T : class
     {
-        if (result.Error() is { Kind: not FailureKind.Invalid } other)
-            _other ??= other;
-        else
-            foreach (var fault in result.Error()?.Faults ?? [])
-                (locate ?? (found => Add(found.Message)))(fault);
-        return result.Value();
+        if (result.Error() is not { } failure)
+            return result.Value();
+        if (failure.Kind != FailureKind.Invalid)
+        {
+            _unsolvable ??= failure;
+            return null;
+        }
+        locate ??= fault => Add(fault.Message);
+        foreach (var fault in failure.Faults)
+            locate(fault);
+        return null;
     }
 
+    /// <summary>The value if nothing went wrong, and otherwise the faults in order of line. The value may be null only after a fault.</summary>
     public Either<Failure, T> Finish<T>(T? value)
         where T : class
     {
-        if (Clean && _other is null)
+        if (IsClean && _unsolvable is null)
+            ReportUnusedMappings();
+        if (!IsClean)
+            return new Failure(FailureKind.Invalid, _faults.OrderBy(fault => fault.Line).Select(fault => fault.Fault));
+        if (_unsolvable is not null)
+            return _unsolvable;
+        return value ?? throw new InvalidOperationException("A reading gave neither a value nor a fault.");
+    }
+
+    private void ReportUnusedMappings()
+    {
+        foreach (var name in _unusedMappings)
         {
-            foreach (var name in _unused)
-            {
-                Add(
-                    $"--column {name}={_mappings[name]}"
-                        + (
-                            SeenHeaders.Exists(header => Spelling.Fold(header) == Spelling.Fold(_mappings[name]))
-                                ? $" does not apply: no column '{name}' is read here."
-                                : $": no table has that header.{Faults.Nearest(_mappings[name], SeenHeaders)}"
-                        )
-                );
-            }
+            var mapped = _mappings[name];
+            if (SeenHeaders.Exists(header => Spelling.Fold(header) == Spelling.Fold(mapped)))
+                Add($"--column {name}={mapped} does not apply: no column '{name}' is read here.");
+            else
+                Add($"--column {name}={mapped}: no table has that header.{Faults.Suggestion(mapped, SeenHeaders)}");
         }
-        if (!Clean)
-            return new Failure(FailureKind.Invalid, _faults.OrderBy(fault => fault.Place).Select(fault => fault.Fault));
-        return _other is not null ? _other : value!;
     }
 }

@@ -3,7 +3,11 @@ namespace Portfolio.Functional.IO;
 // The cells of a sheet as numbers.
 internal sealed partial class Sheet
 {
-    private readonly HashSet<int> _textual = [];
+    private const int WholeSheet = -1;
+
+    private readonly HashSet<int> _textColumns = [];
+
+    // The decimal mark that each column's cells show, and the whole sheet's.
     private readonly Dictionary<int, char> _marks = [];
 
     /// <summary>Whether a column has words and not a single number, as labels and notes do.</summary>
@@ -15,10 +19,11 @@ internal sealed partial class Sheet
         AllRows.Any(row => NumberText.Read(this[row, column]).IsNumber || CellText.IsError(this[row, column]));
 
     /// <summary>Whether a column has cells, and all of them pass a test.</summary>
-    public bool IsAll(int column, Func<string, bool> test) =>
-        AllRows.Where(row => !this[row, column].IsEmpty) is var filled
-        && filled.Any()
-        && filled.All(row => test(this[row, column].ToString()));
+    public bool IsAll(int column, Func<string, bool> test)
+    {
+        var filled = AllRows.Where(row => !this[row, column].IsEmpty);
+        return filled.Any() && filled.All(row => test(this[row, column].ToString()));
+    }
 
     public double[] Numbers(int column)
     {
@@ -33,66 +38,73 @@ internal sealed partial class Sheet
     {
         var text = this[row, Use(column)];
         var number = NumberText.Read(text, Header[column].Contains('%'));
-        var mark =
-            !number.IsAmbiguous ? number.Mark
-            : _grid.IsTyped(GridRow(row), column) ? '.'
-            : MarkOf(column, text.Contains('.'));
-        if (
-            number.IsNumber
-            && !(number.IsAmbiguous && mark == 0)
-            && (mark == ',' ? number.ByComma : number.ByPoint) is var value
-        )
+        var mark = number.Mark;
+        if (number.IsAmbiguous)
+            mark = _grid.IsTyped(GridRow(row), column) ? '.' : DecimalMark(column, text.Contains('.'));
+        var isUndecided = number.IsAmbiguous && mark == NumberText.NoMark;
+        if (number.IsNumber && !isUndecided)
         {
+            var value = mark == ',' ? number.ByComma : number.ByPoint;
             if (Math.Abs(value) <= Limits.Magnitude)
                 return value;
             Fault(row, column, $"{Faults.Quote(text)} is larger than 1e15, which is the limit.");
+            return 0;
         }
-        else if (CellText.Truth(text) is { } truth)
-        {
+        if (CellText.Truth(text) is { } truth)
             return truth;
-        }
-        else if (CellText.Seconds(text) is { } seconds)
+        if (CellText.Seconds(text) is { } seconds)
         {
             _reading.Notice($"{Name}: durations such as h:mm:ss are read as seconds.");
             return seconds;
         }
-        else
-        {
-            Fault(
-                row,
-                column,
-                Trouble(text) is { } trouble ? trouble
-                    : !number.IsNumber ? $"{Faults.Quote(text)} is not a number."
-                    : $"{Faults.Quote(text)} could have decimals or thousands. Say which with --decimal point or --decimal comma."
-            );
-        }
+        var complaint = isUndecided
+            ? "could have decimals or thousands. Say which with --decimal point or --decimal comma."
+            : "is not a number.";
+        Fault(row, column, WhyUnreadable(text) ?? $"{Faults.Quote(text)} {complaint}");
         return 0;
     }
 
-    // What the user said; else what the column's other cells show, or the file's; else what its delimiter implies.
-    private char MarkOf(int column, bool hasPoint)
+    // Settles a number like 1.234 by what the user said, else by the column's other cells, else by the sheet's, else by the delimiter.
+    private char DecimalMark(int column, bool hasPoint)
     {
-        char Shown(int from, int to, int key)
+        if (_reading.DecimalMark is { } stated)
+            return stated;
+        var shown = MarkShownBy(column);
+        if (shown == NumberText.NoMark)
+            shown = MarkShownBy(WholeSheet);
+        if (shown != NumberText.NoMark)
+            return shown;
+
+        // Spreadsheets save with semicolons where the decimal mark is a comma, so there a point stays in doubt.
+        if (_grid.Delimiter == ';')
+            return hasPoint ? NumberText.NoMark : ',';
+        return hasPoint || _grid.Delimiter == ',' ? '.' : NumberText.NoMark;
+    }
+
+    private char MarkShownBy(int column)
+    {
+        if (!_marks.TryGetValue(column, out var mark))
         {
-            if (_marks.TryGetValue(key, out var mark))
-                return mark;
-            for (var row = 0; row < Rows && mark == 0; row++)
-            for (var c = from; c < to && mark == 0; c++)
-                mark =
-                    _textual.Contains(c) || !this[row, c].ContainsAny('.', ',')
-                        ? mark
-                        : NumberText.Read(this[row, c]).Mark;
-            return _marks[key] = mark;
+            mark = column == WholeSheet ? FirstMark(0, Header.Length) : FirstMark(column, column + 1);
+            _marks[column] = mark;
         }
-        return _reading.DecimalMark
-            ?? (
-                Shown(column, column + 1, column) is not '\0' and var own ? own
-                : Shown(0, Header.Length, -1) is not '\0' and var other ? other
-                : _grid.Delimiter == ';'
-                    ? hasPoint ? '\0'
-                        : ','
-                : hasPoint || _grid.Delimiter == ',' ? '.'
-                : '\0'
-            );
+        return mark;
+    }
+
+    // The mark of the first cell in these columns that is a number under only one mark.
+    private char FirstMark(int firstColumn, int endColumn)
+    {
+        for (var row = 0; row < Rows; row++)
+        {
+            for (var column = firstColumn; column < endColumn; column++)
+            {
+                if (_textColumns.Contains(column) || !this[row, column].ContainsAny('.', ','))
+                    continue;
+                var mark = NumberText.Read(this[row, column]).Mark;
+                if (mark != NumberText.NoMark)
+                    return mark;
+            }
+        }
+        return NumberText.NoMark;
     }
 }

@@ -3,12 +3,20 @@ namespace Portfolio.Functional.IO;
 /// <summary>A table with its header found. Rows count from the first below it. Faults go to the reading, each with its place.</summary>
 internal sealed partial class Sheet
 {
+    /// <summary>The number of the header among the rows.</summary>
+    public const int HeaderRow = -1;
+
+    private const int MostHeadersShown = 12;
+    private const int LongestHeaderShown = 59;
+
     private readonly Grid _grid;
+
+    // The header's row in the grid; -1 if the user named the columns, so that the data starts at row 0.
     private readonly int _header;
     private readonly Reading _reading;
     private readonly string[] _keys;
     private readonly bool[] _used;
-    private readonly Dictionary<string, int> _found = [];
+    private readonly Dictionary<string, int> _columnByMeaning = [];
 
     // The grid's rows, once some have been left out.
     private int[]? _rows;
@@ -30,16 +38,22 @@ internal sealed partial class Sheet
         bool Recognised(string cell) =>
             known.Contains(Headers.Key(cell)) || reading.IsMappedTo(cell) || isId?.Invoke(cell) == true;
 
-        (_grid, _header, var score) = HeaderSearch.Of(table, Recognised, reading);
-        (_reading, IsHeaderKnown) = (reading, score > 0 || table.Header is not null);
+        var search = HeaderSearch.Of(table, Recognised, reading);
+        _grid = search.Grid;
+        _header = search.Row;
+        _reading = reading;
+        IsHeaderKnown = search.KnownColumns > 0 || table.Header is not null;
         Name = table.Grids.Length > 1 ? $"{table.Name} (sheet {_grid.Title})" : table.Name;
         Header = table.Header ?? _grid.Row(_header);
-        (_keys, _used) = (Array.ConvertAll(Header, header => Headers.Key(header)), new bool[Header.Length]);
+        _keys = Array.ConvertAll(Header, header => Headers.Key(header));
+        _used = new bool[Header.Length];
         reading.SeenHeaders.AddRange(Header);
         reading.Sheets.Add(this);
         if (Rows > 0 || !mayBeEmpty)
             CheckShape();
-        foreach (var condition in Rows > 0 ? table.Where : [])
+        if (Rows == 0)
+            return;
+        foreach (var condition in table.Where)
             Select(condition);
     }
 
@@ -50,7 +64,7 @@ internal sealed partial class Sheet
     /// <summary>Whether the user named the columns, or the header names some that are known.</summary>
     public bool IsHeaderKnown { get; }
 
-    public int Rows => _rows?.Length ?? _grid.Rows - _header - 1;
+    public int Rows => _rows?.Length ?? RowsInFile;
 
     public Grid Grid => _grid;
 
@@ -64,14 +78,14 @@ internal sealed partial class Sheet
         {
             string[] inferred =
             [
-                .. _found
+                .. _columnByMeaning
                     .Where(pair =>
                         _used[pair.Value]
-                        && _keys[pair.Value] != Headers.Spoken(pair.Key)
+                        && _keys[pair.Value] != Headers.UserName(pair.Key)
                         && _keys[pair.Value] != pair.Key
                     )
                     .DistinctBy(pair => pair.Value)
-                    .Select(pair => $"{Header[pair.Value]} as {Headers.Spoken(pair.Key)}"),
+                    .Select(pair => $"{Header[pair.Value]} as {Headers.UserName(pair.Key)}"),
             ];
             string[] ignored =
             [
@@ -80,12 +94,15 @@ internal sealed partial class Sheet
                     .Select(column => Header[column].Length > 0 ? Header[column] : $"column {column + 1}"),
             ];
             return $"{Name}: {Contents ?? Faults.Count(Rows, "row")}"
-                + (Rows < _grid.Rows - _header - 1 ? $", from {Faults.Count(_grid.Rows - _header - 1, "row")}" : "")
+                + (Rows < RowsInFile ? $", from {Faults.Count(RowsInFile, "row")}" : "")
                 + (_header > 0 ? $", below {Faults.Count(_header, "line")} of titles" : "")
                 + (inferred.Length > 0 ? $"; {string.Join(", ", inferred)}" : "")
-                + (ignored.Length > 0 ? $"; ignored: {Faults.Few(ignored, 12)}" : "");
+                + (ignored.Length > 0 ? $"; ignored: {Faults.Abridged(ignored, MostHeadersShown)}" : "");
         }
     }
+
+    // The rows below the header, with those that were left out.
+    private int RowsInFile => _grid.Rows - _header - 1;
 
     public IEnumerable<int> AllRows => Enumerable.Range(0, Rows);
 
@@ -98,7 +115,7 @@ internal sealed partial class Sheet
     {
         _used[column] = true;
         if (role is not null)
-            _found[role] = column;
+            _columnByMeaning[role] = column;
         return column;
     }
 
@@ -110,32 +127,29 @@ internal sealed partial class Sheet
         _rows is null
             ? []
             : Enumerable
-                .Range(_header + 1, _grid.Rows - _header - 1)
+                .Range(_header + 1, RowsInFile)
                 .Except(_rows)
                 .Select(row => read([.. Columns.Select(column => _grid[row, column].ToString())]));
 
     /// <summary>The column that an option names, by its header or by its meaning. Failing that, it is a fault with a suggestion.</summary>
     public int? Named(string typed, string option)
     {
-        var column = Columns
-            .Where(i => Header[i] == typed)
-            .Concat(Columns.Where(i => Spelling.Fold(Header[i]) == Spelling.Fold(typed)))
-            .Select(i => (int?)i)
-            .FirstOrDefault()
-            ?? (
-                Headers.Mappable.Contains(Headers.Key(typed))
-                    ? Find(Headers.Key(typed) == "team" ? "club" : Headers.Key(typed))
-                    : null
-            );
+        var column = FirstColumn(header => header == typed)
+            ?? FirstColumn(header => Spelling.Fold(header) == Spelling.Fold(typed));
+        var meaning = Headers.Key(typed);
+
+        // The meaning "team" is an entrant in a bracket. The team that a player belongs to is "club".
+        if (column is null && Headers.Mappable.Contains(meaning))
+            column = Find(meaning == "team" ? "club" : meaning);
         if (column is null)
             _reading.Add(
-                $"{option}: {Name} has no column {Faults.Quote(typed)}.{Faults.Nearest(typed, Header)} Its columns are {Faults.Few(Header.Where(header => header.Length > 0), 12)}."
+                $"{option}: {Name} has no column {Faults.Quote(typed)}.{Faults.Suggestion(typed, Header)} Its columns are {Faults.Abridged(Header.Where(header => header.Length > 0), MostHeadersShown)}."
             );
         return column is null ? null : Use(column.Value);
     }
 
     /// <summary>The column with the first of these headers that there is, in the form of <see cref="Headers.Key"/>.</summary>
-    public int? Keyed(params string[] keys) =>
+    public int? FindByKey(params string[] keys) =>
         keys.Select(key => Array.IndexOf(_keys, key))
             .Where(column => column >= 0)
             .Select(column => (int?)column)
@@ -144,7 +158,7 @@ internal sealed partial class Sheet
     /// <summary>The column of this meaning: the one mapped to it, or of its own name, or of a synonym.</summary>
     public int? Find(string column)
     {
-        if (_found.TryGetValue(column, out var known))
+        if (_columnByMeaning.TryGetValue(column, out var known))
             return known;
         int[] Matching(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Length).Where(test)];
         var matches = _reading.Mapping(column) is { } mapped
@@ -153,6 +167,8 @@ internal sealed partial class Sheet
         if (matches.Length > 0)
             _reading.Used(column);
         var names = Headers.Of(column);
+
+        // The own name comes first. After it, ranked synonyms are tried one at a time, and any others all together.
         for (var n = 0; n < names.Length && matches.Length == 0; n++)
             matches = Matching(i =>
                 !_reading.IsMappedTo(Header[i])
@@ -166,26 +182,25 @@ internal sealed partial class Sheet
                 Spelling.Fold(Header[matches[0]]) == Spelling.Fold(Header[matches[1]])
                     ? "Rename or remove one."
                     : $"Choose with --column {names[0]}=HEADER.";
-            Fault(
-                -1,
+            HeaderFault(
                 matches[1],
                 $"this and column {matches[0] + 1}, {Faults.Quote(Header[matches[0]])}, could both be '{names[0]}'. {advice}"
             );
         }
-        return _found[column] = matches[0];
+        return _columnByMeaning[column] = matches[0];
     }
 
     public int? Require(string column)
     {
         if (Find(column) is { } found)
             return found;
-        var (name, mapped) = (Headers.Spoken(column), _reading.Mapping(column));
-        Fault(
-            -1,
+        var name = Headers.UserName(column);
+        var mapped = _reading.Mapping(column);
+        HeaderFault(
             0,
             mapped is null
                 ? $"there is no column '{name}'.{Missing(name)}"
-                : $"there is no column {Faults.Quote(mapped)}.{Faults.Nearest(mapped, Header)}"
+                : $"there is no column {Faults.Quote(mapped)}.{Faults.Suggestion(mapped, Header)}"
         );
         return null;
     }
@@ -193,13 +208,13 @@ internal sealed partial class Sheet
     /// <summary>Advice on a column that is not there.</summary>
     public string Missing(string name)
     {
-        var spare = Header.Where((_, i) => !_found.ContainsValue(i)).ToArray();
+        var spare = Header.Where((_, i) => !_columnByMeaning.ContainsValue(i)).ToArray();
         var nearest = Headers
             .Of(name)
             .Where(known => known.Length > 2)
-            .Select(known => Faults.Nearest(known, spare))
+            .Select(known => Faults.Suggestion(known, spare))
             .FirstOrDefault(advice => advice.Length > 0);
-        return $"{nearest} The headers are {string.Join(", ", Header.Take(12).Select(header => Faults.Quote(header)))}{(Header.Length > 12 ? ", ..." : "")}; --column {name}=HEADER maps one."
+        return $"{nearest} The headers are {string.Join(", ", Header.Take(MostHeadersShown).Select(header => Faults.Quote(header)))}{(Header.Length > MostHeadersShown ? ", ..." : "")}; --column {name}=HEADER maps one."
             + (
                 Header.Any(header => NumberText.Read(header).IsNumber)
                     ? " If the file has no header, --header A,B,C names its columns."
@@ -211,10 +226,13 @@ internal sealed partial class Sheet
     public string[] Texts(int column)
     {
         var texts = new string[Rows];
-        _textual.Add(Use(column));
+        _textColumns.Add(Use(column));
         for (var row = 0; row < Rows; row++)
-            if (Trouble(texts[row] = this[row, column].ToString()) is { } trouble)
-                Fault(row, column, trouble);
+        {
+            texts[row] = this[row, column].ToString();
+            if (WhyUnreadable(texts[row]) is { } reason)
+                Fault(row, column, reason);
+        }
         return texts;
     }
 
@@ -222,19 +240,20 @@ internal sealed partial class Sheet
     public string[] OptionalTexts(int? column)
     {
         if (column is { } present)
-            _textual.Add(Use(present));
+            _textColumns.Add(Use(present));
         return [.. AllRows.Select(row => column is null ? "" : this[row, column.Value].ToString())];
     }
 
-    /// <summary>Notes a fault in a cell; row -1 is the header.</summary>
+    public void HeaderFault(int column, string message) => Fault(HeaderRow, column, message);
+
+    /// <summary>Notes a fault in a cell, or in the header if the row is <see cref="HeaderRow"/>.</summary>
     public void Fault(int row, int column, string message)
     {
-        if (_reading.Full)
+        if (_reading.HasTooManyFaults)
             return;
-        var (line, label) = (
-            _grid.Line(Math.Max(0, row < 0 ? _header : GridRow(row))),
-            row >= 0 && column < Header.Length && Header[column].Length is > 0 and < 60 ? $" ({Header[column]})" : ""
-        );
+        var line = _grid.Line(Math.Max(0, row < 0 ? _header : GridRow(row)));
+        var showsHeader = row >= 0 && column < Header.Length && Header[column].Length is > 0 and <= LongestHeaderShown;
+        var label = showsHeader ? $" ({Header[column]})" : "";
         _reading.Add($"{Name}, line {line}, column {column + 1}{label}: {message}", line);
     }
 
@@ -242,36 +261,42 @@ internal sealed partial class Sheet
     public void Locate(Fault fault)
     {
         if (fault.Index is not { } row || row >= Rows)
+        {
             _reading.Add(fault.Message);
-        else
-            Fault(
-                row,
-                _found.GetValueOrDefault(
-                    fault.Field ?? "",
-                    _found.GetValueOrDefault("edge", _found.GetValueOrDefault("team"))
-                ),
-                fault.Message
-            );
+            return;
+        }
+
+        // A fault that names no column of this sheet goes in the one that names the row, or else in the first.
+        var naming = _columnByMeaning.GetValueOrDefault("edge", _columnByMeaning.GetValueOrDefault("team"));
+        Fault(row, _columnByMeaning.GetValueOrDefault(fault.Field ?? "", naming), fault.Message);
     }
 
     private int GridRow(int row) => _rows?[row] ?? _header + 1 + row;
 
-    private static string? Trouble(ReadOnlySpan<char> cell) =>
-        cell.IsEmpty ? "the cell is empty."
-        : cell is CellText.Unsaved
-            ? "the cell's formula was saved without its value. Open the workbook in a spreadsheet and save it again."
-        : CellText.IsError(cell) ? $"the cell holds the spreadsheet error {cell}."
-        : null;
+    private int? FirstColumn(Predicate<string> test)
+    {
+        var column = Array.FindIndex(Header, test);
+        return column < 0 ? null : column;
+    }
+
+    private static string? WhyUnreadable(ReadOnlySpan<char> cell)
+    {
+        if (cell.IsEmpty)
+            return "the cell is empty.";
+        if (cell is CellText.Unsaved)
+            return "the cell's formula was saved without its value. Open the workbook in a spreadsheet and save it again.";
+        return CellText.IsError(cell) ? $"the cell holds the spreadsheet error {cell}." : null;
+    }
 
     private void CheckShape()
     {
         if (Rows == 0)
-            Fault(-1, 0, "there are no rows below the header.");
-        if (
+            HeaderFault(0, "there are no rows below the header.");
+        var endsInSummary =
             Rows > 2
             && Header.Length > 1
-            && Spelling.Fold(this[Rows - 1, 0]) is "total" or "totals" or "grandtotal" or "sum" or "average"
-        )
+            && Spelling.Fold(this[Rows - 1, 0]) is "total" or "totals" or "grandtotal" or "sum" or "average";
+        if (endsInSummary)
             Fault(
                 Rows - 1,
                 0,
@@ -279,13 +304,16 @@ internal sealed partial class Sheet
             );
         if (_header < 0 && _grid.Row(0).Select(cell => Spelling.Fold(cell)).SequenceEqual(_keys))
             Fault(0, 0, "the file has this header already. Leave out --header.");
-        for (var row = 0; row < Rows && !_reading.Full; row++)
-            if (_grid.Width(GridRow(row)) is var width && width > Header.Length)
+        for (var row = 0; row < Rows && !_reading.HasTooManyFaults; row++)
+        {
+            var width = _grid.Width(GridRow(row));
+            if (width > Header.Length)
                 Fault(
                     row,
                     width - 1,
                     $"the row has more cells than the header's {Header.Length}. If a cell holds the delimiter, put it in quotes."
                 );
+        }
     }
 
     private void Select(RowCondition condition)

@@ -5,7 +5,11 @@ namespace Portfolio.Functional.IO;
 /// <summary>The cells of a file, as text. Which row is the header, and which cells are numbers, is settled by what it is used for.</summary>
 public sealed class Table
 {
-    private Table(string name, Grid[] grids) => (Name, Grids) = (name, grids);
+    private Table(string name, Grid[] grids)
+    {
+        Name = name;
+        Grids = grids;
+    }
 
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
@@ -40,7 +44,7 @@ public sealed class Table
         TextFile.Bytes(stream, name).Bind(bytes => Read(bytes, name));
 
     internal static Either<Failure, Table> Read(ArraySegment<byte> bytes, string name) =>
-        (Workbook.IsOne(bytes) ? Workbook.Read(bytes, name) : DelimitedText.Read(bytes, name)).Bind<Table>(grids =>
+        (Workbook.IsWorkbook(bytes) ? Workbook.Read(bytes, name) : DelimitedText.Read(bytes, name)).Bind<Table>(grids =>
             Array.FindAll(grids, grid => grid.Rows > 0) is { Length: > 0 } filled
                 ? new Table(name, filled)
                 : Faults.Invalid($"{name}, line 1, column 1: the file is empty.")

@@ -9,7 +9,11 @@ namespace Portfolio.Functional.IO;
 /// <summary>Reads the visible sheets of an Excel workbook.</summary>
 internal static class Workbook
 {
-    public static bool IsOne(ReadOnlySpan<byte> bytes) => IsArchive(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+    private const int BuiltInDateFormat = 14;
+
+    /// <summary>Whether the bytes start like a zip archive (.xlsx, .xlsb) or a compound file (.xls).</summary>
+    public static bool IsWorkbook(ReadOnlySpan<byte> bytes) =>
+        IsArchive(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static Either<Failure, Grid[]> Read(ArraySegment<byte> bytes, string name)
     {
@@ -19,7 +23,9 @@ internal static class Workbook
             using var zip = IsArchive(bytes) ? new ZipArchive(Open()) : null;
             Grid[] grids =
             [
-                .. zip is not null && new OpenXmlWorkbook(zip) is { IsOne: true } book ? book.Sheets() : Binary(Open()),
+                .. zip is not null && new OpenXmlWorkbook(zip) is { IsWorkbook: true } book
+                    ? book.Sheets()
+                    : Binary(Open()),
             ];
             return grids.Any(grid => grid.Cells > Limits.Cells) ? Faults.TooLarge(name, Limits.Cells, "cells") : grids;
         }
@@ -46,7 +52,7 @@ internal static class Workbook
                 throw new InvalidDataException(
                     $"its formatted cells reach row {reader.RowCount} and column {reader.FieldCount}. Save it as .xlsx."
                 );
-            var grid = new Grid(reader.Name ?? "", '\0', 1024) { HidesErrors = true };
+            var grid = new Grid(reader.Name ?? "", '\0', Grid.SmallCapacity) { HidesErrors = true };
             for (var line = 1; grid.Cells <= Limits.Cells && reader.Read(); line++)
             {
                 for (var column = 0; column < reader.FieldCount; column++)
@@ -70,7 +76,7 @@ internal static class Workbook
             // A time with no date is put on the last day of 1899.
             DateTime date => date.Year < 1900
                 ? Shown(date.TimeOfDay.TotalDays)
-                : CellText.Shown(date.ToOADate(), CellFormat.Of(14), epoch),
+                : CellText.Shown(date.ToOADate(), CellFormat.Of(BuiltInDateFormat), epoch),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
         };
     }
