@@ -44,7 +44,12 @@ internal sealed partial record Teams(string[] Names, int[][] Places)
             return null;
         }
         var shares = Array.ConvertAll(columns, column =>
-            ShareColumn.Read(sheet, column, sheet.Numbers(columns[0]).Any(share => share > 1.001), reading)
+            ShareColumn.Read(
+                sheet,
+                column,
+                sheet.Numbers(columns[0]).Any(share => share > ShareColumn.LargestShare),
+                reading
+            )
         );
         var rows = PlaceNames.Index().ToDictionary(place => place.Item, place => rowsOf(place.Index).ToArray());
         return (place, round) => Math.Min(1, rows[place].Sum(row => shares[round - 1][row]));

@@ -61,7 +61,10 @@ internal static class MatroidKinds
     {
         if (Elements.Read(table, options, reading, "group") is not { } elements)
             return null;
-        var (ids, group, each) = (elements.Ids, elements.Text("group"), options.PerGroup ?? 1);
+        var ids = elements.Ids;
+        var group = elements.Text("group");
+        var each = options.PerGroup ?? 1;
+
         // A slip in one group's name would silently make another group, and so allow one element too many.
         foreach (
             var spellings in ids.DistinctBy(group)
@@ -93,24 +96,16 @@ internal static class MatroidKinds
 
     private static Parts? LoadTree(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.ReadEdges(table, options, reading) is not var (edges, from, to))
+        if (Elements.ReadEdges(table, options, reading) is not ({ } edges, { } from, { } to))
             return null;
-        var (forests, values) = (
-            reading.Take(Matroid.Graphic(edges.Ids, from, to), edges.Sheet.Locate),
-            Values.Read(edges, options, reading)
-        );
+        var forests = reading.Take(Matroid.Graphic(edges.Ids, from, to), edges.Sheet.Locate);
+        var values = Values.Read(edges, options, reading);
+        if (forests is null || values is null)
+            return null;
+
         // A tree must span even where an edge loses value. Where none can, the paper's partial forests stay admissible.
-        return
-            Parts.Of(
-                values?.CanBeNegative == true ? forests?.Bases() : forests,
-                values,
-                new("tree") { Columns = ["from", "to"], Details = (id, _) => [from(id), to(id)] }
-            )
-                is { } parts
-            ? parts with
-            {
-                Elements = edges,
-            }
-            : null;
+        Family<string> family = values.CanBeNegative ? forests.Bases() : forests;
+        var wording = new Wording("tree") { Columns = ["from", "to"], Details = (id, _) => [from(id), to(id)] };
+        return new(family, values, wording) { Elements = edges };
     }
 }

@@ -27,15 +27,19 @@ internal sealed record Parts(
         Wording wording,
         ProblemOptions options,
         Reading reading
-    ) =>
-        Of(family, Values.Read(elements, options, reading), wording) is { } parts
-            ? parts with
-            {
-                Rules = RuleReader.Read(elements, options, reading),
-                Elements = elements,
-            }
-            : null;
+    )
+    {
+        var values = Values.Read(elements, options, reading);
+        if (family is null || values is null)
+            return null;
+        return new(family, values, wording)
+        {
+            Rules = RuleReader.Read(elements, options, reading),
+            Elements = elements,
+        };
+    }
 
+    /// <summary>Null if the family or the distribution is, which follows a fault.</summary>
     public static Parts? Of(
         Family<string>? family,
         Distribution<string>? distribution,

@@ -26,7 +26,7 @@ internal static class PoolKind
         void Locate(Fault fault) =>
             sheet.Fault(
                 outcomes[fault.Index ?? 0].Row,
-                fault.Field == "id" ? pool.Named : outcomes[fault.Index ?? 0].Column,
+                fault.Field == "id" ? pool.MatchColumn : outcomes[fault.Index ?? 0].Column,
                 fault.Message
             );
 
@@ -38,72 +38,22 @@ internal static class PoolKind
             );
             values = reading.Take(values.Assuming(happened), fault => reading.Add($"{results.Name}: {fault.Message}"));
         }
-        return
-            Parts.Of(
-                reading.Take(Family.Pool(elements.Ids, id => at(id).Row), Locate),
-                values,
-                new("ticket")
-                {
-                    Describe = ticket => string.Join(' ', ticket.Select(id => sheet.Header[at(id).Column])),
-                    Table = new([.. outcomes.Select(outcome => outcome.Match).Distinct()], ticket =>
-                        [.. ticket.Select(id => sheet.Header[at(id).Column])]
-                    ),
-                    Columns = ["match", "outcome"],
-                    Details = (id, _) => [at(id).Match, sheet.Header[at(id).Column]],
-                }
-            )
-                is { } parts
-            ? parts with
-            {
-                Popularity = picks =>
-                    Popularity(
-                        picks,
-                        elements.Ids,
-                        outcomes,
-                        [.. outcomes.Select(outcome => sheet.Header[outcome.Column])],
-                        reading
-                    ),
-            }
-            : null;
-    }
-
-    // The same layout as the pool's own, in shares.
-    private static Func<string, double>? Popularity(
-        Table table,
-        string[] ids,
-        PoolOutcome[] outcomes,
-        string[] headers,
-        Reading reading
-    )
-    {
-        var picks = new PoolSheet(table, false, reading);
-        if (picks.Read(string.Join(',', headers.Distinct())) is not { } given)
+        var family = reading.Take(Family.Pool(elements.Ids, id => at(id).Row), Locate);
+        if (family is null || values is null)
             return null;
-        var shares = given.ToLookup(
-            share => (Spelling.Fold(share.Match), Spelling.Fold(picks.Sheet.Header[share.Column])),
-            share => share.Chance
-        );
-        foreach (
-            var match in outcomes
-                .Select(outcome => outcome.Match)
-                .Distinct()
-                .ExceptBy(given.Select(share => Spelling.Fold(share.Match)), match => Spelling.Fold(match))
-        )
-            reading.Add(
-                $"{picks.Sheet.Name} has no row for {Faults.Quote(match)}.{Faults.Suggestion(match, given.Select(share => share.Match))}"
-            );
-        foreach (
-            var row in given
-                .GroupBy(share => share.Row, share => share.Chance)
-                .Where(row => Math.Abs(row.Sum() - 1) > 0.1)
-        )
-            picks.Sheet.Fault(row.Key, picks.Named, $"the shares sum to {NumberText.Write(row.Sum())}, not 1.");
-        return ids.Index()
-            .ToDictionary(
-                id => id.Item,
-                id =>
-                    shares[(Spelling.Fold(outcomes[id.Index].Match), Spelling.Fold(headers[id.Index]))].FirstOrDefault()
-            )
-            .GetValueOrDefault;
+
+        string Outcome(string id) => sheet.Header[at(id).Column];
+        string[] matches = [.. outcomes.Select(outcome => outcome.Match).Distinct()];
+        var wording = new Wording("ticket")
+        {
+            Describe = ticket => string.Join(' ', ticket.Select(Outcome)),
+            Table = new(matches, ticket => [.. ticket.Select(Outcome)]),
+            Columns = ["match", "outcome"],
+            Details = (id, _) => [at(id).Match, Outcome(id)],
+        };
+        return new(family, values, wording)
+        {
+            Popularity = picks => PoolPopularity.Read(picks, elements.Ids, id => at(id).Match, Outcome, reading),
+        };
     }
 }

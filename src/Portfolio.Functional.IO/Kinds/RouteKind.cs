@@ -14,16 +14,17 @@ internal static class RouteKind
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.ReadEdges(table, options, reading) is not var (arcs, from, to))
+        if (Elements.ReadEdges(table, options, reading) is not ({ } arcs, { } from, { } to))
             return null;
-        var (origin, destination) = (options.From!.Trim(), options.To!.Trim());
+        var origin = options.From!.Trim();
+        var destination = options.To!.Trim();
         var first = arcs.Sheet.Grid.FirstThroughNode;
         if (first > 1)
             reading.Notice(
                 $"{table.Name}: the vertices below {first} are zones, where a route may start or end but not pass."
             );
 
-        // Each arc meets a copy of its own of such a zone, which leads nowhere.
+        // To keep routes from passing through a zone, each arc that touches it gets a private copy of it, which is a dead end.
         string Vertex(string arc, string end) =>
             first > 1 && end != origin && end != destination && NumberText.Read(end).ByPoint < first
                 ? $"{end}\n{arc}"
@@ -48,28 +49,24 @@ internal static class RouteKind
                     );
             }
         );
+        var values = Values.Read(arcs, options, reading, travelTimes: true);
+        if (family is null || values is null)
+            return null;
+
         string Stops(Solution<string> route)
         {
-            var at = origin;
-            return string.Join(" > ", route.Select(arc => at = from(arc) == at ? to(arc) : from(arc)).Prepend(origin));
+            // An undirected arc may be taken from either end.
+            List<string> stops = [origin];
+            foreach (var arc in route)
+                stops.Add(from(arc) == stops[^1] ? to(arc) : from(arc));
+            return string.Join(" > ", stops);
         }
-        return
-            Parts.Of(
-                family,
-                Values.Read(arcs, options, reading, times: true),
-                new("route")
-                {
-                    Describe = Stops,
-                    Columns = ["from", "to"],
-                    Details = (id, _) => [from(id), to(id)],
-                },
-                minimize: true
-            )
-                is { } parts
-            ? parts with
-            {
-                Elements = arcs,
-            }
-            : null;
+        var wording = new Wording("route")
+        {
+            Describe = Stops,
+            Columns = ["from", "to"],
+            Details = (id, _) => [from(id), to(id)],
+        };
+        return new(family, values, wording, Minimize: true) { Elements = arcs };
     }
 }

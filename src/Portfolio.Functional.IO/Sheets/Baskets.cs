@@ -10,14 +10,19 @@ internal static class Baskets
             reading.Add($"{table.Name} has several sheets that could be the baskets. Keep one, or hide the others.");
         var rows = Enumerable.Range(0, grid.Rows);
         var split = grid.Delimiter == DelimitedText.None ? Separator(grid, table.Name, reading) : null;
-        var (ids, repeats) = (new Dictionary<string, string>(), 0);
+        var repeats = 0;
+
+        // Each id maps to its first copy, so that millions of cells share a few strings.
+        var ids = new Dictionary<string, string>();
         string[] Basket(int row)
         {
-            var listed = Array.FindAll(
-                split is null ? grid.Row(row) : grid.Row(row)[0].Split(split.Value, StringSplitOptions.TrimEntries),
-                id => id.Length > 0
-            );
-            string[] basket = [.. listed.Distinct().Select(id => ids.TryAdd(id, id) ? id : ids[id])];
+            var cells = split is null
+                ? grid.Row(row)
+                : grid.Row(row)[0].Split(split.Value, StringSplitOptions.TrimEntries);
+            var listed = Array.FindAll(cells, id => id.Length > 0);
+            foreach (var id in listed)
+                ids.TryAdd(id, id);
+            string[] basket = [.. listed.Distinct().Select(id => ids[id])];
             repeats += listed.Length - basket.Length;
             return basket;
         }
@@ -31,7 +36,9 @@ internal static class Baskets
             reading.Notice(
                 $"{table.Name}: an id that a basket repeats counts once, which drops {Faults.Count(repeats, "cell")}."
             );
-        if (grid.Line(grid.Rows - 1) - grid.Line(0) + 1 - grid.Rows is > 0 and var blank)
+        var lines = grid.Line(grid.Rows - 1) - grid.Line(0) + 1;
+        var blank = lines - grid.Rows;
+        if (blank > 0)
             reading.Notice(
                 $"{table.Name}: a blank line is not taken as an empty basket, which drops {Faults.Count(blank, "line")}."
             );
@@ -56,8 +63,8 @@ internal static class Baskets
     {
         var rows = Enumerable.Range(0, grid.Rows);
         var (delimiter, lines) = DelimitedText
-            .Delimiters.Select(mark => (mark, rows.Count(row => grid[row, 0].Contains(mark))))
-            .MaxBy(found => found.Item2);
+            .Delimiters.Select(mark => (Mark: mark, Lines: rows.Count(row => grid[row, 0].Contains(mark))))
+            .MaxBy(found => found.Lines);
         if (lines > 0)
             return delimiter;
         if (rows.Any(row => !grid[row, 0].ToString().All(c => c == ' ' || char.IsAsciiDigit(c))))

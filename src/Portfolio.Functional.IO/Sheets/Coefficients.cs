@@ -18,7 +18,7 @@ internal static class Coefficients
         var ids = sheet.Texts(sheet.Use(0, "id"));
         var elements = new Elements(sheet, ids)
         {
-            Usual = own,
+            DefaultValue = own,
             Projections = options.Projections is { } given
                 ? Projections.Read(given, sheet, ids, reading, keepOthers: true)
                 : null,
@@ -27,13 +27,14 @@ internal static class Coefficients
         if (options.Scenarios is not null)
             return Values.Read(elements, options, reading);
 
-        Func<string, double> Or(ValueColumn? column, Func<string, double> otherwise) =>
+        Func<string, double> ColumnOr(ValueColumn? column, Func<string, double> otherwise) =>
             elements.Of(
                 Array.ConvertAll(ids, id =>
                     column?.IsBlank(id) == false ? column.Sheet.Number(column.RowOf(id), column.Column) : otherwise(id)
                 )
             );
-        var (mean, spread) = (Or(elements.Projected(Projections.MeanColumn), own), Values.Spread(options, reading));
+        var mean = ColumnOr(elements.Projected(Projections.MeanColumn), own);
+        var spread = Values.Spread(options, reading);
         if (elements.Column("p") is { } p)
         {
             foreach (
@@ -42,9 +43,11 @@ internal static class Coefficients
                     .Intersect([OptionTable.Spread, OptionTable.Correlations])
             )
                 reading.Add($"{option.Flag} does not apply to a column of probabilities.");
-            return reading.Take(Distribution.Bernoulli(ids, Or(p, _ => 1), Or(elements.Column("value"), mean)));
+            return reading.Take(
+                Distribution.Bernoulli(ids, ColumnOr(p, _ => 1), ColumnOr(elements.Column("value"), mean))
+            );
         }
-        var deviation = Or(elements.Column("sd"), id => spread * Math.Abs(mean(id)));
+        var deviation = ColumnOr(elements.Column("sd"), id => spread * Math.Abs(mean(id)));
         return options.Correlations is { } pairs
             ? CorrelationSheet.Read(pairs, ids, [], [], mean, deviation, reading, fault => reading.Add(fault.Message))
             : reading.Take(Distribution.Normal(ids, mean, deviation));

@@ -29,18 +29,14 @@ internal static class CorrelationSheet
             ({ } first, { } second, { } value)
         )
             return null;
-        var (known, byName) = (
-            ids.ToHashSet(),
-            names
-                .Index()
-                .Where(name => name.Item.Length > 0)
-                .ToLookup(name => Spelling.Person(name.Item), name => ids[name.Index])
-        );
-        var absentNames = reading
-            .Sheets[0]
-            .LeftOut(cells => reading.Sheets[0].Find("name") is { } name ? cells[name] : "")
-            .Select(Spelling.Person)
-            .ToHashSet();
+        var known = ids.ToHashSet();
+        var byName = names
+            .Index()
+            .Where(name => name.Item.Length > 0)
+            .ToLookup(name => Spelling.Person(name.Item), name => ids[name.Index]);
+
+        // The elements' own sheet is always the first to be read.
+        var absentNames = reading.Sheets[0].LeftOutNames().Select(Spelling.Person).ToHashSet();
         string? Id(int row, int column)
         {
             var text = sheet[row, sheet.Use(column)].ToString();

@@ -3,14 +3,16 @@ namespace Portfolio.Functional.IO;
 /// <summary>A sheet whose rows are elements.</summary>
 internal sealed class Elements
 {
-    // A longer list was not typed by hand.
+    // Ids are checked for slips of spelling up to this many. A longer list was not typed by hand.
     private const int MostCompared = 100_000;
 
     private readonly Dictionary<string, int> _rows;
 
     public Elements(Sheet sheet, string[] ids)
     {
-        (Sheet, Ids, _rows) = (sheet, ids, new(ids.Length));
+        Sheet = sheet;
+        Ids = ids;
+        _rows = new(ids.Length);
         for (var row = 0; row < ids.Length; row++)
             _rows.TryAdd(ids[row], row);
     }
@@ -23,7 +25,7 @@ internal sealed class Elements
     public HashSet<string> LeftOut { get; init; } = [];
 
     /// <summary>The value of an element that a table of scenarios leaves out, if it has one of its own.</summary>
-    public Func<string, double>? Usual { get; init; }
+    public Func<string, double>? DefaultValue { get; init; }
 
     public Projections? Projections { get; init; }
 
@@ -53,38 +55,30 @@ internal sealed class Elements
         var sheet = new Sheet(table, reading, ["edge", "from", "to", .. Values.Columns]);
         if ((sheet.Require("from"), sheet.Require("to")) is not ({ } from, { } to) || sheet.Rows == 0)
             return null;
-        var seen = new Dictionary<string, int>();
-        var ids = sheet.Find("edge") is { } id
-            ? sheet.Texts(id)
-            :
-            [
-                .. Enumerable
-                    .Zip(sheet.Texts(from), sheet.Texts(to), (tail, head) => $"{tail}-{head}")
-                    .Select(name =>
-                        (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name}#{copy}" : name
-                    ),
-            ];
-        if (
-            Of(
-                sheet,
-                ids,
-                cells => sheet.Find("edge") is { } named ? cells[named] : $"{cells[from]}-{cells[to]}",
-                null,
-                options,
-                reading
+        var id = sheet.Find("edge");
+        var ids = id is null
+            ? Repeats.Numbered(
+                Enumerable.Zip(sheet.Texts(from), sheet.Texts(to), (tail, head) => $"{tail}-{head}"),
+                "#"
             )
-            is not { } edges
-        )
+            : sheet.Texts(id.Value);
+        string IdOf(string[] cells) => id is null ? $"{cells[from]}-{cells[to]}" : cells[id.Value];
+        if (Of(sheet, ids, IdOf, noun: null, options, reading) is not { } edges)
             return null;
-        var (tails, heads) = (sheet.Texts(from), sheet.Texts(to));
+
+        // Read afresh, since projections may have left rows out.
+        var tails = sheet.Texts(from);
+        var heads = sheet.Texts(to);
         sheet.Contents = $"{Faults.Count(sheet.Rows, "edge")} between {tails.Union(heads).Count()} vertices";
         reading.NoticeSpellings(sheet.Name, "vertices", tails.Concat(heads));
         return (edges, edges.Of(tails), edges.Of(heads));
     }
 
+    /// <summary>An element's row, or -1.</summary>
     public int RowOf(ReadOnlySpan<char> id) =>
         _rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var row) ? row : -1;
 
+    /// <summary>Looks up by id what is listed by row.</summary>
     public Func<string, T> Of<T>(T[] byRow) => id => byRow[_rows[id]];
 
     public Func<string, string> Text(string column) => Of(Sheet.Texts(Sheet.Find(column)!.Value));

@@ -5,7 +5,8 @@ internal static class ExposureColumns
 {
     public static (string, double, double?)[] Read(Elements elements, Reading reading)
     {
-        var (least, most) = (elements.Column("minexposure"), elements.Column("maxexposure"));
+        var least = elements.Column("minexposure");
+        var most = elements.Column("maxexposure");
         if (least is null && most is null)
             return [];
         double? Cell(ValueColumn? column, string id) =>
@@ -17,12 +18,14 @@ internal static class ExposureColumns
         var scale = limits.Any(limit => limit.Least > 1 || limit.Most > 1) ? 100 : 1;
         if (scale > 1)
             reading.Notice("the limits on exposure are taken as percentages, since some are above 1.");
-        foreach (
-            var (id, _, _) in limits.Where(limit =>
-                limit.Least < 0 || (limit.Least ?? 0) > (limit.Most ?? scale) || limit.Most > scale
-            )
-        )
-            (most ?? least)!.Fault(id, "the limits on exposure must lie between 0 and 100%, the lesser first.");
+        foreach (var limit in limits)
+        {
+            if (limit.Least < 0 || (limit.Least ?? 0) > (limit.Most ?? scale) || limit.Most > scale)
+                (most ?? least)!.Fault(
+                    limit.Id,
+                    "the limits on exposure must lie between 0 and 100%, the lesser first."
+                );
+        }
         return Array.ConvertAll(limits, limit => (limit.Id, (limit.Least ?? 0) / scale, limit.Most / scale));
     }
 }

@@ -3,116 +3,157 @@ using System.Text.RegularExpressions;
 namespace Portfolio.Functional.IO;
 
 /// <summary>Matches a second table's rows to the elements: by id, or else by name, with team and position to settle a tie.</summary>
-internal static partial class Join
+/// <param name="sheet">The elements.</param>
+/// <param name="ids">Their ids.</param>
+/// <param name="other">The second table, which has a column of ids or names.</param>
+/// <param name="reading">Where faults and notices go.</param>
+internal sealed partial class Join(Sheet sheet, string[] ids, Sheet other, Reading reading)
 {
-    /// <summary>For each of the sheet's rows, its row in the other table or -1.</summary>
-    public static int[] Rows(Sheet sheet, string[] ids, Sheet other, Reading reading) =>
-        Array.ConvertAll(Claims(sheet, ids, other, false, reading), rows => rows.FirstOrDefault(-1));
+    // The evidence that a row is an element's. A team outweighs a position, and a captain's row loses to any ordinary one.
+    private const int SameTeam = 2;
+    private const int SamePosition = 1;
+    private const int CaptainsRow = -4;
 
-    /// <summary>For each of the sheet's rows, its rows in the other table.</summary>
-    /// <param name="sheet">The elements.</param>
-    /// <param name="ids">Their ids.</param>
-    /// <param name="other">The second table, which has a column of ids or names.</param>
-    /// <param name="lenient">Whether an element may have several rows, and a tie goes to the first element with a notice.</param>
-    /// <param name="reading">Where faults and notices go.</param>
-    public static int[][] Claims(Sheet sheet, string[] ids, Sheet other, bool lenient, Reading reading)
+    private readonly Attributes _ours = new(sheet);
+    private readonly Attributes _theirs = new(other);
+    private readonly string[] _keys = other.OptionalTexts(other.Find("id"));
+    private readonly ILookup<string, int> _byId = sheet.AllRows.ToLookup(element => ids[element]);
+
+    private ILookup<string, int> ByName =>
+        field ??= sheet.AllRows.ToLookup(element => Spelling.Person(OurName(element)));
+
+    private int NameColumn => other.Find("name") ?? other.Find("id") ?? 0;
+
+    /// <summary>For each element, its row in the other table or -1. A tie is a fault.</summary>
+    public int[] OneRowEach() => Array.ConvertAll(Match(allowSeveral: false), rows => rows.FirstOrDefault(-1));
+
+    /// <summary>For each element, all its rows in the other table. A tie goes to the first element, with a notice.</summary>
+    public int[][] AllRowsOfEach() => Match(allowSeveral: true);
+
+    private int[][] Match(bool allowSeveral)
     {
-        var (ours, theirs) = (new Attributes(sheet), new Attributes(other));
-        var keys = other.OptionalTexts(other.Find("id"));
-        string Name(int row) =>
-            WithId().Match(theirs.Names[row].Length > 0 ? theirs.Names[row] : keys[row]).Groups["name"].Value;
-        string OurName(int row) => ours.Names[row].Length > 0 ? ours.Names[row] : ids[row];
-        var (byId, byName) = (
-            sheet.AllRows.ToLookup(row => ids[row]),
-            new Lazy<ILookup<string, int>>(() => sheet.AllRows.ToLookup(row => Spelling.Person(OurName(row))))
-        );
-
-        int[] Candidates(int row)
-        {
-            int[] found = [.. byId[keys[row]].Union(byId[WithId().Match(keys[row]).Groups["id"].Value])];
-            if (found.Length > 0)
-                return found;
-            found = [.. Spelling.Person(Name(row)) is { Length: > 0 } name ? byName.Value[name] : []];
-
-            // Sites and projections seldom agree on what a defence is called.
-            if (
-                found.Length == 0
-                && theirs.Teams[row].Length > 0
-                && theirs.Positions[row].Intersect(["DST", "DEF"]).Any()
-            )
-                found =
-                [
-                    .. sheet.AllRows.Where(own =>
-                        Same(ours.Teams[own], theirs.Teams[row])
-                        && ours.Positions[own].Intersect(Attributes.Defence).Any()
-                    ),
-                ];
-            return found.Length < 2 ? found : Fittest(found, own => Agreement(ours, own, theirs, row));
-        }
-
-        var (claims, unmatched) = (new Dictionary<int, List<int>>(), new List<string>());
+        var rowsByElement = new Dictionary<int, int[]>();
+        List<string> unmatched = [];
         foreach (var row in other.AllRows.TakeWhile(_ => !reading.HasTooManyFaults))
         {
             var found = Candidates(row);
-            if (found.Length > 1 && lenient)
-                reading.Notice(
-                    $"{other.Name}: several are called {Faults.Quote(Name(row))}, and it is taken to mean the first, {ids[found[0]]}."
-                );
-            if (found.Length > 1 && !lenient)
+            if (found.Length == 0)
+            {
+                unmatched.Add(TheirName(row));
+                continue;
+            }
+            if (found.Length > 1 && !allowSeveral)
+            {
                 other.Fault(
                     row,
-                    other.Find("name") ?? other.Find("id") ?? 0,
-                    $"{Faults.Quote(Name(row))} could be any of the ids {Faults.Abridged(found.Select(own => ids[own]))} in {sheet.Name}. Give the id, or a team and a position."
+                    NameColumn,
+                    $"{Faults.Quote(TheirName(row))} could be any of the ids {Faults.Abridged(found.Select(element => ids[element]))} in {sheet.Name}. Give the id, or a team and a position."
                 );
-            else if (found is [var own, ..])
-                claims[own] = [.. claims.GetValueOrDefault(own, []), row];
-            else
-                unmatched.Add(Name(row));
+                continue;
+            }
+            if (found.Length > 1)
+                reading.Notice(
+                    $"{other.Name}: several are called {Faults.Quote(TheirName(row))}, and it is taken to mean the first, {ids[found[0]]}."
+                );
+            rowsByElement[found[0]] = [.. rowsByElement.GetValueOrDefault(found[0], []), row];
         }
-        var rows = Array.ConvertAll(Enumerable.Range(0, ids.Length).ToArray(), own =>
-            claims.GetValueOrDefault(own, []).ToArray()
-        );
-        foreach (var (own, claimants) in claims.Where(claim => claim.Value.Count > 1 && !lenient))
+        int[][] matched = [.. ids.Select((_, element) => rowsByElement.GetValueOrDefault(element, []))];
+        if (!allowSeveral)
         {
-            var fittest = Fittest([.. claimants], row =>
-                keys[row] == ids[own] ? int.MaxValue : Agreement(ours, own, theirs, row)
-            );
-            if (fittest.Length > 1)
-                other.Fault(
-                    fittest[1],
-                    other.Find("name") ?? other.Find("id") ?? 0,
-                    $"an earlier row is for {Faults.Quote(OurName(own))} too. Remove one, or tell them apart by id, team or position."
-                );
-            rows[own] = fittest[..1];
-            unmatched.AddRange(claimants.Except(rows[own]).Select(Name));
+            foreach (var (element, rows) in rowsByElement.Where(pair => pair.Value.Length > 1))
+            {
+                matched[element] = [BestRow(element, rows)];
+                unmatched.AddRange(rows.Except(matched[element]).Select(TheirName));
+            }
         }
+        ReportUnmatched(unmatched, anyMatched: rowsByElement.Count > 0);
+        return matched;
+    }
 
-        // Rows for elements that were left out on purpose are no news.
+    // The elements that a row of the other table fits best.
+    private int[] Candidates(int row)
+    {
+        var idInBrackets = NameAndId().Match(_keys[row]).Groups["id"].Value;
+        int[] found = [.. _byId[_keys[row]].Union(_byId[idInBrackets])];
+        if (found.Length > 0)
+            return found;
+        var name = Spelling.Person(TheirName(row));
+        if (name.Length > 0)
+            found = [.. ByName[name]];
+
+        // Sites and projections seldom agree on what a defence is called.
+        if (
+            found.Length == 0
+            && _theirs.Teams[row].Length > 0
+            && _theirs.Positions[row].Intersect(["DST", "DEF"]).Any()
+        )
+            found =
+            [
+                .. sheet.AllRows.Where(element =>
+                    IsSameTeam(element, row) && _ours.Positions[element].Intersect(Attributes.Defence).Any()
+                ),
+            ];
+        return found.Length < 2 ? found : AllBest(found, element => Agreement(element, row));
+    }
+
+    private int BestRow(int element, int[] rows)
+    {
+        var best = AllBest(rows, row => _keys[row] == ids[element] ? int.MaxValue : Agreement(element, row));
+        if (best.Length > 1)
+            other.Fault(
+                best[1],
+                NameColumn,
+                $"an earlier row is for {Faults.Quote(OurName(element))} too. Remove one, or tell them apart by id, team or position."
+            );
+        return best[0];
+    }
+
+    private void ReportUnmatched(List<string> names, bool anyMatched)
+    {
+        // Rows for elements that were left out on purpose need no notice. With no column of names, Yahoo's layout is assumed:
+        // the id, then the first and the last name.
         var leftOut = sheet
             .LeftOut(cells => sheet.Find("name") is { } name ? cells[name] : string.Join(' ', cells.Skip(1).Take(2)))
             .Select(Spelling.Person)
             .ToHashSet();
-        unmatched.RemoveAll(name => leftOut.Contains(Spelling.Person(name)));
-        if (claims.Count == 0 && reading.IsClean)
+        names.RemoveAll(name => leftOut.Contains(Spelling.Person(name)));
+        if (!anyMatched && reading.IsClean)
             other.HeaderFault(0, $"no row matches an id or a name in {sheet.Name}.");
-        else if (unmatched.Count > 0)
+        else if (names.Count > 0)
             reading.Notice(
-                $"{other.Name}: nothing in {sheet.Name} matches {Faults.Count(unmatched.Count, "row")}: {Faults.Abridged(unmatched.Select(name => Faults.Quote(name)), 3)}."
+                $"{other.Name}: nothing in {sheet.Name} matches {Faults.Count(names.Count, "row")}: {Faults.Abridged(names.Select(name => Faults.Quote(name)), 3)}."
             );
-        return rows;
     }
 
-    private static int Agreement(Attributes ours, int own, Attributes theirs, int row) =>
-        (Same(ours.Teams[own], theirs.Teams[row]) ? 2 : 0)
-        + (ours.Positions[own].Intersect(theirs.Positions[row], StringComparer.OrdinalIgnoreCase).Any() ? 1 : 0)
-        - (theirs.Positions[row].Contains("CPT") ? 4 : 0);
+    private int Agreement(int element, int row)
+    {
+        var agreement = IsSameTeam(element, row) ? SameTeam : 0;
+        if (_ours.Positions[element].Intersect(_theirs.Positions[row], StringComparer.OrdinalIgnoreCase).Any())
+            agreement += SamePosition;
+        if (_theirs.Positions[row].Contains("CPT"))
+            agreement += CaptainsRow;
+        return agreement;
+    }
 
-    private static int[] Fittest(int[] rows, Func<int, int> agreement) =>
-        [.. rows.GroupBy(agreement).MaxBy(same => same.Key)!];
+    private bool IsSameTeam(int element, int row)
+    {
+        var ours = _ours.Teams[element];
+        var theirs = _theirs.Teams[row];
+        return ours.Length > 0 && ours.Equals(theirs, StringComparison.OrdinalIgnoreCase);
+    }
 
-    private static bool Same(string first, string second) =>
-        first.Length > 0 && first.Equals(second, StringComparison.OrdinalIgnoreCase);
+    private string OurName(int element) => _ours.Names[element].Length > 0 ? _ours.Names[element] : ids[element];
 
+    private string TheirName(int row)
+    {
+        var text = _theirs.Names[row].Length > 0 ? _theirs.Names[row] : _keys[row];
+        return NameAndId().Match(text).Groups["name"].Value;
+    }
+
+    private static int[] AllBest(int[] candidates, Func<int, int> score) =>
+        [.. candidates.GroupBy(score).MaxBy(tied => tied.Key)!];
+
+    // A name, perhaps followed by an id in brackets.
     [GeneratedRegex(@"^(?<name>.*?)(?:\s*\((?<id>[0-9-]+)\))?$", RegexOptions.Singleline)]
-    private static partial Regex WithId();
+    private static partial Regex NameAndId();
 }

@@ -31,7 +31,7 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
             : null;
 
     /// <summary>The columns of numbers that have no other role.</summary>
-    public IEnumerable<int> Spare =>
+    public IEnumerable<int> UnclaimedColumns =>
         sheet.Columns.Where(column =>
             column != label
             && column != id
@@ -45,61 +45,74 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
             )
         );
 
-    public Distribution<string>? Read(Elements elements, bool minimize, bool times)
+    public Distribution<string>? Read(Elements elements, bool minimize, bool travelTimes)
     {
         var scenarios = Group();
-        var (value, lastSeen) = (ValueColumn(scenarios), new int[elements.Ids.Length]);
+        var value = ValueColumn(scenarios);
         sheet.Contents = Faults.Count(scenarios.Count, "scenario");
         sheet.Use(id);
 
+        // For each element, one more than the number of the last scenario that gave it a value. It saves a set for each scenario.
+        var lastSeen = new int[elements.Ids.Length];
         List<(string, double)> Scenario(List<int> rows, int number)
         {
+            bool IsGiven(int element) => lastSeen[element] > number;
             var pairs = new List<(string, double)>(rows.Count);
             foreach (var row in rows.TakeWhile(_ => !reading.HasTooManyFaults))
             {
-                var e = elements.RowOf(sheet[row, id]);
-                if (e < 0 && !elements.LeftOut.Contains(sheet[row, id].ToString()))
-                    sheet.Fault(
-                        row,
-                        id,
-                        sheet[row, id].IsEmpty
-                            ? "the cell is empty."
-                            : $"{Faults.Quote(sheet[row, id])} is not an id in {elements.Sheet.Name}.{Faults.Suggestion(sheet[row, id].ToString(), elements.Ids)}"
-                    );
-                if (e < 0)
+                var element = elements.RowOf(sheet[row, id]);
+                if (element < 0)
+                {
+                    ReportUnknownId(row, elements);
                     continue;
-                if (lastSeen[e] > number)
+                }
+                if (IsGiven(element))
                     sheet.Fault(
                         row,
                         id,
                         $"scenario {Faults.Quote(sheet[row, label])} already has {Faults.Quote(sheet[row, id])}."
                     );
                 else
-                    pairs.Add((elements.Ids[e], value is null ? 1 : Values.Amount(sheet, row, value.Value, times)));
-                lastSeen[e] = number + 1;
+                    pairs.Add(
+                        (elements.Ids[element], value is null ? 1 : Values.Amount(sheet, row, value.Value, travelTimes))
+                    );
+                lastSeen[element] = number + 1;
             }
-            if (elements.Usual is { } usual)
-                pairs.AddRange(elements.Ids.Where((_, e) => lastSeen[e] <= number).Select(own => (own, usual(own))));
-            if (
-                pairs.Count < lastSeen.Length
-                && reading.IsClean
-                && minimize
-                && Array.FindIndex(lastSeen, seen => seen <= number) is var absent
-            )
+            var absent = elements.Ids.Where((_, element) => !IsGiven(element));
+            if (elements.DefaultValue is { } defaultValue)
+                pairs.AddRange(absent.Select(own => (own, defaultValue(own))));
+            var isComplete = pairs.Count >= elements.Ids.Length;
+            if (!isComplete && minimize && reading.IsClean)
                 sheet.Fault(
                     rows[0],
                     label,
-                    $"scenario {Faults.Quote(sheet[rows[0], label])} has no value for {Faults.Quote(elements.Ids[absent])}, and an absent cost cannot be taken as 0."
+                    $"scenario {Faults.Quote(sheet[rows[0], label])} has no value for {Faults.Quote(absent.First())}, and an absent cost cannot be taken as 0."
                 );
-            else if (pairs.Count < lastSeen.Length && value is not null)
+            else if (!isComplete && value is not null)
                 reading.Notice($"{sheet.Name}: an id that a scenario leaves out is worth 0 in it.");
             return pairs;
         }
 
         var weights = _weight is { } column ? scenarios.ConvertAll(rows => Weight(rows, column)) : null;
         return reading.Take(Distribution.SparseScenarios(elements.Ids, scenarios.Select(Scenario), weights), fault =>
-            sheet.Fault(fault.Index is { } number ? scenarios[number][0] : -1, _weight ?? label, fault.Message)
+            sheet.Fault(
+                fault.Index is { } number ? scenarios[number][0] : Sheet.HeaderRow,
+                _weight ?? label,
+                fault.Message
+            )
         );
+    }
+
+    private void ReportUnknownId(int row, Elements elements)
+    {
+        var text = sheet[row, id].ToString();
+        if (elements.LeftOut.Contains(text))
+            return;
+        var message =
+            text.Length == 0
+                ? "the cell is empty."
+                : $"{Faults.Quote(text)} is not an id in {elements.Sheet.Name}.{Faults.Suggestion(text, elements.Ids)}";
+        sheet.Fault(row, id, message);
     }
 
     // Values under an unknown header would all count as 1. A number that is the same throughout each scenario describes it instead.
@@ -109,11 +122,11 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
             return value;
         bool Varies(int column) =>
             scenarios.Exists(rows => rows.Exists(row => !sheet[row, column].SequenceEqual(sheet[rows[0], column])));
-        int[] named = [.. Spare.Where(column => ValueHeaders.Contains(Headers.Key(sheet.Header[column])))];
+        int[] named = [.. UnclaimedColumns.Where(column => ValueHeaders.Contains(Headers.Key(sheet.Header[column])))];
         var candidates =
             named.Length > 0
                 ? named
-                : [.. Spare.Where(column => Varies(column) && !WideScenarios.CountsRows(sheet, column))];
+                : [.. UnclaimedColumns.Where(column => Varies(column) && !WideScenarios.CountsRows(sheet, column))];
         if (candidates.Length > 1)
             sheet.HeaderFault(
                 candidates[1],
@@ -130,7 +143,8 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
     // Each scenario's rows, in order of first appearance.
     private List<List<int>> Group()
     {
-        var (scenarios, byLabel) = (new List<List<int>>(), new Dictionary<string, List<int>>());
+        List<List<int>> scenarios = [];
+        var byLabel = new Dictionary<string, List<int>>();
         var lookup = byLabel.GetAlternateLookup<ReadOnlySpan<char>>();
         sheet.Use(label);
         for (var row = 0; row < sheet.Rows; row++)
@@ -141,7 +155,11 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Reading read
                 ? $"{sheet[row, label]} #{sheet[row, sheet.Use(repetition)]}"
                 : sheet[row, label];
             if (!lookup.TryGetValue(key, out var rows))
-                scenarios.Add(lookup[key] = rows = []);
+            {
+                rows = [];
+                lookup[key] = rows;
+                scenarios.Add(rows);
+            }
             rows.Add(row);
         }
         reading.NoticeSpellings(sheet.Name, "scenarios", byLabel.Keys);

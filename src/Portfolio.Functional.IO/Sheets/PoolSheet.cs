@@ -6,7 +6,15 @@ internal sealed record PoolOutcome(string Match, int Row, int Column, double Cha
 /// <summary>A table with a row for each match and a column for each outcome, among whatever else a bookmaker lists.</summary>
 internal sealed class PoolSheet(Table table, bool odds, Reading reading)
 {
-    private static readonly string[][] Usual =
+    // How far from 1 the probabilities of guessed columns may sum.
+    private const double SumTolerance = 0.05;
+
+    // The least sum of the probabilities that odds imply. Guessed columns must look like one bookmaker's. Once the columns are
+    // settled less will do, since the best prices of several bookmakers can sum to under 1.
+    private const double LeastGuessedTotal = 0.99;
+    private const double LeastTotal = 0.9;
+
+    private static readonly string[][] UsualHeaders =
     [
         ["1", "x", "2"],
         ["home", "draw", "away"],
@@ -19,7 +27,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
     public Sheet Sheet { get; } = new(table, reading, ["match", "home", "away"]);
 
     /// <summary>The column where a fault in a match's name is shown.</summary>
-    public int Named { get; private set; }
+    public int MatchColumn { get; private set; }
 
     /// <param name="chosen">The outcomes' headers, if the user has said.</param>
     public PoolOutcome[]? Read(string? chosen)
@@ -27,7 +35,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
         if (Sheet.Rows == 0 || Matches() is not { } matches)
             return null;
         var columns = chosen is null
-            ? Guess()
+            ? GuessOutcomeColumns()
             :
             [
                 .. chosen
@@ -36,7 +44,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
                     .OfType<int>(),
             ];
         if (reading.IsClean && columns.Distinct().Count() < Math.Max(2, columns.Length))
-            Sheet.HeaderFault(Named, "a pool needs at least two columns of outcomes after this one.");
+            Sheet.HeaderFault(MatchColumn, "a pool needs at least two columns of outcomes after this one.");
         if (!reading.IsClean)
             return null;
         _american = odds && columns.Any(column => Sheet.AllRows.Any(row => Odds.IsSigned(Sheet[row, column])));
@@ -48,36 +56,33 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
 
     private string[]? Matches()
     {
-        var (home, away) = (Sheet.Find("home"), Sheet.Find("away"));
-        var named = Sheet.Find("match");
-        if (
-            home is null
-            || away is null
-            || Sheet.HasNumber(home.Value)
-            || IsPrice(home.Value)
-            || (named is { } column && Headers.Key(Sheet.Header[column]) != "id")
-        )
-            return Sheet.Require("match") is { } match ? Sheet.Texts(Named = match) : null;
-        if (named is { } id)
-            return Sheet.Texts(Named = id);
-        var seen = new Dictionary<string, int>();
-        return
-        [
-            .. Enumerable
-                .Zip(Sheet.Texts(home.Value), Sheet.Texts(Named = away.Value), (first, second) => $"{first} v {second}")
-                .Select(name =>
-                    (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var copy ? $"{name} #{copy}" : name
-                ),
-        ];
+        var home = Sheet.Find("home");
+        var away = Sheet.Find("away");
+        var match = Sheet.Find("match");
+
+        // Columns called home and away may hold teams, or the chances of those outcomes.
+        var hasTeams = home is not null && away is not null && !Sheet.HasNumber(home.Value) && !IsPrice(home.Value);
+        if (match is null && hasTeams)
+        {
+            MatchColumn = away!.Value;
+            var names = Enumerable.Zip(Sheet.Texts(home!.Value), Sheet.Texts(MatchColumn), (first, second) =>
+                $"{first} v {second}"
+            );
+            return Repeats.Numbered(names, " #");
+        }
+        if (Sheet.Require("match") is not { } column)
+            return null;
+        MatchColumn = column;
+        return Sheet.Texts(column);
     }
 
     // Every column of numbers after the match's, unless some of them make a whole book without the others.
-    private int[] Guess()
+    private int[] GuessOutcomeColumns()
     {
         int[] all =
         [
             .. Sheet.Columns.Where(column =>
-                column > Named && Sheet.Header[column].Length > 0 && (Sheet.HasNumber(column) || IsPrice(column))
+                column > MatchColumn && Sheet.Header[column].Length > 0 && (Sheet.HasNumber(column) || IsPrice(column))
             ),
         ];
         _american = odds && all.Any(column => Sheet.AllRows.Any(row => Odds.IsSigned(Sheet[row, column])));
@@ -89,7 +94,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
         int[] unlabelled = Array.FindAll(all, column => !Headers.IsLabel(Sheet.Header[column]));
         IEnumerable<int[]> books =
         [
-            .. Usual.Select(Having).Where(book => book.Length == 3),
+            .. UsualHeaders.Select(Having).Where(book => book.Length == 3),
             .. all.Where(column => Key(column).EndsWith('h'))
                 .Select(column => Having("hda".Select(last => Key(column)[..^1] + last)))
                 .Where(book => book.Length == 3),
@@ -116,23 +121,24 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
         {
             var total = columns
                 .Where(column => !Sheet[row, column].IsEmpty)
-                .Sum(column =>
-                {
-                    var number = NumberText.Read(Sheet[row, column], Sheet.Header[column].Contains('%'));
-                    var value =
-                        double.IsNaN(number.ByPoint) || (number.IsAmbiguous && Sheet[row, column].Contains(','))
-                            ? number.ByComma
-                            : number.ByPoint;
-                    return odds
-                        ? 1
-                            / (
-                                Odds.Fractional(Sheet[row, column].ToString())
-                                ?? (_american ? Odds.FromAmerican(value) : value)
-                            )
-                        : value;
-                });
-            return odds ? total >= 0.99 && total <= MostMargin(columns.Length) : Math.Abs(total - 1) <= 0.05;
+                .Sum(column => TentativeChance(row, column));
+            return odds
+                ? total >= LeastGuessedTotal && total <= MostMargin(columns.Length)
+                : Math.Abs(total - 1) <= SumTolerance;
         });
+
+    // A cell's probability, read without noting any fault, since its column may turn out not to be an outcome.
+    private double TentativeChance(int row, int column)
+    {
+        var text = Sheet[row, column];
+        var number = NumberText.Read(text, Sheet.Header[column].Contains('%'));
+        var hasDecimalComma = double.IsNaN(number.ByPoint) || (number.IsAmbiguous && text.Contains(','));
+        var value = hasDecimalComma ? number.ByComma : number.ByPoint;
+        if (!odds)
+            return value;
+        var price = Odds.Fractional(text.ToString()) ?? (_american ? Odds.FromAmerican(value) : value);
+        return 1 / price;
+    }
 
     // Bookmakers take a few percent on a match, and far more on a race.
     private static double MostMargin(int outcomes) => Math.Min(1.6, 1.15 + 0.05 * outcomes);
@@ -149,7 +155,7 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
         var implied = given.Sum(outcome => 1 / outcome.Chance);
         if (given.Length == 0)
             Sheet.Fault(row, columns[0], "the match has no outcomes.");
-        else if (odds && double.IsFinite(implied) && (implied < 0.9 || implied > MostMargin(given.Length)))
+        else if (odds && double.IsFinite(implied) && (implied < LeastTotal || implied > MostMargin(given.Length)))
             Sheet.Fault(
                 row,
                 columns[0],
@@ -170,22 +176,26 @@ internal sealed class PoolSheet(Table table, bool odds, Reading reading)
         if (odds && Odds.Fractional(text) is { } fractional)
             return fractional;
         var number = Sheet.Number(row, column);
-        var trouble =
-            !NumberText.Read(text).IsNumber ? null
-            : _american
-                ? Math.Abs(number) < 100 ? "is not American odds, as others in this table are."
-                    : null
-            : odds
-                ? number < 1
-                        ? "is not decimal odds, which are at least 1. If these are probabilities, leave out --odds."
-                    : null
-            : number > 1
-                ? "is not a probability. If these are decimal odds, add --odds; if percentages, write them with %."
+        if (NumberText.Read(text).IsNumber && WhyOutOfRange(number) is { } reason)
+        {
+            Sheet.Fault(row, column, $"{Faults.Quote(text)} {reason}");
+            return 0;
+        }
+        if (number == 0)
+            return 0;
+        return _american ? Odds.FromAmerican(number) : number;
+    }
+
+    private string? WhyOutOfRange(double number)
+    {
+        if (_american)
+            return Math.Abs(number) < Odds.AmericanStake ? "is not American odds, as others in this table are." : null;
+        if (odds)
+            return number < 1
+                ? "is not decimal odds, which are at least 1. If these are probabilities, leave out --odds."
+                : null;
+        return number > 1
+            ? "is not a probability. If these are decimal odds, add --odds; if percentages, write them with %."
             : null;
-        if (trouble is not null)
-            Sheet.Fault(row, column, $"{Faults.Quote(text)} {trouble}");
-        return trouble is not null || number == 0 ? 0
-            : _american ? Odds.FromAmerican(number)
-            : number;
     }
 }

@@ -23,7 +23,8 @@ internal sealed record Projections(Sheet Sheet, Dictionary<string, int> RowOf)
             return null;
         }
         sheet.Keep(row => !sheet[row, values].IsEmpty);
-        var (rows, names) = (Join.Rows(elements, ids, sheet, reading), new Attributes(elements).Names);
+        var rows = new Join(elements, ids, sheet, reading).OneRowEach();
+        var names = new Attributes(elements).Names;
         sheet.Contents = Faults.Count(rows.Count(row => row >= 0), "projection");
         string[] lacking =
         [
@@ -32,9 +33,13 @@ internal sealed record Projections(Sheet Sheet, Dictionary<string, int> RowOf)
                 .Select(row => Faults.Quote(names[row].Length > 0 ? names[row] : ids[row])),
         ];
         if (lacking.Length > 0)
+        {
+            var leftOut = lacking.Length == 1 ? "is left out" : "are left out";
+            var fate = keepOthers ? "keep their values" : leftOut;
             reading.Notice(
-                $"{elements.Name}: {Faults.Count(lacking.Length, "row")} with no projection {(keepOthers ? "keep their values" : $"{(lacking.Length == 1 ? "is" : "are")} left out")}: {Faults.Abridged(lacking, 3)}."
+                $"{elements.Name}: {Faults.Count(lacking.Length, "row")} with no projection {fate}: {Faults.Abridged(lacking, 3)}."
             );
+        }
         var rowOf = elements
             .AllRows.Where(row => rows[row] >= 0)
             .DistinctBy(row => ids[row])

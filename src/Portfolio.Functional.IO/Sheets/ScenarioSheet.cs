@@ -3,7 +3,13 @@ namespace Portfolio.Functional.IO;
 /// <summary>Reads a table of scenarios: wide, with a column for each element, or long, with a row for each value.</summary>
 internal static class ScenarioSheet
 {
-    public static Distribution<string>? Read(Table table, Elements elements, bool minimize, bool times, Reading reading)
+    public static Distribution<string>? Read(
+        Table table,
+        Elements elements,
+        bool minimize,
+        bool travelTimes,
+        Reading reading
+    )
     {
         var match = Matcher(elements.Ids);
         var sheet = new Sheet(table, reading, ["instance", "id", "value", "weight"], header =>
@@ -13,9 +19,9 @@ internal static class ScenarioSheet
             return null;
         var named = Array.ConvertAll(sheet.Header, header => match(header));
         if (sheet.Find("id") is not { } id || named[id] is not null)
-            return WideScenarios.Read(sheet, elements, named, times, reading);
+            return WideScenarios.Read(sheet, elements, named, travelTimes, reading);
         return sheet.Require("instance") is { } label
-            ? new LongScenarios(sheet, label, id, reading).Read(elements, minimize, times)
+            ? new LongScenarios(sheet, label, id, reading).Read(elements, minimize, travelTimes)
             : null;
     }
 
@@ -27,8 +33,10 @@ internal static class ScenarioSheet
         static string Loose(string text) =>
             string.Concat(text.Where(c => !char.IsWhiteSpace(c) && c != '_')).ToUpperInvariant();
         return header =>
-            exact.Contains(header) ? header
-            : loose.Value[Loose(header)].ToArray() is [var only] ? only
-            : null;
+        {
+            if (exact.Contains(header))
+                return header;
+            return loose.Value[Loose(header)].ToArray() is [var only] ? only : null;
+        };
     }
 }

@@ -3,6 +3,9 @@ namespace Portfolio.Functional.IO;
 /// <summary>A column of shares, which people also write as percentages with no sign.</summary>
 internal static class ShareColumn
 {
+    /// <summary>1, with room for rounding. A larger number shows that a column holds percentages.</summary>
+    public const double LargestShare = 1.001;
+
     public static double[] Read(Sheet sheet, int column, bool percent, Reading reading)
     {
         if (percent)
@@ -12,7 +15,7 @@ internal static class ShareColumn
                 sheet[row, sheet.Use(column)].IsEmpty ? 0 : sheet.Number(row, column) / (percent ? 100 : 1)
             )
             .ToArray();
-        foreach (var row in sheet.AllRows.Where(row => shares[row] is < 0 or > 1.001))
+        foreach (var row in sheet.AllRows.Where(row => shares[row] is < 0 or > LargestShare))
             sheet.Fault(row, column, $"{Faults.Quote(sheet[row, column])} is not a share from 0 to 100%.");
         return shares;
     }
@@ -21,7 +24,7 @@ internal static class ShareColumn
         Read(
             sheet,
             column,
-            sheet.AllRows.Any(row => !sheet[row, column].IsEmpty && sheet.Number(row, column) > 1.001),
+            sheet.AllRows.Any(row => !sheet[row, column].IsEmpty && sheet.Number(row, column) > LargestShare),
             reading
         );
 }

@@ -3,11 +3,13 @@ namespace Portfolio.Functional.IO;
 /// <summary>A table with a row for each scenario and a column for each element.</summary>
 internal static class WideScenarios
 {
+    private const int MostMissingShown = 10;
+
     public static Distribution<string>? Read(
         Sheet sheet,
         Elements elements,
         string?[] named,
-        bool times,
+        bool travelTimes,
         Reading reading
     )
     {
@@ -23,15 +25,26 @@ internal static class WideScenarios
                 $"{Faults.Quote(sheet.Header[column])} is not an id in {elements.Sheet.Name}.{Faults.Suggestion(sheet.Header[column], elements.Ids)}"
             );
         string[] absent = [.. elements.Ids.Except(named.OfType<string>())];
-        foreach (var missing in absent.Take(elements.Usual is null ? 10 : 0))
-            sheet.HeaderFault(0, $"there is no column for the id {Faults.Quote(missing)}.");
+        if (elements.DefaultValue is null)
+            foreach (var missing in absent.Take(MostMissingShown))
+                sheet.HeaderFault(0, $"there is no column for the id {Faults.Quote(missing)}.");
         columns = Array.FindAll(columns, column => named[column] is not null);
         if (columns.Length == 0 && reading.IsClean)
             sheet.HeaderFault(0, $"no column is an id in {elements.Sheet.Name}.");
-        var usual = elements.Usual is null ? [] : Array.ConvertAll(absent, id => (id, elements.Usual(id)));
+        var usual = elements.DefaultValue is null
+            ? []
+            : Array.ConvertAll(absent, id => (id, elements.DefaultValue(id)));
         return columns.Length == 0
             ? null
-            : Table(sheet, columns, Array.ConvertAll(columns, column => named[column]!), weight, times, reading, usual);
+            : Table(
+                sheet,
+                columns,
+                Array.ConvertAll(columns, column => named[column]!),
+                weight,
+                travelTimes,
+                reading,
+                usual
+            );
     }
 
     /// <summary>The columns of values, and the weights. Columns of text are labels, as are counts of the rows and repetitions.</summary>
@@ -41,7 +54,8 @@ internal static class WideScenarios
     public static (int[] Columns, int? Weight) Columns(Sheet sheet, Func<int, bool> isElement, Func<int, bool> isValue)
     {
         int? Special(string name) => sheet.Find(name) is { } column && !isElement(column) ? column : null;
-        var (label, weight) = (Special("instance"), Special("weight"));
+        var label = Special("instance");
+        var weight = Special("weight");
         bool IsLabel(int column) =>
             !isElement(column)
             && (
@@ -59,8 +73,12 @@ internal static class WideScenarios
             else if (columns.Count > 0 && sheet.AllRows.Any(row => !sheet[row, column].IsEmpty))
                 sheet.HeaderFault(column, "this column has values but no header.");
         }
-        if (label is not null || !columns.Contains(0))
-            sheet.Use(label ?? 0, label is null && sheet.Header[0].Length > 0 && weight != 0 ? "instance" : null);
+
+        // With no column that is called the scenario's, a first column that holds no values is taken for it.
+        if (label is not null)
+            sheet.Use(label.Value);
+        else if (!columns.Contains(0))
+            sheet.Use(0, sheet.Header[0].Length > 0 && weight != 0 ? "instance" : null);
         return ([.. columns], weight);
     }
 
@@ -75,7 +93,7 @@ internal static class WideScenarios
         int[] columns,
         string[] ids,
         int? weight,
-        bool times,
+        bool travelTimes,
         Reading reading,
         params (string Id, double Value)[] certain
     )
@@ -84,7 +102,7 @@ internal static class WideScenarios
         var rows = sheet.AllRows.Select(row =>
             (double[])
                 [
-                    .. Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, times)),
+                    .. Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, travelTimes)),
                     .. certain.Select(own => own.Value),
                 ]
         );

@@ -131,6 +131,9 @@ internal sealed partial class Sheet
                 .Except(_rows)
                 .Select(row => read([.. Columns.Select(column => _grid[row, column].ToString())]));
 
+    /// <summary>The name in each row that has been left out; empty if the sheet has no names.</summary>
+    public IEnumerable<string> LeftOutNames() => LeftOut(cells => Find("name") is { } column ? cells[column] : "");
+
     /// <summary>The column that an option names, by its header or by its meaning. Failing that, it is a fault with a suggestion.</summary>
     public int? Named(string typed, string option)
     {
