@@ -9,17 +9,16 @@ internal sealed partial class Draw
     private readonly Sheet _sheet;
     private readonly Reading _reading;
     private readonly (string Region, int Seed)[]? _seeds;
-    private readonly bool _lettered;
+    private readonly bool _seedsHaveRegionLetters;
 
     public Draw(Sheet sheet, Reading reading)
     {
-        (_sheet, _reading) = (sheet, reading);
+        _sheet = sheet;
+        _reading = reading;
         if (sheet.Find("seed") is not { } column)
             return;
-        var (seeds, regions) = (
-            Array.ConvertAll(sheet.OptionalTexts(column), text => Seeded().Match(text)),
-            sheet.OptionalTexts(sheet.Find("region"))
-        );
+        var seeds = Array.ConvertAll(sheet.OptionalTexts(column), text => Seeded().Match(text));
+        var regions = sheet.OptionalTexts(sheet.Find("region"));
         if (seeds.All(seed => seed.Success))
             _seeds =
             [
@@ -33,7 +32,7 @@ internal sealed partial class Draw
             ];
         else
             reading.Notice($"{sheet.Name}: not every team has a seed, so the seeds are not used.");
-        _lettered = sheet.Find("region") is null && seeds.All(seed => seed.Groups["region"].Success);
+        _seedsHaveRegionLetters = sheet.Find("region") is null && seeds.All(seed => seed.Groups["region"].Success);
     }
 
     /// <summary>Whether slots or seeds vouch for the order.</summary>
@@ -50,7 +49,9 @@ internal sealed partial class Draw
         if (regions is null && _sheet.Find("slot") is { } column)
             return BySlot(_sheet.Numbers(column));
         var listed = Paired([.. _sheet.AllRows], row => _seeds?[row] ?? ("", row));
-        return _seeds is null || (regions is null && IsProper(listed, _seeds)) ? listed : BySeed(_seeds, regions);
+        return _seeds is null || (regions is null && IsInBracketOrder(listed, _seeds))
+            ? listed
+            : BySeed(_seeds, regions);
     }
 
     // FiveThirtyEight numbers the slots of a draw twice the size, in which most teams have a bye.
@@ -58,18 +59,17 @@ internal sealed partial class Draw
     {
         int[] rows = [.. _sheet.AllRows.OrderBy(row => slots[row])];
         var places = Paired(rows, row => _seeds?[row] ?? ("", (int)slots[row]));
-        return
-            int.IsPow2(places.Length)
-            || Paired(rows, row => ("", (int)slots[row] / 2)) is var halved && !int.IsPow2(halved.Length)
-            ? places
-            : Paired(rows, row => ("", (int)slots[row] / 2));
+        if (int.IsPow2(places.Length))
+            return places;
+        var halved = Paired(rows, row => ("", (int)slots[row] / 2));
+        return int.IsPow2(halved.Length) ? halved : places;
     }
 
     private int[][]? BySeed((string Region, int Seed)[] seeds, string? chosen)
     {
         string[] present = [.. seeds.Select(seed => seed.Region).Distinct(StringComparer.OrdinalIgnoreCase)];
         var regions = chosen?.Split(',', StringSplitOptions.TrimEntries)
-            ?? (_lettered ? [.. present.Order(StringComparer.Ordinal)] : present);
+            ?? (_seedsHaveRegionLetters ? [.. present.Order(StringComparer.Ordinal)] : present);
         if (
             chosen is not null
             && !regions
@@ -77,7 +77,8 @@ internal sealed partial class Draw
                 .SequenceEqual(present.Order(StringComparer.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase)
         )
             _reading.Add($"--regions {chosen}: name each of {string.Join(", ", present)} once.");
-        var (size, column) = (seeds.Max(seed => seed.Seed), _sheet.Find("seed")!.Value);
+        var size = seeds.Max(seed => seed.Seed);
+        var column = _sheet.Find("seed")!.Value;
         if (!int.IsPow2(size) || size > seeds.Length)
             _sheet.Fault(
                 Array.FindIndex(seeds, seed => seed.Seed == size),
@@ -93,40 +94,44 @@ internal sealed partial class Draw
             from seed in SeedOrder(size)
             select rows[(region.ToUpperInvariant(), seed)].ToArray(),
         ];
-        foreach (
-            var (i, place) in places
-                .Index()
-                .Where(place => place.Item.Length is 0 or > 2 || places.All(other => other.Length == 2))
-                .Take(1)
-        )
+
+        // A place holds one team, or the two of a play-in. If every place has two, the table is really two regions.
+        var wrong = places.All(place => place.Length == 2)
+            ? 0
+            : Array.FindIndex(places, place => place.Length is 0 or > 2);
+        if (wrong >= 0)
         {
+            var holders = places[wrong];
+            var where = regions is [""]
+                ? ", and the rows are not in bracket order. Add a column 'region' or 'slot'."
+                : $" in {regions[wrong / size]}.";
             _sheet.Fault(
-                place.LastOrDefault(-1),
+                holders.LastOrDefault(Sheet.HeaderRow),
                 column,
-                $"{Faults.Count(place.Length, "team")} {(place.Length == 1 ? "has" : "have")} seed {SeedOrder(size)[i % size]}"
-                    + (
-                        regions is [""]
-                            ? ", and the rows are not in bracket order. Add a column 'region' or 'slot'."
-                            : $" in {regions[i / size]}."
-                    )
+                $"{Faults.Count(holders.Length, "team")} {(holders.Length == 1 ? "has" : "have")} seed {SeedOrder(size)[wrong % size]}{where}"
             );
+            return null;
         }
-        if (_reading.IsClean)
+        NoticeOrder(regions, isChosen: chosen is not null);
+        return places;
+    }
+
+    private void NoticeOrder(string[] regions, bool isChosen)
+    {
+        var notice = $"{_sheet.Name}: the teams are put in order by seed";
+
+        // Two regions can meet in only one way.
+        if (regions.Length < 4)
         {
-            _reading.Notice(
-                $"{_sheet.Name}: the teams are put in order by seed"
-                    + (
-                        regions.Length < 4
-                            ? "."
-                            : $", and {string.Join(", ", regions.Chunk(2).Select(pair => string.Join(" plays ", pair)))}.{(chosen is null ? " --regions changes that." : "")}"
-                    )
-            );
+            _reading.Notice($"{notice}.");
+            return;
         }
-        return _reading.IsClean ? places : null;
+        var games = string.Join(", ", regions.Chunk(2).Select(pair => string.Join(" plays ", pair)));
+        _reading.Notice($"{notice}, and {games}.{(isChosen ? "" : " --regions changes that.")}");
     }
 
     // In every round of a region, the best seeds of the two sides sum to one more than the teams left.
-    private static bool IsProper(int[][] places, (string Region, int Seed)[] seeds)
+    private static bool IsInBracketOrder(int[][] places, (string Region, int Seed)[] seeds)
     {
         var left = Array.ConvertAll(places, place => seeds[place[0]]);
         for (var size = seeds.Max(seed => seed.Seed); size > 1; size /= 2)
@@ -142,18 +147,23 @@ internal sealed partial class Draw
         return true;
     }
 
-    // 1, 16, 8, 9, 5, 12 and so on.
-    private static int[] SeedOrder(int size, bool last = true) =>
-        size == 1
-            ? [1]
-            :
-            [
-                .. SeedOrder(size / 2, false)
-                    .SelectMany(
-                        (seed, i) => last || i % 2 == 0 ? new[] { seed, size + 1 - seed } : [size + 1 - seed, seed]
-                    ),
-            ];
+    // A region's seeds from the top down: 1, 16, 8, 9, 5, 12 and so on. Each seed of the region half the size is joined by
+    // the one that it plays. In the first round the better seed is listed first, and in later rounds the order alternates.
+    private static int[] SeedOrder(int size, bool isFirstRound = true)
+    {
+        if (size == 1)
+            return [1];
+        List<int> order = [];
+        foreach (var (i, seed) in SeedOrder(size / 2, isFirstRound: false).Index())
+        {
+            var opponent = size + 1 - seed;
+            int[] game = isFirstRound || i % 2 == 0 ? [seed, opponent] : [opponent, seed];
+            order.AddRange(game);
+        }
+        return [.. order];
+    }
 
+    // Neighbouring rows with the same key are the two teams of a play-in.
     private static int[][] Paired(int[] rows, Func<int, (string, int)> key)
     {
         List<int[]> places = [];
