@@ -5,87 +5,64 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
 {
     private readonly Attributes _attributes = slate.People.Attributes;
 
-    // Where a site lists a row's slots, they decide: a pitcher who also bats has a row for each.
-    private readonly string[][] _positions =
-    [
-        .. Enumerable.Zip(
-            slate.People.Attributes.Listed("rosterposition"),
-            slate.People.Attributes.Listed("position"),
-            (slots, own) =>
-                Canonical(sport, contest.Site == SiteRules.DraftKings ? slots : []) is { Length: > 0 } listed
-                && !contest.IsSingleGame
-                    ? listed
-                    : Canonical(sport, own)
-        ),
-    ];
+    private readonly string[][] _positions = PositionsByRow(contest, sport, slate.People.Attributes);
 
     /// <summary>A single game's slots go by the names in its export.</summary>
-    public string[] Slots { get; } = Array.ConvertAll(contest.Slots.Split(','), slot => !contest.IsSingleGame ? slot
-            : slot is "CPT" or "MVP" ? slate.Captains.FirstOrDefault()?.Slots[0] ?? slot
-            : slate
-                .People.Attributes.Listed("rosterposition")[0]
-                .Intersect(slate.Positions(slate.Ids[0]))
-                .FirstOrDefault(slot));
+    public string[] Slots { get; } =
+        Array.ConvertAll(contest.Slots.Split(','), slot => contest.IsSingleGame ? NameInExport(slot, slate) : slot);
 
-    public bool Fits(string id, string slot) =>
-        contest.IsSingleGame
-            ? slate.CaptainOf(id) is not null == (slot == Slots[0])
-            : slate.CaptainOf(id) is null
-                && _positions[slate.Row(id)]
-                    .Intersect(
-                        Canonical(
-                            sport,
-                            (
-                                Array
-                                    .Find(SiteRules.SharedSlots, shared => (shared.Sport, shared.Slot) == (sport, slot))
-                                    .Positions
-                                ?? slot
-                            ).Split('/')
-                        )
-                    )
-                    .Any();
+    public bool Fits(string id, string slot)
+    {
+        var isCaptain = slate.CaptainOf(id) is not null;
+        if (contest.IsSingleGame)
+            return isCaptain == (slot == Slots[0]);
+        if (isCaptain)
+            return false;
+        var shared = Array.Find(SiteRules.SharedSlots, shared => shared.Sport == sport && shared.Slot == slot);
+        var accepted = Canonical(sport, (shared.Positions ?? slot).Split('/'));
+        return _positions[slate.Row(id)].Intersect(accepted).Any();
+    }
 
     /// <summary>Its rules on teams and games.</summary>
     public IEnumerable<Rule<string>> Rules()
     {
-        static string? Given(string text) => text.Length > 0 ? text : null;
-        string? Team(string id) => Given(_attributes.Teams[slate.Row(id)]);
-        string? Counted(string id) => _positions[slate.Row(id)].Contains(contest.Uncounted) ? null : Team(id);
-        var (site, who) = (
-            $"the {contest.Site.Name} rule of",
-            contest.Uncounted switch
-            {
-                "P" => "hitters",
-                "G" => "skaters",
-                _ => "players",
-            }
-        );
+        static string? NullIfEmpty(string text) => text.Length > 0 ? text : null;
+        string? Team(string id) => NullIfEmpty(_attributes.Teams[slate.Row(id)]);
+        string? TeamIfCounted(string id) => _positions[slate.Row(id)].Contains(contest.Uncounted) ? null : Team(id);
+        var site = $"the {contest.Site.Name} rule of";
+        var who = contest.Uncounted switch
+        {
+            "P" => "hitters",
+            "G" => "skaters",
+            _ => "players",
+        };
         if (contest.MostPerTeam > 0)
-            yield return Rule.MaxPer<string, string>(contest.MostPerTeam, Counted)
+            yield return Rule.MaxPer<string, string>(contest.MostPerTeam, TeamIfCounted)
                 .Named($"{site} at most {contest.MostPerTeam} {who} from a team");
         if (contest.LeastTeams > 0)
-            yield return Rule.MinDistinct<string, string>(contest.LeastTeams, contest.MostPerTeam > 0 ? Team : Counted)
+            yield return Rule.MinDistinct<string, string>(
+                    contest.LeastTeams,
+                    contest.MostPerTeam > 0 ? Team : TeamIfCounted
+                )
                 .Named(
                     $"{site} {(contest.MostPerTeam > 0 ? "players" : who)} from at least {contest.LeastTeams} teams"
                 );
         if (contest.LeastGames > 0)
             yield return Rule.MinDistinct<string, string>(contest.LeastGames, id =>
-                    Given(_attributes.Games[slate.Row(id)])
+                    NullIfEmpty(_attributes.Games[slate.Row(id)])
                 )
                 .Named($"{site} players from at least {contest.LeastGames} games");
     }
 
+    /// <summary>How scores vary if the user has not said.</summary>
     public Assumption Assumption()
     {
         const string Advice = "A column 'sd', --spread or --scenarios replaces this.";
         if (sport != "nfl")
         {
-            var spread = Array.Find(SiteRules.Sports, known =>
-                known.Sport == sport && (sport != "golf" || !contest.IsSingleGame)
-            )
-                is { Sport: not null } found
-                ? found.Spread
-                : 0.5;
+            var known = Array.Find(SiteRules.Sports, known => known.Sport == sport);
+            var hasOwnSpread = known.Sport is not null && !(sport == "golf" && contest.IsSingleGame);
+            var spread = hasOwnSpread ? known.Spread : SiteRules.DefaultSpread;
             return new(
                 $"players are assumed independent, each with an sd of {NumberText.Write(spread)} times the mean. {Advice}",
                 (_, mean) => spread * Math.Abs(mean),
@@ -128,13 +105,36 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
                 ),
         ];
         foreach (var (rule, holds) in tests)
-            if (portfolio.Count(lineup => !holds(lineup)) is > 0 and var count)
-                yield return $"{count} of {portfolio.Count} line-ups break {rule}. Without --slots, the site's rules are kept.";
-        if (
-            portfolio.SelectMany(lineup => lineup).Where(slate.IsOut).Select(slate.Name).Distinct().ToArray() is
-            { Length: > 0 } absent
-        )
+        {
+            var broken = portfolio.Count(lineup => !holds(lineup));
+            if (broken > 0)
+                yield return $"{broken} of {portfolio.Count} line-ups break {rule}. Without --slots, the site's rules are kept.";
+        }
+        string[] absent = [.. portfolio.SelectMany(lineup => lineup).Where(slate.IsOut).Select(slate.Name).Distinct()];
+        if (absent.Length > 0)
             yield return $"the line-ups hold players who are marked out: {Faults.Abridged(absent)}. Without --slots, they are left out.";
+    }
+
+    // Where DraftKings lists a row's slots, they decide: a pitcher who also bats has a row for each.
+    private static string[][] PositionsByRow(SiteContest contest, string? sport, Attributes attributes)
+    {
+        var slotsDecide = contest.Site == SiteRules.DraftKings && !contest.IsSingleGame;
+        string[] Positions(string[] slots, string[] own)
+        {
+            var listed = slotsDecide ? Canonical(sport, slots) : [];
+            return listed.Length > 0 ? listed : Canonical(sport, own);
+        }
+        return [.. Enumerable.Zip(attributes.Listed("rosterposition"), attributes.Listed("position"), Positions)];
+    }
+
+    private static string NameInExport(string slot, Slate slate)
+    {
+        if (slot is "CPT" or "MVP")
+            return slate.Captains.FirstOrDefault()?.Slots[0] ?? slot;
+
+        // Every player fits the ordinary slot, so the first row shows what it is called.
+        var listed = slate.People.Attributes.Listed("rosterposition")[0];
+        return listed.Intersect(slate.Positions(slate.Ids[0])).FirstOrDefault(slot);
     }
 
     private static string[] Canonical(string? sport, string[] positions) =>

@@ -2,6 +2,8 @@ namespace Portfolio.Functional.IO;
 
 internal static class LineupKind
 {
+    private const int MostPositionsShown = 20;
+
     public static Kind Kind { get; } =
         new(
             "lineup",
@@ -21,122 +23,145 @@ internal static class LineupKind
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
         var sheet = new Sheet(table, reading, ["id", "position", "cost", "name", "rosterposition", .. Values.Columns]);
-        int?[] columns =
-        [
-            sheet.Require("id"),
-            sheet.Require("position"),
-            options is { Slots: not null, Budget: null } ? 0 : sheet.Require("cost"),
-        ];
-        if (columns is not [{ } id, not null, not null] || sheet.Rows == 0)
+        var idColumn = sheet.Require("id");
+        var hasPositions = sheet.Require("position") is not null;
+        var needsCosts = options.Slots is null || options.Budget is not null;
+        var lacksCosts = needsCosts && sheet.Require("cost") is null;
+        if (idColumn is not { } id || !hasPositions || lacksCosts || sheet.Rows == 0)
             return null;
+
+        // An entries file may have more entries on the left than players on the right.
         var entries = UploadFile.Entries(sheet.Grid);
         if (entries.Length > 0)
             sheet.Keep(row => !sheet[row, id].IsEmpty);
         var known = Recognition.Of(sheet, options.Contest, reading);
         if (options.Slots is null && known.Contest is null && reading.IsClean)
             reading.Add(
-                $"{sheet.Name} is not for a contest that is known: {known.Doubt}. Give --slots and --budget, as in: portfolio solve lineup {Kind.Example}"
+                $"{sheet.Name} is not for a contest that is known: {known.WhyUnknown}. Give --slots and --budget, as in: portfolio solve lineup {Kind.Example}"
             );
-        if (
-            !reading.IsClean
-            || Slate.Read(sheet, id, known, options is { Slots: null, IncludeOut: false }, options, reading)
-                is not { } slate
-        )
+        if (!reading.IsClean)
+            return null;
+        var dropOut = options.Slots is null && !options.IncludeOut;
+        if (Slate.Read(sheet, id, known, dropOut, options, reading) is not { } slate)
             return null;
 
         var site = known.Contest is { } contest ? new ContestRules(contest, known.Sport, slate) : null;
-        var own = options.Slots?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        var (slots, budget) = (
-            own ?? site!.Slots,
-            options.Budget ?? (own is null ? known.Contest!.Budget : double.PositiveInfinity)
+        var roster = options.Slots is { } typed
+            ? OwnRoster(typed, slate, options)
+            : SiteRoster(known.Contest!, site!, slate, options, reading);
+        var family = reading.Take(Lineups(slate, roster).Bind(lineups => lineups.Require(roster.Rules)), sheet.Locate);
+        var scores = Values.Read(slate.People, options, reading, assumed: roster.Assumption);
+        if (scores is null)
+            return null;
+        var values = reading.Take(
+            scores.WithMultiples(slate.Captains.Select(captain => (captain.Id, captain.Person, captain.Multiple)))
         );
-        Rule<string>[] rules =
-        [
-            .. own is null ? site!.Rules() : [],
-            .. slate.Captains.Length > 0
-                ? new[] { Rule.MaxPer<string, string>(1, slate.Person).Named("the rule that a person plays once") }
-                : [],
-        ];
-        if (own is null)
-            reading.Notice(
-                $"taken as {known.Contest!.Site.Name} {known.Contest.Name}: slots {string.Join(',', slots)}; budget {NumberText.Write(budget)}{string.Concat(rules.Select(rule => $"; {rule.Name[(rule.Name.IndexOf("rule", StringComparison.Ordinal) + 4)..].Split(' ', 3)[2]}"))}."
-            );
+        if (family is null || values is null)
+            return null;
 
-        var family = reading.Take(
-            Lineups(slate, slots, own is null ? site!.Fits : (id, slot) => Fits(slate, id, slot), budget)
-                .Bind(lineups => lineups.Require(rules)),
-            sheet.Locate
-        );
-        var values = Values
-            .Read(slate.People, options, reading, assumed: own is null ? site!.Assumption() : null)
-            ?.WithMultiples(slate.Captains.Select(captain => (captain.Id, captain.Person, captain.Multiple)));
-        var wording = Words(slate, slots) with
+        // Under the user's own slots, the site's rules are not enforced, so the result is checked against them.
+        var wording = WordingOf(slate, roster.Slots) with
         {
-            Review = own is null || site is null ? _ => [] : site.Broken,
-            Upload = known.Site is null ? null : new UploadFile(known.Site, slots, slate, entries),
+            Review = options.Slots is not null && site is not null ? site.Broken : _ => [],
+            Upload = known.Site is null ? null : new UploadFile(known.Site, roster.Slots, slate, entries),
         };
-        return Parts.Of(family, values is null ? null : reading.Take(values.Value), wording) is { } parts
-            ? parts with
-            {
-                Rules = RuleReader.Read(slate.People, options, reading, slate.Cost, slate.Person),
-                Elements = slate.People,
-                Popularity = picks => Popularity(picks, slate, slots.Length, reading),
-            }
-            : null;
+        return new(family, values, wording)
+        {
+            Rules = RuleReader.Read(slate.People, options, reading, slate.Cost, slate.Person),
+            Elements = slate.People,
+            Popularity = picks => Popularity(picks, slate, roster.Slots.Length, reading),
+        };
     }
 
-    // Where no row is a captain's, a person is captain in one of the line-ups that hold them for each slot.
+    private static Roster OwnRoster(string typed, Slate slate, ProblemOptions options) =>
+        new(
+            typed.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            (id, slot) => Fits(slate, id, slot),
+            options.Budget ?? double.PositiveInfinity,
+            PlaysOnce(slate),
+            Assumption: null
+        );
+
+    private static Roster SiteRoster(
+        SiteContest contest,
+        ContestRules site,
+        Slate slate,
+        ProblemOptions options,
+        Reading reading
+    )
+    {
+        var budget = options.Budget ?? contest.Budget;
+        Rule<string>[] rules = [.. site.Rules(), .. PlaysOnce(slate)];
+        reading.Notice(
+            $"taken as {contest.Site.Name} {contest.Name}: slots {string.Join(',', site.Slots)}; budget {NumberText.Write(budget)}{string.Concat(rules.Select(rule => $"; {Requirement(rule)}"))}."
+        );
+        return new(site.Slots, site.Fits, budget, rules, site.Assumption());
+    }
+
+    private static Rule<string>[] PlaysOnce(Slate slate) =>
+        slate.Captains.Length == 0
+            ? []
+            : [Rule.MaxPer<string, string>(1, slate.Person).Named("the rule that a person plays once")];
+
+    // What follows "rule of" or "rule that" in a rule's name.
+    private static string Requirement(Rule<string> rule) =>
+        rule.Name[rule.Name.IndexOf("rule", StringComparison.Ordinal)..].Split(' ', 3)[2];
+
+    // If the table has no rows for captains, a person's share is spread evenly over the slots, one of which is the captain's.
     private static Func<string, double>? Popularity(Table table, Slate slate, int slots, Reading reading)
     {
-        if (PopularitySheet.Read(table, slate.People, reading) is not { } rows)
+        if (PopularitySheet.Read(table, slate.People, reading) is not { } rowsOf)
             return null;
-        static bool IsCaptain(string[] listed) =>
-            listed.Any(slot => slot == "CPT" || slot.StartsWith("MVP", StringComparison.Ordinal));
-        var split = slate.Captains.Length > 0 && !slate.People.Ids.SelectMany(rows).Any(row => IsCaptain(row.Slots));
-        if (split)
+        var spreadsEvenly =
+            slate.Captains.Length > 0
+            && !slate.People.Ids.SelectMany(rowsOf).Any(row => row.Slots.Any(SiteRules.IsCaptainSlot));
+        if (spreadsEvenly)
             reading.Notice(
                 $"{table.Name} has no rows for captains, so opponents are taken to captain each player 1 time in {slots}."
             );
-        return id =>
-            Math.Min(
-                1,
-                rows(slate.Person(id))
-                    .Sum(row =>
-                        row.Share
-                        * (
-                            split ? (slate.CaptainOf(id) is null ? slots - 1.0 : 1) / slots
-                            : IsCaptain(row.Slots) == slate.CaptainOf(id) is not null ? 1
-                            : 0
-                        )
-                    )
-            );
+
+        // The part of a row's share that goes to the person in this role.
+        double Part(string id, string[] rowSlots)
+        {
+            var isCaptain = slate.CaptainOf(id) is not null;
+            if (spreadsEvenly)
+                return (isCaptain ? 1 : slots - 1.0) / slots;
+            return rowSlots.Any(SiteRules.IsCaptainSlot) == isCaptain ? 1 : 0;
+        }
+        return id => Math.Min(1, rowsOf(slate.Person(id)).Sum(row => row.Share * Part(id, row.Slots)));
     }
 
     private static bool Fits(Slate slate, string id, string slot) =>
         Attributes.Split(slot).Intersect(slate.Positions(id), StringComparer.OrdinalIgnoreCase).Any();
 
-    private static LanguageExt.Either<Failure, Family<string>> Lineups(
-        Slate slate,
-        string[] slots,
-        Func<string, string, bool> fits,
-        double budget
-    ) =>
-        Family
-            .Lineup(slate.Ids, slots, fits, slate.Cost ?? (_ => 0), budget)
-            .MapLeft(failure =>
-                failure.Kind == FailureKind.Infeasible && slots.Any(slot => !slate.Ids.Any(id => fits(id, slot)))
-                    ? new Failure(
-                        failure.Kind,
-                        [
-                            new(
-                                $"{failure.Message} The file's positions are {string.Join(", ", slate.Ids.SelectMany(slate.Positions).Distinct().Take(20))}; a slot for several is written like RB/WR/TE."
-                            ),
-                        ]
-                    )
-                    : failure
+    private static LanguageExt.Either<Failure, Family<string>> Lineups(Slate slate, Roster roster)
+    {
+        Failure WithAdvice(Failure failure)
+        {
+            if (
+                failure.Kind != FailureKind.Infeasible
+                || roster.Slots.All(slot => slate.Ids.Any(id => roster.Fits(id, slot)))
+            )
+                return failure;
+            var positions = string.Join(
+                ", ",
+                slate.Ids.SelectMany(slate.Positions).Distinct().Take(MostPositionsShown)
             );
+            return new(
+                failure.Kind,
+                [
+                    new(
+                        $"{failure.Message} The file's positions are {positions}; a slot for several is written like RB/WR/TE."
+                    ),
+                ]
+            );
+        }
+        return Family
+            .Lineup(slate.Ids, roster.Slots, roster.Fits, slate.Cost ?? (_ => 0), roster.Budget)
+            .MapLeft(WithAdvice);
+    }
 
-    private static Wording Words(Slate slate, string[] slots) =>
+    private static Wording WordingOf(Slate slate, string[] slots) =>
         new("line-up")
         {
             Label = slate.Label,
@@ -149,4 +174,13 @@ internal static class LineupKind
             Columns = ["slot", "name", "cost"],
             Details = (id, i) => [slots[i], slate.Name(id), slate.Cost is { } cost ? NumberText.Write(cost(id)) : ""],
         };
+
+    // What a line-up must be, by a site's contest or by the user's own slots, and how scores vary if the user has not said.
+    private sealed record Roster(
+        string[] Slots,
+        Func<string, string, bool> Fits,
+        double Budget,
+        Rule<string>[] Rules,
+        Assumption? Assumption
+    );
 }

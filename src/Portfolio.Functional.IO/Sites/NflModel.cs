@@ -44,7 +44,7 @@ internal static class NflModel
                 "WR" => 3.6 + 0.40 * mean,
                 "TE" => 3.9 + 0.33 * mean,
                 "DST" => 3.6 + 0.35 * mean,
-                _ => 0.5 * mean,
+                _ => SiteRules.DefaultSpread * mean,
             };
 
     public static IEnumerable<(string, string, double)> Correlations(
@@ -57,19 +57,10 @@ internal static class NflModel
             .ToDictionary(
                 team => team.Key,
                 team =>
-                {
-                    var ranked = team.OrderByDescending(player => player.Mean)
-                        .ToLookup(player => player.Position, player => player.Id);
-                    return (
+                    (
                         team.First().Opponent,
-                        Ids: Roles
-                            .Select(
-                                (position, role) =>
-                                    ranked[position].ElementAtOrDefault(role - Array.IndexOf(Roles, position))
-                            )
-                            .ToArray()
-                    );
-                }
+                        Ids: ByRole(team.Select(player => (player.Id, player.Position, player.Mean)))
+                    )
             );
         foreach (var (team, (opponent, ids)) in teams)
         {
@@ -88,5 +79,14 @@ internal static class NflModel
                 }
             }
         }
+    }
+
+    // The player in each of the roles; null where the team has too few in that position.
+    private static string?[] ByRole(IEnumerable<(string Id, string? Position, double Mean)> team)
+    {
+        var ranked = team.OrderByDescending(player => player.Mean)
+            .ToLookup(player => player.Position, player => player.Id);
+        int RankInPosition(int role) => role - Array.IndexOf(Roles, Roles[role]);
+        return [.. Roles.Select((position, role) => ranked[position].ElementAtOrDefault(RankInPosition(role)))];
     }
 }

@@ -4,8 +4,8 @@ namespace Portfolio.Functional.IO;
 /// <param name="Site">The site, if the headers are one's.</param>
 /// <param name="Sport">The sport, if the positions are one's.</param>
 /// <param name="Contest">The contest, if it is one that is known.</param>
-/// <param name="Doubt">Otherwise, why not.</param>
-internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Contest, string Doubt)
+/// <param name="WhyUnknown">Otherwise, why it is not.</param>
+internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Contest, string WhyUnknown)
 {
     public static Recognition Of(Sheet sheet, string? chosen, Reading reading)
     {
@@ -13,20 +13,12 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
         var site = Array.Find(SiteRules.Sites, site => site.Signature.All(key => sheet.FindByKey(key) is not null));
         if (site is null && chosen is null)
             return new(null, null, null, "it is not an export of DraftKings, FanDuel or Yahoo");
-        string[] positions =
-        [
-            .. attributes.Listed("position").SelectMany(own => own).Select(own => own.ToUpperInvariant()).Distinct(),
-        ];
-        string[] slots =
-        [
-            .. attributes
-                .Listed("rosterposition")
-                .SelectMany(own => own)
-                .Select(own => own.ToUpperInvariant())
-                .Distinct(),
-        ];
+        string[] AllListed(string column) =>
+            [.. attributes.Listed(column).SelectMany(own => own).Select(own => own.ToUpperInvariant()).Distinct()];
+        var positions = AllListed("position");
+        var slots = AllListed("rosterposition");
         var sport = Array
-            .Find(SiteRules.Sports, sport => positions.Any(own => Canonical(sport.Sport, own) == sport.Mark))
+            .Find(SiteRules.Sports, sport => positions.Any(own => Canonical(sport.Sport, own) == sport.TellingPosition))
             .Sport;
         if (chosen is not null)
         {
@@ -41,36 +33,40 @@ internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Conte
         }
 
         var games = attributes.Games.Distinct().Count();
-        var captained =
-            slots.Any(slot => slot == "CPT" || slot.StartsWith("MVP", StringComparison.Ordinal))
-            || sheet.FindByKey("mvp15xsalary") is not null;
+        var hasMvpSalary = sheet.FindByKey("mvp15xsalary") is not null;
+        var hasCaptains = slots.Any(SiteRules.IsCaptainSlot) || hasMvpSalary;
         var contest = Array.Find(SiteRules.Contests, contest =>
-            contest.Site == site && contest.Sport == (captained ? "single" : sport)
+            contest.Site == site && contest.Sport == (hasCaptains ? "single" : sport)
         );
-        string[] strange =
-            captained || contest is null
-                ? []
-                :
-                [
-                    .. positions
-                        .Union(slots)
-                        .Where(own => Canonical(sport!, own) is null && !contest.Slots.Split(',').Contains(own)),
-                ];
-        var doubt =
-            contest is null ? $"its positions are {Faults.Abridged(positions, 8)}"
-            : strange.Length > 0 ? $"it has {Faults.Abridged(strange)}, which {contest.Name} has not"
-            : captained && site == SiteRules.FanDuel && sheet.FindByKey("mvp15xsalary") is null
-                ? "it is a single game with no column 'MVP 1.5x Salary'"
-            : captained
-            && (
+        Recognition Unknown(string reason) => new(site, sport, null, reason);
+
+        if (contest is null)
+            return Unknown($"its positions are {Faults.Abridged(positions, 8)}");
+        if (hasCaptains)
+        {
+            if (site == SiteRules.FanDuel && !hasMvpSalary)
+                return Unknown("it is a single game with no column 'MVP 1.5x Salary'");
+            if (
                 games > 1
                 || attributes.Teams.Distinct().Count() != 2
                 || (site == SiteRules.DraftKings && slots.Length != 2)
             )
-                ? "its captains are not those of one game between two teams"
-            : !captained && games == 1 && contest.LeastTeams + contest.LeastGames > 0 ? "it has one game and no captain"
-            : "";
-        return new(site, sport, doubt.Length == 0 ? contest : null, doubt);
+                return Unknown("its captains are not those of one game between two teams");
+        }
+        else
+        {
+            string[] foreign =
+            [
+                .. positions
+                    .Union(slots)
+                    .Where(own => Canonical(contest.Sport, own) is null && !contest.Slots.Split(',').Contains(own)),
+            ];
+            if (foreign.Length > 0)
+                return Unknown($"it has {Faults.Abridged(foreign)}, which {contest.Name} has not");
+            if (games == 1 && contest.LeastTeams + contest.LeastGames > 0)
+                return Unknown("it has one game and no captain");
+        }
+        return new(site, sport, contest, "");
     }
 
     /// <summary>A position under the first of its names in this sport; null if the sport has none such.</summary>

@@ -38,6 +38,9 @@ internal static class SiteRules
     /// <summary>What a captain's score is multiplied by.</summary>
     public const double CaptainMultiple = 1.5;
 
+    /// <summary>A score's deviation over its mean, where the sport or position has no figure of its own.</summary>
+    public const double DefaultSpread = 0.5;
+
     public static readonly Site DraftKings = new(
         "DraftKings",
         "dk",
@@ -57,21 +60,21 @@ internal static class SiteRules
         new(DraftKings, "nhl", "C,C,W,W,W,D,D,G,UTIL", 50_000, LeastTeams: 3, Uncounted: "G"),
         new(DraftKings, "golf", "G,G,G,G,G,G", 50_000),
         new(DraftKings, "single", "CPT,FLEX,FLEX,FLEX,FLEX,FLEX", 50_000, LeastTeams: 2),
-        new(FanDuel, "nfl", "QB,RB,RB,WR,WR,WR,TE,FLEX,DEF", 60_000, 4, 3),
-        new(FanDuel, "nba", "PG,PG,SG,SG,SF,SF,PF,PF,C", 60_000, 4, 3),
-        new(FanDuel, "mlb", "P,C/1B,2B,3B,SS,OF,OF,OF,UTIL", 35_000, 4, 3, Uncounted: "P"),
-        new(FanDuel, "nhl", "C,C,W,W,D,D,UTIL,UTIL,G", 55_000, 4, 3),
+        new(FanDuel, "nfl", "QB,RB,RB,WR,WR,WR,TE,FLEX,DEF", 60_000, MostPerTeam: 4, LeastTeams: 3),
+        new(FanDuel, "nba", "PG,PG,SG,SG,SF,SF,PF,PF,C", 60_000, MostPerTeam: 4, LeastTeams: 3),
+        new(FanDuel, "mlb", "P,C/1B,2B,3B,SS,OF,OF,OF,UTIL", 35_000, MostPerTeam: 4, LeastTeams: 3, Uncounted: "P"),
+        new(FanDuel, "nhl", "C,C,W,W,D,D,UTIL,UTIL,G", 55_000, MostPerTeam: 4, LeastTeams: 3),
         new(FanDuel, "golf", "G,G,G,G,G,G", 60_000),
         new(FanDuel, "single", "MVP,UTIL,UTIL,UTIL,UTIL,UTIL", 60_000, LeastTeams: 2),
-        new(Yahoo, "nfl", "QB,RB,RB,WR,WR,WR,TE,FLEX,DEF", 200, 6, 3),
-        new(Yahoo, "nba", "PG,SG,SF,PF,C,G,F,UTIL", 200, 6, 3),
-        new(Yahoo, "mlb", "P,P,C,1B,2B,3B,SS,OF,OF,OF", 200, 6, 3),
-        new(Yahoo, "nhl", "G,G,C,C,W,W,W,D,D", 200, 6, 3),
+        new(Yahoo, "nfl", "QB,RB,RB,WR,WR,WR,TE,FLEX,DEF", 200, MostPerTeam: 6, LeastTeams: 3),
+        new(Yahoo, "nba", "PG,SG,SF,PF,C,G,F,UTIL", 200, MostPerTeam: 6, LeastTeams: 3),
+        new(Yahoo, "mlb", "P,P,C,1B,2B,3B,SS,OF,OF,OF", 200, MostPerTeam: 6, LeastTeams: 3),
+        new(Yahoo, "nhl", "G,G,C,C,W,W,W,D,D", 200, MostPerTeam: 6, LeastTeams: 3),
         new(Yahoo, "golf", "G,G,G,G,G,G", 200),
     ];
 
     /// <summary>Each sport's positions, one that no other sport has, and the spread that is assumed. A slash joins a position's other names.</summary>
-    public static readonly (string Sport, string Positions, string Mark, double Spread)[] Sports =
+    public static readonly (string Sport, string Positions, string TellingPosition, double Spread)[] Sports =
     [
         ("nfl", "QB,RB,WR,TE,DST/DEF/D", "QB", 0.5),
         ("nba", "PG,SG,SF,PF,C", "PG", 0.3),
@@ -93,4 +96,7 @@ internal static class SiteRules
 
     /// <summary>The statuses of a player who will not play.</summary>
     public static readonly string[] Out = ["O", "OUT", "IR", "IL", "INJ", "NA", "SUSP"];
+
+    /// <summary>DraftKings writes CPT. FanDuel writes MVP, which it may follow with the multiple.</summary>
+    public static bool IsCaptainSlot(string slot) => slot == "CPT" || slot.StartsWith("MVP", StringComparison.Ordinal);
 }

@@ -3,26 +3,20 @@ using System.Text.RegularExpressions;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>A person in a role that multiplies the score.</summary>
-/// <param name="Id">The element.</param>
-/// <param name="Person">The id of the same person in an ordinary slot.</param>
-/// <param name="Role">Such as CPT.</param>
-/// <param name="Slots">The names of the slots that it fits.</param>
-/// <param name="Multiple">What the person's score is multiplied by.</param>
-/// <param name="Cost">Its salary.</param>
-internal sealed record Captain(string Id, string Person, string Role, string[] Slots, double Multiple, double Cost);
-
 /// <summary>The players who can be chosen: the rows of a table, less those who are out or have no value, and each again as a captain.</summary>
 internal sealed partial class Slate
 {
     private readonly Dictionary<string, Captain> _captains;
-    private readonly Dictionary<string, string> _absent;
+    private readonly Dictionary<string, string> _whyLeftOut;
     private readonly double[]? _costs;
-    private readonly HashSet<string> _out;
+    private readonly HashSet<string> _markedOut;
 
-    private Slate(Elements people, Captain[] captains, Dictionary<string, string> absent, HashSet<string> markedOut)
+    private Slate(Elements people, Captain[] captains, Dictionary<string, string> whyLeftOut, HashSet<string> markedOut)
     {
-        (People, Captains, _absent, _out) = (people, captains, absent, markedOut);
+        People = people;
+        Captains = captains;
+        _whyLeftOut = whyLeftOut;
+        _markedOut = markedOut;
         _captains = captains.DistinctBy(captain => captain.Id).ToDictionary(captain => captain.Id);
         _costs = people.Sheet.Find("cost") is { } cost ? people.Sheet.Numbers(cost) : null;
         Ids = [.. people.Ids, .. captains.Select(captain => captain.Id)];
@@ -51,24 +45,30 @@ internal sealed partial class Slate
         Reading reading
     )
     {
-        var absent = new Dictionary<string, string>();
+        var whyLeftOut = new Dictionary<string, string>();
         void Drop(Func<int, bool> test, string reason, string advice)
         {
             int[] rows = [.. sheet.AllRows.Where(test)];
             var names = new Attributes(sheet).Names;
             string Name(int row) => names[row].Length > 0 ? names[row] : sheet[row, id].ToString();
             foreach (var row in rows)
-                absent[sheet[row, id].ToString()] = absent[Spelling.Person(Name(row))] =
-                    $"{Name(row)} {reason}. {advice}";
+            {
+                var explanation = $"{Name(row)} {reason}. {advice}";
+                whyLeftOut[sheet[row, id].ToString()] = explanation;
+                whyLeftOut[Spelling.Person(Name(row))] = explanation;
+            }
+            var ofAll = rows.Length == 1 ? reason : reason.Replace("is ", "are ").Replace("has ", "have ");
             if (rows.Length > 0)
                 reading.Notice(
-                    $"{Faults.Count(rows.Length, "player")} left out who {(rows.Length == 1 ? reason : reason.Replace("is ", "are ").Replace("has ", "have "))}: {Faults.Abridged(rows.Select(Name), 3)}. {advice}"
+                    $"{Faults.Count(rows.Length, "player")} left out who {ofAll}: {Faults.Abridged(rows.Select(Name), 3)}. {advice}"
                 );
             sheet.Keep(row => !test(row));
         }
 
-        var doubles = known.Site is null ? [] : DoubleRows(sheet, id);
+        var captainRows = known.Site is null ? [] : TakeCaptainRows(sheet, id);
         var status = known.Site is null ? null : sheet.FindByKey("injuryindicator", "injurystatus", "status");
+
+        // A status may end in a number of days, as IL-10 does.
         bool IsOut(int row) =>
             status is { } column
             && SiteRules.Out.Contains(
@@ -88,8 +88,8 @@ internal sealed partial class Slate
             return null;
         return new(
             people,
-            known.Site is null ? [] : [.. CaptainsOf(people, doubles)],
-            absent,
+            known.Site is null ? [] : [.. CaptainsOf(people, captainRows)],
+            whyLeftOut,
             [.. sheet.AllRows.Where(IsOut).Select(row => people.Ids[row])]
         );
     }
@@ -100,7 +100,7 @@ internal sealed partial class Slate
 
     public int Row(string id) => People.RowOf(Person(id));
 
-    public bool IsOut(string id) => _out.Contains(Person(id));
+    public bool IsOut(string id) => _markedOut.Contains(Person(id));
 
     public string Name(string id) => People.Attributes.Names[Row(id)] is { Length: > 0 } name ? name : Person(id);
 
@@ -114,95 +114,96 @@ internal sealed partial class Slate
     /// <summary>A name stands for the person in every role, and NAME@CPT or NAME@FLEX for one.</summary>
     public Naming? Find(string typed)
     {
-        var (name, role) =
-            Captains.Length > 0 && typed.LastIndexOf('@') is > 0 and var at
-                ? (typed[..at], typed[(at + 1)..].ToUpperInvariant())
-                : (typed, null);
-        string[] exact = [.. Ids.Where(id => Name(id) == name || (role is not null && Person(id) == name))];
-        var found = Array.FindAll(
-            exact.Length > 0 ? exact : [.. Ids.Where(id => Spelling.Person(Name(id)) == Spelling.Person(name))],
-            id =>
-                role is null
-                || (
-                    role is "FLEX" or "UTIL" or "ANYFLEX"
-                        ? CaptainOf(id) is null
-                        : CaptainOf(id) is { } captain
-                            && (captain.Role == role || (role is "CPT" or "MVP" && captain.Role is "CPT" or "MVP"))
-                )
-        );
-        if (found.Select(Person).Distinct().ToArray() is { Length: > 1 } people)
+        var at = Captains.Length > 0 ? typed.LastIndexOf('@') : -1;
+        var name = at > 0 ? typed[..at] : typed;
+        var role = at > 0 ? typed[(at + 1)..].ToUpperInvariant() : null;
+        var found = Array.FindAll(Ids, id => Name(id) == name || (role is not null && Person(id) == name));
+        if (found.Length == 0)
+            found = Array.FindAll(Ids, id => Spelling.Person(Name(id)) == Spelling.Person(name));
+        if (role is not null)
+            found = Array.FindAll(found, id => HasRole(id, role));
+
+        string[] people = [.. found.Select(Person).Distinct()];
+        if (people.Length > 1)
             return new([], $"several have that name. Use one of the ids {string.Join(", ", people)}.");
         if (found.Length > 0)
             return new(found);
-        return (_absent.GetValueOrDefault(name) ?? _absent.GetValueOrDefault(Spelling.Person(name))) is { } reason
-                ? new([], reason, true)
-            : People.LeftOut.Contains(name)
-            || People
-                .Sheet.LeftOut(cells => People.Sheet.Find("name") is { } column ? cells[column] : "")
-                .Contains(name)
-                ? new([], "that row was left out.", true)
-            : null;
+        var reason = _whyLeftOut.GetValueOrDefault(name) ?? _whyLeftOut.GetValueOrDefault(Spelling.Person(name));
+        if (reason is not null)
+            return new([], reason, IsLeftOut: true);
+        if (People.LeftOut.Contains(name) || People.Sheet.LeftOutNames().Contains(name))
+            return new([], "that row was left out.", IsLeftOut: true);
+        return null;
+    }
+
+    // Either site's word for a role will do.
+    private bool HasRole(string id, string role)
+    {
+        var captain = CaptainOf(id);
+        if (role is "FLEX" or "UTIL" or "ANYFLEX")
+            return captain is null;
+        if (role is "CPT" or "MVP")
+            return captain?.Role is "CPT" or "MVP";
+        return captain?.Role == role;
     }
 
     // DraftKings gives a captain a row of its own. Those rows are taken out, and each is known by its person's name, team and position.
-    private static Dictionary<string, (string Id, double Cost)> DoubleRows(Sheet sheet, int id)
+    private static Dictionary<PersonKey, (string Id, double Cost)> TakeCaptainRows(Sheet sheet, int id)
     {
         var attributes = new Attributes(sheet);
-        var (slots, keys) = (attributes.Listed("rosterposition"), PersonKeys(attributes));
-        var doubles = new Dictionary<string, (string, double)>();
+        var slots = attributes.Listed("rosterposition");
+        var keys = PersonKeys(attributes);
+        var captainRows = new Dictionary<PersonKey, (string, double)>();
         foreach (var row in sheet.AllRows.Where(row => slots[row] is ["CPT"]))
-            doubles[keys[row]] = (
+            captainRows[keys[row]] = (
                 sheet[row, id].ToString(),
                 sheet.Find("cost") is { } cost ? sheet.Number(row, cost) : 0
             );
-        if (doubles.Count > 0)
+        if (captainRows.Count > 0)
             sheet.Keep(row => slots[row] is not ["CPT"]);
-        return doubles;
+        return captainRows;
     }
 
-    private static string[] PersonKeys(Attributes attributes) =>
+    private static PersonKey[] PersonKeys(Attributes attributes) =>
         [
             .. attributes
                 .Listed("position")
                 .Select(
                     (own, row) =>
-                        $"{attributes.Names[row]}\n{attributes.Teams[row]}\n{(own is ["CPT"] ? "" : string.Join('/', own))}"
+                        new PersonKey(
+                            attributes.Names[row],
+                            attributes.Teams[row],
+                            own is ["CPT"] ? "" : string.Join('/', own)
+                        )
                 ),
         ];
 
     private static IEnumerable<Captain> CaptainsOf(
         Elements people,
-        Dictionary<string, (string Id, double Cost)> doubles
+        Dictionary<PersonKey, (string Id, double Cost)> captainRows
     )
     {
-        var (sheet, keys, slots) = (
-            people.Sheet,
-            PersonKeys(people.Attributes),
-            people.Attributes.Listed("rosterposition")
-        );
-        var dearer = sheet.FindByKey("mvp15xsalary");
+        var sheet = people.Sheet;
+        var keys = PersonKeys(people.Attributes);
+        var slots = people.Attributes.Listed("rosterposition");
+        var mvpSalary = sheet.FindByKey("mvp15xsalary");
         foreach (var (row, id) in people.Ids.Index())
         {
             if (
-                doubles.TryGetValue(keys[row], out var own)
-                || doubles.TryGetValue(keys[row][..(keys[row].LastIndexOf('\n') + 1)], out own)
+                captainRows.TryGetValue(keys[row], out var own)
+                || captainRows.TryGetValue(keys[row] with { Position = "" }, out own)
             )
                 yield return new(own.Id, id, "CPT", ["CPT"], SiteRules.CaptainMultiple, own.Cost);
             var roles = slots[row].Select(slot => Multiplied().Match(slot)).Where(match => match.Success).ToArray();
-            foreach (var match in roles.Length == 0 && dearer is not null ? [Multiplied().Match("MVP")] : roles)
+            foreach (var match in roles.Length == 0 && mvpSalary is not null ? [Multiplied().Match("MVP")] : roles)
             {
                 var role = match.Groups["role"].Value.ToUpperInvariant();
                 var multiple = match.Groups["times"].Success
                     ? double.Parse(match.Groups["times"].ValueSpan, CultureInfo.InvariantCulture)
                     : SiteRules.CaptainMultiple;
-                yield return new(
-                    $"{id}@{role}",
-                    id,
-                    role,
-                    [match.Value, role],
-                    multiple,
-                    ((role == "MVP" ? dearer : null) ?? sheet.Find("cost")) is { } cost ? sheet.Number(row, cost) : 0
-                );
+                var costColumn = role == "MVP" && mvpSalary is not null ? mvpSalary : sheet.Find("cost");
+                var cost = costColumn is null ? 0 : sheet.Number(row, costColumn.Value);
+                yield return new($"{id}@{role}", id, role, [match.Value, role], multiple, cost);
             }
         }
     }
@@ -210,4 +211,7 @@ internal sealed partial class Slate
     // FanDuel writes a role like "MVP - 1.5X Points".
     [GeneratedRegex(@"^(?:(?<role>MVP)$|(?<role>[A-Za-z]+) - (?<times>[0-9]+(?:\.[0-9]+)?)[xX])(?: .*)?")]
     private static partial Regex Multiplied();
+
+    // The position is empty where a captain's row gives only CPT.
+    private readonly record struct PersonKey(string Name, string Team, string Position);
 }

@@ -30,7 +30,7 @@ internal sealed partial class UploadFile(Site site, string[] slots, Slate slate,
     public static SolutionPortfolio<string>? Read(Grid grid)
     {
         var first = IsEntries(grid) ? EntryColumns : 0;
-        if (Slots(grid, first) is not var (top, header))
+        if (Slots(grid, first) is not (int top, string[] header))
             return null;
         string Id(string cell, string slot) =>
             (WithName().Match(cell) is { Success: true } match ? match.Groups["id"].Value : CsvText.Unguard(cell))
@@ -49,21 +49,29 @@ internal sealed partial class UploadFile(Site site, string[] slots, Slate slate,
         );
     }
 
-    public string? Refusal(int count) =>
-        site.MostUploaded == 0
-            ? $"--upload: {site.Name} needs a game id that its export lacks. Save the line-ups with --out, and copy them into its template."
-        : count > site.MostUploaded ? $"--upload: {site.Name} takes at most {site.MostUploaded} line-ups in a file."
-        : entries.Length > 0 && count >= entries.Length
-            ? $"--upload: the entries file has only {entries.Length - 1} entries for {count} line-ups."
-        : null;
+    public string? Refusal(int count)
+    {
+        if (site.MostUploaded == 0)
+            return $"--upload: {site.Name} needs a game id that its export lacks. Save the line-ups with --out, and copy them into its template.";
+        if (count > site.MostUploaded)
+            return $"--upload: {site.Name} takes at most {site.MostUploaded} line-ups in a file.";
+        if (entries.Length > 0 && count >= entries.Length)
+            return $"--upload: the entries file has only {entries.Length - 1} entries for {count} line-ups.";
+        return null;
+    }
 
     public string Text(SolutionPortfolio<string> portfolio)
     {
         string[] Before(int row) => entries.Length == 0 ? [] : entries[row];
-        string Cell(string id) =>
-            site != SiteRules.DraftKings ? slate.Person(id)
-            : $"{slate.Name(id)} ({id})" is var named && CsvText.Guard(named) == named ? named
-            : id;
+        string Cell(string id)
+        {
+            if (site != SiteRules.DraftKings)
+                return slate.Person(id);
+
+            // A name that looks like a formula would be written with an apostrophe before it, so then the id goes alone.
+            var named = $"{slate.Name(id)} ({id})";
+            return CsvText.Guard(named) == named ? named : id;
+        }
         return CsvText.Write(
             [
                 [.. Before(0), .. slots],
