@@ -8,6 +8,7 @@ internal static class PortfolioCsv
 {
     public static string Write(SolutionPortfolio<string> portfolio, Sense sense, Wording wording)
     {
+        // Only a minimised portfolio has the last column, its sense.
         string?[] Row(string solution, string? id, IEnumerable<string?> details, string last) =>
             [solution, id, .. details, .. sense == Sense.Minimize ? new[] { last } : []];
         IEnumerable<string?[]> Rows(Solution<string> solution, string number) =>
@@ -43,8 +44,9 @@ internal static class PortfolioCsv
                 .Range(0, sheet.Rows)
                 .Where(row => labels[row].Length > 0 && !labels[row].All(char.IsAsciiDigit)),
         ];
-        foreach (var row in worded.Length < sheet.Rows ? worded : [])
-            sheet.Fault(row, number, $"{Faults.Quote(labels[row])} is not a solution's number, as the others are.");
+        if (worded.Length < sheet.Rows)
+            foreach (var row in worded)
+                sheet.Fault(row, number, $"{Faults.Quote(labels[row])} is not a solution's number, as the others are.");
         var sense = sheet.Find("sense");
         foreach (var row in sheet.AllRows.Where(row => sheet[row, id].IsEmpty))
             if (sheet.Columns.Any(column => column != number && column != sense && !sheet[row, column].IsEmpty))

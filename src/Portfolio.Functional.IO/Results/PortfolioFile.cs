@@ -106,11 +106,17 @@ public static class PortfolioFile
         var sense = root.TryGetProperty("sense", out var word) ? word.ToString() : null;
         if (sense is not (null or "max" or "min"))
             return Faults.Invalid($"{name}: \"sense\" is {Faults.Quote(sense)}, where \"max\" or \"min\" belongs.");
+        var portfolio = new SolutionPortfolio<string>(
+            solutions.EnumerateArray().Select(solution => solution.EnumerateArray().Select(id => id.ToString()))
+        );
         return new SavedPortfolio(
-            new(solutions.EnumerateArray().Select(solution => solution.EnumerateArray().Select(id => id.ToString()))),
-            sense is null ? null
-                : sense == "min" ? Sense.Minimize
-                : Sense.Maximize
+            portfolio,
+            sense switch
+            {
+                "min" => Sense.Minimize,
+                "max" => Sense.Maximize,
+                _ => null,
+            }
         );
     }
 }

@@ -40,7 +40,9 @@ internal static class ValuesSheet
                 if (match(header) is { } id)
                     Put(id, 0, column);
         }
-        foreach (var id in reading.IsClean ? needed.Where(id => !values.ContainsKey(id)).ToArray() : [])
+        if (!reading.IsClean)
+            return reading.Finish(values);
+        foreach (var id in needed.Where(id => !values.ContainsKey(id)).ToArray())
         {
             if (absent is not null)
                 values[id] = absent.Value;
