@@ -8,6 +8,10 @@ internal static class Shell
 {
     public const int MostErrorsShown = 20;
 
+    private const int Success = 0;
+    private const int BadInput = 2;
+    private const int Infeasible = 3;
+
     public static int Run(string[] args, Host host)
     {
         var grammar = new Grammar();
@@ -18,7 +22,8 @@ internal static class Shell
         );
         if (parsed.Errors.Count == 0 && parsed.Action is not null)
             return parsed.Invoke(new() { Output = host.Output, Error = host.Error });
-        var (arguments, files) = (new Arguments(parsed), new Files(host));
+        var arguments = new Arguments(parsed);
+        var files = new Files(host);
         Either<Failure, Unit> outcome;
         try
         {
@@ -43,11 +48,11 @@ internal static class Shell
             );
         }
         if (outcome.Error() is not { } failure)
-            return 0;
+            return Success;
         foreach (var fault in failure.Faults.Take(MostErrorsShown))
             host.Error.WriteLine($"error: {Phrases.Printable(fault.Message)}");
         if (failure.Faults.Count > MostErrorsShown)
             host.Error.WriteLine("error: and more like these.");
-        return failure.Kind == FailureKind.Infeasible ? 3 : 2;
+        return failure.Kind == FailureKind.Infeasible ? Infeasible : BadInput;
     }
 }

@@ -16,7 +16,8 @@ internal sealed class StartupProfile : IDisposable
     public StartupProfile(string verb, string kind)
     {
         var folder = Path.Combine(AppContext.BaseDirectory, "startup");
-        (_shared, _own) = (Path.Combine(folder, verb + "-" + kind), Path.Combine(folder, Path.GetRandomFileName()));
+        _shared = Path.Combine(folder, verb + "-" + kind);
+        _own = Path.Combine(folder, Path.GetRandomFileName());
         Attempt(() =>
         {
             Directory.CreateDirectory(folder);

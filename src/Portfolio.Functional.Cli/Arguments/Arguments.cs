@@ -90,7 +90,8 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
     {
         if (Text(name) is not { } text)
             return null;
-        if (Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index)
+        var index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (index >= 0)
             return index;
         Reject($"{name} is '{text}', which is not one of {string.Join(", ", words)}.{Faults.Suggestion(text, words)}");
         return null;

@@ -56,7 +56,7 @@ internal sealed class Grammar
         "Kinds, each with an example:\n"
         + string.Join(
             '\n',
-            ProgramKind.WithOthers.Select(kind =>
+            ProgramKind.AllKinds.Select(kind =>
                 $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}"
             )
         )
@@ -79,7 +79,7 @@ internal sealed class Grammar
         [
             new Argument<string>("KIND")
             {
-                Description = string.Join(", ", ProgramKind.WithOthers.Select(kind => kind.Name)),
+                Description = string.Join(", ", ProgramKind.AllKinds.Select(kind => kind.Name)),
                 Arity = ArgumentArity.ZeroOrOne,
             },
             new Argument<string>("FILE")

@@ -18,7 +18,7 @@ internal static class ProgramKind
         );
 
     /// <summary>Every kind of the command line.</summary>
-    public static Kind[] WithOthers => [.. ProblemFile.Kinds, Kind];
+    public static Kind[] AllKinds => [.. ProblemFile.Kinds, Kind];
 
     /// <summary>The kind for this file's program, and a table of its elements.</summary>
     public static Either<Failure, (Kind Kind, Table Table)> Read(
@@ -35,19 +35,12 @@ internal static class ProgramKind
                     var minimize = program.Objective.Sense == Sense.Minimize;
                     if (options.Minimize && !minimize)
                         reading.Notice($"{name} maximises, and is minimised as asked.");
-                    return
-                        Parts.Of(
-                            program.Family,
-                            Coefficients.Read(table, program.Coefficient, options, reading),
-                            new("solution"),
-                            minimize
-                        )
-                            is { } parts
-                        ? parts with
-                        {
-                            Constant = program.Objective.Constant,
-                        }
-                        : null;
+                    if (Coefficients.Read(table, program.Coefficient, options, reading) is not { } values)
+                        return null;
+                    return new(program.Family, values, new Wording("solution"), minimize)
+                    {
+                        Constant = program.Objective.Constant,
+                    };
                 }
                 return (Kind with { Load = Load }, Table.Of(name, "id", program.Family.Elements));
             });

@@ -7,21 +7,20 @@ internal static class EvaluateCommand
 {
     public static Either<Failure, Unit> Run(Arguments arguments, Files files, Host host)
     {
-        var (request, delivery) = (new Request(arguments, files, host), new Delivery(arguments, files, host));
-        var (path, draws) = (arguments.Required("--portfolio"), arguments.Whole("--samples", 2));
+        var request = new Request(arguments, files, host);
+        var delivery = new Delivery(arguments, files, host);
+        var path = arguments.Required("--portfolio");
+        var draws = arguments.Whole("--samples", least: 2);
 
         bool Minimizes(SavedPortfolio saved)
         {
-            if (
-                saved.Sense is { } sense
-                && sense == Sense.Minimize != arguments.Has(OptionTable.Minimize.Flag)
-                && arguments.Text("KIND")?.ToLowerInvariant() != "route"
-            )
-                host.Notice(
-                    sense == Sense.Minimize
-                        ? $"the values are taken as costs, as {path} says."
-                        : $"{path} was chosen for high scores, and is valued for low ones."
-                );
+            // A route is always minimised, so there is nothing to say of one.
+            var isRoute = RouteKind.Kind.Name.Equals(arguments.Text("KIND"), StringComparison.OrdinalIgnoreCase);
+            var isAsked = arguments.Has(OptionTable.Minimize.Flag);
+            if (!isRoute && saved.Sense == Sense.Minimize && !isAsked)
+                host.Notice($"the values are taken as costs, as {path} says.");
+            if (!isRoute && saved.Sense == Sense.Maximize && isAsked)
+                host.Notice($"{path} was chosen for high scores, and is valued for low ones.");
             return saved.Sense == Sense.Minimize;
         }
 

@@ -7,6 +7,7 @@ namespace Portfolio.Functional.Cli;
 internal sealed class Files(Host host)
 {
     private const int MostLinks = 40;
+    private const int MostNeighbours = 5000;
     private const long LargeHeap = 200_000_000;
 
     private bool _inputTaken;
@@ -101,7 +102,8 @@ internal sealed class Files(Host host)
     // Writing through a link keeps the link. Any folder on the way may be one too.
     private string Target(string path)
     {
-        var (resolved, links) = (Path.GetPathRoot(Full(path))!, 0);
+        var resolved = Path.GetPathRoot(Full(path))!;
+        var links = 0;
         static IEnumerable<string> Backwards(string parts) =>
             parts
                 .Split(
@@ -135,7 +137,7 @@ internal sealed class Files(Host host)
         Path.GetDirectoryName(Full(path)) is { } folder && Directory.Exists(folder)
             ? Directory
                 .EnumerateFiles(folder)
-                .Take(5000)
+                .Take(MostNeighbours)
                 .Select(file => Path.GetFileName(file))
                 .Order(StringComparer.Ordinal)
             : [];

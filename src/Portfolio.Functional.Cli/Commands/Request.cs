@@ -70,7 +70,7 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         // Rivals are added after loading, and take the prizes with them.
         if (arguments.Has("--rivals"))
             typed = typed with { Prizes = null };
-        return from kind in ProblemFile.Find(_kind, ProgramKind.WithOthers)
+        return from kind in ProblemFile.Find(_kind, ProgramKind.AllKinds)
             from input in kind == ProgramKind.Kind
                 ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
                 : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))

@@ -7,13 +7,12 @@ internal static class SolveCommand
 {
     public static Either<Failure, Unit> Run(Arguments arguments, Files files, Host host)
     {
-        var (request, delivery) = (new Request(arguments, files, host), new Delivery(arguments, files, host));
+        var request = new Request(arguments, files, host);
+        var delivery = new Delivery(arguments, files, host);
         arguments.Required("-k");
-        var (k, holdout, limit) = (
-            arguments.Count("-k") ?? 1,
-            arguments.Number("--holdout"),
-            arguments.Limit("--time-limit")
-        );
+        var k = arguments.Count("-k") ?? 1;
+        var holdout = arguments.Number("--holdout");
+        var limit = arguments.Limit("--time-limit");
         var options = new SolveOptions
         {
             Method = (Method)(arguments.Choice("--method", ["auto", "paper", "disjoint", "greedy", "exact"]) ?? 0),
@@ -29,36 +28,33 @@ internal static class SolveCommand
             );
 
         // Kept solutions come before the locks, since one that holds them shows that they can be met.
-        Either<Failure, Problem<string>> Keeping(Problem<string> problem, Loaded loaded) =>
-            arguments.Text("--keep") is not { } path
-                ? problem
-                : files
-                    .Read(path, PortfolioFile.Read)
-                    .Bind(saved =>
-                    {
-                        if (saved.Sense is { } sense && sense != problem.Objective.Sense)
-                            host.Notice(
-                                $"{path} was chosen for {(sense == Sense.Minimize ? "low scores, and without --minimize this solve is for high" : "high scores, and this solve is for low")} ones."
-                            );
-                        return request.Known(saved, path, loaded).Bind(problem.Keep);
-                    });
+        Either<Failure, Problem<string>> Keeping(Problem<string> problem, Loaded loaded)
+        {
+            if (arguments.Text("--keep") is not { } path)
+                return problem;
+            return files
+                .Read(path, PortfolioFile.Read)
+                .Bind(saved =>
+                {
+                    if (saved.Sense == Sense.Minimize && problem.Objective.Sense == Sense.Maximize)
+                        host.Notice(
+                            $"{path} was chosen for low scores, and without --minimize this solve is for high ones."
+                        );
+                    if (saved.Sense == Sense.Maximize && problem.Objective.Sense == Sense.Minimize)
+                        host.Notice($"{path} was chosen for high scores, and this solve is for low ones.");
+                    return request.Known(saved, path, loaded).Bind(problem.Keep);
+                });
+        }
 
         using var watch = new Watch(limit, host);
-        Either<Failure, Unit> Finish(SolveResult<string> result, Problem<string>[] parts, Loaded loaded)
+        Either<Failure, Unit> Finish(SolveResult<string> result, Problem<string>? unseen, Loaded loaded)
         {
             foreach (var notice in Notices(result, watch))
                 host.Notice(notice);
-            var heldOut = holdout is { } share
-                ? new HeldOut(
-                    share,
-                    (Estimate)
-                        parts[1]
-                            .LimitExposures(parts[1].Family.Elements.Select(id => (id, 0.0, (double?)1)))
-                            .Bind(unseen =>
-                                Estimator.Evaluate(unseen, result.Portfolio, request.Seed, threads: request.Threads)
-                            )
-                )
-                : null;
+            var heldOut =
+                holdout is { } share && unseen is not null
+                    ? new HeldOut(share, ValueOn(unseen, result.Portfolio, request))
+                    : null;
             return delivery.Deliver(
                 ResultDocument.Of(loaded.Kind.Name, result) with
                 {
@@ -77,10 +73,10 @@ internal static class SolveCommand
                 ? Faults.Invalid("--folds needs a table of scenarios.")
                 : (Either<Failure, Unit>)Unit.Default
             from parts in Split(loaded.Problem, holdout, request.Seed)
-            from keeping in Keeping(parts[0], loaded)
+            from keeping in Keeping(parts.Fitted, loaded)
             from problem in new Steering(arguments, loaded).Apply(keeping)
             from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
-            from done in Finish(watch.Follow(steps).Conclude(), parts, loaded)
+            from done in Finish(watch.Follow(steps).Conclude(), parts.HeldOut, loaded)
             select done;
 
         return delivery
@@ -93,16 +89,24 @@ internal static class SolveCommand
             });
     }
 
-    // The problem to solve and, with a holdout, the one to value the result on.
-    private static Either<Failure, Problem<string>[]> Split(Problem<string> problem, double? share, Seed seed) =>
-        share is null
-            ? new[] { problem }
-            : from parts in problem
+    private static Either<Failure, Holdout> Split(Problem<string> problem, double? share, Seed seed)
+    {
+        if (share is null)
+            return new Holdout(problem, null);
+        return from parts in problem
                 .Distribution.Holdout(share.Value, seed)
                 .MapLeft(failure => Faults.Invalid($"--holdout: {failure.Message}"))
             from fitted in problem.WithDistribution(parts.Fitted)
             from heldOut in problem.WithDistribution(parts.HeldOut)
-            select new[] { fitted, heldOut };
+            select new Holdout(fitted, heldOut);
+    }
+
+    // The table's limits on exposure are lifted, since the options may have replaced them in the problem that was solved.
+    private static Estimate ValueOn(Problem<string> heldOut, SolutionPortfolio<string> portfolio, Request request) =>
+        (Estimate)
+            heldOut
+                .LimitExposures(heldOut.Family.Elements.Select(id => (id, 0.0, (double?)1)))
+                .Bind(unlimited => Estimator.Evaluate(unlimited, portfolio, request.Seed, threads: request.Threads));
 
     private static NewData? Validated(
         SolveResult<string> result,
@@ -140,4 +144,7 @@ internal static class SolveCommand
         if (result.Shortfall is { } shortfall)
             yield return char.ToLowerInvariant(shortfall[0]) + shortfall[1..];
     }
+
+    // The problem to solve and, with --holdout, the one to value the result on.
+    private sealed record Holdout(Problem<string> Fitted, Problem<string>? HeldOut);
 }

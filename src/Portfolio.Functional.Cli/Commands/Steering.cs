@@ -20,10 +20,8 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
             .. people.SelectMany(person => person.Ids).Select(id => (id, 0.0, (double?)1)),
             .. arguments.All("--exposure").SelectMany(Exposure),
         ];
-        var (most, different) = (
-            arguments.Text("--max-exposure") is { } share ? Share($"--max-exposure {share}", share) : null,
-            arguments.Whole("--min-different", 0)
-        );
+        var most = arguments.Text("--max-exposure") is { } share ? Share($"--max-exposure {share}", share) : null;
+        var different = arguments.Whole("--min-different", least: 0);
         if (arguments.Fault() is { } fault)
             return fault;
         return from limited in problem.LimitExposure(most ?? 1)
@@ -39,7 +37,8 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
 
     private string[] Resolve(string flag, string typed)
     {
-        if (_ids.Contains(typed = typed.Trim()))
+        typed = typed.Trim();
+        if (_ids.Contains(typed))
             return [typed];
         var named = loaded.Wording.Name(typed)
             ?? new(
@@ -55,7 +54,8 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
 
     private IEnumerable<(string, double, double?)> Exposure(string text)
     {
-        var (option, at) = ($"--exposure {text}", text.LastIndexOf('='));
+        var option = $"--exposure {text}";
+        var at = text.LastIndexOf('=');
         if (at <= 0 || text[(at + 1)..].Split(':', StringSplitOptions.TrimEntries) is not [var least, var most])
         {
             arguments.Reject($"{option}: write it as ID=MIN:MAX, such as ash=20%:50% or ash=:0.5.");
@@ -76,7 +76,8 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
 
     private double? Share(string option, string text)
     {
-        if (NumberText.Read(text).ByPoint is >= 0 and <= 1 and var share)
+        var share = NumberText.Read(text).ByPoint;
+        if (share is >= 0 and <= 1)
             return share;
         arguments.Reject($"{option}: a share lies between 0 and 1, or is written like 30%.");
         return null;

@@ -10,7 +10,14 @@ namespace Portfolio.Functional.Cli;
 /// </summary>
 internal sealed class Watch(double? limit, Host host) : IDisposable
 {
+    // A timer takes its delay in milliseconds, in 32 bits.
     private const double MostSeconds = 2e6;
+    private const int PollMilliseconds = 50;
+
+    // A solve that is quicker than this shows no progress.
+    private const double QuietSeconds = 1;
+    private const int BarWidth = 20;
+    private const int StatusWidth = 30;
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly CancellationTokenSource _stop = new();
@@ -44,13 +51,18 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
         if (!host.ShowsProgress)
             return steps.Last();
         var solving = Task.Factory.StartNew(
-            () => steps.Select(step => _latest = step).ToArray()[^1],
+            () =>
+            {
+                foreach (var step in steps)
+                    _latest = step;
+                return _latest ?? throw new UnreachableException("A solve has at least one step.");
+            },
             TaskCreationOptions.LongRunning
         );
-        bool Running() => !_interrupted && Task.WaitAny([solving], 50) < 0;
+        bool Running() => !_interrupted && Task.WaitAny([solving], PollMilliseconds) < 0;
         while (Running())
         {
-            if (_clock.Elapsed.TotalSeconds < 1)
+            if (_clock.Elapsed.TotalSeconds < QuietSeconds)
                 continue;
             if (host.AnimatesProgress)
                 Animate(Running);
@@ -70,9 +82,10 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     // A second signal is left to end the process.
     private void Interrupt(PosixSignalContext context)
     {
-        (context.Cancel, _interrupted) = (!_interrupted, true);
-        if (!context.Cancel)
+        if (_interrupted)
             return;
+        _interrupted = true;
+        context.Cancel = true;
         host.Error.WriteLine(
             $"{(host.ShowsProgress ? "\n" : "")}notice: stopping, to value and save the best so far. Ctrl-C again abandons it."
         );
@@ -99,14 +112,21 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
             {
                 var task = context.AddTask(Status(), maxValue: 1);
                 while (running())
-                    (task.Value, task.Description) = (_latest?.Done ?? 0, $"{Status()} (Ctrl-C stops here)");
+                {
+                    task.Value = _latest?.Done ?? 0;
+                    task.Description = $"{Status()} (Ctrl-C stops here)";
+                }
             });
 
     // Without escape codes, the line is rewritten after a carriage return.
     private void Report(Func<bool> running)
     {
         while (running())
-            host.Error.Write($"\r[{new string('#', (int)(20 * (_latest?.Done ?? 0))), -20}] {Status(), -30}");
-        host.Error.Write($"\r{"", 53}\r");
+        {
+            var bar = new string('#', (int)(BarWidth * (_latest?.Done ?? 0)));
+            host.Error.Write($"\r[{bar, -BarWidth}] {Status(), -StatusWidth}");
+        }
+        var blank = new string(' ', BarWidth + "[] ".Length + StatusWidth);
+        host.Error.Write($"\r{blank}\r");
     }
 }

@@ -12,21 +12,27 @@ internal static class Charts
 
     private const int Width = 520;
     private const int Height = 340;
+    private const int TallHeight = 440;
+    private const int Bins = 30;
+    private const int MostMarkers = 40;
     private static readonly OxyColor Blue = OxyColor.Parse("#1f5fa8");
     private static readonly OxyColor Orange = OxyColor.Parse("#d9822b");
 
     public static string Curve(View view)
     {
-        var (curve, count) = (view.Curve, view.Portfolio.Count);
+        var curve = view.Curve;
+        var count = view.Portfolio.Count;
         var series = new LineSeries
         {
             Color = Blue,
             MarkerFill = Blue,
-            MarkerType = count <= 40 ? MarkerType.Circle : MarkerType.None,
+            MarkerType = count <= MostMarkers ? MarkerType.Circle : MarkerType.None,
         };
         series.Points.AddRange(curve.Select((value, j) => new DataPoint(j + 1, value)));
         var entries = Axis(AxisPosition.Bottom, $"Number of {view.Noun}s");
-        (entries.Minimum, entries.Maximum, entries.MinimumMajorStep) = (0.5, count + 0.5 + count / 50.0, 1);
+        entries.Minimum = 0.5;
+        entries.Maximum = count + 0.5 + count / 50.0;
+        entries.MinimumMajorStep = 1;
         return Svg(new() { Axes = { entries, Axis(AxisPosition.Left, view.Measure) }, Series = { series } });
     }
 
@@ -36,10 +42,9 @@ internal static class Charts
         // The last half percent at either end would stretch the axis.
         var (low, high) = (Math.Min(best[4], single[4]), Math.Max(best[^5], single[^5]));
         var whole = best.Concat(single).All(score => Math.Abs(score - Math.Round(score)) < 1e-3);
-        var step =
-            whole ? Math.Max(1, Math.Ceiling((high - low) / 30))
-            : high > low ? (high - low) / 30
-            : 1;
+        var step = high > low ? (high - low) / Bins : 1;
+        if (whole)
+            step = Math.Max(1, Math.Ceiling(step));
         var start = low - (whole ? 0.5 : step / 2);
         HistogramSeries Histogram(IReadOnlyList<double> quantiles, OxyColor colour)
         {
@@ -58,7 +63,8 @@ internal static class Charts
             return series;
         }
         var (score, share) = (Axis(AxisPosition.Bottom, "Score"), Axis(AxisPosition.Left, "Probability (%)"));
-        (share.Minimum, score.MinimumMajorStep) = (0, whole ? 1 : 0);
+        share.Minimum = 0;
+        score.MinimumMajorStep = whole ? 1 : 0;
         return Svg(new() { Axes = { score, share }, Series = { Histogram(single, Orange), Histogram(best, Blue) } });
     }
 
@@ -108,7 +114,7 @@ internal static class Charts
                 Series = { bars },
                 Padding = new(30, 8, 8, 8),
             },
-            440
+            TallHeight
         );
     }
 
@@ -121,12 +127,12 @@ internal static class Charts
             shared[a, b] = shared[b, a] = sets[a].Count(sets[b].Contains);
         var (across, down) = (Axis(AxisPosition.Bottom, view.Noun), Axis(AxisPosition.Left, view.Noun));
         foreach (var axis in new[] { across, down })
-            (axis.Minimum, axis.Maximum, axis.MinimumMajorStep, axis.MajorGridlineStyle) = (
-                0.5,
-                sets.Length + 0.5,
-                1,
-                LineStyle.None
-            );
+        {
+            axis.Minimum = 0.5;
+            axis.Maximum = sets.Length + 0.5;
+            axis.MinimumMajorStep = 1;
+            axis.MajorGridlineStyle = LineStyle.None;
+        }
         var (least, most) = (shared.Cast<double>().Min(), shared.Cast<double>().Max());
         var colours = new LinearColorAxis
         {
@@ -149,7 +155,7 @@ internal static class Charts
             Interpolate = false,
             CoordinateDefinition = HeatMapCoordinateDefinition.Edge,
         };
-        return Svg(new() { Axes = { across, down, colours }, Series = { map } }, 440);
+        return Svg(new() { Axes = { across, down, colours }, Series = { map } }, TallHeight);
     }
 
     private static LinearAxis Axis(AxisPosition position, string title) =>
@@ -167,7 +173,8 @@ internal static class Charts
 
     private static string Svg(PlotModel model, int height = Height)
     {
-        (model.DefaultFont, model.PlotAreaBorderColor) = ("Arial", OxyColor.Parse("#bbbbbb"));
+        model.DefaultFont = "Arial";
+        model.PlotAreaBorderColor = OxyColor.Parse("#bbbbbb");
         var svg = SvgExporter.ExportToString(model, Width, height, isDocument: false);
         // Clip paths are numbered from 1 in every chart, and the page holds several.
         var name = model.Series[0].GetType().Name + model.Axes[^1].Title.Length;

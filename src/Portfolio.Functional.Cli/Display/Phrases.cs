@@ -21,17 +21,24 @@ internal static class Phrases
     public static string Count(long count, string noun) => IO.Faults.Count(count, noun);
 
     /// <summary>Control characters in an id must not drive the terminal or break a page.</summary>
-    public static string Printable(string text) =>
-        string.Concat(
-            text.Select(c =>
-                char.IsControl(c) || c is '\uFFFE' or '\uFFFF'
-                    ? char.IsWhiteSpace(c)
-                        ? ' '
-                        : '\uFFFD'
-                    : c
-            )
-        );
+    public static string Printable(string text) => string.Concat(text.Select(Printable));
 
-    public static string Shorten(string text, int length) =>
-        text.Length <= length ? text : text[..(length - (char.IsHighSurrogate(text[length - 4]) ? 4 : 3))] + "...";
+    public static string Shorten(string text, int length)
+    {
+        if (text.Length <= length)
+            return text;
+
+        // A surrogate pair must not be cut in two.
+        var kept = length - "...".Length;
+        if (char.IsHighSurrogate(text[kept - 1]))
+            kept--;
+        return text[..kept] + "...";
+    }
+
+    private static char Printable(char c)
+    {
+        if (!char.IsControl(c) && c is not ('\uFFFE' or '\uFFFF'))
+            return c;
+        return char.IsWhiteSpace(c) ? ' ' : '\uFFFD';
+    }
 }

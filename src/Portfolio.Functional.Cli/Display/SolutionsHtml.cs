@@ -26,13 +26,17 @@ internal static class SolutionsHtml
     // Past this many, a page of brackets is too long to use.
     private const int MostDrawn = 200;
 
-    public static string Of(View view) =>
-        view.Wording is { Rounds: { } rounds }
-            ? string.Join('\n', view.Portfolio.Take(MostDrawn).Select((picks, j) => Bracket(view, j, rounds(picks))))
-                + List(view, MostDrawn)
-        : view.Wording.Table is not { } table ? List(view, 0)
-        : view.Wording.ShowsRanges ? Lineups(view, table)
-        : Tickets(view, table);
+    public static string Of(View view)
+    {
+        if (view.Wording.Rounds is { } rounds)
+        {
+            var drawn = view.Portfolio.Take(MostDrawn).Select((picks, j) => Bracket(view, j, rounds(picks)));
+            return string.Join('\n', drawn) + List(view, MostDrawn);
+        }
+        if (view.Wording.Table is not { } table)
+            return List(view, 0);
+        return view.Wording.ShowsRanges ? Lineups(view, table) : Tickets(view, table);
+    }
 
     public static string Text(string text) => WebUtility.HtmlEncode(Phrases.Printable(text));
 
@@ -121,7 +125,8 @@ internal static class SolutionsHtml
                     .Range(first, view.Portfolio.Count - first)
                     .Select(j =>
                     {
-                        var (brief, all) = (view.Describe(j), string.Join(", ", view.Portfolio[j]));
+                        var brief = view.Describe(j);
+                        var all = string.Join(", ", view.Portfolio[j]);
                         var text =
                             brief.Length >= all.Length / 2 && view.Wraps(j)
                                 ? Text(brief)

@@ -9,6 +9,11 @@ internal static class Terminal
     private const int MostLinesEach = 4;
     private const int WidestCell = 18;
 
+    private const int NarrowestText = 10;
+
+    // Stands for the row of headings where a solution's index is expected.
+    private const int Headings = -1;
+
     private enum Tone
     {
         Plain,
@@ -51,7 +56,7 @@ internal static class Terminal
                 lead,
                 Phrases.Shorten(
                     Phrases.Printable(string.Join(", ", portfolio[j])),
-                    Math.Max(10, host.Width - lead.Length - 1)
+                    Math.Max(NarrowestText, host.Width - lead.Length - 1)
                 ),
                 place == 0 ? Tone.Strong : Tone.Plain
             );
@@ -61,7 +66,7 @@ internal static class Terminal
     // Returns how many solutions were shown.
     private static int List(View view, Host host)
     {
-        Write(host, Lead(view, -1), view.Noun, Tone.Faint);
+        Write(host, Lead(view, Headings), view.Noun, Tone.Faint);
         var shown = 0;
         for (var lines = 0; shown < view.Portfolio.Count && lines < MostLines; shown++)
         {
@@ -90,16 +95,17 @@ internal static class Terminal
             Lead(view, j)
             + string.Concat(
                 figures.Select(figure =>
-                    (j < 0 ? figure.Heading : figure.Cells[j]).PadLeft(
+                    (j == Headings ? figure.Heading : figure.Cells[j]).PadLeft(
                         figure.Cells.Append(figure.Heading).Max(cell => cell.Length)
                     ) + "  "
                 )
             );
         string[][] rows = [table.Headings, .. view.Portfolio.Take(MostLines).Select(table.Cells)];
-        var (indent, cell) = (Figures(-1).Length, Math.Min(WidestCell, rows.Max(row => row.Max(text => text.Length))));
+        var indent = Figures(Headings).Length;
+        var cell = Math.Min(WidestCell, rows.Max(row => row.Max(text => text.Length)));
         var across = Math.Max(1, (host.Width - indent + 1) / (cell + 2));
         var shown = Math.Clamp(2 * MostLines / ((table.Headings.Length + across - 1) / across), 1, rows.Length - 1);
-        for (var j = -1; j < shown; j++)
+        for (var j = Headings; j < shown; j++)
             foreach (var (n, line) in rows[j + 1].Chunk(across).Index())
                 Write(
                     host,
@@ -108,19 +114,23 @@ internal static class Terminal
                             line.Select(text => Phrases.Shorten(Phrases.Printable(text), cell).PadRight(cell + 2))
                         )
                         .TrimEnd(),
-                    j < 0 ? Tone.Faint : Tone.Plain
+                    j == Headings ? Tone.Faint : Tone.Plain
                 );
         return shown;
     }
 
-    // A solution's number and how often it is the best; for -1, their headings.
-    private static string Lead(View view, int j) =>
-        $"{(j < 0 ? "#" : $"{j + 1}").PadLeft($"{view.Portfolio.Count}".Length)}  {(j < 0 ? "is best" : Phrases.Percent(view.Profile.WinShares[j])), 7}  ";
+    // A solution's number and how often it is the best.
+    private static string Lead(View view, int j)
+    {
+        var number = j == Headings ? "#" : $"{j + 1}";
+        var share = j == Headings ? "is best" : Phrases.Percent(view.Profile.WinShares[j]);
+        return $"{number.PadLeft($"{view.Portfolio.Count}".Length)}  {share, 7}  ";
+    }
 
     // Breaks after a comma or an arrow where it can, so that names stay whole.
     private static IEnumerable<string> Wrap(string text, int width, int most)
     {
-        width = Math.Max(10, width);
+        width = Math.Max(NarrowestText, width);
         for (; text.Length > width && most > 1; most--)
         {
             var head = text[..(width + 1)];
@@ -130,7 +140,10 @@ internal static class Terminal
                     head.LastIndexOf("> ", StringComparison.Ordinal)
                 ) + 1;
             if (cut < width / 2)
-                cut = head.LastIndexOf(' ') is > 0 and var space ? space : width;
+            {
+                var space = head.LastIndexOf(' ');
+                cut = space > 0 ? space : width;
+            }
             yield return text[..cut];
             text = text[cut..].TrimStart();
         }
@@ -162,9 +175,12 @@ internal static class Terminal
         console.Write(
             new Text(
                 text,
-                tone == Tone.Faint ? faint
-                    : tone == Tone.Strong ? new Style(decoration: Decoration.Bold)
-                    : Style.Plain
+                tone switch
+                {
+                    Tone.Faint => faint,
+                    Tone.Strong => new Style(decoration: Decoration.Bold),
+                    _ => Style.Plain,
+                }
             )
         );
         host.Output.WriteLine();

@@ -5,8 +5,8 @@ namespace Portfolio.Functional.Cli;
 /// <summary>A result in words, which the terminal and the report both show.</summary>
 internal sealed class View(ResultDocument result, Wording wording, Measurements measured, string source)
 {
-    // A plain set larger than this is told by what sets it apart.
-    private const int Few = 12;
+    // A larger set is described by the elements that the fewest other solutions share.
+    private const int MostListed = 12;
 
     private readonly Dictionary<string, int> _uses = result
         .Portfolio.SelectMany(solution => solution)
@@ -74,7 +74,8 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
 
     public IEnumerable<(string Label, string Text)> Facts()
     {
-        var (value, solved) = (result.Value, result.Solved);
+        var value = result.Value;
+        var solved = result.Solved;
         var margin = (value.High - value.Low) / 2;
         string Show(double number) =>
             !IsChance ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
@@ -89,15 +90,15 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 $"{Rough(unseen.Mean)} (95% interval {Rough(unseen.Low)} to {Rough(unseen.High)}, {(folds == 1 ? "a fifth held out" : $"{folds}-fold cross-validation")})"
             );
         }
-        yield return (
-            Measure,
-            Show(value.Mean)
-                + (
-                    solved?.InSample == true ? " in-sample, on the scenarios that it was fitted to"
-                    : value.Exact ? " (exact)"
-                    : $" (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
-                )
-        );
+        if (solved?.InSample == true)
+            yield return (Measure, $"{Show(value.Mean)} in-sample, on the scenarios that it was fitted to");
+        else if (value.Exact)
+            yield return (Measure, $"{Show(value.Mean)} (exact)");
+        else
+            yield return (
+                Measure,
+                $"{Show(value.Mean)} (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
+            );
         if (result.Contest is { Terms: var terms, Score: var score })
         {
             var fair = (double)Portfolio.Count / (Portfolio.Count + terms.Opponents);
@@ -170,16 +171,17 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
     public string Describe(int j)
     {
         var solution = Portfolio[j];
-        return Phrases.Printable(
-            wording.Describe?.Invoke(solution)
-                ?? (
-                    solution.Count == 0 ? "(nothing)"
-                    : solution.Count <= Few ? string.Join(", ", solution.Select(wording.Label))
-                    : $"{Phrases.Count(solution.Count, "element")}, the least shared: {string.Join(", ", solution.OrderBy(id => _uses[id]).Take(Few).Select(wording.Label))}, ..."
-                )
-        );
+        if (wording.Describe is { } describe)
+            return Phrases.Printable(describe(solution));
+        if (solution.Count == 0)
+            return "(nothing)";
+        string Labels(IEnumerable<string> ids) => Phrases.Printable(string.Join(", ", ids.Select(wording.Label)));
+        if (solution.Count <= MostListed)
+            return Labels(solution);
+        var rarest = solution.OrderBy(id => _uses[id]).Take(MostListed);
+        return $"{Phrases.Count(solution.Count, "element")}, the least shared: {Labels(rarest)}, ...";
     }
 
     /// <summary>Whether a solution's description is worth more than one line.</summary>
-    public bool Wraps(int j) => wording.Describe is not null || Portfolio[j].Count <= Few;
+    public bool Wraps(int j) => wording.Describe is not null || Portfolio[j].Count <= MostListed;
 }
