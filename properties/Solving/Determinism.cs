@@ -13,7 +13,8 @@ public class Determinism
                 Distribution.Normal(Range(40), e => P[e], e => P[39 - e]).Ok()
             )
             .Ok();
-        foreach (var problem in new[] { Subsets(P, 12), normal })
+        var contest = normal.AgainstField(30, e => 0.05 + 0.3 * P[e]).Ok();
+        foreach (var problem in new[] { Subsets(P, 12), normal, contest })
         {
             var results = new int?[] { 1, 2, 3, null }
                 .AsParallel()
@@ -23,6 +24,20 @@ public class Determinism
                 .ToArray();
             Assert.Single(results.Distinct());
         }
+    }
+
+    [Fact]
+    public void A_contest_on_one_thread_picks_its_opponents_on_the_callers()
+    {
+        var threads = new System.Collections.Concurrent.ConcurrentDictionary<int, bool>();
+        var problem = Subsets(P, 3)
+            .AgainstSampled(20, seed =>
+            {
+                threads[Environment.CurrentManagedThreadId] = true;
+                return Range(3).Select(i => 10 * i + (int)(10 * seed.Uniform(i)));
+            });
+        Solver.Solve(problem.Ok(), 2, default, new() { Effort = Effort.Quick, Threads = 1 }).Ok();
+        Assert.Equal([Environment.CurrentManagedThreadId], threads.Keys);
     }
 
     [Fact]

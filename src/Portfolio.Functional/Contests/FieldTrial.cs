@@ -54,7 +54,12 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
             opponents > Batch ? MostHeld / _tiling.Rows / Math.Min(1, lasting + Edge / Sample.Grain) : double.MaxValue
         );
         var wanted = trial.Draws ?? trial.Work / (perDraw + perField / Math.Max(draws, Sample.Grain));
-        var fields = (int)Math.Clamp(Math.Ceiling(wanted / Math.Max(draws, Sample.Grain)), FewestFields, MostFields);
+        var fields = (int)
+            Math.Clamp(
+                Math.Ceiling(wanted / Math.Max(draws, Sample.Grain)),
+                FewestFields,
+                Math.Min(MostFields, picker.IndependentFields)
+            );
         var blocks = (int)
             Math.Ceiling(
                 Math.Max(wanted / fields, trial.Draws is null ? Math.Min(draws, perField / perDraw) : 1) / Sample.Grain
@@ -65,7 +70,9 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
             {
                 var (sum, block) = (default(Tally), new Contenders(_tiling));
                 for (var field = stripe; field < fields; field += Stripes)
-                    sum += Tally.Of(Play(trial.Seed.Split(field), blocks, block) / prizes.Amounts[0]);
+                    sum += Tally.Of(
+                        Play(picker.ForField(field), trial.Seed.Split(field), blocks, block) / prizes.Amounts[0]
+                    );
                 return sum;
             })
             .Aggregate((sum, part) => sum + part);
@@ -98,7 +105,7 @@ internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents,
     }
 
     // The mean prize against one field.
-    private double Play(Seed seed, int blocks, Contenders block)
+    private double Play(Picker picker, Seed seed, int blocks, Contenders block)
     {
         var (field, paid) = (seed.Split(-1), prizes.Paid);
         var (head, survivors, won) = (picker.Pick(0, Math.Min(opponents, Batch), field), new Contenders(_tiling), 0.0);

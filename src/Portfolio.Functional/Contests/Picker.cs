@@ -10,29 +10,38 @@ internal abstract class Picker : ComparedByValue
     public abstract double PickCost { get; }
 
     /// <summary>Every opponent's solution, if nothing is left to chance.</summary>
-    public virtual int[][]? Known => null;
+    public virtual SolutionList? Known => null;
+
+    /// <summary>How many fields can be drawn independently of one another, and of those that a search sees.</summary>
+    public virtual int IndependentFields => int.MaxValue;
+
+    /// <summary>The picker for one of those fields.</summary>
+    public virtual Picker ForField(int field) => this;
 
     /// <summary>The solutions of so many opponents, from a given one on. The seed stands for the field.</summary>
-    public abstract int[][] Pick(int first, int count, Seed seed);
+    public abstract SolutionList Pick(int first, int count, Seed seed);
 }
 
 /// <summary>Opponents whose solutions are known.</summary>
-internal sealed class Rivals(int[][] solutions) : Picker
+internal sealed class Rivals(SolutionList solutions) : Picker
 {
     public override int[] Elements { get; } = Sets.Union(solutions);
 
     public override double PickCost => 0;
 
-    public override int[][] Known => solutions;
+    public override SolutionList Known => solutions;
 
     protected override object?[] Parts => [solutions];
 
-    public override int[][] Pick(int first, int count, Seed seed) => solutions[first..(first + count)];
+    public override SolutionList Pick(int first, int count, Seed seed) => solutions[first..(first + count)];
 }
 
-/// <summary>Opponents who each pick the elements that are active on one draw of a model.</summary>
+/// <summary>Opponents who each pick the elements that are active on one draw of a model, as in a pool or a bracket.</summary>
 internal sealed class OutcomePicker(IndicatorModel model) : Picker
 {
+    // Every draw has the same number of active elements.
+    private readonly int _size = (int)Math.Round(model.Probabilities.Sum());
+
     public override int[] Elements { get; } = Array.FindAll(Sets.All(model.Count), e => model.Probabilities[e] > 0);
 
     public override double PickCost =>
@@ -40,20 +49,24 @@ internal sealed class OutcomePicker(IndicatorModel model) : Picker
 
     protected override object?[] Parts => [model];
 
-    public override int[][] Pick(int first, int count, Seed seed)
+    public override SolutionList Pick(int first, int count, Seed seed)
     {
-        var rows = model.Rows((count + Sample.Grain - 1) / Sample.Grain * Sample.Grain, seed.Split(first), Workers.One);
-        var (size, filled) = ((int)Math.Round(model.Probabilities.Sum()), new int[count]);
-        var picks = Array.ConvertAll(filled, _ => new int[size]);
+        var pickersOf = model.Rows(Sample.WholeGrains(count), seed.Split(first), Workers.One);
+        var filled = new int[count];
+        var picks = Array.ConvertAll(filled, _ => new int[_size]);
         foreach (var e in Elements)
-        foreach (var s in new SetBits(rows(e)))
-            if (s < count)
-                picks[s][filled[s]++] = e;
+        foreach (var opponent in new SetBits(pickersOf(e)))
+            if (opponent < count)
+                picks[opponent][filled[opponent]++] = e;
         return picks;
     }
 }
 
 /// <summary>Opponents who each pick by a function of a seed.</summary>
+/// <param name="pick">That function.</param>
+/// <param name="elements">The elements that it may use.</param>
+/// <param name="cost">The work of one call.</param>
+/// <param name="identity">What makes two such pickers equal.</param>
 internal sealed class SeededPicker(Func<Seed, int[]> pick, int[] elements, double cost, object identity) : Picker
 {
     public override int[] Elements => elements;
@@ -62,6 +75,41 @@ internal sealed class SeededPicker(Func<Seed, int[]> pick, int[] elements, doubl
 
     protected override object?[] Parts => [identity];
 
-    public override int[][] Pick(int first, int count, Seed seed) =>
+    public override SolutionList Pick(int first, int count, Seed seed) =>
         Array.ConvertAll(Sets.All(count), i => pick(seed.Split(first + i)));
+}
+
+/// <summary>A picker that is fitted when it is first used, so that describing a contest costs nothing.</summary>
+internal sealed class LazyPicker(Func<Picker> fit, int[] elements, object identity) : Picker
+{
+    private readonly Lazy<Picker> _fitted = new(fit);
+
+    public override int[] Elements => elements;
+
+    public override double PickCost => _fitted.Value.PickCost;
+
+    protected override object?[] Parts => [identity];
+
+    public override SolutionList Pick(int first, int count, Seed seed) => _fitted.Value.Pick(first, count, seed);
+}
+
+/// <summary>
+/// Opponents who pick from pools that were drawn in advance, for an oracle that may not be called for each of them. Searches
+/// see the first pool. Each reported field has another to itself, so the fields' spread includes the pools' own error.
+/// </summary>
+internal sealed class PooledPicker(SolutionList[] pools, object identity) : Picker
+{
+    public override int[] Elements { get; } = Sets.Union(pools.SelectMany(pool => pool));
+
+    public override double PickCost => Cost.Lookup;
+
+    public override int IndependentFields => pools.Length - 1;
+
+    protected override object?[] Parts => [identity];
+
+    public override Picker ForField(int field) => new PooledPicker([pools[1 + field]], identity);
+
+    /// <summary>The pool is taken in turn, so that a field repeats a pick only if it is larger than the pool.</summary>
+    public override SolutionList Pick(int first, int count, Seed seed) =>
+        Array.ConvertAll(Sets.All(count), i => pools[0][(first + i) % pools[0].Length]);
 }

@@ -3,14 +3,18 @@ namespace Portfolio.Functional;
 /// <summary>Finds a way of picking solutions in which each element has a given share.</summary>
 internal static class Popularity
 {
-    // A family with no sampler of its own gets this much oracle work, half to fit and half for the pool that opponents pick from.
-    private const double OracleWork = 4e9;
-    private const int SmallestPool = 128;
-    private const int LargestPool = 32_768;
-    private const int Fittings = 32;
+    // Published shares are rounded, so a match's may miss 1 by this much.
+    private const double ShareSlack = 0.1;
+
+    // A slow oracle fills one pool for the search and one for each reported field, each with a quarter of the fitting's calls.
+    private const int Pools = 9;
+    private const int PoolsPerFitting = 4;
+
+    // Fitting uses the children of seed 0.
+    private static readonly Seed PoolSeed = new(1);
 
     /// <summary>The picker, or null with a fault noted.</summary>
-    public static Picker? Fit(Oracle family, double[] shares, Checks checks, Func<int, string> name)
+    public static Picker? Fit(Oracle family, double[] shares, int opponents, Checks checks, Func<int, string> name)
     {
         var all = Sets.All(shares.Length);
         var ones = Sets.Filled(shares.Length, 1);
@@ -21,82 +25,65 @@ internal static class Popularity
                 ? new OutcomePicker(new TournamentModel(new RoundShares(brackets.Teams, shares), all, ones))
                 : null;
         }
-        if (Matches(family) is { } matches && matches.All(match => Math.Abs(match.Total(shares) - 1) <= 0.1))
+        if (Matches(family) is { } matches && matches.All(match => Math.Abs(match.Total(shares) - 1) <= ShareSlack))
         {
-            var totals = matches.SelectMany(match => match.Select(e => (e, Total: match.Total(shares)))).ToDictionary();
-            return new OutcomePicker(
-                new MatchModel(matches, Array.ConvertAll(all, e => shares[e] / totals[e]), all, ones)
-            );
+            var scaled = new double[shares.Length];
+            foreach (var match in matches)
+            foreach (var e in match)
+                scaled[e] = shares[e] / match.Total(shares);
+            return new OutcomePicker(new MatchModel(matches, scaled, all, ones));
         }
-        var limits = new Query(shares) { Banned = Array.FindAll(all, e => shares[e] == 0) };
-        if (family.Solve(limits with { Thorough = true }, Meter.Unlimited).Solution is not { } usual)
+        var unpopular = Array.FindAll(all, e => shares[e] == 0);
+        if (
+            family.Solve(new(shares) { Banned = unpopular, Thorough = true }, Meter.Unlimited).Solution
+            is not { } favourite
+        )
         {
             checks.Add("No solution was found among the elements that have some popularity.", "popularity");
             return null;
         }
         var identity = new Frozen<double>(shares);
-        return LineupPicker.Fit(family, shares, usual) is { } lineups
-                ? new SeededPicker(lineups.Pick, all.Minus(limits.Banned), lineups.PickCost, identity)
-            : Perturbed(family, limits, usual) is var pool
-                ? new SeededPicker(
-                    seed => pool[(int)(seed.Uniform(0) * pool.Length)],
-                    Sets.Union(pool),
-                    Cost.Lookup,
-                    identity
-                )
-            : null;
+        var popular = all.Minus(unpopular);
+
+        // A solve may not go over its limit on calls, so a slow oracle makes its picks now.
+        return family.CallBudget(1) is null
+            ? new LazyPicker(() => Fitted(family, shares, favourite, popular, identity), popular, identity)
+            : Pooled(new(family, shares, favourite), opponents, identity);
     }
 
-    /// <summary>Picking as a knockout or a set of matches turns out; null unless those outcomes are the family's solutions.</summary>
-    public static Picker? AsOutcomesFall(Oracle family, ValueModel model) =>
-        (family, model) switch
-        {
-            (BracketOracle, TournamentModel { IsWhole: true } tournament) => new OutcomePicker(tournament),
-            (_, MatchModel own)
-                when Matches(family)?.ToHashSet(Sets.Comparer).SetEquals(own.Matches.Select(Sets.Sorted)) == true
-                    && own.Matches.All(match => Math.Abs(match.Total(own.Probabilities) - 1) < 1e-9) =>
-                new OutcomePicker(own),
-            _ => null,
-        };
+    /// <summary>Picking as a knockout or a set of matches turns out. It is null unless those outcomes are the family's solutions.</summary>
+    public static Picker? AsOutcomesFall(Oracle family, ValueModel model)
+    {
+        if (family is BracketOracle && model is TournamentModel { IsWhole: true } tournament)
+            return new OutcomePicker(tournament);
+        if (model is not MatchModel outcomes || Matches(family) is not { } matches)
+            return null;
+        var areSame = matches.ToHashSet(Sets.Comparer).SetEquals(outcomes.Matches.Select(Sets.Sorted));
+        var areComplete = outcomes.Matches.All(match => Math.Abs(match.Total(outcomes.Probabilities) - 1) < 1e-9);
+        return areSame && areComplete ? new OutcomePicker(outcomes) : null;
+    }
 
+    // Each match's outcomes, if a solution is one outcome from each.
     private static int[][]? Matches(Oracle family) =>
-        family is MatroidOracle { Free.Partition: var (partOf, capacity) } && capacity.All(room => room == 1)
-            ? Sets.Owners(Array.ConvertAll(partOf, part => new[] { part }), capacity.Length)
+        family is MatroidOracle { Free.Partition: { } partition } && partition.Capacity.All(room => room == 1)
+            ? Sets.Owners(Array.ConvertAll(partition.PartOf, part => new[] { part }), partition.Capacity.Length)
             : null;
 
-    // The best solutions under each element's appeal plus logistic noise. Appeals move until the shares match.
-    private static int[][] Perturbed(Oracle family, Query limits, int[] usual)
+    private static SeededPicker Fitted(Oracle family, double[] shares, int[] favourite, int[] popular, object identity)
     {
-        static double Logit(double share) => Math.Log(share / (1 - share));
-        var size = (int)
-            Math.Clamp(OracleWork / 2 / (family.CallCost + Cost.Lookup * family.Count), SmallestPool, LargestPool);
-        var (wanted, costsOnly) = (
-            Array.ConvertAll(limits.Weights, share => Logit(Math.Clamp(share, 1e-6, 1 - 1e-6))),
-            family.For(Sense.Maximize, true).IsLeft
-        );
-        double[] appeal = [.. wanted];
-        int[][] Drawn(int count, Seed seed) => new Workers(null).Map(count, i =>
-            {
-                var noise = seed.Split(i);
-                var weights = appeal
-                    .Select((own, e) => own + Logit(Math.Max(1e-12, noise.Uniform(e))))
-                    .Select(weight => costsOnly ? -Math.Exp(-weight / 2) : weight);
-                return family.Solve(limits with { Weights = [.. weights] }, Meter.Unlimited).Solution ?? usual;
-            });
+        if (LineupPicker.Fit(family, shares, favourite) is { } lineups)
+            return new(lineups.Pick, popular, lineups.PickCost, identity);
+        var picks = new PerturbedPicks(family, shares, favourite);
+        return new(picks.Pick, popular, picks.PickCost, identity);
+    }
 
-        for (var fitting = 0; fitting < Fittings; fitting++)
-        {
-            var (picks, uses) = (Drawn(size / Fittings, new Seed(0).Split(fitting)), new double[family.Count]);
-            foreach (var e in picks.SelectMany(pick => pick))
-                uses[e]++;
-
-            // The wanted share counts as two more picks, which steadies the step of an element that is seldom seen.
-            for (var e = 0; e < appeal.Length; e++)
-                appeal[e] +=
-                    (wanted[e] - Logit((uses[e] + 2 / (1 + Math.Exp(-wanted[e]))) / (picks.Length + 2)))
-                    * 4
-                    / (6 + fitting);
-        }
-        return Drawn(size, new Seed(1));
+    private static PooledPicker Pooled(PerturbedPicks picks, int opponents, object identity)
+    {
+        var size = picks.AffordablePicks / PoolsPerFitting;
+        SolutionList Pool(int pool) =>
+            Array.ConvertAll(Sets.All(pool == 0 ? size : Math.Min(size, opponents)), i =>
+                picks.Pick(PoolSeed.Split(pool).Split(i))
+            );
+        return new(Array.ConvertAll(Sets.All(Pools), Pool), identity);
     }
 }

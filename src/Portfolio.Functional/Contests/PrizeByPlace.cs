@@ -76,9 +76,11 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     public override DrawWorth? OnRows(ScenarioModel table) =>
         picker.Known is { } rivals ? Placing(table, rivals) : null;
 
-    public override DrawWorth OnDraws(Sample sample, Seed seed)
+    public override DrawWorth OnDraws(Sample sample, Seed seed) => OnDraws(sample, seed, Workers.One);
+
+    private DrawWorth OnDraws(Sample sample, Seed seed, Workers workers)
     {
-        var ((scores, deviation), last) = (_thresholds.On(sample, seed, Workers.One), prizes.Of(opponents, 0));
+        var ((scores, deviation), last) = (_thresholds.On(sample, seed, workers), prizes.Of(opponents, 0));
         return (s, best) =>
             last
             + (Most - last)
@@ -108,6 +110,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     // Quick values on common draws, for choosing among portfolios.
     private Estimate[] Guessed(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
+        _thresholds.Prepare(trial.Workers);
         var perDraw =
             DrawCost
             + model.Count * model.Layout.Draw
@@ -119,7 +122,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
                 new float[Block],
                 new float[Block]
             );
-            var worth = OnDraws(sample, trial.Seed.Split(~block));
+            var worth = OnDraws(sample, trial.Seed.Split(~block), trial.Workers.Alone);
             return Array.ConvertAll(portfolios, portfolio =>
             {
                 Array.Fill(best, float.NegativeInfinity);

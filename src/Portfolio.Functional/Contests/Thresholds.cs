@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -20,24 +22,25 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     // A lower place is found as this one in a smaller group.
     private const int LowestRank = 16;
 
-    private const int PoolSize = 1 << 16;
+    private const double PoolWork = 5e8;
+    private const int SmallestPool = 256;
+    private const int LargestPool = 1 << 16;
+    private const int PoolParts = 16;
     private const int Chunk = 4096;
 
     private readonly Tiling _tiling = new(picker.Elements, count);
+    private SolutionList? _pool;
 
     /// <summary>The work for each draw.</summary>
     public double DrawCost =>
         _tiling.Rows * 4 * Cost.FloatAdd + GroupCount * Math.Min(opponents, LargestGroup) * Size * Cost.TileAdd;
 
-    private int[][] Pool =>
-        field ??= picker.Known is { } known
-            ? new Rng(default).Choose(known, known.Length)
-            :
-            [
-                .. new Workers(null)
-                    .Map(PoolSize / Chunk, chunk => picker.Pick(chunk * Chunk, Chunk, default))
-                    .SelectMany(picks => picks),
-            ];
+    // Fewer picks are made where each is dear, but always enough for the groups.
+    private int PoolSize =>
+        (int)
+            BitOperations.RoundUpToPowerOf2(
+                (uint)Math.Clamp(PoolWork / Math.Max(1, picker.PickCost), SmallestPool, LargestPool)
+            );
 
     private double Size =>
         field > 0
@@ -60,7 +63,7 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     public (float[] Scores, double Deviation) On(Sample sample, Seed seed, Workers workers)
     {
         const int Draws = TileKernel.Draws;
-        var (pool, groups, scores) = (Pool, GroupCount, new float[sample.Count]);
+        var (pool, groups, scores) = (Pool(workers), GroupCount, new float[sample.Count]);
         _tiling.Prepare(sample, workers);
         var squares = workers.Map((sample.Count + Chunk - 1) / Chunk, chunk =>
         {
@@ -96,6 +99,24 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         });
         return (scores, Math.Sqrt(squares.Sum() / sample.Count));
     }
+
+    // The same picks serve every round and every solve. A stopped solve makes do with one part of them, and keeps nothing.
+    private SolutionList Pool(Workers workers)
+    {
+        if (_pool is { } made)
+            return made;
+        if (picker.Known is { } known)
+            return _pool = new Rng(default).Choose(known, known.Length);
+        var size = PoolSize / PoolParts;
+        var parts = workers.Map(PoolParts, part =>
+            part > 0 && workers.Cancelled ? null : picker.Pick(part * size, size, default)
+        );
+        SolutionList pool = [.. parts.SelectMany(part => part ?? parts[0]!)];
+        return parts.Contains(null) ? pool : _pool = pool;
+    }
+
+    /// <summary>Makes the pool on these threads, ahead of tasks that would each make it on their own.</summary>
+    public void Prepare(Workers workers) => Pool(workers);
 
     // Returns the groups' variances around their means, summed over the tile's draws.
     private static double Combine(float[] found, int groups, double growth, Span<float> means)

@@ -71,7 +71,7 @@ public static class Opponents
             "popularity"
         );
         return Enter(problem, opponents, prizes, checks, () =>
-            natural ?? Popularity.Fit(problem.Unsteered, shares!, checks, ground.Name)
+            natural ?? Popularity.Fit(problem.Unsteered, shares!, opponents, checks, ground.Name)
         );
     }
 
