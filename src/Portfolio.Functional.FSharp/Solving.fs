@@ -34,6 +34,10 @@ module Problem =
     let keep (solutions: seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.Keep(nested solutions) |> toResult
 
+    /// Starts every portfolio with entries that have their own locks and bans, which a solve completes together.
+    let withEntries (entries: seq<Entry<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.WithEntries entries |> toResult
+
     /// Makes every solution keep these rules, which do not bind opponents.
     let require (rules: seq<Rule<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.Require rules |> toResult
@@ -184,6 +188,12 @@ module Solver =
         (problem: Problem<'T>)
         : Result<seq<Portfolio.Functional.SolveStep<'T>>, Failure> =
         Portfolio.Functional.Solver.Steps(problem, k, seed, options) |> toResult
+
+    /// The proofs, starts and stages that a solve would try, in order.
+    let plan (options: SolveOptions) (k: int) (problem: Problem<'T>) : Result<PlanStep list, Failure> =
+        Portfolio.Functional.Solver.Plan(problem, k, options)
+        |> toResult
+        |> Result.map List.ofSeq
 
     /// Every bound on portfolios of k solutions, tightest first.
     let bounds (k: int) (seed: Seed) (problem: Problem<'T>) : Result<Portfolio.Functional.Bound list, Failure> =

@@ -48,6 +48,12 @@ type SolveOptions = Portfolio.Functional.SolveOptions
 /// A portfolio, what it is worth, and how far from optimal it can be.
 type SolveResult<'T> = Portfolio.Functional.SolveResult<'T>
 
+/// One step of a solve, in plain words.
+type PlanStep = Portfolio.Functional.PlanStep
+
+/// An entry with its own locks and bans, written like Entry([ "ash" ], [ "elm" ]).
+type Entry<'T> = Portfolio.Functional.Entry<'T>
+
 /// Chains results, and stops at the first error.
 [<Sealed>]
 type ResultBuilder internal () =

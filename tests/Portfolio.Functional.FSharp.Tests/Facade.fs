@@ -256,3 +256,15 @@ let ``opponents of every kind, and brackets as published`` () =
         |> ok
 
     Assert.Equal(0.3, played.Mean(([ 1; 2 ], 1)), 9)
+
+[<Fact>]
+let ``entries are completed in their places, by a plan that can be read`` () =
+    let ids = [ 0; 1; 2 ]
+
+    let problem =
+        Problem.maximize (ids |> Matroid.uniform 2 |> ok) (ids |> Distribution.bernoulli (fun _ -> 0.5) |> ok)
+        |> Result.bind (Problem.withEntries [ Entry([ 2 ], [ 0 ]) ])
+        |> ok
+
+    Assert.Equal<int>([ 1; 2 ], Seq.sort (Solver.solve 2 seed problem |> ok).Portfolio[0])
+    Assert.Contains("negotiation", Solver.plan SolveOptions.Default 2 problem |> ok |> List.map _.Name)

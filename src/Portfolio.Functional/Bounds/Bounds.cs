@@ -62,8 +62,8 @@ public static class Bounds
         checks
             .Require(k >= 1, $"k is {k}: a portfolio needs at least 1 solution.", "k")
             .Require(
-                k < 1 || k >= instance.Entries.Kept.Length,
-                $"k is {k}, but {instance.Entries.Kept.Length} solutions are kept, and they count toward k.",
+                k < 1 || k >= instance.Entries.Count,
+                $"k is {k}, but {instance.Entries.Count} {(instance.Entries.Partial > 0 ? "entries are given" : "solutions are kept")}, and they count toward k.",
                 "k"
             );
         if (checks.Within(k, Limits.Solutions, "solutions"))

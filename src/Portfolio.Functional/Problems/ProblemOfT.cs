@@ -80,6 +80,24 @@ public sealed record Problem<T>
             }
         );
 
+    /// <summary>
+    /// Starts every portfolio with entries that have their own locks and bans. A solve completes them all together, and keeps
+    /// them in this order, after any that were given or kept before. They count toward k. Two may get the same solution if
+    /// their locks leave no other. An entry that no solution fits is <see cref="FailureKind.Infeasible"/>.
+    /// </summary>
+    public Either<Failure, Problem<T>> WithEntries(IEnumerable<Entry<T>> entries) =>
+        Steer(checks =>
+        {
+            int[] Positions(IEnumerable<T> elements, int entry) =>
+                checks.Known(Family.Ground, elements, "entry", entry);
+            var added = entries
+                .Take(Limits.Solutions + 1)
+                .Select((entry, i) => new Entry(Positions(entry.Locked, i), Positions(entry.Banned, i), isKept: false));
+            var all = _steering.Entries.With(added);
+            checks.Within(all.Count, Limits.Solutions, "entries");
+            return _steering with { Entries = all };
+        });
+
     /// <summary>Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions count.</summary>
     public Either<Failure, Problem<T>> LimitExposure(double most) =>
         Steer(checks =>
@@ -147,6 +165,9 @@ public sealed record Problem<T>
             return steering.Each.Failure(oracle, best, name);
         if (Faults(oracle, steering, steering.Entries.Kept, "Kept solution", name).ToArray() is { Length: > 0 } faults)
             return new Failure(FailureKind.Infeasible, faults);
+
+        if (steering.EntryFailure(oracle, name) is { } unfit)
+            return unfit;
 
         // Where the oracle gave up, a kept solution still shows that there is one.
         var witness = best.Solution ?? steering.Entries.Kept.MaxBy(solution => solution.Total(model.Means));
