@@ -14,4 +14,10 @@ internal sealed record Host(TextWriter Output, TextWriter Error, Func<Stream> In
     public bool AnimatesProgress { get; init; }
 
     public void Notice(string message) => Error.WriteLine($"notice: {message}");
+
+    public void Explain(params IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+            Error.WriteLine(line);
+    }
 }

@@ -13,6 +13,13 @@ switch (args)
         );
     case ["scale", .. var rest]:
         return Scale.Run(Option(rest, "--only", "."));
+    case ["generated", var other, .. var rest]:
+        var fresh = $"{Random.Shared.Next()}";
+        return Generated.Run(
+            other,
+            Option(rest, "--only", "."),
+            ulong.Parse(Option(rest, "--seed", fresh), CultureInfo.InvariantCulture)
+        );
     case ["sites", var folder]:
         return Sites.Run(folder);
     case ["folds", var folder]:
@@ -32,6 +39,7 @@ switch (args)
             Usage:
               cases FILE [--only REGEX] [--seeds N] [--effort NAME]   value, target and seconds of every case
               scale [--only REGEX]                                    time and memory on large generated inputs
+              generated OTHER.dll [--only REGEX] [--seed N]           gain and seconds beside another build, on fresh instances
               sites FOLDER                                            line-ups under rules, and against large fields
               folds FOLDER                                            cross-validation against the truth, on samples of baskets
               evaluation FOLDER                                        draws a second, beside NumPy

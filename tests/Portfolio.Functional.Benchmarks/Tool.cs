@@ -21,6 +21,10 @@ internal sealed record Tool(JsonElement Json, double Seconds, double Megabytes)
             environment
         );
 
+    /// <summary>Runs another build's tool.</summary>
+    public static Tool RunOther(string tool, string folder, string arguments) =>
+        Process("dotnet", $"\"{Path.GetFullPath(tool)}\" {arguments} --json", folder);
+
     public static Tool Process(
         string program,
         string arguments,

@@ -34,6 +34,7 @@ internal sealed class Grammar
                     .. Problem(),
                     Saved(),
                     Text("--samples", "N", "Draws to take when the value is not exact."),
+                    Explain(),
                     .. Steering(),
                     .. Outputs(),
                 ]
@@ -46,6 +47,7 @@ internal sealed class Grammar
                     Text("--values", "FILE", "Rows of id and value, or one wide row."),
                     Text("--absent", "X", "The value of ids that the file leaves out."),
                     Flag("--minimize", "Lower scores are better, if the saved file does not say."),
+                    Explain(),
                     .. Declared(OptionTopic.Cells),
                     Json(),
                 ]
@@ -126,6 +128,7 @@ internal sealed class Grammar
             ),
             Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
             Text("--keep", "SAVED", "These solutions stay, and count toward k."),
+            Explain(),
         ];
 
     private static Symbol[] Steering() =>
@@ -148,6 +151,9 @@ internal sealed class Grammar
         ];
 
     private static Option<string> Saved() => Text("--portfolio", "SAVED", "A portfolio saved as JSON or CSV.");
+
+    private static Option<bool> Explain() =>
+        Flag("--explain", "Print each step of the work, with the value that it reached.");
 
     private static Option<bool> Json() => Flag("--json", "Print the result as JSON.");
 

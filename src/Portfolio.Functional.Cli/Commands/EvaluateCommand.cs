@@ -42,6 +42,8 @@ internal static class EvaluateCommand
             )
             select done;
 
+        if (arguments.Has("--explain"))
+            host.Explain("Nothing is searched: the portfolio is valued as it is given, exactly or on fresh draws.");
         return from ready in delivery.Check(request)
             from saved in files.Read(path, PortfolioFile.Read)
             from loaded in request.Prepare(Minimizes(saved))

@@ -18,6 +18,8 @@ internal static class PickCommand
         Unit Rank(SavedPortfolio saved, Dictionary<string, double> values)
         {
             host.Announce(reading.Sheets.Select(sheet => sheet.Summary), reading.Notices);
+            if (arguments.Has("--explain"))
+                host.Explain("Nothing is searched: each saved solution is scored under the given values.");
             var sense = options.Minimize ? Sense.Minimize : saved.Sense ?? Sense.Maximize;
             var ranking = Estimator.Pick(saved.Portfolio, id => values[id], sense);
             if (arguments.Has("--json"))

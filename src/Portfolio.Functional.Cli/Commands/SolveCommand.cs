@@ -49,6 +49,8 @@ internal static class SolveCommand
         using var watch = new Watch(limit, host);
         Either<Failure, Unit> Finish(SolveResult<string> result, Problem<string>? unseen, Loaded loaded)
         {
+            if (arguments.Has("--explain"))
+                host.Explain(Explanation.Lines(result.Plan));
             foreach (var notice in Notices(result, watch))
                 host.Notice(notice);
             var heldOut =

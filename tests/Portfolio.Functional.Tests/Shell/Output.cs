@@ -20,6 +20,22 @@ public class Output : Sandbox
             .UseFileName(example.Split(' ')[0]);
     }
 
+    [Fact]
+    public void Explain_names_each_step_on_standard_error_and_changes_nothing_else()
+    {
+        var items = Write(
+            "many.csv",
+            "id,p\n" + string.Concat(Enumerable.Range(1, 40).Select(e => $"e{e},0.{e + 10}\n"))
+        );
+        var command = $"solve subset {items} --size 8 -k 4 --effort quick --json";
+        var explained = Run($"{command} --explain");
+        Assert.Equal(Run(command).Output, explained.Output);
+        Assert.Matches(
+            @"(?s)proof, enumeration: too large.*start, the paper's candidates: value 4\.\d+;.*stage, swaps: value 5\.\d+; \d+% of the work",
+            explained.Error
+        );
+    }
+
     [Theory]
     [MemberData(nameof(Examples))]
     public void What_is_saved_evaluates_to_the_same_value(string example)
