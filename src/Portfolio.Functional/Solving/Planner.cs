@@ -24,8 +24,9 @@ internal static class Planner
 
     private static IEnumerable<IStart> Starts(Instance instance, int k)
     {
-        // At high rank, one step by derivatives from a perturbed start outdoes any of the paper's samples.
-        if (instance.PaperSetting is ({ Free.Rank: <= SwapSchedule.MostRank } matroid, { } model))
+        if (NormalStart.Applies(instance, k))
+            yield return new NormalStart(instance.Model.Variances!);
+        else if (instance.PaperSetting is ({ Free.Rank: <= SwapSchedule.MostRank } matroid, { } model))
             yield return new PaperStart(matroid, model);
         else
             yield return new PerturbedStart();
