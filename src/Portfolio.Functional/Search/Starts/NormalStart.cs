@@ -20,6 +20,10 @@ internal sealed class NormalStart(double[] variances) : IStart
     private const double FirstFactor = 2;
     private const double LastFactor = 1.1;
 
+    // So few entries are too coarse for shares, and do better by best responses. More would gather in clusters under those.
+    private const int FewEntries = 8;
+    private const int PolishingSweeps = 6;
+
     public string Name => "normal approximation";
 
     public string Description =>
@@ -59,7 +63,39 @@ internal sealed class NormalStart(double[] variances) : IStart
                     break;
             }
         }
-        return [instance.Entries.Fill(Mixed(context, scale, context.ToChoose))];
+        var mixed = instance.Entries.Fill(Mixed(context, scale, context.ToChoose));
+        return context.K <= FewEntries ? [mixed, Polished(mixed, context)] : [mixed];
+    }
+
+    // The variance of a difference is linear in either solution, so one oracle call gives an entry's best response by the formula.
+    private SolutionList Polished(SolutionList start, SearchContext context)
+    {
+        var instance = context.Instance;
+        var meter = context.Workers.Meter(context.Budget.Search);
+        SolutionList portfolio = [.. start];
+        for (var sweep = 0; sweep < PolishingSweeps; sweep++)
+        {
+            foreach (var place in instance.Entries.Movable(context.K).TakeWhile(_ => meter.HasWork))
+            {
+                double[] weights = [.. instance.Model.Means];
+                foreach (
+                    var (other, difference) in Distances.From(portfolio[place], portfolio, variances, meter).Index()
+                )
+                {
+                    if (other == place || difference == 0)
+                        continue;
+
+                    // Holding an element moves this entry away from one that lacks it, and towards one that has it.
+                    var push = BestOfNormals(context.K) / (2 * Math.Sqrt(difference / 2)) / (context.K - 1);
+                    for (var e = 0; e < weights.Length; e++)
+                        weights[e] += push * variances[e];
+                    foreach (var e in portfolio[other])
+                        weights[e] -= 2 * push * variances[e];
+                }
+                portfolio[place] = instance.Oracle.Solve(new(weights), meter).Solution ?? portfolio[place];
+            }
+        }
+        return portfolio;
     }
 
     // The draws are stratified: for each element, the entries take one from each equal part of [−1, 1], in a random order.
