@@ -103,7 +103,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         );
         return new(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, scores)
         {
-            Slope = (Most - prizes.Of(opponents, 0)) / width,
+            Rise = Most - prizes.Of(opponents, 0),
         };
     }
 

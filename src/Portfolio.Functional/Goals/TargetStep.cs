@@ -61,7 +61,7 @@ internal sealed class TargetStep(double target) : ScoreGoal
         );
         return new(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread)
         {
-            Slope = 1 / width,
+            Rise = 1,
         };
     }
 }

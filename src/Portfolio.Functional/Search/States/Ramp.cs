@@ -13,8 +13,11 @@ internal sealed record Ramp(double Origin, float Floor, float Cap, float Spread,
 {
     public bool IsCapped => float.IsFinite(Cap);
 
+    /// <summary>How much more the cap is worth to the goal than the floor, if both are finite.</summary>
+    public double? Rise { get; init; }
+
     /// <summary>What a point of score between the floor and the cap is worth to the goal.</summary>
-    public double Slope { get; init; } = 1;
+    public double Slope => Rise / ((double)Cap - Floor) ?? 1;
 
     /// <summary>Writes a solution's scores, measured from the origin and the thresholds.</summary>
     public void Score(Sample sample, int[] solution, Span<float> scores, Meter meter)

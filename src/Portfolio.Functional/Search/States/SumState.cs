@@ -66,6 +66,10 @@ internal sealed class SumState : SearchState
 
     public override double WorthOfUnit => Ramp.Slope;
 
+    // The scratch array is all zeros between uses.
+    private float[] Baseline =>
+        field ??= Ramp.IsCapped ? [.. Enumerable.Repeat(Ramp.Floor, Sample.Count)] : Entry.Scratch;
+
     public override double Value()
     {
         Entry.Without.AsSpan().Fill(Ramp.Floor);
@@ -135,10 +139,11 @@ internal sealed class SumState : SearchState
 
     private void CombineDraftWithOthers() => ScoreKernel.Clamp(Entry.Scores, Entry.Without, Ramp.Cap, Entry.With);
 
-    // The mean of the better of these scores and the other entries'. The scratch array is all zeros, so nothing is subtracted.
+    // The mean of the better of these scores and the other entries'. On a narrow ramp, single precision would lose the
+    // differences between scores unless the floor were taken off each of them first.
     private double MeanWith(float[] scores)
     {
         Meter.Charge(Cost.Passes(2, Sample.Count));
-        return ScoreKernel.Gain(scores, Entry.Without, Ramp.Cap, Entry.Scratch, Sample.Weights);
+        return ScoreKernel.Gain(scores, Entry.Without, Ramp.Cap, Baseline, Sample.Weights);
     }
 }
