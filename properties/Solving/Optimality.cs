@@ -139,10 +139,14 @@ public class Optimality
     [InlineData(7, 2, 16, 6.125)]
     public void Search_finds_the_Hamming_codes(int matches, int outcomes, int k, double code)
     {
+        // The automatic method would start from the code itself, so the search is given perturbed optima and nothing else.
         var problem = FairPool(matches, outcomes);
+        var plan = new SearchPlan([], [new PerturbedStart()], [new GeneralSearch(RoundTuning.Exploring)]);
         Assert.All(Range(3), seed =>
-            Assert.Equal(code, Solver.Solve(problem, k, new((ulong)seed)).Ok().Value.Mean, 1e-9)
-        );
+        {
+            var context = Methods.Context(problem.Instance, k, new((ulong)seed), new(), share: 1, default);
+            Assert.Equal(code, problem.Exactly(AutoMethod.Run(plan, context).Ok().Last().Portfolio), 1e-9);
+        });
     }
 
     // For like elements, disjoint solutions are optimal (Slepian's lemma, and Lemma 4), so overlap is a failure to search.

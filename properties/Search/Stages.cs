@@ -1,0 +1,182 @@
+namespace Portfolio.Functional.Properties;
+
+/// <summary>Each stage by itself, from a poor start and with no proof to fall back on.</summary>
+public class Stages
+{
+    [Law(15)]
+    public void A_best_response_is_the_best_solution_beside_the_others(Small small)
+    {
+        var listed = Listed.Of(small).Single(listed => listed.Kind == "list");
+        var (instance, outcomes) = (
+            listed.Problem(small.Seed, Objective.Maximize).Instance,
+            listed.Scenarios(small.Seed)
+        );
+        int[][] solutions = [.. instance.Oracle.Enumerate(Meter.Unlimited)];
+        var elements = listed.Family.Ok().Elements;
+        double ValueOf(params int[][] portfolio) =>
+            Value(portfolio.Select(set => set.Select(e => elements[e])), outcomes);
+        var draws = new SearchDraws(
+            instance.Model,
+            instance.Model.Scenarios!.Whole(Workers.One),
+            instance.Scale([], default),
+            1,
+            default
+        );
+        var state = instance.Goal.Open(draws, Workers.One)([solutions[0], solutions[0]], Meter.Unlimited);
+        var response = new BestResponse(instance, instance.Oracle, new(instance.Rules, 2), state, new(small.Seed));
+        response.Focus(1);
+        var best = solutions.Max(other => ValueOf(solutions[0], other));
+        Assert.Equal(best > ValueOf(solutions[0]) + 1e-9, response.Improve(BestResponse.MostSteps, exchange: true));
+        Assert.Equal(best, ValueOf(solutions[0], state.Draft), 1e-6);
+
+        var without = solutions.Where(other => !other.Has(0)).ToArray();
+        Assert.Equal(without.Length > 0, response.Evict([0]));
+        if (without.Length > 0)
+            Assert.Equal(without.Max(other => ValueOf(solutions[0], other)), ValueOf(solutions[0], state.Draft), 1e-6);
+    }
+
+    [Fact]
+    public void A_round_that_ends_worse_is_not_kept()
+    {
+        var instance = Subsets([0.9, 0.7, 0.5, 0.3, 0.1], 1).Instance;
+        var context = Searching.Context(instance, 1, 1e6, default);
+        var scripted = new Scripted([
+            new(
+                0.25,
+                [
+                    [
+                        [2],
+                    ],
+                ],
+                instance.Oracle
+            ),
+            new(
+                0.5,
+                [
+                    [
+                        [4],
+                    ],
+                ],
+                instance.Oracle
+            ),
+            new(
+                1,
+                [
+                    [
+                        [3],
+                    ],
+                    [
+                        [1],
+                    ],
+                ],
+                instance.Oracle
+            ),
+        ]);
+        var steps = scripted
+            .Improve(
+                context.Hold([
+                    [3],
+                ]),
+                context
+            )
+            .ToArray();
+        Assert.Equal(
+            [(2, 0.5, 0.25), (2, 0.5, 0.5), (1, 0.7, 1)],
+            steps.Select(step => (step.Portfolio[0][0], Math.Round(step.Value, 9), step.Done))
+        );
+    }
+
+    [Fact]
+    public void Only_a_start_that_meets_its_bound_ends_the_solve()
+    {
+        foreach (var matches in new[] { 3, 15 })
+        {
+            var instance = FairPool(matches, 2).Instance;
+            var context = Searching.Context(instance, 2, 2e7, default);
+            int[] home = [.. Range(matches).Select(match => 2 * match)];
+            int[] away = [.. home.Select(e => e + 1)];
+            Assert.True(new BoundCheck().Improve(context.Hold([home, away]), context).Single().IsFinal);
+            Assert.Empty(new BoundCheck().Improve(context.Hold([home, [.. away[..^1], home[^1]]]), context));
+        }
+    }
+
+    [Fact]
+    public void A_slow_oracle_gets_exactly_its_calls_and_its_answers_are_remembered()
+    {
+        var answers = new List<int>();
+        var family = Family.FromOracle(Range(10), weight =>
+        {
+            int[] best = [.. Range(10).OrderByDescending(weight).Take(3)];
+            answers.Add(Mask(best));
+            return best;
+        });
+        var instance = Problem.Create(family.Ok(), Distribution.Normal(Range(10), _ => 1, _ => 1).Ok()).Ok().Instance;
+        int[][] start = [instance.Single.Elements, instance.Single.Elements, instance.Single.Elements];
+        var draws = new SearchDraws(
+            instance.Model,
+            instance.Model.Draw(4096, default, Workers.One),
+            instance.Scale(start, default),
+            1,
+            default
+        );
+        var state = instance.Goal.Open(draws, Workers.One)(start, Meter.Unlimited);
+        var pool = new SolutionPool(instance, new(instance.Rules, 3), start);
+        answers.Clear();
+        pool.Consult(state, 30, new(default), Workers.One);
+        Assert.Equal(30, answers.Count);
+        Assert.Equal(
+            answers.Append(Mask(start[0])).Distinct().Order(),
+            pool.AsFamily().Enumerate(Meter.Unlimited).Select(Mask).Order()
+        );
+
+        // Like elements are best spread over the entries.
+        Assert.Equal(9, Sets.Union(state.Solutions()).Length);
+    }
+
+    [Fact]
+    public void A_plan_names_its_steps_in_order()
+    {
+        string Names(Problem<int> problem, int k) =>
+            string.Join("; ", Solver.Plan(problem, k).Ok().Select(step => $"{step.Kind} {step.Name}"));
+        var coins = Subsets(Flat(40, 0.3), 5);
+        const string Opening = "Proof enumeration; Start the listed solutions; Start the paper's candidates";
+        Assert.Equal("Proof best mean", Names(coins, 1));
+        Assert.Equal($"{Opening}; Stage bound check; Stage swaps", Names(coins, 3));
+        Assert.Equal(
+            "Proof enumeration; Start negotiation; Stage best responses",
+            Names(coins.LimitExposure(0.5).Ok(), 4)
+        );
+        Assert.Equal(
+            $"{Opening}; Stage swaps, for points; Stage best responses; Stage refining",
+            Names(coins.AgainstRivals([Range(5)]).Ok(), 3)
+        );
+
+        var taken = Solver.Solve(coins, 3, default, new() { Effort = Effort.Quick }).Ok().Plan;
+        Assert.Equal(
+            Solver.Plan(coins, 3).Ok().Select(step => step.Name).Take(taken.Count),
+            taken.Select(step => step.Name)
+        );
+        Assert.Equal(1, taken.Sum(step => step.WorkShare), 1e-9);
+    }
+
+    // Disjoint solutions of like elements are optimal, and the formula that chooses the noise should find that.
+    [Fact]
+    public void The_normal_start_spreads_like_elements_and_keeps_clearly_better_ones()
+    {
+        var values = Distribution.Normal(Range(4000), e => e < 200 ? 100 : 1 + 1e-6 * e, _ => 1).Ok();
+        var instance = Problem.Create(Matroid.Uniform(Range(4000), 1000).Ok().Bases(), values).Ok().Instance;
+        Assert.True(NormalStart.Applies(instance, 4));
+        var start = new NormalStart(instance.Model.Variances!).Build(Searching.Context(instance, 4, 1e8, default))[0];
+        Assert.Equal(Range(200), Sets.Intersection(start));
+        Assert.InRange(Sets.Union(start).Length, 3300, 3400);
+    }
+
+    private sealed class Scripted(Round[] rounds) : RoundStage
+    {
+        public override string Name => "scripted";
+
+        public override string Description => "";
+
+        public override IEnumerable<Round> Rounds(int[][] start, SearchContext context) => rounds;
+    }
+}
