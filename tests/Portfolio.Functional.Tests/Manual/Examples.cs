@@ -140,18 +140,19 @@ public class Examples
     public void The_paper_recomposed()
     {
         int[] edges = [0, 1, 2, 3, 4, 5];
+
+        SolutionPortfolio<int> Sampled(FractionalPoint<int> point)
+        {
+            var scheme = Contention.MixtureOfOrders(point, new Seed(1));
+            Solution<int> Trimmed(Seed seed) => scheme.Resolve(Mixing.Independent(point, seed.Split(0)), seed.Split(1));
+            return Mixing.Repeat(4, Trimmed, new Seed(2));
+        }
+
         var chosen =
             from forests in Matroid.Graphic(edges, edge => edge % 4, edge => (edge + 1 + edge / 4) % 4)
             from values in Distribution.Bernoulli(edges, _ => 0.3)
             from problem in Problem.Create(forests, values)
-            let candidates = from prefix in Filtering.BasePrefixes(forests, values.Mean)
-            let point = prefix.Point(1)
-            let scheme = Contention.MixtureOfOrders(point, new Seed(1))
-            select Mixing.Repeat(
-                4,
-                seed => scheme.Resolve(Mixing.Independent(point, seed.Split(0)), seed.Split(1)),
-                new Seed(2)
-            )
+            let candidates = Filtering.BasePrefixes(forests, values.Mean).Select(prefix => Sampled(prefix.Point(1)))
             from best in Estimator.Select(problem, candidates, new Seed(3))
             from value in Estimator.Evaluate(problem, best, new Seed(3))
             select value;

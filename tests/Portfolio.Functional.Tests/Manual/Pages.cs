@@ -52,6 +52,8 @@ public class Pages : Sandbox
                         printed = ran.Output;
                     }
                     break;
+                case "mermaid" or "pseudocode":
+                    break;
                 default:
                     Assert.Equal(printed, text);
                     break;
