@@ -26,9 +26,9 @@ internal sealed record CallBudget(bool IsLimited, int Search, int Proof, int Bou
     /// <param name="scaled">Turns a normal solve's amount into this solve's.</param>
     public static CallBudget For(Oracle oracle, int k, int? limit, Func<double, double> scaled)
     {
-        var checks = Math.Min(k, limit / ChecksPart ?? k);
         if (oracle.CallBudget(k) is not { } usual)
-            return new(false, int.MaxValue, int.MaxValue, limit / BoundsPart ?? Functional.Bounds.UsualCalls, checks);
+            return new(false, int.MaxValue, int.MaxValue, Functional.Bounds.UsualCalls, k);
+        var checks = Math.Min(k, limit / ChecksPart ?? k);
         if (limit is { } all)
         {
             // One call has already found the best single solution.

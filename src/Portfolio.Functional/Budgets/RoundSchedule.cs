@@ -86,7 +86,8 @@ internal sealed class RoundSchedule
         Rounds = (int)Math.Clamp(work / (perSweep + SmallestSample * perDraw), FewestRounds, tuning.MostRounds);
         _workPerRound = work / Rounds;
 
-        // Preparing the goal may take half as long as the search. Growing samples add up to about so many times the last.
+        // Preparing the goal may take half as long as an exploring search, whose samples add up to about so many times
+        // the last. A refining search has the same limit on a sample, and so spends longer on its goal.
         var lastSamples = Rounds / Math.Log(RoundTuning.Exploring.SampleGrowth);
         _mostDraws = Math.Min(Math.Min(_workPerRound / perDraw, MostBytes / bytesPerDraw), MostDraws);
         _mostDraws = Math.Min(_mostDraws, work / 2 / lastSamples / instance.Goal.DrawCost);

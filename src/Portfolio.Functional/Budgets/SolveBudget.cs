@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// How much work a solve gets, and how that is shared out. Work is counted at the prices in <see cref="Cost"/>, never by a
+/// How much work a solve gets, and how that is shared out. Work is counted at the prices in <see cref="Cost"/>, in units of about a nanosecond, and never by a
 /// clock, so a budget is the same on every machine.
 /// </summary>
 /// <param name="Search">The search's work, for each of two threads. The smaller tasks get fixed parts of it.</param>
@@ -12,17 +12,17 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     // A proof of this much work is made whatever the effort.
     private const double CheapProof = 3e8;
 
-    // The work of a search for one entry. A table needs more, since it has no sampling noise to shake a search loose.
+    // The work of a search for three entries. A table needs more, since it has no sampling noise to shake a search loose.
     private const double WorkOnDraws = 2e8;
     private const double WorkOnTable = 3.5e8;
 
-    // Work grows in step with the entries up to this many, and then as their square root, up to a limit.
-    private const double EntriesInStep = 3;
+    // Work grows as a third of the entries up to nine of them, and then as their square root, up to a limit.
+    private const double BaseEntries = 3;
     private const double MostGrowth = 11.5;
 
-    // Few elements leave little to find: a base, and so much for each entry and triple of elements.
+    // Few elements leave little to find, so the work is at most a base plus so much times the entries times the elements cubed.
     private const double LeastWork = 5e6;
-    private const double WorkPerTriple = 4e3;
+    private const double WorkPerElementCubed = 4e3;
 
     // Swaps on bits settle sooner, unless there are very many pairs of entries to tell apart.
     private const double LeastSwapWork = 7e8;
@@ -38,7 +38,7 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     public double StartRace => Search / 20;
 
     /// <summary>For each rough value that shows progress.</summary>
-    public double Progress => Search / 400;
+    public double RoughValue => Search / 400;
 
     /// <summary>For choosing among the portfolios that a search ends with.</summary>
     public double FinalRace => Search / 5;
@@ -55,9 +55,8 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     /// <summary>A gain on a portfolio for points is small, and takes twice the work to tell from noise.</summary>
     public SolveBudget ForRefining => this with { Search = 2 * Search };
 
-    /// <summary>Ever more precise valuations, of which the first that settles a question is enough.</summary>
-    public IEnumerable<(double Work, long Stream)> GrowingValuations =>
-        new[] { 400, 100, 25, 6.25, 1.5625 }.Select(part => (Search / part, (long)part));
+    /// <summary>Five valuations, each four times the last, of which the first that settles a question is enough.</summary>
+    public double[] GrowingValuations => [.. Enumerable.Range(0, 5).Select(step => RoughValue * Math.Pow(4, step))];
 
     /// <summary>For valuing one batch of held-out rows, where that takes draws. There are some dozens.</summary>
     public static double HeldOutBatch => 2e6;
@@ -94,10 +93,10 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
         double elements = instance.Model.Count;
         double entries = instance.Entries.ToChoose(k);
         var table = instance.Model.Scenarios;
-        var growth = Math.Min(Math.Min(entries / EntriesInStep, Math.Sqrt(entries)), MostGrowth);
+        var growth = Math.Min(Math.Min(entries / BaseEntries, Math.Sqrt(entries)), MostGrowth);
         var usual = Math.Min(
             (table is null ? WorkOnDraws : WorkOnTable) * growth,
-            LeastWork + WorkPerTriple * elements * elements * elements * entries
+            LeastWork + WorkPerElementCubed * elements * elements * elements * entries
         );
         if (SwapSchedule.Applies(instance))
         {

@@ -2,7 +2,7 @@ namespace Portfolio.Functional;
 
 /// <summary>The outcome of a race.</summary>
 /// <param name="Winner">The position of the best candidate.</param>
-/// <param name="Values">Each candidate's value in the last round that it ran. A lone candidate is not valued, and has NaN.</param>
+/// <param name="Values">Each candidate's value in the last round that it ran. A lone candidate is not valued, and has 0.</param>
 internal sealed record RaceResult(int Winner, double[] Values);
 
 /// <summary>The paper's last step: choosing among candidate portfolios.</summary>
@@ -12,7 +12,7 @@ internal static class Selection
     public static RaceResult Race(Instance instance, SolutionList[] candidates, double work, Seed seed, Workers workers)
     {
         var left = Sets.All(candidates.Length);
-        var latest = Sets.Filled(candidates.Length, double.NaN);
+        var latest = new double[candidates.Length];
         var workEach = work / Math.Ceiling(Math.Log2(left.Length));
         for (var round = 0; left.Length > 1; round++)
         {

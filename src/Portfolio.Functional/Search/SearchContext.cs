@@ -41,17 +41,17 @@ internal sealed record SearchContext
     /// <summary>A portfolio with its rough value.</summary>
     public Incumbent Hold(SolutionList portfolio) => new(portfolio, RoughValue(portfolio));
 
-    /// <summary>The end of a solve: the kept solutions and these, without repeats.</summary>
+    /// <summary>The end of a solve: the kept solutions and these, without repeats. Its rough value takes the fewest draws.</summary>
     public Incumbent Finish(IEnumerable<int[]> chosen)
     {
         var portfolio = Instance.Entries.Fill(chosen);
         if (Admission.IsFree)
             portfolio = [.. portfolio.Distinct(Sets.Comparer)];
-        return new(portfolio, Value(portfolio, 0)) { IsFinal = true, Done = 1 };
+        return new(portfolio, Value(portfolio, work: 0)) { IsFinal = true, Done = 1 };
     }
 
     /// <summary>The value on the few draws that every step shares, so that two rough values can be compared.</summary>
-    public double RoughValue(SolutionList portfolio) => Value(portfolio, Budget.Progress);
+    public double RoughValue(SolutionList portfolio) => Value(portfolio, Budget.RoughValue);
 
     /// <summary>The best of these portfolios. Each race of a solve has its own stream of draws.</summary>
     public SolutionList Best(SolutionList[] portfolios, double work, int stream) =>

@@ -85,6 +85,8 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
             yield break;
         yield return jump;
         var changes = draft.Minus(jump).Length;
+
+        // Only weights from derivatives, which need the elements' variances, are precise enough to be worth a second call.
         if (changes < LongJump || instance.Model.Variances is null)
             yield break;
 

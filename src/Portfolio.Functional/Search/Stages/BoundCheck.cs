@@ -26,9 +26,9 @@ internal sealed class BoundCheck : IStage
         )
             return [];
         var enough = bound - Negligible / context.Budget.Effort * (bound - instance.Single.Ceiling);
-        foreach (var (work, stream) in context.Budget.GrowingValuations)
+        foreach (var (attempt, work) in context.Budget.GrowingValuations.Index())
         {
-            var seed = context.Seed.Split(Streams.Progress).Split(stream);
+            var seed = context.Seed.Split(Streams.Progress).Split(attempt);
             var value = instance.Value(incumbent.Portfolio, new(work, seed, context.Workers));
             if (value.Exact ? value.Mean >= bound - Rounding * bound : value.Low >= enough)
                 return [incumbent with { IsFinal = true }];

@@ -48,8 +48,11 @@ internal sealed class PointsSearch(Instance forScore, IStage search) : IStage
 /// </summary>
 internal sealed class Refinement : IStage
 {
-    // A child of the search's seed that no round uses, and the same child of that.
+    // A child of the search's seed that no round uses, so that refining sees other draws than the search before it.
     private const int Stream = -9;
+
+    // A child of that seed which no round of the refining uses.
+    private const int ComparingStream = -9;
 
     public string Name => "refining";
 
@@ -88,7 +91,7 @@ internal sealed class Refinement : IStage
 
     private static bool ClearlyBeats(SolutionList first, SolutionList second, SearchContext context)
     {
-        var seed = context.Seed.Split(Streams.Search).Split(Stream).Split(Stream);
+        var seed = context.Seed.Split(Streams.Search).Split(Stream).Split(ComparingStream);
         var trial = new Trial(context.Budget.StartRace, seed, context.Workers);
         var values = context.Instance.Goal.Value(context.Instance.Model, [first, second], trial);
         return values[0].Low > values[1].High;

@@ -2,7 +2,7 @@ namespace Portfolio.Functional;
 
 /// <summary>
 /// Iterated local search for one portfolio on one sample. It descends by best responses until no entry improves. It then
-/// spends the rest of its work on kicks, and undoes each kick that leaves the portfolio worse.
+/// spends the rest of its work on kicks, and undoes each kick that does not pay.
 /// </summary>
 internal sealed class LocalSearch(Instance instance, Oracle family, Admission admission, SearchState state, Rng rng)
 {
@@ -41,9 +41,9 @@ internal sealed class LocalSearch(Instance instance, Oracle family, Admission ad
         while (_meter.HasWork)
         {
             if (!admission.IsFree && _movable.Length > 1 && rng.Chance(TradeShare))
-                KeepIfNoWorse(Trade);
+                KeepOrUndo(Trade);
             else if ((state.HasAllOutcomes || _movable.Length <= FewEntries) && rng.Chance(ShakeShare))
-                KeepIfNoWorse(Shake);
+                KeepOrUndo(Shake);
             else
                 Relocate(AnyEntry());
         }
@@ -89,11 +89,11 @@ internal sealed class LocalSearch(Instance instance, Oracle family, Admission ad
         }
     }
 
-    // Starts one entry again elsewhere. On draws it must gain there; on a whole table, moving at no loss is worth having.
+    // Starts one entry again elsewhere, and keeps it there if that does better.
     private void Relocate(int place)
     {
         _response.Focus(place);
-        var toBeat = state.DraftValue() + (state.HasAllOutcomes ? -state.MinimumGain : state.MinimumGain);
+        var toBeat = ToBeat(state.DraftValue());
         Restart();
         if (state.DraftValue() > toBeat)
             state.Commit();
@@ -136,16 +136,19 @@ internal sealed class LocalSearch(Instance instance, Oracle family, Admission ad
     }
 
     // A kick returns false if it could not be finished.
-    private void KeepIfNoWorse(Func<bool> kick)
+    private void KeepOrUndo(Func<bool> kick)
     {
-        var valueBefore = state.Value();
+        var toBeat = ToBeat(state.Value());
         var before = state.Solutions();
-        if (kick() && state.Value() >= valueBefore - state.MinimumGain)
+        if (kick() && state.Value() > toBeat)
             return;
         foreach (var place in _movable)
             if (before[place] != state[place])
                 state.Replace(place, before[place]);
     }
+
+    // On draws a kick must gain. On a whole table, moving at no loss is worth having, since it may lead somewhere better.
+    private double ToBeat(double value) => value + (state.HasAllOutcomes ? -state.MinimumGain : state.MinimumGain);
 
     private void Restart()
     {

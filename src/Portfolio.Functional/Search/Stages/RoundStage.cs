@@ -1,8 +1,8 @@
 namespace Portfolio.Functional;
 
-/// <summary>The portfolios that a search holds after one of its rounds, best first, and the share of its work that is done.</summary>
+/// <summary>The portfolios that a search holds after one of its rounds, and the share of its work that is done.</summary>
 /// <param name="Done">From 0 to 1. The last round has exactly 1.</param>
-/// <param name="Portfolios">They may hold repeats.</param>
+/// <param name="Portfolios">The first stands for the round, and all run in the final race. They may hold repeats.</param>
 /// <param name="Family">Where to find other solutions in place of repeats.</param>
 internal sealed record Round(double Done, SolutionList[] Portfolios, Oracle Family);
 

@@ -25,9 +25,12 @@ internal static class StartRace
         var offset = 0;
         foreach (var (start, own, work) in built)
         {
-            var values = race.Values.Skip(offset).Take(own.Length);
-            var hasWinner = race.Winner >= offset && race.Winner < offset + own.Length;
-            log.Add(new(start, hasWinner ? first.Value : values.Cast<double?>().Max(), work + workEach * own.Length));
+            var holdsWinner = race.Winner >= offset && race.Winner < offset + own.Length;
+            var best = Sets.Descending(race.Values[offset..(offset + own.Length)]).Select(i => own[i]).FirstOrDefault();
+            double? value = holdsWinner ? first.Value : null;
+            if (!holdsWinner && best is not null)
+                value = context.RoughValue(best);
+            log.Add(new(start, value, work + workEach * own.Length));
             offset += own.Length;
         }
         return first with { Log = [.. log] };

@@ -32,6 +32,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
 
     public bool WeightsBoundGains => !_ramp.IsCapped && _sample.Guidance == Guidance.Flips;
 
+    // A model has variances only if a score is a sum of many independent parts.
     private bool ScoresAreNearNormal => model.Variances is not null && !_sample.IsWhole;
 
     private double[] CovariancesWithThreshold => field ??= CovariancesWith(_ramp.Thresholds!);
@@ -55,7 +56,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
         return MarkedMeans(MarkWon(exploring ? Draw(NearlyWon) : 0));
     }
 
-    // The exact gain of adding each element alone, or the loss of removing it.
+    // The exact gain of each flip, which is adding one element alone to the draft or removing one from it.
     private double[] SingleGains()
     {
         var gains = _sample.Flips(_entry, state.Draft, _meter);
