@@ -10,7 +10,18 @@ public sealed record RankedSolution(int Index, double Score);
 /// <summary>Says what portfolios are worth. Results never depend on the number of threads, which is all cores if absent.</summary>
 public static class Estimator
 {
+    /// <summary>The work of choosing among candidates, and the most that a reported value gets for precision alone.</summary>
     internal const double DefaultWork = 6e8;
+
+    // A reported value's work grows with the elements in use and the root of k, since a small portfolio is soon precise.
+    private const double WorkPerElementInUse = 1e6;
+    private const double LeastWork = 2e7;
+
+    // Added for each element of each solution, so that a huge portfolio still gets enough draws.
+    private const double WorkPerTerm = 2000;
+
+    // Whoever has stopped a solve would rather have a wider interval than wait.
+    private const double ShareWhenCancelled = 0.25;
 
     /// <summary>
     /// A portfolio's value: exact for scenario tables, for one solution's expected score, and when its elements have few
@@ -144,29 +155,22 @@ public static class Estimator
             "threads"
         );
 
-    /// <summary>The reported value, on draws that nothing else uses. Small portfolios need no more work than this to be precise.</summary>
-    internal static Estimate Final(Instance instance, int[][] portfolio, Seed seed, Workers workers, long? draws = null)
+    /// <summary>The reported value, on draws that nothing else uses.</summary>
+    internal static Estimate Final(
+        Instance instance,
+        SolutionList portfolio,
+        Seed seed,
+        Workers workers,
+        long? draws = null
+    )
     {
-        var elements = portfolio.Sum(solution => solution.Length + 1.0);
-        var used = Sets.Union(portfolio).Length;
-        var work = Math.Clamp(1e6 * used * Math.Sqrt(portfolio.Length), 2e7, DefaultWork) + 2000 * elements;
-
-        // Whoever has stopped a solve would rather have a wider interval than wait.
-        work = workers.Cancelled ? Math.Max(2e7, work / 4) : work;
-        return instance.Value(portfolio, new(work, seed.Split(Streams.Report), workers, draws) { IsReported = true });
+        var terms = portfolio.Sum(solution => solution.Length + 1.0);
+        var elementsInUse = Sets.Union(portfolio).Length;
+        var forPrecision = WorkPerElementInUse * elementsInUse * Math.Sqrt(portfolio.Length);
+        var work = Math.Clamp(forPrecision, LeastWork, DefaultWork) + WorkPerTerm * terms;
+        if (workers.Cancelled)
+            work = Math.Max(LeastWork, work * ShareWhenCancelled);
+        var trial = new Trial(work, seed.Split(Streams.Report), workers, draws) { IsReported = true };
+        return instance.Value(portfolio, trial);
     }
-}
-
-/// <summary>The children of a caller's seed. Each purpose has its own, so a reported value never meets the draws that chose it.</summary>
-internal static class Streams
-{
-    public const int Report = 0;
-    public const int Selection = 1;
-    public const int Candidates = 2;
-    public const int Search = 3;
-    public const int Bound = 4;
-    public const int Profile = 5;
-    public const int Progress = 6;
-    public const int Field = 7;
-    public const int Folds = 8;
 }
