@@ -6,7 +6,9 @@ namespace Portfolio.Functional;
 /// <summary>Collects the faults in one constructor's data, so that they are reported together.</summary>
 internal sealed class Checks
 {
-    private const int MostFaults = 50;
+    /// <summary>More faults than this would only bury the first.</summary>
+    public const int MostFaults = 50;
+
     private readonly List<Fault> _faults = [];
     private FailureKind _kind = FailureKind.Invalid;
 
@@ -78,7 +80,8 @@ internal sealed class Checks
         var found = new List<int>();
         foreach (var element in elements)
         {
-            if (ground.IndexOf(element) is >= 0 and var e)
+            var e = ground.IndexOf(element);
+            if (e >= 0)
                 found.Add(e);
             else
                 Add($"{Name(element)} is not one of the elements.", field, index);

@@ -20,11 +20,14 @@ internal sealed class Admission
     // So that 30% of 10 is 3, however the product rounds.
     private const double Rounding = 1e-9;
 
+    // The passes over the other solutions' elements that working out an entry's limits is charged for.
+    private const double PassesForLimits = 4;
+
     private readonly Entries _entries;
     private readonly bool _hasRules;
     private readonly int _mostOfAny;
     private readonly int _leastDifferent;
-    private readonly Dictionary<int, (int Least, int Most)> _own = [];
+    private readonly Dictionary<int, (int Least, int Most)> _exposures = [];
 
     public Admission(PortfolioRules rules, int k, Entries? entries = null)
     {
@@ -37,9 +40,9 @@ internal sealed class Admission
         foreach (var (e, least, most) in rules.Exposures)
         {
             var fewest = (int)Math.Ceiling(least * k - Rounding);
-            _own[e] = (fewest, most is null ? Math.Max(fewest, _mostOfAny) : Floor(most.Value));
+            _exposures[e] = (fewest, most is null ? Math.Max(fewest, _mostOfAny) : Floor(most.Value));
         }
-        Wanted = Sets.Sorted(_own.Keys.Where(e => Least(e) > 0));
+        Wanted = Sets.Sorted(_exposures.Keys.Where(e => Least(e) > 0));
     }
 
     public int K { get; }
@@ -50,9 +53,9 @@ internal sealed class Admission
     /// <summary>The elements that must appear.</summary>
     public int[] Wanted { get; }
 
-    public int Least(int e) => _own.GetValueOrDefault(e).Least;
+    public int Least(int e) => _exposures.GetValueOrDefault(e).Least;
 
-    public int Most(int e) => _own.TryGetValue(e, out var own) ? own.Most : _mostOfAny;
+    public int Most(int e) => _exposures.TryGetValue(e, out var own) ? own.Most : _mostOfAny;
 
     /// <summary>How many of the solutions hold each element.</summary>
     public static int[] Uses(IEnumerable<int[]> solutions, int count)
@@ -68,7 +71,7 @@ internal sealed class Admission
     /// <param name="others">The rest of the portfolio.</param>
     /// <param name="count">The number of elements.</param>
     /// <param name="later">How many more solutions may follow, and make up a least exposure.</param>
-    public Query Limits(int[][] others, int count, int later = 0)
+    public Query Limits(SolutionList others, int count, int later = 0)
     {
         if (IsFree)
             return new([]);
@@ -85,12 +88,12 @@ internal sealed class Admission
     public Query LimitsAt(int place, SolutionList others, Instance instance, Meter meter)
     {
         var count = instance.Model.Count;
-        meter.Charge(Cost.Step * (count + 4.0 * K * instance.Size));
+        meter.Charge(Cost.Step * (count + PassesForLimits * K * instance.Size));
         return _entries[place].Narrow(Limits(others, count));
     }
 
     /// <summary>The first rule that the solutions break, if so many more may follow; null if there is none.</summary>
-    public string? Violation(int[][] solutions, int count, Func<int, string> name, int later = 0)
+    public string? Violation(SolutionList solutions, int count, Func<int, string> name, int later = 0)
     {
         if (IsFree)
             return null;

@@ -5,7 +5,11 @@ namespace Portfolio.Functional;
 /// <summary>How many opponents there are, and what each place pays.</summary>
 public sealed record Contest
 {
-    internal Contest(int opponents, double[] prizes) => (Opponents, Prizes) = (opponents, new Frozen<double>(prizes));
+    internal Contest(int opponents, double[] prizes)
+    {
+        Opponents = opponents;
+        Prizes = new Frozen<double>(prizes);
+    }
 
     /// <summary>The number of other people's entries.</summary>
     public int Opponents { get; }
@@ -24,6 +28,9 @@ public static class Opponents
     // Picks of a user's function that are checked against the family at the start.
     private const int PilotPicks = 200;
 
+    // Nothing is known of a user's function, so a pick is charged as this many calls of a user's sampler.
+    private const int SamplerCallsPerPick = 10;
+
     /// <summary>Against opponents who hold exactly these solutions. Repeats count.</summary>
     public static Either<Failure, Problem<T>> AgainstRivals<T>(
         this Problem<T> problem,
@@ -32,8 +39,9 @@ public static class Opponents
     )
         where T : notnull
     {
-        var (checks, ground) = (new Checks(), problem.Family.Ground);
-        int[][] sets =
+        var checks = new Checks();
+        var ground = problem.Family.Ground;
+        SolutionList sets =
         [
             .. rivals.Take(Limits.Opponents + 1).Select((solution, j) => checks.Known(ground, solution, "solution", j)),
         ];
@@ -62,16 +70,19 @@ public static class Opponents
     )
         where T : notnull
     {
-        var (checks, ground) = (new Checks(), problem.Family.Ground);
+        var checks = new Checks();
+        var ground = problem.Family.Ground;
         var shares = popularity is null ? null : checks.Probabilities(ground, popularity, "popularity");
-        var natural = popularity is null ? Popularity.AsOutcomesFall(problem.Unsteered, problem.Instance.Model) : null;
+        var asOutcomesFall = popularity is null
+            ? Popularity.AsOutcomesFall(problem.Unsteered, problem.Instance.Model)
+            : null;
         checks.Require(
-            shares is not null || natural is not null,
+            shares is not null || asOutcomesFall is not null,
             "Only in a bracket or a pool can opponents pick as the outcomes fall. Give each element's popularity.",
             "popularity"
         );
         return Enter(problem, opponents, prizes, checks, () =>
-            natural ?? Popularity.Fit(problem.Unsteered, shares!, opponents, checks, ground.Name)
+            asOutcomesFall ?? Popularity.Fit(problem.Unsteered, shares!, opponents, checks, ground.Name)
         );
     }
 
@@ -84,29 +95,31 @@ public static class Opponents
     )
         where T : notnull
     {
-        var (checks, ground) = (new Checks(), problem.Family.Ground);
-        int Position(T element) =>
-            ground.IndexOf(element) is >= 0 and var e
-                ? e
-                : throw new UserFunctionException(
-                    $"An opponent picked {Checks.Name(element)}, which is not one of the elements.",
-                    "opponent"
-                );
+        var checks = new Checks();
+        var ground = problem.Family.Ground;
+        int Position(T element)
+        {
+            var position = ground.IndexOf(element);
+            if (position >= 0)
+                return position;
+            throw new UserFunctionException(
+                $"An opponent picked {Checks.Name(element)}, which is not one of the elements.",
+                "opponent"
+            );
+        }
         var picker = new SeededPicker(
             seed => Sets.Sorted(pick(seed).Select(Position).Distinct()),
             Sets.All(ground.Count),
-            10 * Cost.UserSampler(problem.Instance.Size),
+            SamplerCallsPerPick * Cost.UserSampler(problem.Instance.Size),
             pick
         );
         return Enter(problem, opponents, prizes, checks, () =>
         {
-            if (
-                picker
-                    .Pick(0, PilotPicks, new(Seed.Gamma))
-                    .Select(set => problem.Unsteered.Violation(set, ground.Name))
-                    .FirstOrDefault(reason => reason is not null) is
-                { } reason
-            )
+            var pilot = picker.Pick(0, PilotPicks, new Seed(Seed.Gamma));
+            var reason = pilot
+                .Select(set => problem.Unsteered.Violation(set, ground.Name))
+                .FirstOrDefault(violation => violation is not null);
+            if (reason is not null)
                 checks.Add($"An opponent's pick is infeasible: {reason}.", "opponent");
             return picker;
         });
@@ -122,17 +135,19 @@ public static class Opponents
     {
         if (problem.Instance.Goal is not PrizeByPlace contest)
             return Failure.NotApplicable("The problem has no opponents.");
-        var (checks, count) = (new Checks(), Math.Clamp(most ?? contest.Opponents, 0, contest.Opponents));
+        var count = Math.Clamp(most ?? contest.Opponents, 0, contest.Opponents);
+        var checks = new Checks();
         checks.Within((long)count * problem.Instance.Size, Limits.Cells, "elements in the field's solutions");
         return checks.Then(() => problem.ToCaller(contest.Picker.Pick(0, count, seed.Split(Streams.Field))));
     }
 
+    // Checks what every contest needs, and only then builds the picker. Building may add faults, and gives null only if it does.
     private static Either<Failure, Problem<T>> Enter<T>(
         Problem<T> problem,
         int opponents,
         IEnumerable<double>? prizes,
         Checks checks,
-        Func<Picker?> build
+        Func<Picker?> buildPicker
     )
         where T : notnull
     {
@@ -156,9 +171,13 @@ public static class Opponents
             )
             .Within(Math.Max(opponents, amounts.Length - 1), Limits.Opponents, "opponents or prizes");
         return checks.Bind(() =>
-            build() is var picker
-                ? checks.Bind(() => problem.Against(new(picker!, opponents, new(amounts), problem.Family.Ground.Count)))
-                : problem
-        );
+        {
+            var picker = buildPicker();
+            return checks.Bind(() =>
+            {
+                var contest = new PrizeByPlace(picker!, opponents, new Prizes(amounts), problem.Family.Ground.Count);
+                return problem.Against(contest);
+            });
+        });
     }
 }

@@ -36,19 +36,14 @@ public static class Problem
         return checks.Bind(() =>
         {
             var values = distribution.Model.Project(source, 1);
-            var minimize = objective.Sense == Sense.Minimize;
             return family
                 .Oracle.For(objective.Sense, values.NonNegative)
                 .Bind(oracle =>
-                    Problem<T>.Of(
-                        family,
-                        distribution,
-                        objective,
-                        oracle,
-                        minimize ? values.Project(Sets.All(values.Count), -1) : values,
-                        new()
-                    )
-                );
+                {
+                    // The core always maximises, so costs are negated.
+                    var model = objective.Sense == Sense.Minimize ? values.Project(Sets.All(values.Count), -1) : values;
+                    return Problem<T>.Of(family, distribution, objective, oracle, model, new Steering());
+                });
         });
     }
 }

@@ -7,7 +7,7 @@ namespace Portfolio.Functional;
 public sealed record Problem<T>
     where T : notnull
 {
-    private readonly Oracle _family;
+    private readonly Oracle _unsteered;
     private readonly Steering _steering;
 
     private Problem(
@@ -17,15 +17,15 @@ public sealed record Problem<T>
         Oracle oracle,
         Steering steering,
         Instance instance
-    ) =>
-        (Family, Distribution, Objective, _family, _steering, Instance) = (
-            family,
-            distribution,
-            objective,
-            oracle,
-            steering,
-            instance
-        );
+    )
+    {
+        Family = family;
+        Distribution = distribution;
+        Objective = objective;
+        _unsteered = oracle;
+        _steering = steering;
+        Instance = instance;
+    }
 
     /// <summary>The feasible solutions, before locks and bans.</summary>
     public Family<T> Family { get; }
@@ -42,29 +42,23 @@ public sealed record Problem<T>
     internal Instance Instance { get; }
 
     /// <summary>The family before any steering, which is all that binds opponents.</summary>
-    internal Oracle Unsteered => _family;
+    internal Oracle Unsteered => _unsteered;
 
     /// <summary>Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
     public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) =>
         Steer(checks =>
-            Demanding(
-                _steering.Each with
-                {
-                    Locked = _steering.Each.Locked.With(checks.Known(Family.Ground, elements, "lock")),
-                }
-            )
-        );
+        {
+            var added = checks.Known(Family.Ground, elements, "lock");
+            return Demanding(_steering.Each with { Locked = _steering.Each.Locked.With(added) });
+        });
 
     /// <summary>Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
     public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) =>
         Steer(checks =>
-            Demanding(
-                _steering.Each with
-                {
-                    Banned = _steering.Each.Banned.With(checks.Known(Family.Ground, elements, "ban")),
-                }
-            )
-        );
+        {
+            var added = checks.Known(Family.Ground, elements, "ban");
+            return Demanding(_steering.Each with { Banned = _steering.Each.Banned.With(added) });
+        });
 
     /// <summary>Makes every solution keep these rules. Unlike the family's own rules, they do not bind opponents.</summary>
     public Either<Failure, Problem<T>> Require(IEnumerable<Rule<T>> rules) =>
@@ -118,9 +112,11 @@ public sealed record Problem<T>
             List<Exposure> all = [.. _steering.Together.Exposures];
             foreach (var (i, (element, least, most)) in limits.Index())
             {
-                if (!(least >= 0 && least <= (most ?? 1) && (most ?? 1) <= 1))
+                var upper = most ?? 1;
+                var inOrder = 0 <= least && least <= upper && upper <= 1;
+                if (!inOrder)
                     checks.Add(
-                        $"The exposure of {Checks.Name(element)} is from {Checks.Format(least)} to {Checks.Format(most ?? 1)}: both must lie between 0 and 1, the lesser first.",
+                        $"The exposure of {Checks.Name(element)} is from {Checks.Format(least)} to {Checks.Format(upper)}: both must lie between 0 and 1, the lesser first.",
                         "exposure",
                         i
                     );
@@ -157,76 +153,99 @@ public sealed record Problem<T>
     )
     {
         Func<int, string> name = family.Ground.Name;
-        if (Array.FindAll(steering.Each.Locked, steering.Each.Banned.Has) is { Length: > 0 } both)
-            return Failure.Infeasible($"{Sets.Names(both, name)} cannot be both locked and banned.");
-        var allowed = steering.Narrow(oracle);
-        var best = steering.Each.AreNone ? default : allowed.Best(model.Means);
-        if (best.IsNone)
-            return steering.Each.Failure(oracle, best, name);
-        if (Faults(oracle, steering, steering.Entries.Kept, "Kept solution", name).ToArray() is { Length: > 0 } faults)
-            return new Failure(FailureKind.Infeasible, faults);
+        var demands = steering.Each;
+        var lockedAndBanned = Array.FindAll(demands.Locked, demands.Banned.Has);
+        if (lockedAndBanned.Length > 0)
+            return Failure.Infeasible($"{Sets.Names(lockedAndBanned, name)} cannot be both locked and banned.");
 
-        if (steering.EntryFailure(oracle, name) is { } unfit)
-            return unfit;
+        // A family always has a solution, so the oracle is asked for one only if locks, bans or rules narrow it.
+        var allowed = steering.Narrow(oracle);
+        var best = demands.AreNone ? default : allowed.Best(model.Means);
+        if (best.IsNone)
+            return demands.Failure(oracle, best, name);
+
+        var keptFaults = Faults(oracle, steering, steering.Entries.Kept, "Kept solution", name).ToArray();
+        if (keptFaults.Length > 0)
+            return new Failure(FailureKind.Infeasible, keptFaults);
+        if (steering.EntryFailure(oracle, name) is { } entryFailure)
+            return entryFailure;
 
         // Where the oracle gave up, a kept solution still shows that there is one.
         var witness = best.Solution ?? steering.Entries.Kept.MaxBy(solution => solution.Total(model.Means));
-        if (!steering.Each.AreNone && witness is null)
-            return steering.Each.Failure(oracle, best, name);
-        var goal =
-            steering.Contest is Goal contest ? contest
-            : objective.Target - objective.Constant is { } target
-                ? new TargetStep(objective.Sense == Sense.Minimize ? -target : target)
-            : (Goal)new BestScore();
+        if (!demands.AreNone && witness is null)
+            return demands.Failure(oracle, best, name);
         var instance = new Instance(
             allowed,
             model,
-            goal,
+            GoalOf(objective, steering),
             steering.Entries,
             steering.Rules(),
-            steering.Each.AreNone ? null : new(witness!, best.Ceiling)
+            demands.AreNone ? null : new(witness!, best.Ceiling)
         );
         return new Problem<T>(family, distribution, objective, oracle, steering, instance);
     }
 
     /// <summary>The solutions as positions, or what is wrong with each.</summary>
-    internal Either<Failure, int[][]> Admit(IEnumerable<IEnumerable<T>> solutions)
+    internal Either<Failure, SolutionList> Admit(IEnumerable<IEnumerable<T>> solutions)
     {
         var checks = new Checks();
         var sets = Positions(checks, solutions);
         checks
             .Require(sets.Length > 0, "The portfolio has no solutions.")
             .Within(sets.Length, Limits.Solutions, "solutions");
-        return checks.Bind<int[][]>(() =>
-            Faults(_family, _steering, sets, "Solution", Family.Ground.Name).Take(50).ToArray()
-                is { Length: > 0 } faults
-                ? new Failure(FailureKind.Invalid, faults)
-                : sets
-        );
+        return checks.Bind<SolutionList>(() =>
+        {
+            var faults = Faults(_unsteered, _steering, sets, "Solution", Family.Ground.Name)
+                .Take(Checks.MostFaults)
+                .ToArray();
+            if (faults.Length > 0)
+                return new Failure(FailureKind.Invalid, faults);
+            return sets;
+        });
     }
 
     /// <summary>The same solutions, unless together they break a rule on the portfolio.</summary>
-    internal Either<Failure, int[][]> AdmitTogether(int[][] sets) =>
-        new Admission(Instance.Rules, sets.Length).Violation(sets, Family.Ground.Count, Family.Ground.Name)
-            is { } reason
-            ? Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution")
-            : sets;
+    internal Either<Failure, SolutionList> AdmitTogether(SolutionList portfolio)
+    {
+        var admission = new Admission(Instance.Rules, portfolio.Length);
+        if (admission.Violation(portfolio, Family.Ground.Count, Family.Ground.Name) is { } reason)
+            return Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution");
+        return portfolio;
+    }
 
     /// <summary>An internal value in the caller's terms.</summary>
-    internal Estimate ToCaller(Estimate value) =>
-        (ValueIsCost ? value.Negated() : value).Plus(Instance.Goal.IsScore ? Objective.Constant : 0);
+    internal Estimate ToCaller(Estimate value)
+    {
+        var signed = ValueIsCost ? value.Negated() : value;
+        return signed.Plus(ValueIsScore ? Objective.Constant : 0);
+    }
 
     internal double ToCaller(double value) => ToCaller(Estimate.Exactly(value)).Mean;
 
     internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
 
     /// <summary>Whether a lower value is better.</summary>
-    internal bool ValueIsCost => Objective.Sense == Sense.Minimize && Instance.Goal.IsScore;
+    internal bool ValueIsCost => Objective.Sense == Sense.Minimize && ValueIsScore;
+
+    // A chance or a prize is never negated, and the objective's constant is no part of it.
+    private bool ValueIsScore => Instance.Goal.IsScore;
+
+    private static Goal GoalOf(Objective objective, Steering steering)
+    {
+        if (steering.Contest is { } contest)
+            return contest;
+        if (objective.Target is not { } target)
+            return new BestScore();
+
+        // Inside the core, scores leave out the constant and costs are negated.
+        var withoutConstant = target - objective.Constant;
+        return new TargetStep(objective.Sense == Sense.Minimize ? -withoutConstant : withoutConstant);
+    }
 
     private static IEnumerable<Fault> Faults(
         Oracle family,
         Steering steering,
-        int[][] sets,
+        SolutionList sets,
         string what,
         Func<int, string> name
     )
@@ -238,7 +257,7 @@ public sealed record Problem<T>
 
     private Steering Demanding(Demands each) => _steering with { Each = each };
 
-    private int[][] Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
+    private SolutionList Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
         [.. solutions.Select((solution, j) => checks.Known(Family.Ground, solution, "solution", j))];
 
     private Either<Failure, Problem<T>> Steer(Func<Checks, Steering> change)
@@ -246,7 +265,7 @@ public sealed record Problem<T>
         var checks = new Checks();
         var steering = change(checks);
         return checks.Bind(() =>
-            steering == _steering ? this : Of(Family, Distribution, Objective, _family, Instance.Model, steering)
+            steering == _steering ? this : Of(Family, Distribution, Objective, _unsteered, Instance.Model, steering)
         );
     }
 }
