@@ -17,16 +17,6 @@ public static class Bounds
     /// <summary>The calls that bounds make to a user's oracle when nothing limits them.</summary>
     internal const int UsualCalls = 4000;
 
-    private const double DefaultWork = 1.2e8;
-    private const double QuadraticWork = 3e8;
-    private const int BracketSteps = 120;
-
-    // For the multipliers of the Lagrangian bound.
-    private const double RelaxingWork = 3e7;
-
-    // Less work than this is not worth a second thread.
-    private const double LeastShared = 2e7;
-
     /// <summary>
     /// Every bound that applies to portfolios of k solutions, the proved before the <see cref="Bound.Estimated"/>, and then
     /// tightest first. One that rests on draws has a margin that fails with probability at most 4.1e-5.
@@ -43,27 +33,24 @@ public static class Bounds
                 .Threads(threads)
                 .Size(problem.Instance, k)
                 .Then<IReadOnlyList<Bound>>(() =>
-                    new Frozen<Bound>(
-                        Of(
-                                problem.Instance,
-                                k,
-                                Relax(problem.Instance, k, Meter.Unlimited),
-                                UsualCalls,
-                                seed,
-                                new(threads)
-                            )
-                            .Select(bound => bound with { Value = problem.ToCaller(bound.Value) })
-                    )
-                )
+                {
+                    var relaxation = Relax(problem.Instance, k, Meter.Unlimited);
+                    var bounds = Of(problem.Instance, k, relaxation, UsualCalls, seed, new Workers(threads));
+                    return new Frozen<Bound>(
+                        bounds.Select(bound => bound with { Value = problem.ToCaller(bound.Value) })
+                    );
+                })
         );
 
+    /// <summary>Checks that k is at least 1, covers the given entries, and stays within the limits.</summary>
     internal static Checks Size(this Checks checks, Instance instance, int k)
     {
+        var given = instance.Entries.Partial > 0 ? "entries are given" : "solutions are kept";
         checks
             .Require(k >= 1, $"k is {k}: a portfolio needs at least 1 solution.", "k")
             .Require(
                 k < 1 || k >= instance.Entries.Count,
-                $"k is {k}, but {instance.Entries.Count} {(instance.Entries.Partial > 0 ? "entries are given" : "solutions are kept")}, and they count toward k.",
+                $"k is {k}, but {instance.Entries.Count} {given}, and they count toward k.",
                 "k"
             );
         if (checks.Within(k, Limits.Solutions, "solutions"))
@@ -72,17 +59,21 @@ public static class Bounds
     }
 
     /// <summary>The k-median relaxation, if the problem is small enough to list in passing.</summary>
-    internal static MedianRelaxation? Relax(Instance instance, int k, Meter meter) =>
-        instance.HasLinearOptimum(k)
-            ? null
-            : Enumeration
-                .Of(instance, ListingLimits.InPassing, meter)
-                .MatchUnsafe(
-                    Right: list => new MedianRelaxation(list, instance.Entries.ToChoose(k), RelaxingWork),
-                    Left: _ => null
-                );
+    internal static MedianRelaxation? Relax(Instance instance, int k, Meter meter)
+    {
+        if (instance.HasLinearOptimum(k))
+            return null;
+        var listing = Enumeration.Of(instance, ListingLimits.InPassing, meter);
+        return listing.MatchUnsafe(
+            Right: list => new MedianRelaxation(list, instance.Entries.ToChoose(k), BoundsBudget.RelaxationWork),
+            Left: _ => null
+        );
+    }
 
-    /// <summary>Bounds ignore the rules on the portfolio, which can only lower the optimum.</summary>
+    /// <summary>
+    /// Tries each argument on its own, and lists those that apply: the proved before the estimated, and then tightest first.
+    /// They all ignore the rules on the portfolio, which can only lower the optimum.
+    /// </summary>
     internal static Bound[] Of(
         Instance instance,
         int k,
@@ -96,51 +87,54 @@ public static class Bounds
         if (instance.HasLinearOptimum(k))
             return [new(instance.Single.Ceiling, "oracle")];
 
-        // Few elements leave little to find, and a dear oracle still gets a few dozen calls.
-        var work =
-            Math.Min(DefaultWork, 1e4 * instance.Model.Count * instance.Model.Count)
-            + (workers.Cancelled ? 6 : 60) * instance.Oracle.CallCost;
-        var quadratic = (workers.Cancelled ? effort / 50 : effort) * Math.Min(QuadraticWork, 100 * work);
-        var tilted = instance.Model.Tilted is null ? 0 : (int)(0.6 * calls);
-        Meter Tilting() => instance.Oracle.CallBudget(k) is null ? Meter.Unlimited : workers.Meter(calls: tilted);
-        static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
-        Func<Bound?>[] bounds =
+        var goal = instance.Goal;
+        var isContest = goal.OfScore is null;
+        var countsCalls = instance.Oracle.CallBudget(k) is not null;
+        var entropyBoundsScore = goal.IsScore && instance.Model is { Tilted: not null, IsCertain: false };
+        var budget = BoundsBudget.For(instance, calls, effort, workers.Cancelled);
+
+        Meter EntropyMeter() => countsCalls ? workers.Meter(calls: budget.EntropyCalls) : Meter.Unlimited;
+
+        // The lesser of the general form and the one for brackets. Either is null where it does not apply.
+        double? Entropy()
+        {
+            var general = EntropyBound.Of(instance, k, budget.EntropyWork, EntropyMeter());
+            var forBrackets = BracketBound.Of(instance, k, budget.BracketSteps);
+            return new[] { general, forBrackets }.Min();
+        }
+
+        // Hindsight calls the oracle on every draw. A stopped solve does not wait for a slow one if it has another bound.
+        Bound? Hindsight()
+        {
+            if (workers.Cancelled && entropyBoundsScore && !countsCalls && BoundsBudget.IsSlow(instance.Oracle))
+                return null;
+            return HindsightBound.Of(
+                instance,
+                budget.HindsightWork,
+                budget.HindsightCalls,
+                seed.Split(Streams.Bound),
+                workers
+            );
+        }
+
+        Func<Bound?>[] arguments =
         [
-            () =>
-                Proved(
-                    "entropy",
-                    new[]
-                    {
-                        EntropyBound.Of(instance, k, work, Tilting()),
-                        BracketBound.Of(instance, k, (int)(effort * BracketSteps)),
-                    }.Min()
-                ),
-            () => Proved("quadratic", QuadraticBound.Of(instance, k, quadratic)),
-            () =>
-                workers.Cancelled
-                && instance
-                    is {
-                        Goal.IsScore: true,
-                        Model.Tilted: not null,
-                        Model.IsCertain: false,
-                        Oracle.CallCost: > LeastShared / 32
-                    }
-                && instance.Oracle.CallBudget(k) is null
-                    ? null
-                    : HindsightBound.Of(instance, work / 2, calls - tilted, seed.Split(Streams.Bound), workers),
+            () => Proved("entropy", Entropy()),
+            () => Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
+            Hindsight,
             () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Proved("covering", CountingBounds.Covering(instance, k)),
-            () => Proved("chernoff", EntropyBound.Chernoff(instance, k, Tilting())),
+            () => Proved("chernoff", EntropyBound.Chernoff(instance, k, EntropyMeter())),
             () => Proved("lagrangian", relaxation?.Bound),
-            () => Proved("first-prize", instance.Goal.OfScore is null ? instance.Goal.Most : null),
+            () => Proved("first-prize", isContest ? goal.Most : null),
         ];
+        var threads = budget.IsWorthThreads ? workers : workers.Alone;
+        var bounds = threads.Map(arguments.Length, i => arguments[i]()).OfType<Bound>();
         return
         [
-            .. (work < LeastShared ? workers.Alone : workers)
-                .Map(bounds.Length, i => bounds[i]())
-                .OfType<Bound>()
-                .Where(bound => double.IsFinite(bound.Value))
-                .OrderBy(bound => (bound.Estimated, bound.Value)),
+            .. bounds.Where(bound => double.IsFinite(bound.Value)).OrderBy(bound => (bound.Estimated, bound.Value)),
         ];
     }
+
+    private static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
 }

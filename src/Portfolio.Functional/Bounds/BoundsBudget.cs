@@ -1,0 +1,73 @@
+namespace Portfolio.Functional;
+
+/// <summary>How the bounds of one problem divide their work, and their calls to a user's oracle.</summary>
+/// <param name="EntropyWork">The work of the entropy bound.</param>
+/// <param name="HindsightWork">The work of the hindsight bound.</param>
+/// <param name="QuadraticWork">The work of the quadratic bound.</param>
+/// <param name="BracketSteps">The steps of the bound for brackets.</param>
+/// <param name="EntropyCalls">The calls of the entropy bound, and again of Chernoff's.</param>
+/// <param name="HindsightCalls">The calls of the hindsight bound.</param>
+internal sealed record BoundsBudget(
+    double EntropyWork,
+    double HindsightWork,
+    double QuadraticWork,
+    int BracketSteps,
+    int EntropyCalls,
+    int HindsightCalls
+)
+{
+    /// <summary>The work of fitting the multipliers of the Lagrangian bound.</summary>
+    public const double RelaxationWork = 3e7;
+
+    // Few elements leave little to find, so the work grows with their pairs, up to a limit.
+    private const double WorkPerPair = 1e4;
+    private const double MostWork = 1.2e8;
+
+    // However dear the oracle, the work affords this many calls. Whoever has stopped a solve gets fewer, and waits less.
+    private const int AffordedCalls = 60;
+    private const int AffordedCallsWhenCancelled = 6;
+
+    // Hindsight gets this share of what the entropy bound does.
+    private const double HindsightShare = 0.5;
+
+    // The quadratic bound gets a multiple of it, up to a limit of its own, and only a small part after a stop.
+    private const double QuadraticMultiple = 100;
+    private const double MostQuadraticWork = 3e8;
+    private const double QuadraticCutWhenCancelled = 50;
+
+    private const int UsualBracketSteps = 120;
+
+    // The entropy bound's share of the calls, where it applies. Hindsight has the rest.
+    private const double EntropyCallShare = 0.6;
+
+    // Less work than this is not worth a second thread.
+    private const double LeastParallelWork = 2e7;
+
+    // An oracle is slow if a few dozen calls are already worth a second thread.
+    private const double SlowCall = LeastParallelWork / 32;
+
+    public bool IsWorthThreads => EntropyWork >= LeastParallelWork;
+
+    /// <param name="instance">The problem.</param>
+    /// <param name="calls">The calls that a user's oracle may get.</param>
+    /// <param name="effort">A multiple of the usual work, for the quadratic and bracket bounds.</param>
+    /// <param name="cancelled">Whether the solve has been stopped.</param>
+    public static BoundsBudget For(Instance instance, int calls, double effort, bool cancelled)
+    {
+        var elements = instance.Model.Count;
+        var affordedCalls = cancelled ? AffordedCallsWhenCancelled : AffordedCalls;
+        var work = Math.Min(MostWork, WorkPerPair * elements * elements) + affordedCalls * instance.Oracle.CallCost;
+        var quadraticEffort = cancelled ? effort / QuadraticCutWhenCancelled : effort;
+        var entropyCalls = instance.Model.Tilted is null ? 0 : (int)(EntropyCallShare * calls);
+        return new(
+            EntropyWork: work,
+            HindsightWork: work * HindsightShare,
+            QuadraticWork: quadraticEffort * Math.Min(MostQuadraticWork, QuadraticMultiple * work),
+            BracketSteps: (int)(effort * UsualBracketSteps),
+            EntropyCalls: entropyCalls,
+            HindsightCalls: calls - entropyCalls
+        );
+    }
+
+    public static bool IsSlow(Oracle oracle) => oracle.CallCost > SlowCall;
+}
