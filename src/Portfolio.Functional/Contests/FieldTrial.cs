@@ -5,130 +5,133 @@ namespace Portfolio.Functional;
 /// fields' means are independent and their spread covers the choice of field as well as the outcomes. A draw is dropped once
 /// the paid places are taken, so a large field costs little more than picking it.
 /// </summary>
-internal sealed class FieldTrial(ValueModel model, Picker picker, int opponents, Prizes prizes, int[][] portfolio)
+internal sealed class FieldTrial
 {
-    private const int FewestFields = 4;
-    private const int MostFields = 1 << 15;
+    private const int Batch = FieldTrialBudget.Batch;
+
+    // Fields are dealt to this many tasks whatever the threads, so that their sums are always added in the same order.
     private const int Stripes = 32;
 
-    // Opponents held at once. The first so many meet each block of draws as it is made.
-    private const int Batch = 8192;
+    // With fewer wins than this, the fields' spread says too little about the error.
+    private const int FewWins = 100;
 
-    // Values held for the draws that outlast those.
-    private const double MostHeld = 2e7;
+    // Fields and blocks of draws use the streams from 0 up. The first of these is of the trial's seed, the second of a field's.
+    private const int PilotStream = -1;
+    private const int OpponentStream = -1;
 
-    // A good entry outlasts about this many times as many opponents as a typical one.
-    private const double Edge = 3;
+    private readonly ValueModel _model;
+    private readonly PrizeByPlace _contest;
+    private readonly SolutionList _portfolio;
+    private readonly Tiling _tiling;
+    private readonly int _opponentsBeforeDropping;
 
-    private readonly Tiling _tiling = new(Sets.Union([picker.Elements, .. portfolio]), model.Count);
-    private readonly double _size = 1 + portfolio.Average(solution => (double)solution.Length);
-    private readonly float _slack = (float)(
-        Sample.Rounding * portfolio.Max(solution => solution.Sum(e => Math.Abs(model.Means[e])))
-    );
+    // Scores this close differ only by rounding, and are tied.
+    private readonly float _tieTolerance;
 
-    // Dropping draws costs as much as meeting this many opponents.
-    private int FirstBatch => (int)Math.Clamp(_tiling.Rows / (_size * Cost.TileAdd), 64, Batch);
+    public FieldTrial(ValueModel model, PrizeByPlace contest, SolutionList portfolio)
+    {
+        _model = model;
+        _contest = contest;
+        _portfolio = portfolio;
+        _tiling = new(Sets.Union([contest.Picker.Elements, .. portfolio]), model.Count);
+        _opponentsBeforeDropping = FieldTrialBudget.OpponentsBeforeDropping(_tiling, portfolio);
+        var largestScore = portfolio.Max(solution => solution.Sum(e => Math.Abs(model.Means[e])));
+        _tieTolerance = (float)(Sample.Rounding * largestScore);
+    }
+
+    private double FirstPrize => _contest.Prizes.Amounts[0];
 
     public Estimate Run(Trial trial)
     {
-        // Draws that outlast a batch decide the work and the memory. The more of them do, the more slowly the rest are dropped.
-        var (outlasted, lasting) = (Edge * portfolio.Length * prizes.Paid, Lasting(trial.Seed.Split(-1)));
-        var batch = Math.Min(opponents, Batch);
-        var faced = Math.Min(
-            opponents,
-            FirstBatch
-                + outlasted * (1 + Math.Log(1 + opponents / outlasted))
-                + batch * (lasting + Math.Pow((double)opponents / batch, lasting) - 1)
-        );
-        var perDraw =
-            _tiling.Rows * (model.Layout.Draw + 4 * Cost.FloatAdd)
-            + (portfolio.Length + faced) * _size * Cost.TileAdd
-            + 10 * Cost.Step;
-        var perField = picker.Known is null
-            ? Math.Max(opponents, Sample.Grain) * (picker.PickCost + _size * Cost.TileAdd * TileKernel.Draws)
-            : 0;
+        var survivalRate = PilotSurvivalRate(trial.Seed.Split(PilotStream));
+        var budget = FieldTrialBudget.For(_model, _contest, _portfolio, _tiling, survivalRate);
+        var (fields, blocksEach) = budget.Divide(trial, _contest.Picker);
 
-        // Twice as much work on a field's draws as on picking it keeps both kinds of error small.
-        var draws = Math.Min(
-            2 * perField / perDraw,
-            opponents > Batch ? MostHeld / _tiling.Rows / Math.Min(1, lasting + Edge / Sample.Grain) : double.MaxValue
-        );
-        var wanted = trial.Draws ?? trial.Work / (perDraw + perField / Math.Max(draws, Sample.Grain));
-        var fields = (int)
-            Math.Clamp(
-                Math.Ceiling(wanted / Math.Max(draws, Sample.Grain)),
-                FewestFields,
-                Math.Min(MostFields, picker.IndependentFields)
-            );
-        var blocks = (int)
-            Math.Ceiling(
-                Math.Max(wanted / fields, trial.Draws is null ? Math.Min(draws, perField / perDraw) : 1) / Sample.Grain
-            );
-
-        var tally = trial
-            .Workers.Map(Math.Min(Stripes, fields), stripe =>
+        // Each field gives one number: its mean prize, as a share of the first prize.
+        Tally PlayStripe(int stripe)
+        {
+            var shares = default(Tally);
+            var block = new Contenders(_tiling);
+            for (var field = stripe; field < fields; field += Stripes)
             {
-                var (sum, block) = (default(Tally), new Contenders(_tiling));
-                for (var field = stripe; field < fields; field += Stripes)
-                    sum += Tally.Of(
-                        Play(picker.ForField(field), trial.Seed.Split(field), blocks, block) / prizes.Amounts[0]
-                    );
-                return sum;
-            })
-            .Aggregate((sum, part) => sum + part);
+                var prize = MeanPrize(_contest.Picker.ForField(field), trial.Seed.Split(field), blocksEach, block);
+                shares += Tally.Of(prize / FirstPrize);
+            }
+            return shares;
+        }
+        var tally = trial.Workers.Map(Math.Min(Stripes, fields), PlayStripe).Aggregate((sum, part) => sum + part);
 
-        // Too few wins leave the fields' spread unknown, and Wilson's interval for independent draws is then the wider.
-        var count = (long)fields * blocks * Sample.Grain;
-        var (spread, rare) = (
-            tally.Interval(Tally.Student(fields - 1), 0),
-            new Tally(count, Math.Min(1, tally.Mean) * count, 0).Proportion(Tally.Z95)
-        );
-        var (low, high) =
-            tally.Mean * count < 100 ? (Math.Min(spread.Low, rare.Low), Math.Max(spread.High, rare.High)) : spread;
+        var draws = (long)fields * blocksEach * Sample.Grain;
+        var (low, high) = Interval(tally, fields, draws);
         return new(
-            prizes.Amounts[0] * tally.Mean,
-            prizes.Amounts[0] * Math.Max(0, low),
-            prizes.Amounts[0] * Math.Min(1, high),
-            false,
-            count
+            FirstPrize * tally.Mean,
+            FirstPrize * Math.Max(0, low),
+            FirstPrize * Math.Min(1, high),
+            exact: false,
+            draws
         );
+    }
+
+    // Student's interval over the fields. Where wins are few, it is widened to cover Wilson's for independent draws.
+    private static (double Low, double High) Interval(Tally shares, int fields, long draws)
+    {
+        var student = shares.Interval(Tally.Student(fields - 1), 0);
+        var winsAreFew = shares.Mean * draws < FewWins;
+        if (!winsAreFew)
+            return student;
+        var wilson = new Tally(draws, Math.Min(1, shares.Mean) * draws, 0).Proportion(Tally.Z95);
+        return (Math.Min(student.Low, wilson.Low), Math.Max(student.High, wilson.High));
     }
 
     // The share of draws on which a prize is still open after the first batch, in a pilot that counts for nothing else.
-    private double Lasting(Seed seed)
+    private double PilotSurvivalRate(Seed seed)
     {
         var block = new Contenders(_tiling);
-        block.Load(model.Draw(Sample.Grain, seed, Workers.One), portfolio, _slack);
-        block.Face(picker.Pick(0, Math.Min(opponents, Batch), seed.Split(-1)));
-        block.Retire(prizes.Paid);
+        block.Load(_model.Draw(Sample.Grain, seed, Workers.One), _portfolio, _tieTolerance);
+        block.Face(_contest.Picker.Pick(0, Math.Min(_contest.Opponents, Batch), seed.Split(OpponentStream)));
+        block.Retire(_contest.Prizes.Paid);
         return (double)block.Count / Sample.Grain;
     }
 
-    // The mean prize against one field.
-    private double Play(Picker picker, Seed seed, int blocks, Contenders block)
+    // Plays one field. Each block of draws meets the first batch of opponents as it is made. The draws that survive are
+    // gathered and meet the later batches together, so no opponent is picked twice.
+    private double MeanPrize(Picker picker, Seed seed, int blocks, Contenders block)
     {
-        var (field, paid) = (seed.Split(-1), prizes.Paid);
-        var (head, survivors, won) = (picker.Pick(0, Math.Min(opponents, Batch), field), new Contenders(_tiling), 0.0);
+        var opponents = _contest.Opponents;
+        var prizes = _contest.Prizes;
+        var paid = prizes.Paid;
+        var opponentSeed = seed.Split(OpponentStream);
+        var firstBatch = picker.Pick(0, Math.Min(opponents, Batch), opponentSeed);
+        var survivors = new Contenders(_tiling);
+        var won = 0.0;
         for (var b = 0; b < blocks; b++)
         {
-            block.Load(model.Draw(Sample.Grain, seed.Split(b), Workers.One), portfolio, _slack);
-            for (int met = 0, next; met < head.Length && block.Count > 0; met = next)
-            {
-                next = Math.Min(head.Length, Math.Max(FirstBatch, 2 * met));
-                block.Face(head.AsSpan(met..next));
-                if (next < opponents)
-                    block.Retire(paid);
-            }
-            if (head.Length == opponents)
+            block.Load(_model.Draw(Sample.Grain, seed.Split(b), Workers.One), _portfolio, _tieTolerance);
+            FaceFirstBatch(block, firstBatch, paid);
+            if (firstBatch.Length == opponents)
                 won += block.Winnings(prizes);
             else
                 survivors.Append(block);
         }
-        for (var met = head.Length; met < opponents && survivors.Count > 0; met += Batch)
+        for (var met = firstBatch.Length; met < opponents && survivors.Count > 0; met += Batch)
         {
-            survivors.Face(picker.Pick(met, Math.Min(Batch, opponents - met), field));
+            survivors.Face(picker.Pick(met, Math.Min(Batch, opponents - met), opponentSeed));
             survivors.Retire(paid);
         }
         return (won + survivors.Winnings(prizes)) / ((double)blocks * Sample.Grain);
+    }
+
+    // Most draws are lost early, so lost draws are dropped each time that the number of opponents met has doubled.
+    private void FaceFirstBatch(Contenders block, SolutionList batch, int paid)
+    {
+        var met = 0;
+        while (met < batch.Length && block.Count > 0)
+        {
+            var next = Math.Min(batch.Length, Math.Max(_opponentsBeforeDropping, 2 * met));
+            block.Face(batch.AsSpan(met..next));
+            if (next < _contest.Opponents)
+                block.Retire(paid);
+            met = next;
+        }
     }
 }
