@@ -3,101 +3,133 @@ using System.Numerics;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The score to beat on each draw, for a search. On each tile one step of the prizes is chosen by its size, and the opponent
-/// in that place is found in a few groups of a pool of picks; their mean has less noise than one field's. Where a group is
-/// smaller than the field, its score is carried on in step with the logarithm of the size, as maxima grow. That is an
-/// approximation, so no reported value uses it.
+/// Estimates the score to beat on each draw, for a search. The prizes are a sum of steps, one for each place, so each tile of
+/// draws takes one place at random, in proportion to its step. A few groups of opponents are taken from a pool of picks, and
+/// the score in that place is found in each. Their mean has less noise than one field's score would. A group may be smaller
+/// than the field: its score is then extrapolated, since a maximum grows about as the logarithm of the number of scores. That
+/// is an approximation, so no reported value uses it.
 /// </summary>
 internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, int count)
 {
+    // Enough to measure how one field's threshold varies, and how it grows with the field.
     private const int Groups = 4;
 
-    // Elements added up for each draw, over all the groups.
+    // The most elements added up for each draw, over all the groups.
     private const double MostTerms = 1e5;
 
-    // A group of so many, or this part of a drawn field if that is more, is large enough.
+    // A group is large enough at 512 opponents, or at a sixteenth of a drawn field if that is more.
     private const int AmpleGroup = 512;
     private const int AmplePart = 16;
 
-    // A lower place is found as this one in a smaller group.
+    // A lower place is found as this one in a smaller group: the 160th of 1,000 is about the 16th of 100.
     private const int LowestRank = 16;
 
+    // The work of picking the pool, and the limits on its size.
     private const double PoolWork = 5e8;
     private const int SmallestPool = 256;
     private const int LargestPool = 1 << 16;
+
+    // The pool's parts and the sample's chunks are the tasks for threads. They are fixed, so the threads change no result.
     private const int PoolParts = 16;
     private const int Chunk = 4096;
 
+    // The picks that show how many elements a typical one holds, and the additions that ranking a pick costs beside those.
+    private const int PilotPicks = 64;
+    private const int AdditionsPerRanking = 2;
+
+    // The additions that copying one value into a tile is charged as.
+    private const int AdditionsPerCopy = 4;
+
     private readonly Tiling _tiling = new(picker.Elements, count);
     private SolutionList? _pool;
+    private double _termsPerPick;
 
     /// <summary>The work for each draw.</summary>
     public double DrawCost =>
-        _tiling.Rows * 4 * Cost.FloatAdd + GroupCount * Math.Min(opponents, LargestGroup) * Size * Cost.TileAdd;
+        _tiling.Rows * AdditionsPerCopy * Cost.FloatAdd
+        + GroupCount * Math.Min(opponents, LargestGroup) * TermsPerPick * Cost.TileAdd;
 
     // Fewer picks are made where each is dear, but always enough for the groups.
-    private int PoolSize =>
-        (int)
-            BitOperations.RoundUpToPowerOf2(
-                (uint)Math.Clamp(PoolWork / Math.Max(1, picker.PickCost), SmallestPool, LargestPool)
-            );
+    private int PoolSize
+    {
+        get
+        {
+            var affordable = PoolWork / Math.Max(1, picker.PickCost);
+            return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(affordable, SmallestPool, LargestPool));
+        }
+    }
 
-    private double Size =>
-        field > 0
-            ? field
-            : field = 2 + picker.Pick(0, Math.Min(opponents, 64), default).Average(pick => (double)pick.Length);
+    // Measured on first use. Threads that race to do so find the same number.
+    private double TermsPerPick
+    {
+        get
+        {
+            if (_termsPerPick == 0)
+            {
+                var pilot = picker.Pick(0, Math.Min(opponents, PilotPicks), default);
+                _termsPerPick = AdditionsPerRanking + pilot.Average(pick => (double)pick.Length);
+            }
+            return _termsPerPick;
+        }
+    }
 
-    private int LargestGroup =>
-        (int)
-            Math.Clamp(
-                picker.Known is null
-                    ? Math.Min(MostTerms / Size / Groups, Math.Max(AmpleGroup, opponents / AmplePart))
-                    : MostTerms / Size,
-                2 * LowestRank,
-                PoolSize / Groups / 2
-            );
+    // A group holds at least twice the lowest rank, and the groups together take at most half of the pool.
+    private int LargestGroup
+    {
+        get
+        {
+            var size = MostTerms / TermsPerPick;
+            if (picker.Known is null)
+                size = Math.Min(size / Groups, Math.Max(AmpleGroup, opponents / AmplePart));
+            return (int)Math.Clamp(size, 2 * LowestRank, PoolSize / Groups / 2);
+        }
+    }
 
+    // Known rivals who fit in one group leave nothing to average.
     private int GroupCount => picker.Known is not null && opponents <= LargestGroup ? 1 : Groups;
 
     /// <summary>Each draw's threshold, and the deviation that one field's threshold has around it.</summary>
     public (float[] Scores, double Deviation) On(Sample sample, Seed seed, Workers workers)
     {
-        const int Draws = TileKernel.Draws;
-        var (pool, groups, scores) = (Pool(workers), GroupCount, new float[sample.Count]);
+        var pool = Pool(workers);
+        var thresholds = new float[sample.Count];
         _tiling.Prepare(sample, workers);
-        var squares = workers.Map((sample.Count + Chunk - 1) / Chunk, chunk =>
+        var chunks = (sample.Count + Chunk - 1) / Chunk;
+        var variances = workers.Map(chunks, chunk =>
+            FillChunk(sample, pool, chunk, new Rng(seed.Split(chunk)), thresholds)
+        );
+        return (thresholds, Math.Sqrt(variances.Sum() / sample.Count));
+    }
+
+    // Writes the thresholds of one chunk of draws, and returns the sum of their variances.
+    private double FillChunk(Sample sample, SolutionList pool, int chunk, Rng rng, float[] thresholds)
+    {
+        const int Draws = TileKernel.Draws;
+        var groups = GroupCount;
+        var largestGroup = LargestGroup;
+        var tile = new float[_tiling.Size];
+        var highest = new float[LowestRank * Draws];
+        var groupScores = new float[groups * Draws];
+        var totalVariance = 0.0;
+        var end = Math.Min(sample.Count, (chunk + 1) * Chunk);
+        for (var first = chunk * Chunk; first < end; first += Draws)
         {
-            var (rng, tile, top, found, sum) = (
-                new Rng(seed.Split(chunk)),
-                new float[_tiling.Size],
-                new float[LowestRank * Draws],
-                new float[groups * Draws],
-                0.0
-            );
-            for (var first = chunk * Chunk; first < Math.Min(sample.Count, (chunk + 1) * Chunk); first += Draws)
+            // The rank in a group of the ideal size is the same quantile as the place in the field.
+            var place = prizes.StepAt(rng.Uniform(), opponents);
+            var rank = (int)Math.Clamp((double)place * Math.Min(opponents, largestGroup) / opponents, 1, LowestRank);
+            var idealSize = (double)opponents * rank / place;
+            var size = (int)Math.Clamp(Math.Round(idealSize), rank, Math.Max(rank, largestGroup));
+            _tiling.Lay(sample, first, tile);
+            for (var group = 0; group < groups; group++)
             {
-                var place = prizes.StepAt(rng.Uniform(), opponents);
-                var rank = (int)
-                    Math.Clamp((double)place * Math.Min(opponents, LargestGroup) / opponents, 1, LowestRank);
-                var wanted = (double)opponents * rank / place;
-                var size = (int)Math.Clamp(Math.Round(wanted), rank, Math.Max(rank, LargestGroup));
-                _tiling.Lay(sample, first, tile);
-                for (var group = 0; group < groups; group++)
-                {
-                    Array.Fill(top, float.NegativeInfinity);
-                    TileKernel.Highest(
-                        tile,
-                        _tiling.RowOf,
-                        pool.AsSpan(rng.Below(pool.Length - size + 1), size),
-                        top.AsSpan(0, rank * Draws)
-                    );
-                    top.AsSpan((rank - 1) * Draws, Draws).CopyTo(found.AsSpan(group * Draws));
-                }
-                sum += Combine(found, groups, Math.Log(wanted / size), scores.AsSpan(first, Draws));
+                var members = pool.AsSpan(rng.Below(pool.Length - size + 1), size);
+                Array.Fill(highest, float.NegativeInfinity);
+                TileKernel.Highest(tile, _tiling.RowOf, members, highest.AsSpan(0, rank * Draws));
+                highest.AsSpan((rank - 1) * Draws, Draws).CopyTo(groupScores.AsSpan(group * Draws));
             }
-            return sum;
-        });
-        return (scores, Math.Sqrt(squares.Sum() / sample.Count));
+            totalVariance += Combine(groupScores, groups, Math.Log(idealSize / size), thresholds.AsSpan(first, Draws));
+        }
+        return totalVariance;
     }
 
     // The same picks serve every round and every solve. A stopped solve makes do with one part of them, and keeps nothing.
@@ -106,33 +138,48 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         if (_pool is { } made)
             return made;
         if (picker.Known is { } known)
-            return _pool = new Rng(default).Choose(known, known.Length);
+        {
+            var shuffled = new Rng(default).Choose(known, known.Length);
+            _pool = shuffled;
+            return shuffled;
+        }
         var size = PoolSize / PoolParts;
         var parts = workers.Map(PoolParts, part =>
             part > 0 && workers.Cancelled ? null : picker.Pick(part * size, size, default)
         );
         SolutionList pool = [.. parts.SelectMany(part => part ?? parts[0]!)];
-        return parts.Contains(null) ? pool : _pool = pool;
+        if (!parts.Contains(null))
+            _pool = pool;
+        return pool;
     }
 
     /// <summary>Makes the pool on these threads, ahead of tasks that would each make it on their own.</summary>
     public void Prepare(Workers workers) => Pool(workers);
 
-    // Returns the groups' variances around their means, summed over the tile's draws.
-    private static double Combine(float[] found, int groups, double growth, Span<float> means)
+    // Sets each draw's threshold to the mean of the groups' scores, and returns their variances summed over the tile's draws.
+    // The best of the groups exceeds their mean by about what a group so many times as large would add. That gives the rise
+    // for each unit of log size, and logShortfall is the number of those units by which a group is too small.
+    private static double Combine(float[] groupScores, int groups, double logShortfall, Span<float> thresholds)
     {
-        double squares = 0,
-            rise = 0;
-        for (var s = 0; s < means.Length; s++)
+        var totalVariance = 0.0;
+        var totalRise = 0.0;
+        for (var s = 0; s < thresholds.Length; s++)
         {
-            var (tally, highest) = (default(Tally), float.NegativeInfinity);
-            for (var at = s; at < found.Length; at += means.Length)
-                (tally, highest) = (tally + Tally.Of(found[at] - found[s]), Math.Max(highest, found[at]));
-            means[s] = (float)(found[s] + tally.Mean);
-            (squares, rise) = (squares + tally.Variance * (groups - 1) / groups, rise + highest - means[s]);
+            // Differences from the first group's score keep their precision.
+            var differences = default(Tally);
+            var highest = float.NegativeInfinity;
+            for (var at = s; at < groupScores.Length; at += thresholds.Length)
+            {
+                differences += Tally.Of(groupScores[at] - groupScores[s]);
+                highest = Math.Max(highest, groupScores[at]);
+            }
+            thresholds[s] = (float)(groupScores[s] + differences.Mean);
+            totalVariance += differences.Variance * (groups - 1) / groups;
+            totalRise = totalRise + highest - thresholds[s];
         }
-        foreach (ref var mean in means)
-            mean += groups > 1 ? (float)(growth * rise / means.Length / Math.Log(groups)) : 0;
-        return squares;
+        var extrapolation = groups > 1 ? (float)(logShortfall * totalRise / thresholds.Length / Math.Log(groups)) : 0;
+        foreach (ref var threshold in thresholds)
+            threshold += extrapolation;
+        return totalVariance;
     }
 }
