@@ -20,10 +20,13 @@ internal sealed class BestScore : ScoreGoal
     [MethodImpl(Lanes.Hot)]
     public override Tally Tally(ReadOnlySpan<float> best, double origin)
     {
-        double sum = 0,
-            squares = 0;
+        var sum = 0.0;
+        var squares = 0.0;
         foreach (double score in best)
-            (sum, squares) = (sum + score, squares + score * score);
+        {
+            sum += score;
+            squares += score * score;
+        }
         return new(best.Length, sum, squares);
     }
 
@@ -36,7 +39,7 @@ internal sealed class BestScore : ScoreGoal
     public override (double Low, double High) Interval(Tally tally, double jump) =>
         tally.Interval(Functional.Tally.Z95, jump);
 
-    /// <summary>What all of a portfolio's solutions hold adds its mean whichever is best, so it needs no draws and adds no noise.</summary>
+    /// <summary>Elements that every solution holds add their mean whichever solution is best, so only the rest are drawn.</summary>
     public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
         if (model is not { MeansExact: true, Scenarios: null })

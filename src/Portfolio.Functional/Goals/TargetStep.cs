@@ -5,15 +5,22 @@ namespace Portfolio.Functional;
 /// <summary>A best score is worth 1 if it reaches the target, and otherwise nothing.</summary>
 internal sealed class TargetStep(double target) : ScoreGoal
 {
-    // A search climbs a slope that ends at the target. It narrows until this share of the work is done.
-    private const double Narrowing = 0.6;
+    // A search climbs a ramp that ends at the target. It narrows until this share of the work is done.
+    private const double NarrowingShare = 0.6;
 
     // Its final width, in deviations of a score. Draws need some to average out their noise, and a whole table almost none.
     private const double NarrowestOnDraws = 0.05;
     private const double NarrowestOnTable = 1e-3;
 
+    // The ramp stays wider than the floats' rounding, or it would be a step again.
+    private const float LeastRelativeWidth = 10 * Sample.Rounding;
+
+    // Exact scores this close to the target miss it only by rounding.
+    private const double RelativeTolerance = 1e-12;
+    private const double AbsoluteTolerance = 1e-13;
+
     // A little below the target, so that 0.1 + 0.7 reaches 0.8.
-    private readonly double _reached = target - 1e-12 * Math.Abs(target) - 1e-13;
+    private readonly double _lowestPassing = target - RelativeTolerance * Math.Abs(target) - AbsoluteTolerance;
 
     public override double? Threshold => target;
 
@@ -25,23 +32,22 @@ internal sealed class TargetStep(double target) : ScoreGoal
 
     public override double Offset(double origin) => 0;
 
-    public override double Of(double score) => score >= _reached ? 1 : 0;
+    public override double Of(double score) => score >= _lowestPassing ? 1 : 0;
 
     [MethodImpl(Lanes.Hot)]
     public override Tally Tally(ReadOnlySpan<float> best, double origin)
     {
-        var (goal, reached) = (_reached - origin - Sample.Rounding * Math.Abs(target - origin), 0);
+        var passing = _lowestPassing - origin - Sample.Rounding * Math.Abs(target - origin);
+        var reached = 0;
         foreach (var score in best)
-            reached += score >= goal ? 1 : 0;
+            reached += score >= passing ? 1 : 0;
         return new(best.Length, reached, reached);
     }
 
     public override Tally Tally(Counters best, double unit, int draws)
     {
-        var reached = Math.Min(
-            draws,
-            best.CountAtLeast((long)Math.Clamp(Math.Ceiling(_reached / unit), 0, int.MaxValue))
-        );
+        var unitsNeeded = (long)Math.Clamp(Math.Ceiling(_lowestPassing / unit), 0, int.MaxValue);
+        var reached = Math.Min(draws, best.CountAtLeast(unitsNeeded));
         return new(draws, reached, reached);
     }
 
@@ -51,14 +57,10 @@ internal sealed class TargetStep(double target) : ScoreGoal
     public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
     {
         var origin = scale.Best.Total(sample.Shifts);
-        var (widest, narrowest) = (
-            Math.Max(scale.Spread, target - scale.Mean),
-            scale.Spread * (sample.IsWhole ? NarrowestOnTable : NarrowestOnDraws)
-        );
-        var width = Math.Max(
-            widest * Math.Pow(narrowest / widest, Math.Min(1, progress / Narrowing)),
-            10 * Sample.Rounding * Math.Abs(target - origin)
-        );
+        var widest = Math.Max(scale.Spread, target - scale.Mean);
+        var narrowest = scale.Spread * (sample.IsWhole ? NarrowestOnTable : NarrowestOnDraws);
+        var scheduled = widest * Math.Pow(narrowest / widest, Math.Min(1, progress / NarrowingShare));
+        var width = Math.Max(scheduled, LeastRelativeWidth * Math.Abs(target - origin));
         return new(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread)
         {
             Rise = 1,
