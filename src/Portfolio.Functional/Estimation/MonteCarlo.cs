@@ -11,7 +11,14 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
     private const int Stripes = 32;
 
     // Less work than this is not worth a second thread.
-    private const double LeastShared = 2e6;
+    private const double LeastParallelWork = 2e6;
+
+    // Clearing a solution's scores and taking their maximum costs as much as adding this many elements.
+    private const double AdditionsPerSolution = 8;
+
+    // The work, on one draw, of adding an element to a float score, and of tallying a portfolio whose scores are counts.
+    private const double FloatAddWork = 0.06;
+    private const double CountTallyWork = 0.3;
 
     // Wide models take shorter blocks, to stay in cache.
     private readonly int _block = model.Count <= Block ? Block : Sample.Grain;
@@ -23,12 +30,21 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
             : portfolios[0].Max(solution => solution.Total(model.Means));
 
     /// <summary>The work of one draw.</summary>
-    public double DrawCost =>
-        model.Count * model.Layout.Draw
-        + portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + 8.0))
-            * (model.Unit is null ? 0.06 : Cost.CountAdd)
-        + (model.Unit is null ? Cost.Step : 0.3) * portfolios.Length;
+    public double DrawCost
+    {
+        get
+        {
+            var scoresAreCounts = model.Unit is not null;
+            var additions = portfolios.Sum(portfolio =>
+                portfolio.Sum(solution => solution.Length + AdditionsPerSolution)
+            );
+            var scoring = additions * (scoresAreCounts ? Cost.CountAdd : FloatAddWork);
+            var tallying = (scoresAreCounts ? CountTallyWork : Cost.Step) * portfolios.Length;
+            return model.Count * model.Layout.Draw + scoring + tallying;
+        }
+    }
 
+    /// <summary>Shares the draws equally among the model's strata. Those are independent, so their errors add in squares.</summary>
     public Estimate[] Run(long draws, Seed seed, Workers workers)
     {
         var strata = model.Strata;
@@ -38,10 +54,13 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
         var jump = model.LargestJump;
         return Array.ConvertAll(Sets.All(portfolios.Length), j =>
         {
-            var (mean, below, above) = (worth.Offset(_origin), 0.0, 0.0);
+            var mean = worth.Offset(_origin);
+            var below = 0.0;
+            var above = 0.0;
             for (var i = 0; i < strata.Length; i++)
             {
-                var (tally, share) = (tallies[i][j], strata[i].Probability);
+                var tally = tallies[i][j];
+                var share = strata[i].Probability;
                 var (low, high) = strata[i].Certain ? (tally.Mean, tally.Mean) : worth.Interval(tally, jump);
                 mean += share * tally.Mean;
                 below = double.Hypot(below, share * (tally.Mean - low));
@@ -53,27 +72,24 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
 
     private Tally[] Tallies(Stratum stratum, long draws, Seed seed, Workers workers)
     {
-        var (blocks, generous) = ((draws + _block - 1) / _block, worth.Jumps && model.TermsCancel);
-        var stripes = (draws * DrawCost < LeastShared ? Workers.One : workers).Map(
-            (int)Math.Min(Stripes, blocks),
-            stripe =>
+        var blocks = (draws + _block - 1) / _block;
+
+        // Where terms cancel, rounding alone could put a score on the wrong side of a jump in its worth.
+        var allowForRounding = worth.Jumps && model.TermsCancel;
+        var threads = draws * DrawCost < LeastParallelWork ? Workers.One : workers;
+        var stripes = threads.Map((int)Math.Min(Stripes, blocks), stripe =>
+        {
+            var tallies = new Tally[portfolios.Length];
+            var draw = stratum.Drawer(_block);
+            for (long block = stripe; block < blocks; block += Stripes)
             {
-                var (tallies, draw) = (new Tally[portfolios.Length], stratum.Drawer(_block));
-                for (long block = stripe; block < blocks; block += Stripes)
-                {
-                    var sample = draw(seed.Split(block));
-                    for (var j = 0; j < tallies.Length; j++)
-                        tallies[j] += sample.Tally(
-                            portfolios[j],
-                            worth,
-                            _origin,
-                            (int)Math.Min(_block, draws - block * _block),
-                            generous
-                        );
-                }
-                return tallies;
+                var sample = draw(seed.Split(block));
+                var drawsInBlock = (int)Math.Min(_block, draws - block * _block);
+                for (var j = 0; j < tallies.Length; j++)
+                    tallies[j] += sample.Tally(portfolios[j], worth, _origin, drawsInBlock, allowForRounding);
             }
-        );
+            return tallies;
+        });
         return Array.ConvertAll(Sets.All(portfolios.Length), j =>
             stripes.Aggregate(default(Tally), (sum, stripe) => sum + stripe[j])
         );

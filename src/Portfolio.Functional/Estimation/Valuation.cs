@@ -14,7 +14,20 @@ internal sealed record Trial(double Work, Seed Seed, Workers Workers, long? Draw
 /// <summary>Values portfolios exactly where that is affordable, and otherwise on common draws.</summary>
 internal static class Valuation
 {
+    // No more joint outcomes than this are listed, however much work there is.
     private const int MostOutcomes = 1 << 22;
+
+    // On one outcome, a portfolio costs a unit of work for each solution, and this much besides.
+    private const double WorkPerPortfolio = 10;
+
+    // An exact value is worth this multiple of the work, and so few outcomes are always affordable.
+    private const double ExactAllowance = 2;
+    private const int FewFactorOutcomes = 100;
+    private const int FewTableRows = 128;
+
+    // A table's row must be built, and is so many times dearer to score than an outcome of independent factors.
+    private const double WorkToBuildRow = 2000;
+    private const double RowScoringMultiple = 10;
 
     // Past this many blocks, the interval is narrower than anyone needs.
     private const int MostBlocks = 2048;
@@ -25,34 +38,36 @@ internal static class Valuation
     /// <param name="trial">The work, the draws and the threads.</param>
     public static Estimate[] Of(ValueModel whole, IScoreWorth worth, SolutionList[] portfolios, Trial trial)
     {
-        var (work, seed, workers, draws) = trial;
-        Estimate[] Each(SolutionList[] sets, Func<int[][], double> value) =>
-            Array.ConvertAll(sets, portfolio => Estimate.Exactly(value(portfolio)));
+        Estimate[] Exactly(SolutionList[] all, Func<SolutionList, double> value) =>
+            Array.ConvertAll(all, portfolio => Estimate.Exactly(value(portfolio)));
+        Estimate[] OnTable(ScenarioModel table, SolutionList[] all) =>
+            Exactly(all, portfolio => ExactValue.OnTable(table, portfolio, (_, best) => worth.Of(best), trial.Workers));
 
-        if (whole.Scenarios is { } given)
-            return Each(portfolios, portfolio =>
-                ExactValue.OnTable(given, portfolio, (_, best) => worth.Of(best), workers)
-            );
-        var (model, compact) = Narrow(whole, portfolios);
-        var size = compact.Sum(portfolio => portfolio.Length + 10.0);
-        if (
-            model.Factors is { Outcomes: <= MostOutcomes } factors
-            && factors.Outcomes * size <= Math.Max(2 * work, 100 * size)
-        )
-            return Each(compact, portfolio => ExactValue.OnFactors(factors, portfolio, worth.Of, workers));
-        if (
-            model.Factors is null
-            && model.Outcomes((int)Math.Clamp(work / (10 * size + 2000), 128, MostOutcomes)) is { } table
-        )
-            return Each(compact, portfolio =>
-                ExactValue.OnTable(table, portfolio, (_, best) => worth.Of(best), workers)
-            );
-        var simulation = new MonteCarlo(model, worth, compact);
-        return simulation.Run(
-            draws ?? (long)Math.Clamp(work / simulation.DrawCost / MonteCarlo.Block, 1, MostBlocks) * MonteCarlo.Block,
-            seed,
-            workers
-        );
+        if (whole.Scenarios is { } scenarios)
+            return OnTable(scenarios, portfolios);
+
+        // The elements in use may have few joint outcomes, even if the whole model has many.
+        var (model, narrowed) = Narrow(whole, portfolios);
+        var workPerOutcome = narrowed.Sum(portfolio => portfolio.Length + WorkPerPortfolio);
+        if (model.Factors is { } factors)
+        {
+            var allowedWork = Math.Max(ExactAllowance * trial.Work, FewFactorOutcomes * workPerOutcome);
+            if (factors.Outcomes <= MostOutcomes && factors.Outcomes * workPerOutcome <= allowedWork)
+                return Exactly(narrowed, portfolio =>
+                    ExactValue.OnFactors(factors, portfolio, worth.Of, trial.Workers)
+                );
+        }
+        else
+        {
+            var workPerRow = RowScoringMultiple * workPerOutcome + WorkToBuildRow;
+            var mostRows = (int)Math.Clamp(trial.Work / workPerRow, FewTableRows, MostOutcomes);
+            if (model.Outcomes(mostRows) is { } outcomes)
+                return OnTable(outcomes, narrowed);
+        }
+
+        var simulation = new MonteCarlo(model, worth, narrowed);
+        var blocks = (long)Math.Clamp(trial.Work / simulation.DrawCost / MonteCarlo.Block, 1, MostBlocks);
+        return simulation.Run(trial.Draws ?? blocks * MonteCarlo.Block, trial.Seed, trial.Workers);
     }
 
     /// <summary>The model of only the elements that the portfolios use, and the portfolios in its positions.</summary>
