@@ -3,6 +3,12 @@ namespace Portfolio.Functional;
 /// <summary>An explicit list of solutions.</summary>
 internal sealed class ListOracle(int count, int[][] solutions) : Oracle(count)
 {
+    // Proposing moves weighs every solution and sorts them, which costs as much as this many calls.
+    private const int CallsPerMoves = 3;
+
+    // For each move wanted, this many of the heaviest are proposed and as many at random, since limits may refuse some.
+    private const int ProposalsPerMove = 2;
+
     public override double CallCost { get; } = Cost.List(solutions);
 
     protected override bool Separates => true;
@@ -24,21 +30,24 @@ internal sealed class ListOracle(int count, int[][] solutions) : Oracle(count)
         meter.Charge(CallCost);
         var best = Answer.None;
         foreach (var solution in solutions)
-            if (solution.Total(query.Weights) is var weight && weight > best.Ceiling && query.Allows(solution))
+        {
+            var weight = solution.Total(query.Weights);
+            if (weight > best.Ceiling && query.Allows(solution))
                 best = new(solution, weight);
+        }
         return best;
     }
 
     /// <summary>Any solution can replace any other: all of a short list, or the heaviest and a random part of a long one.</summary>
     protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
     {
-        meter.Charge(3 * CallCost);
+        meter.Charge(CallsPerMoves * CallCost);
         var weights = query.Forced();
-        return solutions.Length <= 4 * wanted
-            ? solutions
-            : Sets.Descending(Array.ConvertAll(solutions, other => other.Total(weights)))
-                .Take(2 * wanted)
-                .Select(i => solutions[i])
-                .Concat(rng.Choose(solutions, 2 * wanted));
+        var ofEachKind = ProposalsPerMove * wanted;
+        if (solutions.Length <= 2 * ofEachKind)
+            return solutions;
+        var totals = Array.ConvertAll(solutions, other => other.Total(weights));
+        var heaviest = Sets.Descending(totals).Take(ofEachKind).Select(i => solutions[i]);
+        return heaviest.Concat(rng.Choose(solutions, ofEachKind));
     }
 }

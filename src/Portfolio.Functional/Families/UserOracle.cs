@@ -22,18 +22,26 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
 
     public override int? CallBudget(int k) => UsualCalls + UsualCallsEach * k;
 
-    public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
-        only is null ? this
-        : only != sense
-            ? Failure.NotApplicable(
-                $"This oracle only {(only == Sense.Minimize ? "minimises" : "maximises")}, and the objective does the opposite."
-            )
-        : nonNegative ? this
-        : Failure.Invalid(
+    public override Either<Failure, Oracle> For(Sense sense, bool nonNegative)
+    {
+        if (only is null)
+            return this;
+        if (only != sense)
+        {
+            var verb = only == Sense.Minimize ? "minimises" : "maximises";
+            return Failure.NotApplicable($"This oracle only {verb}, and the objective does the opposite.");
+        }
+        if (nonNegative)
+            return this;
+        return Failure.Invalid(
             "This oracle takes no negative weight, and the distribution allows negative values. A log-normal one does not."
         );
+    }
 
-    /// <summary>With one sign, the oracle can tell only whether the set holds a solution, or is within one.</summary>
+    /// <summary>
+    /// A function that takes no negative weight can tell less: if it minimises, only whether the set contains a solution, and if
+    /// it maximises, only whether a solution contains the set.
+    /// </summary>
     public override string? Violation(int[] set, Func<int, string> name) =>
         Preferred(set) is null ? null : "the family does not hold it";
 
@@ -48,7 +56,10 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
         }
     }
 
-    /// <summary>With one sign, only bans or only locks can be enforced. They reach every solution that no other contains or is within.</summary>
+    /// <summary>
+    /// Without negative weights, a minimiser can be made to obey only bans, and a maximiser only locks. Branching on those
+    /// still reaches every minimal solution of the one, and every maximal solution of the other.
+    /// </summary>
     public override IEnumerable<int[]> Enumerate(Meter meter) =>
         only is null ? base.Enumerate(meter) : Undominated(meter);
 
@@ -84,18 +95,21 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
     {
         var other = Best(Signs(set, 1)).Solution!;
         var shared = other.Shared(set);
-        return (only != Sense.Maximize && shared < other.Length) || (only != Sense.Minimize && shared < set.Length)
-            ? other
-            : null;
+        var goesOutside = only != Sense.Maximize && shared < other.Length;
+        var leavesSomeOut = only != Sense.Minimize && shared < set.Length;
+        return goesOutside || leavesSomeOut ? other : null;
     }
 
-    private int Position(T element, string how) =>
-        ground.IndexOf(element) is >= 0 and var e
-            ? e
-            : throw new UserFunctionException(
-                $"The oracle {how} {Checks.Name(element)}, which is not one of the elements.",
-                "oracle"
-            );
+    private int Position(T element, string how)
+    {
+        var position = ground.IndexOf(element);
+        if (position >= 0)
+            return position;
+        throw new UserFunctionException(
+            $"The oracle {how} {Checks.Name(element)}, which is not one of the elements.",
+            "oracle"
+        );
+    }
 
     private IEnumerable<int[]> Undominated(Meter meter)
     {

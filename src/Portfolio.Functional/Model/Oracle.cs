@@ -121,16 +121,14 @@ internal abstract class Oracle(int count) : ComparedByValue
         return signs;
     }
 
-    // Dives away from a solution that the answer is too like: it gives up a shared element, lightest first, or takes a new one.
+    // A depth-first search for a solution far enough from the others. An answer that is too like one of them is branched on:
+    // by banning an element that they share, lightest first, or else by locking the heaviest element that neither holds.
     private Answer Separate(Query query, Meter meter)
     {
         var open = new Stack<Query>([query with { Apart = null }]);
         var ceiling = double.NegativeInfinity;
-        for (
-            var left = query.Thorough ? ThoroughBranches : BriefBranches;
-            left > 0 && open.TryPop(out var branch);
-            left--
-        )
+        var mostBranches = query.Thorough ? ThoroughBranches : BriefBranches;
+        for (var tried = 0; tried < mostBranches && open.TryPop(out var branch); tried++)
         {
             var answer = Optimize(branch, meter);
             ceiling = Math.Max(ceiling, answer.Ceiling);
@@ -138,11 +136,9 @@ internal abstract class Oracle(int count) : ComparedByValue
                 continue;
             if (query.Apart!.TooNear(found) is not { } near)
                 return new(found, ceiling);
-            foreach (
-                var e in Sets.Descending(query.Weights)
-                    .Where(e => !near.Has(e) && !found.Has(e) && !branch.Banned.Has(e))
-                    .Take(1)
-            )
+            var unused = Sets.Descending(query.Weights)
+                .Where(e => !near.Has(e) && !found.Has(e) && !branch.Banned.Has(e));
+            foreach (var e in unused.Take(1))
                 open.Push(branch.Fixing([e], []));
             foreach (var e in found.Where(near.Has).Except(query.Locked).OrderByDescending(e => query.Weights[e]))
                 open.Push(branch.Fixing([], [e]));

@@ -47,11 +47,15 @@ internal sealed record Query(double[] Weights)
         var total = 0.0;
         foreach (var weight in Weights)
             total += Math.Abs(weight);
+
+        // The other weights can change a sum by at most their total. A multiple of it leaves room for rounding.
+        const int Margin = 4;
+        var overwhelming = total > 0 ? Margin * total : 1;
         double[] forced = [.. Weights];
         foreach (var e in Locked)
-            forced[e] = total > 0 ? 4 * total : 1;
+            forced[e] = overwhelming;
         foreach (var e in Banned)
-            forced[e] = total > 0 ? -4 * total : -1;
+            forced[e] = -overwhelming;
         return forced;
     }
 

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>A solution and each of these must each hold so many elements that the other lacks. With 0, they need only differ.</summary>
-internal sealed record Separation(int[][] Others, int Least)
+internal sealed record Separation(SolutionList Others, int Least)
 {
     /// <summary>The first of the others that the solution is too like.</summary>
     public int[]? TooNear(int[] solution)
@@ -9,10 +9,9 @@ internal sealed record Separation(int[][] Others, int Least)
         foreach (var other in Others)
         {
             var shared = solution.Shared(other);
-            if (
-                Math.Min(solution.Length, other.Length) - shared < Least
-                || 2 * shared == solution.Length + other.Length
-            )
+            var leastUnshared = Math.Min(solution.Length, other.Length) - shared;
+            var isSame = 2 * shared == solution.Length + other.Length;
+            if (leastUnshared < Least || isSame)
                 return other;
         }
         return null;
@@ -26,9 +25,11 @@ internal sealed record Separation(int[][] Others, int Least)
     public Inequality? Broken(int[] other, double shared, double size, int count)
     {
         const double Rounding = 1e-4;
-        return other.Length - shared < Least - Rounding ? Inequality.AtMost(other, other.Length - Least)
-            : size - shared < Least - Rounding ? Inequality.AtLeast(Sets.All(count).Minus(other), Least)
-            : other.Length + size - 2 * shared < 1 - Rounding ? Inequality.Excluding(other, count)
-            : null;
+        if (other.Length - shared < Least - Rounding)
+            return Inequality.AtMost(other, other.Length - Least);
+        if (size - shared < Least - Rounding)
+            return Inequality.AtLeast(Sets.All(count).Minus(other), Least);
+        var distance = other.Length + size - 2 * shared;
+        return distance < 1 - Rounding ? Inequality.Excluding(other, count) : null;
     }
 }

@@ -5,6 +5,13 @@ namespace Portfolio.Functional;
 /// <summary>Sets of element positions, held as sorted arrays that nobody changes.</summary>
 internal static class Sets
 {
+    // Sorting by weight uses buckets only if there would be enough to pay, and no more than stay in cache.
+    private const int FewestBuckets = 16;
+    private const int MostBuckets = 1 << 14;
+
+    // A message stays readable with this many names.
+    private const int MostNames = 12;
+
     public static IEqualityComparer<int[]> Comparer { get; } =
         EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), Hash);
 
@@ -23,10 +30,12 @@ internal static class Sets
 
     public static bool Has(this int[] set, int e) => Array.BinarySearch(set, e) >= 0;
 
-    public static int[] With(this int[] set, int[] other) =>
-        other.Length == 0 ? set
-        : set.Length == 0 ? other
-        : set.Exchange([], other.Minus(set));
+    public static int[] With(this int[] set, int[] other)
+    {
+        if (other.Length == 0)
+            return set;
+        return set.Length == 0 ? other : set.Exchange([], other.Minus(set));
+    }
 
     /// <summary>How many elements are in both.</summary>
     public static int Shared(this int[] set, int[] other)
@@ -35,7 +44,9 @@ internal static class Sets
         for (int i = 0, j = 0; i < set.Length && j < other.Length; )
         {
             var (a, b) = (set[i], other[j]);
-            (shared, i, j) = (shared + (a == b ? 1 : 0), i + (a <= b ? 1 : 0), j + (a >= b ? 1 : 0));
+            shared += a == b ? 1 : 0;
+            i += a <= b ? 1 : 0;
+            j += a >= b ? 1 : 0;
         }
         return shared;
     }
@@ -128,18 +139,29 @@ internal static class Sets
     [MethodImpl(Lanes.Hot)]
     private static (int[] Order, int[] Ends) Buckets(double[] weights)
     {
-        double least = double.PositiveInfinity,
-            most = double.NegativeInfinity;
+        var least = double.PositiveInfinity;
+        var most = double.NegativeInfinity;
         foreach (var weight in weights)
-            (least, most) = (Math.Min(least, weight), Math.Max(most, weight));
-        var count = Math.Min(weights.Length / 2, 1 << 14);
-        if (count < 16 || (count - 1) / (most - least) is not (> 0 and < double.PositiveInfinity and var scale))
+        {
+            least = Math.Min(least, weight);
+            most = Math.Max(most, weight);
+        }
+        var count = Math.Min(weights.Length / 2, MostBuckets);
+        var scale = (count - 1) / (most - least);
+        if (count < FewestBuckets || scale is not (> 0 and < double.PositiveInfinity))
             return (All(weights.Length), [weights.Length]);
-        var (order, ends) = (GC.AllocateUninitializedArray<int>(weights.Length), new int[count]);
+
+        // A counting sort. Each entry of ends is its bucket's size, then its start, and at last its end.
+        var order = GC.AllocateUninitializedArray<int>(weights.Length);
+        var ends = new int[count];
         foreach (var weight in weights)
             ends[double.ConvertToIntegerNative<int>((most - weight) * scale)]++;
         for (int bucket = 0, total = 0; bucket < count; bucket++)
-            (ends[bucket], total) = (total, total + ends[bucket]);
+        {
+            var size = ends[bucket];
+            ends[bucket] = total;
+            total += size;
+        }
         for (var e = 0; e < weights.Length; e++)
             order[ends[double.ConvertToIntegerNative<int>((most - weights[e]) * scale)]++] = e;
         return (order, ends);
@@ -147,8 +169,8 @@ internal static class Sets
 
     /// <summary>A short list of names for a message.</summary>
     public static string Names(IReadOnlyCollection<int> elements, Func<int, string> name) =>
-        string.Join(", ", elements.Take(12).Select(name))
-        + (elements.Count > 12 ? $" and {elements.Count - 12} more" : "");
+        string.Join(", ", elements.Take(MostNames).Select(name))
+        + (elements.Count > MostNames ? $" and {elements.Count - MostNames} more" : "");
 
     // PriorityQueue would break ties arbitrarily, and copy the weights on every oracle call.
     private static void Sink(Span<int> heap, int at, double[] weights)
