@@ -17,7 +17,7 @@ internal sealed class PartitionScheme(Point point, int[] partOf, int[] capacity)
     protected override object?[] Parts => [point];
 
     public static PartitionScheme? For(Point point) =>
-        point.Matroid.Partition is var (partOf, capacity) ? new(point, partOf, capacity) : null;
+        point.Matroid.Partition is { } partition ? new(point, partition.PartOf, partition.Capacity) : null;
 
     public override int[] Resolve(int[] sample, Seed seed)
     {

@@ -68,7 +68,8 @@ internal sealed class CountSample(int count, double unit, ulong[][] rows)
 
     public override Tally Tally(int[][] portfolio, IScoreWorth worth, double origin, int draws, bool generous)
     {
-        if (Counters.PlanesFor(portfolio.Max(solution => solution.Length)) is var planes && planes > _counters.Planes)
+        var planes = Counters.PlanesFor(portfolio.Max(solution => solution.Length));
+        if (planes > _counters.Planes)
             _counters = (planes, new(Count / 64, planes), new(Count / 64, planes));
 
         // Draws past the last one wanted score 0, and so add nothing.

@@ -79,9 +79,11 @@ public sealed record Distribution<T>
         var rows = Array.FindAll(Sets.All(table.Rows), row => table.Weights[row] > 0);
         if (rows.Length < 2)
             return Failure.Invalid("Holding out needs at least two scenarios.", "holdout");
-        var held = Sets.Sorted(
-            new Rng(seed.Split(-1)).Choose(rows, Math.Clamp((int)Math.Round(share * rows.Length), 1, rows.Length - 1))
-        );
+
+        // A solve with the same seed uses the streams from 0 up.
+        const int HoldoutStream = -1;
+        var heldCount = Math.Clamp((int)Math.Round(share * rows.Length), 1, rows.Length - 1);
+        var held = Sets.Sorted(new Rng(seed.Split(HoldoutStream)).Choose(rows, heldCount));
         Distribution<T> Part(int[] part) => new(Ground, table.Select(part, Sets.All(table.Count), 1));
         return (Part(rows.Minus(held)), Part(held));
     }

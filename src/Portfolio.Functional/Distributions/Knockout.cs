@@ -53,37 +53,33 @@ internal abstract class Knockout(int teams) : ComparedByValue
     public IEnumerable<(double Chance, int[] Slots)> Outcomes()
     {
         var entrants = Entrants;
-        List<(double Weight, int Winner, int[] Slots)> Part(int first, int count) =>
-            count == 1
-                ?
-                [
-                    .. entrants
-                        .Index()
-                        .Where(entrant => entrant.Item.Place == first)
-                        .Select(entrant => (entrant.Item.Chance, entrant.Index, Array.Empty<int>())),
-                ]
-            : Part(first + count / 2, count / 2) is var lowers
-                ?
-                [
-                    .. from upper in Part(first, count / 2)
-                    from lower in lowers
-                    from game in new[]
-                    {
-                        (Winner: upper.Winner, Loser: lower.Winner),
-                        (Winner: lower.Winner, Loser: upper.Winner),
-                    }
-                    select (
-                        upper.Weight * lower.Weight * Weight(game.Winner, game.Loser),
-                        game.Winner,
-                        (int[])
-                            [
-                                .. upper.Slots,
-                                .. lower.Slots,
-                                BitOperations.Log2((uint)count / 2) * teams + entrants[game.Winner].Place,
-                            ]
-                    ),
-                ]
-            : [];
+
+        // The outcomes among so many neighbouring places: each of the upper half's, with each of the lower's, and either winner.
+        List<(double Weight, int Winner, int[] Slots)> Part(int first, int count)
+        {
+            List<(double Weight, int Winner, int[] Slots)> outcomes = [];
+            if (count == 1)
+            {
+                for (var entrant = 0; entrant < entrants.Length; entrant++)
+                    if (entrants[entrant].Place == first)
+                        outcomes.Add((entrants[entrant].Chance, entrant, []));
+                return outcomes;
+            }
+            var round = BitOperations.Log2((uint)count / 2);
+            var lowers = Part(first + count / 2, count / 2);
+            foreach (var upper in Part(first, count / 2))
+            foreach (var lower in lowers)
+            {
+                void AddWin(int winner, int loser)
+                {
+                    int[] slots = [.. upper.Slots, .. lower.Slots, round * teams + entrants[winner].Place];
+                    outcomes.Add((upper.Weight * lower.Weight * Weight(winner, loser), winner, slots));
+                }
+                AddWin(upper.Winner, lower.Winner);
+                AddWin(lower.Winner, upper.Winner);
+            }
+            return outcomes;
+        }
         return Part(0, teams)
             .Select(outcome => (Chance: outcome.Weight * Crown(outcome.Winner), outcome.Slots))
             .Where(outcome => outcome.Chance > 0);

@@ -116,14 +116,18 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
         var linear = p + (p - share) * growth - 1 + share;
         var root = Math.Sqrt(linear * linear + 4 * p * growth * (1 - p));
         var t = linear > 0 ? (linear + root) / (2 * p * growth) : 2 * (1 - p) / (root - linear);
-        return -Math.Log(t) / rate is var y && double.IsFinite(y) ? Math.Clamp(y, 0, 1) : share;
+        var y = -Math.Log(t) / rate;
+        return double.IsFinite(y) ? Math.Clamp(y, 0, 1) : share;
     }
 
     // Chooses the first active rare element of each draw; those before it are inactive, and those after it are as ever.
     private void FillGivenSome(int[] rare, double[] cumulative, Seed seed, ulong[][] rows)
     {
         Fill(seed, rows, Workers.One);
-        var choices = seed.Split(-1);
+
+        // The elements themselves use the streams from 0 up.
+        const int ChoiceStream = -1;
+        var choices = seed.Split(ChoiceStream);
         var first = new int[rows[0].Length * 64];
         for (var s = 0; s < first.Length; s++)
         {
