@@ -61,7 +61,7 @@ public static class Bounds
     /// <summary>The k-median relaxation, if the problem is small enough to list in passing.</summary>
     internal static MedianRelaxation? Relax(Instance instance, int k, Meter meter)
     {
-        if (instance.HasLinearOptimum(k))
+        if (instance.BestMeanIsOptimal(k))
             return null;
         var listing = Enumeration.Of(instance, ListingLimits.InPassing, meter);
         return listing.MatchUnsafe(
@@ -84,12 +84,12 @@ public static class Bounds
         double effort = 1
     )
     {
-        if (instance.HasLinearOptimum(k))
+        if (instance.BestMeanIsOptimal(k))
             return [new(instance.Single.Ceiling, "oracle")];
 
         var goal = instance.Goal;
         var isContest = goal.OfScore is null;
-        var countsCalls = instance.Oracle.CallBudget(k) is not null;
+        var countsCalls = instance.Oracle.IsSlow;
         var entropyBoundsScore = goal.IsScore && instance.Model is { Tilted: not null, IsCertain: false };
         var budget = BoundsBudget.For(instance, calls, effort, workers.Cancelled);
 

@@ -36,7 +36,7 @@ internal static class HindsightBound
             return null;
         var family = instance.Oracle;
         var model = instance.Model;
-        var allowedCalls = family.CallBudget(1) is null ? int.MaxValue : calls;
+        var allowedCalls = !family.IsSlow ? int.MaxValue : calls;
         var reserve = workers.Meter(calls: Math.Min(ReservedCalls, allowedCalls));
         var callsForDraws = Math.Max(0, allowedCalls - ReservedCalls);
 

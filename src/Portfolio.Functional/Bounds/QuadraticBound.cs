@@ -68,7 +68,7 @@ internal sealed class QuadraticBound
             || instance.Model is not ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table
         )
             return null;
-        if (family.CallBudget(k) is not null)
+        if (family.IsSlow)
             return null;
         var passCost = Sets.All(table.Rows).Sum(row => RowCost(table.Elements(row).Length));
         var callCost = family.CallCost + Cost.Lookup * table.Count;

@@ -81,7 +81,7 @@ internal sealed class RoundSchedule
         _table = table;
         var k = start.Length;
         var (perDraw, bytesPerDraw) = PriceOfDraw(instance, table, start);
-        var oracleCall = instance.Oracle.CallBudget(k) is null ? instance.Oracle.CallCost : 0;
+        var oracleCall = !instance.Oracle.IsSlow ? instance.Oracle.CallCost : 0;
         var perSweep = k * (2 * oracleCall + 10 * Cost.Step * instance.Model.Count);
         Rounds = (int)Math.Clamp(work / (perSweep + SmallestSample * perDraw), FewestRounds, tuning.MostRounds);
         _workPerRound = work / Rounds;

@@ -104,7 +104,7 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
             return Math.Min(usual, Math.Max(LeastSwapWork, bySwaps));
         }
         var oracle = instance.Oracle;
-        var pass = (oracle.CallBudget(k) is null ? oracle.CallCost : 0) + (table?.Cells ?? 0);
+        var pass = (!oracle.IsSlow ? oracle.CallCost : 0) + (table?.Cells ?? 0);
         var forPasses = Math.Min(
             table is null ? MostForPassesOnDraws : MostForPassesOnTable,
             PassesPerEntry * entries * pass

@@ -57,7 +57,7 @@ internal sealed class SwapSchedule
     /// <summary>Whether scores are counts on a matroid, and small enough that single swaps matter.</summary>
     public static bool Applies(Instance instance) =>
         instance.Goal.IsScore
-        && instance.EntriesAreInterchangeable
+        && instance.AdmitsFreely
         && instance.Oracle is MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank }
         && instance.Model is IndicatorModel { Unit: not null };
 

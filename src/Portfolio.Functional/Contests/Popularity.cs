@@ -46,7 +46,7 @@ internal static class Popularity
         var popular = all.Minus(unpopular);
 
         // A solve may not go over its limit on calls, so a slow oracle makes its picks now.
-        return family.CallBudget(1) is null
+        return !family.IsSlow
             ? new LazyPicker(() => Fitted(family, shares, favourite, popular, identity), popular, identity)
             : Pooled(new(family, shares, favourite), opponents, identity);
     }

@@ -82,7 +82,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var width = Math.Max(UniformWidth(deviation), scale.Spread * WidestRamp * narrowing);
         return new(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, thresholds)
         {
-            Slope = (Most - LastPrize) / width,
+            Rise = Most - LastPrize,
         };
     }
 

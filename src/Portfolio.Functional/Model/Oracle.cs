@@ -23,6 +23,9 @@ internal abstract class Oracle(int count) : ComparedByValue
     /// <summary>The calls that a solve for k should make, if they are so dear that each must be counted; otherwise null.</summary>
     public virtual int? CallBudget(int k) => null;
 
+    /// <summary>Whether calls are so dear that a solve counts them, as for a user's function or an integer program.</summary>
+    public bool IsSlow => CallBudget(1) is not null;
+
     /// <summary>The one call: the heaviest solution within the query's limits, as far as the oracle's work allows.</summary>
     public Answer Solve(Query query, Meter meter)
     {

@@ -37,8 +37,8 @@ internal sealed class Instance(
 
     public Optimum Single => single ??= FindSingle();
 
-    /// <summary>Whether any solution may stand in any movable place, whatever the other entries are.</summary>
-    public bool EntriesAreInterchangeable => rules.AreNone && entries.Partial == 0;
+    /// <summary>Whether <see cref="Admission.IsFree"/> for every k: there are no rules on the portfolio, and no partly filled entries.</summary>
+    public bool AdmitsFreely => rules.AreNone && entries.Partial == 0;
 
     /// <summary>The paper's setting: a matroid of independent elements that all pay the same.</summary>
     public (MatroidOracle Matroid, PayoffModel Model)? PaperSetting =>
@@ -50,7 +50,7 @@ internal sealed class Instance(
     protected override object?[] Parts => [oracle, model, goal, entries, rules];
 
     /// <summary>Whether the optimum is simply <see cref="Single"/>.</summary>
-    public bool HasLinearOptimum(int k) => k == 1 && entries.Count == 0 && goal.IsScore && model.MeansExact;
+    public bool BestMeanIsOptimal(int k) => k == 1 && entries.Count == 0 && goal.IsScore && model.MeansExact;
 
     /// <summary>The choice of one solution from a family, with nothing settled and no rule on the portfolio.</summary>
     public Instance Alone(Oracle family) => new(family, model, goal, Entries.None, PortfolioRules.None, Single);

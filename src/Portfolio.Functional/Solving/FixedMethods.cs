@@ -123,7 +123,7 @@ internal static class FixedMethods
     {
         if (!context.Admission.IsFree)
             return ExactUnderRules(context);
-        if (context.Instance.HasLinearOptimum(context.K))
+        if (context.Instance.BestMeanIsOptimal(context.K))
             return WhenRead(() => new BestMean().Try(context));
         var listed = Enumeration.Of(
             context.Instance,

@@ -7,9 +7,9 @@ internal static class Planner
     {
         if (instance.Entries.ToChoose(k) == 0)
             return new([new NothingToChoose()], [], []);
-        if (!instance.EntriesAreInterchangeable)
+        if (!instance.AdmitsFreely)
             return new([new ProofUnderRules()], [new RuledStart()], [.. Searches(instance, k)]);
-        if (instance.HasLinearOptimum(k))
+        if (instance.BestMeanIsOptimal(k))
             return new([new BestMean()], [], []);
 
         // With certain values one solution is as good as any k, unless there are opponents to beat.
@@ -41,7 +41,7 @@ internal static class Planner
     // A slow oracle has no calls to spare for a search for points, and a single entry gains nothing from one.
     private static IEnumerable<IStage> Searches(Instance instance, int k)
     {
-        if (!IsContest(instance) || k == 1 || instance.Oracle.CallBudget(k) is not null)
+        if (!IsContest(instance) || k == 1 || instance.Oracle.IsSlow)
             return [Search(instance)];
         var forScore = instance.ForScore();
         return [new PointsSearch(forScore, Search(forScore)), Search(instance), new Refinement()];

@@ -32,7 +32,7 @@ internal sealed class NormalStart(double[] variances) : IStart
     public static bool Applies(Instance instance, int k) =>
         k > 1
         && instance is { Goal.IsScore: true, Model: { IsIndependent: true, IsCertain: false, Variances: not null } }
-        && instance.Oracle.CallBudget(k) is null
+        && !instance.Oracle.IsSlow
         && instance.Size > SwapSchedule.MostRank;
 
     public SolutionList[] Build(SearchContext context)
