@@ -103,10 +103,10 @@ public static class Bounds
             return new[] { general, forBrackets }.Min();
         }
 
-        // Hindsight calls the oracle on every draw. A stopped solve does not wait for a slow one if it has another bound.
+        // Hindsight calls the oracle on every draw. A stopped solve does not wait for dear calls if it has another bound.
         Bound? Hindsight()
         {
-            if (workers.Cancelled && entropyBoundsScore && !countsCalls && BoundsBudget.IsSlow(instance.Oracle))
+            if (workers.Cancelled && entropyBoundsScore && !countsCalls && BoundsBudget.HasDearCalls(instance.Oracle))
                 return null;
             return HindsightBound.Of(
                 instance,

@@ -43,8 +43,8 @@ internal sealed record BoundsBudget(
     // Less work than this is not worth a second thread.
     private const double LeastParallelWork = 2e7;
 
-    // An oracle is slow if a few dozen calls are already worth a second thread.
-    private const double SlowCall = LeastParallelWork / 32;
+    // Calls are dear if a few dozen calls are already worth a second thread.
+    private const double DearCall = LeastParallelWork / 32;
 
     public bool IsWorthThreads => EntropyWork >= LeastParallelWork;
 
@@ -69,5 +69,5 @@ internal sealed record BoundsBudget(
         );
     }
 
-    public static bool IsSlow(Oracle oracle) => oracle.CallCost > SlowCall;
+    public static bool HasDearCalls(Oracle oracle) => oracle.CallCost > DearCall;
 }

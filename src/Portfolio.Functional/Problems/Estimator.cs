@@ -88,7 +88,7 @@ public static class Estimator
                 .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective, seed.Split(Streams.Profile)))
         );
 
-    /// <summary>The score that each solution stays under with this probability, from the same rows or draws as <see cref="Profile"/>.</summary>
+    /// <summary>The score that each solution stays under with this probability, from a scenario table's rows or from up to 16,384 draws.</summary>
     public static Either<Failure, IReadOnlyList<double>> Quantiles<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,

@@ -58,15 +58,6 @@ internal sealed class Profiler(ScoredSample scored, Objective objective)
         return Array.ConvertAll(scored.Scores, scores => profiler.Quantiles(scores)[index]);
     }
 
-    /// <inheritdoc cref="SolutionOrder.Greedy"/>
-    public static SolutionList Order(
-        Instance instance,
-        SolutionList portfolio,
-        int fixedCount,
-        Seed seed,
-        Workers workers
-    ) => SolutionOrder.Greedy(instance, portfolio, fixedCount, seed, workers);
-
     // Allowing for rounding, on each draw: the most that each of the first solutions may score, and the least that their best may.
     private (float[][] UpperScores, float[] LeastBest) RoundingLimits(int solutions)
     {

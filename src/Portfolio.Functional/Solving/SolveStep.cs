@@ -36,7 +36,7 @@ public sealed record SolveStep<T>
         var (instance, seed) = (context.Instance, context.Seed);
         var workers = context.Workers with { Ledger = null };
         var ordering = seed.Split(Streams.Selection).Split(Races.Ordering);
-        var portfolio = Profiler.Order(instance, _incumbent.Portfolio, instance.Entries.Count, ordering, workers);
+        var portfolio = SolutionOrder.Greedy(instance, _incumbent.Portfolio, instance.Entries.Count, ordering, workers);
         foreach (var solution in instance.Entries.Chosen(portfolio).Take(context.Budget.Calls.Checks))
             if (!workers.Cancelled)
                 instance.Oracle.Confirm(solution, context.Name);
