@@ -44,6 +44,10 @@ module Distribution =
         Distributions.BlockNormal(elements, mean, deviation, triples correlations)
         |> toResult
 
+    /// Marks related rows of a table, by a key for each row, so that they are held out together.
+    let groupedBy (groups: seq<'Key>) (table: Distribution<'T>) : Result<Distribution<'T>, Failure> =
+        table.GroupedBy groups |> toResult
+
     /// Adds elements that are each a multiple of another: the new element, its source and the multiple.
     let withMultiples
         (added: seq<'T * 'T * float>)

@@ -72,7 +72,7 @@ internal static class HindsightBound
     // The greatest sum of at most so many of a row's values.
     private static double BestSum(ScenarioModel table, int row, int size)
     {
-        var values = table.Values(row).ToArray();
+        var values = table.Sparse!.Values(row).ToArray();
         Array.Sort(values);
         var total = 0.0;
         foreach (var value in values.AsSpan(Math.Max(0, values.Length - size)))

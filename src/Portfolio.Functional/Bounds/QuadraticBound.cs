@@ -39,6 +39,7 @@ internal sealed class QuadraticBound
     private const double Tiny = 1e-300;
 
     private readonly ScenarioModel _table;
+    private readonly SparseCells _cells;
     private readonly Oracle _family;
     private readonly int _greatestSize;
     private readonly int _k;
@@ -50,13 +51,16 @@ internal sealed class QuadraticBound
     private QuadraticBound(ScenarioModel table, Oracle family, int greatestSize, int k)
     {
         _table = table;
+        _cells = table.Sparse!;
         _family = family;
         _greatestSize = greatestSize;
         _k = k;
-        _rowsOf = table.RowsOfElements();
-        _descending = table.IsEven
+        _rowsOf = table.Sparse!.RowsOfElements();
+        _descending = table.Sparse!.AreEqual
             ? []
-            : Array.ConvertAll(Sets.All(table.Rows), row => table.Values(row).ToArray().OrderDescending().ToArray());
+            : Array.ConvertAll(Sets.All(table.Rows), row =>
+                table.Sparse!.Values(row).ToArray().OrderDescending().ToArray()
+            );
     }
 
     /// <summary>The bound, or null if the problem has no such table, its oracle's calls are limited, or it would take too long.</summary>
@@ -70,7 +74,7 @@ internal sealed class QuadraticBound
             return null;
         if (family.IsSlow)
             return null;
-        var passCost = Sets.All(table.Rows).Sum(row => RowCost(table.Elements(row).Length));
+        var passCost = Sets.All(table.Rows).Sum(row => RowCost(table.Sparse!.Elements(row).Length));
         var callCost = family.CallCost + Cost.Lookup * table.Count;
         var greatestSize = HindsightBound.GreatestSize(family, Meter.Unlimited);
         if (passCost > MostOverrun * work)
@@ -95,7 +99,7 @@ internal sealed class QuadraticBound
     {
         var (classOf, classes) = Classify();
         var rows = Array.FindAll(Sets.All(_table.Rows), row => row % stride == 0);
-        var sample = _table.Select(rows, Sets.All(_table.Count), 1);
+        var sample = _table.Select(rows);
         var a = new double[classes];
         var b = new double[classes];
         if (sample.TotalWeight > 0)
@@ -114,9 +118,9 @@ internal sealed class QuadraticBound
         for (var row = 0; row < classOf.Length; row++)
         {
             var popularity = Tiny;
-            foreach (var e in _table.Elements(row))
+            foreach (var e in _cells.Elements(row))
                 popularity += _table.Means[e];
-            var length = Math.Min(LongestDistinctLength, _table.Elements(row).Length);
+            var length = Math.Min(LongestDistinctLength, _cells.Elements(row).Length);
             var grade = (int)Math.Floor(GradesPerDoubling * Math.Log2(popularity));
             numbers.TryAdd((length, grade), numbers.Count);
             classOf[row] = numbers[(length, grade)];
@@ -166,8 +170,8 @@ internal sealed class QuadraticBound
         for (var row = 0; row < a.Length; row++)
         {
             var chance = _table.Weights[row] / _table.TotalWeight;
-            var elements = _table.Elements(row);
-            ReadOnlySpan<double> values = _table.Values(row);
+            var elements = _cells.Elements(row);
+            ReadOnlySpan<double> values = _cells.Values(row);
             var (u, slopeInA, slopeInB) = LeastU(_descending.Length > 0 ? _descending[row] : values, a[row], b[row]);
             meanU += chance * u;
             slopes.InA[row] = slopeInA;
@@ -218,7 +222,7 @@ internal sealed class QuadraticBound
                 var term = halfPairTerms[row];
                 if (term <= 0)
                     continue;
-                foreach (var f in _table.Elements(row))
+                foreach (var f in _cells.Elements(row))
                 {
                     if (termWith[f] == 0 && f != e)
                         neighbours[found++] = f;
@@ -262,11 +266,11 @@ internal sealed class QuadraticBound
                 slopeOfPairWith[f] = _k / 2.0;
             foreach (var row in _rowsOf[e])
             {
-                var elements = _table.Elements(row);
+                var elements = _cells.Elements(row);
                 for (var i = 0; i < elements.Length; i++)
                 {
                     if (elements[i] == e)
-                        slopes.InA[row] += _k * _table.Values(row)[i];
+                        slopes.InA[row] += _k * _cells.Values(row)[i];
                     slopes.InB[row] += slopeOfPairWith[elements[i]];
                 }
             }

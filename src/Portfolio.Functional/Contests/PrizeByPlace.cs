@@ -163,12 +163,12 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     // Counts the rivals above a score and tied with it. Each row keeps only the rivals that could take or share a prize.
     private DrawWorth ExactPrize(ScenarioModel table, SolutionList rivals)
     {
-        var owners = Sets.Owners(rivals, table.Count);
+        var scorer = table.Scorer(rivals);
         var scores = new double[rivals.Length];
         var paid = Math.Min(prizes.Paid, rivals.Length);
         var leadingScores = Array.ConvertAll(Sets.All(table.Rows), row =>
         {
-            ExactValue.Score(table, row, owners, scores);
+            scorer(row, scores);
             Array.Sort(scores);
 
             // A score may tie with the last paid one and with a lower rival at once, so the tolerance counts twice.

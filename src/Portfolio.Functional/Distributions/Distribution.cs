@@ -163,9 +163,8 @@ public static partial class Distribution
         where T : notnull
     {
         var table = new ScenarioTable<T>(elements);
-        var expected = rows.TryGetNonEnumeratedCount(out var count) ? count : 0;
         foreach (var row in rows.TakeWhile(_ => table.HasRoom))
-            table.AddWide(row, expected);
+            table.AddWide(row);
         return table.Finish(weights);
     }
 

@@ -76,16 +76,36 @@ public sealed record Distribution<T>
                 $"The share to hold out is {Checks.Format(share)}: it must lie strictly between 0 and 1.",
                 "holdout"
             );
-        var rows = Array.FindAll(Sets.All(table.Rows), row => table.Weights[row] > 0);
-        if (rows.Length < 2)
-            return Failure.Invalid("Holding out needs at least two scenarios.", "holdout");
+        var groups = table.RowGroups();
+        if (groups.Length < 2)
+            return Failure.Invalid(
+                "Holding out needs at least two scenarios, in different groups if they are grouped.",
+                "holdout"
+            );
 
         // A solve with the same seed uses the streams from 0 up.
         const int HoldoutStream = -1;
-        var heldCount = Math.Clamp((int)Math.Round(share * rows.Length), 1, rows.Length - 1);
-        var held = Sets.Sorted(new Rng(seed.Split(HoldoutStream)).Choose(rows, heldCount));
-        Distribution<T> Part(int[] part) => new(Ground, table.Select(part, Sets.All(table.Count), 1));
-        return (Part(rows.Minus(held)), Part(held));
+        var heldCount = Math.Clamp((int)Math.Round(share * groups.Length), 1, groups.Length - 1);
+        var held = Sets.Union(new Rng(seed.Split(HoldoutStream)).Choose(groups, heldCount));
+        Distribution<T> Part(int[] rows) => new(Ground, table.Select(rows));
+        return (Part(Sets.Union(groups).Minus(held)), Part(held));
+    }
+
+    /// <summary>
+    /// The same table, with related scenarios marked, such as the instances of one family. <see cref="Holdout"/> and
+    /// cross-validation then keep each group together, so that a portfolio is never valued on near copies of rows that it has seen.
+    /// </summary>
+    /// <param name="groups">A key for each row, in order. Rows with equal keys are one group.</param>
+    public Either<Failure, Distribution<T>> GroupedBy<TKey>(IEnumerable<TKey> groups)
+        where TKey : notnull
+    {
+        if (Model is not ScenarioModel table)
+            return Failure.NotApplicable("Only a table of scenarios has rows to group.");
+        TKey[] keys = [.. groups.Take(table.Rows + 1)];
+        if (keys.Length != table.Rows)
+            return Failure.Invalid($"There must be one group for each of the {table.Rows} scenarios.", "group");
+        var numbers = keys.Distinct().Index().ToDictionary(key => key.Item, key => key.Index);
+        return new Distribution<T>(Ground, table.Grouped(Array.ConvertAll(keys, key => numbers[key])));
     }
 
     /// <summary>Whether it is a table of scenarios, whose rows can be held out or cross-validated.</summary>

@@ -2,228 +2,148 @@ using System.Runtime.CompilerServices;
 
 namespace Portfolio.Functional;
 
-/// <summary>Gathers scenarios a row at a time, keeping only non-zero values.</summary>
-/// <param name="elements">How many there are.</param>
-/// <param name="capacity">The values expected. If that is right, they are never copied.</param>
-internal sealed class ScenarioRows(int elements, int capacity = 0)
+/// <summary>A weighted table of scenarios. The weights need not sum to 1.</summary>
+/// <param name="cells">The values.</param>
+/// <param name="weights">One for each row.</param>
+/// <param name="groups">Each row's group, if related rows must be held out together.</param>
+internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]? groups = null)
+    : ValueModel(Average(cells, weights))
 {
-    private readonly List<int> _starts = [0];
-    private int[] _elements = new int[capacity];
-    private double[] _values = new double[capacity];
+    // Below this share of values that are not zero, samples are faster as lists of those values.
+    private const double MostSparseShare = 0.12;
 
-    public int Count => _starts.Count - 1;
-
-    public int Cells { get; private set; }
-
-    public void Put(int e, double value)
-    {
-        if (value == 0)
-            return;
-        if (Cells == _values.Length)
-            Resize(Math.Max(16, 2 * Cells));
-        (_elements[Cells], _values[Cells++]) = (e, value);
-    }
-
-    public void EndRow() => _starts.Add(Cells);
-
-    /// <summary>Makes room for so many more values at once, which spares a large table its copies.</summary>
-    public void Reserve(int cells) => Resize(Math.Max(_values.Length, Cells + cells));
-
-    public void Add(double[] row)
-    {
-        for (var e = 0; e < row.Length; e++)
-            Put(e, row[e]);
-        EndRow();
-    }
-
-    public ScenarioModel Weighted(double[] weights)
-    {
-        Resize(Cells);
-        return new(elements, [.. _starts], _elements, _values, weights);
-    }
-
-    private void Resize(int size)
-    {
-        Array.Resize(ref _elements, size);
-        Array.Resize(ref _values, size);
-    }
-}
-
-/// <summary>A weighted table of scenarios, stored by row with zeros left out. Weights need not sum to 1.</summary>
-internal sealed class ScenarioModel(int count, int[] starts, int[] elements, double[] values, double[] weights)
-    : ValueModel(Average(count, starts, elements, values, weights))
-{
     public int Rows => weights.Length;
 
-    public int Cells => values.Length;
+    /// <summary>The number of values that are not zero.</summary>
+    public int Cells => cells.NonZero;
 
     public double[] Weights => weights;
 
     public double TotalWeight => Cumulative[^1];
 
-    public override bool NonNegative => Array.TrueForAll(values, value => value >= 0);
+    /// <summary>The values, if so few are not zero that they are best read as lists.</summary>
+    public SparseCells? Sparse => cells.Density < MostSparseShare ? cells as SparseCells : null;
+
+    public bool IsSparse => Sparse is not null;
+
+    public override bool NonNegative => Array.TrueForAll(cells.Extremes().Least, least => least >= 0);
+
+    public override double[] Highest => cells.Extremes().Greatest;
 
     public override ScenarioModel Scenarios => this;
 
-    public override Layout Layout =>
-        (10 * Cost.Step / Count + Cost.CellDraw * Density) is var draw && IsSparse
-            ? new(
-                draw,
-                2 * Cost.SparseAdd * Density,
-                4 * Cost.SparseAdd * Density,
-                (sizeof(int) + sizeof(float)) * Density
-            )
-            : Layout.Dense(draw);
-
-    public override double[] Highest
+    public override Layout Layout
     {
         get
         {
-            var (highest, seen) = (Sets.Filled(Count, double.NegativeInfinity), new int[Count]);
-            for (var i = 0; i < values.Length; i++)
-                (highest[elements[i]], seen[elements[i]]) = (
-                    Math.Max(highest[elements[i]], values[i]),
-                    seen[elements[i]] + 1
-                );
-            return Array.ConvertAll(Sets.All(Count), e => seen[e] < Rows ? Math.Max(0, highest[e]) : highest[e]);
+            var density = cells.Density;
+            var draw = 10 * Cost.Step / Count + Cost.CellDraw * density;
+            return IsSparse
+                ? new(
+                    draw,
+                    2 * Cost.SparseAdd * density,
+                    4 * Cost.SparseAdd * density,
+                    (sizeof(int) + sizeof(float)) * density
+                )
+                : Layout.Dense(draw);
         }
     }
 
-    // Below this density, lists of the non-zero values are the faster layout.
-    public bool IsSparse => Density < 0.12;
-
-    protected override object?[] Parts => [Count, starts, elements, values, weights];
-
-    private double Density => (double)Cells / Rows / Count;
+    protected override object?[] Parts => [cells, weights, groups];
 
     private double[] Cumulative => field ??= Accumulate(weights);
 
-    public ReadOnlySpan<int> Elements(int row) => elements.AsSpan(starts[row]..starts[row + 1]);
-
-    public ReadOnlySpan<double> Values(int row) => values.AsSpan(starts[row]..starts[row + 1]);
-
-    /// <summary>Whether the cells that are not zero are all the same.</summary>
-    public bool IsEven => values.Length == 0 || !values.AsSpan().ContainsAnyExcept(values[0]);
-
-    /// <summary>For each element, the rows in which it is not zero.</summary>
-    public int[][] RowsOfElements()
-    {
-        var sizes = new int[Count];
-        foreach (var e in elements)
-            sizes[e]++;
-        var rows = Array.ConvertAll(sizes, size => new int[size]);
-        for (var row = Rows - 1; row >= 0; row--)
-            foreach (var e in Elements(row))
-                rows[e][--sizes[e]] = row;
-        return rows;
-    }
-
     public double[] Row(int row)
     {
-        var all = new double[Count];
-        for (var i = starts[row]; i < starts[row + 1]; i++)
-            all[elements[i]] += values[i];
-        return all;
+        var values = new double[Count];
+        cells.AddRow(row, 1, values);
+        return values;
     }
+
+    public RowScorer Scorer(SolutionList solutions) => cells.Scorer(solutions);
+
+    public ScenarioModel Grouped(int[] rowGroups) => new(cells, weights, rowGroups);
+
+    /// <summary>The rows that have weight, in their groups. Without groups, each row is its own.</summary>
+    public int[][] RowGroups() =>
+        [
+            .. Sets.All(Rows)
+                .Where(row => weights[row] > 0)
+                .GroupBy(row => groups?[row] ?? row)
+                .Select(group => group.ToArray()),
+        ];
 
     public override ScenarioModel? Outcomes(int limit) => Rows <= limit ? this : null;
 
-    /// <summary>The same table with no weight on these rows, which spares a large one its copy.</summary>
-    public ScenarioModel Ignoring(int[] rows)
+    public override ValueModel Project(int[] source, double sign)
     {
-        double[] left = [.. weights];
-        foreach (var row in rows)
-            left[row] = 0;
-        return new(Count, starts, elements, values, left);
+        if (!source.SequenceEqual(Sets.All(Count)))
+            return Select(Sets.All(Rows), source, sign);
+        return sign > 0 ? this : new ScenarioModel(cells.Negated(), weights, groups);
     }
-
-    public override ValueModel Project(int[] source, double sign) =>
-        source.SequenceEqual(Sets.All(Count))
-            ? sign > 0
-                ? this
-                : new ScenarioModel(Count, starts, elements, Array.ConvertAll(values, value => -value), weights)
-            : Select(Sets.All(Rows), source, sign);
 
     public override ScenarioModel Multiples(int[] source, double[] multiples)
     {
-        var (copies, rows) = (
-            Sets.Owners(Array.ConvertAll(source, e => new[] { e }), Count),
-            new ScenarioRows(source.Length)
-        );
+        var rows = new ScenarioRows(source.Length);
         for (var row = 0; row < Rows; row++)
         {
-            for (var i = starts[row]; i < starts[row + 1]; i++)
-                foreach (var copy in copies[elements[i]])
-                    rows.Put(copy, multiples[copy] * values[i]);
-            rows.EndRow();
+            var values = Row(row).Pick(source);
+            for (var e = 0; e < values.Length; e++)
+                values[e] *= multiples[e];
+            rows.Add(values);
         }
-        return rows.Weighted(weights);
+        return new(rows.Finish(), weights, groups);
     }
 
-    /// <summary>Some of the rows and some of the elements.</summary>
-    public ScenarioModel Select(int[] rows, int[] source, double sign)
-    {
-        int[] position = [.. Enumerable.Repeat(-1, Count)];
-        for (var e = 0; e < source.Length; e++)
-            position[source[e]] = e;
-        var selected = new ScenarioRows(
-            source.Length,
-            source.Length == Count ? rows.Sum(row => Elements(row).Length) : 0
-        );
-        foreach (var row in rows)
-        {
-            for (var i = starts[row]; i < starts[row + 1]; i++)
-                if (position[elements[i]] >= 0)
-                    selected.Put(position[elements[i]], sign * values[i]);
-            selected.EndRow();
-        }
-        return selected.Weighted(weights.Pick(rows));
-    }
+    /// <summary>Some of the rows.</summary>
+    public ScenarioModel Select(int[] rows) => Select(rows, Sets.All(Count), 1);
 
     public override double[] DrawOne(Seed seed) => Row(RowAt(seed.Uniform(0)));
 
     /// <summary>Rows drawn by weight, one from each equal share of the total.</summary>
-    public override Sample Draw(int count, Seed seed, Workers workers) =>
-        Lay(
-            Array.ConvertAll(Sets.All(count), s => RowAt((s + seed.Uniform(s)) / count)),
-            Sample.Equal(count),
-            false,
-            workers
-        );
+    public override Sample Draw(int count, Seed seed, Workers workers)
+    {
+        var rows = Array.ConvertAll(Sets.All(count), draw => RowAt((draw + seed.Uniform(draw)) / count));
+        return Lay(rows, Sample.Equal(count), isWhole: false, workers);
+    }
 
-    /// <summary>Every row once, with its own weight.</summary>
+    /// <summary>Every row once, with its own weight. Rows of no weight pad it to whole words of 64.</summary>
     public Sample Whole(Workers workers)
     {
         var shares = new float[(Rows + 63) / 64 * 64];
         for (var row = 0; row < Rows; row++)
             shares[row] = (float)(weights[row] / TotalWeight);
-        return Lay(Sets.All(Rows), shares, true, workers);
+        return Lay(Sets.All(Rows), shares, isWhole: true, workers);
     }
 
+    private ScenarioModel Select(int[] rows, int[] source, double sign) =>
+        new(cells.Select(rows, source, sign), weights.Pick(rows), groups?.Pick(rows));
+
+    // A sample is stored by element, and the table by row.
     [MethodImpl(Lanes.Hot)]
-    private Sample Lay(int[] rows, float[] shares, bool whole, Workers workers)
+    private Sample Lay(int[] rows, float[] shares, bool isWhole, Workers workers)
     {
-        if (!IsSparse)
-            return DenseSample.FromRows(shares, Means, s => Row(rows[s]), whole, workers);
+        if (Sparse is not { } sparse)
+            return DenseSample.FromRows(shares, Means, draw => Row(rows[draw]), isWhole, workers);
         var sizes = new int[Count];
         foreach (var row in rows)
-        foreach (var e in Elements(row))
+        foreach (var e in sparse.Elements(row))
             sizes[e]++;
-        var (draws, amounts) = (
-            Array.ConvertAll(sizes, size => new int[size]),
-            Array.ConvertAll(sizes, size => new float[size])
-        );
+        var draws = Array.ConvertAll(sizes, size => new int[size]);
+        var amounts = Array.ConvertAll(sizes, size => new float[size]);
         Array.Clear(sizes);
-        for (var s = 0; s < rows.Length; s++)
+        for (var draw = 0; draw < rows.Length; draw++)
         {
-            for (var i = starts[rows[s]]; i < starts[rows[s] + 1]; i++)
+            var elements = sparse.Elements(rows[draw]);
+            var values = sparse.Values(rows[draw]);
+            for (var i = 0; i < elements.Length; i++)
             {
                 var e = elements[i];
-                draws[e][sizes[e]] = s;
+                draws[e][sizes[e]] = draw;
                 amounts[e][sizes[e]++] = (float)values[i];
             }
         }
-        return new SparseSample(shares, draws, amounts) { IsWhole = whole };
+        return new SparseSample(shares, draws, amounts) { IsWhole = isWhole };
     }
 
     private int RowAt(double share)
@@ -238,12 +158,11 @@ internal sealed class ScenarioModel(int count, int[] starts, int[] elements, dou
         return Array.ConvertAll(weights, weight => total += weight);
     }
 
-    private static double[] Average(int count, int[] starts, int[] elements, double[] values, double[] weights)
+    private static double[] Average(ScenarioCells cells, double[] weights)
     {
-        var sums = new double[count];
+        var sums = new double[cells.Columns];
         for (var row = 0; row < weights.Length; row++)
-        for (var i = starts[row]; i < starts[row + 1]; i++)
-            sums[elements[i]] += weights[row] * values[i];
+            cells.AddRow(row, weights[row], sums);
         var total = Accumulate(weights)[^1];
         return Array.ConvertAll(sums, sum => sum / total);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LanguageExt;
 
 namespace Portfolio.Functional;
@@ -19,17 +20,17 @@ internal sealed class ScenarioTable<T>
 
     public bool HasRoom => _checks.Within(Math.Max(_rows.Cells, _rows.Count), Limits.Cells, "values in the scenarios");
 
-    public void AddWide(IEnumerable<double> row, int expected)
+    [MethodImpl(Lanes.Hot)]
+    public void AddWide(IEnumerable<double> row)
     {
-        var count = 0;
-        foreach (var value in row)
-            if (count++ < _ground.Count)
-                Put(count - 1, value);
-        if (count != _ground.Count)
-            Fault($"has {count} values for {_ground.Count} elements");
-        _rows.EndRow();
-        if (_rows.Count == 1 && _rows.Cells == _ground.Count && (long)expected * _rows.Cells <= Limits.Cells)
-            _rows.Reserve((expected - 1) * _rows.Cells);
+        double[] values = [.. row];
+        for (var e = 0; e < Math.Min(values.Length, _ground.Count); e++)
+            if (!Checks.IsOrdinary(values[e]))
+                Refuse(e, values[e]);
+        if (values.Length != _ground.Count)
+            Fault($"has {values.Length} values for {_ground.Count} elements");
+        Array.Resize(ref values, _ground.Count);
+        _rows.Add(values);
     }
 
     public void AddSparse(IEnumerable<(T Element, double Value)> row)
@@ -76,10 +77,11 @@ internal sealed class ScenarioTable<T>
         if (Checks.IsOrdinary(value))
             _rows.Put(e, value);
         else
-            Fault(
-                $"gives {_ground.Name(e)} the value {Checks.Format(value)}, where a number no larger than 1e15 belongs"
-            );
+            Refuse(e, value);
     }
+
+    private void Refuse(int e, double value) =>
+        Fault($"gives {_ground.Name(e)} the value {Checks.Format(value)}, where a number no larger than 1e15 belongs");
 
     private void Fault(string what) => _checks.Add($"Scenario {_rows.Count + 1} {what}.", "scenario", _rows.Count);
 }

@@ -13,11 +13,15 @@ internal static class ExactValue
     /// <summary>The mean worth, which is a function of the row and the best score there.</summary>
     public static double OnTable(ScenarioModel table, int[][] portfolio, DrawWorth worth, Workers workers)
     {
-        var owners = Sets.Owners(portfolio, table.Count);
+        var scorer = table.Scorer(portfolio);
         return OverRows(table, workers, () =>
         {
             var scores = new double[portfolio.Length];
-            return row => worth(row, Score(table, row, owners, scores));
+            return row =>
+            {
+                scorer(row, scores);
+                return worth(row, Highest(scores));
+            };
         });
     }
 
@@ -35,19 +39,6 @@ internal static class ExactValue
                     return total;
                 })
                 .Aggregate(0.0, (sum, part) => sum + part) / table.TotalWeight;
-    }
-
-    /// <summary>Fills in every solution's score in one scenario, and returns the best.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public static double Score(ScenarioModel table, int row, int[][] owners, double[] scores)
-    {
-        Array.Clear(scores);
-        var elements = table.Elements(row);
-        var values = table.Values(row);
-        for (var i = 0; i < elements.Length; i++)
-            foreach (var j in owners[elements[i]])
-                scores[j] += values[i];
-        return Highest(scores);
     }
 
     /// <summary>Walks the tree of outcomes, so that neighbouring outcomes share most of their additions.</summary>

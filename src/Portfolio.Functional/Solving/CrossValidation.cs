@@ -7,7 +7,7 @@ public sealed record NewData
 {
     internal NewData(Estimate value, Estimate gain, int folds) => (Value, Gain, Folds) = (value, gain, folds);
 
-    /// <summary>The value. Its interval treats the rows as a sample, and is widened because the folds share their rows.</summary>
+    /// <summary>The value. Its interval treats the rows, or their groups, as a sample, and is widened because the folds share their rows.</summary>
     public Estimate Value { get; }
 
     /// <summary>How much better that is than a single solution chosen on the same rows.</summary>
@@ -44,27 +44,30 @@ public static class CrossValidation
     {
         if (problem.Instance.Model.Scenarios is not { } table)
             return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
-        var weighted = Sets.All(table.Rows).Where(row => table.Weights[row] > 0);
-        var rows = new Rng(seed.Split(Streams.Folds)).Choose(weighted, table.Rows);
-        var count = folds ?? (table.Cells > ManyCells && rows.Length >= Batches ? 1 : UsualFolds);
+        var groups = table.RowGroups();
+        groups = new Rng(seed.Split(Streams.Folds)).Choose(groups, groups.Length);
+        var count = folds ?? (table.Cells > ManyCells && groups.Length >= Batches ? 1 : UsualFolds);
         var needed = Math.Max(count, UsualFolds);
-        if (rows.Length < needed)
+        if (groups.Length < needed)
+        {
+            var what = groups.Any(group => group.Length > 1) ? "groups of scenarios" : "scenarios";
             return Failure.NotApplicable(
-                $"There are too few scenarios to split: {rows.Length}, where {needed} are needed."
+                $"There are too few {what} to split: {groups.Length}, where {needed} are needed."
             );
+        }
         var request = new SolveRequest<T>(problem, k, seed, options ?? SolveOptions.Default);
         return UserFunctionException.Catch(() =>
             request
                 .Check()
                 .Require(count >= 1, $"There are {count} folds: there must be at least 1.", "folds")
-                .Bind(() => Validate(request, table, rows, count, cancellation))
+                .Bind(() => Validate(request, table, groups, count, cancellation))
         );
     }
 
     private static Either<Failure, NewData> Validate<T>(
         SolveRequest<T> request,
         ScenarioModel table,
-        int[] rows,
+        int[][] groups,
         int folds,
         CancellationToken cancellation
     )
@@ -76,10 +79,8 @@ public static class CrossValidation
         var unseen = 0;
         for (var fold = 0; fold < folds; fold++)
         {
-            int[] held = [.. rows.Where((_, i) => i % parts == fold)];
-            var seen = table is { Cells: > ManyCells, IsSparse: false }
-                ? table.Ignoring(held)
-                : Part(table, Sets.Sorted(rows).Minus(Sets.Sorted(held)));
+            int[][] held = [.. groups.Where((_, i) => i % parts == fold)];
+            var seen = table.Select(Sets.Union(groups.Where((_, i) => i % parts != fold)));
             var seed = request.Seed.Split(Streams.Folds).Split(fold);
             var context = Methods.Context(
                 problem.Instance.Under(seen),
@@ -99,7 +100,11 @@ public static class CrossValidation
                 return (Failure)fitted;
             var batchSize = 1 + (held.Length * folds - 1) / Batches;
             batches.AddRange(
-                Valued(context, (SolutionList)fitted, held.Chunk(batchSize).Select(batch => Part(table, batch)))
+                Valued(
+                    context,
+                    (SolutionList)fitted,
+                    held.Chunk(batchSize).Select(batch => table.Select([.. batch.SelectMany(rows => rows)]))
+                )
             );
             unseen += held.Length;
         }
@@ -109,8 +114,6 @@ public static class CrossValidation
             folds
         );
     }
-
-    private static ScenarioModel Part(ScenarioModel table, int[] rows) => table.Select(rows, Sets.All(table.Count), 1);
 
     // The single solution to compare with is chosen on the same rows as the portfolio, from among the solutions in hand.
     private static IEnumerable<Batch> Valued(

@@ -20,10 +20,10 @@ internal sealed class Enumeration
         Worth = Array.ConvertAll(solutions, _ => new double[table.Rows]);
         Floor = new double[table.Rows];
         int[][] all = [.. solutions, .. instance.Entries.Kept];
-        var (owners, scores) = (Sets.Owners(all, table.Count), new double[all.Length]);
+        var (scorer, scores) = (table.Scorer(all), new double[all.Length]);
         for (var row = 0; row < table.Rows; row++)
         {
-            ExactValue.Score(table, row, owners, scores);
+            scorer(row, scores);
             Floor[row] = worth(row, instance.Entries.Kept.Length > 0 ? scores[solutions.Length..].Max() : scores.Min());
             for (var j = 0; j < solutions.Length; j++)
                 Worth[j][row] = worth(row, scores[j]);

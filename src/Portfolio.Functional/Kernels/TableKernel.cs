@@ -1,0 +1,147 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Doubles = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace Portfolio.Functional;
+
+/// <summary>
+/// Passes over a table's columns, in double precision. Each loop over vectors is followed by its scalar form, which takes the
+/// last few values, or all of them when <c>vector</c> is false or the processor has no vectors.
+/// </summary>
+internal static class TableKernel
+{
+    private const int Width = 4;
+
+    /// <summary>Σ weight × max(worth − level, 0).</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static double Gain(
+        ReadOnlySpan<double> worths,
+        ReadOnlySpan<double> levels,
+        ReadOnlySpan<double> weights,
+        bool vector = true
+    )
+    {
+        Span<double> sums = stackalloc double[Width];
+        var row = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            var worth = Read(worths);
+            var level = Read(levels);
+            var weight = Read(weights);
+            var sum = Doubles.Zero;
+            for (var i = 0; i < worth.Length; i++)
+                sum += weight[i] * Vector256.MaxNative(worth[i] - level[i], Doubles.Zero);
+            sum.CopyTo(sums);
+            row = worth.Length * Width;
+        }
+        for (; row < worths.Length; row++)
+            sums[row % Width] += weights[row] * Math.Max(worths[row] - levels[row], 0);
+        return sums[0] + sums[1] + (sums[2] + sums[3]);
+    }
+
+    /// <summary>raised = max(worth, level).</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Raise(
+        ReadOnlySpan<double> worths,
+        ReadOnlySpan<double> levels,
+        Span<double> raised,
+        bool vector = true
+    )
+    {
+        var row = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            var worth = Read(worths);
+            var level = Read(levels);
+            var result = MemoryMarshal.Cast<double, Doubles>(raised);
+            for (var i = 0; i < worth.Length; i++)
+                result[i] = Vector256.MaxNative(worth[i], level[i]);
+            row = worth.Length * Width;
+        }
+        for (; row < worths.Length; row++)
+            raised[row] = worths[row] > levels[row] ? worths[row] : levels[row];
+    }
+
+    /// <summary>least = min(worth, least).</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Lower(ReadOnlySpan<double> worths, Span<double> least, bool vector = true)
+    {
+        var row = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            var worth = Read(worths);
+            var result = MemoryMarshal.Cast<double, Doubles>(least);
+            for (var i = 0; i < worth.Length; i++)
+                result[i] = Vector256.MinNative(worth[i], result[i]);
+            row = worth.Length * Width;
+        }
+        for (; row < worths.Length; row++)
+            least[row] = worths[row] < least[row] ? worths[row] : least[row];
+    }
+
+    /// <summary>Lists the rows in which the worth is above the level, and returns their number.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static int RowsAbove(
+        ReadOnlySpan<double> worths,
+        ReadOnlySpan<double> levels,
+        Span<int> rows,
+        bool vector = true
+    )
+    {
+        var count = 0;
+        var row = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            var worth = Read(worths);
+            var level = Read(levels);
+            for (var i = 0; i < worth.Length; i++)
+            {
+                var above = Vector256.GreaterThan(worth[i], level[i]).ExtractMostSignificantBits();
+                for (; above != 0; above &= above - 1)
+                    rows[count++] = i * Width + BitOperations.TrailingZeroCount(above);
+            }
+            row = worth.Length * Width;
+        }
+        for (; row < worths.Length; row++)
+            if (worths[row] > levels[row])
+                rows[count++] = row;
+        return count;
+    }
+
+    /// <summary>The first position at which first + second is greatest, or −1 if no sum is above the bar.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static int GreatestSum(
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        double bar,
+        bool vector = true
+    )
+    {
+        var best = -1;
+        var at = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            var a = Read(first);
+            var b = Read(second);
+            for (var i = 0; i < a.Length; i++)
+            {
+                if (!Vector256.GreaterThanAny(a[i] + b[i], Vector256.Create(bar)))
+                    continue;
+                for (var lane = i * Width; lane < (i + 1) * Width; lane++)
+                    if (first[lane] + second[lane] > bar)
+                        (best, bar) = (lane, first[lane] + second[lane]);
+            }
+            at = a.Length * Width;
+        }
+        for (; at < first.Length; at++)
+            if (first[at] + second[at] > bar)
+                (best, bar) = (at, first[at] + second[at]);
+        return best;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static ReadOnlySpan<Doubles> Read(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Doubles>(values);
+}
