@@ -25,8 +25,8 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     private const double WorkPerElementCubed = 4e3;
 
     // Swaps on bits settle sooner, unless there are very many pairs of entries to tell apart.
-    private const double LeastSwapWork = 7e8;
-    private const double SwapWorkPerEntry = 4e6;
+    private const double LeastSwapWork = 4e8;
+    private const double SwapWorkPerEntry = 7e6;
     private const double SwapWorkPerPairAndElement = 50;
 
     // A very large input still gets this many passes for each entry, within a limit.
