@@ -47,8 +47,12 @@ public class Lagrangian
     )
     {
         var (outcomes, singles, k) = (Table(small.Seed), Singles(12), small.K + 1);
-        var relaxation = new MedianRelaxation(Explicit(outcomes), k, 0);
-        Assert.Equal(Optimum(singles, k, outcomes), Value(relaxation.Optimum(), outcomes), 1e-9);
+        var relaxation = new MedianRelaxation(Explicit(outcomes), k, new(0), Workers.One);
+        Assert.Equal(
+            Optimum(singles, k, outcomes),
+            Value(relaxation.Optimum().Select(e => singles[e]), outcomes),
+            1e-9
+        );
 
         var greedy = Range(k)
             .Aggregate(Array.Empty<int[]>(), (held, _) =>
@@ -59,7 +63,7 @@ public class Lagrangian
         Assert.Equal(start + gains[..k].Sum(), relaxation.Bound, 1e-9);
 
         // A node is a beginning, in that order, of a choice whose gains could still beat the best portfolio known.
-        var known = Value(relaxation.Known, outcomes);
+        var known = Value(relaxation.Known.Select(e => singles[e]), outcomes);
         var nodes = Range(1 << 12)
             .Where(choice => int.PopCount(choice) == k && start + Members(choice).Sum(j => gains[j]) > known + 1e-9)
             .SelectMany(choice => Members(choice).Select(j => choice & ((2 << j) - 1)))
@@ -70,19 +74,6 @@ public class Lagrangian
             (true, nodes == 0),
             (relaxation.IsProvable(nodes * each), relaxation.IsProvable((nodes - 1) * each))
         );
-    }
-
-    [Law(30)]
-    public void With_work_to_spare_it_starts_from_a_portfolio_that_no_swap_improves(Small small)
-    {
-        var (outcomes, k) = (Table(small.Seed), small.K + 2);
-        var list = Explicit(outcomes);
-        var swapped = Array.ConvertAll(list.Swapped(list.Greedy(k), 10), j => list.Solutions[j]);
-        var value = Value(swapped, outcomes);
-        Assert.All(Range(k), place =>
-            Optimum(Singles(12), k, outcomes, kept: [.. swapped.Where((_, j) => j != place)]).AtMost(value)
-        );
-        value.AtMost(Value(new MedianRelaxation(list, k, 2e4).Known, outcomes));
     }
 
     private static int[][] Singles(int count) => Array.ConvertAll(Range(count), e => new[] { e });
@@ -100,6 +91,9 @@ public class Lagrangian
             .Ok();
     }
 
-    private static Enumeration Explicit((double Chance, double[] Values)[] outcomes) =>
-        Enumeration.Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7, Meter.Unlimited).Ok();
+    private static WorthTable Explicit((double Chance, double[] Values)[] outcomes) =>
+        Enumeration
+            .Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7, Meter.Unlimited, Workers.One)
+            .Ok()
+            .Table;
 }

@@ -24,6 +24,8 @@ public class SeededPaths
             "slow",
             "contest",
             "weak-field",
+            "listed",
+            "listed-capped",
         ];
 
     // Another system's logarithm may round differently, and so take another path.
@@ -42,8 +44,11 @@ public class SeededPaths
             },
             Workers.One
         );
+        var plan = Searching.WithoutProofs(problem.Instance, k);
+        if (name.StartsWith("listed", StringComparison.Ordinal))
+            plan = plan with { Stages = [new TableStage(), .. plan.Stages.TakeLast(1)] };
         var path = new StringBuilder();
-        var steps = AutoMethod.Run(Searching.WithoutProofs(problem.Instance, k), context).Ok().ToArray();
+        var steps = AutoMethod.Run(plan, context).Ok().ToArray();
         foreach (var step in steps)
             path.Append(FormattableString.Invariant($"{step.Done:F3} {step.Value:F6} {step.Log[^1].Work}\n"));
         path.Append(problem.ToCaller(steps[^1].Portfolio)).Append('\n');
@@ -89,7 +94,13 @@ public class SeededPaths
             "target" => (Of(subsets, normal, Objective.Maximize.WithTarget(44)), 3, 6e6),
             "table-target" => (Of(subsets, Table(0), Objective.Maximize.WithTarget(40)), 3, 3e6),
             "capped" => (Of(subsets, normal).LimitExposure(0.4).Ok(), 5, 1e7),
-            "slow" => (Of(slow, Table(0)), 4, 3e6),
+            "listed" => (Of(Matroid.Uniform(Items[..12], 3).Ok().Bases(), Table(0.5)), 9, 1e6),
+            "listed-capped" => (
+                Of(Matroid.Uniform(Items[..10], 3).Ok().Bases(), Table(0.5)).LimitExposure(0.4).Ok(),
+                5,
+                1e6
+            ),
+            "slow" => (Of(slow, Table(0)), 4, 6e6),
             "contest" => (Of(subsets, normal).AgainstRivals(Rivals(40), [3, 1]).Ok(), 2, 3e6),
             _ => (Of(subsets, normal).AgainstRivals(Rivals(2)).Ok(), 3, 6e6),
         };

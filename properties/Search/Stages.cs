@@ -35,6 +35,30 @@ public class Stages
             Assert.Equal(without.Max(other => ValueOf(solutions[0], other)), ValueOf(solutions[0], state.Draft), 1e-6);
     }
 
+    [Law(10)]
+    public void The_table_stage_alone_finds_the_optimum_under_every_objective_with_a_kept_solution(Small small)
+    {
+        foreach (var listed in Listed.Of(small).Where(listed => listed.Solutions.Length is > 3 and < 25))
+        {
+            foreach (var objective in listed.Objectives)
+            {
+                int[][] kept = [Members(listed.Solutions[0])];
+                var problem = listed.Problem(small.Seed, objective).Keep(kept).Ok();
+                var plan = new SearchPlan([], [new PerturbedStart()], [new TableStage()]);
+                var last = AutoMethod.Run(plan, Searching.Context(problem.Instance, 3, 1e6, small.Seed)).Ok().Last();
+                var optimum = Optimum(
+                    listed.Solutions.Select(Members),
+                    3,
+                    listed.Scenarios(small.Seed),
+                    objective,
+                    kept
+                );
+                Assert.Equal(optimum, problem.Exactly(problem.ToCaller(last.Portfolio)), 1e-9);
+                Assert.Equal(optimum, problem.ToCaller(last.Value), 1e-9);
+            }
+        }
+    }
+
     [Fact]
     public void A_round_that_ends_worse_is_not_kept()
     {
@@ -141,13 +165,13 @@ public class Stages
         var coins = Subsets(Flat(40, 0.3), 5);
         const string Opening = "Proof enumeration; Start the listed solutions; Start the paper's candidates";
         Assert.Equal("Proof best mean", Names(coins, 1));
-        Assert.Equal($"{Opening}; Stage bound check; Stage swaps", Names(coins, 3));
+        Assert.Equal($"{Opening}; Stage bound check; Stage table search; Stage swaps", Names(coins, 3));
         Assert.Equal(
-            "Proof enumeration; Start negotiation; Stage best responses",
+            "Proof enumeration; Start negotiation; Stage table search; Stage best responses",
             Names(coins.LimitExposure(0.5).Ok(), 4)
         );
         Assert.Equal(
-            $"{Opening}; Stage swaps, for points; Stage best responses; Stage refining",
+            $"{Opening}; Stage table search; Stage swaps, for points; Stage best responses; Stage refining",
             Names(coins.AgainstRivals([Range(5)]).Ok(), 3)
         );
 

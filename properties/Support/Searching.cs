@@ -1,6 +1,6 @@
 namespace Portfolio.Functional.Properties;
 
-/// <summary>Runs the automatic method's search without its proofs, which would settle any problem small enough to check.</summary>
+/// <summary>Runs the automatic method's search without its proofs and its table search, which would settle any problem small enough to check.</summary>
 internal static class Searching
 {
     public static SearchContext Context(Instance instance, int k, double work, Seed seed) =>
@@ -15,6 +15,7 @@ internal static class Searching
             {
                 Proofs = [],
                 Starts = [.. plan.Starts.Where(start => start is not ListedStart)],
+                Stages = [.. plan.Stages.Where(stage => stage is not TableStage)],
             };
     }
 

@@ -34,7 +34,7 @@ public static class Bounds
                 .Size(problem.Instance, k)
                 .Then<IReadOnlyList<Bound>>(() =>
                 {
-                    var relaxation = Relax(problem.Instance, k, Meter.Unlimited);
+                    var relaxation = Relax(problem.Instance, k, Meter.Unlimited, new(threads));
                     var bounds = Of(problem.Instance, k, relaxation, UsualCalls, seed, new Workers(threads));
                     return new Frozen<Bound>(
                         bounds.Select(bound => bound with { Value = problem.ToCaller(bound.Value) })
@@ -59,15 +59,15 @@ public static class Bounds
     }
 
     /// <summary>The k-median relaxation, if the problem is small enough to list in passing.</summary>
-    internal static MedianRelaxation? Relax(Instance instance, int k, Meter meter)
+    internal static MedianRelaxation? Relax(Instance instance, int k, Meter meter, Workers workers)
     {
         if (instance.BestMeanIsOptimal(k))
             return null;
-        var listing = Enumeration.Of(instance, ListingLimits.InPassing, meter);
-        return listing.MatchUnsafe(
-            Right: list => new MedianRelaxation(list, instance.Entries.ToChoose(k), BoundsBudget.RelaxationWork),
-            Left: _ => null
-        );
+        var listed = Enumeration.Of(instance, ListingLimits.InPassing, meter, workers);
+        if (listed.IsLeft)
+            return null;
+        var table = ((Enumeration)listed).Table;
+        return new(table, instance.Entries.ToChoose(k), workers.Meter(BoundsBudget.Relaxation(table)), workers);
     }
 
     /// <summary>

@@ -16,8 +16,10 @@ internal sealed record BoundsBudget(
     int HindsightCalls
 )
 {
-    /// <summary>The work of fitting the multipliers of the Lagrangian bound.</summary>
-    public const double RelaxationWork = 3e7;
+    // The Lagrangian bound gets this much work for each cell of its table, within these limits.
+    private const double RelaxationPerCell = 400;
+    private const double LeastRelaxation = 3e7;
+    private const double MostRelaxation = 3e9;
 
     // Few elements leave little to find, so the work grows with their pairs, up to a limit.
     private const double WorkPerPair = 1e4;
@@ -68,6 +70,10 @@ internal sealed record BoundsBudget(
             HindsightCalls: calls - entropyCalls
         );
     }
+
+    /// <summary>The work of running the Lagrangian bound to convergence.</summary>
+    public static double Relaxation(WorthTable table) =>
+        Math.Clamp(RelaxationPerCell * table.Cells, LeastRelaxation, MostRelaxation);
 
     public static bool HasDearCalls(Oracle oracle) => oracle.CallCost > DearCall;
 }

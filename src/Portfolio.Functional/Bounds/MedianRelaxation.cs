@@ -1,123 +1,160 @@
-using System.Runtime.CompilerServices;
-
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The Lagrangian bound of k-median (Cornuéjols, Fisher and Nemhauser, 1977), and branch and bound on it. For any level in
-/// each outcome, a portfolio is worth at most the levels' mean plus its solutions' separate gains above them. The first
-/// levels tried are a good portfolio's own, which gives its value plus the k largest marginal gains.
+/// What is known about the best columns of a table: a good portfolio, a <see cref="LagrangianBound"/>, and branch and bound on
+/// that bound's gains. The first portfolio is Greedy's, improved by swaps. The bound's own picks then serve as further starts.
 /// </summary>
 internal sealed class MedianRelaxation
 {
-    private readonly Enumeration _list;
+    // A bound within this share of a value meets it.
+    private const double Rounding = 1e-12;
+
+    // A node of the branch and bound costs a pass over the rows, and this much besides.
+    private const double NodeCost = 60;
+
+    private readonly WorthTable _table;
     private readonly int _count;
-    private readonly double _levelsMean;
-    private readonly int[] _order;
+    private readonly LagrangianBound? _lagrangian;
+    private readonly double? _unit;
 
-    // Running totals of the gains, in that order.
-    private readonly double[] _gainsBefore;
-    private readonly int[] _best;
-    private readonly double _bestValue;
-
-    /// <param name="list">The problem.</param>
-    /// <param name="count">How many solutions to add to the kept ones.</param>
-    /// <param name="work">What to spend on the levels.</param>
-    [MethodImpl(Lanes.Hot)]
-    public MedianRelaxation(Enumeration list, int count, double work)
+    /// <param name="table">The candidates.</param>
+    /// <param name="count">How many columns to choose.</param>
+    /// <param name="meter">What may go on the swaps and the bound. One step of the bound is always taken.</param>
+    /// <param name="workers">The threads.</param>
+    public MedianRelaxation(WorthTable table, int count, Meter meter, Workers workers)
     {
-        (_list, _count) = (list, Math.Min(count, list.Solutions.Length));
-        _best = list.Swapped(
-            list.Greedy(_count),
-            (int)Math.Min(10, work / (1 + _count * (list.Cells + _count * list.Weights.Length)))
-        );
-        var levels = list.Best(_best);
-        (_bestValue, Bound) = (list.Mean(levels), double.PositiveInfinity);
-        var (gains, slope, pace, stalled) = (Array.Empty<double>(), new double[levels.Length], 1.0, 0);
-        for (
-            var step = 0;
-            step < Math.Clamp(work / (1 + list.Cells), 1, 600) && pace > 1e-4 && !Closed(Bound, _bestValue);
-            step++
-        )
-        {
-            var found = Array.ConvertAll(Sets.All(list.Solutions.Length), j => list.Gain(j, levels));
-            int[] top = [.. Sets.Descending(found).Take(_count)];
-            var bound = list.Mean(levels) + top.Total(found);
-            if (bound < Bound)
-                (Bound, gains, _levelsMean, stalled) = (bound, found, list.Mean(levels), 0);
-            else if (++stalled % 12 == 0)
-                pace /= 2;
-            if (list.Mean(list.Best(top)) is var value && value > _bestValue)
-                (_best, _bestValue) = (top, value);
+        _table = table;
+        _count = Math.Min(count, table.Columns);
+        Known = table.Greedy(_count);
+        KnownValue = table.Value(Known);
 
-            // Polyak's subgradient step: raise the levels that several solutions pass, and lower those that none does.
-            Array.Fill(slope, -1);
-            foreach (var j in top)
-                for (var s = 0; s < slope.Length; s++)
-                    slope[s] += list.Worth[j][s] > levels[s] ? 1 : 0;
-            var length = pace * (bound - _bestValue) / Math.Max(1e-12, list.Mean(Array.ConvertAll(slope, x => x * x)));
-            for (var s = 0; s < slope.Length; s++)
-                levels[s] = Math.Max(list.Floor[s], levels[s] + length * slope[s]);
-        }
-        _order = [.. Sets.Descending(gains)];
-        var total = 0.0;
-        _gainsBefore = [0, .. _order.Select(j => total += gains[j])];
-        Bound = Math.Max(Bound, _bestValue);
+        // Greedy's choice of one column is the best.
+        if (_count <= 1 || _count == table.Columns)
+            return;
+        _unit = table.Unit();
+        table.Rank(Array.ConvertAll(Sets.All(table.Rows), row => table.SecondBest(row, Known)), workers);
+        Descend(Known, meter);
+        _lagrangian = new(table, _count, Known);
+        _lagrangian.Step(KnownValue, meter);
+        Tighten(meter);
     }
 
+    /// <summary>The best columns known so far.</summary>
+    public int[] Known { get; private set; }
+
+    public double KnownValue { get; private set; }
+
     /// <summary>No portfolio is worth more.</summary>
-    public double Bound { get; }
+    public double Bound => _lagrangian is null ? KnownValue : Math.Max(KnownValue, RoundedDown(_lagrangian.Value));
 
-    /// <summary>The best solutions to add that are known so far.</summary>
-    public int[][] Known => Array.ConvertAll(_best, j => _list.Solutions[j]);
+    /// <summary>The columns from the likeliest to be in a best portfolio to the least, by their gains in the bound.</summary>
+    public int[] Promising => _lagrangian is null ? Sets.All(_table.Columns) : [.. Sets.Descending(_lagrangian.Gains)];
 
-    /// <summary>Whether <see cref="Optimum"/> would take no more than this work. It counts the nodes without visiting their outcomes.</summary>
+    /// <summary>Whether the bound shows that no portfolio beats this value.</summary>
+    public bool Proves(double value) => Meets(Bound, value);
+
+    /// <summary>Works on the bound until it converges, meets the best portfolio known, or runs out of work.</summary>
+    public void Tighten(Meter meter)
+    {
+        while (_lagrangian is { HasConverged: false } && !Proves(KnownValue) && meter.HasWork)
+            if (_lagrangian.Step(KnownValue, meter) || _lagrangian.HasConverged)
+                Descend(_lagrangian.Picks, meter);
+    }
+
+    /// <summary>Whether <see cref="Optimum"/> would take no more than this work. It counts the nodes without visiting their rows.</summary>
     public bool IsProvable(double work)
     {
-        var left = (long)(work / (60 + _list.Weights.Length));
+        if (Proves(KnownValue))
+            return true;
+        var order = new GainOrder(_lagrangian!.Gains);
+        var nodesLeft = (long)(work / (NodeCost + _table.Rows));
         bool Fits(int from, int wanted, double bound)
         {
-            for (var i = from; wanted > 0 && IsOpen(i, wanted, bound, _bestValue); i++)
-                if (--left < 0 || !Fits(i + 1, wanted - 1, bound + Gains(i, 1)))
+            for (var i = from; wanted > 0 && IsOpen(order, i, wanted, bound, KnownValue); i++)
+                if (--nodesLeft < 0 || !Fits(i + 1, wanted - 1, bound + order.Total(i, 1)))
                     return false;
             return true;
         }
-        return Fits(0, _count, _levelsMean);
+        return _count <= GainOrder.MostDepth && Fits(0, _count, _lagrangian.LevelsMean);
     }
 
-    /// <summary>The best solutions to add, proved so unless cancelled.</summary>
-    public int[][] Optimum(CancellationToken cancellation = default)
+    /// <summary>The best columns, proved so unless cancelled. Columns are taken in order of gain, while their gains could still win.</summary>
+    public int[] Optimum(CancellationToken cancellation = default)
     {
-        var (chosen, best, bestValue) = (new int[_count], _best, _bestValue);
-        var levels = Array.ConvertAll(Sets.All(_count + 1), _ => _list.Floor.ToArray());
+        if (Proves(KnownValue))
+            return Known;
+        var order = new GainOrder(_lagrangian!.Gains);
+        var chosen = new int[_count];
+        var (best, bestValue) = (Known, KnownValue);
+        var levels = Array.ConvertAll(chosen, _ => _table.Floor.ToArray());
         void Branch(int from, int depth, double bound)
         {
-            var value = depth == _count - 1 ? _list.Mean(levels[depth]) : 0;
+            var isLast = depth == _count - 1;
+            var valueSoFar = isLast ? _table.Mean(levels[depth]) : 0;
             for (
                 var i = from;
-                depth < _count && !cancellation.IsCancellationRequested && IsOpen(i, _count - depth, bound, bestValue);
+                IsOpen(order, i, _count - depth, bound, bestValue) && !cancellation.IsCancellationRequested;
                 i++
             )
             {
-                chosen[depth] = _order[i];
-                if (depth < _count - 1)
+                chosen[depth] = order.Columns[i];
+                if (!isLast)
                 {
-                    _list.Raise(_order[i], levels[depth], levels[depth + 1]);
-                    Branch(i + 1, depth + 1, bound + Gains(i, 1));
+                    _table.Raise(chosen[depth], levels[depth], levels[depth + 1]);
+                    Branch(i + 1, depth + 1, bound + order.Total(i, 1));
+                    continue;
                 }
-                else if (value + _list.Gain(_order[i], levels[depth]) is var whole && whole > bestValue)
-                {
-                    (best, bestValue) = ([.. chosen], whole);
-                }
+                var value = valueSoFar + _table.Gain(chosen[depth], levels[depth]);
+                if (value > bestValue)
+                    (best, bestValue) = ([.. chosen], value);
             }
         }
-        Branch(0, 0, _levelsMean);
-        return Array.ConvertAll(best, j => _list.Solutions[j]);
+        Branch(0, 0, _lagrangian.LevelsMean);
+        return best;
     }
 
-    private double Gains(int from, int count) => _gainsBefore[from + count] - _gainsBefore[from];
+    private static bool Meets(double bound, double value) => bound <= value + Rounding * Math.Abs(value);
 
-    private bool IsOpen(int from, int wanted, double bound, double known) =>
-        from + wanted <= _order.Length && !Closed(bound + Gains(from, wanted), known);
+    // If every portfolio's value is a multiple of some unit, so is the optimum.
+    private double RoundedDown(double bound)
+    {
+        const double Allowance = 1e-6;
+        if (_unit is not { } unit)
+            return bound;
+        var multiple = bound / unit;
+        return Math.Min(bound, unit * Math.Floor(multiple + Allowance + 1e3 * Rounding * Math.Abs(multiple)));
+    }
 
-    private static bool Closed(double bound, double known) => bound <= known + 1e-12 * Math.Abs(known);
+    private bool IsOpen(GainOrder order, int from, int wanted, double bound, double known) =>
+        from + wanted <= order.Columns.Length && !Meets(RoundedDown(bound + order.Total(from, wanted)), known);
+
+    private void Descend(int[] start, Meter meter)
+    {
+        var state = new TableState(_table, start, meter);
+        new TableDescent(state).Complete();
+        var value = _table.Value(state.Chosen());
+        if (value > KnownValue)
+            (Known, KnownValue) = (state.Chosen(), value);
+    }
+
+    // The columns by falling gain, with running totals.
+    private sealed class GainOrder
+    {
+        // The branching is recursive.
+        public const int MostDepth = 1000;
+
+        private readonly double[] _before;
+
+        public GainOrder(double[] gains)
+        {
+            Columns = [.. Sets.Descending(gains)];
+            _before = new double[gains.Length + 1];
+            for (var i = 0; i < gains.Length; i++)
+                _before[i + 1] = _before[i] + gains[Columns[i]];
+        }
+
+        public int[] Columns { get; }
+
+        public double Total(int from, int count) => _before[from + count] - _before[from];
+    }
 }

@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 internal static class FixedMethodBudget
 {
     /// <summary>For the Lagrangian bound that the exact method branches on.</summary>
-    public const double Relaxation = 3e8;
+    public const double Relaxation = 3e9;
 
     /// <summary>For its branch and bound.</summary>
     public const double Proof = 2e10;

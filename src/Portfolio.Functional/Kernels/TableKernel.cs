@@ -81,6 +81,23 @@ internal static class TableKernel
             least[row] = worths[row] < least[row] ? worths[row] : least[row];
     }
 
+    [MethodImpl(Lanes.Hot)]
+    public static bool AreWhole(ReadOnlySpan<double> worths, bool vector = true)
+    {
+        var row = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            foreach (var worth in Read(worths))
+                if (worth != Vector256.Floor(worth))
+                    return false;
+            row = worths.Length / Width * Width;
+        }
+        for (; row < worths.Length; row++)
+            if (!double.IsInteger(worths[row]))
+                return false;
+        return true;
+    }
+
     /// <summary>Lists the rows in which the worth is above the level, and returns their number.</summary>
     [MethodImpl(Lanes.Hot)]
     public static int RowsAbove(

@@ -1,8 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// One solve's attempts to write its problem out as a table of solutions by outcomes. Each is made once, when first needed,
-/// because a proof, a start and a bound may all use it.
+/// One solve's attempt to write its problem out as a table of solutions by outcomes, and what follows from that table. Each part
+/// is made once, when first needed, because a proof, a start, a stage and a bound may all use it.
 /// </summary>
 internal sealed class Listing
 {
@@ -10,6 +10,7 @@ internal sealed class Listing
     private readonly Admission _admission;
     private readonly SolveBudget _budget;
     private readonly Workers _workers;
+    private readonly Lazy<Enumeration?> _list;
     private readonly Lazy<MedianRelaxation?> _relaxation;
     private readonly Lazy<AdmissibleChoice?> _choice;
 
@@ -20,39 +21,61 @@ internal sealed class Listing
         _budget = budget;
         _workers = workers;
         Meter = meter;
-        _relaxation = new(() => Bounds.Relax(instance, admission.K, meter));
-        _choice = new(() => Choose(draws: null));
+        _list = new(() => Enumerate(draws: null));
+        _relaxation = new(Relax);
+        _choice = new(() => Choose(List));
     }
 
     /// <summary>What the oracle calls for listing are charged to.</summary>
     public Meter Meter { get; }
 
-    /// <summary>The k-median relaxation, or null if the problem is too large to list.</summary>
+    /// <summary>The solutions and their table, or null if the problem is too large to list.</summary>
+    public Enumeration? List => _list.Value;
+
+    /// <summary>A good portfolio and a bound from that table. Both ignore any rules on the portfolio.</summary>
     public MedianRelaxation? Relaxation => _relaxation.Value;
 
     /// <summary>The same if some step has asked for it, and otherwise null.</summary>
     public MedianRelaxation? RelaxationIfBuilt => _relaxation.IsValueCreated ? _relaxation.Value : null;
 
-    /// <summary>The best portfolio found under the rules on the portfolio, or null if the problem is too large to list.</summary>
+    /// <summary>The best portfolio that branch and bound found on that table, under the rules on the portfolio.</summary>
     public AdmissibleChoice? Choice => _choice.Value;
 
     /// <summary>Whether branch and bound, on outcomes or on draws, has seen every portfolio that keeps the rules.</summary>
     public bool SawEveryPortfolio { get; private set; }
 
     /// <summary>The same as <see cref="Choice"/>, except that draws stand in for outcomes that are too many to list.</summary>
-    public AdmissibleChoice? ChoiceOnDraws(Seed draws) => Choice ?? Choose(draws);
+    public AdmissibleChoice? ChoiceOnDraws(Seed draws) => Choice ?? Choose(Enumerate(draws));
 
-    private AdmissibleChoice? Choose(Seed? draws)
+    private Enumeration? Enumerate(Seed? draws)
     {
-        var listed = Enumeration.Of(_instance, _budget.ListingUnderRules, Meter, draws);
-        if (listed.IsLeft)
+        var work = _admission.IsFree ? ListingLimits.InPassing : _budget.ListingUnderRules;
+        var listed = Enumeration.Of(_instance, work, Meter, _workers, draws);
+        return listed.IsRight ? (Enumeration)listed : null;
+    }
+
+    // A first look settles most small problems. The bound is run to convergence only if it does not.
+    private MedianRelaxation? Relax()
+    {
+        if (List is not { Table: { } table })
             return null;
-        var choice = AdmissibleChoice.Search(
-            _instance,
-            (Enumeration)listed,
-            _admission,
-            _workers.Meter(_budget.ProofUnderRules)
+        var toChoose = _instance.Entries.ToChoose(_admission.K);
+        var relaxation = new MedianRelaxation(
+            table,
+            toChoose,
+            _workers.Meter(TableSchedule.FirstLook(table)),
+            _workers
         );
+        if (!relaxation.IsProvable(SolveBudget.EasyProof))
+            relaxation.Tighten(_workers.Meter(TableSchedule.Bound(table, _budget.Effort)));
+        return relaxation;
+    }
+
+    private AdmissibleChoice? Choose(Enumeration? list)
+    {
+        if (list is null)
+            return null;
+        var choice = AdmissibleChoice.Search(_instance, list, _admission, _workers.Meter(_budget.ProofUnderRules));
         SawEveryPortfolio = choice.IsProved;
         return choice;
     }

@@ -78,3 +78,10 @@ internal static class CandidateStreams
     public const int ReplacingRepeats = -1;
     public const int LinearCode = -2;
 }
+
+/// <summary>The children of <see cref="Streams.Search"/> that later stages use, so that each sees other draws than the main search.</summary>
+internal static class SearchStreams
+{
+    public const int Refining = -9;
+    public const int Table = -10;
+}

@@ -105,16 +105,17 @@ internal static class FixedMethods
             context.Instance,
             ListingLimits.OnRequest,
             meter,
+            context.Workers,
             context.Seed.Split(Streams.Search)
         );
         if (listed.IsLeft)
             return Refusal("greedy", (Failure)listed);
         var list = (Enumeration)listed;
         return WhenRead(() =>
-            context.Finish(list.Greedy(context.ToChoose).Select(j => list.Solutions[j])) with
+            context.Finish(list.SolutionsOf(list.Table.Greedy(context.ToChoose))) with
             {
                 IsLargest = true,
-                Relaxation = Bounds.Relax(context.Instance, context.K, meter),
+                Relaxation = Bounds.Relax(context.Instance, context.K, meter, context.Workers),
             }
         );
     }
@@ -128,14 +129,20 @@ internal static class FixedMethods
         var listed = Enumeration.Of(
             context.Instance,
             ListingLimits.OnRequest,
-            context.Workers.Meter(calls: context.Budget.Calls.Proof)
+            context.Workers.Meter(calls: context.Budget.Calls.Proof),
+            context.Workers
         );
         if (listed.IsLeft)
             return Refusal("exact", (Failure)listed);
         var list = (Enumeration)listed;
-        var relaxation = new MedianRelaxation(list, context.ToChoose, FixedMethodBudget.Relaxation);
+        var relaxation = new MedianRelaxation(
+            list.Table,
+            context.ToChoose,
+            context.Workers.Meter(FixedMethodBudget.Relaxation),
+            context.Workers
+        );
         if (relaxation.IsProvable(FixedMethodBudget.Proof))
-            return Either<Failure, IEnumerable<Incumbent>>.Right(Proof(context, relaxation));
+            return Either<Failure, IEnumerable<Incumbent>>.Right(Proof(context, list, relaxation));
         var solutions = Checks.Format(list.Solutions.Length);
         return Refusal(
             "exact",
@@ -156,9 +163,9 @@ internal static class FixedMethods
     }
 
     // The best portfolio known comes first, so that a proof which is cut short still has an answer.
-    private static IEnumerable<Incumbent> Proof(SearchContext context, MedianRelaxation relaxation)
+    private static IEnumerable<Incumbent> Proof(SearchContext context, Enumeration list, MedianRelaxation relaxation)
     {
-        yield return context.Finish(relaxation.Known) with
+        yield return context.Finish(list.SolutionsOf(relaxation.Known)) with
         {
             Done = 0,
             IsLargest = true,
@@ -166,7 +173,7 @@ internal static class FixedMethods
         };
         var optimum = relaxation.Optimum(context.Workers.Cancellation);
         if (!context.Workers.Cancelled)
-            yield return context.Finish(optimum) with
+            yield return context.Finish(list.SolutionsOf(optimum)) with
             {
                 IsOptimal = true,
                 IsLargest = true,

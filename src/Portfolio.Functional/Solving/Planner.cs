@@ -8,7 +8,7 @@ internal static class Planner
         if (instance.Entries.ToChoose(k) == 0)
             return new([new NothingToChoose()], [], []);
         if (!instance.AdmitsFreely)
-            return new([new ProofUnderRules()], [new RuledStart()], [.. Searches(instance, k)]);
+            return new([new ProofUnderRules()], [new RuledStart()], [new TableStage(), .. Searches(instance, k)]);
         if (instance.BestMeanIsOptimal(k))
             return new([new BestMean()], [], []);
 
@@ -18,7 +18,7 @@ internal static class Planner
         return new(
             [new ProofByEnumeration()],
             [new ListedStart(), .. Starts(instance, k)],
-            [.. BoundChecks(instance), .. Searches(instance, k)]
+            [.. BoundChecks(instance), new TableStage(), .. Searches(instance, k)]
         );
     }
 

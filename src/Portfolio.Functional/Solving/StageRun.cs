@@ -21,11 +21,12 @@ internal sealed class StageRun(IReadOnlyList<IStage> stages, SearchContext share
     {
         if (_context.Workers.Cancelled)
             yield break;
+        var weight = stage.Weight > 0 ? stage.Weight : _totalWeight - _weightDone;
         var work = 0L;
         foreach (var step in stage.Improve(incumbent, _context))
         {
             var cancelled = _context.Workers.Cancelled;
-            var done = step.IsFinal ? 1 : (_weightDone + stage.Weight * step.Done) / _totalWeight;
+            var done = step.IsFinal ? 1 : (_weightDone + weight * step.Done) / _totalWeight;
             work += _context.Workers.CollectWork();
             yield return step with
             {

@@ -8,8 +8,8 @@ public class Architecture
     [Theory]
     [InlineData(
         "Portfolio.Functional",
-        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Search/States "
-            + "Goals Contests Problems Filtering Mixing Contention Codes Tables Bounds Budgets "
+        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Tables Search/States "
+            + "Goals Contests Problems Filtering Mixing Contention Codes Listings Bounds Budgets "
             + "Search Search/Proofs Search/Starts Search/Stages Solving"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables Options Sheets Kinds Brackets Sites Problems Results")]

@@ -37,7 +37,11 @@ internal sealed class ProofByEnumeration : IProof
     {
         if (context.Listing.Relaxation is not { } relaxation || !relaxation.IsProvable(SolveBudget.Proof))
             return null;
-        return context.Finish(relaxation.Optimum()) with { IsOptimal = true, IsLargest = true };
+        return context.Finish(context.Listing.List!.SolutionsOf(relaxation.Optimum())) with
+        {
+            IsOptimal = true,
+            IsLargest = true,
+        };
     }
 }
 

@@ -48,10 +48,7 @@ internal sealed class PointsSearch(Instance forScore, IStage search) : IStage
 /// </summary>
 internal sealed class Refinement : IStage
 {
-    // A child of the search's seed that no round uses, so that refining sees other draws than the search before it.
-    private const int Stream = -9;
-
-    // A child of that seed which no round of the refining uses.
+    // A child of the refining's seed that none of its rounds uses.
     private const int ComparingStream = -9;
 
     public string Name => "refining";
@@ -66,7 +63,9 @@ internal sealed class Refinement : IStage
         if (incumbent.ForPoints is not { } forPoints || ClearlyBeats(incumbent.Portfolio, forPoints, context))
             yield break;
         var refining = context with { Budget = context.Budget.ForRefining };
-        foreach (var round in new GeneralSearch(RoundTuning.Refining, Stream).Rounds(forPoints, refining))
+        foreach (
+            var round in new GeneralSearch(RoundTuning.Refining, SearchStreams.Refining).Rounds(forPoints, refining)
+        )
         {
             if (round.Done < 1 || context.Workers.Cancelled)
             {
@@ -91,7 +90,7 @@ internal sealed class Refinement : IStage
 
     private static bool ClearlyBeats(SolutionList first, SolutionList second, SearchContext context)
     {
-        var seed = context.Seed.Split(Streams.Search).Split(Stream).Split(ComparingStream);
+        var seed = context.Seed.Split(Streams.Search).Split(SearchStreams.Refining).Split(ComparingStream);
         var trial = new Trial(context.Budget.StartRace, seed, context.Workers);
         var values = context.Instance.Goal.Value(context.Instance.Model, [first, second], trial);
         return values[0].Low > values[1].High;

@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 /// The search for any family, distribution and goal. Several portfolios improve side by side, each by <see cref="LocalSearch"/>.
 /// Every round takes a fresh and larger sample, drops the worse portfolios on it, and gives their work to the rest, as in
 /// successive halving. A small table is used whole. A slow oracle is consulted only between rounds, and the local search
-/// then chooses among its earlier answers: see <see cref="SolutionPool"/>.
+/// and <see cref="PoolChoice"/> then choose among its earlier answers.
 /// </summary>
 /// <param name="tuning">The shape of the rounds.</param>
 /// <param name="stream">The child of the search's seed to use, if not that seed itself.</param>
@@ -80,6 +80,13 @@ internal sealed class GeneralSearch(RoundTuning tuning, int? stream = null) : Ro
                 pool.Consult(asking, calls[round], new(roundSeed.Split(ConsultingStream)), workers);
                 portfolios[isAtRest ? ^1 : 0] = asking.Solutions();
                 family = pool.AsFamily();
+                portfolios[^1] = PoolChoice.Improve(
+                    pool.Answers,
+                    portfolios[^1],
+                    draws,
+                    schedule.WorkEach(RoundSchedule.Finalists),
+                    context
+                ) ?? portfolios[^1];
             }
             var improved = workers.Map(portfolios.Length, i =>
             {

@@ -22,8 +22,10 @@ internal sealed class SolutionPool(Instance instance, Admission admission, IEnum
 
     private HashSet<int[]> Seen => field ??= new(_solutions, Sets.Comparer);
 
+    public SolutionList Answers => [.. _solutions];
+
     /// <summary>The solutions so far, as a family that can be searched freely.</summary>
-    public Oracle AsFamily() => new ListOracle(instance.Model.Count, [.. _solutions]);
+    public Oracle AsFamily() => new ListOracle(instance.Model.Count, Answers);
 
     /// <summary>The portfolio with about half its entries replaced by known solutions at random, where the rules admit them.</summary>
     public SolutionList Shaken(SolutionList portfolio, Rng rng)

@@ -48,7 +48,9 @@ internal sealed class ListedStart : IStart
         "If the solutions could be listed, take Greedy's choice among them, improved by swaps.";
 
     public SolutionList[] Build(SearchContext context) =>
-        context.Listing.Relaxation is { } relaxation ? [context.Instance.Entries.Fill(relaxation.Known)] : [];
+        context.Listing.Relaxation is { } relaxation
+            ? [context.Instance.Entries.Fill(context.Listing.List!.SolutionsOf(relaxation.Known))]
+            : [];
 }
 
 /// <summary>

@@ -23,7 +23,7 @@ internal sealed class AdmissibleChoice
         _meter = meter;
         _elements = instance.Model.Count;
         _places = _entries.Movable(admission.K);
-        _gains = Array.ConvertAll(Sets.All(list.Solutions.Length), j => list.Gain(j, list.Floor));
+        _gains = Array.ConvertAll(Sets.All(list.Solutions.Length), j => list.Table.Gain(j, list.Table.Floor));
     }
 
     /// <summary>The best portfolio found, or null if none was.</summary>
@@ -35,7 +35,7 @@ internal sealed class AdmissibleChoice
     public static AdmissibleChoice Search(Instance instance, Enumeration list, Admission admission, Meter meter)
     {
         var choice = new AdmissibleChoice(instance, list, admission, meter);
-        choice.Branch([], [.. Sets.Descending(choice._gains)], list.Floor);
+        choice.Branch([], [.. Sets.Descending(choice._gains)], list.Table.Floor);
 
         // Partly filled entries may have to repeat a solution, and this search tries only distinct ones.
         choice.IsProved = meter.HasWork && (instance.Entries.Partial == 0 || choice.Best is not null);
@@ -48,7 +48,7 @@ internal sealed class AdmissibleChoice
     private void Branch(SolutionList chosen, int[] candidates, double[] levels)
     {
         SolutionList held = [.. _entries.Kept, .. chosen];
-        var value = _list.Mean(levels);
+        var value = _list.Table.Mean(levels);
         var isWhole = held.Length > 0 && chosen.Length >= _entries.Partial;
         if (isWhole && Beats(held.Length, value) && _admission.Violation(held, _elements, _ => "") is null)
         {
@@ -77,7 +77,7 @@ internal sealed class AdmissibleChoice
             if (!ownLimits.Allows(_list.Solutions[open[i]]))
                 continue;
             var raised = new double[levels.Length];
-            _list.Raise(open[i], levels, raised);
+            _list.Table.Raise(open[i], levels, raised);
             _meter.Charge(Cost.Step * (levels.Length + open.Length + 2 * Cost.Lookup));
             Branch([.. chosen, _list.Solutions[open[i]]], [.. open[first..i], .. open[(i + 1)..]], raised);
         }

@@ -1,0 +1,172 @@
+namespace Portfolio.Functional.Properties;
+
+/// <summary>The state, the search and the bound on explicit tables, against plain loops and enumeration.</summary>
+public class Tables
+{
+    // Whole numbers of both signs with many ties, or real numbers with none; even weights, or uneven with some zeros.
+    private sealed record Case(double[][] Columns, double[] Weights, double[]? Kept, int K)
+    {
+        public static Case Of(Small small, int columns = 11)
+        {
+            var (seed, rows) = (small.Seed, 9 + 2 * small.Items.Length);
+            double Cell(int column, int row) =>
+                small.Size % 2 == 0
+                    ? Math.Floor(7 * seed.Split(column).Uniform(row)) - 4
+                    : seed.Split(column).Normal(row);
+            double[] Column(int column) => Array.ConvertAll(Range(rows), row => Cell(column, row));
+            var weights = Array.ConvertAll(Range(rows), row => small.Items[0].A < 2 ? 1.0 : (row + 1) % 4);
+            return new(
+                Array.ConvertAll(Range(columns), Column),
+                Array.ConvertAll(weights, weight => weight / weights.Sum()),
+                small.Items[0].B == 0 ? Column(-1) : null,
+                small.K + small.Size / 2
+            );
+        }
+
+        public WorthTable Table() => new(Weights, Columns, Kept);
+
+        public double Value(IEnumerable<double[]> chosen, double cap = double.PositiveInfinity) =>
+            Range(Weights.Length)
+                .Sum(row => Weights[row] * Math.Min(cap, chosen.Append(Kept).Max(column => column?[row])!.Value));
+
+        public double Value(int[] chosen, double cap = double.PositiveInfinity) =>
+            Value(chosen.Select(column => Columns[column]), cap);
+
+        public double Optimum(double cap = double.PositiveInfinity, Func<int[], bool>? allowed = null) =>
+            Range(1 << Columns.Length)
+                .Where(set => int.PopCount(set) == K)
+                .Select(Members)
+                .Where(allowed ?? (_ => true))
+                .Max(set => Value(set, cap));
+    }
+
+    // The table has more columns than a row's first ranking, and gains more between the two states.
+    [Law(40)]
+    public void A_states_gains_are_the_recomputed_differences(Small small)
+    {
+        var (whole, rng) = (Case.Of(small, columns: 90), new Rng(small.Seed));
+        var cap = small.K == 2 ? 1 : double.PositiveInfinity;
+        var table = (whole with { Columns = whole.Columns[..70] }).Table();
+        foreach (var stage in Range(2))
+        {
+            foreach (var column in whole.Columns[table.Columns..(stage == 0 ? 70 : 90)])
+                table.Add(column);
+            var state = new TableState(table, rng.Choose(Range(table.Columns), whole.K), Meter.Unlimited, cap);
+            for (var step = 0; step < 6; step++)
+            {
+                var (chosen, place) = (state.Chosen(), rng.Below(whole.K));
+                double Gain(int at, int column) =>
+                    whole.Value([.. chosen.Select((old, i) => i == at ? column : old)], cap) - whole.Value(chosen, cap);
+                Assert.Equal(whole.Value(chosen, cap), state.Value, 1e-9);
+                int[] outside = [.. Range(table.Columns).Except(chosen)];
+                var any = outside[rng.Below(outside.Length)];
+                Assert.All(Range(whole.K), at => Assert.Equal(Gain(at, any), state.Gains(table[any])[at], 1e-9));
+
+                foreach (var allows in new Func<int, bool>?[] { null, column => column % 2 == 0 })
+                {
+                    var best = outside.Where(allows ?? (_ => true)).Max(column => Gain(place, column));
+                    var found = state.BestColumn(place, 1e-9, allows);
+                    Assert.Equal(best > 1e-9 ? best : 0, found is null ? 0 : Gain(place, found.Value), 1e-9);
+                }
+                state.Swap(place, any);
+            }
+        }
+    }
+
+    [Law(60)]
+    public void The_search_alone_reaches_the_optimum(Small small)
+    {
+        var given = Case.Of(small);
+        var cap = small.K == 2 ? 0.5 : double.PositiveInfinity;
+        var search = new TableSearch(given.Table(), Workers.One) { Cap = cap };
+        var rounds = search.Rounds(Range(given.K), new(1e7, given.K), small.Seed).ToArray();
+        Assert.Equal(given.Optimum(cap), given.Value(rounds[^1].Chosen, cap), 1e-9);
+        Assert.Equal((given.K, 1), (rounds[^1].Chosen.Distinct().Count(), rounds[^1].Done));
+    }
+
+    [Law(30)]
+    public void The_search_keeps_rules_and_reaches_their_optimum(Small small)
+    {
+        var given = Case.Of(small) with { K = small.K };
+        static bool Keeps(int[] chosen) => chosen.DistinctBy(column => column % 4).Count() == chosen.Length;
+        var search = new TableSearch(given.Table(), Workers.One)
+        {
+            Rules = (place, chosen, _) => column => Keeps([.. chosen[..place], column, .. chosen[(place + 1)..]]),
+        };
+        var found = search.Rounds(Range(given.K), new(1e7, given.K), small.Seed).Last().Chosen;
+        Assert.True(Keeps(found));
+        Assert.Equal(given.Optimum(allowed: Keeps), given.Value(found), 1e-9);
+    }
+
+    [Law(100)]
+    public void The_bound_never_passes_the_optimum_and_branching_finds_it(Small small)
+    {
+        var given = Case.Of(small);
+        var optimum = given.Optimum();
+        foreach (var work in new[] { 0, 3e4, 1e8 })
+        {
+            var relaxation = new MedianRelaxation(given.Table(), given.K, new(work), Workers.One);
+            optimum.AtMost(relaxation.Bound);
+            Assert.Equal(given.Value(relaxation.Known), relaxation.KnownValue, 1e-9);
+            Assert.Equal(optimum, given.Value(relaxation.Optimum()), 1e-9);
+        }
+    }
+
+    [Law(30)]
+    public void A_descent_ends_where_no_swap_gains_and_can_be_undone(Small small)
+    {
+        var given = Case.Of(small, columns: 40);
+        var state = new TableState(given.Table(), Range(given.K), Meter.Unlimited);
+        var descent = new TableDescent(state);
+        descent.Complete();
+        var chosen = state.Chosen();
+        foreach (var place in Range(given.K))
+            Assert.All(Range(40), column =>
+                given.Value([.. chosen[..place], column, .. chosen[(place + 1)..]]).AtMost(given.Value(chosen))
+            );
+        descent.Swap(0, Range(40).Except(chosen).First());
+        descent.Run([0]);
+        descent.Undo();
+        Assert.Equal(chosen, state.Chosen());
+    }
+
+    [Law(30)]
+    public void Each_kernel_gives_the_same_bits_with_and_without_vectors(Small small)
+    {
+        var length = 1 + small.SeedValue % 23;
+        double[] Column(int stream) =>
+            Array.ConvertAll(Range(length), row => Math.Round(small.Seed.Split(stream).Normal(row), small.Size));
+        var (a, b, weights) = (Column(0), Column(1), Column(2));
+        object Results(bool vector)
+        {
+            var (raised, lowered, rows) = (new double[length], b.ToArray(), new int[length]);
+            TableKernel.Raise(a, b, raised, vector);
+            TableKernel.Lower(a, lowered, vector);
+            var above = rows[..TableKernel.RowsAbove(a, b, rows, vector)];
+            Assert.Equal(Range(length).Select(row => Math.Max(a[row], b[row])), raised);
+            Assert.Equal(Range(length).Select(row => Math.Min(a[row], b[row])), lowered);
+            Assert.Equal(Range(length).Where(row => a[row] > b[row]), above);
+            Assert.Equal(a.All(double.IsInteger), TableKernel.AreWhole(a, vector));
+            return (TableKernel.Gain(a, b, weights, vector), TableKernel.GreatestSum(a, b, 0.5, vector));
+        }
+        Assert.Equal(Results(false), Results(true));
+    }
+
+    // The rows of a group are copies, so a fold that split one would value a portfolio on rows that it has seen.
+    [Fact]
+    public void Grouped_rows_are_held_out_together()
+    {
+        var rows = Range(60).Select(row => Range(30).Select(e => e == row / 6 ? 1.0 : 0));
+        var table = Distribution.Scenarios(Range(30), rows).Ok();
+        var grouped = table.GroupedBy(Range(60).Select(row => $"family {row / 6}")).Ok();
+        var family = Family.List(Range(30).Reverse().Select(e => new[] { e })).Ok();
+        NewData OnNewData(Distribution<int> values) =>
+            CrossValidation.Run(Problem.Create(family, values).Ok(), 10, new(1)).Ok();
+        Assert.Equal((1, 60), (OnNewData(table).Value.Mean, OnNewData(table).Value.Samples));
+        Assert.Equal((0, 10), (OnNewData(grouped).Value.Mean, OnNewData(grouped).Value.Samples));
+
+        var (fitted, heldOut) = grouped.Holdout(0.3, default).Ok();
+        Assert.DoesNotContain(Range(30), e => fitted.Mean(e) > 0 && heldOut.Mean(e) > 0);
+        Assert.Contains("one group for each of the 60", table.GroupedBy(Range(59)).Failed().Message);
+    }
+}

@@ -1,0 +1,136 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// What each candidate solution is worth on each draw: a column for each candidate and a row for each draw. A portfolio is a
+/// choice of columns, worth the weighted mean of each row's best. Choosing the best k is the k-median problem.
+/// </summary>
+/// <remarks>Columns may be added between searches. Any number of threads may read the table while none adds to it.</remarks>
+internal sealed class WorthTable
+{
+    private readonly List<double[]> _columns;
+    private readonly RankedRow[] _ranked;
+    private readonly double[]? _kept;
+
+    /// <param name="weights">The rows' probabilities.</param>
+    /// <param name="columns">At least one, unless something is kept.</param>
+    /// <param name="kept">What the solutions that every portfolio has are worth in each row, if there are any.</param>
+    public WorthTable(double[] weights, IEnumerable<double[]> columns, double[]? kept = null)
+    {
+        Weights = weights;
+        _kept = kept;
+        _columns = [];
+        _ranked = [.. Enumerable.Repeat(RankedRow.Empty, weights.Length)];
+        Floor = kept ?? Sets.Filled(weights.Length, double.PositiveInfinity);
+        foreach (var column in columns)
+            Add(column);
+    }
+
+    public double[] Weights { get; }
+
+    /// <summary>What no portfolio falls below in each row: the kept solutions' worth, or without any, the row's least.</summary>
+    public double[] Floor { get; }
+
+    public int Rows => Weights.Length;
+
+    public int Columns => _columns.Count;
+
+    public double Cells => (double)Rows * Columns;
+
+    public double[] this[int column] => _columns[column];
+
+    /// <summary>Adds a candidate, and returns its column.</summary>
+    public int Add(double[] worths)
+    {
+        if (_kept is null)
+            TableKernel.Lower(worths, Floor);
+        _columns.Add(worths);
+        return Columns - 1;
+    }
+
+    /// <summary>The weighted mean of one number for each row.</summary>
+    public double Mean(double[] byRow)
+    {
+        var total = 0.0;
+        for (var row = 0; row < byRow.Length; row++)
+            total += Weights[row] * byRow[row];
+        return total;
+    }
+
+    /// <summary>In each row, the best worth among these columns and the floor.</summary>
+    public double[] Best(IEnumerable<int> chosen)
+    {
+        double[] best = [.. Floor];
+        foreach (var column in chosen)
+            Raise(column, best, best);
+        return best;
+    }
+
+    /// <summary>A portfolio's value, by its definition.</summary>
+    public double Value(IEnumerable<int> chosen) => Mean(Best(chosen));
+
+    /// <summary>What a column adds above these levels.</summary>
+    public double Gain(int column, double[] levels) => TableKernel.Gain(_columns[column], levels, Weights);
+
+    public void Raise(int column, double[] levels, double[] raised) =>
+        TableKernel.Raise(_columns[column], levels, raised);
+
+    /// <summary>Greedy, which gets at least 1 − 1/e of the best possible gain over the floor.</summary>
+    public int[] Greedy(int count)
+    {
+        double[] best = [.. Floor];
+        return
+        [
+            .. LazyGreedy.Choose(
+                Sets.All(Columns),
+                count,
+                column => Gain(column, best),
+                column => Raise(column, best, best)
+            ),
+        ];
+    }
+
+    /// <summary>The second-best worth in one row among these columns and the floor, which counts twice.</summary>
+    public double SecondBest(int row, int[] chosen)
+    {
+        var (best, second) = (Floor[row], Floor[row]);
+        foreach (var column in chosen)
+        {
+            var worth = _columns[column][row];
+            second = Math.Max(second, Math.Min(best, worth));
+            best = Math.Max(best, worth);
+        }
+        return second;
+    }
+
+    /// <summary>What every portfolio's value is a multiple of, if all worths are whole and all rows that count weigh the same.</summary>
+    public double? Unit()
+    {
+        var weight = Weights.Max();
+        var areEven = Array.TrueForAll(Weights, other => other == weight || other == 0);
+        return areEven && _columns.Append(Floor).All(column => TableKernel.AreWhole(column)) ? weight : null;
+    }
+
+    /// <summary>A row's best columns, among which are all those worth more than the level.</summary>
+    public RankedRow Above(int row, double level)
+    {
+        var ranked = _ranked[row];
+        if (ranked.ColumnsSeen == Columns && ranked.Cutoff <= level)
+            return ranked;
+
+        // Two threads may both rank a row. Each gets a list that serves it, and the lists agree as far as they go.
+        return _ranked[row] =
+            ranked.Cutoff <= level ? ranked.WithLater(_columns, row) : RankedRow.Of(_columns, row, level);
+    }
+
+    /// <summary>Ranks every row down to its level now, on all threads, so that a search need not stop to do it.</summary>
+    public void Rank(double[] levels, Workers workers)
+    {
+        // Neighbouring rows share their cache lines.
+        const int RowsTogether = 64;
+        workers.For((Rows + RowsTogether - 1) / RowsTogether, part =>
+        {
+            for (var row = part * RowsTogether; row < Math.Min(Rows, (part + 1) * RowsTogether); row++)
+                Above(row, levels[row]);
+        });
+    }
+}
