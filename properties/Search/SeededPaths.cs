@@ -41,6 +41,7 @@ public class SeededPaths
             SolveBudget.For(problem.Instance, k, new() { OracleCalls = 70 }) with
             {
                 Search = work,
+                Effort = 0.1,
             },
             Workers.One
         );

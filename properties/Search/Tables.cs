@@ -19,7 +19,7 @@ public class Tables
                 Array.ConvertAll(Range(columns), Column),
                 Array.ConvertAll(weights, weight => weight / weights.Sum()),
                 small.Items[0].B == 0 ? Column(-1) : null,
-                small.K + small.Size / 2
+                small.K + small.Size
             );
         }
 
@@ -51,7 +51,11 @@ public class Tables
         {
             foreach (var column in whole.Columns[table.Columns..(stage == 0 ? 70 : 90)])
                 table.Add(column);
-            var state = new TableState(table, rng.Choose(Range(table.Columns), whole.K), Meter.Unlimited, cap);
+            var start = rng.Choose(Range(table.Columns), whole.K);
+            TableState state =
+                small.SeedValue % 3 == 0
+                    ? new PassingTableState(table, start, Meter.Unlimited, cap)
+                    : new RankedTableState(table, start, Meter.Unlimited, cap);
             for (var step = 0; step < 6; step++)
             {
                 var (chosen, place) = (state.Chosen(), rng.Below(whole.K));
@@ -65,7 +69,7 @@ public class Tables
                 foreach (var allows in new Func<int, bool>?[] { null, column => column % 2 == 0 })
                 {
                     var best = outside.Where(allows ?? (_ => true)).Max(column => Gain(place, column));
-                    var found = state.BestColumn(place, 1e-9, allows);
+                    var found = state.BestColumn(place, allows);
                     Assert.Equal(best > 1e-9 ? best : 0, found is null ? 0 : Gain(place, found.Value), 1e-9);
                 }
                 state.Swap(place, any);
@@ -116,7 +120,7 @@ public class Tables
     public void A_descent_ends_where_no_swap_gains_and_can_be_undone(Small small)
     {
         var given = Case.Of(small, columns: 40);
-        var state = new TableState(given.Table(), Range(given.K), Meter.Unlimited);
+        var state = TableState.Open(given.Table(), Range(given.K), Meter.Unlimited);
         var descent = new TableDescent(state);
         descent.Complete();
         var chosen = state.Chosen();
@@ -147,7 +151,7 @@ public class Tables
             Assert.Equal(Range(length).Select(row => Math.Min(a[row], b[row])), lowered);
             Assert.Equal(Range(length).Where(row => a[row] > b[row]), above);
             Assert.Equal(a.All(double.IsInteger), TableKernel.AreWhole(a, vector));
-            return (TableKernel.Gain(a, b, weights, vector), TableKernel.GreatestSum(a, b, 0.5, vector));
+            return (TableKernel.Gain(a, b, weights, 0.7, vector), TableKernel.GreatestSum(a, b, 0.5, vector));
         }
         Assert.Equal(Results(false), Results(true));
     }

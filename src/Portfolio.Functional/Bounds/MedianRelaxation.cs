@@ -16,6 +16,7 @@ internal sealed class MedianRelaxation
     private readonly int _count;
     private readonly LagrangianBound? _lagrangian;
     private readonly double? _unit;
+    private double? _allColumns;
 
     /// <param name="table">The candidates.</param>
     /// <param name="count">How many columns to choose.</param>
@@ -34,7 +35,7 @@ internal sealed class MedianRelaxation
         _unit = table.Unit();
         table.Rank(Array.ConvertAll(Sets.All(table.Rows), row => table.SecondBest(row, Known)), workers);
         Descend(Known, meter);
-        _lagrangian = new(table, _count, Known);
+        _lagrangian = new(table, _count, Known, workers);
         _lagrangian.Step(KnownValue, meter);
         Tighten(meter);
     }
@@ -52,6 +53,13 @@ internal sealed class MedianRelaxation
 
     /// <summary>Whether the bound shows that no portfolio beats this value.</summary>
     public bool Proves(double value) => Meets(Bound, value);
+
+    /// <summary>The distance from a value to the bound, as a share of its distance to the value of all columns together.</summary>
+    public double Gap(double value)
+    {
+        _allColumns ??= _table.Value(Sets.All(_table.Columns));
+        return Proves(value) ? 0 : Math.Min(1, (Bound - value) / Math.Max(double.Epsilon, _allColumns.Value - value));
+    }
 
     /// <summary>Works on the bound until it converges, meets the best portfolio known, or runs out of work.</summary>
     public void Tighten(Meter meter)
@@ -130,7 +138,7 @@ internal sealed class MedianRelaxation
 
     private void Descend(int[] start, Meter meter)
     {
-        var state = new TableState(_table, start, meter);
+        var state = TableState.Open(_table, start, meter);
         new TableDescent(state).Complete();
         var value = _table.Value(state.Chosen());
         if (value > KnownValue)

@@ -6,19 +6,27 @@ namespace Portfolio.Functional;
 /// <param name="Rounds">The most rounds.</param>
 internal sealed record TableSchedule(double Work, int Entries, int Rounds = TableSchedule.UsualRounds)
 {
+    /// <summary>The gap to suppose where there is no bound.</summary>
+    public const double UsualGap = 0.01;
+
     private const int UsualRounds = 32;
 
     // At normal effort, each chain gets this much work for each cell of the table, within these limits.
-    private const double SearchWorkPerCell = 600;
+    private const double SearchWorkPerCell = 1500;
     private const double LeastWork = 3e7;
     private const double MostSearchWork = 5e9;
 
     // A round has at most so many kicks for each entry, and a few more, so that a small table does not use all its work.
     private const int KicksEach = 4;
-    private const int BaseKicks = 30;
+    private const int BaseKicks = 10;
 
     // The search stops once it has gone this many rounds without a gain, and as many as it took to make the last one.
-    private const int QuietRounds = 8;
+    // The wait is longer by as much again for every so much of a gap to the bound.
+    private const int QuietRounds = 5;
+    private const double GapThatDoubles = 0.05;
+
+    // Within this of the bound, one round without a gain is enough.
+    private const double NegligibleGap = 1e-4;
 
     /// <summary>For the first swaps and the first steps of the bound, which settle most small problems.</summary>
     public static double FirstLook(WorthTable table) => LeastWork + 10 * table.Cells;
@@ -49,7 +57,8 @@ internal sealed record TableSchedule(double Work, int Entries, int Rounds = Tabl
         && meter.HasWork
         && meter.Progress < 1.0 / Rounds;
 
-    public bool IsSettled(int round, int lastGain) => round - lastGain >= Math.Max(QuietRounds, lastGain);
+    public static bool IsSettled(int round, int lastGain, double gap) =>
+        round - lastGain >= (gap < NegligibleGap ? 1 : Math.Max(QuietRounds * (1 + gap / GapThatDoubles), lastGain));
 
     public double DoneAfter(int round) => (round + 1.0) / Rounds;
 }

@@ -14,12 +14,13 @@ internal static class TableKernel
 {
     private const int Width = 4;
 
-    /// <summary>Σ weight × max(worth − level, 0).</summary>
+    /// <summary>Σ weight × max(min(worth, cap) − level, 0).</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Gain(
         ReadOnlySpan<double> worths,
         ReadOnlySpan<double> levels,
         ReadOnlySpan<double> weights,
+        double cap = double.PositiveInfinity,
         bool vector = true
     )
     {
@@ -31,13 +32,14 @@ internal static class TableKernel
             var level = Read(levels);
             var weight = Read(weights);
             var sum = Doubles.Zero;
+            var caps = Vector256.Create(cap);
             for (var i = 0; i < worth.Length; i++)
-                sum += weight[i] * Vector256.MaxNative(worth[i] - level[i], Doubles.Zero);
+                sum += weight[i] * Vector256.MaxNative(Vector256.MinNative(worth[i], caps) - level[i], Doubles.Zero);
             sum.CopyTo(sums);
             row = worth.Length * Width;
         }
         for (; row < worths.Length; row++)
-            sums[row % Width] += weights[row] * Math.Max(worths[row] - levels[row], 0);
+            sums[row % Width] += weights[row] * Math.Max(Math.Min(worths[row], cap) - levels[row], 0);
         return sums[0] + sums[1] + (sums[2] + sums[3]);
     }
 

@@ -17,27 +17,41 @@ internal sealed class LagrangianBound
     // Each direction keeps this much of the one before, which damps the zigzag of plain subgradients.
     private const double Momentum = 0.7;
 
+    // A step that visits fewer cells than this is not worth a second thread.
+    private const int LeastShared = 50_000;
+
+    // A fall in the bound of less than this share of the gap does not count as progress, or the pace might never slow.
+    private const double LeastProgress = 1e-4;
+
     private readonly WorthTable _table;
     private readonly int _count;
     private readonly double _cap;
     private readonly double[] _levels;
     private readonly double[] _direction;
-    private readonly bool[] _isPicked;
+    private readonly Workers _workers;
+    private long _visited;
     private double _pace = FirstPace;
     private int _stalled;
 
     /// <param name="table">The candidates.</param>
     /// <param name="count">How many columns a portfolio has.</param>
     /// <param name="start">A good portfolio. Its own best worths are the first levels.</param>
+    /// <param name="workers">The threads.</param>
     /// <param name="cap">A worth above this counts as this.</param>
-    public LagrangianBound(WorthTable table, int count, int[] start, double cap = double.PositiveInfinity)
+    public LagrangianBound(
+        WorthTable table,
+        int count,
+        int[] start,
+        Workers workers,
+        double cap = double.PositiveInfinity
+    )
     {
         _table = table;
         _count = count;
         _cap = cap;
         _levels = Array.ConvertAll(table.Best(start), best => Math.Min(cap, best));
         _direction = new double[table.Rows];
-        _isPicked = new bool[table.Columns];
+        _workers = workers;
     }
 
     /// <summary>The least bound so far.</summary>
@@ -67,8 +81,7 @@ internal sealed class LagrangianBound
         _stalled++;
         if (bound < Value)
         {
-            // A gain that is tiny beside the gap does not count as progress, or the pace would never fall.
-            if (Value - bound > 1e-4 * (bound - known))
+            if (Value - bound > LeastProgress * (bound - known))
                 _stalled = 0;
             Value = bound;
             LevelsMean = levelsMean;
@@ -81,13 +94,26 @@ internal sealed class LagrangianBound
         return slowsDown;
     }
 
-    [MethodImpl(Lanes.Hot)]
+    // The rows are always summed in two halves, so that the rounding does not depend on the threads.
     private double[] GainsAboveLevels(Meter meter)
+    {
+        var threads = _visited > LeastShared ? _workers : _workers.Alone;
+        var halves = threads.Map(2, half => GainsInRows(half * _table.Rows / 2, (half + 1) * _table.Rows / 2));
+        var gains = halves[0].Gains;
+        for (var column = 0; column < gains.Length; column++)
+            gains[column] += halves[1].Gains[column];
+        _visited = halves[0].Visited + halves[1].Visited;
+        meter.Charge(Cost.TableRows(2 * _table.Rows, _visited) + Cost.Greedy(_table.Columns, 0));
+        return gains;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private (double[] Gains, long Visited) GainsInRows(int from, int to)
     {
         var gains = new double[_table.Columns];
         var visited = 0L;
         var cap = _cap;
-        for (var row = 0; row < _levels.Length; row++)
+        for (var row = from; row < to; row++)
         {
             var (level, weight) = (_levels[row], _table.Weights[row]);
             if (level >= cap)
@@ -98,35 +124,48 @@ internal sealed class LagrangianBound
                 gains[columns[i]] += weight * (double.MinNative(worths[i], cap) - level);
             visited += i;
         }
-        meter.Charge(2 * Cost.TableRows(_table.Rows, visited) + Cost.Greedy(_table.Columns, 0));
-        return gains;
+        return (gains, visited);
+    }
+
+    // How many picks pass each row's level: by a pass over each if they are few, and otherwise from the rows' rankings.
+    [MethodImpl(Lanes.Hot)]
+    private int[] CountPassing()
+    {
+        var passing = new int[_table.Rows];
+        if (_count * Cost.TablePass(_table.Rows) < Cost.TableRows(_table.Rows, _visited))
+        {
+            var rows = new int[_table.Rows];
+            foreach (var column in Picks)
+            foreach (var row in rows.AsSpan(0, TableKernel.RowsAbove(_table[column], _levels, rows)))
+                passing[row]++;
+            return passing;
+        }
+        var isPicked = new bool[_table.Columns];
+        foreach (var column in Picks)
+            isPicked[column] = true;
+        for (var row = 0; row < passing.Length; row++)
+        {
+            var (columns, worths, _, _) = _table.Above(row, _levels[row]);
+            for (var i = 0; i < worths.Length && worths[i] > _levels[row]; i++)
+                passing[row] += isPicked[columns[i]] ? 1 : 0;
+        }
+        return passing;
     }
 
     [MethodImpl(Lanes.Hot)]
     private void Move(double gap)
     {
-        var isPicked = _isPicked;
-        foreach (var column in Picks)
-            isPicked[column] = true;
+        var passing = CountPassing();
         var squares = 0.0;
         for (var row = 0; row < _levels.Length; row++)
         {
-            var level = _levels[row];
-            var passing = 0;
-            if (level < _cap)
-            {
-                var (columns, worths, _, _) = _table.Above(row, level);
-                for (var i = 0; i < worths.Length && worths[i] > level; i++)
-                    passing += isPicked[columns[i]] ? 1 : 0;
-            }
-
-            // No level need lie below the floor, so a row that rests there has no slope.
-            var slope = passing == 0 && level <= _table.Floor[row] ? 0 : passing - 1;
+            // Nothing passes the cap, and no level need lie below the floor.
+            var slope = _levels[row] < _cap ? passing[row] - 1 : -1;
+            if (slope < 0 && _levels[row] <= _table.Floor[row])
+                slope = 0;
             _direction[row] = Momentum * _direction[row] + (1 - Momentum) * slope;
             squares += _table.Weights[row] * slope * slope;
         }
-        foreach (var column in Picks)
-            isPicked[column] = false;
 
         // With no slope, the picks are worth the bound itself.
         if (squares == 0)

@@ -37,10 +37,10 @@ internal static class Cost
     public static double Column(double perDraw, double draws) => 15 + perDraw * draws;
 
     /// <summary>One vector pass over a table's column, or over one number for each column.</summary>
-    public static double TablePass(int length) => 20 + 0.3 * length;
+    public static double TablePass(int length) => 20 + 0.4 * length;
 
     /// <summary>Visiting some of a table's rows, and so many columns at the heads of their rankings.</summary>
-    public static double TableRows(int rows, double visited) => 12.0 * rows + 1.2 * visited;
+    public static double TableRows(int rows, double visited) => 20.0 * rows + 2 * visited;
 
     /// <summary>Finding the elements in which two solutions differ.</summary>
     public static double Difference(int size) => 3 * Lookup + 1.5 * Step * size;

@@ -31,6 +31,9 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
     /// <summary>A worth above this counts as this.</summary>
     public double Cap { get; init; } = double.PositiveInfinity;
 
+    /// <summary>How far a value may be from the best possible, from 0 to 1. The wider that is, the longer the search persists.</summary>
+    public Func<double, double> Gap { get; init; } = _ => TableSchedule.UsualGap;
+
     /// <summary>Whether a value is known to be the best possible.</summary>
     public Func<double, bool> IsOptimal { get; init; } = _ => false;
 
@@ -49,7 +52,10 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
             if (winner.Value > bestValue + winner.MinimumGain)
                 lastGain = round;
             (best, bestValue) = (winner.Chosen(), winner.Value);
-            var isOver = IsOptimal(bestValue) || schedule.IsSettled(round, lastGain) || best.Length == table.Columns;
+            var isOver =
+                IsOptimal(bestValue)
+                || TableSchedule.IsSettled(round, lastGain, Gap(bestValue))
+                || best.Length == table.Columns;
             yield return (best, isOver ? 1 : schedule.DoneAfter(round));
             if (isOver || workers.Cancelled)
                 yield break;
@@ -58,7 +64,7 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
 
     private TableState Chain(int[] start, TableSchedule schedule, Rng rng)
     {
-        var state = new TableState(table, start, workers.Meter(schedule.MostPerRound), Cap);
+        var state = TableState.Open(table, start, workers.Meter(schedule.MostPerRound), Cap);
         var descent = new TableDescent(state, Rules);
         descent.Complete();
         for (var kick = 0; schedule.AllowsKick(kick, state.Meter) && !IsOptimal(state.Value); kick++)

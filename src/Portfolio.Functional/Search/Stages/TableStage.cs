@@ -27,6 +27,7 @@ internal sealed class TableStage : IStage
         {
             Rules = TableAdmission.Rules(context.Instance, context.Admission, list.Solutions),
             Promising = relaxation.Promising,
+            Gap = relaxation.Gap,
             IsOptimal = relaxation.Proves,
         };
 

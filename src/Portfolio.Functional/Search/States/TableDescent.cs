@@ -49,7 +49,7 @@ internal sealed class TableDescent
             _isWaiting[place] = false;
             if (frozen.Contains(place) || !_state.Meter.HasWork)
                 continue;
-            if (_state.BestColumn(place, _state.MinimumGain, Allowed(place)) is not { } column)
+            if (_state.BestColumn(place, Allowed(place)) is not { } column)
                 continue;
             Swap(place, column);
             Revisit(_state.LeastMissed());

@@ -1,69 +1,30 @@
-using System.Runtime.CompilerServices;
-
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The search state for a <see cref="WorthTable"/>: distinct columns in k places, with every swap's gain at hand. One thread
-/// owns it, and the table may not grow while it is in use.
+/// The search state for a <see cref="WorthTable"/>: distinct columns in k places. One thread owns it, and the table may not
+/// grow while it is in use.
 /// </summary>
-/// <remarks>
-/// This is Resende and Werneck's fast interchange (2007). Each row knows its best and second-best chosen column. Putting column c
-/// in place p then gains adding(c) − removing(p) + refund(c, p). The first term is what c adds above the rows' best. The second is
-/// what the rows that p leads would lose by falling to their second best. The third is the part of that loss which c saves.
-/// A swap changes few rows, and each row looks only at the head of its <see cref="RankedRow"/>, so a step does not pass over the table.
-/// </remarks>
-internal sealed class TableState
+internal abstract class TableState
 {
-    private const int Nobody = -1;
+    protected const int Nobody = -1;
 
     // Running totals may drift by this share of the worths' size.
     private const double Rounding = 1e-12;
 
-    private readonly WorthTable _table;
-    private readonly double _cap;
+    // With so few places, a swap changes most rows, and plain vector passes beat the rows' rankings.
+    private const int MostPlacesForPasses = 4;
+
     private readonly int[] _chosen;
-    private readonly int[] _placeOf;
 
-    // For each row. Where the floor stands in for a column, the place is Nobody.
-    private readonly double[] _best;
-    private readonly double[] _second;
-    private readonly int[] _bestPlace;
-    private readonly int[] _secondPlace;
-
-    private readonly double[] _adding;
-    private readonly double[] _removing;
-    private readonly double[] _refunds;
-    private readonly int[] _rows;
-
-    /// <param name="table">The candidates.</param>
-    /// <param name="chosen">Distinct columns.</param>
-    /// <param name="meter">What every operation is charged to.</param>
-    /// <param name="cap">A worth above this counts as this, which is how a search looks only at bad rows.</param>
-    public TableState(WorthTable table, int[] chosen, Meter meter, double cap = double.PositiveInfinity)
+    protected TableState(WorthTable table, int[] chosen, Meter meter, double cap)
     {
-        _table = table;
-        _cap = cap;
-        _chosen = [.. chosen];
+        Table = table;
         Meter = meter;
-        _placeOf = [.. Enumerable.Repeat(Nobody, table.Columns)];
+        Cap = cap;
+        _chosen = [.. chosen];
+        PlaceOf = [.. Enumerable.Repeat(Nobody, table.Columns)];
         foreach (var (place, column) in chosen.Index())
-            _placeOf[column] = place;
-        _best = new double[table.Rows];
-        _second = new double[table.Rows];
-        _bestPlace = new int[table.Rows];
-        _secondPlace = new int[table.Rows];
-        _rows = new int[table.Rows];
-        _adding = new double[table.Columns];
-        _refunds = new double[table.Columns];
-        _removing = new double[chosen.Length];
-        var size = 0.0;
-        for (var row = 0; row < table.Rows; row++)
-        {
-            FindLeaders(row);
-            Count(row, 1, bestChanged: true);
-            size += table.Weights[row] * Math.Abs(_best[row]);
-        }
-        MinimumGain = Rounding * size;
+            PlaceOf[column] = place;
     }
 
     /// <summary>Called during a swap for each place whose rows have changed, and which may therefore have a new best swap.</summary>
@@ -71,206 +32,59 @@ internal sealed class TableState
 
     public Meter Meter { get; }
 
-    public WorthTable Table => _table;
-
     public int Places => _chosen.Length;
 
-    public double Value { get; private set; }
+    public double Value { get; protected set; }
 
     /// <summary>Gains below this are rounding.</summary>
-    public double MinimumGain { get; }
+    public double MinimumGain { get; private set; }
+
+    protected WorthTable Table { get; }
+
+    protected double Cap { get; }
+
+    protected int[] PlaceOf { get; }
+
+    protected int[] Columns => _chosen;
 
     public int this[int place] => _chosen[place];
 
+    /// <param name="table">The candidates.</param>
+    /// <param name="chosen">Distinct columns.</param>
+    /// <param name="meter">What every operation is charged to.</param>
+    /// <param name="cap">A worth above this counts as this, which is how a search looks only at bad rows.</param>
+    public static TableState Open(WorthTable table, int[] chosen, Meter meter, double cap = double.PositiveInfinity) =>
+        chosen.Length <= MostPlacesForPasses
+            ? new PassingTableState(table, chosen, meter, cap)
+            : new RankedTableState(table, chosen, meter, cap);
+
     public int[] Chosen() => [.. _chosen];
 
-    public bool Holds(int column) => _placeOf[column] != Nobody;
+    public bool Holds(int column) => PlaceOf[column] != Nobody;
 
     /// <summary>The place whose column would be missed least.</summary>
-    public int LeastMissed()
-    {
-        Meter.Charge(Cost.Step * Places);
-        var least = 0;
-        for (var place = 1; place < _removing.Length; place++)
-            if (_removing[place] < _removing[least])
-                least = place;
-        return least;
-    }
+    public abstract int LeastMissed();
 
-    /// <summary>The column that gains most in this place and more than the least, or null if none does.</summary>
+    /// <summary>The column that gains most in this place, or null if none gains more than rounding.</summary>
     /// <param name="place">Where it would go.</param>
-    /// <param name="least">The gain to beat.</param>
     /// <param name="allows">Which columns may go there, if not all.</param>
-    public int? BestColumn(int place, double least, Func<int, bool>? allows = null)
-    {
-        FindRefunds(place);
-        _refunds[_chosen[place]] = double.NegativeInfinity;
-        var bar = least + _removing[place];
-        var best =
-            allows is null && least >= 0
-                ? TableKernel.GreatestSum(_adding, _refunds, bar)
-                : GreatestAllowed(bar, allows);
-        Array.Clear(_refunds);
-        Meter.Charge(Cost.TablePass(_table.Columns));
-        return best < 0 || Holds(best) ? null : best;
-    }
+    public abstract int? BestColumn(int place, Func<int, bool>? allows);
 
-    /// <summary>What any column of worths, in the table or not, would gain in each place. One pass prices them all.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public double[] Gains(double[] worths)
-    {
-        var gains = Array.ConvertAll(_removing, loss => -loss);
-        var adding = 0.0;
-        var count = TableKernel.RowsAbove(worths, _second, _rows);
-        foreach (var row in _rows.AsSpan(0, count))
-        {
-            var (worth, weight) = (Math.Min(_cap, worths[row]), _table.Weights[row]);
-            adding += weight * Math.Max(0, worth - _best[row]);
-            if (_bestPlace[row] != Nobody)
-                gains[_bestPlace[row]] += weight * (Math.Min(worth, _best[row]) - _second[row]);
-        }
-        Meter.Charge(Cost.TablePass(_table.Rows) + 2 * Cost.Step * (count + Places));
-        for (var place = 0; place < gains.Length; place++)
-            gains[place] += adding;
-        return gains;
-    }
+    /// <summary>What a column of worths, in the table or not, would gain in each place.</summary>
+    public abstract double[] Gains(double[] worths);
 
     /// <summary>Puts a column that is not chosen in a place.</summary>
     public void Swap(int place, int column)
     {
-        _placeOf[_chosen[place]] = Nobody;
-        _placeOf[column] = place;
+        PlaceOf[_chosen[place]] = Nobody;
+        PlaceOf[column] = place;
         _chosen[place] = column;
-
-        // The rows that lose a leader, and then those in which the new column becomes one.
-        var count = ListRows(_secondPlace, place, ListRows(_bestPlace, place, 0));
-        foreach (var row in _rows.AsSpan(0, count))
-            Update(row);
-        count = TableKernel.RowsAbove(_table[column], _second, _rows);
-        foreach (var row in _rows.AsSpan(0, count))
-            if (_bestPlace[row] != place && _second[row] < _cap)
-                Update(row);
-        Meter.Charge(2 * Cost.TablePass(_table.Rows));
+        OnSwap(place);
     }
 
-    private int GreatestAllowed(double bar, Func<int, bool>? allows)
-    {
-        Meter.Charge(Cost.Step * _table.Columns);
-        var best = -1;
-        for (var column = 0; column < _adding.Length; column++)
-        {
-            var gain = _adding[column] + _refunds[column];
-            if (gain > bar && !Holds(column) && allows?.Invoke(column) != false)
-                (best, bar) = (column, gain);
-        }
-        return best;
-    }
+    protected abstract void OnSwap(int place);
 
-    [MethodImpl(Lanes.Hot)]
-    private void FindRefunds(int place)
-    {
-        var refunds = _refunds;
-        var count = ListRows(_bestPlace, place, 0);
-        var visited = 0;
-        foreach (var row in _rows.AsSpan(0, count))
-        {
-            var (best, second, weight) = (_best[row], _second[row], _table.Weights[row]);
-            if (best == second)
-                continue;
-            var (columns, worths, _, _) = _table.Above(row, second);
-            var i = 0;
-            for (; i < worths.Length && worths[i] > second; i++)
-                refunds[columns[i]] += weight * (double.MinNative(worths[i], best) - second);
-            visited += i;
-        }
-        Meter.Charge(Cost.TableRows(count, visited));
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private void Update(int row)
-    {
-        var (oldBest, oldSecond, oldPlace) = (_best[row], _second[row], _bestPlace[row]);
-        FindLeaders(row);
-        var bestChanged = _best[row] != oldBest;
-        Count(row, -1, bestChanged, oldBest, oldSecond, oldPlace);
-        Count(row, 1, bestChanged);
-        if (oldPlace != Nobody)
-            PlaceChanged?.Invoke(oldPlace);
-        if (_bestPlace[row] != Nobody)
-            PlaceChanged?.Invoke(_bestPlace[row]);
-    }
-
-    private void Count(int row, int sign, bool bestChanged) =>
-        Count(row, sign, bestChanged, _best[row], _second[row], _bestPlace[row]);
-
-    // Adds a row's part to the running totals, or takes it away.
-    [MethodImpl(Lanes.Hot)]
-    private void Count(int row, int sign, bool bestChanged, double best, double second, int place)
-    {
-        var weight = sign * _table.Weights[row];
-        if (place != Nobody)
-            _removing[place] += weight * (best - second);
-        if (!bestChanged)
-            return;
-        Value += weight * best;
-        if (best >= _cap)
-            return;
-        var (adding, cap) = (_adding, _cap);
-        var (columns, worths, _, _) = _table.Above(row, best);
-        var i = 0;
-        for (; i < worths.Length && worths[i] > best; i++)
-            adding[columns[i]] += weight * (double.MinNative(worths[i], cap) - best);
-        Meter.Charge(Cost.TableRows(1, i));
-    }
-
-    // The first two chosen columns in the row's ranking. If the list runs out before them, a longer one is asked for.
-    [MethodImpl(Lanes.Hot)]
-    private void FindLeaders(int row)
-    {
-        var floor = _table.Floor[row];
-        var ranked = _table.Above(row, double.PositiveInfinity);
-        var (first, second) = FirstTwoChosen(ranked, floor);
-        if (second < 0 && ranked.Cutoff > floor)
-        {
-            ranked = _table.Above(row, Math.BitDecrement(_table.SecondBest(row, _chosen)));
-            (first, second) = FirstTwoChosen(ranked, floor);
-        }
-        _best[row] = Math.Min(_cap, first < 0 ? floor : ranked.Worths[first]);
-        _second[row] = Math.Min(_cap, second < 0 ? floor : ranked.Worths[second]);
-        _bestPlace[row] = first < 0 ? Nobody : _placeOf[ranked.Columns[first]];
-        _secondPlace[row] = second < 0 ? Nobody : _placeOf[ranked.Columns[second]];
-
-        // The charge may not depend on how long another thread has made the list.
-        Meter.Charge(Cost.TableRows(2, second < 0 ? _table.Columns / Places : second / 2));
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private (int First, int Second) FirstTwoChosen(RankedRow ranked, double floor)
-    {
-        var (columns, worths, placeOf) = (ranked.Columns, ranked.Worths, _placeOf);
-        var first = -1;
-        for (var i = 0; i < columns.Length; i++)
-        {
-            if (placeOf[columns[i]] == Nobody)
-                continue;
-            if (worths[i] <= floor)
-                break;
-            if (first >= 0)
-                return (first, i);
-            first = i;
-        }
-        return (first, -1);
-    }
-
-    // Appends to the list of rows those in which a place has this rank, and returns the list's length.
-    private int ListRows(int[] placeByRow, int place, int count)
-    {
-        var row = Array.IndexOf(placeByRow, place);
-        while (row >= 0)
-        {
-            _rows[count++] = row;
-            row = Array.IndexOf(placeByRow, place, row + 1);
-        }
-        return count;
-    }
+    /// <summary>Sets <see cref="MinimumGain"/> from the rows' best worths.</summary>
+    protected void ScaleRounding(double[] best) =>
+        MinimumGain = Rounding * Table.Mean(Array.ConvertAll(best, Math.Abs));
 }
