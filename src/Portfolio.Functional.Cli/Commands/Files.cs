@@ -15,7 +15,7 @@ internal sealed class Files(Host host)
     /// <summary>Frees what reading a large file has left, before the next stage adds to it. The runtime would wait.</summary>
     public static void Reclaim()
     {
-        if (GC.GetGCMemoryInfo().GenerationInfo is [_, _, _, var large, ..] && large.SizeAfterBytes > LargeHeap)
+        if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeap)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 

@@ -56,11 +56,12 @@ internal static class WideScenarios
         int? Special(string name) => sheet.Find(name) is { } column && !isElement(column) ? column : null;
         var label = Special("instance");
         var weight = Special("weight");
+        var repetition = Special("repetition");
         bool IsLabel(int column) =>
             !isElement(column)
             && (
                 column == label
-                || column == Special("repetition")
+                || column == repetition
                 || Headers.IsLabel(sheet.Header[column])
                 || (column == 0 && label is null && CountsRows(sheet, column))
                 || ((sheet.Rows > 1 || column == 0) && sheet.IsText(column) && !isValue(column))
@@ -99,13 +100,18 @@ internal static class WideScenarios
     )
     {
         sheet.Contents = Faults.Count(sheet.Rows, "scenario");
+        var cells = new NumberRows(sheet, columns, (row, column) => Values.Amount(sheet, row, column, travelTimes))
+        {
+            LeastPlain = travelTimes ? 0 : double.NegativeInfinity,
+        };
+
+        // The distribution copies each row, so one buffer serves them all.
+        double[] values = [.. new double[columns.Length], .. certain.Select(own => own.Value)];
         var rows = sheet.AllRows.Select(row =>
-            (double[])
-                [
-                    .. Array.ConvertAll(columns, column => Values.Amount(sheet, row, column, travelTimes)),
-                    .. certain.Select(own => own.Value),
-                ]
-        );
+        {
+            cells.Read(row, values);
+            return values;
+        });
         return reading.Take(
             Distribution.Scenarios(
                 [.. ids, .. certain.Select(own => own.Id)],

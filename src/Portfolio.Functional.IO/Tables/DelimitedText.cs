@@ -37,8 +37,15 @@ internal static class DelimitedText
             && unquoted.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase);
         var delimiter =
             declared && Delimiters.Contains(unquoted[Declaration.Length]) ? unquoted[Declaration.Length] : Detect(head);
+        if (!declared && PlainGrid.Index(bytes, delimiter) is { } plain)
+            return plain.Cells > Limits.Cells ? Faults.TooLarge(name, Limits.Cells, "cells") : new Grid[] { plain };
+        return Parse(bytes, name, delimiter, declared);
+    }
+
+    private static Either<Failure, Grid[]> Parse(ArraySegment<byte> bytes, string name, char delimiter, bool declared)
+    {
         var cells = bytes.AsSpan().Count((byte)delimiter) + bytes.AsSpan().Count((byte)'\n') + 1;
-        var grid = new Grid("", delimiter, bytes.Count + 1 - cells, Math.Min(cells, Limits.Cells));
+        var grid = new BufferedGrid("", delimiter, bytes.Count + 1 - cells, Math.Min(cells, Limits.Cells));
         var hasOpenQuote = false;
         using var parser = new CsvParser(
             TextFile.Open(bytes),
@@ -71,7 +78,7 @@ internal static class DelimitedText
             }
             grid.EndRow(line);
         }
-        return new[] { grid };
+        return new Grid[] { grid };
     }
 
     private static char[] Head(ArraySegment<byte> bytes)

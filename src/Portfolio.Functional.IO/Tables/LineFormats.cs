@@ -31,7 +31,7 @@ internal static partial class LineFormats
         var first = Lines(reader).Select(line => line.Text).FirstOrDefault(text => text[0] != '%') ?? "";
         if (first.StartsWith("@relation", StringComparison.OrdinalIgnoreCase))
             return Arff(bytes, name);
-        return Metadata().IsMatch(first) && first.StartsWith("<NUMBER OF", StringComparison.OrdinalIgnoreCase)
+        return first.StartsWith("<NUMBER OF", StringComparison.OrdinalIgnoreCase) && Metadata().IsMatch(first)
             ? Tntp(bytes, name)
             : (Either<Failure, Grid[]>?)null;
     }
@@ -39,7 +39,7 @@ internal static partial class LineFormats
     /// <summary>A table of one column, split at its spaces. Lines that start with # or % are comments.</summary>
     public static Grid Spaced(Grid lines)
     {
-        var grid = new Grid("", ' ', Grid.SmallCapacity);
+        var grid = new BufferedGrid("", ' ', BufferedGrid.SmallCapacity);
         for (var row = 0; row < lines.Rows; row++)
             if (lines[row, 0] is not ['#' or '%', ..])
                 grid.AddRow(Word().Matches(lines[row, 0].ToString()).Select(Unquoted), lines.Line(row));
@@ -49,7 +49,7 @@ internal static partial class LineFormats
     private static Either<Failure, Grid[]> Arff(ArraySegment<byte> bytes, string name)
     {
         using var reader = TextFile.Open(bytes);
-        var grid = new Grid("", ',', bytes.Count);
+        var grid = new BufferedGrid("", ',', bytes.Count);
         List<string> header = [];
         var inData = false;
         foreach (var (line, text) in Lines(reader).Where(line => line.Text[0] != '%'))
@@ -72,13 +72,13 @@ internal static partial class LineFormats
             if (grid.Cells > Limits.Cells)
                 return Faults.TooLarge(name, Limits.Cells, "cells");
         }
-        return inData ? new[] { grid } : Faults.Invalid($"{name}: this ARFF file has no @DATA line.");
+        return inData ? new Grid[] { grid } : Faults.Invalid($"{name}: this ARFF file has no @DATA line.");
     }
 
     private static Either<Failure, Grid[]> Tntp(ArraySegment<byte> bytes, string name)
     {
         using var reader = TextFile.Open(bytes);
-        var grid = new Grid("", ',', bytes.Count);
+        var grid = new BufferedGrid("", ',', bytes.Count);
         var header = TntpColumns;
         int? links = null;
         foreach (var (line, text) in Lines(reader))
@@ -118,7 +118,7 @@ internal static partial class LineFormats
         }
         return links > grid.Rows - 1 && grid.Rows > 0
             ? Faults.Invalid($"{name} announces {links} links and has {grid.Rows - 1}: it may be cut short.")
-            : new[] { grid };
+            : new Grid[] { grid };
     }
 
     private static IEnumerable<(int Number, string Text)> Lines(StreamReader reader)

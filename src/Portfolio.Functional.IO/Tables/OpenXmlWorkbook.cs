@@ -22,7 +22,7 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
     public bool IsWorkbook => Part("xl/workbook.xml") is not null;
 
     /// <summary>The visible sheets. Reading stops once one has passed the limit on cells.</summary>
-    public IEnumerable<Grid> Sheets()
+    public IEnumerable<BufferedGrid> Sheets()
     {
         var book = Elements("xl/workbook.xml", "sheet", "workbookPr").ToArray();
         var epoch = book.Any(element => Attribute(element, "date1904") is "1" or "true")
@@ -53,9 +53,9 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         }
     }
 
-    private Grid ReadSheet(string title, string part, Func<XElement, (string Text, bool Typed)> contentOf)
+    private BufferedGrid ReadSheet(string title, string part, Func<XElement, (string Text, bool Typed)> contentOf)
     {
-        var grid = new Grid(title, '\0', Grid.SmallCapacity);
+        var grid = new BufferedGrid(title, '\0', BufferedGrid.SmallCapacity);
         var line = 0;
         foreach (var row in Elements(part, "row").TakeWhile(_ => grid.Cells <= Limits.Cells))
         {

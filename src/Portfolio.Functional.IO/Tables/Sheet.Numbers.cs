@@ -10,6 +10,9 @@ internal sealed partial class Sheet
     // The decimal mark that each column's cells show, and the whole sheet's.
     private readonly Dictionary<int, char> _marks = [];
 
+    private int[]? _percentColumns;
+    private bool? _isEveryPointDecimal;
+
     /// <summary>Whether a column has words and not a single number, as labels and notes do.</summary>
     public bool IsText(int column) =>
         !HasNumber(column) && Enumerable.Range(0, Rows).Any(row => !this[row, column].IsEmpty);
@@ -31,6 +34,25 @@ internal sealed partial class Sheet
         for (var row = 0; row < Rows; row++)
             numbers[row] = Number(row, column);
         return numbers;
+    }
+
+    /// <summary>
+    /// Reads a whole row quickly, into a place for each column. Each number is the one that <see cref="Number"/> gives.
+    /// A cell that needs more thought, or is at fault, is left to that method as NaN.
+    /// </summary>
+    public void ReadPlainNumbers(int row, Span<double> numbers)
+    {
+        if (_grid is not PlainGrid plain)
+        {
+            numbers.Fill(double.NaN);
+            return;
+        }
+        plain.ReadNumbers(GridRow(row), numbers, out var couldBeThousands);
+        if (couldBeThousands && !IsEveryPointDecimal(plain))
+            numbers.Fill(double.NaN);
+        _percentColumns ??= [.. Columns.Where(column => Header[column].Contains('%'))];
+        foreach (var column in _percentColumns)
+            numbers[column] = double.NaN;
     }
 
     /// <summary>A cell's number. After a fault it is 0, so that the other cells can still be checked.</summary>
@@ -79,6 +101,26 @@ internal sealed partial class Sheet
         if (_grid.Delimiter == ';')
             return hasPoint ? NumberText.NoMark : ',';
         return hasPoint || _grid.Delimiter == ',' ? '.' : NumberText.NoMark;
+    }
+
+    // Whether DecimalMark would take the point in 1.234 as a decimal one, whatever the column.
+    private bool IsEveryPointDecimal(PlainGrid plain)
+    {
+        _isEveryPointDecimal ??= _reading.DecimalMark is { } stated ? stated == '.' : !ShowsDecimalComma(plain);
+        return _isEveryPointDecimal.Value;
+    }
+
+    private bool ShowsDecimalComma(PlainGrid plain)
+    {
+        var numbers = new double[Header.Length];
+        for (var row = 0; row < Rows; row++)
+        {
+            plain.ReadNumbers(GridRow(row), numbers, out _);
+            for (var column = 0; column < numbers.Length; column++)
+                if (double.IsNaN(numbers[column]) && NumberText.Read(this[row, column]).Mark == ',')
+                    return true;
+        }
+        return false;
     }
 
     private char MarkShownBy(int column)

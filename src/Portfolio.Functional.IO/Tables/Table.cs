@@ -25,7 +25,7 @@ public sealed class Table
     /// <summary>One column of texts under a header.</summary>
     internal static Table Of(string name, string header, IEnumerable<string> cells)
     {
-        var grid = new Grid("", ',', 0);
+        var grid = new BufferedGrid("", ',', 0);
         foreach (var (row, cell) in cells.Prepend(header).Index())
             grid.AddRow([cell], row + 1);
         return new(name, [grid]);

@@ -21,7 +21,7 @@ internal static class Workbook
         try
         {
             using var zip = IsArchive(bytes) ? new ZipArchive(Open()) : null;
-            Grid[] grids =
+            BufferedGrid[] grids =
             [
                 .. zip is not null && new OpenXmlWorkbook(zip) is { IsWorkbook: true } book
                     ? book.Sheets()
@@ -39,7 +39,7 @@ internal static class Workbook
     private static bool IsArchive(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..];
 
     // The .xls and .xlsb formats.
-    private static IEnumerable<Grid> Binary(Stream stream)
+    private static IEnumerable<BufferedGrid> Binary(Stream stream)
     {
         // The reader asks for code page 1252 by number.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -52,7 +52,7 @@ internal static class Workbook
                 throw new InvalidDataException(
                     $"its formatted cells reach row {reader.RowCount} and column {reader.FieldCount}. Save it as .xlsx."
                 );
-            var grid = new Grid(reader.Name ?? "", '\0', Grid.SmallCapacity) { HidesErrors = true };
+            var grid = new BufferedGrid(reader.Name ?? "", '\0', BufferedGrid.SmallCapacity) { HidesErrors = true };
             for (var line = 1; grid.Cells <= Limits.Cells && reader.Read(); line++)
             {
                 for (var column = 0; column < reader.FieldCount; column++)
