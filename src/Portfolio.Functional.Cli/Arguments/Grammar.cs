@@ -97,6 +97,7 @@ internal sealed class Grammar
                 OptionTopic.Pool,
                 OptionTopic.Bracket,
                 OptionTopic.Values,
+                OptionTopic.Runs,
                 OptionTopic.Objective
             ),
             Text("--rivals", "SAVED", "Play against opponents who hold exactly these solutions."),

@@ -8,13 +8,13 @@ internal static class ListKind
             "one column of a table with a row for each scenario, or one id of a long table",
             "solvers.csv --minimize -k 2",
             [],
-            [],
+            [OptionTable.Failed, OptionTable.FoldBy],
             Load
         );
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
-        var (ids, values) = ChoiceSheet.Read(table, options.Minimize, reading);
+        var (ids, values) = ChoiceSheet.Read(table, options, reading);
         if (values is null)
             return null;
         return Parts.Of(

@@ -173,6 +173,26 @@ internal static partial class OptionTable
             (options, table) => options with { Correlations = table }
         );
 
+    public static ProblemOption FoldBy { get; } =
+        Text(
+            OptionTopic.Values,
+            "--fold-by",
+            "COLUMN",
+            "Scenarios that share a value of this column are held out together.",
+            options => options.FoldBy,
+            (options, value) => options with { FoldBy = value }
+        );
+
+    public static ProblemOption Failed { get; } =
+        Number(
+            OptionTopic.Runs,
+            "--failed",
+            "X",
+            "list: the value of a run that failed or is missing (the worst in the table).",
+            options => options.Failed,
+            (options, value) => options with { Failed = value }
+        );
+
     public static ProblemOption Contest { get; } =
         Text(
             OptionTopic.Lineup,

@@ -11,6 +11,7 @@ internal enum OptionTopic
     Pool,
     Bracket,
     Values,
+    Runs,
     Rules,
 
     // Every kind takes the options of these.

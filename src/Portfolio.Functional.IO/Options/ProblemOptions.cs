@@ -54,6 +54,15 @@ public sealed record ProblemOptions
     /// <summary>Rows <c>a</c>, <c>b</c>, <c>correlation</c> between normal elements.</summary>
     public Table? Correlations { get; init; }
 
+    /// <summary>A column of the table of scenarios. Cross-validation and holdouts keep the rows that share a value of it together.</summary>
+    public string? FoldBy { get; init; }
+
+    /// <summary>
+    /// For <c>list</c>: the value of a run that failed or is missing. If absent, it is the worst value in the table, except
+    /// that a missing run is 0 when a table with no negative value is maximised.
+    /// </summary>
+    public double? Failed { get; init; }
+
     /// <summary>The site's contest, such as <c>dk-nfl</c>, where a line-up's file does not settle it.</summary>
     public string? Contest { get; init; }
 

@@ -68,6 +68,13 @@ public static class ProblemFile
             reading.Add($"{option.Flag} does not apply to {kind.Name}.");
         foreach (var unknown in options.Rules.Where(rule => rule.Option is null))
             reading.Add($"{unknown.Flag} does not apply to {kind.Name}.");
+        var lacksScenarios = kind.Takes.Contains(OptionTable.Scenarios) && options.Scenarios is null;
+        if (options.FoldBy is not null && lacksScenarios && !options.Baskets)
+            reading.Add(
+                $"{OptionTable.FoldBy.Flag} needs a table of scenarios: give one with {OptionTable.Scenarios.Flag}."
+            );
+        if (options.Failed is { } failed && !(Math.Abs(failed) <= Limits.Magnitude))
+            reading.Add($"{OptionTable.Failed.Flag} must be a number no larger than 1e15 in size.");
         if (options.Size < 1)
             reading.Add($"{OptionTable.Size.Flag} must be at least 1.");
         if (options.PerGroup < 1)

@@ -3,59 +3,33 @@ namespace Portfolio.Functional.IO;
 /// <summary>A table of how each of some choices does in each scenario: wide, with a column for each choice, or long, with a row for each value.</summary>
 internal static class ChoiceSheet
 {
-    // A scenario, an id, a value and one more, such as a weight.
-    private const int MostColumnsOfPlainLongTable = 4;
-
     /// <summary>The choices and their values, which are null after a fault.</summary>
-    public static (string[] Ids, Distribution<string>? Values) Read(Table table, bool minimize, Reading reading)
+    public static (string[] Ids, Distribution<string>? Values) Read(
+        Table table,
+        ProblemOptions options,
+        Reading reading
+    )
     {
         var sheet = new Sheet(table, reading, ["instance", "weight"]);
         if (sheet.Rows == 0)
             return ([], null);
+        var folds = new Folds(sheet, options, reading);
         var label = sheet.Find("instance") ?? 0;
-        var (ids, values) = LongId(sheet, label, reading) is { } id
-            ? Long(sheet, label, id, minimize, reading)
-            : Wide(sheet, reading);
+        var (ids, values) = ChoiceColumn.Find(sheet, label, folds, reading) is { } id
+            ? Long(sheet, label, id, folds, options, reading)
+            : Wide(sheet, folds, options, reading);
         if (values is null)
             return ([], null);
         sheet.Contents = $"{Faults.Count(ids.Length, "choice")} on {sheet.Contents}";
         return (ids, values);
     }
 
-    // The column that names the choices, if the table is long. Without a known header, that shows by a lone column of numbers.
-    private static int? LongId(Sheet sheet, int label, Reading reading)
-    {
-        int Distinct(int column) => sheet.AllRows.DistinctBy(row => sheet[row, column].ToString()).Count();
-        var scenariosRepeat = Distinct(label) < sheet.Rows;
-        bool NamesChoices(int column)
-        {
-            if (reading.Mapping("id") is not null)
-                return true;
-            if (sheet.Find("value") is not null && sheet.Header.Length <= MostColumnsOfPlainLongTable)
-                return true;
-
-            // In a wide table, a column of numbers called 'id' only numbers the rows.
-            var mayBeRowNumbers = !sheet.IsText(column) && Headers.Key(sheet.Header[column]) == "id";
-            return !mayBeRowNumbers && scenariosRepeat && Distinct(column) > 1;
-        }
-        bool LeavesOneColumnOfNumbers(int column) =>
-            new LongScenarios(sheet, label, column, reading).UnclaimedColumns.Take(2).Count() == 1;
-
-        if (sheet.Find("choice") is { } named && named != label && NamesChoices(named))
-            return named;
-        if (!scenariosRepeat)
-            return null;
-        foreach (var column in sheet.Columns)
-            if (column != label && sheet.IsText(column) && Distinct(column) > 1 && LeavesOneColumnOfNumbers(column))
-                return sheet.Use(column, "choice");
-        return null;
-    }
-
     private static (string[], Distribution<string>?) Long(
         Sheet sheet,
         int label,
         int id,
-        bool minimize,
+        Folds folds,
+        ProblemOptions options,
         Reading reading
     )
     {
@@ -63,19 +37,25 @@ internal static class ChoiceSheet
         reading.NoticeSpellings(sheet.Name, "choices", ids);
         if (!reading.IsClean)
             return (ids, null);
-        var scenarios = new LongScenarios(sheet, sheet.Use(label, "instance"), id, reading);
-        return (ids, scenarios.Read(new Elements(sheet, ids), minimize, travelTimes: false));
+        var runs = new LongRuns(sheet, sheet.Use(label, "instance"), id, folds, options, reading);
+        return (ids, runs.Read(new Elements(sheet, ids)));
     }
 
-    private static (string[], Distribution<string>?) Wide(Sheet sheet, Reading reading)
+    private static (string[], Distribution<string>?) Wide(
+        Sheet sheet,
+        Folds folds,
+        ProblemOptions options,
+        Reading reading
+    )
     {
         // Beside numbers, a column of TRUE and FALSE describes the scenario, as does a time in the first column.
         var numeric = sheet.Columns.Skip(1).Any(sheet.HasNumber);
+        bool IsRun(int column, string cell) =>
+            (column > 0 && (CellText.Seconds(cell) is not null || FailedRuns.IsNoValue(cell, options.Minimize)))
+            || (!numeric && CellText.Truth(cell) is not null);
         bool IsValue(int column) =>
-            sheet.IsAll(column, cell =>
-                (column > 0 && CellText.Seconds(cell) is not null) || (!numeric && CellText.Truth(cell) is not null)
-            );
-        var (columns, weight) = WideScenarios.Columns(sheet, _ => false, IsValue);
+            !Headers.Key(sheet.Header[column]).Contains("status") && sheet.IsAll(column, cell => IsRun(column, cell));
+        var (columns, weight) = WideScenarios.Columns(sheet, _ => false, IsValue, folds);
         var ids = Array.ConvertAll(columns, column => sheet.Header[column]);
         if (columns.Length == 0)
             sheet.HeaderFault(0, "no column has numbers.");
@@ -86,7 +66,7 @@ internal static class ChoiceSheet
             CheckNumberedHeader(sheet, columns, reading);
         return (
             ids,
-            columns.Length == 0 ? null : WideScenarios.Table(sheet, columns, ids, weight, travelTimes: false, reading)
+            columns.Length == 0 ? null : new WideRuns(sheet, columns, weight, options, reading).Read(ids, folds)
         );
     }
 

@@ -6,7 +6,7 @@ internal static class ScenarioSheet
     public static Distribution<string>? Read(
         Table table,
         Elements elements,
-        bool minimize,
+        ProblemOptions options,
         bool travelTimes,
         Reading reading
     )
@@ -17,11 +17,16 @@ internal static class ScenarioSheet
         );
         if (sheet.Rows == 0)
             return null;
+        var folds = new Folds(sheet, options, reading);
         var named = Array.ConvertAll(sheet.Header, header => match(header));
         if (sheet.Find("id") is not { } id || named[id] is not null)
-            return WideScenarios.Read(sheet, elements, named, travelTimes, reading);
+            return WideScenarios.Read(sheet, elements, named, folds, travelTimes, reading);
         return sheet.Require("instance") is { } label
-            ? new LongScenarios(sheet, label, id, reading).Read(elements, minimize, travelTimes)
+            ? new LongScenarios(sheet, label, id, folds, reading).Read(
+                elements,
+                options.Minimize || travelTimes,
+                travelTimes
+            )
             : null;
     }
 

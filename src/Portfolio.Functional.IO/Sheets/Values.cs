@@ -26,14 +26,14 @@ internal static class Values
                 var option in OptionTable
                     .KindSpecific(options)
                     .Intersect(OptionTable.About(OptionTopic.Values))
-                    .Except([OptionTable.Scenarios])
+                    .Except([OptionTable.Scenarios, OptionTable.FoldBy])
             )
                 reading.Add($"{option.Flag} does not apply with --scenarios, which give the values themselves.");
 
             // Repeated ids are the family's to report.
             return elements.Ids.Distinct().Count() < elements.Ids.Length
                 ? null
-                : ScenarioSheet.Read(table, elements, options.Minimize || travelTimes, travelTimes, reading);
+                : ScenarioSheet.Read(table, elements, options, travelTimes, reading);
         }
         var (p, mean) = Source(elements, options, reading);
         if (p is not null)

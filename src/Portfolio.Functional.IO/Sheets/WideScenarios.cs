@@ -9,11 +9,12 @@ internal static class WideScenarios
         Sheet sheet,
         Elements elements,
         string?[] named,
+        Folds folds,
         bool travelTimes,
         Reading reading
     )
     {
-        var (columns, weight) = Columns(sheet, column => named[column] is not null, _ => false);
+        var (columns, weight) = Columns(sheet, column => named[column] is not null, _ => false, folds);
         var wasLeftOut = ScenarioSheet.Matcher(elements.LeftOut);
         foreach (
             var column in columns
@@ -31,27 +32,40 @@ internal static class WideScenarios
         columns = Array.FindAll(columns, column => named[column] is not null);
         if (columns.Length == 0 && reading.IsClean)
             sheet.HeaderFault(0, $"no column is an id in {elements.Sheet.Name}.");
-        var usual = elements.DefaultValue is null
+        (string Id, double Value)[] usual = elements.DefaultValue is null
             ? []
             : Array.ConvertAll(absent, id => (id, elements.DefaultValue(id)));
-        return columns.Length == 0
-            ? null
-            : Table(
-                sheet,
-                columns,
-                Array.ConvertAll(columns, column => named[column]!),
-                weight,
-                travelTimes,
-                reading,
-                usual
-            );
+        if (columns.Length == 0)
+            return null;
+
+        var cells = new NumberRows(sheet, columns, (row, column) => Values.Amount(sheet, row, column, travelTimes))
+        {
+            LeastPlain = travelTimes ? 0 : double.NegativeInfinity,
+        };
+
+        // The distribution copies each row, so one buffer serves them all.
+        double[] values = [.. new double[columns.Length], .. usual.Select(own => own.Value)];
+        var rows = sheet.AllRows.Select(row =>
+        {
+            cells.Read(row, values);
+            return values;
+        });
+        string[] ids = [.. columns.Select(column => named[column]!), .. usual.Select(own => own.Id)];
+        var distribution = Table(sheet, columns, ids, rows, [.. sheet.AllRows], weight, reading);
+        return folds.Group(distribution, sheet.AllRows, SharedLabel(sheet, columns));
     }
 
     /// <summary>The columns of values, and the weights. Columns of text are labels, as are counts of the rows and repetitions.</summary>
     /// <param name="sheet">The table.</param>
     /// <param name="isElement">Whether a column is known to be an element's.</param>
     /// <param name="isValue">Whether a column of text holds values all the same.</param>
-    public static (int[] Columns, int? Weight) Columns(Sheet sheet, Func<int, bool> isElement, Func<int, bool> isValue)
+    /// <param name="folds">Any column that groups the rows.</param>
+    public static (int[] Columns, int? Weight) Columns(
+        Sheet sheet,
+        Func<int, bool> isElement,
+        Func<int, bool> isValue,
+        Folds folds
+    )
     {
         int? Special(string name) => sheet.Find(name) is { } column && !isElement(column) ? column : null;
         var label = Special("instance");
@@ -62,6 +76,7 @@ internal static class WideScenarios
             && (
                 column == label
                 || column == repetition
+                || column == folds.Column
                 || Headers.IsLabel(sheet.Header[column])
                 || (column == 0 && label is null && CountsRows(sheet, column))
                 || ((sheet.Rows > 1 || column == 0) && sheet.IsText(column) && !isValue(column))
@@ -89,44 +104,38 @@ internal static class WideScenarios
         && sheet[0, column] is "0" or "1"
         && sheet.AllRows.All(row => NumberText.Read(sheet[row, column]).ByPoint == row + sheet[0, column][0] - '0');
 
+    /// <summary>The column whose cells the repetitions of a scenario share. Under an unknown header, only a column of repetitions shows that.</summary>
+    public static int? SharedLabel(Sheet sheet, int[] valueColumns)
+    {
+        // Once Columns has run, the first column may stand for the scenario's without being called so.
+        if (sheet.Find("instance") is not { } label || valueColumns.Contains(label))
+            return null;
+        var isRepeated =
+            sheet.Find("repetition") is { } repetition && repetition != label && !valueColumns.Contains(repetition);
+        return isRepeated || sheet.IsCalled(label, "instance") ? label : null;
+    }
+
+    /// <summary>The distribution of some scenarios, each of which starts at one of <paramref name="firstRows"/>.</summary>
     public static Distribution<string>? Table(
         Sheet sheet,
         int[] columns,
         string[] ids,
+        IEnumerable<double[]> scenarios,
+        List<int> firstRows,
         int? weight,
-        bool travelTimes,
-        Reading reading,
-        params (string Id, double Value)[] certain
+        Reading reading
     )
     {
-        sheet.Contents = Faults.Count(sheet.Rows, "scenario");
-        var cells = new NumberRows(sheet, columns, (row, column) => Values.Amount(sheet, row, column, travelTimes))
+        sheet.Contents = Faults.Count(firstRows.Count, "scenario");
+        var weights = weight is { } column ? firstRows.ConvertAll(row => sheet.Number(row, column)) : null;
+        return reading.Take(Distribution.Scenarios(ids, scenarios, weights), fault =>
         {
-            LeastPlain = travelTimes ? 0 : double.NegativeInfinity,
-        };
-
-        // The distribution copies each row, so one buffer serves them all.
-        double[] values = [.. new double[columns.Length], .. certain.Select(own => own.Value)];
-        var rows = sheet.AllRows.Select(row =>
-        {
-            cells.Read(row, values);
-            return values;
+            if (fault is { Field: "id", Index: { } e })
+                sheet.HeaderFault(columns[e], fault.Message);
+            else if (fault.Index is { } scenario)
+                sheet.Locate(fault with { Index = firstRows[scenario] });
+            else
+                sheet.HeaderFault(weight ?? 0, fault.Message);
         });
-        return reading.Take(
-            Distribution.Scenarios(
-                [.. ids, .. certain.Select(own => own.Id)],
-                rows,
-                weight is null ? null : sheet.Numbers(weight.Value)
-            ),
-            fault =>
-            {
-                if (fault is { Field: "id", Index: { } e })
-                    sheet.HeaderFault(columns[e], fault.Message);
-                else if (fault.Index is null)
-                    sheet.HeaderFault(weight ?? 0, fault.Message);
-                else
-                    sheet.Locate(fault);
-            }
-        );
     }
 }

@@ -46,6 +46,7 @@ internal static class Headers
             "basket",
         ],
         ["repetition"] = ["rep", "repeat", "run", "trial", "seed", "fold"],
+        ["status"] = ["runstatus", "solverstatus", "exitstatus"],
         ["p"] = ["probability", "prob", "pr"],
         ["value"] = ["payoff"],
         ["mean"] = ["average", "avg", "expected", "avgpointspergame", "fppg", "freeflowtime"],
@@ -119,6 +120,7 @@ internal static class Headers
                 or "choice"
                 or "instance"
                 or "repetition"
+                or "status"
                 or "home"
                 or "away"
                 or "projected"

@@ -119,6 +119,11 @@ internal sealed partial class Sheet
         return column;
     }
 
+    public bool IsUsed(int column) => _used[column];
+
+    /// <summary>A row's line in the file.</summary>
+    public int Line(int row) => _grid.Line(GridRow(row));
+
     /// <summary>Leaves out the other rows, and numbers those that stay afresh.</summary>
     public void Keep(Func<int, bool> test) => _rows = [.. AllRows.Where(test).Select(GridRow)];
 
@@ -192,6 +197,12 @@ internal sealed partial class Sheet
         }
         return _columnByMeaning[column] = matches[0];
     }
+
+    /// <summary>Whether a column's header, or the user, gives it this meaning. Otherwise any role that it has was a guess.</summary>
+    public bool IsCalled(int column, string meaning) =>
+        _reading.Mapping(meaning) is { } mapped
+            ? Spelling.Fold(mapped) == Spelling.Fold(Header[column])
+            : Headers.Of(meaning).Contains(_keys[column]);
 
     public int? Require(string column)
     {

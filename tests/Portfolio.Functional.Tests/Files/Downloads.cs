@@ -73,12 +73,11 @@ public class Downloads : Sandbox
     [InlineData("subset --size 1", "a,0.5\nb,0.2", "--header A,B,C")]
     [InlineData("subset --size 1 --header id,p", "id,p\na,0.5", "has this header already")]
     [InlineData("list", "instance,solver,left,right\nx,a,1,2\nx,b,3,4", "--column value=HEADER")]
-    [InlineData("list --minimize", "scenario,id,value\nx,a,3\nx,b,9\ny,a,7", "no value for 'b'")]
     [InlineData("list --where sett=x", "set,a\nx,1", "Did you mean 'set'?")]
     [InlineData("list --where set=trian", "set,a\ntrain,1", "Did you mean 'train'?")]
     [InlineData("pool --odds", "match,a,b,c\nm,1.9,1.9,2.5", "--outcomes")]
     [InlineData("pool --odds", "match,a,b\nm,-150,+130\nn,1.9,1.9", "not American odds")]
-    [InlineData("list", "@relation r\n@attribute a numeric\n@data\n1\n?", "line 5")]
+    [InlineData("list", "@relation r\n@attribute a numeric\n@data\n1\nx", "line 5")]
     [InlineData("route --from 1 --to 2", "<NUMBER OF LINKS> 4\n1 2 9 9 1 ;", "cut short")]
     public void What_cannot_be_told_is_refused_with_the_way_out(string arguments, string table, string advice)
     {

@@ -26,7 +26,7 @@ public class Errors : Sandbox
                 "bred,butter,cheese,coffee,eggs,jam,milk,tea\n1,2,3,4,5,6,7,8\n",
                 "solve subset shelf.csv --scenarios x.csv --size 1 -k 1"
             ),
-            ("a,b,weight\n1,,1\n2,3,-1\n", "solve list x.csv -k 1"),
+            ("a,b,weight\n1,x,1\n2,3,-1\n", "solve list x.csv -k 1"),
             ("scenario,a,b\nx,1,2\ny,3,4\nTotal,4,6\n", "solve list x.csv -k 1"),
             ("id,group,p\na,main,0.5\nb,Main,0.5\n", "solve groups x.csv -k 1"),
             ("team,rating\na,1\nb,2\nc,3\n", "solve bracket x.csv -k 1"),

@@ -1,0 +1,120 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>A column that says whether each row's run succeeded, and the words that tables use for that.</summary>
+internal sealed class RunStatus
+{
+    private static readonly string[] SuccessWords =
+    [
+        .. "ok okay success successful succeeded solved done complete completed finished pass passed".Split(' '),
+        .. "optimal optimum sat unsat satisfiable unsatisfiable converged correct true yes".Split(' '),
+    ];
+
+    private static readonly string[] FailureWords =
+    [
+        .. "timeout timedout timelimit to tle memout mo oom outofmemory crash crashed".Split(' '),
+        .. "error fail failed failure killed aborted unsolved dnf".Split(' '),
+    ];
+
+    // Headers that may hold a status or something else, so that their cells must decide.
+    private static readonly string[] VagueHeaders = ["state", "outcome", "result", "termination"];
+    private static readonly string[] SuccessFlags = ["solved", "success", "succeeded", "ok", "finished", "completed"];
+    private static readonly string[] FailureFlags = ["failed", "crashed", "timeout", "timedout", "memout", "error"];
+    private static readonly string[] ExitCodes = ["exitcode", "returncode"];
+
+    private readonly Sheet _sheet;
+    private readonly Dictionary<string, bool> _failedByText;
+
+    private RunStatus(Sheet sheet, int column, string[] texts, Func<string, bool> failed)
+    {
+        _sheet = sheet;
+        Column = column;
+        _failedByText = texts.ToDictionary(text => text, failed);
+    }
+
+    public int Column { get; }
+
+    public static bool IsFailureWord(string cell) => FailureWords.Contains(Spelling.Fold(cell));
+
+    public static bool IsStatusWord(string cell) => IsSuccessWord(cell) || IsFailureWord(cell);
+
+    /// <summary>The statuses among some columns of a long table. The column called <c>status</c> comes first.</summary>
+    public static RunStatus[] Among(Sheet sheet, int[] columns, Reading reading)
+    {
+        var named = sheet.Find("status");
+        return
+        [
+            .. columns
+                .OrderByDescending(column => column == named)
+                .Select(column => column == named ? Named(sheet, column, reading) : Recognised(sheet, column))
+                .OfType<RunStatus>(),
+        ];
+    }
+
+    /// <summary>Reads a column that is called a status. Null, with a notice or a fault, if its cells do not say which runs succeeded.</summary>
+    public static RunStatus? Named(Sheet sheet, int column, Reading reading)
+    {
+        var texts = Texts(sheet, column);
+        if (InWords(sheet, column, texts) is { } status)
+            return status;
+        var filled = Array.FindAll(texts, text => text.Length > 0);
+        if (filled.Length == 0)
+            return null;
+        var header = Faults.Quote(sheet.Header[column]);
+        var shown = Faults.Abridged(filled.Select(text => Faults.Quote(text)));
+        if (filled.Length == 1)
+            reading.Notice($"{sheet.Name}: {header} is always {shown}, which is taken as success.");
+        else
+            sheet.HeaderFault(
+                column,
+                $"{header} holds {shown}, and it is not clear which is success. Write 'ok' for that, or rename the column: 'solved' if 1 is success, 'exit code' if 0 is, or anything else to ignore it."
+            );
+        return null;
+    }
+
+    /// <summary>Whether a column has a word for success or failure, and so is no list of names.</summary>
+    public static bool IsInWords(Sheet sheet, int column) => InWords(sheet, column, Texts(sheet, column)) is not null;
+
+    public bool HasFailed(int row) => _failedByText.GetAlternateLookup<ReadOnlySpan<char>>()[_sheet[row, Column]];
+
+    private static RunStatus? Recognised(Sheet sheet, int column)
+    {
+        var key = Headers.Key(sheet.Header[column]);
+        if (VagueHeaders.Contains(key))
+            return sheet.HasNumber(column) ? null : InWords(sheet, column, Texts(sheet, column));
+        var isFlag = SuccessFlags.Contains(key) || FailureFlags.Contains(key);
+        if (isFlag && sheet.IsAll(column, cell => Flag(cell) is not null))
+            return new(sheet, column, Texts(sheet, column), text =>
+                SuccessFlags.Contains(key) ? Flag(text) != true : Flag(text) == true
+            );
+
+        // SAT solvers exit with 10 or 20 when they succeed.
+        return ExitCodes.Contains(key) && Texts(sheet, column).Any(IsGoodExit)
+            ? new(sheet, column, Texts(sheet, column), text => !IsGoodExit(text))
+            : null;
+    }
+
+    // Where only the failures are marked, a blank is a success.
+    private static RunStatus? InWords(Sheet sheet, int column, string[] texts)
+    {
+        if (texts.Any(IsSuccessWord))
+            return new(sheet, column, texts, text => !IsSuccessWord(text));
+        return texts.Any(IsFailureWord) ? new(sheet, column, texts, text => text.Length > 0) : null;
+    }
+
+    // Libraries print a status with its type, as in StatusType.SUCCESS.
+    private static bool IsSuccessWord(string cell) =>
+        SuccessWords.Contains(Spelling.Fold(cell.AsSpan(cell.TrimEnd('.').LastIndexOf('.') + 1)));
+
+    private static bool IsGoodExit(string cell) => NumberText.Read(cell).ByPoint is 0 or 10 or 20;
+
+    private static bool? Flag(string cell) =>
+        cell.ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "TRUE" or "YES" => true,
+            "0" or "0.0" or "FALSE" or "NO" => false,
+            _ => null,
+        };
+
+    private static string[] Texts(Sheet sheet, int column) =>
+        [.. sheet.AllRows.Select(row => sheet[row, column].ToString()).Distinct()];
+}

@@ -1,0 +1,167 @@
+namespace Portfolio.Functional.IO;
+
+/// <summary>A table with a row for each scenario and a column for each choice. Runs may fail, and rows may repeat.</summary>
+internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemOptions options, Reading reading)
+{
+    public Distribution<string>? Read(string[] ids, Folds folds)
+    {
+        var statuses = Statuses();
+        var scenarios = Scenarios(statuses, folds.Column);
+        var failed = new FailedRuns(sheet, options, RecordedRows());
+        var cells = Cells();
+        List<int> emptyRows = [];
+
+        void ReadRow(int row, double[] values)
+        {
+            cells.Read(row, values);
+            if (Array.TrueForAll(columns, column => sheet[row, column].IsEmpty))
+                emptyRows.Add(row);
+            if (statuses.Length == 0 && !cells.HasGaps)
+                return;
+            for (var i = 0; i < columns.Length; i++)
+            {
+                if (statuses.Length > 0 && statuses[i] is { } status && status.HasFailed(row))
+                    values[i] = failed.Fail(row, status.Column, isStatus: true);
+                else if (double.IsNaN(values[i]))
+                    values[i] = failed.Fail(row, columns[i], isStatus: false);
+            }
+        }
+
+        // The distribution copies each scenario, so these buffers serve them all.
+        var means = new double[columns.Length];
+        var repeat = new double[columns.Length];
+        double[] Scenario(List<int> rows)
+        {
+            ReadRow(rows[0], means);
+            if (rows.Count == 1)
+                return means;
+            foreach (var row in rows.Skip(1))
+            {
+                ReadRow(row, repeat);
+                for (var i = 0; i < means.Length; i++)
+                    means[i] += repeat[i];
+            }
+            for (var i = 0; i < means.Length; i++)
+                means[i] /= rows.Count;
+            return means;
+        }
+
+        var firstRows = scenarios.ConvertAll(rows => rows[0]);
+        var distribution = WideScenarios.Table(
+            sheet,
+            columns,
+            ids,
+            scenarios.Select(Scenario),
+            firstRows,
+            weight,
+            reading
+        );
+        failed.Report(reading);
+        NoticeEmpty(emptyRows);
+        return folds.Group(distribution, firstRows, WideScenarios.SharedLabel(sheet, columns));
+    }
+
+    private NumberRows Cells() =>
+        new(sheet, columns, (row, column) => FailedRuns.Recorded(sheet, row, column, options.Minimize));
+
+    private IEnumerable<double[]> RecordedRows()
+    {
+        var cells = Cells();
+        var values = new double[columns.Length];
+        foreach (var row in sheet.AllRows)
+        {
+            cells.Read(row, values);
+            yield return values;
+        }
+    }
+
+    // For each choice, its own status, as in 'tabu status', or else the row's. Empty if the table has none.
+    private RunStatus?[] Statuses()
+    {
+        var ofRow = sheet.Find("status");
+        int[] candidates =
+        [
+            .. sheet
+                .Columns.Except(columns)
+                .Where(column => column == ofRow || Headers.Key(sheet.Header[column]).Contains("status"))
+                .Where(column => RunStatus.IsInWords(sheet, column)),
+        ];
+        if (candidates.Length == 0)
+            return [];
+        var keys = Array.ConvertAll(columns, column => Headers.Key(sheet.Header[column]));
+        var statuses = new RunStatus?[columns.Length];
+        foreach (var column in candidates.OrderByDescending(column => column == ofRow))
+        {
+            var owner =
+                column == ofRow ? "" : Headers.Key(sheet.Header[column]).Replace("runstatus", "").Replace("status", "");
+            bool IsOwned(string key) =>
+                column == ofRow
+                || key == owner
+                || (owner.Length > 0 && key.Contains(owner) && LongLayout.NamesValues(key.Replace(owner, "")));
+            var status = RunStatus.Named(sheet, column, reading);
+            for (var i = 0; i < keys.Length; i++)
+            {
+                if (!IsOwned(keys[i]))
+                    continue;
+                statuses[i] = status;
+                sheet.Use(column);
+            }
+        }
+        return statuses;
+    }
+
+    // Rows repeat one another if they name the same scenario, and no other column of labels tells them apart.
+    private List<List<int>> Scenarios(RunStatus?[] statuses, int? foldColumn)
+    {
+        var repetition = sheet.Find("repetition");
+        int[] labels =
+        [
+            .. sheet
+                .Columns.Except(columns)
+                .Except(statuses.OfType<RunStatus>().Select(status => status.Column))
+                .Where(column => column == repetition || sheet.Header[column].Length > 0),
+        ];
+        List<List<int>> single = [.. sheet.AllRows.Select(row => new List<int> { row })];
+        if (labels.Length == 0)
+            return single;
+        var groups = RowGroups.By(sheet, labels);
+        if (groups.Count == sheet.Rows)
+            return single;
+        if (sheet.Find("instance") is not { } label || columns.Contains(label))
+            return single;
+        if (!sheet.IsCalled(label, "instance"))
+        {
+            var header = sheet.Header[label];
+            if (label != foldColumn && label != weight)
+                reading.Notice(
+                    $"{sheet.Name}: rows with the same {Faults.Quote(header)} are taken as different scenarios. If they are repeated runs, --column scenario={header} averages them."
+                );
+            return single;
+        }
+
+        // A row without a name repeats no other.
+        var scenarios = groups
+            .SelectMany(rows => sheet[rows[0], label].IsEmpty ? rows.Select(row => single[row]) : [rows])
+            .ToList();
+        var repeated = scenarios.FindAll(rows => rows.Count > 1);
+        if (repeated.Count > 0)
+            reading.Notice(
+                $"{sheet.Name}: repeated runs are averaged, in {Faults.Count(repeated.Count, "scenario")}, such as {Faults.Quote(sheet[repeated[0][0], label])}. A column 'repetition' would keep them apart."
+            );
+        return scenarios;
+    }
+
+    // A footnote or a spare header looks like a scenario or a choice whose runs all failed.
+    private void NoticeEmpty(List<int> emptyRows)
+    {
+        if (emptyRows.Count > 0)
+            reading.Notice(
+                $"{sheet.Name}: a row with no values is taken as a scenario on which every run failed (line {Faults.Abridged(emptyRows.Select(row => NumberText.Write(sheet.Line(row))))}). If it is a note, remove it."
+            );
+        var emptyColumns = Array.FindAll(columns, column => sheet.AllRows.All(row => sheet[row, column].IsEmpty));
+        if (emptyColumns.Length > 0)
+            reading.Notice(
+                $"{sheet.Name}: a column with no values is taken as a choice that always failed ({Faults.Abridged(emptyColumns.Select(column => Faults.Quote(sheet.Header[column])))}). If it is not one, remove it."
+            );
+    }
+}
