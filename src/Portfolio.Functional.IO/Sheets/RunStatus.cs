@@ -45,7 +45,7 @@ internal sealed class RunStatus
         [
             .. columns
                 .OrderByDescending(column => column == named)
-                .Select(column => column == named ? Named(sheet, column, reading) : Recognised(sheet, column))
+                .Select(column => column == named ? Named(sheet, column, reading) : Recognised(sheet, column, reading))
                 .OfType<RunStatus>(),
         ];
     }
@@ -71,16 +71,16 @@ internal sealed class RunStatus
         return null;
     }
 
-    /// <summary>Whether a column has a word for success or failure, and so is no list of names.</summary>
-    public static bool IsInWords(Sheet sheet, int column) => InWords(sheet, column, Texts(sheet, column)) is not null;
+    /// <summary>Whether a column has a word for success or failure.</summary>
+    public static bool IsInWords(Sheet sheet, int column) => Texts(sheet, column).Any(IsStatusWord);
 
     public bool HasFailed(int row) => _failedByText.GetAlternateLookup<ReadOnlySpan<char>>()[_sheet[row, Column]];
 
-    private static RunStatus? Recognised(Sheet sheet, int column)
+    private static RunStatus? Recognised(Sheet sheet, int column, Reading reading)
     {
         var key = Headers.Key(sheet.Header[column]);
         if (VagueHeaders.Contains(key))
-            return sheet.HasNumber(column) ? null : InWords(sheet, column, Texts(sheet, column));
+            return sheet.IsText(column) && IsInWords(sheet, column) ? Named(sheet, column, reading) : null;
         var isFlag = SuccessFlags.Contains(key) || FailureFlags.Contains(key);
         if (isFlag && sheet.IsAll(column, cell => Flag(cell) is not null))
             return new(sheet, column, Texts(sheet, column), text =>
@@ -93,12 +93,13 @@ internal sealed class RunStatus
             : null;
     }
 
-    // Where only the failures are marked, a blank is a success.
+    // Where only the failures are marked, a blank is a success. Without blanks, an unknown word may be the one for success.
     private static RunStatus? InWords(Sheet sheet, int column, string[] texts)
     {
         if (texts.Any(IsSuccessWord))
             return new(sheet, column, texts, text => !IsSuccessWord(text));
-        return texts.Any(IsFailureWord) ? new(sheet, column, texts, text => text.Length > 0) : null;
+        var marksOnlyFailures = texts.Contains("") ? texts.Any(IsFailureWord) : texts.All(IsFailureWord);
+        return marksOnlyFailures ? new(sheet, column, texts, text => text.Length > 0) : null;
     }
 
     // Libraries print a status with its type, as in StatusType.SUCCESS.

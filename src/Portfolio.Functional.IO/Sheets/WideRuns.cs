@@ -57,6 +57,7 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
             reading
         );
         failed.Report(reading);
+        RefuseNotes(emptyRows);
         NoticeEmpty(emptyRows);
         return folds.Group(distribution, firstRows, WideScenarios.SharedLabel(sheet, columns));
     }
@@ -151,7 +152,25 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
         return scenarios;
     }
 
-    // A footnote or a spare header looks like a scenario or a choice whose runs all failed.
+    // A row with no values is a note if it starts with punctuation alone, or with a phrase where other rows have a word.
+    private void RefuseNotes(List<int> emptyRows)
+    {
+        if (emptyRows.Count == 0)
+            return;
+        var namesHaveSpaces = sheet.AllRows.Except(emptyRows).Any(row => sheet[row, 0].Contains(' '));
+        foreach (var row in emptyRows.Where(row => !sheet[row, 0].IsEmpty))
+        {
+            var name = sheet[row, 0];
+            if (Spelling.Fold(name).Length == 0 || (name.Contains(' ') && !namesHaveSpaces))
+                sheet.Fault(
+                    row,
+                    0,
+                    "this row has no values, and looks like a note. Remove it, or if its runs all failed, write NA in a cell."
+                );
+        }
+    }
+
+    // Any other footnote, or a spare header, looks like a scenario or a choice whose runs all failed.
     private void NoticeEmpty(List<int> emptyRows)
     {
         if (emptyRows.Count > 0)
