@@ -33,9 +33,10 @@ internal sealed class ScenarioRows(int elements, int capacity = 0)
 
     public void EndRow() => _starts.Add(_stored);
 
-    /// <summary>Adds a whole row, which the caller gives up.</summary>
-    public void Add(double[] row)
+    /// <summary>Adds a copy of a whole row.</summary>
+    public void Add(ReadOnlySpan<double> values)
     {
+        double[] row = [.. values];
         Cells += DenseCells.CountNonZero(row);
         _wholeRows.Add(row);
         if (_starts.Count > 1 || Density < LeastDenseShare / 2)

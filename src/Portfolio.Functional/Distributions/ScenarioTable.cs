@@ -23,7 +23,7 @@ internal sealed class ScenarioTable<T>
     [MethodImpl(Lanes.Hot)]
     public void AddWide(IEnumerable<double> row)
     {
-        double[] values = [.. row];
+        var values = row as double[] ?? [.. row];
         for (var e = 0; e < Math.Min(values.Length, _ground.Count); e++)
             if (!Checks.IsOrdinary(values[e]))
                 Refuse(e, values[e]);
