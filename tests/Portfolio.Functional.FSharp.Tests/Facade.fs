@@ -268,3 +268,10 @@ let ``entries are completed in their places, by a plan that can be read`` () =
 
     Assert.Equal<int>([ 1; 2 ], Seq.sort (Solver.solve 2 seed problem |> ok).Portfolio[0])
     Assert.Contains("negotiation", Solver.plan SolveOptions.Default 2 problem |> ok |> List.map _.Name)
+
+[<Fact>]
+let ``grouped rows are held out together`` () =
+    let table = [ 0 ] |> Distribution.scenarios None [ [ 1.0 ]; [ 1.0 ]; [ 5.0 ] ] |> ok
+    let grouped = table |> Distribution.groupedBy [ "a"; "a"; "b" ] |> ok
+    let struct (fitted, heldOut) = grouped.Holdout(0.5, seed) |> toResult |> ok
+    Assert.Equal(6.0, fitted.Mean 0 + heldOut.Mean 0)

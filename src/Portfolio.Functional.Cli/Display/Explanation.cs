@@ -18,6 +18,11 @@ internal static class Explanation
     {
         if (step.Value is { } value)
             return $"value {Phrases.Number(value)}";
-        return step.Kind == PlanStepKind.Proof ? "too large to prove" : "gave no portfolio";
+        return step.Kind switch
+        {
+            PlanStepKind.Proof => "too large to prove",
+            PlanStepKind.Start => "gave no portfolio",
+            _ => "nothing to do",
+        };
     }
 }

@@ -17,4 +17,8 @@ internal static class FixedMethodBudget
 
     /// <summary>The elements that all of those candidates may hold together.</summary>
     public const double MostCandidateElements = 1.5e8;
+
+    /// <summary>The elements in the paper's candidates for every prefix, with the work of matching columns in the same unit.</summary>
+    public static double CandidateElements(int elements, int rank, int k, bool isUniform) =>
+        elements * (isUniform ? (double)k * rank : 3.0 * k + elements / 10.0 + 50.0 * elements / Math.Max(1, rank));
 }

@@ -38,7 +38,7 @@ internal sealed class StageRun(IReadOnlyList<IStage> stages, SearchContext share
         }
     }
 
-    /// <summary>Ends a stage. One that gave no step is logged as having left the value alone.</summary>
+    /// <summary>Ends a stage. One that gave no step is logged without a value.</summary>
     public Incumbent Close(IStage stage, Incumbent incumbent)
     {
         _weightDone += stage.Weight;
@@ -50,7 +50,7 @@ internal sealed class StageRun(IReadOnlyList<IStage> stages, SearchContext share
             }
             : incumbent with
             {
-                Log = [.. incumbent.Log, new(stage, incumbent.Value, work)],
+                Log = [.. incumbent.Log, new(stage, null, work)],
             };
     }
 }

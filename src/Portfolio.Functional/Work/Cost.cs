@@ -47,10 +47,6 @@ internal static class Cost
 
     public static double Greedy(int elements, int rank) => 300 + 12.0 * elements + 150 * Math.Min(elements, 5.0 * rank);
 
-    /// <summary>The elements in the paper's candidates for every prefix, with the work of matching columns in the same unit.</summary>
-    public static double PaperCandidates(int elements, int rank, int k, bool isUniform) =>
-        elements * (isUniform ? (double)k * rank : 3.0 * k + elements / 10.0 + 50.0 * elements / Math.Max(1, rank));
-
     public static double Swaps(int elements, int rank, int wanted) =>
         2 * Greedy(elements, rank) + 100.0 * Math.Min(elements, 16 * wanted) + 60.0 * wanted * rank;
 

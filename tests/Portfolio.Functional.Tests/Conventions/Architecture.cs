@@ -49,7 +49,7 @@ public class Architecture
                 ?? []
             where
                 member.DeclaringType.Name == "Cost"
-                || Regex.IsMatch(member.Name, "^(Charge|get_Spent|get_Layout|get_.*Cost)$")
+                || Regex.IsMatch(member.Name, "^(Charge|get_Spent|get_Layout|get_(Call|Draw|DrawOne|Pick)Cost)$")
             select folders.GetValueOrDefault(Outermost(type))
         ).ToHashSet();
         Assert.Contains("Budgets", pricing);

@@ -99,6 +99,8 @@ public class PublicTypes
             result.Portfolio[0],
             result.Value,
             result.Bound,
+            result.Plan[0],
+            new Entry<int>([n], [0]),
             problem
                 .AgainstRivals(
                     [

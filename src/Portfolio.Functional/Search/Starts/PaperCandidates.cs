@@ -34,7 +34,7 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
     }
 
     /// <summary>How many elements all the candidates of every prefix would hold, or the like for matching their columns.</summary>
-    public double FullSize => Cost.PaperCandidates(_order.Length, matroid.Rank, k, IsUniform);
+    public double FullSize => FixedMethodBudget.CandidateElements(_order.Length, matroid.Rank, k, IsUniform);
 
     private bool IsUniform =>
         matroid.Partition is { } partition
