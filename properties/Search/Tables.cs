@@ -32,12 +32,12 @@ public class Tables
         public double Value(int[] chosen, double cap = double.PositiveInfinity) =>
             Value(chosen.Select(column => Columns[column]), cap);
 
-        public double Optimum(double cap = double.PositiveInfinity, Func<int[], bool>? allowed = null) =>
+        public double Optimum(Func<int[], bool>? allowed = null) =>
             Range(1 << Columns.Length)
                 .Where(set => int.PopCount(set) == K)
                 .Select(Members)
                 .Where(allowed ?? (_ => true))
-                .Max(set => Value(set, cap));
+                .Max(set => Value(set));
     }
 
     // The table has more columns than a row's first ranking, and gains more between the two states.
@@ -81,10 +81,9 @@ public class Tables
     public void The_search_alone_reaches_the_optimum(Small small)
     {
         var given = Case.Of(small);
-        var cap = small.K == 2 ? 0.5 : double.PositiveInfinity;
-        var search = new TableSearch(given.Table(), Workers.One) { Cap = cap };
+        var search = new TableSearch(given.Table(), Workers.One);
         var rounds = search.Rounds(Range(given.K), new(1e7, given.K), small.Seed).ToArray();
-        Assert.Equal(given.Optimum(cap), given.Value(rounds[^1].Chosen, cap), 1e-9);
+        Assert.Equal(given.Optimum(), given.Value(rounds[^1].Chosen), 1e-9);
         Assert.Equal((given.K, 1), (rounds[^1].Chosen.Distinct().Count(), rounds[^1].Done));
     }
 

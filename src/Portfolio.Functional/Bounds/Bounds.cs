@@ -59,7 +59,7 @@ public static class Bounds
     }
 
     /// <summary>The k-median relaxation, if the problem is small enough to list in passing.</summary>
-    internal static MedianRelaxation? Relax(Instance instance, int k, Meter meter, Workers workers)
+    internal static TableRelaxation? Relax(Instance instance, int k, Meter meter, Workers workers)
     {
         if (instance.BestMeanIsOptimal(k))
             return null;
@@ -67,7 +67,10 @@ public static class Bounds
         if (listed.IsLeft)
             return null;
         var table = ((Enumeration)listed).Table;
-        return new(table, instance.Entries.ToChoose(k), workers.Meter(BoundsBudget.Relaxation(table)), workers);
+        var work = workers.Meter(BoundsBudget.Relaxation(table));
+        var relaxation = TableRelaxation.Of(table, instance.Entries.ToChoose(k), work, workers);
+        relaxation.Tighten(work);
+        return relaxation;
     }
 
     /// <summary>
@@ -77,7 +80,7 @@ public static class Bounds
     internal static Bound[] Of(
         Instance instance,
         int k,
-        MedianRelaxation? relaxation,
+        TableRelaxation? relaxation,
         int calls,
         Seed seed,
         Workers workers,
@@ -87,8 +90,17 @@ public static class Bounds
         if (instance.BestMeanIsOptimal(k))
             return [new(instance.Single.Ceiling, "oracle")];
 
+        if (instance.Goal is RiskGoal risk)
+        {
+            // No tail is better than the mean.
+            Bound[] ofMean = risk.Regret is null ? Of(instance.ForScore(), k, null, calls, seed, workers, effort) : [];
+            return InOrder([
+                Proved("lagrangian", relaxation?.Bound),
+                Proved("hindsight", RiskHindsight.Of(instance, risk, workers)),
+                .. ofMean,
+            ]);
+        }
         var goal = instance.Goal;
-        var isContest = goal.OfScore is null;
         var countsCalls = instance.Oracle.IsSlow;
         var entropyBoundsScore = goal.IsScore && instance.Model is { Tilted: not null, IsCertain: false };
         var budget = BoundsBudget.For(instance, calls, effort, workers.Cancelled);
@@ -126,15 +138,20 @@ public static class Bounds
             () => Proved("covering", CountingBounds.Covering(instance, k)),
             () => Proved("chernoff", EntropyBound.Chernoff(instance, k, EntropyMeter())),
             () => Proved("lagrangian", relaxation?.Bound),
-            () => Proved("first-prize", isContest ? goal.Most : null),
+            () => Proved("first-prize", goal.HasOpponents ? goal.Most : null),
         ];
         var threads = budget.IsWorthThreads ? workers : workers.Alone;
-        var bounds = threads.Map(arguments.Length, i => arguments[i]()).OfType<Bound>();
-        return
-        [
-            .. bounds.Where(bound => double.IsFinite(bound.Value)).OrderBy(bound => (bound.Estimated, bound.Value)),
-        ];
+        return InOrder(threads.Map(arguments.Length, i => arguments[i]()));
     }
+
+    private static Bound[] InOrder(Bound?[] bounds) =>
+        [
+            .. bounds
+                .OfType<Bound>()
+                .Where(bound => double.IsFinite(bound.Value))
+                .OrderBy(bound => (bound.Estimated, bound.Value))
+                .DistinctBy(bound => bound.By),
+        ];
 
     private static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
 }

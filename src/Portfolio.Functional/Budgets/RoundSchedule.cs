@@ -107,7 +107,7 @@ internal sealed class RoundSchedule
 
     /// <summary>The user's table or a short list of all outcomes, if the goal can be searched on it in place of draws.</summary>
     public static ScenarioModel? WholeTable(Instance instance) =>
-        instance.Goal.OfScore is null ? null : instance.Model.Table(FewOutcomes);
+        instance.Goal.HasOpponents ? null : instance.Model.Table(FewOutcomes);
 
     /// <summary>The work of each of so many portfolios in a round.</summary>
     public double WorkEach(int portfolios) => _workPerRound * Finalists / portfolios;
@@ -156,7 +156,7 @@ internal sealed class RoundSchedule
         var layout = table is { IsSparse: true } ? table.Layout : model.Layout;
 
         // Independent elements are drawn only when a proposal needs them: about twice those in use, and a few more.
-        var drawnOnDemand = model.Variances is not null && instance.Goal.OpponentElements.Length == 0;
+        var drawnOnDemand = model.Variances is not null && instance.Goal.ExtraElements.Length == 0;
         var columns = drawnOnDemand ? Math.Min(model.Count, 64 + 2.0 * Sets.Union(start).Length) : model.Count;
         var guiding = drawnOnDemand ? 1 : model.Count * layout.Slope;
         var additions = (drawnOnDemand ? ColumnsWithDerivatives : ColumnsEach) + 1.5 * instance.Size;

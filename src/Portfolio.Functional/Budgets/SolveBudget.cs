@@ -46,9 +46,6 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     /// <summary>For a proof by branch and bound when there are no rules on the portfolio.</summary>
     public static double Proof => CheapProof;
 
-    /// <summary>A proof of this much work is quicker than tightening its bound would be.</summary>
-    public static double EasyProof => CheapProof / 10;
-
     /// <summary>For a proof under such rules, where a proof that fails has still used all its work.</summary>
     public double ProofUnderRules { get; init; } = CheapProof;
 

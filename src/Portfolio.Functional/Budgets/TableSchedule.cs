@@ -34,6 +34,11 @@ internal sealed record TableSchedule(double Work, int Entries, int Rounds = Tabl
     /// <summary>The work at which a chain stops in the middle of a descent. A round's first descent may be a long one.</summary>
     public double MostPerRound => Work;
 
+    public double WorkPerRound => Work / Rounds;
+
+    /// <summary>The steps of a covering search in one round. A step is one swap, where a kick is some dozens.</summary>
+    public long CoverSteps => (long)(30 * Math.Max(1, Effort) * (BaseKicks + KicksEach * Entries));
+
     /// <summary>For running the bound to convergence.</summary>
     public static double Bound(WorthTable table, double effort) => effort * BoundsBudget.Relaxation(table);
 

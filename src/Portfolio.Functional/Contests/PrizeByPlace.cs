@@ -46,9 +46,11 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     public Prizes Prizes => prizes;
 
+    public override bool HasOpponents => true;
+
     public override double Most => prizes.Amounts[0];
 
-    public override int[] OpponentElements => picker.Elements;
+    public override int[] ExtraElements => picker.Elements;
 
     public override double DrawCost => _thresholds.DrawCost;
 
@@ -70,7 +72,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         return Array.ConvertAll(portfolios, portfolio => new FieldTrial(model, this, portfolio).Run(report));
     }
 
-    public override DrawWorth? OnRows(ScenarioModel table) =>
+    public override DrawWorth? OnRows(ScenarioModel table, Workers workers) =>
         picker.Known is { } rivals ? ExactPrize(table, rivals) : null;
 
     public override DrawWorth OnDraws(Sample sample, Seed seed) => ApproximatePrize(sample, seed, Workers.One);
@@ -80,10 +82,9 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var (thresholds, deviation) = _thresholds.On(sample, seed, workers);
         var narrowing = Math.Pow(NarrowestRamp / WidestRamp, Math.Min(1, progress / NarrowingShare));
         var width = Math.Max(UniformWidth(deviation), scale.Spread * WidestRamp * narrowing);
-        return new(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, thresholds)
-        {
-            Rise = Most - LastPrize,
-        };
+        return new Ramp(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, thresholds).Rising(
+            Most - LastPrize
+        );
     }
 
     // The width of a uniform distribution with this deviation. The chance of beating a threshold so distributed is a ramp.

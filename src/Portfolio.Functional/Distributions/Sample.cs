@@ -82,10 +82,10 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>A sum's error, relative to the sizes of its terms: some sixteen roundings.</summary>
     public const float Rounding = 1e-6f;
 
-    public int Count => weights.Length;
+    public int Count => Weights.Length;
 
     /// <summary>The draws' probabilities. Padding has weight 0.</summary>
-    public float[] Weights => weights;
+    public float[] Weights { get; private set; } = weights;
 
     public double[] Shifts => shifts;
 
@@ -110,6 +110,14 @@ internal abstract class Sample(float[] weights, double[] shifts)
         return weights;
     }
 
+    /// <summary>The same draws with other weights. The columns are shared.</summary>
+    public Sample Reweighted(float[] other)
+    {
+        var copy = (Sample)MemberwiseClone();
+        copy.Weights = other;
+        return copy;
+    }
+
     /// <summary>Adds a multiple of an element's column, from a given draw on, to the scores.</summary>
     public abstract void Add(int e, float factor, int start, Span<float> scores);
 
@@ -124,7 +132,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
         meter.Charge(Cost.Passes(3, Count));
         var mass = 0.0;
         foreach (var s in new SetBits(marks))
-            mass += weights[s];
+            mass += Weights[s];
         return mass;
     }
 
@@ -210,7 +218,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
                     entry.Without.AsSpan(start, length),
                     entry.Cap,
                     entry.With.AsSpan(start, length),
-                    weights.AsSpan(start, length)
+                    Weights.AsSpan(start, length)
                 );
             }
         }
@@ -231,7 +239,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
     protected double[] Focused(ulong[] marks, EntryScores entry, Func<float[], double[]> sums)
     {
         foreach (var s in new SetBits(marks))
-            entry.Scratch[s] = weights[s];
+            entry.Scratch[s] = Weights[s];
         var result = sums(entry.Scratch);
         Array.Clear(entry.Scratch);
         return result;

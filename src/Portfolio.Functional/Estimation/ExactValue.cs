@@ -25,6 +25,20 @@ internal static class ExactValue
         });
     }
 
+    /// <summary>The worth of a portfolio's best score in each row.</summary>
+    public static double[] ByRow(ScenarioModel table, SolutionList portfolio, DrawWorth worth)
+    {
+        var scorer = table.Scorer(portfolio);
+        var scores = new double[portfolio.Length];
+        var worths = new double[table.Rows];
+        for (var row = 0; row < worths.Length; row++)
+        {
+            scorer(row, scores);
+            worths[row] = worth(row, Highest(scores));
+        }
+        return worths;
+    }
+
     /// <summary>The weighted mean of a function of the rows. Each chunk of rows gets a function of its own, which may hold buffers.</summary>
     public static double OverRows(ScenarioModel table, Workers workers, Func<Func<int, double>> start)
     {

@@ -15,11 +15,17 @@ internal abstract class Goal : ComparedByValue
     /// <summary>The score at which the worth steps from 0 to 1, if that is all that it does.</summary>
     public virtual double? Threshold => null;
 
+    /// <summary>The share of the worst draws whose mean worth is the value.</summary>
+    public virtual double Tail => 1;
+
+    /// <summary>Whether the worth depends on opponents, who may be drawn too. A table of the values alone is then not all the outcomes.</summary>
+    public virtual bool HasOpponents => false;
+
     /// <summary>The most that a score can be worth.</summary>
     public abstract double Most { get; }
 
     /// <summary>The elements whose values the worth depends on, beside the portfolio's own.</summary>
-    public virtual int[] OpponentElements => [];
+    public virtual int[] ExtraElements => [];
 
     /// <summary>The work that <see cref="Open"/> takes for each draw.</summary>
     public virtual double DrawCost => 0;
@@ -31,7 +37,7 @@ internal abstract class Goal : ComparedByValue
     public abstract Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial);
 
     /// <summary>The exact worth of a best score in each row of a table, or null if more than the row decides it.</summary>
-    public abstract DrawWorth? OnRows(ScenarioModel table);
+    public abstract DrawWorth? OnRows(ScenarioModel table, Workers workers);
 
     /// <summary>A quick estimate of the worth of a best score on each draw of a sample.</summary>
     public abstract DrawWorth OnDraws(Sample sample, Seed seed);

@@ -20,7 +20,7 @@ internal abstract class ScoreGoal : Goal, IScoreWorth
     public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial) =>
         Valuation.Of(model, this, portfolios, trial);
 
-    public sealed override DrawWorth OnRows(ScenarioModel table) => (_, best) => Of(best);
+    public sealed override DrawWorth OnRows(ScenarioModel table, Workers workers) => (_, best) => Of(best);
 
     public sealed override DrawWorth OnDraws(Sample sample, Seed seed) => (_, best) => Of(best);
 }

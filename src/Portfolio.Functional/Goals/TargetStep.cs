@@ -61,9 +61,8 @@ internal sealed class TargetStep(double target) : ScoreGoal
         var narrowest = scale.Spread * (sample.IsWhole ? NarrowestOnTable : NarrowestOnDraws);
         var scheduled = widest * Math.Pow(narrowest / widest, Math.Min(1, progress / NarrowingShare));
         var width = Math.Max(scheduled, LeastRelativeWidth * Math.Abs(target - origin));
-        return new(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread)
-        {
-            Rise = 1,
-        };
+        return new Ramp(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread).Rising(
+            1
+        );
     }
 }

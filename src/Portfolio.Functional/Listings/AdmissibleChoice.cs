@@ -48,13 +48,12 @@ internal sealed class AdmissibleChoice
     private void Branch(SolutionList chosen, int[] candidates, double[] levels)
     {
         SolutionList held = [.. _entries.Kept, .. chosen];
-        var value = _list.Table.Mean(levels);
+
+        // No tail is better than the mean, so the mean's bound serves for pruning under any goal.
+        var mean = _list.Table.Mean(levels);
         var isWhole = held.Length > 0 && chosen.Length >= _entries.Partial;
-        if (isWhole && Beats(held.Length, value) && _admission.Violation(held, _elements, _ => "") is null)
-        {
-            Best = _entries.Fill(chosen);
-            _bestValue = value;
-        }
+        if (isWhole && Beats(held.Length, mean))
+            Consider(chosen, held, levels);
         var room = _admission.K - held.Length;
         if (room == 0)
             return;
@@ -72,7 +71,7 @@ internal sealed class AdmissibleChoice
         {
             var first = isPartial ? 0 : i;
             var greatest = open[first..Math.Min(open.Length, first + room)];
-            if (!Beats(held.Length + greatest.Length, value + greatest.Total(_gains)))
+            if (!Beats(held.Length + greatest.Length, mean + greatest.Total(_gains)))
                 return;
             if (!ownLimits.Allows(_list.Solutions[open[i]]))
                 continue;
@@ -81,6 +80,17 @@ internal sealed class AdmissibleChoice
             _meter.Charge(Cost.Step * (levels.Length + open.Length + 2 * Cost.Lookup));
             Branch([.. chosen, _list.Solutions[open[i]]], [.. open[first..i], .. open[(i + 1)..]], raised);
         }
+    }
+
+    private void Consider(SolutionList chosen, SolutionList held, double[] levels)
+    {
+        var value = _list.Table.ValueOf(levels);
+        if (_list.Table.Tail < 1)
+            _meter.Charge(Cost.Lookup * levels.Length);
+        if (!Beats(held.Length, value) || _admission.Violation(held, _elements, _ => "") is not null)
+            return;
+        Best = _entries.Fill(chosen);
+        _bestValue = value;
     }
 
     private bool Beats(int count, double value) =>

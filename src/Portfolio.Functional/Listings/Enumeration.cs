@@ -64,10 +64,10 @@ internal sealed class Enumeration
             (int)Math.Min(cells / (solutions.Length + 4.0 * model.Count), MostDraws) + 64,
             draws!.Value
         );
-        if (instance.Goal.OnRows(outcomes) is not { } worth)
+        if (instance.Goal.OnRows(outcomes, workers) is not { } worth)
             return Failure.NotApplicable("opponents who pick at random have no short list of outcomes");
         SolutionList open = [.. solutions.Except(instance.Entries.Kept, Sets.Comparer)];
-        return new Enumeration(open, Tabulate(outcomes, open, instance.Entries.Kept, worth, workers));
+        return new Enumeration(open, Tabulate(outcomes, open, instance, worth, workers));
     }
 
     /// <summary>Some of a problem's solutions, on some draws.</summary>
@@ -94,7 +94,12 @@ internal sealed class Enumeration
         });
         return new(
             open,
-            WithKeptAsFloor(Array.ConvertAll(sample.Weights, weight => (double)weight), columns, open.Length)
+            WithKeptAsFloor(
+                Array.ConvertAll(sample.Weights, weight => (double)weight),
+                columns,
+                open.Length,
+                instance.Goal.Tail
+            )
         );
     }
 
@@ -138,12 +143,12 @@ internal sealed class Enumeration
     private static WorthTable Tabulate(
         ScenarioModel outcomes,
         SolutionList open,
-        SolutionList kept,
+        Instance instance,
         DrawWorth worth,
         Workers workers
     )
     {
-        SolutionList all = [.. open, .. kept];
+        SolutionList all = [.. open, .. instance.Entries.Kept];
         var scorer = outcomes.Scorer(all);
         var columns = Array.ConvertAll(all, _ => GC.AllocateUninitializedArray<double>(outcomes.Rows));
         var rowsEach = RowsTogether * (1 + outcomes.Rows / RowsTogether / 64);
@@ -160,17 +165,18 @@ internal sealed class Enumeration
         return WithKeptAsFloor(
             Array.ConvertAll(outcomes.Weights, weight => weight / outcomes.TotalWeight),
             columns,
-            open.Length
+            open.Length,
+            instance.Goal.Tail
         );
     }
 
     // The columns after the open solutions' are the kept solutions'.
-    private static WorthTable WithKeptAsFloor(double[] weights, double[][] columns, int open)
+    private static WorthTable WithKeptAsFloor(double[] weights, double[][] columns, int open, double tail)
     {
         var keptBest = columns.ElementAtOrDefault(open);
         foreach (var column in columns[open..])
             TableKernel.Raise(column, keptBest, keptBest);
-        return new(weights, columns[..open], keptBest);
+        return new(weights, columns[..open], keptBest, tail);
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -8,4 +8,7 @@ internal static class ListingLimits
 
     /// <summary>For a method that cannot.</summary>
     public const double OnRequest = 6e8;
+
+    /// <summary>For a proof on the list that is quicker than tightening its bound would be.</summary>
+    public const double EasyProof = 3e7;
 }

@@ -75,6 +75,29 @@ public static class Estimator
             });
     }
 
+    /// <summary>
+    /// A portfolio's expected best score, whatever the objective is. Beside a tail, a regret or a prize, it shows what that costs on
+    /// an average day. It is found as <see cref="Evaluate"/> finds a value.
+    /// </summary>
+    public static Either<Failure, Estimate> Score<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<T>> portfolio,
+        Seed seed,
+        int? threads = null
+    )
+        where T : notnull
+    {
+        var plain = (problem.Objective.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize).WithConstant(
+            problem.Objective.Constant
+        );
+        return Threads(threads)
+            .Bind(() =>
+                problem
+                    .Admit(portfolio)
+                    .Map(sets => plain.ToCaller(Final(problem.Instance.ForScore(), sets, seed, new(threads))))
+            );
+    }
+
     /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>
     public static Either<Failure, Profile> Profile<T>(
         Problem<T> problem,

@@ -154,6 +154,7 @@ public static class Opponents
         double[] amounts = [.. (prizes ?? [1]).Take(Limits.Opponents + 2)];
         checks
             .Require(opponents >= 1, "A contest needs at least 1 opponent.", "opponents")
+            .Require(!problem.Objective.IsRisk, "A prize among opponents has no tail or regret. Choose one.", "tail")
             .Require(
                 problem.Objective.Target is null,
                 "A target and opponents are two objectives. Choose one.",

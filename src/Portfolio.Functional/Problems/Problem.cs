@@ -17,18 +17,8 @@ public static class Problem
         where T : notnull
     {
         objective ??= Objective.Maximize;
-        var checks = new Checks()
-            .Require(family.Ground.Count > 0, "There are no elements.")
-            .Require(
-                Checks.IsOrdinary(objective.Target ?? 0),
-                "The target must be a number no larger than 1e15 in size.",
-                "target"
-            );
-        checks.Require(
-            Checks.IsOrdinary(objective.Constant),
-            "The constant must be a number no larger than 1e15 in size.",
-            "constant"
-        );
+        var checks = new Checks().Require(family.Ground.Count > 0, "There are no elements.");
+        objective.Check(checks, distribution.IsTable);
         int[] source = [.. family.Elements.Select(distribution.Ground.IndexOf)];
         for (var e = 0; e < source.Length; e++)
             if (source[e] < 0)

@@ -174,10 +174,13 @@ public sealed record Problem<T>
         var witness = best.Solution ?? steering.Entries.Kept.MaxBy(solution => solution.Total(model.Means));
         if (!demands.AreNone && witness is null)
             return demands.Failure(oracle, best, name);
+        var goal = steering.Contest is { } contest ? contest : GoalChoice.For(objective, allowed, model);
+        if (goal.IsLeft)
+            return (Failure)goal;
         var instance = new Instance(
             allowed,
             model,
-            GoalOf(objective, steering),
+            (Goal)goal,
             steering.Entries,
             steering.Rules(),
             demands.AreNone ? null : new(witness!, best.Ceiling)
@@ -214,33 +217,14 @@ public sealed record Problem<T>
     }
 
     /// <summary>An internal value in the caller's terms.</summary>
-    internal Estimate ToCaller(Estimate value)
-    {
-        var signed = ValueIsCost ? value.Negated() : value;
-        return signed.Plus(ValueIsScore ? Objective.Constant : 0);
-    }
+    internal Estimate ToCaller(Estimate value) => _steering.Contest is null ? Objective.ToCaller(value) : value;
 
     internal double ToCaller(double value) => ToCaller(Estimate.Exactly(value)).Mean;
 
     internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
 
     /// <summary>Whether a lower value is better.</summary>
-    internal bool ValueIsCost => Objective.Sense == Sense.Minimize && ValueIsScore;
-
-    // A chance or a prize is never negated, and the objective's constant is no part of it.
-    private bool ValueIsScore => Instance.Goal.IsScore;
-
-    private static Goal GoalOf(Objective objective, Steering steering)
-    {
-        if (steering.Contest is { } contest)
-            return contest;
-        if (objective.Target is not { } target)
-            return new BestScore();
-
-        // Inside the core, scores leave out the constant and costs are negated.
-        var withoutConstant = target - objective.Constant;
-        return new TargetStep(objective.Sense == Sense.Minimize ? -withoutConstant : withoutConstant);
-    }
+    internal bool ValueIsCost => _steering.Contest is null && Objective.ValueIsCost;
 
     private static IEnumerable<Fault> Faults(
         Oracle family,

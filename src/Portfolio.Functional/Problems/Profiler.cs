@@ -17,12 +17,11 @@ internal sealed class Profiler(ScoredSample scored, Objective objective)
     private readonly double _origin = scored.Origin;
 
     // Inside the core a cost is negated. This turns it back.
-    private readonly int _sign = objective.Sense == Sense.Maximize ? 1 : -1;
+    private readonly int _sign = objective.Sign;
 
     public static Profile Run(Instance instance, SolutionList portfolio, Objective objective, Seed seed)
     {
         var goal = instance.Goal;
-        var worthIsScore = goal.IsScore;
         var worthJumps = goal.OfScore is { Jumps: true };
 
         // The best single solution is scored last, for comparison.
@@ -34,7 +33,7 @@ internal sealed class Profiler(ScoredSample scored, Objective objective)
 
         // A score that misses a target only by rounding has reached it.
         var worth = goal.OnDraws(scored.Sample, seed.Split(ScoredSample.GoalStream));
-        var curve = profiler.Curve(worthJumps ? upperScores : scores, worth, worthIsScore);
+        var curve = profiler.Curve(worthJumps ? upperScores : scores, worth, goal);
 
         float[] best = [.. scores[0]];
         foreach (var row in scores)
@@ -79,18 +78,23 @@ internal sealed class Profiler(ScoredSample scored, Objective objective)
     }
 
     // The value of the first solution, of the first two, and so on, in the caller's terms.
-    private double[] Curve(float[][] scores, DrawWorth worth, bool worthIsScore)
+    private double[] Curve(float[][] scores, DrawWorth worth, Goal goal)
     {
-        var sign = worthIsScore ? _sign : 1;
-        var constant = worthIsScore ? objective.Constant : 0;
         float[] best = [.. scores[0]];
         var curve = new double[scores.Length];
         for (var j = 0; j < curve.Length; j++)
         {
             ScoreKernel.Raise(scores[j], best);
-            curve[j] = MeanWorth(best, worth) * sign + constant;
+            var value = goal.Tail < 1 ? TailWorth(best, worth, goal.Tail) : MeanWorth(best, worth);
+            curve[j] = goal.HasOpponents ? value : objective.ToCaller(Estimate.Exactly(value)).Mean;
         }
         return curve;
+    }
+
+    private double TailWorth(float[] best, DrawWorth worth, double tail)
+    {
+        double[] worths = [.. best.Select((score, draw) => worth(draw, _origin + score))];
+        return Tails.Mean(worths, Array.ConvertAll(_sample.Weights, weight => (double)weight), tail);
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -16,16 +16,16 @@ internal sealed record ScoredSample(Sample Sample, SolutionList Solutions, doubl
 
     public static ScoredSample Of(Instance instance, SolutionList solutions, Seed seed, int mostDraws)
     {
-        // Without opponents, only the solutions' own elements need drawing.
+        // Without opponents or regret, only the solutions' own elements need drawing.
         var model = instance.Model;
-        if (instance.Goal.OpponentElements.Length == 0)
+        if (instance.Goal.ExtraElements.Length == 0)
         {
             var narrowed = Valuation.Narrow(model, [solutions]);
             model = narrowed.Model;
             solutions = narrowed.Portfolios[0];
         }
         var draws = AffordableDraws(model, instance.Goal, solutions, mostDraws);
-        var sample = Draw(model, draws, mayListOutcomes: instance.Goal.OfScore is not null, seed);
+        var sample = Draw(model, draws, mayListOutcomes: !instance.Goal.HasOpponents, seed);
         var origin = solutions[0].Total(sample.Shifts);
         var scores = new float[solutions.Length][];
         for (var j = 0; j < solutions.Length; j++)

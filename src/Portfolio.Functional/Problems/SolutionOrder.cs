@@ -27,7 +27,7 @@ internal static class SolutionOrder
         var scored = ScoredSample.Of(instance, portfolio, seed, MostDraws);
         var scores = scored.Scores;
 
-        // In a contest a score matters only beside the opponents', so gains are measured on the goal's ramp.
+        // A score may matter only beside the opponents' or the best possible, so gains are measured on the goal's ramp.
         var cap = float.PositiveInfinity;
         if (instance.Goal.OfScore is null)
         {

@@ -21,7 +21,7 @@ internal sealed record Incumbent(SolutionList Portfolio, double Value)
     public SolutionList? ForPoints { get; init; }
 
     /// <summary>The relaxation, if one was built, so that the bounds need not build it again.</summary>
-    public MedianRelaxation? Relaxation { get; init; }
+    public TableRelaxation? Relaxation { get; init; }
 
     /// <summary>What each step of the plan has done so far.</summary>
     public StepRecord[] Log { get; init; } = [];

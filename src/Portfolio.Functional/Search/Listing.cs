@@ -11,7 +11,7 @@ internal sealed class Listing
     private readonly SolveBudget _budget;
     private readonly Workers _workers;
     private readonly Lazy<Enumeration?> _list;
-    private readonly Lazy<MedianRelaxation?> _relaxation;
+    private readonly Lazy<TableRelaxation?> _relaxation;
     private readonly Lazy<AdmissibleChoice?> _choice;
 
     public Listing(Instance instance, Admission admission, SolveBudget budget, Meter meter, Workers workers)
@@ -33,10 +33,10 @@ internal sealed class Listing
     public Enumeration? List => _list.Value;
 
     /// <summary>A good portfolio and a bound from that table. Both ignore any rules on the portfolio.</summary>
-    public MedianRelaxation? Relaxation => _relaxation.Value;
+    public TableRelaxation? Relaxation => _relaxation.Value;
 
     /// <summary>The same if some step has asked for it, and otherwise null.</summary>
-    public MedianRelaxation? RelaxationIfBuilt => _relaxation.IsValueCreated ? _relaxation.Value : null;
+    public TableRelaxation? RelaxationIfBuilt => _relaxation.IsValueCreated ? _relaxation.Value : null;
 
     /// <summary>The best portfolio that branch and bound found on that table, under the rules on the portfolio.</summary>
     public AdmissibleChoice? Choice => _choice.Value;
@@ -55,18 +55,13 @@ internal sealed class Listing
     }
 
     // A first look settles most small problems. The bound is run to convergence only if it does not.
-    private MedianRelaxation? Relax()
+    private TableRelaxation? Relax()
     {
         if (List is not { Table: { } table })
             return null;
         var toChoose = _instance.Entries.ToChoose(_admission.K);
-        var relaxation = new MedianRelaxation(
-            table,
-            toChoose,
-            _workers.Meter(TableSchedule.FirstLook(table)),
-            _workers
-        );
-        if (!relaxation.IsProvable(SolveBudget.EasyProof))
+        var relaxation = TableRelaxation.Of(table, toChoose, _workers.Meter(TableSchedule.FirstLook(table)), _workers);
+        if (!relaxation.IsProvable(ListingLimits.EasyProof))
             relaxation.Tighten(_workers.Meter(TableSchedule.Bound(table, _budget.Effort)));
         return relaxation;
     }

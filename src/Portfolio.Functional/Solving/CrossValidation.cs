@@ -28,6 +28,9 @@ public static class CrossValidation
     // Held-out rows are valued in about so many batches, whose spread gives the interval.
     private const int Batches = 60;
 
+    internal static Failure NoWorstCase =>
+        Failure.NotApplicable("The worst of all new scenarios cannot be estimated from a table. A tail above 0 can.");
+
     /// <summary>
     /// Solves without each part of the rows in turn, and values the result on that part. The folds together get about a
     /// seventh of a solve's search. By default there are five, or one for a large table. A cancelled run is a failure.
@@ -44,6 +47,8 @@ public static class CrossValidation
     {
         if (problem.Instance.Model.Scenarios is not { } table)
             return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
+        if (problem.Objective.Tail == 0)
+            return NoWorstCase;
         var groups = table.RowGroups();
         groups = new Rng(seed.Split(Streams.Folds)).Choose(groups, groups.Length);
         var count = folds ?? (table.Cells > ManyCells && groups.Length >= Batches ? 1 : UsualFolds);
@@ -75,7 +80,7 @@ public static class CrossValidation
     {
         var problem = request.Problem;
         var parts = folds == 1 ? UsualFolds : folds;
-        var batches = new List<Batch>();
+        var batches = new List<HeldOutBatch>();
         var unseen = 0;
         for (var fold = 0; fold < folds; fold++)
         {
@@ -108,15 +113,12 @@ public static class CrossValidation
             );
             unseen += held.Length;
         }
-        return new NewData(
-            problem.ToCaller(Mean(batches, batch => batch.Value, unseen, folds)),
-            Mean(batches, batch => batch.Gain, unseen, folds),
-            folds
-        );
+        var (value, gain) = HeldOutBatch.Summary(batches, problem.Instance.Goal.Tail, unseen, folds);
+        return new NewData(problem.ToCaller(value), gain, folds);
     }
 
     // The single solution to compare with is chosen on the same rows as the portfolio, from among the solutions in hand.
-    private static IEnumerable<Batch> Valued(
+    private static IEnumerable<HeldOutBatch> Valued(
         SearchContext context,
         SolutionList portfolio,
         IEnumerable<ScenarioModel> batches
@@ -135,6 +137,15 @@ public static class CrossValidation
         return batches.Select(
             (rows, i) =>
             {
+                if (instance.Goal.Tail < 1)
+                {
+                    var worth = instance.Goal.OnRows(rows, Workers.One)!;
+                    return new HeldOutBatch(
+                        rows.Weights,
+                        ExactValue.ByRow(rows, portfolio, worth),
+                        ExactValue.ByRow(rows, singles[race.Winner], worth)
+                    );
+                }
                 var trial = new Trial(
                     SolveBudget.HeldOutBatch,
                     context.Seed.Split(Streams.Report).Split(i),
@@ -144,25 +155,8 @@ public static class CrossValidation
                     IsReported = true,
                 };
                 var values = instance.Goal.Value(rows, [portfolio, singles[race.Winner]], trial);
-                return new Batch(rows.TotalWeight, values[0].Mean, values[0].Mean - values[1].Mean);
+                return new HeldOutBatch([rows.TotalWeight], [values[0].Mean], [values[1].Mean]);
             }
         );
     }
-
-    // The weighted mean of the batches, with Student's interval from their spread.
-    private static Estimate Mean(List<Batch> batches, Func<Batch, double> figure, int rows, int folds)
-    {
-        var total = batches.Sum(batch => batch.Weight);
-        var mean = batches.Sum(batch => batch.Weight * figure(batch)) / total;
-        var freedom = Math.Max(1, batches.Count - 1);
-        var squares = batches.Sum(batch => Math.Pow(batch.Weight * (figure(batch) - mean) / total, 2));
-        var margin = Tally.Student(freedom) * Math.Sqrt(squares * batches.Count / freedom);
-
-        // A row that is held out in one fold helps to choose the portfolio in all the others, so the folds' errors go together.
-        if (folds > 1)
-            margin *= Math.Sqrt(1 + folds / (folds - 1.0));
-        return new(mean, mean - margin, mean + margin, false, rows);
-    }
-
-    private sealed record Batch(double Weight, double Value, double Gain);
 }

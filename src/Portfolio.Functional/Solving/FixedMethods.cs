@@ -100,6 +100,11 @@ internal static class FixedMethods
 
     private static Either<Failure, IEnumerable<Incumbent>> Greedy(SearchContext context)
     {
+        if (context.Instance.Goal.Tail < 1)
+            return Refusal(
+                "greedy",
+                Failure.NotApplicable("a tail is not submodular, so Greedy has no guarantee for one")
+            );
         var meter = context.Workers.Meter(calls: context.Budget.Calls.Proof);
         var listed = Enumeration.Of(
             context.Instance,
@@ -135,7 +140,7 @@ internal static class FixedMethods
         if (listed.IsLeft)
             return Refusal("exact", (Failure)listed);
         var list = (Enumeration)listed;
-        var relaxation = new MedianRelaxation(
+        var relaxation = TableRelaxation.Of(
             list.Table,
             context.ToChoose,
             context.Workers.Meter(FixedMethodBudget.Relaxation),
@@ -163,7 +168,7 @@ internal static class FixedMethods
     }
 
     // The best portfolio known comes first, so that a proof which is cut short still has an answer.
-    private static IEnumerable<Incumbent> Proof(SearchContext context, Enumeration list, MedianRelaxation relaxation)
+    private static IEnumerable<Incumbent> Proof(SearchContext context, Enumeration list, TableRelaxation relaxation)
     {
         yield return context.Finish(list.SolutionsOf(relaxation.Known)) with
         {

@@ -14,7 +14,7 @@ internal static class Planner
 
         // With certain values one solution is as good as any k, unless there are opponents to beat.
         if (instance.Model.IsCertain)
-            return new([], [.. Starts(instance, k)], IsContest(instance) ? [.. Searches(instance, k)] : []);
+            return new([], [.. Starts(instance, k)], instance.Goal.HasOpponents ? [.. Searches(instance, k)] : []);
         return new(
             [new ProofByEnumeration()],
             [new ListedStart(), .. Starts(instance, k)],
@@ -38,13 +38,21 @@ internal static class Planner
     private static IEnumerable<IStage> BoundChecks(Instance instance) =>
         instance is { Goal.IsScore: true, Oracle: MatroidOracle, Model.Unit: not null } ? [new BoundCheck()] : [];
 
-    // A slow oracle has no calls to spare for a search for points, and a single entry gains nothing from one.
+    // A prize or a tail depends on few of the draws, so a search for the expected best score comes first. A slow oracle has no
+    // calls to spare for that, and a single entry gains nothing from it.
     private static IEnumerable<IStage> Searches(Instance instance, int k)
     {
-        if (!IsContest(instance) || k == 1 || instance.Oracle.IsSlow)
+        if (instance.Goal is ScoreGoal || k == 1 || instance.Oracle.IsSlow)
             return [Search(instance)];
         var forScore = instance.ForScore();
-        return [new PointsSearch(forScore, Search(forScore)), Search(instance), new Refinement()];
+        var forPoints = new PointsSearch(forScore, Search(forScore));
+
+        // The mean of the absolute regret is a constant less the expected best score.
+        if (instance.Goal is RiskGoal { Regret: Regret.Absolute, Tail: 1 })
+            return [forPoints];
+        return instance.Goal.HasOpponents
+            ? [forPoints, Search(instance), new Refinement()]
+            : [forPoints, Search(instance)];
     }
 
     // Swaps work on packed draws, so a problem whose outcomes can all be listed does better without them.
@@ -52,6 +60,4 @@ internal static class Planner
         SwapSchedule.Applies(instance) && RoundSchedule.WholeTable(instance) is null
             ? new SwapSearch((MatroidOracle)instance.Oracle, (IndicatorModel)instance.Model)
             : new GeneralSearch(RoundTuning.Exploring);
-
-    private static bool IsContest(Instance instance) => instance.Goal is PrizeByPlace;
 }

@@ -14,9 +14,13 @@ internal sealed class WorthTable
     /// <param name="weights">The rows' probabilities.</param>
     /// <param name="columns">At least one, unless something is kept.</param>
     /// <param name="kept">What the solutions that every portfolio has are worth in each row, if there are any.</param>
-    public WorthTable(double[] weights, IEnumerable<double[]> columns, double[]? kept = null)
+    /// <param name="tail">The share of the worst rows whose mean is a portfolio's value.</param>
+    public WorthTable(double[] weights, IEnumerable<double[]> columns, double[]? kept = null, double tail = 1)
     {
         Weights = weights;
+
+        // A tail that fits inside any one row is the worst row.
+        Tail = tail < 1 && tail <= weights.Where(weight => weight > 0).Min() ? 0 : tail;
         _kept = kept;
         _columns = [];
         _ranked = [.. Enumerable.Repeat(RankedRow.Empty, weights.Length)];
@@ -29,6 +33,9 @@ internal sealed class WorthTable
 
     /// <summary>What no portfolio falls below in each row: the kept solutions' worth, or without any, the row's least.</summary>
     public double[] Floor { get; }
+
+    /// <summary>1 for the mean of the rows, and 0 for the worst of them. See <see cref="Tails"/>.</summary>
+    public double Tail { get; }
 
     public int Rows => Weights.Length;
 
@@ -66,7 +73,10 @@ internal sealed class WorthTable
     }
 
     /// <summary>A portfolio's value, by its definition.</summary>
-    public double Value(IEnumerable<int> chosen) => Mean(Best(chosen));
+    public double Value(IEnumerable<int> chosen) => ValueOf(Best(chosen));
+
+    /// <summary>The value of a portfolio whose best worth in each row is this.</summary>
+    public double ValueOf(double[] best) => Tail < 1 ? Tails.Mean(best, Weights, Tail) : Mean(best);
 
     /// <summary>What a column adds above these levels.</summary>
     public double Gain(int column, double[] levels) => TableKernel.Gain(_columns[column], levels, Weights);
@@ -74,7 +84,7 @@ internal sealed class WorthTable
     public void Raise(int column, double[] levels, double[] raised) =>
         TableKernel.Raise(_columns[column], levels, raised);
 
-    /// <summary>Greedy, which gets at least 1 − 1/e of the best possible gain over the floor.</summary>
+    /// <summary>Greedy for the mean, which gets at least 1 − 1/e of the best possible gain over the floor.</summary>
     public int[] Greedy(int count)
     {
         double[] best = [.. Floor];
@@ -120,6 +130,19 @@ internal sealed class WorthTable
         // Two threads may both rank a row. Each gets a list that serves it, and the lists agree as far as they go.
         return _ranked[row] =
             ranked.Cutoff <= level ? ranked.WithLater(_columns, row) : RankedRow.Of(_columns, row, level);
+    }
+
+    /// <summary>The columns that are worth more than the level in a row, best first.</summary>
+    public ArraySegment<int> Covering(int row, double level)
+    {
+        var ranked = Above(row, level);
+        var (low, high) = (0, ranked.Worths.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = ranked.Worths[middle] > level ? (middle + 1, high) : (low, middle);
+        }
+        return new(ranked.Columns, 0, low);
     }
 
     /// <summary>Ranks every row down to its level now, on all threads, so that a search need not stop to do it.</summary>

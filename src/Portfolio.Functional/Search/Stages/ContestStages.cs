@@ -1,17 +1,16 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// A contest's first stage: a search for the expected best score, as if there were no opponents. A search for a prize learns
-/// only from the few draws that it nearly wins, and this one learns from all. Against a weak field, its portfolio is most of
-/// the way to the best.
+/// A search for the expected best score, ahead of one for a prize or a tail. Those learn only from the few draws that are nearly
+/// won or nearly bad, and this one learns from all. Against a weak field, its portfolio is most of the way to the best.
 /// </summary>
-/// <param name="forScore">The problem without its opponents.</param>
+/// <param name="forScore">The same problem, for the expected best score.</param>
 /// <param name="search">The stage that suits that problem.</param>
 internal sealed class PointsSearch(Instance forScore, IStage search) : IStage
 {
     public string Name => $"{search.Name}, for points";
 
-    public string Description => "Search for the best score first, as if there were no opponents.";
+    public string Description => "Search for the expected best score first, which learns from every draw.";
 
     public double Weight => 0.5;
 

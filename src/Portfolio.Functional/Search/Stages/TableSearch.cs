@@ -4,6 +4,7 @@ namespace Portfolio.Functional;
 /// Iterated local search for the best columns of a table. A kick forces a few columns in, lets the other entries adapt by swaps,
 /// and is undone if the portfolio is then worse. Two chains kick side by side. After each round, the better chain tries the
 /// other's columns too, so that gains in different rows are not lost. It knows nothing of what the columns stand for.
+/// For a tail the kicks run under a cap, and for the worst row <see cref="CoverSearch"/> takes their place.
 /// </summary>
 /// <param name="table">The candidates.</param>
 /// <param name="workers">The threads.</param>
@@ -22,14 +23,18 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
     // This share of them take the place in which they gain most. The rest take any place.
     private const double BestPlaceShare = 0.6;
 
+    // For a tail, each chain caps the worths at the edge of a share from 0.7 to about 3 times the real one, and a few rows more.
+    private const double NarrowestTail = 0.7;
+    private const double WidestTail = 4;
+    private const double MostExtraRows = 2;
+
+    private const double Rounding = 1e-12;
+
     /// <summary>The rules on the portfolio, if there are any.</summary>
     public TableRules? Rules { get; init; }
 
     /// <summary>Columns in order of promise, if something is known of that.</summary>
     public int[]? Promising { get; init; }
-
-    /// <summary>A worth above this counts as this.</summary>
-    public double Cap { get; init; } = double.PositiveInfinity;
 
     /// <summary>How far a value may be from the best possible, from 0 to 1. The wider that is, the longer the search persists.</summary>
     public Func<double, double> Gap { get; init; } = _ => TableSchedule.UsualGap;
@@ -41,17 +46,21 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
     public IEnumerable<(int[] Chosen, double Done)> Rounds(int[] start, TableSchedule schedule, Seed seed)
     {
         var best = start;
-        var bestValue = double.NegativeInfinity;
+        var bestValue = table.Value(start);
         var lastGain = 0;
         for (var round = 0; round < schedule.Rounds; round++)
         {
-            var ends = workers.Map(Chains, chain => Chain(best, schedule, new(seed.Split(round).Split(chain))));
-            var (winner, other) = ends[1].Value > ends[0].Value ? (ends[1], ends[0]) : (ends[0], ends[1]);
-            if (other.Value > bestValue + other.MinimumGain)
-                Borrow(winner, other.Chosen().Except(best), new(seed.Split(round).Split(Chains)));
-            if (winner.Value > bestValue + winner.MinimumGain)
+            var roundSeed = seed.Split(round);
+            var toBeat = bestValue + Rounding * Math.Abs(bestValue);
+            var ends = workers.Map(Chains, chain => Chain(best, schedule, new(roundSeed.Split(chain))));
+            ends = [.. ends.OrderByDescending(table.Value)];
+            if (table.Tail == 1 && table.Value(ends[1]) > toBeat)
+                ends[0] = Borrow(ends[0], ends[1].Except(best), schedule, new(roundSeed.Split(Chains)));
+            var value = table.Value(ends[0]);
+            if (value > toBeat)
                 lastGain = round;
-            (best, bestValue) = (winner.Chosen(), winner.Value);
+            if (value >= bestValue)
+                (best, bestValue) = (ends[0], value);
             var isOver =
                 IsOptimal(bestValue)
                 || TableSchedule.IsSettled(round, lastGain, Gap(bestValue))
@@ -62,26 +71,61 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
         }
     }
 
-    private TableState Chain(int[] start, TableSchedule schedule, Rng rng)
+    private int[] Chain(int[] start, TableSchedule schedule, Rng rng)
     {
-        var state = TableState.Open(table, start, workers.Meter(schedule.MostPerRound), Cap);
+        if (table.Tail == 0)
+            return new CoverSearch(table, Rules, workers.Meter(schedule.WorkPerRound), rng).Improve(
+                start,
+                schedule.CoverSteps
+            );
+        var meter = workers.Meter(schedule.MostPerRound);
+        if (table.Tail == 1)
+            return Kicked(start, double.PositiveInfinity, schedule, meter, rng);
+
+        // A tail is a mean under a cap at its own edge. Kicks use a cap near that, and descents then follow the edge as it moves.
+        var widening = Math.Pow(WidestTail, rng.Uniform());
+        var extraRows = rng.Uniform() * MostExtraRows / table.Rows;
+        var chosen = Kicked(
+            start,
+            Edge(start, NarrowestTail * widening * table.Tail + extraRows),
+            schedule,
+            meter,
+            rng
+        );
+        while (true)
+        {
+            var state = TableState.Open(table, chosen, meter, Edge(chosen, table.Tail));
+            new TableDescent(state, Rules).Complete();
+            if (table.Value(state.Chosen()) <= table.Value(chosen))
+                return chosen;
+            chosen = state.Chosen();
+        }
+    }
+
+    private double Edge(int[] chosen, double share) => Tails.Quantile(table.Best(chosen), table.Weights, share);
+
+    private int[] Kicked(int[] start, double cap, TableSchedule schedule, Meter meter, Rng rng)
+    {
+        var state = TableState.Open(table, start, meter, cap);
         var descent = new TableDescent(state, Rules);
         descent.Complete();
-        for (var kick = 0; schedule.AllowsKick(kick, state.Meter) && !IsOptimal(state.Value); kick++)
+        for (var kick = 0; schedule.AllowsKick(kick, meter) && (table.Tail < 1 || !IsOptimal(state.Value)); kick++)
         {
             List<int> columns = [AnyColumn(state, rng)];
             while (columns.Count < MostForced && rng.Chance(ChanceOfOneMore))
                 columns.Add(AnyColumn(state, rng));
             Kick(state, descent, columns, BestPlaceShare, rng);
         }
-        return state;
+        return state.Chosen();
     }
 
-    private void Borrow(TableState state, IEnumerable<int> columns, Rng rng)
+    private int[] Borrow(int[] start, IEnumerable<int> columns, TableSchedule schedule, Rng rng)
     {
+        var state = TableState.Open(table, start, workers.Meter(schedule.MostPerRound));
         var descent = new TableDescent(state, Rules);
         foreach (var column in columns.TakeWhile(_ => state.Meter.HasWork))
             Kick(state, descent, [column], bestPlaceShare: 1, rng);
+        return state.Chosen();
     }
 
     // The forced columns stay put at first. Otherwise the best swap would nearly always be to take them out again.

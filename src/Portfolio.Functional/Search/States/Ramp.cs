@@ -13,11 +13,14 @@ internal sealed record Ramp(double Origin, float Floor, float Cap, float Spread,
 {
     public bool IsCapped => float.IsFinite(Cap);
 
-    /// <summary>How much more the cap is worth to the goal than the floor, if both are finite.</summary>
-    public double? Rise { get; init; }
-
     /// <summary>What a point of score between the floor and the cap is worth to the goal.</summary>
-    public double Slope => Rise / ((double)Cap - Floor) ?? 1;
+    public double Slope { get; init; } = 1;
+
+    /// <summary>What is added to every value, so that portfolios on different ramps can be compared.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>The same ramp, with its cap worth so much more to the goal than its floor.</summary>
+    public Ramp Rising(double rise) => this with { Slope = rise / ((double)Cap - Floor) };
 
     /// <summary>Writes a solution's scores, measured from the origin and the thresholds.</summary>
     public void Score(Sample sample, int[] solution, Span<float> scores, Meter meter)

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// Element weights for the draft of a <see cref="SumState"/>. It picks the best of four estimates that the draws and the
-/// ramp allow: derivatives under a normal approximation, means near the cap, exact gains of single elements, and the
+/// Element weights for the draft of a <see cref="SumState"/>. It picks the best estimate that the draws and the
+/// ramp allow: derivatives under a normal approximation, means in the tail or near the cap, exact gains of single elements, and the
 /// means of the draws that the draft wins.
 /// </summary>
 internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGuide
@@ -45,8 +45,11 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
 
     private double[] Choose(bool exploring)
     {
-        if (ScoresAreNearNormal && (!_ramp.IsCapped || _ramp.Thresholds is not null))
+        var isTail = _ramp.IsCapped && float.IsInfinity(_ramp.Floor);
+        if (ScoresAreNearNormal && (!_ramp.IsCapped || isTail || _ramp.Thresholds is not null))
             return Derivatives();
+        if (isTail)
+            return MeansInTail();
         if (_ramp.IsCapped)
             return MeansNearCap();
         if (_sample.Guidance == Guidance.Flips || (exploring && _sample.Guidance == Guidance.MeansThenFlips))
@@ -78,6 +81,14 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
         for (var e = 0; e < means.Length; e++)
             means[e] = means[e] / markedProbability + _sample.Shifts[e];
         return means;
+    }
+
+    // Under a cap with no floor, the draws that matter are those below the cap on which the draft leads, or nearly does.
+    private double[] MeansInTail()
+    {
+        ScoreKernel.MarkNear(_entry.Scores, _entry.Without, _ramp.Cap, Draw(NearlyWon), Marks);
+        _meter.Charge(Cost.Passes(2, _sample.Count));
+        return MarkedMeans(_sample.Mass(_marks, _meter));
     }
 
     // Only draws on which the draft is near the cap, and no other entry reaches it, can change the value. If the draft falls
@@ -125,7 +136,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
         for (var e = 0; e < weights.Length; e++)
         {
             weights[e] = model.Means[e] + variances[e] * ((entryTies + thresholdTies) / 2 + worthOfCovariance[e]);
-            if (ties.WithThreshold != 0)
+            if (ties.WithThreshold != 0 && _ramp.Thresholds is not null)
                 weights[e] -= thresholdTies * CovariancesWithThreshold[e];
         }
         foreach (var e in state.Draft)

@@ -68,7 +68,7 @@ internal sealed class SumState : SearchState
 
     // The scratch array is all zeros between uses.
     private float[] Baseline =>
-        field ??= Ramp.IsCapped ? [.. Enumerable.Repeat(Ramp.Floor, Sample.Count)] : Entry.Scratch;
+        field ??= float.IsFinite(Ramp.Floor) ? [.. Enumerable.Repeat(Ramp.Floor, Sample.Count)] : Entry.Scratch;
 
     public override double Value()
     {
@@ -144,6 +144,6 @@ internal sealed class SumState : SearchState
     private double MeanWith(float[] scores)
     {
         Meter.Charge(Cost.Passes(2, Sample.Count));
-        return ScoreKernel.Gain(scores, Entry.Without, Ramp.Cap, Baseline, Sample.Weights);
+        return Ramp.Offset + ScoreKernel.Gain(scores, Entry.Without, Ramp.Cap, Baseline, Sample.Weights);
     }
 }

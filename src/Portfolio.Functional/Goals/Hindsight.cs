@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>Finds what regret is measured against on each draw, by one oracle call a draw. It remembers each table and sample.</summary>
+/// <param name="regret">The kind.</param>
+/// <param name="family">The solutions that could have been chosen. For regret by range, it is a list of them all.</param>
+/// <param name="constant">What the caller's scores have besides the core's.</param>
+internal sealed class Hindsight(Regret regret, Oracle family, double constant) : ComparedByValue
+{
+    // Draws that are read back from a sample at a time.
+    private const int Block = 64;
+
+    private readonly ConditionalWeakTable<object, RegretScale[]> _known = [];
+
+    public Regret Regret => regret;
+
+    public int Elements => family.Count;
+
+    /// <summary>The work for each draw.</summary>
+    public double DrawCost => (regret == Regret.Range ? 2 : 1) * family.CallCost + Cost.CellDraw * family.Count;
+
+    protected override object?[] Parts => [regret, family, constant];
+
+    public RegretScale[] OnRows(ScenarioModel table, Workers workers) =>
+        _known.GetValue(table, _ =>
+            workers.Map(table.Rows, row => table.Weights[row] > 0 ? Scale(table.Row(row)) : Ignored)
+        );
+
+    public RegretScale[] OnDraws(Sample sample, Workers workers) =>
+        _known.GetValue(sample, _ =>
+            [.. workers.Map(sample.Count / Block, block => InBlock(sample, block * Block)).SelectMany(scales => scales)]
+        );
+
+    // No score falls short of this, so a row of no weight can raise no error.
+    private static RegretScale Ignored => new(-Limits.Magnitude * Limits.Elements, 0);
+
+    private RegretScale[] InBlock(Sample sample, int first)
+    {
+        var rows = Array.ConvertAll(Sets.All(Block), _ => sample.Shifts.ToArray());
+        Span<float> column = stackalloc float[Block];
+        for (var e = 0; e < family.Count; e++)
+        {
+            column.Clear();
+            sample.Add(e, 1, first, column);
+            for (var i = 0; i < Block; i++)
+                rows[i][e] += column[i];
+        }
+        return Array.ConvertAll(Sets.All(Block), i => sample.Weights[first + i] > 0 ? Scale(rows[i]) : new(0, 0));
+    }
+
+    // An oracle that meets its work limit still gives a ceiling, so the regret is then overstated and never understated.
+    private RegretScale Scale(double[] values)
+    {
+        var worst = regret == Regret.Range ? -family.Best(Array.ConvertAll(values, value => -value)).Ceiling : 0;
+        return RegretScale.Of(regret, family.Best(values).Ceiling, worst, constant);
+    }
+}
