@@ -66,6 +66,18 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
 
     public double? Limit(string name) => NumberUpTo(name, double.MaxValue);
 
+    public double? Share(string name) => Parse<double>(name, "a share from 0 to 1, such as 0.05 or 5%", text =>
+        {
+            var isPercentage = text.EndsWith('%');
+            var digits = isPercentage ? text[..^1] : text;
+            if (!double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+                return null;
+            var share = isPercentage ? number / 100 : number;
+
+            // The absolute value turns -0 into 0.
+            return share is >= 0 and <= 1 ? Math.Abs(share) : null;
+        });
+
     /// <summary>A whole number, which may be written like 1e6.</summary>
     public long? Whole(string name, long least) =>
         Parse(name, $"a whole number of at least {least}", text =>

@@ -85,6 +85,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             return loaded;
         if (arguments.Has(OptionTable.Field.Flag))
             return Faults.Invalid("--rivals and --field both give the opponents. Use one.");
+        if (RiskOptions.Conflict(_options, "--rivals") is { } conflict)
+            return Faults.Invalid(conflict);
         return from prizes in ContestOptions.Prizes(_options.Prizes)
             from saved in files.Read(path, PortfolioFile.Read)
             from rivals in Known(saved, path, loaded)

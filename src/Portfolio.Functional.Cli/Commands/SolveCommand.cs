@@ -57,11 +57,14 @@ internal static class SolveCommand
                 holdout is { } share && unseen is not null
                     ? new HeldOut(share, ValueOn(unseen, result.Portfolio, request))
                     : null;
+
+            // The worst scenario has no value on new data. Only someone who asked for folds needs to hear that.
+            var validates = folds is null ? result.Problem.Objective.Tail != 0 : folds > 0;
             return delivery.Deliver(
                 ResultDocument.Of(loaded.Kind.Name, result) with
                 {
                     HeldOut = heldOut,
-                    NewData = folds == 0 || !result.InSample ? null : Validated(result, folds, options, watch, host),
+                    NewData = validates && result.InSample ? Validated(result, folds, options, watch, host) : null,
                 },
                 result.Problem,
                 loaded,

@@ -19,6 +19,9 @@ internal interface IOptionValues
     /// <summary>Any finite number, since a limit is only compared with.</summary>
     double? Limit(string name);
 
+    /// <summary>A number from 0 to 1, which may be written as a percentage.</summary>
+    double? Share(string name);
+
     /// <summary>The position of the option's word among these.</summary>
     int? Choice(string name, string[] words);
 }

@@ -80,6 +80,22 @@ internal static partial class OptionTable
             }
         );
 
+    private static ProblemOption Share(
+        OptionTopic topic,
+        string flag,
+        string valueName,
+        string help,
+        Func<ProblemOptions, double?> get,
+        Setter<double?> set
+    ) =>
+        Declare(
+            new(topic, flag, valueName, help)
+            {
+                IsGiven = options => get(options) is not null,
+                Parse = (options, typed) => set(options, typed.Share(flag)),
+            }
+        );
+
     private static ProblemOption Choice<T>(
         OptionTopic topic,
         string flag,

@@ -278,6 +278,26 @@ internal static partial class OptionTable
             (options, value) => options with { Target = value }
         );
 
+    public static ProblemOption Tail { get; } =
+        Share(
+            OptionTopic.Objective,
+            "--tail",
+            "F",
+            "Count only the worst share F of the draws, such as 5%; 0 is the worst scenario.",
+            options => options.Tail,
+            (options, value) => options with { Tail = value }
+        );
+
+    public static ProblemOption Regret { get; } =
+        Choice(
+            OptionTopic.Objective,
+            "--regret",
+            RiskOptions.Regrets,
+            "Minimise the shortfall from the best solution for each draw.",
+            options => options.Regret,
+            (options, value) => options with { Regret = value }
+        );
+
     public static ProblemOption Where { get; } =
         Repeatable(
             OptionTopic.Rows,

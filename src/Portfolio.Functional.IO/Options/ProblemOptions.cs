@@ -93,6 +93,12 @@ public sealed record ProblemOptions
     /// <summary>A score to reach, or to stay within, with the greatest probability.</summary>
     public double? Target { get; init; }
 
+    /// <summary>The share of the worst draws whose mean is the value, from 0, the worst scenario of a table, to 1, the mean.</summary>
+    public double? Tail { get; init; }
+
+    /// <summary>How to measure the shortfall from the best solution for each draw. The value is then that regret, and lower is better.</summary>
+    public Regret? Regret { get; init; }
+
     /// <summary>A point or a comma, for files whose own cells leave a number like 1.234 ambiguous.</summary>
     public char? DecimalMark { get; init; }
 

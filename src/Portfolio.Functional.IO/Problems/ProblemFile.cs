@@ -79,6 +79,7 @@ public static class ProblemFile
             reading.Add($"{OptionTable.Size.Flag} must be at least 1.");
         if (options.PerGroup < 1)
             reading.Add($"{OptionTable.PerGroup.Flag} must be at least 1.");
+        RiskOptions.Check(options, reading);
     }
 
     // The problem with its objective, rules and limits on exposure, but no opponents. Null after a fault.
@@ -88,12 +89,14 @@ public static class ProblemFile
         objective = objective.WithConstant(parts.Constant);
         if (options.Target is { } target)
             objective = objective.WithTarget(target);
+        objective = RiskOptions.Apply(objective, options);
         var exposures = parts.Elements is { } elements ? ExposureColumns.Read(elements, reading) : [];
         if (!reading.IsClean)
             return null;
         return reading.Take(
             Problem
                 .Create(parts.Family, parts.Distribution, objective)
+                .MapLeft(RiskOptions.Flagged)
                 .Bind(plain => plain.Require(parts.Rules))
                 .Bind(ruled => ruled.LimitExposures(exposures))
                 .MapLeft(failure => parts.Wording.Labelled(failure, parts.Family.Elements))
