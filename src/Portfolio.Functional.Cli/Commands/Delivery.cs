@@ -59,10 +59,7 @@ internal sealed class Delivery
     /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
     public Either<Failure, Unit> Deliver(ResultDocument result, Problem<string> problem, Loaded loaded, Request request)
     {
-        result = result with
-        {
-            Contest = ContestScore.Measure(problem, result.Portfolio, result.Seed, request.Threads),
-        };
+        result = result.WithScore(problem, request.Threads);
         var wording = loaded.Wording;
         List<Fault> faults = [];
         faults.AddRange(

@@ -34,7 +34,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         get
         {
             if (result.Contest is { } contest)
-                return contest.Terms.Prizes is [1] ? "Share of first place" : "Expected best prize";
+                return contest.Prizes is [1] ? "Share of first place" : "Expected best prize";
             if (result.Objective.Target is { } target)
                 return $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}";
             return Minimizes ? "Expected lowest" : "Expected best";
@@ -66,7 +66,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
     }
 
     // Whether the value is a probability, and is shown as a percentage.
-    private bool IsChance => result.Objective.Target is not null || result.Contest?.Terms.Prizes is [1];
+    private bool IsChance => result.Objective.Target is not null || result.Contest?.Prizes is [1];
 
     private bool IsCost => Minimizes && result is { Objective.Target: null, Contest: null };
 
@@ -99,13 +99,16 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 Measure,
                 $"{Show(value.Mean)} (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
             );
-        if (result.Contest is { Terms: var terms, Score: var score })
+        if (result.Contest is { } terms)
         {
             var fair = (double)Portfolio.Count / (Portfolio.Count + terms.Opponents);
             yield return (
                 "Opponents",
                 $"{terms.Opponents:N0}; a fair share of first place is {Phrases.Number(100 * fair, fair)}%. Only your best entry's prize is counted."
             );
+        }
+        if (result.Score is { } score)
+        {
             yield return (
                 Minimizes ? "Expected lowest score" : "Expected best score",
                 Phrases.Number(score.Mean, (score.High - score.Low) / 2)

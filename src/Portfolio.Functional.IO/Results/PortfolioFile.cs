@@ -29,13 +29,8 @@ public static class PortfolioFile
     /// <summary>A solve's result as JSON of format 1, as the command line writes it.</summary>
     /// <param name="result">What to save.</param>
     /// <param name="kind">What to record as the kind of problem.</param>
-    public static string ToJson(SolveResult<string> result, string kind)
-    {
-        // The format records the expected best score in a contest, and a SolveResult does not hold it.
-        var contest = ContestScore.Measure(result.Problem, result.Portfolio, result.Seed);
-        var document = ResultDocument.Of(kind, result) with { Contest = contest };
-        return document.ToJson();
-    }
+    public static string ToJson(SolveResult<string> result, string kind) =>
+        ResultDocument.Of(kind, result).WithScore(result.Problem).ToJson();
 
     /// <summary>Solutions alone as JSON of format 1.</summary>
     public static string ToJson(SavedPortfolio saved) =>

@@ -28,7 +28,10 @@ internal sealed record ResultDocument(
     public NewData? NewData { get; init; }
 
     /// <summary>Null with no opponents.</summary>
-    public ContestScore? Contest { get; init; }
+    public Contest? Contest { get; private init; }
+
+    /// <summary>The expected best score, which a value in prizes, a tail or a regret does not tell. Null for other objectives.</summary>
+    public Estimate? Score { get; private init; }
 
     public static ResultDocument Of(string kind, SolveResult<string> result) =>
         new(
@@ -43,6 +46,15 @@ internal sealed record ResultDocument(
         {
             Solved = result,
         };
+
+    /// <summary>Adds the problem's opponents and, where the value hides it, the expected best score. That may take a simulation.</summary>
+    public ResultDocument WithScore(Problem<string> problem, int? threads = null)
+    {
+        if (problem.Contest is null && Objective is { Tail: null, Regret: null })
+            return this;
+        var score = (Estimate)Estimator.Score(problem, Portfolio, Seed, threads);
+        return this with { Contest = problem.Contest, Score = score };
+    }
 
     /// <summary>One indented JSON object, the same on every platform.</summary>
     public static string Json(Action<Utf8JsonWriter> members)
@@ -90,12 +102,16 @@ internal sealed record ResultDocument(
             json.WriteString("sense", Word(Objective.Sense));
             if (Objective.Target is { } target)
                 json.WriteNumber("target", target);
+            if (Objective.Tail is { } tail)
+                json.WriteNumber("tail", tail);
+            if (Objective.Regret is { } regret)
+                json.WriteString("regret", RiskOptions.Word(regret));
             json.WriteNumber("k", K);
             json.WriteNumber("seed", Seed.Value);
             json.WriteString("method", Method);
             WriteSolutions(json, Portfolio);
             Write(json, "value", Value);
-            if (Contest is { Terms: var terms, Score: var score })
+            if (Contest is { } terms)
             {
                 json.WriteStartObject("contest");
                 json.WriteNumber("opponents", terms.Opponents);
@@ -104,8 +120,9 @@ internal sealed record ResultDocument(
                     json.WriteNumberValue(prize);
                 json.WriteEndArray();
                 json.WriteEndObject();
-                json.WriteNumber("score", score.Mean);
             }
+            if (Score is { } score)
+                json.WriteNumber("score", score.Mean);
             if (Solved is not null)
             {
                 json.WriteNumber("single", Solved.Single.Mean);
