@@ -145,7 +145,12 @@ internal static class SolveCommand
             result is { Method: Method.Auto, Portfolio.Count: > 1, Value.Exact: true }
             && result.Value.Mean == result.Single.Mean
         )
-            yield return "one solution is as good as all these. If the values are uncertain, say how, with p, sd, --spread or --scenarios.";
+        {
+            // A tie in the tail says nothing of the other draws, so it is no sign that the values are certain.
+            yield return result.Problem.Objective.Tail < 1
+                ? "in the tail, one solution is as good as all these. A larger --tail may tell them apart."
+                : "one solution is as good as all these. If the values are uncertain, say how, with p, sd, --spread or --scenarios.";
+        }
         if (result.Shortfall is { } shortfall)
             yield return char.ToLowerInvariant(shortfall[0]) + shortfall[1..];
     }

@@ -37,7 +37,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 return contest.Prizes is [1] ? "Share of first place" : "Expected best prize";
             if (result.Objective.Target is { } target)
                 return $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}";
-            return Minimizes ? "Expected lowest" : "Expected best";
+            return RiskWording.Measure(result.Objective) ?? (Minimizes ? "Expected lowest" : "Expected best");
         }
     }
 
@@ -65,10 +65,18 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         ];
     }
 
-    // Whether the value is a probability, and is shown as a percentage.
+    // Whether the value is a probability.
     private bool IsChance => result.Objective.Target is not null || result.Contest?.Prizes is [1];
 
-    private bool IsCost => Minimizes && result is { Objective.Target: null, Contest: null };
+    // Whether the value is shown as a percentage.
+    private bool IsShare => IsChance || result.Objective.Regret is Regret.Relative or Regret.Range;
+
+    private bool IsRegret => result.Objective.Regret is not null;
+
+    private bool IsRisk => IsRegret || result.Objective.Tail < 1;
+
+    // Whether a lower value is better.
+    private bool IsCost => IsRegret || (Minimizes && result is { Objective.Target: null, Contest: null });
 
     private bool Minimizes => result.Objective.Sense == Sense.Minimize;
 
@@ -77,14 +85,10 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         var value = result.Value;
         var solved = result.Solved;
         var margin = (value.High - value.Low) / 2;
-        string Show(double number) =>
-            !IsChance ? Phrases.Number(number, margin) : Phrases.Number(100 * number, 100 * margin) + "%";
+        string Show(double number) => Figure(number, margin);
         if (result.NewData is { Value: var unseen, Folds: var folds })
         {
-            string Rough(double number) =>
-                !IsChance
-                    ? Phrases.Number(number, unseen.High - unseen.Mean)
-                    : Phrases.Number(100 * Math.Clamp(number, 0, 1), 100 * (unseen.High - unseen.Mean)) + "%";
+            string Rough(double number) => Figure(Possible(number), unseen.High - unseen.Mean);
             yield return (
                 "On new data",
                 $"{Rough(unseen.Mean)} (95% interval {Rough(unseen.Low)} to {Rough(unseen.High)}, {(folds == 1 ? "a fifth held out" : $"{folds}-fold cross-validation")})"
@@ -124,10 +128,14 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
 
         var gain = (IsCost ? -1 : 1) * (value.Mean - solved.Single.Mean);
         var share = solved.Single.Mean > 0 ? $" ({Phrases.Percent(Math.Abs(gain) / solved.Single.Mean)})" : "";
-        var amount = !IsChance ? Show(Math.Abs(gain)) + share : Show(Math.Abs(gain)).Replace("%", " percentage points");
+        var amount = !IsShare ? Show(Math.Abs(gain)) + share : Show(Math.Abs(gain)).Replace("%", " percentage points");
+
+        // This line follows the expected score, and must not be read as one.
+        var units = IsRisk ? $" ({Measure.ToLowerInvariant()})" : "";
         yield return (
             $"Best single {Noun}",
             Show(solved.Single.Mean)
+                + units
                 + (
                     Math.Abs(gain) <= 1e-9 * Math.Abs(value.Mean)
                         ? ""
@@ -147,6 +155,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 { } ratio =>
                     $"at least {Math.Min(99.9, Math.Floor(1000 * ratio) / 10):0.#}% of the best possible portfolio ({bound})",
                 null when solved.Bound.Estimated => $"none; the {bound} is only an estimate",
+                null when IsRegret && solved.Bound.Value <= 0 => "none; the only bound is that no regret is below 0",
                 null => $"no portfolio passes the {bound}",
             }
         );
@@ -187,4 +196,15 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
 
     /// <summary>Whether a solution's description is worth more than one line.</summary>
     public bool Wraps(int j) => wording.Describe is not null || Portfolio[j].Count <= MostListed;
+
+    private string Figure(double value, double margin) =>
+        IsShare ? Phrases.Number(100 * value, 100 * margin) + "%" : Phrases.Number(value, margin);
+
+    // The end of an interval may lie where no value can.
+    private double Possible(double value)
+    {
+        if (IsChance || result.Objective.Regret == Regret.Range)
+            return Math.Clamp(value, 0, 1);
+        return IsRegret ? Math.Max(0, value) : value;
+    }
 }
