@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -17,6 +18,7 @@ internal static class Charts
     private const int MostMarkers = 40;
     private static readonly OxyColor Blue = OxyColor.Parse("#1f5fa8");
     private static readonly OxyColor Orange = OxyColor.Parse("#d9822b");
+    private static readonly OxyColor Red = OxyColor.Parse("#b3261e");
 
     public static string Curve(View view)
     {
@@ -41,6 +43,12 @@ internal static class Charts
         var (best, single) = (view.Profile.BestQuantiles, view.Profile.SingleQuantiles);
         // The last half percent at either end would stretch the axis.
         var (low, high) = (Math.Min(best[4], single[4]), Math.Max(best[^5], single[^5]));
+        var tail = view.Tail;
+        if (tail is not null)
+        {
+            low = Math.Min(low, tail.Edge);
+            high = Math.Max(high, tail.Edge);
+        }
         var whole = best.Concat(single).All(score => Math.Abs(score - Math.Round(score)) < 1e-3);
         var step = high > low ? (high - low) / Bins : 1;
         if (whole)
@@ -65,7 +73,47 @@ internal static class Charts
         var (score, share) = (Axis(AxisPosition.Bottom, "Score"), Axis(AxisPosition.Left, "Probability (%)"));
         share.Minimum = 0;
         score.MinimumMajorStep = whole ? 1 : 0;
-        return Svg(new() { Axes = { score, share }, Series = { Histogram(single, Orange), Histogram(best, Blue) } });
+        var model = new PlotModel
+        {
+            Axes = { score, share },
+            Series = { Histogram(single, Orange), Histogram(best, Blue) },
+        };
+        if (tail is not null)
+        {
+            // An axis fits itself to the bars alone, and the tail's edge may lie beyond them.
+            score.Minimum = start - step;
+            score.Maximum = high + 2 * step;
+            Mark(model, tail);
+        }
+        return Svg(model);
+    }
+
+    // A line at the tail's edge, and a band from there to the bad end of the axis. The worst scenario has only the line.
+    private static void Mark(PlotModel model, ScoreTail tail)
+    {
+        const byte BandOpacity = 28;
+        model.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = LineAnnotationType.Vertical,
+                X = tail.Edge,
+                Color = Red,
+                TextColor = Red,
+                Text = RiskWording.Worst(tail.Share),
+            }
+        );
+        if (tail.Share == 0)
+            return;
+        var band = new RectangleAnnotation
+        {
+            Fill = OxyColor.FromAColor(BandOpacity, Red),
+            Layer = AnnotationLayer.BelowSeries,
+        };
+        if (tail.IsHigh)
+            band.MinimumX = tail.Edge;
+        else
+            band.MaximumX = tail.Edge;
+        model.Annotations.Add(band);
     }
 
     public static string Exposure(View view)

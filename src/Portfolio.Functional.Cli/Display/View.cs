@@ -41,6 +41,27 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         }
     }
 
+    /// <summary>The tail to mark in the chart of the best score, if there is one.</summary>
+    public ScoreTail? Tail => ScoreTail.Of(result, Profile);
+
+    /// <summary>How to read the chart of the best score.</summary>
+    public string ScoresNote
+    {
+        get
+        {
+            if (!IsRisk)
+                return $"The portfolio's in blue, and the best single {Noun}'s in orange.";
+            var colours = $"The portfolio's in blue, and in orange that of the single {Noun} that is best on average.";
+            if (Tail is { Share: 0 })
+                return $"{colours} The red line is the portfolio's worst scenario.";
+            if (Tail is { } tail)
+                return $"{colours} The portfolio's {RiskWording.Worst(tail.Share)} lies in the red band, from the line outward.";
+            if (result.Objective.Tail < 1)
+                return $"{colours} The tail is of regrets and not of scores, so it is not marked.";
+            return $"{colours} These are scores, not regrets.";
+        }
+    }
+
     /// <summary>The elements by how many solutions hold them.</summary>
     public IEnumerable<(string Label, int Uses)> Exposure =>
         _uses.OrderByDescending(use => use.Value).Select(use => (Phrases.Printable(wording.Label(use.Key)), use.Value));
