@@ -24,6 +24,15 @@ internal static class EvaluateCommand
             return saved.Sense == Sense.Minimize;
         }
 
+        Unit CompareRisk(RiskSetting? savedWith, Objective objective)
+        {
+            var saved = savedWith?.Flags();
+            var asked = RiskSetting.Of(objective).Flags();
+            if (saved is not null && saved != asked)
+                host.Notice(Phrases.Printable($"{path} was saved with {saved}, and is valued here with {asked}."));
+            return Unit.Default;
+        }
+
         Either<Failure, Unit> Evaluate(SavedPortfolio saved, Loaded loaded) =>
             from ready in delivery.Check(loaded, saved.Portfolio.Count)
             from problem in new Steering(arguments, loaded).Apply(loaded.Problem)
@@ -45,9 +54,10 @@ internal static class EvaluateCommand
         if (arguments.Has("--explain"))
             host.Explain("Nothing is searched: the portfolio is valued as it is given, exactly or on fresh draws.");
         return from ready in delivery.Check(request)
-            from saved in files.Read(path, PortfolioFile.Read)
-            from loaded in request.Prepare(Minimizes(saved))
-            from done in Evaluate(saved, loaded).MapLeft(loaded.Labelled)
+            from file in files.Read(path, PortfolioFile.Open)
+            from loaded in request.Prepare(Minimizes(file.Saved))
+            let compared = CompareRisk(file.Risk, loaded.Problem.Objective)
+            from done in Evaluate(file.Saved, loaded).MapLeft(loaded.Labelled)
             select done;
     }
 }

@@ -15,16 +15,7 @@ public static class PortfolioFile
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
     public static Either<Failure, SavedPortfolio> Read(Stream stream, string name) =>
-        TextFile
-            .Bytes(stream, name)
-            .Bind(bytes =>
-            {
-                using var reader = TextFile.Open(bytes);
-                var text = Workbook.IsWorkbook(bytes) ? "" : reader.ReadToEnd();
-                return text.AsSpan().TrimStart() is ['{' or '[', ..]
-                    ? FromJson(text, name)
-                    : Table.Read(bytes, name).Bind(PortfolioCsv.Read);
-            });
+        Open(stream, name).Map(file => file.Saved);
 
     /// <summary>A solve's result as JSON of format 1, as the command line writes it.</summary>
     /// <param name="result">What to save.</param>
@@ -46,7 +37,20 @@ public static class PortfolioFile
     public static string ToCsv(SavedPortfolio saved) =>
         PortfolioCsv.Write(saved.Portfolio, saved.Sense ?? Sense.Maximize, new(""));
 
-    private static Either<Failure, SavedPortfolio> FromJson(string text, string name)
+    /// <summary>As <see cref="Read"/>, with the tail and the regret that the file records.</summary>
+    internal static Either<Failure, SavedFile> Open(Stream stream, string name) =>
+        TextFile
+            .Bytes(stream, name)
+            .Bind(bytes =>
+            {
+                using var reader = TextFile.Open(bytes);
+                var text = Workbook.IsWorkbook(bytes) ? "" : reader.ReadToEnd();
+                return text.AsSpan().TrimStart() is ['{' or '[', ..]
+                    ? FromJson(text, name)
+                    : Table.Read(bytes, name).Bind(PortfolioCsv.Read).Map(saved => new SavedFile(saved, Risk: null));
+            });
+
+    private static Either<Failure, SavedFile> FromJson(string text, string name)
     {
         try
         {
@@ -54,7 +58,8 @@ public static class PortfolioFile
                 text,
                 new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
             );
-            return FromJson(document.RootElement, name);
+            var root = document.RootElement;
+            return FromJson(root, name).Map(saved => new SavedFile(saved, RiskSetting.Read(root)));
         }
         catch (JsonException error)
         {

@@ -1,0 +1,37 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Portfolio.Functional.IO;
+
+/// <summary>A saved portfolio, with what its file says of how it was valued.</summary>
+/// <param name="Saved">The solutions and their sense.</param>
+/// <param name="Risk">Null if the file holds no value, as a CSV or a hand-written file does not.</param>
+internal sealed record SavedFile(SavedPortfolio Saved, RiskSetting? Risk);
+
+/// <summary>A tail, which is 1 for the mean, and the word for a regret.</summary>
+internal sealed record RiskSetting(double Tail, string? Regret)
+{
+    public static RiskSetting Of(Objective objective) =>
+        new(objective.Tail ?? 1, objective.Regret is { } regret ? RiskOptions.Word(regret) : null);
+
+    /// <summary>A saved result's setting. It only informs a notice, so a field of the wrong type is passed over.</summary>
+    public static RiskSetting? Read(JsonElement root)
+    {
+        if (!root.TryGetProperty("value", out _))
+            return null;
+        var hasTail = root.TryGetProperty("tail", out var tail) && tail.ValueKind == JsonValueKind.Number;
+        var hasRegret = root.TryGetProperty("regret", out var regret) && regret.ValueKind == JsonValueKind.String;
+        return new(hasTail && tail.TryGetDouble(out var share) ? share : 1, hasRegret ? regret.GetString() : null);
+    }
+
+    /// <summary>The flags that ask for it.</summary>
+    public string Flags()
+    {
+        List<string> flags = [];
+        if (Tail != 1)
+            flags.Add($"{OptionTable.Tail.Flag} {Tail.ToString("G12", CultureInfo.InvariantCulture)}");
+        if (Regret is not null)
+            flags.Add($"{OptionTable.Regret.Flag} {Regret}");
+        return flags.Count == 0 ? "no tail or regret" : string.Join(' ', flags);
+    }
+}
