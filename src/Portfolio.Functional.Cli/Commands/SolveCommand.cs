@@ -55,7 +55,7 @@ internal static class SolveCommand
                 host.Notice(notice);
             var heldOut =
                 holdout is { } share && unseen is not null
-                    ? new HeldOut(share, ValueOn(unseen, result.Portfolio, request))
+                    ? ValueOn(unseen, share, result.Portfolio, request, host)
                     : null;
 
             // The worst scenario has no value on new data. Only someone who asked for folds needs to hear that.
@@ -81,7 +81,8 @@ internal static class SolveCommand
             from keeping in Keeping(parts.Fitted, loaded)
             from problem in new Steering(arguments, loaded).Apply(keeping)
             from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
-            from done in Finish(watch.Follow(steps).Conclude(), parts.HeldOut, loaded)
+            from result in Conclude(steps, problem.Objective, watch)
+            from done in Finish(result, parts.HeldOut, loaded)
             select done;
 
         return delivery
@@ -107,11 +108,39 @@ internal static class SolveCommand
     }
 
     // The table's limits on exposure are lifted, since the options may have replaced them in the problem that was solved.
-    private static Estimate ValueOn(Problem<string> heldOut, SolutionPortfolio<string> portfolio, Request request) =>
-        (Estimate)
-            heldOut
-                .LimitExposures(heldOut.Family.Elements.Select(id => (id, 0.0, (double?)1)))
-                .Bind(unlimited => Estimator.Evaluate(unlimited, portfolio, request.Seed, threads: request.Threads));
+    private static HeldOut? ValueOn(
+        Problem<string> heldOut,
+        double share,
+        SolutionPortfolio<string> portfolio,
+        Request request,
+        Host host
+    )
+    {
+        var value = heldOut
+            .LimitExposures(heldOut.Family.Elements.Select(id => (id, 0.0, (double?)1)))
+            .Bind(unlimited => Estimator.Evaluate(unlimited, portfolio, request.Seed, threads: request.Threads));
+        if (value.Error() is not { } failure)
+            return new(share, (Estimate)value);
+        host.Notice($"the value on the held-out scenarios is not known. {failure.Message}");
+        return null;
+    }
+
+    // Relative regret has no meaning where the best score is 0. Steps are lazy, so they can only throw when they meet such a draw.
+    private static Either<Failure, SolveResult<string>> Conclude(
+        IEnumerable<SolveStep<string>> steps,
+        Objective objective,
+        Watch watch
+    )
+    {
+        try
+        {
+            return watch.Follow(steps).Conclude();
+        }
+        catch (ArgumentException fault) when (objective.Regret == Regret.Relative)
+        {
+            return Faults.Invalid($"{OptionTable.Regret.Flag}: {fault.Message}");
+        }
+    }
 
     private static NewData? Validated(
         SolveResult<string> result,

@@ -11,12 +11,27 @@ internal sealed record Measurements(Profile Profile, ScoreRanges? Ranges, Soluti
     // Enough to give each element's share of the field to about a percentage point.
     private const int MostOpponentsDrawn = 5000;
 
+    /// <summary>Whether the profile's curve is in the objective's units, and so may be shown.</summary>
+    public bool HasCurve { get; private init; }
+
     public static Measurements Take(Problem<string> problem, ResultDocument result, bool withRanges, bool withField)
     {
-        var profile = (Profile)Estimator.Profile(problem, result.Portfolio, result.Seed);
+        // The first few solutions may have no relative regret, on a draw whose best score of 0 only a later one reaches.
+        // The rest of a profile is about scores, and does not depend on the regret.
+        var withCurve = Estimator.Profile(problem, result.Portfolio, result.Seed).Value();
+        var profile = withCurve ?? ProfileOfScores(problem, result);
         var ranges = withRanges ? RangesOf(problem, result) : null;
         var field = withField ? problem.DrawField(result.Seed, MostOpponentsDrawn).Value() : null;
-        return new(profile, ranges, field);
+        return new(profile, ranges, field) { HasCurve = withCurve is not null };
+    }
+
+    private static Profile ProfileOfScores(Problem<string> problem, ResultDocument result)
+    {
+        var plain = problem.Objective.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize;
+        return (Profile)
+            Problem
+                .Create(problem.Family, problem.Distribution, plain.WithConstant(problem.Objective.Constant))
+                .Bind(scored => Estimator.Profile(scored, result.Portfolio, result.Seed));
     }
 
     private static ScoreRanges RangesOf(Problem<string> problem, ResultDocument result)

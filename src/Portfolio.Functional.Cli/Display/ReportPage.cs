@@ -48,7 +48,7 @@ internal static class ReportPage
             {Of(view)}
             <div class="charts">
             {(view.Leads() is { } leads ? Section("Where we differ from the field", "The picks that we hold most above the opponents' share, and most below.", Charts.Leads(leads)) : "")}
-            {Section("Is one more worth it?", $"Taken in the order above.{last}", Charts.Curve(view))}
+            {(view.HasCurve ? Section("Is one more worth it?", $"Taken in the order above.{last}", Charts.Curve(view)) : "")}
             {Section("The best score", view.ScoresNote, Charts.Scores(view))}
             {Section("Exposure", used, Charts.Exposure(view))}
             {Section("Overlap", $"How much each pair of {compared} has in common.", Charts.Overlap(view))}

@@ -23,6 +23,8 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             ? [.. Profile.Curve.Select(value => value * result.Value.Mean / Profile.Curve[^1])]
             : Profile.Curve;
 
+    public bool HasCurve => measured.HasCurve;
+
     public Wording Wording => wording;
 
     public string Noun => wording.Noun;
