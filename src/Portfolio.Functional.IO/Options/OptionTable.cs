@@ -292,7 +292,7 @@ internal static partial class OptionTable
         Choice(
             OptionTopic.Objective,
             "--regret",
-            RiskOptions.Regrets,
+            RegretWords.All,
             "Minimise the shortfall from the best solution for each draw.",
             options => options.Regret,
             (options, value) => options with { Regret = value }

@@ -3,12 +3,6 @@ namespace Portfolio.Functional.IO;
 /// <summary>The options that ask for a tail or a regret in place of the mean score.</summary>
 internal static class RiskOptions
 {
-    /// <summary>Each regret's word, on the command line and in a saved result.</summary>
-    public static (string Word, Regret Value)[] Regrets { get; } =
-    [("absolute", Regret.Absolute), ("relative", Regret.Relative), ("range", Regret.Range)];
-
-    public static string Word(Regret regret) => Regrets.First(named => named.Value == regret).Word;
-
     /// <summary>Finds the faults that show before any table is read.</summary>
     public static void Check(ProblemOptions options, Reading reading)
     {

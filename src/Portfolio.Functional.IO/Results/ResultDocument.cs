@@ -105,7 +105,7 @@ internal sealed record ResultDocument(
             if (Objective.Tail is { } tail)
                 json.WriteNumber("tail", tail);
             if (Objective.Regret is { } regret)
-                json.WriteString("regret", RiskOptions.Word(regret));
+                json.WriteString("regret", RegretWords.Of(regret));
             json.WriteNumber("k", K);
             json.WriteNumber("seed", Seed.Value);
             json.WriteString("method", Method);

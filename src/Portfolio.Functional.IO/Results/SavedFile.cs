@@ -12,7 +12,7 @@ internal sealed record SavedFile(SavedPortfolio Saved, RiskSetting? Risk);
 internal sealed record RiskSetting(double Tail, string? Regret)
 {
     public static RiskSetting Of(Objective objective) =>
-        new(objective.Tail ?? 1, objective.Regret is { } regret ? RiskOptions.Word(regret) : null);
+        new(objective.Tail ?? 1, objective.Regret is { } regret ? RegretWords.Of(regret) : null);
 
     /// <summary>A saved result's setting. It only informs a notice, so a field of the wrong type is passed over.</summary>
     public static RiskSetting? Read(JsonElement root)
