@@ -26,7 +26,7 @@ internal readonly record struct RegretScale(double Best, double Unit)
         var shortfall = Best - score;
         if (shortfall <= rounding + 1e-13 * Math.Abs(Best))
             return 0;
-        if (Unit > 0)
+        if (Unit > rounding)
             return -shortfall / Unit;
         throw new UserFunctionException(
             $"Relative regret has no meaning in scenario {draw + 1}, where the best score is 0. Use absolute regret, or regret by range.",

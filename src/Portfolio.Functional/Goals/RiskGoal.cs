@@ -58,7 +58,7 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
     {
         if (hindsight?.OnDraws(sample, Workers.One) is not { } scales)
             return (_, best) => best;
-        var size = sample.Shifts.Select(Math.Abs).DefaultIfEmpty().Max();
+        var size = Size(sample);
         return (draw, best) =>
             sample.Weights[draw] > 0 ? scales[draw].Worth(best, draw, DrawRounding * (size + Math.Abs(best))) : 0;
     }
@@ -80,7 +80,9 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         var sample = draws.Sample;
         var scales = hindsight?.OnDraws(sample, workers);
         var weights = Array.ConvertAll(sample.Weights, weight => (double)weight);
-        var perUnit = scales?.Select((scale, draw) => scale.Unit > 0 ? weights[draw] / scale.Unit : 0).ToArray();
+        var perUnit = scales
+            ?.Select((scale, draw) => scale.Unit > DrawRounding * Size(sample) ? weights[draw] / scale.Unit : 0)
+            .ToArray();
         var total = perUnit?.Sum() is > 0 and { } sum ? sum : 1;
         var reweighted = perUnit is null
             ? sample
@@ -107,6 +109,9 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
             return new SumState(draws.Model, reweighted, ramp, draws.Noise, portfolio, meter);
         };
     }
+
+    // Roughly how large an element's value is, which sets how much rounding a score has.
+    private static double Size(Sample sample) => sample.Shifts.Select(Math.Abs).DefaultIfEmpty().Max();
 
     private double ShareAt(double progress, double[] weights)
     {

@@ -29,7 +29,7 @@ internal static class SolutionOrder
 
         // A score may matter only beside the opponents' or the best possible, so gains are measured on the goal's ramp.
         var cap = float.PositiveInfinity;
-        if (instance.Goal.OfScore is null)
+        if (instance.Goal.ExtraElements.Length > 0)
         {
             var scale = instance.Scale(scored.Solutions, seed.Split(ScaleStream));
             var ramp = instance.Goal.Smooth(

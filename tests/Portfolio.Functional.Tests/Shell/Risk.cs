@@ -68,6 +68,11 @@ public class Risk : Sandbox
         return Verify(string.Join('\n', commands.Select(command => Run(command)))).UseFileName("risk");
     }
 
+    // The solutions are put in order on a sample of only their own elements.
+    [Fact]
+    public void A_tail_is_solved_when_the_portfolio_leaves_elements_out() =>
+        Assert.Equal(2, Run("solve list solvers.csv --minimize -k 2 --tail 10% --json").Solutions.Length);
+
     [Fact]
     public void The_library_saves_what_the_command_prints()
     {
