@@ -9,6 +9,20 @@ public sealed record Bound(double Value, string By)
 {
     /// <summary>Whether it is only an estimate, which gains too rare to be drawn could exceed. It then certifies nothing.</summary>
     public bool Estimated { get; init; }
+
+    /// <summary>The share of the best possible value that this certifies, from the worse end of the value's interval.</summary>
+    internal double? Certifies(Estimate value, bool isCost)
+    {
+        // An exact value within this share of its bound meets it.
+        const double Rounding = 1e-9;
+        if (Estimated)
+            return null;
+        if (value.Exact && Math.Abs(value.Mean - Value) <= Rounding * Math.Abs(Value))
+            return 1;
+        if (value.Low <= 0 || Value <= 0)
+            return null;
+        return Math.Min(1, isCost ? Value / value.High : value.Low / Value);
+    }
 }
 
 /// <summary>Says how good a portfolio could possibly be.</summary>

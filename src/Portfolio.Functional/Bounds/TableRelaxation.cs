@@ -39,6 +39,21 @@ internal abstract class TableRelaxation(WorthTable table, int count)
             _ => new TailRelaxation(table, count, meter, workers),
         };
 
+    /// <summary>The same after a first look, which settles most small problems, and then more work on the bound if it has not.</summary>
+    public static TableRelaxation Settled(
+        WorthTable table,
+        int count,
+        double firstLook,
+        double tightening,
+        Workers workers
+    )
+    {
+        var relaxation = Of(table, count, workers.Meter(firstLook), workers);
+        if (!relaxation.IsProvable(ListingLimits.EasyProof))
+            relaxation.Tighten(workers.Meter(tightening));
+        return relaxation;
+    }
+
     /// <summary>Whether the bound shows that no portfolio beats this value.</summary>
     public bool Proves(double value) => Meets(Bound, value);
 

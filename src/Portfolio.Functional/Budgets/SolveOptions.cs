@@ -52,4 +52,10 @@ public sealed record SolveOptions
     /// 2,000 and 200 for each solution, and up to 4,000 more for the bounds. Built-in families ignore it.
     /// </summary>
     public int? OracleCalls { get; init; }
+
+    /// <summary>
+    /// The most calls that a solve of a scored problem, its valuing included, may make to the score. If null, the effort decides:
+    /// normally eight million times the square root of k, and a list is scored whole. Other problems ignore it.
+    /// </summary>
+    public long? ScoreCalls { get; init; }
 }

@@ -104,8 +104,7 @@ public sealed record Distribution<T>
         TKey[] keys = [.. groups.Take(table.Rows + 1)];
         if (keys.Length != table.Rows)
             return Failure.Invalid($"There must be one group for each of the {table.Rows} scenarios.", "group");
-        var numbers = keys.Distinct().Index().ToDictionary(key => key.Item, key => key.Index);
-        return new Distribution<T>(Ground, table.Grouped(Array.ConvertAll(keys, key => numbers[key])));
+        return new Distribution<T>(Ground, table.Grouped(Sets.Numbered(keys)));
     }
 
     /// <summary>Whether it is a table of scenarios, whose rows can be held out or cross-validated.</summary>

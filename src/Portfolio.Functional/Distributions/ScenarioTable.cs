@@ -51,23 +51,9 @@ internal sealed class ScenarioTable<T>
     public Either<Failure, Distribution<T>> Finish(IEnumerable<double>? weights)
     {
         double[] given = [.. weights ?? Enumerable.Repeat(1.0, _rows.Count)];
-        for (var row = 0; row < given.Length; row++)
-        {
-            if (!(given[row] >= 0 && Checks.IsOrdinary(given[row])))
-                _checks.Add(
-                    $"The weight of scenario {row + 1} is {Checks.Format(given[row])}: it must be a number from 0 to 1e15.",
-                    "weight",
-                    row
-                );
-        }
         return _checks
             .Require(_rows.Count > 0, "There are no scenarios.")
-            .Require(
-                given.Length == _rows.Count,
-                $"There are {given.Length} weights for {_rows.Count} scenarios.",
-                "weight"
-            )
-            .Require(given.Length == 0 || given.Any(weight => weight != 0), "Every scenario has weight 0.", "weight")
+            .Weights(given, _rows.Count)
             .Then(() => new Distribution<T>(_ground, _rows.Weighted(given)));
     }
 

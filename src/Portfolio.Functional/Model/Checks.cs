@@ -35,6 +35,28 @@ internal sealed class Checks
         return this;
     }
 
+    /// <summary>Checks the weights of so many scenarios.</summary>
+    public Checks Weights(double[] weights, int scenarios)
+    {
+        for (var row = 0; row < weights.Length; row++)
+            if (!(weights[row] >= 0 && IsOrdinary(weights[row])))
+                Add(
+                    $"The weight of scenario {row + 1} is {Format(weights[row])}: it must be a number from 0 to 1e15.",
+                    "weight",
+                    row
+                );
+        return Require(
+                weights.Length == scenarios,
+                $"There are {weights.Length} weights for {scenarios} scenarios.",
+                "weight"
+            )
+            .Require(
+                weights.Length == 0 || weights.Any(weight => weight != 0),
+                "Every scenario has weight 0.",
+                "weight"
+            );
+    }
+
     public bool Within(long count, long limit, string what)
     {
         if (count <= limit)

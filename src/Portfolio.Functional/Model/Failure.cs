@@ -60,6 +60,9 @@ public sealed record Failure
 /// <summary>Carries a fault in a user's function out of the depths of a search, to the call that can return it.</summary>
 internal sealed class UserFunctionException(string message, string field) : ArgumentException(message)
 {
+    /// <summary>The position of the scenario at fault, if there is one.</summary>
+    public int? Index { get; init; }
+
     public static Either<Failure, T> Catch<T>(Func<Either<Failure, T>> run)
     {
         try
@@ -72,5 +75,5 @@ internal sealed class UserFunctionException(string message, string field) : Argu
         }
     }
 
-    private Failure AsFailure() => Failure.Invalid(Message, field);
+    private Failure AsFailure() => new(FailureKind.Invalid, [new(Message, field, Index)]);
 }

@@ -70,6 +70,9 @@ public sealed record Objective
     /// <summary>Whether it is more than a mean of the best score or of a function of that.</summary>
     internal bool IsRisk => Tail < 1 || Regret is not null;
 
+    /// <summary>The expected best score, in the same sense and with the same constant.</summary>
+    internal Objective Plain => new(Sense, null) { Constant = Constant };
+
     /// <summary>The core always maximises, so it multiplies scores by this.</summary>
     internal int Sign => Sense == Sense.Maximize ? 1 : -1;
 

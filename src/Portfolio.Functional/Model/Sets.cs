@@ -28,6 +28,14 @@ internal static class Sets
 
     public static int[] Intersection(int[][] sets) => sets.Aggregate((common, set) => common.Minus(common.Minus(set)));
 
+    /// <summary>Each key's number, where the distinct keys are numbered from 0 in order of first appearance.</summary>
+    public static int[] Numbered<TKey>(IEnumerable<TKey> keys)
+        where TKey : notnull
+    {
+        var numbers = new Dictionary<TKey, int>();
+        return [.. keys.Select(key => numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key])];
+    }
+
     public static bool Has(this int[] set, int e) => Array.BinarySearch(set, e) >= 0;
 
     public static int[] With(this int[] set, int[] other)

@@ -87,9 +87,7 @@ public static class Estimator
     )
         where T : notnull
     {
-        var plain = (problem.Objective.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize).WithConstant(
-            problem.Objective.Constant
-        );
+        var plain = problem.Objective.Plain;
         return Threads(threads)
             .Bind(() =>
                 problem

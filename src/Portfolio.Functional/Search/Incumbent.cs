@@ -23,6 +23,9 @@ internal sealed record Incumbent(SolutionList Portfolio, double Value)
     /// <summary>The relaxation, if one was built, so that the bounds need not build it again.</summary>
     public TableRelaxation? Relaxation { get; init; }
 
+    /// <summary>The solutions that were listed, if any were, so that a slow oracle need not be asked for them again.</summary>
+    public SolutionList Listed { get; init; } = [];
+
     /// <summary>What each step of the plan has done so far.</summary>
     public StepRecord[] Log { get; init; } = [];
 

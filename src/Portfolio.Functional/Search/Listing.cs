@@ -32,6 +32,9 @@ internal sealed class Listing
     /// <summary>The solutions and their table, or null if the problem is too large to list.</summary>
     public Enumeration? List => _list.Value;
 
+    /// <summary>The solutions if some step has listed them, and otherwise none.</summary>
+    public SolutionList SolutionsIfListed => _list.IsValueCreated ? List?.Solutions ?? [] : [];
+
     /// <summary>A good portfolio and a bound from that table. Both ignore any rules on the portfolio.</summary>
     public TableRelaxation? Relaxation => _relaxation.Value;
 
@@ -54,16 +57,18 @@ internal sealed class Listing
         return listed.IsRight ? (Enumeration)listed : null;
     }
 
-    // A first look settles most small problems. The bound is run to convergence only if it does not.
     private TableRelaxation? Relax()
     {
         if (List is not { Table: { } table })
             return null;
         var toChoose = _instance.Entries.ToChoose(_admission.K);
-        var relaxation = TableRelaxation.Of(table, toChoose, _workers.Meter(TableSchedule.FirstLook(table)), _workers);
-        if (!relaxation.IsProvable(ListingLimits.EasyProof))
-            relaxation.Tighten(_workers.Meter(TableSchedule.Bound(table, _budget.Effort)));
-        return relaxation;
+        return TableRelaxation.Settled(
+            table,
+            toChoose,
+            TableSchedule.FirstLook(table),
+            TableSchedule.Bound(table, _budget.Effort),
+            _workers
+        );
     }
 
     private AdmissibleChoice? Choose(Enumeration? list)

@@ -37,7 +37,11 @@ internal static class AutoMethod
         SearchContext context
     )
     {
-        var best = (Incumbent)first.Value with { Relaxation = context.Listing.RelaxationIfBuilt };
+        var best = (Incumbent)first.Value with
+        {
+            Relaxation = context.Listing.RelaxationIfBuilt,
+            Listed = context.Listing.SolutionsIfListed,
+        };
         var run = new StageRun(stages, context);
         if (!best.IsFinal && stages.Count > 0)
             yield return best;

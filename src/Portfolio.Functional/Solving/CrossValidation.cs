@@ -20,16 +20,8 @@ public sealed record NewData
 /// <summary>A table of scenarios is a sample of the future, and flatters a portfolio that was fitted to it.</summary>
 public static class CrossValidation
 {
-    private const int UsualFolds = 5;
-
     // Above so many values, one held-out share is precise enough, or is all that there is time for.
     private const int ManyCells = 300_000;
-
-    // Held-out rows are valued in about so many batches, whose spread gives the interval.
-    private const int Batches = 60;
-
-    internal static Failure NoWorstCase =>
-        Failure.NotApplicable("The worst of all new scenarios cannot be estimated from a table. A tail above 0 can.");
 
     /// <summary>
     /// Solves without each part of the rows in turn, and values the result on that part. The folds together get about a
@@ -47,74 +39,48 @@ public static class CrossValidation
     {
         if (problem.Instance.Model.Scenarios is not { } table)
             return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
-        if (problem.Objective.Tail == 0)
-            return NoWorstCase;
         var groups = table.RowGroups();
-        groups = new Rng(seed.Split(Streams.Folds)).Choose(groups, groups.Length);
-        var count = folds ?? (table.Cells > ManyCells && groups.Length >= Batches ? 1 : UsualFolds);
-        var needed = Math.Max(count, UsualFolds);
-        if (groups.Length < needed)
-        {
-            var what = groups.Any(group => group.Length > 1) ? "groups of scenarios" : "scenarios";
-            return Failure.NotApplicable(
-                $"There are too few {what} to split: {groups.Length}, where {needed} are needed."
-            );
-        }
+        var count = folds ?? (table.Cells > ManyCells && groups.Length >= Folds.Batches ? 1 : Folds.Usual);
         var request = new SolveRequest<T>(problem, k, seed, options ?? SolveOptions.Default);
         return UserFunctionException.Catch(() =>
-            request
-                .Check()
-                .Require(count >= 1, $"There are {count} folds: there must be at least 1.", "folds")
-                .Bind(() => Validate(request, table, groups, count, cancellation))
+            Folds
+                .Of(groups, count, problem.Objective, seed)
+                .Bind(parts => request.Check().Bind(() => Validate(request, table, parts, cancellation)))
         );
     }
 
     private static Either<Failure, NewData> Validate<T>(
         SolveRequest<T> request,
         ScenarioModel table,
-        int[][] groups,
-        int folds,
+        Folds folds,
         CancellationToken cancellation
     )
         where T : notnull
     {
         var problem = request.Problem;
-        var parts = folds == 1 ? UsualFolds : folds;
         var batches = new List<HeldOutBatch>();
-        var unseen = 0;
-        for (var fold = 0; fold < folds; fold++)
+        for (var fold = 0; fold < folds.Count; fold++)
         {
-            int[][] held = [.. groups.Where((_, i) => i % parts == fold)];
-            var seen = table.Select(Sets.Union(groups.Where((_, i) => i % parts != fold)));
+            var seen = problem.Instance.Under(table.Select(folds.Seen(fold)));
             var seed = request.Seed.Split(Streams.Folds).Split(fold);
             var context = Methods.Context(
-                problem.Instance.Under(seen),
+                seen,
                 request.K,
                 seed,
                 request.Options,
-                SolveBudget.FoldShare(folds),
+                SolveBudget.FoldShare(folds.Count),
                 cancellation
-            ) with
-            {
-                Name = problem.Family.Ground.Name,
-            };
+            );
+            context = context with { Name = problem.Family.Ground.Name };
             var fitted = Methods.Run(context, request.Options.Method).Map(steps => steps.Last().Portfolio);
             if (cancellation.IsCancellationRequested)
-                return Failure.GaveUp("Cross-validation was stopped.");
+                return Folds.Stopped;
             if (fitted.IsLeft)
                 return (Failure)fitted;
-            var batchSize = 1 + (held.Length * folds - 1) / Batches;
-            batches.AddRange(
-                Valued(
-                    context,
-                    (SolutionList)fitted,
-                    held.Chunk(batchSize).Select(batch => table.Select([.. batch.SelectMany(rows => rows)]))
-                )
-            );
-            unseen += held.Length;
+            batches.AddRange(Valued(context, (SolutionList)fitted, folds.HeldOut(fold).Select(table.Select)));
         }
-        var (value, gain) = HeldOutBatch.Summary(batches, problem.Instance.Goal.Tail, unseen, folds);
-        return new NewData(problem.ToCaller(value), gain, folds);
+        var (value, gain) = folds.Summary(batches, problem.Instance.Goal.Tail);
+        return new NewData(problem.ToCaller(value), gain, folds.Count);
     }
 
     // The single solution to compare with is chosen on the same rows as the portfolio, from among the solutions in hand.

@@ -32,7 +32,7 @@ internal static class Methods
     }
 
     /// <summary>The best portfolio of one solution, whatever is kept, to compare a result with.</summary>
-    public static SolutionList BestSingle(SearchContext solved, SolutionList portfolio)
+    public static SolutionList BestSingle(SearchContext solved, SolutionList inHand)
     {
         var instance = solved.Instance;
         if (instance.Goal.IsScore)
@@ -40,10 +40,7 @@ internal static class Methods
 
         // A slow oracle has used its calls, so the choice is among the solutions in hand.
         var family = solved.Budget.Calls.IsLimited
-            ? new ListOracle(
-                instance.Model.Count,
-                [.. portfolio.Append(instance.Single.Elements).Distinct(Sets.Comparer)]
-            )
+            ? new ListOracle(instance.Model.Count, [.. inHand.Append(instance.Single.Elements).Distinct(Sets.Comparer)])
             : instance.Oracle;
         var options = new SolveOptions { Effort = Effort.Quick, Threads = solved.Workers.Threads };
         var alone = Context(instance.Alone(family), 1, solved.Seed, options, share: 1, solved.Workers.Cancellation);

@@ -5,9 +5,6 @@ namespace Portfolio.Functional;
 public sealed record SolveResult<T>
     where T : notnull
 {
-    // An exact value within this share of its bound meets it.
-    private const double Rounding = 1e-9;
-
     internal SolveResult(
         SolveRequest<T> request,
         SolutionPortfolio<T> portfolio,
@@ -36,7 +33,7 @@ public sealed record SolveResult<T>
     /// <summary>The portfolio's value: exact, or from draws that played no part in choosing it.</summary>
     public Estimate Value { get; }
 
-    /// <summary>The best single solution's value. For a target or a user's sampler, that solution is the best found and not proved.</summary>
+    /// <summary>The best single solution's value. Unless the objective is the expected score of exact means, that solution is the best found and not proved.</summary>
     public Estimate Single { get; }
 
     /// <summary>The tightest bound found on the value of any portfolio of k solutions.</summary>
@@ -46,19 +43,7 @@ public sealed record SolveResult<T>
     /// The share of the best possible value that is certified, using the interval's worse end: value over bound, or bound
     /// over value for costs. Null when the bound is only estimated, or the two are not both positive.
     /// </summary>
-    public double? CertifiedRatio
-    {
-        get
-        {
-            if (Bound.Estimated)
-                return null;
-            if (Value.Exact && Math.Abs(Value.Mean - Bound.Value) <= Rounding * Math.Abs(Bound.Value))
-                return 1;
-            if (Value.Low <= 0 || Bound.Value <= 0)
-                return null;
-            return Math.Min(1, Problem.ValueIsCost ? Bound.Value / Value.High : Value.Low / Bound.Value);
-        }
-    }
+    public double? CertifiedRatio => Bound.Certifies(Value, Problem.ValueIsCost);
 
     /// <summary>Whether the value is measured on the scenarios that the portfolio was fitted to, which flatters it.</summary>
     public bool InSample => Request.Problem.Instance.Model.Scenarios is not null;

@@ -52,7 +52,12 @@ public sealed record SolveStep<T>
         var isBestSingle = context.K == 1 && instance.Entries.Count == 0 && _request.Options.Method == Method.Auto;
         var single = isBestSingle
             ? value
-            : Estimator.Final(instance, Methods.BestSingle(context, portfolio), seed, workers);
+            : Estimator.Final(
+                instance,
+                Methods.BestSingle(context, [.. portfolio, .. _incumbent.Listed]),
+                seed,
+                workers
+            );
         return new(
             _request,
             problem.ToCaller(portfolio),

@@ -30,10 +30,40 @@ public static class Solver
             Steps(problem, k, seed, options, cancellation).Map(steps => steps.Last().Conclude())
         );
 
+    /// <summary>The k solutions whose best is worth most, for a problem with any score.</summary>
+    public static Either<Failure, ScoredResult<TSolution>> Solve<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        int k,
+        Seed seed,
+        SolveOptions? options = null
+    ) => Solve(problem, k, seed, options, CancellationToken.None);
+
+    /// <summary>
+    /// The same, until cancelled. It then returns the best so far. It still scores the kept solutions and one other, whatever regret is
+    /// measured against, and 32 fresh draws of a simulator.
+    /// </summary>
+    public static Either<Failure, ScoredResult<TSolution>> Solve<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        int k,
+        Seed seed,
+        SolveOptions? options,
+        CancellationToken cancellation
+    ) =>
+        ScoredSolve<TSolution, TScenario>
+            .Check(problem, k, options ??= SolveOptions.Default)
+            .Bind(() =>
+                new ScoredSolve<TSolution, TScenario>(
+                    problem,
+                    k,
+                    ScoreBudget.For(k, options),
+                    new(options.Threads, cancellation)
+                ).Run(seed)
+            );
+
     /// <summary>
     /// A solve as a lazy sequence of improving portfolios, never empty. Take as many as there is time for, and conclude the
     /// last one taken. A method that does not apply, or that would not finish, is refused here at once. A faulty answer
-    /// from a user's oracle later on throws <see cref="ArgumentException"/>.
+    /// from a user's oracle later on, or a draw on which relative regret has no meaning, throws <see cref="ArgumentException"/>.
     /// </summary>
     public static Either<Failure, IEnumerable<SolveStep<T>>> Steps<T>(
         Problem<T> problem,

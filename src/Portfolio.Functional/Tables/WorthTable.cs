@@ -75,6 +75,13 @@ internal sealed class WorthTable
     /// <summary>A portfolio's value, by its definition.</summary>
     public double Value(IEnumerable<int> chosen) => ValueOf(Best(chosen));
 
+    /// <summary>The same, charged to a meter.</summary>
+    public double Value(int[] chosen, Meter meter)
+    {
+        meter.Charge(chosen.Length * Cost.TablePass(Rows) + (Tail < 1 ? Cost.Lookup : Cost.Step) * Rows);
+        return Value(chosen);
+    }
+
     /// <summary>The value of a portfolio whose best worth in each row is this.</summary>
     public double ValueOf(double[] best) => Tail < 1 ? Tails.Mean(best, Weights, Tail) : Mean(best);
 

@@ -9,8 +9,8 @@ public class Architecture
     [InlineData(
         "Portfolio.Functional",
         "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Tables Search/States "
-            + "Goals Contests Problems Filtering Mixing Contention Codes Listings Bounds Budgets "
-            + "Search Search/Proofs Search/Starts Search/Stages Solving"
+            + "Goals Contests Scores Problems Filtering Mixing Contention Codes Listings Bounds Budgets "
+            + "Search Search/Proofs Search/Starts Search/Stages Search/Scored Solving"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables Options Sheets Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
@@ -37,7 +37,7 @@ public class Architecture
     [Fact]
     public void Only_budgets_and_the_operations_themselves_do_cost_arithmetic()
     {
-        string[] searching = ["Search", "Search/Proofs", "Search/Starts", "Search/Stages", "Solving"];
+        string[] searching = ["Search", "Search/Proofs", "Search/Starts", "Search/Stages", "Search/Scored", "Solving"];
         var folders = FolderOfEachType("Portfolio.Functional");
         using var module = Module("Portfolio.Functional");
         var pricing = (

@@ -64,6 +64,8 @@ public class PublicTypes
     [Fact]
     public void Solutions_are_sets() => Assert.True(new Solution<string>(["a", "b", "a"]).Equals(new(["b", "a"])));
 
+    private static double Product(int solution, int scenario) => solution * scenario;
+
     private static object[] Samples(int n)
     {
         int[] elements = [0, 1, 2, 3];
@@ -76,6 +78,7 @@ public class PublicTypes
             Solver.Solve(problem, 2, default).Ok(),
             Filtering.BasePrefixes(matroid, values.Mean).Last()
         );
+        var scored = Problem.Scored<int, int>(Space.Listed([n]), [1], Product).Ok();
         var failure = Matroid.Uniform(elements, -n).Failed();
         return
         [
@@ -99,6 +102,9 @@ public class PublicTypes
             result.Portfolio[0],
             result.Value,
             result.Bound,
+            scored,
+            Space.Listed([n]),
+            Solver.Solve(scored, 1, default).Ok(),
             result.Plan[0],
             new Entry<int>([n], [0]),
             problem

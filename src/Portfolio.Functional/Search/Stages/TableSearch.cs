@@ -28,6 +28,9 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
     private const double WidestTail = 4;
     private const double MostExtraRows = 2;
 
+    // This share of the chains try any edge that a better portfolio could have.
+    private const double AnyEdgeShare = 0.5;
+
     private const double Rounding = 1e-12;
 
     /// <summary>The rules on the portfolio, if there are any.</summary>
@@ -41,6 +44,52 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
 
     /// <summary>Whether a value is known to be the best possible.</summary>
     public Func<double, bool> IsOptimal { get; init; } = _ => false;
+
+    /// <summary>A search that is guided, and stopped, by a bound.</summary>
+    public static TableSearch Under(
+        TableRelaxation relaxation,
+        WorthTable table,
+        Workers workers,
+        TableRules? rules = null
+    ) =>
+        new(table, workers)
+        {
+            Rules = rules,
+            Promising = relaxation.Promising,
+            Gap = relaxation.Gap,
+            IsOptimal = relaxation.Proves,
+        };
+
+    /// <summary>The best columns of a table, by a proof if that is cheap and otherwise by search, with a bound on all portfolios.</summary>
+    public static (int[] Chosen, Bound Bound) Solve(
+        WorthTable table,
+        int count,
+        int[]? known,
+        double effort,
+        Seed seed,
+        Workers workers
+    )
+    {
+        var relaxation = TableRelaxation.Settled(
+            table,
+            count,
+            TableSchedule.FirstLook(table),
+            TableSchedule.Bound(table, effort),
+            workers
+        );
+        if (known is not null)
+            relaxation.Offer(known);
+        var isProved = relaxation.IsProvable(SolveBudget.Proof);
+        var schedule = TableSchedule.For(table, relaxation.Known.Length, effort);
+        var chosen = isProved
+            ? relaxation.Optimum()
+            : Under(relaxation, table, workers).Rounds(relaxation.Known, schedule, seed).Last().Chosen;
+        var value = table.Value(chosen);
+        return (
+            chosen,
+            isProved || relaxation.Proves(value) ? new(value, "enumeration") : new(relaxation.Bound, "lagrangian")
+        );
+    }
 
     /// <summary>The best columns after each round. None is worse than the one before.</summary>
     public IEnumerable<(int[] Chosen, double Done)> Rounds(int[] start, TableSchedule schedule, Seed seed)
@@ -83,15 +132,7 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
             return Kicked(start, double.PositiveInfinity, schedule, meter, rng);
 
         // A tail is a mean under a cap at its own edge. Kicks use a cap near that, and descents then follow the edge as it moves.
-        var widening = Math.Pow(WidestTail, rng.Uniform());
-        var extraRows = rng.Uniform() * MostExtraRows / table.Rows;
-        var chosen = Kicked(
-            start,
-            Edge(start, NarrowestTail * widening * table.Tail + extraRows),
-            schedule,
-            meter,
-            rng
-        );
+        var chosen = Kicked(start, TrialEdge(start, rng), schedule, meter, rng);
         while (true)
         {
             var state = TableState.Open(table, chosen, meter, Edge(chosen, table.Tail));
@@ -102,6 +143,17 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
         }
     }
 
+    // The edge of a somewhat different share of the rows, or any that a better portfolio could have: from this one's value up to
+    // the edge of all the columns together.
+    private double TrialEdge(int[] chosen, Rng rng)
+    {
+        if (rng.Chance(AnyEdgeShare))
+            return double.Lerp(table.Value(chosen), Edge(Sets.All(table.Columns), table.Tail), rng.Uniform());
+        var widening = Math.Pow(WidestTail, rng.Uniform());
+        var extraRows = rng.Uniform() * MostExtraRows / table.Rows;
+        return Edge(chosen, NarrowestTail * widening * table.Tail + extraRows);
+    }
+
     private double Edge(int[] chosen, double share) => Tails.Quantile(table.Best(chosen), table.Weights, share);
 
     private int[] Kicked(int[] start, double cap, TableSchedule schedule, Meter meter, Rng rng)
@@ -109,14 +161,26 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
         var state = TableState.Open(table, start, meter, cap);
         var descent = new TableDescent(state, Rules);
         descent.Complete();
+
+        // Under a cap, a portfolio that loses a little may still have the better tail, so each one that a kick leads to is valued.
+        var (bestSeen, bestValue) = (start, table.Tail < 1 ? table.Value(start) : 0);
+        void Consider()
+        {
+            var value = table.Value(state.Chosen(), meter);
+            if (value > bestValue)
+                (bestSeen, bestValue) = (state.Chosen(), value);
+        }
         for (var kick = 0; schedule.AllowsKick(kick, meter) && (table.Tail < 1 || !IsOptimal(state.Value)); kick++)
         {
             List<int> columns = [AnyColumn(state, rng)];
             while (columns.Count < MostForced && rng.Chance(ChanceOfOneMore))
                 columns.Add(AnyColumn(state, rng));
-            Kick(state, descent, columns, BestPlaceShare, rng);
+            Kick(state, descent, columns, BestPlaceShare, rng, table.Tail < 1 ? Consider : null);
         }
-        return state.Chosen();
+        if (table.Tail == 1)
+            return state.Chosen();
+        Consider();
+        return bestSeen;
     }
 
     private int[] Borrow(int[] start, IEnumerable<int> columns, TableSchedule schedule, Rng rng)
@@ -129,7 +193,14 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
     }
 
     // The forced columns stay put at first. Otherwise the best swap would nearly always be to take them out again.
-    private void Kick(TableState state, TableDescent descent, List<int> columns, double bestPlaceShare, Rng rng)
+    private void Kick(
+        TableState state,
+        TableDescent descent,
+        List<int> columns,
+        double bestPlaceShare,
+        Rng rng,
+        Action? atRest = null
+    )
     {
         var before = state.Value;
         List<int> forced = [];
@@ -144,8 +215,10 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
         if (forced.Count == 0)
             return;
         descent.Run([.. forced]);
+        atRest?.Invoke();
         forced.ForEach(descent.Revisit);
         descent.Run([]);
+        atRest?.Invoke();
         if (state.Value >= before - state.MinimumGain)
             descent.Keep();
         else

@@ -23,13 +23,8 @@ internal sealed class TableStage : IStage
         )
             yield break;
         var relaxation = context.Listing.Relaxation!;
-        var search = new TableSearch(list.Table, context.Workers)
-        {
-            Rules = TableAdmission.Rules(context.Instance, context.Admission, list.Solutions),
-            Promising = relaxation.Promising,
-            Gap = relaxation.Gap,
-            IsOptimal = relaxation.Proves,
-        };
+        var rules = TableAdmission.Rules(context.Instance, context.Admission, list.Solutions);
+        var search = TableSearch.Under(relaxation, list.Table, context.Workers, rules);
 
         // Solutions of one element each never compete for an element.
         var isEnough = context.Admission.IsFree || Array.TrueForAll(list.Solutions, solution => solution.Length == 1);
