@@ -65,6 +65,51 @@ public class StateLaw
         }
     }
 
+    // A tail's state fixes its edge when it opens. Its value is then the goal's, and after a change it is a lower limit on the goal's.
+    [Law(10)]
+    public void A_state_for_risk_starts_at_the_goals_value_and_never_overstates_it(Small small)
+    {
+        foreach (var (name, model, _) in Models(small))
+        {
+            var rng = new Rng(small.Seed);
+            var solutions = Array.ConvertAll(Range(6), j => Sets.Sorted(rng.Choose(Range(model.Count), 1 + j % 4)));
+            var family = new ListOracle(model.Count, solutions);
+            var sample = model.Draw(Draws, small.Seed, Workers.One);
+            var drawn = AsTable(sample, model.Count);
+            foreach (
+                var (tail, regret) in new (double, Regret?)[]
+                {
+                    (0.2, null),
+                    (1, Regret.Absolute),
+                    (1, Regret.Relative),
+                    (0.3, Regret.Range),
+                }
+            )
+            {
+                var goal = new RiskGoal(tail, regret is null ? null : new(regret.Value, family, constant: 30));
+                double Defined(int[][] portfolio) =>
+                    goal.Value(drawn, [portfolio], new(1e9, default, Workers.One))[0].Mean;
+                var scale = new ScoreScale(solutions[0], 0, 1);
+                var state = goal.Open(new(model, sample, scale, Progress: 1, small.Seed), Workers.One)(
+                    solutions[..2],
+                    Meter.Unlimited
+                );
+                Assert.True(
+                    Math.Abs(Defined(solutions[..2]) - state.Value() * state.WorthOfUnit) < 1e-4,
+                    $"{name}, {tail}, {regret}"
+                );
+                state.Focus(1);
+                foreach (var (proposal, gain) in Enumerable.Zip(solutions[2..], state.Gains(solutions[2..])))
+                {
+                    var difference = Defined([solutions[0], proposal]) - Defined(solutions[..2]);
+                    (gain * state.WorthOfUnit).AtMost(difference, 1e-4);
+                    if (tail == 1)
+                        Assert.Equal(difference, gain * state.WorthOfUnit, 1e-4);
+                }
+            }
+        }
+    }
+
     // For an independent element, the state's gain is the mean over that element's own draw, with the others as they fell.
     [Law(25)]
     public void Gains_on_counts_are_the_goals_own_differences(Small small)

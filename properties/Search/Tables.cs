@@ -115,6 +115,45 @@ public class Tables
         }
     }
 
+    [Law(60)]
+    public void Under_a_tail_the_search_alone_reaches_the_optimum_and_the_bound_never_passes_it(Small small)
+    {
+        var given = Case.Of(small, columns: 10) with { K = small.K + 1 };
+        var counted = Range(given.Weights.Length).Where(row => given.Weights[row] > 0).ToArray();
+        double[] Counted(double[] column) => [.. counted.Select(row => column[row])];
+        double[][] kept = given.Kept is null ? [] : [Counted(given.Kept)];
+        foreach (var tail in new[] { 0, 0.15, 0.6 })
+        {
+            var optimum = Risks.Optimum(
+                [.. given.Columns.Select(Counted)],
+                given.K + kept.Length,
+                Counted(given.Weights),
+                Objective.Maximize.WithTail(tail),
+                kept
+            );
+            var table = new WorthTable(given.Weights, given.Columns, given.Kept, tail);
+            Assert.Equal(
+                optimum,
+                table.Value(
+                    new TableSearch(table, Workers.One)
+                        .Rounds(Range(given.K), new(3e7, given.K), small.Seed)
+                        .Last()
+                        .Chosen
+                ),
+                1e-9
+            );
+
+            // Many copies of each column put the proof out of reach, and leave the optimum as it is.
+            var copies = new WorthTable(given.Weights, Range(40).SelectMany(_ => given.Columns), given.Kept, tail);
+            var relaxation = TableRelaxation.Of(copies, given.K, new(3e6), Workers.One);
+            relaxation.Tighten(new(3e6));
+            optimum.AtMost(relaxation.Bound);
+            relaxation = TableRelaxation.Of(table, given.K, new(0), Workers.One);
+            Assert.True(relaxation.IsProvable(1e9));
+            Assert.Equal(optimum, table.Value(relaxation.Optimum()), 1e-9);
+        }
+    }
+
     [Law(30)]
     public void A_descent_ends_where_no_swap_gains_and_can_be_undone(Small small)
     {
