@@ -20,6 +20,8 @@ switch (args)
             Option(rest, "--only", "."),
             ulong.Parse(Option(rest, "--seed", fresh), CultureInfo.InvariantCulture)
         );
+    case ["scores", var folder, .. var rest]:
+        return Scores.Run(folder, int.Parse(Option(rest, "--seeds", "1"), CultureInfo.InvariantCulture));
     case ["sites", var folder]:
         return Sites.Run(folder);
     case ["folds", var folder]:
@@ -40,6 +42,7 @@ switch (args)
               cases FILE [--only REGEX] [--seeds N] [--effort NAME]   value, target and seconds of every case
               scale [--only REGEX]                                    time and memory on large generated inputs
               generated OTHER.dll [--only REGEX] [--seed N]           gain and seconds beside another build, on fresh instances
+              scores FOLDER [--seeds N]                               scores that are not sums, through the library
               sites FOLDER                                            line-ups under rules, and against large fields
               folds FOLDER                                            cross-validation against the truth, on samples of baskets
               evaluation FOLDER                                        draws a second, beside NumPy
