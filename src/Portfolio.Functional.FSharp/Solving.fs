@@ -117,6 +117,11 @@ module Estimator =
         Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed, Nullable draws)
         |> toResult
 
+    /// A portfolio's expected best score, whatever the objective is.
+    let score (seed: Seed) (problem: Problem<'T>) (portfolio: seq<#seq<'T>>) : Result<Estimate, Failure> =
+        Portfolio.Functional.Estimator.Score(problem, nested portfolio, seed)
+        |> toResult
+
     /// The candidate of best estimated value, on common draws.
     let select
         (seed: Seed)

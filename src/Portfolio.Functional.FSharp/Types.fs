@@ -54,6 +54,18 @@ type PlanStep = Portfolio.Functional.PlanStep
 /// An entry with its own locks and bans, written like Entry([ "ash" ], [ "elm" ]).
 type Entry<'T> = Portfolio.Functional.Entry<'T>
 
+/// How a shortfall from the best solution for a draw is measured.
+type Regret = Portfolio.Functional.Regret
+
+/// Where the solutions of a problem with any score come from.
+type Space<'Solution> = Portfolio.Functional.Space<'Solution>
+
+/// Solutions, scenarios, and any score of one in the other.
+type ScoredProblem<'Solution, 'Scenario> = Portfolio.Functional.ScoredProblem<'Solution, 'Scenario>
+
+/// A portfolio for such a problem, and what it is worth.
+type ScoredResult<'Solution> = Portfolio.Functional.ScoredResult<'Solution>
+
 /// Chains results, and stops at the first error.
 [<Sealed>]
 type ResultBuilder internal () =

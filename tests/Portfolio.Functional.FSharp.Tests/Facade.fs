@@ -275,3 +275,60 @@ let ``grouped rows are held out together`` () =
     let grouped = table |> Distribution.groupedBy [ "a"; "a"; "b" ] |> ok
     let struct (fitted, heldOut) = grouped.Holdout(0.5, seed) |> toResult |> ok
     Assert.Equal(6.0, fitted.Mean 0 + heldOut.Mean 0)
+
+[<Fact>]
+let ``any score, under any attitude to risk`` () =
+    let distance (at: int) (point: int) = float (abs (at - point))
+    let points = [ 0; 1; 2; 9 ]
+    let line = Space.listed [ 0..9 ]
+
+    let value objective =
+        (line
+         |> Scored.onScenarios objective points distance
+         |> Result.bind (Scored.solve 1 seed)
+         |> ok)
+            .Value.Mean
+
+    Assert.Equal(3.5, value (Objective.Minimize |> Objective.withConstant 1.0))
+
+    Assert.Equal(
+        5.0,
+        value (
+            Objective.Minimize
+            |> Objective.withRegret Regret.Absolute
+            |> Objective.withTail 0.0
+        )
+    )
+
+    Assert.Equal(0.75, value (Objective.Minimize |> Objective.withTarget 1.0))
+
+    let steered =
+        Space.searched (fun _ -> 5) (fun draw at -> at + int (3.0 * draw.Uniform 0L) - 1)
+        |> Space.withComparer HashIdentity.Structural
+        |> Scored.onScenarios Objective.Minimize points distance
+        |> Result.bind (Scored.withWeights [ 0; 0; 1; 1 ])
+        |> Result.bind (Scored.keep [ 9 ])
+        |> Result.map (Scored.withBestResponse false (List.maxBy snd >> fst))
+        |> ok
+
+    Assert.Equal<int>([ 9; 2 ], (Scored.solveWith (SolveOptions(ScoreCalls = 500L)) 2 seed steered |> ok).Solutions)
+
+    let drawn =
+        line |> Scored.onSimulator Objective.Minimize (fun _ -> 4) distance |> ok
+
+    Assert.Equal(3.0, (Scored.evaluate seed drawn [ 1 ] |> ok).Mean)
+
+    let pairs = points |> Matroid.uniform 2 |> ok
+
+    let onNewData =
+        Space.ofFamily pairs
+        |> Scored.onScenarios Objective.Maximize [ 1..12 ] (fun set _ -> float (Seq.sum set))
+        |> Result.bind (Scored.groupedBy (fun day -> if day < 3 then None else Some(day / 2)))
+        |> Result.bind (Scored.crossValidate None SolveOptions.Default 1 seed)
+
+    Assert.Equal(11.0, (ok onNewData).Value.Mean, 9)
+
+    let safe =
+        Problem.create (Objective.Maximize.WithTail 0.5) pairs (points |> Distribution.bernoulli (fun _ -> 0.5) |> ok)
+
+    Assert.Equal(1.0, (Estimator.score seed (ok safe) [ [ 0; 1 ] ] |> ok).Mean)

@@ -106,3 +106,33 @@ let ``own model`` () =
     // The lesser of two standard normals has mean -1/√π. Five deviations fail once in a million.
     let value = (ok solved).Value
     Assert.Equal(10.0 - 1.0 / sqrt System.Math.PI, value.Mean, 1.3 * (value.High - value.Low))
+
+[<Fact>]
+let ``schedules for days that differ`` () =
+    let days =
+        [ [| 4.0; 3.0; 3.0; 2.0 |]; [| 2.0; 6.0; 2.0; 2.0 |]; [| 3.0; 3.0; 2.0; 8.0 |] ]
+
+    let start (seed: Seed) =
+        List.init 4 (fun job -> int (2.0 * seed.Uniform(int64 job)))
+
+    let moveOne (seed: Seed) (schedule: int list) =
+        let job = int (4.0 * seed.Uniform 0L)
+        schedule |> List.updateAt job (1 - schedule[job])
+
+    let makespan (schedule: int list) (hours: float array) =
+        let load machine =
+            List.sumBy (fun job -> if schedule[job] = machine then hours[job] else 0.0) [ 0..3 ]
+
+        max (load 0) (load 1)
+
+    let schedules =
+        Space.searched start moveOne
+        |> Scored.onScenarios Objective.Minimize days makespan
+        |> Result.bind (Scored.solveWith (SolveOptions(ScoreCalls = 10_000L)) 3 (Seed 1UL))
+
+    // Each day has a schedule that splits its hours evenly.
+    Assert.Equal(
+        Ok 6.667,
+        schedules
+        |> Result.map (fun found -> round (1000.0 * found.Value.Mean) / 1000.0)
+    )

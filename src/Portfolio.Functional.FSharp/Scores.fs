@@ -1,0 +1,149 @@
+namespace Portfolio.Functional.FSharp
+
+open System
+open System.Collections.Generic
+
+/// Changes what a portfolio is worth. Start from Objective.Maximize or Objective.Minimize.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Objective =
+    /// The chance that the best score reaches the target, or stays within it when minimising.
+    let withTarget (target: float) (objective: Objective) : Objective = objective.WithTarget target
+
+    /// The same objective with this added to every score.
+    let withConstant (constant: float) (objective: Objective) : Objective = objective.WithConstant constant
+
+    /// The mean of the worst share of the draws. A share of 0 is the worst scenario.
+    let withTail (share: float) (objective: Objective) : Objective = objective.WithTail share
+
+    /// How far the best score falls short of the best solution for each draw.
+    let withRegret (regret: Regret) (objective: Objective) : Objective = objective.WithRegret regret
+
+/// Makes spaces of solutions, for a score that need not be a sum.
+[<RequireQualifiedAccess>]
+module Space =
+    /// Exactly these solutions, told apart by structural equality.
+    let listed (solutions: seq<'Solution>) : Space<'Solution> =
+        Portfolio.Functional.Space.Listed(solutions).WithComparer HashIdentity.Structural
+
+    /// Whatever can be reached from a random start by random steps, told apart by structural equality.
+    let searched (start: Seed -> 'Solution) (neighbour: Seed -> 'Solution -> 'Solution) : Space<'Solution> =
+        let step =
+            Func<'Solution, Seed, 'Solution>(fun solution seed -> neighbour seed solution)
+
+        Portfolio.Functional.Space.Searched(Func<Seed, 'Solution> start, step).WithComparer HashIdentity.Structural
+
+    /// A family's solutions, within its rules.
+    let ofFamily (family: Family<'T>) : Space<Solution<'T>> = Portfolio.Functional.Space.Of family
+
+    /// The same space, with its solutions told apart by this comparer.
+    let withComparer (comparer: IEqualityComparer<'Solution>) (space: Space<'Solution>) : Space<'Solution> =
+        space.WithComparer comparer
+
+/// Problems with any score: making, steering, solving and valuing them.
+[<RequireQualifiedAccess>]
+module Scored =
+    /// A problem on a table of equally likely scenarios.
+    let onScenarios
+        (objective: Objective)
+        (scenarios: seq<'Scenario>)
+        (score: 'Solution -> 'Scenario -> float)
+        (space: Space<'Solution>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+        Portfolio.Functional.Problem.Scored(space, scenarios, Func<'Solution, 'Scenario, float> score, objective)
+        |> toResult
+
+    /// A problem on the draws of a simulator.
+    let onSimulator
+        (objective: Objective)
+        (draw: Seed -> 'Scenario)
+        (score: 'Solution -> 'Scenario -> float)
+        (space: Space<'Solution>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+        Portfolio.Functional.Problem.Simulated(
+            space,
+            Func<Seed, 'Scenario> draw,
+            Func<'Solution, 'Scenario, float> score,
+            objective
+        )
+        |> toResult
+
+    /// The same scenarios with these weights, on any scale.
+    let withWeights
+        (weights: seq<float>)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+        problem.WithWeights weights |> toResult
+
+    /// Marks related scenarios, so that they are held out together.
+    let groupedBy
+        (group: 'Scenario -> 'Key)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+        // A key such as None is null to .NET, so each is wrapped.
+        problem.GroupedBy(fun scenario -> [ group scenario ]) |> toResult
+
+    /// Starts every portfolio with these solutions, which count toward k.
+    let keep
+        (solutions: seq<'Solution>)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+        problem.Keep solutions |> toResult
+
+    /// Adds the best single solution for some weighted scenarios. If it is exact, the result has a certificate.
+    let withBestResponse
+        (exact: bool)
+        (respond: ('Scenario * float) list -> 'Solution)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : ScoredProblem<'Solution, 'Scenario> =
+        problem.WithBestResponse(
+            (fun rows -> respond [ for struct (scenario, weight) in rows -> scenario, weight ]),
+            exact
+        )
+
+    /// The k solutions whose best is worth most, until cancelled, and then the best so far.
+    let solveUntil
+        (cancellation: Threading.CancellationToken)
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredResult<'Solution>, Failure> =
+        Portfolio.Functional.Solver.Solve(problem, k, seed, options, cancellation)
+        |> toResult
+
+    /// The same to the end, with a chosen effort or limit on calls.
+    let solveWith
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredResult<'Solution>, Failure> =
+        solveUntil Threading.CancellationToken.None options k seed problem
+
+    /// The k solutions whose best is worth most.
+    let solve
+        (k: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredResult<'Solution>, Failure> =
+        solveWith SolveOptions.Default k seed problem
+
+    /// A portfolio's value: exact on scenarios, and otherwise from fresh draws.
+    let evaluate
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        (portfolio: seq<'Solution>)
+        : Result<Estimate, Failure> =
+        Portfolio.Functional.ScoredProblems.Evaluate(problem, portfolio, seed)
+        |> toResult
+
+    /// What portfolios chosen this way are worth on scenarios that they have not seen, in so many folds or else five.
+    let crossValidate
+        (folds: int option)
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<Portfolio.Functional.NewData, Failure> =
+        Portfolio.Functional.ScoredProblems.CrossValidate(problem, k, seed, Option.toNullable folds, options)
+        |> toResult
