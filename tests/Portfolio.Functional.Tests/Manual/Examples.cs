@@ -67,6 +67,38 @@ public class Examples
     }
 
     [Fact]
+    public void Schedules_for_days_that_differ()
+    {
+        // Each day's hours for four jobs. A schedule gives each job one of two machines.
+        double[][] days =
+        [
+            [4, 3, 3, 2],
+            [2, 6, 2, 2],
+            [3, 3, 2, 8],
+        ];
+        int[] jobs = [0, 1, 2, 3];
+
+        int[] Start(Seed seed) => [.. jobs.Select(job => (int)(2 * seed.Uniform(job)))];
+
+        int[] MoveOne(int[] schedule, Seed seed)
+        {
+            var moved = (int)(jobs.Length * seed.Uniform(0));
+            return [.. jobs.Select(job => job == moved ? 1 - schedule[job] : schedule[job])];
+        }
+
+        double Makespan(int[] schedule, double[] hours) =>
+            jobs.GroupBy(job => schedule[job]).Max(machine => machine.Sum(job => hours[job]));
+
+        var solved =
+            from problem in Problem.Scored(Space.Searched(Start, MoveOne), days, Makespan, Objective.Minimize)
+            from result in Solver.Solve(problem, k: 3, new Seed(1), new() { ScoreCalls = 10_000 })
+            select result;
+
+        // Each day has a schedule that splits its hours evenly.
+        Assert.Equal((6 + 6 + 8) / 3.0, solved.Ok().Value.Mean, 1e-9);
+    }
+
+    [Fact]
     public void A_new_family_and_a_new_distribution()
     {
         // An element gives one job to one worker, and a solution gives every worker a different job.
