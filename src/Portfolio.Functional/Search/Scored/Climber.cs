@@ -40,7 +40,7 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
     private int _falseTwins;
 
     /// <summary>The scores asked for so far, remembered or not, so that the count is the same whatever other threads have scored.</summary>
-    public long Spent => _asked + ScoreBudget.AsCalls(moves);
+    public long CallsUsed => _asked + ScoreBudget.AsCalls(moves);
 
     /// <summary>Solutions that are scored in every row already: each climb's best, and the latest others. They may suit another entry.</summary>
     public IEnumerable<TSolution> Passed => _bests.Concat(_passed);
@@ -48,7 +48,7 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
     /// <summary>The best solution for an aim that is found while the temperature falls to 0.</summary>
     /// <param name="start">Where to begin.</param>
     /// <param name="aim">What counts.</param>
-    /// <param name="limit">What <see cref="Spent"/> may not pass.</param>
+    /// <param name="limit">What <see cref="CallsUsed"/> may not pass.</param>
     /// <param name="heat">The first temperature, as a share of a typical neighbour's change.</param>
     public TSolution Climb(TSolution start, Aim aim, long limit, double heat) =>
         Walk(start, aim, limit, heat, lastHeat: 0).Best;
@@ -81,7 +81,7 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
     )
     {
         (_totalChange, _changes) = (0, 0);
-        var begun = Spent;
+        var begun = CallsUsed;
         if (aim.Rows.Length == 0 || Stand(start, aim, limit) is not { } current)
             return (start, start);
         current = Respond(current, aim, limit);
@@ -96,7 +96,7 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
                     .TakeWhile(_ => CanAfford(aim, limit))
             )
             {
-                var heat = double.Lerp(firstHeat, lastHeat, (double)(Spent - begun) / (limit - begun));
+                var heat = double.Lerp(firstHeat, lastHeat, (double)(CallsUsed - begun) / (limit - begun));
                 var temperature = heat * _totalChange / Math.Max(1, _changes);
                 if (Try(neighbour, current, aim, least: temperature * Math.Log(1 - rng.Uniform())) is not { } accepted)
                     continue;
@@ -110,7 +110,7 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
         return (best.Solution, current.Solution);
     }
 
-    private bool CanAfford(Aim aim, long limit) => Spent + aim.Rows.Length < limit && moves.HasWork;
+    private bool CanAfford(Aim aim, long limit) => CallsUsed + aim.Rows.Length < limit && moves.HasWork;
 
     // Assign and re-solve: the best response to the rows that the solution wins.
     private Standing Respond(Standing current, Aim aim, long limit)
