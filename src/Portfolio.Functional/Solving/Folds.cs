@@ -44,7 +44,7 @@ internal sealed class Folds
             );
         if (objective.Tail is { } tail and < 1 && tail * groups.Length < FewestInTail)
             return Failure.NotApplicable(
-                $"The tail holds fewer than {FewestInTail} of the {groups.Length} scenarios, too few to estimate it from."
+                $"Of {groups.Length} scenarios the tail holds too few, where {FewestInTail} are needed."
             );
         var needed = Math.Max(count, Usual);
         var what = groups.Any(group => group.Length > 1) ? "groups of scenarios" : "scenarios";
