@@ -146,6 +146,39 @@ public class RiskOnSums
         );
     }
 
+    // One of two standard normals falls short of the better by 1/√π, and is the worse half the time, whatever their common mean.
+    // Five standard errors fail about once in a million.
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e6)]
+    public void Regret_does_not_depend_on_a_common_mean(double mean)
+    {
+        var (family, values) = (
+            Family
+                .List([
+                    [0],
+                    [1],
+                ])
+                .Ok(),
+            Distribution.Normal(Range(2), _ => mean, _ => 1).Ok()
+        );
+        foreach (var (regret, expected) in new[] { (Regret.Absolute, 1 / Math.Sqrt(Math.PI)), (Regret.Range, 0.5) })
+        {
+            var problem = Problem.Create(family, values, Objective.Maximize.WithRegret(regret)).Ok();
+            var value = Estimator
+                .Evaluate(
+                    problem,
+                    [
+                        [0],
+                    ],
+                    new(1),
+                    20_000
+                )
+                .Ok();
+            Assert.Equal(expected, value.Mean, 0.03);
+        }
+    }
+
     // Every fold chooses the first column, so the held-out worths are the table's own.
     [Fact]
     public void A_tail_on_new_data_is_taken_over_all_the_held_out_rows()
@@ -166,7 +199,7 @@ public class RiskOnSums
                 .Ok();
         Assert.Equal(5.5, CrossValidation.Run(At(0.1), 1, default).Ok().Value.Mean, 1e-9);
         Assert.Equal(FailureKind.NotApplicable, CrossValidation.Run(At(0), 1, default).Failed().Kind);
-        Assert.Contains("fewer than 10", CrossValidation.Run(At(0.05), 1, default).Failed().Message);
+        Assert.Contains("where 10 are needed", CrossValidation.Run(At(0.05), 1, default).Failed().Message);
     }
 
     [Fact]

@@ -15,9 +15,6 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
     // A tail of fewer draws than this would leave it nothing to climb.
     private const double FewestInTail = 3;
 
-    // The rounding of a single-precision score, relative to its size.
-    private const double DrawRounding = 10 * Sample.Rounding;
-
     public override double Tail => tail;
 
     /// <summary>The kind of regret, or null if the score itself counts.</summary>
@@ -58,9 +55,7 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
     {
         if (hindsight?.OnDraws(sample, Workers.One) is not { } scales)
             return (_, best) => best;
-        var size = Size(sample);
-        return (draw, best) =>
-            sample.Weights[draw] > 0 ? scales[draw].Worth(best, draw, DrawRounding * (size + Math.Abs(best))) : 0;
+        return (draw, best) => scales[draw].Worth(best, draw);
     }
 
     /// <summary>The ramp for the mean, which is where a search for any tail begins.</summary>
@@ -73,16 +68,16 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
 
     /// <summary>
     /// Each portfolio gets a ramp that is capped at its own edge t, on which it is worth t − E[max(t − worth, 0)] / F. That is its
-    /// true value to begin with, and stays a lower limit as it changes. Regret's unit goes into the draws' weights.
+    /// true value to begin with, and stays a lower limit as it changes. The edge is the F-quantile of its worths. On each draw the ramp
+    /// gives Slope × (Offset + min(score − threshold, 0)), where the threshold is the score that is worth t. Regret's unit goes into
+    /// the draws' weights, and the Slope, which is otherwise 1 / F, undoes their scaling to a sum of 1.
     /// </summary>
     public override StateOpener Open(SearchDraws draws, Workers workers)
     {
         var sample = draws.Sample;
         var scales = hindsight?.OnDraws(sample, workers);
         var weights = Array.ConvertAll(sample.Weights, weight => (double)weight);
-        var perUnit = scales
-            ?.Select((scale, draw) => scale.Unit > DrawRounding * Size(sample) ? weights[draw] / scale.Unit : 0)
-            .ToArray();
+        var perUnit = scales?.Select((scale, draw) => scale.Unit > 0 ? weights[draw] / scale.Unit : 0).ToArray();
         var total = perUnit?.Sum() is > 0 and { } sum ? sum : 1;
         var reweighted = perUnit is null
             ? sample
@@ -109,9 +104,6 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
             return new SumState(draws.Model, reweighted, ramp, draws.Noise, portfolio, meter);
         };
     }
-
-    // Roughly how large an element's value is, which sets how much rounding a score has.
-    private static double Size(Sample sample) => sample.Shifts.Select(Math.Abs).DefaultIfEmpty().Max();
 
     private double ShareAt(double progress, double[] weights)
     {
