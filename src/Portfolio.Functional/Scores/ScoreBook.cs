@@ -105,12 +105,15 @@ internal sealed class ScoreBook<TSolution, TScenario>(
     }
 
     // One solution's known scores, with NaN for the rest. Most proposals are dropped after a few, which a short list holds.
+    // A whole column is made only once a fair share of it is asked for, so that memory stays in proportion to the calls.
     private sealed class Page
     {
         private const int MostListed = 24;
+        private const int MostCellsPerScore = 8;
 
         private (int Row, double Score)[] _listed = [];
         private int _count;
+        private Dictionary<int, double>? _some;
         private double[]? _all;
 
         public double this[int row]
@@ -119,6 +122,8 @@ internal sealed class ScoreBook<TSolution, TScenario>(
             {
                 if (_all is not null)
                     return _all[row];
+                if (_some is not null)
+                    return _some.GetValueOrDefault(row, double.NaN);
                 for (var i = 0; i < _count; i++)
                     if (_listed[i].Row == row)
                         return _listed[i].Score;
@@ -128,6 +133,8 @@ internal sealed class ScoreBook<TSolution, TScenario>(
             {
                 if (_all is not null)
                     _all[row] = value;
+                else if (_some is not null)
+                    _some[row] = value;
                 else
                     _listed[_count++] = (row, value);
             }
@@ -135,16 +142,23 @@ internal sealed class ScoreBook<TSolution, TScenario>(
 
         public void Reserve(int more, int rows)
         {
-            if (_all is not null || _count + more <= _listed.Length)
+            var wanted = (_some?.Count ?? _count) + more;
+            if (_all is not null || wanted <= _listed.Length)
                 return;
-            if (_count + more <= MostListed)
+            if (_some is null && wanted <= MostListed)
             {
-                Array.Resize(ref _listed, _count + more);
+                Array.Resize(ref _listed, wanted);
                 return;
             }
-            _all = Sets.Filled(rows, double.NaN);
-            foreach (var (row, score) in _listed.AsSpan(0, _count))
-                _all[row] = score;
+            if ((long)wanted * MostCellsPerScore < rows)
+                _some ??= _listed.Take(_count).ToDictionary();
+            else
+            {
+                _all = Sets.Filled(rows, double.NaN);
+                foreach (var (row, score) in _some?.Select(pair => (pair.Key, pair.Value)) ?? _listed.Take(_count))
+                    _all[row] = score;
+                _some = null;
+            }
             _listed = [];
         }
     }
