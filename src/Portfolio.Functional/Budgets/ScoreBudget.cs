@@ -73,7 +73,7 @@ internal sealed record ScoreBudget(long Calls, bool IsCallersLimit, double Effor
     /// <summary>The meter for listing a family. One oracle call is held back for a solution to fall back on.</summary>
     public Meter Listing(Workers workers) => workers.Meter(ListingWork, (OracleCalls - 1) / 2);
 
-    /// <summary>The meter of one chain in one round, for a family's moves.</summary>
+    /// <summary>The meter of one chain in one round, for a family's moves. The first fill and the best single solution count as two more rounds.</summary>
     public Meter Moves(Workers workers) => workers.Meter(calls: (OracleCalls - 1) / 2 / (Chains * (MostRounds + 2)));
 
     /// <summary>The calls that a family's moves count as, so that cheap scores do not leave them to run without limit.</summary>
@@ -104,7 +104,7 @@ internal sealed record ScoreBudget(long Calls, bool IsCallersLimit, double Effor
     /// <summary>A simulator's sample for the search, given the calls that are left for it and the list, if there is one.</summary>
     public static int SearchDraws(long calls, int k, int? listed) =>
         listed is { } columns
-            ? (int)Math.Clamp(calls / columns, 1, Math.Min(MostListingDraws, Limits.Cells / columns))
+            ? (int)Math.Clamp(calls / columns, FewestListingDraws, Math.Min(MostListingDraws, Limits.Cells / columns))
             : (int)
                 Math.Clamp(
                     Math.Max(calls / (ColumnsPerEntry * k), Math.Sqrt(calls / (k + 1.0)) / 2),
