@@ -82,13 +82,12 @@ internal sealed class TableSearch(WorthTable table, Workers workers)
         var isProved = relaxation.IsProvable(SolveBudget.Proof);
         var schedule = TableSchedule.For(table, relaxation.Known.Length, effort);
         var chosen = isProved
-            ? relaxation.Optimum()
+            ? relaxation.Optimum(workers.Cancellation)
             : Under(relaxation, table, workers).Rounds(relaxation.Known, schedule, seed).Last().Chosen;
         var value = table.Value(chosen);
-        return (
-            chosen,
-            isProved || relaxation.Proves(value) ? new(value, "enumeration") : new(relaxation.Bound, "lagrangian")
-        );
+        if (isProved && !workers.Cancelled)
+            return (chosen, new(value, "enumeration"));
+        return (chosen, new(relaxation.Proves(value) ? value : relaxation.Bound, "lagrangian"));
     }
 
     /// <summary>The best columns after each round. None is worse than the one before.</summary>
