@@ -304,6 +304,50 @@ public class AnyScore
     }
 
     [Fact]
+    public void A_regret_is_not_valued_against_a_response_that_the_portfolio_beats()
+    {
+        var regret = Objective.Maximize.WithRegret(Regret.Absolute);
+        var problem = Problem.Scored(Ring, Range(3), (solution, scenario) => solution * scenario, regret).Ok();
+        Assert.Contains(
+            "is not exact",
+            problem.WithBestResponse(_ => 0, exact: true).Evaluate([5], default).Failed().Message
+        );
+    }
+
+    // Both solutions have a mean of 0, but 0.1 + 0.2 − 0.3 rounds to a little more.
+    [Fact]
+    public void Rounding_does_not_make_an_exact_response_wrong()
+    {
+        var space = Space.Searched(_ => 0, (int solution, Seed _) => 1 - solution);
+        var problem = Problem
+            .Scored(space, [0.1, 0.2, -0.3], (solution, scenario) => solution * scenario)
+            .Ok()
+            .WithBestResponse(weighted => weighted.Sum(row => row.Item1 * row.Item2) > 1e-9 ? 1 : 0, exact: true);
+        Assert.Equal(0, Solver.Solve(problem, 1, default, new() { ScoreCalls = 999 }).Ok().Value.Mean, 1e-9);
+    }
+
+    // A page is a short list, then a dictionary, and then a whole column.
+    [Fact]
+    public void A_book_remembers_a_solutions_scores_however_many_it_has()
+    {
+        var scenarios = Range(1000);
+        var problem = Problem.Scored(Ring, scenarios, (solution, scenario) => solution + scenario).Ok();
+        var book = new ScoreBook<int, int>(problem, scenarios);
+        foreach (var count in new[] { 4, 12, 36, 40, 108, 324, 1000 })
+        {
+            var rows = Range(count).Select(i => 7 * i % 1000).ToArray();
+            var scores = new double[count];
+            Assert.True(book.TryScore(3, rows, scores, default));
+            Assert.Equal(rows.Select(row => 3.0 + row), scores);
+            Assert.Equal(count, book.Calls);
+        }
+    }
+
+    [Fact]
+    public void A_long_list_is_still_scored_on_sixteen_draws() =>
+        Assert.Equal(16, ScoreBudget.SearchDraws(calls: 640_000, k: 1, listed: 100_000));
+
+    [Fact]
     public void A_comparer_tells_solutions_apart()
     {
         var space = Space.Listed(["a", "A", "b"]).WithComparer(StringComparer.OrdinalIgnoreCase);

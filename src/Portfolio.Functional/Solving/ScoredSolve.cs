@@ -108,9 +108,13 @@ internal sealed class ScoredSolve<TSolution, TScenario>(
     {
         var unstoppable = workers with { Cancellation = default };
         rows = WithRegretScales(rows, list, unstoppable);
-        var best = Array.ConvertAll(portfolios, portfolio =>
-            ScoredRows<TSolution, TScenario>.BestScores(rows.Score(portfolio, unstoppable))
-        );
+        var scored = Array.ConvertAll(portfolios, portfolio => rows.Score(portfolio, unstoppable));
+        if (list is null && rows.Scales is { } scales)
+        {
+            var hindsight = Array.ConvertAll(scales, scale => scale.Best);
+            ScoredChoice<TSolution, TScenario>.CheckExact(hindsight, scored.SelectMany(each => each), rows);
+        }
+        var best = Array.ConvertAll(scored, ScoredRows<TSolution, TScenario>.BestScores);
         Estimate Summary(double[] worths, double tail) =>
             problem.Simulator is null
                 ? Estimate.Exactly(Tails.Mean(worths, rows.Weights, tail))

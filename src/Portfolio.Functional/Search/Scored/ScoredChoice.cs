@@ -90,12 +90,13 @@ internal sealed record ScoredChoice<TSolution, TScenario>(
         var bound = isBestMean
             ? new(rows.Value(portfolio), "oracle")
             : new Bound(Tails.Mean(rows.Worths(hindsight), rows.Weights, rows.Tail), "hindsight");
-        if (isBestMean && bound.Value > rows.Value([candidates[0]]) + Rounding * Math.Abs(bound.Value))
+        if (isBestMean && bound.Value > rows.Value([candidates[0]]) + Rounding * (1 + hindsight.Max(Math.Abs)))
             throw NotExact(portfolio[0].Solution, "on all the scenarios together");
         return new(portfolio, candidates.BestSingle(), rows, bound);
     }
 
-    private static void CheckExact(
+    /// <summary>Throws if any of these solutions beats a score that the best response claimed to be the best.</summary>
+    public static void CheckExact(
         double[] hindsight,
         IEnumerable<Candidate<TSolution>> seen,
         ScoredRows<TSolution, TScenario> rows
