@@ -72,7 +72,7 @@ internal abstract class TableRelaxation(WorthTable table, int count)
     /// <summary>Works on the bound until it converges, meets the best portfolio known, or runs out of work.</summary>
     public abstract void Tighten(Meter meter);
 
-    /// <summary>Whether <see cref="Optimum"/> would take no more than this work.</summary>
+    /// <summary>Whether <see cref="Optimum"/> would take no more than this work. Finding out may run the proof, and improve <see cref="Known"/>.</summary>
     public abstract bool IsProvable(double work);
 
     /// <summary>The best columns, proved so unless cancelled.</summary>

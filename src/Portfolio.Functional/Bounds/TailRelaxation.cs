@@ -1,9 +1,9 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The relaxation for the mean of a table's worst share F. At any edge t, a portfolio's figure t − E[max(t − worth, 0)] / F is the
+/// The relaxation for the mean of a table's worst share F. At any edge t, a portfolio's capped value t − E[max(t − worth, 0)] / F is the
 /// value of a k-median problem whose worths are capped at t, so a <see cref="LagrangianBound"/> limits it for all portfolios at once.
-/// A portfolio's true value is that figure at its own edge, and the figure rises no faster than t. So over an interval of edges,
+/// A portfolio's true value is its capped value at its own edge, the F-quantile of its worths. A capped value is never above t, and rises no faster than t. So over an interval of edges,
 /// the bound at its lower end plus its length is a bound. The interval with the greatest bound is halved, again and again.
 /// </summary>
 internal sealed class TailRelaxation : TableRelaxation
@@ -42,12 +42,12 @@ internal sealed class TailRelaxation : TableRelaxation
             _intervals.Count < MostEdges && !Proves(KnownValue) && !IsProvable(ListingLimits.EasyProof) && meter.HasWork
         )
         {
-            var widest = _intervals.MaxBy(interval => interval.Bound)!;
-            var middle = (widest.Low + widest.High) / 2;
-            _intervals.Remove(widest);
-            _intervals.Add(widest with { High = middle });
+            var loosest = _intervals.MaxBy(interval => interval.Bound)!;
+            var middle = (loosest.Low + loosest.High) / 2;
+            _intervals.Remove(loosest);
+            _intervals.Add(loosest with { High = middle });
             _intervals.Add(
-                new(middle, widest.High, Math.Min(widest.AtLow + middle - widest.Low, BoundAt(middle, meter)))
+                new(middle, loosest.High, Math.Min(loosest.AtLow + middle - loosest.Low, BoundAt(middle, meter)))
             );
         }
     }
@@ -111,7 +111,7 @@ internal sealed class TailRelaxation : TableRelaxation
 
     /// <param name="Low">The least edge.</param>
     /// <param name="High">The greatest.</param>
-    /// <param name="AtLow">A limit on every portfolio's figure at the least edge.</param>
+    /// <param name="AtLow">A limit on every portfolio's capped value at the least edge.</param>
     private sealed record Interval(double Low, double High, double AtLow)
     {
         public double Bound => AtLow + High - Low;
