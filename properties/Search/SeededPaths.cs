@@ -26,6 +26,9 @@ public class SeededPaths
             "weak-field",
             "listed",
             "listed-capped",
+            "listed-tail",
+            "listed-worst",
+            "tail",
         ];
 
     // Another system's logarithm may round differently, and so take another path.
@@ -72,6 +75,7 @@ public class SeededPaths
                 .Ok();
         var normal = Distribution.Normal(Items, e => 5 + U(1, e), e => 1 + 2 * U(2, e)).Ok();
         var subsets = Matroid.Uniform(Items, 6).Ok().Bases();
+        var triples = Matroid.Uniform(Items[..12], 3).Ok().Bases();
         var knapsack = Family.Knapsack(Items, e => 1 + e % 4, 10).Ok();
         var slow = Family.FromOracle(Items, weight => Items.OrderByDescending(weight).Take(4)).Ok();
         Problem<int> Of(Family<int> family, Distribution<int> values, Objective? objective = null) =>
@@ -95,12 +99,15 @@ public class SeededPaths
             "target" => (Of(subsets, normal, Objective.Maximize.WithTarget(44)), 3, 6e6),
             "table-target" => (Of(subsets, Table(0), Objective.Maximize.WithTarget(40)), 3, 3e6),
             "capped" => (Of(subsets, normal).LimitExposure(0.4).Ok(), 5, 1e7),
-            "listed" => (Of(Matroid.Uniform(Items[..12], 3).Ok().Bases(), Table(0.5)), 9, 1e6),
+            "listed" => (Of(triples, Table(0.5)), 9, 1e6),
             "listed-capped" => (
                 Of(Matroid.Uniform(Items[..10], 3).Ok().Bases(), Table(0.5)).LimitExposure(0.4).Ok(),
                 5,
                 1e6
             ),
+            "listed-tail" => (Of(triples, Table(0), Objective.Maximize.WithTail(0.2)), 5, 3e6),
+            "listed-worst" => (Of(triples, Table(0), Objective.Maximize.WithTail(0)), 5, 3e6),
+            "tail" => (Of(subsets, normal, Objective.Maximize.WithTail(0.2)), 3, 3e6),
             "slow" => (Of(slow, Table(0)), 4, 6e6),
             "contest" => (Of(subsets, normal).AgainstRivals(Rivals(40), [3, 1]).Ok(), 2, 3e6),
             _ => (Of(subsets, normal).AgainstRivals(Rivals(2)).Ok(), 3, 6e6),
