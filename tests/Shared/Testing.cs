@@ -42,8 +42,7 @@ public static class Folders
 
 public static class Outcomes
 {
-    public static T Ok<T>(this Either<Failure, T> result) =>
-        result.IsRight ? (T)result : throw new InvalidOperationException(((Failure)result).Message);
+    public static T Ok<T>(this Either<Failure, T> result) => result.OrThrow();
 
     public static Failure Failed<T>(this Either<Failure, T> result) =>
         result.IsLeft
