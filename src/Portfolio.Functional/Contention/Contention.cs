@@ -32,4 +32,20 @@ public static class Contention
         PartitionScheme.For(point.Point) is { } scheme
             ? new ContentionScheme<T>(point.Ground, scheme)
             : Failure.NotApplicable("The optimal scheme is for uniform and partition matroids.");
+
+    /// <summary>A scheme of your own. Nothing is checked here: <c>Laws.Scheme</c> in the testing package audits it.</summary>
+    /// <param name="point">What the samples are drawn by.</param>
+    /// <param name="resolve">A pure function from a sample to an independent part of it. It never sees an element whose coordinate is 0.</param>
+    /// <param name="balance">The least chance that you claim for a sampled element to be kept. One outside 0 to 1 throws.</param>
+    public static ContentionScheme<T> FromFunction<T>(
+        FractionalPoint<T> point,
+        Func<Solution<T>, Seed, IEnumerable<T>> resolve,
+        double balance
+    )
+        where T : notnull
+    {
+        if (balance is not (>= 0 and <= 1))
+            throw new ArgumentOutOfRangeException(nameof(balance), balance, "The balance must lie between 0 and 1.");
+        return new(point.Ground, new UserScheme<T>(point, resolve, balance));
+    }
 }

@@ -1,6 +1,6 @@
 namespace Portfolio.Functional;
 
-/// <summary>Trims a sampled set to an independent one. Every scheme here is monotone: a larger sample never helps an element.</summary>
+/// <summary>Trims a sampled set to an independent one. Every built-in scheme is monotone: a larger sample never helps an element.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
 public sealed record ContentionScheme<T>
     where T : notnull
@@ -10,8 +10,8 @@ public sealed record ContentionScheme<T>
     internal ContentionScheme(Ground<T> ground, Scheme scheme) => (_ground, Scheme) = (ground, scheme);
 
     /// <summary>
-    /// The proved chance, at least, that an element is kept given that <see cref="Mixing.Independent{T}"/> sampled it from
-    /// the scheme's point. Subtract <see cref="Tolerance"/>.
+    /// The chance, at least, that an element is kept given that <see cref="Mixing.Independent{T}"/> sampled it from
+    /// the scheme's point. Subtract <see cref="Tolerance"/>. It is proved, unless the scheme is your own.
     /// </summary>
     public double Balance => Scheme.Balance;
 

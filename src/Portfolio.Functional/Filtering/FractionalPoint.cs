@@ -43,6 +43,9 @@ public sealed record FractionalPoint<T>
     /// <summary>The multiple b, above 0 and at most 1.</summary>
     public double Scale => Point.Scale;
 
+    /// <summary>The matroid in whose polytope it lies.</summary>
+    public Matroid<T> Matroid => new(Ground, Point.Matroid);
+
     internal Ground<T> Ground { get; }
 
     internal Point Point { get; }
