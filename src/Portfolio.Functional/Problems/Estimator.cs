@@ -133,7 +133,7 @@ public static class Estimator
                     ))
             );
 
-    /// <summary>Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties.</summary>
+    /// <summary>Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties, and a score of NaN ranks last.</summary>
     public static IReadOnlyList<RankedSolution> Pick<T>(
         IEnumerable<IEnumerable<T>> portfolio,
         Func<T, double> value,
@@ -142,7 +142,8 @@ public static class Estimator
         new Frozen<RankedSolution>(
             portfolio
                 .Select((solution, j) => new RankedSolution(j, solution.Distinct().Sum(value)))
-                .OrderBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score)
+                .OrderBy(ranked => double.IsNaN(ranked.Score))
+                .ThenBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score)
         );
 
     private static Either<Failure, SolutionList[]> Admitted<T>(

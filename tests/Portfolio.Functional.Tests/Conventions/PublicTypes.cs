@@ -141,6 +141,7 @@ public class PublicTypes
             Solver.Steps(problem, 2, default).Ok().Last(),
             Estimator.Profile(problem, result.Portfolio, default).Ok(),
             Estimator.Pick(result.Portfolio, _ => 1)[0],
+            Ranker.Create(result.Portfolio, e => e, Sense.Maximize),
             prefix,
             prefix.Point(1),
             Contention.Optimal(prefix.Point(1)).Ok(),

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Portfolio.Functional;
+
+/// <summary>
+/// A saved portfolio, laid out for picking its best solution again and again. It picks what <see cref="Estimator.Pick"/> ranks first:
+/// earlier solutions win ties, and a score of NaN ranks last. Any number of threads may use one.
+/// </summary>
+public sealed record Ranker
+{
+    private readonly Terms _terms;
+    private readonly double _sign;
+
+    private Ranker(int[][] solutions, Sense sense)
+    {
+        _terms = new(solutions);
+        _sign = sense == Sense.Maximize ? 1 : -1;
+    }
+
+    /// <summary>Lays a portfolio out. An empty portfolio or a negative position throws.</summary>
+    /// <param name="portfolio">The solutions.</param>
+    /// <param name="position">Where an element's value will be in the span of values, from 0.</param>
+    /// <param name="sense">Whether the highest score or the lowest is the best.</param>
+    public static Ranker Create<T>(IEnumerable<IEnumerable<T>> portfolio, Func<T, int> position, Sense sense)
+    {
+        int Checked(T element)
+        {
+            var at = position(element);
+            return at >= 0
+                ? at
+                : throw new ArgumentException(
+                    $"The position of {element} is {at}: it cannot be negative.",
+                    nameof(position)
+                );
+        }
+        int[][] solutions = [.. portfolio.Select(solution => solution.Distinct().Select(Checked).ToArray())];
+        if (solutions.Length == 0)
+            throw new ArgumentException("The portfolio has no solutions.", nameof(portfolio));
+        return new(solutions, sense);
+    }
+
+    /// <summary>
+    /// The best solution under these values. Too few values throw. Optimised code that only reads the result keeps it on the
+    /// stack, and <see cref="BestIndex"/> allocates nothing in any code.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RankedSolution Best(ReadOnlySpan<double> values) => new(BestIndex(values, out var score), score);
+
+    /// <summary>The best solution's position in the portfolio, from 0, and its score.</summary>
+    public int BestIndex(ReadOnlySpan<double> values, out double score)
+    {
+        if (values.Length <= _terms.LastPosition)
+            throw TooFew(values);
+
+        // That one check covers every position, so the loop needs none of its own.
+        ref var first = ref MemoryMarshal.GetReference(values);
+        var (best, bestScore) = (0, double.NaN);
+        var solutions = _terms.Solutions;
+        for (var j = 0; j < solutions.Length; j++)
+        {
+            var total = 0.0;
+            foreach (var position in solutions[j])
+                total += Unsafe.Add(ref first, position);
+            if (_sign * total > _sign * bestScore || (double.IsNaN(bestScore) && !double.IsNaN(total)))
+                (best, bestScore) = (j, total);
+        }
+        score = bestScore;
+        return best;
+    }
+
+    private ArgumentException TooFew(ReadOnlySpan<double> values) =>
+        new(
+            $"There are {values.Length} values, and the portfolio uses position {_terms.LastPosition}.",
+            nameof(values)
+        );
+
+    private sealed class Terms(int[][] solutions) : ComparedByValue
+    {
+        public int[][] Solutions => solutions;
+
+        public int LastPosition { get; } = solutions.SelectMany(positions => positions).DefaultIfEmpty(-1).Max();
+
+        protected override object?[] Parts => [solutions];
+    }
+}
