@@ -1,8 +1,11 @@
+using System.Text.Json.Serialization;
+
 namespace Portfolio.Functional;
 
 /// <summary>A portfolio's value: exact, or the mean of random draws with a 95% interval.</summary>
 public sealed record Estimate
 {
+    [JsonConstructor]
     internal Estimate(double mean, double low, double high, bool exact, long samples) =>
         // Adding zero turns the -0 of a negated cost into 0.
         (Mean, Low, High, Exact, Samples) = (mean + 0.0, low + 0.0, high + 0.0, exact, samples);
@@ -23,6 +26,14 @@ public sealed record Estimate
     public long Samples { get; }
 
     internal static Estimate Exactly(double value) => new(value, value, value, true, 0);
+
+    /// <summary>The chance of an event, from draws that are 1 where it happened and 0 elsewhere.</summary>
+    internal static Estimate OfChance(double[] happened)
+    {
+        var tally = new Tally(happened.Length, happened.Sum(), happened.Sum());
+        var (low, high) = tally.Proportion(Tally.Z95);
+        return new(tally.Mean, low, high, false, tally.Count);
+    }
 
     internal Estimate Plus(double amount) => new(Mean + amount, Low + amount, High + amount, Exact, Samples);
 

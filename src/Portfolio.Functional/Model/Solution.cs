@@ -1,10 +1,14 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 
 namespace Portfolio.Functional;
 
 /// <summary>A set of elements. It lists them in the order given, and equals any solution with the same elements.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record Solution<T> : IReadOnlyList<T>
+[JsonConverter(typeof(SolutionJson))]
+[SuppressMessage("Design", "CA1036", Justification = "On sets, < would read as a subset.")]
+public sealed record Solution<T> : IReadOnlyList<T>, IComparable
     where T : notnull
 {
     private readonly T[] _elements;
@@ -30,12 +34,28 @@ public sealed record Solution<T> : IReadOnlyList<T>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    // F#'s sets and maps need an order. It compares the sorted elements, so it agrees with equality if theirs does.
+    int IComparable.CompareTo(object? obj)
+    {
+        if (obj is null)
+            return 1;
+        var other =
+            obj as Solution<T> ?? throw new ArgumentException("It is not a solution of the same type.", nameof(obj));
+        var order = ElementOrder<T>.Instance;
+        return _elements
+            .Order(order)
+            .ToArray()
+            .AsSpan()
+            .SequenceCompareTo(other._elements.Order(order).ToArray(), order);
+    }
+
     /// <summary>The elements in braces, such as <c>{a, b}</c>.</summary>
     public override string ToString() => $"{{{string.Join(", ", _elements)}}}";
 }
 
 /// <summary>The solutions committed to, of which only the best will count. Portfolios compare solution by solution.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
+[JsonConverter(typeof(SolutionJson))]
 public sealed record SolutionPortfolio<T> : IReadOnlyList<Solution<T>>
     where T : notnull
 {

@@ -119,15 +119,9 @@ internal sealed class ScoredSolve<TSolution, TScenario>(
             problem.Simulator is null
                 ? Estimate.Exactly(Tails.Mean(worths, rows.Weights, tail))
                 : TailTally.Of(worths, tail);
-        Estimate Chance(double[] reached)
-        {
-            var tally = new Tally(reached.Length, reached.Sum(), reached.Sum());
-            var (low, high) = tally.Proportion(Tally.Z95);
-            return new(tally.Mean, low, high, false, tally.Count);
-        }
         var isDrawnChance = problem.Simulator is not null && rows.Target is not null;
         var values = Array.ConvertAll(best, scores =>
-            isDrawnChance ? Chance(rows.Worths(scores)) : Summary(rows.Worths(scores), rows.Tail)
+            isDrawnChance ? Estimate.OfChance(rows.Worths(scores)) : Summary(rows.Worths(scores), rows.Tail)
         );
         return (Array.ConvertAll(values, _objective.ToCaller), _objective.Plain.ToCaller(Summary(best[0], 1)));
     }
