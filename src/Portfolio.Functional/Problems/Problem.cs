@@ -25,13 +25,14 @@ public static class Problem
                 checks.Add($"The distribution has no value for {family.Ground.Name(e)}.", "id", e);
         return checks.Bind(() =>
         {
-            var values = distribution.Model.Project(source, 1);
+            var values = Projections.Shared(distribution.Model, source, 1);
             return family
                 .Oracle.For(objective.Sense, values.NonNegative)
                 .Bind(oracle =>
                 {
                     // The core always maximises, so costs are negated.
-                    var model = objective.Sense == Sense.Minimize ? values.Project(Sets.All(values.Count), -1) : values;
+                    var model =
+                        objective.Sense == Sense.Minimize ? Projections.Shared(distribution.Model, source, -1) : values;
                     return Problem<T>.Of(family, distribution, objective, oracle, model, new Steering());
                 });
         });
