@@ -145,7 +145,19 @@ public static class Family
         IEnumerable<T> elements,
         Func<Func<T, double>, IEnumerable<T>> best
     )
-        where T : notnull => FromFunction(elements, best, null);
+        where T : notnull => FromFunction(elements, best, null, Trust.Claimed);
+
+    /// <summary>
+    /// A family known by a function that finds a good solution, and maybe not the best. It is searched as an oracle's is, but a
+    /// result has no certificate. Nothing can tell whether a given set is a solution, so kept and evaluated ones are taken on trust.
+    /// </summary>
+    /// <param name="elements">What solutions are made of.</param>
+    /// <param name="good">A pure function from weights, of either sign, to a feasible solution. Several threads may call it at once.</param>
+    public static Either<Failure, Family<T>> FromHeuristic<T>(
+        IEnumerable<T> elements,
+        Func<Func<T, double>, IEnumerable<T>> good
+    )
+        where T : notnull => FromFunction(elements, good, null, Trust.Heuristic);
 
     /// <summary>
     /// A family known by an oracle that is never given a negative weight, such as Dijkstra's algorithm. The values may not
@@ -159,12 +171,13 @@ public static class Family
         Sense sense,
         Func<Func<T, double>, IEnumerable<T>> best
     )
-        where T : notnull => FromFunction(elements, best, sense);
+        where T : notnull => FromFunction(elements, best, sense, Trust.Claimed);
 
     private static Either<Failure, Family<T>> FromFunction<T>(
         IEnumerable<T> elements,
         Func<Func<T, double>, IEnumerable<T>> best,
-        Sense? only
+        Sense? only,
+        Trust trust
     )
         where T : notnull
     {
@@ -172,6 +185,6 @@ public static class Family
         var ground = checks.Ground(elements);
         if (checks.Passed)
             checks.Known(ground, best(_ => 1), "oracle");
-        return checks.Then(() => new Family<T>(ground, new UserOracle<T>(ground, best, only)));
+        return checks.Then(() => new Family<T>(ground, new UserOracle<T>(ground, best, only, trust)));
     }
 }

@@ -6,8 +6,13 @@ namespace Portfolio.Functional;
 /// <param name="ground">The elements.</param>
 /// <param name="best">The user's function.</param>
 /// <param name="only">If the function takes no negative weight: whether it finds the heaviest solution or the lightest.</param>
-internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnumerable<T>> best, Sense? only)
-    : Oracle(ground.Count)
+/// <param name="trust">Whether the function is said to be exact. A heuristic's answers rule nothing out.</param>
+internal sealed class UserOracle<T>(
+    Ground<T> ground,
+    Func<Func<T, double>, IEnumerable<T>> best,
+    Sense? only,
+    Trust trust
+) : Oracle(ground.Count)
     where T : notnull
 {
     // Several times the 500 that reach 97% of the gain in the properties.
@@ -16,9 +21,11 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
 
     public override double CallCost => Cost.UserOracle(Count);
 
+    public override Trust Trust => trust;
+
     public override bool OmitsDominated => only is not null;
 
-    protected override object?[] Parts => [best, only];
+    protected override object?[] Parts => [best, only, trust];
 
     public override int? CallBudget(int k) => UsualCalls + UsualCallsEach * k;
 
@@ -77,6 +84,8 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
                 .Select(element => Position(element, "answered with"))
                 .Distinct()
         );
+        if (trust == Trust.Heuristic)
+            return new(query.Allows(found) ? found : null, query.LooseCeiling());
         if (only is null)
             return query.Allows(found) ? Answer.Optimal(found, query.Weights) : Answer.None;
         if (only == Sense.Minimize ? found.Shared(query.Banned) > 0 : found.Shared(query.Locked) < query.Locked.Length)
@@ -93,6 +102,8 @@ internal sealed class UserOracle<T>(Ground<T> ground, Func<Func<T, double>, IEnu
     // What the oracle answers when the weights favour just this set, if that shows the set to be no solution.
     private int[]? Preferred(int[] set)
     {
+        if (trust == Trust.Heuristic)
+            return null;
         var other = Best(Signs(set, 1)).Solution!;
         var shared = other.Shared(set);
         var goesOutside = only != Sense.Maximize && shared < other.Length;

@@ -8,6 +8,8 @@ namespace Portfolio.Functional;
 internal sealed class MinorMatroid(Independence inner, int[] source, int[] contracted, int limit = int.MaxValue)
     : Independence(source.Length)
 {
+    public override bool IsClaimed => inner.IsClaimed;
+
     public override (int[] PartOf, int[] Capacity)? Partition
     {
         get
@@ -52,6 +54,8 @@ internal sealed class MinorMatroid(Independence inner, int[] source, int[] contr
 internal sealed class DirectSumMatroid(Independence first, Independence second)
     : Independence(first.Count + second.Count)
 {
+    public override bool IsClaimed => first.IsClaimed || second.IsClaimed;
+
     protected override object?[] Parts => [first, second];
 
     public override Grower Start() => new Pair(first.Start(), second.Start(), first.Count);

@@ -9,6 +9,9 @@ internal abstract class Independence(int count) : ComparedByValue
 
     public int Rank => _rank >= 0 ? _rank : _rank = RankOf(Enumerable.Range(0, Count));
 
+    /// <summary>Whether it rests on a user's test, whose axioms nothing has proved.</summary>
+    public virtual bool IsClaimed => false;
+
     /// <summary>Each element's part and each part's capacity, when this is a uniform or partition matroid.</summary>
     public virtual (int[] PartOf, int[] Capacity)? Partition => null;
 

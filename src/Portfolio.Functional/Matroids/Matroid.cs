@@ -164,7 +164,8 @@ public static class Matroid
                     new TestedMatroid(
                         ground.Count,
                         set => isIndependent(Array.ConvertAll(set, e => ground[e])),
-                        isIndependent
+                        isIndependent,
+                        isClaimed: true
                     )
                 )
             );

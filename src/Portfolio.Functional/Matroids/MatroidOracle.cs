@@ -28,6 +28,8 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
 
     public override double CallCost => Cost.Greedy(Count, free.Rank);
 
+    public override Trust Trust => free.IsClaimed ? Trust.Claimed : Trust.Proved;
+
     public override bool OmitsDominated => fullness == Fullness.BasesSuffice;
 
     protected override object?[] Parts => [free, fullness, locked, feasible];

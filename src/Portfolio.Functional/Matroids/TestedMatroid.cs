@@ -4,8 +4,12 @@ namespace Portfolio.Functional;
 /// <param name="count">The number of elements.</param>
 /// <param name="test">Whether a sorted set is independent.</param>
 /// <param name="identity">What the test was made from, which decides equality.</param>
-internal sealed class TestedMatroid(int count, Func<int[], bool> test, object identity) : Independence(count)
+/// <param name="isClaimed">Whether the test rests on a user's function.</param>
+internal sealed class TestedMatroid(int count, Func<int[], bool> test, object identity, bool isClaimed = false)
+    : Independence(count)
 {
+    public override bool IsClaimed => isClaimed;
+
     protected override object?[] Parts => [Count, identity];
 
     public static TestedMatroid FromBases(int count, int[][] bases) =>
@@ -13,7 +17,12 @@ internal sealed class TestedMatroid(int count, Func<int[], bool> test, object id
 
     /// <summary>A set is independent in the dual when the rest still holds a base.</summary>
     public static TestedMatroid Dual(Independence primal) =>
-        new(primal.Count, set => primal.Greedy(Sets.All(primal.Count).Minus(set)).Length == primal.Rank, primal);
+        new(
+            primal.Count,
+            set => primal.Greedy(Sets.All(primal.Count).Minus(set)).Length == primal.Rank,
+            primal,
+            primal.IsClaimed
+        );
 
     public override Grower Start() => new Listed(test);
 

@@ -17,6 +17,8 @@ internal abstract class Oracle(int count) : ComparedByValue
     /// <summary>Whether solutions that another always matches or beats are left out of listings.</summary>
     public virtual bool OmitsDominated => false;
 
+    public virtual Trust Trust => Trust.Proved;
+
     /// <summary>Whether <see cref="Optimize"/> keeps to <see cref="Query.Apart"/> by itself.</summary>
     protected virtual bool Separates => false;
 

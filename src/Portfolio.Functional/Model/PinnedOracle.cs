@@ -5,6 +5,8 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 {
     public Oracle Inner => inner;
 
+    public override Trust Trust => inner.Trust;
+
     public override double CallCost => inner.CallCost;
 
     public override bool OmitsDominated => inner.OmitsDominated;

@@ -19,6 +19,10 @@ internal static class GoalChoice
         var tail = objective.Tail ?? 1;
         if (objective.Regret is not { } regret)
             return new RiskGoal(tail, hindsight: null);
+        if (family.Trust == Trust.Heuristic)
+            return Failure.NotApplicable(
+                "Regret needs the best solution on every draw, which a heuristic may not find."
+            );
         if (regret == Regret.Range)
             return Listed(family).Map<Goal>(list => new RiskGoal(tail, new(regret, list, 0)));
         if (family.IsSlow && model.Scenarios is null && !model.IsCertain)

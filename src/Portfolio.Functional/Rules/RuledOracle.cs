@@ -24,6 +24,8 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
 
     public Constraint[] Rules => rules;
 
+    public override Trust Trust => inner.Trust;
+
     public override double CallCost => 2 * inner.CallCost;
 
     protected override bool Separates => true;
