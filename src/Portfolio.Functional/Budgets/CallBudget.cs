@@ -17,8 +17,14 @@ internal sealed record CallBudget(bool IsLimited, int Search, int Proof, int Bou
     private const int LeastBoundCalls = 16;
     private const int SearchToBounds = 4;
 
+    private const int AuditPart = 4;
+    private const int MostAuditCalls = 64;
+
     /// <summary>The part of the search's calls that may go on trying to list the family.</summary>
     public int Listing => Search / 5;
+
+    /// <summary>The part of the bounds' calls that goes on looking for evidence that a user's function is not exact.</summary>
+    public int Audit => Math.Min(MostAuditCalls, Bounds / AuditPart);
 
     /// <param name="oracle">The family.</param>
     /// <param name="k">The number of solutions.</param>

@@ -52,6 +52,9 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     /// <summary>For listing the solutions ahead of that proof.</summary>
     public double ListingUnderRules => Math.Max(ListingLimits.InPassing, ProofUnderRules / 10);
 
+    /// <summary>For an audit of a user's test of independence, whose calls are charged as work.</summary>
+    public double AuditWork => Math.Max(LeastWork, Search / 20);
+
     /// <summary>A gain on a portfolio for points is small, and takes twice the work to tell from noise.</summary>
     public SolveBudget ForRefining => this with { Search = 2 * Search };
 

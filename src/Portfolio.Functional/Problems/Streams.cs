@@ -12,4 +12,5 @@ internal static class Streams
     public const int Progress = 6;
     public const int Field = 7;
     public const int Folds = 8;
+    public const int Audit = 9;
 }
