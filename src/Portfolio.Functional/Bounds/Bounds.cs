@@ -21,6 +21,8 @@ public sealed record Bound(double Value, string By)
             return 1;
         if (value.Low <= 0 || Value <= 0)
             return null;
+
+        // By chance, a sampled interval can lie just beyond a tight bound.
         return Math.Min(1, isCost ? Value / value.High : value.Low / Value);
     }
 }
@@ -46,10 +48,11 @@ public static class Bounds
             Estimator
                 .Threads(threads)
                 .Size(problem.Instance, k)
-                .Then<IReadOnlyList<Bound>>(() =>
+                .Bind(() => problem.Piloted(default))
+                .Map<IReadOnlyList<Bound>>(piloted =>
                 {
-                    var relaxation = Relax(problem.Instance, k, Meter.Unlimited, new(threads));
-                    var bounds = Of(problem.Instance, k, relaxation, UsualCalls, seed, new Workers(threads));
+                    var relaxation = Relax(piloted.Instance, k, Meter.Unlimited, new(threads));
+                    var bounds = Of(piloted.Instance, k, relaxation, UsualCalls, seed, new Workers(threads));
                     return new Frozen<Bound>(
                         bounds.Select(bound => bound with { Value = problem.ToCaller(bound.Value) })
                     );

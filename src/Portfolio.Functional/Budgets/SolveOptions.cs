@@ -49,7 +49,7 @@ public sealed record SolveOptions
 
     /// <summary>
     /// The most calls that a solve, its bounds included, may make to a user's oracle. If null, the effort decides: normally
-    /// 2,000 and 200 for each solution, and up to 4,000 more for the bounds. Built-in families ignore it.
+    /// 2,000 and 200 for each solution, and up to 4,000 more for the bounds. Built-in families ignore it, and so does a matroid from a test of independence, whose tests are not counted.
     /// </summary>
     public int? OracleCalls { get; init; }
 
@@ -58,4 +58,10 @@ public sealed record SolveOptions
     /// normally eight million times the square root of k, and a list is scored whole. Other problems ignore it.
     /// </summary>
     public long? ScoreCalls { get; init; }
+
+    /// <summary>
+    /// The most calls that a solve, its valuing included, may make to a user's sampler; at least 16. The portfolio is then fitted to one
+    /// sample and valued on another, and its bound is only estimated. If null, the effort decides. Built-in distributions ignore it.
+    /// </summary>
+    public long? SamplerCalls { get; init; }
 }

@@ -222,7 +222,7 @@ public static partial class Distribution
         );
     }
 
-    /// <summary>Any distribution that can be simulated. Its means are estimated here from up to 16,384 pilot draws.</summary>
+    /// <summary>Any distribution that can be simulated. It is checked here with ten draws. Its means are estimated from up to 16,384 more when they are first needed.</summary>
     /// <param name="elements">What has a value.</param>
     /// <param name="sampler">
     /// A pure function from a seed to one finite value for each element, in order. Several threads may call it at once.
@@ -235,7 +235,9 @@ public static partial class Distribution
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        var model = SamplerModel.Pilot(checks, ground, sampler);
-        return checks.Then(() => new Distribution<T>(ground, model));
+        var source = new UserSampler(sampler, ground.Count, ground.Name);
+        return checks.Bind<Distribution<T>>(() =>
+            new Distribution<T>(ground, new SamplerModel(source, source.Check(), Sets.All(ground.Count), 1))
+        );
     }
 }

@@ -13,14 +13,14 @@ public sealed record Distribution<T>
     public IReadOnlyList<T> Elements => Ground.Items;
 
     /// <summary>Whether some element can take a value below 0. For a user's sampler, whether its pilot draws showed one.</summary>
-    public bool CanBeNegative => !Model.NonNegative;
+    public bool CanBeNegative => !Model.Piloted(default).NonNegative;
 
     internal Ground<T> Ground { get; }
 
     internal ValueModel Model { get; }
 
     /// <summary>An element's expected value: exact, except that a user's sampler gives a pilot estimate. An unknown element throws.</summary>
-    public double Mean(T element) => Model.Means[Ground.Positions([element])[0]];
+    public double Mean(T element) => Model.Piloted(default).Means[Ground.Positions([element])[0]];
 
     /// <summary>One draw, in the order of <see cref="Elements"/>.</summary>
     public IReadOnlyList<double> Draw(Seed seed) => new Frozen<double>(Model.DrawOne(seed));
@@ -106,6 +106,9 @@ public sealed record Distribution<T>
             return Failure.Invalid($"There must be one group for each of the {table.Rows} scenarios.", "group");
         return new Distribution<T>(Ground, table.Grouped(Sets.Numbered(keys)));
     }
+
+    /// <summary>One line with the number of elements.</summary>
+    public override string ToString() => $"A distribution on {Checks.Format(Elements.Count)} elements";
 
     /// <summary>Whether it is a table of scenarios, whose rows can be held out or cross-validated.</summary>
     public bool IsTable => Model.Scenarios is not null;

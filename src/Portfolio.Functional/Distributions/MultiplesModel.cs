@@ -32,6 +32,9 @@ internal sealed class MultiplesModel(ValueModel inner, int[] copied, double[] mu
         );
     }
 
+    public override ValueModel Piloted(CancellationToken until) =>
+        MeansExact ? this : new MultiplesModel(inner.Piloted(until), copied, multiples);
+
     public override ScenarioModel? Outcomes(int limit) => inner.Outcomes(limit)?.Multiples(copied, multiples);
 
     public override double[] DrawOne(Seed seed) => Scaled(inner.DrawOne(seed));

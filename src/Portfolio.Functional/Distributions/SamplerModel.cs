@@ -1,68 +1,41 @@
 namespace Portfolio.Functional;
 
 /// <summary>A user's own distribution, known only by its draws.</summary>
+/// <param name="sampler">The user's function.</param>
+/// <param name="pilot">What is known of it. At first that rests on a few draws, and a solve starts by improving it.</param>
+/// <param name="columns">Which of its values these elements take.</param>
+/// <param name="factor">What they are multiplied by.</param>
+/// <param name="cancellation">After this, remembered draws stand in for new ones. They let a search end, and must not be reported.</param>
 internal sealed class SamplerModel(
-    Func<Seed, IEnumerable<double>> sampler,
-    int width,
+    UserSampler sampler,
+    Pilot pilot,
     int[] columns,
     double factor,
-    double[] means,
-    bool nonNegative
-) : ValueModel(means)
+    CancellationToken cancellation = default
+) : ValueModel(pilot.Means.Pick(columns, factor))
 {
     public override bool MeansExact => false;
 
-    public override bool NonNegative => nonNegative;
+    public override bool NonNegative => pilot.NonNegative && factor > 0;
 
     public override bool TermsCancel => true;
 
-    public override Layout Layout => Layout.Dense(Cost.UserSampler(width) / Math.Max(1, Count));
+    public override Layout Layout => Layout.Dense(Cost.UserSampler(sampler.Width) / Math.Max(1, Count));
 
     protected override object?[] Parts => [sampler, columns, factor];
 
-    /// <summary>Takes pilot draws, under a seed that no solve uses, to learn the means and to catch a faulty sampler early.</summary>
-    public static SamplerModel Pilot<T>(Checks checks, Ground<T> ground, Func<Seed, IEnumerable<double>> sampler)
-        where T : notnull
-    {
-        var draws = Math.Clamp(4_000_000 / Math.Max(1, ground.Count), 64, 16_384);
-        var (means, nonNegative) = (new double[ground.Count], true);
-        for (var s = 0; s < draws && checks.Passed; s++)
-        {
-            double[] values = [.. sampler(new Seed(Seed.Gamma).Split(~s))];
-            checks.Require(
-                values.Length == means.Length,
-                $"The sampler gave {values.Length} values for {means.Length} elements.",
-                "sampler"
-            );
-            for (var e = 0; e < values.Length && checks.Passed; e++)
-            {
-                if (!Checks.IsOrdinary(values[e]))
-                    checks.Add($"The sampler gave {Checks.Format(values[e])} for {ground.Name(e)}.", "sampler", e);
-                means[e] += values[e] / draws;
-                nonNegative &= values[e] >= 0;
-            }
-        }
-        return new(sampler, means.Length, Sets.All(means.Length), 1, means, nonNegative);
-    }
+    public override ValueModel Piloted(CancellationToken until) =>
+        new SamplerModel(sampler, sampler.Whole(until) ?? pilot, columns, factor, until);
 
     public override ValueModel Project(int[] source, double sign) =>
-        new SamplerModel(
-            sampler,
-            width,
-            columns.Pick(source),
-            sign * factor,
-            Means.Pick(source, sign),
-            nonNegative && sign > 0
-        );
+        new SamplerModel(sampler, pilot, columns.Pick(source), sign * factor, cancellation);
 
     public override double[] DrawOne(Seed seed)
     {
-        double[] values = [.. sampler(seed)];
-        return values.Length == width && Array.TrueForAll(values, Checks.IsOrdinary)
-            ? values.Pick(columns, factor)
-            : throw new InvalidOperationException(
-                $"Under {seed} the sampler did not give one finite value for each element."
-            );
+        var values = cancellation.IsCancellationRequested
+            ? pilot.Remembered[(int)(seed.Uniform(0) * pilot.Remembered.Length)]
+            : sampler.Draw(seed);
+        return values.Pick(columns, factor);
     }
 
     public override Sample Draw(int count, Seed seed, Workers workers) =>

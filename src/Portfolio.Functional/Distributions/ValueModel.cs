@@ -69,6 +69,9 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     /// <summary>The elements at these positions, times the sign. They keep the draws that they had under each seed.</summary>
     public abstract ValueModel Project(int[] source, double sign);
 
+    /// <summary>The same, except that a user's sampler has its means from a whole pilot, and is not called once this is cancelled.</summary>
+    public virtual ValueModel Piloted(CancellationToken until) => this;
+
     /// <summary>Elements that are each a multiple of one of these, which may serve several.</summary>
     public virtual ValueModel Multiples(int[] source, double[] multiples) =>
         new MultiplesModel(this, source, multiples);

@@ -139,6 +139,37 @@ public sealed record Problem<T>
     public Either<Failure, Problem<T>> WithDistribution(Distribution<T> distribution) =>
         Problem.Create(Family, distribution, Objective).Bind(plain => plain.Steer(_ => _steering));
 
+    /// <summary>One line with the size and the objective.</summary>
+    public override string ToString() =>
+        $"A problem on {Checks.Format(Family.Elements.Count)} elements, with {Objective}";
+
+    /// <summary>
+    /// The same problem, once more is known of a user's sampler. Unless that changes the family, as a negative value may, nothing is
+    /// checked again, so a slow oracle is called just once.
+    /// </summary>
+    internal Either<Failure, Problem<T>> Knowing(ValueModel model)
+    {
+        var distribution = new Distribution<T>(Distribution.Ground, model);
+        return Problem
+            .Create(Family, distribution, Objective.Plain)
+            .Bind(plain =>
+                plain._unsteered.Equals(_unsteered)
+                    ? new Problem<T>(
+                        Family,
+                        distribution,
+                        Objective,
+                        _unsteered,
+                        _steering,
+                        Instance.Under(plain.Instance.Model)
+                    )
+                    : WithDistribution(distribution)
+            );
+    }
+
+    /// <summary>The same problem, with a user's sampler known from its whole pilot.</summary>
+    internal Either<Failure, Problem<T>> Piloted(CancellationToken until) =>
+        Distribution.Model.MeansExact ? this : Knowing(Distribution.Model.Piloted(until));
+
     internal Either<Failure, Problem<T>> Against(PrizeByPlace contest) =>
         Steer(_ => _steering with { Contest = contest });
 

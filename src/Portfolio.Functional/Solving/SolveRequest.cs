@@ -4,8 +4,11 @@ namespace Portfolio.Functional;
 internal sealed record SolveRequest<T>(Problem<T> Problem, int K, Seed Seed, SolveOptions Options)
     where T : notnull
 {
+    /// <summary>What the search works on, if that is not the problem itself: see <see cref="SamplerDraws"/>.</summary>
+    public Problem<T>? Searched { get; init; }
+
     public SearchContext Context(CancellationToken cancellation) =>
-        Methods.Context(Problem.Instance, K, Seed, Options, share: 1, cancellation) with
+        Methods.Context((Searched ?? Problem).Instance, K, Seed, Options, share: 1, cancellation) with
         {
             Name = Problem.Family.Ground.Name,
         };
@@ -22,6 +25,11 @@ internal sealed record SolveRequest<T>(Problem<T> Problem, int K, Seed Seed, Sol
             .Require(
                 Options.OracleCalls is null or >= 1,
                 $"The limit on oracle calls is {Options.OracleCalls}: it must be at least 1.",
+                "calls"
+            )
+            .Require(
+                Options.SamplerCalls is null or >= SamplerBudget.Least,
+                $"The limit on sampler calls is {Options.SamplerCalls}: it must be at least {SamplerBudget.Least}.",
                 "calls"
             );
 }

@@ -14,7 +14,7 @@ public sealed record SolveResult<T>
     )
     {
         // Threads never change a result, so they are no part of its equality.
-        Request = request with { Options = request.Options with { Threads = null } };
+        Request = request with { Options = request.Options with { Threads = null }, Searched = null };
         Portfolio = portfolio;
         Value = value;
         Single = single;
@@ -41,9 +41,15 @@ public sealed record SolveResult<T>
 
     /// <summary>
     /// The share of the best possible value that is certified, using the interval's worse end: value over bound, or bound
-    /// over value for costs. Null when the bound is only estimated, or the two are not both positive.
+    /// over value for costs. Null when the bound is only estimated, there is a <see cref="Warning"/>, or the two are not both positive.
     /// </summary>
-    public double? CertifiedRatio => Bound.Certifies(Value, Problem.ValueIsCost);
+    public double? CertifiedRatio => Warning is null ? Bound.Certifies(Value, Problem.ValueIsCost) : null;
+
+    /// <summary>
+    /// Null, unless the family rests on a function that is a heuristic, or that this solve has seen not to be exact. It then says so,
+    /// with the evidence, and <see cref="Bound"/> is a loose one that does not depend on that function.
+    /// </summary>
+    public string? Warning { get; internal init; }
 
     /// <summary>Whether the value is measured on the scenarios that the portfolio was fitted to, which flatters it.</summary>
     public bool InSample => Request.Problem.Instance.Model.Scenarios is not null;
@@ -63,8 +69,12 @@ public sealed record SolveResult<T>
     /// <summary>The method that chose the portfolio.</summary>
     public Method Method => Request.Options.Method;
 
-    /// <summary>The steps that the solve took, in order, each with the value that it reached and its share of the work.</summary>
+    /// <summary>The steps that the solve took, in order, each with the rough value that it reached, on draws that the search saw, and its share of the work.</summary>
     public IReadOnlyList<PlanStep> Plan { get; internal init; } = [];
 
     private SolveRequest<T> Request { get; }
+
+    /// <summary>One line with the value and the bound. The solutions are in <see cref="Portfolio"/>.</summary>
+    public override string ToString() =>
+        $"A portfolio of {Portfolio.Count}, worth {Checks.Format(Value.Mean)} ({Bound.By} bound {Checks.Format(Bound.Value)})";
 }

@@ -27,7 +27,8 @@ public sealed record SolveStep<T>
 
     /// <summary>
     /// Stops here: values the portfolio on fresh draws, and bounds the optimum. It usually takes under a second. Once the
-    /// solve is cancelled, a user's oracle is not called, so the bound is loose.
+    /// solve is cancelled, a user's oracle is not called, so the bound is loose. Each conclusion spends again the calls that are set aside
+    /// for bounds and values, so a limit on calls holds for a solve that is concluded once.
     /// </summary>
     public SolveResult<T> Conclude()
     {
@@ -44,20 +45,30 @@ public sealed record SolveStep<T>
         // Some bounds can use only one thread, so the value is found beside them.
         var (value, bound) = workers.Both(
             () => Estimator.Final(instance, portfolio, seed, workers),
-            () => _incumbent.IsOptimal ? null : TightestBound(context, workers)
+            () => _incumbent.IsOptimal ? null : Certificate.Tightest(context, _incumbent.Relaxation, workers)
         );
-        bound ??= value.Exact ? new(value.Mean, "enumeration") : TightestBound(context, workers);
+        bound ??= value.Exact
+            ? new(value.Mean, "enumeration")
+            : Certificate.Tightest(context, _incumbent.Relaxation, workers);
+        (bound, var warning) = Certificate.Audited(
+            bound,
+            value,
+            [.. portfolio, .. _incumbent.Listed],
+            context,
+            workers
+        );
         var meetsBound = value.Exact && Math.Abs(value.Mean - bound.Value) <= Rounding * Math.Abs(bound.Value);
 
         var isBestSingle = context.K == 1 && instance.Entries.Count == 0 && _request.Options.Method == Method.Auto;
-        var single = isBestSingle
-            ? value
-            : Estimator.Final(
-                instance,
-                Methods.BestSingle(context, [.. portfolio, .. _incumbent.Listed]),
-                seed,
-                workers
-            );
+        var bestSingle = isBestSingle ? portfolio : Methods.BestSingle(context, [.. portfolio, .. _incumbent.Listed]);
+        var single = isBestSingle ? value : Estimator.Final(instance, bestSingle, seed, workers);
+        var isRevalued = SamplerDraws.NeedFreshValues(_request, workers);
+        if (isRevalued)
+        {
+            var fresh = SamplerDraws.FreshValues(_request, [portfolio, bestSingle], workers);
+            (value, single) = (fresh[0], fresh[1]);
+            bound = bound with { Estimated = true };
+        }
         return new(
             _request,
             problem.ToCaller(portfolio),
@@ -65,28 +76,16 @@ public sealed record SolveStep<T>
             problem.ToCaller(single),
             bound with
             {
-                Value = problem.ToCaller(meetsBound ? value.Mean : bound.Value),
+                Value = problem.ToCaller(meetsBound && !isRevalued ? value.Mean : bound.Value),
             }
         )
         {
-            Finished = Done >= 1 && !(context.Budget.Calls.IsLimited && workers.Cancelled),
-            Shortfall = portfolio.Length < context.K ? Shortfall(context, portfolio.Length) : null,
+            Finished = Done >= 1 && !((context.Budget.Calls.IsLimited || isRevalued) && workers.Cancelled),
+            Shortfall =
+                portfolio.Length < context.K ? Shortfall(context, portfolio.Length, isExact: warning is null) : null,
+            Warning = warning,
             Plan = StepsTaken(),
         };
-    }
-
-    private Bound TightestBound(SearchContext context, Workers workers)
-    {
-        var budget = context.Budget;
-        return Bounds.Of(
-            context.Instance,
-            context.K,
-            _incumbent.Relaxation,
-            budget.Calls.Bounds,
-            context.Seed,
-            workers,
-            budget.BoundsEffort(workers.Cancelled)
-        )[0];
     }
 
     private Frozen<PlanStep> StepsTaken()
@@ -101,11 +100,11 @@ public sealed record SolveStep<T>
         );
     }
 
-    private string Shortfall(SearchContext context, int count)
+    private string Shortfall(SearchContext context, int count, bool isExact)
     {
         var found = $"only {Checks.Format(count)} distinct solution{(count == 1 ? "" : "s")}";
         var fewer = $"fewer than k = {context.K}";
-        return (_incumbent.IsLargest, context.Admission.IsFree) switch
+        return (_incumbent.IsLargest && isExact, context.Admission.IsFree) switch
         {
             (true, false) => $"The rules on the portfolio leave room for {found}, {fewer}.",
             (false, false) =>

@@ -16,7 +16,7 @@ public static class Solver
 
     /// <summary>
     /// The same, until cancelled. It then returns the best so far, with <see cref="SolveResult{T}.Finished"/> false, after at
-    /// most one more call to a user's oracle on each thread.
+    /// most one more call to a user's oracle or sampler on each thread. A sampler then gives 32 more draws for the value, except in a contest.
     /// </summary>
     public static Either<Failure, SolveResult<T>> Solve<T>(
         Problem<T> problem,
@@ -63,7 +63,7 @@ public static class Solver
     /// <summary>
     /// A solve as a lazy sequence of improving portfolios, never empty. Take as many as there is time for, and conclude the
     /// last one taken. A method that does not apply, or that would not finish, is refused here at once. A faulty answer
-    /// from a user's oracle later on, or a draw on which relative regret has no meaning, throws <see cref="ArgumentException"/>.
+    /// from a user's oracle or sampler later on, or a draw on which relative regret has no meaning, throws <see cref="ArgumentException"/>.
     /// </summary>
     public static Either<Failure, IEnumerable<SolveStep<T>>> Steps<T>(
         Problem<T> problem,
@@ -84,11 +84,15 @@ public static class Solver
         where T : notnull
     {
         var request = new SolveRequest<T>(problem, k, seed, options ?? SolveOptions.Default);
+        Either<Failure, IEnumerable<SolveStep<T>>> Run(SolveRequest<T> ready) =>
+            Methods
+                .Run(ready.Context(cancellation), ready.Options.Method)
+                .Map(steps => steps.Select(step => new SolveStep<T>(ready, step, cancellation)));
         return UserFunctionException.Catch(() =>
             request
                 .Check()
-                .Bind(() => Methods.Run(request.Context(cancellation), request.Options.Method))
-                .Map(steps => steps.Select(step => new SolveStep<T>(request, step, cancellation)))
+                .Bind(() => SamplerDraws.Searched(request, cancellation))
+                .Bind(searched => Run(request with { Searched = searched }))
         );
     }
 
