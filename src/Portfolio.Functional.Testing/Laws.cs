@@ -1,0 +1,102 @@
+using FsCheck;
+using FsCheck.Fluent;
+
+namespace Portfolio.Functional.Testing;
+
+/// <summary>
+/// What the library assumes of each kind of extension, as FsCheck properties. A law that fails shrinks its case, and says in its label
+/// what went wrong. A law that passes is evidence, and not a proof.
+/// </summary>
+public static class Laws
+{
+    /// <summary>A test of independence keeps the three matroid axioms. A counterexample shrinks to the fewest elements.</summary>
+    public static Property Matroid<T>(IEnumerable<T> elements, Func<IReadOnlyList<T>, bool> isIndependent)
+        where T : notnull
+    {
+        var law = new MatroidLaw<T>([.. elements.Distinct()], isIndependent);
+        return ForAll(law.Cases, law.Fault);
+    }
+
+    /// <summary>
+    /// Under weights of either sign, an oracle gives a feasible solution, the same one each time, and none is heavier. Up to 14
+    /// elements it is compared with every feasible set, and beyond that with nearby sets and with its own other answers. The test
+    /// of feasibility must take a set in any order.
+    /// </summary>
+    public static Property Oracle<T>(
+        IEnumerable<T> elements,
+        Func<Func<T, double>, IEnumerable<T>> best,
+        Func<IReadOnlyList<T>, bool> isFeasible
+    )
+        where T : notnull
+    {
+        var law = new OracleLaw<T>([.. elements.Distinct()], best, isFeasible, only: null);
+        return ForAll(law.Cases, law.Fault);
+    }
+
+    /// <summary>The same for an oracle that takes no negative weight, and finds the heaviest solution or the lightest.</summary>
+    public static Property NonNegativeOracle<T>(
+        IEnumerable<T> elements,
+        Sense sense,
+        Func<Func<T, double>, IEnumerable<T>> best,
+        Func<IReadOnlyList<T>, bool> isFeasible
+    )
+        where T : notnull
+    {
+        var law = new OracleLaw<T>([.. elements.Distinct()], best, isFeasible, sense);
+        return ForAll(law.Cases, law.Fault);
+    }
+
+    /// <summary>A sampler gives one finite value for each element, and a seed's values stay the same whatever else is drawn.</summary>
+    public static Property Sampler<T>(IEnumerable<T> elements, Func<Seed, IEnumerable<double>> sampler)
+        where T : notnull
+    {
+        T[] all = [.. elements];
+        return ForAll(PurityLaws.Seeds, seed => PurityLaws.SamplerFault(all, sampler, seed));
+    }
+
+    /// <summary>A score is a finite number, and is the same when it is asked for again, after another pair has been scored.</summary>
+    public static Property Score<TSolution, TScenario>(
+        Arbitrary<TSolution> solutions,
+        Arbitrary<TScenario> scenarios,
+        Func<TSolution, TScenario, double> score
+    )
+    {
+        var pairs = Arb.Zip(solutions, scenarios);
+        return ForAll(Arb.Zip(pairs, pairs), two => PurityLaws.ScoreFault(score, two.Item1, two.Item2));
+    }
+
+    /// <summary>
+    /// A contention resolution scheme keeps an independent part of each sample, has the balance that it claims, and is monotone.
+    /// The last two are statistical: a sound scheme fails 100 cases with probability under one in a million. They see a balance that
+    /// is overstated by more than about 0.03, and a chance that rises by more than about 0.05.
+    /// </summary>
+    public static Property Scheme(Func<FractionalPoint<int>, ContentionScheme<int>> build) =>
+        Scheme(build, Arbitraries.Points());
+
+    /// <summary>The same on these points, for a scheme that serves only some matroids or scales.</summary>
+    public static Property Scheme(
+        Func<FractionalPoint<int>, ContentionScheme<int>> build,
+        Arbitrary<SmallPoint> points
+    ) =>
+        ForAll(Arb.Zip(points, PurityLaws.Seeds), both =>
+            new SchemeLaw(both.Item1.Point, build(both.Item1.Point), both.Item2).Fault()
+        );
+
+    /// <summary>Each of the paper's disjoint greedy bases is the heaviest independent set outside the earlier ones, so their masses never rise.</summary>
+    public static Property PrefixMonotonicity<T>(Matroid<T> matroid)
+        where T : notnull => ForAll(PaperLaws<T>.Cases(matroid), part => new PaperLaws<T>(matroid, part).PrefixFault());
+
+    /// <summary>For every t, the greedy base is at least as likely as any independent set to hold t active elements or more.</summary>
+    public static Property StochasticDominance<T>(Matroid<T> matroid)
+        where T : notnull =>
+        ForAll(PaperLaws<T>.Cases(matroid), part => new PaperLaws<T>(matroid, part).DominanceFault());
+
+    /// <summary>An element adds no more rank to a larger set, and a solution adds no more value to a larger portfolio.</summary>
+    public static Property Submodularity<T>(Matroid<T> matroid)
+        where T : notnull =>
+        ForAll(PaperLaws<T>.Cases(matroid), part => new PaperLaws<T>(matroid, part).SubmodularityFault());
+
+    // A case passes when there is nothing to say of it.
+    private static Property ForAll<TCase>(Arbitrary<TCase> cases, Func<TCase, string?> fault) =>
+        Prop.ForAll(cases, each => fault(each) is { } words ? false.Label(words) : true.ToProperty());
+}
