@@ -27,24 +27,13 @@ public static class Brute
         p.Index().Aggregate(1.0, (chance, e) => chance * ((active >> e.Index & 1) == 1 ? e.Item : 1 - e.Item));
 
     public static (double Chance, double[] Values)[] Outcomes(double[] p, double[]? payoffs = null) =>
-        [
-            .. Range(1 << p.Length)
-                .Select(active =>
-                    (Chance(active, p), Range(p.Length).Select(e => (active >> e & 1) * (payoffs?[e] ?? 1)).ToArray())
-                )
-                .Where(outcome => outcome.Item1 > 0),
-        ];
+        [.. BruteForce.Outcomes(p, payoffs)];
 
     public static double Value(
         IEnumerable<IEnumerable<int>> portfolio,
         (double Chance, double[] Values)[] outcomes,
         Objective? objective = null
-    ) =>
-        outcomes.Sum(outcome =>
-            outcome.Chance
-            * Sign(objective)
-            * portfolio.Max(solution => Sign(objective) * Worth(solution, outcome.Values, objective))
-        );
+    ) => BruteForce.Value(portfolio, outcomes, objective);
 
     public static double Optimum(
         IEnumerable<int[]> family,
@@ -52,24 +41,7 @@ public static class Brute
         (double Chance, double[] Values)[] outcomes,
         Objective? objective = null,
         int[][]? kept = null
-    )
-    {
-        double[] Row(int[] solution) =>
-            Array.ConvertAll(outcomes, outcome =>
-                outcome.Chance * Sign(objective) * Worth(solution, outcome.Values, objective)
-            );
-        var rows = family.Select(Row).ToArray();
-        double Best(int from, int left, double[] held) =>
-            left == 0 || from == rows.Length
-                ? held.Sum()
-                : Enumerable.Range(from, rows.Length - from).Max(j => Best(j + 1, left - 1, Higher(held, rows[j])));
-        return Sign(objective)
-            * Best(
-                0,
-                k - (kept?.Length ?? 0),
-                (kept ?? []).Select(Row).Aggregate(Array.ConvertAll(outcomes, _ => double.MinValue), Higher)
-            );
-    }
+    ) => BruteForce.Optimum(family, k, outcomes, objective, kept);
 
     /// <summary>How often solution j is the best, with ties shared equally.</summary>
     public static double WinShare(
@@ -149,20 +121,4 @@ public static class Brute
 
     public static double BoundBy<T>(this Problem<T> problem, string name, int k)
         where T : notnull => Bounds.All(problem, k, default, 1).Ok().Single(bound => bound.By == name).Value;
-
-    private static double[] Higher(double[] a, double[] b)
-    {
-        var higher = new double[a.Length];
-        for (var i = 0; i < a.Length; i++)
-            higher[i] = Math.Max(a[i], b[i]);
-        return higher;
-    }
-
-    private static double Worth(IEnumerable<int> solution, double[] values, Objective? objective)
-    {
-        var score = solution.Sum(e => values[e]);
-        return objective?.Target is not { } target ? score
-            : (objective.Sense == Sense.Maximize ? score >= target : score <= target) ? 1
-            : 0;
-    }
 }

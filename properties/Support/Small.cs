@@ -2,7 +2,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using Portfolio.Functional.Properties;
 
-[assembly: FsCheck.Xunit.Properties(Arbitrary = [typeof(Generators)])]
+[assembly: FsCheck.Xunit.Properties(Arbitrary = [typeof(Generators), typeof(Arbitraries)])]
 
 namespace Portfolio.Functional.Properties;
 
