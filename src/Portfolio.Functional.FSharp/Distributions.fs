@@ -46,7 +46,7 @@ module Distribution =
 
     /// Marks related rows of a table, by a key for each row, so that they are held out together.
     let groupedBy (groups: seq<'Key>) (table: Distribution<'T>) : Result<Distribution<'T>, Failure> =
-        table.GroupedBy groups |> toResult
+        table.GroupedBy(Seq.map Key groups) |> toResult
 
     /// Adds elements that are each a multiple of another: the new element, its source and the multiple.
     let withMultiples
@@ -85,7 +85,8 @@ module Distribution =
         (probability: 'T -> float)
         (outcomes: seq<'T>)
         : Result<Distribution<'T>, Failure> =
-        Distributions.Matches(outcomes, matchOf, probability) |> toResult
+        Distributions.Matches(outcomes, (fun outcome -> Key(matchOf outcome)), probability)
+        |> toResult
 
     /// A knockout, from the chance that a team beats a later one. Points double each round unless given.
     let tournament

@@ -14,7 +14,8 @@ module Matroid =
 
     /// At most a capacity from each group.
     let partition (group: 'T -> 'Group) (capacity: 'Group -> int) (elements: seq<'T>) : Result<Matroid<'T>, Failure> =
-        Matroids.Partition(elements, group, capacity) |> toResult
+        Matroids.Partition(elements, (fun element -> Key(group element)), (fun (Key key) -> capacity key))
+        |> toResult
 
     /// At most a capacity from each of several sets, any two of which are disjoint or nested.
     let laminar (limits: seq<#seq<'T> * int>) (elements: seq<'T>) : Result<Matroid<'T>, Failure> =
@@ -23,12 +24,12 @@ module Matroid =
 
     /// The forests of a graph, given each edge's two ends.
     let graphic (ends: 'T -> 'Vertex * 'Vertex) (edges: seq<'T>) : Result<Matroid<'T>, Failure> =
-        Matroids.Graphic(edges, (fun edge -> fst (ends edge)), (fun edge -> snd (ends edge)))
+        Matroids.Graphic(edges, (fun edge -> Key(fst (ends edge))), (fun edge -> Key(snd (ends edge))))
         |> toResult
 
     /// The sets whose elements can each take a different one of their slots.
     let transversal (slots: 'T -> #seq<'Slot>) (elements: seq<'T>) : Result<Matroid<'T>, Failure> =
-        Matroids.Transversal(elements, fun element -> slots element :> seq<'Slot>)
+        Matroids.Transversal(elements, fun element -> Seq.map Key (slots element))
         |> toResult
 
     /// The sets whose vectors are linearly independent modulo a prime.
@@ -60,6 +61,12 @@ module Matroid =
 
     /// The base of greatest weight.
     let greedyBase (weight: 'T -> float) (matroid: Matroid<'T>) : Solution<'T> = matroid.GreedyBase weight
+
+    /// The matroid whose bases are the complements of this one's.
+    let dual (matroid: Matroid<'T>) : Matroid<'T> = matroid.Dual()
+
+    /// The family of bases alone.
+    let bases (matroid: Matroid<'T>) : Family<'T> = matroid.Bases()
 
     /// An independent set from each of two matroids that share no element.
     let directSum (second: Matroid<'T>) (first: Matroid<'T>) : Result<Matroid<'T>, Failure> =
@@ -94,7 +101,14 @@ module Family =
         |> toResult
 
     let private paths undirected (origin: 'Vertex) destination ends (arcs: seq<'T>) =
-        Families.Route(arcs, (fun arc -> fst (ends arc)), (fun arc -> snd (ends arc)), origin, destination, undirected)
+        Families.Route(
+            arcs,
+            (fun arc -> Key(fst (ends arc))),
+            (fun arc -> Key(snd (ends arc))),
+            Key origin,
+            Key destination,
+            undirected
+        )
         |> toResult
 
     /// The simple paths along arcs, each given as its tail and head. Routes are minimised.
@@ -117,7 +131,7 @@ module Family =
 
     /// One outcome of every match.
     let pool (matchOf: 'T -> 'Match) (outcomes: seq<'T>) : Result<Family<'T>, Failure> =
-        Families.Pool(outcomes, matchOf) |> toResult
+        Families.Pool(outcomes, (fun outcome -> Key(matchOf outcome))) |> toResult
 
     /// The consistent brackets of teams in bracket order. An element is a team and a round, from 1, that it wins.
     let bracket (teams: seq<'Team>) : Result<Family<'Team * int>, Failure> =
@@ -126,6 +140,11 @@ module Family =
     /// A family known only by a pure, exact function from weights of either sign to the heaviest solution.
     let ofOracle (best: ('T -> float) -> #seq<'T>) (elements: seq<'T>) : Result<Family<'T>, Failure> =
         Families.FromOracle(elements, fun (weight: System.Func<'T, float>) -> best weight.Invoke :> seq<'T>)
+        |> toResult
+
+    /// A family known by a function that finds a good solution, and maybe not the best. A result has no certificate.
+    let ofHeuristic (good: ('T -> float) -> #seq<'T>) (elements: seq<'T>) : Result<Family<'T>, Failure> =
+        Families.FromHeuristic(elements, fun (weight: System.Func<'T, float>) -> good weight.Invoke :> seq<'T>)
         |> toResult
 
     /// A family known by an exact function that is never given a negative weight, such as Dijkstra's algorithm.

@@ -69,6 +69,18 @@ module Contention =
     let optimal (point: FractionalPoint<'T>) : Result<ContentionScheme<'T>, Failure> =
         Portfolio.Functional.Contention.Optimal point |> toResult
 
+    /// A scheme of your own, from a pure function and the balance that you claim for it.
+    let ofFunction
+        (balance: float)
+        (resolve: Seed -> Solution<'T> -> #seq<'T>)
+        (point: FractionalPoint<'T>)
+        : ContentionScheme<'T> =
+        Portfolio.Functional.Contention.FromFunction(
+            point,
+            (fun sample seed -> resolve seed sample :> seq<'T>),
+            balance
+        )
+
     /// An independent subset of the sample.
     let resolve (scheme: ContentionScheme<'T>) (seed: Seed) (sample: seq<'T>) : Solution<'T> =
         scheme.Resolve(sample, seed)

@@ -158,7 +158,68 @@ module Estimator =
                 ranked.Index, ranked.Score
         ]
 
-/// Chooses portfolios. Options are written like SolveOptions(Effort = Effort.Quick, OracleCalls = 500).
+/// Reads portfolios.
+[<RequireQualifiedAccess>]
+module SolutionPortfolio =
+    /// The solutions as lists, which F# prints in full and can match on.
+    let toLists (portfolio: SolutionPortfolio<'T>) : 'T list list =
+        [ for solution in portfolio -> List.ofSeq solution ]
+
+/// Picks the best of some saved solutions, with no allocation.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Ranker =
+    /// Lays a portfolio out, given where each element's value will be in the array of values.
+    let create (sense: Sense) (position: 'T -> int) (portfolio: seq<#seq<'T>>) : Ranker =
+        Portfolio.Functional.Ranker.Create(nested portfolio, position, sense)
+
+    /// The best solution's position, from 0, and its score.
+    let best (values: float array) (ranker: Ranker) : struct (int * float) =
+        let mutable score = 0.0
+        let index = ranker.BestIndex(ReadOnlySpan values, &score)
+        struct (index, score)
+
+/// Changes one choice of a solve. Start from Options.usual.
+[<RequireQualifiedAccess>]
+module Options =
+    // F# cannot write "with" on a C# record, so each choice is carried over by name.
+    let private copy (method, effort, threads, oracle, score, sampler) (options: SolveOptions) =
+        SolveOptions(
+            Method = defaultArg method options.Method,
+            Effort = defaultArg effort options.Effort,
+            Threads = defaultArg threads options.Threads,
+            OracleCalls = defaultArg oracle options.OracleCalls,
+            ScoreCalls = defaultArg score options.ScoreCalls,
+            SamplerCalls = defaultArg sampler options.SamplerCalls
+        )
+
+    /// The automatic method at normal effort, on all cores.
+    let usual: SolveOptions = SolveOptions.Default
+
+    /// How the portfolio is chosen.
+    let withMethod (method: Method) (options: SolveOptions) : SolveOptions =
+        copy (Some method, None, None, None, None, None) options
+
+    /// How much the automatic method searches.
+    let withEffort (effort: Effort) (options: SolveOptions) : SolveOptions =
+        copy (None, Some effort, None, None, None, None) options
+
+    /// The most threads to use.
+    let withThreads (threads: int) (options: SolveOptions) : SolveOptions =
+        copy (None, None, Some(Nullable threads), None, None, None) options
+
+    /// The most calls to your oracle.
+    let withOracleCalls (calls: int) (options: SolveOptions) : SolveOptions =
+        copy (None, None, None, Some(Nullable calls), None, None) options
+
+    /// The most calls to your score.
+    let withScoreCalls (calls: int64) (options: SolveOptions) : SolveOptions =
+        copy (None, None, None, None, Some(Nullable calls), None) options
+
+    /// The most calls to your sampler.
+    let withSamplerCalls (calls: int64) (options: SolveOptions) : SolveOptions =
+        copy (None, None, None, None, None, Some(Nullable calls)) options
+
+/// Chooses portfolios.
 [<RequireQualifiedAccess>]
 module Solver =
     /// The k solutions whose best is worth most, by a chosen method and effort.
@@ -191,7 +252,7 @@ module Solver =
         (k: int)
         (seed: Seed)
         (problem: Problem<'T>)
-        : Result<seq<Portfolio.Functional.SolveStep<'T>>, Failure> =
+        : Result<seq<SolveStep<'T>>, Failure> =
         Portfolio.Functional.Solver.Steps(problem, k, seed, options) |> toResult
 
     /// The proofs, starts and stages that a solve would try, in order.
@@ -201,7 +262,7 @@ module Solver =
         |> Result.map List.ofSeq
 
     /// Every bound on portfolios of k solutions, tightest first.
-    let bounds (k: int) (seed: Seed) (problem: Problem<'T>) : Result<Portfolio.Functional.Bound list, Failure> =
+    let bounds (k: int) (seed: Seed) (problem: Problem<'T>) : Result<Bound list, Failure> =
         Portfolio.Functional.Bounds.All(problem, k, seed)
         |> toResult
         |> Result.map List.ofSeq

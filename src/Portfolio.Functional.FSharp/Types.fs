@@ -66,6 +66,36 @@ type ScoredProblem<'Solution, 'Scenario> = Portfolio.Functional.ScoredProblem<'S
 /// A portfolio for such a problem, and what it is worth.
 type ScoredResult<'Solution> = Portfolio.Functional.ScoredResult<'Solution>
 
+/// A limit on the best possible portfolio's value.
+type Bound = Portfolio.Functional.Bound
+
+/// The best portfolio so far, part of the way through a solve.
+type SolveStep<'T> = Portfolio.Functional.SolveStep<'T>
+
+/// A saved portfolio, laid out for picking its best solution again and again.
+type Ranker = Portfolio.Functional.Ranker
+
+/// A group, a vertex or a slot. None is null at run time, which a dictionary refuses until it is wrapped in this.
+[<Struct; CustomEquality; NoComparison>]
+type internal Key<'T> =
+    | Key of value: 'T
+
+    member this.Value: 'T = let (Key value) = this in value
+
+    override this.Equals(other: obj) : bool =
+        match other with
+        | :? Key<'T> as key -> System.Collections.Generic.EqualityComparer.Default.Equals(this.Value, key.Value)
+        | _ -> false
+
+    override this.GetHashCode() : int =
+        System.Collections.Generic.EqualityComparer.Default.GetHashCode this.Value
+
+    override this.ToString() : string =
+        if isNull (box this.Value) then
+            "None"
+        else
+            string this.Value
+
 /// Chains results, and stops at the first error.
 [<Sealed>]
 type ResultBuilder internal () =
@@ -78,6 +108,58 @@ type ResultBuilder internal () =
 
     /// Ends with another result.
     member _.ReturnFrom(result: Result<'T, 'Error>) : Result<'T, 'Error> = result
+
+    /// Pairs two results for and!, or stops with the first error.
+    member _.MergeSources(first: Result<'T, 'Error>, second: Result<'U, 'Error>) : Result<'T * 'U, 'Error> =
+        first |> Result.bind (fun one -> second |> Result.map (fun other -> one, other))
+
+    /// The missing branch of an if with no else.
+    member _.Zero() : Result<unit, 'Error> = Ok()
+
+    /// Holds the rest back until it is needed.
+    member _.Delay(rest: unit -> Result<'T, 'Error>) : unit -> Result<'T, 'Error> = rest
+
+    /// Runs the whole expression at once.
+    member _.Run(whole: unit -> Result<'T, 'Error>) : Result<'T, 'Error> = whole ()
+
+    /// Goes on after a statement, unless that gave an error.
+    member _.Combine(first: Result<unit, 'Error>, rest: unit -> Result<'T, 'Error>) : Result<'T, 'Error> =
+        Result.bind rest first
+
+    /// Repeats the body until the guard is false or the body gives an error.
+    member _.While(guard: unit -> bool, body: unit -> Result<unit, 'Error>) : Result<unit, 'Error> =
+        let mutable outcome = Ok()
+
+        while Result.isOk outcome && guard () do
+            outcome <- body ()
+
+        outcome
+
+    /// Runs the body on each item until it gives an error.
+    member this.For(items: seq<'T>, body: 'T -> Result<unit, 'Error>) : Result<unit, 'Error> =
+        use cursor = items.GetEnumerator()
+        this.While(cursor.MoveNext, (fun () -> body cursor.Current))
+
+    /// Disposes of the resource however the body ends.
+    member _.Using<'Resource, 'T, 'Error when 'Resource :> System.IDisposable>
+        (resource: 'Resource, body: 'Resource -> Result<'T, 'Error>)
+        : Result<'T, 'Error> =
+        use held = resource
+        body held
+
+    /// Handles an exception. An error is not one.
+    member _.TryWith(body: unit -> Result<'T, 'Error>, handle: exn -> Result<'T, 'Error>) : Result<'T, 'Error> =
+        try
+            body ()
+        with thrown ->
+            handle thrown
+
+    /// Cleans up however the body ends.
+    member _.TryFinally(body: unit -> Result<'T, 'Error>, cleanUp: unit -> unit) : Result<'T, 'Error> =
+        try
+            body ()
+        finally
+            cleanUp ()
 
 /// What every module here shares.
 [<AutoOpen>]

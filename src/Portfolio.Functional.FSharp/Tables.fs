@@ -1,0 +1,18 @@
+namespace Portfolio.Functional.FSharp
+
+/// Rows and columns, read from a CSV file or a workbook.
+type Table = Portfolio.Functional.IO.Table
+
+/// What the command line's options say of a table, written like ProblemOptions(Size = 3).
+type ProblemOptions = Portfolio.Functional.IO.ProblemOptions
+
+/// Reads tables, and makes problems of them, as the command line does.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Table =
+    /// The table in a stream. Messages call it by this name.
+    let read (name: string) (stream: System.IO.Stream) : Result<Table, Failure> =
+        Portfolio.Functional.IO.Table.Read(stream, name) |> toResult
+
+    /// The problem of a kind, such as "subset" or "list", that a table describes.
+    let toProblem (kind: string) (options: ProblemOptions) (table: Table) : Result<Problem<string>, Failure> =
+        Portfolio.Functional.IO.ProblemFile.Read(kind, table, options) |> toResult
