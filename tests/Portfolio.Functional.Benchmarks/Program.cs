@@ -22,6 +22,8 @@ switch (args)
         );
     case ["scores", var folder, .. var rest]:
         return Scores.Run(folder, int.Parse(Option(rest, "--seeds", "1"), CultureInfo.InvariantCulture));
+    case ["serving", var folder]:
+        return Serving.Run(folder);
     case ["sites", var folder]:
         return Sites.Run(folder);
     case ["folds", var folder]:
@@ -43,6 +45,7 @@ switch (args)
               scale [--only REGEX]                                    time and memory on large generated inputs
               generated OTHER.dll [--only REGEX] [--seed N]           gain and seconds beside another build, on fresh instances
               scores FOLDER [--seeds N]                               scores that are not sums, through the library
+              serving FOLDER                                          picking a saved route, beside Dijkstra
               sites FOLDER                                            line-ups under rules, and against large fields
               folds FOLDER                                            cross-validation against the truth, on samples of baskets
               evaluation FOLDER                                        draws a second, beside NumPy
