@@ -1,3 +1,5 @@
+using FsCheck;
+using FsCheck.Fluent;
 using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Tests;
@@ -192,4 +194,69 @@ public class Examples
         // The first prefix alone gives a single tree, worth 0.9; all six edges are worth 1.8.
         Assert.InRange(chosen.Ok().Mean, 0.9 - 1e-9, 1.8);
     }
+
+    [Fact]
+    public void Serving()
+    {
+        string[] roads = ["bridge", "ford", "tunnel"];
+        string[][] saved =
+        [
+            ["bridge", "ford"],
+            ["tunnel"],
+        ];
+        var ranker = Ranker.Create(saved, road => Array.IndexOf(roads, road), Sense.Minimize);
+
+        double[] minutesToday = [5, 30, 18];
+        var quickest = saved[ranker.Best(minutesToday).Index];
+
+        Assert.Equal(["tunnel"], quickest);
+    }
+
+    [Fact]
+    public void Auditing_a_matroid()
+    {
+        // The edges 0 to 5 lie along a path, and a matching holds no two that are neighbours.
+        int[] edges = [0, 1, 2, 3, 4, 5];
+        bool IsMatching(IReadOnlyList<int> set) => !set.Any(edge => set.Contains(edge + 1));
+
+        Property law = Laws.Matroid(edges, IsMatching);
+
+        Assert.Contains(
+            "are independent, but no element of the larger can join the smaller.",
+            Assert.ThrowsAny<Exception>(() => law.Check(Seeded)).Message
+        );
+    }
+
+    // It raises a false alarm less than once in a million runs.
+    [Fact]
+    public void Auditing_a_scheme()
+    {
+        // Greedy in a random order. On a partition matroid and a point of scale b, Markov's inequality gives it a balance of 1 − b.
+        ContentionScheme<int> Shuffled(FractionalPoint<int> point) =>
+            Contention.FromFunction(
+                point,
+                (sample, seed) => point.Matroid.Greedy(sample.OrderBy(element => seed.Uniform(element))),
+                balance: 1 - point.Scale
+            );
+
+        // The optimal scheme applies to just those matroids, so it can pick them out.
+        var onPartitions = Arbitraries.Points().Filter(small => Contention.Optimal(small.Point).IsRight);
+        Property law = Laws.Scheme(Shuffled, onPartitions);
+
+        law.Check(Seeded);
+    }
+
+    [Fact]
+    public void Auditing_a_method()
+    {
+        Property law = Prop.ForAll(Arbitraries.Problems(), small =>
+        {
+            var result = Solver.Solve(small.Problem, small.K, new Seed(1)).OrThrow();
+            return small.Value(result.Portfolio) >= small.Optimum() - 1e-9;
+        });
+
+        law.Check(Seeded);
+    }
+
+    private static Config Seeded => Config.QuickThrowOnFailure.WithReplay(20250107, 12345).WithQuietOnSuccess(true);
 }
