@@ -70,7 +70,10 @@ public static class Bounds
                 $"k is {k}, but {instance.Entries.Count} {given}, and they count toward k.",
                 "k"
             );
-        if (checks.Within(k, Limits.Solutions, "solutions"))
+
+        // A solution's size takes an oracle call, which is wasted on a sampler whose means are about to be improved.
+        var needsSize = instance.Model.MeansExact || (long)k * instance.Model.Count > Limits.Cells;
+        if (checks.Within(k, Limits.Solutions, "solutions") && needsSize)
             checks.Within((long)k * instance.Size, Limits.Cells, "elements in the portfolio's solutions");
         return checks;
     }
