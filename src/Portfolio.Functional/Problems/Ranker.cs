@@ -40,14 +40,12 @@ public sealed record Ranker
         return new(solutions, sense);
     }
 
-    /// <summary>
-    /// The best solution under these values. Too few values throw. Optimised code that only reads the result keeps it on the
-    /// stack, and <see cref="BestIndex"/> allocates nothing in any code.
-    /// </summary>
+    /// <summary>The best solution under these values. Too few values throw. The result is all that it allocates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RankedSolution Best(ReadOnlySpan<double> values) => new(BestIndex(values, out var score), score);
 
-    /// <summary>The best solution's position in the portfolio, from 0, and its score.</summary>
+    /// <summary>The same with no allocation: the best solution's position in the portfolio, from 0, and its score.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BestIndex(ReadOnlySpan<double> values, out double score)
     {
         if (values.Length <= _terms.LastPosition)
@@ -55,17 +53,25 @@ public sealed record Ranker
 
         // That one check covers every position, so the loop needs none of its own.
         ref var first = ref MemoryMarshal.GetReference(values);
-        var (best, bestScore) = (0, double.NaN);
         var solutions = _terms.Solutions;
+        var sign = _sign;
+        var best = 0;
+        var bestWorth = double.NaN;
         for (var j = 0; j < solutions.Length; j++)
         {
             var total = 0.0;
             foreach (var position in solutions[j])
-                total += Unsafe.Add(ref first, position);
-            if (_sign * total > _sign * bestScore || (double.IsNaN(bestScore) && !double.IsNaN(total)))
-                (best, bestScore) = (j, total);
+                total += Unsafe.Add(ref first, (uint)position);
+
+            // Any number passes the first test while the best is still NaN.
+            var worth = sign * total;
+            if (!(worth <= bestWorth) && !double.IsNaN(worth))
+            {
+                best = j;
+                bestWorth = worth;
+            }
         }
-        score = bestScore;
+        score = sign * bestWorth;
         return best;
     }
 
