@@ -16,6 +16,16 @@ internal static partial class OptionTable
             new(topic, flag, null, help) { IsGiven = get, Parse = (options, typed) => set(options, typed.Has(flag)) }
         );
 
+    // An option with one value, which is null until it is given.
+    private static ProblemOption Valued<T>(
+        OptionTopic topic,
+        string flag,
+        string valueName,
+        string help,
+        Func<ProblemOptions, T> get,
+        Func<ProblemOptions, IOptionValues, ProblemOptions> parse
+    ) => Declare(new(topic, flag, valueName, help) { IsGiven = options => get(options) is not null, Parse = parse });
+
     private static ProblemOption Text(
         OptionTopic topic,
         string flag,
@@ -23,14 +33,7 @@ internal static partial class OptionTable
         string help,
         Func<ProblemOptions, string?> get,
         Setter<string?> set
-    ) =>
-        Declare(
-            new(topic, flag, valueName, help)
-            {
-                IsGiven = options => get(options) is not null,
-                Parse = (options, typed) => set(options, typed.Text(flag)),
-            }
-        );
+    ) => Valued(topic, flag, valueName, help, get, (options, typed) => set(options, typed.Text(flag)));
 
     private static ProblemOption Count(
         OptionTopic topic,
@@ -39,14 +42,7 @@ internal static partial class OptionTable
         string help,
         Func<ProblemOptions, int?> get,
         Setter<int?> set
-    ) =>
-        Declare(
-            new(topic, flag, valueName, help)
-            {
-                IsGiven = options => get(options) is not null,
-                Parse = (options, typed) => set(options, typed.Count(flag)),
-            }
-        );
+    ) => Valued(topic, flag, valueName, help, get, (options, typed) => set(options, typed.Count(flag)));
 
     private static ProblemOption Number(
         OptionTopic topic,
@@ -55,14 +51,7 @@ internal static partial class OptionTable
         string help,
         Func<ProblemOptions, double?> get,
         Setter<double?> set
-    ) =>
-        Declare(
-            new(topic, flag, valueName, help)
-            {
-                IsGiven = options => get(options) is not null,
-                Parse = (options, typed) => set(options, typed.Number(flag)),
-            }
-        );
+    ) => Valued(topic, flag, valueName, help, get, (options, typed) => set(options, typed.Number(flag)));
 
     private static ProblemOption Limit(
         OptionTopic topic,
@@ -71,14 +60,7 @@ internal static partial class OptionTable
         string help,
         Func<ProblemOptions, double?> get,
         Setter<double?> set
-    ) =>
-        Declare(
-            new(topic, flag, valueName, help)
-            {
-                IsGiven = options => get(options) is not null,
-                Parse = (options, typed) => set(options, typed.Limit(flag)),
-            }
-        );
+    ) => Valued(topic, flag, valueName, help, get, (options, typed) => set(options, typed.Limit(flag)));
 
     private static ProblemOption Share(
         OptionTopic topic,
@@ -87,14 +69,7 @@ internal static partial class OptionTable
         string help,
         Func<ProblemOptions, double?> get,
         Setter<double?> set
-    ) =>
-        Declare(
-            new(topic, flag, valueName, help)
-            {
-                IsGiven = options => get(options) is not null,
-                Parse = (options, typed) => set(options, typed.Share(flag)),
-            }
-        );
+    ) => Valued(topic, flag, valueName, help, get, (options, typed) => set(options, typed.Share(flag)));
 
     private static ProblemOption Choice<T>(
         OptionTopic topic,
