@@ -13,14 +13,14 @@ public sealed record Distribution<T>
     public IReadOnlyList<T> Elements => Ground.Items;
 
     /// <summary>Whether some element can take a value below 0. For a user's sampler, whether its pilot draws showed one.</summary>
-    public bool CanBeNegative => !Model.Piloted(default).NonNegative;
+    public bool CanBeNegative => !Model.FullyPiloted.NonNegative;
 
     internal Ground<T> Ground { get; }
 
     internal ValueModel Model { get; }
 
     /// <summary>An element's expected value: exact, except that a user's sampler gives a pilot estimate. An unknown element throws.</summary>
-    public double Mean(T element) => Model.Piloted(default).Means[Ground.Positions([element])[0]];
+    public double Mean(T element) => Model.FullyPiloted.Means[Ground.Positions([element])[0]];
 
     /// <summary>One draw, in the order of <see cref="Elements"/>.</summary>
     public IReadOnlyList<double> Draw(Seed seed) => new Frozen<double>(Model.DrawOne(seed));

@@ -72,6 +72,9 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     /// <summary>The same, except that a user's sampler has its means from a whole pilot, and is not called once this is cancelled.</summary>
     public virtual ValueModel Piloted(CancellationToken until) => this;
 
+    /// <summary>The same with no cancellation. It is kept, since a caller may ask for every element's mean in turn.</summary>
+    public ValueModel FullyPiloted => field ??= Piloted(default);
+
     /// <summary>Elements that are each a multiple of one of these, which may serve several.</summary>
     public virtual ValueModel Multiples(int[] source, double[] multiples) =>
         new MultiplesModel(this, source, multiples);
