@@ -59,9 +59,9 @@ internal sealed record Certificate(Bound Bound, string? Warning = null)
     private static Bound OverAllSets(SearchContext context, Workers workers)
     {
         var (model, goal) = (context.Instance.Model, context.Instance.Goal);
-        var anySet = Matroid.Uniform(Sets.All(model.Count), model.Count).OrThrow().Oracle;
         if (goal is RiskGoal { Regret: not null })
             return new(goal.Most, "hindsight");
+        var anySet = Matroid.Uniform(Sets.All(model.Count), model.Count).OrThrow().Oracle;
         var relaxed = new Instance(anySet, model, goal, Entries.None, PortfolioRules.None);
         return BestOf(relaxed, relaxation: null, Bounds.UsualCalls, context, workers);
     }
