@@ -26,11 +26,7 @@ internal sealed class ScoredSolve<TSolution, TScenario>(
                 options.Method == Method.Auto && Enum.IsDefined(options.Effort),
                 "A scored problem takes only the automatic method, at a defined effort."
             )
-            .Require(
-                options.OracleCalls is null or >= 1,
-                $"The limit on oracle calls is {options.OracleCalls}: it must be at least 1.",
-                "calls"
-            );
+            .OracleCalls(options);
         checks.Within(k, Limits.Solutions, "solutions");
         checks.Within((long)k * problem.Scenarios.Count, Limits.Cells, "scores in the portfolio's scenarios");
         return checks;

@@ -22,11 +22,7 @@ internal sealed record SolveRequest<T>(Problem<T> Problem, int K, Seed Seed, Sol
                 Enum.IsDefined(Options.Method) && Enum.IsDefined(Options.Effort),
                 "The method or the effort is not one of those defined."
             )
-            .Require(
-                Options.OracleCalls is null or >= 1,
-                $"The limit on oracle calls is {Options.OracleCalls}: it must be at least 1.",
-                "calls"
-            )
+            .OracleCalls(Options)
             .Require(
                 Options.SamplerCalls is null or >= SamplerBudget.Least,
                 $"The limit on sampler calls is {Options.SamplerCalls}: it must be at least {SamplerBudget.Least}.",
