@@ -22,9 +22,8 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
         if (parsed.CommandResult == parsed.RootCommandResult)
         {
             var first = parsed.Tokens is [var token, ..] ? token.Value : "";
-            return Faults.Invalid(
-                $"'{first}' is not a command.{Faults.Suggestion(first, Command.Subcommands.Select(command => command.Name))} Start with solve, evaluate or pick."
-            );
+            var suggestion = Faults.Suggestion(first, Command.Subcommands.Select(command => command.Name));
+            return Faults.Invalid($"'{first}' is not a command.{suggestion} Start with solve, evaluate or pick.");
         }
         var positional = parsed
             .CommandResult.Children.OfType<ArgumentResult>()

@@ -125,9 +125,10 @@ internal sealed class BracketModel(Sheet sheet, Teams teams, ProblemOptions opti
 
         var ratings = sheet.Numbers(column);
         double Beats(double rating, double other) => 1 / (1 + Math.Pow(10, (other - rating) / scale));
+        double BestOverWorst() => Math.Round(100 * Beats(ratings.Max(), ratings.Min()));
         if ((ratings.Max() - ratings.Min()) / scale is (> 0 and < LeastLogOdds) or > MostLogOdds)
             reading.Notice(
-                $"at a rating scale of {NumberText.Write(scale)}, the best team beats the worst {Math.Round(100 * Beats(ratings.Max(), ratings.Min()))}% of the time. If that is wrong, set --rating-scale: it is 400 for Elo, and 13.13 for FiveThirtyEight."
+                $"at a rating scale of {NumberText.Write(scale)}, the best team beats the worst {BestOverWorst()}% of the time. If that is wrong, set --rating-scale: it is 400 for Elo, and 13.13 for FiveThirtyEight."
             );
         if (!isOrderStated)
             NoticeIfSorted(ratings);
@@ -144,9 +145,10 @@ internal sealed class BracketModel(Sheet sheet, Teams teams, ProblemOptions opti
             ratings.Length >= FewestSortedByRating
             && ratings.Distinct().Count() > 2
             && (ratings.SequenceEqual(ratings.Order()) || ratings.SequenceEqual(ratings.OrderDescending()));
+        var sortedBy = byName ? "name" : "rating";
         if (byName || byRating)
             reading.Notice(
-                $"{sheet.Name} is sorted by {(byName ? "name" : "rating")}, and is taken to be in bracket order: {teams.Names[0]} plays {teams.Names[1]}. If not, add a column 'seed' or 'slot'."
+                $"{sheet.Name} is sorted by {sortedBy}, and is taken to be in bracket order: {teams.Names[0]} plays {teams.Names[1]}. If not, add a column 'seed' or 'slot'."
             );
     }
 }

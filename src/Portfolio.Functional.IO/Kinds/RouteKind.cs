@@ -44,9 +44,11 @@ internal static class RouteKind
                 if (fault.Field is not ("origin" or "destination") || origin == destination)
                     arcs.Sheet.Locate(fault);
                 else
-                    reading.Add(
-                        $"{table.Name}: {fault.Message}{Faults.Suggestion(fault.Field == "origin" ? origin : destination, arcs.Ids.Select(from).Concat(arcs.Ids.Select(to)))}"
-                    );
+                {
+                    var typed = fault.Field == "origin" ? origin : destination;
+                    var places = arcs.Ids.Select(from).Concat(arcs.Ids.Select(to));
+                    reading.Add($"{table.Name}: {fault.Message}{Faults.Suggestion(typed, places)}");
+                }
             }
         );
         var values = Values.Read(arcs, options, reading, travelTimes: true);

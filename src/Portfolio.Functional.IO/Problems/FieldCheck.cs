@@ -23,6 +23,7 @@ internal static class FieldCheck
         var picks = drawn.SelectMany(solution => solution).CountBy(id => id).ToDictionary();
         string[] popular = [.. loaded.Problem.Family.Elements.OrderByDescending(share).Take(MostElementsCompared)];
         var gap = popular.Average(id => Math.Abs((double)picks.GetValueOrDefault(id) / drawn.Count - share(id)));
-        return $"opponents' picks are {NumberText.Write(Math.Round(100 * gap, 1))} points from the given shares, on average over the most popular {popular.Length}.";
+        var points = NumberText.Write(Math.Round(100 * gap, 1));
+        return $"opponents' picks are {points} points from the given shares, on average over the most popular {popular.Length}.";
     }
 }

@@ -29,12 +29,14 @@ public static class ProblemFile
     public static Either<Failure, TableProblem> Open(string kind, Table table, ProblemOptions options) =>
         Find(kind, Kinds).Bind(found => Load(found, table, options)).Map(loaded => new TableProblem(loaded));
 
-    internal static Either<Failure, Kind> Find(string name, Kind[] kinds) =>
-        Array.Find(kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
-            ? found
-            : Faults.Invalid(
-                $"'{name}' is not a kind.{Faults.Suggestion(name, kinds.Select(kind => kind.Name))} The kinds are {string.Join(", ", kinds.Select(kind => kind.Name))}."
-            );
+    internal static Either<Failure, Kind> Find(string name, Kind[] kinds)
+    {
+        if (Array.Find(kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found)
+            return found;
+        var names = Array.ConvertAll(kinds, kind => kind.Name);
+        var suggestion = Faults.Suggestion(name, names);
+        return Faults.Invalid($"'{name}' is not a kind.{suggestion} The kinds are {string.Join(", ", names)}.");
+    }
 
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
     {
