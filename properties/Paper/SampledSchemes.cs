@@ -78,7 +78,7 @@ public class SampledSchemes
                 .Concat(Range(2 * detours).Select(e => (first + e % 2, first + 2 + e / 2, 0.25)));
         (int From, int To, double X)[] all = [.. Bundle(0, 10, 0.04, 12), .. Bundle(100, 170, 1e-5, 24)];
         var graph = Matroid.Graphic(Range(all.Length), e => all[e].From, e => all[e].To).Ok();
-        var point = new Point(graph.Independence, Range(all.Length), [.. all.Select(edge => edge.X)], 0.5);
+        var point = new PolytopePoint(graph.Independence, Range(all.Length), [.. all.Select(edge => edge.X)], 0.5);
         var bundles = GreedyOrders.BySpan(point, 1500, new(1)).Orders[0].Where(e => all[e].X < 0.25);
         Assert.Equal(0.04, all[bundles.First()].X);
     }

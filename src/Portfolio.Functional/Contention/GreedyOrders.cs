@@ -6,7 +6,7 @@ internal static class GreedyOrders
     private const int OneAtATime = 64;
     private const double Risk = 1e-6;
 
-    public static OrderScheme BySpan(Point point, int draws, Seed seed)
+    public static OrderScheme BySpan(PolytopePoint point, int draws, Seed seed)
     {
         var (left, lastFirst) = (Sets.All(point.Support.Length), new List<int>());
         var (grower, fewest) = (point.Matroid.Start(), double.PositiveInfinity);
@@ -52,7 +52,7 @@ internal static class GreedyOrders
 
     // Greedy by weight/x keeps a weighted mean of at least (1 - e^-b)/b (the correlation gap), and Hedge turns that into
     // a guarantee for every element, less its regret.
-    public static OrderScheme Mixed(Point point, int rounds, int draws, Seed seed)
+    public static OrderScheme Mixed(PolytopePoint point, int rounds, int draws, Seed seed)
     {
         var count = point.Support.Length;
         var (kept, orders, grower) = (new double[count], new int[rounds][], point.Matroid.Start());
@@ -86,7 +86,7 @@ internal static class GreedyOrders
         );
     }
 
-    private static bool IsExact(Point point, int draws) =>
+    private static bool IsExact(PolytopePoint point, int draws) =>
         point.Support.Length <= 12 && (draws >= 32 || 1 << point.Support.Length <= draws);
 
     // Twice the error that so many means of so many draws all stay within.
@@ -94,7 +94,7 @@ internal static class GreedyOrders
         double.IsInfinity(draws) ? 0 : Math.Min(1, 2 * Math.Sqrt(Math.Log(means / Risk) / (2 * draws)));
 
     // Which of the chosen elements are present, with that event's weight. The array is reused.
-    private static IEnumerable<(bool[] Present, double Weight)> Samples(Point point, int[] chosen, int draws, Seed seed)
+    private static IEnumerable<(bool[] Present, double Weight)> Samples(PolytopePoint point, int[] chosen, int draws, Seed seed)
     {
         var (present, rng, exact) = (new bool[chosen.Length], new Rng(seed), IsExact(point, draws));
         for (var s = 0; s < (exact ? 1 << chosen.Length : draws); s++)

@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 /// Kashaev and Santiago's scheme, part by part: from too large a sample R, keep a subset B of the allowed size with
 /// probability in proportion to 1 + mean x(R∖B) − mean x(B).
 /// </summary>
-internal sealed class PartitionScheme(Point point, int[] partOf, int[] capacity)
+internal sealed class PartitionScheme(PolytopePoint point, int[] partOf, int[] capacity)
     : Scheme(
         point
             .Support.CountBy(e => partOf[e])
@@ -16,7 +16,7 @@ internal sealed class PartitionScheme(Point point, int[] partOf, int[] capacity)
 {
     protected override object?[] Parts => [point];
 
-    public static PartitionScheme? For(Point point) =>
+    public static PartitionScheme? For(PolytopePoint point) =>
         point.Matroid.Partition is { } partition ? new(point, partition.PartOf, partition.Capacity) : null;
 
     public override int[] Resolve(int[] sample, Seed seed)

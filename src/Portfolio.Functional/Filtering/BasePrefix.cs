@@ -29,7 +29,7 @@ internal sealed class Prefix(Independence matroid, int[][] bases) : ComparedByVa
 
     protected override object?[] Parts => [matroid, bases];
 
-    public Point Point(double scale)
+    public PolytopePoint Point(double scale)
     {
         var support = Sets.Sorted(bases.SelectMany(basis => basis));
         return new(matroid, support, Array.ConvertAll(support, _ => scale / bases.Length), scale);

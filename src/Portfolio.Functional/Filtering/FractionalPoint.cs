@@ -38,7 +38,7 @@ public static class FractionalPoint
 public sealed record FractionalPoint<T>
     where T : notnull
 {
-    internal FractionalPoint(Ground<T> ground, Point point) => (Ground, Point) = (ground, point);
+    internal FractionalPoint(Ground<T> ground, PolytopePoint point) => (Ground, Point) = (ground, point);
 
     /// <summary>The multiple b, above 0 and at most 1.</summary>
     public double Scale => Point.Scale;
@@ -48,7 +48,7 @@ public sealed record FractionalPoint<T>
 
     internal Ground<T> Ground { get; }
 
-    internal Point Point { get; }
+    internal PolytopePoint Point { get; }
 
     /// <summary>An element's probability of being sampled; 0 for a stranger.</summary>
     public double Coordinate(T element) =>
@@ -56,7 +56,7 @@ public sealed record FractionalPoint<T>
 }
 
 /// <summary>The elements with a positive coordinate, in order, and those coordinates.</summary>
-internal sealed class Point(Independence matroid, int[] support, double[] x, double scale) : ComparedByValue
+internal sealed class PolytopePoint(Independence matroid, int[] support, double[] x, double scale) : ComparedByValue
 {
     public Independence Matroid => matroid;
 

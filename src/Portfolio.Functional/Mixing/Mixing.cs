@@ -29,7 +29,7 @@ public static class Mixing
     internal static IEnumerable<int> WithReplacement(int count, int draws, Seed seed) =>
         Enumerable.Range(0, count == 0 ? 0 : draws).Select(i => (int)(seed.Uniform(i) * count)).Distinct();
 
-    internal static int[] Independent(Point point, Seed seed) =>
+    internal static int[] Independent(PolytopePoint point, Seed seed) =>
         [.. point.Support.Where((_, i) => seed.Uniform(i) < point.X[i])];
 
     internal static IEnumerable<T> Choose<T>(IEnumerable<IReadOnlyList<T>> columns, Seed seed) =>
