@@ -124,6 +124,23 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>Each element's weighted column sum over the marked draws.</summary>
     public abstract double[] Sums(ulong[] marks, EntryScores entry, Meter meter);
 
+    /// <summary>Each element's mean value when the draws have these weights, on any scale.</summary>
+    public double[] MeansUnder(double[] drawWeights, Meter meter)
+    {
+        meter.Charge(shifts.Length * 2 * ColumnCost + 10 * Cost.Step * Count);
+        var total = drawWeights.Sum();
+        var shares = Array.ConvertAll(drawWeights, weight => (float)(weight / total));
+        var column = new float[Count];
+        var means = new double[shifts.Length];
+        for (var e = 0; e < means.Length; e++)
+        {
+            Array.Clear(column);
+            Add(e, 1, 0, column);
+            means[e] = shifts[e] + ScoreKernel.Dot(column, shares);
+        }
+        return means;
+    }
+
     /// <summary>The probability of the marked draws.</summary>
     public double Mass(ulong[] marks, Meter meter)
     {
@@ -172,6 +189,20 @@ internal abstract class Sample(float[] weights, double[] shifts)
     {
         scores[..Count].Clear();
         Apply(new([], solution, (float)(solution.Total(shifts) - origin)), scores);
+    }
+
+    /// <summary>The scores of a solution with amounts.</summary>
+    public double[] Scores(Point point, Meter meter)
+    {
+        meter.Charge(point.Elements.Length * ColumnCost + Cost.Step * Count);
+        var deviations = new float[Count];
+        foreach (var (i, e) in point.Elements.Index())
+            Add(e, (float)point.AmountAt(i), 0, deviations);
+        var shift = point.Total(shifts);
+        var scores = GC.AllocateUninitializedArray<double>(Count);
+        for (var draw = 0; draw < scores.Length; draw++)
+            scores[draw] = shift + deviations[draw];
+        return scores;
     }
 
     /// <summary>The most that rounding can have moved each of those scores. Terms that cancel make it large beside the score.</summary>

@@ -58,9 +58,17 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
     }
 
     // An oracle that meets its work limit still gives a ceiling, so the shortfall is then overstated and never understated.
-    private RegretScale Scale(double[] values, double rounding)
+    private RegretScale Scale(double[] drawn, double rounding)
     {
+        // Any values past the family's own are terms, which stand for amounts.
+        var values = drawn[..family.Count];
+        var best = family.Best(values).Ceiling;
+        if (double.IsInfinity(best))
+            throw new UserFunctionException(
+                "Regret has no meaning in a scenario whose program is unbounded.",
+                "regret"
+            );
         var worst = regret == Regret.Range ? -family.Best(Array.ConvertAll(values, value => -value)).Ceiling : 0;
-        return RegretScale.Of(regret, family.Best(values).Ceiling, worst, constant, rounding);
+        return RegretScale.Of(regret, best, worst, constant, rounding);
     }
 }

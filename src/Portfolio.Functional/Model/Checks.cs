@@ -66,6 +66,16 @@ internal sealed class Checks
         return false;
     }
 
+    /// <summary>The positions of a solution's elements, with its amounts if it has any.</summary>
+    public Point KnownPoint<T>(Ground<T> ground, IEnumerable<T> elements, string field, int? index = null)
+        where T : notnull
+    {
+        var set = Known(ground, elements, field, index);
+        return elements is Solution<T> { HasAmounts: true } solution
+            ? new(set, Array.ConvertAll(set, e => solution.AmountOf(ground[e])))
+            : new(set);
+    }
+
     public Ground<T> Ground<T>(IEnumerable<T> elements, bool mayBeEmpty = false)
         where T : notnull
     {

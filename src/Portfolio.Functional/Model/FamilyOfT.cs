@@ -18,19 +18,25 @@ public record Family<T>
 
     /// <summary>The solution of greatest total weight: one oracle call. A route's weights are its costs, negated.</summary>
     public Solution<T> Best(Func<T, double> weight) =>
-        Arrange(Oracle.Best(Ground.Read(weight)).Solution ?? Oracle.Best(new double[Ground.Count]).Solution!);
+        Arrange(Oracle.Best(Ground.Read(weight)).Point ?? Oracle.Best(new double[Ground.Count]).Point!);
 
     /// <summary>The elements as a solution, in travel or slot order where there is one; or the reason that they are none.</summary>
     public Either<Failure, Solution<T>> Check(IEnumerable<T> elements)
     {
         var checks = new Checks();
-        var set = checks.Known(Ground, elements, "id");
+        var point = checks.KnownPoint(Ground, elements, "id");
         return checks.Bind<Solution<T>>(() =>
-            Oracle.Violation(set, Ground.Name) is { } reason
+            Oracle.Violation(point, Ground.Name) is { } reason
                 ? Failure.Infeasible($"This is no solution: {reason}.")
-                : Arrange(set)
+                : Arrange(point)
         );
     }
 
     internal Solution<T> Arrange(int[] solution) => Ground.Solution(Oracle.Arrange(solution));
+
+    internal Solution<T> Arrange(Point point) =>
+        point.Amounts is null
+            ? Arrange(point.Elements)
+            : Arrange(point.Elements)
+                .WithAmounts(element => point.AmountAt(Array.BinarySearch(point.Elements, Ground.IndexOf(element))));
 }

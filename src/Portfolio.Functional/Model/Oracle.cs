@@ -19,6 +19,12 @@ internal abstract class Oracle(int count) : ComparedByValue
 
     public virtual Trust Trust => Trust.Proved;
 
+    /// <summary>Null, unless a solver of mathematical programs answers for this family.</summary>
+    public virtual ProgramTraits? Program => null;
+
+    /// <summary>Whether a solution may hold an element in an amount other than 1.</summary>
+    public bool HasAmounts => Program?.MostAmounts is not null;
+
     /// <summary>Whether <see cref="Optimize"/> keeps to <see cref="Query.Apart"/> by itself.</summary>
     protected virtual bool Separates => false;
 
@@ -38,6 +44,10 @@ internal abstract class Oracle(int count) : ComparedByValue
 
     /// <summary>A thorough call outside any budget.</summary>
     public Answer Best(double[] weights) => Solve(new(weights) { Thorough = true }, Meter.Unlimited);
+
+    /// <summary>The same, except that a hard program soon settles for a good solution and a ceiling.</summary>
+    public Answer FirstLook(double[] weights) =>
+        Solve(new(weights) { Thorough = true, Work = ProgramTraits.FirstLook }, Meter.Unlimited);
 
     /// <summary>Solutions near this one, within the query's limits, that look promising under its weights.</summary>
     public IEnumerable<int[]> Neighbours(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
@@ -63,6 +73,15 @@ internal abstract class Oracle(int count) : ComparedByValue
 
     /// <summary>Why a set is no solution, or null when it is one.</summary>
     public abstract string? Violation(int[] set, Func<int, string> name);
+
+    /// <summary>The same for a solution with amounts.</summary>
+    public virtual string? Violation(Point point, Func<int, string> name)
+    {
+        if (point.Amounts is not { } amounts)
+            return Violation(point.Elements, name);
+        var odd = Array.FindIndex(amounts, amount => amount != 1);
+        return $"it holds {Checks.Format(amounts[odd])} of {name(point.Elements[odd])}, where the amount can only be 0 or 1";
+    }
 
     /// <summary>Asks an oracle that may be faulty whether it stands by a solution that it gave, and throws if not. One call at most.</summary>
     public virtual void Confirm(int[] solution, Func<int, string> name) { }
@@ -140,7 +159,7 @@ internal abstract class Oracle(int count) : ComparedByValue
             if (answer.Solution is not { } found)
                 continue;
             if (query.Apart!.TooNear(found) is not { } near)
-                return new(found, ceiling);
+                return answer with { Ceiling = ceiling };
             var unused = Sets.Descending(query.Weights)
                 .Where(e => !near.Has(e) && !found.Has(e) && !branch.Banned.Has(e));
             foreach (var e in unused.Take(1))

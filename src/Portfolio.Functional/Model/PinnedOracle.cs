@@ -11,6 +11,14 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     public override bool OmitsDominated => inner.OmitsDominated;
 
+    public override ProgramTraits? Program { get; } =
+        inner.Program is { All: { } all } traits
+            ? traits with
+            {
+                All = Array.FindAll(all, point => new Query([]).Fixing(locked, banned).Allows(point.Elements)),
+            }
+            : inner.Program;
+
     protected override bool Separates => true;
 
     protected override object?[] Parts => [inner, locked, banned];
@@ -18,6 +26,12 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
     public override int? CallBudget(int k) => inner.CallBudget(k);
 
     public override string? Violation(int[] set, Func<int, string> name) => inner.Violation(set, name);
+
+    public override string? Violation(Point point, Func<int, string> name) => inner.Violation(point, name);
+
+    // Only the program itself knows whether its solutions can be listed as sets.
+    public override IEnumerable<int[]> Enumerate(Meter meter) =>
+        HasAmounts ? inner.Enumerate(meter) : base.Enumerate(meter);
 
     public override void Confirm(int[] solution, Func<int, string> name) => inner.Confirm(solution, name);
 

@@ -22,6 +22,15 @@ internal sealed record Query(double[] Weights)
     /// <summary>A solution that may be a good place to start.</summary>
     public int[]? Hint { get; init; }
 
+    /// <summary>The same for a program, which needs the values of all its variables.</summary>
+    public Point? Start { get; init; }
+
+    /// <summary>The part of a program to search, if not all of it. The ceiling is then only that part's.</summary>
+    public Neighbourhood? Near { get; init; }
+
+    /// <summary>The work that a program's solver may take, if not its usual.</summary>
+    public double? Work { get; init; }
+
     public bool FixesElements => Locked.Length + Banned.Length > 0;
 
     public Query Fixing(int[] locked, int[] banned) =>
@@ -76,7 +85,24 @@ internal readonly record struct Answer(int[]? Solution, double Ceiling)
 {
     public static Answer None => new(null, double.NegativeInfinity);
 
+    /// <summary>The solution with its amounts. Only a program sets it.</summary>
+    public Point? Point
+    {
+        get => field ?? (Solution is null ? null : new(Solution));
+        init;
+    }
+
+    /// <summary>Worse solutions that a program's solver met on the way.</summary>
+    public Point[]? Passed { get; init; }
+
     public bool IsNone => double.IsNegativeInfinity(Ceiling);
+
+    /// <summary>Whether a program's solutions can weigh any amount, so that none is the best.</summary>
+    public bool IsUnbounded { get; private init; }
+
+    public static Answer Unbounded => new(null, double.PositiveInfinity) { IsUnbounded = true };
+
+    public static Answer Of(Point point, double ceiling) => new(point.Elements, ceiling) { Point = point };
 
     public static Answer GaveUp(double ceiling) => new(null, ceiling);
 

@@ -14,9 +14,12 @@ internal sealed class Entry(int[] locked, int[] banned, bool isKept) : ComparedB
 
     public bool IsKept => isKept;
 
-    protected override object?[] Parts => [locked, banned, isKept];
+    /// <summary>A kept entry's solution, with its amounts.</summary>
+    public Point? Kept { get; private init; }
 
-    public static Entry Keeping(int[] solution) => new(solution, [], isKept: true);
+    protected override object?[] Parts => [locked, banned, isKept, Kept];
+
+    public static Entry Keeping(Point solution) => new(solution.Elements, [], isKept: true) { Kept = solution };
 
     /// <summary>The query, narrowed to this entry's solutions.</summary>
     public Query Narrow(Query query) => query.Fixing(locked, banned);
@@ -30,9 +33,10 @@ internal sealed class Entries : ComparedByValue
     public Entries(IEnumerable<Entry> given)
     {
         // A solution that is kept twice would only waste a place.
-        var seen = new HashSet<int[]>(Sets.Comparer);
-        _given = [.. given.Where(entry => !entry.IsKept || seen.Add(entry.Locked))];
-        Kept = [.. _given.Where(entry => entry.IsKept).Select(entry => entry.Locked)];
+        var seen = new HashSet<Point>();
+        _given = [.. given.Where(entry => !entry.IsKept || seen.Add(entry.Kept!))];
+        KeptPoints = [.. _given.Select(entry => entry.Kept).OfType<Point>()];
+        Kept = Point.SetsOf(KeptPoints);
     }
 
     public static Entries None { get; } = new([]);
@@ -42,6 +46,9 @@ internal sealed class Entries : ComparedByValue
 
     /// <summary>The solutions of the entries that are wholly fixed.</summary>
     public SolutionList Kept { get; }
+
+    /// <summary>The same with their amounts.</summary>
+    public Point[] KeptPoints { get; }
 
     /// <summary>How many of the given entries are still to be completed.</summary>
     public int Partial => Count - Kept.Length;
@@ -59,14 +66,19 @@ internal sealed class Entries : ComparedByValue
     public int[] Movable(int k) => Array.FindAll(Sets.All(k), place => !this[place].IsKept);
 
     /// <summary>The solutions of a portfolio that were chosen, and not kept.</summary>
-    public SolutionList Chosen(SolutionList portfolio) =>
+    public TSolution[] Chosen<TSolution>(TSolution[] portfolio) =>
         Array.ConvertAll(Movable(portfolio.Length), place => portfolio[place]);
 
     /// <summary>The portfolio with these solutions in its movable places, in order.</summary>
-    public SolutionList Fill(IEnumerable<int[]> chosen)
+    public SolutionList Fill(IEnumerable<int[]> chosen) => Fill(chosen, kept => kept.Elements);
+
+    /// <summary>The same for solutions with amounts.</summary>
+    public Point[] FillPoints(IEnumerable<Point> chosen) => Fill(chosen, kept => kept);
+
+    private TSolution[] Fill<TSolution>(IEnumerable<TSolution> chosen, Func<Point, TSolution> fromKept)
     {
-        var waiting = new Queue<int[]>(chosen);
-        var given = Array.ConvertAll(_given, entry => entry.IsKept ? entry.Locked : waiting.Dequeue());
+        var waiting = new Queue<TSolution>(chosen);
+        var given = Array.ConvertAll(_given, entry => entry.Kept is { } kept ? fromKept(kept) : waiting.Dequeue());
         return [.. given, .. waiting];
     }
 }

@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 
 /// <summary>A saved solution's score under known values.</summary>
 /// <param name="Index">The solution's position in the portfolio, from 0.</param>
-/// <param name="Score">The sum of its elements' values.</param>
+/// <param name="Score">The sum of its elements' values, each times its amount if it has one.</param>
 public sealed record RankedSolution(int Index, double Score);
 
 /// <summary>Says what portfolios are worth. Results never depend on the number of threads, which is all cores if absent.</summary>
@@ -43,7 +43,8 @@ public static class Estimator
             problem
                 .Admit(portfolio)
                 .Bind(problem.AdmitTogether)
-                .Map(sets => problem.ToCaller(Final(problem.Instance, sets, seed, new(threads), draws)))
+                .Map(problem.Instance.Scoring)
+                .Map(scoring => problem.ToCaller(Final(scoring.Instance, scoring.Sets, seed, new(threads), draws)))
         );
     }
 
@@ -64,9 +65,10 @@ public static class Estimator
             .Bind(() => Admitted(problem, candidates))
             .Map(admitted =>
             {
+                var scoring = problem.Instance.Scoring([.. admitted.SelectMany(candidate => candidate)]);
                 var race = Selection.Race(
-                    problem.Instance,
-                    admitted,
+                    scoring.Instance,
+                    Array.ConvertAll(admitted, scoring.Terms.SetsOf),
                     DefaultWork,
                     seed.Split(Streams.Selection),
                     new(threads)
@@ -92,7 +94,8 @@ public static class Estimator
             .Bind(() =>
                 problem
                     .Admit(portfolio)
-                    .Map(sets => plain.ToCaller(Final(problem.Instance.ForScore(), sets, seed, new(threads))))
+                    .Map(problem.Instance.ForScore().Scoring)
+                    .Map(scoring => plain.ToCaller(Final(scoring.Instance, scoring.Sets, seed, new(threads))))
             );
     }
 
@@ -106,7 +109,10 @@ public static class Estimator
         UserFunctionException.Catch(() =>
             problem
                 .Admit(portfolio)
-                .Map(sets => Profiler.Run(problem.Instance, sets, problem.Objective, seed.Split(Streams.Profile)))
+                .Map(problem.Instance.Scoring)
+                .Map(scoring =>
+                    Profiler.Run(scoring.Instance, scoring.Sets, problem.Objective, seed.Split(Streams.Profile))
+                )
         );
 
     /// <summary>The score that each solution stays under with this probability, from a scenario table's rows or from up to 16,384 draws.</summary>
@@ -122,10 +128,11 @@ public static class Estimator
             .Bind(() =>
                 problem
                     .Admit(portfolio)
-                    .Map<IReadOnlyList<double>>(sets => new Frozen<double>(
+                    .Map(problem.Instance.Scoring)
+                    .Map<IReadOnlyList<double>>(scoring => new Frozen<double>(
                         Profiler.Quantile(
-                            problem.Instance,
-                            sets,
+                            scoring.Instance,
+                            scoring.Sets,
                             problem.Objective,
                             probability,
                             seed.Split(Streams.Profile)
@@ -141,18 +148,20 @@ public static class Estimator
     ) =>
         new Frozen<RankedSolution>(
             portfolio
-                .Select((solution, j) => new RankedSolution(j, solution.Distinct().Sum(value)))
+                .Select(
+                    (solution, j) => new RankedSolution(j, solution.Distinct().Sum(e => Amount(solution, e) * value(e)))
+                )
                 .OrderBy(ranked => double.IsNaN(ranked.Score))
                 .ThenBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score)
         );
 
-    private static Either<Failure, SolutionList[]> Admitted<T>(
+    private static Either<Failure, Point[][]> Admitted<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<IEnumerable<T>>> candidates
     )
         where T : notnull
     {
-        var keepingRules = new List<SolutionList>();
+        var keepingRules = new List<Point[]>();
         Failure? firstBreach = null;
         foreach (var candidate in candidates)
         {
@@ -161,7 +170,7 @@ public static class Estimator
                 return (Failure)feasible;
             var together = feasible.Bind(problem.AdmitTogether);
             if (together.IsRight)
-                keepingRules.Add((SolutionList)together);
+                keepingRules.Add((Point[])together);
             else
                 firstBreach ??= (Failure)together;
         }
@@ -169,6 +178,9 @@ public static class Estimator
             return firstBreach ?? Failure.Invalid("There are no candidates.");
         return keepingRules.ToArray();
     }
+
+    internal static double Amount<T>(IEnumerable<T> solution, T held) =>
+        solution is IHasAmounts<T> measured ? measured.AmountOfHeld(held) : 1;
 
     internal static Checks Threads(int? threads) =>
         new Checks().Require(

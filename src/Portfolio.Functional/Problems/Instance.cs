@@ -1,7 +1,13 @@
 namespace Portfolio.Functional;
 
 /// <summary>The solution of greatest expected score, and a limit on any solution's.</summary>
-internal sealed record Optimum(int[] Elements, double Ceiling);
+internal sealed record Optimum(Point Point, double Ceiling)
+{
+    public int[] Elements => Point.Elements;
+}
+
+/// <summary>Some solutions as plain sets, and the problem in which those sets have the solutions' scores.</summary>
+internal sealed record Scoring(Instance Instance, Terms Terms, SolutionList Sets);
 
 /// <summary>A problem over element positions. It is always maximised: costs and their target have been negated.</summary>
 /// <param name="oracle">The solutions that respect the locks, bans and rules.</param>
@@ -58,8 +64,28 @@ internal sealed class Instance(
     /// <summary>The same problem under other values. If the oracle gives up on them, the old best solution stands in.</summary>
     public Instance Under(ValueModel other)
     {
-        var best = oracle.Best(other.Means);
-        return new(oracle, other, goal, entries, rules, new(best.Solution ?? Single.Elements, best.Ceiling));
+        var best = oracle.FirstLook(other.Means);
+        return new(oracle, other, goal, entries, rules, new(best.Point ?? Single.Point, best.Ceiling));
+    }
+
+    /// <summary>The same problem, with the best single solution replaced if one of these has a better mean, as a hard program's may.</summary>
+    public Instance Knowing(Point[] found, double ceiling)
+    {
+        var best = found.Prepend(Single.Point).MaxBy(point => point.Total(model.Means))!;
+        return new(oracle, model, goal, entries, rules, new(best, Math.Min(ceiling, Single.Ceiling)));
+    }
+
+    /// <summary>What values these solutions. Where there are no amounts, that is this problem and the solutions' own sets.</summary>
+    public Scoring Scoring(Point[] points)
+    {
+        if (!oracle.HasAmounts)
+            return new(this, new(model.Count, []), Point.SetsOf(points));
+        Point[] all = [.. points, Single.Point];
+        var terms = new Terms(model.Count, all);
+        var extended = terms.Extend(model);
+        var listed = new ListOracle(extended.Count, [.. terms.SetsOf(all).Distinct(Sets.Comparer)]);
+        var best = new Optimum(new(terms.SetOf(Single.Point)), Single.Ceiling);
+        return new(new(listed, extended, goal, Entries.None, PortfolioRules.None, best), terms, terms.SetsOf(points));
     }
 
     /// <summary>The same problem, for the expected best score.</summary>
@@ -90,10 +116,10 @@ internal sealed class Instance(
         return new(Single.Elements, Single.Elements.Total(model.Means), spread);
     }
 
-    // Every family has a solution: its factory has checked that.
+    // Every family has a solution: its factory has checked that. Under these means, though, a program may have no best one.
     private Optimum FindSingle()
     {
-        var best = oracle.Best(model.Means);
-        return new(best.Solution!, best.Ceiling);
+        var best = oracle.FirstLook(model.Means);
+        return new(best.Point ?? oracle.Best(new double[oracle.Count]).Point!, best.Ceiling);
     }
 }

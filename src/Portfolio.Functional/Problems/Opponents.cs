@@ -151,6 +151,10 @@ public static class Opponents
     )
         where T : notnull
     {
+        if (problem.Unsteered.HasAmounts)
+            return Failure.NotApplicable(
+                "Opponents hold sets of elements, and this program has costs on variables that are not binary."
+            );
         double[] amounts = [.. (prizes ?? [1]).Take(Limits.Opponents + 2)];
         checks
             .Require(opponents >= 1, "A contest needs at least 1 opponent.", "opponents")

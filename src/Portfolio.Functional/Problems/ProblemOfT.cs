@@ -191,18 +191,22 @@ public sealed record Problem<T>
 
         // A family always has a solution, so the oracle is asked for one only if locks, bans or rules narrow it.
         var allowed = steering.Narrow(oracle);
-        var best = demands.AreNone ? default : allowed.Best(model.Means);
+        var best = demands.AreNone ? default : allowed.FirstLook(model.Means);
         if (best.IsNone)
             return demands.Failure(oracle, best, name);
+        if (oracle.HasAmounts && allowed.FirstLook(model.Means).IsUnbounded)
+            return Failure.Invalid(
+                "The program is unbounded: at the mean costs, its objective can improve without limit."
+            );
 
-        var keptFaults = Faults(oracle, steering, steering.Entries.Kept, "Kept solution", name).ToArray();
+        var keptFaults = Faults(oracle, steering, steering.Entries.KeptPoints, "Kept solution", name).ToArray();
         if (keptFaults.Length > 0)
             return new Failure(FailureKind.Infeasible, keptFaults);
         if (steering.EntryFailure(oracle, name) is { } entryFailure)
             return entryFailure;
 
         // Where the oracle gave up, a kept solution still shows that there is one.
-        var witness = best.Solution ?? steering.Entries.Kept.MaxBy(solution => solution.Total(model.Means));
+        var witness = best.Point ?? steering.Entries.KeptPoints.MaxBy(solution => solution.Total(model.Means));
         if (!demands.AreNone && witness is null)
             return demands.Failure(oracle, best, name);
         var goal = steering.Contest is { } contest ? contest : GoalChoice.For(objective, allowed, model);
@@ -220,14 +224,14 @@ public sealed record Problem<T>
     }
 
     /// <summary>The solutions as positions, or what is wrong with each.</summary>
-    internal Either<Failure, SolutionList> Admit(IEnumerable<IEnumerable<T>> solutions)
+    internal Either<Failure, Point[]> Admit(IEnumerable<IEnumerable<T>> solutions)
     {
         var checks = new Checks();
         var sets = Positions(checks, solutions);
         checks
             .Require(sets.Length > 0, "The portfolio has no solutions.")
             .Within(sets.Length, Limits.Solutions, "solutions");
-        return checks.Bind<SolutionList>(() =>
+        return checks.Bind<Point[]>(() =>
         {
             var faults = Faults(_unsteered, _steering, sets, "Solution", Family.Ground.Name)
                 .Take(Checks.MostFaults)
@@ -239,10 +243,10 @@ public sealed record Problem<T>
     }
 
     /// <summary>The same solutions, unless together they break a rule on the portfolio.</summary>
-    internal Either<Failure, SolutionList> AdmitTogether(SolutionList portfolio)
+    internal Either<Failure, Point[]> AdmitTogether(Point[] portfolio)
     {
         var admission = new Admission(Instance.Rules, portfolio.Length);
-        if (admission.Violation(portfolio, Family.Ground.Count, Family.Ground.Name) is { } reason)
+        if (admission.Violation(Point.SetsOf(portfolio), Family.Ground.Count, Family.Ground.Name) is { } reason)
             return Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution");
         return portfolio;
     }
@@ -254,26 +258,28 @@ public sealed record Problem<T>
 
     internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
 
+    internal SolutionPortfolio<T> ToCaller(IEnumerable<Point> portfolio) => new(portfolio.Select(Family.Arrange));
+
     /// <summary>Whether a lower value is better.</summary>
     internal bool ValueIsCost => _steering.Contest is null && Objective.ValueIsCost;
 
     private static IEnumerable<Fault> Faults(
         Oracle family,
         Steering steering,
-        SolutionList sets,
+        Point[] sets,
         string what,
         Func<int, string> name
     )
     {
         for (var j = 0; j < sets.Length; j++)
-            if ((family.Violation(sets[j], name) ?? steering.Each.Violation(sets[j], name)) is { } reason)
+            if ((family.Violation(sets[j], name) ?? steering.Each.Violation(sets[j].Elements, name)) is { } reason)
                 yield return new($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
     }
 
     private Steering Demanding(Demands each) => _steering with { Each = each };
 
-    private SolutionList Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
-        [.. solutions.Select((solution, j) => checks.Known(Family.Ground, solution, "solution", j))];
+    private Point[] Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
+        [.. solutions.Select((solution, j) => checks.KnownPoint(Family.Ground, solution, "solution", j))];
 
     private Either<Failure, Problem<T>> Steer(Func<Checks, Steering> change)
     {

@@ -9,12 +9,12 @@ namespace Portfolio.Functional;
 /// </summary>
 public sealed record Ranker
 {
-    private readonly Terms _terms;
+    private readonly Layout _terms;
     private readonly double _sign;
 
-    private Ranker(int[][] solutions, Sense sense)
+    private Ranker(int[][] solutions, double[][]? amounts, Sense sense)
     {
-        _terms = new(solutions);
+        _terms = new(solutions, amounts);
         _sign = sense == Sense.Maximize ? 1 : -1;
     }
 
@@ -34,10 +34,16 @@ public sealed record Ranker
                     nameof(position)
                 );
         }
-        int[][] solutions = [.. portfolio.Select(solution => solution.Distinct().Select(Checked).ToArray())];
+        IEnumerable<T>[] given = [.. portfolio];
+        var solutions = Array.ConvertAll(given, solution => solution.Distinct().Select(Checked).ToArray());
         if (solutions.Length == 0)
             throw new ArgumentException("The portfolio has no solutions.", nameof(portfolio));
-        return new(solutions, sense);
+        var amounts = Array.Exists(given, solution => solution is IHasAmounts<T> { HasAmounts: true })
+            ? Array.ConvertAll(given, solution =>
+                solution.Distinct().Select(e => Estimator.Amount(solution, e)).ToArray()
+            )
+            : null;
+        return new(solutions, amounts, sense);
     }
 
     /// <summary>The best solution under these values. Too few values throw. The result is all that it allocates.</summary>
@@ -54,14 +60,18 @@ public sealed record Ranker
         // That one check covers every position, so the loop needs none of its own.
         ref var first = ref MemoryMarshal.GetReference(values);
         var solutions = _terms.Solutions;
+        var amounts = _terms.Amounts;
         var sign = _sign;
         var best = 0;
         var bestWorth = double.NaN;
         for (var j = 0; j < solutions.Length; j++)
         {
             var total = 0.0;
-            foreach (var position in solutions[j])
-                total += Unsafe.Add(ref first, (uint)position);
+            if (amounts is null)
+                foreach (var position in solutions[j])
+                    total += Unsafe.Add(ref first, (uint)position);
+            else
+                total = Weighted(solutions[j], amounts[j], values);
 
             // Any number passes the first test while the best is still NaN.
             var worth = sign * total;
@@ -75,18 +85,29 @@ public sealed record Ranker
         return best;
     }
 
+    private static double Weighted(int[] positions, double[] amounts, ReadOnlySpan<double> values)
+    {
+        var total = 0.0;
+        for (var i = 0; i < positions.Length; i++)
+            total += amounts[i] * values[positions[i]];
+        return total;
+    }
+
     private ArgumentException TooFew(ReadOnlySpan<double> values) =>
         new(
             $"There are {values.Length} values, and the portfolio uses position {_terms.LastPosition}.",
             nameof(values)
         );
 
-    private sealed class Terms(int[][] solutions) : ComparedByValue
+    private sealed class Layout(int[][] solutions, double[][]? amounts) : ComparedByValue
     {
         public int[][] Solutions => solutions;
 
+        /// <summary>Null if every amount is 1.</summary>
+        public double[][]? Amounts => amounts;
+
         public int LastPosition { get; } = solutions.SelectMany(positions => positions).DefaultIfEmpty(-1).Max();
 
-        protected override object?[] Parts => [solutions];
+        protected override object?[] Parts => [solutions, amounts];
     }
 }

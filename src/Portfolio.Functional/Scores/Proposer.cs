@@ -89,11 +89,15 @@ internal sealed class FamilyProposer<T>(Family<T> family, Oracle oracle) : Propo
 
     // If the oracle has no calls left or gives up, the solution that it gave when the space was first used stands in.
     public override Solution<T> Start(Rng rng, Meter meter) =>
-        family.Arrange(oracle.Solve(new(RandomWeights([], rng, meter)), meter).Solution ?? Fallback);
+        family.Arrange(oracle.Solve(new(RandomWeights([], rng, meter)), meter).Point ?? Fallback);
 
     public override IEnumerable<Solution<T>> Neighbours(Solution<T> solution, Rng rng, Meter meter)
     {
         var held = family.Ground.Positions(solution);
+        if (oracle.HasAmounts)
+            return oracle.Solve(new(RandomWeights(held, rng, meter)), meter).Point is { } point
+                ? [family.Arrange(point)]
+                : [];
         var near = oracle.Neighbours(held, new(RandomWeights(held, rng, meter)), NeighboursAtOnce, rng, meter);
         return rng.Choose(near, NeighboursAtOnce).Select(family.Arrange);
     }
@@ -101,13 +105,13 @@ internal sealed class FamilyProposer<T>(Family<T> family, Oracle oracle) : Propo
     public override string? Violation(Solution<T> solution, IEqualityComparer<Solution<T>> comparer)
     {
         var checks = new Checks();
-        var set = checks.Known(family.Ground, solution, "solution");
+        var point = checks.KnownPoint(family.Ground, solution, "solution");
         return checks.Passed
-            ? oracle.Violation(set, family.Ground.Name)
+            ? oracle.Violation(point, family.Ground.Name)
             : "it holds something that is not one of the elements";
     }
 
-    private int[] Fallback => field ??= oracle.Best(new double[oracle.Count]).Solution!;
+    private Point Fallback => field ??= oracle.Best(new double[oracle.Count]).Point!;
 
     private double[] RandomWeights(int[] held, Rng rng, Meter meter)
     {
