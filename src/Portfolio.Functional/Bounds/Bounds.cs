@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 
 /// <summary>A limit on the best possible portfolio's value: from above, or from below for a minimised expected score.</summary>
 /// <param name="Value">The limit, in the objective's units.</param>
-/// <param name="By">The argument that proves it, such as <c>hindsight</c> or <c>entropy</c>. Later releases may add more.</param>
+/// <param name="By">The argument that proves it, such as <c>hindsight</c> or <c>entropy</c>. Later releases may add more. It is <c>none</c>, and the limit infinite, where a program is unbounded on some draws.</param>
 public sealed record Bound(double Value, string By)
 {
     /// <summary>Whether it is only an estimate, which gains too rare to be drawn could exceed. It then certifies nothing.</summary>
@@ -15,7 +15,7 @@ public sealed record Bound(double Value, string By)
     {
         // An exact value within this share of its bound meets it.
         const double Rounding = 1e-9;
-        if (Estimated)
+        if (Estimated || double.IsInfinity(Value))
             return null;
         if (value.Exact && Math.Abs(value.Mean - Value) <= Rounding * Math.Abs(Value))
             return 1;
@@ -108,7 +108,7 @@ public static class Bounds
     )
     {
         if (instance.BestMeanIsOptimal(k))
-            return [new(instance.Single.Ceiling, "oracle")];
+            return InOrder([Proved("oracle", instance.Single.Ceiling)]);
 
         if (instance.Goal is RiskGoal risk)
         {
@@ -149,11 +149,17 @@ public static class Bounds
             );
         }
 
+        Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
+
+        // The other arguments count elements, and so do not hold for amounts.
+        if (instance.Oracle.HasAmounts)
+            return InOrder([Hindsight(), Relaxation()]);
         Func<Bound?>[] arguments =
         [
             () => Proved("entropy", Entropy()),
             () => Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
             Hindsight,
+            Relaxation,
             () => Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Proved("covering", CountingBounds.Covering(instance, k)),
             () => Proved("chernoff", EntropyBound.Chernoff(instance, k, EntropyMeter())),
@@ -170,7 +176,8 @@ public static class Bounds
                 .OfType<Bound>()
                 .Where(bound => double.IsFinite(bound.Value))
                 .OrderBy(bound => (bound.Estimated, bound.Value))
-                .DistinctBy(bound => bound.By),
+                .DistinctBy(bound => bound.By)
+                .DefaultIfEmpty(new(double.PositiveInfinity, "none")),
         ];
 
     private static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);

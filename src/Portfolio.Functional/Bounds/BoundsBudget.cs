@@ -48,6 +48,11 @@ internal sealed record BoundsBudget(
     // Calls are dear if a few dozen calls are already worth a second thread.
     private const double DearCall = LeastParallelWork / 32;
 
+    // The linear relaxation of a program gets this much work, for a number of draws within these limits.
+    private const double RelaxedWork = 1e9;
+    private const int FewestRelaxed = 4;
+    private const int MostRelaxed = 500;
+
     public bool IsWorthThreads => EntropyWork >= LeastParallelWork;
 
     /// <param name="instance">The problem.</param>
@@ -60,7 +65,8 @@ internal sealed record BoundsBudget(
         var affordedCalls = cancelled ? AffordedCallsWhenCancelled : AffordedCalls;
         var work = Math.Min(MostWork, WorkPerPair * elements * elements) + affordedCalls * instance.Oracle.CallCost;
         var quadraticEffort = cancelled ? effort / QuadraticCutWhenCancelled : effort;
-        var entropyCalls = instance.Model.Tilted is null ? 0 : (int)(EntropyCallShare * calls);
+        var entropyCalls =
+            instance.Model.Tilted is null || instance.Oracle.HasAmounts ? 0 : (int)(EntropyCallShare * calls);
         return new(
             EntropyWork: work,
             HindsightWork: work * HindsightShare,
@@ -74,6 +80,14 @@ internal sealed record BoundsBudget(
     /// <summary>The work of running the Lagrangian bound to convergence.</summary>
     public static double Relaxation(WorthTable table) =>
         Math.Clamp(RelaxationPerCell * table.Cells, LeastRelaxation, MostRelaxation);
+
+    /// <summary>The draws for which a program's linear relaxation is solved.</summary>
+    public static int RelaxedDraws(double costOfOne, bool cancelled) =>
+        (int)Math.Clamp((cancelled ? RelaxedWork / 4 : RelaxedWork) / costOfOne, FewestRelaxed, MostRelaxed);
+
+    /// <summary>Whether it can be solved for every row of a table, which makes the bound exact.</summary>
+    public static bool AffordsRelaxedRows(double costOfOne, int rows, bool cancelled) =>
+        rows <= 4 * RelaxedDraws(costOfOne, cancelled);
 
     public static bool HasDearCalls(Oracle oracle) => oracle.CallCost > DearCall;
 }

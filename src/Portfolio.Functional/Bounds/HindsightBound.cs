@@ -42,32 +42,80 @@ internal static class HindsightBound
 
         // When its meter allows no call, an oracle still gives a ceiling, which is loose but true.
         var callsPerDraw = callsForDraws < FewestCalls ? 0 : 1;
-        double Ceiling(double[] weights) => family.Solve(new(weights), reserve).Ceiling;
-        double BestWorth(double[] values) =>
-            worth.Of(family.Solve(new(values), workers.Meter(calls: callsPerDraw)).Ceiling);
+        if (family.Program?.RelaxationCost is not null && (callsPerDraw == 0 || workers.Cancelled))
+            return null;
+        var bestWorth = BestWorth(family, worth, callsPerDraw, workers);
 
         var drawCost = family.CallCost + Cost.Lookup * model.Count;
         var draws = (int)Math.Clamp(Math.Max(work, LeastWork) / drawCost, FewestDraws, MostDraws);
         var table = model.Table(Math.Max(draws, FewOutcomes));
         if (table is null || table.Rows > callsForDraws)
         {
-            var atHighestValues = model.Highest is { } highest ? worth.Of(Ceiling(highest)) : double.PositiveInfinity;
-            var best = new InHindsight(BestWorth, Ceiling, Most: Math.Min(instance.Goal.Most, atHighestValues));
             if (callsPerDraw > 0)
                 draws = Math.Min(draws, callsForDraws);
-            return SampledHindsight.Of(instance, best, draws, seed, workers);
+            return SampledHindsight.Of(instance, Known(instance, worth, bestWorth, reserve), draws, seed, workers);
         }
-        if (!table.IsSparse || table.Rows * family.CallCost < MostExactWork)
-            return new(ExactValue.OverRows(table, workers, () => row => BestWorth(table.Row(row))), "hindsight");
+        if (!table.IsSparse || family.HasAmounts || table.Rows * family.CallCost < MostExactWork)
+            return new(ExactValue.OverRows(table, workers, () => row => bestWorth(table.Row(row))), "hindsight");
 
         // That many calls would take too long, so the family is relaxed to all sets that are no larger than its solutions.
         var size = GreatestSize(family, reserve);
         return new(ExactValue.OverRows(table, workers, () => row => worth.Of(BestSum(table, row, size))), "hindsight");
     }
 
+    /// <summary>The same bound with a program's linear relaxation in place of the program. It makes no call, so it can be had after a stop too.</summary>
+    public static Bound? OfRelaxation(Instance instance, Seed seed, Workers workers)
+    {
+        if (instance is not { Goal.OfScore: { } worth, Oracle.Program.RelaxationCost: { } cost })
+            return null;
+        var bestWorth = BestWorth(instance.Oracle, worth, calls: 0, workers);
+        var table = instance.Model.Table(FewOutcomes);
+        if (table is not null && BoundsBudget.AffordsRelaxedRows(cost, table.Rows, workers.Cancelled))
+        {
+            var byRow = workers.Map(table.Rows, row => table.Weights[row] > 0 ? bestWorth(table.Row(row)) : 0);
+            return new(byRow.Select((best, row) => best * table.Weights[row]).Sum() / table.TotalWeight, "relaxation");
+        }
+        var known = Known(instance, worth, bestWorth, workers.Meter(calls: 0));
+        var draws = BoundsBudget.RelaxedDraws(cost, workers.Cancelled);
+        return SampledHindsight.Of(instance, known, draws, seed, workers) with { By = "relaxation" };
+    }
+
     /// <summary>A limit on the number of elements in a solution, from one oracle call.</summary>
     public static int GreatestSize(Oracle family, Meter meter) =>
         (int)(family.Solve(new(Sets.Filled(family.Count, 1)), meter).Ceiling + RoundingAllowance);
+
+    private static Func<double[], double> BestWorth(Oracle family, IScoreWorth worth, int calls, Workers workers) =>
+        values => worth.Of(family.Solve(new(values), workers.Meter(calls: calls)).Ceiling);
+
+    private static InHindsight Known(
+        Instance instance,
+        IScoreWorth worth,
+        Func<double[], double> bestWorth,
+        Meter reserve
+    )
+    {
+        double Ceiling(double[] weights) => instance.Oracle.Solve(new(weights), reserve).Ceiling;
+        var mostAmounts = instance.Oracle.Program?.MostAmounts;
+
+        // A score's variance has each amount squared, and an amount x from 0 to m has x² ≤ m x.
+        double CeilingOfSquares(double[] weights)
+        {
+            if (mostAmounts is null)
+                return Ceiling(weights);
+            double[] scaled =
+            [
+                .. weights.Select((weight, e) => weight == 0 ? 0 : weight * Math.Max(1, mostAmounts[e])),
+            ];
+            return Array.TrueForAll(scaled, double.IsFinite) ? Ceiling(scaled) : double.PositiveInfinity;
+        }
+
+        // The highest values give the highest score only if no amount is negative.
+        var atHighestValues =
+            instance.Model.Highest is { } highest && mostAmounts?.All(double.IsFinite) != false
+                ? worth.Of(Ceiling(highest))
+                : double.PositiveInfinity;
+        return new(bestWorth, CeilingOfSquares, Most: Math.Min(instance.Goal.Most, atHighestValues));
+    }
 
     // The greatest sum of at most so many of a row's values.
     private static double BestSum(ScenarioModel table, int row, int size)

@@ -2,7 +2,7 @@ namespace Portfolio.Functional;
 
 /// <summary>What is known of the best solution in hindsight.</summary>
 /// <param name="Worth">Its worth under given values.</param>
-/// <param name="Ceiling">A limit on the total of given weights over any solution.</param>
+/// <param name="Ceiling">A limit on the total of given weights over any solution. With amounts, the weights must not be negative, and it holds with each amount squared too.</param>
 /// <param name="Most">A limit on its worth over all draws, or infinity.</param>
 internal sealed record InHindsight(Func<double[], double> Worth, Func<double[], double> Ceiling, double Most);
 
@@ -28,14 +28,21 @@ internal static class SampledHindsight
     public static Bound Of(Instance instance, InHindsight best, int draws, Seed seed, Workers workers)
     {
         // Gains too rare for so few draws are taken out of the distribution, and their whole mean is added to the bound.
-        var (model, rareGains) = instance.Goal.IsScore ? instance.Model.WithoutRareGains(draws) : (instance.Model, 0);
+        var isSum = instance.Goal.IsScore && !instance.Oracle.HasAmounts;
+        var (model, rareGains) = isSum ? instance.Model.WithoutRareGains(draws) : (instance.Model, 0);
         var worths = workers.Map(draws, s => best.Worth(model.DrawOne(seed.Split(s))));
+        if (worths.Contains(double.PositiveInfinity))
+            return new(double.PositiveInfinity, "hindsight");
 
         // Measuring from the first draw keeps a large mean from swamping the variance in rounding.
         var origin = worths[0];
         var tally = worths.Aggregate(default(Tally), (sum, worth) => sum + Tally.Of(worth - origin));
-        if (instance.Goal.IsScore && model.ConcentratedLimit(origin + tally.Mean, draws, Z, best.Ceiling) is { } limit)
-            return new(limit, "hindsight");
+
+        // Of the concentration inequalities, only those for normal values allow for amounts.
+        var isCovered = isSum || (instance.Goal.IsScore && model is (NormalModel or CorrelatedModel));
+        var limit = isCovered ? model.ConcentratedLimit(origin + tally.Mean, draws, Z, best.Ceiling) : null;
+        if (limit < double.PositiveInfinity)
+            return new(limit.Value, "hindsight");
         if (double.IsInfinity(best.Most))
             return new(origin + tally.Interval(Z, 0).High, "hindsight") { Estimated = true };
 

@@ -43,6 +43,10 @@ internal sealed record CallBudget(bool IsLimited, int Search, int Proof, int Bou
         }
         var mostForBounds = Math.Min(Functional.Bounds.UsualCalls, LeastBoundCalls + usual / SearchToBounds);
         var bounds = (int)Math.Clamp(scaled(BoundsWork) / oracle.CallCost, LeastBoundCalls, mostForBounds);
+
+        // A call to a hard program proves little more than its relaxation does, and takes seconds.
+        if (oracle.Program is { IsHard: true, RelaxationCost: not null })
+            bounds = 0;
         return new(true, (int)Math.Max(2 * k, scaled(usual)), int.MaxValue, bounds, checks);
     }
 }
