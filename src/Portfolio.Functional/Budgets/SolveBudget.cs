@@ -58,6 +58,9 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     /// <summary>A gain on a portfolio for points is small, and takes twice the work to tell from noise.</summary>
     public SolveBudget ForRefining => this with { Search = 2 * Search };
 
+    /// <summary>For rough values beside a program's search, nearly all of whose work is for its solver.</summary>
+    public SolveBudget ForValuing => this with { Search = Math.Min(Search, 10 * WorkOnDraws) };
+
     /// <summary>Five valuations, each four times the last, of which the first that settles a question is enough.</summary>
     public double[] GrowingValuations => [.. Enumerable.Range(0, 5).Select(step => RoughValue * Math.Pow(4, step))];
 
@@ -95,6 +98,8 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     {
         double elements = instance.Model.Count;
         double entries = instance.Entries.ToChoose(k);
+        if (instance.Oracle.Program is { } program)
+            return ProgramSchedule.NormalWork(program, entries);
         var table = instance.Model.Scenarios;
         var growth = Math.Min(Math.Min(entries / BaseEntries, Math.Sqrt(entries)), MostGrowth);
         var usual = Math.Min(

@@ -57,6 +57,9 @@ internal sealed record TableSchedule(double Work, int Entries, int Rounds = Tabl
     /// <summary>Whether a table of this size can be made and ranked within the work.</summary>
     public static bool Affords(int columns, int rows, double work) => Cost.Lookup * columns * rows <= work;
 
+    /// <summary>Whether a table is small enough for its bound to be worth running in passing.</summary>
+    public static bool AffordsProof(WorthTable table) => SearchWorkPerCell * table.Cells <= MostSearchWork / 10;
+
     /// <summary>A thorough search has more kicks in each round, as well as more work.</summary>
     private double Effort { get; init; } = 1;
 

@@ -94,7 +94,12 @@ internal static class GreedyOrders
         double.IsInfinity(draws) ? 0 : Math.Min(1, 2 * Math.Sqrt(Math.Log(means / Risk) / (2 * draws)));
 
     // Which of the chosen elements are present, with that event's weight. The array is reused.
-    private static IEnumerable<(bool[] Present, double Weight)> Samples(PolytopePoint point, int[] chosen, int draws, Seed seed)
+    private static IEnumerable<(bool[] Present, double Weight)> Samples(
+        PolytopePoint point,
+        int[] chosen,
+        int draws,
+        Seed seed
+    )
     {
         var (present, rng, exact) = (new bool[chosen.Length], new Rng(seed), IsExact(point, draws));
         for (var s = 0; s < (exact ? 1 << chosen.Length : draws); s++)

@@ -26,16 +26,26 @@ internal sealed record Incumbent(SolutionList Portfolio, double Value)
     /// <summary>The solutions that were listed, if any were, so that a slow oracle need not be asked for them again.</summary>
     public SolutionList Listed { get; init; } = [];
 
+    /// <summary>What a search of a program knows besides, or null for any other family.</summary>
+    public ProgramFindings? Program { get; init; }
+
+    /// <summary>The portfolio with its amounts.</summary>
+    public Point[] Points => Program?.Portfolio ?? Point.Plain(Portfolio);
+
     /// <summary>What each step of the plan has done so far.</summary>
     public StepRecord[] Log { get; init; } = [];
 
     public bool Equals(Incumbent? other) =>
-        other is not null
-        && Portfolio.SequenceEqual(other.Portfolio, Sets.Comparer)
-        && (Value, Done) == (other.Value, other.Done);
+        other is not null && Points.SequenceEqual(other.Points) && (Value, Done) == (other.Value, other.Done);
 
     public override int GetHashCode() => HashCode.Combine(Portfolio.Length, Value, Done);
 }
+
+/// <summary>The solutions that a program's solver has given.</summary>
+/// <param name="Portfolio">The best portfolio of them.</param>
+/// <param name="Pool">Others that are worth keeping.</param>
+/// <param name="Ceiling">A limit on any solution's expected score.</param>
+internal sealed record ProgramFindings(Point[] Portfolio, Point[] Pool, double Ceiling);
 
 /// <summary>What one step of a plan did.</summary>
 /// <param name="Step">The step.</param>

@@ -10,7 +10,11 @@ internal sealed record SearchPlan(
     IReadOnlyList<IStage> Stages
 )
 {
-    public IEnumerable<IPlanStep> Steps => [.. Proofs, .. Starts, .. Stages];
+    /// <summary>What takes the place of the starts and their race, if anything does.</summary>
+    public IOpening? Opening { get; init; }
+
+    public IEnumerable<IPlanStep> Steps =>
+        [.. Proofs, .. Starts, .. Opening is null ? [] : new[] { Opening }, .. Stages];
 }
 
 /// <summary>A step of a plan, which can say what it does.</summary>
@@ -34,6 +38,13 @@ internal interface IStart : IPlanStep
 {
     /// <summary>Any number of candidates. One may hold repeats, or fewer than k solutions.</summary>
     SolutionList[] Build(SearchContext context);
+}
+
+/// <summary>A start that gives one whole portfolio, and more than its sets.</summary>
+internal interface IOpening : IPlanStep
+{
+    /// <summary>Null if it finds no portfolio that keeps the rules.</summary>
+    Incumbent? Open(SearchContext context);
 }
 
 /// <summary>A way to improve a portfolio.</summary>

@@ -28,8 +28,17 @@ internal static class AutoMethod
             if (proved is not null)
                 return proved with { Log = [.. log] };
         }
-        return StartRace.Run(plan.Starts, context).Map(start => start with { Log = [.. log, .. start.Log] });
+        var started = plan.Opening is { } opening ? Open(opening, context) : StartRace.Run(plan.Starts, context);
+        return started.Map(start => start with { Log = [.. log, .. start.Log] });
     }
+
+    private static Either<Failure, Incumbent> Open(IOpening opening, SearchContext context) =>
+        opening.Open(context) is { } start
+            ? start with
+            {
+                Log = [new(opening, start.Value, context.Workers.CollectWork())],
+            }
+            : StartRace.NoPortfolio(context);
 
     private static IEnumerable<Incumbent> Improve(
         IReadOnlyList<IStage> stages,

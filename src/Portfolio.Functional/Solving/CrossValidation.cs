@@ -72,12 +72,14 @@ public static class CrossValidation
                 cancellation
             );
             context = context with { Name = problem.Family.Ground.Name };
-            var fitted = Methods.Run(context, request.Options.Method).Map(steps => steps.Last().Portfolio);
+            var fitted = Methods.Run(context, request.Options.Method).Map(steps => steps.Last().Points);
             if (cancellation.IsCancellationRequested)
                 return Folds.Stopped;
             if (fitted.IsLeft)
                 return (Failure)fitted;
-            batches.AddRange(Valued(context, (SolutionList)fitted, folds.HeldOut(fold).Select(table.Select)));
+            var scoring = seen.Scoring((Point[])fitted);
+            var heldOut = folds.HeldOut(fold).Select(rows => (ScenarioModel)scoring.Terms.Extend(table.Select(rows)));
+            batches.AddRange(Valued(context with { Instance = scoring.Instance }, scoring.Sets, heldOut));
         }
         var (value, gain) = folds.Summary(batches, problem.Instance.Goal.Tail);
         return new NewData(problem.ToCaller(value), gain, folds.Count);

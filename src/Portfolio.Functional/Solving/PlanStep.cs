@@ -20,7 +20,7 @@ public sealed record PlanStep
     {
         Kind = step switch
         {
-            IStart => PlanStepKind.Start,
+            IStart or IOpening => PlanStepKind.Start,
             IStage => PlanStepKind.Stage,
             _ => step is FixedMethod { IsProof: false } ? PlanStepKind.Start : PlanStepKind.Proof,
         };

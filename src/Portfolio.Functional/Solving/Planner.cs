@@ -5,6 +5,8 @@ internal static class Planner
 {
     public static SearchPlan For(Instance instance, int k)
     {
+        if (instance.Oracle.Program is not null)
+            return new([], [], [new ProgramSearch()]) { Opening = new ProgramStart() };
         if (instance.Entries.ToChoose(k) == 0)
             return new([new NothingToChoose()], [], []);
         if (!instance.AdmitsFreely)

@@ -34,10 +34,21 @@ public sealed record SolveStep<T>
     {
         var problem = _request.Problem;
         var context = _request.Context(_cancellation);
-        var (instance, seed) = (context.Instance, context.Seed);
+        var pool = _incumbent.Program?.Pool ?? [];
+        if (_incumbent.Program is { } findings)
+            context = context with
+            {
+                Instance = context.Instance.Knowing([.. findings.Portfolio, .. pool], findings.Ceiling),
+            };
+
+        // The bounds and the checks are about the problem itself. Values are found where amounts have become plain elements.
+        var own = context.Instance;
+        var scoring = own.Scoring([.. _incumbent.Points, .. own.Goal.IsScore ? [] : pool]);
+        var (instance, seed) = (scoring.Instance, context.Seed);
         var workers = context.Workers with { Ledger = null };
         var ordering = seed.Split(Streams.Selection).Split(Races.Ordering);
-        var portfolio = SolutionOrder.Greedy(instance, _incumbent.Portfolio, instance.Entries.Count, ordering, workers);
+        var unordered = scoring.Sets[.._incumbent.Portfolio.Length];
+        var portfolio = SolutionOrder.Greedy(instance, unordered, own.Entries.Count, ordering, workers);
         foreach (var solution in instance.Entries.Chosen(portfolio).Take(context.Budget.Calls.Checks))
             if (!workers.Cancelled)
                 instance.Oracle.Confirm(solution, context.Name);
@@ -57,10 +68,13 @@ public sealed record SolveStep<T>
             context,
             workers
         );
-        var meetsBound = value.Exact && Math.Abs(value.Mean - bound.Value) <= Rounding * Math.Abs(bound.Value);
+        var meetsBound =
+            value.Exact
+            && Math.Abs(value.Mean - bound.Value) <= Rounding * Math.Min(Math.Abs(value.Mean), Math.Abs(bound.Value));
 
-        var isBestSingle = context.K == 1 && instance.Entries.Count == 0 && _request.Options.Method == Method.Auto;
-        var bestSingle = isBestSingle ? portfolio : Methods.BestSingle(context, [.. portfolio, .. _incumbent.Listed]);
+        var isBestSingle = context.K == 1 && own.Entries.Count == 0 && _request.Options.Method == Method.Auto;
+        SolutionList inHand = [.. portfolio, .. _incumbent.Listed, .. scoring.Sets[portfolio.Length..]];
+        var bestSingle = isBestSingle ? portfolio : Methods.BestSingle(context with { Instance = instance }, inHand);
         var single = isBestSingle ? value : Estimator.Final(instance, bestSingle, seed, workers);
         var isRevalued = SamplerDraws.NeedFreshValues(_request, workers);
         if (isRevalued)
@@ -71,7 +85,7 @@ public sealed record SolveStep<T>
         }
         return new(
             _request,
-            problem.ToCaller(portfolio),
+            problem.ToCaller(portfolio.Select(scoring.Terms.PointOf)),
             problem.ToCaller(value),
             problem.ToCaller(single),
             bound with

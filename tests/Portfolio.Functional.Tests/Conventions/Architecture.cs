@@ -10,7 +10,7 @@ public class Architecture
         "Portfolio.Functional",
         "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Tables Search/States "
             + "Goals Contests Scores Problems Filtering Mixing Contention Codes Listings Bounds Budgets "
-            + "Search Search/Proofs Search/Starts Search/Stages Search/Scored Solving"
+            + "Search Search/Proofs Search/Starts Search/Stages Search/Scored Search/Programs Solving"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables Options Sheets Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
@@ -37,7 +37,16 @@ public class Architecture
     [Fact]
     public void Only_budgets_and_the_operations_themselves_do_cost_arithmetic()
     {
-        string[] searching = ["Search", "Search/Proofs", "Search/Starts", "Search/Stages", "Search/Scored", "Solving"];
+        string[] searching =
+        [
+            "Search",
+            "Search/Proofs",
+            "Search/Starts",
+            "Search/Stages",
+            "Search/Scored",
+            "Search/Programs",
+            "Solving",
+        ];
         var folders = FolderOfEachType("Portfolio.Functional");
         using var module = Module("Portfolio.Functional");
         var pricing = (

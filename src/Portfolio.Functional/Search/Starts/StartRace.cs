@@ -56,7 +56,7 @@ internal static class StartRace
             IsLargest = context.Listing.SawEveryPortfolio,
         };
 
-    private static Failure NoPortfolio(SearchContext context)
+    public static Failure NoPortfolio(SearchContext context)
     {
         var rules =
             context.Instance.Entries.Partial == 0

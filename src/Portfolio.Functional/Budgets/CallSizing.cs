@@ -1,0 +1,73 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// Decides for one chain whether its next call solves the whole program or a <see cref="Neighbourhood"/>, and how large. Whole calls
+/// bring in new variables, and the far cheaper ones recombine those that are known, so each kind gets a fixed share of the work.
+/// </summary>
+internal sealed class CallSizing(Oracle oracle)
+{
+    private const double WholeShare = 0.35;
+    private const double WholeShareIfHard = 0;
+
+    // A neighbourhood should take this share of a whole call's work, but no call takes much less than this least.
+    private const double NearShare = 0.1;
+    private const double LeastNearWork = 8e6;
+
+    // It is given up at this multiple of what it should take.
+    private const double NearAllowance = 4;
+
+    // Its size grows after a quick call, and shrinks after a slow one.
+    private const double Growth = 1.08;
+    private const double FirstSize = 40;
+    private const double LeastSize = 10;
+
+    private readonly ProgramTraits _program = oracle.Program!;
+    private readonly double _nearWork = Math.Max(LeastNearWork, NearShare * oracle.CallCost);
+    private double _size = FirstSize;
+    private double _spentOnWhole;
+
+    // The work of the call in the step under way, if it has made one.
+    private double? _callWork;
+
+    /// <summary>All the chain's work so far.</summary>
+    public double Spent { get; private set; }
+
+    public bool NextIsWhole =>
+        Size >= _program.Integers || _spentOnWhole < (_program.IsHard ? WholeShareIfHard : WholeShare) * Spent;
+
+    public int Size => (int)_size;
+
+    public double NearWork => NearAllowance * _nearWork;
+
+    /// <summary>A meter for what is left of so much work in all.</summary>
+    public Meter MeterUpTo(double work, int calls, Workers workers) => workers.Meter(work - Spent, calls);
+
+    /// <summary>Runs one step of the chain, which makes at most one call, and learns from its work.</summary>
+    public void Step(Meter meter, Action step)
+    {
+        var isWhole = NextIsWhole;
+        var before = meter.Spent;
+        _callWork = null;
+        step();
+        Spent += meter.Spent - before;
+        if (_callWork is not { } work)
+            return;
+        if (isWhole)
+            _spentOnWhole += work;
+        if (!isWhole || Size >= _program.Integers)
+            _size = Math.Clamp(
+                work <= _nearWork ? _size * Growth : _size / Growth,
+                LeastSize,
+                Math.Max(LeastSize, _program.Integers)
+            );
+    }
+
+    /// <summary>Makes a step's call.</summary>
+    public Answer Call(Query query, Meter meter)
+    {
+        var before = meter.Spent;
+        var answer = oracle.Solve(query, meter);
+        _callWork = meter.Spent - before;
+        return answer;
+    }
+}
