@@ -1,12 +1,10 @@
-using System.Globalization;
+using static Portfolio.Functional.OrTools.ProgramText;
 
 namespace Portfolio.Functional.OrTools;
 
 /// <summary>The sections of an MPS file.</summary>
 internal sealed class MpsParser
 {
-    private const double Infinite = 1e20;
-
     private static readonly string[] Sections =
     [
         "NAME",
@@ -43,59 +41,46 @@ internal sealed class MpsParser
     private string _section = "";
     private string? _objective;
     private Sense _sense = Sense.Minimize;
+    private string? _senseSource;
     private bool _integers;
+    private bool _hasPriorities;
 
-    /// <summary>The program, or the line of the first fault and what it is.</summary>
-    public static (LinearProgram? Program, int Line, string? Fault) Parse(string[] lines, Func<string, string[]> fields)
+    /// <param name="lines">The file.</param>
+    /// <param name="fields">Splits a line of data.</param>
+    public static Parsed Parse(string[] lines, Func<string, string[]> fields)
     {
-        var (parser, at) = (new MpsParser(), 0);
+        var parser = new MpsParser();
+        var at = 0;
         try
         {
             while (at < lines.Length && parser._section != "ENDATA")
                 parser.Read(lines[at++], fields);
             return parser._section == "ENDATA"
-                ? (parser.Build(), at, null)
-                : (null, at, "the file ends before ENDATA. Is it cut short?");
+                ? new(parser.Build(), at, null)
+                : new(null, at, "the file ends before ENDATA. Is it cut short?");
         }
-        catch (FormatException fault)
+        catch (Exception fault) when (fault is FormatException or NotSupportedException)
         {
-            return (null, at, fault.Message);
+            return new(null, at, fault.Message) { IsUnsupported = fault is NotSupportedException };
         }
-    }
-
-    private static string Quote(string text) => $"'{(text.Length > 40 ? text[..40] + "..." : text)}'";
-
-    private static double Number(string text, bool finite = false)
-    {
-        var size =
-            text.TrimStart('+', '-').ToUpperInvariant() is "INF" or "INFINITY" ? (text[0] == '-' ? -Infinite : Infinite)
-            : double.TryParse(
-                text.Replace('D', 'E').Replace('d', 'e'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out var read
-            ) && !double.IsNaN(read)
-                ? read
-            : throw new FormatException($"{Quote(text)} is not a number.");
-        return finite && !Checks.IsOrdinary(size) ? throw new FormatException($"{Quote(text)} is over 1e15 in size.")
-            : Math.Abs(size) >= Infinite ? size * double.PositiveInfinity
-            : size;
     }
 
     private void Read(string line, Func<string, string[]> fields)
     {
         // PuLP gives the sense only in this comment.
         if (line.TrimEnd().Equals("*SENSE:Maximize", StringComparison.Ordinal))
-            _sense = Sense.Maximize;
-        if (line.TrimStart() is "" or ['*', ..])
-            return;
+            (_sense, _senseSource) = (Sense.Maximize, "its comment *SENSE:Maximize");
+        if (line.TrimEnd().Equals("*SENSE:Minimize", StringComparison.Ordinal))
+            _senseSource = "its comment *SENSE:Minimize";
         var words = line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        if (words.Length == 0 || IsComment(line, words))
+            return;
         var head = words[0].ToUpperInvariant();
         var isHeader =
             !char.IsWhiteSpace(line[0])
             && (
                 words.Length == 1
-                || _section is "" or "NAME"
+                || _section is "" or "NAME" or "OBJSENSE" or "OBJSENCE"
                 || head is "QSECTION" or "QCMATRIX" or "CSECTION" or "OBJSENSE"
             );
         if (isHeader && Unsupported.Contains(head))
@@ -116,26 +101,46 @@ internal sealed class MpsParser
                     ['M', 'I', 'N', ..] => Sense.Minimize,
                     _ => throw new FormatException($"the sense is {Quote(words[0])}, and not MIN or MAX."),
                 };
+                _senseSource = "its OBJSENSE";
                 break;
             case "OBJNAME":
                 _objective = words[0];
                 break;
             case "ROWS" or "LAZYCONS" or "USERCUTS":
-                ReadRow(fields(line));
+                ReadRow(WithoutRemark(fields(line)));
                 break;
             case "COLUMNS":
-                ReadColumn(fields(line));
+                ReadColumn(WithoutRemark(fields(line)));
                 break;
             case "RHS" or "RANGES":
-                ReadLimits(fields(line));
+                ReadLimits(WithoutRemark(fields(line)));
                 break;
             case "BOUNDS":
-                ReadBound(fields(line));
+                ReadBound(WithoutRemark(fields(line)));
                 break;
             default:
                 throw new FormatException($"{Quote(words[0])} is not a section of an MPS file, such as NAME or ROWS.");
         }
     }
+
+    // A star in the first column starts a comment. Further in, it may begin a name, such as Xpress's *RHS*, if the line has the form of data.
+    private bool IsComment(string line, string[] words)
+    {
+        if (line[0] == '*' || words[0] == "*")
+            return true;
+        var isData =
+            words.Length is 3 or 5
+            && (_rows.ContainsKey(words[1]) ? TryNumber(words[2]) is not null : words[1] == "'MARKER'");
+        return words[0][0] == '*' && !isData;
+    }
+
+    // From the third field on, a dollar sign starts a remark, unless it begins a known name.
+    private string[] WithoutRemark(string[] cells) =>
+        [
+            .. cells.TakeWhile(
+                (cell, i) => i < 2 || cell[0] != '$' || _rows.ContainsKey(cell) || _columns.ContainsKey(cell)
+            ),
+        ];
 
     private void ReadRow(string[] cells)
     {
@@ -147,6 +152,14 @@ internal sealed class MpsParser
             throw new FormatException("a row is N, L, G or E, and then its name.");
         if (!_rows.TryAdd(name, new(char.ToUpperInvariant(letter))))
             throw new FormatException($"there is already a row {Quote(name)}.");
+
+        // Gurobi and CPLEX write each of several objectives as an N row with its priority, weight and tolerances.
+        var hasPriority = cells.Length > 2 && TryNumber(cells[2]) is not null;
+        if (hasPriority && _hasPriorities)
+            throw new NotSupportedException(
+                $"{Quote(name)} is a second objective with a priority, and only one objective is supported. Combine them, or make rows of all but one."
+            );
+        _hasPriorities |= hasPriority;
         _objective ??= _rows[name].Type == 'N' ? name : null;
     }
 
@@ -163,7 +176,7 @@ internal sealed class MpsParser
             );
         _columns.TryAdd(cells[0], new(cells[0], 0, double.PositiveInfinity, _integers, 0));
         for (var i = 1; i < cells.Length; i += 2)
-            if (!RowOf(cells[i]).Terms.TryAdd(_columns.IndexOf(cells[0]), Number(cells[i + 1], finite: true)))
+            if (!RowOf(cells[i]).Terms.TryAdd(_columns.IndexOf(cells[0]), Coefficient(cells[i + 1])))
                 throw new FormatException($"{Quote(cells[0])} is given twice in the row {Quote(cells[i])}.");
     }
 
@@ -178,9 +191,9 @@ internal sealed class MpsParser
         for (var i = cells.Length % 2; i < cells.Length; i += 2)
         {
             if (_section == "RHS")
-                RowOf(cells[i]).Side = Number(cells[i + 1], finite: cells[i] == _objective);
+                RowOf(cells[i]).Side = cells[i] == _objective ? Coefficient(cells[i + 1]) : Limit(cells[i + 1]);
             else
-                RowOf(cells[i]).Range = Number(cells[i + 1]);
+                RowOf(cells[i]).Range = Limit(cells[i + 1]);
         }
     }
 
@@ -197,7 +210,7 @@ internal sealed class MpsParser
         var named = cells.Length == 4 || (!valued && cells.Length == 3 && _columns.ContainsKey(cells[2]));
         if (named)
             OneSet(cells[1]);
-        var (name, value) = (cells[named ? 2 : 1], valued ? Number(cells[^1]) : 0);
+        var (name, value) = (cells[named ? 2 : 1], valued ? Limit(cells[^1]) : 0);
         var column = _columns.GetValueOrDefault(name)
             ?? throw new FormatException($"there is no variable {Quote(name)}.");
         var fresh = _bounded.Add(name);
@@ -251,7 +264,26 @@ internal sealed class MpsParser
             [.. _rows.Where(row => row.Value.Type != 'N').Select(row => row.Value.ToRow(row.Key))],
             _sense,
             0 - objective.Side
-        );
+        )
+        {
+            SenseSource = _senseSource,
+            Notices = [.. Guesses()],
+        };
+    }
+
+    private IEnumerable<string> Guesses()
+    {
+        string[] otherObjectives =
+        [
+            .. _rows.Where(row => row.Value.Type == 'N' && row.Key != _objective).Select(row => row.Key),
+        ];
+        if (otherObjectives.Length > 0)
+            yield return $"the objective is the row {Quote(_objective!)}, and the other N rows, such as {Quote(otherObjectives[0])}, are ignored. OBJNAME chooses another.";
+        if (
+            _columns.Values.FirstOrDefault(column => column.IsInteger && !_bounded.Contains(column.Name)) is
+            { } unbounded
+        )
+            yield return $"integer variables with no bound, such as {Quote(unbounded.Name)}, are taken as binary. A bound of type PL or UP changes that.";
     }
 
     private sealed record Draft(char Type)
