@@ -4,21 +4,60 @@ using LanguageExt;
 
 namespace Portfolio.Functional.OrTools;
 
-/// <summary>An integer program as a family. Its elements are the binary variables' names, and a solution lists those at 1.</summary>
+/// <summary>
+/// A linear or mixed-integer program as a family. Its elements are the names of the binary variables and of any others that have a cost.
+/// A solution lists those that are not 0, and <see cref="Solution{T}.AmountOf"/> gives their values.
+/// </summary>
 public sealed class IntegerProgram
 {
-    private readonly double[] _coefficients;
+    private readonly ElementMap _map;
+    private readonly ProgramOracle _solver;
 
-    private IntegerProgram(Family<string> family, double[] coefficients, Objective objective) =>
-        (Family, _coefficients, Objective) = (family, coefficients, objective);
+    private IntegerProgram(ElementMap map, ProgramOracle solver, Ground<string> ground)
+    {
+        _map = map;
+        _solver = solver;
+        Oracle oracle = solver.Program is { All: { } all, MostAmounts: null }
+            ? new ListedProgram(solver, Point.SetsOf(all))
+            : solver;
+        Family = new(ground, oracle);
+        Objective = (map.Program.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize).WithConstant(
+            map.Constant
+        );
+    }
 
-    /// <summary>The solutions. Other variables take any values that keep the rows.</summary>
+    /// <summary>The solutions. Variables that are not elements take any values that keep the rows.</summary>
     public Family<string> Family { get; }
 
-    /// <summary>The program's own sense, and its objective's constant.</summary>
+    /// <summary>The program's sense, and its objective's constant.</summary>
     public Objective Objective { get; }
 
-    /// <summary>Reads MPS, fixed or free, plain or gzipped, and solves it once to see that it has a solution.</summary>
+    /// <summary>Whether some element is not binary, so that solutions have amounts.</summary>
+    public bool HasAmounts => _map.HasAmounts;
+
+    /// <summary>For a file: which sense was taken and why, and then each guess that was made. Show these to whoever gave the file.</summary>
+    public IReadOnlyList<string> Notices => new Frozen<string>(_map.Program.Notices);
+
+    /// <summary>Reads MPS or CPLEX LP, plain or gzipped, and solves it once to see that it has a solution. Any bytes give a program or a failure.</summary>
+    /// <param name="stream">Read to its end, and left open.</param>
+    /// <param name="name">What messages should call it.</param>
+    /// <param name="options">What the file does not say.</param>
+    /// <param name="cancellation">Cuts short that solve, and every later one on this family.</param>
+    public static Either<Failure, IntegerProgram> Read(
+        Stream stream,
+        string name,
+        ProgramOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Failure Named(Failure failure) =>
+            new(failure.Kind, failure.Faults.Select(fault => new Fault($"{name}: {fault.Message}")));
+        return ProgramFile
+            .Read(stream, name, options?.Sense)
+            .Bind(program => Linear(program, options?.Priced ?? [], cancellation).MapLeft(Named));
+    }
+
+    /// <summary>The same as <see cref="Read"/> with no options.</summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
     /// <param name="cancellation">Cuts short that solve, and every later one on this family.</param>
@@ -26,146 +65,105 @@ public sealed class IntegerProgram
         Stream stream,
         string name,
         CancellationToken cancellation = default
-    ) =>
-        MpsFile
-            .Read(stream, name)
-            .Bind(program =>
-                Of(program, cancellation)
-                    .MapLeft(failure => new Failure(
-                        failure.Kind,
-                        failure.Faults.Select(fault => new Fault($"{name}: {fault.Message}"))
-                    ))
-            );
+    ) => Read(stream, name, options: null, cancellation);
 
     /// <summary>Copies a linear model, and solves it once. A variable with no name is called x and its index.</summary>
-    public static Either<Failure, IntegerProgram> FromModel(Model model, CancellationToken cancellation = default)
-    {
-        var helper = model.Helper;
-        var rows = Sets.All(helper.ConstraintsCount());
+    public static Either<Failure, IntegerProgram> FromModel(Model model, CancellationToken cancellation = default) =>
+        ModelCopies.HasEnforcedConstraints(model)
+            ? Failure.NotApplicable("Enforced constraints are supported only in a CP-SAT model.")
+            : Linear(ModelCopies.Of(model), [], cancellation);
 
-        // The count includes enforced constraints, which are numbered apart. Adding one to a copy shows how many there were.
-        if (model.Clone().Helper.AddEnforcedLinearConstraint() > 0)
-            return Failure.NotApplicable("Enforced constraints are supported only in a CP-SAT model.");
-        return Of(
-            new(
-                Array.ConvertAll(Sets.All(helper.VariablesCount()), j => new Column(
-                    Named(helper.VarName(j), j),
-                    helper.VarLowerBound(j),
-                    helper.VarUpperBound(j),
-                    helper.VarIsIntegral(j),
-                    helper.VarObjectiveCoefficient(j)
-                )),
-                Array.ConvertAll(rows, i => new Row(
-                    helper.ConstraintName(i) is { Length: > 0 } name ? name : $"#{i}",
-                    helper.ConstraintLowerBound(i),
-                    helper.ConstraintUpperBound(i),
-                    helper.ConstraintVarIndices(i),
-                    helper.ConstraintCoefficients(i)
-                )),
-                helper.Maximize() ? Sense.Maximize : Sense.Minimize,
-                helper.ObjectiveOffset()
-            ),
-            cancellation
-        );
-    }
-
-    /// <summary>Copies a CP-SAT model with any constraints, and solves it once. Only its named Boolean variables are elements.</summary>
+    /// <summary>
+    /// Copies a CP-SAT model with any constraints and assumptions, and solves it once. Its elements are its named Boolean variables and
+    /// any that have a cost.
+    /// </summary>
     public static Either<Failure, IntegerProgram> FromCpModel(CpModel model, CancellationToken cancellation = default)
     {
         if (model.Validate() is { Length: > 0 } fault)
             return Failure.Invalid($"The model is not valid: {fault}");
-        var proto = model.Model.Clone();
-
-        // A whole objective is stored as minimised, with a factor that turns it back. A negative index negates its variable.
-        var (whole, real) = (proto.Objective ?? new(), proto.FloatingPointObjective ?? new());
-        var factor = whole.ScalingFactor == 0 ? 1 : whole.ScalingFactor;
-        var costs = new double[proto.Variables.Count];
-        foreach (
-            var (j, cost) in whole
-                .Vars.Select((j, i) => (j, factor * whole.Coeffs[i]))
-                .Concat(real.Vars.Select((j, i) => (j, real.Coeffs[i])))
-        )
-            costs[j < 0 ? ~j : j] += j < 0 ? -cost : cost;
-        Column[] columns =
-        [
-            .. proto.Variables.Select(
-                (variable, j) =>
-                    new Column(
-                        Named(variable.Name, j),
-                        variable.Domain[0],
-                        variable.Domain[^1],
-                        variable.Name.Length > 0 || costs[j] != 0,
-                        costs[j]
-                    )
-            ),
-        ];
-        var shape = new LinearProgram(
-            columns,
-            [],
-            factor < 0 || real.Maximize ? Sense.Maximize : Sense.Minimize,
-            factor * whole.Offset + real.Offset
-        );
-        return Of(shape, () => new SatEngine(proto, shape.Binaries), cancellation);
+        var (constraints, shape) = ModelCopies.Of(model);
+        return Of(new(shape, new SortedSet<string>()), new SatEngine(constraints), cancellation);
     }
 
     /// <summary>An element's coefficient in the objective. It throws for a name that is none.</summary>
-    public double Coefficient(string variable) =>
-        Family.Ground.IndexOf(variable) is >= 0 and var e
-            ? _coefficients[e]
-            : throw new ArgumentException($"'{variable}' is not a binary variable of the program.", nameof(variable));
+    public double Coefficient(string variable)
+    {
+        var element = Family.Ground.IndexOf(variable);
+        return element >= 0
+            ? _map[element].Cost
+            : throw new ArgumentException(
+                $"'{variable}' is neither a binary variable of the program nor one with a cost.",
+                nameof(variable)
+            );
+    }
 
-    private static string Named(string name, int j) => name.Length > 0 ? name : FormattableString.Invariant($"x{j}");
+    /// <summary>The value in a solution of every variable that is neither binary nor 0. The solver finds those that are not elements.</summary>
+    public Either<Failure, IReadOnlyDictionary<string, double>> Amounts(IEnumerable<string> solution) =>
+        Family
+            .Check(solution)
+            .Bind<IReadOnlyDictionary<string, double>>(valid =>
+            {
+                if (_solver.Variables(new Checks().KnownPoint(Family.Ground, valid, "id")) is not { } values)
+                    return Failure.GaveUp("The solver gave up before it found values for the other variables.");
+                var amounts = new OrderedDictionary<string, double>();
+                foreach (var (j, column) in _map.Program.Columns.Index())
+                    if (!column.IsBinary && values[j] != 0)
+                        amounts[column.Name] = values[j];
+                return amounts;
+            });
 
-    private static Either<Failure, IntegerProgram> Of(LinearProgram program, CancellationToken cancellation) =>
-        Array.Find(program.Columns, column => column.Lower > column.Upper) is { } empty
-            ? Failure.Infeasible($"The program has no solution: the bounds of '{empty.Name}' cross.")
-            : Of(program, () => SatEngine.Of(program) ?? (Engine)new ScipEngine(program), cancellation);
-
-    private static Either<Failure, IntegerProgram> Of(
+    private static Either<Failure, IntegerProgram> Linear(
         LinearProgram program,
-        Func<Engine> engine,
+        IEnumerable<string> priced,
         CancellationToken cancellation
     )
     {
-        var (binaries, others) = (
-            Array.FindAll(program.Columns, column => column.IsBinary),
-            Array.FindAll(program.Columns, column => !column.IsBinary && column.Cost != 0)
-        );
-        if (binaries.Length == 0)
+        if (
+            Array.Find(program.Columns, column =>
+                !(column.Lower <= column.Upper) || column.Lower - column.Upper is double.NaN
+            ) is
+            { } empty
+        )
+            return Failure.Infeasible($"The program has no solution: the bounds of '{empty.Name}' leave it no value.");
+        if (
+            Array.Find(program.Rows, row => !(row.Lower <= row.Upper) || row.Lower - row.Upper is double.NaN) is
+            { } impossible
+        )
+            return Failure.Infeasible($"The program has no solution: the row '{impossible.Name}' cannot be kept.");
+        program = program.WithEquationsAsBounds();
+        return Of(new(program, priced.ToHashSet()), new HighsEngine(program), cancellation);
+    }
+
+    private static Either<Failure, IntegerProgram> Of(ElementMap map, Engine engine, CancellationToken cancellation)
+    {
+        if (map.Columns.Length == 0)
             return Failure.Invalid(
-                "The program has no binary variables: a portfolio is made of integers between 0 and 1."
+                "The program has no binary variables and no costs, so its solutions cannot be told apart."
             );
-        if (Array.FindAll(Sets.All(others.Length), j => others[j].Lower != others[j].Upper) is { Length: > 0 } priced)
-            return Failure.Invalid(
-                $"The objective uses variables that are not binary: {Sets.Names(priced, j => $"'{others[j].Name}'")}. Others may appear only in the rows."
-            );
+        var columns = Array.ConvertAll(map.Columns, j => map.Program.Columns[j]);
         var checks = new Checks();
-        var (ground, costs) = (
-            checks.Ground(binaries.Select(column => column.Name)),
-            Array.ConvertAll(binaries, column => column.Cost)
-        );
+        var ground = checks.Ground(columns.Select(column => column.Name));
         checks.Require(
-            costs.All(Checks.IsOrdinary),
+            columns.All(column => Checks.IsOrdinary(column.Cost)) && Checks.IsOrdinary(map.Constant),
             "The objective's coefficients must be numbers no larger than 1e15 in size."
         );
-        var objective = (program.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize).WithConstant(
-            program.Constant + others.Sum(column => column.Cost * column.Lower)
-        );
+        var sign = map.Program.Sense == Sense.Maximize ? 1 : -1;
         try
         {
             return checks.Bind<IntegerProgram>(() =>
             {
-                var oracle = new ProgramOracle(
-                    engine(),
-                    Array.ConvertAll(costs, cost => program.Sense == Sense.Maximize ? cost : -cost),
+                var solver = new ProgramOracle(
+                    map,
+                    engine,
+                    Array.ConvertAll(columns, column => sign * column.Cost),
                     cancellation
                 );
-                return oracle.First.Solution is not null ? new IntegerProgram(new(ground, oracle), costs, objective)
-                    : oracle.First.IsNone
-                        ? Failure.Infeasible("The program has no solution: its rows and bounds cannot all be kept.")
-                    : Failure.GaveUp(
-                        $"The solver {(cancellation.IsCancellationRequested ? "was stopped" : "ran out of work")} before it found a solution. One may exist."
-                    );
+                if (solver.First.Point is not null)
+                    return new IntegerProgram(map, solver, ground);
+                if (solver.First.IsNone)
+                    return Failure.Infeasible("The program has no solution: its rows and bounds cannot all be kept.");
+                var why = cancellation.IsCancellationRequested ? "was stopped" : "gave up";
+                return Failure.GaveUp($"The solver {why} before it found a solution. One may exist.");
             });
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException)

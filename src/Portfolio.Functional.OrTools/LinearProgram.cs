@@ -9,34 +9,83 @@ internal sealed record Column(string Name, double Lower, double Upper, bool IsIn
 /// <summary>Lower ≤ Σ coefficient × variable ≤ upper.</summary>
 internal sealed record Row(string Name, double Lower, double Upper, int[] Columns, double[] Coefficients)
 {
-    /// <summary>Whether a point keeps it, within the rounding of whole numbers' terms or the solver's tolerance on others.</summary>
-    public bool Holds(double[] point, double tolerance)
+    // Solvers keep a row to within this, which also lets in thirds that were written to a few digits.
+    private const double Feasibility = 1e-6;
+
+    // Whole values carry no error of their own, so only the rounding of the sum grows with its terms.
+    private const double Rounding = 1e-13;
+
+    /// <summary>How far the row may be missed, given the total size of its terms and whether all its variables are integers.</summary>
+    public double Tolerance(double size, bool isOnIntegers) =>
+        Feasibility * Math.Min(1, Coefficients.DefaultIfEmpty(1).Max(Math.Abs))
+        + (isOnIntegers ? Rounding : Feasibility) * size;
+
+    public bool Holds(double[] values, Column[] columns)
     {
-        double total = 0,
-            size = 1;
+        var total = 0.0;
+        var size = 0.0;
+        var isOnIntegers = true;
         for (var i = 0; i < Columns.Length; i++)
-            (total, size) = (
-                total + Coefficients[i] * point[Columns[i]],
-                size + Math.Abs(Coefficients[i] * point[Columns[i]])
-            );
-        return total >= Lower - tolerance * size && total <= Upper + tolerance * size;
+        {
+            var term = Coefficients[i] * values[Columns[i]];
+            total += term;
+            size += Math.Abs(term);
+            isOnIntegers &= columns[Columns[i]].IsInteger;
+        }
+        var miss = Math.Max(Lower - total, total - Upper);
+        return miss <= 0 || miss <= Tolerance(size, isOnIntegers);
     }
 }
 
 /// <summary>A mixed-integer program, with no tie to a solver.</summary>
 internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, double Constant)
 {
-    public int[] Binaries { get; } = Array.FindAll(Sets.All(Columns.Length), j => Columns[j].IsBinary);
+    /// <summary>What in the file gives the sense, or null if nothing does.</summary>
+    public string? SenseSource { get; init; }
 
-    /// <summary>The first bound or row that a point breaks, or null.</summary>
-    public string? Violation(double[] point)
+    /// <summary>The guesses that its reader made.</summary>
+    public string[] Notices { get; init; } = [];
+
+    public int NonZeros => Rows.Sum(row => row.Columns.Length);
+
+    /// <summary>The first bound or row that these values break, or null.</summary>
+    public string? Violation(double[] values)
     {
-        var tolerance = Array.TrueForAll(Columns, column => column.IsInteger) ? 1e-11 : 1e-6;
         for (var j = 0; j < Columns.Length; j++)
-            if (!new Row("", Columns[j].Lower, Columns[j].Upper, [j], [1]).Holds(point, tolerance))
-                return $"it breaks the bounds of '{Columns[j].Name}'";
-        return Array.Find(Rows, row => !row.Holds(point, tolerance)) is { } broken
+            if (BoundViolation(j, values) is { } reason)
+                return reason;
+        return Array.Find(Rows, row => !row.Holds(values, Columns)) is { } broken
             ? $"it breaks the row '{broken.Name}'"
             : null;
+    }
+
+    /// <summary>What is wrong with one variable's own value, or null.</summary>
+    public string? BoundViolation(int j, double[] values)
+    {
+        var column = Columns[j];
+        if (column.IsInteger && values[j] != Math.Round(values[j]))
+            return $"'{column.Name}' is {Checks.Format(values[j])}, and must be a whole number";
+        var isWithin = column.Lower <= values[j] && values[j] <= column.Upper;
+        return isWithin || new Row("", column.Lower, column.Upper, [j], [1]).Holds(values, Columns)
+            ? null
+            : $"it breaks the bounds of '{column.Name}'";
+    }
+
+    /// <summary>
+    /// The same program, in which a variable that is not binary and that a row of its own sets equal to a number has that number for both its
+    /// bounds. Modelling tools write an objective's constant in that way.
+    /// </summary>
+    public LinearProgram WithEquationsAsBounds()
+    {
+        Column[] columns = [.. Columns];
+        foreach (var row in Rows)
+        {
+            if (row is not { Columns: [var j], Coefficients: [not 0 and var coefficient] } || row.Lower != row.Upper)
+                continue;
+            var value = row.Lower / coefficient;
+            if (!columns[j].IsInteger && columns[j].Lower <= value && value <= columns[j].Upper)
+                columns[j] = columns[j] with { Lower = value, Upper = value };
+        }
+        return this with { Columns = columns };
     }
 }

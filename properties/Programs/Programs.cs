@@ -5,7 +5,7 @@ using Linear = Google.OrTools.ModelBuilder.LinearExpr;
 
 namespace Portfolio.Functional.Properties;
 
-/// <summary>Integer programs against enumeration, through each solver: a continuous slack sends a program to SCIP.</summary>
+/// <summary>Integer programs against enumeration, with and without a continuous slack, which only a solver can fill in.</summary>
 public class Programs
 {
     [Law(16)]
@@ -55,6 +55,33 @@ public class Programs
         var model = new Model();
         model.AddEnforced(model.NewBoolVar("a") >= 1, model.NewBoolVar("b"), true);
         Assert.Equal(FailureKind.NotApplicable, IntegerProgram.FromModel(model).Failed().Kind);
+    }
+
+    [Fact]
+    public void A_models_assumptions_hold_and_its_integers_have_amounts()
+    {
+        var model = new CpModel();
+        var (a, b, n) = (model.NewBoolVar("a"), model.NewBoolVar("b"), model.NewIntVar(0, 9, "n"));
+        model.Add(n <= 2 + 5 * a + 3 * b);
+        model.AddAssumption(a.Not());
+        model.Maximize(2 * n - b);
+        var program = IntegerProgram.FromCpModel(model).Ok();
+        Assert.Equal("{b, n = 5}", program.Family.Best(program.Coefficient).ToString());
+    }
+
+    [Theory]
+    [InlineData(1e8)]
+    [InlineData(1e15)]
+    public void A_penalty_that_is_not_paid_rounds_no_other_cost_away(double penalty)
+    {
+        var model = new CpModel();
+        var x = Array.ConvertAll(Range(14), j => model.NewBoolVar($"{j}"));
+        model.Add(Google.OrTools.Sat.LinearExpr.Sum(x) >= 3);
+        var family = IntegerProgram.FromCpModel(model).Ok().Family;
+        var weights = Array.ConvertAll(Range(14), j => j == 0 ? -penalty : -Math.Sqrt(200 - j));
+        var answer = family.Oracle.Solve(new(weights), Meter.Unlimited);
+        Assert.Equal([11, 12, 13], answer.Solution!);
+        Assert.Equal(answer.Solution!.Total(weights), answer.Ceiling, 1e-2);
     }
 
     [Theory]

@@ -1,0 +1,84 @@
+namespace Portfolio.Functional.OrTools;
+
+/// <summary>One request to a solver: maximise the weights within these bounds, the program and some further rows. All are by variable.</summary>
+internal sealed record Call(double[] Weights, double[] Lower, double[] Upper)
+{
+    public Row[] Rows { get; init; } = [];
+
+    /// <summary>A solution to start from.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>The most work, by the solver's own deterministic count.</summary>
+    public double Work { get; init; }
+
+    /// <summary>Whether the last digits of the optimum matter.</summary>
+    public bool IsThorough { get; init; }
+}
+
+/// <summary>A solver's answer.</summary>
+/// <param name="Values">The best solution found, which has been checked against the program.</param>
+/// <param name="Ceiling">No solution weighs more. It is −∞ if there is none, and +∞ if nothing is known.</param>
+/// <param name="Work">The work that it took.</param>
+internal sealed record Solved(double[]? Values, double Ceiling, double Work)
+{
+    public bool IsOptimal { get; init; }
+
+    public bool IsUnbounded { get; init; }
+
+    /// <summary>Worse solutions that were met on the way.</summary>
+    public double[][] Passed { get; init; } = [];
+
+    /// <summary>A relaxation's, by variable.</summary>
+    public double[]? ReducedCosts { get; init; }
+}
+
+/// <summary>A solver with a program in it. Several threads may call it at once, and the same call always gets the same answer.</summary>
+internal abstract class Engine
+{
+    // A weight this many times the median is a penalty, beside which a solver would round the others away.
+    private const double MostOverMedian = 1e6;
+
+    /// <summary>Whether the program's bounds and rows are all its constraints, so that a solution can be checked without a solver.</summary>
+    public abstract bool HasOnlyRows { get; }
+
+    /// <summary>The linear relaxation's answer, whose values need not be whole. Null if this solver has none. It cannot be cancelled.</summary>
+    public virtual Solved? Relax(Call call) => null;
+
+    /// <summary>
+    /// Solves first with any penalties cut down to size. That can only flatter the solutions that pay them, so an answer that pays none
+    /// stands, and so does its ceiling. Only if it pays one is the call made again as it was given.
+    /// </summary>
+    public Solved Solve(Call call, CancellationToken cancellation)
+    {
+        var most = MostOverMedian * MedianSize(call.Weights);
+        double Preferred(int j) => call.Weights[j] > 0 ? call.Upper[j] : call.Lower[j];
+        var penalties = Array.FindAll(Sets.All(call.Weights.Length), j =>
+            Math.Abs(call.Weights[j]) > most && double.IsFinite(Preferred(j))
+        );
+        if (penalties.Length == 0)
+            return Run(call, cancellation);
+        double[] cut = [.. call.Weights];
+        foreach (var j in penalties)
+            cut[j] = Math.CopySign(most, cut[j]);
+        var solved = Run(call with { Weights = cut }, cancellation);
+        if (
+            !solved.IsUnbounded
+            && Array.TrueForAll(penalties, j => solved.Values is null || solved.Values[j] == Preferred(j))
+        )
+            return solved with
+            {
+                Ceiling = solved.Ceiling + penalties.Sum(j => (call.Weights[j] - cut[j]) * Preferred(j)),
+            };
+        var again = Run(call, cancellation);
+        return again with { Work = solved.Work + again.Work };
+    }
+
+    /// <summary>The median size of the weights that are not 0, the lower of two, or 1 if there are none.</summary>
+    protected static double MedianSize(double[] weights)
+    {
+        double[] sizes = [.. weights.Where(weight => weight != 0).Select(Math.Abs).Order()];
+        return sizes.Length == 0 ? 1 : sizes[(sizes.Length - 1) / 2];
+    }
+
+    protected abstract Solved Run(Call call, CancellationToken cancellation);
+}

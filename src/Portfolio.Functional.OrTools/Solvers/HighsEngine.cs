@@ -1,0 +1,137 @@
+using System.Globalization;
+
+namespace Portfolio.Functional.OrTools;
+
+/// <summary>HiGHS, for any linear or mixed-integer program. Its bounds hold within its tolerance of about 1e-6.</summary>
+internal sealed class HighsEngine(LinearProgram program) : Engine
+{
+    // Work in nanoseconds, fitted by timing: a fixed part and a part for each coefficient. A step of the simplex method inside branch
+    // and cut carries the cuts, the propagation and the nodes that go with it, and so is far dearer than one in a linear program.
+    private const double MipSetup = 2e6;
+    private const double MipSetupEach = 1500;
+    private const double MipStep = 7e4;
+    private const double MipStepEach = 30;
+    private const double LinearSetup = 4e5;
+    private const double LinearSetupEach = 600;
+    private const double LinearStep = 5e3;
+    private const double LinearStepEach = 3;
+
+    // A relaxation may have to run after a stop, so it gets no more than this.
+    private const double MostRelaxationWork = 2e9;
+
+    // From this much work on, a call uses the solver's own heuristics and restarts, which pay only in a long search.
+    private const double LongCall = 1e10;
+
+    // The objective is scaled only if its median weight lies outside these.
+    private const double SmallestMedian = 1e-2;
+    private const double LargestMedian = 1e5;
+
+    // A continuous value this near 0 is the solver's noise, and so are its digits past the twelfth.
+    private const double Noise = 1e-8;
+    private const string Digits = "G12";
+
+    // The last few improving solutions are kept. The earlier ones are poor.
+    private const int MostPassed = 3;
+
+    // A search makes many short calls from good starts. These settings made them two to four times as fast.
+    private static readonly (string, string)[] ForShortCalls =
+    [
+        ("mip_heuristic_run_feasibility_jump", "false"),
+        ("mip_heuristic_run_rins", "false"),
+        ("mip_heuristic_run_rens", "false"),
+        ("mip_heuristic_run_root_reduced_cost", "false"),
+        ("mip_allow_restart", "false"),
+        ("mip_detect_symmetry", "false"),
+        ("mip_pscost_minreliable", "0"),
+    ];
+
+    private readonly HighsRows _rows = new(program.Rows);
+    private readonly int _size = program.NonZeros + program.Columns.Length;
+    private readonly int[]? _integrality = Array.Exists(program.Columns, column => column.IsInteger)
+        ? Array.ConvertAll(program.Columns, column => column.IsInteger ? 1 : 0)
+        : null;
+
+    public override bool HasOnlyRows => true;
+
+    public override Solved Relax(Call call) =>
+        Once(call with { Work = MostRelaxationWork }, integrality: null, [], default);
+
+    protected override Solved Run(Call call, CancellationToken cancellation)
+    {
+        List<(string, string)> options = [("mip_rel_gap", call.IsThorough ? "0" : "1e-7")];
+        if (call.Work < LongCall)
+            options.AddRange(ForShortCalls);
+        var solved = Once(call, _integrality, options, cancellation);
+        var cleaned = Cleaned(solved.Values);
+        if (solved.Values is not null && cleaned is null)
+        {
+            // A variable that is only nearly whole can break a row with a large coefficient once it is rounded.
+            options.AddRange([("mip_feasibility_tolerance", "1e-9"), ("primal_feasibility_tolerance", "1e-9")]);
+            var strict = Once(call, _integrality, options, cancellation);
+            solved = strict with { Work = solved.Work + strict.Work };
+            cleaned = Cleaned(solved.Values);
+        }
+        return solved with
+        {
+            Values = cleaned,
+            Passed = [.. solved.Passed.TakeLast(MostPassed + 1).Select(Cleaned).OfType<double[]>()],
+        };
+    }
+
+    private Solved Once(Call call, int[]? integrality, List<(string, string)> options, CancellationToken cancellation)
+    {
+        var (setup, step) = integrality is null
+            ? (LinearSetup + LinearSetupEach * _size, LinearStep + LinearStepEach * _size)
+            : (MipSetup + MipSetupEach * _size, MipStep + MipStepEach * _size);
+        if (call.Lower.Where((lower, j) => lower > call.Upper[j]).Any())
+            return new(null, double.NegativeInfinity, setup);
+        if (cancellation.IsCancellationRequested)
+            return new(null, double.PositiveInfinity, setup);
+        var median = MedianSize(call.Weights);
+        var scale = median is < SmallestMedian or > LargestMedian ? Math.ScaleB(1, -Math.ILogB(median)) : 1;
+        var run = HighsRun.Of(
+            call,
+            Array.ConvertAll(call.Weights, weight => -scale * weight),
+            call.Rows.Length == 0 ? _rows : new([.. program.Rows, .. call.Rows]),
+            integrality,
+            options,
+            iterations => iterations * step > call.Work || cancellation.IsCancellationRequested
+        );
+        var work = setup + step * run.Iterations;
+        var hasObjective = call.Weights.AsSpan().ContainsAnyExcept(0);
+        if (run.Status == Highs.Infeasible || (run.Status == Highs.UnboundedOrInfeasible && !hasObjective))
+            return new(null, double.NegativeInfinity, work);
+        if (run.Status is Highs.Unbounded or Highs.UnboundedOrInfeasible)
+        {
+            // With no objective, the only question left is whether there is a solution.
+            var any = Once(call with { Weights = new double[call.Weights.Length] }, integrality, options, cancellation);
+            var ceiling = double.IsNegativeInfinity(any.Ceiling) ? any.Ceiling : double.PositiveInfinity;
+            return new(null, ceiling, work + any.Work) { IsUnbounded = any.Values is not null };
+        }
+        return new(run.Values, -run.Bound / scale, work)
+        {
+            IsOptimal = run.Status == Highs.Optimal && (call.IsThorough || integrality is null),
+            Passed = [.. run.Improving],
+            ReducedCosts = run.Values is null ? null : run.ReducedCosts,
+        };
+    }
+
+    // The values without the solver's noise, so that equal solutions are equal. Null if they then break the program.
+    private double[]? Cleaned(double[]? values)
+    {
+        if (values is null)
+            return null;
+        var cleaned = new double[values.Length];
+        foreach (var (j, column) in program.Columns.Index())
+        {
+            if (Math.Abs(values[j]) < Noise)
+                continue;
+
+            // Adding 0 turns −0, which would print with its sign, into 0.
+            cleaned[j] = column.IsInteger
+                ? Math.Round(values[j]) + 0.0
+                : double.Parse(values[j].ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        }
+        return program.Violation(cleaned) is null ? cleaned : null;
+    }
+}
