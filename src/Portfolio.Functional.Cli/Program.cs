@@ -2,6 +2,7 @@ using System.Text;
 using Portfolio.Functional.Cli;
 
 using var startup = StartupProfile.For(args);
+NativeOutput.Divert();
 var utf8 = new UTF8Encoding(false);
 if (OperatingSystem.IsWindows())
     Console.OutputEncoding = utf8;

@@ -47,6 +47,7 @@ internal sealed class Grammar
                     Text("--values", "FILE", "Rows of id and value, or one wide row."),
                     Text("--absent", "X", "The value of ids that the file leaves out."),
                     Flag("--minimize", "Lower scores are better, if the saved file does not say."),
+                    Flag("--maximize", "Higher scores are better, whatever the saved file says."),
                     Explain(),
                     .. Declared(OptionTopic.Cells),
                     Json(),
@@ -86,7 +87,7 @@ internal sealed class Grammar
             },
             new Argument<string>("FILE")
             {
-                Description = "A CSV, TSV, Excel, ARFF or TNTP table; - for standard input.",
+                Description = "A CSV, TSV, Excel, ARFF or TNTP table, or a program; - for standard input.",
                 Arity = ArgumentArity.ZeroOrOne,
             },
             .. Declared(

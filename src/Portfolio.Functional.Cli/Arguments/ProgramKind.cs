@@ -10,7 +10,7 @@ internal static class ProgramKind
     public static Kind Kind { get; } =
         new(
             "program",
-            "the binary variables at 1 in an integer program; an MPS file",
+            "a solution of a linear or integer program; an MPS or LP file",
             "depots.mps --spread 0.3 -k 3 --effort quick",
             [],
             OptionTable.About(OptionTopic.Values),
@@ -24,24 +24,35 @@ internal static class ProgramKind
     public static Either<Failure, (Kind Kind, Table Table)> Read(
         Stream stream,
         string name,
+        ProblemOptions options,
         CancellationToken cancellation
-    ) =>
-        IntegerProgram
-            .ReadMps(stream, name, cancellation)
+    )
+    {
+        var given = new ProgramOptions { Sense = options.AskedSense, Priced = Coefficients.NamesIn(options) };
+        return IntegerProgram
+            .Read(stream, name, given, cancellation)
             .Map(program =>
-            {
-                Parts? Load(Table table, ProblemOptions options, Reading reading)
-                {
-                    var minimize = program.Objective.Sense == Sense.Minimize;
-                    if (options.Minimize && !minimize)
-                        reading.Notice($"{name} maximises, and is minimised as asked.");
-                    if (Coefficients.Read(table, program.Coefficient, options, reading) is not { } values)
-                        return null;
-                    return new(program.Family, values, new Wording("solution"), minimize)
+                (
+                    Kind with
                     {
-                        Constant = program.Objective.Constant,
-                    };
-                }
-                return (Kind with { Load = Load }, Table.Of(name, "id", program.Family.Elements));
-            });
+                        Load = (table, all, reading) => Load(program, table, all, reading),
+                    },
+                    Table.Of(name, "id", program.Family.Elements)
+                )
+            );
+    }
+
+    private static Parts? Load(IntegerProgram program, Table table, ProblemOptions options, Reading reading)
+    {
+        foreach (var notice in program.Notices)
+            reading.Notice(notice);
+        var noun = program.HasAmounts ? "variable" : "binary variable";
+        if (Coefficients.Read(table, program.Coefficient, noun, options, reading) is not { } values)
+            return null;
+        var wording = new Wording("solution") { HasAmounts = program.HasAmounts, Amounts = program.Amounts };
+        return new(program.Family, values, wording, Minimize: program.Objective.Sense == Sense.Minimize)
+        {
+            Constant = program.Objective.Constant,
+        };
+    }
 }

@@ -62,6 +62,14 @@ internal sealed class Delivery
         result = result.WithScore(problem, request.Threads);
         var wording = loaded.Wording;
         List<Fault> faults = [];
+        if (wording.Amounts is { } amountsOf)
+        {
+            var amounts = result.Portfolio.Select(amountsOf).ToArray();
+            if (amounts.Select(each => each.Error()).OfType<Failure>().FirstOrDefault() is { } failure)
+                _host.Notice($"only the variables with costs are given. {failure.Message}");
+            else
+                result = result with { Amounts = [.. amounts.Select(each => each.Value()!)] };
+        }
         faults.AddRange(
             Write("--out", path =>
                 Ends(path, ".csv")

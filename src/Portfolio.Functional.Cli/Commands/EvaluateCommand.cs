@@ -12,16 +12,29 @@ internal static class EvaluateCommand
         var path = arguments.Required("--portfolio");
         var draws = arguments.Whole("--samples", least: 2);
 
-        bool Minimizes(SavedPortfolio saved)
+        bool IsKind(Kind kind) => kind.Name.Equals(arguments.Text("KIND"), StringComparison.OrdinalIgnoreCase);
+
+        // The saved sense holds unless another is asked for. A route is always minimised, so there is nothing to say of one.
+        Sense? SenseOf(SavedPortfolio saved)
         {
-            // A route is always minimised, so there is nothing to say of one.
-            var isRoute = RouteKind.Kind.Name.Equals(arguments.Text("KIND"), StringComparison.OrdinalIgnoreCase);
-            var isAsked = arguments.Has(OptionTable.Minimize.Flag);
-            if (!isRoute && saved.Sense == Sense.Minimize && !isAsked)
-                host.Notice($"the values are taken as costs, as {path} says.");
-            if (!isRoute && saved.Sense == Sense.Maximize && isAsked)
-                host.Notice($"{path} was chosen for high scores, and is valued for low ones.");
-            return saved.Sense == Sense.Minimize;
+            if (IsKind(RouteKind.Kind))
+                return null;
+            var notice = (
+                saved.Sense,
+                arguments.Has(OptionTable.Minimize.Flag),
+                arguments.Has(OptionTable.Maximize.Flag)
+            ) switch
+            {
+                (Sense.Minimize, false, false) => $"the values are taken as costs, as {path} says.",
+                (Sense.Maximize, false, false) when IsKind(ProgramKind.Kind) =>
+                    $"high scores are taken as better, as {path} says.",
+                (Sense.Maximize, true, _) => $"{path} was chosen for high scores, and is valued for low ones.",
+                (Sense.Minimize, _, true) => $"{path} was chosen for low scores, and is valued for high ones.",
+                _ => null,
+            };
+            if (notice is not null)
+                host.Notice(notice);
+            return saved.Sense;
         }
 
         Unit CompareRisk(RiskSetting? savedWith, Objective objective)
@@ -55,7 +68,7 @@ internal static class EvaluateCommand
             host.Explain("Nothing is searched: the portfolio is valued as it is given, exactly or on fresh draws.");
         return from ready in delivery.Check(request)
             from file in files.Read(path, PortfolioFile.Open)
-            from loaded in request.Prepare(Minimizes(file.Saved))
+            from loaded in request.Prepare(SenseOf(file.Saved))
             let compared = CompareRisk(file.Risk, loaded.Problem.Objective)
             from done in Evaluate(file.Saved, loaded).MapLeft(loaded.Labelled)
             select done;

@@ -12,6 +12,8 @@ internal static class PickCommand
         var absent = arguments.Number("--absent");
         var options = OptionTable.Parse(arguments);
         var reading = new Reading(options.Mappings, options.DecimalMark);
+        if (options.Minimize && options.Maximize)
+            arguments.Reject("--minimize and --maximize contradict each other. Use one.");
         if (arguments.Fault() is { } fault)
             return fault;
 
@@ -20,7 +22,7 @@ internal static class PickCommand
             host.Announce(reading.Sheets.Select(sheet => sheet.Summary), reading.Notices);
             if (arguments.Has("--explain"))
                 host.Explain("Nothing is searched: each saved solution is scored under the given values.");
-            var sense = options.Minimize ? Sense.Minimize : saved.Sense ?? Sense.Maximize;
+            var sense = options.AskedSense ?? saved.Sense ?? Sense.Maximize;
             var ranking = Estimator.Pick(saved.Portfolio, id => values[id], sense);
             if (arguments.Has("--json"))
                 host.Output.Write(ToJson(ranking));

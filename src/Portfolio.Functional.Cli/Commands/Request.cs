@@ -25,10 +25,10 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             .OfType<string>();
 
     /// <summary>Loads the problem, says what was read, and then checks its field or adds its rivals.</summary>
-    /// <param name="minimize">Whether values are costs even without the option.</param>
+    /// <param name="saved">The sense to take if none is asked for.</param>
     /// <param name="watch">What stops a program's first solve.</param>
-    public Either<Failure, Loaded> Prepare(bool minimize = false, Watch? watch = null) =>
-        Load(minimize, watch)
+    public Either<Failure, Loaded> Prepare(Sense? saved = null, Watch? watch = null) =>
+        Load(saved, watch)
             .Bind(loaded =>
             {
                 host.Announce(loaded.Summaries, loaded.Notices);
@@ -63,18 +63,20 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}"))
         );
 
-    private Either<Failure, Loaded> Load(bool minimize, Watch? watch)
+    private Either<Failure, Loaded> Load(Sense? saved, Watch? watch)
     {
-        var typed = _options with { Minimize = _options.Minimize || minimize };
+        var typed = _options;
+        if (typed.AskedSense is null && saved is not null)
+            typed = typed with { Minimize = saved == Sense.Minimize, Maximize = saved == Sense.Maximize };
 
         // Rivals are added after loading, and take the prizes with them.
         if (arguments.Has("--rivals"))
             typed = typed with { Prizes = null };
         return from kind in ProblemFile.Find(_kind, ProgramKind.AllKinds)
-            from input in kind == ProgramKind.Kind
-                ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, watch?.Begin() ?? default))
-                : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
             from options in WithTables(typed)
+            from input in kind == ProgramKind.Kind
+                ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, options, watch?.Begin() ?? default))
+                : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
             from loaded in ProblemFile.Load(input.Kind, input.Table, options)
             select loaded;
     }

@@ -125,7 +125,7 @@ internal static class SolveCommand
         return null;
     }
 
-    // Relative regret has no meaning where the best score is 0. Steps are lazy, so they can only throw when they meet such a draw.
+    // Relative regret has no meaning where the best score is 0, nor has any where a program is unbounded. Steps are lazy, so they can only throw when they meet such a draw.
     private static Either<Failure, SolveResult<string>> Conclude(
         IEnumerable<SolveStep<string>> steps,
         Objective objective,
@@ -136,7 +136,7 @@ internal static class SolveCommand
         {
             return watch.Follow(steps).Conclude();
         }
-        catch (ArgumentException fault) when (objective.Regret == Regret.Relative)
+        catch (ArgumentException fault) when (objective.Regret is not null)
         {
             return Faults.Invalid($"{OptionTable.Regret.Flag}: {fault.Message}");
         }

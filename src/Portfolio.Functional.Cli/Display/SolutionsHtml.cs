@@ -126,7 +126,12 @@ internal static class SolutionsHtml
                     .Select(j =>
                     {
                         var brief = view.Describe(j);
-                        var all = string.Join(", ", view.Portfolio[j]);
+                        var all = string.Join(
+                            ", ",
+                            view.Portfolio[j].HasAmounts
+                                ? view.Portfolio[j].Select(id => view.Label(j, id))
+                                : view.Portfolio[j]
+                        );
                         var text =
                             brief.Length >= all.Length / 2 && view.Wraps(j)
                                 ? Text(brief)

@@ -167,6 +167,11 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         );
         if (solved.Bound.By == "first-prize")
             yield break;
+        if (double.IsInfinity(solved.Bound.Value))
+        {
+            yield return ("Certificate", "none; no bound was found, as when a program is unbounded on some draws");
+            yield break;
+        }
         var bound = $"{solved.Bound.By} bound {Show(solved.Bound.Value)}";
         yield return (
             "Certificate",
@@ -210,12 +215,18 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             return Phrases.Printable(describe(solution));
         if (solution.Count == 0)
             return "(nothing)";
-        string Labels(IEnumerable<string> ids) => Phrases.Printable(string.Join(", ", ids.Select(wording.Label)));
+        string Labels(IEnumerable<string> ids) => Phrases.Printable(string.Join(", ", ids.Select(id => Label(j, id))));
         if (solution.Count <= MostListed)
             return Labels(solution);
         var rarest = solution.OrderBy(id => _uses[id]).Take(MostListed);
         return $"{Phrases.Count(solution.Count, "element")}, the least shared: {Labels(rarest)}, ...";
     }
+
+    /// <summary>An element of a solution, with its amount if that is not 1.</summary>
+    public string Label(int j, string id) =>
+        Portfolio[j].HasAmounts && Portfolio[j].AmountOf(id) != 1
+            ? $"{wording.Label(id)} = {Phrases.Number(Portfolio[j].AmountOf(id))}"
+            : wording.Label(id);
 
     /// <summary>Whether a solution's description is worth more than one line.</summary>
     public bool Wraps(int j) => wording.Describe is not null || Portfolio[j].Count <= MostListed;

@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Portfolio.Functional.IO;
 
 /// <summary>A kind's solutions in the user's terms.</summary>
@@ -29,6 +31,12 @@ internal sealed record Wording(string Noun)
     public bool ShowsRanges { get; init; }
 
     public Func<string, double>? Cost { get; init; }
+
+    /// <summary>Whether some elements come in amounts, so that a saved CSV has a column for them.</summary>
+    public bool HasAmounts { get; init; }
+
+    /// <summary>For a program: the value of every variable that is neither binary nor 0.</summary>
+    public Func<Solution<string>, Either<Failure, IReadOnlyDictionary<string, double>>>? Amounts { get; init; }
 
     /// <summary>Notices about a finished portfolio.</summary>
     public Func<SolutionPortfolio<string>, IEnumerable<string>> Review { get; init; } = _ => [];

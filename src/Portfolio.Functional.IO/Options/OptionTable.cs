@@ -268,6 +268,15 @@ internal static partial class OptionTable
             (options, value) => options with { Minimize = value }
         );
 
+    public static ProblemOption Maximize { get; } =
+        Switch(
+            OptionTopic.Objective,
+            "--maximize",
+            "High scores are better, whatever a program's file or a saved portfolio says.",
+            options => options.Maximize,
+            (options, value) => options with { Maximize = value }
+        );
+
     public static ProblemOption Target { get; } =
         Number(
             OptionTopic.Objective,

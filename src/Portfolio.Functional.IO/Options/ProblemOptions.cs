@@ -90,6 +90,9 @@ public sealed record ProblemOptions
     /// <summary>Whether values are costs. A route's always are.</summary>
     public bool Minimize { get; init; }
 
+    /// <summary>Whether high scores are better. That is the default, except for a route and for a program's file.</summary>
+    public bool Maximize { get; init; }
+
     /// <summary>A score to reach, or to stay within, with the greatest probability.</summary>
     public double? Target { get; init; }
 
@@ -101,6 +104,9 @@ public sealed record ProblemOptions
 
     /// <summary>A point or a comma, for files whose own cells leave a number like 1.234 ambiguous.</summary>
     public char? DecimalMark { get; init; }
+
+    /// <summary>The sense, if it has been asked for.</summary>
+    internal Sense? AskedSense => Minimize || Maximize ? (Minimize ? Sense.Minimize : Sense.Maximize) : null;
 
     internal ValueList<ColumnMapping> Mappings { get; private init; } = new();
 

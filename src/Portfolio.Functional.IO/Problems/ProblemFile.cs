@@ -77,6 +77,10 @@ public static class ProblemFile
             );
         if (options.Failed is { } failed && !(Math.Abs(failed) <= Limits.Magnitude))
             reading.Add($"{OptionTable.Failed.Flag} must be a number no larger than 1e15 in size.");
+        if (options.Minimize && options.Maximize)
+            reading.Add($"{OptionTable.Minimize.Flag} and {OptionTable.Maximize.Flag} contradict each other. Use one.");
+        if (options.Maximize && kind == RouteKind.Kind)
+            reading.Add($"{OptionTable.Maximize.Flag} does not apply to route, whose values are always costs.");
         if (options.Size < 1)
             reading.Add($"{OptionTable.Size.Flag} must be at least 1.");
         if (options.PerGroup < 1)

@@ -6,23 +6,42 @@ namespace Portfolio.Functional.IO;
 /// <summary>A portfolio as a row for each element. A solution with no elements has one row with no id.</summary>
 internal static class PortfolioCsv
 {
+    private const int AmountColumn = 2;
+
     public static string Write(SolutionPortfolio<string> portfolio, Sense sense, Wording wording)
     {
+        var hasAmounts = wording.HasAmounts || portfolio.Any(solution => solution.HasAmounts);
+
         // Only a minimised portfolio has the last column, its sense.
-        string?[] Row(string solution, string? id, IEnumerable<string?> details, string last) =>
-            [solution, id, .. details, .. sense == Sense.Minimize ? new[] { last } : []];
-        IEnumerable<string?[]> Rows(Solution<string> solution, string number) =>
-            solution.Count == 0
-                ? [Row(number, null, wording.Columns.Select(_ => (string?)null), "min")]
-                : solution.Select(
-                    (id, i) =>
-                        Row(number, id, wording.Details(id, i).Select(cell => cell.Length == 0 ? null : cell), "min")
-                );
+        string?[] Row(string solution, string? id, string? amount, IEnumerable<string?> details, string last) =>
+            [
+                solution,
+                id,
+                .. hasAmounts ? new[] { amount } : [],
+                .. details,
+                .. sense == Sense.Minimize ? new[] { last } : [],
+            ];
+        IEnumerable<string?[]> Rows(Solution<string> solution, string number)
+        {
+            if (solution.Count == 0)
+                return [Row(number, null, null, wording.Columns.Select(_ => (string?)null), "min")];
+            return solution.Select(
+                (id, i) =>
+                    Row(
+                        number,
+                        id,
+                        hasAmounts ? solution.AmountOf(id).ToString("R", CultureInfo.InvariantCulture) : null,
+                        wording.Details(id, i).Select(cell => cell.Length == 0 ? null : cell),
+                        "min"
+                    )
+            );
+        }
         return CsvText.Write(
             portfolio
                 .SelectMany((solution, j) => Rows(solution, (j + 1).ToString(CultureInfo.InvariantCulture)))
-                .Prepend<string?[]>(Row("solution", "id", wording.Columns, "sense")),
-            markUnicode: true
+                .Prepend<string?[]>(Row("solution", "id", "amount", wording.Columns, "sense")),
+            markUnicode: true,
+            numberColumn: hasAmounts ? AmountColumn : null
         );
     }
 
@@ -51,12 +70,22 @@ internal static class PortfolioCsv
         foreach (var row in sheet.AllRows.Where(row => sheet[row, id].IsEmpty))
             if (sheet.Columns.Any(column => column != number && column != sense && !sheet[row, column].IsEmpty))
                 sheet.Fault(row, id, "the row describes an element, and its id is empty.");
-        var solutions = labels
-            .Index()
-            .GroupBy(row => row.Item, row => row.Index)
-            .Select(rows =>
-                rows.Where(row => !sheet[row, id].IsEmpty).Select(row => CsvText.Unguard(sheet[row, id].ToString()))
+        var amount = sheet.Find("amount");
+        Solution<string> Solution(IEnumerable<int> rows)
+        {
+            var amounts = new OrderedDictionary<string, double>();
+            foreach (var row in rows.Where(row => !sheet[row, id].IsEmpty))
+            {
+                var given = amount is { } column && !sheet[row, column].IsEmpty ? sheet.Number(row, column) : 1;
+                var element = CsvText.Unguard(sheet[row, id].ToString());
+                if (!amounts.TryAdd(element, given) && !amounts[element].Equals(given))
+                    sheet.Fault(row, id, $"{Faults.Quote(element)} is in this solution twice, with different amounts.");
+            }
+            return new Solution<string>(amounts.Keys).WithAmounts(element =>
+                double.IsFinite(amounts[element]) ? amounts[element] : 1
             );
+        }
+        Solution<string>[] solutions = [.. labels.Index().GroupBy(row => row.Item, row => row.Index).Select(Solution)];
         var minimize = false;
         if (sense is { } stated)
         {

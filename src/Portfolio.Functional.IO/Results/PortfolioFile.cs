@@ -30,7 +30,7 @@ public static class PortfolioFile
             json.WriteNumber("format", ResultDocument.Format);
             if (saved.Sense is { } sense)
                 json.WriteString("sense", ResultDocument.Word(sense));
-            ResultDocument.WriteSolutions(json, saved.Portfolio);
+            ResultDocument.WriteSolutions(json, saved.Portfolio, amounts: null);
         });
 
     /// <summary>Solutions as CSV, a row for each element. An id that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
@@ -73,6 +73,19 @@ public static class PortfolioFile
         }
     }
 
+    private static bool AreAmounts(JsonElement amounts, int solutions)
+    {
+        static bool IsAmount(JsonProperty each) =>
+            each.Value.ValueKind == JsonValueKind.Number
+            && each.Value.TryGetDouble(out var amount)
+            && double.IsFinite(amount);
+        return amounts.ValueKind == JsonValueKind.Array
+            && amounts.GetArrayLength() == solutions
+            && amounts
+                .EnumerateArray()
+                .All(own => own.ValueKind == JsonValueKind.Object && own.EnumerateObject().All(IsAmount));
+    }
+
     private static Either<Failure, SavedPortfolio> FromJson(JsonElement root, string name)
     {
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format))
@@ -106,9 +119,31 @@ public static class PortfolioFile
         var sense = root.TryGetProperty("sense", out var word) ? word.ToString() : null;
         if (sense is not (null or "max" or "min"))
             return Faults.Invalid($"{name}: \"sense\" is {Faults.Quote(sense)}, where \"max\" or \"min\" belongs.");
-        var portfolio = new SolutionPortfolio<string>(
-            solutions.EnumerateArray().Select(solution => solution.EnumerateArray().Select(id => id.ToString()))
-        );
+        Solution<string>[] listed =
+        [
+            .. solutions
+                .EnumerateArray()
+                .Select(solution => new Solution<string>(solution.EnumerateArray().Select(id => id.ToString()))),
+        ];
+        if (root.TryGetProperty("amounts", out var amounts))
+        {
+            if (!AreAmounts(amounts, listed.Length))
+                return Faults.Invalid(
+                    $"{name}: \"amounts\" needs an object of numbers for each of the {listed.Length} solutions."
+                );
+
+            // The objects also hold variables without a cost, which are not elements.
+            listed =
+            [
+                .. amounts
+                    .EnumerateArray()
+                    .Select(
+                        (own, j) =>
+                            listed[j].WithAmounts(id => own.TryGetProperty(id, out var amount) ? amount.GetDouble() : 1)
+                    ),
+            ];
+        }
+        var portfolio = new SolutionPortfolio<string>(listed);
         return new SavedPortfolio(
             portfolio,
             sense switch

@@ -27,6 +27,9 @@ internal sealed record ResultDocument(
 
     public NewData? NewData { get; init; }
 
+    /// <summary>For each solution of a program, every variable that is neither binary nor 0. If null, the solutions' own amounts are written.</summary>
+    public IReadOnlyDictionary<string, double>[]? Amounts { get; init; }
+
     /// <summary>Null with no opponents.</summary>
     public Contest? Contest { get; private init; }
 
@@ -79,7 +82,11 @@ internal sealed record ResultDocument(
         return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length) + "\n";
     }
 
-    public static void WriteSolutions(Utf8JsonWriter json, SolutionPortfolio<string> portfolio)
+    public static void WriteSolutions(
+        Utf8JsonWriter json,
+        SolutionPortfolio<string> portfolio,
+        IReadOnlyDictionary<string, double>[]? amounts
+    )
     {
         json.WriteStartArray("solutions");
         foreach (var solution in portfolio)
@@ -88,6 +95,20 @@ internal sealed record ResultDocument(
             foreach (var id in solution)
                 json.WriteStringValue(id);
             json.WriteEndArray();
+        }
+        json.WriteEndArray();
+        if (amounts is null && !portfolio.Any(solution => solution.HasAmounts))
+            return;
+        json.WriteStartArray("amounts");
+        foreach (var (j, solution) in portfolio.Index())
+        {
+            json.WriteStartObject();
+            foreach (
+                var (id, amount) in amounts?[j]
+                    ?? solution.Where(id => solution.AmountOf(id) != 1).ToDictionary(id => id, solution.AmountOf)
+            )
+                json.WriteNumber(id, amount);
+            json.WriteEndObject();
         }
         json.WriteEndArray();
     }
@@ -109,7 +130,7 @@ internal sealed record ResultDocument(
             json.WriteNumber("k", K);
             json.WriteNumber("seed", Seed.Value);
             json.WriteString("method", Method);
-            WriteSolutions(json, Portfolio);
+            WriteSolutions(json, Portfolio, Amounts);
             Write(json, "value", Value);
             if (Contest is { } terms)
             {
@@ -126,12 +147,7 @@ internal sealed record ResultDocument(
             if (Solved is not null)
             {
                 json.WriteNumber("single", Solved.Single.Mean);
-                json.WriteStartObject("bound");
-                json.WriteNumber("value", Solved.Bound.Value);
-                json.WriteString("by", Solved.Bound.By);
-                if (Solved.Bound.Estimated)
-                    json.WriteBoolean("estimated", true);
-                json.WriteEndObject();
+                Write(json, Solved.Bound);
                 if (Solved.CertifiedRatio is { } ratio)
                     json.WriteNumber("ratio", ratio);
                 json.WriteBoolean("inSample", Solved.InSample);
@@ -149,6 +165,19 @@ internal sealed record ResultDocument(
             if (HeldOut is not null)
                 Write(json, "holdout", HeldOut.Value, HeldOut.Share);
         });
+
+    // JSON has no infinity, so a program that is unbounded on some draws has no bound to write.
+    private static void Write(Utf8JsonWriter json, Bound bound)
+    {
+        if (double.IsInfinity(bound.Value))
+            return;
+        json.WriteStartObject("bound");
+        json.WriteNumber("value", bound.Value);
+        json.WriteString("by", bound.By);
+        if (bound.Estimated)
+            json.WriteBoolean("estimated", true);
+        json.WriteEndObject();
+    }
 
     private static void Write(Utf8JsonWriter json, string name, Estimate value, double? share = null)
     {

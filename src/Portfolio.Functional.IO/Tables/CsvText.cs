@@ -14,7 +14,8 @@ internal static class CsvText
 
     /// <param name="rows">The cells, where null is one with no text at all.</param>
     /// <param name="markUnicode">Whether to start with a byte-order mark if there is need: Excel takes a file without one for the local code page.</param>
-    public static string Write(IEnumerable<IEnumerable<string?>> rows, bool markUnicode)
+    /// <param name="numberColumn">A column of our own numbers, whose minus signs need no guard.</param>
+    public static string Write(IEnumerable<IEnumerable<string?>> rows, bool markUnicode, int? numberColumn = null)
     {
         using var text = new StringWriter();
         using (
@@ -30,8 +31,8 @@ internal static class CsvText
         {
             foreach (var row in rows)
             {
-                foreach (var cell in row)
-                    csv.WriteField(cell is null ? "" : Guard(cell));
+                foreach (var (column, cell) in row.Index())
+                    csv.WriteField(cell is null || column == numberColumn ? cell ?? "" : Guard(cell));
                 csv.NextRecord();
             }
         }

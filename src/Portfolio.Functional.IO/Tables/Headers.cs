@@ -86,11 +86,12 @@ internal static class Headers
         ["weight"] = [],
         ["solution"] = ["entry"],
         ["sense"] = [],
+        ["amount"] = [],
     };
 
     /// <summary>The names that a column mapping may use.</summary>
     public static IEnumerable<string> Mappable =>
-        Synonyms.Keys.Except(["rosterposition", "solution", "sense"]).Select(UserName).Distinct();
+        Synonyms.Keys.Except(["rosterposition", "solution", "sense", "amount"]).Select(UserName).Distinct();
 
     /// <summary>What users call a column: an edge's id has fewer synonyms than an element's, but the same name.</summary>
     public static string UserName(string column) =>

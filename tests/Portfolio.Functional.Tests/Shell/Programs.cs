@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Portfolio.Functional.Tests;
 
-/// <summary>MPS files, against optima worked by hand.</summary>
+/// <summary>MPS and LP files, against optima worked by hand.</summary>
 public class Programs : Sandbox
 {
     // Minimises 5a + 3b + 4c, where a + b + c is at least 2.
@@ -21,12 +21,116 @@ public class Programs : Sandbox
     [InlineData("ENDATA", "BOUNDS\n LO a 1\n UI a 1\nENDATA", 8)]
     [InlineData("RHS\n s r 2", " y r 1\nRHS\n s r 2.25\nBOUNDS\n UP s y 1.3", 3)]
     [InlineData("\n", "\r\n", 7)]
+    [InlineData("ENDATA", "BOUNDS\n UP s b 4\nENDATA", 6)]
+    [InlineData("INTORG", "INTEND", 6)]
+    [InlineData("NAME t", "OBJSENSE\n MAX\nNAME t", 12)]
+    [InlineData(" s r 2", "    *RHS* r 2\n  * s r 3\n  *not data", 7)]
+    [InlineData("RHS", " d r 0 $ empty column\nRHS", 7)]
+    [InlineData("r 1\n b z 3 r 1\n c z 4 r 1", "r 0.6666666666\n b z 3 r 0.6666666666\n c z 4 r 0.6666666666", 12)]
+    [InlineData("COLUMNS", " E one\nCOLUMNS\n k z 100 one 1\nRHS\n s one 1\nCOLUMNS", 107)]
     public void Each_section_is_honoured(string old, string replacement, double optimum) =>
         Assert.Equal(
             optimum,
             Run($"solve program {Write("x.mps", Mps.Replace(old, replacement))} -k 1 --json").Mean,
             1e-9
         );
+
+    [Theory]
+    [InlineData("max\n 3x+2y\nst\n x+y<=4\n x+3y<=6\n x<=3\nend", 11)]
+    [InlineData(
+        "\\* from\na tool *\\\nMINIMIZE\nobj: 2 x[1,a] - y + 5\nSubject To:\nc: -1 <= x[1,a] - y <= 1\nBounds\n y <= 2.5\n x[1,a] free\nGeneral\n y\nsemi-continuous\nSOS\nEnd",
+        3
+    )]
+    [InlineData("Maximize\n max + 2 bin\nSubject To\n max + bin <= 1.5e0\nBinary\n max bin\nEnd\n[junk", 2)]
+    [InlineData("max: x + y\ns.t.\n a: x + x =< 3\nBounds\n -inf <= y <= -2\nEnd", -0.5)]
+    public void An_LP_file_is_read_as_people_write_it(string text, double optimum) =>
+        Assert.Equal(optimum, Run($"solve program {Write("x.lp", text)} -k 1 --json").Mean, 1e-9);
+
+    [Theory]
+    [InlineData("min\n x\nst\n c: x >= y\nend", "line 4: a number, with every variable on the left")]
+    [InlineData("min\n x\nst\n c: x >= 2 y\nend", "line 4: the row 'c' goes on")]
+    [InlineData("min\n x + [ x ^ 2 ]\nend", "line 2: quadratic")]
+    [InlineData("min\n x\nst\n b = 1 -> x >= 1\nend", "line 4: indicator")]
+    [InlineData("min\n x\nst\n x >= 1\nsemis\n x\nend", "line 5: the section 'semis'")]
+    [InlineData("Minimize multi-objectives\n a: Priority=2\n x\nend", "several objectives")]
+    [InlineData("max: 3x + 2y;\n", "lp_solve")]
+    public void A_fault_in_an_LP_file_is_named(string text, string message) =>
+        Assert.Contains(message, Run($"solve program {Write("x.lp", text)} -k 1").Error);
+
+    [Theory]
+    [InlineData("", "", 7, "minimised, as is the custom")]
+    [InlineData("", "--maximize", 12, "maximised, as asked")]
+    [InlineData("OBJSENSE\n MAX\n", "", 12, "maximised, as its OBJSENSE says")]
+    [InlineData("OBJSENSE\n MAX\n", "--minimize", 7, "minimised as asked, although its OBJSENSE")]
+    public void The_sense_is_always_explained(string opening, string flag, double optimum, string notice)
+    {
+        var ran = Run($"solve program {Write("x.mps", opening + Mps)} {flag} -k 1 --json --out saved.json");
+        Assert.Equal(optimum, ran.Mean);
+        Assert.Contains(notice, ran.Error);
+        Assert.Equal(optimum, Run("evaluate program x.mps --portfolio saved.json --json").Mean);
+    }
+
+    // Either route carries all 2.5 units, so the best in each scenario costs 2.5 × 1, and the spare capacity costs nothing.
+    [Theory]
+    [InlineData("saved.json")]
+    [InlineData("saved.csv")]
+    public void Amounts_are_saved_and_read_again(string saved)
+    {
+        Write("x.lp", "min\n 2 a + 0 b\nst\n a + b = 2.5\n a + spare = 4\nend");
+        var problem = $"program x.lp --scenarios {Write("s.csv", "a,b\n1,3\n5,1\n")} --json";
+        var solved = Run($"solve {problem} -k 2 --folds 0 --out {saved}");
+        Assert.Equal(2.5, solved.Mean, 1e-9);
+        Assert.Equal(
+            [
+                ["b"],
+                ["a"],
+            ],
+            solved.Solutions
+        );
+        Assert.Equal(
+            """[{"b":2.5,"spare":4},{"a":2.5,"spare":1.5}]""",
+            string.Concat(solved.Json.GetProperty("amounts").GetRawText().Split())
+        );
+        Assert.Equal(2.5, Run($"evaluate {problem} --portfolio {saved}").Mean, 1e-9);
+        Assert.Equal(2.5, Run($"solve {problem} -k 2 --folds 0 --keep {saved}").Mean, 1e-9);
+        var picked = Run($"pick --portfolio {saved} --values {Write("v.csv", "id,value\na,2\nb,4\n")} --json");
+        Assert.Equal(5, picked.Json.GetProperty("ranking")[0].GetProperty("score").GetDouble());
+        Assert.Contains(
+            "infeasible",
+            Run($"evaluate {problem} --portfolio {Write("p.csv", "solution,id,amount\n1,a,2\n")}").Error
+        );
+    }
+
+    [Fact]
+    public void A_scenario_whose_program_is_unbounded_costs_only_the_bound()
+    {
+        Write("x.lp", "min\n a + b\nst\n a + b >= 1\nend");
+        var solved = Run(
+            $"solve program x.lp --scenarios {Write("s.csv", "a,b\n-1,3\n5,1\n")} -k 2 --folds 0 --effort quick --json"
+        );
+        Assert.Equal(0, solved.Mean, 1e-9);
+        Assert.False(solved.Json.TryGetProperty("bound", out _));
+    }
+
+    // The relaxation takes 1.5 of the cheaper variable, which costs 1 in either scenario.
+    [Fact]
+    public void A_stopped_solve_still_has_the_relaxations_bound()
+    {
+        var text = "min\n a + b + 9 c\nst\n a + b + c >= 1.5\nbounds\n a <= 3\n b <= 3\ngeneral\n a b\nend";
+        var program = OrTools.IntegerProgram.Read(new MemoryStream(Encoding.ASCII.GetBytes(text)), "x").Ok();
+        var costs = Distribution
+            .Scenarios(
+                ["a", "b", "c"],
+                [
+                    [1, 3, 9],
+                    [5, 1, 9],
+                ]
+            )
+            .Ok();
+        var problem = Problem.Create(program.Family, costs, program.Objective).Ok();
+        var stopped = Solver.Solve(problem, 2, new(1), null, new(canceled: true)).Ok();
+        Assert.Equal(new Bound(1.5, "relaxation"), stopped.Bound);
+    }
 
     [Fact]
     public void A_fixed_file_may_be_gzipped_and_have_spaces_in_its_names()
@@ -47,9 +151,8 @@ public class Programs : Sandbox
     [InlineData("ENDATA", "", 2, "cut short")]
     [InlineData("ENDATA", "SOS\nENDATA", 2, "SOS is not supported")]
     [InlineData("s r 2", "s r 4", 3, "has no solution")]
-    [InlineData("ENDATA", "BOUNDS\n UP s a 4\nENDATA", 2, "not binary: 'a'")]
-    [InlineData("INTORG", "INTEND", 2, "no binary variables")]
-    [InlineData("NAME t", "Minimize", 2, "glpsol")]
+    [InlineData(" N z", " N z 2 1 0 0\n N y 1 1 0 0", 2, "line 4: 'y' is a second objective")]
+    [InlineData("ENDATA", "BOUNDS\n PL s a\nOBJSENSE\n MAX\nENDATA", 2, "unbounded")]
     public void A_fault_is_named(string old, string replacement, int status, string message)
     {
         var ran = Run($"solve program {Write("x.mps", Mps.Replace(old, replacement))} -k 1");
