@@ -8,7 +8,7 @@ using Portfolio.Functional.Peers;
 if (args is not [var folder, var allowed, .. var only])
 {
     Console.Error.WriteLine(
-        "Usage: FOLDER SECONDS [CASE...]. The folder holds bench and real, and each way of each peer may take so long."
+        "Usage: FOLDER SECONDS [CASE...]. The folder holds bench, real and cases, and each way of each peer may take so long."
     );
     return 2;
 }
@@ -29,14 +29,6 @@ var nfl =
     (Problem<string>)
         Read("lineup", "real/dk-nfl-2025w16.csv", new ProblemOptions().WithRule("--stack", "QB:WR/TE:1"))
             .LimitExposure(0.4);
-var mps = Path.Combine(folder, "real/p0033.mps");
-using var model = File.OpenRead(mps);
-var program = (IntegerProgram)IntegerProgram.ReadMps(model, mps);
-var p0033 =
-    (Problem<string>)
-        Distribution
-            .Normal(program.Family.Elements, program.Coefficient, id => 0.3 * Math.Abs(program.Coefficient(id)))
-            .Bind(costs => Problem.Create(program.Family, costs, program.Objective));
 
 Console.WriteLine("| Case | Ours | Peer | Its value | Our time to that value, over its time |\n|---|--:|---|--:|--:|");
 Compare(
@@ -52,7 +44,9 @@ Compare(
 Compare("skewed, k = 32", skewed, 32, Capped(skewed, 32, [7, 9]));
 Compare("NBA, k = 20", nba, 20, Capped(nba, 20, [3, 4]));
 Compare("NFL, k = 150, stacked and capped", nfl, 150, Capped(nfl, 150, [4, 6]));
-Compare("p0033, k = 5", p0033, 5, [Way("the k best solutions", () => Programs.Best(mps, 5))]);
+CompareOnProgram("real/p0033.mps", 5, "the k best solutions", (path, _) => Programs.Best(path, 5));
+foreach (var path in (string[])["real/p0548.mps", "real/p0282.mps", "cases/programs/khb05250.mps"])
+    CompareOnProgram(path, 4, "a loop around HiGHS", (file, problem) => new ObviousLoop(file, problem).Run(4, seconds));
 return 0;
 
 static (string, Func<IEnumerable<IEnumerable<string>>>) Way(
@@ -66,6 +60,24 @@ static (string, Func<IEnumerable<IEnumerable<string>>>) Way(
             Way($"SCIP, overlap at most {cap}", () => new Programs(problem, k, "SCIP", seconds).WithOverlap(cap))
         ),
     ];
+
+// Every cost is normal, with a deviation of 0.3 times its size.
+void CompareOnProgram(
+    string path,
+    int k,
+    string peer,
+    Func<string, Problem<string>, IEnumerable<IEnumerable<string>>> choose
+)
+{
+    var file = Path.Combine(folder, path);
+    using var model = File.OpenRead(file);
+    var program = IntegerProgram.Read(model, path).OrThrow();
+    var problem = Distribution
+        .Normal(program.Family.Elements, program.Coefficient, id => 0.3 * Math.Abs(program.Coefficient(id)))
+        .Bind(costs => Problem.Create(program.Family, costs, program.Objective))
+        .OrThrow();
+    Compare($"{Path.GetFileNameWithoutExtension(path)}, k = {k}", problem, k, [Way(peer, () => choose(file, problem))]);
+}
 
 Problem<string> Read(string kind, string path, ProblemOptions options)
 {
