@@ -151,6 +151,28 @@ public static partial class Distribution
         });
     }
 
+    /// <summary>
+    /// Log-normal values with these means and deviations, independent except for the listed pairs. The correlations are those of their
+    /// logarithms. It is <see cref="BlockNormal"/> with the skewness at which no value is negative.
+    /// </summary>
+    public static Either<Failure, Distribution<T>> BlockLogNormal<T>(
+        IEnumerable<T> elements,
+        Func<T, double> mean,
+        Func<T, double> deviation,
+        IEnumerable<(T First, T Second, double Correlation)> correlations
+    )
+        where T : notnull =>
+        LogNormal(elements, mean, deviation)
+            .Bind(independent => BlockNormal(independent.Elements, mean, deviation, correlations))
+            .Map(normal =>
+            {
+                var variations = normal.Ground.Read(element =>
+                    deviation(element) == 0 ? 0 : deviation(element) / mean(element)
+                );
+                var shapes = Array.ConvertAll(variations, c => SkewedModel.Shape(3 * c + c * c * c));
+                return new Distribution<T>(normal.Ground, new SkewedModel(normal.Model, shapes));
+            });
+
     /// <summary>A table of scenarios, such as past data, with one value for each element in every row. It is evaluated exactly.</summary>
     /// <param name="elements">The table's columns.</param>
     /// <param name="rows">The scenarios, read once.</param>

@@ -34,6 +34,52 @@ public sealed record Distribution<T>
             : Failure.NotApplicable("Only matches and knockouts have outcomes that can have happened.");
     }
 
+    /// <summary>
+    /// The same normal values, each with its mean and deviation and with this skewness, from −100 to 100. Each becomes a shifted log-normal, and
+    /// 0 leaves it normal. Correlations join the values through a Gaussian copula, so the skewed values' own are a little weaker.
+    /// </summary>
+    public Either<Failure, Distribution<T>> WithSkew(Func<T, double> skewness)
+    {
+        const double MostSkew = 100;
+        var normal = (Model as SkewedModel)?.Normal ?? Model;
+        if (normal is not (NormalModel or CorrelatedModel))
+            return Failure.NotApplicable("Only normal values can be given a skewness.");
+        var checks = new Checks();
+        var skews = Ground.Read(skewness);
+        foreach (var e in Sets.All(skews.Length).Where(e => !(Math.Abs(skews[e]) <= MostSkew)))
+            checks.Add(
+                $"The skewness of {Ground.Name(e)} is {Checks.Format(skews[e])}: it must lie between -100 and 100.",
+                "skew",
+                e
+            );
+        return checks.Then(() =>
+            new Distribution<T>(
+                Ground,
+                skews.All(skew => skew == 0)
+                    ? normal
+                    : new SkewedModel(normal, Array.ConvertAll(skews, SkewedModel.Shape))
+            )
+        );
+    }
+
+    /// <summary>The same values, each moved by a constant so that it has this mean. Deviations and correlations stay.</summary>
+    public Either<Failure, Distribution<T>> WithMeans(Func<T, double> mean)
+    {
+        if (!Model.MeansExact)
+            return Failure.NotApplicable(
+                "A sampler's means are only estimated. Move its values in the sampler itself."
+            );
+        var checks = new Checks();
+        var means = checks.Numbers(Ground, mean, "mean");
+        return checks.Then(() =>
+            new Distribution<T>(
+                Ground,
+                Model.Scenarios?.Shifted([.. means.Select((own, e) => own - Model.Means[e])])
+                    ?? (ValueModel)new ShiftedModel(Model, means)
+            )
+        );
+    }
+
     /// <summary>Adds elements that share another's draw: each is always worth that multiple of it.</summary>
     public Either<Failure, Distribution<T>> WithMultiples(IEnumerable<(T Element, T Of, double Multiple)> added)
     {

@@ -95,6 +95,15 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
         return new(rows.Finish(), weights, groups);
     }
 
+    /// <summary>The same rows, with a constant added to each element's values.</summary>
+    public ScenarioModel Shifted(double[] shifts)
+    {
+        var rows = new ScenarioRows(Count);
+        for (var row = 0; row < Rows; row++)
+            rows.Add([.. Row(row).Select((value, e) => value + shifts[e])]);
+        return new(rows.Finish(), weights, groups);
+    }
+
     /// <summary>Some of the rows.</summary>
     public ScenarioModel Select(int[] rows) => Select(rows, Sets.All(Count), 1);
 

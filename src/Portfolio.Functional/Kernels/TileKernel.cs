@@ -37,12 +37,12 @@ internal static class TileKernel
         }
     }
 
-    /// <summary>Counts, on each draw, the solutions that score above each of two bars.</summary>
+    /// <summary>Counts, on each draw, the solutions that score above each of some bars.</summary>
     /// <param name="tile">The values.</param>
     /// <param name="rowOf">Each element's row in the tile.</param>
     /// <param name="solutions">What to score.</param>
-    /// <param name="bars">Two rows of bars.</param>
-    /// <param name="counts">Two rows of counts, which are added to.</param>
+    /// <param name="bars">Rows of bars.</param>
+    /// <param name="counts">As many rows of counts, which are added to.</param>
     [MethodImpl(Lanes.Hot)]
     public static void CountAbove(
         ReadOnlySpan<float> tile,
@@ -53,8 +53,8 @@ internal static class TileKernel
     )
     {
         var values = ScoreKernel.Read(tile);
-        var bar = ScoreKernel.Read(bars)[..(2 * Vectors)];
-        var count = ScoreKernel.Write(counts)[..(2 * Vectors)];
+        var bar = ScoreKernel.Read(bars);
+        var count = ScoreKernel.Write(counts)[..bar.Length];
         foreach (var solution in solutions)
         {
             Score(values, rowOf, solution, out var a, out var b, out var c, out var d);
@@ -66,6 +66,30 @@ internal static class TileKernel
                 count[i + 3] += Vector512.GreaterThan(d, bar[i + 3]) & Floats.One;
             }
         }
+    }
+
+    /// <summary>A bit for each draw on which a solution's score reaches that draw's bar. If there are any, the scores are written.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static ulong Reaching(
+        ReadOnlySpan<float> tile,
+        int[] rowOf,
+        int[] solution,
+        ReadOnlySpan<float> bars,
+        Span<float> scores
+    )
+    {
+        Score(ScoreKernel.Read(tile), rowOf, solution, out var a, out var b, out var c, out var d);
+        var bar = ScoreKernel.Read(bars);
+        var reaching =
+            Vector512.GreaterThanOrEqual(a, bar[0]).ExtractMostSignificantBits()
+            | Vector512.GreaterThanOrEqual(b, bar[1]).ExtractMostSignificantBits() << Lanes.Floats
+            | Vector512.GreaterThanOrEqual(c, bar[2]).ExtractMostSignificantBits() << (2 * Lanes.Floats)
+            | Vector512.GreaterThanOrEqual(d, bar[3]).ExtractMostSignificantBits() << (3 * Lanes.Floats);
+        if (reaching == 0)
+            return 0;
+        var written = ScoreKernel.Write(scores);
+        (written[0], written[1], written[2], written[3]) = (a, b, c, d);
+        return reaching;
     }
 
     [MethodImpl(Lanes.Inline)]
