@@ -149,6 +149,11 @@ public static class Bounds
             );
         }
 
+        double? LonePrizes() =>
+            goal is PrizeByPlace { CountsAll: true } contest
+                ? WinningsChoice.Of(instance, contest, workers.Meter(ListingLimits.InPassing), workers)?.Bound(k)
+                : null;
+
         Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
 
         // The other arguments count elements, and so do not hold for amounts.
@@ -164,7 +169,8 @@ public static class Bounds
             () => Proved("covering", CountingBounds.Covering(instance, k)),
             () => Proved("chernoff", EntropyBound.Chernoff(instance, k, EntropyMeter())),
             () => Proved("lagrangian", relaxation?.Bound),
-            () => Proved("first-prize", goal.HasOpponents ? goal.Most : null),
+            () => Proved("first-prize", (goal as PrizeByPlace)?.MostFor(k)),
+            () => Proved("lone-prizes", LonePrizes()),
         ];
         var threads = budget.IsWorthThreads ? workers : workers.Alone;
         return InOrder(threads.Map(arguments.Length, i => arguments[i]()));

@@ -46,6 +46,9 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     /// <summary>For a proof by branch and bound when there are no rules on the portfolio.</summary>
     public static double Proof => CheapProof;
 
+    /// <summary>For a proof of total winnings, whose nodes cannot be counted beforehand.</summary>
+    public static double ProofOfWinnings => 2 * CheapProof;
+
     /// <summary>For a proof under such rules, where a proof that fails has still used all its work.</summary>
     public double ProofUnderRules { get; init; } = CheapProof;
 

@@ -7,19 +7,21 @@ namespace Portfolio.Functional;
 /// tied with it so far. Opponents are scored a batch at a time. A draw is dropped once enough of them beat the entry to take
 /// every paid place, so in a contest that pays few places, most opponents are scored on few draws.
 /// </summary>
-internal sealed class Contenders(Tiling tiling)
+/// <param name="tiling">The elements that a draw holds.</param>
+/// <param name="entries">How many of the best entries are followed.</param>
+internal sealed class Contenders(Tiling tiling, int entries)
 {
     private const int Draws = TileKernel.Draws;
 
-    // After the rows of the elements' values, a tile has four more. Two are bars just above and just below the entry's score.
-    // The other two count the opponents over each bar: those that beat the entry, and those that beat it or tie.
-    private const int UpperBarRow = 0;
-    private const int LowerBarRow = 1;
-    private const int BeatingRow = 2;
-    private const int BeatingOrTyingRow = 3;
-    private const int ExtraRows = 4;
+    // After the rows of the elements' values, a tile has four parts, each with a row for every entry, best first. Two are bars just above
+    // and just below the entry's score. The other two count the opponents over each bar: those that beat the entry, and those that beat it or tie.
+    private const int UpperBars = 0;
+    private const int LowerBars = 1;
+    private const int Beaten = 2;
+    private const int BeatenOrTied = 3;
+    private const int ExtraParts = 4;
 
-    private readonly int _rows = tiling.Rows + ExtraRows;
+    private readonly int _rows = tiling.Rows + ExtraParts * entries;
     private readonly List<float[]> _tiles = [];
 
     /// <summary>The number of draws that are left.</summary>
@@ -32,20 +34,20 @@ internal sealed class Contenders(Tiling tiling)
         {
             var tile = Tile(Count).AsSpan();
             tiling.Lay(sample, Count, tile);
-            var upper = tile.Slice(Start(UpperBarRow), Draws);
-            var lower = tile.Slice(Start(LowerBarRow), Draws);
+            var upper = tile.Slice(Start(UpperBars), entries * Draws);
+            var lower = tile.Slice(Start(LowerBars), entries * Draws);
 
-            // The upper bar's row first holds the best entry's score.
+            // The upper bars' rows first hold the entries' scores.
             upper.Fill(float.NegativeInfinity);
             TileKernel.Highest(tile, tiling.RowOf, portfolio, upper);
-            for (var s = 0; s < Draws; s++)
+            for (var s = 0; s < upper.Length; s++)
             {
                 var score = upper[s];
                 var margin = slack + Sample.Rounding * Math.Abs(score) + float.Epsilon;
                 upper[s] = score + margin;
                 lower[s] = score - margin;
             }
-            tile[Start(BeatingRow)..].Clear();
+            tile[Start(Beaten)..].Clear();
         }
     }
 
@@ -55,8 +57,8 @@ internal sealed class Contenders(Tiling tiling)
         for (var first = 0; first < Count; first += Draws)
         {
             var tile = Tile(first);
-            var bars = tile.AsSpan(Start(UpperBarRow));
-            var counts = tile.AsSpan(Start(BeatingRow));
+            var bars = tile.AsSpan(Start(UpperBars)..Start(Beaten));
+            var counts = tile.AsSpan(Start(Beaten));
             TileKernel.CountAbove(tile, tiling.RowOf, opponents, bars, counts);
         }
     }
@@ -66,9 +68,9 @@ internal sealed class Contenders(Tiling tiling)
     {
         for (var s = 0; s < Count; s++)
         {
-            while (Count > s && Beating(Count - 1) >= paid)
+            while (Count > s && At(Beaten, 0, Count - 1) >= paid)
                 Count--;
-            if (s < Count && Beating(s) >= paid)
+            if (s < Count && At(Beaten, 0, s) >= paid)
             {
                 Count--;
                 Copy(this, from: Count, to: s);
@@ -84,20 +86,37 @@ internal sealed class Contenders(Tiling tiling)
         Count += other.Count;
     }
 
-    /// <summary>The sum of the entry's prizes over the draws that are left.</summary>
-    public double Winnings(Prizes prizes)
+    /// <summary>The sum of the entries' takings over the draws that are left, and on how many of them those exceed a sum.</summary>
+    public (Takings Takings, int Exceeding) Winnings(Prizes prizes, double? sum)
     {
-        var total = 0.0;
+        var (total, paid, exceeding) = (0.0, 0, 0);
         for (var s = 0; s < Count; s++)
-            total += prizes.Of(Beating(s), tied: BeatingOrTying(s) - Beating(s));
-        return total;
+        {
+            var won = 0.0;
+            for (var above = 0; above < entries && At(Beaten, above, s) + above < prizes.Paid; )
+            {
+                var together = 1;
+                while (
+                    above + together < entries
+                    && At(UpperBars, above + together, s) >= (At(UpperBars, above, s) + At(LowerBars, above, s)) / 2
+                )
+                    together++;
+                var beating = (int)At(Beaten, above, s);
+                won +=
+                    together
+                    * prizes.Of(beating + above, tied: (int)At(BeatenOrTied, above, s) - beating + together - 1);
+                paid += together;
+                above += together;
+            }
+            total += won;
+            exceeding += Prizes.Exceeds(won, sum) ? 1 : 0;
+        }
+        return (new(0, total, paid), exceeding);
     }
 
-    private int Start(int extraRow) => tiling.Size + extraRow * Draws;
+    private int Start(int part) => tiling.Size + part * entries * Draws;
 
-    private int Beating(int s) => (int)Tile(s)[Start(BeatingRow) + s % Draws];
-
-    private int BeatingOrTying(int s) => (int)Tile(s)[Start(BeatingOrTyingRow) + s % Draws];
+    private float At(int part, int entry, int s) => Tile(s)[Start(part) + entry * Draws + s % Draws];
 
     [MethodImpl(Lanes.Hot)]
     private void Copy(Contenders source, int from, int to)

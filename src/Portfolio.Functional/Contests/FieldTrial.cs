@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// A portfolio's expected prize, without bias. It plays whole fields, each drawn afresh and met on draws of its own, so the
+/// A portfolio's expected winnings, without bias. It plays whole fields, each drawn afresh and met on draws of its own, so the
 /// fields' means are independent and their spread covers the choice of field as well as the outcomes. A draw is dropped once
 /// the paid places are taken, so a large field costs little more than picking it.
 /// </summary>
@@ -23,13 +23,17 @@ internal sealed class FieldTrial
     private readonly PrizeByPlace _contest;
     private readonly SolutionList _portfolio;
     private readonly Tiling _tiling;
+
+    // How many of the best entries count.
+    private readonly int _entries;
     private readonly int _opponentsBeforeDropping;
 
     // Scores this close differ only by rounding, and are tied.
     private readonly float _tieTolerance;
 
-    public FieldTrial(ValueModel model, PrizeByPlace contest, SolutionList portfolio)
+    public FieldTrial(ValueModel model, PrizeByPlace contest, SolutionList portfolio, bool countsAll)
     {
+        _entries = countsAll ? portfolio.Length : 1;
         _model = model;
         _contest = contest;
         _portfolio = portfolio;
@@ -39,77 +43,92 @@ internal sealed class FieldTrial
         _tieTolerance = (float)(Sample.Rounding * largestScore);
     }
 
-    private double FirstPrize => _contest.Prizes.Amounts[0];
-
-    public Estimate Run(Trial trial)
+    /// <summary>
+    /// Student's interval over independent parts, such as fields. Where wins are few, their spread says too little, and it is widened to cover
+    /// Wilson's for independent draws.
+    /// </summary>
+    /// <param name="shares">Each part's mean, as a share of the most.</param>
+    /// <param name="draws">The draws in all the parts.</param>
+    /// <param name="most">The most that one draw can win.</param>
+    public static Estimate Estimated(Tally shares, long draws, double most)
     {
-        var survivalRate = PilotSurvivalRate(trial.Seed.Split(PilotStream));
-        var budget = FieldTrialBudget.For(_model, _contest, _portfolio, _tiling, survivalRate);
-        var (fields, blocksEach) = budget.Divide(trial, _contest.Picker);
-
-        // Each field gives one number: its mean prize, as a share of the first prize.
-        Tally PlayStripe(int stripe)
+        var (low, high) = shares.Interval(Tally.Student((int)shares.Count - 1), 0);
+        if (shares.Mean * draws < FewWins)
         {
-            var shares = default(Tally);
-            var block = new Contenders(_tiling);
-            for (var field = stripe; field < fields; field += Stripes)
-            {
-                var prize = MeanPrize(_contest.Picker.ForField(field), trial.Seed.Split(field), blocksEach, block);
-                shares += Tally.Of(prize / FirstPrize);
-            }
-            return shares;
+            var wilson = new Tally(draws, Math.Min(1, shares.Mean) * draws, 0).Proportion(Tally.Z95);
+            (low, high) = (Math.Min(low, wilson.Low), Math.Max(high, wilson.High));
         }
-        var tally = trial.Workers.Map(Math.Min(Stripes, fields), PlayStripe).Aggregate((sum, part) => sum + part);
-
-        var draws = (long)fields * blocksEach * Sample.Grain;
-        var (low, high) = Interval(tally, fields, draws);
-        return new(
-            FirstPrize * tally.Mean,
-            FirstPrize * Math.Max(0, low),
-            FirstPrize * Math.Min(1, high),
-            exact: false,
-            draws
-        );
+        return new(most * shares.Mean, most * Math.Max(0, low), most * Math.Min(1, high), exact: false, draws);
     }
 
-    // Student's interval over the fields. Where wins are few, it is widened to cover Wilson's for independent draws.
-    private static (double Low, double High) Interval(Tally shares, int fields, long draws)
+    /// <param name="trial">The work and the draws.</param>
+    /// <param name="sum">A sum whose chance of being exceeded is wanted.</param>
+    public Winnings Run(Trial trial, double? sum)
     {
-        var student = shares.Interval(Tally.Student(fields - 1), 0);
-        var winsAreFew = shares.Mean * draws < FewWins;
-        if (!winsAreFew)
-            return student;
-        var wilson = new Tally(draws, Math.Min(1, shares.Mean) * draws, 0).Proportion(Tally.Z95);
-        return (Math.Min(student.Low, wilson.Low), Math.Max(student.High, wilson.High));
+        var survivalRate = PilotSurvivalRate(trial.Seed.Split(PilotStream));
+        var budget = FieldTrialBudget.For(_model, _contest, _portfolio, _entries, _tiling, survivalRate);
+        var (fields, blocksEach) = budget.Divide(trial, _contest.Picker);
+        (Takings Takings, double Exceeding)[] PlayStripe(int stripe)
+        {
+            var block = new Contenders(_tiling, _entries);
+            var own = Enumerable.Range(0, fields).Where(field => field % Stripes == stripe);
+            return
+            [
+                .. own.Select(field =>
+                    Play(_contest.Picker.ForField(field), trial.Seed.Split(field), blocksEach, block, sum)
+                ),
+            ];
+        }
+        var played = trial.Workers.Map(Math.Min(Stripes, fields), PlayStripe).SelectMany(stripe => stripe).ToArray();
+        var most = _contest.Prizes.TotalOfFirst(_entries);
+        var shares = played.Aggregate(default(Tally), (tally, field) => tally + Tally.Of(field.Takings.Total / most));
+        return new(
+            Estimated(shares, (long)fields * blocksEach * Sample.Grain, most),
+            played.Average(field => field.Takings.Paid),
+            sum is null ? null : played.Average(field => field.Exceeding)
+        );
     }
 
     // The share of draws on which a prize is still open after the first batch, in a pilot that counts for nothing else.
     private double PilotSurvivalRate(Seed seed)
     {
-        var block = new Contenders(_tiling);
+        var block = new Contenders(_tiling, _entries);
         block.Load(_model.Draw(Sample.Grain, seed, Workers.One), _portfolio, _tieTolerance);
         block.Face(_contest.Picker.Pick(0, Math.Min(_contest.Opponents, Batch), seed.Split(OpponentStream)));
         block.Retire(_contest.Prizes.Paid);
         return (double)block.Count / Sample.Grain;
     }
 
-    // Plays one field. Each block of draws meets the first batch of opponents as it is made. The draws that survive are
+    // Plays one field, and gives the means over its draws. Each block of draws meets the first batch of opponents as it is made. The draws that survive are
     // gathered and meet the later batches together, so no opponent is picked twice.
-    private double MeanPrize(Picker picker, Seed seed, int blocks, Contenders block)
+    private (Takings Takings, double Exceeding) Play(
+        Picker picker,
+        Seed seed,
+        int blocks,
+        Contenders block,
+        double? sum
+    )
     {
         var opponents = _contest.Opponents;
         var prizes = _contest.Prizes;
         var paid = prizes.Paid;
         var opponentSeed = seed.Split(OpponentStream);
         var firstBatch = picker.Pick(0, Math.Min(opponents, Batch), opponentSeed);
-        var survivors = new Contenders(_tiling);
-        var won = 0.0;
+        var survivors = new Contenders(_tiling, _entries);
+        var won = default(Takings);
+        var exceeding = 0L;
+        void Collect(Contenders finished)
+        {
+            var (takings, count) = finished.Winnings(prizes, sum);
+            won += takings;
+            exceeding += count;
+        }
         for (var b = 0; b < blocks; b++)
         {
             block.Load(_model.Draw(Sample.Grain, seed.Split(b), Workers.One), _portfolio, _tieTolerance);
             FaceFirstBatch(block, firstBatch, paid);
             if (firstBatch.Length == opponents)
-                won += block.Winnings(prizes);
+                Collect(block);
             else
                 survivors.Append(block);
         }
@@ -118,7 +137,9 @@ internal sealed class FieldTrial
             survivors.Face(picker.Pick(met, Math.Min(Batch, opponents - met), opponentSeed));
             survivors.Retire(paid);
         }
-        return (won + survivors.Winnings(prizes)) / ((double)blocks * Sample.Grain);
+        Collect(survivors);
+        var draws = (double)blocks * Sample.Grain;
+        return (1 / draws * won, exceeding / draws);
     }
 
     // Most draws are lost early, so lost draws are dropped each time that the number of opponents met has doubled.

@@ -36,18 +36,22 @@ internal sealed record FieldTrialBudget(double WorkPerDraw, double WorkPerField,
     /// <param name="model">The elements' values.</param>
     /// <param name="contest">The opponents and the prizes.</param>
     /// <param name="portfolio">What is valued.</param>
+    /// <param name="entries">How many of its best entries count.</param>
     /// <param name="tiling">The elements that a draw must hold.</param>
     /// <param name="survivalRate">The share of draws on which a prize is still open after one batch.</param>
     public static FieldTrialBudget For(
         ValueModel model,
         PrizeByPlace contest,
         SolutionList portfolio,
+        int entries,
         Tiling tiling,
         double survivalRate
     )
     {
         var opponents = contest.Opponents;
-        var terms = TermsPerSolution(portfolio);
+
+        // Each further entry that counts has two bars for an opponent to be compared with.
+        var terms = TermsPerSolution(portfolio) + 4 * (entries - 1);
 
         // After n opponents, a draw is still open with a chance of about min(1, outlasted / n). Summing that over n gives a
         // logarithm. A portfolio far better than that survives for longer, and the pilot's rate adds a power of the batches.
@@ -59,14 +63,14 @@ internal sealed record FieldTrialBudget(double WorkPerDraw, double WorkPerField,
 
         var drawing = tiling.Rows * (model.Layout.Draw + AdditionsPerCopy * Cost.FloatAdd);
         var scoring = (portfolio.Length + met) * terms * Cost.TileAdd;
-        var perDraw = drawing + scoring + StepsPerDraw * Cost.Step;
+        var perDraw = drawing + scoring + StepsPerDraw * Cost.Step * entries;
 
         var perOpponent = contest.Picker.PickCost + terms * Cost.TileAdd * TileKernel.Draws;
         var perField = contest.Picker.Known is null ? Math.Max(opponents, Sample.Grain) * perOpponent : 0;
 
         // The pilot can miss a few survivors in its one block, so they are allowed for.
         var heldShare = Math.Min(1, survivalRate + GoodEntryAdvantage / Sample.Grain);
-        var mostDraws = opponents > Batch ? MostValuesHeld / tiling.Rows / heldShare : double.MaxValue;
+        var mostDraws = opponents > Batch ? MostValuesHeld / (tiling.Rows + 4 * entries) / heldShare : double.MaxValue;
         return new(perDraw, perField, mostDraws);
     }
 

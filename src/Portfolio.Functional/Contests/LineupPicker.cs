@@ -13,7 +13,7 @@ namespace Portfolio.Functional;
 /// </para>
 /// <para>
 /// The weights are fitted by iterative scaling: draw many line-ups, and multiply each element's weight by a power of the ratio
-/// of its wanted share to its drawn one.
+/// of its wanted share to its drawn one. Any <see cref="FeatureWeights"/> are fitted in the same rounds.
 /// </para>
 /// </summary>
 internal sealed class LineupPicker
@@ -48,6 +48,12 @@ internal sealed class LineupPicker
     // The price of drawing one slot, with its share of the rejected tries.
     private const double SlotCost = 2.5 * Cost.Lookup;
 
+    // A line-up that is rejected for its features costs this share of one that is tested against the rules.
+    private const double RejectedShare = 0.7;
+
+    // The ways to fill the slots that are tried in listing every line-up.
+    private const int MostListedWays = 300_000;
+
     // The bits of precision in a float.
     private const int FloatBits = 24;
 
@@ -57,6 +63,7 @@ internal sealed class LineupPicker
     private readonly double[] _weights;
     private readonly Func<int[], bool> _isLegal;
     private readonly int[] _fallback;
+    private readonly FeatureWeights _features;
 
     // By slot and then units left: the total weight of the ways to fill that slot and the later ones, up to a factor for each slot.
     private readonly double[][] _ways;
@@ -70,6 +77,7 @@ internal sealed class LineupPicker
         int budgetUnits,
         double[] weights,
         Func<int[], bool> isLegal,
+        FeatureWeights features,
         int[] fallback
     )
     {
@@ -79,6 +87,7 @@ internal sealed class LineupPicker
         _weights = weights;
         _isLegal = isLegal;
         _fallback = fallback;
+        _features = features;
         _cumulative = Array.ConvertAll(candidates, _ => new float[budgetUnits + 1][]);
         _ways = [.. candidates.Select(_ => new double[budgetUnits + 1]), Sets.Filled(budgetUnits + 1, 1)];
         for (var slot = candidates.Length - 1; slot >= 0; slot--)
@@ -96,13 +105,15 @@ internal sealed class LineupPicker
         }
     }
 
-    public double PickCost => SlotCost * _candidates.Length;
+    public double PickCost =>
+        SlotCost * _candidates.Length * (_features.Count == 0 ? 1 : 1 + _features.Tries * RejectedShare);
 
     /// <summary>Fits the weights. Null if the family is no line-up, or too few draws are legal.</summary>
     /// <param name="family">The legal line-ups.</param>
     /// <param name="shares">How often each element should be picked, up to a common factor.</param>
+    /// <param name="features">How often line-ups should have some features.</param>
     /// <param name="fallback">The line-up to give when every try at a draw is rejected.</param>
-    public static LineupPicker? Fit(Oracle family, double[] shares, int[] fallback)
+    public static LineupPicker? Fit(Oracle family, double[] shares, SetFeature[] features, int[] fallback)
     {
         var ruled = family as RuledOracle;
         if ((ruled?.Inner ?? family) is not LineupOracle lineups)
@@ -112,11 +123,12 @@ internal sealed class LineupPicker
         var candidates = Array.ConvertAll(lineups.Candidates, eligible => Array.FindAll(eligible, e => shares[e] > 0));
         var (costUnits, budgetUnits) = InUnits(budget);
         bool IsLegal(int[] set) => set.Total(costs) <= budget.Room && (ruled is null || ruled.Keeps(set));
+        var featureWeights = FeatureWeights.Even(features);
         LineupPicker With(double[] logWeights)
         {
             var highest = logWeights.Max();
             var weights = Array.ConvertAll(logWeights, log => Math.Exp(Math.Max(LeastLogWeight, log - highest)));
-            return new(candidates, costUnits, budgetUnits, weights, IsLegal, fallback);
+            return new(candidates, costUnits, budgetUnits, weights, IsLegal, featureWeights, fallback);
         }
 
         // A line-up has an element in each slot, so the shares must sum to the number of slots.
@@ -128,17 +140,29 @@ internal sealed class LineupPicker
         {
             var picker = With(logs);
             var picks = round < Rounds - FinalRounds ? PicksPerRound : PicksPerFinalRound;
-            var uses = new double[shares.Length];
-            var drawnCosts = default(Tally);
+            var drawn = new int[picks][];
             for (var i = 0; i < picks; i++)
             {
                 // The seed is fixed because the weights are part of the problem, and must not vary with a solve's seed.
-                if (picker.TryPick(new Seed(0).Split(round).Split(i)) is not { } lineup)
+                if (picker.TryPick(new Seed(0).Split(round).Split(i), withFeatures: false) is not { } lineup)
                     return null;
-                drawnCosts += Tally.Of(lineup.Total(costs));
-                foreach (var e in lineup)
-                    uses[e]++;
+                drawn[i] = lineup;
             }
+
+            // Weighting each line-up by its chance of being kept costs far less than rejecting most.
+            (var chances, featureWeights) = featureWeights.Fit(drawn);
+            var uses = new double[shares.Length];
+            var (costSum, costSquares) = (0.0, 0.0);
+            foreach (var (i, lineup) in drawn.Index())
+            {
+                var weight = chances[i] * featureWeights.Tries;
+                var cost = lineup.Total(costs);
+                costSum += weight * cost;
+                costSquares += weight * cost * cost;
+                foreach (var e in lineup)
+                    uses[e] += weight;
+            }
+            var drawnCosts = new Tally(picks, costSum, costSquares);
             var tilt = CostTilt(drawnCosts, wantedCost);
             for (var e = 0; e < logs.Length; e++)
             {
@@ -149,7 +173,37 @@ internal sealed class LineupPicker
         return With(logs);
     }
 
-    public int[] Pick(Seed seed) => TryPick(seed) ?? _fallback;
+    public int[] Pick(Seed seed) => TryPick(seed, withFeatures: true) ?? _fallback;
+
+    /// <summary>Every line-up with its chance, or null if there are too many.</summary>
+    public WeightedPicks? List()
+    {
+        if (_candidates.Aggregate(1.0, (ways, slot) => ways * slot.Length) > MostListedWays)
+            return null;
+        var ways = _candidates.Aggregate(
+            (IEnumerable<int[]>)
+                [
+                    [],
+                ],
+            (filled, slot) => filled.SelectMany(start => slot.Except(start).Select(e => (int[])[.. start, e]))
+        );
+        var distinct = WeightedPicks.Counting(ways.Select(Sets.Sorted), 1);
+        var legal = distinct
+            .Solutions.Select((lineup, i) => (Pick: lineup, Ways: distinct.Weights[i]))
+            .Where(each => _isLegal(each.Pick))
+            .Select(each =>
+                (
+                    each.Pick,
+                    Weight: each.Pick.Aggregate(each.Ways, (weight, e) => weight * _weights[e])
+                        * _features.ChanceOfKeeping(each.Pick)
+                )
+            )
+            .ToArray();
+        var total = legal.Sum(each => each.Weight);
+        return legal.Length <= WeightedPicks.Most && total > 0
+            ? WeightedPicks.Summing(legal.Select(each => (each.Pick, each.Weight / total)))
+            : null;
+    }
 
     // Under a budget, scaling each element by itself barely moves the mean cost, so that gets a Newton step of its own. Adding
     // t × its cost to each element's log weight moves the mean cost by about t × the variance of the cost. This returns t.
@@ -192,7 +246,7 @@ internal sealed class LineupPicker
     }
 
     [MethodImpl(Lanes.Hot)]
-    private int[]? TryPick(Seed seed)
+    private int[]? TryPick(Seed seed, bool withFeatures)
     {
         var isAffordable = _ways[0][_budgetUnits] > 0;
         if (!isAffordable)
@@ -215,6 +269,8 @@ internal sealed class LineupPicker
                 left -= _costUnits[element];
             }
             if (slot < lineup.Length)
+                continue;
+            if (withFeatures && _features.Count > 0 && !_features.Accepts(lineup, seed.Uniform(numbersDrawn++)))
                 continue;
             Array.Sort(lineup);
             if (_isLegal(lineup))

@@ -22,16 +22,21 @@ internal sealed class PerturbedPicks
     // A share of 0 or 1 would need an infinite appeal.
     private const double LeastShare = 1e-6;
 
+    // After so many picks have been rejected for their features, the next is kept.
+    private const int MostTries = 200;
+
     private readonly Oracle _family;
     private readonly int[] _unpopular;
     private readonly int[] _fallback;
     private readonly double[] _appeal;
     private readonly bool _takesOnlyCosts;
+    private readonly FeatureWeights _features;
 
     /// <param name="family">What opponents choose from.</param>
     /// <param name="shares">The share who should pick each element.</param>
+    /// <param name="features">The shares whose solutions should have some features.</param>
     /// <param name="fallback">A solution to use when the oracle gives up.</param>
-    public PerturbedPicks(Oracle family, double[] shares, int[] fallback)
+    public PerturbedPicks(Oracle family, double[] shares, SetFeature[] features, int[] fallback)
     {
         _family = family;
         _fallback = fallback;
@@ -39,13 +44,16 @@ internal sealed class PerturbedPicks
         _takesOnlyCosts = family.For(Sense.Maximize, nonNegative: true).IsLeft;
         var wanted = Array.ConvertAll(shares, share => Math.Clamp(share, LeastShare, 1 - LeastShare));
         _appeal = Array.ConvertAll(wanted, Logit);
+        _features = FeatureWeights.Even(features);
         var picksEach = AffordablePicks / Steps;
         for (var step = 0; step < Steps; step++)
         {
-            var uses = new int[family.Count];
-            for (var i = 0; i < picksEach; i++)
-                foreach (var e in Pick(default(Seed).Split(step).Split(i)))
-                    uses[e]++;
+            var picks = Array.ConvertAll(Sets.All(picksEach), i => PlainPick(default(Seed).Split(step).Split(i)));
+            (var chances, _features) = _features.Fit(picks);
+            var uses = new double[family.Count];
+            foreach (var (i, pick) in picks.Index())
+            foreach (var e in pick)
+                uses[e] += chances[i] * _features.Tries;
             for (var e = 0; e < uses.Length; e++)
             {
                 var seen = (uses[e] + PriorPicks * wanted[e]) / (picksEach + PriorPicks);
@@ -54,12 +62,20 @@ internal sealed class PerturbedPicks
         }
     }
 
-    public double PickCost => _family.CallCost + Cost.Lookup * _family.Count;
+    public double PickCost => _features.Tries * (_family.CallCost + Cost.Lookup * _family.Count);
 
     /// <summary>The number of picks that fitting makes.</summary>
     public int AffordablePicks => (int)Math.Clamp(FittingWork / PickCost, FewestCalls, MostCalls);
 
     public int[] Pick(Seed seed)
+    {
+        var pick = PlainPick(seed);
+        for (var tries = 1; tries < MostTries && !_features.Accepts(pick, seed.Split(-tries).Uniform(0)); tries++)
+            pick = PlainPick(seed.Split(tries));
+        return pick;
+    }
+
+    private int[] PlainPick(Seed seed)
     {
         var weights = new double[_appeal.Length];
         for (var e = 0; e < weights.Length; e++)

@@ -1,5 +1,22 @@
 namespace Portfolio.Functional;
 
+/// <summary>Distinct solutions, each with the number of opponents who hold it, or the chance that one does.</summary>
+internal sealed record WeightedPicks(SolutionList Solutions, double[] Weights)
+{
+    /// <summary>More than this are not listed.</summary>
+    public const int Most = 4096;
+
+    /// <summary>These picks without their repeats, each of which weighs so much.</summary>
+    public static WeightedPicks Counting(IEnumerable<int[]> picks, double weight) =>
+        Summing(picks.Select(pick => (pick, weight)));
+
+    public static WeightedPicks Summing(IEnumerable<(int[] Pick, double Weight)> picks)
+    {
+        var sums = picks.AggregateBy(each => each.Pick, 0.0, (sum, each) => sum + each.Weight, Sets.Comparer).ToArray();
+        return new(Array.ConvertAll(sums, sum => sum.Key), Array.ConvertAll(sums, sum => sum.Value));
+    }
+}
+
 /// <summary>How opponents choose their solutions.</summary>
 internal abstract class Picker : ComparedByValue
 {
@@ -11,6 +28,9 @@ internal abstract class Picker : ComparedByValue
 
     /// <summary>Every opponent's solution, if nothing is left to chance.</summary>
     public virtual SolutionList? Known => null;
+
+    /// <summary>The known opponents with their numbers, or every possible pick with its exact chance if those are few. Otherwise null.</summary>
+    public virtual WeightedPicks? Listed => null;
 
     /// <summary>How many fields can be drawn independently of one another, and of those that a search sees.</summary>
     public virtual int IndependentFields => int.MaxValue;
@@ -31,6 +51,8 @@ internal sealed class Rivals(SolutionList solutions) : Picker
 
     public override SolutionList Known => solutions;
 
+    public override WeightedPicks Listed => field ??= WeightedPicks.Counting(solutions, 1);
+
     protected override object?[] Parts => [solutions];
 
     public override SolutionList Pick(int first, int count, Seed seed) => solutions[first..(first + count)];
@@ -41,6 +63,21 @@ internal sealed class OutcomePicker(IndicatorModel model) : Picker
 {
     // Every draw has the same number of active elements.
     private readonly int _size = (int)Math.Round(model.Probabilities.Sum());
+
+    private readonly Lazy<WeightedPicks?> _listed = new(() =>
+        model.Outcomes(WeightedPicks.Most) is { } table
+            ? new(
+                Array.ConvertAll(Sets.All(table.Rows), row =>
+                    Sets.Sorted(table.Row(row).Index().Where(cell => cell.Item != 0).Select(cell => cell.Index))
+                ),
+                Array.ConvertAll(table.Weights, weight => weight / table.TotalWeight)
+            )
+            : null
+    );
+
+    public IndicatorModel Model => model;
+
+    public override WeightedPicks? Listed => _listed.Value;
 
     public override int[] Elements { get; } = Array.FindAll(Sets.All(model.Count), e => model.Probabilities[e] > 0);
 
@@ -73,6 +110,11 @@ internal sealed class SeededPicker(Func<Seed, int[]> pick, int[] elements, doubl
 
     public override double PickCost => cost;
 
+    /// <summary>Lists the picks, if the function's chances can be worked out.</summary>
+    public Lazy<WeightedPicks?>? Listing { get; init; }
+
+    public override WeightedPicks? Listed => Listing?.Value;
+
     protected override object?[] Parts => [identity];
 
     public override SolutionList Pick(int first, int count, Seed seed) =>
@@ -87,6 +129,8 @@ internal sealed class LazyPicker(Func<Picker> fit, int[] elements, object identi
     public override int[] Elements => elements;
 
     public override double PickCost => _fitted.Value.PickCost;
+
+    public override WeightedPicks? Listed => _fitted.Value.Listed;
 
     protected override object?[] Parts => [identity];
 

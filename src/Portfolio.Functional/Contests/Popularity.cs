@@ -14,18 +14,29 @@ internal static class Popularity
     private static readonly Seed PoolSeed = new(1);
 
     /// <summary>The picker, or null with a fault noted.</summary>
-    public static Picker? Fit(Oracle family, double[] shares, int opponents, Checks checks, Func<int, string> name)
+    public static Picker? Fit(
+        Oracle family,
+        double[] shares,
+        SetFeature[] features,
+        int opponents,
+        Checks checks,
+        Func<int, string> name
+    )
     {
         var all = Sets.All(shares.Length);
         var ones = Sets.Filled(shares.Length, 1);
-        if (family is BracketOracle brackets)
+        if (family is BracketOracle brackets && features.Length == 0)
         {
             RoundShares.Check(checks, brackets.Teams, shares, name, "popularity");
             return checks.Passed
                 ? new OutcomePicker(new TournamentModel(new RoundShares(brackets.Teams, shares), all, ones))
                 : null;
         }
-        if (Matches(family) is { } matches && matches.All(match => Math.Abs(match.Total(shares) - 1) <= ShareSlack))
+        if (
+            features.Length == 0
+            && Matches(family) is { } matches
+            && matches.All(match => Math.Abs(match.Total(shares) - 1) <= ShareSlack)
+        )
         {
             var scaled = new double[shares.Length];
             foreach (var match in matches)
@@ -42,13 +53,13 @@ internal static class Popularity
             checks.Add("No solution was found among the elements that have some popularity.", "popularity");
             return null;
         }
-        var identity = new Frozen<double>(shares);
+        var identity = (new Frozen<double>(shares), new Frozen<SetFeature>(features));
         var popular = all.Minus(unpopular);
 
         // A solve may not go over its limit on calls, so a slow oracle makes its picks now.
         return !family.IsSlow
-            ? new LazyPicker(() => Fitted(family, shares, favourite, popular, identity), popular, identity)
-            : Pooled(new(family, shares, favourite), opponents, identity);
+            ? new LazyPicker(() => Fitted(family, shares, features, favourite, popular, identity), popular, identity)
+            : Pooled(new(family, shares, features, favourite), opponents, identity);
     }
 
     /// <summary>Picking as a knockout or a set of matches turns out. It is null unless those outcomes are the family's solutions.</summary>
@@ -69,11 +80,18 @@ internal static class Popularity
             ? Sets.Owners(Array.ConvertAll(partition.PartOf, part => new[] { part }), partition.Capacity.Length)
             : null;
 
-    private static SeededPicker Fitted(Oracle family, double[] shares, int[] favourite, int[] popular, object identity)
+    private static SeededPicker Fitted(
+        Oracle family,
+        double[] shares,
+        SetFeature[] features,
+        int[] favourite,
+        int[] popular,
+        object identity
+    )
     {
-        if (LineupPicker.Fit(family, shares, favourite) is { } lineups)
-            return new(lineups.Pick, popular, lineups.PickCost, identity);
-        var picks = new PerturbedPicks(family, shares, favourite);
+        if (LineupPicker.Fit(family, shares, features, favourite) is { } lineups)
+            return new(lineups.Pick, popular, lineups.PickCost, identity) { Listing = new(lineups.List) };
+        var picks = new PerturbedPicks(family, shares, features, favourite);
         return new(picks.Pick, popular, picks.PickCost, identity);
     }
 

@@ -1,9 +1,10 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// A best score is worth the prize of its place among the opponents' scores on the same draw. The value is exact against
-/// known rivals on few outcomes. Otherwise a reported value plays whole fields (<see cref="FieldTrial"/>), and a search uses
-/// an estimate of the score to beat (<see cref="Thresholds"/>), which is far quicker and has some bias.
+/// A score is worth the prize of its place among the opponents' scores on the same draw, and a portfolio is worth its best entry's prize or
+/// the prizes of all. <see cref="PrizeValuation"/> gives the value where there is a formula, and <see cref="FieldTrial"/> otherwise. The
+/// general search climbs an estimate of the score to beat (<see cref="Thresholds"/>), which is quick and ignores ties. The states that
+/// count them, <see cref="LadderState"/> and <see cref="TicketState"/>, are opened here too.
 /// </summary>
 internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, int count) : Goal
 {
@@ -19,9 +20,8 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     private const double LeastReportWorkPerElement = 1e6;
     private const int MostElementsCharged = 400;
 
-    // A table with the fewer of these rows is valued exactly whatever the work. Memory limits it to the greater.
-    private const int RowsAlwaysAffordable = 128;
-    private const int MostRows = 1 << 20;
+    // A search uses all the outcomes up to this many, which covers a bracket of sixteen.
+    private const int MostSearchedOutcomes = 1 << 15;
 
     // Quick values are drawn a block at a time, to stay in cache. They only rank portfolios, so the blocks are limited.
     private const int Block = 4096;
@@ -34,11 +34,19 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     private const float LeastRelativeWidth = 20 * Sample.Rounding;
     private const double LeastWidth = 1e-30;
 
-    // Exact scores this close differ only by rounding, and are tied.
-    private const double RelativeTolerance = 1e-12;
-    private const double AbsoluteTolerance = 1e-13;
+    // What is costly to make is shared with the same contest under the other counting.
+    private Thresholds Thresholds { get; init; } = new(picker, opponents, prizes, count);
 
-    private readonly Thresholds _thresholds = new(picker, opponents, prizes, count);
+    private PrizeValuation? _valuation;
+    private DrawnLadders? _ladders;
+
+    /// <summary>Whether every entry's prize counts, and not only the best one's.</summary>
+    public bool CountsAll { get; private init; }
+
+    public Placing Placing { get; private init; } =
+        picker.Known is null ? new RandomPlacing(prizes, opponents) : new KnownPlacing(prizes);
+
+    public DrawnLadders Ladders => _ladders ??= new(picker, Placing, Thresholds.Pool, count);
 
     public Picker Picker => picker;
 
@@ -52,34 +60,111 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     public override int[] ExtraElements => picker.Elements;
 
-    public override double DrawCost => _thresholds.DrawCost;
+    public override double DrawCost => Thresholds.DrawCost;
 
     /// <summary>An entry learns only from the draws that it nearly wins, and they are few.</summary>
     public override double SearchEffort => 2;
 
-    protected override object?[] Parts => [picker, opponents, prizes];
+    protected override object?[] Parts => [picker, opponents, prizes, CountsAll];
 
     private double LastPrize => prizes.Of(above: opponents, tied: 0);
 
+    private PrizeValuation Valuation => _valuation ??= new(this);
+
+    public PrizeByPlace Counting(bool all) =>
+        all == CountsAll
+            ? this
+            : new(picker, opponents, prizes, count)
+            {
+                CountsAll = all,
+                Thresholds = Thresholds,
+                Placing = Placing,
+                _valuation = Valuation,
+                _ladders = Ladders,
+            };
+
+    /// <summary>The most that a portfolio of k can be worth.</summary>
+    public double MostFor(int k) => prizes.TotalOfFirst(CountsAll ? k : 1);
+
     public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
-        if (ExactValues(model, portfolios, trial) is { } exact)
-            return exact;
-        if (!trial.IsReported)
-            return QuickValues(model, portfolios, trial);
-        var leastWork = LeastReportWorkPerElement * Math.Min(model.Count, MostElementsCharged);
-        var report = trial with { Work = ReportEffort * Math.Max(trial.Work, leastWork) };
-        return Array.ConvertAll(portfolios, portfolio => new FieldTrial(model, this, portfolio).Run(report));
+        if (trial.IsReported)
+            return Array.ConvertAll(portfolios, portfolio => Winnings(model, portfolio, CountsAll, trial).Prize);
+        if (Valuation.ByFormula(model, portfolios, CountsAll, trial) is { } winnings)
+            return Array.ConvertAll(winnings, each => each.Prize);
+        return CountsAll ? LadderValues(model, portfolios, trial) : QuickValues(model, portfolios, trial);
     }
 
-    public override DrawWorth? OnRows(ScenarioModel table, Workers workers) =>
-        picker.Known is { } rivals ? ExactPrize(table, rivals) : null;
+    /// <summary>The winnings without bias, for a report, and the chance that they exceed a sum if one is given.</summary>
+    public Winnings Winnings(ValueModel model, SolutionList portfolio, bool countsAll, Trial trial, double? sum = null)
+    {
+        var leastWork = LeastReportWorkPerElement * Math.Min(model.Count, MostElementsCharged);
+        var report = trial with { Work = ReportEffort * trial.ShareOfWork * Math.Max(trial.Work, leastWork) };
+        var known = Valuation.ByFormula(model, [portfolio], countsAll, report, sum)?[0];
+        if (known is not null && (sum is null || known.ChanceOfMore is not null))
+            return known;
+        var played = new FieldTrial(model, this, portfolio, countsAll).Run(report, sum);
+        return known is null ? played : known with { ChanceOfMore = played.ChanceOfMore };
+    }
+
+    /// <summary>All the outcomes with the opponents' exact ladder on each, or null if there is no such list.</summary>
+    public (ScenarioModel Table, Ladder[] Ladders)? Listed(ValueModel model, Workers workers) =>
+        Valuation.Listed(model, workers);
+
+    public override ScenarioModel Outcomes(ValueModel model, ScenarioModel listed, Workers workers) =>
+        picker.Known is null ? Listed(model, workers)?.Table ?? listed : listed;
+
+    // The total of all prizes is no function of the best score.
+    public override DrawWorth? OnRows(ScenarioModel table, Workers workers)
+    {
+        if (CountsAll || Valuation.LaddersOf(table, workers) is not { } ladders)
+            return null;
+
+        // A table's cells have few different ranks, and a prize may be a long sum.
+        var known = new System.Collections.Concurrent.ConcurrentDictionary<Rank, double>();
+        if (picker.Known is not null)
+            return (row, best) => Placing.QuickPrize(ladders[row].RankOf(best));
+        return (row, best) =>
+            known.GetOrAdd(
+                ladders[row].RankOf(best),
+                static (rank, placing) => placing.Prize(rank, 0, 1, Meter.Unlimited),
+                Placing
+            );
+    }
+
+    /// <summary>Opens states that sum over a pool's outcomes, up to so many misses.</summary>
+    public StateOpener OpenTickets(ValueModel model, int mostMisses)
+    {
+        var pool = TicketPool.For(picker, model)!;
+        return (portfolio, meter) => new TicketState(pool, Placing, mostMisses, portfolio, meter);
+    }
+
+    /// <summary>Opens states on every outcome, or gives null if those are too many.</summary>
+    public StateOpener? OpenOnAllOutcomes(ValueModel model, double spread, Workers workers)
+    {
+        if (model.Outcomes(MostSearchedOutcomes) is not { } table)
+            return null;
+        var sample = table.Whole(workers);
+        return Opener(new(sample, Ladders.On(model, sample, workers), Placing), spread);
+    }
+
+    public StateOpener OpenOnDraws(ValueModel model, int draws, double spread, Seed seed, Workers workers) =>
+        Opener(Laddered(model, draws, seed, workers), spread);
+
+    /// <summary>About how many opponents tie with the field's winner, from a few draws.</summary>
+    public double TiesForFirst(ValueModel model, Seed seed, Workers workers)
+    {
+        var isExact = picker.Known is null && ScoreLaw.For(picker, model) is not null;
+        var wholeField = picker.Known is null ? 1.0 : opponents;
+        var pickWeight = isExact ? 0 : wholeField / Thresholds.Pool(workers).Length;
+        return Laddered(model, Sample.Grain, seed, workers).TiesForFirst(opponents, pickWeight, wholeField);
+    }
 
     public override DrawWorth OnDraws(Sample sample, Seed seed) => ApproximatePrize(sample, seed, Workers.One);
 
     public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
     {
-        var (thresholds, deviation) = _thresholds.On(sample, seed, workers);
+        var (thresholds, deviation) = Thresholds.On(sample, seed, workers);
         var narrowing = Math.Pow(NarrowestRamp / WidestRamp, Math.Min(1, progress / NarrowingShare));
         var width = Math.Max(UniformWidth(deviation), scale.Spread * WidestRamp * narrowing);
         return new Ramp(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, thresholds).Rising(
@@ -90,12 +175,35 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     // The width of a uniform distribution with this deviation. The chance of beating a threshold so distributed is a ramp.
     private static double UniformWidth(double deviation) => Math.Sqrt(12) * deviation;
 
-    private static double TieTolerance(double score) => RelativeTolerance * Math.Abs(score) + AbsoluteTolerance;
+    private LadderedSample Laddered(ValueModel model, int draws, Seed seed, Workers workers)
+    {
+        var sample = model.Draw(draws, seed, workers);
+        return new(sample, Ladders.On(model, sample, workers), Placing);
+    }
+
+    private StateOpener Opener(LadderedSample draws, double spread) =>
+        (portfolio, meter) => new LadderState(draws, CountsAll, spread, portfolio, meter);
+
+    // Approximate totals on common draws, for choosing among portfolios. They have no interval of their own, so none is ruled out early.
+    private Estimate[] LadderValues(ValueModel model, SolutionList[] portfolios, Trial trial)
+    {
+        var draws = Sample.WholeGrains(
+            Math.Min(MostSearchedOutcomes, trial.Work / Ladders.DrawCost(model, trial.Workers))
+        );
+        var open = OpenOnDraws(model, Math.Max(Sample.Grain, draws), spread: 1, trial.Seed, trial.Workers);
+        return Array.ConvertAll(portfolios, portfolio => new Estimate(
+            open(portfolio, Meter.Unlimited).Value(),
+            0,
+            MostFor(portfolio.Length),
+            exact: false,
+            draws
+        ));
+    }
 
     // The prize rises evenly from the last to the first, across a ramp centred on the draw's threshold.
     private DrawWorth ApproximatePrize(Sample sample, Seed seed, Workers workers)
     {
-        var (thresholds, deviation) = _thresholds.On(sample, seed, workers);
+        var (thresholds, deviation) = Thresholds.On(sample, seed, workers);
         var lastPrize = LastPrize;
         return (draw, best) =>
         {
@@ -105,26 +213,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         };
     }
 
-    // Null unless the rivals are known, and the work affords a list of all the outcomes of the elements in play.
-    private Estimate[]? ExactValues(ValueModel model, SolutionList[] portfolios, Trial trial)
-    {
-        if (picker.Known is not { } rivals)
-            return null;
-        var (narrowModel, narrowed) = Valuation.Narrow(model, [rivals, .. portfolios]);
-        var workPerRow = Cost.Lookup * (narrowModel.Count + opponents + portfolios.Sum(portfolio => portfolio.Length));
-        var mostRows = (int)Math.Clamp(trial.Work / workPerRow, RowsAlwaysAffordable, MostRows);
-        if (narrowModel.Table(mostRows) is not { } table)
-            return null;
-        var worth = ExactPrize(table, rivals: narrowed[0]);
-        return Array.ConvertAll(narrowed[1..], portfolio =>
-            Estimate.Exactly(ExactValue.OnTable(table, portfolio, worth, trial.Workers))
-        );
-    }
-
     // Approximate values on common draws, for choosing among portfolios.
     private Estimate[] QuickValues(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
-        _thresholds.Prepare(trial.Workers);
+        Thresholds.Pool(trial.Workers);
         var additions = portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + AdditionsPerSolution));
         var workPerDraw = DrawCost + model.Count * model.Layout.Draw + additions * model.Layout.Add;
         var blockCount = (int)Math.Clamp(trial.Work / workPerDraw / Block, 1, MostBlocks);
@@ -159,35 +251,5 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
                 tallies[j] += Tally.Of(worth(draw, best[draw]));
         }
         return tallies;
-    }
-
-    // Counts the rivals above a score and tied with it. Each row keeps only the rivals that could take or share a prize.
-    private DrawWorth ExactPrize(ScenarioModel table, SolutionList rivals)
-    {
-        var scorer = table.Scorer(rivals);
-        var scores = new double[rivals.Length];
-        var paid = Math.Min(prizes.Paid, rivals.Length);
-        var leadingScores = Array.ConvertAll(Sets.All(table.Rows), row =>
-        {
-            scorer(row, scores);
-            Array.Sort(scores);
-
-            // A score may tie with the last paid one and with a lower rival at once, so the tolerance counts twice.
-            var lastPaid = scores[^paid];
-            var lowestKept = lastPaid - 2 * TieTolerance(lastPaid);
-            return Array.FindAll(scores, score => score >= lowestKept);
-        });
-        return (row, best) =>
-        {
-            var tolerance = TieTolerance(best);
-            var above = 0;
-            var tied = 0;
-            foreach (var score in leadingScores[row])
-            {
-                above += score > best + tolerance ? 1 : 0;
-                tied += Math.Abs(score - best) <= tolerance ? 1 : 0;
-            }
-            return prizes.Of(above, tied);
-        };
     }
 }

@@ -9,6 +9,7 @@ internal sealed class Prizes : ComparedByValue
     public Prizes(double[] amounts)
     {
         Amounts = amounts;
+        Paid = Array.FindLastIndex(amounts, amount => amount > 0) + 1;
         _totals = new double[amounts.Length + 1];
         for (var place = 0; place < amounts.Length; place++)
             _totals[place + 1] = _totals[place] + amounts[place];
@@ -17,7 +18,7 @@ internal sealed class Prizes : ComparedByValue
     public double[] Amounts { get; }
 
     /// <summary>The number of places that pay.</summary>
-    public int Paid => Array.FindLastIndex(Amounts, amount => amount > 0) + 1;
+    public int Paid { get; }
 
     protected override object?[] Parts => [Amounts];
 
@@ -48,5 +49,8 @@ internal sealed class Prizes : ComparedByValue
         return low;
     }
 
-    private double TotalOfFirst(int places) => _totals[Math.Min(Amounts.Length, places)];
+    /// <summary>Whether some winnings are more than a sum, by more than rounding. With no sum, they are not.</summary>
+    public static bool Exceeds(double winnings, double? sum) => winnings > sum * (1 + 1e-12);
+
+    public double TotalOfFirst(int places) => _totals[Math.Min(Amounts.Length, places)];
 }

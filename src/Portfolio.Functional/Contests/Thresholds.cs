@@ -132,8 +132,8 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         return totalVariance;
     }
 
-    // The same picks serve every round and every solve. A stopped solve makes do with one part of them, and keeps nothing.
-    private SolutionList Pool(Workers workers)
+    /// <summary>The same picks serve every round and every solve. A stopped solve makes do with one part of them, and keeps nothing.</summary>
+    public SolutionList Pool(Workers workers)
     {
         if (_pool is { } made)
             return made;
@@ -152,9 +152,6 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             _pool = pool;
         return pool;
     }
-
-    /// <summary>Makes the pool on these threads, ahead of tasks that would each make it on their own.</summary>
-    public void Prepare(Workers workers) => Pool(workers);
 
     // Sets each draw's threshold to the mean of the groups' scores, and returns their variances summed over the tile's draws.
     // The best of the groups exceeds their mean by about what a group so many times as large would add. That gives the rise

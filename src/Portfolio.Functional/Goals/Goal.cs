@@ -36,6 +36,9 @@ internal abstract class Goal : ComparedByValue
     /// <summary>The portfolios' values: exact where that is affordable, and otherwise on common draws.</summary>
     public abstract Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial);
 
+    /// <summary>The table to give <see cref="OnRows"/> for all of a model's outcomes. A goal may have its own copy, with more known of it.</summary>
+    public virtual ScenarioModel Outcomes(ValueModel model, ScenarioModel listed, Workers workers) => listed;
+
     /// <summary>The exact worth of a best score in each row of a table, or null if more than the row decides it.</summary>
     public abstract DrawWorth? OnRows(ScenarioModel table, Workers workers);
 

@@ -59,13 +59,15 @@ internal sealed class Enumeration
         if (listed.IsLeft)
             return (Failure)listed;
         var solutions = (SolutionList)listed;
+        if (outcomes is not null)
+            outcomes = instance.Goal.Outcomes(model, outcomes, workers);
         outcomes ??= Drawn(
             model,
             (int)Math.Min(cells / (solutions.Length + 4.0 * model.Count), MostDraws) + 64,
             draws!.Value
         );
         if (instance.Goal.OnRows(outcomes, workers) is not { } worth)
-            return Failure.NotApplicable("opponents who pick at random have no short list of outcomes");
+            return Failure.NotApplicable("these opponents and prizes have no short list of outcomes");
         SolutionList open = [.. solutions.Except(instance.Entries.Kept, Sets.Comparer)];
         return new Enumeration(open, Tabulate(outcomes, open, instance, worth, workers));
     }

@@ -29,12 +29,12 @@ internal sealed class Admission
     private readonly int _leastDifferent;
     private readonly Dictionary<int, (int Least, int Most)> _exposures = [];
 
-    public Admission(PortfolioRules rules, int k, Entries? entries = null)
+    public Admission(PortfolioRules rules, int k, Entries? entries = null, bool forbidsRepeats = false)
     {
         int Floor(double share) => (int)Math.Floor(share * k + Rounding);
         K = k;
         _entries = entries ?? Entries.None;
-        _hasRules = !rules.AreNone;
+        _hasRules = !rules.AreNone || forbidsRepeats;
         _mostOfAny = Floor(rules.MostShare);
         _leastDifferent = rules.LeastDifferent;
         foreach (var (e, least, most) in rules.Exposures)

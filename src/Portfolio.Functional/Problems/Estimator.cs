@@ -196,7 +196,10 @@ public static class Estimator
         Seed seed,
         Workers workers,
         long? draws = null
-    )
+    ) => instance.Value(portfolio, FinalTrial(portfolio, seed, workers, draws));
+
+    /// <summary>The work and the draws of a reported value.</summary>
+    internal static Trial FinalTrial(SolutionList portfolio, Seed seed, Workers workers, long? draws = null)
     {
         var terms = portfolio.Sum(solution => solution.Length + 1.0);
         var elementsInUse = Sets.Union(portfolio).Length;
@@ -204,7 +207,6 @@ public static class Estimator
         var work = Math.Clamp(forPrecision, LeastWork, DefaultWork) + WorkPerTerm * terms;
         if (workers.Cancelled)
             work = Math.Max(LeastWork, work * ShareWhenCancelled);
-        var trial = new Trial(work, seed.Split(Streams.Report), workers, draws) { IsReported = true };
-        return instance.Value(portfolio, trial);
+        return new(work, seed.Split(Streams.Report), workers, draws) { IsReported = true };
     }
 }

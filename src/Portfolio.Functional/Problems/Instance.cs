@@ -89,7 +89,9 @@ internal sealed class Instance(
     }
 
     /// <summary>The same problem, for the expected best score.</summary>
-    public Instance ForScore() => new(oracle, model, new BestScore(), entries, rules, Single);
+    public Instance ForScore() => For(new BestScore());
+
+    public Instance For(Goal other) => new(oracle, model, other, entries, rules, Single);
 
     public Estimate Value(SolutionList portfolio, Trial trial) => goal.Value(model, [portfolio], trial)[0];
 

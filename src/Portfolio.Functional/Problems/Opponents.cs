@@ -5,10 +5,11 @@ namespace Portfolio.Functional;
 /// <summary>How many opponents there are, and what each place pays.</summary>
 public sealed record Contest
 {
-    internal Contest(int opponents, double[] prizes)
+    internal Contest(int opponents, double[] prizes, Counting counting)
     {
         Opponents = opponents;
         Prizes = new Frozen<double>(prizes);
+        Counting = counting;
     }
 
     /// <summary>The number of other people's entries.</summary>
@@ -16,11 +17,14 @@ public sealed record Contest
 
     /// <summary>The prizes, first place first.</summary>
     public IReadOnlyList<double> Prizes { get; }
+
+    /// <summary>Whose prizes make a portfolio's value.</summary>
+    public Counting Counting { get; }
 }
 
 /// <summary>
 /// Turns a problem into a contest. A portfolio is then worth the expected prize of its best entry, placed among the opponents;
-/// its other entries' prizes are not counted. Tied entries share their places' prizes equally. Prizes never rise with the
+/// <see cref="Payouts.Counting"/> makes the others' count too. Tied entries share their places' prizes equally. Prizes never rise with the
 /// place, and are 1 for first if absent. Opponents keep the family's rules, and not the problem's locks, bans or rules.
 /// </summary>
 public static class Opponents
@@ -68,10 +72,40 @@ public static class Opponents
         Func<T, double>? popularity = null,
         IEnumerable<double>? prizes = null
     )
+        where T : notnull => Field(problem, opponents, popularity, [], prizes);
+
+    /// <summary>The same, where opponents' solutions also have some features, each about as often as its share says.</summary>
+    public static Either<Failure, Problem<T>> AgainstShapedField<T>(
+        this Problem<T> problem,
+        int opponents,
+        Func<T, double> popularity,
+        IEnumerable<Feature<T>> features,
+        IEnumerable<double>? prizes = null
+    )
+        where T : notnull => Field(problem, opponents, popularity, [.. features], prizes);
+
+    private static Either<Failure, Problem<T>> Field<T>(
+        Problem<T> problem,
+        int opponents,
+        Func<T, double>? popularity,
+        Feature<T>[] features,
+        IEnumerable<double>? prizes
+    )
         where T : notnull
     {
-        var checks = new Checks();
+        var checks = new Checks().Require(
+            features.All(feature => feature.Share is >= 0 and <= 1),
+            "A feature's share must lie between 0 and 1.",
+            "feature"
+        );
         var ground = problem.Family.Ground;
+        var onSets = Array.ConvertAll(features, feature => new SetFeature(
+            set => feature.Holds(Array.ConvertAll(set, e => ground[e])),
+            feature.Share
+        )
+        {
+            Identity = feature,
+        });
         var shares = popularity is null ? null : checks.Probabilities(ground, popularity, "popularity");
         var asOutcomesFall = popularity is null
             ? Popularity.AsOutcomesFall(problem.Unsteered, problem.Instance.Model)
@@ -82,7 +116,7 @@ public static class Opponents
             "popularity"
         );
         return Enter(problem, opponents, prizes, checks, () =>
-            asOutcomesFall ?? Popularity.Fit(problem.Unsteered, shares!, opponents, checks, ground.Name)
+            asOutcomesFall ?? Popularity.Fit(problem.Unsteered, shares!, onSets, opponents, checks, ground.Name)
         );
     }
 

@@ -37,7 +37,10 @@ public sealed record Problem<T>
     public Objective Objective { get; }
 
     /// <summary>The opponents and prizes, or null if the objective is the portfolio's own best score.</summary>
-    public Contest? Contest => _steering.Contest is { } own ? new(own.Opponents, own.Prizes.Amounts) : null;
+    public Contest? Contest =>
+        _steering.Contest is { } own
+            ? new(own.Opponents, own.Prizes.Amounts, own.CountsAll ? Counting.All : Counting.Best)
+            : null;
 
     internal Instance Instance { get; }
 

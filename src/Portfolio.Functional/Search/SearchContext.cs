@@ -84,4 +84,5 @@ internal static class SearchStreams
 {
     public const int Refining = -9;
     public const int Table = -10;
+    public const int Prizes = -11;
 }

@@ -9,6 +9,11 @@ internal static class Planner
             return new([], [], [new ProgramSearch()]) { Opening = new ProgramStart() };
         if (instance.Entries.ToChoose(k) == 0)
             return new([new NothingToChoose()], [], []);
+        if (instance.Goal is PrizeByPlace { CountsAll: true } contest)
+        {
+            IStart[] starts = instance.AdmitsFreely ? [.. Starts(instance, k)] : [new RuledStart()];
+            return new([new ProofOfWinnings(contest)], starts, [.. Searches(instance, k)]);
+        }
         if (!instance.AdmitsFreely)
             return new([new ProofUnderRules()], [new RuledStart()], [new TableStage(), .. Searches(instance, k)]);
         if (instance.BestMeanIsOptimal(k))
@@ -40,9 +45,22 @@ internal static class Planner
     private static IEnumerable<IStage> BoundChecks(Instance instance) =>
         instance is { Goal.IsScore: true, Oracle: MatroidOracle, Model.Unit: not null } ? [new BoundCheck()] : [];
 
+    private static IEnumerable<IStage> Searches(Instance instance, int k)
+    {
+        if (instance.Goal is not PrizeByPlace contest || instance.Oracle.IsSlow)
+            return SmoothSearches(instance, k);
+        if (PrizeSchedule.MostMisses(instance, k) is { } misses)
+            return [new PrizeSearch(contest, misses)];
+        if (!contest.CountsAll)
+            return [.. SmoothSearches(instance, k), new PrizeSearch(contest, null)];
+
+        var forBest = instance.For(contest.Counting(all: false));
+        return [new PointsSearch(forBest, Search(forBest), "the best prize"), new PrizeSearch(contest, null)];
+    }
+
     // A prize or a tail depends on few of the draws, so a search for the expected best score comes first. A slow oracle has no
     // calls to spare for that, and a single entry gains nothing from it.
-    private static IEnumerable<IStage> Searches(Instance instance, int k)
+    private static IEnumerable<IStage> SmoothSearches(Instance instance, int k)
     {
         if (instance.Goal is ScoreGoal || k == 1 || instance.Oracle.IsSlow)
             return [Search(instance)];

@@ -66,6 +66,8 @@ public class PublicTypes
 
     private static double Product(int solution, int scenario) => solution * scenario;
 
+    private static bool IsEmpty(IReadOnlyList<int> solution) => solution.Count == 0;
+
     private static object[] Samples(int n)
     {
         int[] elements = [0, 1, 2, 3];
@@ -117,6 +119,25 @@ public class PublicTypes
                 .Ok()
                 .Contest!,
             problem.AgainstField(n, e => 0.25 * n).Ok(),
+            Payouts
+                .Of(
+                    problem
+                        .AgainstRivals(
+                            [
+                                [1],
+                            ],
+                            [n]
+                        )
+                        .Ok(),
+                    [
+                        [3],
+                    ],
+                    default,
+                    entryFee: n
+                )
+                .Ok(),
+            new Standing(n, 1, 0),
+            new Feature<int>(IsEmpty, 0.25 * n),
             failure,
             failure.Faults[0],
             Family.Knapsack(elements, e => e, n).Ok(),

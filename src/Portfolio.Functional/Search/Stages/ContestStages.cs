@@ -6,11 +6,15 @@ namespace Portfolio.Functional;
 /// </summary>
 /// <param name="forScore">The same problem, for the expected best score.</param>
 /// <param name="search">The stage that suits that problem.</param>
-internal sealed class PointsSearch(Instance forScore, IStage search) : IStage
+/// <param name="aim">What that problem counts, if it is not points.</param>
+internal sealed class PointsSearch(Instance forScore, IStage search, string? aim = null) : IStage
 {
-    public string Name => $"{search.Name}, for points";
+    public string Name => $"{search.Name}, for {aim ?? "points"}";
 
-    public string Description => "Search for the expected best score first, which learns from every draw.";
+    public string Description =>
+        aim is null
+            ? "Search for the expected best score first, which learns from every draw."
+            : $"Search for {aim} first, which is quicker.";
 
     public double Weight => 0.5;
 

@@ -56,17 +56,20 @@ public class Contests
     public void A_pool_meets_the_closed_form_at_any_size(int opponents)
     {
         var (problem, truth) = Pool(opponents);
-        Near(truth, Estimator.Evaluate(problem, [Favourite], new(1)).Ok());
+        Assert.Equal(truth, problem.Exactly([Favourite]), 1e-9 * truth);
+        var trial = new FieldTrial(problem.Instance.Model, (PrizeByPlace)problem.Instance.Goal, [Favourite], false);
+        Near(truth, trial.Run(new(1e8, new(1), Workers.One), sum: null).Prize);
     }
 
     // Fewer than 84 of 100 would happen once in 100,000 times at 95%.
     [Fact]
-    public void Intervals_cover()
+    public void Intervals_from_whole_fields_cover()
     {
         var (problem, truth) = Pool(20);
+        var trial = new FieldTrial(problem.Instance.Model, (PrizeByPlace)problem.Instance.Goal, [Favourite], false);
         Assert.InRange(
             Range(100)
-                .Select(seed => Estimator.Evaluate(problem, [Favourite], new((ulong)seed), 20_000).Ok())
+                .Select(seed => trial.Run(new(0, new((ulong)seed), Workers.One, 20_000), sum: null).Prize)
                 .Count(found => found.Low <= truth && truth <= found.High),
             84,
             100

@@ -1,0 +1,78 @@
+namespace Portfolio.Functional;
+
+/// <summary>Something that a whole solution has or lacks, over element positions in any order, and the share of opponents whose solutions have it.</summary>
+internal sealed record SetFeature(Func<int[], bool> Holds, double Share)
+{
+    /// <summary>What makes two features equal, if their tests are made afresh each time.</summary>
+    public object? Identity { get; init; }
+
+    public bool Equals(SetFeature? other) =>
+        other is not null && (Identity ?? Holds).Equals(other.Identity ?? other.Holds);
+
+    public override int GetHashCode() => (Identity ?? Holds).GetHashCode();
+}
+
+/// <summary>
+/// Makes a way of picking meet the shares of some features. A solution's chance is multiplied by a weight for each feature that it has, which
+/// is the least change, in relative entropy, that can do so. Picks are drawn in the plain way and rejected in proportion.
+/// </summary>
+internal sealed class FeatureWeights(SetFeature[] features, double[] logWeights)
+{
+    // Rejecting takes about as many tries as the weights are large, so they are limited.
+    private const double MostLogWeight = 3;
+
+    // The share of its error that a weight moves by in one round. Features overlap, so the whole of it could overshoot.
+    private const double Damping = 0.7;
+
+    // A share of 0 or 1 would need an infinite weight.
+    private const double LeastShare = 1e-4;
+
+    private readonly double[] _weights = Array.ConvertAll(logWeights, Math.Exp);
+
+    /// <summary>About how many plain picks one accepted pick takes.</summary>
+    public double Tries { get; private init; } = 1;
+
+    public int Count => features.Length;
+
+    public static FeatureWeights Even(SetFeature[] features) => new(features, new double[features.Length]);
+
+    /// <summary>Whether to keep a plain pick, given a uniform number. Most are rejected before all the features are tested.</summary>
+    public bool Accepts(int[] pick, double uniform)
+    {
+        var chance = 1.0;
+        for (var i = 0; i < features.Length && chance > uniform; i++)
+            chance *= Acceptance(i, features[i].Holds(pick));
+        return chance > uniform;
+    }
+
+    /// <summary>Each plain pick's chance of being kept, and the weights after one round of iterative scaling on those picks.</summary>
+    public (double[] Chances, FeatureWeights Next) Fit(SolutionList picks)
+    {
+        var holds = Array.ConvertAll(picks, pick => Array.ConvertAll(features, feature => feature.Holds(pick)));
+        var chances = Array.ConvertAll(holds, own =>
+            own.Select((held, i) => Acceptance(i, held)).Aggregate(1.0, (a, b) => a * b)
+        );
+        var total = chances.Sum();
+        double Next(int i)
+        {
+            // A feature that no pick has, or that all have, cannot be moved by any weight.
+            var seen = chances.Where((_, pick) => holds[pick][i]).Sum() / total;
+            var error = seen is > 0 and < 1 - 1e-12 ? LogOdds(features[i].Share) - LogOdds(seen) : 0;
+            return Math.Clamp(logWeights[i] + Damping * error, -MostLogWeight, MostLogWeight);
+        }
+        return (
+            chances,
+            new(features, Array.ConvertAll(Sets.All(features.Length), Next)) { Tries = picks.Length / total }
+        );
+    }
+
+    public double ChanceOfKeeping(int[] pick) => Fit([pick]).Chances[0];
+
+    private static double LogOdds(double share)
+    {
+        var clamped = Math.Clamp(share, LeastShare, 1 - LeastShare);
+        return Math.Log(clamped / (1 - clamped));
+    }
+
+    private double Acceptance(int i, bool holds) => (holds ? _weights[i] : 1) / Math.Max(1, _weights[i]);
+}
