@@ -59,7 +59,7 @@ internal sealed class Delivery
     /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
     public Either<Failure, Unit> Deliver(ResultDocument result, Problem<string> problem, Loaded loaded, Request request)
     {
-        result = result.WithScore(problem, request.Threads);
+        result = result.WithScore(problem, loaded.Terms, request.Threads);
         var wording = loaded.Wording;
         List<Fault> faults = [];
         if (wording.Amounts is { } amountsOf)
@@ -82,9 +82,9 @@ internal sealed class Delivery
             faults.AddRange(SaveField(problem, wording, request.Seed));
 
         var asJson = _arguments.Has("--json");
-        if (asJson && problem.Contest is { Prizes.Count: > 1 })
-            _host.Notice("only your best entry's prize is counted.");
-        foreach (var notice in wording.Review(result.Portfolio))
+        if (asJson && problem.Contest is { Prizes.Count: > 1, Counting: Counting.Best })
+            _host.Notice("only your best entry's prize is counted. --count all counts every one.");
+        foreach (var notice in wording.Review(result.Portfolio).Concat(ContestWording.Notices(result, loaded)))
             _host.Notice(Phrases.Printable(notice));
         if (asJson)
             _host.Output.Write(result.ToJson());

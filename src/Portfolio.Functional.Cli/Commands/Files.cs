@@ -44,6 +44,8 @@ internal sealed class Files(Host host)
         });
     }
 
+    public bool Exists(string path) => path.Length > 0 && File.Exists(Full(path));
+
     /// <summary>Finds out now, and not after a long solve, whether a path can be written without losing an input.</summary>
     public Either<Failure, Unit> Probe(string path, IEnumerable<string> inputs) => Attempt<Unit>(path, "written", () =>
         {

@@ -9,6 +9,9 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
     private readonly string _kind = arguments.Required("KIND");
     private readonly ProblemOptions _options = OptionTable.Parse(arguments);
 
+    // The rivals, once they have been read from a saved portfolio.
+    private SavedPortfolio? _rivals;
+
     public string File { get; } = arguments.Required("FILE");
 
     public Seed Seed { get; } = arguments.Seed();
@@ -22,6 +25,7 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             .Select(option => arguments.Text(option.Flag))
             .Append(File)
             .Append(arguments.Text("--rivals"))
+            .Append(arguments.Text(OptionTable.Prizes.Flag))
             .OfType<string>();
 
     /// <summary>Loads the problem, says what was read, and then checks its field or adds its rivals.</summary>
@@ -69,11 +73,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         if (typed.AskedSense is null && saved is not null)
             typed = typed with { Minimize = saved == Sense.Minimize, Maximize = saved == Sense.Maximize };
 
-        // Rivals are added after loading, and take the prizes with them.
-        if (arguments.Has("--rivals"))
-            typed = typed with { Prizes = null };
         return from kind in ProblemFile.Find(_kind, ProgramKind.AllKinds)
-            from options in WithTables(typed)
+            from options in WithTables(typed).Bind(WithPrizeTable).Bind(WithOpponents)
             from input in kind == ProgramKind.Kind
                 ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, options, watch?.Begin() ?? default))
                 : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
@@ -81,24 +82,47 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             select loaded;
     }
 
-    private Either<Failure, Loaded> WithRivals(Loaded loaded)
+    // Standings are read with the problem, since they name players. A saved portfolio is added once it is loaded.
+    private Either<Failure, ProblemOptions> WithOpponents(ProblemOptions options)
     {
         if (arguments.Text("--rivals") is not { } path)
-            return loaded;
-        if (arguments.Has(OptionTable.Field.Flag))
-            return Faults.Invalid("--rivals and --field both give the opponents. Use one.");
-        if (RiskOptions.Conflict(_options, "--rivals") is { } conflict)
+            return options;
+        if (RiskOptions.Conflict(options, "--rivals") is { } conflict)
             return Faults.Invalid(conflict);
-        return from prizes in ContestOptions.Prizes(_options.Prizes)
-            from saved in files.Read(path, PortfolioFile.Read)
-            from rivals in Known(saved, path, loaded)
+        return files.Read<ProblemOptions>(path, (stream, name) => TextFile
+                .Bytes(stream, name)
+                .Bind<ProblemOptions>(bytes =>
+                {
+                    if (Table.Read(bytes, name).Value() is { } table && StandingsFile.Is(table))
+                        return options with { Rivals = table };
+                    var saved = PortfolioFile.Open(bytes, name);
+                    _rivals = saved.Value()?.Saved;
+                    return saved.Map(_ => options with { AwaitsRivals = true });
+                }));
+    }
+
+    private Either<Failure, Loaded> WithRivals(Loaded loaded)
+    {
+        if (_rivals is null)
+            return loaded;
+        var path = arguments.Text("--rivals")!;
+        return from rivals in Known(_rivals, path, loaded)
             from contest in loaded
-                .Problem.AgainstRivals(rivals, prizes)
+                .Terms!.Against(loaded.Problem, rivals)
                 .MapLeft(failure => loaded.Labelled(Placed(failure, path)))
             select loaded with
             {
                 Problem = contest,
             };
+    }
+
+    // What is not a list of prizes, and is or looks like a file, is read as one.
+    private Either<Failure, ProblemOptions> WithPrizeTable(ProblemOptions options)
+    {
+        if (options.Prizes is not { } text || ContestOptions.Prizes(text).IsRight)
+            return options;
+        var isFile = text == "-" || files.Exists(text) || Path.GetExtension(text) is ['.', >= 'A', _, ..];
+        return isFile ? files.Read(text, Table.Read).Map(table => options with { PrizeTable = table }) : options;
     }
 
     // Opens the file of each option that names one, and stops at the first that cannot be read.

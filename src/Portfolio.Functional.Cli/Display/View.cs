@@ -23,7 +23,8 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             ? [.. Profile.Curve.Select(value => value * result.Value.Mean / Profile.Curve[^1])]
             : Profile.Curve;
 
-    public bool HasCurve => measured.HasCurve;
+    // The curve is of the best entry, which says nothing of a total.
+    public bool HasCurve => measured.HasCurve && result.Contest?.Contest.Counting != Counting.All;
 
     public Wording Wording => wording;
 
@@ -35,8 +36,8 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
     {
         get
         {
-            if (result.Contest is { } contest)
-                return contest.Prizes is [1] ? "Share of first place" : "Expected best prize";
+            if (result.Contest is { } figures)
+                return ContestWording.Measure(figures.Contest);
             if (result.Objective.Target is { } target)
                 return $"Chance of {(Minimizes ? "at most" : "at least")} {Phrases.Number(target)}";
             return RiskWording.Measure(result.Objective) ?? (Minimizes ? "Expected lowest" : "Expected best");
@@ -89,7 +90,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
     }
 
     // Whether the value is a probability.
-    private bool IsChance => result.Objective.Target is not null || result.Contest?.Prizes is [1];
+    private bool IsChance => result.Objective.Target is not null || result.Contest?.Contest.Prizes is [1];
 
     // Whether the value is shown as a percentage.
     private bool IsShare => IsChance || result.Objective.Regret is Regret.Relative or Regret.Range;
@@ -126,14 +127,10 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 Measure,
                 $"{Show(value.Mean)} (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
             );
-        if (result.Contest is { } terms)
-        {
-            var fair = (double)Portfolio.Count / (Portfolio.Count + terms.Opponents);
-            yield return (
-                "Opponents",
-                $"{terms.Opponents:N0}; a fair share of first place is {Phrases.Number(100 * fair, fair)}%. Only your best entry's prize is counted."
-            );
-        }
+        foreach (
+            var fact in result.Contest is null ? [] : ContestWording.Facts(result.Contest, Portfolio.Count, Figure)
+        )
+            yield return fact;
         if (result.Score is { } score)
         {
             yield return (

@@ -17,7 +17,7 @@ internal static class KnapsackKind
         if (Elements.Read(table, options, reading, "cost") is not { } elements)
             return null;
         var cost = elements.Number("cost");
-        return Parts.Of(
+        var parts = Parts.Of(
             reading.Take(Family.Knapsack(elements.Ids, cost, options.Budget!.Value), elements.Sheet.Locate),
             elements,
             new("selection")
@@ -29,5 +29,6 @@ internal static class KnapsackKind
             options,
             reading
         );
+        return parts is null ? null : parts with { Cost = cost };
     }
 }

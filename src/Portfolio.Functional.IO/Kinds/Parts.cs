@@ -1,5 +1,8 @@
 namespace Portfolio.Functional.IO;
 
+/// <summary>Features of opponents' solutions, and a notice that they are assumed.</summary>
+internal sealed record FieldHabits(Feature<string>[] Features, string Notice);
+
 /// <summary>What a kind reads from its table.</summary>
 internal sealed record Parts(
     Family<string> Family,
@@ -19,6 +22,18 @@ internal sealed record Parts(
 
     /// <summary>Reads a table of how opponents pick, if the kind has a layout of its own for that.</summary>
     public Func<Table, Func<string, double>?>? Popularity { get; init; }
+
+    /// <summary>Reads the entries in a site's standings, if the kind has such. It gives null after a fault.</summary>
+    public Func<Table, string[][]?>? Rivals { get; init; }
+
+    /// <summary>What opponents are known to do, beyond how often they pick each element.</summary>
+    public FieldHabits? Habits { get; init; }
+
+    /// <summary>The price of each of <see cref="Elements"/>, if they have prices.</summary>
+    public Func<string, double>? Cost { get; init; }
+
+    /// <summary>The one of <see cref="Elements"/> whose value an element takes, and what it multiplies that by.</summary>
+    public Func<string, (string Person, double Multiple)> Role { get; init; } = id => (id, 1);
 
     /// <summary>The parts of a kind whose rows are its elements, with any rules on them.</summary>
     public static Parts? Of(

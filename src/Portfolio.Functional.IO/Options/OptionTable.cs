@@ -146,6 +146,16 @@ internal static partial class OptionTable
             (options, value) => options with { Spread = value }
         );
 
+    public static ProblemOption Skew { get; } =
+        Number(
+            OptionTopic.Values,
+            "--skew",
+            "X",
+            "Each value keeps its mean and sd, and has this skewness. 0 is normal.",
+            options => options.Skew,
+            (options, value) => options with { Skew = value }
+        );
+
     public static ProblemOption Scenarios { get; } =
         TableFile(
             OptionTopic.Values,
@@ -226,7 +236,7 @@ internal static partial class OptionTable
         TableFile(
             OptionTopic.Bracket,
             "--results",
-            "bracket, pool: a column id of what has already happened.",
+            "bracket, pool: a column id of what has happened. lineup: players' points, or standings.",
             options => options.Results,
             (options, table) => options with { Results = table }
         );
@@ -254,9 +264,29 @@ internal static partial class OptionTable
             OptionTopic.Opponents,
             "--prizes",
             "A,B,5xC",
-            "The prizes for first place, second and so on (1).",
-            options => options.Prizes,
+            "The prizes for first place, second and so on (1), or a file of places and payouts.",
+            options => options.Prizes ?? options.PrizeTable?.Name,
             (options, value) => options with { Prizes = value }
+        );
+
+    public static ProblemOption Counted { get; } =
+        Choice(
+            OptionTopic.Opponents,
+            "--count",
+            [("best", Counting.Best), ("all", Counting.All)],
+            "Whose prizes make the value: your best entry's (default), or all.",
+            options => options.Count,
+            (options, value) => options with { Count = value }
+        );
+
+    public static ProblemOption EntryFee { get; } =
+        Number(
+            OptionTopic.Opponents,
+            "--entry-fee",
+            "X",
+            "Also give the profit, the return on the fees and the chance of a profit.",
+            options => options.EntryFee,
+            (options, value) => options with { EntryFee = value }
         );
 
     public static ProblemOption Minimize { get; } =

@@ -45,6 +45,9 @@ public sealed record ProblemOptions
     /// <summary>Each element's deviation as a share of its mean's size.</summary>
     public double? Spread { get; init; }
 
+    /// <summary>The skewness of every value that has a mean and a deviation. 0 is normal.</summary>
+    public double? Skew { get; init; }
+
     /// <summary>A wide or long table of scenarios, which wins over value columns.</summary>
     public Table? Scenarios { get; init; }
 
@@ -75,7 +78,7 @@ public sealed record ProblemOptions
     /// <summary>Rows <c>a</c>, <c>b</c>, <c>p</c>, or Kaggle's <c>ID</c> and <c>Pred</c>: the chance that one team beats another.</summary>
     public Table? Pairwise { get; init; }
 
-    /// <summary>A column <c>id</c> of what has already happened in a bracket or a pool.</summary>
+    /// <summary>A column <c>id</c> of what has already happened in a bracket or a pool. For line-ups: the points that players have scored, or a site's standings.</summary>
     public Table? Results { get; init; }
 
     /// <summary>The number of opponents who pick at random.</summary>
@@ -86,6 +89,18 @@ public sealed record ProblemOptions
 
     /// <summary>The prizes against that field, such as <c>100,50,5x20</c>; 1 for first if absent.</summary>
     public string? Prizes { get; init; }
+
+    /// <summary>The prizes as a table of places and payouts, with ranges such as <c>4th-6th</c>. It wins over <see cref="Prizes"/>.</summary>
+    public Table? PrizeTable { get; init; }
+
+    /// <summary>A site's standings, whose entries are the rivals, in place of a field.</summary>
+    public Table? Rivals { get; init; }
+
+    /// <summary>Whose prizes make the value; the best entry's if absent.</summary>
+    public Counting? Count { get; init; }
+
+    /// <summary>What each entry costs, for <see cref="TableProblem.Payout"/>.</summary>
+    public double? EntryFee { get; init; }
 
     /// <summary>Whether values are costs. A route's always are.</summary>
     public bool Minimize { get; init; }
@@ -104,6 +119,11 @@ public sealed record ProblemOptions
 
     /// <summary>A point or a comma, for files whose own cells leave a number like 1.234 ambiguous.</summary>
     public char? DecimalMark { get; init; }
+
+    /// <summary>Whether the caller will add rivals once the problem is loaded.</summary>
+    internal bool AwaitsRivals { get; init; }
+
+    internal bool HasOpponents => Field is not null || Rivals is not null || AwaitsRivals;
 
     /// <summary>The sense, if it has been asked for.</summary>
     internal Sense? AskedSense => Minimize || Maximize ? (Minimize ? Sense.Minimize : Sense.Maximize) : null;

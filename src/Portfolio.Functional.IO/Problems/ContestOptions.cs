@@ -3,7 +3,7 @@ using LanguageExt;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>The options that add a field of opponents, and prizes.</summary>
+/// <summary>The options that add opponents and prizes.</summary>
 internal static class ContestOptions
 {
     /// <summary>Prizes such as 100,50,5x20, where the last is five of 20.</summary>
@@ -22,38 +22,65 @@ internal static class ContestOptions
                 || prize is not >= 0
             )
                 return Faults.Invalid(
-                    $"--prizes {text}: write it like 100,50,5x20, where the last is five prizes of 20."
+                    $"--prizes {text}: write it like 100,50,5x20, where the last is five prizes of 20, or name a table of places and payouts."
                 );
             prizes.AddRange(Enumerable.Repeat(prize, Math.Min(repeats, mostPrizes - prizes.Count)));
         }
         return prizes.ToArray();
     }
 
-    /// <summary>The field of opponents that the options describe. Null if they have none, or after a fault.</summary>
-    public static FieldTerms? ReadField(Parts parts, ProblemOptions options, Reading reading)
+    /// <summary>The contest that the options describe. Null if they have none, or after a fault.</summary>
+    public static ContestTerms? Read(Parts parts, ProblemOptions options, Reading reading)
     {
-        if (options.Field is not { } opponents)
+        if (!options.HasOpponents)
         {
-            if (options.Prizes is not null)
-                reading.Add("--prizes needs --rivals or --field, the number of opponents.");
-            else if (options.Popularity is not null)
-                reading.Add("--popularity needs --field, the number of opponents.");
+            ProblemOption[] needing =
+            [
+                OptionTable.Prizes,
+                OptionTable.Counted,
+                OptionTable.EntryFee,
+                OptionTable.Popularity,
+            ];
+            if (Array.Find(needing, option => option.IsGiven(options)) is { } option)
+                reading.Add($"{option.Flag} needs --rivals or --field, the number of opponents.");
             return null;
         }
-        var shares = options.Popularity is { } table ? Shares(table, parts, reading) : null;
-        if (!reading.IsClean || reading.Take(Prizes(options.Prizes)) is not { } prizes)
+        if (options.Field is not null && (options.Rivals is not null || options.AwaitsRivals))
+            reading.Add("--rivals and --field both give the opponents. Use one.");
+        if (options.EntryFee is { } fee && !(fee >= 0 && fee <= Limits.Magnitude))
+            reading.Add($"{OptionTable.EntryFee.Flag} must be a number from 0 to 1e15.");
+        if (options.Rivals is not null && parts.Rivals is null)
+            reading.Add($"{options.Rivals.Name} is a site's standings, whose entries are line-ups.");
+        if (!reading.IsClean)
             return null;
-        return new(opponents, shares, prizes);
+        var shares = options.Popularity is { } table ? Shares(table, parts, reading) : null;
+        var prizes = options.PrizeTable is { } payouts
+            ? PrizeSheet.Read(payouts, reading)
+            : reading.Take(Prizes(options.Prizes));
+        var rivals = options.Rivals is { } standings ? parts.Rivals!(standings) : null;
+        if (!reading.IsClean || prizes is null)
+            return null;
+        return new(prizes, options.Count ?? Counting.Best)
+        {
+            Field = options.Field,
+            Rivals = rivals,
+            Shares = shares,
+            EntryFee = options.EntryFee,
+            Crowd = shares is null ? null : IfCrowdIsRight(parts, shares),
+        };
     }
 
-    /// <summary>The problem against a field. Null after a fault.</summary>
+    /// <summary>The problem against its field or its standings, or as it is if the caller will add rivals. Null after a fault.</summary>
     public static Problem<string>? Apply(
         Problem<string> problem,
-        FieldTerms field,
+        ContestTerms terms,
+        Parts parts,
         ProblemOptions options,
         Reading reading
     )
     {
+        if (terms.Field is not { } opponents)
+            return terms.Rivals is null ? problem : reading.Take(terms.Against(problem, terms.Rivals));
         string Message(Fault fault)
         {
             if (fault.Field != "popularity")
@@ -63,11 +90,17 @@ internal static class ContestOptions
                 : "--field needs --popularity here: only in a bracket or a pool can opponents pick as the outcomes fall.";
         }
 
-        var contest = reading.Take(problem.AgainstField(field.Opponents, field.Shares, field.Prizes), fault =>
+        var habits = terms.Shares is null ? null : parts.Habits;
+        var field = habits is null
+            ? problem.AgainstField(opponents, terms.Shares, terms.Prizes)
+            : problem.AgainstShapedField(opponents, terms.Shares!, habits.Features, terms.Prizes);
+        var contest = reading.Take(field.Bind(against => against.Counting(terms.Counting)), fault =>
             reading.Add(Message(fault))
         );
-        if (contest is not null && field.Shares is null)
+        if (contest is not null && terms.Shares is null)
             reading.Notice("with no --popularity, opponents are assumed to pick as the outcomes fall.");
+        if (contest is not null && habits is not null)
+            reading.Notice(habits.Notice);
         return contest;
     }
 
@@ -80,5 +113,25 @@ internal static class ContestOptions
         if (PopularitySheet.Read(table, parts.Elements, reading) is not { } rowsOf)
             return null;
         return id => Math.Min(1, rowsOf(id).Sum(row => row.Share));
+    }
+
+    // The regression is over people, whose roles share their popularity and their shift. What has already happened stays as it is.
+    private static Distribution<string>? IfCrowdIsRight(Parts parts, Func<string, double> share)
+    {
+        if (parts is not { Elements: { } elements, Cost: { } cost } || elements.Ids.All(elements.Known.ContainsKey))
+            return null;
+        var mean = parts.Distribution.Mean;
+        var roles = parts.Family.Elements.ToLookup(id => parts.Role(id).Person);
+        var positions = elements.Of(elements.Attributes.Listed("position"));
+        var open = elements.Ids.Where(id => !elements.Known.ContainsKey(id));
+        var means = Crowd
+            .Means(open, mean, cost, id => Math.Min(1, roles[id].Sum(share)), id => positions(id).FirstOrDefault(""))
+            .Value();
+        double CrowdMean(string id)
+        {
+            var (person, multiple) = parts.Role(id);
+            return means.TryGetValue(person, out var fitted) ? multiple * fitted : mean(id);
+        }
+        return means is null ? null : parts.Distribution.WithMeans(CrowdMean).Value();
     }
 }

@@ -16,7 +16,7 @@ internal static class FieldCheck
     /// <summary>The gap in words; null if no shares were given or the field is small.</summary>
     public static string? Run(Loaded loaded)
     {
-        if (loaded.Field is not { Shares: { } share, Opponents: >= FewestOpponents })
+        if (loaded.Terms is not { Shares: { } share, Field: >= FewestOpponents })
             return null;
         if (loaded.Problem.DrawField(default, MostOpponentsDrawn).Value() is not { } drawn)
             return null;

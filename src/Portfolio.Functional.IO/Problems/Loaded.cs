@@ -3,8 +3,8 @@ namespace Portfolio.Functional.IO;
 /// <summary>A problem read from a table, with the words for its solutions.</summary>
 internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wording, string[] Summaries, string[] Notices)
 {
-    /// <summary>The opponents who pick at random, if there are any.</summary>
-    public FieldTerms? Field { get; init; }
+    /// <summary>The contest, if there is one.</summary>
+    public ContestTerms? Terms { get; init; }
 
     /// <summary>The failure, with each id that it quotes followed by its name.</summary>
     public Failure Labelled(Failure failure) => Wording.Labelled(failure, Problem.Family.Elements);

@@ -49,8 +49,8 @@ public static class ProblemFile
         var parts = kind.Load(table.Selecting(header, [.. options.Conditions]), options, reading);
         if (parts is null || !reading.IsClean || Assemble(parts, options, reading) is not { } alone)
             return reading.Finish<Loaded>(null);
-        var field = ContestOptions.ReadField(parts, options, reading);
-        var problem = field is null ? alone : ContestOptions.Apply(alone, field, options, reading);
+        var terms = ContestOptions.Read(parts, options, reading);
+        var problem = terms is null ? alone : ContestOptions.Apply(alone, terms, parts, options, reading);
         string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];
 
         // The wording keeps the reading alive, and a table of scenarios is large.
@@ -58,7 +58,7 @@ public static class ProblemFile
         if (problem is null)
             return reading.Finish<Loaded>(null);
         return reading.Finish(
-            new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices]) { Field = field }
+            new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices]) { Terms = terms }
         );
     }
 

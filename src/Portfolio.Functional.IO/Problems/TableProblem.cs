@@ -23,7 +23,18 @@ public sealed class TableProblem
             ? [.. Loaded.Summaries, .. Loaded.Notices, fieldNotice]
             : [.. Loaded.Summaries, .. Loaded.Notices];
 
+    /// <summary>
+    /// The same contest with the means that prices and popularity imply, to value a portfolio on. Null unless the elements have both. See
+    /// <see cref="Crowd"/>.
+    /// </summary>
+    public Problem<string>? IfCrowdIsRight =>
+        Loaded.Terms?.Crowd is { } values ? Problem.WithDistribution(values).Value() : null;
+
     internal Loaded Loaded { get; }
+
+    /// <summary>What all of a portfolio's entries win in the contest, with the entry fee of the options.</summary>
+    public Either<Failure, Payout> Payout(IEnumerable<IEnumerable<string>> portfolio, Seed seed) =>
+        Payouts.Of(Problem, portfolio, seed, Loaded.Terms?.EntryFee);
 
     /// <summary>Line-ups as their site takes them. Other problems, and more line-ups than the site allows, are refused.</summary>
     public Either<Failure, string> ToUpload(IEnumerable<IEnumerable<string>> portfolio)

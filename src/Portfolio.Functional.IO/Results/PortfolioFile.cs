@@ -39,16 +39,16 @@ public static class PortfolioFile
 
     /// <summary>As <see cref="Read"/>, with the tail and the regret that the file records.</summary>
     internal static Either<Failure, SavedFile> Open(Stream stream, string name) =>
-        TextFile
-            .Bytes(stream, name)
-            .Bind(bytes =>
-            {
-                using var reader = TextFile.Open(bytes);
-                var text = Workbook.IsWorkbook(bytes) ? "" : reader.ReadToEnd();
-                return text.AsSpan().TrimStart() is ['{' or '[', ..]
-                    ? FromJson(text, name)
-                    : Table.Read(bytes, name).Bind(PortfolioCsv.Read).Map(saved => new SavedFile(saved, Risk: null));
-            });
+        TextFile.Bytes(stream, name).Bind(bytes => Open(bytes, name));
+
+    internal static Either<Failure, SavedFile> Open(ArraySegment<byte> bytes, string name)
+    {
+        using var reader = TextFile.Open(bytes);
+        var text = Workbook.IsWorkbook(bytes) ? "" : reader.ReadToEnd();
+        return text.AsSpan().TrimStart() is ['{' or '[', ..]
+            ? FromJson(text, name)
+            : Table.Read(bytes, name).Bind(PortfolioCsv.Read).Map(saved => new SavedFile(saved, Risk: null));
+    }
 
     private static Either<Failure, SavedFile> FromJson(string text, string name)
     {

@@ -31,7 +31,7 @@ internal sealed record ResultDocument(
     public IReadOnlyDictionary<string, double>[]? Amounts { get; init; }
 
     /// <summary>Null with no opponents.</summary>
-    public Contest? Contest { get; private init; }
+    public ContestFigures? Contest { get; private init; }
 
     /// <summary>The expected best score, which a value in prizes, a tail or a regret does not tell. Null for other objectives.</summary>
     public Estimate? Score { get; private init; }
@@ -50,13 +50,13 @@ internal sealed record ResultDocument(
             Solved = result,
         };
 
-    /// <summary>Adds the problem's opponents and, where the value hides it, the expected best score. That may take a simulation.</summary>
-    public ResultDocument WithScore(Problem<string> problem, int? threads = null)
+    /// <summary>Adds the figures of the problem's contest and, where the value hides it, the expected best score. That may take a simulation.</summary>
+    public ResultDocument WithScore(Problem<string> problem, ContestTerms? terms = null, int? threads = null)
     {
         if (problem.Contest is null && Objective is { Tail: null, Regret: null })
             return this;
         var score = (Estimate)Estimator.Score(problem, Portfolio, Seed, threads);
-        return this with { Contest = problem.Contest, Score = score };
+        return this with { Contest = ContestFigures.Of(problem, this, terms, threads), Score = score };
     }
 
     /// <summary>One indented JSON object, the same on every platform.</summary>
@@ -132,16 +132,7 @@ internal sealed record ResultDocument(
             json.WriteString("method", Method);
             WriteSolutions(json, Portfolio, Amounts);
             Write(json, "value", Value);
-            if (Contest is { } terms)
-            {
-                json.WriteStartObject("contest");
-                json.WriteNumber("opponents", terms.Opponents);
-                json.WriteStartArray("prizes");
-                foreach (var prize in terms.Prizes)
-                    json.WriteNumberValue(prize);
-                json.WriteEndArray();
-                json.WriteEndObject();
-            }
+            Contest?.Write(json);
             if (Score is { } score)
                 json.WriteNumber("score", score.Mean);
             if (Solved is not null)

@@ -8,4 +8,8 @@ internal sealed record Assumption(
     string Notice,
     Func<string, double, double> Deviation,
     Func<Func<string, double>, IEnumerable<(string, string, double)>> Correlations
-);
+)
+{
+    /// <summary>Each element's skewness against opponents, where the upper tail decides. Null if values stay normal there too.</summary>
+    public Func<string, double>? Skew { get; init; }
+}

@@ -66,7 +66,7 @@ internal static class Coefficients
             foreach (
                 var option in OptionTable
                     .KindSpecific(options)
-                    .Intersect([OptionTable.Spread, OptionTable.Correlations])
+                    .Intersect([OptionTable.Spread, OptionTable.Skew, OptionTable.Correlations])
             )
                 reading.Add($"{option.Flag} does not apply to a column of probabilities.");
             return reading.Take(
@@ -74,8 +74,11 @@ internal static class Coefficients
             );
         }
         var deviation = ColumnOr(elements.Column("sd"), id => spread * Math.Abs(mean(id)));
-        return options.Correlations is { } pairs
-            ? CorrelationSheet.Read(pairs, ids, [], [], mean, deviation, reading, fault => reading.Add(fault.Message))
+        var normal = options.Correlations is { } pairs
+            ? CorrelationSheet.Read(pairs, elements, mean, deviation, areLogNormal: false, reading, fault =>
+                reading.Add(fault.Message)
+            )
             : reading.Take(Distribution.Normal(ids, mean, deviation));
+        return Values.Skewed(normal, elements, options, reading);
     }
 }

@@ -4,20 +4,18 @@ namespace Portfolio.Functional.IO;
 internal static class CorrelationSheet
 {
     /// <param name="table">The pairs.</param>
-    /// <param name="ids">The elements.</param>
-    /// <param name="names">Their names, which may be empty.</param>
-    /// <param name="leftOut">Ids that the table may name to no effect.</param>
+    /// <param name="elements">What they may name. Those that were left out may be named to no effect.</param>
     /// <param name="mean">Each element's mean.</param>
     /// <param name="deviation">Its deviation.</param>
+    /// <param name="areLogNormal">Whether the values are log-normal, and not normal.</param>
     /// <param name="reading">Where faults go.</param>
     /// <param name="locate">Places a fault that is not this table's.</param>
     public static Distribution<string>? Read(
         Table table,
-        string[] ids,
-        string[] names,
-        HashSet<string> leftOut,
+        Elements elements,
         Func<string, double> mean,
         Func<string, double> deviation,
+        bool areLogNormal,
         Reading reading,
         Action<Fault> locate
     )
@@ -29,6 +27,7 @@ internal static class CorrelationSheet
             ({ } first, { } second, { } value)
         )
             return null;
+        var (ids, names, leftOut) = (elements.Ids, elements.Attributes.Names, elements.LeftOut);
         var known = ids.ToHashSet();
         var byName = names
             .Index()
@@ -68,13 +67,11 @@ internal static class CorrelationSheet
             .Where(pair => pair is { A: not null, B: not null })
             .ToArray();
         sheet.Contents = Faults.Count(pairs.Length, "correlation");
+        var correlations = pairs.Select(pair => (pair.A!, pair.B!, sheet.Number(pair.Row, value)));
         return reading.Take(
-            Distribution.BlockNormal(
-                ids,
-                mean,
-                deviation,
-                pairs.Select(pair => (pair.A!, pair.B!, sheet.Number(pair.Row, value)))
-            ),
+            areLogNormal
+                ? Distribution.BlockLogNormal(ids, mean, deviation, correlations)
+                : Distribution.BlockNormal(ids, mean, deviation, correlations),
             fault =>
             {
                 if (fault is { Field: "correlation", Index: { } i })

@@ -29,6 +29,9 @@ internal sealed class Elements
 
     public Projections? Projections { get; init; }
 
+    /// <summary>The values that have already happened, by id. They are filled in before the distribution is read.</summary>
+    public Dictionary<string, double> Known { get; } = [];
+
     public Attributes Attributes => field ??= new(Sheet);
 
     /// <summary>The sheet's elements, if it has an id column and all these others.</summary>

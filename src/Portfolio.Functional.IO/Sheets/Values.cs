@@ -27,6 +27,7 @@ internal static class Values
                     .KindSpecific(options)
                     .Intersect(OptionTable.About(OptionTopic.Values))
                     .Except([OptionTable.Scenarios, OptionTable.FoldBy])
+                    .Concat(elements.Known.Count > 0 ? [OptionTable.Results] : [])
             )
                 reading.Add($"{option.Flag} does not apply with --scenarios, which give the values themselves.");
 
@@ -125,7 +126,9 @@ internal static class Values
     )
     {
         foreach (
-            var option in OptionTable.KindSpecific(options).Intersect([OptionTable.Spread, OptionTable.Correlations])
+            var option in OptionTable
+                .KindSpecific(options)
+                .Intersect([OptionTable.Spread, OptionTable.Skew, OptionTable.Correlations, OptionTable.Results])
         )
             reading.Add($"{option.Flag} does not apply to a column of probabilities: it needs a column 'mean'.");
         var payoff = elements.Column("value");
@@ -144,7 +147,7 @@ internal static class Values
         Assumption? assumed
     )
     {
-        var mean = column.Numbers(elements, travelTimes);
+        var expected = column.Numbers(elements, travelTimes);
         var sd = elements.Column("sd");
         var spread = Spread(options, reading);
         if (options.Spread is not null)
@@ -154,35 +157,62 @@ internal static class Values
             assumed = null;
         if (assumed is not null)
             reading.Notice(assumed.Notice);
-        var deviation = sd?.Numbers(elements)
-            ?? (id => assumed?.Deviation(id, mean(id)) ?? spread * Math.Abs(mean(id)));
+        var uncertainty = sd?.Numbers(elements)
+            ?? (id => assumed?.Deviation(id, expected(id)) ?? spread * Math.Abs(expected(id)));
+        double Mean(string id) => elements.Known.TryGetValue(id, out var happened) ? happened : expected(id);
+        double Deviation(string id) => elements.Known.ContainsKey(id) ? 0 : uncertainty(id);
         void Place(Fault fault) => Locate(fault, elements, fault.Field == "sd" ? sd : null);
 
+        if (options.Correlations is { } unused && !hasDeviations && assumed is null)
+            reading.Add($"--correlations {unused.Name} needs values that vary: give a column 'sd', or --spread.");
+        if (options.Skew is not null && (travelTimes || (!hasDeviations && assumed is null)))
+            reading.Add(
+                travelTimes
+                    ? "--skew does not apply to travel times, which are log-normal."
+                    : "--skew needs values that vary: give a column 'sd', or --spread."
+            );
+        Distribution<string>? values;
         if (options.Correlations is { } pairs)
+            values = CorrelationSheet.Read(pairs, elements, Mean, Deviation, travelTimes, reading, Place);
+        else if (travelTimes)
+            values = reading.Take(Distribution.LogNormal(elements.Ids, Mean, Deviation), Place);
+        else if (assumed?.Correlations(expected).ToArray() is { Length: > 0 } correlations)
+            values = reading.Take(Distribution.BlockNormal(elements.Ids, Mean, Deviation, correlations), Place);
+        else
+            values = reading.Take(Distribution.Normal(elements.Ids, Mean, Deviation), Place);
+        return travelTimes
+            ? values
+            : Skewed(values, elements, options, reading, options.HasOpponents ? assumed?.Skew : null);
+    }
+
+    /// <summary>Normal values with the skewness that the user gave, or else with this one.</summary>
+    public static Distribution<string>? Skewed(
+        Distribution<string>? normal,
+        Elements elements,
+        ProblemOptions options,
+        Reading reading,
+        Func<string, double>? assumed = null
+    )
+    {
+        var column = elements.Column("skew");
+        if (options.Skew is not null)
+            column?.Sheet.HeaderFault(column.Column, "this column and --skew both give the skewness. Use one.");
+        var skewness = options.Skew is { } all ? _ => all : assumed;
+        if (column is not null)
+            skewness = id => column.IsBlank(id) ? 0 : column.Sheet.Number(column.RowOf(id), column.Column);
+        if (normal is null || skewness is null)
+            return normal;
+        if (ReferenceEquals(skewness, assumed))
+            reading.Notice(
+                "against opponents, scores are assumed to be skewed as real ones are. --skew 0 makes them normal."
+            );
+        return reading.Take(normal.WithSkew(skewness), fault =>
         {
-            if (travelTimes)
-                reading.Add($"--correlations {pairs.Name} needs normal values, and a route's are log-normal.");
-            else if (!hasDeviations && assumed is null)
-                reading.Add(
-                    $"--correlations {pairs.Name} needs normal values that vary: give a column 'sd', or --spread."
-                );
+            if (column is null)
+                reading.Add("--skew must lie between -100 and 100.");
             else
-                return CorrelationSheet.Read(
-                    pairs,
-                    elements.Ids,
-                    elements.Attributes.Names,
-                    elements.LeftOut,
-                    mean,
-                    deviation,
-                    reading,
-                    Place
-                );
-        }
-        if (travelTimes)
-            return reading.Take(Distribution.LogNormal(elements.Ids, mean, deviation), Place);
-        if (assumed?.Correlations(mean).ToArray() is { Length: > 0 } correlations)
-            return reading.Take(Distribution.BlockNormal(elements.Ids, mean, deviation, correlations), Place);
-        return reading.Take(Distribution.Normal(elements.Ids, mean, deviation), Place);
+                Locate(fault, elements, column);
+        });
     }
 
     private static void Locate(Fault fault, Elements elements, ValueColumn? column)

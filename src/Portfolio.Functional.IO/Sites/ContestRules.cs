@@ -69,7 +69,6 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
                 _ => []
             );
         }
-        string? Position(string id) => _positions[slate.Row(id)].FirstOrDefault();
         return new(
             $"scores are assumed to follow a model of the NFL, correlated within each game. {Advice}",
             (id, mean) => NflModel.Deviation(Position(id), mean),
@@ -79,7 +78,21 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
                         (id, row) => (id, Position(id), _attributes.Teams[row], _attributes.Opponents[row], mean(id))
                     )
                 )
+        )
+        {
+            Skew = id => NflModel.Skew(Position(id)),
+        };
+    }
+
+    /// <summary>How opponents combine players, where that has been measured.</summary>
+    public FieldHabits? Habits()
+    {
+        if (sport != "nfl" || contest.IsSingleGame || !_attributes.HasOpponents)
+            return null;
+        var players = slate.People.Ids.Select(
+            (id, row) => (id, Position(id), _attributes.Teams[row], _attributes.Opponents[row])
         );
+        return new(new NflStacks(players).Features, NflStacks.Notice);
     }
 
     /// <summary>Which of the contest's rules some line-ups break, when they were chosen under the user's own slots.</summary>
@@ -126,6 +139,8 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
         }
         return [.. Enumerable.Zip(attributes.Listed("rosterposition"), attributes.Listed("position"), Positions)];
     }
+
+    private string? Position(string id) => _positions[slate.Row(id)].FirstOrDefault();
 
     private static string NameInExport(string slot, Slate slate)
     {

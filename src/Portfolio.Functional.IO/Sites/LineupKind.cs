@@ -15,6 +15,7 @@ internal static class LineupKind
                 OptionTable.Budget,
                 OptionTable.Contest,
                 OptionTable.IncludeOut,
+                OptionTable.Results,
                 .. OptionTable.About(OptionTopic.Values, OptionTopic.Rules),
             ],
             Load
@@ -50,6 +51,12 @@ internal static class LineupKind
             ? OwnRoster(typed, slate, options)
             : SiteRoster(known.Contest!, site!, slate, options, reading);
         var family = reading.Take(Lineups(slate, roster).Bind(lineups => lineups.Require(roster.Rules)), sheet.Locate);
+        foreach (
+            var (person, points) in (
+                options.Results is { } results ? StandingsFile.Points(results, slate, reading) : null
+            ) ?? []
+        )
+            slate.People.Known[person] = points;
         var scores = Values.Read(slate.People, options, reading, assumed: roster.Assumption);
         if (scores is null)
             return null;
@@ -60,9 +67,18 @@ internal static class LineupKind
             return null;
 
         // Under the user's own slots, the site's rules are not enforced, so the result is checked against them.
+        IEnumerable<string> Broken(SolutionPortfolio<string> portfolio) =>
+            options.Slots is not null && site is not null ? site.Broken(portfolio) : [];
+        var doubtful = UsesAverages(slate, options, reading) ? SlateDoubts.FarAbovePrice(slate, scores.Mean) : [];
+        doubtful.ExceptWith(slate.People.Known.Keys);
         var wording = WordingOf(slate, roster.Slots) with
         {
-            Review = options.Slots is not null && site is not null ? site.Broken : _ => [],
+            Review = portfolio =>
+                [
+                    .. Broken(portfolio),
+                    .. SlateDoubts.OfPortfolio(portfolio, slate, doubtful),
+                    .. WithoutResults(portfolio, slate),
+                ],
             Upload = known.Site is null ? null : new UploadFile(known.Site, roster.Slots, slate, entries),
         };
         return new(family, values, wording)
@@ -70,7 +86,38 @@ internal static class LineupKind
             Rules = RuleReader.Read(slate.People, options, reading, slate.Cost, slate.Person),
             Elements = slate.People,
             Popularity = picks => Popularity(picks, slate, roster.Slots.Length, reading),
+            Rivals = standings => StandingsFile.Rivals(standings, slate, roster.Slots, roster.Fits, family, reading),
+            Habits = options.Slots is null ? site?.Habits() : null,
+            Cost = slate.Cost,
+            Role = id => (slate.Person(id), slate.CaptainOf(id)?.Multiple ?? 1),
         };
+    }
+
+    // A site's export has each player's average over the season, which knows nothing of this week. It says so if those are the means.
+    private static bool UsesAverages(Slate slate, ProblemOptions options, Reading reading)
+    {
+        var sheet = slate.People.Sheet;
+        var hasOwnMeans = options.Scenarios is not null || slate.People.Projected(Projections.MeanColumn) is not null;
+        if (
+            hasOwnMeans
+            || Values.MeanColumn(sheet, options, reading) is not { } column
+            || Headers.Key(sheet.Header[column]) is not ("avgpointspergame" or "fppg")
+        )
+            return false;
+        if (options.Results is null)
+            reading.Notice(
+                $"the means are season averages ({sheet.Header[column]}), which predict less well than prices do. Give --projections before trusting the value."
+            );
+        return true;
+    }
+
+    // Once nearly all of a portfolio's players have results, the few without are likelier missing from the table than yet to play.
+    private static IEnumerable<string> WithoutResults(SolutionPortfolio<string> portfolio, Slate slate)
+    {
+        string[] people = [.. portfolio.SelectMany(lineup => lineup).Select(slate.Person).Distinct()];
+        string[] lacking = [.. people.Where(id => !slate.People.Known.ContainsKey(id)).Select(slate.Name)];
+        if (lacking.Length > 0 && 2 * lacking.Length < people.Length)
+            yield return $"the results have no points for {Faults.Abridged(lacking)}, whose scores are still taken as uncertain.";
     }
 
     private static Roster OwnRoster(string typed, Slate slate, ProblemOptions options) =>
@@ -128,7 +175,10 @@ internal static class LineupKind
                 return (isCaptain ? 1 : slots - 1.0) / slots;
             return rowSlots.Any(SiteRules.IsCaptainSlot) == isCaptain ? 1 : 0;
         }
-        return id => Math.Min(1, rowsOf(slate.Person(id)).Sum(row => row.Share * Part(id, row.Slots)));
+        double Share(string id) => Math.Min(1, rowsOf(slate.Person(id)).Sum(row => row.Share * Part(id, row.Slots)));
+        if (SlateDoubts.GamesLeftOut(slate, Share, table.Name) is { } leftOut)
+            reading.Notice(leftOut);
+        return Share;
     }
 
     private static bool Fits(Slate slate, string id, string slot) =>

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional.IO;
 
 /// <summary>
-/// Normal scores for American football, fitted to the DraftKings points of 614 games of 2017 to 2019 (RotoGuru's data), on the
+/// Scores for American football, fitted to the DraftKings points of 614 games of 2017 to 2019 (RotoGuru's data), on the
 /// residuals of a fit to salary. The correlations have standard errors of up to 0.04.
 /// </summary>
 internal static class NflModel
@@ -46,6 +46,16 @@ internal static class NflModel
                 "DST" => 3.6 + 0.35 * mean,
                 _ => SiteRules.DefaultSpread * mean,
             };
+
+    /// <summary>Set from 13 slates of 2019 and 2023, on which 1.04% of scores were three deviations above the mean. A normal score has 0.15% there.</summary>
+    public static double Skew(string? position) =>
+        position switch
+        {
+            "QB" => 0.4,
+            "WR" => 1.05,
+            "DST" => 0.85,
+            _ => 0.9,
+        };
 
     public static IEnumerable<(string, string, double)> Correlations(
         IEnumerable<(string Id, string? Position, string Team, string Opponent, double Mean)> players

@@ -74,8 +74,16 @@ internal sealed partial class Slate
             && SiteRules.Out.Contains(
                 sheet[row, sheet.Use(column)].ToString().ToUpperInvariant().TrimEnd("0123456789-".ToCharArray())
             );
+
+        // A player with a result was in someone's line-up, which must still be read.
+        var withResults = (options.Results?.Grids ?? [])
+            .SelectMany(grid => Enumerable.Range(0, grid.Rows).SelectMany(grid.Row))
+            .ToHashSet();
+        bool HasResult(int row) =>
+            withResults.Contains(sheet[row, id].ToString())
+            || (sheet.Find("name") is { } name && withResults.Contains(sheet[row, name].ToString()));
         if (dropOut)
-            Drop(IsOut, "is marked out", "--include-out keeps them.");
+            Drop(row => IsOut(row) && !HasResult(row), "is marked out", "--include-out keeps them.");
         if (
             known.Site is not null
             && options is { Projections: null, Scenarios: null }

@@ -87,11 +87,15 @@ internal static class Headers
         ["solution"] = ["entry"],
         ["sense"] = [],
         ["amount"] = [],
+        ["skew"] = ["skewness"],
+        ["lineup"] = [],
+        ["place"] = ["places", "rank", "position", "finish", "from", "minposition", "minrank", "min", "first"],
+        ["payout"] = ["prize", "payouts", "prizes", "winnings", "amount"],
     };
 
     /// <summary>The names that a column mapping may use.</summary>
     public static IEnumerable<string> Mappable =>
-        Synonyms.Keys.Except(["rosterposition", "solution", "sense", "amount"]).Select(UserName).Distinct();
+        Synonyms.Keys.Except(["rosterposition", "solution", "sense", "amount", "lineup"]).Select(UserName).Distinct();
 
     /// <summary>What users call a column: an edge's id has fewer synonyms than an element's, but the same name.</summary>
     public static string UserName(string column) =>

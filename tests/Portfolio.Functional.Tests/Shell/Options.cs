@@ -11,7 +11,7 @@ public class Options : Sandbox
         var flags = new Grammar().Root.Subcommands[0].Options.Select(option => option.Name.Replace("-", "")).ToArray();
         var names = typeof(ProblemOptions)
             .GetProperties()
-            .Select(property => property.Name.Replace("DecimalMark", "Decimal"));
+            .Select(property => property.Name.Replace("DecimalMark", "Decimal").Replace("PrizeTable", "Prizes"));
         Assert.All(names, name => Assert.Contains(name, flags, StringComparer.OrdinalIgnoreCase));
     }
 
