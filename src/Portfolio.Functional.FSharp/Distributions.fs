@@ -44,6 +44,37 @@ module Distribution =
         Distributions.BlockNormal(elements, mean, deviation, triples correlations)
         |> toResult
 
+    /// Log-normal values, independent except for the listed pairs, whose logarithms have these correlations.
+    let blockLogNormal
+        (mean: 'T -> float)
+        (deviation: 'T -> float)
+        (correlations: seq<'T * 'T * float>)
+        (elements: seq<'T>)
+        : Result<Distribution<'T>, Failure> =
+        Distributions.BlockLogNormal(elements, mean, deviation, triples correlations)
+        |> toResult
+
+    /// The same normal values with this skewness, joined by a Gaussian copula.
+    let withSkew (skewness: 'T -> float) (normal: Distribution<'T>) : Result<Distribution<'T>, Failure> =
+        normal.WithSkew skewness |> toResult
+
+    /// The same values, each moved so that it has this mean.
+    let withMeans (mean: 'T -> float) (distribution: Distribution<'T>) : Result<Distribution<'T>, Failure> =
+        distribution.WithMeans mean |> toResult
+
+    /// The same values, moved to the means that costs and popularity imply within each group.
+    let ifCrowdIsRight
+        (cost: 'T -> float)
+        (popularity: 'T -> float)
+        (group: 'T -> string)
+        (distribution: Distribution<'T>)
+        : Result<Distribution<'T>, Failure> =
+        let mean element = distribution.Mean element
+
+        Portfolio.Functional.Crowd.Means(distribution.Elements, mean, cost, popularity, group)
+        |> toResult
+        |> Result.bind (fun means -> distribution |> withMeans (fun element -> means[element]))
+
     /// Marks related rows of a table, by a key for each row, so that they are held out together.
     let groupedBy (groups: seq<'Key>) (table: Distribution<'T>) : Result<Distribution<'T>, Failure> =
         table.GroupedBy(Seq.map Key groups) |> toResult

@@ -1,6 +1,7 @@
 namespace Portfolio.Functional.FSharp
 
 open System
+open System.Collections.Generic
 
 type private Contests = Portfolio.Functional.Opponents
 
@@ -68,6 +69,38 @@ module Problem =
             prizes
         )
         |> toResult
+
+    /// The same with these shares, where opponents' solutions also pass each test as often as its share says.
+    let againstShapedField
+        (prizes: seq<float>)
+        (opponents: int)
+        (popularity: 'T -> float)
+        (features: seq<(IReadOnlyList<'T> -> bool) * float>)
+        (problem: Problem<'T>)
+        : Result<Problem<'T>, Failure> =
+        let asFeature (holds: IReadOnlyList<'T> -> bool, share: float) =
+            Portfolio.Functional.Feature<'T>(Func<IReadOnlyList<'T>, bool> holds, share)
+
+        Contests.AgainstShapedField(problem, opponents, popularity, Seq.map asFeature features, prizes)
+        |> toResult
+
+    /// The same contest, in which the best entry's prize or all the prizes make the value.
+    let counting (counted: Counting) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        Portfolio.Functional.Payouts.Counting(problem, counted) |> toResult
+
+    /// What all the entries win, and with a fee for each, the profit.
+    let payout
+        (entryFee: float option)
+        (seed: Seed)
+        (portfolio: seq<#seq<'T>>)
+        (problem: Problem<'T>)
+        : Result<Payout, Failure> =
+        Portfolio.Functional.Payouts.Of(problem, nested portfolio, seed, Option.toNullable entryFee)
+        |> toResult
+
+    /// Each entry's score, place and prize, once the rivals are known and the values are certain.
+    let standings (portfolio: seq<#seq<'T>>) (problem: Problem<'T>) : Result<IReadOnlyList<Standing>, Failure> =
+        Portfolio.Functional.Payouts.Standings(problem, nested portfolio) |> toResult
 
     /// Plays against so many opponents, each of whom picks by a pure function of a seed.
     let againstSampled

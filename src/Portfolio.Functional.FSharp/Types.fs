@@ -54,6 +54,15 @@ type PlanStep = Portfolio.Functional.PlanStep
 /// An entry with its own locks and bans, written like Entry([ "ash" ], [ "elm" ]).
 type Entry<'T> = Portfolio.Functional.Entry<'T>
 
+/// Whose prizes make a portfolio's value in a contest: Best or All.
+type Counting = Portfolio.Functional.Counting
+
+/// What all of a portfolio's entries win in a contest.
+type Payout = Portfolio.Functional.Payout
+
+/// One entry's score, place and prize in a contest that is over.
+type Standing = Portfolio.Functional.Standing
+
 /// How a shortfall from the best solution for a draw is measured.
 type Regret = Portfolio.Functional.Regret
 

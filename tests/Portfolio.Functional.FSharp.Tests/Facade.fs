@@ -332,3 +332,21 @@ let ``any score, under any attitude to risk`` () =
         Problem.create (Objective.Maximize.WithTail 0.5) pairs (points |> Distribution.bernoulli (fun _ -> 0.5) |> ok)
 
     Assert.Equal(1.0, (Estimator.score seed (ok safe) [ [ 0; 1 ] ] |> ok).Mean)
+
+[<Fact>]
+let ``a finished contest has its winnings and standings`` () =
+    let contest =
+        result {
+            let! family = four |> Matroid.uniform 1
+            let! values = four |> Distribution.normal (fun _ -> 0.0) (fun _ -> 0.0)
+            let! skewed = values |> Distribution.withSkew (fun _ -> 1.0)
+            let! points = skewed |> Distribution.withMeans float
+            let! problem = Problem.maximize family points
+            let! against = problem |> Problem.againstRivals [ 5.0; 3.0; 1.0 ] [ [ 2 ] ]
+            return! against |> Problem.counting Counting.All
+        }
+        |> ok
+
+    let entries = [ [ 3 ]; [ 1 ] ]
+    Assert.Equal(2.0, (contest |> Problem.payout (Some 2.0) seed entries |> ok).Profit.Mean)
+    Assert.Equal<int list>([ 1; 3 ], [ for standing in contest |> Problem.standings entries |> ok -> standing.Place ])
