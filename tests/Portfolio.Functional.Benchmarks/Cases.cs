@@ -26,6 +26,8 @@ internal static class Cases
             new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture)
             {
                 PrepareHeaderForMatch = header => header.Header.Replace("_", "").ToUpperInvariant(),
+                HeaderValidated = null,
+                MissingFieldFound = null,
             }
         );
         return [.. csv.GetRecords<Case>()];

@@ -26,6 +26,8 @@ switch (args)
         return Serving.Run(folder);
     case ["sites", var folder]:
         return Sites.Run(folder);
+    case ["slates", var file]:
+        return Slates.Run(file);
     case ["folds", var folder]:
         return Folds.Run(folder);
     case ["evaluation", var folder]:
@@ -47,6 +49,7 @@ switch (args)
               scores FOLDER [--seeds N]                               scores that are not sums, through the library
               serving FOLDER                                          picking a saved route, beside Dijkstra
               sites FOLDER                                            line-ups under rules, and against large fields
+              slates FILE                                             predicted and real results of NFL line-ups against 10,000
               folds FOLDER                                            cross-validation against the truth, on samples of baskets
               evaluation FOLDER                                        draws a second, beside NumPy
               bounds FILE [--only REGEX]                              the bounds' share of a solve, for subset, groups and tree
