@@ -85,10 +85,11 @@ internal sealed class Calls(ElementMap map, Engine engine)
             ? _integers.OrderBy(j => Math.Abs(reduced[j]) * rng.Uniform())
             : rng.Choose(_integers, near.Size).AsEnumerable();
 
-        // Where the centre breaks the query's own locks, the variable has to move.
         var freed = ranked.Concat(others).Distinct().Take(near.Size).ToHashSet();
         double[] lower = [.. call.Lower];
         double[] upper = [.. call.Upper];
+
+        // Where the centre breaks the query's own locks, the variable has to move.
         foreach (var j in _integers.Where(j => !freed.Contains(j) && lower[j] <= centre[j] && centre[j] <= upper[j]))
             lower[j] = upper[j] = centre[j];
         return call with { Lower = lower, Upper = upper };

@@ -147,7 +147,7 @@ internal sealed class ProgramOracle : Oracle
         var needsCeiling = double.IsPositiveInfinity(solved.Ceiling) && query.Near is null;
         var ceiling = needsCeiling ? CeilingWithoutCall(whole, meter) : solved.Ceiling;
 
-        // Locking a variable that may be negative asks for a positive amount, which rules out no negative one.
+        // A locked variable is made positive, but a negative amount would keep the lock too, so the ceiling must allow for that.
         if (query.Locked.Any(e => _map[e] is { Lower: < 0, Upper: > 0, IsBinary: false }))
             ceiling = CeilingWithoutCall(_calls.For(query with { Locked = [] }), meter);
         if (solved.Values is not { } values)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using static Portfolio.Functional.OrTools.ProgramText;
 
 namespace Portfolio.Functional.OrTools;
@@ -11,6 +12,7 @@ internal sealed class LpParser(LpTokens tokens)
     private readonly List<string> _notices = [];
 
     private bool _hasSense;
+    private bool _isInList;
 
     private enum Section
     {
@@ -30,12 +32,24 @@ internal sealed class LpParser(LpTokens tokens)
         var tokens = new LpTokens(lines);
         try
         {
-            return new(new LpParser(tokens).Read(), tokens.Line, null);
+            var program = new LpParser(tokens).Read();
+            return new(program with { Constant = program.Constant + ConstantInComment(lines) }, tokens.Line, null);
         }
         catch (FormatException fault)
         {
             return new(null, tokens.Line, fault.Message);
         }
+    }
+
+    // GLPK writes the objective's constant only in a comment.
+    private static double ConstantInComment(string[] lines)
+    {
+        const string Opening = "\\* constant term = ";
+        var comment = Array.Find(lines, line => line.StartsWith(Opening, StringComparison.Ordinal));
+        var number = comment?[Opening.Length..].TrimEnd().TrimEnd('\\', '*');
+        return double.TryParse(number, CultureInfo.InvariantCulture, out var constant) && Checks.IsOrdinary(constant)
+            ? constant
+            : 0;
     }
 
     private LinearProgram Read()
@@ -99,6 +113,7 @@ internal sealed class LpParser(LpTokens tokens)
                 throw new FormatException(
                     $"the section {Quote(heading.Text)} is not supported: only linear rows on plain variables are."
                 );
+            _isInList = section is Section.Integers or Section.Binaries;
             while (!AtSectionEnd())
             {
                 if (section == Section.Rows)
@@ -278,9 +293,14 @@ internal sealed class LpParser(LpTokens tokens)
             return null;
         var word = first.Text.ToUpperInvariant();
 
+        // In a list of integers, a heading's word may be a variable that has yet to be listed.
+        var mayBeListed = _isInList && _columns.TryGetValue(first.Text, out var column) && !column.IsInteger;
+        if (mayBeListed && tokens.Peek(1).Kind != LpTokenKind.End)
+            return null;
+
         // Nothing after End is read, so it must be known without looking further.
         if (word == "END")
-            return (Section.End, 1);
+            return first.EndsLine ? (Section.End, 1) : null;
         var second = tokens.Peek(1);
         (Section Section, int Tokens)? heading = (word, second.Text.ToUpperInvariant()) switch
         {

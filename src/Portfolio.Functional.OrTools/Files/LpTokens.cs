@@ -11,7 +11,7 @@ internal enum LpTokenKind
 }
 
 /// <summary>One word or symbol of an LP file. A comparison's text is &lt;, &gt; or =, since the format has no strict ones.</summary>
-internal readonly record struct LpToken(LpTokenKind Kind, string Text, int Line, bool StartsLine);
+internal readonly record struct LpToken(LpTokenKind Kind, string Text, int Line, bool StartsLine, bool EndsLine);
 
 /// <summary>Splits an LP file into tokens as they are asked for. Line ends matter only to comments and to the names of sections.</summary>
 internal sealed class LpTokens(string[] lines)
@@ -44,14 +44,15 @@ internal sealed class LpTokens(string[] lines)
     private LpToken Scan()
     {
         if (!SkipBlanks())
-            return new(LpTokenKind.End, "", Math.Max(1, _lineOfLast), StartsLine: true);
+            return new(LpTokenKind.End, "", Math.Max(1, _lineOfLast), StartsLine: true, EndsLine: true);
         var rest = lines[_line].AsSpan(_at);
         var (kind, length) = Classify(rest);
         var text = rest[..length].ToString();
         if (kind == LpTokenKind.Comparison)
             text = text.Trim('=') is { Length: > 0 } direction ? direction : "=";
         _at += length;
-        var token = new LpToken(kind, text, _line + 1, StartsLine: _lineOfLast != _line + 1);
+        var endsLine = rest[length..].TrimStart() is [] or ['\\', ..];
+        var token = new LpToken(kind, text, _line + 1, StartsLine: _lineOfLast != _line + 1, endsLine);
         _lineOfLast = _line + 1;
         return token;
     }

@@ -45,6 +45,9 @@ internal sealed class MpsParser
     private bool _integers;
     private bool _hasPriorities;
 
+    // GLPK writes the objective's constant as its right-hand side. Other tools write its negative.
+    private bool _isFromGlpk;
+
     /// <param name="lines">The file.</param>
     /// <param name="fields">Splits a line of data.</param>
     public static Parsed Parse(string[] lines, Func<string, string[]> fields)
@@ -72,6 +75,7 @@ internal sealed class MpsParser
             (_sense, _senseSource) = (Sense.Maximize, "its comment *SENSE:Maximize");
         if (line.TrimEnd().Equals("*SENSE:Minimize", StringComparison.Ordinal))
             _senseSource = "its comment *SENSE:Minimize";
+        _isFromGlpk |= line.TrimEnd() is "* Format:     Free MPS" or "* Format:     Fixed MPS";
         var words = line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         if (words.Length == 0 || IsComment(line, words))
             return;
@@ -263,7 +267,7 @@ internal sealed class MpsParser
             ],
             [.. _rows.Where(row => row.Value.Type != 'N').Select(row => row.Value.ToRow(row.Key))],
             _sense,
-            0 - objective.Side
+            _isFromGlpk ? objective.Side : 0 - objective.Side
         )
         {
             SenseSource = _senseSource,
@@ -277,6 +281,10 @@ internal sealed class MpsParser
         [
             .. _rows.Where(row => row.Value.Type == 'N' && row.Key != _objective).Select(row => row.Key),
         ];
+        if (_rows[_objective!].Side is not 0 and var side)
+            yield return _isFromGlpk
+                ? $"the objective's constant is {Checks.Format(side)}, its right-hand side, as GLPK writes it."
+                : $"the objective's constant is {Checks.Format(-side)}, the negative of its right-hand side, as most tools write it.";
         if (otherObjectives.Length > 0)
             yield return $"the objective is the row {Quote(_objective!)}, and the other N rows, such as {Quote(otherObjectives[0])}, are ignored. OBJNAME chooses another.";
         if (

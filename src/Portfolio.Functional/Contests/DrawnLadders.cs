@@ -67,7 +67,7 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
     {
         // A sum's rounding is in proportion to the size of its terms.
         var terms = Math.Max(1, levels[0].Picks.Solutions[0].Length);
-        var tolerance = Sample.Rounding * terms * tile.Max(Math.Abs) / 2 + float.Epsilon;
+        var tolerance = Sample.Rounding * terms * tile.DefaultIfEmpty().Max(Math.Abs) / 2 + float.Epsilon;
         var byLevel = Array.ConvertAll(levels, level => Top(tile, level, tolerance));
         return Array.ConvertAll(Sets.All(Draws), draw =>
             byLevel.Select(ladders => ladders[draw]).Aggregate((fine, coarse) => fine.Then(coarse))

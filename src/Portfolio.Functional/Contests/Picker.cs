@@ -29,7 +29,10 @@ internal abstract class Picker : ComparedByValue
     /// <summary>Every opponent's solution, if nothing is left to chance.</summary>
     public virtual SolutionList? Known => null;
 
-    /// <summary>The known opponents with their numbers, or every possible pick with its exact chance if those are few. Otherwise null.</summary>
+    /// <summary>
+    /// The distinct picks, or null if they are many or unknown. Where <see cref="Known"/> is given, each weighs the number who hold it, and
+    /// a <see cref="Rank"/> counts opponents. Otherwise each weighs its exact chance, and a rank is a share of the field.
+    /// </summary>
     public virtual WeightedPicks? Listed => null;
 
     /// <summary>How many fields can be drawn independently of one another, and of those that a search sees.</summary>

@@ -65,12 +65,14 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
 
     public override double SearchDepth { get; } = Depth(prizes, opponents, deviations: 4);
 
-    public override double ExactDepth { get; } = Depth(prizes, opponents, deviations: 9);
+    // Shares of the whole field can sum to a little over 1.
+    public override double ExactDepth { get; } = Depth(prizes, opponents, deviations: 9) * (1 + 1e-9);
 
     public override double Prize(Rank rank, int ownAbove, int together, Meter meter)
     {
         if (rank.Above > ExactDepth || ownAbove >= prizes.Paid)
             return 0;
+        rank = WithinField(rank);
         if (together > 1)
             return SharedPrize(rank, ownAbove, together, meter);
         meter.Charge(Cost.Lookup * Math.Sqrt(prizes.Paid) * (prizes.Paid > 1 ? 10 : 1));
@@ -84,6 +86,7 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
     {
         if (rank.Above > ExactDepth || ownAbove >= prizes.Paid)
             return 0;
+        rank = WithinField(rank);
         if (prizes.Paid - ownAbove == 1)
             return NoneOf(opponents, rank.Above);
         var (first, chances) = Binomial.Of(opponents, rank.Above);
@@ -93,6 +96,7 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
     // Own entries that tie are taken to be spread evenly through the tied opponents.
     public override double QuickPrize(Rank rank, int ownAbove = 0, int together = 1)
     {
+        rank = WithinField(rank);
         if (rank.Above > SearchDepth)
             return 0;
         var part = rank.Tied / together;
@@ -108,6 +112,9 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
         }
         return total / together;
     }
+
+    private static Rank WithinField(Rank rank) =>
+        rank.Above + rank.Tied <= 1 ? rank : new(Math.Min(1, rank.Above), Math.Max(0, 1 - rank.Above));
 
     // The share at which the expected number of opponents above exceeds the paid places by about so many deviations.
     private static double Depth(Prizes prizes, int opponents, double deviations) =>

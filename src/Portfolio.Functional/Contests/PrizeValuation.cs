@@ -58,14 +58,16 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
             return AgainstRivals(model, portfolios, countsAll, trial, sum);
         var work = trial.IsReported ? ReportedExactWork : Math.Max(LeastExactWork, ExactAllowance * trial.Work);
         var each = work / portfolios.Length;
+        Winnings[]? OfAll(Func<SolutionList, Winnings?> value)
+        {
+            var winnings = Array.ConvertAll(portfolios, portfolio => value(portfolio));
+            return winnings.Contains(null) ? null : Array.ConvertAll(winnings, known => known!);
+        }
         if (TicketPool.For(contest.Picker, model) is { } pool)
-            return Array.ConvertAll(portfolios, portfolio => InPool(pool, portfolio, countsAll, each, trial));
+            return OfAll(portfolio => InPool(pool, portfolio, countsAll, each, trial));
         if (Listed(model, trial.Workers) is not ({ } table, { } ladders))
             return null;
-        var winnings = Array.ConvertAll(portfolios, portfolio =>
-            OnTable(table, ladders, portfolio, countsAll, new(each), sum: null)
-        );
-        return winnings.Contains(null) ? null : Array.ConvertAll(winnings, known => known!);
+        return OfAll(portfolio => OnTable(table, ladders, portfolio, countsAll, new(each), sum: null));
     }
 
     private static Winnings Exactly(Takings takings, bool countsAll) =>
@@ -125,12 +127,13 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
             : null;
     }
 
-    private Winnings InPool(TicketPool pool, SolutionList portfolio, bool countsAll, double work, Trial trial)
+    private Winnings? InPool(TicketPool pool, SolutionList portfolio, bool countsAll, double work, Trial trial)
     {
         var isListable = pool.Outcomes * pool.OutcomeCost(portfolio.Length) <= work;
         if (isListable && pool.Exactly(portfolio, contest.Placing, countsAll, work, trial.Workers) is { } exact)
             return Exactly(exact, countsAll);
-        var (blocks, draws) = pool.Drawn(portfolio, contest.Placing, countsAll, trial);
+        if (pool.Drawn(portfolio, contest.Placing, countsAll, trial) is not ({ } blocks, var draws))
+            return null;
         var most = contest.Prizes.TotalOfFirst(countsAll ? portfolio.Length : 1);
         var shares = blocks.Aggregate(default(Tally), (tally, block) =>
             tally + Tally.Of((countsAll ? block.Total : block.Best) / most)

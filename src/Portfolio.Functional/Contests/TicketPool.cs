@@ -100,15 +100,18 @@ internal sealed class TicketPool
             : null;
     }
 
-    /// <summary>The mean takings of each of some blocks of random outcomes. Only the outcomes are drawn, and never the field.</summary>
-    public (Takings[] Blocks, long Draws) Drawn(SolutionList portfolio, Placing placing, bool countsAll, Trial trial)
+    /// <summary>
+    /// The mean takings of each of some blocks of random outcomes. Only the outcomes are drawn, and never the field.
+    /// It is null if the prizes of ties are so dear that playing whole fields is cheaper.
+    /// </summary>
+    public (Takings[] Blocks, long Draws)? Drawn(SolutionList portfolio, Placing placing, bool countsAll, Trial trial)
     {
         Takings OfBlock(int block, int draws, Meter meter)
         {
             var walk = new Walk(this, portfolio, placing, countsAll, meter);
             var rng = new Rng(trial.Seed.Split(block));
             var sum = default(Takings);
-            for (var draw = 0; draw < draws; draw++)
+            for (var draw = 0; draw < draws && meter.HasWork; draw++)
                 sum += walk.OfRandomOutcome(rng);
             return 1.0 / draws * sum;
         }
@@ -116,13 +119,16 @@ internal sealed class TicketPool
         // A pilot, on a stream of its own, shows what the prizes cost.
         const int PilotDraws = 64;
         const int FewestBlocks = 16;
-        var pilot = Meter.Unlimited;
+        const double MostPilotWork = 1e8;
+        var pilot = new Meter(MostPilotWork);
         OfBlock(-1, PilotDraws, pilot);
+        if (!pilot.HasWork)
+            return null;
         var drawCost =
             pilot.Spent / PilotDraws + OutcomeCost(portfolio.Length) + Matches.Length * (10 + Matches.Length);
         var wanted = trial.Draws ?? trial.Work / drawCost;
         var blocks = (int)Math.Max(FewestBlocks, wanted / Block);
-        var each = (int)Math.Ceiling(wanted / blocks);
+        var each = (int)Math.Max(1, Math.Ceiling(wanted / blocks));
         return (trial.Workers.Map(blocks, block => OfBlock(block, each, Meter.Unlimited)), (long)blocks * each);
     }
 

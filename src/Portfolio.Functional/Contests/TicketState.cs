@@ -47,6 +47,7 @@ internal sealed class TicketState : SearchState
         MinimumGain = 1e-9 * _value + double.Epsilon;
     }
 
+    // Outcomes with more misses are left out, but nothing is drawn, so a search has no noise to allow for.
     public override bool HasAllOutcomes => true;
 
     public override double MinimumGain { get; }
@@ -146,15 +147,15 @@ internal sealed class TicketState : SearchState
     [MethodImpl(Lanes.Hot)]
     private Sums On(UInt128 outcome, int misses, double chance)
     {
-        var rivalMisses = _mostMisses + 1;
+        var othersMisses = _mostMisses + 1;
         foreach (var other in _others)
-            rivalMisses = Math.Min(rivalMisses, _pool.Misses(other, outcome));
-        if (rivalMisses < misses)
+            othersMisses = Math.Min(othersMisses, _pool.Misses(other, outcome));
+        if (othersMisses < misses)
             return default;
-        var held = Prize(rivalMisses);
-        var own = misses < rivalMisses ? Prize(misses) - held : 0;
+        var held = Prize(othersMisses);
+        var own = misses < othersMisses ? Prize(misses) - held : 0;
         var withFewer = misses > 0 ? Prize(misses - 1) - held : own;
-        var withMore = misses + 1 < rivalMisses ? Prize(misses + 1) - held : 0;
+        var withMore = misses + 1 < othersMisses ? Prize(misses + 1) - held : 0;
         return new(chance * own, chance * (withFewer - own), chance * (withMore - own));
     }
 

@@ -46,11 +46,12 @@ internal sealed class WinningsChoice
     /// <summary>The contest, or null if it is too large to list.</summary>
     public static WinningsChoice? Of(Instance instance, PrizeByPlace contest, Meter meter, Workers workers)
     {
+        // Partly filled entries may repeat a solution, which the bound does not allow for.
+        if (instance.Entries.Partial > 0)
+            return null;
         if (instance.Oracle.IsSlow || contest.Listed(instance.Model, workers) is not ({ } table, { } ladders))
             return null;
-
-        // A solution that another always beats may still take the next prize.
-        var family = instance.Oracle.WithDominated();
+        var family = instance.Oracle;
         var most = (int)(MostCells / table.Rows);
         SolutionList all = [.. family.Enumerate(meter).TakeWhile(_ => meter.HasWork).Take(most + 1)];
         if (all.Length > most || meter.GaveUp || !meter.HasWork || family.OmitsDominated)
@@ -66,7 +67,7 @@ internal sealed class WinningsChoice
     {
         var kept = _instance.Entries.Kept.Length;
         var k = admission.K;
-        if (_all.Length < k || _instance.Entries.Partial > 0)
+        if (_all.Length < k)
             return null;
         List<Listed> held = [.. _all[..kept]];
         SolutionList? best = null;
@@ -74,6 +75,7 @@ internal sealed class WinningsChoice
         void Branch(int from)
         {
             SolutionList solutions = [.. held.Select(listed => listed.Solution)];
+            meter.Charge(Cost.Lookup * (held.Count + _instance.Model.Count));
             if (admission.Violation(solutions, _instance.Model.Count, _ => "", later: k - held.Count) is not null)
                 return;
             var value = Total(held, meter);

@@ -11,9 +11,12 @@ internal sealed record Steering
 
     public Entries Entries { get; init; } = Entries.None;
 
-    /// <summary>The family's solutions that are allowed.</summary>
-    public Oracle Narrow(Oracle family) =>
-        Each.On(Together.AreNone && Entries.Partial == 0 ? family : family.WithDominated());
+    /// <summary>The family's solutions that are allowed. One that another always beats may be all that fits a rule, or may take a lower prize.</summary>
+    public Oracle Narrow(Oracle family)
+    {
+        var onlyTheBestMatter = Together.AreNone && Entries.Partial == 0 && Contest?.CountsAll != true;
+        return Each.On(onlyTheBestMatter ? family : family.WithDominated());
+    }
 
     /// <summary>Why some partly filled entries have no solution, or null if all may have one.</summary>
     public Failure? EntryFailure(Oracle family, Func<int, string> name)

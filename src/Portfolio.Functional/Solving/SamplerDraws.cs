@@ -39,10 +39,10 @@ internal static class SamplerDraws
         && (request.Options.SamplerCalls is not null || workers.Cancelled);
 
     /// <summary>The values of some portfolios on one table of new draws.</summary>
-    public static Estimate[] FreshValues<T>(SolveRequest<T> request, SolutionList[] portfolios, Workers workers)
+    public static Estimate[] FreshValues<T>(SolveRequest<T> request, Instance scoring, SolutionList[] portfolios, Workers workers)
         where T : notnull
     {
-        var (model, goal) = (request.Problem.Instance.Model, request.Problem.Instance.Goal);
+        var (model, goal) = (scoring.Model, scoring.Goal);
         var draws = SamplerBudget.Valuing(request.Options.SamplerCalls, request.Problem.Distribution.Ground.Count);
         var table = Table(
             model,

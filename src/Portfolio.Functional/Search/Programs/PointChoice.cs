@@ -39,6 +39,20 @@ internal sealed class PointChoice
         );
     }
 
+    /// <summary>The choice on all the outcomes, in double precision. A sample's single precision would not do for a proof.</summary>
+    public static PointChoice Exactly(ScenarioModel table, Point[] points, SearchContext context)
+    {
+        Point[] all = [.. points.Union(context.Instance.Entries.KeptPoints)];
+        var worth = context.Instance.Goal.OnRows(table, context.Workers)!;
+        var rows = Array.ConvertAll(Sets.All(table.Rows), table.Row);
+        double[] Worths(Point point) => [.. rows.Select((values, row) => worth(row, point.Total(values)))];
+        return new(
+            Array.ConvertAll(table.Weights, weight => weight / table.TotalWeight),
+            context.Workers.Map(all.Length, j => (all[j], Worths(all[j]))),
+            context
+        );
+    }
+
     /// <summary>A portfolio that is at least as good as this one, by a brief search.</summary>
     public Point[] Improve(Point[] portfolio, Seed seed)
     {
@@ -72,7 +86,7 @@ internal sealed class PointChoice
     private Point[] Filled(int[] columns) =>
         _context.Instance.Entries.FillPoints(columns.Select(column => _open[column]));
 
-    // Null unless each chosen solution has a column to itself, which entries under way need not. A portfolio that is short gets more columns.
+    // Null unless each chosen solution has a column to itself, since partly filled entries may repeat one. A portfolio that is short gets more columns.
     private int[]? ColumnsOf(Point[] portfolio)
     {
         var columns = Array.ConvertAll(_context.Instance.Entries.Chosen(portfolio), point =>

@@ -20,11 +20,12 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
 
     private readonly Instance _instance = context.Instance;
     private readonly CallSizing _sizing = new(context.Instance.Oracle);
-    private readonly int[] _movable = context.Instance.Entries.Movable(start.Length);
     private readonly Queue<int> _unsettled = new(
         rng.Choose(context.Instance.Entries.Movable(start.Length), start.Length)
     );
     private Point[] _points = start;
+
+    private int[] Movable => _instance.Entries.Movable(_points.Length);
 
     /// <summary>Searches until the chain has spent so much work in all. Returns the best portfolio that it knows, and the new solutions.</summary>
     public (PointPortfolio Best, Point[] Found) Run(
@@ -35,6 +36,9 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
         int calls
     )
     {
+        // A start that was short of k solutions grows as more are found.
+        if (best.Points.Length != _points.Length)
+            _points = best.Points;
         var meter = _sizing.MeterUpTo(work, calls, context.Workers);
         var current = new PointPortfolio(draws, Array.ConvertAll(_points, point => draws.Score(point, meter)));
         var round = new Round(draws, [.. pool], LikelyAmounts(pool), meter);
@@ -43,6 +47,8 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
             _sizing.Step(meter, () =>
                 current = _unsettled.TryDequeue(out var place) ? Respond(round, current, place) : Kick(round, best)
             );
+
+            // A chain that has wandered back to the best portfolio would only repeat its responses, so it kicks again.
             if (current.IsBetterThan(best))
                 best = current;
             else if (current.Points.ToHashSet().SetEquals(best.Points) && current != best)
@@ -62,7 +68,7 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
 
     private PointPortfolio Kick(Round round, PointPortfolio portfolio)
     {
-        var place = _movable[rng.Below(_movable.Length)];
+        var place = Movable[rng.Below(Movable.Length)];
         var way = rng.Uniform();
         var newcomer =
             way < PoolShare
@@ -76,9 +82,9 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
                     .FirstOrDefault();
         var scored = round.Draws.Score(newcomer ?? portfolio[place].Point, round.Meter);
 
-        // It takes the place where it loses least, or as often the one that it was found for.
+        // It takes the place where it loses least, or half the time the one that it was found for.
         if (rng.Chance(0.5))
-            place = _movable.MaxBy(portfolio.Gains(scored).ElementAt);
+            place = Movable.MaxBy(portfolio.Gains(scored).ElementAt);
         if (!Admits(round, portfolio, place, scored.Point))
             return portfolio;
         Unsettle(first: place);
@@ -131,7 +137,7 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
             return portfolio;
         var scored = round.Draws.Score(newcomer, round.Meter);
         var gains = portfolio.Gains(scored);
-        foreach (var place in _movable.Where(place => gains[place] > 0).OrderByDescending(place => gains[place]))
+        foreach (var place in Movable.Where(place => gains[place] > 0).OrderByDescending(place => gains[place]))
         {
             if (!Admits(round, portfolio, place, newcomer))
                 continue;
@@ -158,7 +164,7 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
     // A change to one entry changes the draws that every other wins.
     private void Unsettle(int first)
     {
-        foreach (var place in rng.Choose(_movable, _movable.Length).Prepend(first))
+        foreach (var place in rng.Choose(Movable, Movable.Length).Prepend(first))
             if (!_unsettled.Contains(place))
                 _unsettled.Enqueue(place);
     }

@@ -83,7 +83,10 @@ internal sealed class ProgramSearch : IStage
             0,
             whole is null && finalists.Length <= schedule.Finalists ? schedule.FinalSamples : 1
         );
-        var last = PointChoice.On(samples.Select(i => Draws(finalSeed.Split(i))), finalists, context);
+        var last =
+            isListed && schedule.Table is { } outcomes
+                ? PointChoice.Exactly(outcomes, finalists, context)
+                : PointChoice.On(samples.Select(i => Draws(finalSeed.Split(i))), finalists, context);
         var (chosen, isProved) = last.Best(portfolio, finalSeed);
         yield return ProgramStart.Hold(
             context,

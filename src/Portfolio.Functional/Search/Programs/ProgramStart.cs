@@ -149,7 +149,7 @@ internal sealed class ProgramStart : IOpening
     {
         private readonly Dictionary<int[], Point> _points = new(Sets.Comparer);
 
-        // It is never priced.
+        // No budget is worked out from this.
         public override double CallCost => 0;
 
         protected override bool Separates => true;

@@ -50,6 +50,9 @@ internal sealed class Obstacles(SearchContext context)
     // Some elements must appear more often than there is room for, because no solution can hold many of them together.
     private string? Crowding()
     {
+        // A solver can find the greatest total of some amounts, but not how many of them a solution can hold.
+        if (context.Instance.Oracle.HasAmounts)
+            return null;
         var uses = Admission.Uses(_kept, _elements);
         int Owed(int e) => _admission.Least(e) - uses[e];
         bool IsCrowded(int[] group) => group.Length > 0 && group.Sum(Owed) > Room(group) * context.ToChoose;

@@ -9,9 +9,11 @@ namespace Portfolio.Functional;
 /// <param name="mostMisses">For exact sums over a pool, the misses that they count.</param>
 internal sealed class PrizeSearch(PrizeByPlace contest, int? mostMisses) : IStage
 {
-    // Children of the stage's seed. Rounds have those from 0 up, and their chains those from 0 up of the round's.
+    // Children of the stage's seed. Rounds have those from 0 up.
     private const int PilotStream = -1;
     private const int JudgingStream = -2;
+
+    // A child of a round's seed. Its chains have those from 0 up.
     private const int SampleStream = -1;
 
     public string Name => "real prizes";
