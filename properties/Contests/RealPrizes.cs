@@ -141,7 +141,8 @@ public class RealPrizes
         var portfolio = contest.Solutions[..3];
         var (blocks, _) = TicketPool
             .For(goal.Picker, problem.Instance.Model)!
-            .Drawn(portfolio, goal.Placing, false, new(0, small.Seed, Workers.One, 200_000));
+            .Drawn(portfolio, goal.Placing, false, new(0, small.Seed, Workers.One, 200_000))!
+            .Value;
         var tally = blocks.Aggregate(default(Tally), (sum, block) => sum + Tally.Of(block.Best));
         Assert.Equal(problem.Exactly(portfolio), tally.Mean, 5.5 * Math.Sqrt(tally.Variance / tally.Count));
     }
@@ -170,5 +171,75 @@ public class RealPrizes
         double Line(int e) => (e < 8 ? 2 : 5) + 0.5 * e + 1.5 * Math.Log(Popularity(e) + 0.003);
         var means = Crowd.Means(Range(16), e => e == 0 ? 50 : Line(e), e => e, Popularity, e => $"{e / 8}").Ok();
         Assert.All(Range(16), e => Assert.Equal(Math.Max(0, Line(e)), means[e], 1e-9));
+    }
+
+    // There are ten equal prizes and one rival, so every distinct solution wins one, however poor it is.
+    [Fact]
+    public void Where_every_prize_counts_a_solution_that_never_leads_still_helps()
+    {
+        var problem = Subsets([0.5, 0.4, 0.3], 2)
+            .AgainstRivals(
+                [
+                    [0, 1],
+                ],
+                Enumerable.Repeat(1.0, 10)
+            )
+            .Ok();
+        Assert.Equal(7, Solver.Solve(problem.Counting(Counting.All).Ok(), 8, default).Ok().Value.Mean, 1e-9);
+    }
+
+    [Fact]
+    public void Entries_that_must_repeat_a_solution_stay_within_the_bound()
+    {
+        var problem = Subsets([1, 0], 1)
+            .AgainstRivals(
+                [
+                    [1],
+                    [1],
+                ],
+                [10, 10]
+            )
+            .Ok()
+            .Counting(Counting.All)
+            .Ok();
+        var result = Solver.Solve(problem.WithEntries([new([0]), new([0])]).Ok(), 2, default).Ok();
+        Assert.Equal(20, result.Value.Mean, 1e-9);
+        result.Value.Mean.AtMost(result.Bound.Value);
+    }
+
+    [Fact]
+    public void An_entry_below_the_whole_field_takes_the_last_prize_whatever_the_rounding() =>
+        Assert.Equal(5, new RandomPlacing(new([10, 5]), 1).Prize(new(1 + 4e-16, 0), 0, 1, Meter.Unlimited), 1e-9);
+
+    [Fact]
+    public void Rivals_who_hold_nothing_can_be_played()
+    {
+        var family = Family.Knapsack(Range(3), _ => 1, 2).Ok();
+        var plain = Problem.Create(family, Distribution.Normal(Range(3), _ => 50, _ => 1).Ok()).Ok();
+        Assert.Equal(
+            1,
+            Solver
+                .Solve(
+                    plain
+                        .AgainstRivals([
+                            [],
+                        ])
+                        .Ok(),
+                    2,
+                    default
+                )
+                .Ok()
+                .Value.Mean,
+            1e-3
+        );
+    }
+
+    [Fact]
+    public void Kept_tickets_of_a_large_pool_have_a_provisional_value()
+    {
+        var pool = Family.Pool(Range(42), e => e / 3).Ok();
+        var plain = Problem.Create(pool, Distribution.Matches(Range(42), e => e / 3, _ => 1.0 / 3).Ok()).Ok();
+        var problem = plain.AgainstField(10).Ok().Keep([Range(14).Select(match => 3 * match)]).Ok();
+        Assert.InRange(Solver.Steps(problem, 1, default).Ok().First().ProvisionalValue, 0, 1);
     }
 }

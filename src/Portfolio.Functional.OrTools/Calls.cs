@@ -51,14 +51,14 @@ internal sealed class Calls(ElementMap map, Engine engine)
         return call with { Rows = rows, Start = start };
     }
 
-    /// <summary>The call that holds every element at a solution's amount, and leaves the hidden variables free.</summary>
-    public Call Completing(Point point)
+    /// <summary>The call that holds every element at a solution's amount, exactly or to within rounding, and leaves the hidden variables free.</summary>
+    public Call Completing(Point point, bool isExact)
     {
         var call = Unfixed(new double[_columns.Length]);
         var amounts = point.Dense(map.Columns.Length);
         foreach (var (e, j) in map.Columns.Index())
         {
-            var slack = _columns[j].IsInteger ? 0 : AmountRounding * Math.Abs(amounts[e]);
+            var slack = isExact || _columns[j].IsInteger ? 0 : AmountRounding * Math.Abs(amounts[e]);
             call.Lower[j] = amounts[e] - slack;
             call.Upper[j] = amounts[e] + slack;
         }

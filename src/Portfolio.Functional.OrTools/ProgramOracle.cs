@@ -176,7 +176,9 @@ internal sealed class ProgramOracle : Oracle
         var values = _map.ByColumn(point.Dense(Count));
         if (_engine.HasOnlyRows && !_map.HidesVariables)
             return _map.Program.Violation(values) is null ? Answer.Of(_map.PointOf(values), 0) : Answer.None;
-        var solved = _engine.Solve(_calls.Completing(point) with { Work = work }, cancellation);
+        var solved = _engine.Solve(_calls.Completing(point, isExact: true) with { Work = work }, cancellation);
+        if (solved.Values is null && _map.Columns.Any(j => values[j] != Math.Round(values[j])))
+            solved = _engine.Solve(_calls.Completing(point, isExact: false) with { Work = work }, cancellation);
         if (solved.Values is not { } completed)
             return Answer.GaveUp(solved.Ceiling);
         foreach (var j in _map.Columns)

@@ -52,6 +52,10 @@ public class Money : Sandbox
         Assert.Equal(all.Mean, best.Json.GetProperty("winnings").GetDouble(), 1e-12);
     }
 
+    [Fact]
+    public void A_thousands_comma_is_not_taken_for_a_second_prize() =>
+        Assert.Contains("write thousands without", Run($"{Pool} --prizes 1,000").Error);
+
     [Theory]
     [InlineData("1st,9\n3rd,3\n", "line 2, column 1 (place): no row gives place 2")]
     [InlineData("1-2,9\n2-3,3\n", "place 2 is given twice")]

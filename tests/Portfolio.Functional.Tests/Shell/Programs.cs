@@ -42,6 +42,9 @@ public class Programs : Sandbox
         3
     )]
     [InlineData("Maximize\n max + 2 bin\nSubject To\n max + bin <= 1.5e0\nBinary\n max bin\nEnd\n[junk", 2)]
+    [InlineData("max\n x + y\nst\n a: x <= 9\nend: x + y <= 1\nend", 1)]
+    [InlineData("max\n x + gen + y\nst\n x + gen + y <= 9\nbinaries\nx\ngen\ny\nend", 3)]
+    [InlineData("min\n x\n\\* constant term = 100 *\\\nst\n x >= 1\nend", 101)]
     [InlineData("max: x + y\ns.t.\n a: x + x =< 3\nBounds\n -inf <= y <= -2\nEnd", -0.5)]
     public void An_LP_file_is_read_as_people_write_it(string text, double optimum) =>
         Assert.Equal(optimum, Run($"solve program {Write("x.lp", text)} -k 1 --json").Mean, 1e-9);
@@ -170,6 +173,32 @@ public class Programs : Sandbox
             Run($"solve program {Write("x.mps", Mps)} {flag} {Write("v.csv", text)} -k {k} --json").Mean,
             1e-9
         );
+
+    [Fact]
+    public void Glpks_constant_has_its_own_sign()
+    {
+        var text = Mps.Replace("s r 2", "s r 2 z 10");
+        Assert.Equal(-3, Run($"solve program {Write("x.mps", text)} -k 1 --json").Mean);
+        Assert.Equal(17, Run($"solve program {Write("x.mps", $"* Format:     Free MPS\n{text}")} -k 1 --json").Mean);
+    }
+
+    [Theory]
+    [InlineData("min\n 2 x\nst\n x >= 5\nend", "-k 1 --method exact", 10)]
+    [InlineData(
+        "min\n a + b + c\nst\n a + b + c = 1\nbounds\n a <= 0.5\n b <= 0.5\n c <= 0.5\nend",
+        "-k 2 --exposure a=0.5:",
+        1
+    )]
+    public void Amounts_are_not_taken_for_counts(string program, string options, double value) =>
+        Assert.Equal(value, Run($"solve program {Write("x.lp", program)} {options} --json").Mean, 1e-9);
+
+    [Fact]
+    public void A_proof_tells_small_costs_apart_beside_huge_ones()
+    {
+        Write("x.lp", "min\n x + y + z\nst\n x + y + z = 2\ngeneral\n x y z\nend");
+        Write("s.csv", "scenario,x,y,z\n1,1e9,1,3\n2,2,1e9,1\n3,3,2,1e9\n");
+        Assert.Equal(8.0 / 3, Run("solve program x.lp --scenarios s.csv -k 2 --folds 0 --json").Mean, 1e-9);
+    }
 
     [Fact]
     public void A_target_includes_the_constant_and_a_saved_solution_is_checked()
