@@ -39,6 +39,10 @@ module Problem =
     let withEntries (entries: seq<Entry<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.WithEntries entries |> toResult
 
+    /// Starts every portfolio with these solutions. Those that are no longer allowed change as few elements as they can.
+    let repair (solutions: seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.Repair(nested solutions) |> toResult
+
     /// Makes every solution keep these rules, which do not bind opponents.
     let require (rules: seq<Rule<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.Require rules |> toResult

@@ -88,6 +88,17 @@ internal sealed class LineupOracle : Oracle
         ];
     }
 
+    public override Oracle? Seating(Seat[] seats)
+    {
+        if (seats.Any(seat => seat.Slot < 0 || seat.Slot >= _slotNames.Length))
+            return null;
+        var taken = Sets.Sorted(seats.Select(seat => seat.Slot).Distinct());
+        var slotsOf = Array.ConvertAll(_slotsOf, slots => slots.Minus(taken));
+        foreach (var (element, slot) in seats)
+            slotsOf[element] = _slotsOf[element].Has(slot) ? [slot] : [];
+        return new LineupOracle(slotsOf, _slotNames, _budget);
+    }
+
     public override int[] Arrange(int[] solution) => Match(solution).Holder;
 
     public override string? Violation(int[] set, Func<int, string> name) =>

@@ -13,6 +13,8 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
 
     public override double CallCost => Cost.ShortestPath(Count, locked.Length);
 
+    public override bool TakesOnlyCosts => true;
+
     protected override object?[] Parts => [network, source, sink, locked, banned];
 
     protected override Answer Optimize(Query query, Meter meter)

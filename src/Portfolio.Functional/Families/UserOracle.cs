@@ -25,6 +25,8 @@ internal sealed class UserOracle<T>(
 
     public override bool OmitsDominated => only is not null;
 
+    public override bool TakesOnlyCosts => only == Sense.Minimize;
+
     protected override object?[] Parts => [best, only, trust];
 
     public override int? CallBudget(int k) => UsualCalls + UsualCallsEach * k;

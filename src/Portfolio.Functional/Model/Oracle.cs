@@ -17,6 +17,9 @@ internal abstract class Oracle(int count) : ComparedByValue
     /// <summary>Whether solutions that another always matches or beats are left out of listings.</summary>
     public virtual bool OmitsDominated => false;
 
+    /// <summary>Whether a positive weight counts as 0, as for a shortest path.</summary>
+    public virtual bool TakesOnlyCosts => false;
+
     public virtual Trust Trust => Trust.Proved;
 
     /// <summary>Null, unless a solver of mathematical programs answers for this family.</summary>
@@ -39,6 +42,8 @@ internal abstract class Oracle(int count) : ComparedByValue
     {
         if (query.Locked.Shared(query.Banned) > 0)
             return Answer.None;
+        if (query.Within is { } part)
+            return part.Solve(query with { Within = null }, meter);
         return query.Apart is null || Separates ? Optimize(query, meter) : Separate(query, meter);
     }
 
@@ -51,13 +56,18 @@ internal abstract class Oracle(int count) : ComparedByValue
 
     /// <summary>Solutions near this one, within the query's limits, that look promising under its weights.</summary>
     public IEnumerable<int[]> Neighbours(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
-        Moves(solution, query, wanted, rng, meter).Where(query.Allows);
+        query.Within is { } part
+            ? part.Moves(solution, query with { Within = null }, wanted, rng, meter).Where(query.Allows)
+            : Moves(solution, query, wanted, rng, meter).Where(query.Allows);
 
     /// <summary>The family to solve over, given which way is better and whether values can be negative.</summary>
     public virtual Either<Failure, Oracle> For(Sense sense, bool nonNegative) => this;
 
     /// <summary>The same family with nothing omitted, for when a rule may make a dominated solution the only one that fits.</summary>
     public virtual Oracle WithDominated() => this;
+
+    /// <summary>The solutions in which these elements fill these slots, or null if the family has no such slots.</summary>
+    public virtual Oracle? Seating(Seat[] seats) => null;
 
     /// <summary>The solutions that hold every locked element and no banned one.</summary>
     public virtual Oracle Pin(int[] locked, int[] banned) => new PinnedOracle(this, locked, banned);

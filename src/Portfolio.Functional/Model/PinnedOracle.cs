@@ -11,6 +11,8 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     public override bool OmitsDominated => inner.OmitsDominated;
 
+    public override bool TakesOnlyCosts => inner.TakesOnlyCosts;
+
     public override ProgramTraits? Program { get; } =
         inner.Program is { All: { } all } traits
             ? traits with
@@ -32,6 +34,8 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
     // Only the program itself knows whether its solutions can be listed as sets.
     public override IEnumerable<int[]> Enumerate(Meter meter) =>
         HasAmounts ? inner.Enumerate(meter) : base.Enumerate(meter);
+
+    public override int[] Arrange(int[] solution) => inner.Arrange(solution);
 
     public override void Confirm(int[] solution, Func<int, string> name) => inner.Confirm(solution, name);
 

@@ -13,6 +13,9 @@ internal sealed record Query(double[] Weights)
     /// <summary>Solutions that it must differ from.</summary>
     public Separation? Apart { get; init; }
 
+    /// <summary>A part of the family that the solution must come from. That part's oracle then answers.</summary>
+    public Oracle? Within { get; init; }
+
     /// <summary>A further test that moves must pass. An oracle is never asked to optimise under it.</summary>
     public Func<int[], bool>? Rules { get; init; }
 
@@ -46,7 +49,8 @@ internal sealed record Query(double[] Weights)
         solution.Shared(Locked) == Locked.Length
         && solution.Shared(Banned) == 0
         && Rules?.Invoke(solution) != false
-        && Apart?.TooNear(solution) is null;
+        && Apart?.TooNear(solution) is null
+        && Within?.Violation(solution, _ => "") is null;
 
     /// <summary>The weights, with the fixed elements' made to outweigh all the others together.</summary>
     public double[] Forced()

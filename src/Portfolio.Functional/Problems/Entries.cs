@@ -1,5 +1,8 @@
 namespace Portfolio.Functional;
 
+/// <summary>A solution to be repaired. It is not whole if it also held elements that the family no longer has.</summary>
+internal sealed record OldSolution(int[] Elements, bool IsWhole);
+
 /// <summary>What is already settled about one entry of a portfolio.</summary>
 /// <param name="locked">The elements that it must hold.</param>
 /// <param name="banned">The elements that it must do without.</param>
@@ -17,12 +20,31 @@ internal sealed class Entry(int[] locked, int[] banned, bool isKept) : ComparedB
     /// <summary>A kept entry's solution, with its amounts.</summary>
     public Point? Kept { get; private init; }
 
-    protected override object?[] Parts => [locked, banned, isKept, Kept];
+    /// <summary>The locked elements that must also stay in their slots.</summary>
+    public Seat[] Seats { get; init; } = [];
+
+    /// <summary>The solution that it should change as little as it can.</summary>
+    public OldSolution? Old { get; init; }
+
+    /// <summary>Its own solutions, where seats or an old solution make those fewer than the problem's. See <see cref="EntryResolution"/>.</summary>
+    public Oracle? Family { get; private init; }
+
+    protected override object?[] Parts => [locked, banned, isKept, Kept, Seats, Old?.Elements, Old?.IsWhole];
 
     public static Entry Keeping(Point solution) => new(solution.Elements, [], isKept: true) { Kept = solution };
 
     /// <summary>The query, narrowed to this entry's solutions.</summary>
-    public Query Narrow(Query query) => query.Fixing(locked, banned);
+    public Query Narrow(Query query) =>
+        (Family is null ? query : query with { Within = Family }).Fixing(locked, banned);
+
+    public Entry Within(Oracle family) =>
+        new(locked, banned, isKept)
+        {
+            Kept = Kept,
+            Seats = Seats,
+            Old = Old,
+            Family = family,
+        };
 }
 
 /// <summary>A portfolio's entries by place. The first few are given, and all later ones are open.</summary>

@@ -17,4 +17,18 @@ public sealed record Entry<T>
 
     /// <summary>The elements that it must do without.</summary>
     public IReadOnlyList<T> Banned { get; }
+
+    internal Frozen<(T Element, int Slot)> Seats { get; private init; } = new([]);
+
+    internal Frozen<T>? Old { get; private init; }
+
+    /// <summary>The same entry of a line-up, which must also hold these elements in these slots. Slots count from 0, in the family's order.</summary>
+    public Entry<T> InSlots(IEnumerable<(T Element, int Slot)> seats) =>
+        this with
+        {
+            Seats = new([.. Seats, .. seats]),
+        };
+
+    /// <summary>The same entry, which repairs this solution as <see cref="Problem{T}.Repair"/> does.</summary>
+    public Entry<T> Repairing(IEnumerable<T> solution) => this with { Old = new(solution) };
 }

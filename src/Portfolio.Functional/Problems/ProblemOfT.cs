@@ -85,15 +85,19 @@ public sealed record Problem<T>
     public Either<Failure, Problem<T>> WithEntries(IEnumerable<Entry<T>> entries) =>
         Steer(checks =>
         {
-            int[] Positions(IEnumerable<T> elements, int entry) =>
-                checks.Known(Family.Ground, elements, "entry", entry);
-            var added = entries
-                .Take(Limits.Solutions + 1)
-                .Select((entry, i) => new Entry(Positions(entry.Locked, i), Positions(entry.Banned, i), isKept: false));
+            var added = entries.Take(Limits.Solutions + 1).Select((entry, place) => Positions(checks, entry, place));
             var all = _steering.Entries.With(added);
             checks.Within(all.Count, Limits.Solutions, "entries");
             return _steering with { Entries = all };
         });
+
+    /// <summary>
+    /// Starts every portfolio with these solutions, in order. Those that the problem allows are kept, whenever its locks and bans were given.
+    /// Each of the others keeps as many of its elements as it can (a route adds as few arcs as it can), and is then the best for the
+    /// portfolio. An element that the family no longer has counts as banned.
+    /// </summary>
+    public Either<Failure, Problem<T>> Repair(IEnumerable<IEnumerable<T>> solutions) =>
+        WithEntries(solutions.Select(solution => new Entry<T>([]).Repairing(solution)));
 
     /// <summary>Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions count.</summary>
     public Either<Failure, Problem<T>> LimitExposure(double most) =>
@@ -205,11 +209,13 @@ public sealed record Problem<T>
         var keptFaults = Faults(oracle, steering, steering.Entries.KeptPoints, "Kept solution", name).ToArray();
         if (keptFaults.Length > 0)
             return new Failure(FailureKind.Infeasible, keptFaults);
-        if (steering.EntryFailure(oracle, name) is { } entryFailure)
-            return entryFailure;
+        var resolved = new EntryResolution(oracle, demands, name).Of(steering.Entries);
+        if (resolved.IsLeft)
+            return (Failure)resolved;
+        var entries = (Entries)resolved;
 
         // Where the oracle gave up, a kept solution still shows that there is one.
-        var witness = best.Point ?? steering.Entries.KeptPoints.MaxBy(solution => solution.Total(model.Means));
+        var witness = best.Point ?? entries.KeptPoints.MaxBy(solution => solution.Total(model.Means));
         if (!demands.AreNone && witness is null)
             return demands.Failure(oracle, best, name);
         var goal = steering.Contest is { } contest ? contest : GoalChoice.For(objective, allowed, model);
@@ -219,7 +225,7 @@ public sealed record Problem<T>
             allowed,
             model,
             (Goal)goal,
-            steering.Entries,
+            entries,
             steering.Rules(),
             demands.AreNone ? null : new(witness!, best.Ceiling)
         );
@@ -263,6 +269,17 @@ public sealed record Problem<T>
 
     internal SolutionPortfolio<T> ToCaller(IEnumerable<Point> portfolio) => new(portfolio.Select(Family.Arrange));
 
+    /// <summary>The same for a portfolio of the problem's own entries, whose seated elements are shown in their slots.</summary>
+    internal SolutionPortfolio<T> ToCallerInPlaces(IEnumerable<Point> portfolio) =>
+        new(
+            portfolio.Select(
+                (point, place) =>
+                    Instance.Entries[place].Family is { } own
+                        ? Family.Ground.Solution(own.Arrange(point.Elements))
+                        : Family.Arrange(point)
+            )
+        );
+
     /// <summary>Whether a lower value is better.</summary>
     internal bool ValueIsCost => _steering.Contest is null && Objective.ValueIsCost;
 
@@ -283,6 +300,28 @@ public sealed record Problem<T>
 
     private Point[] Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
         [.. solutions.Select((solution, j) => checks.KnownPoint(Family.Ground, solution, "solution", j))];
+
+    private Entry Positions(Checks checks, Entry<T> entry, int place)
+    {
+        var ground = Family.Ground;
+        var locked = checks.Known(ground, entry.Locked.Union(entry.Seats.Select(seat => seat.Element)), "entry", place);
+        var old = entry.Old?.Select(ground.IndexOf).Distinct().ToArray();
+        checks.Require(
+            old is null || !_unsteered.HasAmounts,
+            "Solutions with amounts cannot be repaired, since a change of amount is not a change of elements.",
+            "entry"
+        );
+        checks.Require(
+            entry.Seats.Distinct().CountBy(seat => seat.Element).All(seats => seats.Value == 1),
+            $"Entry {place + 1} puts an element in two slots.",
+            "entry"
+        );
+        return new(locked, checks.Known(ground, entry.Banned, "entry", place), isKept: false)
+        {
+            Seats = [.. entry.Seats.Select(seat => new Seat(ground.IndexOf(seat.Element), seat.Slot))],
+            Old = old is null ? null : new(Sets.Sorted(old.Where(e => e >= 0)), IsWhole: !old.Contains(-1)),
+        };
+    }
 
     private Either<Failure, Problem<T>> Steer(Func<Checks, Steering> change)
     {

@@ -18,35 +18,6 @@ internal sealed record Steering
         return Each.On(onlyTheBestMatter ? family : family.WithDominated());
     }
 
-    /// <summary>Why some partly filled entries have no solution, or null if all may have one.</summary>
-    public Failure? EntryFailure(Oracle family, Func<int, string> name)
-    {
-        var faults = new List<Fault>();
-        foreach (var place in Entries.Movable(Entries.Count))
-        {
-            var entry = Entries[place];
-            var demands = Each with
-            {
-                Locked = Each.Locked.With(entry.Locked),
-                Banned = Each.Banned.With(entry.Banned),
-            };
-            var both = Array.FindAll(demands.Locked, demands.Banned.Has);
-            if (both.Length > 0)
-                faults.Add(
-                    new(
-                        $"Entry {place + 1}: {Sets.Names(both, name)} cannot be both locked and banned.",
-                        "entry",
-                        place
-                    )
-                );
-            else if (demands.On(family.WithDominated()).Best(new double[family.Count]).IsNone)
-                faults.Add(
-                    new($"Entry {place + 1}: {demands.Failure(family, Answer.None, name).Message}", "entry", place)
-                );
-        }
-        return faults.Count > 0 ? new(FailureKind.Infeasible, faults) : null;
-    }
-
     /// <summary>The rules on the portfolio. A locked element is in every solution, so the general limit spares it.</summary>
     public PortfolioRules Rules() =>
         Together.MostShare == 1

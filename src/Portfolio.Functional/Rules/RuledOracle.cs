@@ -55,6 +55,9 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
     public override Either<Failure, Oracle> For(Sense sense, bool nonNegative) =>
         inner.For(sense, nonNegative).Map(family => Of(family, rules));
 
+    public override Oracle? Seating(Seat[] seats) =>
+        inner.Seating(seats) is { } seated ? new RuledOracle(seated, rules) : null;
+
     public override int[] Arrange(int[] solution) => inner.Arrange(solution);
 
     public override string? Violation(int[] set, Func<int, string> name) =>

@@ -39,7 +39,12 @@ internal static class SamplerDraws
         && (request.Options.SamplerCalls is not null || workers.Cancelled);
 
     /// <summary>The values of some portfolios on one table of new draws.</summary>
-    public static Estimate[] FreshValues<T>(SolveRequest<T> request, Instance scoring, SolutionList[] portfolios, Workers workers)
+    public static Estimate[] FreshValues<T>(
+        SolveRequest<T> request,
+        Instance scoring,
+        SolutionList[] portfolios,
+        Workers workers
+    )
         where T : notnull
     {
         var (model, goal) = (scoring.Model, scoring.Goal);

@@ -85,7 +85,7 @@ public sealed record SolveStep<T>
         }
         return new(
             _request,
-            problem.ToCaller(portfolio.Select(scoring.Terms.PointOf)),
+            problem.ToCallerInPlaces(portfolio.Select(scoring.Terms.PointOf)),
             problem.ToCaller(value),
             problem.ToCaller(single),
             bound with
