@@ -77,6 +77,24 @@ internal static partial class CellText
         return value.ToString(double.IsInteger(value) && format.Zeros is { } zeros ? zeros : "R", invariant);
     }
 
+    /// <summary>A date, a time or a duration as a strict workbook stores it (ISO 8601), in the form that any other workbook's is shown.</summary>
+    public static string OfIso(string value, DateTime epoch)
+    {
+        const int BuiltInDate = 14;
+        const int BuiltInDuration = 46;
+        string AsDuration(TimeSpan span) => Shown(span.TotalDays, CellFormat.Of(BuiltInDuration), epoch);
+        if (value is ['P', ..] or ['-', 'P', ..])
+            return AsDuration(System.Xml.XmlConvert.ToTimeSpan(value));
+        var styles = DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AdjustToUniversal;
+        if (!DateTime.TryParse(value.TrimStart('T'), CultureInfo.InvariantCulture, styles, out var date))
+            return value;
+
+        // A time alone has no year, or is put at the end of 1899.
+        return date.Year < 1900
+            ? AsDuration(date.TimeOfDay)
+            : Shown((date - epoch).TotalDays, CellFormat.Of(BuiltInDate), epoch);
+    }
+
     [GeneratedRegex(@"^-?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)$")]
     private static partial Regex Duration();
 }

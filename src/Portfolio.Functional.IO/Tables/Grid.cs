@@ -13,6 +13,9 @@ internal abstract class Grid(string title, char delimiter)
     /// <summary>In a TNTP network, the first vertex that a route may pass through.</summary>
     public int FirstThroughNode { get; set; }
 
+    /// <summary>What a user should know of how it was read.</summary>
+    public List<string> Notices { get; } = [];
+
     public char Delimiter => delimiter;
 
     public abstract int Rows { get; }

@@ -13,7 +13,9 @@ internal sealed record HeaderSearch(Grid Grid, int Row, int KnownColumns)
         var found = Array.ConvertAll(table.Grids, grid => In(grid, recognised));
         var best = found.MaxBy(header => header.KnownColumns)!;
         if (found.Count(header => header.KnownColumns == best.KnownColumns) > 1)
-            reading.Add($"{table.Name} has several sheets that could be the table. Keep one, or hide the others.");
+            reading.Add(
+                $"{table.Name} has several sheets that could be the table. Choose one with --sheet, or as {table.Name}#{best.Grid.Title}."
+            );
         else if (found.Length > 1)
             reading.Notice(
                 $"{table.Name}: only the sheet {best.Grid.Title} is read, and not {Faults.Abridged(found.Where(other => other != best).Select(other => other.Grid.Title))}."

@@ -25,9 +25,20 @@ internal static class Headers
         ["name"] = ["nickname", "playername", "player", "fullname"],
         ["team"] = ["teamname", "name", "id", "school", "teamid"],
         ["slot"] = ["teamslot"],
-        ["seed"] = ["teamseed"],
+        ["seed"] = ["teamseed", "seedregion"],
         ["region"] = ["teamregion"],
-        ["popularity"] = ["ownership", "drafted", "own", "owned", "pown", "projectedownership"],
+        ["popularity"] =
+        [
+            "ownership",
+            "drafted",
+            "own",
+            "owned",
+            "pown",
+            "projectedownership",
+            "rst",
+            "rostered",
+            "projown",
+        ],
         ["match"] = ["game", "fixture", "event", "name", "id"],
         ["home"] = ["hometeam", "team1"],
         ["away"] = ["awayteam", "team2", "visitor"],
@@ -96,6 +107,10 @@ internal static class Headers
     /// <summary>The names that a column mapping may use.</summary>
     public static IEnumerable<string> Mappable =>
         Synonyms.Keys.Except(["rosterposition", "solution", "sense", "amount", "lineup"]).Select(UserName).Distinct();
+
+    /// <summary>Whether a key names one of a bracket's rounds, as round1 does. Those can be mapped too.</summary>
+    public static bool IsRound(string key) =>
+        key is ['r', 'o', 'u', 'n', 'd', _, ..] && key[5..].All(char.IsAsciiDigit);
 
     /// <summary>What users call a column: an edge's id has fewer synonyms than an element's, but the same name.</summary>
     public static string UserName(string column) =>

@@ -4,7 +4,7 @@ using LanguageExt;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>Text that is not delimited in the usual way: ARFF, TNTP, and columns separated by spaces.</summary>
+/// <summary>Text that is not delimited in the usual way: ARFF, TNTP, DIMACS, and columns separated by spaces.</summary>
 internal static partial class LineFormats
 {
     // As far as the free-flow time.
@@ -24,13 +24,18 @@ internal static partial class LineFormats
         "link_type",
     ];
 
-    /// <summary>The table in an ARFF or TNTP file; null if the text is neither.</summary>
+    /// <summary>The table in an ARFF, TNTP or DIMACS file; null if the text is none of these.</summary>
     public static Either<Failure, Grid[]>? Read(ArraySegment<byte> bytes, string name)
     {
         using var reader = TextFile.Open(bytes);
         var first = Lines(reader).Select(line => line.Text).FirstOrDefault(text => text[0] != '%') ?? "";
         if (first.StartsWith("@relation", StringComparison.OrdinalIgnoreCase))
-            return Arff(bytes, name);
+            return ArffText.Read(bytes, name);
+        var statement = IsDimacsComment(first)
+            ? Lines(reader).Select(line => line.Text).FirstOrDefault(text => !IsDimacsComment(text))
+            : first;
+        if (DimacsProblem().IsMatch(statement ?? ""))
+            return Dimacs(bytes, name);
         return first.StartsWith("<NUMBER OF", StringComparison.OrdinalIgnoreCase) && Metadata().IsMatch(first)
             ? Tntp(bytes, name)
             : (Either<Failure, Grid[]>?)null;
@@ -46,34 +51,33 @@ internal static partial class LineFormats
         return grid;
     }
 
-    private static Either<Failure, Grid[]> Arff(ArraySegment<byte> bytes, string name)
+    // Comments start with c. The line "p sp N M" announces M arcs, and each is written "a FROM TO LENGTH".
+    private static Either<Failure, Grid[]> Dimacs(ArraySegment<byte> bytes, string name)
     {
         using var reader = TextFile.Open(bytes);
         var grid = new BufferedGrid("", ',', bytes.Count);
-        List<string> header = [];
-        var inData = false;
-        foreach (var (line, text) in Lines(reader).Where(line => line.Text[0] != '%'))
+        var announced = "";
+        foreach (var (line, text) in Lines(reader).Where(line => !IsDimacsComment(line.Text)))
         {
-            if (inData)
+            var words = text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+            if (grid.Rows == 0)
             {
-                if (text[0] == '{')
-                    return Faults.Invalid($"{name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV.");
-                grid.AddRow(ArffCell().Matches(text).Select(Unquoted), line);
+                announced = words[^1];
+                grid.AddRow(["from", "to", "mean"], line);
             }
-            else if (text.StartsWith("@data", StringComparison.OrdinalIgnoreCase))
-            {
-                inData = true;
-                grid.AddRow(header, line);
-            }
-            else if (text.StartsWith("@attribute", StringComparison.OrdinalIgnoreCase))
-            {
-                header.Add(Word().Matches(text) is [_, var attribute, ..] ? Unquoted(attribute) : "");
-            }
+            else if (words is ["a", _, _, _])
+                grid.AddRow(words[1..], line);
+            else
+                return Faults.Invalid($"{name}, line {line}: an arc of a DIMACS file is written like 'a 1 2 30'.");
             if (grid.Cells > Limits.Cells)
                 return Faults.TooLarge(name, Limits.Cells, "cells");
         }
-        return inData ? new Grid[] { grid } : Faults.Invalid($"{name}: this ARFF file has no @DATA line.");
+        return double.Parse(announced, CultureInfo.InvariantCulture) > grid.Rows - 1
+            ? Faults.Invalid($"{name} announces {announced} arcs and has {grid.Rows - 1}: it may be cut short.")
+            : new Grid[] { grid };
     }
+
+    private static bool IsDimacsComment(string text) => text is ['c'] or ['c', ' ' or '\t', ..];
 
     private static Either<Failure, Grid[]> Tntp(ArraySegment<byte> bytes, string name)
     {
@@ -121,7 +125,8 @@ internal static partial class LineFormats
             : new Grid[] { grid };
     }
 
-    private static IEnumerable<(int Number, string Text)> Lines(StreamReader reader)
+    /// <summary>The lines that are not blank, trimmed.</summary>
+    public static IEnumerable<(int Number, string Text)> Lines(StreamReader reader)
     {
         for (var number = 1; reader.ReadLine() is { } line; number++)
             if (line.Trim() is { Length: > 0 } text)
@@ -136,6 +141,6 @@ internal static partial class LineFormats
     [GeneratedRegex("""'(?<text>[^']*)'(?!\S)|"(?<text>[^"]*)"|(?<text>\S+)""")]
     private static partial Regex Word();
 
-    [GeneratedRegex("""(?:^|,)\s*(?:'(?<text>(?>[^'\\]|\\.)*)'|"(?<text>[^"]*)"|(?<text>[^,]*))""")]
-    private static partial Regex ArffCell();
+    [GeneratedRegex(@"^p\s+sp\s+[0-9]{1,18}\s+[0-9]{1,18}$")]
+    private static partial Regex DimacsProblem();
 }

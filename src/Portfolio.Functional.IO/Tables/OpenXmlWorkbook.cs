@@ -19,25 +19,22 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         CheckCharacters = false,
     };
 
-    public bool IsWorkbook => Part("xl/workbook.xml") is not null;
+    // An .xlsb file has the same package around parts that are not XML.
+    public bool IsWorkbook => Part(Book) is not null && !Book.EndsWith(".bin", StringComparison.OrdinalIgnoreCase);
+
+    private string Book => field ??= Related("", target => IsOfType(target, "officeDocument")) ?? "xl/workbook.xml";
 
     /// <summary>The visible sheets. Reading stops once one has passed the limit on cells.</summary>
     public IEnumerable<BufferedGrid> Sheets()
     {
-        var book = Elements("xl/workbook.xml", "sheet", "workbookPr").ToArray();
+        var book = Elements(Book, "sheet", "workbookPr", "calcPr").ToArray();
         var epoch = book.Any(element => Attribute(element, "date1904") is "1" or "true")
             ? new DateTime(1904, 1, 1)
             : new DateTime(1899, 12, 30);
-        var targets = Elements("xl/_rels/workbook.xml.rels", "Relationship").ToArray();
-        string Target(Func<XElement, bool> which, string usual) =>
-            Attribute(Array.Find(targets, target => which(target)), "Target") is { } target
-                ? (target.StartsWith('/') ? target[1..] : $"xl/{target}")
-                : usual;
-        string Typed(string type) =>
-            Target(
-                target => Attribute(target, "Type")?.EndsWith($"/{type}", StringComparison.Ordinal) == true,
-                $"xl/{type}.xml"
-            );
+        string Typed(string type) => Related(Book, target => IsOfType(target, type)) ?? $"xl/{type}.xml";
+
+        // A library that writes formulas cannot compute them. It stores 0, and asks the spreadsheet to compute them on opening.
+        var awaitsComputing = book.Any(element => Attribute(element, "fullCalcOnLoad") is "1" or "true");
 
         string[] strings = [.. Elements(Typed("sharedStrings"), "si").Select(Text)];
         var formats = Formats(Typed("styles"));
@@ -46,21 +43,59 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         );
         foreach (var sheet in visible)
         {
-            var part = Target(target => Attribute(target, "Id") == Attribute(sheet, "id"), "");
-            yield return ReadSheet(Attribute(sheet, "name") ?? "", part, cell =>
-                Content(cell, strings, formats, epoch)
+            var part = Related(Book, target => Attribute(target, "Id") == Attribute(sheet, "id")) ?? "";
+            bool[] results = awaitsComputing ? [.. Elements(part, "c").Where(IsFormula).Select(IsZero).Distinct()] : [];
+            var grid = ReadSheet(Attribute(sheet, "name") ?? "", part, cell =>
+                results is [true] && IsFormula(cell)
+                    ? (CellText.Unsaved, false)
+                    : Content(cell, strings, formats, epoch)
             );
+            if (results.Length > 1)
+                grid.Notices.Add(
+                    "some formulas give 0, and may never have been computed. To be sure, open the workbook in a spreadsheet and save it again."
+                );
+            yield return grid;
         }
+    }
+
+    private static bool IsFormula(XElement cell) =>
+        Child(cell, "f") is not null && !string.IsNullOrEmpty(Child(cell, "v")?.Value);
+
+    private static bool IsZero(XElement cell) => Child(cell, "v")?.Value is "0" or "0.0";
+
+    private static bool IsOfType(XElement relationship, string type) =>
+        Attribute(relationship, "Type")?.EndsWith($"/{type}", StringComparison.Ordinal) == true;
+
+    // The part that one of another part's relationships points to. The package's own are those of the part with no name.
+    private string? Related(string source, Func<XElement, bool> which)
+    {
+        var folder = source[..(source.LastIndexOf('/') + 1)];
+        var relationship = Elements($"{folder}_rels/{source[folder.Length..]}.rels", "Relationship")
+            .FirstOrDefault(which);
+        if (Attribute(relationship, "Target")?.Replace('\\', '/') is not { } target)
+            return null;
+        var resolved = new Uri(new Uri($"part://package/{folder}"), target).AbsolutePath[1..];
+        return Part(resolved) is null ? Uri.UnescapeDataString(resolved) : resolved;
+    }
+
+    private static MergedRange Range(XElement merge)
+    {
+        var corners = (Attribute(merge, "ref") ?? "").Split(':');
+        static int Line(string place) => Number(string.Concat(place.SkipWhile(char.IsAsciiLetterUpper))) ?? 0;
+        return new(Column(corners[0]), Line(corners[0]), Line(corners[^1]));
     }
 
     private BufferedGrid ReadSheet(string title, string part, Func<XElement, (string Text, bool Typed)> contentOf)
     {
-        var grid = new BufferedGrid(title, '\0', BufferedGrid.SmallCapacity);
+        var rows = new WorkbookRows(
+            new(title, '\0', BufferedGrid.SmallCapacity),
+            Elements(part, "mergeCell").Select(Range)
+        );
         var line = 0;
-        foreach (var row in Elements(part, "row").TakeWhile(_ => grid.Cells <= Limits.Cells))
+        foreach (var row in Elements(part, "row").TakeWhile(_ => rows.HasRoom))
         {
             // A cell or a row that does not give its place follows the one before.
-            var filled = 0;
+            List<(string, bool)> cells = [];
             var column = -1;
             foreach (var cell in row.Elements())
             {
@@ -68,17 +103,15 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
                 var (text, typed) = contentOf(cell);
                 if (text.Length == 0)
                     continue;
-                if (column < filled || column >= MostColumns)
+                if (column < cells.Count || column >= MostColumns)
                     throw new InvalidDataException($"cell {Attribute(cell, "r")} is out of place.");
-                for (; filled < column; filled++)
-                    grid.Add("");
-                grid.Add(text, typed);
-                filled++;
+                cells.AddRange(Enumerable.Repeat(("", false), column - cells.Count));
+                cells.Add((text, typed));
             }
             line = Number(Attribute(row, "r")) ?? line + 1;
-            grid.EndRow(line);
+            rows.Add(cells, line, isHidden: Attribute(row, "hidden") is "1" or "true");
         }
-        return grid;
+        return rows.Finish();
     }
 
     private static (string Text, bool Typed) Content(
@@ -103,6 +136,7 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         {
             "s" => (strings[Number(value) ?? -1], false),
             "b" => (value == "0" ? "FALSE" : "TRUE", false),
+            "d" => (CellText.OfIso(value, epoch), false),
             null or "n" => (
                 CellText.Shown(
                     double.Parse(value, CultureInfo.InvariantCulture),

@@ -24,7 +24,7 @@ internal sealed class Reading
         {
             if (mapping.Parse() is not (string name, string header))
                 Add($"--column {mapping.Text}: write it as NAME=HEADER, such as p=Chance.");
-            else if (!Headers.Mappable.Contains(Headers.Key(name)))
+            else if (!Headers.Mappable.Contains(Headers.Key(name)) && !Headers.IsRound(Headers.Key(name)))
                 Add(
                     $"--column {mapping.Text}: no column is called '{name}'.{Faults.Suggestion(name, Headers.Mappable)}"
                 );

@@ -49,6 +49,8 @@ internal sealed partial class Sheet
         _used = new bool[Header.Length];
         reading.SeenHeaders.AddRange(Header);
         reading.Sheets.Add(this);
+        foreach (var notice in _grid.Notices)
+            reading.Notice($"{Name}: {notice}");
         if (Rows > 0 || !mayBeEmpty)
             CheckShape();
         if (Rows == 0)
@@ -120,6 +122,9 @@ internal sealed partial class Sheet
     }
 
     public bool IsUsed(int column) => _used[column];
+
+    /// <inheritdoc cref="Grid.IsTyped"/>
+    public bool IsTyped(int row, int column) => _grid.IsTyped(GridRow(row), column);
 
     /// <summary>A row's line in the file.</summary>
     public int Line(int row) => _grid.Line(GridRow(row));

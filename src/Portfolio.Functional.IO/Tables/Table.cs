@@ -31,11 +31,32 @@ public sealed class Table
         return new(name, [grid]);
     }
 
+    /// <summary>The table in one sheet of a workbook, by that sheet's name in any letter case.</summary>
+    public Either<Failure, Table> OnSheet(string title)
+    {
+        if (
+            Array.Find(Grids, grid =>
+                grid.Title.Length > 0 && grid.Title.Equals(title, StringComparison.OrdinalIgnoreCase)
+            ) is
+            { } found
+        )
+            return new Table($"{Name}#{found.Title}", [found]);
+        if (Grids[0].Title.Length == 0)
+            return Faults.Invalid($"{Name} is not a workbook, so it has no sheet {Faults.Quote(title)}.");
+        var titles = Array.ConvertAll(Grids, grid => grid.Title);
+        return Faults.Invalid(
+            $"{Name} has no sheet {Faults.Quote(title)} that is visible and filled.{Faults.Suggestion(title, titles)} It has {Faults.Abridged(titles, 12)}."
+        );
+    }
+
+    /// <summary>The same table with other cells.</summary>
+    internal Table Holding(Grid grid) => new(Name, [grid]) { Where = Where };
+
     internal Table Selecting(string[]? header, RowCondition[] where) =>
         new(Name, Grids) { Header = header, Where = where };
 
     /// <summary>
-    /// Reads CSV, TSV, ARFF, TNTP or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or Windows-1252, with any line
+    /// Reads CSV, TSV, ARFF, TNTP, DIMACS or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or Windows-1252, with any line
     /// ends. Any bytes give a table or a failure.
     /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>

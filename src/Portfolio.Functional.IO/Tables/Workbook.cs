@@ -53,13 +53,20 @@ internal static class Workbook
                     $"its formatted cells reach row {reader.RowCount} and column {reader.FieldCount}. Save it as .xlsx."
                 );
             var grid = new BufferedGrid(reader.Name ?? "", '\0', BufferedGrid.SmallCapacity) { HidesErrors = true };
-            for (var line = 1; grid.Cells <= Limits.Cells && reader.Read(); line++)
+            var merged = (reader.MergeCells ?? []).Select(range => new MergedRange(
+                range.FromColumn,
+                range.FromRow + 1,
+                range.ToRow + 1
+            ));
+            var rows = new WorkbookRows(grid, merged);
+            for (var line = 1; rows.HasRoom && reader.Read(); line++)
             {
-                for (var column = 0; column < reader.FieldCount; column++)
-                    grid.Add(Text(reader, column), reader.GetValue(column) is double);
-                grid.EndRow(line);
+                var cells = Enumerable
+                    .Range(0, reader.FieldCount)
+                    .Select(column => (Text(reader, column), reader.GetValue(column) is double));
+                rows.Add([.. cells], line, isHidden: reader.RowHeight == 0);
             }
-            yield return grid;
+            yield return rows.Finish();
         } while (reader.NextResult());
     }
 

@@ -33,7 +33,7 @@ public class Runs : Sandbox
     [InlineData("--minimize", "instance,a,b|x,4,2|y,,", 3, "(line 3)")]
     [InlineData("--minimize", "instance,a,a_status,b,b_status|x,40,ok,1,crash|y,60,ok,10,ok", 35, "b_status 'crash'")]
     [InlineData("--minimize", "instance,a,b,status|x,4,1,crash|y,60,10,ok", 35, "2 runs failed")]
-    [InlineData("--minimize", "@relation r|@attribute a real|@attribute b real|@data|40,?|60,10", 35, "1 '?'")]
+    [InlineData("--minimize", "@relation r|@attribute a real|@attribute b real|@data|40,?|60,10", 35, "1 blank")]
     public void A_failed_or_missing_run_takes_the_worst_value_or_the_one_given(
         string options,
         string table,

@@ -9,22 +9,26 @@ public static class Workbooks
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
         Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    /// <summary>A cell that starts with &lt; is the rest of its own XML, after the place.</summary>
-    public static byte[] Of(IEnumerable<string[]> rows, string after = "")
+    /// <summary>A cell that starts with &lt; is the rest of its own XML, after the place. The edit changes every part's name and text.</summary>
+    public static byte[] Of(IEnumerable<string[]> rows, string after = "", Func<string, string>? edit = null)
     {
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, true))
         {
             void Part(string name, string xml)
             {
-                using var writer = new StreamWriter(zip.CreateEntry(name).Open());
-                writer.Write(xml);
+                using var writer = new StreamWriter(zip.CreateEntry(edit?.Invoke(name) ?? name).Open());
+                writer.Write(edit?.Invoke(xml) ?? xml);
             }
             static string Cell(string text, string place) =>
                 text.StartsWith('<') ? $"<c r='{place}' {text[1..]}</c>"
                 : Regex.IsMatch(text, @"^[\d.]+$") ? $"<c r='{place}'><v>{text}</v></c>"
                 : $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>";
 
+            Part(
+                "_rels/.rels",
+                $"<Relationships><Relationship Id='b' Type='{Relations}/officeDocument' Target='/xl/workbook.xml'/></Relationships>"
+            );
             Part(
                 "xl/workbook.xml",
                 $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets><sheet name='Data' sheetId='1' r:id='a'/></sheets></workbook>"
