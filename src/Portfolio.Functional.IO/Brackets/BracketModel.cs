@@ -24,7 +24,9 @@ internal sealed class BracketModel(Sheet sheet, Teams teams, ProblemOptions opti
     public Distribution<string>? Read(Win[] results, bool isOrderStated)
     {
         var hasOnlyRounds =
-            options.Pairwise is null && sheet.Find("rating") is null && teams.RoundColumns(sheet).Length > 0;
+            options.Pairwise is null
+            && sheet.Find("rating") is null
+            && RoundColumns.Of(sheet, teams.Rounds, reading).Length > 0;
         var model = hasOnlyRounds ? ByRounds() : ByGames(results, isOrderStated);
         if (model is null || results.Length == 0)
             return model;

@@ -177,6 +177,9 @@ internal sealed partial class Draw
         return [.. places];
     }
 
-    [GeneratedRegex("^(?<region>[A-Za-z])?(?<seed>[0-9]{1,4})(?:[abAB*]|[.,]0)?$")]
+    // Such as 16, 16a, W16 or 16MW.
+    [GeneratedRegex(
+        "^(?<region>[A-Za-z])?(?<seed>[0-9]{1,4})(?:[abAB*]|[.,]0)?$|^(?<seed>[0-9]{1,4}) ?(?<region>[A-Za-z]{1,12})$"
+    )]
     private static partial Regex Seeded();
 }

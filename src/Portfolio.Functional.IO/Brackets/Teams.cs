@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace Portfolio.Functional.IO;
 
@@ -12,7 +11,7 @@ internal sealed record Win(int Place, int? Row, int Round);
 /// <summary>A bracket's places in order, each with one team or the two of a play-in, and the names of its picks.</summary>
 /// <param name="Names">Each row's team.</param>
 /// <param name="Places">Each place's rows.</param>
-internal sealed partial record Teams(string[] Names, int[][] Places)
+internal sealed record Teams(string[] Names, int[][] Places)
 {
     public string[] PlaceNames { get; } =
         Array.ConvertAll(Places, place => string.Join('/', place.Select(row => Names[row])));
@@ -33,29 +32,15 @@ internal sealed partial record Teams(string[] Names, int[][] Places)
         sheet.Locate(fault with { Index = row });
     }
 
-    /// <summary>A sheet's columns of round1, round2 and so on, less a first one that is the play-in.</summary>
-    public int[] RoundColumns(Sheet sheet)
-    {
-        int[] columns =
-        [
-            .. sheet
-                .Columns.Select(column => (Column: column, Match: Round().Match(Headers.Key(sheet.Header[column]))))
-                .Where(found => found.Match.Success)
-                .OrderBy(found => int.Parse(found.Match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
-                .Select(found => found.Column),
-        ];
-        return columns.Length == Rounds + 1 ? columns[1..] : columns;
-    }
-
     /// <summary>Each place's share of each round: the sum over its rows of the sheet. Null after a fault.</summary>
     public Func<string, int, double>? Shares(Sheet sheet, Func<int, IEnumerable<int>> rowsOf, Reading reading)
     {
-        var columns = RoundColumns(sheet);
+        var columns = RoundColumns.Of(sheet, Rounds, reading);
         if (columns.Length != Rounds)
         {
             sheet.HeaderFault(
                 0,
-                $"{Places.Length} teams play {Rounds} rounds, and there are {columns.Length} columns like 'round1'."
+                $"{Places.Length} teams play {Rounds} rounds, and there are {columns.Length} columns like 'round1'. --column round1=HEADER maps one."
             );
             return null;
         }
@@ -129,7 +114,4 @@ internal sealed partial record Teams(string[] Names, int[][] Places)
         );
         return place >= 0 ? (place, null) : null;
     }
-
-    [GeneratedRegex("^(?:round|rd)([0-9]{1,2})(?:win)?$")]
-    private static partial Regex Round();
 }
