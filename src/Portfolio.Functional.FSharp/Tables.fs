@@ -16,3 +16,10 @@ module Table =
     /// The problem of a kind, such as "subset" or "list", that a table describes.
     let toProblem (kind: string) (options: ProblemOptions) (table: Table) : Result<Problem<string>, Failure> =
         Portfolio.Functional.IO.ProblemFile.Read(kind, table, options) |> toResult
+
+    /// One sheet of a workbook, by its name.
+    let onSheet (title: string) (table: Table) : Result<Table, Failure> = table.OnSheet title |> toResult
+
+    /// The built-in fantasy sites and contests with those of a JSON file, for ProblemOptions(Site = ...).
+    let readSites (name: string) (stream: System.IO.Stream) : Result<Portfolio.Functional.IO.SiteFile, Failure> =
+        Portfolio.Functional.IO.SiteFile.Read(stream, name) |> toResult

@@ -20,6 +20,9 @@ internal sealed record Parts(
     /// <summary>The rows that are the elements, where there are such.</summary>
     public Elements? Elements { get; init; }
 
+    /// <summary>The user's entries, if the table lists them.</summary>
+    public EntriesUnderWay? UnderWay { get; init; }
+
     /// <summary>Reads a table of how opponents pick, if the kind has a layout of its own for that.</summary>
     public Func<Table, Func<string, double>?>? Popularity { get; init; }
 

@@ -14,7 +14,11 @@ internal static class RouteKind
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {
-        if (Elements.ReadEdges(table, options, reading) is not ({ } arcs, { } from, { } to))
+        if (
+            Elements.ReadEdges(Roads.BothWays(table, options, reading), options, reading, areRoads: true)
+            is not
+            ({ } arcs, { } from, { } to)
+        )
             return null;
         var origin = options.From!.Trim();
         var destination = options.To!.Trim();
@@ -55,12 +59,21 @@ internal static class RouteKind
         if (family is null || values is null)
             return null;
 
+        (string, string) Ends(string arc) =>
+            options.Undirected && string.CompareOrdinal(from(arc), to(arc)) > 0
+                ? (to(arc), from(arc))
+                : (from(arc), to(arc));
+        var arcsBetween = new Lazy<ILookup<(string, string), string>>(() => arcs.Ids.ToLookup(Ends));
         string Stops(Solution<string> route)
         {
-            // An undirected arc may be taken from either end.
             List<string> stops = [origin];
+            var reached = origin;
             foreach (var arc in route)
-                stops.Add(from(arc) == stops[^1] ? to(arc) : from(arc));
+            {
+                // An undirected arc may be taken from either end. Parallel arcs are told apart by their ids.
+                reached = from(arc) == reached ? to(arc) : from(arc);
+                stops.Add(arcsBetween.Value[Ends(arc)].Count() > 1 ? $"{reached} (by {arc})" : reached);
+            }
             return string.Join(" > ", stops);
         }
         var wording = new Wording("route")

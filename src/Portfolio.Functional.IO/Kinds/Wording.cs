@@ -38,6 +38,9 @@ internal sealed record Wording(string Noun)
     /// <summary>For a program: the value of every variable that is neither binary nor 0.</summary>
     public Func<Solution<string>, Either<Failure, IReadOnlyDictionary<string, double>>>? Amounts { get; init; }
 
+    /// <summary>The order in which to show the solution in a place of the portfolio.</summary>
+    public Func<Solution<string>, int, Solution<string>> Arrange { get; init; } = (solution, _) => solution;
+
     /// <summary>Notices about a finished portfolio.</summary>
     public Func<SolutionPortfolio<string>, IEnumerable<string>> Review { get; init; } = _ => [];
 

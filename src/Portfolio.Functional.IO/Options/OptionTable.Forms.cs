@@ -97,10 +97,16 @@ internal static partial class OptionTable
         string flag,
         string help,
         Func<ProblemOptions, Table?> get,
-        Setter<Table> set
+        Setter<Table> set,
+        bool isRepeatable = false
     ) =>
         Declare(
-            new(topic, flag, "FILE", help) { IsGiven = options => get(options) is not null, WithTable = set.Invoke }
+            new(topic, flag, "FILE", help)
+            {
+                IsGiven = options => get(options) is not null,
+                WithTable = set.Invoke,
+                IsRepeatable = isRepeatable,
+            }
         );
 
     private static ProblemOption Repeatable(

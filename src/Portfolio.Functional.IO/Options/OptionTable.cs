@@ -169,9 +169,10 @@ internal static partial class OptionTable
         TableFile(
             OptionTopic.Values,
             "--projections",
-            "A table whose p, mean or sd replace FILE's, joined by id or name.",
-            options => options.Projections,
-            (options, table) => options with { Projections = table }
+            "A table whose p, mean or sd replace FILE's, joined by id or name. Repeatable.",
+            options => options.AllProjections.FirstOrDefault(),
+            (options, table) => options.WithProjections(table),
+            isRepeatable: true
         );
 
     public static ProblemOption Correlations { get; } =
@@ -211,6 +212,17 @@ internal static partial class OptionTable
             "lineup: dk-nfl, fd-single, yahoo-nba and so on, if the file does not settle it.",
             options => options.Contest,
             (options, value) => options with { Contest = value }
+        );
+
+    // The caller opens the file, which is no table.
+    public static ProblemOption Site { get; } =
+        Valued(
+            OptionTopic.Lineup,
+            "--site",
+            "FILE.json",
+            "lineup: contests' rules, which add to the built-in ones or replace them.",
+            options => options.Site,
+            (options, _) => options
         );
 
     public static ProblemOption Regions { get; } =

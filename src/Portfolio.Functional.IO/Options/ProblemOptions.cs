@@ -69,6 +69,9 @@ public sealed record ProblemOptions
     /// <summary>The site's contest, such as <c>dk-nfl</c>, where a line-up's file does not settle it.</summary>
     public string? Contest { get; init; }
 
+    /// <summary>For lineup: the sites and contests that are known, in place of the built-in ones alone.</summary>
+    public SiteFile? Site { get; init; }
+
     /// <summary>Whether to keep the players who are marked out.</summary>
     public bool IncludeOut { get; init; }
 
@@ -146,6 +149,13 @@ public sealed record ProblemOptions
         var flag = $"--{option.Trim().TrimStart('-')}";
         return this with { Rules = Rules.With(new(OneLine(flag), OneLine(value))) };
     }
+
+    /// <summary>Adds a table of projections, after <see cref="Projections"/> and any that were added before. Where two have an element, the later wins.</summary>
+    public ProblemOptions WithProjections(Table table) => this with { MoreProjections = MoreProjections.With(table) };
+
+    internal Table[] AllProjections => [.. MoreProjections.Prepend(Projections).OfType<Table>()];
+
+    private ValueList<Table> MoreProjections { get; init; } = new();
 
     internal ProblemOptions WithMapping(string mapping) =>
         this with

@@ -15,7 +15,9 @@ internal static class ContestOptions
         foreach (var part in (text ?? "1").Split(',', StringSplitOptions.TrimEntries))
         {
             if (prizes.Count > 0 && part is ['0', >= '0' and <= '9', >= '0' and <= '9', ..])
-                return Faults.Invalid($"--prizes {text}: a comma separates two prizes, so write thousands without one.");
+                return Faults.Invalid(
+                    $"--prizes {text}: a comma separates two prizes, so write thousands without one."
+                );
             var factors = part.Split(['x', 'X', '\u00D7'], 2, StringSplitOptions.TrimEntries);
             var times = factors.Length == 2 ? factors[0] : "1";
             var prize = NumberText.Read(factors[^1]).ByPoint;
@@ -102,7 +104,9 @@ internal static class ContestOptions
         if (contest is not null && terms.Shares is null)
             reading.Notice("with no --popularity, opponents are assumed to pick as the outcomes fall.");
         if (contest is not null && terms.Shares is null && options.Results is not null)
-            reading.Notice("those opponents know the --results too. If they picked before the games, give --popularity.");
+            reading.Notice(
+                "those opponents know the --results too. If they picked before the games, give --popularity."
+            );
         if (contest is not null && habits is not null)
             reading.Notice(habits.Notice);
         return contest;

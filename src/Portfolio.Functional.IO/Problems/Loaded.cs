@@ -6,6 +6,23 @@ internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wordin
     /// <summary>The contest, if there is one.</summary>
     public ContestTerms? Terms { get; init; }
 
+    /// <summary>The user's entries, if the table lists them. They are not yet part of <see cref="Problem"/>.</summary>
+    public EntriesUnderWay? UnderWay { get; init; }
+
+    /// <summary>Why these solutions cannot be uploaded for entries that are under way; null if they can.</summary>
+    public Failure? LockRefusal(SolutionPortfolio<string> portfolio)
+    {
+        var broken = Enumerable
+            .Range(0, portfolio.Count)
+            .Where(place => UnderWay?.Allows(portfolio[place], place) == false)
+            .ToArray();
+        return broken.Length == 0
+            ? null
+            : Faults.Invalid(
+                $"--upload: line-up {broken[0] + 1} changes a locked slot of its entry, or adds a player whose game has begun."
+            );
+    }
+
     /// <summary>The failure, with each id that it quotes followed by its name.</summary>
     public Failure Labelled(Failure failure) => Wording.Labelled(failure, Problem.Family.Elements);
 

@@ -27,7 +27,7 @@ public static class ProblemFile
 
     /// <summary>The same problem, with what was read, guessed and ignored on the way. Show that to whoever gave the table.</summary>
     public static Either<Failure, TableProblem> Open(string kind, Table table, ProblemOptions options) =>
-        Find(kind, Kinds).Bind(found => Load(found, table, options)).Map(loaded => new TableProblem(loaded));
+        Find(kind, Kinds).Bind(found => Load(found, table, options)).Bind(TableProblem.Of);
 
     internal static Either<Failure, Kind> Find(string name, Kind[] kinds)
     {
@@ -38,9 +38,12 @@ public static class ProblemFile
         return Faults.Invalid($"'{name}' is not a kind.{suggestion} The kinds are {string.Join(", ", names)}.");
     }
 
-    internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
+    internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options) =>
+        Load(kind, table, options, new(options.Mappings, options.DecimalMark));
+
+    /// <summary>The same in the caller's reading, whose notices may explain a failure.</summary>
+    internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options, Reading reading)
     {
-        var reading = new Reading(options.Mappings, options.DecimalMark);
         CheckOptions(kind, options, reading);
         if (!reading.IsClean)
             return reading.Finish<Loaded>(null);
@@ -51,6 +54,8 @@ public static class ProblemFile
             return reading.Finish<Loaded>(null);
         var terms = ContestOptions.Read(parts, options, reading);
         var problem = terms is null ? alone : ContestOptions.Apply(alone, terms, parts, options, reading);
+        if (parts.Elements is { } elements)
+            NoticeStatuses(elements, reading);
         string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];
 
         // The wording keeps the reading alive, and a table of scenarios is large.
@@ -58,8 +63,23 @@ public static class ProblemFile
         if (problem is null)
             return reading.Finish<Loaded>(null);
         return reading.Finish(
-            new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices]) { Terms = terms }
+            new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices])
+            {
+                Terms = terms,
+                UnderWay = parts.UnderWay,
+            }
         );
+    }
+
+    private static void NoticeStatuses(Elements elements, Reading reading)
+    {
+        var ofProjections = (elements.Projections?.Sheets ?? []).SelectMany(sheet =>
+            StatusColumns.Notices(sheet, "To leave some out, remove their rows or use --ban.")
+        );
+        foreach (
+            var notice in StatusColumns.Notices(elements.Sheet, "--where keeps only some rows.").Concat(ofProjections)
+        )
+            reading.Notice(notice);
     }
 
     private static void CheckOptions(Kind kind, ProblemOptions options, Reading reading)

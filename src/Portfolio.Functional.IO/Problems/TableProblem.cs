@@ -8,14 +8,18 @@ public sealed class TableProblem
     // The check draws a field, so it waits until the notices are asked for.
     private readonly Lazy<string?> _fieldNotice;
 
-    internal TableProblem(Loaded loaded)
+    internal TableProblem(Loaded loaded, Problem<string> problem)
     {
+        Problem = problem;
         Loaded = loaded;
         _fieldNotice = new(() => FieldCheck.Run(loaded));
     }
 
-    /// <summary>What the tables describe.</summary>
-    public Problem<string> Problem => Loaded.Problem;
+    /// <summary>What the tables describe. If they list entries whose games have begun, it has those entries with their locks.</summary>
+    public Problem<string> Problem { get; }
+
+    /// <summary>How many entries a site's entries file lists, or null for any other table.</summary>
+    public int? EntryCount => Loaded.UnderWay?.Count;
 
     /// <summary>A line for each table on what was read and ignored, and then one for each guess or assumption.</summary>
     public IReadOnlyList<string> Notices =>
@@ -44,6 +48,21 @@ public sealed class TableProblem
             ?? lineups.Select(lineup => lineup.Error()).OfType<Failure>().FirstOrDefault();
         if (refusal is not null)
             return refusal;
-        return Loaded.Wording.Upload!.Text(new(lineups.Select(lineup => (Solution<string>)lineup)));
+        var seated = new SolutionPortfolio<string>(
+            lineups.Select((lineup, place) => Loaded.Wording.Arrange((Solution<string>)lineup, place))
+        );
+        if (Loaded.LockRefusal(seated) is { } broken)
+            return broken;
+        return Loaded.Wording.Upload!.Text(seated);
+    }
+
+    internal static Either<Failure, TableProblem> Of(Loaded loaded)
+    {
+        if (loaded.UnderWay is not { HaveBegun: true } entries)
+            return new TableProblem(loaded, loaded.Problem);
+        return loaded
+            .Problem.WithEntries(Enumerable.Range(0, entries.Count).Select(entries.At))
+            .MapLeft(loaded.Labelled)
+            .Map(problem => new TableProblem(loaded, problem));
     }
 }

@@ -13,7 +13,8 @@ internal static class Coefficients
         const int LeadingColumns = 6;
         var names = new HashSet<string>();
         foreach (
-            var grid in new[] { options.Scenarios, options.Projections }
+            var grid in options
+                .AllProjections.Append(options.Scenarios)
                 .OfType<Table>()
                 .SelectMany(table => table.Grids)
         )
@@ -45,8 +46,8 @@ internal static class Coefficients
         var elements = new Elements(sheet, ids)
         {
             DefaultValue = own,
-            Projections = options.Projections is { } given
-                ? Projections.Read(given, sheet, ids, reading, keepOthers: true)
+            Projections = options.AllProjections is [_, ..] given
+                ? Projections.Read(given, sheet, ids, reading, stays: _ => true)
                 : null,
         };
         sheet.Contents = Faults.Count(ids.Length, noun);
@@ -54,11 +55,7 @@ internal static class Coefficients
             return Values.Read(elements, options, reading);
 
         Func<string, double> ColumnOr(ValueColumn? column, Func<string, double> otherwise) =>
-            elements.Of(
-                Array.ConvertAll(ids, id =>
-                    column?.IsBlank(id) == false ? column.Sheet.Number(column.RowOf(id), column.Column) : otherwise(id)
-                )
-            );
+            elements.Of(Array.ConvertAll(ids, id => column?.IsBlank(id) == false ? column.Number(id) : otherwise(id)));
         var mean = ColumnOr(elements.Projected(Projections.MeanColumn), own);
         var spread = Values.Spread(options, reading);
         if (elements.Column("p") is { } p)

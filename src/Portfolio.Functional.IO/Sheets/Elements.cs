@@ -27,6 +27,9 @@ internal sealed class Elements
     /// <summary>The value of an element that a table of scenarios leaves out, if it has one of its own.</summary>
     public Func<string, double>? DefaultValue { get; init; }
 
+    /// <summary>The elements that entries already hold. They stay even if they have no value.</summary>
+    public HashSet<string> Held { get; init; } = [];
+
     public Projections? Projections { get; init; }
 
     /// <summary>The values that have already happened, by id. They are filled in before the distribution is read.</summary>
@@ -45,14 +48,25 @@ internal sealed class Elements
     }
 
     /// <summary>The rows of a sheet, by the ids in a column.</summary>
-    public static Elements? Of(Sheet sheet, int id, string noun, ProblemOptions options, Reading reading) =>
-        Of(sheet, sheet.Texts(id), cells => cells[id], noun, options, reading);
+    public static Elements? Of(
+        Sheet sheet,
+        int id,
+        string noun,
+        ProblemOptions options,
+        Reading reading,
+        HashSet<string>? held = null
+    ) => Of(sheet, sheet.Texts(id), cells => cells[id], noun, options, reading, held ?? []);
 
     /// <summary>The sheet's edges, named from-to if it has no ids. Parallel ones are then told apart as from-to#2.</summary>
+    /// <param name="table">The edges.</param>
+    /// <param name="options">Any projections.</param>
+    /// <param name="reading">Where faults go.</param>
+    /// <param name="areRoads">Whether an edge of infinite mean is closed, and left out.</param>
     public static (Elements Edges, Func<string, string> From, Func<string, string> To)? ReadEdges(
         Table table,
         ProblemOptions options,
-        Reading reading
+        Reading reading,
+        bool areRoads = false
     )
     {
         var sheet = new Sheet(table, reading, ["edge", "from", "to", .. Values.Columns]);
@@ -65,8 +79,10 @@ internal sealed class Elements
                 "#"
             )
             : sheet.Texts(id.Value);
+        if (areRoads)
+            ids = Roads.WithoutClosed(sheet, ids, reading);
         string IdOf(string[] cells) => id is null ? $"{cells[from]}-{cells[to]}" : cells[id.Value];
-        if (Of(sheet, ids, IdOf, noun: null, options, reading) is not { } edges)
+        if (Of(sheet, ids, IdOf, noun: null, options, reading, held: []) is not { } edges)
             return null;
 
         // Read afresh, since projections may have left rows out.
@@ -92,10 +108,7 @@ internal sealed class Elements
     public ValueColumn? Own(int? column) => column is null ? null : new(Sheet, column.Value, id => _rows[id]);
 
     /// <summary>A column of the projections.</summary>
-    public ValueColumn? Projected(Func<Sheet, int?> find) =>
-        Projections is { } joined && find(joined.Sheet) is { } column
-            ? new(joined.Sheet, column, id => joined.RowOf.GetValueOrDefault(id, -1))
-            : null;
+    public ValueColumn? Projected(Func<Sheet, int?> find) => Projections?.Column(find);
 
     /// <summary>The column of this meaning in the projections, or else in the elements' own sheet.</summary>
     public ValueColumn? Column(string meaning) => Projected(sheet => sheet.Find(meaning)) ?? Own(Sheet.Find(meaning));
@@ -106,16 +119,23 @@ internal sealed class Elements
         Func<string[], string> idOf,
         string? noun,
         ProblemOptions options,
-        Reading reading
+        Reading reading,
+        HashSet<string> held
     )
     {
-        var projections = options.Projections is { } table ? Projections.Read(table, sheet, ids, reading) : null;
-        if (options.Projections is not null && projections is null)
+        var tables = options.AllProjections;
+        var projections = tables.Length > 0 ? Projections.Read(tables, sheet, ids, reading, held.Contains) : null;
+        if (tables.Length > 0 && projections is null)
             return null;
-        ids = projections is null ? ids : Array.FindAll(ids, projections.RowOf.ContainsKey);
+        ids = projections is null ? ids : Array.FindAll(ids, id => projections.Has(id) || held.Contains(id));
         sheet.Contents = Faults.Count(sheet.Rows, noun ?? "edge");
         if (noun is not null && sheet.Rows <= MostCompared)
             reading.NoticeSpellings(sheet.Name, $"{noun}s", ids);
-        return new(sheet, ids) { LeftOut = [.. sheet.LeftOut(idOf)], Projections = projections };
+        return new(sheet, ids)
+        {
+            LeftOut = [.. sheet.LeftOut(idOf)],
+            Projections = projections,
+            Held = held,
+        };
     }
 }

@@ -9,8 +9,7 @@ internal static class ExposureColumns
         var most = elements.Column("maxexposure");
         if (least is null && most is null)
             return [];
-        double? Cell(ValueColumn? column, string id) =>
-            column is null || column.IsBlank(id) ? null : column.Sheet.Number(column.RowOf(id), column.Column);
+        double? Cell(ValueColumn? column, string id) => column is null || column.IsBlank(id) ? null : column.Number(id);
         var limits = elements
             .Ids.Select(id => (Id: id, Least: Cell(least, id), Most: Cell(most, id)))
             .Where(limit => (limit.Least ?? limit.Most) is not null)

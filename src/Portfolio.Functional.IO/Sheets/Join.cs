@@ -22,6 +22,8 @@ internal sealed partial class Join(Sheet sheet, string[] ids, Sheet other, Readi
     private ILookup<string, int> ByName =>
         field ??= sheet.AllRows.ToLookup(element => Spelling.Person(OurName(element)));
 
+    private int[] OurDefences => field ??= [.. sheet.AllRows.Where(_ours.IsDefence)];
+
     private int NameColumn => other.Find("name") ?? other.Find("id") ?? 0;
 
     /// <summary>For each element, its row in the other table or -1. A tie is a fault.</summary>
@@ -81,20 +83,35 @@ internal sealed partial class Join(Sheet sheet, string[] ids, Sheet other, Readi
         if (name.Length > 0)
             found = [.. ByName[name]];
 
-        // Sites and projections seldom agree on what a defence is called.
-        if (
-            found.Length == 0
-            && _theirs.Teams[row].Length > 0
-            && _theirs.Positions[row].Intersect(["DST", "DEF"]).Any()
-        )
-            found =
-            [
-                .. sheet.AllRows.Where(element =>
-                    IsSameTeam(element, row) && _ours.Positions[element].Intersect(Attributes.Defence).Any()
-                ),
-            ];
+        if (found.Length == 0)
+            found = Defences(row);
         return found.Length < 2 ? found : AllBest(found, element => Agreement(element, row));
     }
+
+    // Sites and projections seldom agree on what a defence is called: "Cowboys", "Dallas Cowboys" or "Cowboys D/ST".
+    private int[] Defences(int row)
+    {
+        var positions = _theirs.Positions[row];
+        var isDefence = positions.Intersect(Attributes.Defence, StringComparer.OrdinalIgnoreCase).Any();
+        if (!isDefence && positions.Length > 0)
+            return [];
+        var theirs = TeamWords(TheirName(row));
+        bool IsNamed(int element)
+        {
+            var ours = TeamWords(OurName(element));
+            return Math.Min(ours.Length, theirs.Length) > 0
+                && (ours.AsSpan().EndsWith(theirs) || theirs.AsSpan().EndsWith(ours));
+        }
+        var named = Array.FindAll(OurDefences, IsNamed);
+        return named.Length > 0 ? named : Array.FindAll(OurDefences, element => isDefence && IsSameTeam(element, row));
+    }
+
+    private static string[] TeamWords(string name) =>
+        [
+            .. name.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => Spelling.Fold(word))
+                .Where(word => word is not ("dst" or "def" or "defense" or "defence" or "d")),
+        ];
 
     private int BestRow(int element, int[] rows)
     {

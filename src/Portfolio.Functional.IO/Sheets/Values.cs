@@ -56,16 +56,29 @@ internal static class Values
     {
         var mean = sheet.Find("mean");
         var projected = sheet.Find("projected");
-        if (mean is null || projected is null || mean == projected)
-            return mean ?? projected;
         var isSiteAverage =
-            options.Slots is null && Headers.Key(sheet.Header[mean.Value]) is "avgpointspergame" or "fppg";
-        var chosen = isSiteAverage ? projected.Value : mean.Value;
-        var other = isSiteAverage ? mean.Value : projected.Value;
-        reading.Notice(
-            $"{sheet.Name}: the means are taken from '{sheet.Header[chosen]}'. For '{sheet.Header[other]}', add --column mean={sheet.Header[other]}."
-        );
+            mean is not null
+            && options.Slots is null
+            && Headers.Key(sheet.Header[mean.Value]) is "avgpointspergame" or "fppg";
+        var chosen = isSiteAverage ? projected ?? mean : mean ?? projected;
+        if (chosen is not null)
+            NoticeOtherMeans(sheet, chosen.Value, [], reading);
         return chosen;
+    }
+
+    /// <summary>Unless the user chose the column of means, says which other could have served: a synonym, or one with these headers.</summary>
+    public static void NoticeOtherMeans(Sheet sheet, int chosen, string[] alsoPossible, Reading reading)
+    {
+        string[] possible = [.. Headers.Of("mean"), .. Headers.Of("projected"), .. alsoPossible];
+        var others = sheet.Columns.Where(column =>
+            column != chosen && possible.Contains(Headers.Key(sheet.Header[column]))
+        );
+        if (reading.IsMappedTo(sheet.Header[chosen]))
+            return;
+        foreach (var other in others.Where(sheet.HasNumber).Select(column => sheet.Header[column]))
+            reading.Notice(
+                $"{sheet.Name}: the means are taken from '{sheet.Header[chosen]}'. For '{other}', add --column mean={other}."
+            );
     }
 
     public static double Amount(Sheet sheet, int row, int column, bool travelTimes)
@@ -147,7 +160,9 @@ internal static class Values
         Assumption? assumed
     )
     {
-        var expected = column.Numbers(elements, travelTimes);
+        double OwnMean(string id) =>
+            elements.Own(elements.Sheet.Find("mean")) is { } own && !own.IsBlank(id) ? own.Number(id) : 0;
+        var expected = column.Numbers(elements, travelTimes, standIn: OwnMean);
         var sd = elements.Column("sd");
         var spread = Spread(options, reading);
         if (options.Spread is not null)
@@ -199,7 +214,7 @@ internal static class Values
             column?.Sheet.HeaderFault(column.Column, "this column and --skew both give the skewness. Use one.");
         var skewness = options.Skew is { } all ? _ => all : assumed;
         if (column is not null)
-            skewness = id => column.IsBlank(id) ? 0 : column.Sheet.Number(column.RowOf(id), column.Column);
+            skewness = id => column.IsBlank(id) ? 0 : column.Number(id);
         if (normal is null || skewness is null)
             return normal;
         if (ReferenceEquals(skewness, assumed))

@@ -7,4 +7,11 @@ namespace Portfolio.Functional.IO;
 /// <param name="Slots">The names of the slots that it fits.</param>
 /// <param name="Multiple">What the person's score is multiplied by.</param>
 /// <param name="Cost">Its salary.</param>
-internal sealed record Captain(string Id, string Person, string Role, string[] Slots, double Multiple, double Cost);
+internal sealed record Captain(string Id, string Person, string Role, string[] Slots, double Multiple, double Cost)
+{
+    /// <summary>What a captain's score is multiplied by where no contest says.</summary>
+    public const double UsualMultiple = 1.5;
+
+    /// <summary>DraftKings writes CPT. FanDuel writes MVP, which it may follow with the multiple.</summary>
+    public static bool IsSlot(string slot) => slot == "CPT" || slot.StartsWith("MVP", StringComparison.Ordinal);
+}

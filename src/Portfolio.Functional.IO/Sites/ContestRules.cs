@@ -1,15 +1,32 @@
 namespace Portfolio.Functional.IO;
 
 /// <summary>A site's contest, applied to a slate.</summary>
-internal sealed class ContestRules(SiteContest contest, string? sport, Slate slate)
+internal sealed class ContestRules(SiteContest contest, Site site, Sport? sport, Slate slate)
 {
     private readonly Attributes _attributes = slate.People.Attributes;
 
-    private readonly string[][] _positions = PositionsByRow(contest, sport, slate.People.Attributes);
+    private readonly string[][] _positions = PositionsByRow(
+        site.ListsSlots && !contest.IsSingleGame,
+        sport,
+        slate.People.Attributes
+    );
 
-    /// <summary>A single game's slots go by the names in its export.</summary>
-    public string[] Slots { get; } =
-        Array.ConvertAll(contest.Slots.Split(','), slot => contest.IsSingleGame ? NameInExport(slot, slate) : slot);
+    private readonly string[][] _listedSlots = slate.People.Attributes.Listed("rosterposition");
+
+    /// <summary>A single game's slots go by the names in its export, and tiers come from there.</summary>
+    public string[] Slots =>
+        field ??= contest.TierPrefix is null
+            ? Array.ConvertAll(contest.SlotNames, slot => contest.IsSingleGame ? NameInExport(slot, slate) : slot)
+            :
+            [
+                .. _listedSlots
+                    .SelectMany(own => own)
+                    .Distinct()
+                    .Where(slot => contest.Tier(slot) is not null)
+                    .OrderBy(contest.Tier),
+            ];
+
+    public double Budget => contest.Budget ?? double.PositiveInfinity;
 
     public bool Fits(string id, string slot)
     {
@@ -18,8 +35,9 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
             return isCaptain == (slot == Slots[0]);
         if (isCaptain)
             return false;
-        var shared = Array.Find(SiteRules.SharedSlots, shared => shared.Sport == sport && shared.Slot == slot);
-        var accepted = Canonical(sport, (shared.Positions ?? slot).Split('/'));
+        if (contest.TierPrefix is not null)
+            return _listedSlots[slate.Row(id)].Contains(slot);
+        var accepted = Canonical(sport, (sport?.SharedSlots?.GetValueOrDefault(slot) ?? slot).Split('/'));
         return _positions[slate.Row(id)].Intersect(accepted).Any();
     }
 
@@ -29,40 +47,35 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
         static string? NullIfEmpty(string text) => text.Length > 0 ? text : null;
         string? Team(string id) => NullIfEmpty(_attributes.Teams[slate.Row(id)]);
         string? TeamIfCounted(string id) => _positions[slate.Row(id)].Contains(contest.Uncounted) ? null : Team(id);
-        var site = $"the {contest.Site.Name} rule of";
-        var who = contest.Uncounted switch
-        {
-            "P" => "hitters",
-            "G" => "skaters",
-            _ => "players",
-        };
+        var lead = $"the {site.Name} rule of";
+        var who = contest.Counted;
         if (contest.MostPerTeam > 0)
             yield return Rule.MaxPer<string, string>(contest.MostPerTeam, TeamIfCounted)
-                .Named($"{site} at most {contest.MostPerTeam} {who} from a team");
+                .Named($"{lead} at most {contest.MostPerTeam} {who} from a team");
         if (contest.LeastTeams > 0)
             yield return Rule.MinDistinct<string, string>(
                     contest.LeastTeams,
                     contest.MostPerTeam > 0 ? Team : TeamIfCounted
                 )
                 .Named(
-                    $"{site} {(contest.MostPerTeam > 0 ? "players" : who)} from at least {contest.LeastTeams} teams"
+                    $"{lead} {(contest.MostPerTeam > 0 ? "players" : who)} from at least {contest.LeastTeams} teams"
                 );
         if (contest.LeastGames > 0)
             yield return Rule.MinDistinct<string, string>(contest.LeastGames, id =>
                     NullIfEmpty(_attributes.Games[slate.Row(id)])
                 )
-                .Named($"{site} players from at least {contest.LeastGames} games");
+                .Named($"{lead} players from at least {contest.LeastGames} games");
     }
 
     /// <summary>How scores vary if the user has not said.</summary>
     public Assumption Assumption()
     {
         const string Advice = "A column 'sd', --spread or --scenarios replaces this.";
-        if (sport != "nfl")
+        if (sport?.Model != Sport.NflModel)
         {
-            var known = Array.Find(SiteRules.Sports, known => known.Sport == sport);
-            var hasOwnSpread = known.Sport is not null && !(sport == "golf" && contest.IsSingleGame);
-            var spread = hasOwnSpread ? known.Spread : SiteRules.DefaultSpread;
+            var spread = (contest.IsSingleGame ? sport?.SingleGameSpread : null)
+                ?? sport?.Spread
+                ?? Sport.DefaultSpread;
             return new(
                 $"players are assumed independent, each with an sd of {NumberText.Write(spread)} times the mean. {Advice}",
                 (_, mean) => spread * Math.Abs(mean),
@@ -87,7 +100,7 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
     /// <summary>How opponents combine players, where that has been measured.</summary>
     public FieldHabits? Habits()
     {
-        if (sport != "nfl" || contest.IsSingleGame || !_attributes.HasOpponents)
+        if (sport?.Model != Sport.NflModel || contest.Sport is null || !_attributes.HasOpponents)
             return null;
         var players = slate.People.Ids.Select(
             (id, row) => (id, Position(id), _attributes.Teams[row], _attributes.Opponents[row])
@@ -98,14 +111,13 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
     /// <summary>Which of the contest's rules some line-ups break, when they were chosen under the user's own slots.</summary>
     public IEnumerable<string> Broken(SolutionPortfolio<string> portfolio)
     {
-        var site = contest.Site.Name;
         (string Rule, Func<Solution<string>, bool> Holds)[] tests =
         [
-            ($"the {site} slots {string.Join(',', Slots)}", lineup =>
+            ($"the {site.Name} slots {string.Join(',', Slots)}", lineup =>
                 lineup.Count == Slots.Length && Family.Lineup(lineup, Slots, Fits, _ => 0, 0).IsRight
             ),
-            ($"the {site} budget of {NumberText.Write(contest.Budget)}", lineup =>
-                lineup.Sum(slate.Cost ?? (_ => 0)) <= contest.Budget
+            ($"the {site.Name} budget of {NumberText.Write(Budget)}", lineup =>
+                lineup.Sum(slate.Cost ?? (_ => 0)) <= Budget
             ),
             .. Rules()
                 .Select(rule =>
@@ -128,10 +140,9 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
             yield return $"the line-ups hold players who are marked out: {Faults.Abridged(absent)}. Without --slots, they are left out.";
     }
 
-    // Where DraftKings lists a row's slots, they decide: a pitcher who also bats has a row for each.
-    private static string[][] PositionsByRow(SiteContest contest, string? sport, Attributes attributes)
+    // Where a site lists a row's slots, they decide: a pitcher who also bats has a row for each.
+    private static string[][] PositionsByRow(bool slotsDecide, Sport? sport, Attributes attributes)
     {
-        var slotsDecide = contest.Site == SiteRules.DraftKings && !contest.IsSingleGame;
         string[] Positions(string[] slots, string[] own)
         {
             var listed = slotsDecide ? Canonical(sport, slots) : [];
@@ -144,7 +155,7 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
 
     private static string NameInExport(string slot, Slate slate)
     {
-        if (slot is "CPT" or "MVP")
+        if (Captain.IsSlot(slot))
             return slate.Captains.FirstOrDefault()?.Slots[0] ?? slot;
 
         // Every player fits the ordinary slot, so the first row shows what it is called.
@@ -152,6 +163,6 @@ internal sealed class ContestRules(SiteContest contest, string? sport, Slate sla
         return listed.Intersect(slate.Positions(slate.Ids[0])).FirstOrDefault(slot);
     }
 
-    private static string[] Canonical(string? sport, string[] positions) =>
-        [.. positions.Select(own => Recognition.Canonical(sport ?? "", own)).OfType<string>()];
+    private static string[] Canonical(Sport? sport, string[] positions) =>
+        [.. positions.Select(own => sport?.Canonical(own)).OfType<string>()];
 }

@@ -14,6 +14,7 @@ internal static class LineupKind
                 OptionTable.Slots,
                 OptionTable.Budget,
                 OptionTable.Contest,
+                OptionTable.Site,
                 OptionTable.IncludeOut,
                 OptionTable.Results,
                 .. OptionTable.About(OptionTopic.Values, OptionTopic.Rules),
@@ -26,16 +27,21 @@ internal static class LineupKind
         var sheet = new Sheet(table, reading, ["id", "position", "cost", "name", "rosterposition", .. Values.Columns]);
         var idColumn = sheet.Require("id");
         var hasPositions = sheet.Require("position") is not null;
-        var needsCosts = options.Slots is null || options.Budget is not null;
+
+        // An entries file may have more entries on the left than players on the right.
+        var entries = EntriesFile.Of(sheet.Grid);
+        if (entries is not null && idColumn is not null)
+        {
+            sheet.Keep(row => !sheet[row, idColumn.Value].IsEmpty);
+            foreach (var column in sheet.Columns.Take(entries.Headers.Length + entries.Slots.Length))
+                sheet.Use(column);
+        }
+        var sites = options.Site ?? SiteFile.BuiltIn;
+        var known = Recognition.Of(sheet, sites, options.Contest, reading);
+        var needsCosts = options.Budget is not null || (options.Slots is null && known.Contest is not { Budget: null });
         var lacksCosts = needsCosts && sheet.Require("cost") is null;
         if (idColumn is not { } id || !hasPositions || lacksCosts || sheet.Rows == 0)
             return null;
-
-        // An entries file may have more entries on the left than players on the right.
-        var entries = UploadFile.Entries(sheet.Grid);
-        if (entries.Length > 0)
-            sheet.Keep(row => !sheet[row, id].IsEmpty);
-        var known = Recognition.Of(sheet, options.Contest, reading);
         if (options.Slots is null && known.Contest is null && reading.IsClean)
             reading.Add(
                 $"{sheet.Name} is not for a contest that is known: {known.WhyUnknown}. Give --slots and --budget, as in: portfolio solve lineup {Kind.Example}"
@@ -43,10 +49,18 @@ internal static class LineupKind
         if (!reading.IsClean)
             return null;
         var dropOut = options.Slots is null && !options.IncludeOut;
-        if (Slate.Read(sheet, id, known, dropOut, options, reading) is not { } slate)
+        var begun = LateSwap.Begun(sheet, id, entries, sites.Statuses);
+        if (entries is null && begun.Count > 0 && options.Results is null)
+            reading.Notice(
+                $"{sheet.Name}: the games of {Faults.Count(begun.Count, "player")} have begun, and they may still be chosen. To change entries that are under way, give the site's entries file."
+            );
+        var entered = (entries?.Rows ?? []).SelectMany(entry => entry.Slots).Select(slot => slot.Id);
+        if (
+            Slate.Read(sheet, id, known, dropOut, [.. entered.Where(begun.Contains)], options, reading) is not { } slate
+        )
             return null;
 
-        var site = known.Contest is { } contest ? new ContestRules(contest, known.Sport, slate) : null;
+        var site = known.Contest is { } contest ? new ContestRules(contest, known.Site!, known.Sport, slate) : null;
         var roster = options.Slots is { } typed
             ? OwnRoster(typed, slate, options)
             : SiteRoster(known.Contest!, site!, slate, options, reading);
@@ -71,8 +85,11 @@ internal static class LineupKind
             options.Slots is not null && site is not null ? site.Broken(portfolio) : [];
         var doubtful = UsesAverages(slate, options, reading) ? SlateDoubts.FarAbovePrice(slate, scores.Mean) : [];
         doubtful.ExceptWith(slate.People.Known.Keys);
+        var underWay = entries is null ? null : LateSwap.Read(entries, begun, slate, roster.Slots, reading);
+        var seating = new Seating(roster.Slots, roster.Fits, slate);
         var wording = WordingOf(slate, roster.Slots) with
         {
+            Arrange = (lineup, place) => seating.Arrange(lineup, underWay?.SeatsAt(place) ?? []),
             Review = portfolio =>
                 [
                     .. Broken(portfolio),
@@ -85,6 +102,7 @@ internal static class LineupKind
         {
             Rules = RuleReader.Read(slate.People, options, reading, slate.Cost, slate.Person),
             Elements = slate.People,
+            UnderWay = underWay,
             Popularity = picks => Popularity(picks, slate, roster.Slots.Length, reading),
             Rivals = standings => StandingsFile.Rivals(standings, slate, roster.Slots, roster.Fits, family, reading),
             Habits = options.Slots is null ? site?.Habits() : null,
@@ -137,10 +155,11 @@ internal static class LineupKind
         Reading reading
     )
     {
-        var budget = options.Budget ?? contest.Budget;
+        var budget = options.Budget ?? site.Budget;
+        var cap = double.IsFinite(budget) ? $"budget {NumberText.Write(budget)}" : "no budget";
         Rule<string>[] rules = [.. site.Rules(), .. PlaysOnce(slate)];
         reading.Notice(
-            $"taken as {contest.Site.Name} {contest.Name}: slots {string.Join(',', site.Slots)}; budget {NumberText.Write(budget)}{string.Concat(rules.Select(rule => $"; {Requirement(rule)}"))}."
+            $"taken as {contest.Site} {contest.Name}: slots {string.Join(',', site.Slots)}; {cap}{string.Concat(rules.Select(rule => $"; {Requirement(rule)}"))}."
         );
         return new(site.Slots, site.Fits, budget, rules, site.Assumption());
     }
@@ -160,8 +179,7 @@ internal static class LineupKind
         if (PopularitySheet.Read(table, slate.People, reading) is not { } rowsOf)
             return null;
         var spreadsEvenly =
-            slate.Captains.Length > 0
-            && !slate.People.Ids.SelectMany(rowsOf).Any(row => row.Slots.Any(SiteRules.IsCaptainSlot));
+            slate.Captains.Length > 0 && !slate.People.Ids.SelectMany(rowsOf).Any(row => row.Slots.Any(Captain.IsSlot));
         if (spreadsEvenly)
             reading.Notice(
                 $"{table.Name} has no rows for captains, so opponents are taken to captain each player 1 time in {slots}."
@@ -173,7 +191,7 @@ internal static class LineupKind
             var isCaptain = slate.CaptainOf(id) is not null;
             if (spreadsEvenly)
                 return (isCaptain ? 1 : slots - 1.0) / slots;
-            return rowSlots.Any(SiteRules.IsCaptainSlot) == isCaptain ? 1 : 0;
+            return rowSlots.Any(Captain.IsSlot) == isCaptain ? 1 : 0;
         }
         double Share(string id) => Math.Min(1, rowsOf(slate.Person(id)).Sum(row => row.Share * Part(id, row.Slots)));
         if (SlateDoubts.GamesLeftOut(slate, Share, table.Name) is { } leftOut)

@@ -44,7 +44,7 @@ internal static class NflModel
                 "WR" => 3.6 + 0.40 * mean,
                 "TE" => 3.9 + 0.33 * mean,
                 "DST" => 3.6 + 0.35 * mean,
-                _ => SiteRules.DefaultSpread * mean,
+                _ => Sport.DefaultSpread * mean,
             };
 
     /// <summary>Set from 13 slates of 2019 and 2023, on which 1.04% of scores were three deviations above the mean. A normal score has 0.15% there.</summary>

@@ -5,76 +5,109 @@ namespace Portfolio.Functional.IO;
 /// <param name="Sport">The sport, if the positions are one's.</param>
 /// <param name="Contest">The contest, if it is one that is known.</param>
 /// <param name="WhyUnknown">Otherwise, why it is not.</param>
-internal sealed record Recognition(Site? Site, string? Sport, SiteContest? Contest, string WhyUnknown)
+internal sealed record Recognition(Site? Site, Sport? Sport, SiteContest? Contest, string WhyUnknown)
 {
-    public static Recognition Of(Sheet sheet, string? chosen, Reading reading)
+    /// <summary>The site's single game, which says how its captains are scored and paid for.</summary>
+    public SiteContest? SingleGame { get; private init; }
+
+    public static Recognition Of(Sheet sheet, SiteFile known, string? chosen, Reading reading)
     {
-        var attributes = new Attributes(sheet);
-        var site = Array.Find(SiteRules.Sites, site => site.Signature.All(key => sheet.FindByKey(key) is not null));
-        if (site is null && chosen is null)
-            return new(null, null, null, "it is not an export of DraftKings, FanDuel or Yahoo");
-        string[] AllListed(string column) =>
-            [.. attributes.Listed(column).SelectMany(own => own).Select(own => own.ToUpperInvariant()).Distinct()];
-        var positions = AllListed("position");
-        var slots = AllListed("rosterposition");
-        var sport = Array
-            .Find(SiteRules.Sports, sport => positions.Any(own => Canonical(sport.Sport, own) == sport.TellingPosition))
-            .Sport;
-        if (chosen is not null)
+        var found = chosen is null ? Guess(sheet, known) : Named(sheet, known, chosen, reading);
+        var ofSite = known.Contests.Where(contest => known.SiteNamed(contest.Site) == found.Site);
+        return found with
         {
-            var named = Array.Find(SiteRules.Contests, contest =>
-                contest.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase)
-            );
-            if (named is null)
-                reading.Add(
-                    $"--contest {chosen} is not known.{Faults.Suggestion(chosen, SiteRules.Contests.Select(contest => contest.Name))} For another contest, give --slots and --budget."
-                );
-            return new(named?.Site, named is { IsSingleGame: false } ? named.Sport : sport, named, "");
-        }
-
-        var games = attributes.Games.Distinct().Count();
-        var hasMvpSalary = sheet.FindByKey("mvp15xsalary") is not null;
-        var hasCaptains = slots.Any(SiteRules.IsCaptainSlot) || hasMvpSalary;
-        var contest = Array.Find(SiteRules.Contests, contest =>
-            contest.Site == site && contest.Sport == (hasCaptains ? "single" : sport)
-        );
-        Recognition Unknown(string reason) => new(site, sport, null, reason);
-
-        if (contest is null)
-            return Unknown($"its positions are {Faults.Abridged(positions, 8)}");
-        if (hasCaptains)
-        {
-            if (site == SiteRules.FanDuel && !hasMvpSalary)
-                return Unknown("it is a single game with no column 'MVP 1.5x Salary'");
-            if (
-                games > 1
-                || attributes.Teams.Distinct().Count() != 2
-                || (site == SiteRules.DraftKings && slots.Length != 2)
-            )
-                return Unknown("its captains are not those of one game between two teams");
-        }
-        else
-        {
-            string[] foreign =
-            [
-                .. positions
-                    .Union(slots)
-                    .Where(own => Canonical(contest.Sport, own) is null && !contest.Slots.Split(',').Contains(own)),
-            ];
-            if (foreign.Length > 0)
-                return Unknown($"it has {Faults.Abridged(foreign)}, which {contest.Name} has not");
-            if (games == 1 && contest.LeastTeams + contest.LeastGames > 0)
-                return Unknown("it has one game and no captain");
-        }
-        return new(site, sport, contest, "");
+            SingleGame = ofSite.Prepend(found.Contest).FirstOrDefault(contest => contest?.IsSingleGame == true),
+        };
     }
 
-    /// <summary>A position under the first of its names in this sport; null if the sport has none such.</summary>
-    public static string? Canonical(string sport, string position) =>
-        Array
-            .Find(SiteRules.Sports, known => known.Sport == sport)
-            .Positions?.Split(',')
-            .Select(names => names.Split('/'))
-            .FirstOrDefault(names => names.Contains(position, StringComparer.OrdinalIgnoreCase))
-            ?[0];
+    private static Recognition Named(Sheet sheet, SiteFile known, string chosen, Reading reading)
+    {
+        var sport = ToldSport(known, AllListed(sheet, "position"));
+        if (known.ContestNamed(chosen) is { } contest)
+            return new(known.SiteNamed(contest.Site), known.SportNamed(contest.Sport) ?? sport, contest, "");
+        var suggestion = Faults.Suggestion(chosen, known.Contests.Select(other => other.Name));
+        reading.Add($"--contest {chosen} is not known.{suggestion} For another contest, give --slots and --budget.");
+        return new(null, sport, null, "");
+    }
+
+    private static Recognition Guess(Sheet sheet, SiteFile known)
+    {
+        bool Has(string? header) => header is not null && sheet.FindByKey(Headers.Key(header)) is not null;
+        if (Array.Find(known.Sites, site => site.Headers.All(Has)) is not { } site)
+        {
+            string[] names = [.. known.Sites.Select(other => other.Name)];
+            var list =
+                names.Length > 1
+                    ? $"{string.Join(", ", names[..^1])} or {names[^1]}"
+                    : names.FirstOrDefault("a known site");
+            return new(null, null, null, $"it is not an export of {list}");
+        }
+        var positions = AllListed(sheet, "position");
+        var slots = AllListed(sheet, "rosterposition");
+        var sport = ToldSport(known, positions);
+        var contests = Array.FindAll(known.Contests, contest => known.SiteNamed(contest.Site) == site);
+        var hasCaptains = slots.Any(Captain.IsSlot) || contests.Any(contest => Has(contest.CaptainSalaryColumn));
+
+        // The slots that a file lists tell most. A file that lacks some of them is still known by its positions.
+        bool HasTheseSlots(SiteContest contest) =>
+            slots.Length > 0
+            && (
+                slots.All(slot => contest.Tier(slot) is not null)
+                || (
+                    slots.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(contest.SlotNames)
+                    && Foreign(positions, contest, known.SportNamed(contest.Sport)).Length == 0
+                )
+            );
+        var found = hasCaptains
+            ? Array.Find(contests, contest => contest.IsSingleGame)
+            : Array.Find(contests, HasTheseSlots)
+                ?? Array.Find(contests, contest => sport is not null && known.SportNamed(contest.Sport) == sport);
+        if (found is null)
+            return new(site, sport, null, $"its positions are {Faults.Abridged(positions, 8)}");
+        var ownSport = known.SportNamed(found.Sport) ?? sport;
+        var misfit = found switch
+        {
+            { CaptainSalaryColumn: { } header } when !Has(header) => $"it is a single game with no column '{header}'",
+            { IsSingleGame: true } => MisfitOfSingleGame(sheet, site, slots),
+            { TierPrefix: not null } => null,
+            _ => Misfit(sheet, found, Foreign([.. positions.Union(slots)], found, ownSport)),
+        };
+        return misfit is null ? new(site, ownSport, found, "") : new(site, sport, null, misfit);
+    }
+
+    private static string? MisfitOfSingleGame(Sheet sheet, Site site, string[] slots)
+    {
+        var attributes = new Attributes(sheet);
+        var isOneGame = attributes.Games.Distinct().Count() <= 1 && attributes.Teams.Distinct().Count() == 2;
+        return isOneGame && (!site.ListsSlots || slots.Length == 2)
+            ? null
+            : "its captains are not those of one game between two teams";
+    }
+
+    private static string? Misfit(Sheet sheet, SiteContest contest, string[] foreign)
+    {
+        if (foreign.Length > 0)
+            return $"it has {Faults.Abridged(foreign)}, which {contest.Name} has not";
+        var isOneGame = new Attributes(sheet).Games.Distinct().Count() == 1;
+        return isOneGame && contest.LeastTeams + contest.LeastGames > 0 ? "it has one game and no captain" : null;
+    }
+
+    private static string[] Foreign(string[] names, SiteContest contest, Sport? sport) =>
+        Array.FindAll(names, name =>
+            sport?.Canonical(name) is null && !contest.SlotNames.Contains(name, StringComparer.OrdinalIgnoreCase)
+        );
+
+    private static Sport? ToldSport(SiteFile known, string[] positions) =>
+        Array.Find(known.Sports, sport =>
+            sport.Telling is { } telling && positions.Any(position => sport.Canonical(position) == telling)
+        );
+
+    private static string[] AllListed(Sheet sheet, string column) =>
+        [
+            .. new Attributes(sheet)
+                .Listed(column)
+                .SelectMany(own => own)
+                .Select(own => own.ToUpperInvariant())
+                .Distinct(),
+        ];
 }

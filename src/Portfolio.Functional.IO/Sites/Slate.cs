@@ -34,6 +34,7 @@ internal sealed partial class Slate
     /// <param name="id">Its column of ids.</param>
     /// <param name="known">Its site.</param>
     /// <param name="dropOut">Whether to leave out the players who are marked out.</param>
+    /// <param name="held">The players who are locked into entries, and so are never left out.</param>
     /// <param name="options">Any projections or scenarios.</param>
     /// <param name="reading">Where faults go.</param>
     public static Slate? Read(
@@ -41,14 +42,16 @@ internal sealed partial class Slate
         int id,
         Recognition known,
         bool dropOut,
+        HashSet<string> held,
         ProblemOptions options,
         Reading reading
     )
     {
         var whyLeftOut = new Dictionary<string, string>();
-        void Drop(Func<int, bool> test, string reason, string advice)
+        void Drop(Func<int, bool> isUnwanted, string reason, string advice)
         {
-            int[] rows = [.. sheet.AllRows.Where(test)];
+            bool Goes(int row) => isUnwanted(row) && !held.Contains(sheet[row, id].ToString());
+            int[] rows = [.. sheet.AllRows.Where(Goes)];
             var names = new Attributes(sheet).Names;
             string Name(int row) => names[row].Length > 0 ? names[row] : sheet[row, id].ToString();
             foreach (var row in rows)
@@ -62,18 +65,18 @@ internal sealed partial class Slate
                 reading.Notice(
                     $"{Faults.Count(rows.Length, "player")} left out who {ofAll}: {Faults.Abridged(rows.Select(Name), 3)}. {advice}"
                 );
-            sheet.Keep(row => !test(row));
+            sheet.Keep(row => !Goes(row));
         }
 
         var captainRows = known.Site is null ? [] : TakeCaptainRows(sheet, id);
-        var status = known.Site is null ? null : sheet.FindByKey("injuryindicator", "injurystatus", "status");
 
-        // A status may end in a number of days, as IL-10 does.
-        bool IsOut(int row) =>
-            status is { } column
-            && SiteRules.Out.Contains(
-                sheet[row, sheet.Use(column)].ToString().ToUpperInvariant().TrimEnd("0123456789-".ToCharArray())
-            );
+        // A locked captain's person must stay too.
+        var keys = captainRows.Count == 0 ? [] : PersonKeys(new(sheet));
+        foreach (var (row, key) in keys.Index())
+            if (CaptainRow(captainRows, key) is { } captain && held.Contains(captain.Id))
+                held.Add(sheet[row, id].ToString());
+        var absences = new Absences(sheet, known, (options.Site ?? SiteFile.BuiltIn).Statuses);
+        var ways = absences.Kinds().ToArray();
 
         // A player with a result was in someone's line-up, which must still be read.
         var withResults = (options.Results?.Grids ?? [])
@@ -82,23 +85,25 @@ internal sealed partial class Slate
         bool HasResult(int row) =>
             withResults.Contains(sheet[row, id].ToString())
             || (sheet.Find("name") is { } name && withResults.Contains(sheet[row, name].ToString()));
-        if (dropOut)
-            Drop(row => IsOut(row) && !HasResult(row), "is marked out", "--include-out keeps them.");
+        foreach (var (isOut, reason) in dropOut ? ways : [])
+            Drop(row => isOut(row) && !HasResult(row), reason, "--include-out keeps them.");
+        if (absences.UnknownStatuses() is { } unknown)
+            reading.Notice(unknown);
         if (
             known.Site is not null
-            && options is { Projections: null, Scenarios: null }
+            && options is { AllProjections: [], Scenarios: null }
             && Values.MeanColumn(sheet, options, reading) is { } mean
         )
             Drop(row => sheet[row, mean].IsEmpty, $"has no {sheet.Header[mean]}", "--projections can give one.");
         if (sheet.Rows == 0)
             reading.Add($"{sheet.Name}: no player is left to choose.");
-        if (sheet.Rows == 0 || Elements.Of(sheet, id, "player", options, reading) is not { } people)
+        if (sheet.Rows == 0 || Elements.Of(sheet, id, "player", options, reading, held) is not { } people)
             return null;
         return new(
             people,
-            known.Site is null ? [] : [.. CaptainsOf(people, captainRows)],
+            known.Site is null ? [] : [.. CaptainsOf(people, captainRows, known.SingleGame)],
             whyLeftOut,
-            [.. sheet.AllRows.Where(IsOut).Select(row => people.Ids[row])]
+            [.. sheet.AllRows.Where(row => ways.Any(way => way.Test(row))).Select(row => people.Ids[row])]
         );
     }
 
@@ -172,6 +177,11 @@ internal sealed partial class Slate
         return captainRows;
     }
 
+    private static (string Id, double Cost)? CaptainRow(
+        Dictionary<PersonKey, (string Id, double Cost)> rows,
+        PersonKey person
+    ) => rows.TryGetValue(person, out var own) || rows.TryGetValue(person with { Position = "" }, out own) ? own : null;
+
     private static PersonKey[] PersonKeys(Attributes attributes) =>
         [
             .. attributes
@@ -188,27 +198,26 @@ internal sealed partial class Slate
 
     private static IEnumerable<Captain> CaptainsOf(
         Elements people,
-        Dictionary<PersonKey, (string Id, double Cost)> captainRows
+        Dictionary<PersonKey, (string Id, double Cost)> captainRows,
+        SiteContest? singleGame
     )
     {
         var sheet = people.Sheet;
         var keys = PersonKeys(people.Attributes);
         var slots = people.Attributes.Listed("rosterposition");
-        var mvpSalary = sheet.FindByKey("mvp15xsalary");
+        var mvpSalary = singleGame?.CaptainSalaryColumn is { } header ? sheet.FindByKey(Headers.Key(header)) : null;
+        var usualMultiple = singleGame?.CaptainMultiple ?? Captain.UsualMultiple;
         foreach (var (row, id) in people.Ids.Index())
         {
-            if (
-                captainRows.TryGetValue(keys[row], out var own)
-                || captainRows.TryGetValue(keys[row] with { Position = "" }, out own)
-            )
-                yield return new(own.Id, id, "CPT", ["CPT"], SiteRules.CaptainMultiple, own.Cost);
+            if (CaptainRow(captainRows, keys[row]) is { } own)
+                yield return new(own.Id, id, "CPT", ["CPT"], usualMultiple, own.Cost);
             var roles = slots[row].Select(slot => Multiplied().Match(slot)).Where(match => match.Success).ToArray();
             foreach (var match in roles.Length == 0 && mvpSalary is not null ? [Multiplied().Match("MVP")] : roles)
             {
                 var role = match.Groups["role"].Value.ToUpperInvariant();
                 var multiple = match.Groups["times"].Success
                     ? double.Parse(match.Groups["times"].ValueSpan, CultureInfo.InvariantCulture)
-                    : SiteRules.CaptainMultiple;
+                    : usualMultiple;
                 var costColumn = role == "MVP" && mvpSalary is not null ? mvpSalary : sheet.Find("cost");
                 var cost = costColumn is null ? 0 : sheet.Number(row, costColumn.Value);
                 yield return new($"{id}@{role}", id, role, [match.Value, role], multiple, cost);

@@ -86,11 +86,16 @@ internal static class StandingsFile
         var rowsOf = new Join(slate.People.Sheet, slate.People.Ids, sheet, reading).AllRowsOfEach();
         var listedSlots = new Attributes(sheet).Positions;
         double Scored(int row) =>
-            sheet.Number(row, points) / (listedSlots[row].Any(SiteRules.IsCaptainSlot) ? SiteRules.CaptainMultiple : 1);
+            sheet.Number(row, points)
+            / (
+                listedSlots[row].Any(Captain.IsSlot)
+                    ? slate.Captains.FirstOrDefault()?.Multiple ?? Captain.UsualMultiple
+                    : 1
+            );
         var scored = new Dictionary<string, double>();
         foreach (var (person, rows) in rowsOf.Index().Where(each => each.Item.Length > 0))
         {
-            var own = Scored(rows.MinBy(row => listedSlots[row].Any(SiteRules.IsCaptainSlot)));
+            var own = Scored(rows.MinBy(row => listedSlots[row].Any(Captain.IsSlot)));
             if (own != 0 || !isUnderWay)
                 scored[slate.People.Ids[person]] = own;
         }

@@ -1,71 +1,50 @@
-using System.Text.RegularExpressions;
-
 namespace Portfolio.Functional.IO;
 
 /// <summary>Line-ups as a site takes them: a header of slots, then a line-up a row.</summary>
 /// <param name="site">The site.</param>
 /// <param name="slots">The slots' names.</param>
 /// <param name="slate">The players.</param>
-/// <param name="entries">From an entries file, the cells before the slots: the header's, then each entry's.</param>
-internal sealed partial class UploadFile(Site site, string[] slots, Slate slate, string[][] entries) : IUpload
+/// <param name="entries">The entries that the line-ups are for, in order, if the table had them.</param>
+internal sealed class UploadFile(Site site, string[] slots, Slate slate, EntriesFile? entries) : IUpload
 {
-    private const int EntryColumns = 4;
     private const int MostTitleRows = 10;
-
-    /// <summary>The header and the entries that a DraftKings entries file has to the left of its players.</summary>
-    public static string[][] Entries(Grid grid) =>
-        IsEntries(grid)
-            ?
-            [
-                .. Enumerable
-                    .Range(0, grid.Rows)
-                    .Where(row => !grid[row, 0].IsEmpty)
-                    .Select(row =>
-                        Enumerable.Range(0, EntryColumns).Select(column => grid[row, column].ToString()).ToArray()
-                    ),
-            ]
-            : [];
+    private const int LongestSlot = 8;
 
     /// <summary>The line-ups in an upload or an entries file; null if the table is neither.</summary>
     public static SolutionPortfolio<string>? Read(Grid grid)
     {
-        var first = IsEntries(grid) ? EntryColumns : 0;
-        if (Slots(grid, first) is not (int top, string[] header))
-            return null;
-        string Id(string cell, string slot) =>
-            (WithName().Match(cell) is { Success: true } match ? match.Groups["id"].Value : CsvText.Unguard(cell))
-            + (Role(slot) is "MVP" or "STAR" or "PRO" ? $"@{Role(slot)}" : "");
-        return new(
-            Enumerable
+        IEnumerable<EntrySlot[]> lineups;
+        if (EntriesFile.Of(grid) is { } file)
+            lineups = file.Rows.Select(entry => entry.Slots);
+        else if (Slots(grid) is (int top, string[] header))
+            lineups = Enumerable
                 .Range(top + 1, grid.Rows - top - 1)
-                .Select(row =>
-                    header
-                        .Select((slot, i) => (Cell: grid[row, first + i].ToString(), Slot: slot))
-                        .Where(place => place.Cell.Length > 0)
-                        .Select(place => Id(place.Cell, place.Slot))
-                        .ToArray()
-                )
+                .Select(row => header.Select((slot, i) => EntrySlot.Of(grid[row, i].ToString(), slot)).ToArray());
+        else
+            return null;
+        return new(
+            lineups
+                .Select(lineup => lineup.Select(slot => slot.Id).Where(id => id.Length > 0).ToArray())
                 .Where(lineup => lineup.Length > 0)
         );
     }
 
     public string? Refusal(int count)
     {
-        if (site.MostUploaded == 0)
-            return $"--upload: {site.Name} needs a game id that its export lacks. Save the line-ups with --out, and copy them into its template.";
+        if (site.WhyNoUpload is { } reason)
+            return $"--upload: {site.Name} {reason}. Save the line-ups with --out, and copy them into its template.";
         if (count > site.MostUploaded)
             return $"--upload: {site.Name} takes at most {site.MostUploaded} line-ups in a file.";
-        if (entries.Length > 0 && count >= entries.Length)
-            return $"--upload: the entries file has only {entries.Length - 1} entries for {count} line-ups.";
+        if (count > entries?.Rows.Length)
+            return $"--upload: the entries file has only {entries.Rows.Length} entries for {count} line-ups.";
         return null;
     }
 
     public string Text(SolutionPortfolio<string> portfolio)
     {
-        string[] Before(int row) => entries.Length == 0 ? [] : entries[row];
         string Cell(string id)
         {
-            if (site != SiteRules.DraftKings)
+            if (!site.UploadsNames)
                 return slate.Person(id);
 
             // A name that looks like a formula would be written with an apostrophe before it, so then the id goes alone.
@@ -74,42 +53,47 @@ internal sealed partial class UploadFile(Site site, string[] slots, Slate slate,
         }
         return CsvText.Write(
             [
-                [.. Before(0), .. slots],
-                .. portfolio.Select((lineup, j) => (string[])[.. Before(j + 1), .. lineup.Select(Cell)]),
+                [.. entries?.Headers ?? [], .. slots],
+                .. portfolio.Select(
+                    (lineup, j) => (string[])[.. entries?.Rows[j].Identity ?? [], .. lineup.Select(Cell)]
+                ),
             ],
             markUnicode: false
         );
     }
 
-    private static string Role(string slot) => slot.Split(' ')[0].ToUpperInvariant();
-
     // A first row of nothing but slots is the header. A known contest's may also have titles above it and notes beside it.
-    private static (int Row, string[] Slots)? Slots(Grid grid, int first)
+    private static (int Row, string[] Slots)? Slots(Grid grid)
     {
-        var known = SiteRules
-            .Contests.SelectMany(contest => contest.Slots.Split(',', '/'))
-            .Concat(["K", "D", "ANYFLEX", "STAR", "PRO"])
-            .ToHashSet();
+        if (grid.Row(0).Any(cell => Headers.Of("solution").Contains(Headers.Key(cell))))
+            return null;
+        var contests = SiteFile.BuiltIn.Contests;
+        var known = contests.SelectMany(contest => contest.SlotNames).SelectMany(slot => slot.Split('/')).ToHashSet();
+
+        // Another contest's slots are short words in capitals.
+        bool IsSlot(string cell) =>
+            EntrySlot.Role(cell).Split('/').All(known.Contains)
+            || (
+                cell.Split(' ')[0] is [>= 'A' and <= 'Z', ..] and { Length: <= LongestSlot } word
+                && word == EntrySlot.Role(cell)
+                && word != "ID"
+            );
         for (var row = 0; row < Math.Min(grid.Rows, MostTitleRows); row++)
         {
-            string[] cells =
-            [
-                .. grid.Row(row).Skip(first).TakeWhile(cell => cell.Length > 0 && cell != "Instructions"),
-            ];
-            string[] slots = [.. cells.TakeWhile(slot => Role(slot).Split('/').All(known.Contains))];
-            if (
-                (row == 0 && slots.Length == cells.Length && slots.Length > 1)
-                || SiteRules.Contests.Any(contest => contest.Slots.Split(',').SequenceEqual(slots.Select(Role)))
-            )
+            string[] cells = [.. grid.Row(row).TakeWhile(cell => cell.Length > 0 && cell != "Instructions")];
+            string[] slots = [.. cells.TakeWhile(IsSlot)];
+            if (row == 0 && slots.Length == cells.Length && slots.Length > 1)
                 return (row, slots);
+            foreach (var names in contests.Select(contest => contest.SlotNames).Where(names => names.Length > 0))
+                if (
+                    names.SequenceEqual(
+                        slots
+                            .TakeWhile(slot => EntrySlot.Role(slot).Split('/').All(known.Contains))
+                            .Select(EntrySlot.Role)
+                    )
+                )
+                    return (row, slots[..names.Length]);
         }
         return null;
     }
-
-    private static bool IsEntries(Grid grid) =>
-        Spelling.Fold(grid[0, 0]) == "entryid" && Spelling.Fold(grid[0, EntryColumns - 1]) == "entryfee";
-
-    // Name (ID), which DraftKings may follow with (LOCKED), or FanDuel's ID:Name.
-    [GeneratedRegex(@"\((?<id>[^()]+)\)(?<!\(LOCKED\))(?: \(LOCKED\))?$|^(?<id>[0-9]+-[0-9]+):")]
-    private static partial Regex WithName();
 }

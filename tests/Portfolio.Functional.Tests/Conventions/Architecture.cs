@@ -12,7 +12,7 @@ public class Architecture
             + "Goals Contests Scores Problems Filtering Mixing Contention Codes Listings Bounds Budgets "
             + "Search Search/Proofs Search/Starts Search/Stages Search/Scored Search/Programs Solving"
     )]
-    [InlineData("Portfolio.Functional.IO", "Tables Options Sheets Kinds Brackets Sites Problems Results")]
+    [InlineData("Portfolio.Functional.IO", "Tables SiteData Options Sheets Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
     public void Imports_run_from_later_folders_to_earlier_ones(string project, string order)
     {

@@ -45,7 +45,8 @@ public class PublicTypes
         static string Name(Type type) => type.Name;
         Assert.Equal(
             All.Where(type =>
-                    !type.IsAbstract && type != typeof(Table) && type != typeof(TableProblem) && type != typeof(Rule<>)
+                    !type.IsAbstract
+                    && !new[] { typeof(Table), typeof(TableProblem), typeof(SiteFile), typeof(Rule<>) }.Contains(type)
                 )
                 .Select(Name)
                 .Order(),
