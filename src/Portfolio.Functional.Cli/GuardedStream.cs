@@ -16,9 +16,9 @@ internal sealed class GuardedStream(Func<Stream> open) : MemoryStream
             if (Failure is null)
                 (_inner ??= open()).Write(buffer);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
+        catch (Exception error) when (Files.IsFileFault(error) || error is NotSupportedException)
         {
-            Failure = error is IOException ? error.Message : "it is closed.";
+            Failure = error is IOException or ArgumentOutOfRangeException ? Files.Cause(error) : "it is closed.";
         }
     }
 }

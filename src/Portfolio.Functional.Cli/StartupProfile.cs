@@ -54,7 +54,7 @@ internal sealed class StartupProfile : IDisposable
         {
             action();
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (Files.IsFileFault(failure))
         {
             // The run only starts more slowly.
         }

@@ -21,7 +21,11 @@ internal sealed class Grammar
                 "Choose a portfolio.\n\n" + Examples(),
                 [
                     .. Problem(),
-                    Text("-k", "N", "How many solutions to choose."),
+                    Text(
+                        "-k",
+                        "N",
+                        "How many solutions to choose. With an entries file or --repair, it is their number unless given."
+                    ),
                     .. Solving(),
                     .. Steering(),
                     .. Outputs(),
@@ -49,6 +53,7 @@ internal sealed class Grammar
                     Flag("--minimize", "Lower scores are better, if the saved file does not say."),
                     Flag("--maximize", "Higher scores are better, whatever the saved file says."),
                     Explain(),
+                    Sheet("--values"),
                     .. Declared(OptionTopic.Cells),
                     Json(),
                 ]
@@ -87,7 +92,7 @@ internal sealed class Grammar
             },
             new Argument<string>("FILE")
             {
-                Description = "A CSV, TSV, Excel, ARFF or TNTP table, or a program; - for standard input.",
+                Description = "A CSV, TSV, Excel, ARFF, TNTP or DIMACS table, or a program; - for standard input.",
                 Arity = ArgumentArity.ZeroOrOne,
             },
             .. Declared(
@@ -105,6 +110,7 @@ internal sealed class Grammar
             .. Declared(OptionTopic.Opponents, OptionTopic.Rows),
             Text("--seed", "N", "The same seed gives the same result (0)."),
             Text("--threads", "N", "The most threads to use (all cores)."),
+            Sheet("FILE"),
             .. Declared(OptionTopic.Cells),
         ];
 
@@ -130,6 +136,7 @@ internal sealed class Grammar
             ),
             Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
             Text("--keep", "SAVED", "These solutions stay, and count toward k."),
+            Text("--repair", "SAVED", "The same, and those that are no longer allowed change as little as they can."),
             Explain(),
         ];
 
@@ -153,6 +160,13 @@ internal sealed class Grammar
         ];
 
     private static Option<string> Saved() => Text("--portfolio", "SAVED", "A portfolio saved as JSON or CSV.");
+
+    private static Option<string> Sheet(string table) =>
+        Text(
+            "--sheet",
+            "NAME",
+            $"The sheet of {table}, if it is a workbook. BOOK.xlsx#NAME does the same for any table."
+        );
 
     private static Option<bool> Explain() =>
         Flag("--explain", "Print each step of the work, with the value that it reached.");

@@ -59,8 +59,9 @@ internal sealed class Delivery
     /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
     public Either<Failure, Unit> Deliver(ResultDocument result, Problem<string> problem, Loaded loaded, Request request)
     {
-        result = result.WithScore(problem, loaded.Terms, request.Threads);
         var wording = loaded.Wording;
+        result = result with { Portfolio = new(result.Portfolio.Select(wording.Arrange)) };
+        result = result.WithScore(problem, loaded.Terms, request.Threads);
         List<Fault> faults = [];
         if (wording.Amounts is { } amountsOf)
         {
@@ -77,7 +78,8 @@ internal sealed class Delivery
                     : result.ToJson()
             )
         );
-        faults.AddRange(Write("--upload", _ => wording.Upload!.Text(result.Portfolio)));
+        var brokenLock = _arguments.Has("--upload") ? loaded.LockRefusal(result.Portfolio) : null;
+        faults.AddRange(brokenLock?.Faults ?? Write("--upload", _ => wording.Upload!.Text(result.Portfolio)));
         if (_arguments.Has("--field-out"))
             faults.AddRange(SaveField(problem, wording, request.Seed));
 

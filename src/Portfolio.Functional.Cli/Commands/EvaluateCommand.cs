@@ -67,7 +67,7 @@ internal static class EvaluateCommand
         if (arguments.Has("--explain"))
             host.Explain("Nothing is searched: the portfolio is valued as it is given, exactly or on fresh draws.");
         return from ready in delivery.Check(request)
-            from file in files.Read(path, PortfolioFile.Open)
+            from file in files.ReadSaved(path)
             from loaded in request.Prepare(SenseOf(file.Saved))
             let compared = CompareRisk(file.Risk, loaded.Problem.Objective)
             from done in Evaluate(file.Saved, loaded).MapLeft(loaded.Labelled)

@@ -6,7 +6,6 @@ namespace Portfolio.Functional.Cli;
 /// <summary>Opens inputs, and writes outputs whole or not at all.</summary>
 internal sealed class Files(Host host)
 {
-    private const int MostLinks = 40;
     private const int MostNeighbours = 5000;
     private const long LargeHeap = 200_000_000;
 
@@ -44,7 +43,51 @@ internal sealed class Files(Host host)
         });
     }
 
-    public bool Exists(string path) => path.Length > 0 && File.Exists(Full(path));
+    /// <summary>Reads a table. A workbook's sheet is the one that follows a # in the path, or else this one.</summary>
+    public Either<Failure, Table> ReadTable(string path, string? sheet = null)
+    {
+        var (file, own) = Split(path);
+        return OnSheet(Read(file, Table.Read), own ?? sheet);
+    }
+
+    public Either<Failure, SavedFile> ReadSaved(string path)
+    {
+        var (file, sheet) = Split(path);
+        return Read(file, (stream, name) => TextFile.Bytes(stream, name).Bind(bytes => Saved(bytes, name, sheet)));
+    }
+
+    public static Either<Failure, SavedFile> Saved(ArraySegment<byte> bytes, string name, string? sheet) =>
+        sheet is null
+            ? PortfolioFile.Open(bytes, name)
+            : OnSheet(Table.Read(bytes, name), sheet)
+                .Bind(PortfolioCsv.Read)
+                .Map(saved => new SavedFile(saved, Risk: null));
+
+    public static Either<Failure, Table> OnSheet(Either<Failure, Table> table, string? sheet) =>
+        sheet is null ? table : table.Bind(book => book.OnSheet(sheet));
+
+    /// <summary>The file and the sheet in a path like BOOK.xlsx#NAME. A file's own name may hold a #, and so may a sheet's.</summary>
+    public (string File, string? Sheet) Split(string path)
+    {
+        for (var at = path.IndexOf('#'); at > 0 && !IsFile(path); at = path.IndexOf('#', at + 1))
+            if (IsFile(path[..at]))
+                return (path[..at], path[(at + 1)..]);
+        return (path, null);
+    }
+
+    public bool Exists(string path) => IsFile(Split(path).File);
+
+    /// <summary>Whether the system refused to read or write. The runtime reports a file that has outgrown its limit as a bad argument.</summary>
+    public static bool IsFileFault(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" };
+
+    public static string Cause(Exception fault) =>
+        fault switch
+        {
+            UnauthorizedAccessException => "permission is denied.",
+            ArgumentOutOfRangeException => "the file would be larger than the system allows.",
+            _ => fault.Message,
+        };
 
     /// <summary>Finds out now, and not after a long solve, whether a path can be written without losing an input.</summary>
     public Either<Failure, Unit> Probe(string path, IEnumerable<string> inputs) => Attempt<Unit>(path, "written", () =>
@@ -55,6 +98,12 @@ internal sealed class Files(Host host)
                 return Faults.Invalid($"{path} is a folder, not a file.");
             if (!Directory.Exists(Path.GetDirectoryName(Full(path))))
                 return Faults.Invalid($"{path} cannot be written: its folder does not exist.");
+
+            // Opening a pipe would wait for its reader, and closing it would send the reader away.
+            if (IsWrittenThrough(path))
+                return new FileInfo(Target(path)) is { Exists: true, IsReadOnly: true }
+                    ? Faults.Invalid($"{path} cannot be written: permission is denied.")
+                    : Unit.Default;
             if (File.Exists(Full(path)))
                 File.Open(Full(path), FileMode.Open, FileAccess.Write).Dispose();
             File.Create(Temporary(path), 1, FileOptions.DeleteOnClose).Dispose();
@@ -63,6 +112,14 @@ internal sealed class Files(Host host)
 
     public Either<Failure, Unit> Write(string path, string text) => Attempt<Unit>(path, "written", () =>
         {
+            if (IsWrittenThrough(path))
+            {
+                using var stream = new FileStream(Full(path), FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                if (stream.CanSeek)
+                    stream.Seek(0, SeekOrigin.End);
+                stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+                return Unit.Default;
+            }
             var temporary = Temporary(path);
             try
             {
@@ -84,15 +141,24 @@ internal sealed class Files(Host host)
         {
             return path.Length == 0 ? Faults.Invalid("A file's name is empty.") : action();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (IsFileFault(error))
         {
-            return Faults.Invalid(
-                $"{path} cannot be {verb}: {(error is UnauthorizedAccessException ? "permission is denied." : error.Message)}"
-            );
+            return Faults.Invalid($"{path} cannot be {verb}: {Cause(error)}");
         }
     }
 
-    private string Full(string path) => Path.GetFullPath(path, host.Folder);
+    private bool IsFile(string path) => Attempt<bool>(path, "read", () => File.Exists(Full(path))).IfLeft(false);
+
+    private string Full(string path) => Paths.Full(path, host.Folder);
+
+    private string Target(string path) => Paths.Follow(path, host.Folder).Target;
+
+    // A pipe or a device has no length. An empty file has none either, and nothing to lose.
+    private bool IsWrittenThrough(string path)
+    {
+        var (target, isDescriptor) = Paths.Follow(path, host.Folder);
+        return isDescriptor || new FileInfo(target) is { Exists: true, Length: 0 };
+    }
 
     public bool AreSame(string first, string second) =>
         Target(first)
@@ -100,37 +166,6 @@ internal sealed class Files(Host host)
                 Target(second),
                 OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
             );
-
-    // Writing through a link keeps the link. Any folder on the way may be one too.
-    private string Target(string path)
-    {
-        var resolved = Path.GetPathRoot(Full(path))!;
-        var links = 0;
-        static IEnumerable<string> Backwards(string parts) =>
-            parts
-                .Split(
-                    [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar],
-                    StringSplitOptions.RemoveEmptyEntries
-                )
-                .Reverse();
-        var left = new Stack<string>(Backwards(Full(path)[resolved.Length..]));
-        while (left.TryPop(out var part))
-        {
-            var next = Path.GetFullPath(Path.Combine(resolved, part));
-            if (new FileInfo(next).LinkTarget is not { } target)
-            {
-                resolved = next;
-                continue;
-            }
-            if (++links > MostLinks)
-                throw new IOException("its links go round in a circle.");
-            var root = Path.GetPathRoot(target) ?? "";
-            resolved = root.Length > 0 ? root : resolved;
-            foreach (var linked in Backwards(target[root.Length..]))
-                left.Push(linked);
-        }
-        return resolved;
-    }
 
     private string Temporary(string path) =>
         Path.Combine(Path.GetDirectoryName(Target(path))!, $".portfolio-{Path.GetRandomFileName()}.tmp");

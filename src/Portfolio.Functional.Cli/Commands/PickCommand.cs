@@ -31,8 +31,8 @@ internal static class PickCommand
             return Unit.Default;
         }
 
-        return from saved in files.Read(path, PortfolioFile.Read)
-            from table in files.Read(valuesPath, Table.Read)
+        return from saved in files.ReadSaved(path).Map(file => file.Saved)
+            from table in files.ReadTable(valuesPath, arguments.Text("--sheet"))
             let ids = saved.Portfolio.SelectMany(solution => solution).Distinct().ToArray()
             from values in ValuesSheet.Read(table, ids, absent, reading)
             select Rank(saved, values);

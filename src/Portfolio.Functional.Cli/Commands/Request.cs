@@ -22,8 +22,9 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
     public IEnumerable<string> Inputs =>
         OptionTable
             .All.Where(option => option.WithTable is not null)
-            .Select(option => arguments.Text(option.Flag))
+            .SelectMany(option => arguments.All(option.Flag))
             .Append(File)
+            .Append(arguments.Text(OptionTable.Site.Flag))
             .Append(arguments.Text("--rivals"))
             .Append(arguments.Text(OptionTable.Prizes.Flag))
             .OfType<string>();
@@ -45,19 +46,33 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
     public Either<Failure, SolutionPortfolio<string>> Known(SavedPortfolio saved, string path, Loaded loaded)
     {
         var known = loaded.Problem.Family.Elements.ToHashSet();
+        var portfolio = ByIds(saved.Portfolio, loaded);
         string? Reason(string id) =>
             loaded.Wording.Name(id) is { IsLeftOut: true } absent
                 ? absent.Reason
                 : $"{Faults.Quote(id)} is not an id in {File}.{Faults.Suggestion(id, known)}";
         var unknown =
-            from solution in saved.Portfolio.Index()
+            from solution in portfolio.Index()
             from id in solution.Item
             where !known.Contains(id)
             select new Fault($"{path}, solution {solution.Index + 1}: {Reason(id)}");
 
         // One more than is shown, so that the shell can say that there are more.
         Fault[] faults = [.. unknown.Take(Shell.MostErrorsShown + 1)];
-        return faults.Length > 0 ? new Failure(FailureKind.Invalid, faults) : saved.Portfolio;
+        return faults.Length > 0 ? new Failure(FailureKind.Invalid, faults) : portfolio;
+    }
+
+    /// <summary>The same solutions, with each name that stands for one element, as --lock would take it, replaced by that element's id.</summary>
+    public static SolutionPortfolio<string> ByIds(SolutionPortfolio<string> portfolio, Loaded loaded)
+    {
+        var others = portfolio.SelectMany(solution => solution).Except(loaded.Problem.Family.Elements);
+        var idOf = others
+            .Select(name => (Name: name, loaded.Wording.Name(name)?.Ids))
+            .Where(named => named.Ids is [_])
+            .ToDictionary(named => named.Name, named => named.Ids![0]);
+        return idOf.Count == 0
+            ? portfolio
+            : new(portfolio.Select(solution => solution.Select(name => idOf.GetValueOrDefault(name, name))));
     }
 
     /// <summary>A failure whose faults in some solutions say which file those are in.</summary>
@@ -74,13 +89,30 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             typed = typed with { Minimize = saved == Sense.Minimize, Maximize = saved == Sense.Maximize };
 
         return from kind in ProblemFile.Find(_kind, ProgramKind.AllKinds)
-            from options in WithTables(typed).Bind(WithPrizeTable).Bind(WithOpponents)
+            from options in WithTables(typed).Bind(WithSite).Bind(WithPrizeTable).Bind(WithOpponents)
             from input in kind == ProgramKind.Kind
                 ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, options, watch?.Begin() ?? default))
-                : files.Read(File, Table.Read).Map(table => (Kind: kind, Table: table))
-            from loaded in ProblemFile.Load(input.Kind, input.Table, options)
+                : files.ReadTable(File, arguments.Text("--sheet")).Map(table => (Kind: kind, Table: table))
+            from loaded in Load(input.Kind, input.Table, options)
             select loaded;
     }
+
+    // What was guessed or left out on the way often explains why there is no solution. Bad input explains itself, unless rows were left out.
+    private Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
+    {
+        var reading = new Reading(options.Mappings, options.DecimalMark);
+        var loaded = ProblemFile.Load(kind, table, options, reading);
+        bool Explains(string notice) =>
+            loaded.Error() is { } failure
+            && (failure.Kind != FailureKind.Invalid || notice.Contains("left out", StringComparison.Ordinal));
+        host.Announce([], reading.Notices.Where(Explains));
+        return loaded;
+    }
+
+    private Either<Failure, ProblemOptions> WithSite(ProblemOptions options) =>
+        arguments.Text(OptionTable.Site.Flag) is { } path
+            ? files.Read(path, SiteFile.Read).Map(sites => options with { Site = sites })
+            : options;
 
     // Standings are read with the problem, since they name players. A saved portfolio is added once it is loaded.
     private Either<Failure, ProblemOptions> WithOpponents(ProblemOptions options)
@@ -89,13 +121,14 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             return options;
         if (RiskOptions.Conflict(options, "--rivals") is { } conflict)
             return Faults.Invalid(conflict);
-        return files.Read<ProblemOptions>(path, (stream, name) => TextFile
+        var (file, sheet) = files.Split(path);
+        return files.Read<ProblemOptions>(file, (stream, name) => TextFile
                 .Bytes(stream, name)
                 .Bind<ProblemOptions>(bytes =>
                 {
-                    if (Table.Read(bytes, name).Value() is { } table && StandingsFile.Is(table))
+                    if (Files.OnSheet(Table.Read(bytes, name), sheet).Value() is { } table && StandingsFile.Is(table))
                         return options with { Rivals = table };
-                    var saved = PortfolioFile.Open(bytes, name);
+                    var saved = Files.Saved(bytes, name, sheet);
                     _rivals = saved.Value()?.Saved;
                     return saved.Map(_ => options with { AwaitsRivals = true });
                 }));
@@ -122,20 +155,19 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         if (options.Prizes is not { } text || ContestOptions.Prizes(text).IsRight)
             return options;
         var isFile = text == "-" || files.Exists(text) || Path.GetExtension(text) is ['.', >= 'A', _, ..];
-        return isFile ? files.Read(text, Table.Read).Map(table => options with { PrizeTable = table }) : options;
+        return isFile ? files.ReadTable(text).Map(table => options with { PrizeTable = table }) : options;
     }
 
     // Opens the file of each option that names one, and stops at the first that cannot be read.
     private Either<Failure, ProblemOptions> WithTables(ProblemOptions options)
     {
-        foreach (var option in OptionTable.All)
+        foreach (var option in OptionTable.All.Where(option => option.WithTable is not null))
+        foreach (var path in arguments.All(option.Flag))
         {
-            if (option.WithTable is null || arguments.Text(option.Flag) is not { } path)
-                continue;
-            var table = files.Read(path, Table.Read);
+            var table = files.ReadTable(path);
             if (table.Error() is { } failure)
                 return failure;
-            options = option.WithTable(options, (Table)table);
+            options = option.WithTable!(options, (Table)table);
         }
         return options;
     }

@@ -9,8 +9,7 @@ internal static class SolveCommand
     {
         var request = new Request(arguments, files, host);
         var delivery = new Delivery(arguments, files, host);
-        arguments.Required("-k");
-        var k = arguments.Count("-k") ?? 1;
+        var given = new GivenEntries(arguments, request, files, host);
         var holdout = arguments.Number("--holdout");
         var limit = arguments.Limit("--time-limit");
         var options = new SolveOptions
@@ -27,31 +26,12 @@ internal static class SolveCommand
                 $"--effort does not apply to --method {arguments.Text("--method")}, which does not search."
             );
 
-        // Kept solutions come before the locks, since one that holds them shows that they can be met.
-        Either<Failure, Problem<string>> Keeping(Problem<string> problem, Loaded loaded)
-        {
-            if (arguments.Text("--keep") is not { } path)
-                return problem;
-            return files
-                .Read(path, PortfolioFile.Read)
-                .Bind(saved =>
-                {
-                    if (saved.Sense == Sense.Minimize && problem.Objective.Sense == Sense.Maximize)
-                        host.Notice(
-                            $"{path} was chosen for low scores, and without --minimize this solve is for high ones."
-                        );
-                    if (saved.Sense == Sense.Maximize && problem.Objective.Sense == Sense.Minimize)
-                        host.Notice($"{path} was chosen for high scores, and this solve is for low ones.");
-                    return request.Known(saved, path, loaded).Bind(problem.Keep);
-                });
-        }
-
         using var watch = new Watch(limit, host);
         Either<Failure, Unit> Finish(SolveResult<string> result, Problem<string>? unseen, Loaded loaded)
         {
             if (arguments.Has("--explain"))
                 host.Explain(Explanation.Lines(result.Plan));
-            foreach (var notice in Notices(result, watch))
+            foreach (var notice in Notices(result, watch).Concat(given.Notices(result.Portfolio)))
                 host.Notice(notice);
             var heldOut =
                 holdout is { } share && unseen is not null
@@ -73,13 +53,15 @@ internal static class SolveCommand
         }
 
         Either<Failure, Unit> Solve(Loaded loaded) =>
+            from k in given.Count(loaded)
             from ready in delivery.Check(loaded, k)
             from scenarios in folds > 0 && !loaded.Problem.Distribution.IsTable
                 ? Faults.Invalid("--folds needs a table of scenarios.")
                 : (Either<Failure, Unit>)Unit.Default
             from parts in Split(loaded.Problem, holdout, request.Seed)
-            from keeping in Keeping(parts.Fitted, loaded)
-            from problem in new Steering(arguments, loaded).Apply(keeping)
+            from keeping in given.Keep(parts.Fitted, loaded)
+            from steered in new Steering(arguments, loaded).Apply(keeping)
+            from problem in given.Complete(steered, loaded, k)
             from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
             from result in Conclude(steps, problem.Objective, watch)
             from done in Finish(result, parts.HeldOut, loaded)

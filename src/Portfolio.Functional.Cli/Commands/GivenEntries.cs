@@ -1,0 +1,124 @@
+using LanguageExt;
+using Portfolio.Functional.IO;
+
+namespace Portfolio.Functional.Cli;
+
+/// <summary>The entries that a solve starts from: those that are kept, those to be repaired, and those under way in an entries file.</summary>
+internal sealed class GivenEntries
+{
+    private readonly Request _request;
+    private readonly Files _files;
+    private readonly Host _host;
+    private readonly int? _k;
+    private readonly string? _keep;
+    private readonly string? _repair;
+
+    // The solutions to be repaired, once they have been read.
+    private SolutionPortfolio<string>? _old;
+
+    public GivenEntries(Arguments arguments, Request request, Files files, Host host)
+    {
+        _request = request;
+        _files = files;
+        _host = host;
+        _k = arguments.Count("-k");
+        _keep = arguments.Text("--keep");
+        _repair = arguments.Text("--repair");
+        if (_keep is not null && _repair is not null)
+            arguments.Reject("--keep and --repair both give the first solutions. Use one.");
+
+        // Only a line-up's table can list entries.
+        if (_repair is null && !LineupKind.Kind.Name.Equals(arguments.Text("KIND"), StringComparison.OrdinalIgnoreCase))
+            arguments.Required("-k");
+    }
+
+    /// <summary>The number of solutions to choose. It reads those to be repaired, so it comes first.</summary>
+    public Either<Failure, int> Count(Loaded loaded)
+    {
+        if (_repair is not null)
+        {
+            var saved = Read(_repair, loaded.Problem);
+            if (saved.Error() is { } failure)
+                return failure;
+            _old = Request.ByIds(saved.Value()!.Portfolio, loaded);
+        }
+        var listed = loaded.UnderWay is { Count: > 0 } entries ? entries.Count : (int?)null;
+        if ((_k ?? _old?.Count ?? listed) is { } k)
+            return k;
+        return Faults.Invalid("solve needs -k. See portfolio solve --help.");
+    }
+
+    /// <summary>Adds the kept solutions. They come before the locks, since one that holds those shows that they can be met.</summary>
+    public Either<Failure, Problem<string>> Keep(Problem<string> problem, Loaded loaded)
+    {
+        if (_keep is null)
+            return problem;
+        if (loaded.UnderWay is { HaveBegun: true })
+            return Faults.Invalid(
+                "--keep does not apply to entries that are under way. --repair keeps those that are still allowed."
+            );
+        return Read(_keep, problem).Bind(saved => _request.Known(saved, _keep, loaded)).Bind(problem.Keep);
+    }
+
+    /// <summary>Adds the entries that the solve must complete or repair.</summary>
+    public Either<Failure, Problem<string>> Complete(Problem<string> problem, Loaded loaded, int k)
+    {
+        var underWay = loaded.UnderWay is { HaveBegun: true } begun ? begun : null;
+        if (underWay is not null && k < underWay.Count)
+            _host.Notice($"only the first {k} of the {underWay.Count} entries are chosen. Without -k, all are.");
+        if (underWay is not null || _old is not null)
+            _host.Notice(
+                "the best single solution and the bound are those of a fresh start, free of what the entries already hold."
+            );
+        if (_old is null)
+            return underWay is null
+                ? problem
+                : problem.WithEntries(Enumerable.Range(0, Math.Min(k, Limits.Solutions + 1)).Select(underWay.At));
+
+        var ids = _old.SelectMany(solution => solution).Distinct().ToArray();
+        var gone = ids.Except(problem.Family.Elements).ToArray();
+        if (gone.Length > 0 && gone.Length == ids.Length)
+            return Faults.Invalid($"{_repair}: none of its ids is in {_request.File}, so there is nothing to repair.");
+        var unknown = Array.FindAll(gone, id => loaded.Wording.Name(id) is not { IsLeftOut: true });
+        if (unknown.Length > 0)
+            _host.Notice(
+                Phrases.Printable(
+                    $"{_repair}: {_request.File} has no {Faults.Abridged(unknown.Select(id => Faults.Quote(id)))}, which will be replaced."
+                )
+            );
+        if (underWay is null)
+            return problem.Repair(_old);
+        Entry<string> At(int place) =>
+            place < _old.Count ? underWay.At(place).Repairing(_old[place]) : underWay.At(place);
+        return problem.WithEntries(
+            Enumerable.Range(0, Math.Clamp(k, _old.Count, Math.Max(_old.Count, Limits.Solutions + 1))).Select(At)
+        );
+    }
+
+    /// <summary>What a repair has changed.</summary>
+    public IEnumerable<string> Notices(SolutionPortfolio<string> portfolio)
+    {
+        if (_old is null)
+            yield break;
+        int[] dropped = [.. _old.Zip(portfolio, (before, after) => before.Except(after).Count())];
+        var changed = _old.Zip(portfolio, (before, after) => before.ToHashSet().SetEquals(after)).Count(same => !same);
+        yield return changed == 0
+            ? $"every solution of {_repair} is still allowed, and is kept."
+            : $"{changed} of the {_old.Count} solutions of {_repair} had to change, and {Faults.Count(dropped.Sum(), "element")} went in all.";
+    }
+
+    private Either<Failure, SavedPortfolio> Read(string path, Problem<string> problem) =>
+        _files
+            .ReadSaved(path)
+            .Map(file =>
+            {
+                var sense = file.Saved.Sense;
+                if (sense == Sense.Minimize && problem.Objective.Sense == Sense.Maximize)
+                    _host.Notice(
+                        $"{path} was chosen for low scores, and without --minimize this solve is for high ones."
+                    );
+                if (sense == Sense.Maximize && problem.Objective.Sense == Sense.Minimize)
+                    _host.Notice($"{path} was chosen for high scores, and this solve is for low ones.");
+                return file.Saved;
+            });
+}
