@@ -10,7 +10,7 @@ let ok outcome =
 
 [<Fact>]
 let ``the first portfolio`` () =
-    let chance = dict [ "ash", 0.6; "birch", 0.5; "cedar", 0.5; "elm", 0.3 ]
+    let chance = dict [ "ash", 0.6; "birch", 0.5; "cedar", 0.5; "elm", 0.4 ]
 
     let solved =
         result {
@@ -23,8 +23,8 @@ let ``the first portfolio`` () =
     | Ok found -> printfn "%O is worth %.2f" found.Portfolio found.Value.Mean
     | Error failure -> printfn "%s" failure.Message
 
-    // {ash, birch} and {ash, cedar}: 0.6 + (1 - 0.5 * 0.5).
-    Assert.Equal(1.35, (ok solved).Value.Mean, 9)
+    // With {ash, birch} and {cedar, elm}, the best is at least 1 with chance 0.94, and 2 with chance 0.44.
+    Assert.Equal(1.38, (ok solved).Value.Mean, 9)
 
 type Project =
     {

@@ -10,7 +10,7 @@ public class Examples
     [Fact]
     public void The_first_portfolio()
     {
-        (string Id, double P)[] trees = [("ash", 0.6), ("birch", 0.5), ("cedar", 0.5), ("elm", 0.3)];
+        (string Id, double P)[] trees = [("ash", 0.6), ("birch", 0.5), ("cedar", 0.5), ("elm", 0.4)];
         var solved =
             from family in Matroid.Uniform(trees, size: 2)
             from values in Distribution.Bernoulli(trees, tree => tree.P)
@@ -21,7 +21,7 @@ public class Examples
             solved.Match(result => $"{result.Portfolio} is worth {result.Value.Mean:F2}", error => error.Message)
         );
 
-        Assert.Equal(0.6 + 0.75, solved.Ok().Value.Mean, 1e-9);
+        Assert.Equal((1 - 0.2 * 0.3) + (1 - 0.7 * 0.8), solved.Ok().Value.Mean, 1e-9);
     }
 
     [Fact]
