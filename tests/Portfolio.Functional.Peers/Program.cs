@@ -45,7 +45,9 @@ Compare("skewed, k = 32", skewed, 32, Capped(skewed, 32, [7, 9]));
 Compare("NBA, k = 20", nba, 20, Capped(nba, 20, [3, 4]));
 Compare("NFL, k = 150, stacked and capped", nfl, 150, Capped(nfl, 150, [4, 6]));
 CompareOnProgram("real/p0033.mps", 5, "the k best solutions", (path, _) => Programs.Best(path, 5));
-foreach (var path in (string[])["real/p0548.mps", "real/p0282.mps", "cases/programs/khb05250.mps"])
+foreach (
+    var path in (string[])["real/p0548.mps", "real/p0282.mps", "cases/programs/khb05250.mps", "cases/programs/gt2.mps"]
+)
     CompareOnProgram(path, 4, "a loop around HiGHS", (file, problem) => new ObviousLoop(file, problem).Run(4, seconds));
 return 0;
 
