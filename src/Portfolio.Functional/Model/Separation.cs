@@ -8,6 +8,9 @@ internal sealed record Separation(SolutionList Others, int Least)
     {
         foreach (var other in Others)
         {
+            // Most unequal sets show it in their first few elements, which is far quicker than counting what they share.
+            if (Least == 0 && !solution.AsSpan().SequenceEqual(other))
+                continue;
             var shared = solution.Shared(other);
             var leastUnshared = Math.Min(solution.Length, other.Length) - shared;
             var isSame = 2 * shared == solution.Length + other.Length;

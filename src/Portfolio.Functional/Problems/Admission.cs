@@ -71,15 +71,18 @@ internal sealed class Admission
     /// <param name="others">The rest of the portfolio.</param>
     /// <param name="count">The number of elements.</param>
     /// <param name="later">How many more solutions may follow, and make up a least exposure.</param>
-    public Query Limits(SolutionList others, int count, int later = 0)
+    public Query Limits(SolutionList others, int count, int later = 0) =>
+        IsFree ? new([]) : Limits(others, Uses(others, count), later);
+
+    /// <summary>The same, for a caller who already has the others' <see cref="Uses"/>.</summary>
+    public Query Limits(SolutionList others, int[] uses, int later)
     {
         if (IsFree)
             return new([]);
-        var uses = Uses(others, count);
         return new([])
         {
             Locked = Array.FindAll(Wanted, e => uses[e] + later < Least(e)),
-            Banned = Array.FindAll(Sets.All(count), e => uses[e] >= Most(e)),
+            Banned = Array.FindAll(Sets.All(uses.Length), e => uses[e] >= Most(e)),
             Apart = new(others, _leastDifferent),
         };
     }

@@ -26,7 +26,8 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
         instance.Entries[place].IsKept ? instance.Entries[place].Locked : null
     );
 
-    private SolutionList Filled => [.. _solutions.OfType<int[]>()];
+    // How many of those solutions hold each element.
+    private readonly int[] _uses = Admission.Uses(instance.Entries.Kept, instance.Model.Count);
 
     /// <summary>The largest portfolio found that keeps every rule, or null if none did.</summary>
     public SolutionList? Run()
@@ -42,9 +43,8 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
             var fitting = Fitting();
             if (fitting?.Length > (best?.Length ?? 0))
                 best = fitting;
-            var uses = Admission.Uses(Filled, _elements);
             for (var e = 0; e < _elements; e++)
-                if (uses[e] > admission.Most(e) || uses[e] < admission.Least(e))
+                if (_uses[e] > admission.Most(e) || _uses[e] < admission.Least(e))
                     _prices[e] = Math.Max(FirstPrice * typicalValue, PriceGrowth * _prices[e]);
         }
         return best;
@@ -54,9 +54,8 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
     {
         if (_solutions[place] is not { } solution)
             return true;
-        var uses = Admission.Uses(Filled, _elements);
-        var holdsOverused = solution.Any(e => uses[e] > admission.Most(e));
-        var lacksOwed = admission.Wanted.Any(e => uses[e] < admission.Least(e) && !solution.Has(e));
+        var holdsOverused = solution.Any(e => _uses[e] > admission.Most(e));
+        var lacksOwed = admission.Wanted.Any(e => _uses[e] < admission.Least(e) && !solution.Has(e));
         if (holdsOverused || lacksOwed)
             return true;
 
@@ -68,17 +67,16 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
     private void Choose(int place, bool isFirstPass)
     {
         var before = _solutions[place];
-        _solutions[place] = null;
-        var others = Filled;
-        var uses = Admission.Uses(others, _elements);
-        var weights = PricedWeights(uses);
-        var limits = admission.Limits(others, _elements, later: admission.K - others.Length - 1);
+        Put(place, null);
+        var others = Filled();
+        var weights = PricedWeights(_uses);
+        var limits = admission.Limits(others, _uses, later: admission.K - others.Length - 1);
         int[]? Solve(Query query) =>
             instance.Oracle.Solve(_entries[place].Narrow(query) with { Weights = weights }, meter).Solution;
 
         int[]? chosen = null;
         var behind = Array.FindAll(admission.Wanted, e =>
-            uses[e] * admission.K < admission.Least(e) * (others.Length + 1)
+            _uses[e] * admission.K < admission.Least(e) * (others.Length + 1)
         );
         if (isFirstPass && behind.Length > 0)
             chosen = Solve(limits.Fixing(rng.Choose(behind, 1), []));
@@ -95,8 +93,19 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
         // An entry that is already under way must have a solution, even one that another entry has.
         if (place < _entries.Count && instance.Rules.LeastDifferent == 0)
             chosen ??= before ?? Solve(breakingLimits with { Apart = null, Thorough = true });
-        _solutions[place] = chosen ?? before;
+        Put(place, chosen ?? before);
     }
+
+    private void Put(int place, int[]? solution)
+    {
+        foreach (var e in _solutions[place] ?? [])
+            _uses[e]--;
+        _solutions[place] = solution;
+        foreach (var e in solution ?? [])
+            _uses[e]++;
+    }
+
+    private SolutionList Filled() => Array.FindAll(_solutions, solution => solution is not null)!;
 
     // An element that has been scarce is dearer to every entry, so that those which can spare it do.
     private double[] PricedWeights(int[] uses)
