@@ -22,7 +22,8 @@ internal sealed record ContestFigures(
     {
         if (problem.Contest is not { } contest)
             return null;
-        var payout = Payouts.Of(problem, result.Portfolio, result.Seed, terms?.EntryFee, threads).OrThrow();
+        var stopped = new CancellationToken(canceled: result.Solved?.Finished == false);
+        var payout = Payouts.Of(problem, result.Portfolio, result.Seed, terms?.EntryFee, threads, stopped).OrThrow();
 
         // Half the value's draws are enough for a figure that is printed beside it.
         long? draws = result.Value.Exact ? null : Math.Max(2, result.Value.Samples / 2);

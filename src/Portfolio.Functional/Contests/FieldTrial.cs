@@ -68,22 +68,28 @@ internal sealed class FieldTrial
         var survivalRate = PilotSurvivalRate(trial.Seed.Split(PilotStream));
         var budget = FieldTrialBudget.For(_model, _contest, _portfolio, _entries, _tiling, survivalRate);
         var (fields, blocksEach) = budget.Divide(trial, _contest.Picker);
-        (Takings Takings, double Exceeding)[] PlayStripe(int stripe)
+        var workers = trial.Workers;
+
+        // After a stop, only the fewest fields that give an interval are played.
+        PlayedField[] PlayStripe(int stripe)
         {
             var block = new Contenders(_tiling, _entries);
-            var own = Enumerable.Range(0, fields).Where(field => field % Stripes == stripe);
+            var own = Enumerable
+                .Range(0, fields)
+                .Where(field => field % Stripes == stripe)
+                .TakeWhile(field => field < FieldTrialBudget.FewestFields || !workers.Cancelled);
             return
             [
                 .. own.Select(field =>
-                    Play(_contest.Picker.ForField(field), trial.Seed.Split(field), blocksEach, block, sum)
+                    Play(_contest.Picker.ForField(field), trial.Seed.Split(field), blocksEach, block, sum, workers)
                 ),
             ];
         }
-        var played = trial.Workers.Map(Math.Min(Stripes, fields), PlayStripe).SelectMany(stripe => stripe).ToArray();
+        var played = workers.Map(Math.Min(Stripes, fields), PlayStripe).SelectMany(stripe => stripe).ToArray();
         var most = _contest.Prizes.TotalOfFirst(_entries);
         var shares = played.Aggregate(default(Tally), (tally, field) => tally + Tally.Of(field.Takings.Total / most));
         return new(
-            Estimated(shares, (long)fields * blocksEach * Sample.Grain, most),
+            Estimated(shares, played.Sum(field => field.Draws), most),
             played.Average(field => field.Takings.Paid),
             sum is null ? null : played.Average(field => field.Exceeding)
         );
@@ -101,13 +107,7 @@ internal sealed class FieldTrial
 
     // Plays one field, and gives the means over its draws. Each block of draws meets the first batch of opponents as it is made. The draws that survive are
     // gathered and meet the later batches together, so no opponent is picked twice.
-    private (Takings Takings, double Exceeding) Play(
-        Picker picker,
-        Seed seed,
-        int blocks,
-        Contenders block,
-        double? sum
-    )
+    private PlayedField Play(Picker picker, Seed seed, int blocks, Contenders block, double? sum, Workers workers)
     {
         var opponents = _contest.Opponents;
         var prizes = _contest.Prizes;
@@ -123,9 +123,10 @@ internal sealed class FieldTrial
             won += takings;
             exceeding += count;
         }
-        for (var b = 0; b < blocks; b++)
+        var drawn = 0;
+        for (; drawn < blocks && (drawn == 0 || !workers.Cancelled); drawn++)
         {
-            block.Load(_model.Draw(Sample.Grain, seed.Split(b), Workers.One), _portfolio, _tieTolerance);
+            block.Load(_model.Draw(Sample.Grain, seed.Split(drawn), Workers.One), _portfolio, _tieTolerance);
             FaceFirstBatch(block, firstBatch, paid);
             if (firstBatch.Length == opponents)
                 Collect(block);
@@ -138,8 +139,8 @@ internal sealed class FieldTrial
             survivors.Retire(paid);
         }
         Collect(survivors);
-        var draws = (double)blocks * Sample.Grain;
-        return (1 / draws * won, exceeding / draws);
+        var draws = (long)drawn * Sample.Grain;
+        return new(1.0 / draws * won, (double)exceeding / draws, draws);
     }
 
     // Most draws are lost early, so lost draws are dropped each time that the number of opponents met has doubled.
@@ -155,4 +156,7 @@ internal sealed class FieldTrial
             met = next;
         }
     }
+
+    // One field's means over its draws.
+    private sealed record PlayedField(Takings Takings, double Exceeding, long Draws);
 }

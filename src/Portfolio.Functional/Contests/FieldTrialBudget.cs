@@ -9,8 +9,9 @@ internal sealed record FieldTrialBudget(double WorkPerDraw, double WorkPerField,
     /// <summary>The opponents held in memory at once.</summary>
     public const int Batch = 8192;
 
-    // The interval comes from the spread of the fields' means, which needs a few of them.
-    private const int FewestFields = 4;
+    /// <summary>The interval comes from the spread of the fields' means, which needs a few of them.</summary>
+    public const int FewestFields = 4;
+
     private const int MostFields = 1 << 15;
 
     // Dropping draws is not worth trying after fewer opponents than this.

@@ -67,13 +67,14 @@ public static class Payouts
         return problem.Against(contest.Counting(all: counting == Functional.Counting.All));
     }
 
-    /// <summary>What all the entries win, and with a fee for each, the profit. It is found as <see cref="Estimator.Evaluate"/> finds a value.</summary>
+    /// <summary>What all the entries win, and with a fee for each, the profit. It is found as <see cref="Estimator.Evaluate"/> finds a value, and on fewer draws once cancelled.</summary>
     public static Either<Failure, Payout> Of<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
         Seed seed,
         double? entryFee = null,
-        int? threads = null
+        int? threads = null,
+        CancellationToken cancellation = default
     )
         where T : notnull
     {
@@ -95,7 +96,7 @@ public static class Payouts
                     var fees = entryFee * sets.Length;
 
                     // Where the value counts all the prizes, the same draws give the same figure.
-                    var trial = Estimator.FinalTrial(sets, seed, new(threads));
+                    var trial = Estimator.FinalTrial(sets, seed, new(threads, cancellation));
                     trial = trial with { ShareOfWork = contest.CountsAll ? 1 : ShareOfWork };
                     var winnings = contest.Winnings(problem.Instance.Model, sets, countsAll: true, trial, fees);
                     return new Payout(winnings.Prize, winnings.Paid / sets.Length, fees, winnings.ChanceOfMore);
