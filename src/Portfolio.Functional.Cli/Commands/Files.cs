@@ -50,10 +50,19 @@ internal sealed class Files(Host host)
         return OnSheet(Read(file, Table.Read), own ?? sheet);
     }
 
-    public Either<Failure, SavedFile> ReadSaved(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="keepsUnfilled">Whether each entry of a site's entries file keeps its place, even if it has no line-up yet.</param>
+    public Either<Failure, SavedFile> ReadSaved(string path, bool keepsUnfilled = false)
     {
         var (file, sheet) = Split(path);
-        return Read(file, (stream, name) => TextFile.Bytes(stream, name).Bind(bytes => Saved(bytes, name, sheet)));
+        Either<Failure, SavedFile> Of(ArraySegment<byte> bytes, string name)
+        {
+            var grid = keepsUnfilled ? OnSheet(Table.Read(bytes, name), sheet).Value()?.Grids[0] : null;
+            if (grid is not null && UploadFile.Read(grid, keepsUnfilled) is { Count: > 0 } lineups)
+                return new SavedFile(new(lineups, null), Risk: null);
+            return Saved(bytes, name, sheet);
+        }
+        return Read(file, (stream, name) => TextFile.Bytes(stream, name).Bind(bytes => Of(bytes, name)));
     }
 
     public static Either<Failure, SavedFile> Saved(ArraySegment<byte> bytes, string name, string? sheet) =>

@@ -37,7 +37,7 @@ internal sealed class GivenEntries
     {
         if (_repair is not null)
         {
-            var saved = Read(_repair, loaded.Problem);
+            var saved = Read(_repair, loaded.Problem, keepsUnfilled: true);
             if (saved.Error() is { } failure)
                 return failure;
             _old = Request.ByIds(saved.Value()!.Portfolio, loaded);
@@ -107,9 +107,9 @@ internal sealed class GivenEntries
             : $"{changed} of the {_old.Count} solutions of {_repair} had to change, and {Faults.Count(dropped.Sum(), "element")} went in all.";
     }
 
-    private Either<Failure, SavedPortfolio> Read(string path, Problem<string> problem) =>
+    private Either<Failure, SavedPortfolio> Read(string path, Problem<string> problem, bool keepsUnfilled = false) =>
         _files
-            .ReadSaved(path)
+            .ReadSaved(path, keepsUnfilled)
             .Map(file =>
             {
                 var sense = file.Saved.Sense;

@@ -11,13 +11,25 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
     public Either<Failure, Problem<string>> Apply(Problem<string> problem)
     {
         var locks = Array.ConvertAll(arguments.All("--lock"), typed => (Typed: typed, Ids: Resolve("--lock", typed)));
-        string[] bans = [.. arguments.All("--ban").SelectMany(typed => Resolve("--ban", typed))];
+
+        // Whoever has started is already banned from every open slot, and must stay in the others.
+        string[] bans =
+        [
+            .. arguments
+                .All("--ban")
+                .SelectMany(typed => Resolve("--ban", typed))
+                .Except(loaded.UnderWay?.Closed ?? []),
+        ];
 
         // A person with several roles may be locked into any of them, and is then spared the general limit in each.
         var people = Array.FindAll(locks, locked => locked.Ids.Length > 1);
         (string, double, double?)[] exposures =
         [
             .. people.SelectMany(person => person.Ids).Select(id => (id, 0.0, (double?)1)),
+            // No limit can change a slot that the site has locked.
+            .. (arguments.Has("--max-exposure") ? loaded.UnderWay?.Closed ?? [] : []).Select(id =>
+                (id, 0.0, (double?)1)
+            ),
             .. arguments.All("--exposure").SelectMany(Exposure),
         ];
         var most = arguments.Text("--max-exposure") is { } share ? Share($"--max-exposure {share}", share) : null;

@@ -99,12 +99,15 @@ internal sealed partial class Attributes(Sheet sheet)
     // Failing that, each team is taken to have a game of its own, unless there are only two.
     private string[] NamedGames(string[] texts)
     {
-        static string? NameIn(string text)
+        var othersHaveSides = texts.Any(text => text.Contains('@'));
+        string? NameIn(string text)
         {
             if (Sides().Match(text) is { Success: true } sides)
                 return sides.Groups["sides"].Value;
             var statuses = SiteFile.BuiltIn.Statuses;
-            return statuses.HasBegun(text) || statuses.IsCalledOff(text) ? null : text;
+            return (othersHaveSides && text.Length > 0) || statuses.HasBegun(text) || statuses.IsCalledOff(text)
+                ? null
+                : text;
         }
         var nameIn = texts.Distinct().ToDictionary(text => text, NameIn);
         string?[] names = [.. texts.Select(text => nameIn[text])];

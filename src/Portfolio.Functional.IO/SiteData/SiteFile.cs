@@ -110,6 +110,15 @@ public sealed class SiteFile
         {
             if (sport is not { Spread: >= 0 and <= MostSpread, SingleGameSpread: null or (>= 0 and <= MostSpread) })
                 yield return $"the spread of {Faults.Quote(sport.Name)} must be from 0 to a million.";
+            var shared = (sport.SharedSlots?.Values ?? Enumerable.Empty<string>()).SelectMany(names =>
+                names.Split('/')
+            );
+            foreach (
+                var stray in shared
+                    .Append(sport.Telling)
+                    .Where(name => name is not null && sport.Canonical(name) is null)
+            )
+                yield return $"{Faults.Quote(stray)} is not among the positions of {Faults.Quote(sport.Name)}.";
             if (sport.Model is not (null or Sport.NflModel))
                 yield return $"the model of {Faults.Quote(sport.Name)} must be '{Sport.NflModel}', or absent.";
         }
@@ -130,8 +139,14 @@ public sealed class SiteFile
             return "needs a captainMultiple above 0, and no more than a million.";
         if (contest.Sport is null)
             return contest.IsSingleGame || contest.TierPrefix is not null ? null : "needs a sport.";
-        return SportNamed(contest.Sport) is null
-            ? $"is of the sport {Faults.Quote(contest.Sport)}, which is not among the sports."
+        if (SportNamed(contest.Sport) is not { } sport)
+            return $"is of the sport {Faults.Quote(contest.Sport)}, which is not among the sports.";
+        var slots = contest.IsSingleGame
+            ? []
+            : contest.SlotNames.Where(slot => sport.SharedSlots?.ContainsKey(slot) != true);
+        var positions = slots.SelectMany(slot => slot.Split('/')).Append(contest.Uncounted).OfType<string>();
+        return positions.FirstOrDefault(name => sport.Canonical(name) is null) is { } stray
+            ? $"has {Faults.Quote(stray)}, which is not a position or a shared slot of {Faults.Quote(sport.Name)}."
             : null;
     }
 }

@@ -46,7 +46,8 @@ internal sealed class ContestRules(SiteContest contest, Site site, Sport? sport,
     {
         static string? NullIfEmpty(string text) => text.Length > 0 ? text : null;
         string? Team(string id) => NullIfEmpty(_attributes.Teams[slate.Row(id)]);
-        string? TeamIfCounted(string id) => _positions[slate.Row(id)].Contains(contest.Uncounted) ? null : Team(id);
+        string? TeamIfCounted(string id) =>
+            _positions[slate.Row(id)].Contains(sport?.Canonical(contest.Uncounted ?? "")) ? null : Team(id);
         var lead = $"the {site.Name} rule of";
         var who = contest.Counted;
         if (contest.MostPerTeam > 0)

@@ -11,15 +11,15 @@ internal static class LateSwap
     {
         var named = sheet.FindByKey("nameid");
         var game = sheet.Find("game");
-        bool HasBegun(int row) =>
-            (named is not null && EntrySlot.IsMarkedLocked(sheet[row, named.Value]))
-            || (game is not null && statuses.HasBegun(sheet[row, game.Value].ToString()));
+        bool HasBegun(string[] cells) =>
+            (named is not null && EntrySlot.IsMarkedLocked(cells[named.Value]))
+            || (game is not null && statuses.HasBegun(cells[game.Value]));
+        var kept = sheet.AllRows.Select(row => sheet.Columns.Select(column => sheet[row, column].ToString()).ToArray());
+
+        // Leaving a player's row out must not unlock a slot.
+        var leftOut = sheet.LeftOut(cells => HasBegun(cells) ? cells[id] : "").Where(own => own.Length > 0);
         var marked = (entries?.Rows ?? []).SelectMany(entry => entry.Slots).Where(slot => slot.IsLocked);
-        return
-        [
-            .. sheet.AllRows.Where(HasBegun).Select(row => sheet[row, id].ToString()),
-            .. marked.Select(slot => slot.Id),
-        ];
+        return [.. kept.Where(HasBegun).Select(cells => cells[id]), .. leftOut, .. marked.Select(slot => slot.Id)];
     }
 
     /// <summary>Each entry's locks and bans, or null after a fault.</summary>
@@ -53,14 +53,14 @@ internal static class LateSwap
             var locked = entry.Slots.Index().Where(slot => people.Contains(slate.Person(slot.Item.Id))).ToArray();
             foreach (var (_, slot) in locked.Where(slot => !ids.Contains(slot.Item.Id)))
                 reading.Add(
-                    $"{name}, line {entry.Line}: the locked player {Faults.Quote(slot.Id)} is not in the list of players.",
+                    $"{name}, line {entry.Line}: the locked player {Faults.Quote(slot.Id)} is not among the players. If --where left the row out, use --ban in its place.",
                     entry.Line
                 );
             return [.. locked.Select(slot => (slot.Item.Id, places[slot.Index]))];
         }
         var seats = Array.ConvertAll(file.Rows, Seats);
         reading.Notice(
-            $"games have begun: {Faults.Count(seats.Sum(own => own.Length), "locked slot")} in {file.Rows.Length} {(file.Rows.Length == 1 ? "entry stay" : "entries stay")} as they are, and no other slot takes a player who has started."
+            $"games have begun: {Faults.Count(seats.Sum(own => own.Length), "locked slot")} in {file.Rows.Length} {(file.Rows.Length == 1 ? "entry stay" : "entries stay")} as they are, and no other slot takes a player who is marked as started."
         );
         return new(file.Rows.Length, seats, closed);
     }

@@ -99,7 +99,8 @@ internal sealed record Recognition(Site? Site, Sport? Sport, SiteContest? Contes
 
     private static Sport? ToldSport(SiteFile known, string[] positions) =>
         Array.Find(known.Sports, sport =>
-            sport.Telling is { } telling && positions.Any(position => sport.Canonical(position) == telling)
+            sport.Telling is { } telling
+            && positions.Any(position => sport.Canonical(position) == sport.Canonical(telling))
         );
 
     private static string[] AllListed(Sheet sheet, string column) =>

@@ -11,10 +11,13 @@ internal sealed class UploadFile(Site site, string[] slots, Slate slate, Entries
     private const int LongestSlot = 8;
 
     /// <summary>The line-ups in an upload or an entries file; null if the table is neither.</summary>
-    public static SolutionPortfolio<string>? Read(Grid grid)
+    /// <param name="grid">The table.</param>
+    /// <param name="keepsUnfilled">Whether an entry with no line-up yet is an empty solution, and so keeps its place.</param>
+    public static SolutionPortfolio<string>? Read(Grid grid, bool keepsUnfilled = false)
     {
         IEnumerable<EntrySlot[]> lineups;
-        if (EntriesFile.Of(grid) is { } file)
+        var file = EntriesFile.Of(grid);
+        if (file is not null)
             lineups = file.Rows.Select(entry => entry.Slots);
         else if (Slots(grid) is (int top, string[] header))
             lineups = Enumerable
@@ -25,7 +28,7 @@ internal sealed class UploadFile(Site site, string[] slots, Slate slate, Entries
         return new(
             lineups
                 .Select(lineup => lineup.Select(slot => slot.Id).Where(id => id.Length > 0).ToArray())
-                .Where(lineup => lineup.Length > 0)
+                .Where(lineup => lineup.Length > 0 || (keepsUnfilled && file is not null))
         );
     }
 

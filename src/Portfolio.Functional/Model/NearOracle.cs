@@ -51,9 +51,12 @@ internal sealed class NearOracle : Oracle
         var ceiling = answer.Ceiling - bonus * _most;
         if (answer.Solution is { } found && found.Total(_nearness) >= _most)
             return answer with { Ceiling = Math.Max(ceiling, found.Total(query.Weights)) };
+
+        // One of the nearest would weigh at least −bonus / 4, so a ceiling well below that rules them all out.
         return ceiling < -bonus / 2 ? Answer.None : Answer.GaveUp(ceiling);
     }
 
+    // Neighbours drops those that are not among the nearest.
     protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter)
     {
         var swaps = _inner.Neighbours(solution, query, wanted, rng, meter);

@@ -43,7 +43,7 @@ internal sealed class EntryResolution(Oracle family, Demands demands, Func<int, 
             return Refused("it puts an element in a slot that the family does not have.");
         var whole = seated.WithDominated();
 
-        // An old solution that two entries hold can be kept only once. The second entry is then left no other choice.
+        // An old solution that two entries hold can be kept only once. The second entry gets it too, as the solution nearest to itself.
         var stillFits =
             entry.Old is { IsWhole: true, Elements: var old }
             && (whole.Violation(old, name) ?? all.Violation(old, name)) is null;

@@ -114,6 +114,28 @@ public class UnderWay : Sandbox
     }
 
     [Fact]
+    public void An_unfilled_entry_keeps_its_place_in_a_repair()
+    {
+        Entries(",,", "Di (4),Gil (7),Ann (1) (LOCKED)");
+        var solutions = Run($"{Solve} --repair slate.csv").Solutions;
+        Assert.Equal(
+            [
+                ["3", "5", "6"],
+                ["1", "4", "7"],
+            ],
+            solutions.Select(ids => ids.Order().ToArray())
+        );
+    }
+
+    [Fact]
+    public void No_option_unlocks_a_player_who_has_started()
+    {
+        Entries("Ann (1),Gil (7),Di (4)", "Ann (1),Fy (6),Di (4)");
+        Assert.All(Run($"{Solve} --ban Ann --max-exposure 50%").Solutions, ids => Assert.Equal("1", ids[0]));
+        Assert.Contains("is not among the players", Run($"{Solve} --where Name=Cy|Di|Ed|Fy").Error);
+    }
+
+    [Fact]
     public void FanDuels_entry_ids_are_kept()
     {
         var players = Enumerable.Range(1, 7).Select(i => $",,,,,,,,,,1-{i},G,Pro {i},{i},100,");
@@ -154,6 +176,10 @@ public class UnderWay : Sandbox
     [InlineData(
         "{\"contests\": [{\"name\": \"a\", \"site\": \"Yahoo\", \"slots\": \"G\", \"sport\": \"polo\"}]}",
         "'polo'"
+    )]
+    [InlineData(
+        "{\"sports\": [{\"name\": \"a\", \"positions\": \"G\", \"sharedSlots\": {\"U\": \"GG\"}}]}",
+        "'GG' is not"
     )]
     [InlineData("{\"sites\": [null]}", "a list holds null")]
     [InlineData("{\"sites\": 3}", "wrong kind of value")]
