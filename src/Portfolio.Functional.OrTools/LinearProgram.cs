@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Portfolio.Functional.OrTools;
 
 /// <summary>A variable of a linear program.</summary>
@@ -40,6 +42,10 @@ internal sealed record Row(string Name, double Lower, double Upper, int[] Column
 /// <summary>A mixed-integer program, with no tie to a solver.</summary>
 internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, double Constant)
 {
+    // A continuous value this near 0 is the solver's noise, and so are its digits past the twelfth.
+    private const double Noise = 1e-8;
+    private const string Digits = "G12";
+
     /// <summary>What in the file gives the sense, or null if nothing does.</summary>
     public string? SenseSource { get; init; }
 
@@ -57,6 +63,25 @@ internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, 
         return Array.Find(Rows, row => !row.Holds(values, Columns)) is { } broken
             ? $"it breaks the row '{broken.Name}'"
             : null;
+    }
+
+    /// <summary>The values without a solver's noise, so that equal solutions are equal. Null if they then break the program.</summary>
+    public double[]? Cleaned(double[]? values)
+    {
+        if (values is null)
+            return null;
+        var cleaned = new double[values.Length];
+        foreach (var (j, column) in Columns.Index())
+        {
+            if (Math.Abs(values[j]) < Noise)
+                continue;
+
+            // Adding 0 turns −0, which would print with its sign, into 0.
+            cleaned[j] = column.IsInteger
+                ? Math.Round(values[j]) + 0.0
+                : double.Parse(values[j].ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        }
+        return Violation(cleaned) is null ? cleaned : null;
     }
 
     /// <summary>What is wrong with one variable's own value, or null.</summary>

@@ -51,6 +51,7 @@ internal sealed class ProgramOracle : Oracle
         {
             MostAmounts = map.HasAmounts ? MostAmounts() : null,
             RelaxationCost = engine.Relax(_calls.For(new(weights)))?.Work,
+            Rows = engine.HasOnlyRows ? Rows() : null,
             All = ProgramLister.All(map, needsSolver, candidate =>
                 Complete(candidate, ProgramTraits.FirstLook, cancellation)
             ),
@@ -191,6 +192,18 @@ internal sealed class ProgramOracle : Oracle
         if (_map.HidesVariables || !_engine.HasOnlyRows)
             _feasible[new(feasible.Elements, feasible.Amounts)] = true;
         return feasible;
+    }
+
+    private ProgramRows Rows()
+    {
+        const double WorkPerCoefficient = 5;
+        var program = _map.Program;
+        return new(
+            Array.ConvertAll(program.Columns, column => column.Lower),
+            Array.ConvertAll(program.Columns, column => column.Upper),
+            values => program.Cleaned(values) is { } cleaned ? Note(_map.PointOf(cleaned)) : null,
+            WorkPerCoefficient * (program.NonZeros + 2 * program.Columns.Length)
+        );
     }
 
     private double[] MostAmounts()

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Portfolio.Functional.OrTools;
 
 /// <summary>HiGHS, for any linear or mixed-integer program. Its bounds hold within its tolerance of about 1e-6.</summary>
@@ -25,10 +23,6 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
     // The objective is scaled only if its median weight lies outside these.
     private const double SmallestMedian = 1e-2;
     private const double LargestMedian = 1e5;
-
-    // A continuous value this near 0 is the solver's noise, and so are its digits past the twelfth.
-    private const double Noise = 1e-8;
-    private const string Digits = "G12";
 
     // The last few improving solutions are kept. The earlier ones are poor.
     private const int MostPassed = 3;
@@ -62,19 +56,19 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
         if (call.Work < LongCall)
             options.AddRange(ForShortCalls);
         var solved = Once(call, _integrality, options, cancellation);
-        var cleaned = Cleaned(solved.Values);
+        var cleaned = program.Cleaned(solved.Values);
         if (solved.Values is not null && cleaned is null)
         {
             // A variable that is only nearly whole can break a row with a large coefficient once it is rounded.
             options.AddRange([("mip_feasibility_tolerance", "1e-9"), ("primal_feasibility_tolerance", "1e-9")]);
             var strict = Once(call, _integrality, options, cancellation);
             solved = strict with { Work = solved.Work + strict.Work };
-            cleaned = Cleaned(solved.Values);
+            cleaned = program.Cleaned(solved.Values);
         }
         return solved with
         {
             Values = cleaned,
-            Passed = [.. solved.Passed.TakeLast(MostPassed + 1).Select(Cleaned).OfType<double[]>()],
+            Passed = [.. solved.Passed.TakeLast(MostPassed + 1).Select(program.Cleaned).OfType<double[]>()],
         };
     }
 
@@ -114,24 +108,5 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
             Passed = [.. run.Improving],
             ReducedCosts = run.Values is null ? null : run.ReducedCosts,
         };
-    }
-
-    // The values without the solver's noise, so that equal solutions are equal. Null if they then break the program.
-    private double[]? Cleaned(double[]? values)
-    {
-        if (values is null)
-            return null;
-        var cleaned = new double[values.Length];
-        foreach (var (j, column) in program.Columns.Index())
-        {
-            if (Math.Abs(values[j]) < Noise)
-                continue;
-
-            // Adding 0 turns −0, which would print with its sign, into 0.
-            cleaned[j] = column.IsInteger
-                ? Math.Round(values[j]) + 0.0
-                : double.Parse(values[j].ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        }
-        return program.Violation(cleaned) is null ? cleaned : null;
     }
 }

@@ -21,10 +21,20 @@ internal sealed class CallSizing(Oracle oracle)
     private const double FirstSize = 40;
     private const double LeastSize = 10;
 
+    // A response asks the solver with a chance that is a multiple of the share of recent calls that gained, and a smaller one if it has
+    // gained already. The share is a running mean, in which the latest call has this weight.
+    private const double LeastChanceOfAsking = 0.3;
+    private const double AskingMultiple = 4;
+    private const double LatestWeight = 0.1;
+
+    // The passes over a sample that finding a response's weights and judging its offers are charged for.
+    private const int PassesPerResponse = 4;
+
     private readonly ProgramTraits _program = oracle.Program!;
     private readonly double _nearWork = Math.Max(LeastNearWork, NearShare * oracle.CallCost);
     private double _size = FirstSize;
     private double _spentOnWhole;
+    private double _gainingShare = 1 / AskingMultiple;
 
     // The work of the call in the step under way, if it has made one.
     private double? _callWork;
@@ -38,6 +48,14 @@ internal sealed class CallSizing(Oracle oracle)
     public int Size => (int)_size;
 
     public double NearWork => NearAllowance * _nearWork;
+
+    public static void ChargeResponse(int draws, Meter meter) => meter.Charge(PassesPerResponse * Cost.Lookup * draws);
+
+    /// <summary>The chance that a response goes on to the solver, once recombination has had its turn.</summary>
+    public double ChanceOfAsking(bool hasGained) =>
+        hasGained ? AskingMultiple / 2 * _gainingShare : Math.Max(LeastChanceOfAsking, AskingMultiple * _gainingShare);
+
+    public void NoteResponse(bool hasGained) => _gainingShare += LatestWeight * ((hasGained ? 1 : 0) - _gainingShare);
 
     /// <summary>A meter for what is left of so much work in all.</summary>
     public Meter MeterUpTo(double work, int calls, Workers workers) => workers.Meter(work - Spent, calls);

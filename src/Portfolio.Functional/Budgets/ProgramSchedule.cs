@@ -6,8 +6,14 @@ internal sealed class ProgramSchedule
     /// <summary>The searches that run side by side. The number is fixed, so that the threads never show in a result.</summary>
     public const int Chains = 2;
 
-    // Each chain's work for four entries, which grows as their square root up to a limit. A hard program gets a multiple.
-    private const double WorkForFour = 7e9;
+    // For four entries, each chain gets the work of so many whole calls, within limits. Amounts can be refined for far longer than sets.
+    private const double CallsForSets = 100;
+    private const double CallsForAmounts = 200;
+    private const double LeastForFour = 3.5e9;
+    private const double MostForSets = 7e9;
+    private const double MostForAmounts = 2.1e10;
+
+    // The work grows as the square root of the entries, up to a limit. A hard program gets a multiple of the most for sets.
     private const double MostGrowth = 3;
     private const double HardMultiple = 4;
 
@@ -70,8 +76,14 @@ internal sealed class ProgramSchedule
     /// <summary>The samples of <see cref="Draws"/> draws on which the finalists are compared.</summary>
     public int FinalSamples => (int)Math.Clamp(FinalCells / Finalists / Draws, 1, MostFinalSamples);
 
-    public static double NormalWork(ProgramTraits program, double entries) =>
-        WorkForFour * Math.Min(MostGrowth, Math.Sqrt(entries / 4)) * (program.IsHard ? HardMultiple : 1);
+    public static double NormalWork(Oracle program, double entries)
+    {
+        var (calls, most) = program.HasAmounts ? (CallsForAmounts, MostForAmounts) : (CallsForSets, MostForSets);
+        var forFour = program.Program!.IsHard
+            ? HardMultiple * MostForSets
+            : Math.Clamp(calls * program.CallCost, LeastForFour, most);
+        return forFour * Math.Min(MostGrowth, Math.Sqrt(entries / 4));
+    }
 
     /// <summary>The work of one long call for the best single solution.</summary>
     public static double LongCall(double effort) => 3e10 * effort;

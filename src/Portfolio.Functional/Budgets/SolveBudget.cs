@@ -101,8 +101,8 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     {
         double elements = instance.Model.Count;
         double entries = instance.Entries.ToChoose(k);
-        if (instance.Oracle.Program is { } program)
-            return ProgramSchedule.NormalWork(program, entries);
+        if (instance.Oracle.Program is not null)
+            return ProgramSchedule.NormalWork(instance.Oracle, entries);
         var table = instance.Model.Scenarios;
         var growth = Math.Min(Math.Min(entries / BaseEntries, Math.Sqrt(entries)), MostGrowth);
         var usual = Math.Min(

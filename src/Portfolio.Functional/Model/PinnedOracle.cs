@@ -14,12 +14,7 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
     public override bool TakesOnlyCosts => inner.TakesOnlyCosts;
 
     public override ProgramTraits? Program { get; } =
-        inner.Program is { All: { } all } traits
-            ? traits with
-            {
-                All = Array.FindAll(all, point => new Query([]).Fixing(locked, banned).Allows(point.Elements)),
-            }
-            : inner.Program;
+        inner.Program is { } traits ? Within(traits, new Query([]).Fixing(locked, banned)) : null;
 
     protected override bool Separates => true;
 
@@ -43,4 +38,14 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
         inner.Neighbours(solution, query.Fixing(locked, banned), wanted, rng, meter);
+
+    private static ProgramTraits Within(ProgramTraits traits, Query limits)
+    {
+        Point? Allowed(Point? point) => point is not null && limits.Allows(point.Elements) ? point : null;
+        return traits with
+        {
+            All = traits.All?.Select(Allowed).OfType<Point>().ToArray(),
+            Rows = traits.Rows is { } rows ? rows with { PointOf = values => Allowed(rows.PointOf(values)) } : null,
+        };
+    }
 }

@@ -22,7 +22,17 @@ internal sealed record ProgramTraits(int Integers, bool IsHard)
 
     /// <summary>Every solution, if they are few.</summary>
     public Point[]? All { get; init; }
+
+    /// <summary>A quick test of any values, if the program has only linear rows.</summary>
+    public ProgramRows? Rows { get; init; }
 }
+
+/// <summary>Tells without the solver whether values for all of a program's variables are a solution.</summary>
+/// <param name="Lower">Each variable's lower bound.</param>
+/// <param name="Upper">Its upper bound.</param>
+/// <param name="PointOf">The solution, or null if the values break a row.</param>
+/// <param name="TestCost">The work of one test.</param>
+internal sealed record ProgramRows(double[] Lower, double[] Upper, Func<double[], Point?> PointOf, double TestCost);
 
 /// <summary>A part of a program that is quick to solve: most integer variables keep the values that they have in one solution.</summary>
 /// <param name="Centre">That solution.</param>

@@ -3,16 +3,26 @@ namespace Portfolio.Functional;
 /// <summary>
 /// One iterated local search over a program's solutions. Each entry in turn asks the solver for its <see cref="Response"/> to the others,
 /// until none gains. The chain then goes back to the best portfolio known, kicks one entry elsewhere, and lets the entries respond again.
-/// Most calls solve only a <see cref="Neighbourhood"/> that earlier answers suggest. It lasts from round to round, and one thread owns it.
+/// A response tries <see cref="Recombination"/> before the solver. Most calls solve only a <see cref="Neighbourhood"/> that earlier answers suggest.
+/// A chain lasts from round to round, and one thread owns it.
 /// </summary>
 internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng)
 {
-    // Of the kicks, these shares solve for costs moved towards a random draw, and take a solution from the pool. The rest add noise to a response.
-    private const double RestartShare = 0.4;
+    // This share of the kicks take a known solution. The others ask the solver, for noisy weights.
     private const double PoolShare = 0.2;
 
-    // That noise is up to this share of a draw's deviation from the means.
-    private const double MostNoise = 0.5;
+    // Of those, this share start from the means and not from a response, and this share ban one of the entry's elements.
+    private const double RestartShare = 0.4;
+    private const double BanShare = 0.15;
+
+    // The noise is up to a multiple of a draw's deviation from the means. That reach is adapted, so that this share of the answers are new.
+    private const double NewShare = 0.6;
+    private const double ReachStep = 0.3;
+    private const double LeastReach = 1;
+    private const double MostReach = 3;
+
+    // The solutions that recombination offers for one response.
+    private const int Recombined = 8;
 
     // The solutions that guide one neighbourhood, and the share of neighbourhoods that the linear relaxation guides too.
     private const int Guides = 12;
@@ -24,6 +34,7 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
         rng.Choose(context.Instance.Entries.Movable(start.Length), start.Length)
     );
     private Point[] _points = start;
+    private double _reach = LeastReach;
 
     private int[] Movable => _instance.Entries.Movable(_points.Length);
 
@@ -41,7 +52,11 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
             _points = best.Points;
         var meter = _sizing.MeterUpTo(work, calls, context.Workers);
         var current = new PointPortfolio(draws, Array.ConvertAll(_points, point => draws.Score(point, meter)));
-        var round = new Round(draws, [.. pool], LikelyAmounts(pool), meter);
+        var round = new Round(draws, [.. pool], LikelyAmounts(pool), meter)
+        {
+            Recombination = _instance.Oracle.Program!.Rows is { } rows ? new(rows) : null,
+        };
+        round.Learn(pool);
         while (meter.HasWork && meter.HasCalls)
         {
             _sizing.Step(meter, () =>
@@ -61,26 +76,30 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
     private PointPortfolio Respond(Round round, PointPortfolio portfolio, int place)
     {
         var weights = Response.Weights(round.Draws, portfolio, place, round.LikelyAmounts, rng, round.Meter);
-        foreach (var answer in Ask(round, portfolio, place, weights))
-            portfolio = Offer(round, portfolio, answer);
-        return portfolio;
+        CallSizing.ChargeResponse(round.Draws.Weights.Length, round.Meter);
+        var recombined = portfolio;
+        if (round.Recombination is { } recombination)
+        {
+            foreach (var nearby in recombination.Around(portfolio[place].Point, weights, Recombined, round.Meter))
+                recombined = Offer(round, recombined, nearby);
+            round.Learn(recombined.Points);
+            if (!rng.Chance(_sizing.ChanceOfAsking(hasGained: recombined != portfolio)))
+                return recombined;
+        }
+        var answered = recombined;
+        foreach (var answer in Ask(round, recombined, place, weights, banned: []))
+            answered = Offer(round, answered, answer);
+        _sizing.NoteResponse(hasGained: answered != recombined);
+        return answered;
     }
 
     private PointPortfolio Kick(Round round, PointPortfolio portfolio)
     {
         var place = Movable[rng.Below(Movable.Length)];
-        var way = rng.Uniform();
-        var newcomer =
-            way < PoolShare
-                ? round.Known[rng.Below(round.Known.Count)]
-                : Ask(
-                        round,
-                        portfolio,
-                        place,
-                        KickWeights(round, portfolio, place, isRestart: way < PoolShare + RestartShare)
-                    )
-                    .FirstOrDefault();
-        var scored = round.Draws.Score(newcomer ?? portfolio[place].Point, round.Meter);
+        var newcomer = rng.Chance(PoolShare)
+            ? round.Known[rng.Below(round.Known.Count)]
+            : Explore(round, portfolio, place);
+        var scored = round.Draws.Score(newcomer, round.Meter);
 
         // It takes the place where it loses least, or half the time the one that it was found for.
         if (rng.Chance(0.5))
@@ -91,26 +110,31 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
         return portfolio.With(place, scored);
     }
 
-    private double[] KickWeights(Round round, PointPortfolio portfolio, int place, bool isRestart)
+    private Point Explore(Round round, PointPortfolio portfolio, int place)
     {
         var model = _instance.Model;
-        if (isRestart)
-            return Perturbation.Weights(model, [], rng, round.Meter);
-        var weights = Response.Weights(round.Draws, portfolio, place, round.LikelyAmounts, rng, round.Meter);
-        var noise = MostNoise * rng.Uniform();
+        var centre = rng.Chance(RestartShare)
+            ? model.Means
+            : Response.Weights(round.Draws, portfolio, place, round.LikelyAmounts, rng, round.Meter);
+        var noise = _reach * Math.Sqrt(rng.Uniform());
         var draw = model.DrawOne(rng.Split(), round.Meter);
-        return [.. weights.Select((weight, e) => weight + noise * (draw[e] - model.Means[e]))];
+        double[] weights = [.. centre.Select((weight, e) => weight + noise * (draw[e] - model.Means[e]))];
+        int[] banned = rng.Chance(BanShare) ? [.. rng.Choose(portfolio[place].Point.Elements, 1)] : [];
+        var knownBefore = round.Known.Count;
+        var answer = Ask(round, portfolio, place, weights, banned)[0];
+        var novelty = round.Known.IndexOf(answer) >= knownBefore ? 1 : 0;
+        if (banned.Length == 0)
+            _reach = Math.Clamp(_reach * Math.Exp(ReachStep * (NewShare - novelty)), LeastReach, MostReach);
+        return answer;
     }
 
     // The solver's answers, best first. They join the known solutions.
-    private Point[] Ask(Round round, PointPortfolio portfolio, int place, double[] weights)
+    private Point[] Ask(Round round, PointPortfolio portfolio, int place, double[] weights, int[] banned)
     {
-        var limits = Limits(round, portfolio, place);
+        var limits = Limits(round, portfolio, place).Fixing([], banned);
         var entry = portfolio[place].Point;
-        var start = round
-            .Known.Where(point => limits.Allows(point.Elements))
-            .Prepend(entry)
-            .MaxBy(point => point.Total(weights))!;
+        var start = round.Known.Where(point => limits.Allows(point.Elements)).MaxBy(point => point.Total(weights))
+            ?? entry;
         var query = limits with { Weights = weights, Start = start };
         if (!_sizing.NextIsWhole)
         {
@@ -126,7 +150,7 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
         }
         var answer = _sizing.Call(query, round.Meter);
         Point[] answers = [answer.Point ?? start, .. answer.Passed ?? []];
-        round.Known.AddRange(answers.Except(round.Known).ToArray());
+        round.Learn(answers);
         return answers;
     }
 
@@ -179,5 +203,15 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
         return amounts;
     }
 
-    private sealed record Round(PointDraws Draws, List<Point> Known, double[] LikelyAmounts, Meter Meter);
+    private sealed record Round(PointDraws Draws, List<Point> Known, double[] LikelyAmounts, Meter Meter)
+    {
+        public Recombination? Recombination { get; init; }
+
+        public void Learn(Point[] solutions)
+        {
+            Known.AddRange(solutions.Except(Known).ToArray());
+            foreach (var solution in solutions)
+                Recombination?.Add(solution, Meter);
+        }
+    }
 }
