@@ -17,6 +17,9 @@ internal sealed record CallBudget(bool IsLimited, int Search, int Proof, int Bou
     private const int LeastBoundCalls = 16;
     private const int SearchToBounds = 4;
 
+    // A program's relaxation gives a ceiling wherever there is no call, so it needs fewer.
+    private const int LeastBesideRelaxation = 6;
+
     private const int AuditPart = 4;
     private const int MostAuditCalls = 64;
 
@@ -42,7 +45,8 @@ internal sealed record CallBudget(bool IsLimited, int Search, int Proof, int Bou
             return new(true, search, search, all / BoundsPart, checks);
         }
         var mostForBounds = Math.Min(Functional.Bounds.UsualCalls, LeastBoundCalls + usual / SearchToBounds);
-        var bounds = (int)Math.Clamp(scaled(BoundsWork) / oracle.CallCost, LeastBoundCalls, mostForBounds);
+        var least = oracle.Program?.RelaxationCost is null ? LeastBoundCalls : LeastBesideRelaxation;
+        var bounds = (int)Math.Clamp(scaled(BoundsWork) / oracle.CallCost, least, mostForBounds);
 
         // A call to a hard program proves little more than its relaxation does, and takes seconds.
         if (oracle.Program is { IsHard: true, RelaxationCost: not null })

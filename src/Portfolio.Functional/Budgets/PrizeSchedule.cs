@@ -15,9 +15,9 @@ internal sealed record PrizeSchedule(int Rounds, double WorkEach)
     private const int RoundsOnDraws = 4;
     private const double AnnealingShare = 0.8;
 
-    // Even a tiny problem gets this much work. Exact sums over a pool get a multiple, since no other search runs before them.
+    // Even a tiny problem gets this much work. Exact sums over a pool get this multiple of a search's.
     private const double LeastWork = 4e7;
-    private const double TicketMultiple = 1.5;
+    private const double TicketMultiple = 0.9;
 
     // A ticket counts up to this many more misses than a paid place usually allows, since upsets lower every score.
     private const int SpareMisses = 3;

@@ -9,8 +9,8 @@ internal sealed class ProgramSchedule
     // For four entries, each chain gets the work of so many whole calls, within limits. Amounts can be refined for far longer than sets.
     private const double CallsForSets = 100;
     private const double CallsForAmounts = 200;
-    private const double LeastForFour = 3.5e9;
-    private const double MostForSets = 7e9;
+    private const double LeastForFour = 2.8e9;
+    private const double MostForSets = 1e10;
     private const double MostForAmounts = 2.1e10;
 
     // The work grows as the square root of the entries, up to a limit. A hard program gets a multiple of the most for sets.
