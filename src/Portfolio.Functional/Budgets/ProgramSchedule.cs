@@ -27,6 +27,10 @@ internal sealed class ProgramSchedule
     private const double SampleValues = 1.2e7;
     private const int MostDraws = 8192;
 
+    // After this share of the rounds the gains left are small, and a sample may have this multiple of those draws to tell them from noise.
+    private const double EarlyShare = 0.5;
+    private const int LateMultiple = 4;
+
     // The pool's table has about this many cells, and at least so many columns for each entry.
     private const double TableCells = 1.2e6;
     private const int LeastColumnsEach = 4;
@@ -42,6 +46,7 @@ internal sealed class ProgramSchedule
 
     private readonly double _work;
     private readonly int _entries;
+    private readonly int _lateDraws;
 
     /// <param name="instance">The problem.</param>
     /// <param name="entries">The number of solutions to choose.</param>
@@ -53,6 +58,7 @@ internal sealed class ProgramSchedule
         var roundWork = Math.Max(LeastRoundWork, CallsPerRound * instance.Oracle.CallCost);
         Rounds = (int)Math.Clamp(work / roundWork, FewestRounds, MostRounds);
         Draws = Sample.WholeGrains(Math.Min(MostDraws, SampleValues / instance.Model.Count));
+        _lateDraws = Sample.WholeGrains(Math.Min(LateMultiple * MostDraws, SampleValues / instance.Model.Count));
         Table = instance.Goal.HasOpponents ? null : instance.Model.Outcomes(Draws);
 
         // Regret takes a call for every draw, which only a table can remember.
@@ -88,8 +94,12 @@ internal sealed class ProgramSchedule
     /// <summary>The work of one long call for the best single solution.</summary>
     public static double LongCall(double effort) => 3e10 * effort;
 
+    public int DrawsIn(int round) => round < EarlyShare * Rounds ? Draws : _lateDraws;
+
     /// <summary>The work that a chain may have spent by the end of a round.</summary>
     public double WorkBy(int round) => _work * (round + 1) / Rounds;
 
-    public bool IsSettled(int quietRounds) => quietRounds > Math.Max(FewestRounds, QuietShare * Rounds);
+    /// <summary>Whether to stop before a round. The search always has one of the late rounds.</summary>
+    public bool IsSettled(int round, int quietRounds) =>
+        round > EarlyShare * Rounds + 1 && quietRounds > Math.Max(FewestRounds, QuietShare * Rounds);
 }

@@ -29,8 +29,8 @@ internal sealed class ProgramSearch : IStage
         var seed = context.Seed.Split(Streams.Search);
         var schedule = new ProgramSchedule(instance, context.ToChoose, context.Budget.Search);
         var whole = schedule.Table is { } table ? new PointDraws(instance, table.Whole(workers), seed) : null;
-        PointDraws Draws(Seed drawn) =>
-            whole ?? new(instance, instance.Model.Draw(schedule.Draws, drawn, workers), drawn.Split(GoalStream));
+        PointDraws Draws(int count, Seed drawn) =>
+            whole ?? new(instance, instance.Model.Draw(count, drawn, workers), drawn.Split(GoalStream));
 
         var portfolio = findings.Portfolio;
         Point[] pool = [.. instance.Entries.Chosen(portfolio).Union(instance.Oracle.Program!.All ?? findings.Pool)];
@@ -45,11 +45,11 @@ internal sealed class ProgramSearch : IStage
         var quietRounds = 0;
         for (
             var round = 0;
-            round < schedule.Rounds && !isListed && pool.Length > 0 && !schedule.IsSettled(quietRounds);
+            round < schedule.Rounds && !isListed && pool.Length > 0 && !schedule.IsSettled(round, quietRounds);
             round++
         )
         {
-            var draws = Draws(seed.Split(round));
+            var draws = Draws(schedule.DrawsIn(round), seed.Split(round));
             var scored = Scored(draws, pool.Union(portfolio), workers);
             var start = Choose(draws, scored, portfolio, seed.Split(round), context);
             var ends = workers.Map(chains.Length, i =>
@@ -86,7 +86,7 @@ internal sealed class ProgramSearch : IStage
         var last =
             isListed && schedule.Table is { } outcomes
                 ? PointChoice.Exactly(outcomes, finalists, context)
-                : PointChoice.On(samples.Select(i => Draws(finalSeed.Split(i))), finalists, context);
+                : PointChoice.On(samples.Select(i => Draws(schedule.Draws, finalSeed.Split(i))), finalists, context);
         var (chosen, isProved) = last.Best(portfolio, finalSeed);
         yield return ProgramStart.Hold(
             context,
