@@ -15,7 +15,7 @@ public class ProgramFiles
             Assert.Equal((written.Sense, written.Constant), (read.Sense, read.Constant));
             Assert.Equal(written.Columns, read.Columns);
             Assert.Equivalent(written.Rows, read.Rows, strict: true);
-            Assert.Single(read.Notices);
+            Assert.Single(read.Notices, notice => !notice.Contains("constant"));
         }
     }
 

@@ -171,7 +171,7 @@ public class Stages
             Names(coins.LimitExposure(0.5).Ok(), 4)
         );
         Assert.Equal(
-            $"{Opening}; Stage table search; Stage swaps, for points; Stage best responses; Stage refining",
+            $"{Opening}; Stage table search; Stage swaps, for points; Stage best responses; Stage refining; Stage real prizes",
             Names(coins.AgainstRivals([Range(5)]).Ok(), 3)
         );
 

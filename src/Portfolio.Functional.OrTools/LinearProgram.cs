@@ -22,7 +22,8 @@ internal sealed record Row(string Name, double Lower, double Upper, int[] Column
         Feasibility * Math.Min(1, Coefficients.DefaultIfEmpty(1).Max(Math.Abs))
         + (isOnIntegers ? Rounding : Feasibility) * size;
 
-    public bool Holds(double[] values, Column[] columns)
+    /// <summary>Whether the values keep it, to within this share of its tolerance.</summary>
+    public bool Holds(double[] values, Column[] columns, double share = 1)
     {
         var total = 0.0;
         var size = 0.0;
@@ -35,7 +36,7 @@ internal sealed record Row(string Name, double Lower, double Upper, int[] Column
             isOnIntegers &= columns[Columns[i]].IsInteger;
         }
         var miss = Math.Max(Lower - total, total - Upper);
-        return miss <= 0 || miss <= Tolerance(size, isOnIntegers);
+        return miss <= 0 || miss <= share * Tolerance(size, isOnIntegers);
     }
 }
 

@@ -198,10 +198,18 @@ internal sealed class ProgramOracle : Oracle
     {
         const double WorkPerCoefficient = 5;
         var program = _map.Program;
+
+        // A search that could use the solver's tolerance would gain by breaking rows a little, again and again.
+        const double ShareOfTolerance = 1e-4;
+        Point? PointOf(double[] values)
+        {
+            var fits = Array.TrueForAll(program.Rows, row => row.Holds(values, program.Columns, ShareOfTolerance));
+            return fits && program.Cleaned(values) is { } cleaned ? Note(_map.PointOf(cleaned)) : null;
+        }
         return new(
             Array.ConvertAll(program.Columns, column => column.Lower),
             Array.ConvertAll(program.Columns, column => column.Upper),
-            values => program.Cleaned(values) is { } cleaned ? Note(_map.PointOf(cleaned)) : null,
+            PointOf,
             WorkPerCoefficient * (program.NonZeros + 2 * program.Columns.Length)
         );
     }

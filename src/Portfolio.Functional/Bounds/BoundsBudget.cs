@@ -41,6 +41,7 @@ internal sealed record BoundsBudget(
 
     // The entropy bound's share of the calls, where it applies. Hindsight has the rest.
     private const double EntropyCallShare = 0.6;
+    private const int FewCalls = 16;
 
     // Less work than this is not worth a second thread.
     private const double LeastParallelWork = 2e7;
@@ -65,8 +66,12 @@ internal sealed record BoundsBudget(
         var affordedCalls = cancelled ? AffordedCallsWhenCancelled : AffordedCalls;
         var work = Math.Min(MostWork, WorkPerPair * elements * elements) + affordedCalls * instance.Oracle.CallCost;
         var quadraticEffort = cancelled ? effort / QuadraticCutWhenCancelled : effort;
+
+        // A program has hindsight on its relaxation, which a handful of calls would not improve.
+        var sparesHindsight = instance.Oracle.Program?.RelaxationCost is not null && calls < FewCalls;
+        var entropyShare = sparesHindsight ? 1 : EntropyCallShare;
         var entropyCalls =
-            instance.Model.Tilted is null || instance.Oracle.HasAmounts ? 0 : (int)(EntropyCallShare * calls);
+            instance.Model.Tilted is null || instance.Oracle.HasAmounts ? 0 : (int)(entropyShare * calls);
         return new(
             EntropyWork: work,
             HindsightWork: work * HindsightShare,

@@ -18,7 +18,7 @@ internal sealed record CallBudget(bool IsLimited, int Search, int Proof, int Bou
     private const int SearchToBounds = 4;
 
     // A program's relaxation gives a ceiling wherever there is no call, so it needs fewer.
-    private const int LeastBesideRelaxation = 6;
+    private const int LeastBesideRelaxation = 9;
 
     private const int AuditPart = 4;
     private const int MostAuditCalls = 64;

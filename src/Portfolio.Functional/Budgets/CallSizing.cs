@@ -51,6 +51,13 @@ internal sealed class CallSizing(Oracle oracle)
 
     public static void ChargeResponse(int draws, Meter meter) => meter.Charge(PassesPerResponse * Cost.Lookup * draws);
 
+    public static void ChargeCandidates(int candidates, Meter meter) => meter.Charge(Cost.Lookup * candidates);
+
+    public static void ChargeComparisons(int variables, int solutions, Meter meter) =>
+        meter.Charge(Cost.Step * variables * solutions);
+
+    public static void ChargeTest(ProgramRows rows, Meter meter) => meter.Charge(rows.TestCost);
+
     /// <summary>The chance that a response goes on to the solver, once recombination has had its turn.</summary>
     public double ChanceOfAsking(bool hasGained) =>
         hasGained ? AskingMultiple / 2 * _gainingShare : Math.Max(LeastChanceOfAsking, AskingMultiple * _gainingShare);

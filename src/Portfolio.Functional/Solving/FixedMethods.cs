@@ -129,6 +129,8 @@ internal static class FixedMethods
     {
         if (!context.Admission.IsFree)
             return ExactUnderRules(context);
+        if (context.Instance.BestMeanIsOptimal(context.K) && context.Instance.Oracle.HasAmounts)
+            return WhenRead(() => new ProgramStart().Open(context)! with { Done = 1 });
         if (context.Instance.BestMeanIsOptimal(context.K))
             return WhenRead(() => new BestMean().Try(context));
         var listed = Enumeration.Of(

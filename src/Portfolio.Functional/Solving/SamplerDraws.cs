@@ -41,13 +41,13 @@ internal static class SamplerDraws
     /// <summary>The values of some portfolios on one table of new draws.</summary>
     public static Estimate[] FreshValues<T>(
         SolveRequest<T> request,
-        Instance scoring,
+        Terms terms,
         SolutionList[] portfolios,
         Workers workers
     )
         where T : notnull
     {
-        var (model, goal) = (scoring.Model, scoring.Goal);
+        var (model, goal) = (terms.Extend(request.Problem.Instance.Model), request.Problem.Instance.Goal);
         var draws = SamplerBudget.Valuing(request.Options.SamplerCalls, request.Problem.Distribution.Ground.Count);
         var table = Table(
             model,

@@ -79,7 +79,7 @@ public sealed record SolveStep<T>
         var isRevalued = SamplerDraws.NeedFreshValues(_request, workers);
         if (isRevalued)
         {
-            var fresh = SamplerDraws.FreshValues(_request, instance, [portfolio, bestSingle], workers);
+            var fresh = SamplerDraws.FreshValues(_request, scoring.Terms, [portfolio, bestSingle], workers);
             (value, single) = (fresh[0], fresh[1]);
             bound = bound with { Estimated = true };
         }

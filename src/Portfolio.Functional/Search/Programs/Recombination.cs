@@ -50,10 +50,10 @@ internal sealed class Recombination(ProgramRows rows)
             .OrderByDescending(candidate =>
                 totals[candidate.Start] + totals[candidate.Change.To] - totals[candidate.Change.From]
             );
-        meter.Charge(Cost.Lookup * (_changes.Count + (toEntry.Length + 1) * _points.Count));
+        CallSizing.ChargeCandidates(_changes.Count + (toEntry.Length + 1) * _points.Count, meter);
         Point? Feasible((int Start, Change Change) candidate)
         {
-            meter.Charge(rows.TestCost);
+            CallSizing.ChargeTest(rows, meter);
             return rows.PointOf(Changed(candidate.Start, candidate.Change));
         }
         return [.. candidates.Take(TriesEach * wanted).Select(Feasible).OfType<Point>().Except([entry]).Take(wanted)];
@@ -64,7 +64,7 @@ internal sealed class Recombination(ProgramRows rows)
     private IEnumerable<int> Nearest(int point, int count, Meter meter)
     {
         var own = Variables(point);
-        meter.Charge(Cost.Step * own.Length * _points.Count);
+        CallSizing.ChargeComparisons(own.Length, _points.Count, meter);
         int Distance(int other)
         {
             var theirs = Variables(other);

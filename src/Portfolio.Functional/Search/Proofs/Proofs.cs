@@ -20,13 +20,7 @@ internal sealed class BestMean : IProof
 
     public string Description => "One solution is wanted, so the best is the one with the best expected score.";
 
-    public Incumbent Try(SearchContext context)
-    {
-        var best = context.Instance.Single;
-        if (!context.Instance.Oracle.HasAmounts)
-            return context.Finish([best.Elements]);
-        return ProgramStart.Hold(context, new([best.Point], [], best.Ceiling)) with { IsFinal = true, Done = 1 };
-    }
+    public Incumbent Try(SearchContext context) => context.Finish([context.Instance.Single.Elements]);
 }
 
 /// <summary>

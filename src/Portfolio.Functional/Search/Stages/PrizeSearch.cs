@@ -13,8 +13,9 @@ internal sealed class PrizeSearch(PrizeByPlace contest, int? mostMisses) : IStag
     private const int PilotStream = -1;
     private const int JudgingStream = -2;
 
-    // A child of a round's seed. Its chains have those from 0 up.
+    // Children of a round's seed. Its chains have those from 0 up.
     private const int SampleStream = -1;
+    private const int RestartStream = -2;
 
     public string Name => "real prizes";
 
@@ -62,10 +63,28 @@ internal sealed class PrizeSearch(PrizeByPlace contest, int? mostMisses) : IStag
             var roundSeed = seed.Split(round);
             var open = Opener(roundSeed.Split(SampleStream));
 
+            // Two entries may each be best beside the other and still be a poor pair, so where it is cheap, some rounds try another start.
+            var startsAfresh =
+                round % 2 == 1
+                && onAllOutcomes is not null
+                && schedule.Anneals
+                && Distinct(context).IsFree
+                && instance.Entries.Count == 0;
+
             // One chain only descends, so that no round ends worse than it began.
             var ends = workers.Map(PrizeSchedule.Chains, chain =>
             {
-                var state = open(best, workers.Meter(schedule.WorkEach));
+                var start =
+                    chain > 0 && startsAfresh
+                        ? Perturbation.Solutions(
+                            instance,
+                            instance.Oracle,
+                            context.K,
+                            roundSeed.Split(RestartStream),
+                            workers.Alone
+                        )
+                        : best;
+                var state = open(start, workers.Meter(schedule.WorkEach));
                 var search = new LocalSearch(
                     instance,
                     instance.Oracle,
