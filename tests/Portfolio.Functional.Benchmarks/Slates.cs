@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
+using CsvHelper.Configuration.Attributes;
 
 namespace Portfolio.Functional.Benchmarks;
 
@@ -12,9 +13,9 @@ internal sealed record SlatePlayer(
     string Team,
     string Game,
     double Salary,
-    double Projection,
+    [Default(0.0)] double Projection,
     double ProjectedOwnership,
-    double Points
+    [Default(0.0)] double Points
 )
 {
     public string Opponent => Game.Split(' ')[0].Split('@').First(side => side != Team);
