@@ -67,7 +67,7 @@ internal static class Roads
                 : column == forward ? reverse
                 : column;
             var cost = sheet[row, Source(forward)];
-            if (cost is ['-', ..] || (isBack && cost.IsEmpty))
+            if (cost is ['-', ..] || NumberText.Read(cost).ByPoint < 0 || (isBack && cost.IsEmpty))
                 return;
             foreach (var column in sheet.Columns.Where(column => column != reverse))
                 grid.Add(
