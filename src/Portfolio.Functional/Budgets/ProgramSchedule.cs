@@ -7,15 +7,15 @@ internal sealed class ProgramSchedule
     public const int Chains = 2;
 
     // For four entries, each chain gets the work of so many whole calls, within limits. Amounts can be refined for far longer than sets.
-    private const double CallsForSets = 100;
+    private const double CallsForSets = 70;
     private const double CallsForAmounts = 200;
-    private const double LeastForFour = 2.8e9;
-    private const double MostForSets = 1e10;
+    private const double LeastForFour = 2e9;
+    private const double MostForSets = 7.5e9;
     private const double MostForAmounts = 2.1e10;
 
-    // The work grows as the square root of the entries, up to a limit. A hard program gets a multiple of the most for sets.
+    // The work grows as the square root of the entries, up to a limit. A hard program gets a fixed amount.
     private const double MostGrowth = 3;
-    private const double HardMultiple = 4;
+    private const double HardForFour = 4e10;
 
     // Chains wait for each other at the end of a round, so a round must be long beside one call.
     private const double CallsPerRound = 3;
@@ -85,9 +85,7 @@ internal sealed class ProgramSchedule
     public static double NormalWork(Oracle program, double entries)
     {
         var (calls, most) = program.HasAmounts ? (CallsForAmounts, MostForAmounts) : (CallsForSets, MostForSets);
-        var forFour = program.Program!.IsHard
-            ? HardMultiple * MostForSets
-            : Math.Clamp(calls * program.CallCost, LeastForFour, most);
+        var forFour = program.Program!.IsHard ? HardForFour : Math.Clamp(calls * program.CallCost, LeastForFour, most);
         return forFour * Math.Min(MostGrowth, Math.Sqrt(entries / 4));
     }
 
