@@ -14,12 +14,11 @@ switch (args)
     case ["scale", .. var rest]:
         return Scale.Run(Option(rest, "--only", "."));
     case ["generated", var other, .. var rest]:
-        var fresh = $"{Random.Shared.Next()}";
-        return Generated.Run(
-            other,
-            Option(rest, "--only", "."),
-            ulong.Parse(Option(rest, "--seed", fresh), CultureInfo.InvariantCulture)
-        );
+        return Generated.Run(other, Option(rest, "--only", "."), SeedOption(rest, Random.Shared.Next()));
+    case ["speed", var other, var folder, .. var rest]:
+        return Speed.Compare(other, folder, Option(rest, "--only", "."), SeedOption(rest, 1));
+    case ["limits", var folder, .. var rest]:
+        return Speed.Limits(folder, Option(rest, "--only", "."), SeedOption(rest, 1));
     case ["scores", var folder, .. var rest]:
         return Scores.Run(folder, int.Parse(Option(rest, "--seeds", "1"), CultureInfo.InvariantCulture));
     case ["serving", var folder]:
@@ -46,6 +45,8 @@ switch (args)
               cases FILE [--only REGEX] [--seeds N] [--effort NAME]   value, target and seconds of every case
               scale [--only REGEX]                                    time and memory on large generated inputs
               generated OTHER.dll [--only REGEX] [--seed N]           gain and seconds beside another build, on fresh instances
+              speed OTHER.dll FOLDER [--only REGEX] [--seed N]        the longest solves, beside another build
+              limits FOLDER [--only REGEX] [--seed N]                 how long solves take under a time limit
               scores FOLDER [--seeds N]                               scores that are not sums, through the library
               serving FOLDER                                          picking a saved route, beside Dijkstra
               sites FOLDER                                            line-ups under rules, and against large fields
@@ -61,4 +62,7 @@ switch (args)
 }
 
 static string Option(string[] options, string name, string absent) =>
-    Array.IndexOf(options, name) is >= 0 and var at ? options[at + 1] : absent;
+    options.SkipWhile(word => word != name).Skip(1).FirstOrDefault(absent);
+
+static ulong SeedOption(string[] options, int absent) =>
+    ulong.Parse(Option(options, "--seed", $"{absent}"), CultureInfo.InvariantCulture);
