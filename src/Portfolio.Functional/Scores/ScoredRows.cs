@@ -101,16 +101,14 @@ internal sealed record ScoredRows<TSolution, TScenario>(
     }
 
     /// <summary>Scores solutions in every row, on all threads. Once cancelled, it leaves out all but the first so many.</summary>
-    public Candidate<TSolution>[] Score(
-        IReadOnlyList<TSolution> solutions,
-        Workers workers,
-        int needed = int.MaxValue
-    ) =>
-        [
-            .. workers
-                .Map(solutions.Count, j => TryScore(solutions[j], j < needed ? default : workers.Cancellation))
-                .OfType<Candidate<TSolution>>(),
-        ];
+    public Candidate<TSolution>[] Score(IReadOnlyList<TSolution> solutions, Workers workers, int needed = int.MaxValue)
+    {
+        // The needed ones go first, so that none is still waiting for a thread when the others are stopped.
+        needed = Math.Min(needed, solutions.Count);
+        var first = workers.Map(needed, j => TryScore(solutions[j], default));
+        var rest = workers.Map(solutions.Count - needed, j => TryScore(solutions[needed + j], workers.Cancellation));
+        return [.. first.Concat(rest).OfType<Candidate<TSolution>>()];
+    }
 
     /// <summary>The best response to some rows with these weights.</summary>
     public TSolution Respond(int[] rows, double[] weights)
