@@ -78,7 +78,11 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
         var statuses = RunStatus.Among(sheet, [.. layout.SpareColumns.Where(column => column != value)], reading);
         int[] numbers = [.. layout.SpareNumbers];
         var hasOtherValues = value is not null || numbers.Except(statuses.Select(status => status.Column)).Any();
-        return hasOtherValues ? statuses : Array.FindAll(statuses, status => !numbers.Contains(status.Column));
+
+        // A lone column of numbers is the value, unless maximising it would choose the runs that fail.
+        bool IsValue(RunStatus status) =>
+            numbers.Contains(status.Column) && (options.Minimize || status.CountsSuccesses);
+        return hasOtherValues ? statuses : Array.FindAll(statuses, status => !IsValue(status));
     }
 
     private void NoticeRepeats(List<List<int>> repeats, LongLayout layout)

@@ -33,6 +33,9 @@ internal sealed class RunStatus
 
     public int Column { get; }
 
+    /// <summary>Whether a higher number in the column is a better run, as in a column called <c>solved</c>.</summary>
+    public bool CountsSuccesses => SuccessFlags.Contains(Headers.Key(_sheet.Header[Column]));
+
     public static bool IsFailureWord(string cell) => FailureWords.Contains(Spelling.Fold(cell));
 
     public static bool IsStatusWord(string cell) => IsSuccessWord(cell) || IsFailureWord(cell);

@@ -19,6 +19,8 @@ public class Runs : Sandbox
     [InlineData("--minimize", "instance,solver,time,exit code|x,a,40,0|x,b,1,139", 40, "'139'")]
     [InlineData("--minimize --column status=how", "instance,solver,time,how|x,a,40,ok|x,b,1,bad", 40, "'bad'")]
     [InlineData("", "instance,solver,solved|x,a,1|x,b,0|y,a,0|y,b,1", 0.5, "solved as value")]
+    [InlineData("", "instance,solver,failed|x,a,0|x,b,1|y,a,1|y,b,0|z,a,0|z,b,0|w,a,1|w,b,0", 0.75, "counts as 0")]
+    [InlineData("", "instance,solver,exit code|x,a,0|x,b,139|y,a,0|y,b,0", 0.5, "counts as 0")]
     [InlineData("", "instance,solver,status|x,a,ok|x,b,crash|y,a,ok|y,b,ok", 0.5, "counts as 0")]
     [InlineData("--minimize", "instance,solver,time|x,a,40|x,b,|y,a,60|y,b,10", 35, "1 blank")]
     [InlineData("--minimize", "instance,solver,time|x,a,40|y,a,60|y,b,10", 35, "1 run is missing")]
