@@ -17,16 +17,20 @@ internal sealed class Folds(Sheet sheet, ProblemOptions options, Reading reading
     {
         if (values is null || (Column ?? label) is not { } column)
             return values;
-        var cells = Column is null ? sheet.OptionalTexts(column) : sheet.Texts(column);
-        if (Column is not null && label is not null)
+        var cells = Column is null ? null : sheet.Texts(column);
+        if (cells is not null && label is not null)
             CheckScenariosAreWhole(cells, column, label.Value);
 
         // A row without a name repeats no other.
-        (string Name, int Row)[] keys = [.. firstRows.Select(row => (cells[row], cells[row].Length == 0 ? row : 0))];
-        var groups = keys.Distinct().Count();
-        if (Column is not null)
+        sheet.UseAsText(column);
+        (string Name, int Row)[] keys =
+        [
+            .. firstRows.Select(row => (sheet[row, column].ToString(), sheet[row, column].IsEmpty ? row : 0)),
+        ];
+        var groups = new HashSet<(string, int)>(keys).Count;
+        if (cells is not null)
             reading.NoticeSpellings(sheet.Name, "groups", cells);
-        if (Column is not null && groups == 1 && reading.IsClean)
+        if (cells is not null && groups == 1 && reading.IsClean)
             sheet.HeaderFault(
                 column,
                 $"{OptionTable.FoldBy.Flag} needs two groups or more, and every row has {Faults.Quote(cells[0])}."

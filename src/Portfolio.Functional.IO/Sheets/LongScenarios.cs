@@ -15,8 +15,10 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Folds folds,
         {
             bool IsGiven(int element) => lastSeen[element] > number;
             var pairs = new List<(string, double)>(rows.Count);
-            foreach (var row in rows.TakeWhile(_ => !reading.HasTooManyFaults))
+            foreach (var row in rows)
             {
+                if (reading.HasTooManyFaults)
+                    break;
                 var element = elements.RowOf(sheet[row, id]);
                 if (element < 0)
                 {

@@ -11,18 +11,24 @@ internal static class RowGroups
     {
         List<List<int>> groups = [];
         var byKey = new Dictionary<string, List<int>>().GetAlternateLookup<ReadOnlySpan<char>>();
+        List<int>? rows = null;
+        ReadOnlySpan<char> lastKey = [];
         for (var row = 0; row < sheet.Rows; row++)
         {
             var key = sheet[row, columns[0]];
             foreach (var column in columns.AsSpan(1))
                 key = $"{key}{Separator}{sheet[row, column]}";
-            if (!byKey.TryGetValue(key, out var rows))
+
+            // A group's rows usually come together, which saves looking most of them up.
+            var continuesGroup = rows is not null && key.SequenceEqual(lastKey);
+            lastKey = key;
+            if (!continuesGroup && !byKey.TryGetValue(key, out rows))
             {
                 rows = [];
                 byKey[key] = rows;
                 groups.Add(rows);
             }
-            rows.Add(row);
+            rows!.Add(row);
         }
         return groups;
     }

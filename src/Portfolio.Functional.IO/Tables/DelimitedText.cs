@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 using LanguageExt;
@@ -46,6 +48,8 @@ internal static class DelimitedText
     {
         var cells = bytes.AsSpan().Count((byte)delimiter) + bytes.AsSpan().Count((byte)'\n') + 1;
         var grid = new BufferedGrid("", delimiter, bytes.Count + 1 - cells, Math.Min(cells, Limits.Cells));
+        if (!declared && cells <= Limits.Cells && IsUnquotedAscii(bytes))
+            return new Grid[] { SplitLines(bytes, delimiter, grid) };
         var hasOpenQuote = false;
         using var parser = new CsvParser(
             TextFile.Open(bytes),
@@ -79,6 +83,36 @@ internal static class DelimitedText
             grid.EndRow(line);
         }
         return new Grid[] { grid };
+    }
+
+    // The general parser makes a string of every cell, which is most of the work on millions of short rows.
+    private static bool IsUnquotedAscii(ReadOnlySpan<byte> text) =>
+        Ascii.IsValid(text) && !text.ContainsAny((byte)'"', (byte)0) && text.Count((byte)'\r') == text.Count("\r\n"u8);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static BufferedGrid SplitLines(ReadOnlySpan<byte> text, char delimiter, BufferedGrid grid)
+    {
+        var cell = new char[BufferedGrid.SmallCapacity];
+        var length = 0;
+        var line = 1;
+        for (var at = 0; at <= text.Length; at++)
+        {
+            var character = at < text.Length ? (char)text[at] : '\n';
+            if (character != delimiter && character != '\n')
+            {
+                if (length == cell.Length)
+                    Array.Resize(ref cell, 2 * length);
+                cell[length++] = character;
+                continue;
+            }
+
+            // Cells are trimmed, which takes off a carriage return.
+            grid.Add(cell.AsSpan(0, length));
+            length = 0;
+            if (character == '\n')
+                grid.EndRow(line++);
+        }
+        return grid;
     }
 
     private static char[] Head(ArraySegment<byte> bytes)

@@ -33,5 +33,6 @@ internal abstract class Grid(string title, char delimiter)
 
     public string[] Row(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
-    protected static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) => cell.Trim().Trim("\uFEFF\u200B");
+    protected static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> cell) =>
+        cell is [> ' ' and <= '~', ..] and [.., > ' ' and <= '~'] ? cell : cell.Trim().Trim("\uFEFF\u200B");
 }

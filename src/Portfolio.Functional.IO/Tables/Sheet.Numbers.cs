@@ -13,6 +13,9 @@ internal sealed partial class Sheet
     private int[]? _percentColumns;
     private bool? _isEveryPointDecimal;
 
+    /// <summary>Notes that a column is read as text, so that its points and commas say nothing of how numbers are written.</summary>
+    public void UseAsText(int column) => _textColumns.Add(Use(column));
+
     /// <summary>Whether a column has words and not a single number, as labels and notes do.</summary>
     public bool IsText(int column) =>
         !HasNumber(column) && Enumerable.Range(0, Rows).Any(row => !this[row, column].IsEmpty);

@@ -245,7 +245,7 @@ internal sealed partial class Sheet
     public string[] Texts(int column)
     {
         var texts = new string[Rows];
-        _textColumns.Add(Use(column));
+        UseAsText(column);
         for (var row = 0; row < Rows; row++)
         {
             texts[row] = this[row, column].ToString();
@@ -259,7 +259,7 @@ internal sealed partial class Sheet
     public string[] OptionalTexts(int? column)
     {
         if (column is { } present)
-            _textColumns.Add(Use(present));
+            UseAsText(present);
         return [.. AllRows.Select(row => column is null ? "" : this[row, column.Value].ToString())];
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace Portfolio.Functional.IO;
@@ -10,6 +11,10 @@ internal static class Spelling
         "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty"
         + "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiiiiijjkkklllllll"
         + "lllnnnnnnnnnoooooooorrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
+
+    private static readonly SearchValues<char> PlainCharacters = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyz0123456789_-"
+    );
 
     private static readonly string[] Suffixes = ["jr", "sr", "ii", "iii", "iv", "v"];
 
@@ -34,10 +39,13 @@ internal static class Spelling
     /// <summary>Pairs of names that differ only in case, accents, width, spacing or a full stop at the end.</summary>
     public static IEnumerable<(string First, string Second)> Alike(IEnumerable<string> names)
     {
+        // Ids that a program made are usually all plain, and two plain names that differ are never alike.
+        if (names.All(IsPlain))
+            yield break;
         var seen = new Dictionary<string, string>();
         foreach (var name in names.Distinct())
         {
-            var key = name.AsSpan().ContainsAnyExceptInRange('0', '9')
+            var key = !IsPlain(name)
                 ? string.Concat(
                     name.TrimEnd('.')
                         .Where(c =>
@@ -50,6 +58,8 @@ internal static class Spelling
                 yield return (seen[key], name);
         }
     }
+
+    private static bool IsPlain(string name) => !name.AsSpan().ContainsAnyExcept(PlainCharacters);
 
     private static char Plain(char c) =>
         c switch
