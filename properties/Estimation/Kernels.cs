@@ -10,11 +10,12 @@ public class Kernels
             [6457827717110365317, 3203168211198807973, 9817491932198370423, 4593380528125082431, 16408922859458223821],
             Range(5).Select(i => new Seed(1234567).Bits(i))
         );
-        var xoshiro = new Xoshiro(1, 2, 3, 4);
-        Assert.Equal(
-            [41943041UL, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205],
-            Range(5).Select(_ => xoshiro.Next())
-        );
+
+        // These are from NumPy's SFC64, with the same state.
+        var generator = new Sfc64(1, 2, 3);
+        var outputs = Array.ConvertAll(Range(1000), _ => generator.Next());
+        Assert.Equal([4UL, 31, 452984898, 7599825428373823], outputs[..4]);
+        Assert.Equal(13040020703513267202, outputs[^1]);
     }
 
     [Law]

@@ -27,12 +27,12 @@ internal abstract class Knockout(int teams) : ComparedByValue
     public virtual double Crown(int entrant) => 1;
 
     /// <summary>Plays 64 knockouts, and marks each one's bit in the slots that happen. They start clear.</summary>
-    public abstract void Play(ref Xoshiro random, ulong[] slots, int[] scratch, int draws = 64);
+    public abstract void Play(ref Sfc64 random, ulong[] slots, int[] scratch, int draws = 64);
 
     /// <summary>The same for 512 knockouts, with a vector for each slot.</summary>
     public virtual void Play(Seed seed, Span<Vector512<ulong>> slots)
     {
-        var (random, word, scratch) = (new Xoshiro(seed), new ulong[slots.Length], new int[teams * 64]);
+        var (random, word, scratch) = (new Sfc64(seed), new ulong[slots.Length], new int[teams * 64]);
         var words = MemoryMarshal.Cast<Vector512<ulong>, ulong>(slots);
         for (var lane = 0; lane < Lanes.Words; lane++)
         {

@@ -84,7 +84,7 @@ internal sealed class PairwiseKnockout : Knockout
 
     // A game at a time across the 64, so that successive steps do not wait on each other.
     [MethodImpl(Lanes.Hot)]
-    public override void Play(ref Xoshiro random, ulong[] slots, int[] scratch, int draws = 64)
+    public override void Play(ref Sfc64 random, ulong[] slots, int[] scratch, int draws = 64)
     {
         var (own, count, thresholds, placeOf) = (random, _placeOf.Length, _thresholds, _placeOf);
         for (var team = 0; team < Teams; team++)

@@ -87,7 +87,7 @@ internal sealed class RoundShares : Knockout
     }
 
     [MethodImpl(Lanes.Hot)]
-    public override void Play(ref Xoshiro random, ulong[] slots, int[] scratch, int draws = 64)
+    public override void Play(ref Sfc64 random, ulong[] slots, int[] scratch, int draws = 64)
     {
         var own = random;
         for (var round = Rounds - 1; round >= 0; round--)

@@ -45,7 +45,7 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
 
     public override double[] DrawOne(Seed seed)
     {
-        var (random, slots) = (new Xoshiro(seed), new ulong[_elementOf.Length]);
+        var (random, slots) = (new Sfc64(seed), new ulong[_elementOf.Length]);
         knockout.Play(ref random, slots, new int[knockout.Teams], 1);
         return [.. slotOf.Select((slot, e) => slots[slot] == 0 ? 0 : Payoffs[e])];
     }

@@ -10,6 +10,10 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
 
     private const int Stripes = 32;
 
+    // Starting an element's generator costs as much as a thousand of its bits. So a long run on few elements takes longer blocks.
+    private const int LongBlock = 4 * Block;
+    private const int MostInLongBlocks = 200;
+
     // Less work than this is not worth a second thread.
     private const double LeastParallelWork = 2e6;
 
@@ -20,8 +24,11 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
     private const double FloatAddWork = 0.06;
     private const double CountTallyWork = 0.3;
 
-    // Wide models take shorter blocks, to stay in cache.
-    private readonly int _block = model.Count <= Block ? Block : Sample.Grain;
+    // Wide models take shorter blocks, to stay in cache. Bits take little room, and each block of them has a cost of its own.
+    private readonly int _block =
+        model.Count <= Block ? Block
+        : model.Unit is not null && model.Count <= 4 * Block ? Block / 2
+        : Sample.Grain;
 
     // Scores are tallied around this, so that a large mean costs the variance no precision. Values that jump stay exact.
     private readonly double _origin =
@@ -72,7 +79,9 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
 
     private Tally[] Tallies(Stratum stratum, long draws, Seed seed, Workers workers)
     {
-        var blocks = (draws + _block - 1) / _block;
+        var isLong = model is { Unit: not null, Count: <= MostInLongBlocks } && draws >= Stripes * LongBlock;
+        var length = isLong ? LongBlock : _block;
+        var blocks = (draws + length - 1) / length;
 
         // Where terms cancel, rounding alone could put a score on the wrong side of a jump in its worth.
         var allowForRounding = worth.Jumps && model.TermsCancel;
@@ -80,11 +89,11 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
         var stripes = threads.Map((int)Math.Min(Stripes, blocks), stripe =>
         {
             var tallies = new Tally[portfolios.Length];
-            var draw = stratum.Drawer(_block);
+            var draw = stratum.Drawer(length);
             for (long block = stripe; block < blocks; block += Stripes)
             {
                 var sample = draw(seed.Split(block));
-                var drawsInBlock = (int)Math.Min(_block, draws - block * _block);
+                var drawsInBlock = (int)Math.Min(length, draws - block * length);
                 for (var j = 0; j < tallies.Length; j++)
                     tallies[j] += sample.Tally(portfolios[j], worth, _origin, drawsInBlock, allowForRounding);
             }

@@ -25,17 +25,28 @@ internal static class BernoulliKernel
             return;
         }
         var (leading, places, tail) = Split(p);
-        var random = new XoshiroLanes(seed);
+        var random = new Sfc64Lanes(seed);
         // In memory, these two leave the registers to the generator.
         Span<Bits> kept = [default, Bits.AllBitsSet];
         ref var spare = ref kept[0];
         ref var read = ref kept[1];
+
+        // A draw is below p if it first disagrees at a digit that is 1. Counting from 0 before the first digit, that is the parity of the
+        // changes of digit that it reaches. One that agrees throughout reaches a last change, back to 0.
+        Span<Bits> changes = stackalloc Bits[Leading + 1];
+        for (var place = 0; place <= places; place++)
+            changes[place] = Vector512.Create((ulong)((leading ^ (leading >>> 1)) << place >> 63));
+        var later = changes.Slice(1, places);
         foreach (ref var vector in MemoryMarshal.Cast<ulong, Bits>(bits))
         {
-            vector = default;
+            var below = changes[0];
             var open = Bits.AllBitsSet;
-            for (var place = 0; place < places; place++)
-                Compare(leading << place, random.Next(), ref open, ref vector);
+            foreach (ref var change in later)
+            {
+                open &= random.Next();
+                below ^= open & change;
+            }
+            vector = below;
             if (tail == 0)
                 continue;
             if ((open & read) != Bits.Zero)
@@ -60,7 +71,7 @@ internal static class BernoulliKernel
         if (p >= 1)
             return;
         var (leading, places, tail) = Split(p);
-        var random = Xoshiro.EachLane(seed);
+        var random = Sfc64.EachLane(seed);
         ulong[] open = new ulong[Lanes.Words],
             undecided = new ulong[Lanes.Words],
             spare = new ulong[Lanes.Words],
@@ -103,7 +114,7 @@ internal static class BernoulliKernel
         undecided = still;
     }
 
-    private static void Compare(long digits, int places, Xoshiro[] random, ulong[] undecided, Span<ulong> below)
+    private static void Compare(long digits, int places, Sfc64[] random, ulong[] undecided, Span<ulong> below)
     {
         for (var lane = 0; lane < Lanes.Words; lane++)
         {

@@ -47,7 +47,7 @@ internal sealed class KnockoutKernel
     [MethodImpl(Lanes.Hot)]
     public void Play(Seed seed, Span<Bits> slots)
     {
-        var (random, tails) = (new XoshiroLanes(seed), new Rng(seed.Split(0)));
+        var (random, tails) = (new Sfc64Lanes(seed), new Rng(seed.Split(0)));
         Span<Bits> alive = stackalloc Bits[_placeOf.Length],
             unions = stackalloc Bits[4 * _placeOf.Length + 16];
         alive.Fill(Bits.AllBitsSet);

@@ -24,7 +24,7 @@ internal static class NormalKernel
             FillScalar(deviation, seed, values);
             return;
         }
-        var random = new XoshiroLanes(seed);
+        var random = new Sfc64Lanes(seed);
         var vectors = MemoryMarshal.Cast<float, Vector512<float>>(values);
         for (var i = 0; i < vectors.Length; i++)
             vectors[i] = random.Next().AsSingle();
@@ -36,7 +36,7 @@ internal static class NormalKernel
 
     public static void FillScalar(float deviation, Seed seed, Span<float> values)
     {
-        var random = Xoshiro.EachLane(seed);
+        var random = Sfc64.EachLane(seed);
         var words = MemoryMarshal.Cast<float, ulong>(values);
         for (var i = 0; i < words.Length; i++)
             words[i] = random[i % Lanes.Words].Next();
