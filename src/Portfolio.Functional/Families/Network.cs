@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>A graph for routing, with shortest paths computed backwards from where they end.</summary>
 internal sealed class Network(int[] tails, int[] heads, int vertices, bool undirected) : ComparedByValue
 {
-    private readonly int[][] _entering = Incident(undirected ? [heads, tails] : [heads], vertices);
+    private readonly Entering _entering = new(Incident(undirected ? [heads, tails] : [heads], vertices), tails, heads);
 
     public int Arcs => tails.Length;
 
@@ -38,6 +40,7 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
     /// Dijkstra's algorithm, in place: lowers each distance to the least cost of reaching a vertex plus that vertex's own.
     /// Returns each vertex's next arc. An infinite cost closes an arc.
     /// </summary>
+    [MethodImpl(Lanes.Hot)]
     public int[] Settle(double[] distance, double[] costs, Meter meter, int stopAt = -1)
     {
         meter.Charge(Cost.ShortestPath(Arcs, 0));
@@ -50,9 +53,8 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
         {
             if (reached > distance[vertex])
                 continue;
-            foreach (var arc in _entering[vertex])
+            foreach (var (arc, before) in _entering.At(vertex))
             {
-                var before = Across(arc, vertex);
                 if (reached + costs[arc] >= distance[before])
                     continue;
                 (distance[before], next[before]) = (reached + costs[arc], arc);
@@ -72,7 +74,9 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
     /// <summary>Closes every arc at a vertex.</summary>
     public void Close(int vertex, double[] costs)
     {
-        foreach (var arc in Leaving[vertex].Concat(_entering[vertex]))
+        foreach (var arc in Leaving[vertex])
+            costs[arc] = double.PositiveInfinity;
+        foreach (var (arc, _) in _entering.At(vertex))
             costs[arc] = double.PositiveInfinity;
     }
 
@@ -81,4 +85,26 @@ internal sealed class Network(int[] tails, int[] heads, int vertices, bool undir
             Array.ConvertAll(Sets.All(ends[0].Length), arc => Array.ConvertAll(ends, end => end[arc])),
             vertices
         );
+
+    /// <summary>The arcs into each vertex and where they come from, in one array, so that a search reads memory in order.</summary>
+    private sealed class Entering
+    {
+        private readonly int[] _starts;
+        private readonly (int Arc, int From)[] _arcs;
+
+        public Entering(int[][] byVertex, int[] tails, int[] heads)
+        {
+            _starts = new int[byVertex.Length + 1];
+            _arcs = new (int, int)[byVertex.Sum(arcs => arcs.Length)];
+            var filled = 0;
+            for (var vertex = 0; vertex < byVertex.Length; vertex++)
+            {
+                foreach (var arc in byVertex[vertex])
+                    _arcs[filled++] = (arc, tails[arc] == vertex ? heads[arc] : tails[arc]);
+                _starts[vertex + 1] = filled;
+            }
+        }
+
+        public ReadOnlySpan<(int Arc, int From)> At(int vertex) => _arcs.AsSpan(_starts[vertex].._starts[vertex + 1]);
+    }
 }

@@ -100,7 +100,10 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
 
     private double[] Costs(Query query)
     {
-        var costs = Array.ConvertAll(query.Weights, weight => weight < 0 ? -weight : 0);
+        var weights = query.Weights;
+        var costs = GC.AllocateUninitializedArray<double>(weights.Length);
+        for (var arc = 0; arc < costs.Length; arc++)
+            costs[arc] = double.MaxNative(0, -weights[arc]);
         foreach (var arc in banned.Concat(query.Banned))
             costs[arc] = double.PositiveInfinity;
         return costs;

@@ -9,6 +9,8 @@ internal static class Sets
     private const int FewestBuckets = 16;
     private const int MostBuckets = 1 << 14;
 
+    private const int LongestScanned = 256;
+
     // A message stays readable with this many names.
     private const int MostNames = 12;
 
@@ -24,7 +26,14 @@ internal static class Sets
         return set;
     }
 
-    public static int[] Union(IEnumerable<int[]> sets) => Sorted(sets.SelectMany(set => set).ToHashSet());
+    public static int[] Union(IEnumerable<int[]> sets)
+    {
+        var all = new List<int>();
+        foreach (var set in sets)
+            all.AddRange(set);
+        all.Sort();
+        return [.. all.Where((e, i) => i == 0 || e != all[i - 1])];
+    }
 
     public static int[] Intersection(int[][] sets) => sets.Aggregate((common, set) => common.Minus(common.Minus(set)));
 
@@ -36,7 +45,9 @@ internal static class Sets
         return [.. keys.Select(key => numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key])];
     }
 
-    public static bool Has(this int[] set, int e) => Array.BinarySearch(set, e) >= 0;
+    /// <summary>A short set is scanned with vectors, which beats a search whose branches cannot be predicted.</summary>
+    public static bool Has(this int[] set, int e) =>
+        set.Length <= LongestScanned ? set.AsSpan().Contains(e) : Array.BinarySearch(set, e) >= 0;
 
     public static int[] With(this int[] set, int[] other)
     {
@@ -68,16 +79,17 @@ internal static class Sets
 
     public static int[] Minus(this int[] set, int[] other)
     {
-        var rest = new List<int>();
+        var rest = set.Length <= LongestScanned ? stackalloc int[set.Length] : new int[set.Length];
+        var count = 0;
         var at = 0;
         foreach (var e in set)
         {
             while (at < other.Length && other[at] < e)
                 at++;
             if (at == other.Length || other[at] != e)
-                rest.Add(e);
+                rest[count++] = e;
         }
-        return [.. rest];
+        return rest[..count].ToArray();
     }
 
     public static int[] Exchange(this int[] set, ReadOnlySpan<int> dropped, ReadOnlySpan<int> added)
