@@ -14,6 +14,8 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     // In a larger block, correlations are taken at their worst and not worked out.
     private const int LargestCompared = 300;
 
+    private const int Stretch = Sample.Grain;
+
     public override bool NonNegative => IsCertain && Array.TrueForAll(Means, mean => mean >= 0);
 
     public override Layout Layout =>
@@ -178,19 +180,30 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
 
     private float[][] Draw(int[] block, int count, Seed seed)
     {
-        var normal = GC.AllocateUninitializedArray<float>(count);
+        float[] Unset(int length) => GC.AllocateUninitializedArray<float>(length);
+        var columns = Array.ConvertAll(block, _ => Unset(count));
         if (block is [var only] && loadings[only] is [var deviation])
         {
-            NormalKernel.Fill((float)deviation, seed.Split(0), normal);
-            return [normal];
+            NormalKernel.Fill((float)deviation, seed.Split(0), columns[0]);
+            return columns;
         }
-        var columns = Array.ConvertAll(block, _ => new float[count]);
-        for (var source = Sources(block) - 1; source >= 0; source--)
+
+        // The normals are drawn a stretch at a time, so that they stay in cache while every element sums them.
+        var normals = Array.ConvertAll(Sets.All(Sources(block)), _ => Unset(Math.Min(count, Stretch)));
+        var terms = Array.ConvertAll(block, e =>
+            loadings[e]
+                .Select((loading, source) => (normals[source], Factor: (float)loading))
+                .Where(term => term.Factor != 0)
+                .ToArray()
+        );
+        var zeros = new float[Math.Min(count, Stretch)];
+        for (var start = 0; start < count; start += Stretch)
         {
-            NormalKernel.Fill(1, seed.Split(source), normal);
+            var length = Math.Min(Stretch, count - start);
+            for (var source = 0; source < normals.Length; source++)
+                NormalKernel.Fill(1, seed.Split(source).Split(start), normals[source].AsSpan(0, length));
             for (var i = 0; i < block.Length; i++)
-                if (source < loadings[block[i]].Length && loadings[block[i]][source] != 0)
-                    ScoreKernel.Add(normal, (float)loadings[block[i]][source], columns[i]);
+                SumKernel.Reals(zeros, 0, terms[i], 0, columns[i].AsSpan(start, length));
         }
         return columns;
     }

@@ -38,6 +38,22 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         return new(weights, means, e => columns[e]) { IsWhole = whole };
     }
 
+    /// <summary>The same draws, with each column rewritten in place when it is first needed. This sample must not be used again.</summary>
+    public DenseSample Changed(Action<int, float[]> rewrite)
+    {
+        // Two threads must not both rewrite one column.
+        var columns = Array.ConvertAll(Sets.All(Shifts.Length), e => new Lazy<float[]>(() =>
+        {
+            var column = make(e);
+            rewrite(e, column);
+            return column;
+        }));
+        return new(Weights, Shifts, e => columns[e].Value);
+    }
+
+    /// <summary>The same columns with other shifts.</summary>
+    public DenseSample Shifted(double[] otherShifts) => new(Weights, otherShifts, Column);
+
     public override void Add(int e, float factor, int start, Span<float> scores) =>
         ScoreKernel.Add(Column(e).AsSpan(start, scores.Length), factor, scores);
 
@@ -58,6 +74,22 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
             draws[at++] = s;
         var shares = Array.ConvertAll(draws, s => Weights[s]);
         return Array.ConvertAll(Sets.All(_columns.Length), e => Gather(Column(e), draws, shares));
+    }
+
+    // The general form allocates a move for each element, which costs several times the arithmetic on a short table.
+    [MethodImpl(Lanes.Hot)]
+    public override double[] Flips(EntryScores entry, int[] solution, Meter meter)
+    {
+        meter.Charge(_columns.Length * MoveCost(elements: 1));
+        var gains = new double[_columns.Length];
+        var member = 0;
+        for (var e = 0; e < gains.Length; e++)
+        {
+            var isMember = member < solution.Length && solution[member] == e;
+            member += isMember ? 1 : 0;
+            gains[e] = FlipKernel.Gain(entry, Column(e), isMember ? -1 : 1, Weights);
+        }
+        return gains;
     }
 
     protected override Mover Prepare(Move move)

@@ -276,8 +276,9 @@ internal abstract class Sample(float[] weights, double[] shifts)
         return result;
     }
 
-    private double MoveCost(Move move) =>
-        (move.Out.Length + move.In.Length) * ColumnCost + Cost.Lookup + Cost.Passes(1, Count);
+    protected double MoveCost(int elements) => elements * ColumnCost + Cost.Lookup + Cost.Passes(1, Count);
+
+    private double MoveCost(Move move) => MoveCost(move.Out.Length + move.In.Length);
 
     protected virtual Mover Prepare(Move move) =>
         (scores, start, moved) =>

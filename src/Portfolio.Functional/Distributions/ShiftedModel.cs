@@ -31,7 +31,10 @@ internal sealed class ShiftedModel(ValueModel inner, double[] means) : ValueMode
     public override Sample Draw(int count, Seed seed, Workers workers)
     {
         var sample = inner.Draw(count, seed, workers);
-        return new DenseSample(sample.Weights, [.. sample.Shifts.Select((shift, e) => shift + Shifts[e])], e =>
+        double[] shifts = [.. sample.Shifts.Select((shift, e) => shift + Shifts[e])];
+        if (sample is DenseSample dense)
+            return dense.Shifted(shifts);
+        return new DenseSample(sample.Weights, shifts, e =>
         {
             var column = new float[count];
             sample.Add(e, 1, 0, column);

@@ -68,27 +68,22 @@ internal sealed class SkewedModel(ValueModel normal, double[] shapes) : ValueMod
         return values;
     }
 
-    public override Sample Draw(int count, Seed seed, Workers workers)
-    {
-        var sample = normal.Draw(count, seed, workers);
-        return new DenseSample(sample.Weights, Means, e =>
-        {
-            var column = new float[count];
-            sample.Add(e, IsSkewed(e) ? (float)(shapes[e] / _deviations[e]) : 1, 0, column);
-            if (IsSkewed(e))
-                SkewKernel.ExpMinusOne(
-                    column,
-                    (float)(-shapes[e] * shapes[e] / 2),
-                    (float)(_deviations[e] / Variation(shapes[e]))
-                );
-            return column;
-        });
-    }
+    public override Sample Draw(int count, Seed seed, Workers workers) =>
+        ((DenseSample)normal.Draw(count, seed, workers)).Changed(Skew);
 
     // The c of a shape.
     private static double Variation(double shape) => Math.CopySign(Math.Sqrt(ExpMinusOne(shape * shape)), shape);
 
     private static double ExpMinusOne(double x) => 2 * Math.Sinh(x / 2) * Math.Exp(x / 2);
+
+    private void Skew(int e, float[] column)
+    {
+        if (!IsSkewed(e))
+            return;
+        var shape = shapes[e];
+        var scale = _deviations[e] / Variation(shape);
+        SkewKernel.ExpMinusOne(column, (float)(shape / _deviations[e]), (float)(-shape * shape / 2), (float)scale);
+    }
 
     private bool IsSkewed(int e) => shapes[e] != 0 && _deviations[e] > 0;
 }

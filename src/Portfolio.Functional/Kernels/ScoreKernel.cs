@@ -11,8 +11,8 @@ namespace Portfolio.Functional;
 /// </summary>
 internal static class ScoreKernel
 {
-    // Partial sums move to double precision this often, so that long sums stay accurate.
-    private const int Run = 1024;
+    /// <summary>Partial sums move to double precision this often, so that long sums stay accurate.</summary>
+    public const int Run = 1024;
 
     /// <summary>result = source + shift.</summary>
     [MethodImpl(Lanes.Hot)]
