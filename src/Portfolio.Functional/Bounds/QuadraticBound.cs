@@ -44,6 +44,7 @@ internal sealed class QuadraticBound
     private readonly int _greatestSize;
     private readonly int _k;
     private readonly int[][] _rowsOf;
+    private readonly HeaviestPairs _pairs;
 
     // Each row's values in descending order. It is empty if the values are all equal, and so need no sorting.
     private readonly double[][] _descending;
@@ -56,6 +57,7 @@ internal sealed class QuadraticBound
         _greatestSize = greatestSize;
         _k = k;
         _rowsOf = table.Sparse!.RowsOfElements();
+        _pairs = new(_cells, _rowsOf, Math.Max(0, greatestSize - 1), HeaviestPairs.SuitsMatrix(_cells));
         _descending = table.Sparse!.AreEqual
             ? []
             : Array.ConvertAll(Sets.All(table.Rows), row =>
@@ -180,7 +182,7 @@ internal sealed class QuadraticBound
                 weights[elements[i]] += chance * a[row] * values[i];
             halfPairTerms[row] = chance * b[row] / 2;
         }
-        var partners = AddHeaviestPairs(halfPairTerms, weights);
+        var partners = _pairs.AddTo(weights, halfPairTerms);
         var (solution, ceiling) = _family.Solve(new(weights), Meter.Unlimited);
         AddSlopesOfSolution(solution ?? [], partners, slopes);
         return (meanU + _k * ceiling, slopes);
@@ -200,59 +202,6 @@ internal sealed class QuadraticBound
                 best = (needed, -score, -m * (m - 1) / 2.0);
         }
         return best;
-    }
-
-    // Gilmore and Lawler's step: an element's pairs in a solution weigh no more than its r − 1 heaviest pairs anywhere. Adds
-    // half of those to each element's weight, and returns the elements that it has them with.
-    [MethodImpl(Lanes.Hot)]
-    private int[][] AddHeaviestPairs(double[] halfPairTerms, double[] weights)
-    {
-        var partners = new int[weights.Length][];
-
-        // Scratch for one element: its term with each other element, those whose term is not zero, and the heaviest so far.
-        var termWith = new double[weights.Length];
-        var neighbours = new int[weights.Length];
-        var heaviest = new int[weights.Length];
-        var heaviestTerms = new double[weights.Length];
-        for (var e = 0; e < weights.Length; e++)
-        {
-            var found = 0;
-            foreach (var row in _rowsOf[e])
-            {
-                var term = halfPairTerms[row];
-                if (term <= 0)
-                    continue;
-                foreach (var f in _cells.Elements(row))
-                {
-                    if (termWith[f] == 0 && f != e)
-                        neighbours[found++] = f;
-                    termWith[f] += term;
-                }
-            }
-            termWith[e] = 0;
-
-            // An insertion sort that keeps only the first r − 1.
-            var kept = 0;
-            foreach (var f in neighbours.AsSpan(0, found))
-            {
-                var term = termWith[f];
-                termWith[f] = 0;
-                var at = kept;
-                for (; at > 0 && heaviestTerms[at - 1] < term; at--)
-                {
-                    heaviest[at] = heaviest[at - 1];
-                    heaviestTerms[at] = heaviestTerms[at - 1];
-                }
-                heaviest[at] = f;
-                heaviestTerms[at] = term;
-                if (kept < _greatestSize - 1)
-                    kept++;
-            }
-            foreach (var term in heaviestTerms.AsSpan(0, kept))
-                weights[e] += term;
-            partners[e] = heaviest[..kept];
-        }
-        return partners;
     }
 
     // Adds the slopes of k times the weight of the oracle's solution.

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Portfolio.Functional;
 
 /// <summary>A weighted table of scenarios. The weights need not sum to 1.</summary>
@@ -11,6 +9,9 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
 {
     // Below this share of values that are not zero, samples are faster as lists of those values.
     private const double MostSparseShare = 0.12;
+
+    // A binary search costs as much as walking past this many rows.
+    private const int StepsPerSearch = 64;
 
     public int Rows => weights.Length;
 
@@ -65,13 +66,13 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     public ScenarioModel Grouped(int[] rowGroups) => new(cells, weights, rowGroups);
 
     /// <summary>The rows that have weight, in their groups. Without groups, each row is its own.</summary>
-    public int[][] RowGroups() =>
-        [
-            .. Sets.All(Rows)
-                .Where(row => weights[row] > 0)
-                .GroupBy(row => groups?[row] ?? row)
-                .Select(group => group.ToArray()),
-        ];
+    public int[][] RowGroups()
+    {
+        var weighted = Array.FindAll(Sets.All(Rows), row => weights[row] > 0);
+        return groups is null
+            ? Array.ConvertAll(weighted, row => new[] { row })
+            : [.. weighted.GroupBy(row => groups[row]).Select(group => group.ToArray())];
+    }
 
     public override ScenarioModel? Outcomes(int limit) => Rows <= limit ? this : null;
 
@@ -112,7 +113,18 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     /// <summary>Rows drawn by weight, one from each equal share of the total.</summary>
     public override Sample Draw(int count, Seed seed, Workers workers)
     {
-        var rows = Array.ConvertAll(Sets.All(count), draw => RowAt((draw + seed.Uniform(draw)) / count));
+        // The shares rise from draw to draw, so one walk along the rows finds them all, unless the draws are few beside the rows.
+        var cumulative = Cumulative;
+        var walks = Rows < StepsPerSearch * (long)count;
+        var rows = new int[count];
+        var row = 0;
+        for (var draw = 0; draw < count; draw++)
+        {
+            var share = (draw + seed.Uniform(draw)) / count;
+            while (walks && row < Rows - 1 && cumulative[row] < share * cumulative[^1])
+                row++;
+            rows[draw] = walks ? row : RowAt(share);
+        }
         return Lay(rows, Sample.Equal(count), isWhole: false, workers);
     }
 
@@ -129,30 +141,11 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
         new(cells.Select(rows, source, sign), weights.Pick(rows), groups?.Pick(rows));
 
     // A sample is stored by element, and the table by row.
-    [MethodImpl(Lanes.Hot)]
     private Sample Lay(int[] rows, float[] shares, bool isWhole, Workers workers)
     {
         if (Sparse is not { } sparse)
             return DenseSample.FromRows(shares, Means, draw => Row(rows[draw]), isWhole, workers);
-        var sizes = new int[Count];
-        foreach (var row in rows)
-        foreach (var e in sparse.Elements(row))
-            sizes[e]++;
-        var draws = Array.ConvertAll(sizes, size => new int[size]);
-        var amounts = Array.ConvertAll(sizes, size => new float[size]);
-        Array.Clear(sizes);
-        for (var draw = 0; draw < rows.Length; draw++)
-        {
-            var elements = sparse.Elements(rows[draw]);
-            var values = sparse.Values(rows[draw]);
-            for (var i = 0; i < elements.Length; i++)
-            {
-                var e = elements[i];
-                draws[e][sizes[e]] = draw;
-                amounts[e][sizes[e]++] = (float)values[i];
-            }
-        }
-        return new SparseSample(shares, draws, amounts) { IsWhole = isWhole };
+        return new SparseSample(shares, sparse, rows) { IsWhole = isWhole };
     }
 
     private int RowAt(double share)

@@ -3,32 +3,63 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>Only the non-zero values, so that a move costs as much as its elements' scenarios.</summary>
-internal sealed class SparseSample(float[] weights, int[][] draws, float[][] values)
-    : Sample(weights, new double[draws.Length])
+internal sealed class SparseSample : Sample
 {
+    private readonly SparseCells _table;
+    private readonly int[] _rows;
+
+    // For each element, the draws on which it is not zero, and its values there.
+    private readonly int[][] _draws;
+    private readonly float[][] _values;
+
     // The one value that every entry has, as in a table of baskets, or else 0.
-    private readonly float _unit =
-        values.FirstOrDefault(column => column.Length > 0) is [var first, ..]
-        && values.All(column => !column.AsSpan().ContainsAnyExcept(first))
-            ? first
-            : 0;
+    private readonly float _unit;
+
+    /// <param name="weights">The draws' probabilities, which may be padded.</param>
+    /// <param name="table">The values, by row.</param>
+    /// <param name="rows">The row of each draw.</param>
+    [MethodImpl(Lanes.Hot)]
+    public SparseSample(float[] weights, SparseCells table, int[] rows)
+        : base(weights, new double[table.Columns])
+    {
+        _table = table;
+        _rows = rows;
+        var sizes = new int[table.Columns];
+        foreach (var row in rows)
+        foreach (var e in table.Elements(row))
+            sizes[e]++;
+        ColumnCost = Cost.Column(Cost.SparseAdd, sizes.Average());
+        _draws = Array.ConvertAll(sizes, size => GC.AllocateUninitializedArray<int>(size));
+        _unit = (float)table.Unit;
+
+        // Equal values need only one array, as long as the longest column.
+        float[] units = _unit == 0 ? [] : [.. Enumerable.Repeat(_unit, sizes.Max())];
+        _values = Array.ConvertAll(sizes, size => _unit == 0 ? new float[size] : units);
+        Array.Clear(sizes);
+        for (var draw = 0; draw < rows.Length; draw++)
+        {
+            var elements = table.Elements(rows[draw]);
+            var values = table.Values(rows[draw]);
+            for (var i = 0; i < elements.Length; i++)
+            {
+                var e = elements[i];
+                if (_unit == 0)
+                    _values[e][sizes[e]] = (float)values[i];
+                _draws[e][sizes[e]++] = draw;
+            }
+        }
+    }
 
     public override Guidance Guidance => Guidance.Flips;
 
-    protected override double ColumnCost { get; } =
-        Cost.Column(Cost.SparseAdd, draws.Average(column => (double)column.Length));
+    protected override double ColumnCost { get; }
 
-    protected override Sample Sizes =>
-        field ??= new SparseSample(
-            Weights,
-            draws,
-            Array.ConvertAll(values, column => Array.ConvertAll(column, Math.Abs))
-        );
+    protected override Sample Sizes => field ??= new SparseSample(Weights, _table.Sizes(), _rows);
 
     [MethodImpl(Lanes.Hot)]
     public override void Add(int e, float factor, int start, Span<float> scores)
     {
-        var (where, what) = (draws[e], values[e]);
+        var (where, what) = (_draws[e], _values[e]);
         var first = start == 0 ? 0 : Array.BinarySearch(where, start);
         for (var i = first < 0 ? ~first : first; i < where.Length && where[i] - start < scores.Length; i++)
             scores[where[i] - start] += factor * what[i];
@@ -43,17 +74,17 @@ internal sealed class SparseSample(float[] weights, int[][] draws, float[][] val
 
     public override double[] Sums(ulong[] marks, EntryScores entry, Meter meter)
     {
-        meter.Charge(draws.Length * ColumnCost);
+        meter.Charge(_draws.Length * ColumnCost);
         return Focused(marks, entry, Sums);
     }
 
     [MethodImpl(Lanes.Hot)]
     private double[] Sums(float[] focus)
     {
-        var sums = new double[draws.Length];
+        var sums = new double[_draws.Length];
         for (var e = 0; e < sums.Length; e++)
         {
-            var (where, what, sum) = (draws[e], values[e], 0.0);
+            var (where, what, sum) = (_draws[e], _values[e], 0.0);
             for (var i = 0; i < where.Length; i++)
                 sum += focus[where[i]] * what[i];
             sums[e] = sum;
@@ -74,9 +105,9 @@ internal sealed class SparseSample(float[] weights, int[][] draws, float[][] val
             Apply(move, entry.Scratch);
             var gain = 0.0;
             foreach (var e in move.Out)
-                gain += Collect(draws[e], entry, meter);
+                gain += Collect(_draws[e], entry, meter);
             foreach (var e in move.In)
-                gain += Collect(draws[e], entry, meter);
+                gain += Collect(_draws[e], entry, meter);
             return gain;
         });
 
@@ -86,20 +117,25 @@ internal sealed class SparseSample(float[] weights, int[][] draws, float[][] val
     {
         if (_unit == 0)
             return base.Flips(entry, solution, meter);
-        meter.Charge(draws.Length * ColumnCost / 5 + Cost.Passes(8, Count));
-        var (gains, change) = (new double[draws.Length], entry.Scratch);
-        foreach (var adding in (ReadOnlySpan<bool>)[true, false])
-        {
-            ScoreKernel.Shift(entry.Scores, adding ? _unit : -_unit, change);
-            ScoreKernel.Clamp(change, entry.Without, entry.Cap, change);
-            ScoreKernel.Add(entry.With, -1, change);
-            ScoreKernel.Scale(Weights, change);
-            for (var e = 0; e < gains.Length; e++)
-                if (solution.Has(e) != adding)
-                    gains[e] = Gather(draws[e], change);
-        }
-        Array.Clear(change);
+        meter.Charge(_draws.Length * ColumnCost / 5 + Cost.Passes(8, Count));
+        var rises = Changes(entry, _unit);
+        var gains = Array.ConvertAll(_draws, where => Gather(where, rises));
+        var losses = Changes(entry, -_unit);
+        foreach (var e in solution)
+            gains[e] = Gather(_draws[e], losses);
+        Array.Clear(entry.Scratch);
         return gains;
+    }
+
+    // What each draw adds to the portfolio's value if the entry's score there moves by this much. It is written to the scratch array.
+    private float[] Changes(EntryScores entry, float move)
+    {
+        var changes = entry.Scratch;
+        ScoreKernel.Shift(entry.Scores, move, changes);
+        ScoreKernel.Clamp(changes, entry.Without, entry.Cap, changes);
+        ScoreKernel.Add(entry.With, -1, changes);
+        ScoreKernel.Scale(Weights, changes);
+        return changes;
     }
 
     [MethodImpl(Lanes.Hot)]
