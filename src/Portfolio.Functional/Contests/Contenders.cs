@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Portfolio.Functional;
 
@@ -23,6 +24,7 @@ internal sealed class Contenders(Tiling tiling, int entries)
 
     private readonly int _rows = tiling.Rows + ExtraParts * entries;
     private readonly List<float[]> _tiles = [];
+    private readonly Vector512<byte>[] _room = tiling.NewRoom();
 
     /// <summary>The number of draws that are left.</summary>
     public int Count { get; private set; }
@@ -39,7 +41,7 @@ internal sealed class Contenders(Tiling tiling, int entries)
 
             // The upper bars' rows first hold the entries' scores.
             upper.Fill(float.NegativeInfinity);
-            TileKernel.Highest(tile, tiling.RowOf, portfolio, upper);
+            TileKernel.Highest(tiling.Scorer(tile, portfolio.Length, _room), portfolio, upper);
             for (var s = 0; s < upper.Length; s++)
             {
                 var score = upper[s];
@@ -59,7 +61,7 @@ internal sealed class Contenders(Tiling tiling, int entries)
             var tile = Tile(first);
             var bars = tile.AsSpan(Start(UpperBars)..Start(Beaten));
             var counts = tile.AsSpan(Start(Beaten));
-            TileKernel.CountAbove(tile, tiling.RowOf, opponents, bars, counts);
+            TileKernel.CountAbove(tiling.Scorer(tile, opponents.Length, _room), opponents, bars, counts);
         }
     }
 

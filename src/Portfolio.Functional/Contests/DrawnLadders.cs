@@ -91,10 +91,11 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
                 tolerance
             );
         var picked = new float[Draws];
+        var scorer = _tiling.Scorer(tile, level.Picks.Solutions.Length, _tiling.NewRoom());
         foreach (var (i, pick) in level.Picks.Solutions.Index())
         {
             for (
-                var reaching = TileKernel.Reaching(tile, _tiling.RowOf, pick, bars, picked);
+                var reaching = TileKernel.Reaching(scorer, pick, bars, picked);
                 reaching != 0;
                 reaching &= reaching - 1
             )

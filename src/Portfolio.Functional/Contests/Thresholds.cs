@@ -108,6 +108,7 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         var groups = GroupCount;
         var largestGroup = LargestGroup;
         var tile = new float[_tiling.Size];
+        var room = _tiling.NewRoom();
         var highest = new float[LowestRank * Draws];
         var groupScores = new float[groups * Draws];
         var totalVariance = 0.0;
@@ -120,11 +121,12 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             var idealSize = (double)opponents * rank / place;
             var size = (int)Math.Clamp(Math.Round(idealSize), rank, Math.Max(rank, largestGroup));
             _tiling.Lay(sample, first, tile);
+            var scorer = _tiling.Scorer(tile, groups * size, room);
             for (var group = 0; group < groups; group++)
             {
                 var members = pool.AsSpan(rng.Below(pool.Length - size + 1), size);
                 Array.Fill(highest, float.NegativeInfinity);
-                TileKernel.Highest(tile, _tiling.RowOf, members, highest.AsSpan(0, rank * Draws));
+                TileKernel.Highest(scorer, members, highest.AsSpan(0, rank * Draws));
                 highest.AsSpan((rank - 1) * Draws, Draws).CopyTo(groupScores.AsSpan(group * Draws));
             }
             totalVariance += Combine(groupScores, groups, Math.Log(idealSize / size), thresholds.AsSpan(first, Draws));

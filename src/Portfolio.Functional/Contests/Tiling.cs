@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class Tiling
 {
+    // Packing a tile costs about as much as scoring this many solutions on it.
+    private const int FewestForPacking = 48;
+
     private readonly int[] _elements;
 
     public Tiling(int[] elements, int count)
@@ -34,6 +39,12 @@ internal sealed class Tiling
             sample.Add(_elements[row], 1, firstDraw, values);
         }
     }
+
+    /// <summary>What scores about so many solutions on a tile. The room is the caller's own, and one thread's.</summary>
+    public TileScorer Scorer(ReadOnlySpan<float> tile, int solutions, Vector512<byte>[] room) =>
+        new(tile[..Size], RowOf, solutions >= FewestForPacking ? room : []);
+
+    public Vector512<byte>[] NewRoom() => new Vector512<byte>[Rows];
 
     /// <summary>A sample draws an element's values when they are first read. This reads each once, so that threads do not repeat that work.</summary>
     public void Prepare(Sample sample, Workers workers) =>

@@ -15,18 +15,16 @@ internal static class TileKernel
     private const int Vectors = Draws / Lanes.Floats;
 
     /// <summary>Keeps the highest scores of these solutions on each draw, highest first, in as many rows as <paramref name="top"/> has.</summary>
-    /// <param name="tile">The values.</param>
-    /// <param name="rowOf">Each element's row in the tile.</param>
+    /// <param name="scorer">The tile.</param>
     /// <param name="solutions">What to score.</param>
     /// <param name="top">The highest so far.</param>
     [MethodImpl(Lanes.Hot)]
-    public static void Highest(ReadOnlySpan<float> tile, int[] rowOf, ReadOnlySpan<int[]> solutions, Span<float> top)
+    public static void Highest(in TileScorer scorer, ReadOnlySpan<int[]> solutions, Span<float> top)
     {
-        var values = ScoreKernel.Read(tile);
         var kept = ScoreKernel.Write(top);
         foreach (var solution in solutions)
         {
-            Score(values, rowOf, solution, out var a, out var b, out var c, out var d);
+            scorer.Score(solution, out var a, out var b, out var c, out var d);
             for (var i = 0; i + 3 < kept.Length; i += Vectors)
             {
                 Order(ref kept[i], ref a);
@@ -38,26 +36,23 @@ internal static class TileKernel
     }
 
     /// <summary>Counts, on each draw, the solutions that score above each of some bars.</summary>
-    /// <param name="tile">The values.</param>
-    /// <param name="rowOf">Each element's row in the tile.</param>
+    /// <param name="scorer">The tile.</param>
     /// <param name="solutions">What to score.</param>
     /// <param name="bars">Rows of bars.</param>
     /// <param name="counts">As many rows of counts, which are added to.</param>
     [MethodImpl(Lanes.Hot)]
     public static void CountAbove(
-        ReadOnlySpan<float> tile,
-        int[] rowOf,
+        in TileScorer scorer,
         ReadOnlySpan<int[]> solutions,
         ReadOnlySpan<float> bars,
         Span<float> counts
     )
     {
-        var values = ScoreKernel.Read(tile);
         var bar = ScoreKernel.Read(bars);
         var count = ScoreKernel.Write(counts)[..bar.Length];
         foreach (var solution in solutions)
         {
-            Score(values, rowOf, solution, out var a, out var b, out var c, out var d);
+            scorer.Score(solution, out var a, out var b, out var c, out var d);
             for (var i = 0; i + 3 < count.Length; i += Vectors)
             {
                 count[i] += Vector512.GreaterThan(a, bar[i]) & Floats.One;
@@ -70,15 +65,9 @@ internal static class TileKernel
 
     /// <summary>A bit for each draw on which a solution's score reaches that draw's bar. If there are any, the scores are written.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static ulong Reaching(
-        ReadOnlySpan<float> tile,
-        int[] rowOf,
-        int[] solution,
-        ReadOnlySpan<float> bars,
-        Span<float> scores
-    )
+    public static ulong Reaching(in TileScorer scorer, int[] solution, ReadOnlySpan<float> bars, Span<float> scores)
     {
-        Score(ScoreKernel.Read(tile), rowOf, solution, out var a, out var b, out var c, out var d);
+        scorer.Score(solution, out var a, out var b, out var c, out var d);
         var bar = ScoreKernel.Read(bars);
         var reaching =
             Vector512.GreaterThanOrEqual(a, bar[0]).ExtractMostSignificantBits()
@@ -90,28 +79,6 @@ internal static class TileKernel
         var written = ScoreKernel.Write(scores);
         (written[0], written[1], written[2], written[3]) = (a, b, c, d);
         return reaching;
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private static void Score(
-        ReadOnlySpan<Floats> values,
-        int[] rowOf,
-        int[] solution,
-        out Floats a,
-        out Floats b,
-        out Floats c,
-        out Floats d
-    )
-    {
-        a = b = c = d = default;
-        foreach (var e in solution)
-        {
-            var row = values.Slice(rowOf[e] * Vectors, Vectors);
-            a += row[0];
-            b += row[1];
-            c += row[2];
-            d += row[3];
-        }
     }
 
     [MethodImpl(Lanes.Inline)]
