@@ -1,20 +1,25 @@
 namespace Portfolio.Functional;
 
 /// <summary>A solution and each of these must each hold so many elements that the other lacks. With 0, they need only differ.</summary>
-internal sealed record Separation(SolutionList Others, int Least)
+internal sealed record Separation(IEnumerable<int[]> Others, int Least)
 {
+    /// <summary>Whether a solution is one of the others. A caller who keeps them hashed saves hashing them again.</summary>
+    public Func<int[], bool> IsTaken
+    {
+        get => field ??= Others.ToHashSet(Sets.Comparer).Contains;
+        init;
+    }
+
     /// <summary>The first of the others that the solution is too like.</summary>
     public int[]? TooNear(int[] solution)
     {
+        if (Least == 0)
+            return IsTaken(solution) ? solution : null;
         foreach (var other in Others)
         {
-            // Most unequal sets show it in their first few elements, which is far quicker than counting what they share.
-            if (Least == 0 && !solution.AsSpan().SequenceEqual(other))
-                continue;
             var shared = solution.Shared(other);
             var leastUnshared = Math.Min(solution.Length, other.Length) - shared;
-            var isSame = 2 * shared == solution.Length + other.Length;
-            if (leastUnshared < Least || isSame)
+            if (leastUnshared < Least)
                 return other;
         }
         return null;

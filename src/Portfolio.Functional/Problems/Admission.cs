@@ -55,7 +55,7 @@ internal sealed class Admission
 
     public int Least(int e) => _exposures.GetValueOrDefault(e).Least;
 
-    public int Most(int e) => _exposures.TryGetValue(e, out var own) ? own.Most : _mostOfAny;
+    public int Most(int e) => _exposures.Count > 0 && _exposures.TryGetValue(e, out var own) ? own.Most : _mostOfAny;
 
     /// <summary>How many of the solutions hold each element.</summary>
     public static int[] Uses(IEnumerable<int[]> solutions, int count)
@@ -75,14 +75,14 @@ internal sealed class Admission
         IsFree ? new([]) : Limits(others, Uses(others, count), later);
 
     /// <summary>The same, for a caller who already has the others' <see cref="Uses"/>.</summary>
-    public Query Limits(SolutionList others, int[] uses, int later)
+    public Query Limits(IEnumerable<int[]> others, int[] uses, int later)
     {
         if (IsFree)
             return new([]);
         return new([])
         {
             Locked = Array.FindAll(Wanted, e => uses[e] + later < Least(e)),
-            Banned = Array.FindAll(Sets.All(uses.Length), e => uses[e] >= Most(e)),
+            Banned = UsedUp(uses),
             Apart = new(others, _leastDifferent),
         };
     }
@@ -112,5 +112,14 @@ internal sealed class Admission
             if (new Separation(solutions[..j], _leastDifferent).TooNear(solutions[j]) is { } near)
                 return $"solutions {Array.IndexOf(solutions, near) + 1} and {j + 1} differ by fewer than {_leastDifferent} elements";
         return null;
+    }
+
+    private int[] UsedUp(int[] uses)
+    {
+        List<int> usedUp = [];
+        for (var e = 0; e < uses.Length; e++)
+            if (uses[e] >= Most(e))
+                usedUp.Add(e);
+        return [.. usedUp];
     }
 }

@@ -22,16 +22,18 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
     private readonly int _elements = instance.Model.Count;
     private readonly Entries _entries = instance.Entries;
     private readonly double[] _prices = new double[instance.Model.Count];
-    private readonly int[]?[] _solutions = Array.ConvertAll(Sets.All(admission.K), place =>
-        instance.Entries[place].IsKept ? instance.Entries[place].Locked : null
-    );
+    private readonly int[]?[] _solutions = new int[]?[admission.K];
 
-    // How many of those solutions hold each element.
-    private readonly int[] _uses = Admission.Uses(instance.Entries.Kept, instance.Model.Count);
+    // How many places hold each element, how many hold each solution, and how many are filled.
+    private readonly int[] _uses = new int[instance.Model.Count];
+    private readonly Dictionary<int[], int> _holders = new(Sets.Comparer);
+    private int _filled;
 
     /// <summary>The largest portfolio found that keeps every rule, or null if none did.</summary>
     public SolutionList? Run()
     {
+        foreach (var place in Sets.All(admission.K).Where(place => _entries[place].IsKept))
+            Put(place, _entries[place].Locked);
         var means = instance.Model.Means;
         var typicalValue = Math.Max(1e-9, instance.Single.Elements.Sum(e => Math.Abs(means[e])) / instance.Size);
         SolutionList? best = null;
@@ -60,7 +62,7 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
             return true;
 
         // An empty place does not say who is in its way, so now and then an entry makes way unasked.
-        return pass > 0 && _solutions.Contains(null) && rng.Chance(Volunteers / admission.K);
+        return pass > 0 && _filled < admission.K && rng.Chance(Volunteers / admission.K);
     }
 
     // Each query asks for less than the one before, and the first that has an answer is taken.
@@ -68,16 +70,14 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
     {
         var before = _solutions[place];
         Put(place, null);
-        var others = Filled();
         var weights = PricedWeights(_uses);
-        var limits = admission.Limits(others, _uses, later: admission.K - others.Length - 1);
+        var limits = admission.Limits(_solutions.OfType<int[]>(), _uses, later: admission.K - _filled - 1);
+        limits = limits with { Apart = limits.Apart is { } apart ? apart with { IsTaken = IsTaken } : null };
         int[]? Solve(Query query) =>
             instance.Oracle.Solve(_entries[place].Narrow(query) with { Weights = weights }, meter).Solution;
 
         int[]? chosen = null;
-        var behind = Array.FindAll(admission.Wanted, e =>
-            _uses[e] * admission.K < admission.Least(e) * (others.Length + 1)
-        );
+        var behind = Array.FindAll(admission.Wanted, e => _uses[e] * admission.K < admission.Least(e) * (_filled + 1));
         if (isFirstPass && behind.Length > 0)
             chosen = Solve(limits.Fixing(rng.Choose(behind, 1), []));
         chosen ??= Solve(limits);
@@ -98,14 +98,22 @@ internal sealed class Negotiation(Instance instance, Admission admission, Rng rn
 
     private void Put(int place, int[]? solution)
     {
-        foreach (var e in _solutions[place] ?? [])
-            _uses[e]--;
+        Count(_solutions[place], -1);
         _solutions[place] = solution;
-        foreach (var e in solution ?? [])
-            _uses[e]++;
+        Count(solution, 1);
     }
 
-    private SolutionList Filled() => Array.FindAll(_solutions, solution => solution is not null)!;
+    private void Count(int[]? solution, int change)
+    {
+        if (solution is null)
+            return;
+        _filled += change;
+        _holders[solution] = _holders.GetValueOrDefault(solution) + change;
+        foreach (var e in solution)
+            _uses[e] += change;
+    }
+
+    private bool IsTaken(int[] solution) => _holders.GetValueOrDefault(solution) > 0;
 
     // An element that has been scarce is dearer to every entry, so that those which can spare it do.
     private double[] PricedWeights(int[] uses)
