@@ -20,6 +20,9 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     private const double BaseEntries = 3;
     private const double MostGrowth = 11.5;
 
+    // Where the oracle's calls are rationed for their cost, the work goes on exchanges, and a large portfolio settles sooner.
+    private const double MostGrowthByExchanges = 5;
+
     // Few elements leave little to find, so the work is at most a base plus so much times the entries times the elements cubed.
     private const double LeastWork = 5e6;
     private const double WorkPerElementCubed = 4e3;
@@ -32,7 +35,7 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     // A very large input still gets this many passes for each entry, within a limit.
     private const double PassesPerEntry = 30;
     private const double MostForPassesOnDraws = 3e9;
-    private const double MostForPassesOnTable = 8e9;
+    private const double MostForPassesOnTable = 3.2e9;
 
     /// <summary>For choosing among the starts.</summary>
     public double StartRace => Search / 20;
@@ -57,9 +60,6 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
 
     /// <summary>For an audit of a user's test of independence, whose calls are charged as work.</summary>
     public double AuditWork => Math.Max(LeastWork, Search / 20);
-
-    /// <summary>A gain on a portfolio for points is small, and takes twice the work to tell from noise.</summary>
-    public SolveBudget ForRefining => this with { Search = 2 * Search };
 
     /// <summary>For rough values beside a program's search, nearly all of whose work is for its solver.</summary>
     public SolveBudget ForValuing => this with { Search = Math.Min(Search, 10 * WorkOnDraws) };
@@ -104,7 +104,8 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
         if (instance.Oracle.Program is not null)
             return ProgramSchedule.NormalWork(instance.Oracle, entries);
         var table = instance.Model.Scenarios;
-        var growth = Math.Min(Math.Min(entries / BaseEntries, Math.Sqrt(entries)), MostGrowth);
+        var mostGrowth = instance.Oracle.BranchesAndCuts ? MostGrowthByExchanges : MostGrowth;
+        var growth = Math.Min(Math.Min(entries / BaseEntries, Math.Sqrt(entries)), mostGrowth);
         var usual = Math.Min(
             (table is null ? WorkOnDraws : WorkOnTable) * growth,
             LeastWork + WorkPerElementCubed * elements * elements * elements * entries

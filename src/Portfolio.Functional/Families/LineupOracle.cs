@@ -122,7 +122,7 @@ internal sealed class LineupOracle : Oracle
                 if (matching.CanAdd(_roles[role][0]))
                     weakest[role] = Math.Min(weakest[role], appeal[e]);
         }
-        double[] relative = [.. Enumerable.Repeat(double.NegativeInfinity, Count)];
+        var relative = Sets.Filled(Count, double.NegativeInfinity);
         for (var role = 0; role < _roles.Length; role++)
             foreach (var e in _roles[role])
                 relative[e] = appeal[e] - weakest[role];

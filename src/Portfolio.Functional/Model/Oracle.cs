@@ -20,6 +20,9 @@ internal abstract class Oracle(int count) : ComparedByValue
     /// <summary>Whether a positive weight counts as 0, as for a shortest path.</summary>
     public virtual bool TakesOnlyCosts => false;
 
+    /// <summary>Whether a call may go on to <see cref="BranchAndCut"/>, and then cost many times <see cref="CallCost"/>.</summary>
+    public virtual bool BranchesAndCuts => false;
+
     public virtual Trust Trust => Trust.Proved;
 
     /// <summary>Null, unless a solver of mathematical programs answers for this family.</summary>

@@ -11,6 +11,8 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     public override bool OmitsDominated => inner.OmitsDominated;
 
+    public override bool BranchesAndCuts => inner.BranchesAndCuts;
+
     public override bool TakesOnlyCosts => inner.TakesOnlyCosts;
 
     public override ProgramTraits? Program { get; } =

@@ -28,6 +28,8 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
 
     public override double CallCost => 2 * inner.CallCost;
 
+    public override bool BranchesAndCuts => true;
+
     protected override bool Separates => true;
 
     protected override object?[] Parts => [inner, rules];

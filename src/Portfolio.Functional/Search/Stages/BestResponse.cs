@@ -17,6 +17,7 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
     private const int LongJump = 3;
 
     private readonly Meter _meter = state.Meter;
+    private readonly OracleRation _oracle = new(family, state.Meter);
 
     public IGuide Guide { get; } = state.Guide(rng);
 
@@ -40,8 +41,9 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
         while (taken < steps && _meter.HasWork)
         {
             var weights = Guide.Weights();
+            var asksOracle = !exchange || _oracle.AllowsCall;
             var gained =
-                TakeBest(OracleProposals(weights), state.MinimumGain)
+                (asksOracle && TakeBest(OracleProposals(weights), state.MinimumGain))
                 || (exchange && TakeBest(ExchangeProposals(weights), state.MinimumGain));
             if (!gained)
                 break;
@@ -113,7 +115,7 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
     }
 
     private int[]? Solve(double[] weights) =>
-        family.Solve(Limits with { Weights = weights, Hint = state.Draft }, _meter).Solution;
+        _oracle.Solve(Limits with { Weights = weights, Hint = state.Draft }).Solution;
 
     private IEnumerable<int[]> Neighbours(double[] weights, int wanted) =>
         family.Neighbours(state.Draft, Limits with { Weights = weights }, wanted, rng, _meter);

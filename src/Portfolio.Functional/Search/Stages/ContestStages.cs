@@ -46,7 +46,32 @@ internal sealed class PointsSearch(Instance forScore, IStage search, string? aim
 }
 
 /// <summary>
-/// A contest's last stage. The first rounds of a search use few draws, so their noise can walk away from a good start. If the
+/// A search for a contest's prize that may end far from the portfolio for points. It is left out if that one already wins often. The scores
+/// to beat then lie among its own usual best scores, so the two goals nearly agree, and <see cref="Refinement"/> does the rest.
+/// </summary>
+internal sealed class Exploration(IStage search) : IStage
+{
+    // A portfolio wins often if it is worth this share of the first prize.
+    private const double Often = 1.0 / 3;
+
+    // A few entries can gain much by going against the crowd, however often they win.
+    private const int FewEntries = 9;
+
+    public string Name => search.Name;
+
+    public string Description => search.Description;
+
+    public double Weight => search.Weight;
+
+    public IEnumerable<Incumbent> Improve(Incumbent incumbent, SearchContext context)
+    {
+        var winsOften = incumbent.ForPoints is not null && incumbent.Value >= Often * context.Instance.Goal.Most;
+        return winsOften && context.ToChoose > FewEntries ? [] : search.Improve(incumbent, context);
+    }
+}
+
+/// <summary>
+/// A second search for a contest's prize. The first rounds of a search use few draws, so their noise can walk away from a good start. If the
 /// result is not clearly better than the portfolio for points, this searches again from that one, with large samples only.
 /// </summary>
 internal sealed class Refinement : IStage
@@ -65,9 +90,8 @@ internal sealed class Refinement : IStage
     {
         if (incumbent.ForPoints is not { } forPoints || ClearlyBeats(incumbent.Portfolio, forPoints, context))
             yield break;
-        var refining = context with { Budget = context.Budget.ForRefining };
         foreach (
-            var round in new GeneralSearch(RoundTuning.Refining, SearchStreams.Refining).Rounds(forPoints, refining)
+            var round in new GeneralSearch(RoundTuning.Refining, SearchStreams.Refining).Rounds(forPoints, context)
         )
         {
             if (round.Done < 1 || context.Workers.Cancelled)
@@ -81,7 +105,7 @@ internal sealed class Refinement : IStage
             var refined = round.Portfolios.Select(portfolio =>
                 Repeats.Replace(context, round.Family, portfolio, context.K, Meter.Unlimited)
             );
-            var best = context.Best([.. refined, incumbent.Portfolio], refining.Budget.FinalRace, Races.Refined);
+            var best = context.Best([.. refined, incumbent.Portfolio], context.Budget.FinalRace, Races.Refined);
             yield return incumbent with
             {
                 Portfolio = best,
