@@ -9,7 +9,7 @@ internal sealed record PrizeSchedule(int Rounds, double WorkEach)
     public const int Chains = 2;
 
     /// <summary>With fewer opponents than this tied with the winner on average, counting a tie as half a win is near enough.</summary>
-    public const double FewTies = 0.25;
+    public const double FewTies = 1;
 
     private const int RoundsOnAllOutcomes = 8;
     private const int RoundsOnDraws = 4;

@@ -12,6 +12,7 @@ internal sealed class PrizeSearch(PrizeByPlace contest, int? mostMisses) : IStag
     // Children of the stage's seed. Rounds have those from 0 up.
     private const int PilotStream = -1;
     private const int JudgingStream = -2;
+    private const int ConfirmingStream = -3;
 
     // Children of a round's seed. Its chains have those from 0 up.
     private const int SampleStream = -1;
@@ -101,9 +102,9 @@ internal sealed class PrizeSearch(PrizeByPlace contest, int? mostMisses) : IStag
             // Each round's draws flatter its own result, so the last word goes to draws that no chain has seen.
             if (round == schedule.Rounds - 1 && onAllOutcomes is null && !workers.Cancelled)
             {
-                var judge = Opener(seed.Split(JudgingStream));
-                var values = workers.Map(finalists.Count, i => judge(finalists[i], workers.Meter()).Value());
-                best = finalists[Sets.Descending(values).First()];
+                // The best of several may be only the luckiest, so it must also beat the start on a second sample.
+                best = Judged([.. finalists], Opener(seed.Split(JudgingStream)), workers);
+                best = Judged([incumbent.Portfolio, best], Opener(seed.Split(ConfirmingStream)), workers);
             }
             var portfolio = Repeats.Replace(context, instance.Oracle, best, context.K, Meter.Unlimited);
             yield return incumbent with
@@ -113,6 +114,12 @@ internal sealed class PrizeSearch(PrizeByPlace contest, int? mostMisses) : IStag
                 Done = (round + 1.0) / schedule.Rounds,
             };
         }
+    }
+
+    private static SolutionList Judged(SolutionList[] finalists, StateOpener judge, Workers workers)
+    {
+        var values = workers.Map(finalists.Length, i => judge(finalists[i], workers.Meter()).Value());
+        return finalists[Sets.Descending(values).First()];
     }
 
     // A repeated entry adds nothing to the best prize, so a search may hold one for a while. It does add to the total, and must be kept out.
