@@ -58,7 +58,30 @@ public class Contests
         var (problem, truth) = Pool(opponents);
         Assert.Equal(truth, problem.Exactly([Favourite]), 1e-9 * truth);
         var trial = new FieldTrial(problem.Instance.Model, (PrizeByPlace)problem.Instance.Goal, [Favourite], false);
-        Near(truth, trial.Run(new(1e8, new(1), Workers.One), sum: null).Prize);
+        Near(truth, trial.Run(new(1e8, new(1), Workers.One), sum: null)!.Prize);
+    }
+
+    // A pick is charged as dear, so a stopped trial plays only small fields. The closed form falls as 1 / opponents, which the guess follows.
+    [Theory]
+    [InlineData(300, true)]
+    [InlineData(1_000_000, false)]
+    public void After_a_stop_the_interval_still_covers(int opponents, bool playsWholeFields)
+    {
+        var (pool, truth) = Pool(opponents);
+        var picks = 0;
+        IEnumerable<int> Pick(Seed seed)
+        {
+            Interlocked.Increment(ref picks);
+            return Range(8).Select(match => 2 * match + (seed.Uniform(match) < 0.9 ? 0 : 1));
+        }
+        var problem = Problem.Create(pool.Family, pool.Distribution).Ok().AgainstSampled(opponents, Pick).Ok();
+        var found = Estimator
+            .Evaluate(problem, [Favourite], new(1), null, 1, new CancellationToken(canceled: true))
+            .Ok();
+        Assert.InRange(picks, 1, 200_000);
+        Assert.InRange(truth, found.Mean - 2 * (found.Mean - found.Low), found.Mean + 2 * (found.High - found.Mean));
+        Assert.Equal(playsWholeFields, found.Low > 0);
+        Assert.InRange(found.Mean / truth, 0.2, 5);
     }
 
     // Fewer than 84 of 100 would happen once in 100,000 times at 95%.
@@ -69,7 +92,7 @@ public class Contests
         var trial = new FieldTrial(problem.Instance.Model, (PrizeByPlace)problem.Instance.Goal, [Favourite], false);
         Assert.InRange(
             Range(100)
-                .Select(seed => trial.Run(new(0, new((ulong)seed), Workers.One, 20_000), sum: null).Prize)
+                .Select(seed => trial.Run(new(0, new((ulong)seed), Workers.One, 20_000), sum: null)!.Prize)
                 .Count(found => found.Low <= truth && truth <= found.High),
             84,
             100

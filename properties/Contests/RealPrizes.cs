@@ -127,7 +127,7 @@ public class RealPrizes
             (PrizeByPlace)problem.Instance.Goal,
             portfolio,
             countsAll: true
-        ).Run(new(0, small.Seed, Workers.One, 2_000_000), 3);
+        ).Run(new(0, small.Seed, Workers.One, 2_000_000), 3)!;
         Assert.Equal(total, played.Prize.Mean, 1.25 * (played.Prize.High - played.Prize.Low) + 1e-9);
         Assert.Equal(fields.Sum(field => field.Chance * field.Won.Profit), played.ChanceOfMore!.Value, 0.1);
     }

@@ -154,6 +154,16 @@ module Estimator =
         Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed, Nullable draws)
         |> toResult
 
+    /// A portfolio's value, which in a contest is found on few draws once the token is cancelled.
+    let evaluateUntil
+        (cancellation: Threading.CancellationToken)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        (portfolio: seq<#seq<'T>>)
+        : Result<Estimate, Failure> =
+        Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed, Nullable(), Nullable(), cancellation)
+        |> toResult
+
     /// A portfolio's expected best score, whatever the objective is.
     let score (seed: Seed) (problem: Problem<'T>) (portfolio: seq<#seq<'T>>) : Result<Estimate, Failure> =
         Portfolio.Functional.Estimator.Score(problem, nested portfolio, seed)

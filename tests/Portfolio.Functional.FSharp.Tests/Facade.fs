@@ -142,6 +142,8 @@ let ``steering, steps and picking`` () =
     Assert.Equal(Some 1.0, Solver.certifiedRatio solved)
     Assert.Equal<(int * float) list>([ 1, 1.0; 0, 3.0 ], solved.Portfolio |> Estimator.pick Sense.Minimize float)
     Assert.Equal(3.0, ([ [ 3 ] ] |> Estimator.evaluateWith 100 seed problem |> ok).Mean)
+    let stopped = System.Threading.CancellationToken true
+    Assert.Equal(3.0, ([ [ 3 ] ] |> Estimator.evaluateUntil stopped seed problem |> ok).Mean)
 
 [<Fact>]
 let ``errors come together, each with its place`` () =

@@ -57,11 +57,17 @@ internal sealed class Delivery
     }
 
     /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
-    public Either<Failure, Unit> Deliver(ResultDocument result, Problem<string> problem, Loaded loaded, Request request)
+    public Either<Failure, Unit> Deliver(
+        ResultDocument result,
+        Problem<string> problem,
+        Loaded loaded,
+        Request request,
+        CancellationToken cancellation = default
+    )
     {
         var wording = loaded.Wording;
         result = result with { Portfolio = new(result.Portfolio.Select(wording.Arrange)) };
-        result = result.WithScore(problem, loaded.Terms, request.Threads);
+        result = result.WithScore(problem, loaded.Terms, request.Threads, cancellation);
         List<Fault> faults = [];
         if (wording.Amounts is { } amountsOf)
         {

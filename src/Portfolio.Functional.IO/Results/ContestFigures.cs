@@ -18,19 +18,25 @@ internal sealed record ContestFigures(
     private const int MostPrizesListed = 100;
 
     /// <summary>Takes the figures, which needs a simulation or two. Null if the problem has no opponents.</summary>
-    public static ContestFigures? Of(Problem<string> problem, ResultDocument result, ContestTerms? terms, int? threads)
+    public static ContestFigures? Of(
+        Problem<string> problem,
+        ResultDocument result,
+        ContestTerms? terms,
+        int? threads,
+        CancellationToken cancellation
+    )
     {
         if (problem.Contest is not { } contest)
             return null;
-        var stopped = new CancellationToken(canceled: result.Solved?.Finished == false);
+        var stopped = result.Solved?.Finished == false ? new CancellationToken(canceled: true) : cancellation;
         var payout = Payouts.Of(problem, result.Portfolio, result.Seed, terms?.EntryFee, threads, stopped).OrThrow();
 
-        // Half the value's draws are enough for a figure that is printed beside it.
-        long? draws = result.Value.Exact ? null : Math.Max(2, result.Value.Samples / 2);
+        // A quarter of the value's draws are enough for a figure that is printed beside it.
+        long? draws = result.Value.Exact ? null : Math.Max(2, result.Value.Samples / 4);
         var crowd = terms?.Crowd is { } values
             ? problem
                 .WithDistribution(values)
-                .Bind(shifted => Estimator.Evaluate(shifted, result.Portfolio, result.Seed, draws, threads))
+                .Bind(shifted => Estimator.Evaluate(shifted, result.Portfolio, result.Seed, draws, threads, stopped))
                 .Value()
             : null;
         return new(contest, payout, crowd, Payouts.Standings(problem, result.Portfolio).Value());

@@ -51,12 +51,17 @@ internal sealed record ResultDocument(
         };
 
     /// <summary>Adds the figures of the problem's contest and, where the value hides it, the expected best score. That may take a simulation.</summary>
-    public ResultDocument WithScore(Problem<string> problem, ContestTerms? terms = null, int? threads = null)
+    public ResultDocument WithScore(
+        Problem<string> problem,
+        ContestTerms? terms = null,
+        int? threads = null,
+        CancellationToken cancellation = default
+    )
     {
         if (problem.Contest is null && Objective is { Tail: null, Regret: null })
             return this;
         var score = (Estimate)Estimator.Score(problem, Portfolio, Seed, threads);
-        return this with { Contest = ContestFigures.Of(problem, this, terms, threads), Score = score };
+        return this with { Contest = ContestFigures.Of(problem, this, terms, threads, cancellation), Score = score };
     }
 
     /// <summary>One indented JSON object, the same on every platform.</summary>

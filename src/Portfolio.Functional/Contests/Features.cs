@@ -48,15 +48,25 @@ internal sealed class FeatureWeights(SetFeature[] features, double[] logWeights)
     /// <summary>Each plain pick's chance of being kept, and the weights after one round of iterative scaling on those picks.</summary>
     public (double[] Chances, FeatureWeights Next) Fit(SolutionList picks)
     {
-        var holds = Array.ConvertAll(picks, pick => Array.ConvertAll(features, feature => feature.Holds(pick)));
-        var chances = Array.ConvertAll(holds, own =>
-            own.Select((held, i) => Acceptance(i, held)).Aggregate(1.0, (a, b) => a * b)
-        );
-        var total = chances.Sum();
+        var chances = Sets.Filled(picks.Length, 1);
+        var keptWith = new double[features.Length];
+        var holds = new bool[features.Length];
+        var total = 0.0;
+        for (var pick = 0; pick < picks.Length; pick++)
+        {
+            for (var i = 0; i < features.Length; i++)
+            {
+                holds[i] = features[i].Holds(picks[pick]);
+                chances[pick] *= Acceptance(i, holds[i]);
+            }
+            for (var i = 0; i < features.Length; i++)
+                keptWith[i] += holds[i] ? chances[pick] : 0;
+            total += chances[pick];
+        }
         double Next(int i)
         {
             // A feature that no pick has, or that all have, cannot be moved by any weight.
-            var seen = chances.Where((_, pick) => holds[pick][i]).Sum() / total;
+            var seen = keptWith[i] / total;
             var error = seen is > 0 and < 1 - 1e-12 ? LogOdds(features[i].Share) - LogOdds(seen) : 0;
             return Math.Clamp(logWeights[i] + Damping * error, -MostLogWeight, MostLogWeight);
         }

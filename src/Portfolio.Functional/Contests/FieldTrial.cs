@@ -61,9 +61,10 @@ internal sealed class FieldTrial
         return new(most * shares.Mean, most * Math.Max(0, low), most * Math.Min(1, high), exact: false, draws);
     }
 
+    /// <summary>The winnings, or null if a stop came in the middle of a large field.</summary>
     /// <param name="trial">The work and the draws.</param>
     /// <param name="sum">A sum whose chance of being exceeded is wanted.</param>
-    public Winnings Run(Trial trial, double? sum)
+    public Winnings? Run(Trial trial, double? sum)
     {
         var survivalRate = PilotSurvivalRate(trial.Seed.Split(PilotStream));
         var budget = FieldTrialBudget.For(_model, _contest, _portfolio, _entries, _tiling, survivalRate);
@@ -71,7 +72,7 @@ internal sealed class FieldTrial
         var workers = trial.Workers;
 
         // After a stop, only the fewest fields that give an interval are played.
-        PlayedField[] PlayStripe(int stripe)
+        PlayedField?[] PlayStripe(int stripe)
         {
             var block = new Contenders(_tiling, _entries);
             var own = Enumerable
@@ -85,7 +86,12 @@ internal sealed class FieldTrial
                 ),
             ];
         }
-        var played = workers.Map(Math.Min(Stripes, fields), PlayStripe).SelectMany(stripe => stripe).ToArray();
+        var tried = workers.Map(Math.Min(Stripes, fields), PlayStripe).SelectMany(stripe => stripe).ToArray();
+
+        // The fields that end soonest are those that beat the portfolio soonest, so keeping only those would be biased.
+        if (tried.Contains(null))
+            return null;
+        PlayedField[] played = [.. tried.OfType<PlayedField>()];
         var most = _contest.Prizes.TotalOfFirst(_entries);
         var shares = played.Aggregate(default(Tally), (tally, field) => tally + Tally.Of(field.Takings.Total / most));
         return new(
@@ -107,7 +113,7 @@ internal sealed class FieldTrial
 
     // Plays one field, and gives the means over its draws. Each block of draws meets the first batch of opponents as it is made. The draws that survive are
     // gathered and meet the later batches together, so no opponent is picked twice.
-    private PlayedField Play(Picker picker, Seed seed, int blocks, Contenders block, double? sum, Workers workers)
+    private PlayedField? Play(Picker picker, Seed seed, int blocks, Contenders block, double? sum, Workers workers)
     {
         var opponents = _contest.Opponents;
         var prizes = _contest.Prizes;
@@ -135,6 +141,8 @@ internal sealed class FieldTrial
         }
         for (var met = firstBatch.Length; met < opponents && survivors.Count > 0; met += Batch)
         {
+            if (workers.Cancelled && opponents - met > Batch)
+                return null;
             survivors.Face(picker.Pick(met, Math.Min(Batch, opponents - met), opponentSeed));
             survivors.Retire(paid);
         }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Portfolio.Functional;
 
 /// <summary>Distinct solutions, each with the number of opponents who hold it, or the chance that one does.</summary>
@@ -109,6 +111,13 @@ internal sealed class OutcomePicker(IndicatorModel model) : Picker
 /// <param name="identity">What makes two such pickers equal.</param>
 internal sealed class SeededPicker(Func<Seed, int[]> pick, int[] elements, double cost, object identity) : Picker
 {
+    // A report meets the same fields for its value, its single solution and its payout, so the first 30 MB of picks are kept.
+    private const int MostElementsKept = 7_500_000;
+    private const int ElementsPerHeader = 8;
+
+    private readonly ConcurrentDictionary<(int First, int Count, Seed Field), SolutionList> _made = [];
+    private long _elementsMade;
+
     public override int[] Elements => elements;
 
     public override double PickCost => cost;
@@ -120,8 +129,15 @@ internal sealed class SeededPicker(Func<Seed, int[]> pick, int[] elements, doubl
 
     protected override object?[] Parts => [identity];
 
-    public override SolutionList Pick(int first, int count, Seed seed) =>
-        Array.ConvertAll(Sets.All(count), i => pick(seed.Split(first + i)));
+    public override SolutionList Pick(int first, int count, Seed seed)
+    {
+        if (_made.TryGetValue((first, count, seed), out var made))
+            return made;
+        var picks = Array.ConvertAll(Sets.All(count), i => pick(seed.Split(first + i)));
+        if (Interlocked.Add(ref _elementsMade, picks.Sum(each => each.Length + ElementsPerHeader)) <= MostElementsKept)
+            _made[(first, count, seed)] = picks;
+        return picks;
+    }
 }
 
 /// <summary>A picker that is fitted when it is first used, so that describing a contest costs nothing.</summary>

@@ -15,7 +15,6 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     // A report's work, over that for an expected score.
     private const double ReportEffort = 2;
-    private const double WorkAfterStop = 1.5e8;
 
     // Opponents use every element, however few the portfolio does. So a report has this much work for each, up to so many.
     private const double LeastReportWorkPerElement = 1e6;
@@ -102,17 +101,13 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var leastWork = LeastReportWorkPerElement * Math.Min(model.Count, MostElementsCharged);
         var report = trial with { Work = ReportEffort * trial.ShareOfWork * Math.Max(trial.Work, leastWork) };
 
-        // A report that starts after a stop gets a little work, and does all of it. One that is stopped midway ends as soon as it can.
-        if (trial.Workers.Cancelled)
-            report = report with
-            {
-                Work = Math.Min(report.Work, WorkAfterStop),
-                Workers = trial.Workers with { Cancellation = default },
-            };
-        var known = Valuation.ByFormula(model, [portfolio], countsAll, report, sum)?[0];
+        var isStopped = trial.Workers.Cancelled;
+        var shortened = StoppedTrial.Shortened(report);
+        var known = Valuation.ByFormula(model, [portfolio], countsAll, isStopped ? shortened : report, sum)?[0];
         if (known is not null && (sum is null || known.ChanceOfMore is not null))
             return known;
-        var played = new FieldTrial(model, this, portfolio, countsAll).Run(report, sum);
+        var played = isStopped ? null : new FieldTrial(model, this, portfolio, countsAll).Run(report, sum);
+        played ??= StoppedTrial.Run(model, this, portfolio, countsAll, shortened, sum);
         return known is null ? played : known with { ChanceOfMore = played.ChanceOfMore };
     }
 

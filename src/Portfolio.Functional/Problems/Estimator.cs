@@ -16,12 +16,16 @@ public static class Estimator
     // A reported value's work grows with the elements in use and the root of k, since a small portfolio is soon precise.
     private const double WorkPerElementInUse = 1e6;
     private const double LeastWork = 2e7;
+    private const double MostForPrecision = 3e8;
 
     // Added for each element of each solution, so that a huge portfolio still gets enough draws.
     private const double WorkPerTerm = 2000;
 
     // Whoever has stopped a solve would rather have a wider interval than wait.
     private const double ShareWhenCancelled = 0.25;
+
+    /// <summary>The share of a contest's value's work that a figure printed beside it gets.</summary>
+    internal const double ShareBeside = 0.25;
 
     /// <summary>
     /// A portfolio's value: exact for scenario tables, for one solution's expected score, and when its elements have few
@@ -35,6 +39,17 @@ public static class Estimator
         long? draws = null,
         int? threads = null
     )
+        where T : notnull => Evaluate(problem, portfolio, seed, draws, threads, CancellationToken.None);
+
+    /// <summary>A portfolio's value, as without cancellation, except that once it is cancelled a contest is valued on few draws, whatever was asked.</summary>
+    public static Either<Failure, Estimate> Evaluate<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<T>> portfolio,
+        Seed seed,
+        long? draws,
+        int? threads,
+        CancellationToken cancellation
+    )
         where T : notnull
     {
         var checks = Threads(threads).Require(draws is null or >= 2, "An estimate needs at least 2 draws.", "draws");
@@ -44,13 +59,15 @@ public static class Estimator
                 .Admit(portfolio)
                 .Bind(problem.AdmitTogether)
                 .Map(problem.Instance.Scoring)
-                .Map(scoring => problem.ToCaller(Final(scoring.Instance, scoring.Sets, seed, new(threads), draws)))
+                .Map(scoring =>
+                    problem.ToCaller(Final(scoring.Instance, scoring.Sets, seed, new(threads, cancellation), draws))
+                )
         );
     }
 
     /// <summary>
     /// The paper's last step: the candidate of best estimated value, on common draws, with clear losers dropped early. The
-    /// draws differ from those of <see cref="Evaluate"/> under the same seed, so that the winner can be valued honestly.
+    /// draws differ from those of <c>Evaluate</c> under the same seed, so that the winner can be valued honestly.
     /// A candidate that breaks a rule on the portfolio is passed over, and it is an error if all do.
     /// </summary>
     public static Either<Failure, SolutionPortfolio<T>> Select<T>(
@@ -79,7 +96,7 @@ public static class Estimator
 
     /// <summary>
     /// A portfolio's expected best score, whatever the objective is. Beside a tail, a regret or a prize, it shows what that costs on
-    /// an average day. It is found as <see cref="Evaluate"/> finds a value.
+    /// an average day. It is found as <c>Evaluate</c> finds a value.
     /// </summary>
     public static Either<Failure, Estimate> Score<T>(
         Problem<T> problem,
@@ -198,13 +215,17 @@ public static class Estimator
         long? draws = null
     ) => instance.Value(portfolio, FinalTrial(portfolio, seed, workers, draws));
 
+    /// <summary>A reported value that is only printed beside another, and so gets less work where work is dear.</summary>
+    internal static Estimate Beside(Instance instance, SolutionList portfolio, Seed seed, Workers workers) =>
+        instance.Value(portfolio, FinalTrial(portfolio, seed, workers) with { ShareOfWork = ShareBeside });
+
     /// <summary>The work and the draws of a reported value.</summary>
     internal static Trial FinalTrial(SolutionList portfolio, Seed seed, Workers workers, long? draws = null)
     {
         var terms = portfolio.Sum(solution => solution.Length + 1.0);
         var elementsInUse = Sets.Union(portfolio).Length;
         var forPrecision = WorkPerElementInUse * elementsInUse * Math.Sqrt(portfolio.Length);
-        var work = Math.Clamp(forPrecision, LeastWork, DefaultWork) + WorkPerTerm * terms;
+        var work = Math.Clamp(forPrecision, LeastWork, MostForPrecision) + WorkPerTerm * terms;
         if (workers.Cancelled)
             work = Math.Max(LeastWork, work * ShareWhenCancelled);
         return new(work, seed.Split(Streams.Report), workers, draws) { IsReported = true };

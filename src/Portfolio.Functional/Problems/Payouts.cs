@@ -51,9 +51,6 @@ public sealed record Standing(double Score, int Place, double Prize);
 /// <summary>The money in a contest.</summary>
 public static class Payouts
 {
-    // A payout is printed beside a value, and gets this share of a value's work.
-    private const double ShareOfWork = 0.4;
-
     private static Failure NoOpponents => Failure.NotApplicable("The problem has no opponents.");
 
     /// <summary>The same contest, in which these prizes make the value. Give the opponents first.</summary>
@@ -67,7 +64,7 @@ public static class Payouts
         return problem.Against(contest.Counting(all: counting == Functional.Counting.All));
     }
 
-    /// <summary>What all the entries win, and with a fee for each, the profit. It is found as <see cref="Estimator.Evaluate"/> finds a value, and on fewer draws once cancelled.</summary>
+    /// <summary>What all the entries win, and with a fee for each, the profit. It is found as <c>Estimator.Evaluate</c> finds a value, and on fewer draws once cancelled.</summary>
     public static Either<Failure, Payout> Of<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
@@ -97,7 +94,7 @@ public static class Payouts
 
                     // Where the value counts all the prizes, the same draws give the same figure.
                     var trial = Estimator.FinalTrial(sets, seed, new(threads, cancellation));
-                    trial = trial with { ShareOfWork = contest.CountsAll ? 1 : ShareOfWork };
+                    trial = trial with { ShareOfWork = contest.CountsAll ? 1 : Estimator.ShareBeside };
                     var winnings = contest.Winnings(problem.Instance.Model, sets, countsAll: true, trial, fees);
                     return new Payout(winnings.Prize, winnings.Paid / sets.Length, fees, winnings.ChanceOfMore);
                 })

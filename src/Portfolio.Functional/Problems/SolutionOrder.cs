@@ -24,7 +24,7 @@ internal static class SolutionOrder
     {
         if (portfolio.Length - fixedCount < 2)
             return portfolio;
-        var scored = ScoredSample.Of(instance, portfolio, seed, MostDraws);
+        var scored = ScoredSample.Of(instance, portfolio, seed, workers.Cancelled ? Sample.Grain : MostDraws);
         var scores = scored.Scores;
 
         // A score may matter only beside the opponents' or the best possible, so gains are measured on the goal's ramp.

@@ -63,6 +63,8 @@ internal sealed class GeneralSearch(RoundTuning tuning, int? stream = null) : Ro
                 Noise = schedule.Noise(scale, start.Length, sample.Count),
             };
             var open = instance.Goal.Open(draws, workers);
+            if (workers.Cancelled)
+                yield break;
 
             if (schedule.Portfolios(round) < portfolios.Length)
             {

@@ -1,0 +1,66 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// A portfolio's winnings once a solve has been stopped, in a fraction of a second. Whole fields are played if that is quick enough. A
+/// field of millions is not, so two smaller contests are played, each with a quarter of the next one's opponents, and the winnings are
+/// taken to go on falling at the same rate. That guess proves nothing, so its interval is only what is certain.
+/// </summary>
+internal static class StoppedTrial
+{
+    private const double PlayingWork = 1e8;
+    private const double PickingWork = 2.4e8;
+    private const int FewestOpponents = 1000;
+    private const int SizeRatio = 4;
+    private const int DrawsToGuess = 4096;
+
+    /// <summary>The trial to run in place of one that was stopped. It has little work, and does all of it.</summary>
+    public static Trial Shortened(Trial trial) =>
+        trial with
+        {
+            Work = Math.Min(trial.Work, PlayingWork),
+            Draws = null,
+            Workers = trial.Workers with { Cancellation = default },
+        };
+
+    public static Winnings Run(
+        ValueModel model,
+        PrizeByPlace contest,
+        SolutionList portfolio,
+        bool countsAll,
+        Trial shortened,
+        double? sum
+    )
+    {
+        Winnings Play(PrizeByPlace played, long? draws) =>
+            new FieldTrial(model, played, portfolio, countsAll).Run(shortened with { Draws = draws }, sum)!;
+        var affordable = Math.Max(
+            FewestOpponents,
+            PickingWork / FieldTrialBudget.FewestFields / contest.Picker.PickCost
+        );
+        if (contest.Opponents <= affordable)
+            return Play(contest, draws: null);
+
+        var opponents = (int)Math.Min(affordable, FieldTrialBudget.Batch);
+        var larger = Play(Smaller(contest, opponents, model.Count), DrawsToGuess);
+        var smaller = Play(Smaller(contest, opponents / SizeRatio, model.Count), DrawsToGuess);
+        var fall = larger.Prize.Mean < smaller.Prize.Mean ? larger.Prize.Mean / smaller.Prize.Mean : 1;
+        var factor = Math.Pow(fall, Math.Log((double)contest.Opponents / opponents, SizeRatio));
+
+        // More opponents can only make first place less likely. Lower places were rescaled, so they give no such limit.
+        var most =
+            contest.Prizes.Paid == 1
+                ? larger.Prize.High
+                : contest.Prizes.TotalOfFirst(countsAll ? portfolio.Length : 1);
+        var prize = new Estimate(factor * larger.Prize.Mean, 0, most, exact: false, larger.Prize.Samples);
+        return new(prize, factor * larger.Paid, factor * larger.ChanceOfMore);
+    }
+
+    // Each place pays what the same quantile of the whole field does.
+    private static PrizeByPlace Smaller(PrizeByPlace contest, int opponents, int elements)
+    {
+        var stride = (double)contest.Opponents / opponents;
+        var places = (int)Math.Ceiling(contest.Prizes.Paid / stride);
+        var amounts = Array.ConvertAll(Sets.All(places), place => contest.Prizes.Of((int)(place * stride), tied: 0));
+        return new(contest.Picker, opponents, new(amounts), elements);
+    }
+}
