@@ -31,6 +31,13 @@ internal static class EntropyBound
     private const int MostSteps = 1500;
     private const double WorkPerElement = 70;
 
+    // Beside known solutions: the most calls, the work that one may take, the work after which no other is made, and the work of
+    // fitting λ and y before each. A second call tightens the bound only a little.
+    private const int CallsBesideKnown = 2;
+    private const double WorkOfCall = 4e9;
+    private const double WorkForMore = 1.5e8;
+    private const double WorkOnKnown = 3e7;
+
     // Frank-Wolfe's usual step size is 2 / (step + 2). A later start keeps half of the first solution in the mix.
     private const int StepOffset = 4;
 
@@ -112,28 +119,85 @@ internal static class EntropyBound
         return least;
     }
 
+    private static double? Independent(Instance instance, ITilted tilted, double information, double work, Meter meter)
+    {
+        if (TypicalDeviation(instance) == 0)
+            return null;
+        var proved = double.PositiveInfinity;
+        if (instance.Known.Length == 0)
+        {
+            (proved, var promising, var isSettled) = Descend(
+                instance,
+                instance.Oracle,
+                tilted,
+                information,
+                work,
+                meter
+            );
+
+            // An oracle that stops early proves only its ceiling, so the step that promised the least bound is solved again.
+            if (promising is not null && !isSettled)
+            {
+                var ceiling = instance.Oracle.Solve(new(promising.Weights) { Thorough = true }, meter).Ceiling;
+                proved = Math.Min(proved, promising.Constant + ceiling);
+            }
+        }
+
+        // A program's calls are dear, so λ and y are fitted to the solutions that its search found, and only then is it called.
+        List<Point> known = [.. instance.Known];
+        for (
+            var call = 0;
+            call < CallsBesideKnown && known.Count > 0 && meter.HasCalls && meter.Spent < WorkForMore;
+            call++
+        )
+        {
+            var listed = new ListOracle(instance.Model.Count, Point.SetsOf(known));
+            if (Descend(instance, listed, tilted, information, WorkOnKnown, Meter.Unlimited).Promising is not { } form)
+                break;
+            var start = known.MaxBy(point => point.Total(form.Weights))!;
+            var answer = instance.Oracle.Solve(
+                new(form.Weights)
+                {
+                    Start = start,
+                    Thorough = true,
+                    Work = WorkOfCall,
+                },
+                meter
+            );
+            proved = Math.Min(proved, form.Constant + answer.Ceiling);
+            if (answer.Point is null || known.Contains(answer.Point))
+                break;
+            known.Add(answer.Point);
+        }
+        return double.IsFinite(proved) ? proved : null;
+    }
+
     // The best y answers a mixture of solutions, which matters only through each element's share of it. The Frank-Wolfe method
     // finds the shares: each step sets y from them, calls the oracle, and moves them toward its answer. Meanwhile λ moves to
     // where the bound's slope in λ is zero, which is where the information used equals that allowed, ln k.
-    private static double? Independent(Instance instance, ITilted tilted, double information, double work, Meter meter)
+    // It returns the least bound proved for this family, the step whose solution promised the least, and whether that step proved it.
+    private static (double Proved, LinearForm? Promising, bool IsSettled) Descend(
+        Instance instance,
+        Oracle family,
+        ITilted tilted,
+        double information,
+        double work,
+        Meter meter
+    )
     {
-        var family = instance.Oracle;
         var means = instance.Model.Means;
         var steps = (int)Math.Min(MostSteps, work / (family.CallCost + WorkPerElement * means.Length));
 
         // This λ is the best one for normal scores and y = 0.
         var lambda = TypicalDeviation(instance) / Math.Sqrt(2 * information);
-        if (lambda == 0)
-            return null;
         var shares = new double[means.Length];
         foreach (var e in instance.Single.Elements)
             shares[e] = 1;
 
-        // An oracle that stops early proves only its ceiling. If it did so at the step whose solution promised the least
-        // bound, that step is solved again thoroughly at the end.
         var proved = double.PositiveInfinity;
         var leastPromised = double.PositiveInfinity;
-        LinearForm? toSolveAgain = null;
+        LinearForm? promising = null;
+        var isSettled = false;
         for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
         {
             var form = Linearise(tilted, means, shares, lambda, information);
@@ -144,7 +208,8 @@ internal static class EntropyBound
             if (form.Constant + weight < leastPromised)
             {
                 leastPromised = form.Constant + weight;
-                toSolveAgain = ceiling > weight ? form : null;
+                promising = form;
+                isSettled = ceiling <= weight;
             }
 
             var stepSize = 2.0 / (step + StepOffset);
@@ -155,12 +220,7 @@ internal static class EntropyBound
             var ratio = Math.Clamp(form.InformationUsed / information, 1 / MostRatio, MostRatio);
             lambda *= Math.Pow(ratio, Math.Min(MostPower, PowerPerStepSize * stepSize));
         }
-        if (toSolveAgain is not null)
-        {
-            var ceiling = family.Solve(new(toSolveAgain.Weights) { Thorough = true }, meter).Ceiling;
-            proved = Math.Min(proved, toSolveAgain.Constant + ceiling);
-        }
-        return double.IsFinite(proved) ? proved : null;
+        return (proved, promising, isSettled);
     }
 
     // The bound at this λ, and at the y that is best for these shares.

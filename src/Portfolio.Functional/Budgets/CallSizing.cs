@@ -9,6 +9,9 @@ internal sealed class CallSizing(Oracle oracle)
     private const double WholeShare = 0.35;
     private const double WholeShareIfHard = 0;
 
+    // Once a round has brought nothing, the known variables have no more to give.
+    private const double WholeShareIfStuck = 0.7;
+
     // A neighbourhood should take this share of a whole call's work, but no call takes much less than this least.
     private const double NearShare = 0.1;
     private const double LeastNearWork = 8e6;
@@ -42,12 +45,19 @@ internal sealed class CallSizing(Oracle oracle)
     /// <summary>All the chain's work so far.</summary>
     public double Spent { get; private set; }
 
-    public bool NextIsWhole =>
-        Size >= _program.Integers || _spentOnWhole < (_program.IsHard ? WholeShareIfHard : WholeShare) * Spent;
+    /// <summary>Whether the search's last round chose no new solution.</summary>
+    public bool IsStuck { get; set; }
+
+    public bool NextIsWhole => Size >= _program.Integers || _spentOnWhole < ShareOfWhole * Spent;
 
     public int Size => (int)_size;
 
     public double NearWork => NearAllowance * _nearWork;
+
+    private double ShareOfWhole =>
+        _program.IsHard ? WholeShareIfHard
+        : IsStuck ? WholeShareIfStuck
+        : WholeShare;
 
     public static void ChargeResponse(int draws, Meter meter) => meter.Charge(PassesPerResponse * Cost.Lookup * draws);
 

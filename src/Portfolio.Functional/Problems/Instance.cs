@@ -43,6 +43,9 @@ internal sealed class Instance(
 
     public Optimum Single => single ??= FindSingle();
 
+    /// <summary>The solutions that a program's search has found. It is empty before that search, and for any other family.</summary>
+    public Point[] Known { get; private init; } = [];
+
     /// <summary>Whether <see cref="Admission.IsFree"/> for every k: there are no rules on the portfolio, and no partly filled entries.</summary>
     public bool AdmitsFreely => rules.AreNone && entries.Partial == 0;
 
@@ -72,7 +75,10 @@ internal sealed class Instance(
     public Instance Knowing(Point[] found, double ceiling)
     {
         var best = found.Prepend(Single.Point).MaxBy(point => point.Total(model.Means))!;
-        return new(oracle, model, goal, entries, rules, new(best, Math.Min(ceiling, Single.Ceiling)));
+        return new(oracle, model, goal, entries, rules, new(best, Math.Min(ceiling, Single.Ceiling)))
+        {
+            Known = [.. found.Distinct()],
+        };
     }
 
     /// <summary>What values these solutions. Where there are no amounts, that is this problem and the solutions' own sets.</summary>

@@ -26,6 +26,8 @@ internal sealed class PointDraws
     public ScoredPoint Score(Point point, Meter meter)
     {
         var scores = Sample.Scores(point, meter);
+        if (Instance.Goal.IsScore)
+            return new(point, scores, scores);
         var worths = new double[scores.Length];
         for (var draw = 0; draw < scores.Length; draw++)
             worths[draw] = Worth(draw, scores[draw]);

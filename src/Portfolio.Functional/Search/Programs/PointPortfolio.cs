@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>A portfolio of a program's solutions on one sample. It prices the swap of a newcomer for each entry in one pass.</summary>
@@ -12,6 +14,7 @@ internal sealed class PointPortfolio
     // On each draw: the entry that scores most, and the next, or -1 if there is only one.
     private readonly int[] _leader;
     private readonly int[] _runnerUp;
+    private Tuple<double[], double[]>? _twoBest;
 
     public PointPortfolio(PointDraws draws, ScoredPoint[] entries)
     {
@@ -69,22 +72,34 @@ internal sealed class PointPortfolio
     }
 
     /// <summary>For each place, what the mean worth would gain if the newcomer took it. Worths count only up to the edge of a tail.</summary>
+    [MethodImpl(Lanes.Hot)]
     public double[] Gains(ScoredPoint newcomer)
     {
         var gains = new double[_entries.Length];
         var whereverItGoes = 0.0;
-        for (var draw = 0; draw < _leader.Length; draw++)
+        var (best, second) = _twoBest ??= TwoBest();
+        var weights = _draws.Weights;
+        for (var draw = 0; draw < best.Length; draw++)
         {
-            var offered = Math.Min(Edge, newcomer.Worths[draw]);
-            var best = Math.Min(Edge, _entries[_leader[draw]].Worths[draw]);
-            if (offered >= best)
-            {
-                whereverItGoes += _draws.Weights[draw] * (offered - best);
-                continue;
-            }
-            var second = _runnerUp[draw] < 0 ? offered : Math.Min(Edge, _entries[_runnerUp[draw]].Worths[draw]);
-            gains[_leader[draw]] -= _draws.Weights[draw] * (best - Math.Max(second, offered));
+            var offered = double.MinNative(Edge, newcomer.Worths[draw]);
+            whereverItGoes += weights[draw] * double.MaxNative(0, offered - best[draw]);
+            gains[_leader[draw]] -=
+                weights[draw] * double.MaxNative(0, best[draw] - double.MaxNative(second[draw], offered));
         }
         return Array.ConvertAll(gains, gain => gain + whereverItGoes);
+    }
+
+    // The leader's and the runner-up's worth on each draw, up to the edge.
+    private Tuple<double[], double[]> TwoBest()
+    {
+        double[] Worths(int[] places)
+        {
+            var worths = GC.AllocateUninitializedArray<double>(places.Length);
+            for (var draw = 0; draw < worths.Length; draw++)
+                worths[draw] =
+                    places[draw] < 0 ? double.NegativeInfinity : Math.Min(Edge, _entries[places[draw]].Worths[draw]);
+            return worths;
+        }
+        return new(Worths(_leader), Worths(_runnerUp));
     }
 }

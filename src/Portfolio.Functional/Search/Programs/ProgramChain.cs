@@ -44,9 +44,12 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
         PointPortfolio best,
         Point[] pool,
         double work,
-        int calls
+        int calls,
+        bool isStuck
     )
     {
+        _sizing.IsStuck = isStuck;
+
         // A start that was short of k solutions grows as more are found.
         if (best.Points.Length != _points.Length)
             _points = best.Points;

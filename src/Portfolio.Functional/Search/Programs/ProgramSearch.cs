@@ -53,7 +53,15 @@ internal sealed class ProgramSearch : IStage
             var scored = Scored(draws, pool.Union(portfolio), workers);
             var start = Choose(draws, scored, portfolio, seed.Split(round), context);
             var ends = workers.Map(chains.Length, i =>
-                chains[i].Run(draws, start, pool, schedule.WorkBy(round), calls[round * chains.Length + i])
+                chains[i]
+                    .Run(
+                        draws,
+                        start,
+                        pool,
+                        schedule.WorkBy(round),
+                        calls[round * chains.Length + i],
+                        isStuck: quietRounds > 0
+                    )
             );
             var best = ends.Select(end => end.Best).MaxBy(end => end.Value)!;
             portfolio = best.Points;

@@ -14,6 +14,10 @@ internal abstract class TableState
     // With so few places, a swap changes most rows, and plain vector passes beat the rows' rankings.
     private const int MostPlacesForPasses = 4;
 
+    // A ranking of few columns saves less, so passes suit more places on a table with so many times as many rows.
+    private const int MostPlacesOnTall = 10;
+    private const int TallRatio = 32;
+
     private readonly int[] _chosen;
 
     protected TableState(WorthTable table, int[] chosen, Meter meter, double cap)
@@ -54,7 +58,7 @@ internal abstract class TableState
     /// <param name="meter">What every operation is charged to.</param>
     /// <param name="cap">A worth above this counts as this, which is how a search looks only at bad rows.</param>
     public static TableState Open(WorthTable table, int[] chosen, Meter meter, double cap = double.PositiveInfinity) =>
-        chosen.Length <= MostPlacesForPasses
+        chosen.Length <= (table.Rows >= TallRatio * table.Columns ? MostPlacesOnTall : MostPlacesForPasses)
             ? new PassingTableState(table, chosen, meter, cap)
             : new RankedTableState(table, chosen, meter, cap);
 
