@@ -14,4 +14,19 @@ internal static class Distances
         meter.Charge(Cost.Step * (variances.Length + 2.0 * others.Sum(other => other.Length)));
         return Array.ConvertAll(others, other => Math.Max(0, own + other.Total(signed)));
     }
+
+    /// <summary>Its mean over all pairs of two or more solutions. An element that u of k hold is in the difference of u × (k − u) pairs.</summary>
+    public static double Mean(SolutionList solutions, double[] variances, Meter meter)
+    {
+        double k = solutions.Length;
+        var uses = new int[variances.Length];
+        foreach (var solution in solutions)
+        foreach (var e in solution)
+            uses[e]++;
+        meter.Charge(Cost.Step * (variances.Length + solutions.Sum(solution => solution.Length)));
+        var total = 0.0;
+        for (var e = 0; e < uses.Length; e++)
+            total += variances[e] * uses[e] * (k - uses[e]);
+        return total / (k * (k - 1) / 2);
+    }
 }

@@ -17,6 +17,9 @@ internal sealed record Incumbent(SolutionList Portfolio, double Value)
     /// <summary>Whether no portfolio has more solutions.</summary>
     public bool IsLargest { get; init; }
 
+    /// <summary>The start that won the race of the starts, if there was one.</summary>
+    public IStart? Origin { get; init; }
+
     /// <summary>The portfolio that a search for points gave, if a search for the prize went on from it.</summary>
     public SolutionList? ForPoints { get; init; }
 

@@ -25,7 +25,7 @@ internal static class Planner
         return new(
             [new ProofByEnumeration()],
             [new ListedStart(), .. Starts(instance, k)],
-            [.. BoundChecks(instance), new TableStage(), .. Searches(instance, k)]
+            [.. BoundChecks(instance), .. OverlapChecks(instance, k), new TableStage(), .. Searches(instance, k)]
         );
     }
 
@@ -37,6 +37,8 @@ internal static class Planner
             yield return new PaperStart(matroid, model);
         else
             yield return new PerturbedStart();
+        if (NormalStart.Competes(instance, k) && !NormalStart.Applies(instance, k))
+            yield return new NormalStart(instance.Model.Variances!);
         if (LinearCodeStart.For(instance, k) is { } code)
             yield return code;
     }
@@ -44,6 +46,9 @@ internal static class Planner
     // The bounds that cost nothing are for scores that count active elements.
     private static IEnumerable<IStage> BoundChecks(Instance instance) =>
         instance is { Goal.IsScore: true, Oracle: MatroidOracle, Model.Unit: not null } ? [new BoundCheck()] : [];
+
+    private static IEnumerable<IStage> OverlapChecks(Instance instance, int k) =>
+        NormalStart.Competes(instance, k) ? [new OverlapCheck()] : [];
 
     private static IEnumerable<IStage> Searches(Instance instance, int k)
     {
@@ -71,7 +76,7 @@ internal static class Planner
         if (instance.Goal is RiskGoal { Regret: Regret.Absolute, Tail: 1 })
             return [forPoints];
         return instance.Goal.HasOpponents
-            ? [forPoints, Search(instance), new Refinement()]
+            ? [forPoints, new Exploration(Search(instance)), new Refinement()]
             : [forPoints, Search(instance)];
     }
 

@@ -14,7 +14,12 @@ public sealed record SolveResult<T>
     )
     {
         // Threads never change a result, so they are no part of its equality.
-        Request = request with { Options = request.Options with { Threads = null }, Searched = null };
+        Request = request with
+        {
+            Options = request.Options with { Threads = null },
+            Searched = null,
+            Shortlist = null,
+        };
         Portfolio = portfolio;
         Value = value;
         Single = single;

@@ -75,7 +75,7 @@ public sealed record SolveStep<T>
         var isBestSingle = context.K == 1 && own.Entries.Count == 0 && _request.Options.Method == Method.Auto;
         SolutionList inHand = [.. portfolio, .. _incumbent.Listed, .. scoring.Sets[portfolio.Length..]];
         var bestSingle = isBestSingle ? portfolio : Methods.BestSingle(context with { Instance = instance }, inHand);
-        var single = isBestSingle ? value : Estimator.Final(instance, bestSingle, seed, workers);
+        var single = isBestSingle ? value : Estimator.Beside(instance, bestSingle, seed, workers);
         var isRevalued = SamplerDraws.NeedFreshValues(_request, workers);
         if (isRevalued)
         {
@@ -85,7 +85,7 @@ public sealed record SolveStep<T>
         }
         return new(
             _request,
-            problem.ToCallerInPlaces(portfolio.Select(scoring.Terms.PointOf)),
+            problem.ToCallerInPlaces(portfolio.Select(scoring.Terms.PointOf).Select(_request.InWhole)),
             problem.ToCaller(value),
             problem.ToCaller(single),
             bound with

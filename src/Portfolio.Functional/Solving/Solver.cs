@@ -17,6 +17,7 @@ public static class Solver
     /// <summary>
     /// The same, until cancelled. It then returns the best so far, with <see cref="SolveResult{T}.Finished"/> false, after at
     /// most one more call to a user's oracle or sampler on each thread. A sampler then gives 32 more draws for the value, except in a contest.
+    /// A very large field is then not simulated whole, so its value is a guess with an interval from 0.
     /// </summary>
     public static Either<Failure, SolveResult<T>> Solve<T>(
         Problem<T> problem,
@@ -92,7 +93,7 @@ public static class Solver
             request
                 .Check()
                 .Bind(() => SamplerDraws.Searched(request, cancellation))
-                .Bind(searched => Run(request with { Searched = searched }))
+                .Bind(searched => Run((request with { Searched = searched }).Shortlisted()))
         );
     }
 
@@ -110,7 +111,9 @@ public static class Solver
         var request = new SolveRequest<T>(problem, k, default, options ?? SolveOptions.Default);
         IReadOnlyList<PlanStep> Steps() =>
             new Frozen<PlanStep>(
-                Methods.Plan(problem.Instance, k, request.Options.Method).Select(step => new PlanStep(step))
+                Methods
+                    .Plan(request.Shortlisted().Instance, k, request.Options.Method)
+                    .Select(step => new PlanStep(step))
             );
         return UserFunctionException.Catch(() => request.Check().Then(Steps));
     }

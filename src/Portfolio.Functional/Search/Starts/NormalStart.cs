@@ -24,27 +24,41 @@ internal sealed class NormalStart(double[] variances) : IStart
     private const int FewEntries = 8;
     private const int PolishingSweeps = 6;
 
+    private const int ManyEntries = 64;
+    private const int MostUsesEach = 4;
+
     public string Name => "normal approximation";
 
     public string Description =>
         "Scores are nearly normal, so trade each solution's mean against its variance relative to the others, without draws.";
 
+    /// <summary>Whether solutions are so large that this start takes the place of the others.</summary>
     public static bool Applies(Instance instance, int k) =>
-        k > 1
-        && instance is { Goal.IsScore: true, Model: { IsIndependent: true, IsCertain: false, Variances: not null } }
-        && !instance.Oracle.IsSlow
-        && instance.Size > SwapSchedule.MostRank;
+        k > 1 && IsSumOfIndependent(instance) && instance.Size > SwapSchedule.MostRank;
+
+    /// <summary>Whether it is worth trying beside them: there are many entries, and enough elements for them to share few.</summary>
+    public static bool Competes(Instance instance, int k) =>
+        k >= ManyEntries
+        && SwapSchedule.Applies(instance)
+        && IsSumOfIndependent(instance)
+        && instance.Model.Count >= (long)k * instance.Size / MostUsesEach;
+
+    private static bool IsSumOfIndependent(Instance instance) =>
+        instance is { Goal.IsScore: true, Model: { IsIndependent: true, IsCertain: false, Variances: not null } }
+        && !instance.Oracle.IsSlow;
 
     public SolutionList[] Build(SearchContext context)
     {
         var instance = context.Instance;
         var best = BestOfNormals(context.K);
+
+        // Among many entries an element's share can be small, and only a larger trial can show such a share.
+        var trialEntries = Competes(instance, context.K) ? ManyEntries : TrialEntries;
         double ValueAt(double scale)
         {
-            var trial = Mixed(context, scale, Math.Min(context.K, TrialEntries));
+            var trial = Mixed(context, scale, Math.Min(context.K, trialEntries));
             var meter = context.Workers.Meter();
-            var differences = trial.Sum(solution => Distances.From(solution, trial, variances, meter).Sum());
-            var deviation = Math.Sqrt(differences / (trial.Length * (trial.Length - 1)) / 2);
+            var deviation = Math.Sqrt(Distances.Mean(trial, variances, meter) / 2);
             return trial.Average(solution => solution.Total(instance.Model.Means)) + best * deviation;
         }
 

@@ -28,6 +28,8 @@ internal static class StartRace
             var holdsWinner = race.Winner >= offset && race.Winner < offset + own.Length;
             var best = Sets.Descending(race.Values[offset..(offset + own.Length)]).Select(i => own[i]).FirstOrDefault();
             double? value = holdsWinner ? first.Value : null;
+            if (holdsWinner)
+                first = first with { Origin = start };
             if (!holdsWinner && best is not null)
                 value = context.RoughValue(best);
             log.Add(new(start, value, work + workEach * own.Length));
