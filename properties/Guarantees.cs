@@ -13,9 +13,10 @@ public partial class Guarantees
     public void Every_claim_names_properties_that_exist()
     {
         var claims = File.ReadLines(Path.Combine(Folders.Root, "docs", "guarantees.md"))
-            .SkipWhile(line => !line.StartsWith("|---", StringComparison.Ordinal))
-            .Skip(1)
-            .TakeWhile(line => line.Length > 0)
+            .TakeWhile(line => line != "## Two proofs")
+            .Where(line =>
+                line.StartsWith("| ", StringComparison.Ordinal) && !line.StartsWith("| Claim", StringComparison.Ordinal)
+            )
             .ToArray();
         Assert.NotEmpty(claims);
         Assert.All(claims.SelectMany(claim => claim.Split('|')[^2].Split(',')), name =>
