@@ -33,7 +33,7 @@ public static class Laws
         return ForAll(law.Cases, law.Fault);
     }
 
-    /// <summary>The same for an oracle that takes no negative weight, and finds the heaviest solution or the lightest.</summary>
+    /// <summary>The law of exactness for an oracle that takes no negative weight, and finds the heaviest solution or the lightest.</summary>
     public static Property NonNegativeOracle<T>(
         IEnumerable<T> elements,
         Sense sense,
@@ -73,7 +73,7 @@ public static class Laws
     public static Property Scheme(Func<FractionalPoint<int>, ContentionScheme<int>> build) =>
         Scheme(build, Arbitraries.Points());
 
-    /// <summary>The same on these points, for a scheme that serves only some matroids or scales.</summary>
+    /// <summary>The laws of contention resolution on these points alone, for a scheme that serves only some matroids or scales.</summary>
     public static Property Scheme(
         Func<FractionalPoint<int>, ContentionScheme<int>> build,
         Arbitrary<SmallPoint> points

@@ -87,10 +87,10 @@ public sealed record ProblemOptions
     /// <summary>The number of opponents who pick at random.</summary>
     public int? Field { get; init; }
 
-    /// <summary>How they pick.</summary>
+    /// <summary>How often a field's opponents pick each element.</summary>
     public Table? Popularity { get; init; }
 
-    /// <summary>The prizes against that field, such as <c>100,50,5x20</c>; 1 for first if absent.</summary>
+    /// <summary>The prizes of a contest, such as <c>100,50,5x20</c>; 1 for first if absent.</summary>
     public string? Prizes { get; init; }
 
     /// <summary>The prizes as a table of places and payouts, with ranges such as <c>4th-6th</c>. It wins over <see cref="Prizes"/>.</summary>

@@ -20,6 +20,6 @@ public sealed record Profile
     /// <summary>The best score at 1,000 evenly spaced probabilities, ascending.</summary>
     public IReadOnlyList<double> BestQuantiles { get; }
 
-    /// <summary>The same for the single solution of best expected score.</summary>
+    /// <summary>The quantiles of the single solution of best expected score.</summary>
     public IReadOnlyList<double> SingleQuantiles { get; }
 }

@@ -50,7 +50,7 @@ public sealed record Ranker
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RankedSolution Best(ReadOnlySpan<double> values) => new(BestIndex(values, out var score), score);
 
-    /// <summary>The same with no allocation: the best solution's position in the portfolio, from 0, and its score.</summary>
+    /// <summary>The best solution's position in the portfolio, from 0, and its score, with no allocation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BestIndex(ReadOnlySpan<double> values, out double score)
     {

@@ -88,7 +88,7 @@ public static class Rule
             new(name, [Inequality.Of(ground.Items.Select((element, e) => (e, -cost(element))), Budget.Padded(-least))])
         );
 
-    /// <summary>The family's solutions that keep these rules. If there is none, the failure names a smallest set of rules that conflict.</summary>
+    /// <summary>The family's solutions that keep these rules. If there is none, the failure names a minimal set of rules that conflict.</summary>
     public static Either<Failure, Family<T>> Require<T>(this Family<T> family, IEnumerable<Rule<T>> rules)
         where T : notnull =>
         Constraints(family, rules)

@@ -52,8 +52,14 @@ public class Reference
     {
         var members = Projects.SelectMany(Members).ToLookup(member => member.Type);
         var summaries = Projects.SelectMany(Summaries).ToLookup(summary => summary.Name);
-        string Summary(string name, int? parameters = null) =>
-            summaries[name].OrderByDescending(own => own.Parameters == parameters).FirstOrDefault().Text ?? "";
+
+        // Overloads are told apart by their number of parameters, and by whether they are for a scored problem.
+        string Summary(string name, int? parameters = null, bool isScored = false) =>
+            summaries[name]
+                .OrderByDescending(own => (own.Parameters == parameters, own.IsScored == isScored))
+                .FirstOrDefault()
+                .Text
+            ?? "";
 
         // The types of the testing package all serve the last task.
         var placed = Tasks.SelectMany(task => task.Types.Split(' ')).ToArray();
@@ -77,9 +83,14 @@ public class Reference
                         .OrderBy(member => member.Parameters is not null)
                         .ThenBy(member => member.Name, StringComparer.Ordinal)
                 )
-                    page.Append(
-                        $"- `{member.Text}` {Summary($"{type}.{member.Name}", member.Parameters)}".TrimEnd() + "\n"
+                {
+                    var words = Summary(
+                        $"{type}.{member.Name}",
+                        member.Parameters,
+                        member.Text.Contains("(ScoredProblem")
                     );
+                    page.Append($"- `{member.Text}` {(words == Summary(type) ? "" : words)}".TrimEnd() + "\n");
+                }
             }
         }
         return page.ToString();
@@ -124,13 +135,15 @@ public class Reference
         }
     }
 
-    private static IEnumerable<(string Name, string Text, int? Parameters)> Summaries(string project)
+    private static IEnumerable<(string Name, string Text, int? Parameters, bool IsScored)> Summaries(string project)
     {
         static string Words(XNode node) =>
             node switch
             {
                 XElement { Name.LocalName: "see" } link =>
                     $"`{Regex.Match((string)link.Attribute("cref")!, @"(\w+)(?:`+\d+)?(?:\(.*)?$").Groups[1]}`",
+                XElement { Name.LocalName: "paramref" or "typeparamref" } name =>
+                    $"`{(string)name.Attribute("name")!}`",
                 XElement code => $"`{code.Value}`",
                 _ => ((XText)node).Value,
             };
@@ -148,7 +161,8 @@ public class Reference
             yield return (
                 Regex.Replace(name, @"`\d+", "<>"),
                 Regex.Replace(words, @"\s+", " ").Trim(),
-                id[0] == 'M' ? ParameterCount(id) ?? 0 : null
+                id[0] == 'M' ? ParameterCount(id) ?? 0 : null,
+                id.Contains("(Portfolio.Functional.ScoredProblem")
             );
         }
     }
