@@ -154,7 +154,7 @@ module Estimator =
         Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed, Nullable draws)
         |> toResult
 
-    /// A portfolio's value, which in a contest is found on few draws once the token is cancelled.
+    /// A portfolio's value, which is found on fewer draws once the token is cancelled.
     let evaluateUntil
         (cancellation: Threading.CancellationToken)
         (seed: Seed)

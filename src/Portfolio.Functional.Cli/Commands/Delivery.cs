@@ -68,6 +68,13 @@ internal sealed class Delivery
         var wording = loaded.Wording;
         result = result with { Portfolio = new(result.Portfolio.Select(wording.Arrange)) };
         result = result.WithScore(problem, loaded.Terms, request.Threads, cancellation);
+        if (
+            cancellation.IsCancellationRequested
+            && result.Contest?.Payout.Winnings is { Exact: false, Low: 0, Mean: > 0 }
+        )
+            _host.Notice(
+                "there was no time to simulate the contest well, so its figures are rough. 'portfolio evaluate' gives better ones."
+            );
         List<Fault> faults = [];
         if (wording.Amounts is { } amountsOf)
         {

@@ -153,8 +153,6 @@ internal static class SolveCommand
     {
         if (!result.Finished)
             yield return $"stopped early {(watch.Interrupted ? "by Ctrl-C" : "at the time limit")}; this is the best portfolio so far.";
-        if (watch.HasStopped && result is { Problem.Contest: not null, Value: { Exact: false, Low: 0, Mean: > 0 } })
-            yield return "there was no time to value it well. 'portfolio evaluate' gives a narrower interval.";
         if (
             result is { Method: Method.Auto, Portfolio.Count: > 1, Value.Exact: true }
             && result.Value.Mean == result.Single.Mean

@@ -27,8 +27,6 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
 
     public bool Interrupted => _interrupted;
 
-    public bool HasStopped => _stop.IsCancellationRequested;
-
     /// <summary>Starts to listen, and returns what the solve should obey.</summary>
     public CancellationToken Begin()
     {

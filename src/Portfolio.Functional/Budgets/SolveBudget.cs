@@ -22,6 +22,7 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
 
     // Where the oracle's calls are rationed for their cost, the work goes on exchanges, and a large portfolio settles sooner.
     private const double MostGrowthByExchanges = 5;
+    private const double ExchangeOverCall = 0.4;
 
     // Few elements leave little to find, so the work is at most a base plus so much times the entries times the elements cubed.
     private const double LeastWork = 5e6;
@@ -116,7 +117,8 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
             return Math.Min(usual, Math.Max(LeastSwapWork, bySwaps));
         }
         var oracle = instance.Oracle;
-        var pass = (!oracle.IsSlow ? oracle.CallCost : 0) + (table?.Cells ?? 0);
+        var callShare = oracle.BranchesAndCuts ? ExchangeOverCall : 1;
+        var pass = (!oracle.IsSlow ? callShare * oracle.CallCost : 0) + (table?.Cells ?? 0);
         var forPasses = Math.Min(
             table is null ? MostForPassesOnDraws : MostForPassesOnTable,
             PassesPerEntry * entries * pass

@@ -84,8 +84,10 @@ internal sealed record FieldTrialBudget(double WorkPerDraw, double WorkPerField,
         var mostFields = Math.Min(MostFields, picker.IndependentFields);
         var fields = (int)Math.Clamp(Math.Ceiling(totalDraws / drawsPerField), FewestFields, mostFields);
 
-        // Unless the caller has fixed the draws, a field gets at least as much work in draws as it took to pick.
-        var leastDrawsEach = trial.Draws is null ? Math.Min(balancedDraws, WorkPerField / WorkPerDraw) : 1;
+        // Unless the caller has fixed the draws, a field gets at least as much work in draws as it took to pick, or the trial's share of that.
+        var leastDrawsEach = trial.Draws is null
+            ? Math.Min(balancedDraws, trial.ShareOfWork * WorkPerField / WorkPerDraw)
+            : 1;
         var drawsEach = Math.Max(totalDraws / fields, leastDrawsEach);
         return (fields, (int)Math.Ceiling(drawsEach / Sample.Grain));
     }

@@ -67,7 +67,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     protected override object?[] Parts => [picker, opponents, prizes, CountsAll];
 
-    private double LastPrize => prizes.Of(above: opponents, tied: 0);
+    public double LastPrize => prizes.Of(above: opponents, tied: 0);
 
     private PrizeValuation Valuation => _valuation ??= new(this);
 

@@ -3,12 +3,13 @@ namespace Portfolio.Functional;
 /// <summary>
 /// A portfolio's winnings once a solve has been stopped, in a fraction of a second. Whole fields are played if that is quick enough. A
 /// field of millions is not, so two smaller contests are played, each with a quarter of the next one's opponents, and the winnings are
-/// taken to go on falling at the same rate. That guess proves nothing, so its interval is only what is certain.
+/// taken to go on falling at the same rate. That guess proves nothing, so its interval runs from 0 to a limit that does not rest on it.
 /// </summary>
 internal static class StoppedTrial
 {
     private const double PlayingWork = 1e8;
     private const double PickingWork = 2.4e8;
+    private const double ShareOfDraws = 0.25;
     private const int FewestOpponents = 1000;
     private const int SizeRatio = 4;
     private const int DrawsToGuess = 4096;
@@ -19,6 +20,7 @@ internal static class StoppedTrial
         {
             Work = Math.Min(trial.Work, PlayingWork),
             Draws = null,
+            ShareOfWork = Math.Min(trial.ShareOfWork, ShareOfDraws),
             Workers = trial.Workers with { Cancellation = default },
         };
 
@@ -43,16 +45,26 @@ internal static class StoppedTrial
         var opponents = (int)Math.Min(affordable, FieldTrialBudget.Batch);
         var larger = Play(Smaller(contest, opponents, model.Count), DrawsToGuess);
         var smaller = Play(Smaller(contest, opponents / SizeRatio, model.Count), DrawsToGuess);
-        var fall = larger.Prize.Mean < smaller.Prize.Mean ? larger.Prize.Mean / smaller.Prize.Mean : 1;
-        var factor = Math.Pow(fall, Math.Log((double)contest.Opponents / opponents, SizeRatio));
+        double Extrapolated(Func<Winnings, double> figure)
+        {
+            var fall = figure(larger) < figure(smaller) ? figure(larger) / figure(smaller) : 1;
+            return figure(larger) * Math.Pow(fall, Math.Log((double)contest.Opponents / opponents, SizeRatio));
+        }
 
         // More opponents can only make first place less likely. Lower places were rescaled, so they give no such limit.
         var most =
             contest.Prizes.Paid == 1
                 ? larger.Prize.High
                 : contest.Prizes.TotalOfFirst(countsAll ? portfolio.Length : 1);
-        var prize = new Estimate(factor * larger.Prize.Mean, 0, most, exact: false, larger.Prize.Samples);
-        return new(prize, factor * larger.Paid, factor * larger.ChanceOfMore);
+        var prize = new Estimate(
+            Extrapolated(played => played.Prize.Mean),
+            0,
+            most,
+            exact: false,
+            larger.Prize.Samples
+        );
+        var chanceOfMore = sum is null ? (double?)null : Extrapolated(played => played.ChanceOfMore!.Value);
+        return new(prize, Extrapolated(played => played.Paid), chanceOfMore);
     }
 
     // Each place pays what the same quantile of the whole field does.

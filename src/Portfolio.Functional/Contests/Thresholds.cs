@@ -25,7 +25,7 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     private const int LowestRank = 16;
 
     // The work of picking the pool, and the limits on its size.
-    private const double PoolWork = 5e8;
+    private const double PoolWork = 2.5e8;
     private const int SmallestPool = 256;
     private const int LargestPool = 1 << 16;
 

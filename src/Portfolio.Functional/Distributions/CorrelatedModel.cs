@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -14,7 +17,9 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     // In a larger block, correlations are taken at their worst and not worked out.
     private const int LargestCompared = 300;
 
-    private const int Stretch = Sample.Grain;
+    private const int Stretch = 2 * Sample.Grain;
+
+    private static readonly float[] Zeros = new float[Stretch];
 
     public override bool NonNegative => IsCertain && Array.TrueForAll(Means, mean => mean >= 0);
 
@@ -178,33 +183,31 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
         return (factor, -1);
     }
 
+    [MethodImpl(Lanes.Hot)]
     private float[][] Draw(int[] block, int count, Seed seed)
     {
-        float[] Unset(int length) => GC.AllocateUninitializedArray<float>(length);
-        var columns = Array.ConvertAll(block, _ => Unset(count));
-        if (block is [var only] && loadings[only] is [var deviation])
-        {
-            NormalKernel.Fill((float)deviation, seed.Split(0), columns[0]);
-            return columns;
-        }
+        var columns = Array.ConvertAll(block, _ => GC.AllocateUninitializedArray<float>(count));
 
         // The normals are drawn a stretch at a time, so that they stay in cache while every element sums them.
-        var normals = Array.ConvertAll(Sets.All(Sources(block)), _ => Unset(Math.Min(count, Stretch)));
-        var terms = Array.ConvertAll(block, e =>
-            loadings[e]
-                .Select((loading, source) => (normals[source], Factor: (float)loading))
-                .Where(term => term.Factor != 0)
-                .ToArray()
-        );
-        var zeros = new float[Math.Min(count, Stretch)];
+        var normals = Array.ConvertAll(Sets.All(Sources(block)), _ => ArrayPool<float>.Shared.Rent(Stretch));
+        var terms = new (float[] Column, float Factor)[normals.Length];
         for (var start = 0; start < count; start += Stretch)
         {
             var length = Math.Min(Stretch, count - start);
             for (var source = 0; source < normals.Length; source++)
                 NormalKernel.Fill(1, seed.Split(source).Split(start), normals[source].AsSpan(0, length));
             for (var i = 0; i < block.Length; i++)
-                SumKernel.Reals(zeros, 0, terms[i], 0, columns[i].AsSpan(start, length));
+            {
+                var own = loadings[block[i]];
+                var used = 0;
+                for (var source = 0; source < own.Length; source++)
+                    if (own[source] != 0)
+                        terms[used++] = (normals[source], (float)own[source]);
+                SumKernel.Reals(Zeros, 0, terms.AsSpan(0, used), 0, columns[i].AsSpan(start, length));
+            }
         }
+        foreach (var normal in normals)
+            ArrayPool<float>.Shared.Return(normal);
         return columns;
     }
 

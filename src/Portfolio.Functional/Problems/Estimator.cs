@@ -41,7 +41,7 @@ public static class Estimator
     )
         where T : notnull => Evaluate(problem, portfolio, seed, draws, threads, CancellationToken.None);
 
-    /// <summary>A portfolio's value, as without cancellation, except that once it is cancelled a contest is valued on few draws, whatever was asked.</summary>
+    /// <summary>A portfolio's value, which takes fewer draws once cancelled. A number of draws that was asked for is then kept to, except in a contest.</summary>
     public static Either<Failure, Estimate> Evaluate<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,

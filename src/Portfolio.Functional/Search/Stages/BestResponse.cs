@@ -111,7 +111,7 @@ internal sealed class BestResponse(Instance instance, Oracle family, Admission a
             var draftWeight = state.Draft.Total(weights);
             return neighbours.Where(other => other.Length != state.Draft.Length || other.Total(weights) > draftWeight);
         }
-        return Guide.CanExplore ? neighbours.Concat(OracleProposals(weights)) : neighbours;
+        return Guide.CanExplore && _oracle.AllowsCall ? neighbours.Concat(OracleProposals(weights)) : neighbours;
     }
 
     private int[]? Solve(double[] weights) =>

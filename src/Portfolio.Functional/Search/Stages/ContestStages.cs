@@ -51,7 +51,7 @@ internal sealed class PointsSearch(Instance forScore, IStage search, string? aim
 /// </summary>
 internal sealed class Exploration(IStage search) : IStage
 {
-    // A portfolio wins often if it is worth this share of the first prize.
+    // A portfolio wins often if its worth is this share of the way from the last prize to the first. Both numbers are from experience.
     private const double Often = 1.0 / 3;
 
     // A few entries can gain much by going against the crowd, however often they win.
@@ -65,7 +65,9 @@ internal sealed class Exploration(IStage search) : IStage
 
     public IEnumerable<Incumbent> Improve(Incumbent incumbent, SearchContext context)
     {
-        var winsOften = incumbent.ForPoints is not null && incumbent.Value >= Often * context.Instance.Goal.Most;
+        var contest = (PrizeByPlace)context.Instance.Goal;
+        var winsOften =
+            incumbent.ForPoints is not null && incumbent.Value >= double.Lerp(contest.LastPrize, contest.Most, Often);
         return winsOften && context.ToChoose > FewEntries ? [] : search.Improve(incumbent, context);
     }
 }

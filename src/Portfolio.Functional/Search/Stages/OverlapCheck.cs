@@ -11,6 +11,9 @@ internal sealed class OverlapCheck : IStage
     // about 0.1% or less of the gain on generated problems.
     private const double Negligible = 1.2e-3;
 
+    // That was seen only for solutions whose scores are no more correlated than this.
+    private const double MostCorrelation = 0.12;
+
     // A count with less variance than this is too skewed for the normal approximation.
     private const double LeastVariance = 5;
 
@@ -30,7 +33,10 @@ internal sealed class OverlapCheck : IStage
         var variance = portfolio.Average(solution => solution.Total(variances));
         var correlation = 1 - Distances.Mean(portfolio, variances, context.Workers.Meter()) / (2 * variance);
         var isNormal = variance >= LeastVariance * Math.Pow(instance.Model.Unit!.Value, 2);
-        return isNormal && correlation / instance.Size <= Negligible / Math.Max(1, context.Budget.Effort)
+        return
+            isNormal
+            && correlation <= MostCorrelation
+            && correlation / instance.Size <= Negligible / Math.Max(1, context.Budget.Effort)
             ? [incumbent with { IsFinal = true }]
             : [];
     }
