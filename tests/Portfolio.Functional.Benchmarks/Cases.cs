@@ -6,15 +6,23 @@ using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Benchmarks;
 
-internal sealed record Case(
-    string Name,
-    string Arguments,
-    double? Single,
-    double BestKnown,
-    string Source,
-    double? Target,
-    double? Seconds
-);
+/// <summary>A row of a file of cases. Files differ in their columns, so most may be absent.</summary>
+internal sealed record Case
+{
+    public string Name { get; init; } = "";
+
+    public string Arguments { get; init; } = "";
+
+    public double? Single { get; init; }
+
+    public double BestKnown { get; init; }
+
+    public string? Source { get; init; }
+
+    public double? Target { get; init; }
+
+    public double? Seconds { get; init; }
+}
 
 /// <summary>Runs a file of cases through the tool, each as a whole process, and prints a Markdown table.</summary>
 internal static class Cases

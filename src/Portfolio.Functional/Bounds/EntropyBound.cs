@@ -31,12 +31,11 @@ internal static class EntropyBound
     private const int MostSteps = 1500;
     private const double WorkPerElement = 70;
 
-    // Beside known solutions: the most calls, the work that one may take, the work after which no other is made, and the work of
-    // fitting λ and y before each. A second call tightens the bound only a little.
-    private const int CallsBesideKnown = 2;
+    // Beside known solutions: the work that a call may take, and that of fitting λ and y before it. The calls end once an answer
+    // beats the known ones by less than this share of a score's deviation.
     private const double WorkOfCall = 4e9;
-    private const double WorkForMore = 1.5e8;
     private const double WorkOnKnown = 3e7;
+    private const double SmallSurprise = 0.15;
 
     // Frank-Wolfe's usual step size is 2 / (step + 2). A later start keeps half of the first solution in the mix.
     private const int StepOffset = 4;
@@ -144,12 +143,9 @@ internal static class EntropyBound
         }
 
         // A program's calls are dear, so λ and y are fitted to the solutions that its search found, and only then is it called.
+        // An answer that is far better than those shows the fit to be poor, and joins them.
         List<Point> known = [.. instance.Known];
-        for (
-            var call = 0;
-            call < CallsBesideKnown && known.Count > 0 && meter.HasCalls && meter.Spent < WorkForMore;
-            call++
-        )
+        while (known.Count > 0 && meter.HasCalls)
         {
             var listed = new ListOracle(instance.Model.Count, Point.SetsOf(known));
             if (Descend(instance, listed, tilted, information, WorkOnKnown, Meter.Unlimited).Promising is not { } form)
@@ -165,9 +161,10 @@ internal static class EntropyBound
                 meter
             );
             proved = Math.Min(proved, form.Constant + answer.Ceiling);
-            if (answer.Point is null || known.Contains(answer.Point))
+            var surprise = (answer.Point ?? start).Total(form.Weights) - start.Total(form.Weights);
+            if (surprise <= SmallSurprise * TypicalDeviation(instance))
                 break;
-            known.Add(answer.Point);
+            known.Add(answer.Point!);
         }
         return double.IsFinite(proved) ? proved : null;
     }
