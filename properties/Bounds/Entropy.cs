@@ -44,6 +44,10 @@ public class Entropy
             1 - 1e-6,
             1.02
         );
+
+        // Fitted to one known solution, the bound is useless until the oracle's answers have joined it.
+        var knowing = problem.Instance.Knowing([problem.Instance.Single.Point], double.PositiveInfinity);
+        Assert.InRange((EntropyBound.Of(knowing, k, 0, new(1e9, calls: 30))!.Value - 50) / (dual - 50), 1 - 1e-6, 1.5);
     }
 
     // The winner's elements are active with chance q, at a cost in information that may not pass ln k.

@@ -23,8 +23,8 @@ public class Kernels
     {
         foreach (var p in small.P.Append(1e-9).Append(1.0 / 64))
             Assert.Equal(
-                Filled<ulong>(32, bits => BernoulliKernel.FillScalar(p, small.Seed, bits)),
-                Filled<ulong>(32, bits => BernoulliKernel.Fill(p, small.Seed, bits))
+                Filled<ulong>(320, bits => BernoulliKernel.FillScalar(p, small.Seed, bits)),
+                Filled<ulong>(320, bits => BernoulliKernel.Fill(p, small.Seed, bits))
             );
         Assert.Equal(
             Filled<float>(256, values => NormalKernel.FillScalar(2.5f, small.Seed, values)),

@@ -161,7 +161,14 @@ module Estimator =
         (problem: Problem<'T>)
         (portfolio: seq<#seq<'T>>)
         : Result<Estimate, Failure> =
-        Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed, Nullable(), Nullable(), cancellation)
+        Portfolio.Functional.Estimator.EvaluateUntil(
+            problem,
+            nested portfolio,
+            seed,
+            Nullable(),
+            Nullable(),
+            cancellation
+        )
         |> toResult
 
     /// A portfolio's expected best score, whatever the objective is.

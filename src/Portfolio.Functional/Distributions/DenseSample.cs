@@ -87,7 +87,15 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         {
             var isMember = member < solution.Length && solution[member] == e;
             member += isMember ? 1 : 0;
-            gains[e] = FlipKernel.Gain(entry, Column(e), isMember ? -1 : 1, Weights);
+            gains[e] = FlipKernel.Gain(
+                Column(e),
+                isMember ? -1 : 1,
+                entry.Scores,
+                entry.Without,
+                entry.Cap,
+                entry.With,
+                Weights
+            );
         }
         return gains;
     }

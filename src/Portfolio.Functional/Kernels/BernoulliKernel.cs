@@ -15,6 +15,9 @@ internal static class BernoulliKernel
 {
     private const int Leading = 8;
 
+    // The vectors whose leading digits are compared before any of their spare bits are read.
+    private const int Chunk = 32;
+
     /// <summary>Fills a whole number of 512-bit vectors.</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Fill(double p, Seed seed, Span<ulong> bits)
@@ -26,42 +29,27 @@ internal static class BernoulliKernel
         }
         var (leading, places, tail) = Split(p);
         var random = new Sfc64Lanes(seed);
-        // In memory, these two leave the registers to the generator.
-        Span<Bits> kept = [default, Bits.AllBitsSet];
-        ref var spare = ref kept[0];
-        ref var read = ref kept[1];
 
         // A draw is below p if it first disagrees at a digit that is 1. Counting from 0 before the first digit, that is the parity of the
         // changes of digit that it reaches. One that agrees throughout reaches a last change, back to 0.
         Span<Bits> changes = stackalloc Bits[Leading + 1];
         for (var place = 0; place <= places; place++)
             changes[place] = Vector512.Create((ulong)((leading ^ (leading >>> 1)) << place >> 63));
-        var later = changes.Slice(1, places);
-        foreach (ref var vector in MemoryMarshal.Cast<ulong, Bits>(bits))
+        var vectors = MemoryMarshal.Cast<ulong, Bits>(bits);
+        Span<Bits> open = stackalloc Bits[Math.Min(Chunk, vectors.Length)];
+        Bits spare = default;
+        var read = Bits.AllBitsSet;
+        for (var start = 0; start < vectors.Length; start += Chunk)
         {
-            var below = changes[0];
-            var open = Bits.AllBitsSet;
-            foreach (ref var change in later)
+            var chunk = vectors.Slice(start, Math.Min(Chunk, vectors.Length - start));
+            CompareLeading(ref random, changes[..(places + 1)], chunk, open);
+            for (var i = 0; i < chunk.Length && tail > 0; i++)
             {
-                open &= random.Next();
-                below ^= open & change;
+                if ((open[i] & read) != Bits.Zero)
+                    (spare, read) = (Spare(ref random, tail), default);
+                chunk[i] |= open[i] & spare;
+                read |= open[i];
             }
-            vector = below;
-            if (tail == 0)
-                continue;
-            if ((open & read) != Bits.Zero)
-            {
-                (spare, read) = (default, open);
-                var undecided = Bits.AllBitsSet;
-                for (var rest = tail; rest > 0 && undecided != Bits.Zero; )
-                {
-                    var digits = NextDigits(ref rest, 4);
-                    for (var place = 0; place < 4; place++)
-                        Compare(digits << place, random.Next(), ref undecided, ref spare);
-                }
-            }
-            vector |= open & spare;
-            read |= open;
         }
     }
 
@@ -72,29 +60,76 @@ internal static class BernoulliKernel
             return;
         var (leading, places, tail) = Split(p);
         var random = Sfc64.EachLane(seed);
-        ulong[] open = new ulong[Lanes.Words],
-            undecided = new ulong[Lanes.Words],
-            spare = new ulong[Lanes.Words],
-            read = new ulong[Lanes.Words];
-        Array.Fill(read, ulong.MaxValue);
-        for (var start = 0; start < bits.Length; start += Lanes.Words)
+        static ulong[] AllSet() => [.. Enumerable.Repeat(ulong.MaxValue, Lanes.Words)];
+        var spare = new ulong[Lanes.Words];
+        var read = AllSet();
+        foreach (var chunk in Enumerable.Range(0, bits.Length / Lanes.Words).Chunk(Chunk))
         {
-            Array.Fill(open, ulong.MaxValue);
-            Compare(leading, places, random, open, bits[start..]);
-            if (tail > 0 && open.Where((word, lane) => (word & read[lane]) != 0).Any())
+            var opens = Array.ConvertAll(chunk, _ => AllSet());
+            foreach (var (i, vector) in chunk.Index())
+                Compare(leading, places, random, opens[i], bits[(vector * Lanes.Words)..]);
+            foreach (var (i, vector) in chunk.Index())
             {
-                Array.Clear(spare);
-                Array.Clear(read);
-                Array.Fill(undecided, ulong.MaxValue);
-                for (var rest = tail; rest > 0 && undecided.ContainsAnyExcept(0UL); )
-                    Compare(NextDigits(ref rest, 4), 4, random, undecided, spare);
-            }
-            for (var lane = 0; lane < Lanes.Words; lane++)
-            {
-                bits[start + lane] |= open[lane] & spare[lane];
-                read[lane] |= open[lane];
+                var open = opens[i];
+                if (tail > 0 && open.Where((word, lane) => (word & read[lane]) != 0).Any())
+                {
+                    Array.Clear(spare);
+                    Array.Clear(read);
+                    var undecided = AllSet();
+                    for (var rest = tail; rest > 0 && undecided.ContainsAnyExcept(0UL); )
+                        Compare(NextDigits(ref rest, 4), 4, random, undecided, spare);
+                }
+                for (var lane = 0; lane < Lanes.Words; lane++)
+                {
+                    bits[vector * Lanes.Words + lane] |= open[lane] & spare[lane];
+                    read[lane] |= open[lane];
+                }
             }
         }
+    }
+
+    // Writes which draws the leading digits put below p, and which they leave open. In a method this small, the generator stays in registers.
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private static void CompareLeading(
+        ref Sfc64Lanes shared,
+        ReadOnlySpan<Bits> changes,
+        Span<Bits> below,
+        Span<Bits> open
+    )
+    {
+        var later = changes[1..];
+        open = open[..below.Length];
+        var random = shared;
+        for (var i = 0; i < below.Length; i++)
+        {
+            var isBelow = changes[0];
+            var isOpen = Bits.AllBitsSet;
+            foreach (ref readonly var change in later)
+            {
+                isOpen &= random.Next();
+                isBelow ^= isOpen & change;
+            }
+            below[i] = isBelow;
+            open[i] = isOpen;
+        }
+        shared = random;
+    }
+
+    // One vector of draws for the rest of p.
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private static Bits Spare(ref Sfc64Lanes shared, double rest)
+    {
+        var random = shared;
+        Bits below = default;
+        var undecided = Bits.AllBitsSet;
+        while (rest > 0 && undecided != Bits.Zero)
+        {
+            var digits = NextDigits(ref rest, 4);
+            for (var place = 0; place < 4; place++)
+                Compare(digits << place, random.Next(), ref undecided, ref below);
+        }
+        shared = random;
+        return below;
     }
 
     // The leading digits, how many of them matter, and the rest of p.

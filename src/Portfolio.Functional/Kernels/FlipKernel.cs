@@ -8,14 +8,22 @@ internal static class FlipKernel
 {
     /// <summary>What <see cref="ScoreKernel.Gain"/> gives for the entry's scores plus sign × column.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static double Gain(EntryScores entry, float[] column, float sign, float[] weights)
+    public static double Gain(
+        float[] column,
+        float sign,
+        float[] entry,
+        float[] bar,
+        float most,
+        float[] held,
+        float[] weights
+    )
     {
         var values = ScoreKernel.Read(column);
-        var scores = ScoreKernel.Read(entry.Scores);
-        var without = ScoreKernel.Read(entry.Without);
-        var with = ScoreKernel.Read(entry.With);
+        var scores = ScoreKernel.Read(entry);
+        var without = ScoreKernel.Read(bar);
+        var with = ScoreKernel.Read(held);
         var shares = ScoreKernel.Read(weights);
-        var cap = Vector512.Create(entry.Cap);
+        var cap = Vector512.Create(most);
         var total = 0.0;
         const int Run = ScoreKernel.Run / Lanes.Floats;
         for (var start = 0; start < values.Length; start += Run)

@@ -39,10 +39,10 @@ public static class Estimator
         long? draws = null,
         int? threads = null
     )
-        where T : notnull => Evaluate(problem, portfolio, seed, draws, threads, CancellationToken.None);
+        where T : notnull => EvaluateUntil(problem, portfolio, seed, draws, threads, CancellationToken.None);
 
     /// <summary>A portfolio's value, which takes fewer draws once cancelled. A number of draws that was asked for is then kept to, except in a contest.</summary>
-    public static Either<Failure, Estimate> Evaluate<T>(
+    public static Either<Failure, Estimate> EvaluateUntil<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
         Seed seed,
@@ -67,7 +67,7 @@ public static class Estimator
 
     /// <summary>
     /// The paper's last step: the candidate of best estimated value, on common draws, with clear losers dropped early. The
-    /// draws differ from those of <c>Evaluate</c> under the same seed, so that the winner can be valued honestly.
+    /// draws differ from those of <see cref="Evaluate"/> under the same seed, so that the winner can be valued honestly.
     /// A candidate that breaks a rule on the portfolio is passed over, and it is an error if all do.
     /// </summary>
     public static Either<Failure, SolutionPortfolio<T>> Select<T>(
@@ -96,7 +96,7 @@ public static class Estimator
 
     /// <summary>
     /// A portfolio's expected best score, whatever the objective is. Beside a tail, a regret or a prize, it shows what that costs on
-    /// an average day. It is found as <c>Evaluate</c> finds a value.
+    /// an average day. It is found as <see cref="Evaluate"/> finds a value.
     /// </summary>
     public static Either<Failure, Estimate> Score<T>(
         Problem<T> problem,

@@ -64,7 +64,7 @@ public static class Payouts
         return problem.Against(contest.Counting(all: counting == Functional.Counting.All));
     }
 
-    /// <summary>What all the entries win, and with a fee for each, the profit. It is found as <c>Estimator.Evaluate</c> finds a value, and on fewer draws once cancelled.</summary>
+    /// <summary>What all the entries win, and with a fee for each, the profit. It is found as <see cref="Estimator.Evaluate"/> finds a value, and on fewer draws once cancelled.</summary>
     public static Either<Failure, Payout> Of<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
