@@ -1,6 +1,9 @@
 namespace Portfolio.Functional.Properties;
 
-/// <summary>Shares of ties and total winnings, against enumeration. A check on draws allows 2.5 half-widths, which fails by chance once in a million.</summary>
+/// <summary>
+/// Shares of ties and total winnings, against enumeration. A check on draws allows 2.5 half-widths, which fails by chance
+/// once in a million.
+/// </summary>
 public class RealPrizes
 {
     private static readonly int[] Fields = [10, 300, 5000, 100_000];

@@ -42,7 +42,10 @@ internal sealed record SmallContest(
         );
     }
 
-    /// <summary>Four teams. The field picks the champion first, and then the other finalist by its share of reaching the final and losing.</summary>
+    /// <summary>
+    /// Four teams. The field picks the champion first, and then the other finalist by its share of reaching the final and
+    /// losing.
+    /// </summary>
     public static SmallContest Bracket(Seed seed)
     {
         var (plain, brackets, outcomes) = FourTeams.Random(seed, Objective.Maximize);

@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>
-/// Keeps native code off standard output. HiGHS 1.12 prints a line of its own whenever it repairs a solution, whatever its options, and that
-/// would corrupt <c>--json</c>. The runtime writes to the file descriptor itself, so only C's stream is pointed elsewhere.
+/// Keeps native code off standard output. HiGHS 1.12 prints a line of its own whenever it repairs a solution, whatever its
+/// options, and that would corrupt <c>--json</c>. The runtime writes to the file descriptor itself, so only C's stream is
+/// pointed elsewhere.
 /// </summary>
 internal static class NativeOutput
 {

@@ -51,7 +51,10 @@ internal sealed class Calls(ElementMap map, Engine engine)
         return call with { Rows = rows, Start = start };
     }
 
-    /// <summary>The call that holds every element at a solution's amount, exactly or to within rounding, and leaves the hidden variables free.</summary>
+    /// <summary>
+    /// The call that holds every element at a solution's amount, exactly or to within rounding, and leaves the hidden
+    /// variables free.
+    /// </summary>
     public Call Completing(Point point, bool isExact)
     {
         var call = Unfixed(new double[_columns.Length]);

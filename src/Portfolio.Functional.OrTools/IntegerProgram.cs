@@ -35,10 +35,15 @@ public sealed class IntegerProgram
     /// <summary>Whether some element is not binary, so that solutions have amounts.</summary>
     public bool HasAmounts => _map.HasAmounts;
 
-    /// <summary>For a file: which sense was taken and why, and then each guess that was made. Show these to whoever gave the file.</summary>
+    /// <summary>
+    /// For a file: which sense was taken and why, and then each guess that was made. Show these to whoever gave the file.
+    /// </summary>
     public IReadOnlyList<string> Notices => new Frozen<string>(_map.Program.Notices);
 
-    /// <summary>Reads MPS or CPLEX LP, plain or gzipped, and solves it once to see that it has a solution. Any bytes give a program or a failure.</summary>
+    /// <summary>
+    /// Reads MPS or CPLEX LP, plain or gzipped, and solves it once to see that it has a solution. Any bytes give a program
+    /// or a failure.
+    /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
     /// <param name="options">What the file does not say.</param>
@@ -97,7 +102,10 @@ public sealed class IntegerProgram
             );
     }
 
-    /// <summary>The value in a solution of every variable that is neither binary nor 0. The solver finds those that are not elements.</summary>
+    /// <summary>
+    /// The value in a solution of every variable that is neither binary nor 0. The solver finds those that are not
+    /// elements.
+    /// </summary>
     public Either<Failure, IReadOnlyDictionary<string, double>> Amounts(IEnumerable<string> solution) =>
         Family
             .Check(solution)

@@ -98,8 +98,8 @@ internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, 
     }
 
     /// <summary>
-    /// The same program, in which a variable that is not binary and that a row of its own sets equal to a number has that number for both its
-    /// bounds. Modelling tools write an objective's constant in that way.
+    /// The same program, in which a variable that is not binary and that a row of its own sets equal to a number has that
+    /// number for both its bounds. Modelling tools write an objective's constant in that way.
     /// </summary>
     public LinearProgram WithEquationsAsBounds()
     {

@@ -1,6 +1,8 @@
 namespace Portfolio.Functional.OrTools;
 
-/// <summary>A program whose solutions are a short list of sets. It needs no solver, so it is solved as any list is, proofs included.</summary>
+/// <summary>
+/// A program whose solutions are a short list of sets. It needs no solver, so it is solved as any list is, proofs included.
+/// </summary>
 internal sealed class ListedProgram(ProgramOracle program, int[][] solutions) : Oracle(program.Count)
 {
     private readonly ListOracle _list = new(program.Count, solutions);

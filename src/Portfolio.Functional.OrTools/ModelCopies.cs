@@ -6,7 +6,10 @@ namespace Portfolio.Functional.OrTools;
 /// <summary>Copies OR-Tools' models, so that changing one afterwards changes no program.</summary>
 internal static class ModelCopies
 {
-    /// <summary>The count of a model's constraints includes enforced ones, which are numbered apart. Adding one to a copy shows how many there were.</summary>
+    /// <summary>
+    /// The count of a model's constraints includes enforced ones, which are numbered apart. Adding one to a copy shows how
+    /// many there were.
+    /// </summary>
     public static bool HasEnforcedConstraints(Model model) => model.Clone().Helper.AddEnforcedLinearConstraint() > 0;
 
     public static LinearProgram Of(Model model)
@@ -40,7 +43,9 @@ internal static class ModelCopies
         return new(columns, rows, helper.Maximize() ? Sense.Maximize : Sense.Minimize, helper.ObjectiveOffset());
     }
 
-    /// <summary>The model's constraints, with its assumptions among them, and its variables and objective as a program with no rows.</summary>
+    /// <summary>
+    /// The model's constraints, with its assumptions among them, and its variables and objective as a program with no rows.
+    /// </summary>
     public static (CpModelProto Constraints, LinearProgram Shape) Of(CpModel model)
     {
         var proto = model.Model.Clone();

@@ -6,6 +6,9 @@ public sealed record ProgramOptions
     /// <summary>Whether to minimise or maximise, whatever the file says. Many MPS files do not say, and are then minimised.</summary>
     public Sense? Sense { get; init; }
 
-    /// <summary>Variables that will be given costs although the file's objective leaves them out. Names that are no variable's are passed over.</summary>
+    /// <summary>
+    /// Variables that will be given costs although the file's objective leaves them out. Names that are no variable's are
+    /// passed over.
+    /// </summary>
     public IReadOnlyCollection<string> Priced { get; init; } = [];
 }

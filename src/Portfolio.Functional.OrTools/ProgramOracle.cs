@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Portfolio.Functional.OrTools;
 
-/// <summary>The solutions of a linear or integer program. A first solve, on the program's own objective, shows how dear a call is.</summary>
+/// <summary>
+/// The solutions of a linear or integer program. A first solve, on the program's own objective, shows how dear a call is.
+/// </summary>
 internal sealed class ProgramOracle : Oracle
 {
     private const double ThoroughWork = 3e10;

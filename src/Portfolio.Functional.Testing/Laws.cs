@@ -33,7 +33,9 @@ public static class Laws
         return ForAll(law.Cases, law.Fault);
     }
 
-    /// <summary>The law of exactness for an oracle that takes no negative weight, and finds the heaviest solution or the lightest.</summary>
+    /// <summary>
+    /// The law of exactness for an oracle that takes no negative weight, and finds the heaviest solution or the lightest.
+    /// </summary>
     public static Property NonNegativeOracle<T>(
         IEnumerable<T> elements,
         Sense sense,
@@ -82,7 +84,10 @@ public static class Laws
             new SchemeLaw(both.Item1.Point, build(both.Item1.Point), both.Item2).Fault()
         );
 
-    /// <summary>Each of the paper's disjoint greedy bases is the heaviest independent set outside the earlier ones, so their masses never rise.</summary>
+    /// <summary>
+    /// Each of the paper's disjoint greedy bases is the heaviest independent set outside the earlier ones, so their masses
+    /// never rise.
+    /// </summary>
     public static Property PrefixMonotonicity<T>(Matroid<T> matroid)
         where T : notnull => ForAll(PaperLaws<T>.Cases(matroid), part => new PaperLaws<T>(matroid, part).PrefixFault());
 

@@ -4,9 +4,9 @@ using Google.OrTools.ModelBuilder;
 namespace Portfolio.Functional.Peers;
 
 /// <summary>
-/// The short loop that anyone with a solver would write, on HiGHS with its default settings. Pick an entry. Solve for the mean costs moved 30% to
-/// 100% of the way to a random draw. Twice, solve again for the mean of the draws on which that solution beats the other entries. Keep every
-/// solution, and choose the best k of them by swaps.
+/// The short loop that anyone with a solver would write, on HiGHS with its default settings. Pick an entry. Solve for the
+/// mean costs moved 30% to 100% of the way to a random draw. Twice, solve again for the mean of the draws on which that
+/// solution beats the other entries. Keep every solution, and choose the best k of them by swaps.
 /// </summary>
 internal sealed class ObviousLoop
 {

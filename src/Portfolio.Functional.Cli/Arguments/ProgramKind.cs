@@ -4,7 +4,9 @@ using Portfolio.Functional.OrTools;
 
 namespace Portfolio.Functional.Cli;
 
-/// <summary>The kind that needs native code, and so lives outside the library of tables. Only <see cref="Read"/> loads the solver.</summary>
+/// <summary>
+/// The kind that needs native code, and so lives outside the library of tables. Only <see cref="Read"/> loads the solver.
+/// </summary>
 internal static class ProgramKind
 {
     public static Kind Kind { get; } =

@@ -86,7 +86,10 @@ internal sealed class Files(Host host)
 
     public bool Exists(string path) => IsFile(Split(path).File);
 
-    /// <summary>Whether the system refused to read or write. The runtime reports a file that has outgrown its limit as a bad argument.</summary>
+    /// <summary>
+    /// Whether the system refused to read or write. The runtime reports a file that has outgrown its limit as a bad
+    /// argument.
+    /// </summary>
     public static bool IsFileFault(Exception error) =>
         error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" };
 

@@ -3,7 +3,9 @@ using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Cli;
 
-/// <summary>The entries that a solve starts from: those that are kept, those to be repaired, and those under way in an entries file.</summary>
+/// <summary>
+/// The entries that a solve starts from: those that are kept, those to be repaired, and those under way in an entries file.
+/// </summary>
 internal sealed class GivenEntries
 {
     private readonly Request _request;

@@ -1,6 +1,9 @@
 namespace Portfolio.Functional.Cli;
 
-/// <summary>Finds the file that a path names, as the system does. The runtime cancels ".." against the name before it, even if that is a link.</summary>
+/// <summary>
+/// Finds the file that a path names, as the system does. The runtime cancels ".." against the name before it, even if that
+/// is a link.
+/// </summary>
 internal static class Paths
 {
     private const int MostLinks = 40;
@@ -14,7 +17,10 @@ internal static class Paths
         return Path.GetFullPath(Path.GetFileName(path), parent);
     }
 
-    /// <summary>Where a path leads once every link is followed, and whether it names a file that a process has open, as /dev/stdout does.</summary>
+    /// <summary>
+    /// Where a path leads once every link is followed, and whether it names a file that a process has open, as /dev/stdout
+    /// does.
+    /// </summary>
     public static (string Target, bool IsDescriptor) Follow(string path, string folder)
     {
         var absolute = OperatingSystem.IsWindows() ? Path.GetFullPath(path, folder) : Path.Combine(folder, path);

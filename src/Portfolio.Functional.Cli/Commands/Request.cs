@@ -62,7 +62,10 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         return faults.Length > 0 ? new Failure(FailureKind.Invalid, faults) : portfolio;
     }
 
-    /// <summary>The same solutions, with each name that stands for one element, as --lock would take it, replaced by that element's id.</summary>
+    /// <summary>
+    /// The same solutions, with each name that stands for one element, as --lock would take it, replaced by that element's
+    /// id.
+    /// </summary>
     public static SolutionPortfolio<string> ByIds(SolutionPortfolio<string> portfolio, Loaded loaded)
     {
         var others = portfolio.SelectMany(solution => solution).Except(loaded.Problem.Family.Elements);
@@ -97,7 +100,8 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             select loaded;
     }
 
-    // What was guessed or left out on the way often explains why there is no solution. Bad input explains itself, unless rows were left out.
+    // What was guessed or left out on the way often explains why there is no solution. Bad input explains itself, unless
+    // rows were left out.
     private Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
     {
         var reading = new Reading(options.Mappings, options.DecimalMark);

@@ -108,7 +108,8 @@ internal static class SolveCommand
         return null;
     }
 
-    // Relative regret has no meaning where the best score is 0, nor has any where a program is unbounded. Steps are lazy, so they can only throw when they meet such a draw.
+    // Relative regret has no meaning where the best score is 0, nor has any where a program is unbounded. Steps are lazy,
+    // so they can only throw when they meet such a draw.
     private static Either<Failure, SolveResult<string>> Conclude(
         IEnumerable<SolveStep<string>> steps,
         Objective objective,

@@ -17,7 +17,10 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
 
     public Profile Profile => measured.Profile;
 
-    /// <summary>The value of the first so many solutions. Against a field these are rough, so they are scaled to end at the reported one.</summary>
+    /// <summary>
+    /// The value of the first so many solutions. Against a field these are rough, so they are scaled to end at the reported
+    /// one.
+    /// </summary>
     public IReadOnlyList<double> Curve =>
         result.Contest is not null && Profile.Curve[^1] > 0
             ? [.. Profile.Curve.Select(value => value * result.Value.Mean / Profile.Curve[^1])]

@@ -82,7 +82,10 @@ internal sealed record Teams(string[] Names, int[][] Places)
         return new([], $"which round? {Pick(team, 1)} wins its first game, and {Pick(team, Rounds)} is the champion.");
     }
 
-    /// <summary>The likeliest of some names for one that is spelt otherwise: that which shares most pairs of letters with it, or its initials.</summary>
+    /// <summary>
+    /// The likeliest of some names for one that is spelt otherwise: that which shares most pairs of letters with it, or its
+    /// initials.
+    /// </summary>
     public static string Nearest(string name, IEnumerable<string> candidates)
     {
         static string[] Pairs(string text)

@@ -18,7 +18,10 @@ internal sealed record Wording(string Noun)
     /// <summary>Those columns for an element at a position in its solution.</summary>
     public Func<string, int, string[]> Details { get; init; } = (_, _) => [];
 
-    /// <summary>The elements that a typed name stands for: one, or the roles of one person. Otherwise the reason that it stands for none.</summary>
+    /// <summary>
+    /// The elements that a typed name stands for: one, or the roles of one person. Otherwise the reason that it stands for
+    /// none.
+    /// </summary>
     public Func<string, Naming?> Name { get; init; } = _ => null;
 
     /// <summary>A solution's cells under fixed headings, if it has such.</summary>

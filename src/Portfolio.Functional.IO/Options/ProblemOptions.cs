@@ -1,6 +1,9 @@
 namespace Portfolio.Functional.IO;
 
-/// <summary>What a table does not say about its problem. Each is the command line's option of the same name; one that does not apply is an error.</summary>
+/// <summary>
+/// What a table does not say about its problem. Each is the command line's option of the same name; one that does not apply
+/// is an error.
+/// </summary>
 public sealed record ProblemOptions
 {
     /// <summary>The most elements in a solution, for <c>subset</c> and <c>groups</c>.</summary>
@@ -57,7 +60,9 @@ public sealed record ProblemOptions
     /// <summary>Rows <c>a</c>, <c>b</c>, <c>correlation</c> between normal elements.</summary>
     public Table? Correlations { get; init; }
 
-    /// <summary>A column of the table of scenarios. Cross-validation and holdouts keep the rows that share a value of it together.</summary>
+    /// <summary>
+    /// A column of the table of scenarios. Cross-validation and holdouts keep the rows that share a value of it together.
+    /// </summary>
     public string? FoldBy { get; init; }
 
     /// <summary>
@@ -81,7 +86,10 @@ public sealed record ProblemOptions
     /// <summary>Rows <c>a</c>, <c>b</c>, <c>p</c>, or Kaggle's <c>ID</c> and <c>Pred</c>: the chance that one team beats another.</summary>
     public Table? Pairwise { get; init; }
 
-    /// <summary>A column <c>id</c> of what has already happened in a bracket or a pool. For line-ups: the points that players have scored, or a site's standings.</summary>
+    /// <summary>
+    /// A column <c>id</c> of what has already happened in a bracket or a pool. For line-ups: the points that players have
+    /// scored, or a site's standings.
+    /// </summary>
     public Table? Results { get; init; }
 
     /// <summary>The number of opponents who pick at random.</summary>
@@ -93,7 +101,9 @@ public sealed record ProblemOptions
     /// <summary>The prizes of a contest, such as <c>100,50,5x20</c>; 1 for first if absent.</summary>
     public string? Prizes { get; init; }
 
-    /// <summary>The prizes as a table of places and payouts, with ranges such as <c>4th-6th</c>. It wins over <see cref="Prizes"/>.</summary>
+    /// <summary>
+    /// The prizes as a table of places and payouts, with ranges such as <c>4th-6th</c>. It wins over <see cref="Prizes"/>.
+    /// </summary>
     public Table? PrizeTable { get; init; }
 
     /// <summary>A site's standings, whose entries are the rivals, in place of a field.</summary>
@@ -117,7 +127,10 @@ public sealed record ProblemOptions
     /// <summary>The share of the worst draws whose mean is the value, from 0, the worst scenario of a table, to 1, the mean.</summary>
     public double? Tail { get; init; }
 
-    /// <summary>How to measure the shortfall from the best solution for each draw. The value is then that regret, and lower is better.</summary>
+    /// <summary>
+    /// How to measure the shortfall from the best solution for each draw. The value is then that regret, and lower is
+    /// better.
+    /// </summary>
     public Regret? Regret { get; init; }
 
     /// <summary>A point or a comma, for files whose own cells leave a number like 1.234 ambiguous.</summary>
@@ -150,7 +163,10 @@ public sealed record ProblemOptions
         return this with { Rules = Rules.With(new(OneLine(flag), OneLine(value))) };
     }
 
-    /// <summary>Adds a table of projections, after <see cref="Projections"/> and any that were added before. Where two have an element, the later wins.</summary>
+    /// <summary>
+    /// Adds a table of projections, after <see cref="Projections"/> and any that were added before. Where two have an
+    /// element, the later wins.
+    /// </summary>
     public ProblemOptions WithProjections(Table table) => this with { MoreProjections = MoreProjections.With(table) };
 
     internal Table[] AllProjections => [.. MoreProjections.Prepend(Projections).OfType<Table>()];

@@ -33,7 +33,9 @@ public static class PortfolioFile
             ResultDocument.WriteSolutions(json, saved.Portfolio, amounts: null);
         });
 
-    /// <summary>Solutions as CSV, a row for each element. An id that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    /// <summary>
+    /// Solutions as CSV, a row for each element. An id that a spreadsheet would run as a formula gets a leading apostrophe.
+    /// </summary>
     public static string ToCsv(SavedPortfolio saved) =>
         PortfolioCsv.Write(saved.Portfolio, saved.Sense ?? Sense.Maximize, new(""));
 

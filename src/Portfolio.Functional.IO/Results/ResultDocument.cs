@@ -27,7 +27,10 @@ internal sealed record ResultDocument(
 
     public NewData? NewData { get; init; }
 
-    /// <summary>For each solution of a program, every variable that is neither binary nor 0. If null, the solutions' own amounts are written.</summary>
+    /// <summary>
+    /// For each solution of a program, every variable that is neither binary nor 0. If null, the solutions' own amounts are
+    /// written.
+    /// </summary>
     public IReadOnlyDictionary<string, double>[]? Amounts { get; init; }
 
     /// <summary>Null with no opponents.</summary>
@@ -50,7 +53,10 @@ internal sealed record ResultDocument(
             Solved = result,
         };
 
-    /// <summary>Adds the figures of the problem's contest and, where the value hides it, the expected best score. That may take a simulation.</summary>
+    /// <summary>
+    /// Adds the figures of the problem's contest and, where the value hides it, the expected best score. That may take a
+    /// simulation.
+    /// </summary>
     public ResultDocument WithScore(
         Problem<string> problem,
         ContestTerms? terms = null,

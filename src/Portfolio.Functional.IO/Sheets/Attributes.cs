@@ -41,7 +41,10 @@ internal sealed partial class Attributes(Sheet sheet)
 
     public string[][] Listed(string column) => Array.ConvertAll(sheet.OptionalTexts(sheet.Find(column)), Split);
 
-    /// <summary>Each row's values in the column that an option names: several for positions, and none for a blank. Null after a fault.</summary>
+    /// <summary>
+    /// Each row's values in the column that an option names: several for positions, and none for a blank. Null after a
+    /// fault.
+    /// </summary>
     public string[][]? Values(string typed, string option)
     {
         var key = Headers.Key(typed);

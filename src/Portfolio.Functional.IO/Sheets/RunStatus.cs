@@ -53,7 +53,10 @@ internal sealed class RunStatus
         ];
     }
 
-    /// <summary>Reads a column that is called a status. Null, with a notice or a fault, if its cells do not say which runs succeeded.</summary>
+    /// <summary>
+    /// Reads a column that is called a status. Null, with a notice or a fault, if its cells do not say which runs
+    /// succeeded.
+    /// </summary>
     public static RunStatus? Named(Sheet sheet, int column, Reading reading)
     {
         var texts = Texts(sheet, column);

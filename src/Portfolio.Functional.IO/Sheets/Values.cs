@@ -66,7 +66,9 @@ internal static class Values
         return chosen;
     }
 
-    /// <summary>Unless the user chose the column of means, says which other could have served: a synonym, or one with these headers.</summary>
+    /// <summary>
+    /// Unless the user chose the column of means, says which other could have served: a synonym, or one with these headers.
+    /// </summary>
     public static void NoticeOtherMeans(Sheet sheet, int chosen, string[] alsoPossible, Reading reading)
     {
         string[] possible = [.. Headers.Of("mean"), .. Headers.Of("projected"), .. alsoPossible];

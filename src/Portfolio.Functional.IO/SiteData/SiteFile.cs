@@ -3,7 +3,10 @@ using LanguageExt;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>The fantasy sites and contests that are known: the built-in ones, with a user's own file added to them or in their place.</summary>
+/// <summary>
+/// The fantasy sites and contests that are known: the built-in ones, with a user's own file added to them or in their
+/// place.
+/// </summary>
 public sealed class SiteFile
 {
     private const double MostSpread = 1e6;
@@ -40,7 +43,9 @@ public sealed class SiteFile
 
     internal Statuses Statuses { get; }
 
-    /// <summary>Reads JSON in the form that the built-in rules have. A site, sport or contest replaces the built-in one of its name.</summary>
+    /// <summary>
+    /// Reads JSON in the form that the built-in rules have. A site, sport or contest replaces the built-in one of its name.
+    /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
     public static Either<Failure, SiteFile> Read(Stream stream, string name) =>

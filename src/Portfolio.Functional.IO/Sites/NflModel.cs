@@ -47,7 +47,10 @@ internal static class NflModel
                 _ => Sport.DefaultSpread * mean,
             };
 
-    /// <summary>Set from 13 slates of 2019 and 2023, on which 1.04% of scores were three deviations above the mean. A normal score has 0.15% there.</summary>
+    /// <summary>
+    /// Set from 13 slates of 2019 and 2023, on which 1.04% of scores were three deviations above the mean. A normal score
+    /// has 0.15% there.
+    /// </summary>
     public static double Skew(string? position) =>
         position switch
         {

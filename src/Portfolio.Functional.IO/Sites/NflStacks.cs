@@ -2,7 +2,10 @@ using System.Collections.Frozen;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>How often real opponents' NFL line-ups hold players from one game, measured on the top 500 of three DraftKings contests of 2019.</summary>
+/// <summary>
+/// How often real opponents' NFL line-ups hold players from one game, measured on the top 500 of three DraftKings contests
+/// of 2019.
+/// </summary>
 internal sealed class NflStacks(IEnumerable<(string Id, string? Position, string Team, string Opponent)> players)
 {
     private const double WithReceiver = 0.74;

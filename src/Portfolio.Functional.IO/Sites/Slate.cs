@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>The players who can be chosen: the rows of a table, less those who are out or have no value, and each again as a captain.</summary>
+/// <summary>
+/// The players who can be chosen: the rows of a table, less those who are out or have no value, and each again as a
+/// captain.
+/// </summary>
 internal sealed partial class Slate
 {
     private readonly Dictionary<string, Captain> _captains;
@@ -119,7 +122,9 @@ internal sealed partial class Slate
 
     public string Label(string id) => CaptainOf(id) is { } captain ? $"{Name(id)}@{captain.Role}" : Name(id);
 
-    /// <summary>The positions and slots that a row lists, as they are written. A captain's role is not among an ordinary player's.</summary>
+    /// <summary>
+    /// The positions and slots that a row lists, as they are written. A captain's role is not among an ordinary player's.
+    /// </summary>
     public string[] Positions(string id) =>
         CaptainOf(id)?.Slots
         ?? Array.FindAll(People.Attributes.Positions[Row(id)], slot => !Multiplied().IsMatch(slot));

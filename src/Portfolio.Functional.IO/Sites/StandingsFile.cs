@@ -1,6 +1,9 @@
 namespace Portfolio.Functional.IO;
 
-/// <summary>A contest's standings as DraftKings exports them: the entries on the left, and the players with their points on the right.</summary>
+/// <summary>
+/// A contest's standings as DraftKings exports them: the entries on the left, and the players with their points on the
+/// right.
+/// </summary>
 internal static class StandingsFile
 {
     public static bool Is(Table table)
@@ -9,7 +12,10 @@ internal static class StandingsFile
         return keys.Contains("lineup") && keys.Overlaps(["rank", "entryid", "points"]);
     }
 
-    /// <summary>The entries that are legal line-ups of the slate's players. The others are left out, with a notice. Null after a fault.</summary>
+    /// <summary>
+    /// The entries that are legal line-ups of the slate's players. The others are left out, with a notice. Null after a
+    /// fault.
+    /// </summary>
     /// <param name="table">The standings.</param>
     /// <param name="slate">The players.</param>
     /// <param name="slots">The contest's slots.</param>
@@ -68,7 +74,10 @@ internal static class StandingsFile
         return [.. rivals];
     }
 
-    /// <summary>The points that players have scored, by id, from standings or from any table of players and points. Null after a fault.</summary>
+    /// <summary>
+    /// The points that players have scored, by id, from standings or from any table of players and points. Null after a
+    /// fault.
+    /// </summary>
     public static Dictionary<string, double>? Points(Table table, Slate slate, Reading reading)
     {
         var sheet = new Sheet(table, reading, ["id", "name", "projected"]);

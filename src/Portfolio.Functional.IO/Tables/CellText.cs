@@ -77,7 +77,10 @@ internal static partial class CellText
         return value.ToString(double.IsInteger(value) && format.Zeros is { } zeros ? zeros : "R", invariant);
     }
 
-    /// <summary>A date, a time or a duration as a strict workbook stores it (ISO 8601), in the form that any other workbook's is shown.</summary>
+    /// <summary>
+    /// A date, a time or a duration as a strict workbook stores it (ISO 8601), in the form that any other workbook's is
+    /// shown.
+    /// </summary>
     public static string OfIso(string value, DateTime epoch)
     {
         const int BuiltInDate = 14;

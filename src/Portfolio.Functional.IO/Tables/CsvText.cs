@@ -13,7 +13,9 @@ internal static class CsvText
     private static readonly SearchValues<char> Quoted = SearchValues.Create(",;\t|\"\r\n");
 
     /// <param name="rows">The cells, where null is one with no text at all.</param>
-    /// <param name="markUnicode">Whether to start with a byte-order mark if there is need: Excel takes a file without one for the local code page.</param>
+    /// <param name="markUnicode">
+    /// Whether to start with a byte-order mark if there is need: Excel takes a file without one for the local code page.
+    /// </param>
     /// <param name="numberColumn">A column of our own numbers, whose minus signs need no guard.</param>
     public static string Write(IEnumerable<IEnumerable<string?>> rows, bool markUnicode, int? numberColumn = null)
     {

@@ -122,7 +122,10 @@ internal sealed class Reading
         return null;
     }
 
-    /// <summary>The value if nothing went wrong, and otherwise the faults in order of line. The value may be null only after a fault.</summary>
+    /// <summary>
+    /// The value if nothing went wrong, and otherwise the faults in order of line. The value may be null only after a
+    /// fault.
+    /// </summary>
     public Either<Failure, T> Finish<T>(T? value)
         where T : class
     {

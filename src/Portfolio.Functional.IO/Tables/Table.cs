@@ -2,7 +2,9 @@ using LanguageExt;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>The cells of a file, as text. Which row is the header, and which cells are numbers, is settled by what it is used for.</summary>
+/// <summary>
+/// The cells of a file, as text. Which row is the header, and which cells are numbers, is settled by what it is used for.
+/// </summary>
 public sealed class Table
 {
     private Table(string name, Grid[] grids)
@@ -56,8 +58,8 @@ public sealed class Table
         new(Name, Grids) { Header = header, Where = where };
 
     /// <summary>
-    /// Reads CSV, TSV, ARFF, TNTP, DIMACS or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or Windows-1252, with any line
-    /// ends. Any bytes give a table or a failure.
+    /// Reads CSV, TSV, ARFF, TNTP, DIMACS or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or
+    /// Windows-1252, with any line ends. Any bytes give a table or a failure.
     /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>

@@ -5,7 +5,10 @@ using LanguageExt;
 
 namespace Portfolio.Functional.OrTools;
 
-/// <summary>Opens a program's file: MPS or CPLEX LP by its content, plain or gzipped. The solvers' own readers give no line for a fault, and print.</summary>
+/// <summary>
+/// Opens a program's file: MPS or CPLEX LP by its content, plain or gzipped. The solvers' own readers give no line for a
+/// fault, and print.
+/// </summary>
 internal static class ProgramFile
 {
     private const int MostCharacters = 500_000_000;

@@ -1,6 +1,9 @@
 namespace Portfolio.Functional.OrTools;
 
-/// <summary>One request to a solver: maximise the weights within these bounds, the program and some further rows. All are by variable.</summary>
+/// <summary>
+/// One request to a solver: maximise the weights within these bounds, the program and some further rows. All are by
+/// variable.
+/// </summary>
 internal sealed record Call(double[] Weights, double[] Lower, double[] Upper)
 {
     public Row[] Rows { get; init; } = [];
@@ -38,10 +41,15 @@ internal abstract class Engine
     // A weight this many times the median is a penalty, beside which a solver would round the others away.
     private const double MostOverMedian = 1e6;
 
-    /// <summary>Whether the program's bounds and rows are all its constraints, so that a solution can be checked without a solver.</summary>
+    /// <summary>
+    /// Whether the program's bounds and rows are all its constraints, so that a solution can be checked without a solver.
+    /// </summary>
     public abstract bool HasOnlyRows { get; }
 
-    /// <summary>The linear relaxation's answer, whose values need not be whole. Null if this solver has none. It cannot be cancelled.</summary>
+    /// <summary>
+    /// The linear relaxation's answer, whose values need not be whole. Null if this solver has none. It cannot be
+    /// cancelled.
+    /// </summary>
     public virtual Solved? Relax(Call call) => null;
 
     /// <summary>

@@ -63,7 +63,10 @@ internal static class HindsightBound
         return new(ExactValue.OverRows(table, workers, () => row => worth.Of(BestSum(table, row, size))), "hindsight");
     }
 
-    /// <summary>The same bound with a program's linear relaxation in place of the program. It makes no call, so it can be had after a stop too.</summary>
+    /// <summary>
+    /// The same bound with a program's linear relaxation in place of the program. It makes no call, so it can be had after
+    /// a stop too.
+    /// </summary>
     public static Bound? OfRelaxation(Instance instance, Seed seed, Workers workers)
     {
         if (instance is not { Goal.OfScore: { } worth, Oracle.Program.RelaxationCost: { } cost })

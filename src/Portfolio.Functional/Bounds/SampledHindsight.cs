@@ -2,7 +2,10 @@ namespace Portfolio.Functional;
 
 /// <summary>What is known of the best solution in hindsight.</summary>
 /// <param name="Worth">Its worth under given values.</param>
-/// <param name="Ceiling">A limit on the total of given weights over any solution. With amounts, the weights must not be negative, and it holds with each amount squared too.</param>
+/// <param name="Ceiling">
+/// A limit on the total of given weights over any solution. With amounts, the weights must not be negative, and it holds
+/// with each amount squared too.
+/// </param>
 /// <param name="Most">A limit on its worth over all draws, or infinity.</param>
 internal sealed record InHindsight(Func<double[], double> Worth, Func<double[], double> Ceiling, double Most);
 

@@ -22,8 +22,9 @@ internal sealed record PrizeSchedule(int Rounds, double WorkEach)
     // A ticket counts up to this many more misses than a paid place usually allows, since upsets lower every score.
     private const int SpareMisses = 3;
 
-    // A walk is one pass over the outcomes near a ticket, which gives the gain of changing any pick.
-    // A pool is searched by exact sums only if its work affords each ticket this many walks. While it affords four times as many, it counts one more miss.
+    // A walk is one pass over the outcomes near a ticket, which gives the gain of changing any pick. A pool is searched by
+    // exact sums only if its work affords each ticket this many walks. While it affords four times as many, it counts one
+    // more miss.
     private const double LeastWalksEach = 8;
 
     // Annealing needs this many walks for each ticket in each round.

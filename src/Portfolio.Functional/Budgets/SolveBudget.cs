@@ -1,8 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// How much work a solve gets, and how that is shared out. Work is counted at the prices in <see cref="Cost"/>, in units of about a nanosecond, and never by a
-/// clock, so a budget is the same on every machine.
+/// How much work a solve gets, and how that is shared out. Work is counted at the prices in <see cref="Cost"/>, in units of
+/// about a nanosecond, and never by a clock, so a budget is the same on every machine.
 /// </summary>
 /// <param name="Search">The search's work, for each of two threads. The smaller tasks get fixed parts of it.</param>
 /// <param name="Effort">This solve's work as a multiple of a normal solve's.</param>

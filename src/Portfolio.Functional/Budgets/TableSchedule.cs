@@ -48,7 +48,9 @@ internal sealed record TableSchedule(double Work, int Entries, int Rounds = Tabl
             Effort = effort,
         };
 
-    /// <summary>For choosing again after a few columns have been added: some passes over the table, or a few kicks on a small one.</summary>
+    /// <summary>
+    /// For choosing again after a few columns have been added: some passes over the table, or a few kicks on a small one.
+    /// </summary>
     public static double BetweenProposals(WorthTable table) => 1e6 + 10 * table.Cells;
 
     /// <summary>A short search, for a table that will soon be replaced.</summary>

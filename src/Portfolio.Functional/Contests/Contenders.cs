@@ -14,8 +14,9 @@ internal sealed class Contenders(Tiling tiling, int entries)
 {
     private const int Draws = TileKernel.Draws;
 
-    // After the rows of the elements' values, a tile has four parts, each with a row for every entry, best first. Two are bars just above
-    // and just below the entry's score. The other two count the opponents over each bar: those that beat the entry, and those that beat it or tie.
+    // After the rows of the elements' values, a tile has four parts, each with a row for every entry, best first. Two are
+    // bars just above and just below the entry's score. The other two count the opponents over each bar: those that beat
+    // the entry, and those that beat it or tie.
     private const int UpperBars = 0;
     private const int LowerBars = 1;
     private const int Beaten = 2;

@@ -1,9 +1,10 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The opponents' <see cref="Ladder"/> on each draw of a sample, for a search. It is exact where there is a <see cref="ScoreLaw"/> or a short
-/// list of picks. Otherwise a pool of drawn picks stands for the field: its top rungs come from the whole pool, and lower ones from ever
-/// smaller parts of it, so that a long list of prizes needs no long ladder.
+/// The opponents' <see cref="Ladder"/> on each draw of a sample, for a search. It is exact where there is a
+/// <see cref="ScoreLaw"/> or a short list of picks. Otherwise a pool of drawn picks stands for the field: its top rungs
+/// come from the whole pool, and lower ones from ever smaller parts of it, so that a long list of prizes needs no long
+/// ladder.
 /// </summary>
 internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers, SolutionList> pool, int elements)
 {

@@ -1,6 +1,9 @@
 namespace Portfolio.Functional;
 
-/// <summary>Something that a whole solution has or lacks, over element positions in any order, and the share of opponents whose solutions have it.</summary>
+/// <summary>
+/// Something that a whole solution has or lacks, over element positions in any order, and the share of opponents whose
+/// solutions have it.
+/// </summary>
 internal sealed record SetFeature(Func<int[], bool> Holds, double Share)
 {
     /// <summary>What makes two features equal, if their tests are made afresh each time.</summary>
@@ -13,8 +16,9 @@ internal sealed record SetFeature(Func<int[], bool> Holds, double Share)
 }
 
 /// <summary>
-/// Makes a way of picking meet the shares of some features. A solution's chance is multiplied by a weight for each feature that it has, which
-/// is the least change, in relative entropy, that can do so. Picks are drawn in the plain way and rejected in proportion.
+/// Makes a way of picking meet the shares of some features. A solution's chance is multiplied by a weight for each feature
+/// that it has, which is the least change, in relative entropy, that can do so. Picks are drawn in the plain way and
+/// rejected in proportion.
 /// </summary>
 internal sealed class FeatureWeights(SetFeature[] features, double[] logWeights)
 {

@@ -44,8 +44,8 @@ internal sealed class FieldTrial
     }
 
     /// <summary>
-    /// Student's interval over independent parts, such as fields. Where wins are few, their spread says too little, and it is widened to cover
-    /// Wilson's for independent draws.
+    /// Student's interval over independent parts, such as fields. Where wins are few, their spread says too little, and it
+    /// is widened to cover Wilson's for independent draws.
     /// </summary>
     /// <param name="shares">Each part's mean, as a share of the most.</param>
     /// <param name="draws">The draws in all the parts.</param>
@@ -111,8 +111,8 @@ internal sealed class FieldTrial
         return (double)block.Count / Sample.Grain;
     }
 
-    // Plays one field, and gives the means over its draws. Each block of draws meets the first batch of opponents as it is made. The draws that survive are
-    // gathered and meet the later batches together, so no opponent is picked twice.
+    // Plays one field, and gives the means over its draws. Each block of draws meets the first batch of opponents as it is
+    // made. The draws that survive are gathered and meet the later batches together, so no opponent is picked twice.
     private PlayedField? Play(Picker picker, Seed seed, int blocks, Contenders block, double? sum, Workers workers)
     {
         var opponents = _contest.Opponents;

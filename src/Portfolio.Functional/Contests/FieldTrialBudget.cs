@@ -84,7 +84,8 @@ internal sealed record FieldTrialBudget(double WorkPerDraw, double WorkPerField,
         var mostFields = Math.Min(MostFields, picker.IndependentFields);
         var fields = (int)Math.Clamp(Math.Ceiling(totalDraws / drawsPerField), FewestFields, mostFields);
 
-        // Unless the caller has fixed the draws, a field gets at least as much work in draws as it took to pick, or the trial's share of that.
+        // Unless the caller has fixed the draws, a field gets at least as much work in draws as it took to pick, or the
+        // trial's share of that.
         var leastDrawsEach = trial.Draws is null
             ? Math.Min(balancedDraws, trial.ShareOfWork * WorkPerField / WorkPerDraw)
             : 1;

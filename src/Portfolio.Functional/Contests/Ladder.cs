@@ -10,7 +10,9 @@ internal sealed class Ladder(double[] scores, double[] reached, double tolerance
 
     public double Tolerance => tolerance;
 
-    /// <summary>The ladder of some weighted scores, down to the first that has more than this depth above it. It sorts both arrays.</summary>
+    /// <summary>
+    /// The ladder of some weighted scores, down to the first that has more than this depth above it. It sorts both arrays.
+    /// </summary>
     public static Ladder Of(Span<double> scores, Span<double> weights, double depth, double tolerance)
     {
         scores.Sort(weights);

@@ -1,6 +1,9 @@
 namespace Portfolio.Functional;
 
-/// <summary>Where a score stands among the opponents: how many score more, and how many the same. For a random field, these are shares of it.</summary>
+/// <summary>
+/// Where a score stands among the opponents: how many score more, and how many the same. For a random field, these are
+/// shares of it.
+/// </summary>
 internal readonly record struct Rank(double Above, double Tied);
 
 /// <summary>
@@ -42,10 +45,10 @@ internal sealed class KnownPlacing(Prizes prizes) : Placing
 }
 
 /// <summary>
-/// Among N opponents who pick independently. Sharing the prizes of a tie is worth the same as breaking it at random. So an entry with a share a
-/// of the field above it and q tied has Bin(N, p) opponents ahead, for p uniform from a to a + q. Integrating over p, its expected prize is
-/// (G(a + q) − G(a)) / q, where G(p) is the expected total of the first Bin(N + 1, p) prizes, over N + 1. With one prize, that is
-/// ((F + q)^(N+1) − F^(N+1)) / ((N + 1) q) for the share F below.
+/// Among N opponents who pick independently. Sharing the prizes of a tie is worth the same as breaking it at random. So an
+/// entry with a share a of the field above it and q tied has Bin(N, p) opponents ahead, for p uniform from a to a + q.
+/// Integrating over p, its expected prize is (G(a + q) − G(a)) / q, where G(p) is the expected total of the first Bin(N +
+/// 1, p) prizes, over N + 1. With one prize, that is ((F + q)^(N+1) − F^(N+1)) / ((N + 1) q) for the share F below.
 /// </summary>
 internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
 {

@@ -7,8 +7,8 @@ namespace Portfolio.Functional;
 internal sealed record Winnings(Estimate Prize, double Paid, double? ChanceOfMore = null);
 
 /// <summary>
-/// Values a portfolio in a contest without bias, in the first of these ways that its work affords: exactly on a table of all outcomes, exactly
-/// over a pool's outcomes, by a pool's closed form on random outcomes, and by playing whole fields.
+/// Values a portfolio in a contest without bias, in the first of these ways that its work affords: exactly on a table of
+/// all outcomes, exactly over a pool's outcomes, by a pool's closed form on random outcomes, and by playing whole fields.
 /// </summary>
 internal sealed class PrizeValuation(PrizeByPlace contest)
 {
@@ -32,7 +32,10 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
             ? (table, _field.Ladders(model, table, workers))
             : null;
 
-    /// <summary>The ladders in a table's rows: any table for known rivals, and for a field one that is or that comes from <see cref="Listed"/>.</summary>
+    /// <summary>
+    /// The ladders in a table's rows: any table for known rivals, and for a field one that is or that comes from
+    /// <see cref="Listed"/>.
+    /// </summary>
     public Ladder[]? LaddersOf(ScenarioModel table, Workers workers)
     {
         if (contest.Picker is { Known: not null, Listed: { } rivals })

@@ -134,7 +134,9 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         return totalVariance;
     }
 
-    /// <summary>The same picks serve every round and every solve. A stopped solve makes do with one part of them, and keeps nothing.</summary>
+    /// <summary>
+    /// The same picks serve every round and every solve. A stopped solve makes do with one part of them, and keeps nothing.
+    /// </summary>
     public SolutionList Pool(Workers workers)
     {
         if (_pool is { } made)

@@ -55,7 +55,9 @@ internal sealed class TicketPool
     [MethodImpl(Lanes.Inline)]
     public static UInt128 Bit(int e) => UInt128.One << e;
 
-    /// <summary>One more match's effect on the chances of an opponent's misses. Numbers of misses past the array's end are dropped.</summary>
+    /// <summary>
+    /// One more match's effect on the chances of an opponent's misses. Numbers of misses past the array's end are dropped.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public static void Extend(double[] misses, double hitChance, double[] extended)
     {

@@ -3,9 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The search state for a <see cref="TicketPool"/> whose field is so large that a prize needs a nearly perfect ticket. Draws would seldom show
-/// such an outcome. So it sums, exactly, over every outcome on which a ticket has at most so many misses, and counts nothing beyond. One
-/// walk over those outcomes gives the draft's gain, and the gain of changing any one pick.
+/// The search state for a <see cref="TicketPool"/> whose field is so large that a prize needs a nearly perfect ticket.
+/// Draws would seldom show such an outcome. So it sums, exactly, over every outcome on which a ticket has at most so many
+/// misses, and counts nothing beyond. One walk over those outcomes gives the draft's gain, and the gain of changing any one
+/// pick.
 /// </summary>
 internal sealed class TicketState : SearchState
 {
@@ -38,7 +39,8 @@ internal sealed class TicketState : SearchState
         _fieldMisses = Array.ConvertAll(Sets.All(pool.Matches.Length + 1), _ => new double[mostMisses + 1]);
         _fieldMisses[0][0] = 1;
 
-        // The value is the sum of what each ticket adds to those before it. That first valuing is free, so that a search always gets to move.
+        // The value is the sum of what each ticket adds to those before it. That first valuing is free, so that a search
+        // always gets to move.
         for (var place = 0; place < portfolio.Length; place++)
         {
             _others = Array.ConvertAll(portfolio[..place], TicketPool.Bits);

@@ -46,7 +46,10 @@ internal sealed class Tiling
 
     public Vector512<byte>[] NewRoom() => new Vector512<byte>[Rows];
 
-    /// <summary>A sample draws an element's values when they are first read. This reads each once, so that threads do not repeat that work.</summary>
+    /// <summary>
+    /// A sample draws an element's values when they are first read. This reads each once, so that threads do not repeat
+    /// that work.
+    /// </summary>
     public void Prepare(Sample sample, Workers workers) =>
         workers.For(_elements.Length, row => sample.Add(_elements[row], 1, 0, stackalloc float[TileKernel.Draws]));
 }

@@ -244,7 +244,10 @@ public static partial class Distribution
         );
     }
 
-    /// <summary>Any distribution that can be simulated. It is checked here with ten draws. Its means are estimated from up to 16,384 more when they are first needed.</summary>
+    /// <summary>
+    /// Any distribution that can be simulated. It is checked here with ten draws. Its means are estimated from up to 16,384
+    /// more when they are first needed.
+    /// </summary>
     /// <param name="elements">What has a value.</param>
     /// <param name="sampler">
     /// A pure function from a seed to one finite value for each element, in order. Several threads may call it at once.

@@ -19,7 +19,9 @@ public sealed record Distribution<T>
 
     internal ValueModel Model { get; }
 
-    /// <summary>An element's expected value: exact, except that a user's sampler gives a pilot estimate. An unknown element throws.</summary>
+    /// <summary>
+    /// An element's expected value: exact, except that a user's sampler gives a pilot estimate. An unknown element throws.
+    /// </summary>
     public double Mean(T element) => Model.FullyPiloted.Means[Ground.Positions([element])[0]];
 
     /// <summary>One draw, in the order of <see cref="Elements"/>.</summary>
@@ -35,7 +37,8 @@ public sealed record Distribution<T>
     }
 
     /// <summary>
-    /// The same normal values, each with its mean and deviation and with this skewness, from −100 to 100. Each becomes a shifted log-normal, and
+    /// The same normal values, each with its mean and deviation and with this skewness, from −100 to 100. Each becomes a
+    /// shifted log-normal, and
     /// 0 leaves it normal. Correlations join the values through a Gaussian copula, so the skewed values' own are a little weaker.
     /// </summary>
     public Either<Failure, Distribution<T>> WithSkew(Func<T, double> skewness)

@@ -18,7 +18,10 @@ internal abstract class Knockout(int teams) : ComparedByValue
     /// <summary>Each entrant's place, and its chance of taking it.</summary>
     public virtual (int Place, double Chance)[] Entrants => [.. Enumerable.Range(0, teams).Select(team => (team, 1.0))];
 
-    /// <summary>An outcome's probability is the product of its entrants' chances, this for each of its games, and the champion's <see cref="Crown"/>.</summary>
+    /// <summary>
+    /// An outcome's probability is the product of its entrants' chances, this for each of its games, and the champion's
+    /// <see cref="Crown"/>.
+    /// </summary>
     public abstract double Weight(int winner, int loser);
 
     /// <summary>The work of one game in one draw.</summary>

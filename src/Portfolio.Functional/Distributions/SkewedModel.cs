@@ -1,9 +1,10 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// Skewed values joined by a Gaussian copula. Each is an increasing function of one of a normal model's values, with the same mean and
-/// deviation: for the standard normal z, it is mean + deviation × (exp(s z − s²/2) − 1) / c, where c² = exp(s²) − 1 and c has the sign of the
-/// shape s. That is a shifted log-normal, whose skewness is 3c + c³. With c = deviation / mean it is not shifted, and so is a log-normal.
+/// Skewed values joined by a Gaussian copula. Each is an increasing function of one of a normal model's values, with the
+/// same mean and deviation: for the standard normal z, it is mean + deviation × (exp(s z − s²/2) − 1) / c, where c² =
+/// exp(s²) − 1 and c has the sign of the shape s. That is a shifted log-normal, whose skewness is 3c + c³. With c =
+/// deviation / mean it is not shifted, and so is a log-normal.
 /// </summary>
 /// <param name="normal">The normal values, independent or correlated.</param>
 /// <param name="shapes">Each element's s. With 0, it stays normal.</param>

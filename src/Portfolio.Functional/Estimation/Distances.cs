@@ -15,7 +15,10 @@ internal static class Distances
         return Array.ConvertAll(others, other => Math.Max(0, own + other.Total(signed)));
     }
 
-    /// <summary>Its mean over all pairs of two or more solutions. An element that u of k hold is in the difference of u × (k − u) pairs.</summary>
+    /// <summary>
+    /// Its mean over all pairs of two or more solutions. An element that u of k hold is in the difference of u × (k − u)
+    /// pairs.
+    /// </summary>
     public static double Mean(SolutionList solutions, double[] variances, Meter meter)
     {
         double k = solutions.Length;

@@ -10,7 +10,10 @@ internal sealed record Trial(double Work, Seed Seed, Workers Workers, long? Draw
     /// <summary>Whether a caller will see the value, which must then have no bias. Choosing among portfolios can live with some.</summary>
     public bool IsReported { get; init; }
 
-    /// <summary>The share of its usual work that a contest's trial takes, after that has been raised to the least that a contest needs.</summary>
+    /// <summary>
+    /// The share of its usual work that a contest's trial takes, after that has been raised to the least that a contest
+    /// needs.
+    /// </summary>
     public double ShareOfWork { get; init; } = 1;
 }
 

@@ -5,7 +5,10 @@ namespace Portfolio.Functional;
 /// <summary>Builds a point of one's own to sample by.</summary>
 public static class FractionalPoint
 {
-    /// <summary>Checks, by <see cref="Polytope.Decompose"/>, that the point lies in <paramref name="scale"/> times the matroid's polytope.</summary>
+    /// <summary>
+    /// Checks, by <see cref="Polytope.Decompose"/>, that the point lies in <paramref name="scale"/> times the matroid's
+    /// polytope.
+    /// </summary>
     public static Either<Failure, FractionalPoint<T>> Create<T>(
         Matroid<T> matroid,
         Func<T, double> point,

@@ -18,7 +18,10 @@ internal abstract class Goal : ComparedByValue
     /// <summary>The share of the worst draws whose mean worth is the value.</summary>
     public virtual double Tail => 1;
 
-    /// <summary>Whether the worth depends on opponents, who may be drawn too. A table of the values alone is then not all the outcomes.</summary>
+    /// <summary>
+    /// Whether the worth depends on opponents, who may be drawn too. A table of the values alone is then not all the
+    /// outcomes.
+    /// </summary>
     public virtual bool HasOpponents => false;
 
     /// <summary>The most that a score can be worth.</summary>
@@ -36,7 +39,10 @@ internal abstract class Goal : ComparedByValue
     /// <summary>The portfolios' values: exact where that is affordable, and otherwise on common draws.</summary>
     public abstract Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial);
 
-    /// <summary>The table to give <see cref="OnRows"/> for all of a model's outcomes. A goal may have its own copy, with more known of it.</summary>
+    /// <summary>
+    /// The table to give <see cref="OnRows"/> for all of a model's outcomes. A goal may have its own copy, with more known
+    /// of it.
+    /// </summary>
     public virtual ScenarioModel Outcomes(ValueModel model, ScenarioModel listed, Workers workers) => listed;
 
     /// <summary>The exact worth of a best score in each row of a table, or null if more than the row decides it.</summary>

@@ -88,7 +88,8 @@ internal static class BernoulliKernel
         }
     }
 
-    // Writes which draws the leading digits put below p, and which they leave open. In a method this small, the generator stays in registers.
+    // Writes which draws the leading digits put below p, and which they leave open. In a method this small, the generator
+    // stays in registers.
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private static void CompareLeading(
         ref Sfc64Lanes shared,

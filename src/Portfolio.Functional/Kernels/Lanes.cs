@@ -16,7 +16,10 @@ internal static class Lanes
 
     public static bool Accelerated => Vector128.IsHardwareAccelerated;
 
-    /// <summary>Each bit from one vector or the other. The runtime's own select is one instruction at full width, and five when split.</summary>
+    /// <summary>
+    /// Each bit from one vector or the other. The runtime's own select is one instruction at full width, and five when
+    /// split.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Vector512<T> Select<T>(Vector512<T> condition, Vector512<T> whenSet, Vector512<T> whenClear) =>
         Vector512.IsHardwareAccelerated

@@ -9,7 +9,10 @@ internal static class SkewKernel
     // The argument is halved so many times, until five terms of the series are exact in single precision for arguments up to about 12.
     private const int Halvings = 6;
 
-    /// <summary>Replaces each x with scale × (exp(rate × x + shift) − 1). Doubling by y(2 + y) keeps the precision of a small result.</summary>
+    /// <summary>
+    /// Replaces each x with scale × (exp(rate × x + shift) − 1). Doubling by y(2 + y) keeps the precision of a small
+    /// result.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static void ExpMinusOne(Span<float> values, float rate, float shift, float scale)
     {

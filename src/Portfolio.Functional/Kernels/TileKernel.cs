@@ -14,7 +14,10 @@ internal static class TileKernel
 
     private const int Vectors = Draws / Lanes.Floats;
 
-    /// <summary>Keeps the highest scores of these solutions on each draw, highest first, in as many rows as <paramref name="top"/> has.</summary>
+    /// <summary>
+    /// Keeps the highest scores of these solutions on each draw, highest first, in as many rows as <paramref name="top"/>
+    /// has.
+    /// </summary>
     /// <param name="scorer">The tile.</param>
     /// <param name="solutions">What to score.</param>
     /// <param name="top">The highest so far.</param>
@@ -63,7 +66,9 @@ internal static class TileKernel
         }
     }
 
-    /// <summary>A bit for each draw on which a solution's score reaches that draw's bar. If there are any, the scores are written.</summary>
+    /// <summary>
+    /// A bit for each draw on which a solution's score reaches that draw's bar. If there are any, the scores are written.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static ulong Reaching(in TileScorer scorer, int[] solution, ReadOnlySpan<float> bars, Span<float> scores)
     {

@@ -1,8 +1,9 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// A small contest in which every prize counts, written out in full. One more entry adds at most what it would win alone, since the others can
-/// only push it down, and it can only push them down. So the best entries' lone prizes bound any portfolio, and branch and bound uses that.
+/// A small contest in which every prize counts, written out in full. One more entry adds at most what it would win alone,
+/// since the others can only push it down, and it can only push them down. So the best entries' lone prizes bound any
+/// portfolio, and branch and bound uses that.
 /// </summary>
 internal sealed class WinningsChoice
 {

@@ -7,7 +7,10 @@ public static class Mixing
     public static Solution<T> WithReplacement<T>(IReadOnlyList<T> prefix, int draws, Seed seed)
         where T : notnull => new(WithReplacement(prefix.Count, draws, seed).Select(i => prefix[i]));
 
-    /// <summary>Takes each element independently with its coordinate as probability. The set may need a <see cref="ContentionScheme{T}"/>.</summary>
+    /// <summary>
+    /// Takes each element independently with its coordinate as probability. The set may need a
+    /// <see cref="ContentionScheme{T}"/>.
+    /// </summary>
     public static Solution<T> Independent<T>(FractionalPoint<T> point, Seed seed)
         where T : notnull => point.Ground.Solution(Independent(point.Point, seed));
 

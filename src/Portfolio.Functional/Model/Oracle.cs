@@ -75,7 +75,10 @@ internal abstract class Oracle(int count) : ComparedByValue
     /// <summary>The solutions that hold every locked element and no banned one.</summary>
     public virtual Oracle Pin(int[] locked, int[] banned) => new PinnedOracle(this, locked, banned);
 
-    /// <summary>Inequalities that every solution satisfies, and that with <see cref="Cut"/> only solutions do. Null if they are not known.</summary>
+    /// <summary>
+    /// Inequalities that every solution satisfies, and that with <see cref="Cut"/> only solutions do. Null if they are not
+    /// known.
+    /// </summary>
     public virtual IEnumerable<Inequality>? Inequalities() => null;
 
     /// <summary>An inequality that every solution satisfies and this set, which is none, does not.</summary>
@@ -96,7 +99,9 @@ internal abstract class Oracle(int count) : ComparedByValue
         return $"it holds {Checks.Format(amounts[odd])} of {name(point.Elements[odd])}, where the amount can only be 0 or 1";
     }
 
-    /// <summary>Asks an oracle that may be faulty whether it stands by a solution that it gave, and throws if not. One call at most.</summary>
+    /// <summary>
+    /// Asks an oracle that may be faulty whether it stands by a solution that it gave, and throws if not. One call at most.
+    /// </summary>
     public virtual void Confirm(int[] solution, Func<int, string> name) { }
 
     /// <summary>

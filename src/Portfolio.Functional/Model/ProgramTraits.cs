@@ -17,7 +17,10 @@ internal sealed record ProgramTraits(int Integers, bool IsHard)
     /// </summary>
     public double[]? MostAmounts { get; init; }
 
-    /// <summary>The work of solving the linear relaxation, if there is one. Its value is the ceiling whenever a meter refuses a call.</summary>
+    /// <summary>
+    /// The work of solving the linear relaxation, if there is one. Its value is the ceiling whenever a meter refuses a
+    /// call.
+    /// </summary>
     public double? RelaxationCost { get; init; }
 
     /// <summary>Every solution, if they are few.</summary>

@@ -3,7 +3,10 @@ using System.Text.Json.Serialization;
 
 namespace Portfolio.Functional;
 
-/// <summary>Lets System.Text.Json read back the arrays that it writes for a solution and for a portfolio. A solution with amounts is an object of two arrays.</summary>
+/// <summary>
+/// Lets System.Text.Json read back the arrays that it writes for a solution and for a portfolio. A solution with amounts is
+/// an object of two arrays.
+/// </summary>
 internal sealed class SolutionJson : JsonConverterFactory
 {
     public override bool CanConvert(Type typeToConvert) => typeToConvert.IsGenericType;

@@ -1,6 +1,8 @@
 namespace Portfolio.Functional;
 
-/// <summary>The least and the most share of a portfolio's solutions that may hold an element. With no most, the general limit holds.</summary>
+/// <summary>
+/// The least and the most share of a portfolio's solutions that may hold an element. With no most, the general limit holds.
+/// </summary>
 internal readonly record struct Exposure(int Element, double Least, double? Most);
 
 /// <summary>What a portfolio's solutions must do together, whatever their number.</summary>

@@ -3,8 +3,8 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// What prices and popularity say that elements are worth. A portfolio is chosen where the caller's means differ most from that, so its value
-/// under the crowd's means shows how much rests on the caller being right.
+/// What prices and popularity say that elements are worth. A portfolio is chosen where the caller's means differ most from
+/// that, so its value under the crowd's means shows how much rests on the caller being right.
 /// </summary>
 public static class Crowd
 {
@@ -15,8 +15,9 @@ public static class Crowd
     private const double Degenerate = 1e-9;
 
     /// <summary>
-    /// The crowd's means. Within each group, the caller's means are regressed on cost and on ln(popularity + 0.003), by least squares over the
-    /// elements with some popularity. The fitted values, floored at 0, are the result. A group that nobody picks keeps its means.
+    /// The crowd's means. Within each group, the caller's means are regressed on cost and on ln(popularity + 0.003), by
+    /// least squares over the elements with some popularity. The fitted values, floored at 0, are the result. A group that
+    /// nobody picks keeps its means.
     /// </summary>
     /// <param name="elements">What has a mean.</param>
     /// <param name="mean">The caller's means.</param>

@@ -26,7 +26,10 @@ internal sealed class Entry(int[] locked, int[] banned, bool isKept) : ComparedB
     /// <summary>The solution that it should change as little as it can.</summary>
     public OldSolution? Old { get; init; }
 
-    /// <summary>Its own solutions, where seats or an old solution make those fewer than the problem's. See <see cref="EntryResolution"/>.</summary>
+    /// <summary>
+    /// Its own solutions, where seats or an old solution make those fewer than the problem's. See
+    /// <see cref="EntryResolution"/>.
+    /// </summary>
     public Oracle? Family { get; private init; }
 
     protected override object?[] Parts => [locked, banned, isKept, Kept, Seats, Old?.Elements, Old?.IsWhole];

@@ -22,7 +22,10 @@ public sealed record Entry<T>
 
     internal Frozen<T>? Old { get; private init; }
 
-    /// <summary>The same entry of a line-up, which must also hold these elements in these slots. Slots count from 0, in the family's order.</summary>
+    /// <summary>
+    /// The same entry of a line-up, which must also hold these elements in these slots. Slots count from 0, in the family's
+    /// order.
+    /// </summary>
     public Entry<T> InSlots(IEnumerable<(T Element, int Slot)> seats) =>
         this with
         {

@@ -11,7 +11,9 @@ internal sealed class EntryResolution(Oracle family, Demands demands, Func<int, 
     private readonly List<Fault> _faults = [];
     private readonly System.Collections.Generic.HashSet<int[]> _kept = new(Sets.Comparer);
 
-    /// <summary>The entries with their own families, where those that need no repair are kept. Otherwise why some have no solution.</summary>
+    /// <summary>
+    /// The entries with their own families, where those that need no repair are kept. Otherwise why some have no solution.
+    /// </summary>
     public Either<Failure, Entries> Of(Entries entries)
     {
         if (entries.Partial == 0)

@@ -41,7 +41,10 @@ public static class Estimator
     )
         where T : notnull => EvaluateUntil(problem, portfolio, seed, draws, threads, CancellationToken.None);
 
-    /// <summary>A portfolio's value, which takes fewer draws once cancelled. A number of draws that was asked for is then kept to, except in a contest.</summary>
+    /// <summary>
+    /// A portfolio's value, which takes fewer draws once cancelled. A number of draws that was asked for is then kept to,
+    /// except in a contest.
+    /// </summary>
     public static Either<Failure, Estimate> EvaluateUntil<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
@@ -132,7 +135,10 @@ public static class Estimator
                 )
         );
 
-    /// <summary>The score that each solution stays under with this probability, from a scenario table's rows or from up to 16,384 draws.</summary>
+    /// <summary>
+    /// The score that each solution stays under with this probability, from a scenario table's rows or from up to 16,384
+    /// draws.
+    /// </summary>
     public static Either<Failure, IReadOnlyList<double>> Quantiles<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
@@ -157,7 +163,10 @@ public static class Estimator
                     ))
             );
 
-    /// <summary>Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties, and a score of NaN ranks last.</summary>
+    /// <summary>
+    /// Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties, and a score
+    /// of NaN ranks last.
+    /// </summary>
     public static IReadOnlyList<RankedSolution> Pick<T>(
         IEnumerable<IEnumerable<T>> portfolio,
         Func<T, double> value,

@@ -46,7 +46,10 @@ internal sealed class Instance(
     /// <summary>The solutions that a program's search has found. It is empty before that search, and for any other family.</summary>
     public Point[] Known { get; private init; } = [];
 
-    /// <summary>Whether <see cref="Admission.IsFree"/> for every k: there are no rules on the portfolio, and no partly filled entries.</summary>
+    /// <summary>
+    /// Whether <see cref="Admission.IsFree"/> for every k: there are no rules on the portfolio, and no partly filled
+    /// entries.
+    /// </summary>
     public bool AdmitsFreely => rules.AreNone && entries.Partial == 0;
 
     /// <summary>The paper's setting: a matroid of independent elements that all pay the same.</summary>
@@ -71,7 +74,9 @@ internal sealed class Instance(
         return new(oracle, other, goal, entries, rules, new(best.Point ?? Single.Point, best.Ceiling));
     }
 
-    /// <summary>The same problem, with the best single solution replaced if one of these has a better mean, as a hard program's may.</summary>
+    /// <summary>
+    /// The same problem, with the best single solution replaced if one of these has a better mean, as a hard program's may.
+    /// </summary>
     public Instance Knowing(Point[] found, double ceiling)
     {
         var best = found.Prepend(Single.Point).MaxBy(point => point.Total(model.Means))!;

@@ -74,7 +74,10 @@ public static class Opponents
     )
         where T : notnull => Field(problem, opponents, popularity, [], prizes);
 
-    /// <summary>Against opponents who pick by popularity, and whose solutions also have some features, each about as often as its share says.</summary>
+    /// <summary>
+    /// Against opponents who pick by popularity, and whose solutions also have some features, each about as often as its
+    /// share says.
+    /// </summary>
     public static Either<Failure, Problem<T>> AgainstShapedField<T>(
         this Problem<T> problem,
         int opponents,

@@ -38,7 +38,10 @@ public sealed record Payout
     /// <summary>The expected profit as a share of the fees, or null if there are none.</summary>
     public double? Return => Fees > 0 ? Winnings.Mean / Fees - 1 : null;
 
-    /// <summary>The chance that the winnings exceed the fees. It is exact against known rivals on few outcomes, and otherwise from draws.</summary>
+    /// <summary>
+    /// The chance that the winnings exceed the fees. It is exact against known rivals on few outcomes, and otherwise from
+    /// draws.
+    /// </summary>
     public double? ChanceOfProfit { get; }
 }
 
@@ -64,7 +67,10 @@ public static class Payouts
         return problem.Against(contest.Counting(all: counting == Functional.Counting.All));
     }
 
-    /// <summary>What all the entries win, and with a fee for each, the profit. It is found as <see cref="Estimator.Evaluate"/> finds a value, and on fewer draws once cancelled.</summary>
+    /// <summary>
+    /// What all the entries win, and with a fee for each, the profit. It is found as <see cref="Estimator.Evaluate"/> finds
+    /// a value, and on fewer draws once cancelled.
+    /// </summary>
     public static Either<Failure, Payout> Of<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
@@ -101,7 +107,10 @@ public static class Payouts
         );
     }
 
-    /// <summary>Each entry's score, place and prize, once the rivals are known and every value that they or the entries hold is certain.</summary>
+    /// <summary>
+    /// Each entry's score, place and prize, once the rivals are known and every value that they or the entries hold is
+    /// certain.
+    /// </summary>
     public static Either<Failure, IReadOnlyList<Standing>> Standings<T>(
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio

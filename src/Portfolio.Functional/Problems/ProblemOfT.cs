@@ -47,7 +47,9 @@ public sealed record Problem<T>
     /// <summary>The family before any steering, which is all that binds opponents.</summary>
     internal Oracle Unsteered => _unsteered;
 
-    /// <summary>Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
+    /// <summary>
+    /// Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.
+    /// </summary>
     public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) =>
         Steer(checks =>
         {
@@ -55,7 +57,10 @@ public sealed record Problem<T>
             return Demanding(_steering.Each with { Locked = _steering.Each.Locked.With(added) });
         });
 
-    /// <summary>Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.</summary>
+    /// <summary>
+    /// Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its
+    /// elements.
+    /// </summary>
     public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) =>
         Steer(checks =>
         {
@@ -92,14 +97,17 @@ public sealed record Problem<T>
         });
 
     /// <summary>
-    /// Starts every portfolio with these solutions, in order. Those that the problem allows are kept, whenever its locks and bans were given.
-    /// Each of the others keeps as many of its elements as it can (a route adds as few arcs as it can), and is then the best for the
-    /// portfolio. An element that the family no longer has counts as banned.
+    /// Starts every portfolio with these solutions, in order. Those that the problem allows are kept, whenever its locks
+    /// and bans were given. Each of the others keeps as many of its elements as it can (a route adds as few arcs as it
+    /// can), and is then the best for the portfolio. An element that the family no longer has counts as banned.
     /// </summary>
     public Either<Failure, Problem<T>> Repair(IEnumerable<IEnumerable<T>> solutions) =>
         WithEntries(solutions.Select(solution => new Entry<T>([]).Repairing(solution)));
 
-    /// <summary>Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions count.</summary>
+    /// <summary>
+    /// Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions
+    /// count.
+    /// </summary>
     public Either<Failure, Problem<T>> LimitExposure(double most) =>
         Steer(checks =>
         {

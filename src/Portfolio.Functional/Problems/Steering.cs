@@ -11,7 +11,10 @@ internal sealed record Steering
 
     public Entries Entries { get; init; } = Entries.None;
 
-    /// <summary>The family's solutions that are allowed. One that another always beats may be all that fits a rule, or may take a lower prize.</summary>
+    /// <summary>
+    /// The family's solutions that are allowed. One that another always beats may be all that fits a rule, or may take a
+    /// lower prize.
+    /// </summary>
     public Oracle Narrow(Oracle family)
     {
         var onlyTheBestMatter = Together.AreNone && Entries.Partial == 0 && Contest?.CountsAll != true;

@@ -2,7 +2,10 @@ using LanguageExt;
 
 namespace Portfolio.Functional;
 
-/// <summary>Builds rules on a solution, for a matroid, a knapsack, a line-up, a pool, a bracket or a list. The oracle stays exact under them.</summary>
+/// <summary>
+/// Builds rules on a solution, for a matroid, a knapsack, a line-up, a pool, a bracket or a list. The oracle stays exact
+/// under them.
+/// </summary>
 public static class Rule
 {
     // Each group, trigger or clashing pair is one inequality, and all are held in memory.
@@ -88,7 +91,10 @@ public static class Rule
             new(name, [Inequality.Of(ground.Items.Select((element, e) => (e, -cost(element))), Budget.Padded(-least))])
         );
 
-    /// <summary>The family's solutions that keep these rules. If there is none, the failure names a minimal set of rules that conflict.</summary>
+    /// <summary>
+    /// The family's solutions that keep these rules. If there is none, the failure names a minimal set of rules that
+    /// conflict.
+    /// </summary>
     public static Either<Failure, Family<T>> Require<T>(this Family<T> family, IEnumerable<Rule<T>> rules)
         where T : notnull =>
         Constraints(family, rules)
@@ -144,7 +150,9 @@ public static class Rule
             .Select(members => members.ToArray());
 }
 
-/// <summary>A rule on a solution, for a family's or a problem's <c>Require</c>. Its functions are called once, when it is required.</summary>
+/// <summary>
+/// A rule on a solution, for a family's or a problem's <c>Require</c>. Its functions are called once, when it is required.
+/// </summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
 public sealed class Rule<T>
     where T : notnull

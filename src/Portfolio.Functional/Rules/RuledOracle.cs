@@ -2,7 +2,9 @@ using LanguageExt;
 
 namespace Portfolio.Functional;
 
-/// <summary>A family's solutions that keep some rules. Its own oracle is tried first; if that breaks one, branch and cut takes over.</summary>
+/// <summary>
+/// A family's solutions that keep some rules. Its own oracle is tried first; if that breaks one, branch and cut takes over.
+/// </summary>
 internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inner.Count)
 {
     /// <summary>The tableau is dense, so its width is limited.</summary>

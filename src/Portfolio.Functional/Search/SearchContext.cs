@@ -79,7 +79,9 @@ internal static class CandidateStreams
     public const int LinearCode = -2;
 }
 
-/// <summary>The children of <see cref="Streams.Search"/> that later stages use, so that each sees other draws than the main search.</summary>
+/// <summary>
+/// The children of <see cref="Streams.Search"/> that later stages use, so that each sees other draws than the main search.
+/// </summary>
 internal static class SearchStreams
 {
     public const int Refining = -9;

@@ -50,7 +50,10 @@ internal interface IOpening : IPlanStep
 /// <summary>A way to improve a portfolio.</summary>
 internal interface IStage : IPlanStep
 {
-    /// <summary>Its work as a multiple of one search's, for showing progress. With 0, any progress that it shows is the rest of the solve's.</summary>
+    /// <summary>
+    /// Its work as a multiple of one search's, for showing progress. With 0, any progress that it shows is the rest of the
+    /// solve's.
+    /// </summary>
     double Weight { get; }
 
     /// <summary>The best portfolio so far after each of its rounds. It yields nothing if it has nothing to do.</summary>

@@ -7,7 +7,10 @@ public sealed record NewData
 {
     internal NewData(Estimate value, Estimate gain, int folds) => (Value, Gain, Folds) = (value, gain, folds);
 
-    /// <summary>The value. Its interval treats the rows, or their groups, as a sample, and is widened because the folds share their rows.</summary>
+    /// <summary>
+    /// The value. Its interval treats the rows, or their groups, as a sample, and is widened because the folds share their
+    /// rows.
+    /// </summary>
     public Estimate Value { get; }
 
     /// <summary>How much better that is than a single solution chosen on the same rows.</summary>

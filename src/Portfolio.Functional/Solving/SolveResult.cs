@@ -38,7 +38,10 @@ public sealed record SolveResult<T>
     /// <summary>The portfolio's value: exact, or from draws that played no part in choosing it.</summary>
     public Estimate Value { get; }
 
-    /// <summary>The best single solution's value. Unless the objective is the expected score of exact means, that solution is the best found and not proved.</summary>
+    /// <summary>
+    /// The best single solution's value. Unless the objective is the expected score of exact means, that solution is the
+    /// best found and not proved.
+    /// </summary>
     public Estimate Single { get; }
 
     /// <summary>The tightest bound found on the value of any portfolio of k solutions.</summary>
@@ -74,7 +77,10 @@ public sealed record SolveResult<T>
     /// <summary>The method that chose the portfolio.</summary>
     public Method Method => Request.Options.Method;
 
-    /// <summary>The steps that the solve took, in order, each with the rough value that it reached, on draws that the search saw, and its share of the work.</summary>
+    /// <summary>
+    /// The steps that the solve took, in order, each with the rough value that it reached, on draws that the search saw,
+    /// and its share of the work.
+    /// </summary>
     public IReadOnlyList<PlanStep> Plan { get; internal init; } = [];
 
     private SolveRequest<T> Request { get; }

@@ -15,9 +15,10 @@ public static class Solver
         where T : notnull => Solve(problem, k, seed, options, CancellationToken.None);
 
     /// <summary>
-    /// The same, until cancelled. It then returns the best so far, with <see cref="SolveResult{T}.Finished"/> false, after at
-    /// most one more call to a user's oracle or sampler on each thread. A sampler then gives 32 more draws for the value, except in a contest.
-    /// A very large field is then not simulated whole, so its value is a guess with an interval from 0.
+    /// The same, until cancelled. It then returns the best so far, with <see cref="SolveResult{T}.Finished"/> false, after
+    /// at most one more call to a user's oracle or sampler on each thread. A sampler then gives 32 more draws for the
+    /// value, except in a contest. A very large field is then not simulated whole, so its value is a guess with an interval
+    /// from 0.
     /// </summary>
     public static Either<Failure, SolveResult<T>> Solve<T>(
         Problem<T> problem,

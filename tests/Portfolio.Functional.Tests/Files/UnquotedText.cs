@@ -5,7 +5,9 @@ using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Tests;
 
-/// <summary>A file without quotes is split by a quicker reader. One pair of quotes sends the same table through the general parser.</summary>
+/// <summary>
+/// A file without quotes is split by a quicker reader. One pair of quotes sends the same table through the general parser.
+/// </summary>
 public class UnquotedText
 {
     [Law(200)]

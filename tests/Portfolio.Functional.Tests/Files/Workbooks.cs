@@ -9,7 +9,10 @@ public static class Workbooks
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
         Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    /// <summary>A cell that starts with &lt; is the rest of its own XML, after the place. The edit changes every part's name and text.</summary>
+    /// <summary>
+    /// A cell that starts with &lt; is the rest of its own XML, after the place. The edit changes every part's name and
+    /// text.
+    /// </summary>
     public static byte[] Of(IEnumerable<string[]> rows, string after = "", Func<string, string>? edit = null)
     {
         using var bytes = new MemoryStream();

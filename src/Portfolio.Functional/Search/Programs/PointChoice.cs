@@ -86,7 +86,8 @@ internal sealed class PointChoice
     private Point[] Filled(int[] columns) =>
         _context.Instance.Entries.FillPoints(columns.Select(column => _open[column]));
 
-    // Null unless each chosen solution has a column to itself, since partly filled entries may repeat one. A portfolio that is short gets more columns.
+    // Null unless each chosen solution has a column to itself, since partly filled entries may repeat one. A portfolio that
+    // is short gets more columns.
     private int[]? ColumnsOf(Point[] portfolio)
     {
         var columns = Array.ConvertAll(_context.Instance.Entries.Chosen(portfolio), point =>

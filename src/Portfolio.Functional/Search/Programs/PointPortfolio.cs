@@ -71,7 +71,9 @@ internal sealed class PointPortfolio
         return new(_draws, entries);
     }
 
-    /// <summary>For each place, what the mean worth would gain if the newcomer took it. Worths count only up to the edge of a tail.</summary>
+    /// <summary>
+    /// For each place, what the mean worth would gain if the newcomer took it. Worths count only up to the edge of a tail.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public double[] Gains(ScoredPoint newcomer)
     {

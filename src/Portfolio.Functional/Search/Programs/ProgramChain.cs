@@ -1,10 +1,10 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// One iterated local search over a program's solutions. Each entry in turn asks the solver for its <see cref="Response"/> to the others,
-/// until none gains. The chain then goes back to the best portfolio known, kicks one entry elsewhere, and lets the entries respond again.
-/// A response tries <see cref="Recombination"/> before the solver. Most calls solve only a <see cref="Neighbourhood"/> that earlier answers suggest.
-/// A chain lasts from round to round, and one thread owns it.
+/// One iterated local search over a program's solutions. Each entry in turn asks the solver for its <see cref="Response"/>
+/// to the others, until none gains. The chain then goes back to the best portfolio known, kicks one entry elsewhere, and
+/// lets the entries respond again. A response tries <see cref="Recombination"/> before the solver. Most calls solve only a
+/// <see cref="Neighbourhood"/> that earlier answers suggest. A chain lasts from round to round, and one thread owns it.
 /// </summary>
 internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng)
 {
@@ -38,7 +38,10 @@ internal sealed class ProgramChain(SearchContext context, Point[] start, Rng rng
 
     private int[] Movable => _instance.Entries.Movable(_points.Length);
 
-    /// <summary>Searches until the chain has spent so much work in all. Returns the best portfolio that it knows, and the new solutions.</summary>
+    /// <summary>
+    /// Searches until the chain has spent so much work in all. Returns the best portfolio that it knows, and the new
+    /// solutions.
+    /// </summary>
     public (PointPortfolio Best, Point[] Found) Run(
         PointDraws draws,
         PointPortfolio best,

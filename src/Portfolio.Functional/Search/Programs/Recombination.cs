@@ -1,8 +1,9 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// New solutions of a program without its solver. The change that turns one known solution into a similar one, such as the swap of two depots,
-/// often keeps the rows when it is made to a third. Testing that takes microseconds, where a call takes milliseconds.
+/// New solutions of a program without its solver. The change that turns one known solution into a similar one, such as the
+/// swap of two depots, often keeps the rows when it is made to a third. Testing that takes microseconds, where a call takes
+/// milliseconds.
 /// </summary>
 internal sealed class Recombination(ProgramRows rows)
 {
@@ -31,8 +32,8 @@ internal sealed class Recombination(ProgramRows rows)
     }
 
     /// <summary>
-    /// Feasible solutions other than the entry, heaviest first. Each is the entry with a known change made to it, or a known solution with a change
-    /// that leads to the entry.
+    /// Feasible solutions other than the entry, heaviest first. Each is the entry with a known change made to it, or a
+    /// known solution with a change that leads to the entry.
     /// </summary>
     public Point[] Around(Point entry, double[] weights, int wanted, Meter meter)
     {

@@ -1,9 +1,10 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The linear objective that asks a solver for an entry's best response to the others: the mean values on the draws where a better score
-/// would count. For the expected best score those are the draws that the entry wins, and a solution that is better on them on average
-/// cannot lower the portfolio's value. For other goals, each draw is weighted by the rise in worth across a window around the entry's score.
+/// The linear objective that asks a solver for an entry's best response to the others: the mean values on the draws where a
+/// better score would count. For the expected best score those are the draws that the entry wins, and a solution that is
+/// better on them on average cannot lower the portfolio's value. For other goals, each draw is weighted by the rise in
+/// worth across a window around the entry's score.
 /// </summary>
 internal static class Response
 {

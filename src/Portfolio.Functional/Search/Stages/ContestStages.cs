@@ -73,8 +73,9 @@ internal sealed class Exploration(IStage search) : IStage
 }
 
 /// <summary>
-/// A second search for a contest's prize. The first rounds of a search use few draws, so their noise can walk away from a good start. If the
-/// result is not clearly better than the portfolio for points, this searches again from that one, with large samples only.
+/// A second search for a contest's prize. The first rounds of a search use few draws, so their noise can walk away from a
+/// good start. If the result is not clearly better than the portfolio for points, this searches again from that one, with
+/// large samples only.
 /// </summary>
 internal sealed class Refinement : IStage
 {

@@ -1,9 +1,10 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// <see cref="LocalSearch"/> on what entries really win. The other searches of a contest climb towards a score to beat, which cannot tell that
-/// a prize will be shared with hundreds who hold the same entry, nor count more than one prize. This one is slower, so it runs only where
-/// ties are common or every prize counts. It works on exact sums for a pool, on all the outcomes if they are few, and otherwise on draws.
+/// <see cref="LocalSearch"/> on what entries really win. The other searches of a contest climb towards a score to beat,
+/// which cannot tell that a prize will be shared with hundreds who hold the same entry, nor count more than one prize. This
+/// one is slower, so it runs only where ties are common or every prize counts. It works on exact sums for a pool, on all
+/// the outcomes if they are few, and otherwise on draws.
 /// </summary>
 /// <param name="contest">The goal.</param>
 /// <param name="mostMisses">For exact sums over a pool, the misses that they count.</param>
@@ -122,7 +123,8 @@ internal sealed class PrizeSearch(PrizeByPlace contest, int? mostMisses) : IStag
         return finalists[Sets.Descending(values).First()];
     }
 
-    // A repeated entry adds nothing to the best prize, so a search may hold one for a while. It does add to the total, and must be kept out.
+    // A repeated entry adds nothing to the best prize, so a search may hold one for a while. It does add to the total, and
+    // must be kept out.
     private Admission Distinct(SearchContext context) =>
         contest.CountsAll
             ? new(context.Instance.Rules, context.K, context.Instance.Entries, forbidsRepeats: true)
