@@ -122,30 +122,37 @@ internal static class EntropyBound
     {
         if (TypicalDeviation(instance) == 0)
             return null;
+        var proved =
+            instance.Known.Length == 0
+                ? FittedByOracle(instance, tilted, information, work, meter)
+                : FittedToKnown(instance, tilted, information, meter);
+        return double.IsFinite(proved) ? proved : null;
+    }
+
+    private static double FittedByOracle(
+        Instance instance,
+        ITilted tilted,
+        double information,
+        double work,
+        Meter meter
+    )
+    {
+        var (proved, promising, isSettled) = Descend(instance, instance.Oracle, tilted, information, work, meter);
+        if (promising is null || isSettled)
+            return proved;
+
+        // An oracle that stops early proves only its ceiling, so the step that promised the least bound is solved again.
+        var ceiling = instance.Oracle.Solve(new(promising.Weights) { Thorough = true }, meter).Ceiling;
+        return Math.Min(proved, promising.Constant + ceiling);
+    }
+
+    // A program's calls are dear, so λ and y are fitted to the solutions that its search found, and only then is it called.
+    // An answer that is far better than those shows the fit to be poor, and joins them.
+    private static double FittedToKnown(Instance instance, ITilted tilted, double information, Meter meter)
+    {
         var proved = double.PositiveInfinity;
-        if (instance.Known.Length == 0)
-        {
-            (proved, var promising, var isSettled) = Descend(
-                instance,
-                instance.Oracle,
-                tilted,
-                information,
-                work,
-                meter
-            );
-
-            // An oracle that stops early proves only its ceiling, so the step that promised the least bound is solved again.
-            if (promising is not null && !isSettled)
-            {
-                var ceiling = instance.Oracle.Solve(new(promising.Weights) { Thorough = true }, meter).Ceiling;
-                proved = Math.Min(proved, promising.Constant + ceiling);
-            }
-        }
-
-        // A program's calls are dear, so λ and y are fitted to the solutions that its search found, and only then is it called.
-        // An answer that is far better than those shows the fit to be poor, and joins them.
         List<Point> known = [.. instance.Known];
-        while (known.Count > 0 && meter.HasCalls)
+        while (meter.HasCalls)
         {
             var listed = new ListOracle(instance.Model.Count, Point.SetsOf(known));
             if (Descend(instance, listed, tilted, information, WorkOnKnown, Meter.Unlimited).Promising is not { } form)
@@ -166,7 +173,7 @@ internal static class EntropyBound
                 break;
             known.Add(answer.Point!);
         }
-        return double.IsFinite(proved) ? proved : null;
+        return proved;
     }
 
     // The best y answers a mixture of solutions, which matters only through each element's share of it. The Frank-Wolfe method
