@@ -119,7 +119,10 @@ internal sealed class SparseSample : Sample
             return base.Flips(entry, solution, meter);
         meter.Charge(_draws.Length * ColumnCost / 5 + Cost.Passes(8, Count));
         var rises = Changes(entry, _unit);
-        var gains = Array.ConvertAll(_draws, where => Gather(where, rises));
+        var gains = new double[_draws.Length];
+        for (var e = 0; e < gains.Length; e++)
+            if (!solution.Has(e))
+                gains[e] = Gather(_draws[e], rises);
         var losses = Changes(entry, -_unit);
         foreach (var e in solution)
             gains[e] = Gather(_draws[e], losses);
