@@ -24,12 +24,6 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
     private const double FloatAddWork = 0.06;
     private const double CountTallyWork = 0.3;
 
-    // Wide models take shorter blocks, to stay in cache. Bits take little room, and each block of them has a cost of its own.
-    private readonly int _block =
-        model.Count <= Block ? Block
-        : model.Unit is not null && model.Count <= 4 * Block ? Block / 2
-        : Sample.Grain;
-
     // Scores are tallied around this, so that a large mean costs the variance no precision. Values that jump stay exact.
     private readonly double _origin =
         model.Unit is not null || model.LargestJump > 0
@@ -77,10 +71,20 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
         });
     }
 
+    // Wide models take shorter blocks, to stay in cache. Bits take little room, and each block of them has a cost of its own.
+    private int BlockLength(long draws)
+    {
+        var areBits = model.Unit is not null;
+        if (areBits && model.Count <= MostInLongBlocks && draws >= Stripes * LongBlock)
+            return LongBlock;
+        if (model.Count <= Block)
+            return Block;
+        return areBits && model.Count <= 4 * Block ? Block / 2 : Sample.Grain;
+    }
+
     private Tally[] Tallies(Stratum stratum, long draws, Seed seed, Workers workers)
     {
-        var isLong = model is { Unit: not null, Count: <= MostInLongBlocks } && draws >= Stripes * LongBlock;
-        var length = isLong ? LongBlock : _block;
+        var length = BlockLength(draws);
         var blocks = (draws + length - 1) / length;
 
         // Where terms cancel, rounding alone could put a score on the wrong side of a jump in its worth.
