@@ -100,7 +100,7 @@ internal sealed class Programs(Problem<string> problem, int k, string engine, do
             if (engine == "HIGHS")
                 solver.SetSolverSpecificParametersAsString("output_flag=false");
             var x = solver.MakeBoolVarArray(family.Count);
-            var uses = Admission.Uses([.. entries], family.Count);
+            var uses = Sets.Uses([.. entries], family.Count);
             foreach (
                 var row in rows.Append(
                     Inequality.AtMost(Array.FindAll(Sets.All(family.Count), e => uses[e] >= admission.Most(e)), 0)

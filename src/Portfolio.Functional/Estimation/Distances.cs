@@ -22,10 +22,7 @@ internal static class Distances
     public static double Mean(SolutionList solutions, double[] variances, Meter meter)
     {
         double k = solutions.Length;
-        var uses = new int[variances.Length];
-        foreach (var solution in solutions)
-        foreach (var e in solution)
-            uses[e]++;
+        var uses = Sets.Uses(solutions, variances.Length);
         meter.Charge(Cost.Step * (variances.Length + solutions.Sum(solution => solution.Length)));
         var total = 0.0;
         for (var e = 0; e < uses.Length; e++)

@@ -122,13 +122,20 @@ internal static class Sets
 
     public static int[] Pick(this int[] values, int[] positions) => Array.ConvertAll(positions, e => values[e]);
 
+    /// <summary>How many of the solutions hold each element.</summary>
+    public static int[] Uses(IEnumerable<int[]> solutions, int count)
+    {
+        var uses = new int[count];
+        foreach (var solution in solutions)
+        foreach (var e in solution)
+            uses[e]++;
+        return uses;
+    }
+
     /// <summary>For each element, the sets that hold it.</summary>
     public static int[][] Owners(int[][] sets, int count)
     {
-        var sizes = new int[count];
-        foreach (var set in sets)
-        foreach (var e in set)
-            sizes[e]++;
+        var sizes = Uses(sets, count);
         var owners = Array.ConvertAll(sizes, size => size == 0 ? [] : new int[size]);
         for (var j = sets.Length - 1; j >= 0; j--)
             foreach (var e in sets[j])

@@ -59,24 +59,14 @@ internal sealed class Admission
 
     public int Most(int e) => _exposures.Count > 0 && _exposures.TryGetValue(e, out var own) ? own.Most : _mostOfAny;
 
-    /// <summary>How many of the solutions hold each element.</summary>
-    public static int[] Uses(IEnumerable<int[]> solutions, int count)
-    {
-        var uses = new int[count];
-        foreach (var solution in solutions)
-        foreach (var e in solution)
-            uses[e]++;
-        return uses;
-    }
-
     /// <summary>What one more solution must respect to join these.</summary>
     /// <param name="others">The rest of the portfolio.</param>
     /// <param name="count">The number of elements.</param>
     /// <param name="later">How many more solutions may follow, and make up a least exposure.</param>
     public Query Limits(SolutionList others, int count, int later = 0) =>
-        IsFree ? new([]) : Limits(others, Uses(others, count), later);
+        IsFree ? new([]) : Limits(others, Sets.Uses(others, count), later);
 
-    /// <summary>The same, for a caller who already has the others' <see cref="Uses"/>.</summary>
+    /// <summary>The same, for a caller who already has the others' <see cref="Sets.Uses"/>.</summary>
     public Query Limits(IEnumerable<int[]> others, int[] uses, int later)
     {
         if (IsFree)
@@ -102,7 +92,7 @@ internal sealed class Admission
     {
         if (IsFree)
             return null;
-        var uses = Uses(solutions, count);
+        var uses = Sets.Uses(solutions, count);
         for (var e = 0; e < count; e++)
         {
             if (uses[e] > Most(e))

@@ -53,7 +53,7 @@ internal sealed class Obstacles(SearchContext context)
         // A solver can find the greatest total of some amounts, but not how many of them a solution can hold.
         if (context.Instance.Oracle.HasAmounts)
             return null;
-        var uses = Admission.Uses(_kept, _elements);
+        var uses = Sets.Uses(_kept, _elements);
         int Owed(int e) => _admission.Least(e) - uses[e];
         bool IsCrowded(int[] group) => group.Length > 0 && group.Sum(Owed) > Room(group) * context.ToChoose;
 
