@@ -63,15 +63,15 @@ public class AnyScore
                     continue;
                 }
                 var result = solved.Ok();
-                Assert.Equal(kept, result.Solutions.Take(kept.Length));
-                Assert.Equal(small.K, result.Solutions.Distinct().Count());
+                Assert.Equal(kept, result.Portfolio.Take(kept.Length));
+                Assert.Equal(small.K, result.Portfolio.Distinct().Count());
                 Assert.Equal(
                     optimum,
-                    Risks.Value(result.Solutions.Select(solution => all[solution]), all, Chances, objective),
+                    Risks.Value(result.Portfolio.Select(solution => all[solution]), all, Chances, objective),
                     1e-9
                 );
                 Assert.Equal(optimum, result.Value.Mean, 1e-9);
-                Assert.Equal(optimum, problem.Evaluate(result.Solutions, default).Ok().Mean, 1e-9);
+                Assert.Equal(optimum, problem.Evaluate(result.Portfolio, default).Ok().Mean, 1e-9);
                 Assert.Equal(hasBound, result.Bound is not null);
                 (Risks.Better(objective) * optimum).AtMost(Risks.Better(objective) * (result.Bound?.Value ?? optimum));
                 if (isListed)
@@ -87,7 +87,7 @@ public class AnyScore
             var listed in Listed
                 .Of(small)
                 .Append(new Listed("matroid", small.Matroid, small.IndependentSets, small.Items.Length))
-                .Where(listed => listed.Solutions.Length is > 0 and < 40)
+                .Where(listed => listed.Portfolio.Length is > 0 and < 40)
         )
         {
             foreach (var objective in listed.Objectives)
@@ -147,7 +147,7 @@ public class AnyScore
                 .Scored(Space.Of(family), rows, (solution, row) => solution.Sum(e => row[e]), objective)
                 .Ok();
             var result = Solver.Solve(problem, 3, default, new() { ScoreCalls = 200_000 }).Ok();
-            Assert.All(result.Solutions, solution => family.Check(solution).Ok());
+            Assert.All(result.Portfolio, solution => family.Check(solution).Ok());
             Assert.Null(result.CertifiedRatio);
             Assert.InRange(
                 (result.Value.Mean - builtIn.Single.Mean) / (builtIn.Value.Mean - builtIn.Single.Mean),
@@ -178,7 +178,7 @@ public class AnyScore
             )
             .Ok();
         var result = Solver.Solve(problem, 4, new(1), new() { ScoreCalls = 100_000 }).Ok();
-        var truth = Range(10_000).Average(i => result.Solutions.Min(point => Math.Abs(point - (i + 0.5) / 10_000)));
+        var truth = Range(10_000).Average(i => result.Portfolio.Min(point => Math.Abs(point - (i + 0.5) / 10_000)));
         Assert.InRange(truth, 1.0 / 16 - 1e-6, 1.05 / 16);
         Assert.Equal(calls, result.ScoreCalls);
         Assert.InRange(calls, 90_000, 100_000);
@@ -218,7 +218,7 @@ public class AnyScore
             var result = Solver
                 .Solve(problem.Ok(), small.K, small.Seed, new() { ScoreCalls = limit, Threads = threads })
                 .Ok();
-            Assert.Equal((calls, calls, small.K), (pairs.Count, result.ScoreCalls, result.Solutions.Count));
+            Assert.Equal((calls, calls, small.K), (pairs.Count, result.ScoreCalls, result.Portfolio.Count));
             Assert.InRange(calls, 1, limit);
             return result;
         }
@@ -252,9 +252,9 @@ public class AnyScore
             )
             .Ok();
         Assert.InRange(calls, 3000, 3001);
-        Assert.Equal((false, 3, null), (result.Finished, result.Solutions.Count, result.Bound));
+        Assert.Equal((false, 3, null), (result.Finished, result.Portfolio.Count, result.Bound));
         Assert.Equal(
-            Range(50).Average(point => result.Solutions.Min(at => Math.Abs(at - point))),
+            Range(50).Average(point => result.Portfolio.Min(at => Math.Abs(at - point))),
             result.Value.Mean,
             1e-9
         );
@@ -352,7 +352,7 @@ public class AnyScore
     {
         var space = Space.Listed(["a", "A", "b"]).WithComparer(StringComparer.OrdinalIgnoreCase);
         var result = Solver.Solve(Problem.Scored(space, [0], (solution, _) => solution[0]).Ok(), 3, default).Ok();
-        Assert.Equal(["b", "a"], result.Solutions);
+        Assert.Equal(["b", "a"], result.Portfolio);
         Assert.Contains("space has only 2", result.Shortfall);
     }
 

@@ -85,7 +85,7 @@ module Problem =
         let asFeature (holds: IReadOnlyList<'T> -> bool, share: float) =
             Portfolio.Functional.Feature<'T>(Func<IReadOnlyList<'T>, bool> holds, share)
 
-        Contests.AgainstShapedField(problem, opponents, popularity, Seq.map asFeature features, prizes)
+        Contests.AgainstField(problem, opponents, popularity, prizes, Seq.map asFeature features)
         |> toResult
 
     /// The same contest, in which the best entry's prize or all the prizes make the value.
@@ -161,7 +161,7 @@ module Estimator =
         (problem: Problem<'T>)
         (portfolio: seq<#seq<'T>>)
         : Result<Estimate, Failure> =
-        Portfolio.Functional.Estimator.EvaluateUntil(
+        Portfolio.Functional.Estimator.Evaluate(
             problem,
             nested portfolio,
             seed,
@@ -228,9 +228,8 @@ module Ranker =
 
     /// The best solution's position, from 0, and its score.
     let best (values: float array) (ranker: Ranker) : struct (int * float) =
-        let mutable score = 0.0
-        let index = ranker.BestIndex(ReadOnlySpan values, &score)
-        struct (index, score)
+        let ranked = ranker.Best(ReadOnlySpan values)
+        struct (ranked.Index, ranked.Score)
 
 /// Changes one choice of a solve. Start from Options.usual.
 [<RequireQualifiedAccess>]
@@ -322,7 +321,7 @@ module Solver =
         |> Result.map List.ofSeq
 
     /// The share of the best possible value that a result is certified to have, where a ratio means something.
-    let certifiedRatio (solved: SolveResult<'T>) : float option = Option.ofNullable solved.CertifiedRatio
+    let certifiedRatio (solved: Portfolio.Functional.PortfolioResult) : float option = Option.ofNullable solved.CertifiedRatio
 
     /// What portfolios chosen this way are worth on scenarios that they have not seen, in so many folds or else the usual number.
     let crossValidate

@@ -38,7 +38,7 @@ internal static class BoundPropagation
             var coefficient = sign * row.Coefficients[i];
             return coefficient == 0 ? 0 : coefficient * (coefficient > 0 ? lower : upper)[row.Columns[i]];
         }
-        var least = Array.ConvertAll(Sets.All(row.Columns.Length), LeastTerm);
+        var least = Array.ConvertAll(Positions.UpTo(row.Columns.Length), LeastTerm);
         var unlimited = least.Count(double.IsInfinity);
         var total = least.Where(double.IsFinite).Sum();
         var slack = Slack * (1 + least.Where(double.IsFinite).Sum(Math.Abs) + Math.Abs(limit));

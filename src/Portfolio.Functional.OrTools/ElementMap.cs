@@ -12,7 +12,7 @@ internal sealed class ElementMap
         // A variable that can take one value only adds to the objective's constant, unless the user has costs for it.
         bool IsElement(Column column) =>
             column.IsBinary || priced.Contains(column.Name) || (column.Cost != 0 && column.Lower != column.Upper);
-        Columns = Array.FindAll(Sets.All(program.Columns.Length), j => IsElement(program.Columns[j]));
+        Columns = Array.FindAll(Positions.UpTo(program.Columns.Length), j => IsElement(program.Columns[j]));
         Constant =
             program.Constant
             + program
@@ -37,8 +37,8 @@ internal sealed class ElementMap
 
     public Point PointOf(double[] values)
     {
-        var held = Array.FindAll(Sets.All(Columns.Length), e => values[Columns[e]] != 0);
-        return new(held, values.Pick(Columns.Pick(held))) { Variables = values };
+        var held = Array.FindAll(Positions.UpTo(Columns.Length), e => values[Columns[e]] != 0);
+        return new(held, values.At(Columns.At(held))) { Variables = values };
     }
 
     /// <summary>One number for each element, spread over the variables with 0 for the hidden ones.</summary>

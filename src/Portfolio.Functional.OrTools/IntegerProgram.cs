@@ -10,17 +10,16 @@ namespace Portfolio.Functional.OrTools;
 /// </summary>
 public sealed class IntegerProgram
 {
+    private readonly Dictionary<string, int> _elementOf;
     private readonly ElementMap _map;
-    private readonly ProgramOracle _solver;
+    private readonly ProgramSolver _solver;
 
-    private IntegerProgram(ElementMap map, ProgramOracle solver, Ground<string> ground)
+    private IntegerProgram(ElementMap map, ProgramSolver solver, Family<string> family)
     {
         _map = map;
         _solver = solver;
-        Oracle oracle = solver.Program is { All: { } all, MostAmounts: null }
-            ? new ListedProgram(solver, Point.SetsOf(all))
-            : solver;
-        Family = new(ground, oracle);
+        Family = family;
+        _elementOf = family.Elements.Index().ToDictionary(each => each.Item, each => each.Index);
         Objective = (map.Program.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize).WithConstant(
             map.Constant
         );
@@ -38,7 +37,7 @@ public sealed class IntegerProgram
     /// <summary>
     /// For a file: which sense was taken and why, and then each guess that was made. Show these to whoever gave the file.
     /// </summary>
-    public IReadOnlyList<string> Notices => new Frozen<string>(_map.Program.Notices);
+    public IReadOnlyList<string> Notices => _map.Program.Notices.AsReadOnly();
 
     /// <summary>
     /// Reads MPS or CPLEX LP, plain or gzipped, and solves it once to see that it has a solution. Any bytes give a program
@@ -62,20 +61,11 @@ public sealed class IntegerProgram
             .Bind(program => Linear(program, options?.Priced ?? [], cancellation).MapLeft(Named));
     }
 
-    /// <summary>The same as <see cref="Read"/> with no options.</summary>
-    /// <param name="stream">Read to its end, and left open.</param>
-    /// <param name="name">What messages should call it.</param>
-    /// <param name="cancellation">Cuts short that solve, and every later one on this family.</param>
-    public static Either<Failure, IntegerProgram> ReadMps(
-        Stream stream,
-        string name,
-        CancellationToken cancellation = default
-    ) => Read(stream, name, options: null, cancellation);
 
     /// <summary>Copies a linear model, and solves it once. A variable with no name is called x and its index.</summary>
     public static Either<Failure, IntegerProgram> FromModel(Model model, CancellationToken cancellation = default) =>
         ModelCopies.HasEnforcedConstraints(model)
-            ? Failure.NotApplicable("Enforced constraints are supported only in a CP-SAT model.")
+            ? FailureKind.NotApplicable.Because("Enforced constraints are supported only in a CP-SAT model.")
             : Linear(ModelCopies.Of(model), [], cancellation);
 
     /// <summary>
@@ -85,7 +75,7 @@ public sealed class IntegerProgram
     public static Either<Failure, IntegerProgram> FromCpModel(CpModel model, CancellationToken cancellation = default)
     {
         if (model.Validate() is { Length: > 0 } fault)
-            return Failure.Invalid($"The model is not valid: {fault}");
+            return FailureKind.Invalid.Because($"The model is not valid: {fault}");
         var (constraints, shape) = ModelCopies.Of(model);
         return Of(new(shape, new SortedSet<string>()), new SatEngine(constraints), cancellation);
     }
@@ -93,8 +83,7 @@ public sealed class IntegerProgram
     /// <summary>An element's coefficient in the objective. It throws for a name that is none.</summary>
     public double Coefficient(string variable)
     {
-        var element = Family.Ground.IndexOf(variable);
-        return element >= 0
+        return _elementOf.TryGetValue(variable, out var element)
             ? _map[element].Cost
             : throw new ArgumentException(
                 $"'{variable}' is neither a binary variable of the program nor one with a cost.",
@@ -111,8 +100,9 @@ public sealed class IntegerProgram
             .Check(solution)
             .Bind<IReadOnlyDictionary<string, double>>(valid =>
             {
-                if (_solver.Variables(new Checks().KnownPoint(Family.Ground, valid, "id")) is not { } values)
-                    return Failure.GaveUp("The solver gave up before it found values for the other variables.");
+                string[] held = [.. valid.OrderBy(name => _elementOf[name])];
+ if (_solver.Variables(new(Array.ConvertAll(held, name => _elementOf[name]), Array.ConvertAll(held, valid.AmountOf))) is not { } values)
+                    return FailureKind.GaveUp.Because("The solver gave up before it found values for the other variables.");
                 var amounts = new OrderedDictionary<string, double>();
                 foreach (var (j, column) in _map.Program.Columns.Index())
                     if (!column.IsBinary && values[j] != 0)
@@ -132,12 +122,12 @@ public sealed class IntegerProgram
             ) is
             { } empty
         )
-            return Failure.Infeasible($"The program has no solution: the bounds of '{empty.Name}' leave it no value.");
+            return FailureKind.Infeasible.Because($"The program has no solution: the bounds of '{empty.Name}' leave it no value.");
         if (
             Array.Find(program.Rows, row => !(row.Lower <= row.Upper) || row.Lower - row.Upper is double.NaN) is
             { } impossible
         )
-            return Failure.Infeasible($"The program has no solution: the row '{impossible.Name}' cannot be kept.");
+            return FailureKind.Infeasible.Because($"The program has no solution: the row '{impossible.Name}' cannot be kept.");
         program = program.WithEquationsAsBounds();
         return Of(new(program, priced.ToHashSet()), new HighsEngine(program), cancellation);
     }
@@ -145,38 +135,35 @@ public sealed class IntegerProgram
     private static Either<Failure, IntegerProgram> Of(ElementMap map, Engine engine, CancellationToken cancellation)
     {
         if (map.Columns.Length == 0)
-            return Failure.Invalid(
+            return FailureKind.Invalid.Because(
                 "The program has no binary variables and no costs, so its solutions cannot be told apart."
             );
         var columns = Array.ConvertAll(map.Columns, j => map.Program.Columns[j]);
-        var checks = new Checks();
-        var ground = checks.Ground(columns.Select(column => column.Name));
-        checks.Require(
-            columns.All(column => Checks.IsOrdinary(column.Cost)) && Checks.IsOrdinary(map.Constant),
-            "The objective's coefficients must be numbers no larger than 1e15 in size."
-        );
+        if (!columns.All(column => Refusals.IsOrdinary(column.Cost)) || !Refusals.IsOrdinary(map.Constant))
+            return FailureKind.Invalid.Because("The objective's coefficients must be numbers no larger than 1e15 in size.");
+        if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+            return FailureKind.Invalid.Because($"The id '{repeated}' is repeated.");
         var sign = map.Program.Sense == Sense.Maximize ? 1 : -1;
         try
         {
-            return checks.Bind<IntegerProgram>(() =>
-            {
-                var solver = new ProgramOracle(
+            
+                var solver = new ProgramSolver(
                     map,
                     engine,
                     Array.ConvertAll(columns, column => sign * column.Cost),
                     cancellation
                 );
                 if (solver.First.Point is not null)
-                    return new IntegerProgram(map, solver, ground);
-                if (solver.First.IsNone)
-                    return Failure.Infeasible("The program has no solution: its rows and bounds cannot all be kept.");
+                    return SolverFamily.Create(columns.Select(column => column.Name), solver).Map(family => new IntegerProgram(map, solver, family));
+                if (double.IsNegativeInfinity(solver.First.Ceiling))
+                    return FailureKind.Infeasible.Because("The program has no solution: its rows and bounds cannot all be kept.");
                 var why = cancellation.IsCancellationRequested ? "was stopped" : "gave up";
-                return Failure.GaveUp($"The solver {why} before it found a solution. One may exist.");
-            });
+                return FailureKind.GaveUp.Because($"The solver {why} before it found a solution. One may exist.");
+            
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException)
         {
-            return Failure.NotApplicable(
+            return FailureKind.NotApplicable.Because(
                 "OR-Tools' native library could not be loaded. It exists for Linux with glibc and macOS, on x64 and arm64, and for Windows on x64. Build or install on the machine that runs it."
             );
         }

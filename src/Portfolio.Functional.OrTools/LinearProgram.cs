@@ -90,7 +90,7 @@ internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, 
     {
         var column = Columns[j];
         if (column.IsInteger && values[j] != Math.Round(values[j]))
-            return $"'{column.Name}' is {Checks.Format(values[j])}, and must be a whole number";
+            return $"'{column.Name}' is {Refusals.Format(values[j])}, and must be a whole number";
         var isWithin = column.Lower <= values[j] && values[j] <= column.Upper;
         return isWithin || new Row("", column.Lower, column.Upper, [j], [1]).Holds(values, Columns)
             ? null

@@ -15,14 +15,14 @@ internal static class ModelCopies
     public static LinearProgram Of(Model model)
     {
         var helper = model.Helper;
-        var columns = Array.ConvertAll(Sets.All(helper.VariablesCount()), j => new Column(
+        var columns = Array.ConvertAll(Positions.UpTo(helper.VariablesCount()), j => new Column(
             Named(helper.VarName(j), j),
             helper.VarLowerBound(j),
             helper.VarUpperBound(j),
             helper.VarIsIntegral(j),
             helper.VarObjectiveCoefficient(j)
         ));
-        var rows = Array.ConvertAll(Sets.All(helper.ConstraintsCount()), i =>
+        var rows = Array.ConvertAll(Positions.UpTo(helper.ConstraintsCount()), i =>
         {
             // A model may name a variable twice in a row, which the solver refuses.
             var terms = helper

@@ -43,7 +43,7 @@ internal sealed class ProgramLister
             .Rows.SelectMany((row, i) => row.Columns.Select((j, at) => (Column: j, Term: (i, row.Coefficients[at]))))
             .Where(each => each.Term.Item2 != 0)
             .ToLookup(each => each.Column, each => each.Term);
-        _terms = Array.ConvertAll(Sets.All(program.Columns.Length), j => byColumn[j].ToArray());
+        _terms = Array.ConvertAll(Positions.UpTo(program.Columns.Length), j => byColumn[j].ToArray());
         _least = new double[program.Rows.Length];
         _most = new double[program.Rows.Length];
         _values = new double[program.Columns.Length];
@@ -59,7 +59,7 @@ internal sealed class ProgramLister
     /// <param name="map">The program.</param>
     /// <param name="needsSolver">Whether the rows alone cannot settle a candidate.</param>
     /// <param name="complete">Finds the hidden variables' values for a candidate.</param>
-    public static Point[]? All(ElementMap map, bool needsSolver, Func<Point, Answer> complete)
+    public static Point[]? All(ElementMap map, bool needsSolver, Func<Point, Reply> complete)
     {
         if (map.Columns.Length > MostElements || !Array.TrueForAll(map.Columns, j => map.Program.Columns[j].IsInteger))
             return null;
@@ -72,7 +72,7 @@ internal sealed class ProgramLister
             var answer = complete(candidate);
             if (answer.Point is not null)
                 solutions.Add(answer.Point);
-            else if (!answer.IsNone)
+            else if (!double.IsNegativeInfinity(answer.Ceiling))
                 return null;
         }
         return [.. solutions];
@@ -88,7 +88,7 @@ internal sealed class ProgramLister
         }
         var j = _map.Columns[element];
         var first = Math.Ceiling(_lower[j] - Slack);
-        if (!(_upper[j] - first <= MostSolutions) || !Checks.IsOrdinary(first))
+        if (!(_upper[j] - first <= MostSolutions) || !Refusals.IsOrdinary(first))
             return false;
         var before = Array.ConvertAll(_terms[j], term => (_least[term.Row], _most[term.Row]));
         for (var value = first; value <= _upper[j] + Slack; value++)

@@ -97,7 +97,7 @@ internal static class ContestOptions
         var habits = terms.Shares is null ? null : parts.Habits;
         var field = habits is null
             ? problem.AgainstField(opponents, terms.Shares, terms.Prizes)
-            : problem.AgainstShapedField(opponents, terms.Shares!, habits.Features, terms.Prizes);
+            : problem.AgainstField(opponents, terms.Shares, terms.Prizes, habits.Features);
         var contest = reading.Take(field.Bind(against => against.Counting(terms.Counting)), fault =>
             reading.Add(Message(fault))
         );

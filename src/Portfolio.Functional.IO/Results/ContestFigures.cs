@@ -37,7 +37,7 @@ internal sealed record ContestFigures(
             ? problem
                 .WithDistribution(values)
                 .Bind(shifted =>
-                    Estimator.EvaluateUntil(shifted, result.Portfolio, result.Seed, draws, threads, stopped)
+                    Estimator.Evaluate(shifted, result.Portfolio, result.Seed, draws, threads, stopped)
                 )
                 .Value()
             : null;

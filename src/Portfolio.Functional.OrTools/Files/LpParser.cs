@@ -47,7 +47,7 @@ internal sealed class LpParser(LpTokens tokens)
         const string Opening = "\\* constant term = ";
         var comment = Array.Find(lines, line => line.StartsWith(Opening, StringComparison.Ordinal));
         var number = comment?[Opening.Length..].TrimEnd().TrimEnd('\\', '*');
-        return double.TryParse(number, CultureInfo.InvariantCulture, out var constant) && Checks.IsOrdinary(constant)
+        return double.TryParse(number, CultureInfo.InvariantCulture, out var constant) && Refusals.IsOrdinary(constant)
             ? constant
             : 0;
     }

@@ -283,8 +283,8 @@ internal sealed class MpsParser
         ];
         if (_rows[_objective!].Side is not 0 and var side)
             yield return _isFromGlpk
-                ? $"the objective's constant is {Checks.Format(side)}, its right-hand side, as GLPK writes it."
-                : $"the objective's constant is {Checks.Format(-side)}, the negative of its right-hand side, as most tools write it.";
+                ? $"the objective's constant is {Refusals.Format(side)}, its right-hand side, as GLPK writes it."
+                : $"the objective's constant is {Refusals.Format(-side)}, the negative of its right-hand side, as most tools write it.";
         if (otherObjectives.Length > 0)
             yield return $"the objective is the row {Quote(_objective!)}, and the other N rows, such as {Quote(otherObjectives[0])}, are ignored. OBJNAME chooses another.";
         if (

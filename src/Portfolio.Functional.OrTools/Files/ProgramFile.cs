@@ -27,7 +27,7 @@ internal static class ProgramFile
             {
                 var (program, line, fault) = Parse(text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None));
                 if (program is null)
-                    return Failure.Invalid($"{name}, line {line}: {fault}");
+                    return FailureKind.Invalid.Because($"{name}, line {line}: {fault}");
                 var notices = program
                     .Notices.Prepend(SenseNotice(program, asked))
                     .Select(notice => $"{name}: {notice}");
@@ -66,13 +66,13 @@ internal static class ProgramFile
         try
         {
             if (!Copy(stream, bytes))
-                return Failure.TooLarge($"{name} has more than the limit of {Checks.Format(MostCharacters)} bytes.");
+                return FailureKind.TooLarge.Because($"{name} has more than the limit of {Refusals.Format(MostCharacters)} bytes.");
             if (bytes.GetBuffer() is [0x1F, 0x8B, ..])
             {
                 using var packed = new GZipStream(new MemoryStream(bytes.ToArray()), CompressionMode.Decompress);
                 if (!Copy(packed, bytes))
-                    return Failure.TooLarge(
-                        $"{name} unpacks to more than the limit of {Checks.Format(MostCharacters)} bytes."
+                    return FailureKind.TooLarge.Because(
+                        $"{name} unpacks to more than the limit of {Refusals.Format(MostCharacters)} bytes."
                     );
             }
             using var reader = new StreamReader(
@@ -83,7 +83,7 @@ internal static class ProgramFile
         }
         catch (InvalidDataException)
         {
-            return Failure.Invalid($"{name}: the gzip file is damaged.");
+            return FailureKind.Invalid.Because($"{name}: the gzip file is damaged.");
         }
     }
 

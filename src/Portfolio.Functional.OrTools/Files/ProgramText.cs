@@ -43,6 +43,6 @@ internal static class ProgramText
     public static double Coefficient(string text)
     {
         var number = Limit(text);
-        return Checks.IsOrdinary(number) ? number : throw new FormatException($"{Quote(text)} is over 1e15 in size.");
+        return Refusals.IsOrdinary(number) ? number : throw new FormatException($"{Quote(text)} is over 1e15 in size.");
     }
 }

@@ -60,7 +60,7 @@ internal abstract class Engine
     {
         var most = MostOverMedian * MedianSize(call.Weights);
         double Preferred(int j) => call.Weights[j] > 0 ? call.Upper[j] : call.Lower[j];
-        var penalties = Array.FindAll(Sets.All(call.Weights.Length), j =>
+        var penalties = Array.FindAll(Positions.UpTo(call.Weights.Length), j =>
             Math.Abs(call.Weights[j]) > most && double.IsFinite(Preferred(j))
         );
         if (penalties.Length == 0)

@@ -29,7 +29,7 @@ internal sealed class SatEngine(CpModelProto model) : Engine
         var weights = call.Weights;
         if (call.Lower.Where((lower, j) => lower > call.Upper[j]).Any())
             return new(null, double.NegativeInfinity, Setup);
-        var extents = Array.ConvertAll(Sets.All(weights.Length), j =>
+        var extents = Array.ConvertAll(Positions.UpTo(weights.Length), j =>
             Math.Max(1, Math.Max(-call.Lower[j], call.Upper[j]))
         );
         var scale = Scale(call, extents);
@@ -76,7 +76,7 @@ internal sealed class SatEngine(CpModelProto model) : Engine
 
     private CpModelProto Request(Call call, long[] weights)
     {
-        var priced = Array.FindAll(Sets.All(weights.Length), j => weights[j] != 0);
+        var priced = Array.FindAll(Positions.UpTo(weights.Length), j => weights[j] != 0);
         var request = new CpModelProto
         {
             Objective = new() { Vars = { priced }, Coeffs = { priced.Select(j => -weights[j]) } },
@@ -92,20 +92,25 @@ internal sealed class SatEngine(CpModelProto model) : Engine
         if (call.Start is { } start)
             request.SolutionHint = new()
             {
-                Vars = { Sets.All(start.Length) },
+                Vars = { Positions.UpTo(start.Length) },
                 Values = { start.Select(value => (long)value) },
             };
         return request;
     }
 
-    private static ConstraintProto Linear(Row row) =>
-        new()
+    // CP-SAT takes whole coefficients. Others are scaled and rounded down, so that on binary variables the row loses no solution.
+    private static ConstraintProto Linear(Row row)
+    {
+        const double Precision = 1L << 40;
+        var scale = row.Coefficients.All(double.IsInteger) ? 1 : Precision / row.Coefficients.Max(Math.Abs);
+        return new()
         {
             Linear = new()
             {
                 Vars = { row.Columns },
-                Coeffs = { row.Coefficients.Select(coefficient => (long)coefficient) },
-                Domain = { (long)Math.Max(row.Lower, -LargestObjective), (long)Math.Min(row.Upper, LargestObjective) },
+                Coeffs = { row.Coefficients.Select(coefficient => (long)Math.Floor(scale * coefficient)) },
+                Domain = { (long)Math.Max(row.Lower, -LargestObjective), (long)Math.Floor(Math.Clamp(scale * row.Upper, -LargestObjective, LargestObjective)) },
             },
         };
+    }
 }

@@ -4,22 +4,16 @@ namespace Portfolio.Functional;
 /// <param name="EntropyWork">The work of the entropy bound.</param>
 /// <param name="HindsightWork">The work of the hindsight bound.</param>
 /// <param name="QuadraticWork">The work of the quadratic bound.</param>
-/// <param name="BracketSteps">The steps of the bound for brackets.</param>
 /// <param name="EntropyCalls">The calls of the entropy bound, and again of Chernoff's.</param>
 /// <param name="HindsightCalls">The calls of the hindsight bound.</param>
 internal sealed record BoundsBudget(
     double EntropyWork,
     double HindsightWork,
     double QuadraticWork,
-    int BracketSteps,
     int EntropyCalls,
     int HindsightCalls
 )
 {
-    // The Lagrangian bound gets this much work for each cell of its table, within these limits.
-    private const double RelaxationPerCell = 400;
-    private const double LeastRelaxation = 3e7;
-    private const double MostRelaxation = 3e9;
 
     // Few elements leave little to find, so the work grows with their pairs, up to a limit.
     private const double WorkPerPair = 1e4;
@@ -37,7 +31,6 @@ internal sealed record BoundsBudget(
     private const double MostQuadraticWork = 3e8;
     private const double QuadraticCutWhenCancelled = 50;
 
-    private const int UsualBracketSteps = 120;
 
     // The entropy bound's share of the calls, where it applies. Hindsight has the rest.
     private const double EntropyCallShare = 0.6;
@@ -58,7 +51,7 @@ internal sealed record BoundsBudget(
 
     /// <param name="instance">The problem.</param>
     /// <param name="calls">The calls that a user's oracle may get.</param>
-    /// <param name="effort">A multiple of the usual work, for the quadratic and bracket bounds.</param>
+    /// <param name="effort">A multiple of the usual work, for the quadratic bound.</param>
     /// <param name="cancelled">Whether the solve has been stopped.</param>
     public static BoundsBudget For(Instance instance, int calls, double effort, bool cancelled)
     {
@@ -68,7 +61,7 @@ internal sealed record BoundsBudget(
         var quadraticEffort = cancelled ? effort / QuadraticCutWhenCancelled : effort;
 
         // A program has hindsight on its relaxation, which a handful of calls would not improve.
-        var sparesHindsight = instance.Oracle.Program?.RelaxationCost is not null && calls < FewCalls;
+        var sparesHindsight = instance.Oracle.RelaxationCost is not null && calls < FewCalls;
         var entropyShare = sparesHindsight ? 1 : EntropyCallShare;
         var entropyCalls =
             instance.Model.Tilted is null || instance.Oracle.HasAmounts ? 0 : (int)(entropyShare * calls);
@@ -76,15 +69,11 @@ internal sealed record BoundsBudget(
             EntropyWork: work,
             HindsightWork: work * HindsightShare,
             QuadraticWork: quadraticEffort * Math.Min(MostQuadraticWork, QuadraticMultiple * work),
-            BracketSteps: (int)(effort * UsualBracketSteps),
             EntropyCalls: entropyCalls,
             HindsightCalls: calls - entropyCalls
         );
     }
 
-    /// <summary>The work of running the Lagrangian bound to convergence.</summary>
-    public static double Relaxation(WorthTable table) =>
-        Math.Clamp(RelaxationPerCell * table.Cells, LeastRelaxation, MostRelaxation);
 
     /// <summary>The draws for which a program's linear relaxation is solved.</summary>
     public static int RelaxedDraws(double costOfOne, bool cancelled) =>

@@ -2,7 +2,7 @@ namespace Portfolio.Functional;
 
 /// <summary>
 /// Bounds for scores that count successes, each worth the same. A worth that rises with the count is a sum of steps, so its
-/// mean is the sum of each step times the chance that the best of the k counts reaches it. Both bounds limit that chance by
+/// mean is the sum of each step times the chance that the best of the k counts reaches it. The bounds limit that chance by
 /// the exact distribution of the count of the likeliest solution.
 /// </summary>
 internal static class CountingBounds
@@ -50,36 +50,10 @@ internal static class CountingBounds
         return least;
     }
 
-    /// <summary>
-    /// For a pool. No ticket reaches a score more often than the one that names every favourite, so by the union bound, k
-    /// tickets reach it at most k times as often. This is the sphere-covering bound of coding theory, and perfect codes meet it.
-    /// </summary>
-    public static double? Covering(Instance instance, int k)
-    {
-        if (Choices(instance) is not { } matches || instance.Goal.OfScore is not { } worth)
-            return null;
-        var model = (IndicatorModel)instance.Model;
-        var favourites = Array.ConvertAll(matches, match =>
-            model.Probabilities.Pick(match.Allowed).DefaultIfEmpty().Max()
-        );
-        return ExpectedWorth(worth, model.Unit!.Value, Tails(favourites), chance => Math.Min(1, k * chance));
-    }
 
-    /// <summary>Each match's outcomes and those that a ticket may name. Null unless a solution holds at most one of each match.</summary>
-    public static (int[] All, int[] Allowed)[]? Choices(Instance instance)
-    {
-        if (instance is not { Oracle: MatroidOracle matroid, Model: MatchModel { Unit: not null } model })
-            return null;
-        var emptySet = matroid.Free.Start();
-        int[][] matches = [.. model.Matches];
-        if (matches.Any(match => matroid.Free.RankOf(match) + match.Count(matroid.Locked.Has) > 1))
-            return null;
-        bool IsAllowed(int e) => matroid.Locked.Has(e) || emptySet.CanAdd(e);
-        return Array.ConvertAll(matches, match => (match, Array.FindAll(match, IsAllowed)));
-    }
 
     // The function turns the chance that one solution reaches a count into a limit on the chance that the best of k does.
-    private static double ExpectedWorth(
+    public static double ExpectedWorth(
         IScoreWorth worth,
         double unit,
         double[] tails,
@@ -96,7 +70,7 @@ internal static class CountingBounds
     }
 
     // For each t, the chance that at least t of these independent trials succeed: the Poisson binomial distribution.
-    private static double[] Tails(double[] chances)
+    public static double[] Tails(double[] chances)
     {
         var tails = new double[chances.Length + 1];
         tails[0] = 1;

@@ -49,24 +49,10 @@ internal static class EntropyBound
     private const double PowerPerStepSize = 3;
     private const double MostPower = 0.3;
 
-    // For a pool: the range of λ, in units of one right pick, and the iterations for one match at one λ.
-    private const double LeastPoolLambda = 0.02;
-    private const double MostPoolLambda = 20;
-    private const int MatchIterations = 100;
 
-    /// <summary>The bound for independent elements, a bracket or a pool, or null for any other problem.</summary>
-    public static double? Of(Instance instance, int k, double work, Meter meter)
-    {
-        if (!instance.Goal.IsScore)
-            return null;
-        if (instance.Model.Tilted is { } tilted)
-            return Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter);
-        if (instance.Model is TournamentModel { IsWhole: true } tournament)
-            return TournamentBound.Of(instance, tournament, k);
-        if (CountingBounds.Choices(instance) is { } matches)
-            return Pool((IndicatorModel)instance.Model, matches, k);
-        return null;
-    }
+    /// <summary>The bound for independent elements, or null for any other problem.</summary>
+    public static double? Of(Instance instance, int k, double work, Meter meter) =>
+        instance is { Goal.IsScore: true, Model.Tilted: { } tilted } ? Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter) : null;
 
     /// <summary>
     /// Limits the chance of reaching a target t. For any θ &gt; 0, Chernoff's bound says that a solution reaches it with chance
@@ -154,7 +140,7 @@ internal static class EntropyBound
         List<Point> known = [.. instance.Known];
         while (meter.HasCalls)
         {
-            var listed = new ListOracle(instance.Model.Count, Point.SetsOf(known));
+            var listed = new ListOracle(instance.Model.Count, known.ToArray());
             if (Descend(instance, listed, tilted, information, WorkOnKnown, Meter.Unlimited).Promising is not { } form)
                 break;
             var start = known.MaxBy(point => point.Total(form.Weights))!;
@@ -257,44 +243,7 @@ internal static class EntropyBound
         return new(constant, weights, InformationUsed: fallAtProbe / (probe - lambda));
     }
 
-    // Matches are independent and a ticket names one outcome of each, so the bound is a sum with a term for each match.
-    private static double Pool(IndicatorModel model, (int[] All, int[] Allowed)[] matches, int k)
-    {
-        var chances = matches
-            .Where(match => match.Allowed.Length > 0)
-            .Select(match => model.Probabilities.Pick(match.Allowed))
-            .ToArray();
-        double BoundAt(double lambda) => lambda * (Math.Log(k) + chances.Sum(p => MatchTerm(p, lambda)));
-        return model.Unit!.Value * Minimum(LeastPoolLambda, MostPoolLambda, BoundAt);
-    }
 
-    // One match's term, over λ, at the best y that Blahut and Arimoto's iteration finds. The outcomes that a ticket may name
-    // have chances p. Each has a share of the tickets, and y = λ ln(1 + lift × share); any other outcome has y = 0. The
-    // iteration multiplies each share by the moment of a ticket that names its outcome.
-    private static double MatchTerm(double[] p, double lambda)
-    {
-        var lift = Math.Exp(1 / lambda) - 1;
-        var otherOutcomes = 1 - p.Sum();
-        var shares = Sets.Filled(p.Length, 1.0 / p.Length);
-        var moments = new double[p.Length];
-        var least = double.PositiveInfinity;
-        for (var iteration = 0; iteration < MatchIterations; iteration++)
-        {
-            var meanYOverLambda = 0.0;
-            var momentWithoutPick = otherOutcomes;
-            for (var i = 0; i < p.Length; i++)
-            {
-                meanYOverLambda += p[i] * Math.Log(1 + lift * shares[i]);
-                momentWithoutPick += p[i] / (1 + lift * shares[i]);
-            }
-            for (var i = 0; i < p.Length; i++)
-                moments[i] = momentWithoutPick + lift * p[i] / (1 + lift * shares[i]);
-            least = Math.Min(least, meanYOverLambda + Math.Log(moments.Max()));
-            for (var i = 0; i < p.Length; i++)
-                shares[i] *= moments[i];
-        }
-        return least;
-    }
 
     // The standard deviation of the best single solution's score, or of the most variable element if that is more.
     private static double TypicalDeviation(Instance instance)

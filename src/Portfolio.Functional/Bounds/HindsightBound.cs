@@ -42,7 +42,7 @@ internal static class HindsightBound
 
         // When its meter allows no call, an oracle still gives a ceiling, which is loose but true.
         var callsPerDraw = callsForDraws < FewestCalls ? 0 : 1;
-        if (family.Program?.RelaxationCost is not null && (callsPerDraw == 0 || workers.Cancelled))
+        if (family.RelaxationCost is not null && (callsPerDraw == 0 || workers.Cancelled))
             return null;
         var bestWorth = BestWorth(family, worth, callsPerDraw, workers);
 
@@ -69,7 +69,7 @@ internal static class HindsightBound
     /// </summary>
     public static Bound? OfRelaxation(Instance instance, Seed seed, Workers workers)
     {
-        if (instance is not { Goal.OfScore: { } worth, Oracle.Program.RelaxationCost: { } cost })
+        if (instance is not { Goal.OfScore: { } worth, Oracle.RelaxationCost: { } cost })
             return null;
         var bestWorth = BestWorth(instance.Oracle, worth, calls: 0, workers);
         var table = instance.Model.Table(FewOutcomes);
@@ -98,7 +98,7 @@ internal static class HindsightBound
     )
     {
         double Ceiling(double[] weights) => instance.Oracle.Solve(new(weights), reserve).Ceiling;
-        var mostAmounts = instance.Oracle.Program?.MostAmounts;
+        var mostAmounts = instance.Oracle.MostAmounts;
 
         // A score's variance has each amount squared, and an amount x from 0 to m has x² ≤ m x.
         double CeilingOfSquares(double[] weights)

@@ -9,8 +9,9 @@ namespace Portfolio.Functional;
 /// every paid place, so in a contest that pays few places, most opponents are scored on few draws.
 /// </summary>
 /// <param name="tiling">The elements that a draw holds.</param>
+/// <param name="baseline">What the tiles leave out of every score.</param>
 /// <param name="entries">How many of the best entries are followed.</param>
-internal sealed class Contenders(Tiling tiling, int entries)
+internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
 {
     private const int Draws = TileKernel.Draws;
 
@@ -42,11 +43,11 @@ internal sealed class Contenders(Tiling tiling, int entries)
 
             // The upper bars' rows first hold the entries' scores.
             upper.Fill(float.NegativeInfinity);
-            TileKernel.Highest(tiling.Scorer(tile, portfolio.Length, _room), portfolio, upper);
+            TileKernel.Highest(tiling.Scorer(tile, baseline, portfolio.Length, _room), portfolio, upper);
             for (var s = 0; s < upper.Length; s++)
             {
                 var score = upper[s];
-                var margin = slack + Sample.Rounding * Math.Abs(score) + float.Epsilon;
+                var margin = slack + Sample.Rounding * Math.Abs(score) + baseline.Rounding;
                 upper[s] = score + margin;
                 lower[s] = score - margin;
             }
@@ -62,7 +63,7 @@ internal sealed class Contenders(Tiling tiling, int entries)
             var tile = Tile(first);
             var bars = tile.AsSpan(Start(UpperBars)..Start(Beaten));
             var counts = tile.AsSpan(Start(Beaten));
-            TileKernel.CountAbove(tiling.Scorer(tile, opponents.Length, _room), opponents, bars, counts);
+            TileKernel.CountAbove(tiling.Scorer(tile, baseline, opponents.Length, _room), opponents, bars, counts);
         }
     }
 

@@ -34,10 +34,11 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
                 )
         );
 
-    public Ladder[] On(ValueModel model, Sample sample, Workers workers)
-    {
+    public LadderedSample On(ValueModel model, Sample sample, Workers workers) {
         var law = ScoreLaw.For(picker, model);
         var levels = law is null ? Levels(workers) : [];
+        // A law counts whole units from 0.
+        var baseline = new Baseline(sample, law is null ? levels[0].Picks.Solutions[0] : []);
         _tiling.Prepare(sample, workers);
         int[][] parts = [.. Enumerable.Range(0, sample.Count / Draws).Chunk(TilesTogether)];
         Ladder[] OfPart(int part)
@@ -49,34 +50,34 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
                     .SelectMany(index =>
                     {
                         _tiling.Lay(sample, index * Draws, tile);
-                        return law is null ? FromPicks(tile, levels) : FromLaw(tile, law);
+                        return law is null ? FromPicks(tile, baseline, levels) : FromLaw(tile, sample.Shifts, law);
                     }),
             ];
         }
-        return [.. workers.Map(parts.Length, OfPart).SelectMany(ladders => ladders)];
+        return new(sample, [.. workers.Map(parts.Length, OfPart).SelectMany(ladders => ladders)], placing, baseline.Origin);
     }
 
-    private Ladder[] FromLaw(float[] tile, ScoreLaw law) => Array.ConvertAll(Sets.All(Draws), draw =>
+    private Ladder[] FromLaw(float[] tile, double[] shifts, ScoreLaw law) => Array.ConvertAll(Sets.All(Draws), draw =>
         {
             var values = new double[elements];
             foreach (var e in picker.Elements)
-                values[e] = tile[_tiling.RowOf[e] * Draws + draw];
+                values[e] = shifts[e] + tile[_tiling.RowOf[e] * Draws + draw];
             return law.On(values, placing.SearchDepth);
         });
 
-    private Ladder[] FromPicks(float[] tile, Level[] levels)
+    private Ladder[] FromPicks(float[] tile, Baseline baseline, Level[] levels)
     {
         // A sum's rounding is in proportion to the size of its terms.
         var terms = Math.Max(1, levels[0].Picks.Solutions[0].Length);
-        var tolerance = Sample.Rounding * terms * tile.DefaultIfEmpty().Max(Math.Abs) / 2 + float.Epsilon;
-        var byLevel = Array.ConvertAll(levels, level => Top(tile, level, tolerance));
+        var tolerance = Sample.Rounding * terms * tile.DefaultIfEmpty().Max(Math.Abs) / 2 + baseline.Rounding;
+        var byLevel = Array.ConvertAll(levels, level => Top(tile, baseline, level, tolerance));
         return Array.ConvertAll(Sets.All(Draws), draw =>
             byLevel.Select(ladders => ladders[draw]).Aggregate((fine, coarse) => fine.Then(coarse))
         );
     }
 
     // Each draw collects the picks that reach its bar. Whenever it has many, it keeps only those within the depth, and raises the bar.
-    private Ladder[] Top(float[] tile, Level level, double tolerance)
+    private Ladder[] Top(float[] tile, Baseline baseline, Level level, double tolerance)
     {
         var bars = new float[Draws];
         Array.Fill(bars, float.NegativeInfinity);
@@ -92,7 +93,7 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
                 tolerance
             );
         var picked = new float[Draws];
-        var scorer = _tiling.Scorer(tile, level.Picks.Solutions.Length, _tiling.NewRoom());
+        var scorer = _tiling.Scorer(tile, baseline, level.Picks.Solutions.Length, _tiling.NewRoom());
         foreach (var (i, pick) in level.Picks.Solutions.Index())
         {
             for (

@@ -23,6 +23,7 @@ internal sealed class FieldTrial
     private readonly PrizeByPlace _contest;
     private readonly SolutionList _portfolio;
     private readonly Tiling _tiling;
+    private readonly Baseline _baseline;
 
     // How many of the best entries count.
     private readonly int _entries;
@@ -39,8 +40,16 @@ internal sealed class FieldTrial
         _portfolio = portfolio;
         _tiling = new(Sets.Union([contest.Picker.Elements, .. portfolio]), model.Count);
         _opponentsBeforeDropping = FieldTrialBudget.OpponentsBeforeDropping(_tiling, portfolio);
-        var largestScore = portfolio.Max(solution => solution.Sum(e => Math.Abs(model.Means[e])));
-        _tieTolerance = (float)(Sample.Rounding * largestScore);
+        
+        // Every sample of a model has the same shifts, and about the same sizes of what varies.
+        var pilot = model.Draw(Sample.Grain, default, Workers.One);
+        _baseline = new(pilot, portfolio.MaxBy(solution => solution.Total(pilot.Shifts))!);
+        var slack = new float[Sample.Grain];
+        foreach (var solution in portfolio)
+        {
+            pilot.Slack(solution, solution.Total(pilot.Shifts), slack);
+            _tieTolerance = Math.Max(_tieTolerance, slack.Average());
+        }
     }
 
     /// <summary>
@@ -74,7 +83,7 @@ internal sealed class FieldTrial
         // After a stop, only the fewest fields that give an interval are played.
         PlayedField?[] PlayStripe(int stripe)
         {
-            var block = new Contenders(_tiling, _entries);
+            var block = new Contenders(_tiling, _baseline, _entries);
             var own = Enumerable
                 .Range(0, fields)
                 .Where(field => field % Stripes == stripe)
@@ -104,7 +113,7 @@ internal sealed class FieldTrial
     // The share of draws on which a prize is still open after the first batch, in a pilot that counts for nothing else.
     private double PilotSurvivalRate(Seed seed)
     {
-        var block = new Contenders(_tiling, _entries);
+        var block = new Contenders(_tiling, _baseline, _entries);
         block.Load(_model.Draw(Sample.Grain, seed, Workers.One), _portfolio, _tieTolerance);
         block.Face(_contest.Picker.Pick(0, Math.Min(_contest.Opponents, Batch), seed.Split(OpponentStream)));
         block.Retire(_contest.Prizes.Paid);
@@ -120,7 +129,7 @@ internal sealed class FieldTrial
         var paid = prizes.Paid;
         var opponentSeed = seed.Split(OpponentStream);
         var firstBatch = picker.Pick(0, Math.Min(opponents, Batch), opponentSeed);
-        var survivors = new Contenders(_tiling, _entries);
+        var survivors = new Contenders(_tiling, _baseline, _entries);
         var won = default(Takings);
         var exceeding = 0L;
         void Collect(Contenders finished)

@@ -3,8 +3,11 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>A sample with the opponents' ladder on each draw. Any number of states can share it.</summary>
-internal sealed class LadderedSample(Sample sample, Ladder[] ladders, Placing placing)
+internal sealed class LadderedSample(Sample sample, Ladder[] ladders, Placing placing, double origin)
 {
+    /// <summary>What the ladders' scores are measured from.</summary>
+    public double Origin => origin;
+
     public Sample Sample => sample;
 
     public Ladder[] Ladders => ladders;
@@ -37,7 +40,7 @@ internal sealed class LadderedSample(Sample sample, Ladder[] ladders, Placing pl
 /// The search state that counts what an entry really wins, shares of ties included, by looking its score up on each draw's
 /// <see cref="Ladder"/>. It serves the best entry's prize and the prizes of all. Few scores reach the ladder, so few are looked up.
 /// </summary>
-internal sealed class LadderState : SearchState
+internal sealed class LadderState : GuidedState
 {
     // The guide's window is drawn between these, in deviations of a score.
     private const double NarrowestWindow = 0.15;
@@ -67,7 +70,7 @@ internal sealed class LadderState : SearchState
     /// <param name="spread">A typical deviation of a score.</param>
     /// <param name="portfolio">The entries.</param>
     /// <param name="meter">Charged for changes. The first scoring is free, so that a search always gets to move.</param>
-    public LadderState(LadderedSample draws, bool countsAll, double spread, SolutionList portfolio, Meter meter)
+    public LadderState(LadderedSample draws, bool countsAll, double spread, Point[] portfolio, Meter meter)
         : base(portfolio, meter)
     {
         _draws = draws;
@@ -77,7 +80,7 @@ internal sealed class LadderState : SearchState
         _scores = Array.ConvertAll(portfolio, solution =>
         {
             var scores = new float[count];
-            draws.Sample.Score(solution, 0, scores);
+            draws.Sample.Score(solution.Elements, draws.Origin, scores);
             return scores;
         });
         _draft = new float[count];
@@ -103,9 +106,9 @@ internal sealed class LadderState : SearchState
 
     public override double DraftValue() => _othersValue + _draftGain;
 
-    public override double[] Gains(SolutionList proposals) => Array.ConvertAll(proposals, proposal =>
+    public override double[] Gains(Point[] proposals) => Array.ConvertAll(proposals, proposal =>
         {
-            Rescore(proposal, _trial);
+            Rescore(proposal.Elements, _trial);
             return GainOf(_trial) - _draftGain;
         });
 
@@ -119,9 +122,9 @@ internal sealed class LadderState : SearchState
     }
 
     // Rounding must not build up from move to move, or a score would drift out of its tie.
-    protected override void OnRedraft(int[] solution)
+    protected override void OnRedraft(Point solution)
     {
-        _draws.Sample.Score(solution, 0, _draft, Meter);
+        _draws.Sample.Score(solution, _draws.Origin, _draft, Meter);
         _draftGain = GainOf(_draft);
     }
 
@@ -130,8 +133,8 @@ internal sealed class LadderState : SearchState
     private void Rescore(int[] solution, float[] scores)
     {
         var sample = _draws.Sample;
-        var dropped = Draft.Minus(solution);
-        var added = solution.Minus(Draft);
+        var dropped = Draft.Elements.Minus(solution);
+        var added = solution.Minus(Draft.Elements);
         Meter.Charge(Cost.Difference(solution.Length));
         _draft.CopyTo(scores, 0);
         sample.Apply(
@@ -236,9 +239,7 @@ internal sealed class LadderState : SearchState
     {
         private readonly EntryScores _scratch = new(state._bars.Length, float.PositiveInfinity);
 
-        public bool CanExplore => false;
 
-        public bool WeightsBoundGains => false;
 
         public double[] Weights()
         {
@@ -268,6 +269,5 @@ internal sealed class LadderState : SearchState
             return [.. sample.Sums(marks, _scratch, state.Meter).Select((sum, e) => sample.Shifts[e] + sum / mass)];
         }
 
-        public double[] ExploringWeights() => Weights();
     }
 }

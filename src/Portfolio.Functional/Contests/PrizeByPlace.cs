@@ -6,12 +6,11 @@ namespace Portfolio.Functional;
 /// general search climbs an estimate of the score to beat (<see cref="Thresholds"/>), which is quick and ignores ties. The states that
 /// count them, <see cref="LadderState"/> and <see cref="TicketState"/>, are opened here too.
 /// </summary>
-internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, int count) : Goal
+internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, int count) : Goal, IOwnSteps, IOwnBounds
 {
-    // The width of the ramp that a search climbs, in deviations of a score. It narrows until this share of the work is done.
+    // The width of the ramp that a search climbs, in deviations of a score. It narrows from round to round.
     private const double WidestRamp = 1.5;
     private const double NarrowestRamp = 0.15;
-    private const double NarrowingShare = 0.6;
 
     // A report's work, over that for an expected score.
     private const double ReportEffort = 2;
@@ -40,8 +39,9 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     private PrizeValuation? _valuation;
     private DrawnLadders? _ladders;
 
-    /// <summary>Whether every entry's prize counts, and not only the best one's.</summary>
-    public bool CountsAll { get; private init; }
+    public override bool CountsAll => CountsEveryPrize;
+
+    private bool CountsEveryPrize { get; init; }
 
     public Placing Placing { get; private init; } =
         picker.Known is null ? new RandomPlacing(prizes, opponents) : new KnownPlacing(prizes);
@@ -54,7 +54,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     public Prizes Prizes => prizes;
 
-    public override bool HasOpponents => true;
+    public override bool DrawsMore => true;
 
     public override double Most => prizes.Amounts[0];
 
@@ -76,7 +76,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             ? this
             : new(picker, opponents, prizes, count)
             {
-                CountsAll = all,
+                CountsEveryPrize = all,
                 Thresholds = Thresholds,
                 Placing = Placing,
                 _valuation = Valuation,
@@ -115,8 +115,32 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     public (ScenarioModel Table, Ladder[] Ladders)? Listed(ValueModel model, Workers workers) =>
         Valuation.Listed(model, workers);
 
-    public override ScenarioModel Outcomes(ValueModel model, ScenarioModel listed, Workers workers) =>
-        picker.Known is null ? Listed(model, workers)?.Table ?? listed : listed;
+    public override ScenarioModel? Outcomes(ValueModel model, ScenarioModel listed, Workers workers)
+    {
+        var table = picker.Known is null ? Listed(model, workers)?.Table ?? listed : listed;
+        return OnRows(table, workers) is null ? null : table;
+    }
+
+    public SearchPlan<Point> Revise(SearchPlan<Point> usual, Instance instance, int k, Workers workers)
+    {
+        var plan = CountsAll ? usual with { Proofs = [new ProofOfWinnings(instance, this)] } : usual;
+        if (PrizeSchedule.MostMisses(instance, k) is { } misses)
+            return plan with { Stages = [new PrizeStage(instance, this, misses)] };
+        var realPrizes = new PrizeStage(instance, this, mostMisses: null);
+        if (CountsAll)
+            return plan with { Stages = [new Detour(instance.For(Counting(all: false)), "the best prize"), realPrizes] };
+
+        var smooth = usual.Stages is [Detour forPoints, _] ? [forPoints, new Exploration(instance, this, forPoints), new Refinement(instance, forPoints)] : usual.Stages;
+        var tiesMatter = instance.Model.Outcomes(MostSearchedOutcomes) is not null || TiesForFirst(instance.Model, default, workers) >= PrizeSchedule.FewTies;
+        return plan with { Stages = tiesMatter ? [.. smooth, realPrizes] : smooth };
+    }
+
+    public IEnumerable<Func<Bound?>> Bounds(Instance instance, int k, double effort, Workers workers)
+    {
+        yield return () => new(MostFor(k), "first-prize");
+        if (CountsAll && !instance.Oracle.IsSlow)
+            yield return () => Bound.Proved("lone-prizes", WinningsChoice.Of(instance, this, workers.Meter(SolveBudget.ListingInPassing), workers)?.Bound(k));
+    }
 
     // The total of all prizes is no function of the best score.
     public override DrawWorth? OnRows(ScenarioModel table, Workers workers)
@@ -149,7 +173,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         if (model.Outcomes(MostSearchedOutcomes) is not { } table)
             return null;
         var sample = table.Whole(workers);
-        return Opener(new(sample, Ladders.On(model, sample, workers), Placing), spread);
+        return Opener(Ladders.On(model, sample, workers), spread);
     }
 
     public StateOpener OpenOnDraws(ValueModel model, int draws, double spread, Seed seed, Workers workers) =>
@@ -166,14 +190,12 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     public override DrawWorth OnDraws(Sample sample, Seed seed) => ApproximatePrize(sample, seed, Workers.One);
 
-    public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
+    public override StateOpener Open(SearchDraws draws, Workers workers)
     {
-        var (thresholds, deviation) = Thresholds.On(sample, seed, workers);
-        var narrowing = Math.Pow(NarrowestRamp / WidestRamp, Math.Min(1, progress / NarrowingShare));
-        var width = Math.Max(UniformWidth(deviation), scale.Spread * WidestRamp * narrowing);
-        return new Ramp(0, (float)(-width / 2), (float)(width / 2), (float)scale.Spread, thresholds).Rising(
-            Most - LastPrize
-        );
+        var (thresholds, deviation, origin) = Thresholds.On(draws.Sample, draws.Seed, workers);
+        var narrowing = Math.Pow(NarrowestRamp / WidestRamp, Math.Min(1, draws.Progress / Schedule.Sharp));
+        var width = Math.Max(UniformWidth(deviation), draws.Scale.Spread * WidestRamp * narrowing);
+        return draws.Under(new Ramp(origin, (float)(-width / 2), (float)(width / 2), (float)draws.Scale.Spread, thresholds).Rising(Most - LastPrize));
     }
 
     // The width of a uniform distribution with this deviation. The chance of beating a threshold so distributed is a ramp.
@@ -182,7 +204,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     private LadderedSample Laddered(ValueModel model, int draws, Seed seed, Workers workers)
     {
         var sample = model.Draw(draws, seed, workers);
-        return new(sample, Ladders.On(model, sample, workers), Placing);
+        return Ladders.On(model, sample, workers);
     }
 
     private StateOpener Opener(LadderedSample draws, double spread) =>
@@ -196,7 +218,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         );
         var open = OpenOnDraws(model, Math.Max(Sample.Grain, draws), spread: 1, trial.Seed, trial.Workers);
         return Array.ConvertAll(portfolios, portfolio => new Estimate(
-            open(portfolio, Meter.Unlimited).Value(),
+            open(portfolio.AsPoints(), Meter.Unlimited).Value(),
             0,
             MostFor(portfolio.Length),
             exact: false,
@@ -207,12 +229,12 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     // The prize rises evenly from the last to the first, across a ramp centred on the draw's threshold.
     private DrawWorth ApproximatePrize(Sample sample, Seed seed, Workers workers)
     {
-        var (thresholds, deviation) = Thresholds.On(sample, seed, workers);
+        var (thresholds, deviation, origin) = Thresholds.On(sample, seed, workers);
         var lastPrize = LastPrize;
         return (draw, best) =>
         {
-            var width = UniformWidth(deviation) + LeastRelativeWidth * Math.Abs(best) + LeastWidth;
-            var height = Math.Clamp(0.5 + (best - thresholds[draw]) / width, 0, 1);
+            var width = UniformWidth(deviation) + LeastRelativeWidth * Math.Abs(best - origin) + LeastWidth;
+            var height = Math.Clamp(0.5 + (best - origin - thresholds[draw]) / width, 0, 1);
             return lastPrize + (Most - lastPrize) * height;
         };
     }
@@ -240,6 +262,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var opponentStream = ~block;
         var sample = model.Draw(Block, trial.Seed.Split(block), Workers.One);
         var worth = ApproximatePrize(sample, trial.Seed.Split(opponentStream), trial.Workers.Alone);
+        var origin = portfolios[0].Max(solution => solution.Total(sample.Shifts));
         var scores = new float[Block];
         var best = new float[Block];
         var tallies = new Tally[portfolios.Length];
@@ -248,11 +271,11 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             Array.Fill(best, float.NegativeInfinity);
             foreach (var solution in portfolios[j])
             {
-                sample.Score(solution, 0, scores);
+                sample.Score(solution, origin, scores);
                 ScoreKernel.Raise(scores, best);
             }
             for (var draw = 0; draw < Block; draw++)
-                tallies[j] += Tally.Of(worth(draw, best[draw]));
+                tallies[j] += Tally.Of(worth(draw, origin + best[draw]));
         }
         return tallies;
     }

@@ -88,21 +88,22 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     // Known rivals who fit in one group leave nothing to average.
     private int GroupCount => picker.Known is not null && opponents <= LargestGroup ? 1 : Groups;
 
-    /// <summary>Each draw's threshold, and the deviation that one field's threshold has around it.</summary>
-    public (float[] Scores, double Deviation) On(Sample sample, Seed seed, Workers workers)
+    /// <summary>Each draw's threshold, the deviation that one field's threshold has around it, and what they are measured from.</summary>
+    public (float[] Scores, double Deviation, double Origin) On(Sample sample, Seed seed, Workers workers)
     {
         var pool = Pool(workers);
+        var baseline = new Baseline(sample, pool[0]);
         var thresholds = new float[sample.Count];
         _tiling.Prepare(sample, workers);
         var chunks = (sample.Count + Chunk - 1) / Chunk;
         var variances = workers.Map(chunks, chunk =>
-            FillChunk(sample, pool, chunk, new Rng(seed.Split(chunk)), thresholds)
+            FillChunk(sample, baseline, pool, chunk, new Rng(seed.Split(chunk)), thresholds)
         );
-        return (thresholds, Math.Sqrt(variances.Sum() / sample.Count));
+        return (thresholds, Math.Sqrt(variances.Sum() / sample.Count), baseline.Origin);
     }
 
     // Writes the thresholds of one chunk of draws, and returns the sum of their variances.
-    private double FillChunk(Sample sample, SolutionList pool, int chunk, Rng rng, float[] thresholds)
+    private double FillChunk(Sample sample, Baseline baseline, SolutionList pool, int chunk, Rng rng, float[] thresholds)
     {
         const int Draws = TileKernel.Draws;
         var groups = GroupCount;
@@ -121,7 +122,7 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             var idealSize = (double)opponents * rank / place;
             var size = (int)Math.Clamp(Math.Round(idealSize), rank, Math.Max(rank, largestGroup));
             _tiling.Lay(sample, first, tile);
-            var scorer = _tiling.Scorer(tile, groups * size, room);
+            var scorer = _tiling.Scorer(tile, baseline, groups * size, room);
             for (var group = 0; group < groups; group++)
             {
                 var members = pool.AsSpan(rng.Below(pool.Length - size + 1), size);

@@ -8,7 +8,7 @@ namespace Portfolio.Functional;
 /// misses, and counts nothing beyond. One walk over those outcomes gives the draft's gain, and the gain of changing any one
 /// pick.
 /// </summary>
-internal sealed class TicketState : SearchState
+internal sealed class TicketState : GuidedState
 {
     private readonly TicketPool _pool;
     private readonly Placing _placing;
@@ -26,7 +26,7 @@ internal sealed class TicketState : SearchState
     // What the entry in focus adds as it is committed.
     private double _committedGain;
 
-    public TicketState(TicketPool pool, Placing placing, int mostMisses, SolutionList portfolio, Meter meter)
+    public TicketState(TicketPool pool, Placing placing, int mostMisses, Point[] portfolio, Meter meter)
         : base(portfolio, meter)
     {
         _pool = pool;
@@ -43,8 +43,8 @@ internal sealed class TicketState : SearchState
         // always gets to move.
         for (var place = 0; place < portfolio.Length; place++)
         {
-            _others = Array.ConvertAll(portfolio[..place], TicketPool.Bits);
-            _value += Walk(portfolio[place], Meter.Unlimited).Own;
+            _others = Array.ConvertAll(portfolio[..place].AsSets(), TicketPool.Bits);
+            _value += Walk(portfolio[place].Elements, Meter.Unlimited).Own;
         }
         MinimumGain = 1e-9 * _value + double.Epsilon;
     }
@@ -71,39 +71,39 @@ internal sealed class TicketState : SearchState
 
     public override double DraftValue() => _value - GainOf(this[Place]).Own + GainOf(Draft).Own;
 
-    public override double[] Gains(SolutionList proposals)
+    public override double[] Gains(Point[] proposals)
     {
-        var draft = GainOf(Draft);
+        var (draft, held) = (GainOf(Draft), Draft.Elements);
         double Of(int[] proposal)
         {
             Meter.Charge(Cost.Difference(proposal.Length));
-            var isOneChange = proposal.Length == Draft.Length && proposal.Shared(Draft) == Draft.Length - 1;
-            return isOneChange && _matchOf[proposal.Minus(Draft)[0]] == _matchOf[Draft.Minus(proposal)[0]]
-                ? draft.ByPick[proposal.Minus(Draft)[0]]
-                : GainOf(proposal).Own - draft.Own;
+            var isOneChange = proposal.Length == held.Length && proposal.Shared(held) == held.Length - 1;
+            return isOneChange && _matchOf[proposal.Minus(held)[0]] == _matchOf[held.Minus(proposal)[0]]
+                ? draft.ByPick[proposal.Minus(held)[0]]
+                : GainOf(new(proposal)).Own - draft.Own;
         }
-        return Array.ConvertAll(proposals, Of);
+        return Array.ConvertAll(proposals.AsSets(), Of);
     }
 
     public override IGuide Guide(Rng rng) => new PickGuide(this);
 
-    protected override void OnFocus() => _others = Array.ConvertAll(Others(Place), TicketPool.Bits);
+    protected override void OnFocus() => _others = Array.ConvertAll(Others(Place).AsSets(), TicketPool.Bits);
 
-    protected override void OnRedraft(int[] solution) => _committedGain = GainOf(this[Place]).Own;
+    protected override void OnRedraft(Point solution) => _committedGain = GainOf(this[Place]).Own;
 
     protected override void OnCommit()
     {
         var gain = GainOf(Draft);
         _value += gain.Own - _committedGain;
         _known.Clear();
-        _known[(Place, TicketPool.Bits(Draft))] = gain;
+        _known[(Place, TicketPool.Bits(Draft.Elements))] = gain;
     }
 
-    private Gain GainOf(int[] ticket)
+    private Gain GainOf(Point ticket)
     {
-        var key = (Place, TicketPool.Bits(ticket));
+        var key = (Place, TicketPool.Bits(ticket.Elements));
         Meter.Charge(Cost.Lookup);
-        return _known.TryGetValue(key, out var known) ? known : _known[key] = Walk(ticket, Meter);
+        return _known.TryGetValue(key, out var known) ? known : _known[key] = Walk(ticket.Elements, Meter);
     }
 
     // Changing a pick from a to b takes a miss away wherever b happens, and adds one wherever a does.
@@ -185,9 +185,7 @@ internal sealed class TicketState : SearchState
 
     private sealed class PickGuide(TicketState state) : IGuide
     {
-        public bool CanExplore => false;
 
-        public bool WeightsBoundGains => false;
 
         // An oracle leaves out an element of negative weight, and a ticket needs a pick in every match.
         public double[] Weights()
@@ -197,6 +195,5 @@ internal sealed class TicketState : SearchState
             return Array.ConvertAll(gains, gain => gain + lift);
         }
 
-        public double[] ExploringWeights() => Weights();
     }
 }

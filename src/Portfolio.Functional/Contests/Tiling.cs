@@ -29,20 +29,20 @@ internal sealed class Tiling
     /// <summary>How many values one tile holds.</summary>
     public int Size => Rows * TileKernel.Draws;
 
-    /// <summary>Fills a tile with the draws from this one on.</summary>
+    /// <summary>Fills a tile with the draws from this one on, less their shifts.</summary>
     public void Lay(Sample sample, int firstDraw, Span<float> tile)
     {
         for (var row = 0; row < _elements.Length; row++)
         {
             var values = tile.Slice(row * TileKernel.Draws, TileKernel.Draws);
-            values.Fill((float)sample.Shifts[_elements[row]]);
+            values.Clear();
             sample.Add(_elements[row], 1, firstDraw, values);
         }
     }
 
     /// <summary>What scores about so many solutions on a tile. The room is the caller's own, and one thread's.</summary>
-    public TileScorer Scorer(ReadOnlySpan<float> tile, int solutions, Vector512<byte>[] room) =>
-        new(tile[..Size], RowOf, solutions >= FewestForPacking ? room : []);
+    public TileScorer Scorer(ReadOnlySpan<float> tile, Baseline baseline, int solutions, Vector512<byte>[] room) =>
+        new(tile[..Size], RowOf, baseline, solutions >= FewestForPacking && baseline.Shifts is null ? room : []);
 
     public Vector512<byte>[] NewRoom() => new Vector512<byte>[Rows];
 
@@ -52,4 +52,19 @@ internal sealed class Tiling
     /// </summary>
     public void Prepare(Sample sample, Workers workers) =>
         workers.For(_elements.Length, row => sample.Add(_elements[row], 1, 0, stackalloc float[TileKernel.Draws]));
+}
+
+/// <summary>
+/// The part of every score that is the same on all of a sample's draws. It is added in double precision and measured from one
+/// solution's, so that scores near a million can still be told apart.
+/// </summary>
+internal sealed class Baseline(Sample sample, int[] reference)
+{
+    /// <summary>The elements' shifts, or null if they are all 0.</summary>
+    public double[]? Shifts { get; } = sample.Shifts.AsSpan().ContainsAnyExcept(0) ? sample.Shifts : null;
+
+    public double Origin { get; } = reference.Total(sample.Shifts);
+
+    /// <summary>How far the rounding of those sums can move a score. It is above 0.</summary>
+    public float Rounding { get; } = (float)(1e-14 * reference.Sum(e => Math.Abs(sample.Shifts[e]))) + float.Epsilon;
 }

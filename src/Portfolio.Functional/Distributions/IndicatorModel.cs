@@ -36,8 +36,15 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
 
     public ulong[][] EmptyRows(int count) => Array.ConvertAll(Payoffs, _ => new ulong[count / 64]);
 
-    public sealed override Sample Draw(int count, Seed seed, Workers workers) =>
-        new BitSample(count, Payoffs, Rows(count, seed, workers));
+    public sealed override Sample Draw(int count, Seed seed, Workers workers)
+    {
+        if (!IsIndependent || Unit is not null || !Probabilities.Contains(1))
+            return new BitSample(count, Payoffs, Rows(count, seed, workers));
+
+        // A certain payoff becomes a shift, so that a large one costs the others no precision.
+        double[] certain = [.. Payoffs.Select((payoff, e) => Probabilities[e] == 1 ? payoff : 0)];
+        return new BitSample(count, [.. Payoffs.Select((payoff, e) => payoff - certain[e])], Rows(count, seed, workers), certain);
+    }
 
     /// <summary>A stratum whose blocks are drawn into the same rows again and again.</summary>
     protected Stratum Part(double probability, Action<Seed, ulong[][]> fill, bool certain = false) =>

@@ -1,12 +1,14 @@
 namespace Portfolio.Functional;
 
 /// <summary>Independent elements, each a function of one normal draw of its own.</summary>
-internal abstract class SpreadModel(double[] means, double[] deviations, int[] streams) : ValueModel(means)
+internal abstract class SpreadModel(double[] means, double[] deviations, int[] streams) : ValueModel(means), ILeaning
 {
     public sealed override double[] Variances { get; } =
         Array.ConvertAll(deviations, deviation => deviation * deviation);
 
     public sealed override bool IsIndependent => true;
+
+    public sealed override ILeaning Leaning => this;
 
     public sealed override double DrawOneCost => Cost.Lookup * Count;
 
@@ -23,7 +25,7 @@ internal abstract class SpreadModel(double[] means, double[] deviations, int[] s
     {
         var values = new double[Count];
         for (var e = 0; e < values.Length; e++)
-            values[e] = Value(e, seed.Normal(Streams[e]));
+            values[e] = ValueAt(e, seed.Normal(Streams[e]));
         return values;
     }
 
@@ -35,7 +37,23 @@ internal abstract class SpreadModel(double[] means, double[] deviations, int[] s
             return column;
         });
 
-    protected abstract double Value(int e, double normal);
+    public double Typical(int e, double theta) => ValueAt(e, LogRatio(e, theta).Slope);
+
+    public void Lean(int e, double theta, Seed seed, Span<float> draws)
+    {
+        var shift = (float)LogRatio(e, theta).Slope;
+        foreach (ref var draw in draws)
+            draw += shift;
+    }
+
+    public (double Slope, double Constant) LogRatio(int e, double theta) =>
+        (theta * Math.Abs(Deviations[e]) * Direction(e), -theta * theta * Variances[e] / 2);
+
+    /// <summary>An element's value for a standard normal draw.</summary>
+    public abstract double ValueAt(int e, double latent);
+
+    // A negated value falls as its normal draw rises.
+    private int Direction(int e) => Math.Sign(ValueAt(e, 1) - ValueAt(e, 0));
 
     /// <summary>Draws an element's values less its mean.</summary>
     protected abstract void Fill(int e, Seed seed, float[] column);
@@ -69,7 +87,7 @@ internal sealed class NormalModel(double[] means, double[] deviations, int[] str
 
     public double Centre(int e, double share, double lambda) => share;
 
-    protected override double Value(int e, double normal) => Means[e] + Deviations[e] * normal;
+    public override double ValueAt(int e, double latent) => Means[e] + Deviations[e] * latent;
 
     protected override void Fill(int e, Seed seed, float[] column) =>
         NormalKernel.Fill((float)Deviations[e], seed, column);
@@ -98,7 +116,7 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
     public override ValueModel Project(int[] source, double sign) =>
         new LogNormalModel(Means.Pick(source, sign), Deviations.Pick(source), Streams.Pick(source));
 
-    protected override double Value(int e, double normal) => Means[e] * Math.Exp(Shape(e) * (normal - Shape(e) / 2));
+    public override double ValueAt(int e, double latent) => Means[e] * Math.Exp(Shape(e) * (latent - Shape(e) / 2));
 
     protected override void Fill(int e, Seed seed, float[] column)
     {

@@ -4,8 +4,7 @@ namespace Portfolio.Functional;
 
 /// <summary>Independent elements, each paying its payoff with its probability: the paper's product distribution.</summary>
 internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[] streams)
-    : IndicatorModel(probabilities, payoffs),
-        ITilted
+    : IndicatorModel(probabilities, payoffs), ITilted, ILeaning
 {
     private const double Rare = 1e-4;
 
@@ -18,6 +17,8 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
     public override bool IsIndependent => true;
 
     public override ITilted Tilted => this;
+
+    public override ILeaning Leaning => this;
 
     public override Layout Layout => Layout.Bits(Cost.BitDraw);
 
@@ -119,6 +120,27 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
         var y = -Math.Log(t) / rate;
         return double.IsFinite(y) ? Math.Clamp(y, 0, 1) : share;
     }
+
+    public double Typical(int e, double theta) => Payoffs[e] * Leaned(e, theta);
+
+    // The latent draw is 1 where the element is active.
+    public void Lean(int e, double theta, Seed seed, Span<float> draws)
+    {
+        var chance = Leaned(e, theta);
+        for (var draw = 0; draw < draws.Length; draw++)
+            draws[draw] = seed.Uniform(draw) < chance ? 1 : 0;
+    }
+
+    public (double Slope, double Constant) LogRatio(int e, double theta) =>
+        Variances[e] == 0 ? (0, 0) : (Limited(e, theta) * Payoffs[e], -LogMoment(e, Limited(e, theta)));
+
+    public double ValueAt(int e, double latent) => Payoffs[e] * latent;
+
+    private double Leaned(int e, double theta) =>
+        Variances[e] == 0 ? Probabilities[e] : Probabilities[e] * Math.Exp(Limited(e, theta) * Payoffs[e] - LogMoment(e, Limited(e, theta)));
+
+    // Beyond this, an element's fate is as good as certain, and its ratio would overflow.
+    private double Limited(int e, double theta) => Math.Min(theta, 50 / Math.Abs(Payoffs[e]));
 
     // Chooses the first active rare element of each draw; those before it are inactive, and those after it are as ever.
     private void FillGivenSome(int[] rare, double[] cumulative, Seed seed, ulong[][] rows)

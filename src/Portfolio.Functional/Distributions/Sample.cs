@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>A change to a solution, and the part of its effect on the score that is the same on every draw.</summary>
@@ -32,7 +34,7 @@ internal sealed class EntryScores(int draws, float cap)
     public float[] Scratch => field ??= new float[draws];
 
     /// <summary>The score beyond which more is worth nothing.</summary>
-    public float Cap => cap;
+    public float Cap { get; set; } = cap;
 }
 
 /// <summary>How a sample best tells what each element is worth to an entry.</summary>
@@ -92,6 +94,12 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>Whether these are all the outcomes with their own weights, and not random draws.</summary>
     public bool IsWhole { get; init; }
 
+    /// <summary>For rows of a table: that table, and the row of each draw.</summary>
+    public (ScenarioModel Table, int[] Rows)? Source { get; set; }
+
+    /// <summary>For draws that lean towards rare outcomes: about how much likelier that has made those. Otherwise null.</summary>
+    public double? Magnification { get; init; }
+
     public abstract Guidance Guidance { get; }
 
     /// <summary>The work of adding one element to the scores.</summary>
@@ -124,28 +132,12 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>Each element's weighted column sum over the marked draws.</summary>
     public abstract double[] Sums(ulong[] marks, EntryScores entry, Meter meter);
 
-    /// <summary>Each element's mean value when the draws have these weights, on any scale.</summary>
-    public double[] MeansUnder(double[] drawWeights, Meter meter)
-    {
-        meter.Charge(shifts.Length * 2 * ColumnCost + 10 * Cost.Step * Count);
-        var total = drawWeights.Sum();
-        var shares = Array.ConvertAll(drawWeights, weight => (float)(weight / total));
-        var column = new float[Count];
-        var means = new double[shifts.Length];
-        for (var e = 0; e < means.Length; e++)
-        {
-            Array.Clear(column);
-            Add(e, 1, 0, column);
-            means[e] = shifts[e] + ScoreKernel.Dot(column, shares);
-        }
-        return means;
-    }
 
     /// <summary>The probability of the marked draws.</summary>
     public double Mass(ulong[] marks, Meter meter)
     {
-        if (!IsWhole)
-            return (double)MaskKernel.CountBoth(marks, marks) / Count;
+        if (!IsWhole && Magnification is null)
+ return (double)MaskKernel.CountBoth(marks, marks) / Count;
         meter.Charge(Cost.Passes(3, Count));
         var mass = 0.0;
         foreach (var s in new SetBits(marks))
@@ -191,14 +183,27 @@ internal abstract class Sample(float[] weights, double[] shifts)
         Apply(new([], solution, (float)(solution.Total(shifts) - origin)), scores);
     }
 
-    /// <summary>The scores of a solution with amounts.</summary>
-    public double[] Scores(Point point, Meter meter)
+    /// <summary>The same for a solution that may have amounts.</summary>
+    public void Score(Point point, double origin, Span<float> scores, Meter meter)
     {
-        meter.Charge(point.Elements.Length * ColumnCost + Cost.Step * Count);
-        var deviations = new float[Count];
+        if (point.Amounts is not { } amounts)
+        {
+            Score(point.Elements, origin, scores, meter);
+            return;
+        }
+        meter.Charge(amounts.Length * ColumnCost + Cost.Passes(2, Count));
+        scores.Fill((float)(point.Total(shifts) - origin));
         foreach (var (i, e) in point.Elements.Index())
-            Add(e, (float)point.AmountAt(i), 0, deviations);
+            Add(e, (float)amounts[i], 0, scores);
+    }
+
+    /// <summary>A solution's scores in double precision. Only what varies is added in single.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double[] Scores(Point point)
+    {
         var shift = point.Total(shifts);
+        var deviations = GC.AllocateUninitializedArray<float>(Count);
+        Score(point, shift, deviations, Meter.Unlimited);
         var scores = GC.AllocateUninitializedArray<double>(Count);
         for (var draw = 0; draw < scores.Length; draw++)
             scores[draw] = shift + deviations[draw];

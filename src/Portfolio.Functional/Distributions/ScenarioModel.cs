@@ -111,8 +111,10 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     public override double[] DrawOne(Seed seed) => Row(RowAt(seed.Uniform(0)));
 
     /// <summary>Rows drawn by weight, one from each equal share of the total.</summary>
-    public override Sample Draw(int count, Seed seed, Workers workers)
-    {
+    public override Sample Draw(int count, Seed seed, Workers workers) => Lay(DrawRows(count, seed), Sample.Equal(count), isWhole: false, workers);
+
+    /// <summary>The numbers of those rows.</summary>
+    public int[] DrawRows(int count, Seed seed) {
         // The shares rise from draw to draw, so one walk along the rows finds them all, unless the draws are few beside the rows.
         var cumulative = Cumulative;
         var walks = Rows < StepsPerSearch * (long)count;
@@ -125,7 +127,7 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
                 row++;
             rows[draw] = walks ? row : RowAt(share);
         }
-        return Lay(rows, Sample.Equal(count), isWhole: false, workers);
+        return rows;
     }
 
     /// <summary>Every row once, with its own weight. Rows of no weight pad it to whole words of 64.</summary>
@@ -143,9 +145,11 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     // A sample is stored by element, and the table by row.
     private Sample Lay(int[] rows, float[] shares, bool isWhole, Workers workers)
     {
-        if (Sparse is not { } sparse)
-            return DenseSample.FromRows(shares, Means, draw => Row(rows[draw]), isWhole, workers);
-        return new SparseSample(shares, sparse, rows) { IsWhole = isWhole };
+        Sample sample = Sparse is { } sparse
+            ? new SparseSample(shares, sparse, rows) { IsWhole = isWhole }
+            : DenseSample.FromRows(shares, Means, draw => Row(rows[draw]), isWhole, workers);
+        sample.Source = (this, rows);
+        return sample;
     }
 
     private int RowAt(double share)

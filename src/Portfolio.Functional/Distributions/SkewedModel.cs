@@ -8,7 +8,7 @@ namespace Portfolio.Functional;
 /// </summary>
 /// <param name="normal">The normal values, independent or correlated.</param>
 /// <param name="shapes">Each element's s. With 0, it stays normal.</param>
-internal sealed class SkewedModel(ValueModel normal, double[] shapes) : ValueModel(normal.Means)
+internal sealed class SkewedModel(ValueModel normal, double[] shapes) : ValueModel(normal.Means), ILeaning
 {
     // A lowest value this far below 0, relative to the mean, is 0 but for rounding.
     private const double Rounding = 1e-9;
@@ -32,6 +32,8 @@ internal sealed class SkewedModel(ValueModel normal, double[] shapes) : ValueMod
     public override double[]? Variances => normal.Variances;
 
     public override bool IsIndependent => normal.IsIndependent;
+
+    public override ILeaning? Leaning => normal.Leaning is null ? null : this;
 
     public override Factors? Factors => normal.Factors;
 
@@ -58,16 +60,15 @@ internal sealed class SkewedModel(ValueModel normal, double[] shapes) : ValueMod
     // Skewing changes covariances only a little, and they only guide a search.
     public override void AddCovariances(double[] amounts, double[] weights) => normal.AddCovariances(amounts, weights);
 
-    public override double[] DrawOne(Seed seed)
-    {
-        var values = normal.DrawOne(seed);
-        foreach (var e in Sets.All(Count).Where(IsSkewed))
-        {
-            var exponent = shapes[e] * ((values[e] - Means[e]) / _deviations[e] - shapes[e] / 2);
-            values[e] = Means[e] + _deviations[e] * ExpMinusOne(exponent) / Variation(shapes[e]);
-        }
-        return values;
-    }
+    public override double[] DrawOne(Seed seed) => [.. normal.DrawOne(seed).Select((value, e) => Skewed(e, value))];
+
+    public double Typical(int e, double theta) => Skewed(e, normal.Leaning!.Typical(e, theta));
+
+    public void Lean(int e, double theta, Seed seed, Span<float> draws) => normal.Leaning!.Lean(e, theta, seed, draws);
+
+    public (double Slope, double Constant) LogRatio(int e, double theta) => normal.Leaning!.LogRatio(e, theta);
+
+    public double ValueAt(int e, double latent) => Skewed(e, normal.Leaning!.ValueAt(e, latent));
 
     public override Sample Draw(int count, Seed seed, Workers workers) =>
         ((DenseSample)normal.Draw(count, seed, workers)).Changed(Skew);
@@ -76,6 +77,14 @@ internal sealed class SkewedModel(ValueModel normal, double[] shapes) : ValueMod
     private static double Variation(double shape) => Math.CopySign(Math.Sqrt(ExpMinusOne(shape * shape)), shape);
 
     private static double ExpMinusOne(double x) => 2 * Math.Sinh(x / 2) * Math.Exp(x / 2);
+
+    private double Skewed(int e, double normalValue)
+    {
+        if (!IsSkewed(e))
+            return normalValue;
+        var exponent = shapes[e] * ((normalValue - Means[e]) / _deviations[e] - shapes[e] / 2);
+        return Means[e] + _deviations[e] * ExpMinusOne(exponent) / Variation(shapes[e]);
+    }
 
     private void Skew(int e, float[] column)
     {

@@ -31,7 +31,7 @@ internal sealed class UserSampler(Func<Seed, IEnumerable<double>> sampler, int w
     /// <summary>One draw. A faulty one throws.</summary>
     public double[] Draw(Seed seed)
     {
-        double[] values = [.. sampler(seed)];
+        var values = UserCall.Guard("sampler", () => sampler(seed)?.ToArray()!);
         if (values.Length != width)
             throw new UserFunctionException(
                 $"The sampler gave {values.Length} values for {width} elements.",

@@ -63,6 +63,9 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     /// <summary>Limits on the elements' moment generating functions, where they are known.</summary>
     public virtual ITilted? Tilted => null;
 
+    /// <summary>A way to make each element's high values likelier, if the elements are independent and it is known.</summary>
+    public virtual ILeaning? Leaning => null;
+
     /// <summary>Parts that an estimate draws separately.</summary>
     public virtual Stratum[] Strata => [new(1, block => seed => Draw(block, seed, Workers.One))];
 

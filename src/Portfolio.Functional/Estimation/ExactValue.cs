@@ -39,6 +39,24 @@ internal static class ExactValue
         return worths;
     }
 
+    /// <summary>Each solution's score in each of these rows.</summary>
+    public static double[][] Columns(ScenarioModel table, int[] rows, Point[] solutions, Workers workers)
+    {
+        // Rows that one thread scores at a time, so that it fills whole cache lines of each column.
+        const int RowsTogether = 16;
+
+        var scorer = Array.TrueForAll(solutions, solution => solution.Amounts is null) ? table.Scorer(solutions.AsSets()) : WithAmounts(table, solutions);
+        var columns = Array.ConvertAll(solutions, _ => GC.AllocateUninitializedArray<double>(rows.Length));
+        var rowsEach = RowsTogether * (1 + rows.Length / RowsTogether / 64);
+        ((double)rows.Length * solutions.Length < 20_000 ? Workers.One : workers).For((rows.Length + rowsEach - 1) / rowsEach, part =>
+        {
+            var scores = Array.ConvertAll(Sets.All(RowsTogether), _ => new double[solutions.Length]);
+            for (var first = part * rowsEach; first < Math.Min(rows.Length, (part + 1) * rowsEach); first += RowsTogether)
+                Fill(columns, first, rows.AsSpan(first, Math.Min(RowsTogether, rows.Length - first)), scorer, scores);
+        });
+        return columns;
+    }
+
     /// <summary>The weighted mean of a function of the rows. Each chunk of rows gets a function of its own, which may hold buffers.</summary>
     public static double OverRows(ScenarioModel table, Workers workers, Func<Func<int, double>> start)
     {
@@ -110,5 +128,26 @@ internal static class ExactValue
         for (var j = 0; j + 1 < scores.Length; j += 2)
             (even, odd) = (double.MaxNative(even, scores[j]), double.MaxNative(odd, scores[j + 1]));
         return double.MaxNative(even, odd);
+    }
+
+    private static RowScorer WithAmounts(ScenarioModel table, Point[] solutions) =>
+        (row, scores) =>
+        {
+            var values = table.Row(row);
+            for (var j = 0; j < solutions.Length; j++)
+                scores[j] = solutions[j].Total(values);
+        };
+
+    [MethodImpl(Lanes.Hot)]
+    private static void Fill(double[][] columns, int first, ReadOnlySpan<int> rows, RowScorer scorer, double[][] scores)
+    {
+        for (var i = 0; i < rows.Length; i++)
+            scorer(rows[i], scores[i]);
+        for (var j = 0; j < columns.Length; j++)
+        {
+            var column = columns[j];
+            for (var i = 0; i < rows.Length; i++)
+                column[first + i] = scores[i][j];
+        }
     }
 }

@@ -40,22 +40,15 @@ internal sealed class TailSimulation(
         return (int)Math.Clamp(work / each, FewOutcomes, MostOutcomes);
     }
 
-    /// <summary>A portfolio's worth on each draw of a sample.</summary>
-    public static double[] Worths(Sample sample, SolutionList portfolio, DrawWorth worth)
+    /// <summary>A portfolio's worth on each draw of a sample. Each solution is measured from its own mean, however far apart those are.</summary>
+    public static double[] Worths(Sample sample, Point[] portfolio, DrawWorth worth)
     {
-        var origin = portfolio[0].Total(sample.Shifts);
-        var scores = new float[sample.Count];
-        var best = new float[sample.Count];
-        Array.Fill(best, float.NegativeInfinity);
-        foreach (var solution in portfolio)
-        {
-            sample.Score(solution, origin, scores);
-            ScoreKernel.Raise(scores, best);
-        }
-        var worths = new double[sample.Count];
-        for (var draw = 0; draw < worths.Length; draw++)
-            worths[draw] = worth(draw, origin + best[draw]);
-        return worths;
+        var best = sample.Scores(portfolio[0]);
+        foreach (var solution in portfolio.AsSpan(1))
+            TableKernel.Raise(sample.Scores(solution), best, best);
+        for (var draw = 0; draw < best.Length; draw++)
+            best[draw] = worth(draw, best[draw]);
+        return best;
     }
 
     public Estimate[] Run(Trial trial)
@@ -85,7 +78,7 @@ internal sealed class TailSimulation(
             worthCost
             + model.Count * model.Layout.Draw
             + Additions * model.Layout.Add
-            + Cost.Lookup * portfolios.Length;
+            + portfolios.Sum(portfolio => Cost.Selection + portfolio.Length);
         var affordable = trial.Work / each;
         var wanted = trial.IsReported ? Math.Min(LeastInTail / tail, MostTimesWork * affordable) : 0;
         return Sample.WholeGrains(Math.Clamp(Math.Max(affordable, wanted), Block, MostDraws));
@@ -99,6 +92,6 @@ internal sealed class TailSimulation(
                 : model.Draw(Block, seed.Split(block), Workers.One);
         var worth = worthOn(sample, seed);
         var wanted = (int)Math.Min(Block, draws - block * Block);
-        return Array.ConvertAll(portfolios, portfolio => Worths(sample, portfolio, worth)[..wanted]);
+        return Array.ConvertAll(portfolios, portfolio => Worths(sample, portfolio.AsPoints(), worth)[..wanted]);
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -7,39 +9,67 @@ namespace Portfolio.Functional;
 /// </summary>
 internal static class Tails
 {
+    // A trial edge is that of a share from 0.7 to about 3 times the real one, and up to two rows more.
+    private const double Narrowest = 0.7;
+    private const double Widest = 4;
+    private const double MostExtraRows = 2;
+
     /// <summary>The mean of the worst share. A value on the edge counts in part.</summary>
     public static double Mean(double[] values, double[] weights, double share)
     {
-        var edge = share < 1 ? Quantile(values, weights, share) : 0;
-        if (share == 0)
-            return edge;
-        var (sum, total) = (0.0, 0.0);
+        var total = weights.Sum();
+        if (share < 1)
+            return Worst([.. values], [.. weights], share * total).Mean;
+        var sum = 0.0;
         for (var i = 0; i < values.Length; i++)
-        {
-            sum += weights[i] * Contribution(values[i], edge, share);
-            total += weights[i];
-        }
+            sum += weights[i] * values[i];
         return sum / total;
     }
 
     /// <summary>The least value at or below which lies at least this share of the weight. Values of no weight are ignored.</summary>
-    public static double Quantile(double[] values, double[] weights, double share)
+    public static double Quantile(double[] values, double[] weights, double share) =>
+        Worst([.. values], [.. weights], share * weights.Sum()).Edge;
+
+    /// <summary>
+    /// A cap to climb a tail under. Raising the mean of the capped values raises the tail while its edge stays near the cap. The
+    /// edge itself would leave a tail of few rows nothing to climb, so the cap is that of a share near it, at random.
+    /// </summary>
+    public static double TrialEdge(double[] values, double[] weights, double share, Rng rng) =>
+        Quantile(values, weights, Narrowest * Math.Pow(Widest, rng.Uniform()) * share + (1 + rng.Uniform() * MostExtraRows) / values.Length);
+
+    /// <summary>The edge and the mean of the lowest values, up to so much weight. It is Hoare's selection, and reorders both spans.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static (double Edge, double Mean) Worst(Span<double> values, Span<double> weights, double weight)
     {
-        double[] sorted = [.. values];
-        double[] sortedWeights = [.. weights];
-        Array.Sort(sorted, sortedWeights);
-        var left = share * weights.Sum();
-        var edge = sorted[0];
-        for (var i = 0; i < sorted.Length; i++)
+        var (start, end) = (0, 0);
+        for (var i = 0; i < values.Length; i++)
+            if (weights[i] > 0)
+                (values[end], weights[end++]) = (values[i], weights[i]);
+
+        // All before the start lies in the tail, and all from the end on lies beyond it.
+        var left = weight;
+        var edge = 0.0;
+        while (start < end)
         {
-            if (sortedWeights[i] == 0)
+            var (first, middle, last) = (values[start], values[(start + end) / 2], values[end - 1]);
+            edge = Math.Max(Math.Min(first, middle), Math.Min(Math.Max(first, middle), last));
+            var (below, lower) = MoveToFront(values[start..end], weights[start..end], edge);
+            if (below > 0 && lower >= left)
+            {
+                end = start + below;
                 continue;
-            edge = sorted[i];
-            left -= sortedWeights[i];
-            if (left <= 0)
+            }
+            start += below;
+            var (tied, level) = MoveToFront(values[start..end], weights[start..end], Math.BitIncrement(edge));
+            left -= lower + level;
+            if (left <= 0 || tied == 0)
                 break;
+            start += tied;
         }
-        return edge;
+        var shortfall = 0.0;
+        for (var i = 0; i < start; i++)
+            shortfall += weights[i] * (edge - values[i]);
+        return (edge, shortfall > 0 ? edge - shortfall / weight : edge);
     }
 
     /// <summary>
@@ -48,4 +78,21 @@ internal static class Tails
     /// </summary>
     public static double Contribution(double value, double edge, double share) =>
         share < 1 ? edge - Math.Max(edge - value, 0) / share : value;
+
+    // Moves the values under the bar to the front, and returns their number and weight. It has no branch to mispredict.
+    [MethodImpl(Lanes.Inline)]
+    private static (int Count, double Weight) MoveToFront(Span<double> values, Span<double> weights, double bar)
+    {
+        var (count, total) = (0, 0.0);
+        for (var i = 0; i < values.Length; i++)
+        {
+            var (value, weight) = (values[i], weights[i]);
+            (values[i], weights[i]) = (values[count], weights[count]);
+            (values[count], weights[count]) = (value, weight);
+            var isUnder = value < bar ? 1 : 0;
+            count += isUnder;
+            total += isUnder * weight;
+        }
+        return (count, total);
+    }
 }

@@ -3,7 +3,7 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>Builds the families that are not matroids; see <see cref="Matroid"/> for those. Elements must be distinct.</summary>
-public static class Family
+public static partial class Family
 {
     /// <summary>Exactly the listed solutions. For a choice among single items, such as solvers, list each alone.</summary>
     public static Either<Failure, Family<T>> List<T>(IEnumerable<IEnumerable<T>> solutions)
@@ -118,22 +118,7 @@ public static class Family
         });
     }
 
-    /// <summary>One outcome of every match: a betting pool's tickets. Pair it with <c>Distribution.Matches</c>.</summary>
-    public static Either<Failure, Family<T>> Pool<T, TMatch>(IEnumerable<T> outcomes, Func<T, TMatch> match)
-        where T : notnull
-        where TMatch : notnull => Matroid.Partition(outcomes, match, _ => 1).Map(matroid => matroid.Bases());
 
-    /// <summary>The consistent predictions of a knockout. Pair it with <c>Distribution.Tournament</c>.</summary>
-    /// <param name="teams">A power of two of them, in bracket order: the first plays the second.</param>
-    /// <param name="pick">Names the element "this team wins its game in this round", with rounds from 1.</param>
-    public static Either<Failure, Family<T>> Bracket<TTeam, T>(IEnumerable<TTeam> teams, Func<TTeam, int, T> pick)
-        where TTeam : notnull
-        where T : notnull
-    {
-        var checks = new Checks();
-        var (field, picks) = BracketOracle.Picks(checks, teams, pick);
-        return checks.Then(() => new Family<T>(picks, new BracketOracle(field.Count)));
-    }
 
     /// <summary>A family known only by its oracle. Search, locks, bans, enumeration and bounds are all derived from it.</summary>
     /// <param name="elements">What solutions are made of.</param>
@@ -183,8 +168,10 @@ public static class Family
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        if (checks.Passed)
-            checks.Known(ground, best(_ => 1), "oracle");
-        return checks.Then(() => new Family<T>(ground, new UserOracle<T>(ground, best, only, trust)));
+        return checks.Bind(() =>
+        {
+            checks.Known(ground, UserCall.Guard("oracle", () => best(_ => 1)?.ToArray()!), "oracle");
+            return checks.Then(() => new Family<T>(ground, new UserOracle<T>(ground, best, only, trust)));
+        });
     }
 }

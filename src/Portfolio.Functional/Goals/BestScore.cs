@@ -55,6 +55,6 @@ internal sealed class BestScore : ScoreGoal
         return [.. rest.Select((value, j) => value.Plus(shared[j].Total(model.Means)))];
     }
 
-    public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers) =>
-        new(scale.Best.Total(sample.Shifts), float.NegativeInfinity, float.PositiveInfinity, (float)scale.Spread);
+    public override StateOpener Open(SearchDraws draws, Workers workers) =>
+        draws.Under(new(draws.Origin, float.NegativeInfinity, float.PositiveInfinity, (float)draws.Scale.Spread));
 }

@@ -18,11 +18,11 @@ internal abstract class Goal : ComparedByValue
     /// <summary>The share of the worst draws whose mean worth is the value.</summary>
     public virtual double Tail => 1;
 
-    /// <summary>
-    /// Whether the worth depends on opponents, who may be drawn too. A table of the values alone is then not all the
-    /// outcomes.
-    /// </summary>
-    public virtual bool HasOpponents => false;
+    /// <summary>Whether the worth depends on more than the values, such as other players. A table of the values is then not all the outcomes.</summary>
+    public virtual bool DrawsMore => false;
+
+    /// <summary>Whether every entry adds to the value, and not only the best. A solution that another always beats may then be needed.</summary>
+    public virtual bool CountsAll => false;
 
     /// <summary>The most that a score can be worth.</summary>
     public abstract double Most { get; }
@@ -40,10 +40,17 @@ internal abstract class Goal : ComparedByValue
     public abstract Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial);
 
     /// <summary>
-    /// The table to give <see cref="OnRows"/> for all of a model's outcomes. A goal may have its own copy, with more known
-    /// of it.
+    /// The table to give <see cref="OnRows"/> for all of a model's outcomes, or null if more than the row decides the worth. A
+    /// goal may have its own copy, with more known of it.
     /// </summary>
-    public virtual ScenarioModel Outcomes(ValueModel model, ScenarioModel listed, Workers workers) => listed;
+    public virtual ScenarioModel? Outcomes(ValueModel model, ScenarioModel listed, Workers workers) => listed;
+
+    /// <summary>The value of a portfolio with these best scores in the rows of a table.</summary>
+    public virtual Estimate OnTable(ScenarioModel table, double[] best, Workers workers) =>
+        new ScoreTable(table.Weights, [best], OnRows(table, workers), IsWhole: true).Value(Tail);
+
+    /// <summary>Whether <see cref="OnRows"/> is exact on a table, and not only a limit from below.</summary>
+    public virtual bool IsExactOn(ScenarioModel table, Workers workers) => true;
 
     /// <summary>The exact worth of a best score in each row of a table, or null if more than the row decides it.</summary>
     public abstract DrawWorth? OnRows(ScenarioModel table, Workers workers);
@@ -51,36 +58,9 @@ internal abstract class Goal : ComparedByValue
     /// <summary>A quick estimate of the worth of a best score on each draw of a sample.</summary>
     public abstract DrawWorth OnDraws(Sample sample, Seed seed);
 
-    /// <summary>The ramp that stands in for this goal on a sample.</summary>
-    /// <param name="sample">The draws.</param>
-    /// <param name="scale">Where scores lie.</param>
-    /// <param name="progress">How much of the search is done, from 0 to 1. Steps are smoothed less as it rises.</param>
-    /// <param name="seed">For any further draws, such as opponents.</param>
-    /// <param name="workers">The threads.</param>
-    public abstract Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers);
 
     /// <summary>Prepares one round of a search. Any number of portfolios can then be opened on its draws.</summary>
-    public virtual StateOpener Open(SearchDraws draws, Workers workers)
-    {
-        var ramp = Smooth(draws.Sample, draws.Scale, draws.Progress, draws.Seed, workers);
-        return (portfolio, meter) => new SumState(draws.Model, draws.Sample, ramp, draws.Noise, portfolio, meter);
-    }
+    public abstract StateOpener Open(SearchDraws draws, Workers workers);
 }
 
-/// <summary>The draws of one round of a search.</summary>
-/// <param name="Model">What they were drawn from.</param>
-/// <param name="Sample">The elements' values on them.</param>
-/// <param name="Scale">Where scores lie.</param>
-/// <param name="Progress">How much of the search is done, from 0 to 1.</param>
-/// <param name="Seed">For any further draws that the goal needs.</param>
-internal sealed record SearchDraws(ValueModel Model, Sample Sample, ScoreScale Scale, double Progress, Seed Seed)
-{
-    /// <summary>The gain in score that should be put down to sampling noise, and refused.</summary>
-    public double Noise { get; init; }
-}
 
-/// <summary>Where scores lie.</summary>
-/// <param name="Best">The solution of greatest mean.</param>
-/// <param name="Mean">That mean.</param>
-/// <param name="Spread">A typical deviation of a score, above 0.</param>
-internal sealed record ScoreScale(int[] Best, double Mean, double Spread);

@@ -14,7 +14,13 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
     // A sample holds deviations from the means in single precision, so a score's error is about this share of the largest.
     private const double DrawRounding = 10 * Sample.Rounding;
 
+    // A ceiling this near its solution's score, relative to their size, is that score.
+    private const double Rounding = 1e-9;
+
     private readonly ConditionalWeakTable<object, RegretScale[]> _known = [];
+
+    // What a stop has cut short serves only stopped solves.
+    private readonly ConditionalWeakTable<object, RegretScale[]> _cutShort = [];
 
     public Regret Regret => regret;
 
@@ -25,17 +31,35 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
 
     protected override object?[] Parts => [regret, family, constant];
 
-    public RegretScale[] OnRows(ScenarioModel table, Workers workers) =>
-        _known.GetValue(table, _ =>
-            workers.Map(table.Rows, row =>
-                table.Weights[row] > 0 ? Scale(table.Row(row), rounding: 0) : RegretScale.None
-            )
-        );
+    public RegretScale[] OnRows(ScenarioModel table, Workers workers)
+    {
+        if (_known.TryGetValue(table, out var known) || (workers.Cancelled && _cutShort.TryGetValue(table, out known)))
+            return known;
+
+        // After a stop, even a relaxation for each row is too slow. One call on the highest values then limits them all.
+        var stopped = new Lazy<RegretScale>(() => Scale(table.Highest, rounding: 0, workers.Meter()));
+        var isHurried = family.IsSlow && family.MostAmounts?.All(double.IsFinite) != false;
+        RegretScale OfRow(int row) =>
+            table.Weights[row] == 0 ? RegretScale.None
+            : isHurried && workers.Cancelled ? stopped.Value with { Found = double.NegativeInfinity }
+            : Scale(table.Row(row), rounding: 0, family.IsSlow ? workers.Meter() : Meter.Unlimited);
+        var scales = workers.Map(table.Rows, OfRow);
+        (family.IsSlow && workers.Cancelled ? _cutShort : _known).AddOrUpdate(table, scales);
+        return scales;
+    }
+
+    /// <summary>The least that regret can be measured against, given that some solution has this score.</summary>
+    public RegretScale AtLeast(RegretScale scale, double score) =>
+        scale.Found is { } found ? RegretScale.Of(regret, Math.Max(found, score), worst: 0, constant) : scale;
 
     public RegretScale[] OnDraws(Sample sample, Workers workers) =>
         _known.GetValue(sample, _ =>
-            [.. workers.Map(sample.Count / Block, block => InBlock(sample, block * Block)).SelectMany(scales => scales)]
-        );
+        {
+            if (sample.Source is not ({ } table, { } rows))
+                return [.. workers.Map(sample.Count / Block, block => InBlock(sample, block * Block)).SelectMany(scales => scales)];
+            var byRow = OnRows(table, workers);
+            return Array.ConvertAll(Sets.All(sample.Count), draw => draw < rows.Length ? byRow[rows[draw]] : RegretScale.None);
+        });
 
     private RegretScale[] InBlock(Sample sample, int first)
     {
@@ -53,22 +77,23 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
             }
         }
         return Array.ConvertAll(Sets.All(Block), i =>
-            sample.Weights[first + i] > 0 ? Scale(rows[i], DrawRounding * largest[i]) : RegretScale.None
+            sample.Weights[first + i] > 0 ? Scale(rows[i], DrawRounding * largest[i], Meter.Unlimited) : RegretScale.None
         );
     }
 
     // An oracle that meets its work limit still gives a ceiling, so the shortfall is then overstated and never understated.
-    private RegretScale Scale(double[] drawn, double rounding)
+    private RegretScale Scale(double[] drawn, double rounding, Meter meter)
     {
         // Any values past the family's own are terms, which stand for amounts.
         var values = drawn[..family.Count];
-        var best = family.Best(values).Ceiling;
+        var answer = family.Solve(new(values) { Thorough = true }, meter);
+ var (best, found) = (answer.Ceiling, answer.Point?.Total(values) ?? double.NegativeInfinity);
         if (double.IsInfinity(best))
             throw new UserFunctionException(
                 "Regret has no meaning in a scenario whose program is unbounded.",
                 "regret"
             );
         var worst = regret == Regret.Range ? -family.Best(Array.ConvertAll(values, value => -value)).Ceiling : 0;
-        return RegretScale.Of(regret, best, worst, constant, rounding);
+        return RegretScale.Of(regret, best, worst, constant, rounding) with { Found = best - found > Rounding * Math.Abs(best) ? found : null };
     }
 }

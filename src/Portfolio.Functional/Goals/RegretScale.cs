@@ -6,6 +6,9 @@ namespace Portfolio.Functional;
 /// <param name="Rounding">A shortfall up to this is none.</param>
 internal readonly record struct RegretScale(double Best, double Unit, double Rounding)
 {
+    /// <summary>If <see cref="Best"/> is only a ceiling, the best score that the oracle did find.</summary>
+    public double? Found { get; init; }
+
     /// <summary>A draw on which no score has any regret.</summary>
     public static RegretScale None => new(0, 0, double.PositiveInfinity);
 

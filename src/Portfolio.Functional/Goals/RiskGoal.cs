@@ -8,11 +8,10 @@ namespace Portfolio.Functional;
 /// <param name="hindsight">What regret is measured against, or null if the score itself counts.</param>
 internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
 {
-    // A search first looks at this share of the draws, and narrows to the real tail by this share of its work.
+    // A search first looks at this share of the draws, and then narrows to the real tail.
     private const double WidestTail = 0.25;
-    private const double Narrowing = 0.6;
 
-    // A tail of fewer draws than this would leave it nothing to climb.
+    // Under a fixed cap, or among random draws, a tail of fewer draws than this would leave it nothing to climb.
     private const double FewestInTail = 3;
 
     public override double Tail => tail;
@@ -38,11 +37,25 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         var simulation = new TailSimulation(model, portfolios, tail, OnDraws, DrawCost);
         if (model.Table(simulation.AffordableOutcomes(trial.Work)) is not { } table)
             return simulation.Run(trial);
-        var worth = OnRows(table, trial.Workers);
-        return Array.ConvertAll(portfolios, portfolio =>
-            Estimate.Exactly(Tails.Mean(ExactValue.ByRow(table, portfolio, worth), table.Weights, tail))
-        );
+        return Array.ConvertAll(portfolios, portfolio => OnTable(table, ExactValue.ByRow(table, portfolio, (_, best) => best), trial.Workers));
     }
+
+    /// <summary>
+    /// Where an oracle stopped short of a row's optimum, that lies between the best solution seen and the oracle's ceiling. The
+    /// regret is then given as the interval between the two, with its worse end for the mean.
+    /// </summary>
+    public override Estimate OnTable(ScenarioModel table, double[] best, Workers workers)
+    {
+        var worst = base.OnTable(table, best, workers);
+        if (IsExactOn(table, workers))
+ return worst;
+ var scales = hindsight!.OnRows(table, workers);
+        double[] worths = [.. scales.Select((scale, row) => hindsight.AtLeast(scale, best[row]).Worth(best[row], row))];
+        return new(worst.Mean, worst.Mean, Math.Max(worst.Mean, Tails.Mean(worths, table.Weights, tail)), exact: false, samples: 0);
+    }
+
+    public override bool IsExactOn(ScenarioModel table, Workers workers) =>
+ hindsight is null || Array.TrueForAll(hindsight.OnRows(table, workers), scale => scale.Found is null);
 
     public override DrawWorth OnRows(ScenarioModel table, Workers workers)
     {
@@ -58,49 +71,34 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         return (draw, best) => scales[draw].Worth(best, draw);
     }
 
-    /// <summary>The ramp for the mean, which is where a search for any tail begins.</summary>
-    public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
-    {
-        var best = hindsight?.OnDraws(sample, workers).Select(draw => (float)draw.Best).ToArray();
-        var origin = best is null ? scale.Best.Total(sample.Shifts) : 0;
-        return new(origin, float.NegativeInfinity, float.PositiveInfinity, (float)scale.Spread, best);
-    }
 
     /// <summary>
-    /// Each portfolio gets a ramp that is capped at its own edge t, on which it is worth t − E[max(t − worth, 0)] / F. That is its
-    /// true value to begin with, and stays a lower limit as it changes. The edge is the F-quantile of its worths. On each draw the ramp
-    /// gives Slope × (Offset + min(score − threshold, 0)), where the threshold is the score that is worth t. Regret's unit goes into
-    /// the draws' weights, and the Slope, which is otherwise 1 / F, undoes their scaling to a sum of 1.
+    /// Scores are measured from the one that is worth the portfolio's own edge t, which is the F-quantile of its worths. While
+    /// the tail narrows, they are capped there. The portfolio is then worth t − E[max(t − worth, 0)] / F, which is its true value to
+    /// begin with, and stays a lower limit as it changes. Regret's unit goes into the draws' weights, and the ramp's slope, which is
+    /// otherwise 1 / F, undoes their scaling to a sum of 1. The last rounds climb the real tail, in a <see cref="TailState"/>.
     /// </summary>
     public override StateOpener Open(SearchDraws draws, Workers workers)
     {
-        var sample = draws.Sample;
+        var (sample, spread) = (draws.Sample, (float)draws.Scale.Spread);
         var scales = hindsight?.OnDraws(sample, workers);
         var weights = Array.ConvertAll(sample.Weights, weight => (double)weight);
-        var perUnit = scales?.Select((scale, draw) => scale.Unit > 0 ? weights[draw] / scale.Unit : 0).ToArray();
-        var total = perUnit?.Sum() is > 0 and { } sum ? sum : 1;
-        var reweighted = perUnit is null
-            ? sample
-            : sample.Reweighted(Array.ConvertAll(perUnit, weight => (float)(weight / total)));
-        var share = ShareAt(draws.Progress, weights);
-        var worth = OnDraws(sample, draws.Seed);
+        var perPoint = scales?.Select(scale => scale.Unit > 0 ? (float)(1 / scale.Unit) : 0).ToArray();
+        var total = perPoint is not null && ScoreKernel.Dot(perPoint, sample.Weights) is > 0 and var sum ? sum : 1;
+        var reweighted = perPoint is null ? sample : sample.Reweighted([.. perPoint.Select((each, draw) => (float)(each * weights[draw] / total))]);
+        var isReal = tail < 1 && draws.Progress >= Schedule.Sharp;
+        var share = isReal && sample.IsWhole ? tail : ShareAt(draws.Progress, weights);
+        double Worth(int draw, double best) => scales is null ? best : (best - scales[draw].Best) * perPoint![draw];
+
         return (portfolio, meter) =>
         {
-            var ramp = Smooth(sample, draws.Scale, draws.Progress, draws.Seed, Workers.One) with
-            {
-                Slope = total / share,
-            };
-            if (share < 1)
-            {
-                var edge = Tails.Quantile(TailSimulation.Worths(sample, portfolio, worth), weights, share);
-                ramp = ramp with
-                {
-                    Origin = scales is null ? edge : 0,
-                    Cap = 0,
-                    Thresholds = scales?.Select(scale => (float)(scale.Best + edge * scale.Unit)).ToArray(),
-                    Offset = edge / ramp.Slope,
-                };
-            }
+            var edge = share < 1 ? Tails.Quantile(TailSimulation.Worths(sample, portfolio, Worth), weights, share) : 0;
+            var origin = scales is null && share < 1 ? edge : draws.Origin;
+            var thresholds = scales?.Select(scale => scale.Unit > 0 ? (float)(scale.Best - origin + edge * scale.Unit) : 0).ToArray();
+            var ramp = new Ramp(origin, float.NegativeInfinity, share < 1 ? 0 : float.PositiveInfinity, spread, thresholds);
+            if (isReal && share < 1)
+                return new TailState(draws, ramp with { Offset = edge }, share, perPoint, portfolio, meter);
+            ramp = ramp with { Slope = total / share, Offset = edge * share / total };
             return new SumState(draws.Model, reweighted, ramp, draws.Noise, portfolio, meter);
         };
     }
@@ -109,6 +107,6 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
     {
         var narrowest = Math.Min(1, Math.Max(tail, FewestInTail / weights.Count(weight => weight > 0)));
         var widest = Math.Max(narrowest, WidestTail);
-        return widest * Math.Pow(narrowest / widest, Math.Min(1, progress / Narrowing));
+        return widest * Math.Pow(narrowest / widest, Math.Min(1, progress / Schedule.Sharp));
     }
 }

@@ -5,10 +5,9 @@ namespace Portfolio.Functional;
 /// <summary>A best score is worth 1 if it reaches the target, and otherwise nothing.</summary>
 internal sealed class TargetStep(double target) : ScoreGoal
 {
-    // A search climbs a ramp that ends at the target. It narrows until this share of the work is done.
-    private const double NarrowingShare = 0.6;
 
-    // Its final width, in deviations of a score. Draws need some to average out their noise, and a whole table almost none.
+    // A search climbs a ramp that ends at the target, and narrows to this many deviations of a score. Draws of values that vary
+    // smoothly need some width to average out their noise. Anywhere else, a near miss may be all that a solution ever does.
     private const double NarrowestOnDraws = 0.05;
     private const double NarrowestOnTable = 1e-3;
 
@@ -54,15 +53,39 @@ internal sealed class TargetStep(double target) : ScoreGoal
     public override (double Low, double High) Interval(Tally tally, double jump) =>
         tally.Proportion(Functional.Tally.Z95);
 
-    public override Ramp Smooth(Sample sample, ScoreScale scale, double progress, Seed seed, Workers workers)
+    /// <summary>Plain draws cannot tell rare chances apart, so portfolios that seldom reach the target are compared on leaning ones.</summary>
+    public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
-        var origin = scale.Best.Total(sample.Shifts);
-        var widest = Math.Max(scale.Spread, target - scale.Mean);
-        var narrowest = scale.Spread * (sample.IsWhole ? NarrowestOnTable : NarrowestOnDraws);
-        var scheduled = widest * Math.Pow(narrowest / widest, Math.Min(1, progress / NarrowingShare));
+        const int FewestDraws = 8 * Sample.Grain;
+        const double MostValues = 3e7;
+        var values = base.Value(model, portfolios, trial);
+        if (trial.IsReported || values[0].Exact || model.Leaning is null || values.Max(value => value.Mean) >= LeaningDraws.Rare)
+            return values;
+
+        (model, portfolios) = Valuation.Narrow(model, portfolios);
+        SolutionList solutions = [.. portfolios.SelectMany(portfolio => portfolio.Index()).OrderBy(each => each.Index).Select(each => each.Item)];
+        var affordable = Math.Min(trial.Work / LeaningDraws.DrawCost(solutions), MostValues / model.Count);
+        var sample = LeaningDraws.Of(model, solutions, target, Sample.WholeGrains(Math.Max(FewestDraws, affordable)), trial.Seed, trial.Workers);
+        return trial.Workers.Map(portfolios.Length, j =>
+        {
+            var slack = Sample.Rounding * Math.Abs(target - portfolios[j][0].Total(sample.Shifts));
+            var reached = TailSimulation.Worths(sample, portfolios[j].AsPoints(), (_, best) => Of(best + slack));
+            var tally = reached.Select((hit, draw) => Functional.Tally.Of(hit * sample.Weights[draw] * sample.Count)).Aggregate((sum, next) => sum + next);
+            var (low, high) = tally.Interval(Functional.Tally.Z95, 0);
+            return new Estimate(tally.Mean, low, high, exact: false, tally.Count);
+        });
+    }
+
+    public override StateOpener Open(SearchDraws draws, Workers workers)
+    {
+        var (sample, scale, origin) = (draws.Sample, draws.Scale, draws.Origin);
+        var isSmooth = draws.Model is { LargestJump: 0, Scenarios: null } && !sample.IsWhole;
+        var narrowest = scale.Spread * (isSmooth ? NarrowestOnDraws : NarrowestOnTable);
+
+        // Leaning draws reach the target often enough, and credit for coming close would outweigh them.
+        var widest = sample.Magnification is null ? Math.Max(scale.Spread, target - scale.Mean) : narrowest;
+        var scheduled = widest * Math.Pow(narrowest / widest, Math.Min(1, draws.Progress / Schedule.Sharp));
         var width = Math.Max(scheduled, LeastRelativeWidth * Math.Abs(target - origin));
-        return new Ramp(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread).Rising(
-            1
-        );
+        return draws.Under(new Ramp(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread).Rising(1));
     }
 }

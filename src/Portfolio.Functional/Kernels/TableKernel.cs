@@ -83,8 +83,24 @@ internal static class TableKernel
             least[row] = worths[row] < least[row] ? worths[row] : least[row];
     }
 
+    /// <summary>worths −= levels.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static bool AreWhole(ReadOnlySpan<double> worths, bool vector = true)
+    public static void Subtract(ReadOnlySpan<double> levels, Span<double> worths, bool vector = true)
+    {
+        var row = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            var level = Read(levels);
+            var result = MemoryMarshal.Cast<double, Doubles>(worths);
+            for (var i = 0; i < level.Length; i++)
+                result[i] -= level[i];
+            row = level.Length * Width;
+        }
+        for (; row < worths.Length; row++)
+            worths[row] -= levels[row];
+    }
+
+    [MethodImpl(Lanes.Hot)] public static bool AreWhole(ReadOnlySpan<double> worths, bool vector = true)
     {
         var row = 0;
         if (vector && Lanes.Accelerated)

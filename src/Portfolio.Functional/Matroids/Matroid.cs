@@ -156,18 +156,11 @@ public static class Matroid
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        return checks
-            .Require(isIndependent([]), "The empty set must be independent.")
-            .Then(() =>
-                new Matroid<T>(
-                    ground,
-                    new TestedMatroid(
-                        ground.Count,
-                        set => isIndependent(Array.ConvertAll(set, e => ground[e])),
-                        isIndependent,
-                        isClaimed: true
-                    )
-                )
-            );
+        bool Test(int[] set) => UserCall.Guard("independence", () => isIndependent(Array.ConvertAll(set, e => ground[e])));
+        return checks.Bind(() =>
+            checks
+                .Require(Test([]), "The empty set must be independent.")
+                .Then(() => new Matroid<T>(ground, new TestedMatroid(ground.Count, Test, isIndependent, isClaimed: true)))
+        );
     }
 }

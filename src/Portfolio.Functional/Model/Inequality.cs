@@ -78,4 +78,12 @@ internal sealed class Constraint(string name, Inequality[] inequalities, int[]? 
                 seen[count++] = group;
         return count == leastGroups;
     }
+
+    /// <summary>A row that every set with enough groups keeps, and that this one, which has too few, breaks.</summary>
+    public Inequality BeyondGroups(int[] set)
+    {
+        var met = set.Select(e => groupOf![e]).Where(group => group >= 0).ToHashSet();
+        var others = Array.FindAll(Sets.All(groupOf!.Length), e => groupOf[e] >= 0 && !met.Contains(groupOf[e]));
+        return Inequality.AtLeast(others, leastGroups - met.Count);
+    }
 }

@@ -5,6 +5,9 @@ namespace Portfolio.Functional;
 /// <summary>A family over element positions. Only <see cref="Optimize"/> is required; everything else is derived from it.</summary>
 internal abstract class Oracle(int count) : ComparedByValue
 {
+    /// <summary>The work that a solver gets for a first look.</summary>
+    public const double FirstLookWork = 3e9;
+
     // Branches tried to get away from other solutions, by a search and by a thorough call.
     private const int BriefBranches = 8;
     private const int ThoroughBranches = 200;
@@ -25,11 +28,17 @@ internal abstract class Oracle(int count) : ComparedByValue
 
     public virtual Trust Trust => Trust.Proved;
 
-    /// <summary>Null, unless a solver of mathematical programs answers for this family.</summary>
-    public virtual ProgramTraits? Program => null;
+    /// <inheritdoc cref="SolverTraits.MostAmounts"/>
+    public virtual double[]? MostAmounts => null;
+
+    /// <inheritdoc cref="SolverTraits.RelaxationCost"/>
+    public virtual double? RelaxationCost => null;
+
+    /// <summary>Whether a call seldom ends with a proof.</summary>
+    public virtual bool IsHard => false;
 
     /// <summary>Whether a solution may hold an element in an amount other than 1.</summary>
-    public bool HasAmounts => Program?.MostAmounts is not null;
+    public bool HasAmounts => MostAmounts is not null;
 
     /// <summary>Whether <see cref="Optimize"/> keeps to <see cref="Query.Apart"/> by itself.</summary>
     protected virtual bool Separates => false;
@@ -55,13 +64,17 @@ internal abstract class Oracle(int count) : ComparedByValue
 
     /// <summary>The same, except that a hard program soon settles for a good solution and a ceiling.</summary>
     public Answer FirstLook(double[] weights) =>
-        Solve(new(weights) { Thorough = true, Work = ProgramTraits.FirstLook }, Meter.Unlimited);
+        Solve(new(weights) { Thorough = true, Work = FirstLookWork }, Meter.Unlimited);
 
     /// <summary>Solutions near this one, within the query's limits, that look promising under its weights.</summary>
     public IEnumerable<int[]> Neighbours(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
         query.Within is { } part
             ? part.Moves(solution, query with { Within = null }, wanted, rng, meter).Where(query.Allows)
             : Moves(solution, query, wanted, rng, meter).Where(query.Allows);
+
+    /// <summary>The same for solutions that may have amounts.</summary>
+    public virtual IEnumerable<Point> Near(Point solution, Query query, int wanted, Rng rng, Meter meter) =>
+        Neighbours(solution.Elements, query, wanted, rng, meter).Select(set => new Point(set));
 
     /// <summary>The family to solve over, given which way is better and whether values can be negative.</summary>
     public virtual Either<Failure, Oracle> For(Sense sense, bool nonNegative) => this;
@@ -132,6 +145,9 @@ internal abstract class Oracle(int count) : ComparedByValue
                 parts.Push((known, known.Has(e) ? part.Limits.Fixing([e], []) : part.Limits.Fixing([], [e])));
         }
     }
+
+    /// <summary>The same for solutions that may have amounts.</summary>
+    public virtual IEnumerable<Point> Points(Meter meter) => Enumerate(meter).Select(set => new Point(set));
 
     /// <summary>Answers the query, and charges the meter. No element is both locked and banned.</summary>
     protected abstract Answer Optimize(Query query, Meter meter);

@@ -15,8 +15,6 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     public override bool TakesOnlyCosts => inner.TakesOnlyCosts;
 
-    public override ProgramTraits? Program { get; } =
-        inner.Program is { } traits ? Within(traits, new Query([]).Fixing(locked, banned)) : null;
 
     protected override bool Separates => true;
 
@@ -26,11 +24,7 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     public override string? Violation(int[] set, Func<int, string> name) => inner.Violation(set, name);
 
-    public override string? Violation(Point point, Func<int, string> name) => inner.Violation(point, name);
 
-    // Only the program itself knows whether its solutions can be listed as sets.
-    public override IEnumerable<int[]> Enumerate(Meter meter) =>
-        HasAmounts ? inner.Enumerate(meter) : base.Enumerate(meter);
 
     public override int[] Arrange(int[] solution) => inner.Arrange(solution);
 
@@ -41,13 +35,4 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
     protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
         inner.Neighbours(solution, query.Fixing(locked, banned), wanted, rng, meter);
 
-    private static ProgramTraits Within(ProgramTraits traits, Query limits)
-    {
-        Point? Allowed(Point? point) => point is not null && limits.Allows(point.Elements) ? point : null;
-        return traits with
-        {
-            All = traits.All?.Select(Allowed).OfType<Point>().ToArray(),
-            Rows = traits.Rows is { } rows ? rows with { PointOf = values => Allowed(rows.PointOf(values)) } : null,
-        };
-    }
 }

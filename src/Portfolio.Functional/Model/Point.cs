@@ -1,11 +1,15 @@
-namespace Portfolio.Functional;
+using System.Diagnostics.CodeAnalysis;
+
+namespace Portfolio.Functional.Solvers;
 
 /// <summary>
-/// A solution with the amount of each element that it holds, as a linear program gives. Its score is the sum of amount times value.
-/// Locks, bans and the rules on a portfolio see only which elements it holds.
+/// A solution whose score is a sum: the positions of the elements that it holds, and the amount of each. Nobody may change its
+/// arrays.
 /// </summary>
-internal sealed class Point : IEquatable<Point>
+[Experimental(Seam.Diagnostic)]
+public sealed class Point : ISolution, IEquatable<Point>
 {
+    /// <summary>Takes the arrays as they are.</summary>
     /// <param name="elements">The elements whose amount is not 0, sorted.</param>
     /// <param name="amounts">One for each of those, or null if all are 1.</param>
     public Point(int[] elements, double[]? amounts = null)
@@ -14,21 +18,16 @@ internal sealed class Point : IEquatable<Point>
         Amounts = amounts.AsSpan().ContainsAnyExcept(1) ? amounts : null;
     }
 
+    /// <summary>The elements whose amount is not 0, sorted.</summary>
     public int[] Elements { get; }
 
-    /// <summary>Null for a plain set.</summary>
+    /// <summary>Their amounts, or null for a plain set.</summary>
     public double[]? Amounts { get; }
 
-    /// <summary>The values of all the solver's variables, from which it can start again. They are no part of equality.</summary>
+    /// <summary>The values of all of a solver's variables, from which it can start again. They are no part of equality.</summary>
     public double[]? Variables { get; init; }
 
-    public static Point[] Plain(SolutionList sets) => Array.ConvertAll(sets, set => new Point(set));
-
-    public static SolutionList SetsOf(IEnumerable<Point> points) => [.. points.Select(point => point.Elements)];
-
-    /// <summary>The amount of the element at this position in <see cref="Elements"/>.</summary>
-    public double AmountAt(int position) => Amounts?[position] ?? 1;
-
+    /// <summary>The sum of amount times weight.</summary>
     public double Total(double[] weights)
     {
         var total = 0.0;
@@ -46,12 +45,16 @@ internal sealed class Point : IEquatable<Point>
         return dense;
     }
 
+    /// <summary>Whether both hold the same elements in the same amounts.</summary>
     public bool Equals(Point? other) =>
-        other is not null
-        && Elements.AsSpan().SequenceEqual(other.Elements)
-        && Amounts.AsSpan().SequenceEqual(other.Amounts);
+        other is not null && Elements.AsSpan().SequenceEqual(other.Elements) && Amounts.AsSpan().SequenceEqual(other.Amounts);
 
+    /// <inheritdoc cref="Equals(Point)"/>
     public override bool Equals(object? obj) => Equals(obj as Point);
 
+    /// <summary>A hash of the elements and their amounts.</summary>
     public override int GetHashCode() => HashCode.Combine(Sets.Comparer.GetHashCode(Elements), Amounts?.Sum());
+
+    /// <summary>The amount of the element at this position in <see cref="Elements"/>.</summary>
+    internal double AmountAt(int position) => Amounts?[position] ?? 1;
 }

@@ -22,14 +22,10 @@ internal sealed record Query(double[] Weights)
     /// <summary>Whether a hard oracle should work on towards a proof. A search can spare that.</summary>
     public bool Thorough { get; init; }
 
-    /// <summary>A solution that may be a good place to start.</summary>
-    public int[]? Hint { get; init; }
 
-    /// <summary>The same for a program, which needs the values of all its variables.</summary>
+    /// <summary>A solution that may be a good place to start.</summary>
     public Point? Start { get; init; }
 
-    /// <summary>The part of a program to search, if not all of it. The ceiling is then only that part's.</summary>
-    public Neighbourhood? Near { get; init; }
 
     /// <summary>The work that a program's solver may take, if not its usual.</summary>
     public double? Work { get; init; }
@@ -96,8 +92,6 @@ internal readonly record struct Answer(int[]? Solution, double Ceiling)
         init;
     }
 
-    /// <summary>Worse solutions that a program's solver met on the way.</summary>
-    public Point[]? Passed { get; init; }
 
     public bool IsNone => double.IsNegativeInfinity(Ceiling);
 

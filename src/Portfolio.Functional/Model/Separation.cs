@@ -40,4 +40,12 @@ internal sealed record Separation(IEnumerable<int[]> Others, int Least)
         var distance = other.Length + size - 2 * shared;
         return distance < 1 - Rounding ? Inequality.Excluding(other, count) : null;
     }
+
+    /// <summary>Rows that keep a set of so many possible elements far enough from all the others.</summary>
+    public IEnumerable<Inequality> Inequalities(int count) =>
+        Others.SelectMany<int[], Inequality>(other =>
+            Least == 0
+                ? [Inequality.Excluding(other, count)]
+                : [Inequality.AtMost(other, other.Length - Least), Inequality.AtLeast(Sets.All(count).Minus(other), Least)]
+        );
 }

@@ -79,7 +79,14 @@ public sealed record Solution<T> : IReadOnlyList<T>, IComparable, IHasAmounts<T>
         && (!HasAmounts || Array.TrueForAll(_elements, e => AmountOfHeld(e) == other.AmountOfHeld(e)));
 
     /// <summary>A hash that ignores order, as equality does.</summary>
-    public override int GetHashCode() => _elements.Aggregate(0, (hash, element) => hash ^ element.GetHashCode());
+    public override int GetHashCode()
+    {
+        // Each term is scrambled first, or all the sets of small numbers with one sum would collide.
+        var hash = 0;
+        foreach (var element in _elements)
+            hash = unchecked(hash + HashCode.Combine(element, AmountOfHeld(element)));
+        return hash;
+    }
 
     /// <summary>The elements in their listed order.</summary>
     public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_elements).GetEnumerator();

@@ -1,3 +1,4 @@
-// Inside the core, an element is its position, a solution is a sorted array of positions, and a portfolio is a list of
-// those. Nobody changes these arrays once they are shared.
+// Inside the core, an element is its position, a set is a sorted array of positions, and a SolutionList is a list of those.
+// Nobody changes these arrays once they are shared.
+global using Portfolio.Functional.Solvers;
 global using SolutionList = int[][];

@@ -18,7 +18,7 @@ internal sealed class EntryResolution(Oracle family, Demands demands, Func<int, 
     {
         if (entries.Partial == 0)
             return entries;
-        _kept.UnionWith(entries.Kept);
+        _kept.UnionWith(entries.KeptSets);
         var resolved = Array.ConvertAll(Sets.All(entries.Count), place =>
             entries[place].IsKept ? entries[place] : Resolve(entries[place], place)
         );
@@ -50,7 +50,7 @@ internal sealed class EntryResolution(Oracle family, Demands demands, Func<int, 
             entry.Old is { IsWhole: true, Elements: var old }
             && (whole.Violation(old, name) ?? all.Violation(old, name)) is null;
         if (stillFits && _kept.Add(entry.Old!.Elements))
-            return Entry.Keeping(new(entry.Old.Elements)).Within(seated);
+            return Entry.Keeping(new Point(entry.Old.Elements)).Within(seated);
         if (all.On(whole).Best(new double[family.Count]).IsNone)
             return Refused(all.Failure(seated, Answer.None, name).Message);
         if (entry.Old is null)

@@ -41,7 +41,7 @@ internal static class GoalChoice
             return family;
         var whole = family.WithDominated();
         var meter = new Meter(RangeListingWork, MostRangeCalls);
-        SolutionList solutions = [.. whole.Enumerate(meter).TakeWhile(_ => meter.HasWork).Take(MostRangeSolutions + 1)];
+        Point[] solutions = [.. whole.Points(meter).TakeWhile(_ => meter.HasWork).Take(MostRangeSolutions + 1)];
         if (whole.OmitsDominated || meter.GaveUp || !meter.HasWork || solutions.Length > MostRangeSolutions)
             return Failure.TooLarge(
                 "Regret by range needs a list of all the solutions, and these cannot be listed. Use absolute or relative regret."

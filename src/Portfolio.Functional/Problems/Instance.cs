@@ -6,8 +6,6 @@ internal sealed record Optimum(Point Point, double Ceiling)
     public int[] Elements => Point.Elements;
 }
 
-/// <summary>Some solutions as plain sets, and the problem in which those sets have the solutions' scores.</summary>
-internal sealed record Scoring(Instance Instance, Terms Terms, SolutionList Sets);
 
 /// <summary>A problem over element positions. It is always maximised: costs and their target have been negated.</summary>
 /// <param name="oracle">The solutions that respect the locks, bans and rules.</param>
@@ -59,80 +57,76 @@ internal sealed class Instance(
     /// <summary>Roughly how many elements a solution has, for budgets.</summary>
     public int Size => Math.Max(1, Single.Elements.Length);
 
+    /// <summary>Whether no solution has a better mean than <see cref="Single"/>.</summary>
+    public bool SingleIsProved => new Bound(Single.Ceiling, "oracle").IsMetBy(Estimate.Exactly(Single.Point.Total(model.Means)));
+
+    // A solution that stands in for the best if the oracle gives up.
+    private Point? Fallback { get; init; }
+
     protected override object?[] Parts => [oracle, model, goal, entries, rules];
 
     /// <summary>Whether the optimum is simply <see cref="Single"/>.</summary>
     public bool BestMeanIsOptimal(int k) => k == 1 && entries.Count == 0 && goal.IsScore && model.MeansExact;
 
-    /// <summary>The choice of one solution from a family, with nothing settled and no rule on the portfolio.</summary>
-    public Instance Alone(Oracle family) => new(family, model, goal, Entries.None, PortfolioRules.None, Single);
+    /// <summary>The choice of one solution, with nothing settled and no rule on the portfolio.</summary>
+    public Instance Alone() => new(oracle, model, goal, Entries.None, PortfolioRules.None, Single);
 
-    /// <summary>The same problem under other values. If the oracle gives up on them, the old best solution stands in.</summary>
-    public Instance Under(ValueModel other)
-    {
-        var best = oracle.FirstLook(other.Means);
-        return new(oracle, other, goal, entries, rules, new(best.Point ?? Single.Point, best.Ceiling));
-    }
+    /// <summary>The same problem under other values.</summary>
+    public Instance Under(ValueModel other) => new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
 
-    /// <summary>
-    /// The same problem, with the best single solution replaced if one of these has a better mean, as a hard program's may.
-    /// </summary>
-    public Instance Knowing(Point[] found, double ceiling)
+    /// <summary>The same problem, with these solutions known. One may have a better mean than a hard program's first look found.</summary>
+    public Instance Knowing(Point[] found)
     {
         var best = found.Prepend(Single.Point).MaxBy(point => point.Total(model.Means))!;
-        return new(oracle, model, goal, entries, rules, new(best, Math.Min(ceiling, Single.Ceiling)))
-        {
-            Known = [.. found.Distinct()],
-        };
+        return new(oracle, model, goal, entries, rules, Single with { Point = best }) { Known = found };
     }
 
-    /// <summary>What values these solutions. Where there are no amounts, that is this problem and the solutions' own sets.</summary>
-    public Scoring Scoring(Point[] points)
-    {
-        if (!oracle.HasAmounts)
-            return new(this, new(model.Count, []), Point.SetsOf(points));
-        Point[] all = [.. points, Single.Point];
-        var terms = new Terms(model.Count, all);
-        var extended = terms.Extend(model);
-        var listed = new ListOracle(extended.Count, [.. terms.SetsOf(all).Distinct(Sets.Comparer)]);
-        var best = new Optimum(new(terms.SetOf(Single.Point)), Single.Ceiling);
-        return new(new(listed, extended, goal, Entries.None, PortfolioRules.None, best), terms, terms.SetsOf(points));
-    }
 
     /// <summary>The same problem, for the expected best score.</summary>
     public Instance ForScore() => For(new BestScore());
 
     public Instance For(Goal other) => new(oracle, model, other, entries, rules, Single);
 
-    public Estimate Value(SolutionList portfolio, Trial trial) => goal.Value(model, [portfolio], trial)[0];
+    /// <summary>The portfolios' values: exact where that is affordable, and otherwise on common draws.</summary>
+    public Estimate[] Value(Point[][] portfolios, Trial trial)
+    {
+        var terms = new Terms(model.Count, portfolios.SelectMany(portfolio => portfolio));
+        if (terms.AreNone || model.Scenarios is not { } table)
+            return goal.Value(terms.Extend(model), Array.ConvertAll(portfolios, terms.SetsOf), trial);
+        double[] BestScores(Point[] portfolio) => ScoreTable.Best(ExactValue.Columns(table, Sets.All(table.Rows), portfolio, trial.Workers));
+        return Array.ConvertAll(portfolios, portfolio => goal.OnTable(table, BestScores(portfolio), trial.Workers));
+    }
 
     /// <summary>Where the scores of the best solution and of a few others lie.</summary>
-    public ScoreScale Scale(SolutionList solutions, Seed seed)
+    public ScoreScale Scale(Point[] solutions, Seed seed)
     {
-        SolutionList few = [Single.Elements, .. solutions.Take(SolutionsForScale)];
-        var (narrow, renumbered) = Valuation.Narrow(model, [few]);
+        Point[] few = [Single.Point, .. solutions.Take(SolutionsForScale)];
+        var (narrow, renumbered) = Valuation.Narrow(model, [few.AsSets()]);
         var deviations = default(Tally);
         if (narrow.Count > 0)
         {
             var sample = narrow.Draw(Sample.Grain, seed, Workers.One);
-            var scores = new float[Sample.Grain];
-            foreach (var solution in renumbered[0])
+            foreach (var (j, solution) in few.Index())
             {
-                sample.Score(solution, solution.Total(narrow.Means), scores);
-                foreach (var score in scores)
-                    deviations += Tally.Of(score);
+                var mean = solution.Total(model.Means);
+                foreach (var score in sample.Scores(new(renumbered[0][j], solution.Amounts)))
+                    deviations += Tally.Of(score - mean);
             }
         }
+
+        // Where those scores never vary, the elements' means set the scale: by how they differ, since they may share a huge part.
         var spread = Math.Sqrt(deviations.Variance);
+        if (spread <= LeastSpread + 1e-15 * Math.Abs(Single.Point.Total(model.Means)))
+            spread = model.Variances?.Max() is > 0 and var most ? Math.Sqrt(most) : model.Means.Max() - model.Means.Min();
         if (spread <= LeastSpread)
             spread = Math.Max(LeastSpread, model.Means.Max(Math.Abs));
-        return new(Single.Elements, Single.Elements.Total(model.Means), spread);
+        return new(Single.Point, Single.Point.Total(model.Means), spread);
     }
 
     // Every family has a solution: its factory has checked that. Under these means, though, a program may have no best one.
     private Optimum FindSingle()
     {
         var best = oracle.FirstLook(model.Means);
-        return new(best.Point ?? oracle.Best(new double[oracle.Count]).Point!, best.Ceiling);
+        return new(best.Point ?? Fallback ?? oracle.Best(new double[oracle.Count]).Point!, best.Ceiling);
     }
 }

@@ -81,10 +81,10 @@ public static class Problem
     {
         var checks = objective
             .Check(new(), hasTable)
-            .Require(space.Proposer.Count != 0, "There are no solutions in the list.");
-        if (space.Proposer.Count is { } count && checks.Within(count, Limits.Elements, "solutions in the list"))
+            .Require(space.Source.Count != 0, "There are no solutions in the list.");
+        if (space.Source.Count is { } count && checks.Within(count, Limits.Elements, "solutions in the list"))
             checks.Require(
-                space.Proposer.All(count, Meter.Unlimited)!.All(solution => solution is not null),
+                space.Source.All(count, Meter.Unlimited)!.All(solution => solution is not null),
                 "A solution in the list is null."
             );
         return checks;

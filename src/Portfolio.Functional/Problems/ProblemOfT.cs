@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 
 /// <summary>What is feasible, what is uncertain and what counts, with any steering. It always has a solution.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
-public sealed record Problem<T>
+public sealed partial record Problem<T>
     where T : notnull
 {
     private readonly Oracle _unsteered;
@@ -36,11 +36,6 @@ public sealed record Problem<T>
     /// <summary>What a portfolio is worth.</summary>
     public Objective Objective { get; }
 
-    /// <summary>The opponents and prizes, or null if the objective is the portfolio's own best score.</summary>
-    public Contest? Contest =>
-        _steering.Contest is { } own
-            ? new(own.Opponents, own.Prizes.Amounts, own.CountsAll ? Counting.All : Counting.Best)
-            : null;
 
     internal Instance Instance { get; }
 
@@ -50,28 +45,16 @@ public sealed record Problem<T>
     /// <summary>
     /// Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.
     /// </summary>
-    public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) =>
-        Steer(checks =>
-        {
-            var added = checks.Known(Family.Ground, elements, "lock");
-            return Demanding(_steering.Each with { Locked = _steering.Each.Locked.With(added) });
-        });
+    public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) => Steer(checks => _steering.Locking(checks.Known(Family.Ground, elements, "lock")));
 
     /// <summary>
     /// Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its
     /// elements.
     /// </summary>
-    public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) =>
-        Steer(checks =>
-        {
-            var added = checks.Known(Family.Ground, elements, "ban");
-            return Demanding(_steering.Each with { Banned = _steering.Each.Banned.With(added) });
-        });
+    public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) => Steer(checks => _steering.Banning(checks.Known(Family.Ground, elements, "ban")));
 
     /// <summary>Makes every solution keep these rules. Unlike the family's own rules, they do not bind opponents.</summary>
-    public Either<Failure, Problem<T>> Require(IEnumerable<Rule<T>> rules) =>
-        Rule.Constraints(Family, rules)
-            .Bind(added => Steer(_ => Demanding(_steering.Each with { Rules = [.. _steering.Each.Rules, .. added] })));
+    public Either<Failure, Problem<T>> Require(IEnumerable<Rule<T>> rules) => Rule.Constraints(Family, rules).Bind(added => Steer(_ => _steering.Requiring(added)));
 
     /// <summary>Starts every portfolio with these solutions, which count toward k and must respect the locks and bans.</summary>
     public Either<Failure, Problem<T>> Keep(IEnumerable<IEnumerable<T>> solutions) =>
@@ -108,47 +91,14 @@ public sealed record Problem<T>
     /// Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions
     /// count.
     /// </summary>
-    public Either<Failure, Problem<T>> LimitExposure(double most) =>
-        Steer(checks =>
-        {
-            checks.Require(
-                most is >= 0 and <= 1,
-                $"The most exposure is {Checks.Format(most)}: it must lie between 0 and 1.",
-                "exposure"
-            );
-            return _steering with { Together = _steering.Together with { MostShare = most } };
-        });
+    public Either<Failure, Problem<T>> LimitExposure(double most) => Steer(checks => _steering.LimitingExposure(most, checks));
 
     /// <summary>Puts each of these elements in from ⌈least × k⌉ to ⌊most × k⌋ solutions. With no most, the
     /// general limit holds. Later limits replace an element's earlier ones.</summary>
-    public Either<Failure, Problem<T>> LimitExposures(IEnumerable<(T Element, double Least, double? Most)> limits) =>
-        Steer(checks =>
-        {
-            List<Exposure> all = [.. _steering.Together.Exposures];
-            foreach (var (i, (element, least, most)) in limits.Index())
-            {
-                var upper = most ?? 1;
-                var inOrder = 0 <= least && least <= upper && upper <= 1;
-                if (!inOrder)
-                    checks.Add(
-                        $"The exposure of {Checks.Name(element)} is from {Checks.Format(least)} to {Checks.Format(upper)}: both must lie between 0 and 1, the lesser first.",
-                        "exposure",
-                        i
-                    );
-                all.AddRange(
-                    checks.Known(Family.Ground, [element], "exposure", i).Select(e => new Exposure(e, least, most))
-                );
-            }
-            return _steering with { Together = _steering.Together with { Exposures = new(all) } };
-        });
+    public Either<Failure, Problem<T>> LimitExposures(IEnumerable<(T Element, double Least, double? Most)> limits) => Steer(checks => _steering.LimitingExposures(Family.Ground, limits, checks));
 
     /// <summary>Gives each solution at least so many elements that any other lacks. Kept solutions count.</summary>
-    public Either<Failure, Problem<T>> RequireDifference(int elements) =>
-        Steer(checks =>
-        {
-            checks.Require(elements >= 0, $"The least difference is {elements}: it cannot be negative.", "difference");
-            return _steering with { Together = _steering.Together with { LeastDifferent = elements } };
-        });
+    public Either<Failure, Problem<T>> RequireDifference(int elements) => Steer(checks => _steering.RequiringDifference(elements, checks));
 
     /// <summary>The same family, objective and steering under other values, such as the rows that were held out.</summary>
     public Either<Failure, Problem<T>> WithDistribution(Distribution<T> distribution) =>
@@ -185,8 +135,8 @@ public sealed record Problem<T>
     internal Either<Failure, Problem<T>> Piloted(CancellationToken until) =>
         Distribution.Model.MeansExact ? this : Knowing(Distribution.Model.Piloted(until));
 
-    internal Either<Failure, Problem<T>> Against(PrizeByPlace contest) =>
-        Steer(_ => _steering with { Contest = contest });
+    /// <summary>The same problem, with this goal in place of the objective's.</summary>
+    internal Either<Failure, Problem<T>> With(Goal goal) => Steer(_ => _steering with { Goal = goal });
 
     /// <summary>Joins checked parts, unless the steering leaves no solution. The model's costs are already negated.</summary>
     internal static Either<Failure, Problem<T>> Of(
@@ -200,21 +150,20 @@ public sealed record Problem<T>
     {
         Func<int, string> name = family.Ground.Name;
         var demands = steering.Each;
-        var lockedAndBanned = Array.FindAll(demands.Locked, demands.Banned.Has);
-        if (lockedAndBanned.Length > 0)
-            return Failure.Infeasible($"{Sets.Names(lockedAndBanned, name)} cannot be both locked and banned.");
+        if (demands.Clash(name) is { } clash)
+            return clash;
 
         // A family always has a solution, so the oracle is asked for one only if locks, bans or rules narrow it.
         var allowed = steering.Narrow(oracle);
         var best = demands.AreNone ? default : allowed.FirstLook(model.Means);
         if (best.IsNone)
             return demands.Failure(oracle, best, name);
-        if (oracle.HasAmounts && allowed.FirstLook(model.Means).IsUnbounded)
+        if (oracle is SolverOracle { HasAmounts: true } && allowed.FirstLook(model.Means).IsUnbounded)
             return Failure.Invalid(
                 "The program is unbounded: at the mean costs, its objective can improve without limit."
             );
 
-        var keptFaults = Faults(oracle, steering, steering.Entries.KeptPoints, "Kept solution", name).ToArray();
+        var keptFaults = Faults(oracle, steering, steering.Entries.Kept<Point>(), "Kept solution", name).ToArray();
         if (keptFaults.Length > 0)
             return new Failure(FailureKind.Infeasible, keptFaults);
         var resolved = new EntryResolution(oracle, demands, name).Of(steering.Entries);
@@ -223,10 +172,10 @@ public sealed record Problem<T>
         var entries = (Entries)resolved;
 
         // Where the oracle gave up, a kept solution still shows that there is one.
-        var witness = best.Point ?? entries.KeptPoints.MaxBy(solution => solution.Total(model.Means));
+        var witness = best.Point ?? entries.Kept<Point>().MaxBy(solution => solution.Total(model.Means));
         if (!demands.AreNone && witness is null)
             return demands.Failure(oracle, best, name);
-        var goal = steering.Contest is { } contest ? contest : GoalChoice.For(objective, allowed, model);
+        var goal = steering.Goal is { } own ? own : GoalChoice.For(objective, allowed, model);
         if (goal.IsLeft)
             return (Failure)goal;
         var instance = new Instance(
@@ -260,18 +209,9 @@ public sealed record Problem<T>
     }
 
     /// <summary>The same solutions, unless together they break a rule on the portfolio.</summary>
-    internal Either<Failure, Point[]> AdmitTogether(Point[] portfolio)
-    {
-        var admission = new Admission(Instance.Rules, portfolio.Length);
-        if (admission.Violation(Point.SetsOf(portfolio), Family.Ground.Count, Family.Ground.Name) is { } reason)
-            return Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution");
-        return portfolio;
-    }
+    internal Either<Failure, Point[]> AdmitTogether(Point[] portfolio) => Instance.Rules.Admit(portfolio, Family.Ground.Count, Family.Ground.Name);
 
-    /// <summary>An internal value in the caller's terms.</summary>
-    internal Estimate ToCaller(Estimate value) => _steering.Contest is null ? Objective.ToCaller(value) : value;
 
-    internal double ToCaller(double value) => ToCaller(Estimate.Exactly(value)).Mean;
 
     internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
 
@@ -288,8 +228,6 @@ public sealed record Problem<T>
             )
         );
 
-    /// <summary>Whether a lower value is better.</summary>
-    internal bool ValueIsCost => _steering.Contest is null && Objective.ValueIsCost;
 
     private static IEnumerable<Fault> Faults(
         Oracle family,
@@ -304,7 +242,6 @@ public sealed record Problem<T>
                 yield return new($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
     }
 
-    private Steering Demanding(Demands each) => _steering with { Each = each };
 
     private Point[] Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
         [.. solutions.Select((solution, j) => checks.KnownPoint(Family.Ground, solution, "solution", j))];

@@ -19,6 +19,8 @@ internal sealed class Terms
             _terms.TryAdd(pair, elements + _terms.Count);
     }
 
+    public bool AreNone => _terms.Count == 0;
+
     /// <summary>The elements' values, and then the terms'.</summary>
     public ValueModel Extend(ValueModel model) =>
         _terms.Count == 0
@@ -35,16 +37,6 @@ internal sealed class Terms
 
     public SolutionList SetsOf(IEnumerable<Point> points) => [.. points.Select(SetOf)];
 
-    public Point PointOf(int[] set)
-    {
-        if (_terms.Count == 0)
-            return new(set);
-        (int Element, double Amount)[] pairs =
-        [
-            .. set.Select(e => e < _elements ? (e, 1.0) : _terms.GetAt(e - _elements).Key).Order(),
-        ];
-        return new(Array.ConvertAll(pairs, pair => pair.Element), Array.ConvertAll(pairs, pair => pair.Amount));
-    }
 
     private static IEnumerable<(int Element, double Amount)> Pairs(Point point) =>
         point.Elements.Select((e, i) => (e, point.AmountAt(i)));

@@ -3,7 +3,7 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// Builds rules on a solution, for a matroid, a knapsack, a line-up, a pool, a bracket or a list. The oracle stays exact
+/// Builds rules on a solution, for a matroid, a knapsack, a line-up, a pool, a bracket, a list or a program. The oracle stays exact
 /// under them.
 /// </summary>
 public static class Rule
@@ -117,7 +117,7 @@ public static class Rule
         foreach (var (i, rule) in rules.Index())
         {
             if (!RuledOracle.Fits(family.Oracle))
-                return Failure.NotApplicable("This family takes no rules. Build them into its oracle or its program.");
+                return Failure.NotApplicable("This family takes no rules, since its oracle knows only weights. Build them into the oracle, or state it as a program.");
             if (!checks.Within(family.Ground.Count, RuledOracle.MostElements, "elements under rules"))
                 break;
             if (
@@ -128,8 +128,10 @@ public static class Rule
             else
                 checks.Add($"The numbers of {rule.Name} must be finite, and its limit cannot be negative.", "rule", i);
         }
-        checks.Within(
-            constraints.Sum(constraint => (long)constraint.Inequalities.Length),
+        foreach (var constraint in constraints)
+            if ((family.Oracle as SolverOracle)?.Uncountable(constraint) is { } e)
+                return Failure.NotApplicable($"A rule counts which elements are held, which is linear only in binary variables, and {constraint.Name} counts {family.Ground.Name(e)}.");
+        checks.Within( constraints.Sum(constraint => (long)constraint.Inequalities.Length),
             MostInequalities,
             "groups, triggers and clashing pairs in the rules"
         );

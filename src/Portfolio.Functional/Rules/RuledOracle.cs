@@ -42,7 +42,7 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
         field ??= new(inner.Inequalities()!.Concat(rules.SelectMany(rule => rule.Inequalities)), Count);
 
     /// <summary>Whether a family can be given rules.</summary>
-    public static bool Fits(Oracle family) => family is RuledOracle or ListOracle || family.Inequalities() is not null;
+    public static bool Fits(Oracle family) => family is RuledOracle or ListOracle or SolverOracle || family.Inequalities() is not null;
 
     public static Oracle Of(Oracle family, Constraint[] rules)
     {
@@ -52,7 +52,8 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
         {
             RuledOracle ruled => new RuledOracle(ruled.Inner, [.. ruled.Rules, .. rules]),
             ListOracle list => list.Where(solution => Array.TrueForAll(rules, rule => rule.Holds(solution))),
-            _ => new RuledOracle(family.WithDominated(), rules),
+            SolverOracle solver => solver.Requiring(rules),
+_ => new RuledOracle(family.WithDominated(), rules),
         };
     }
 
@@ -84,7 +85,7 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
             refusal: set => IsSolution(set) ? null : inner.Cut(set),
             searchMeter
         );
-        var answer = search.Run(query.Hint is { } hint && IsSolution(hint) ? hint : null);
+        var answer = search.Run(query.Start?.Elements is { } hint && IsSolution(hint) ? hint : null);
         meter.Charge(searchMeter.Spent);
         return answer with { Ceiling = Math.Min(answer.Ceiling, relaxed.Ceiling) };
     }

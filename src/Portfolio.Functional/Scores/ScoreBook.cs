@@ -13,10 +13,7 @@ internal sealed class ScoreBook<TSolution, TScenario>(
     IReadOnlyList<TScenario> scenarios
 )
 {
-    // No solution is null: that is checked where each comes in.
-#pragma warning disable CS8714
-    private readonly ConcurrentDictionary<TSolution, Page> _pages = new(problem.Space.Comparer);
-#pragma warning restore CS8714
+    private readonly ConcurrentDictionary<Candidate<TSolution>, Page> _pages = [];
 
     private long _calls;
     private long _callsAtTrim;
@@ -28,7 +25,7 @@ internal sealed class ScoreBook<TSolution, TScenario>(
 
     /// <summary>Writes a solution's scores in these scenarios. It stops, and returns false, once cancelled.</summary>
     public bool TryScore(
-        TSolution solution,
+        Candidate<TSolution> solution,
         ReadOnlySpan<int> rows,
         Span<double> scores,
         CancellationToken cancellation
@@ -47,25 +44,25 @@ internal sealed class ScoreBook<TSolution, TScenario>(
                 if (cancellation.IsCancellationRequested)
                     break;
                 calls++;
-                page[rows[done]] = scores[done] = Call(solution, rows[done]);
+                page[rows[done]] = scores[done] = Call(solution.Solution, rows[done]);
             }
         }
         Interlocked.Add(ref _calls, calls);
         return done == rows.Length;
     }
 
-    /// <summary>If the book has grown large, forgets all but these solutions. No task may be using it.</summary>
-    public void Trim(IEnumerable<TSolution> needed)
+    /// <summary>Marks a solution whose scores must never be asked for again.</summary>
+    public void Keep(Candidate<TSolution> solution) => _pages.GetOrAdd(solution, static _ => new()).IsKept = true;
+
+    /// <summary>If the book has grown large, forgets all but the solutions that it was told to keep. No task may be using it.</summary>
+    public void Trim()
     {
         // A solution's own memory is unknown, so each counts as this many scores.
         const int ScoresPerPage = 50;
         const long MostScores = 10_000_000;
         if (_calls - _callsAtTrim + (long)ScoresPerPage * _pages.Count < MostScores)
             return;
-        var kept = needed
-            .Where(_pages.ContainsKey)
-            .Select(solution => (Solution: solution, Page: _pages[solution]))
-            .ToArray();
+        var kept = _pages.Where(page => page.Value.IsKept).ToArray();
         _pages.Clear();
         foreach (var (solution, page) in kept)
             _pages[solution] = page;
@@ -115,6 +112,8 @@ internal sealed class ScoreBook<TSolution, TScenario>(
         private int _count;
         private Dictionary<int, double>? _some;
         private double[]? _all;
+
+        public bool IsKept { get; set; }
 
         public double this[int row]
         {

@@ -9,7 +9,7 @@ public sealed record ScoredProblem<TSolution, TScenario>
 {
     internal ScoredProblem(Space<TSolution> space, Func<TSolution, TScenario, double> score, Objective objective)
     {
-        Space = space with { Proposer = space.Proposer.For(objective.Sense) };
+        Space = space;
         Score = score;
         Objective = objective;
     }
@@ -17,7 +17,10 @@ public sealed record ScoredProblem<TSolution, TScenario>
     /// <summary>What a portfolio is worth.</summary>
     public Objective Objective { get; }
 
-    internal Space<TSolution> Space { get; }
+    internal Space<TSolution> Space { get; init; }
+
+    /// <summary>The locks, bans and rules, if the space is a family.</summary>
+    internal Steering Steering { get; init; } = new();
 
     internal Func<TSolution, TScenario, double> Score { get; }
 
@@ -61,7 +64,7 @@ public sealed record ScoredProblem<TSolution, TScenario>
 
     /// <summary>Adds a source of good proposals: the best single solution for some weighted scenarios.</summary>
     /// <param name="respond">
-    /// A pure function to the solution of best weighted mean score. The weights sum to 1. Several threads may call it at once.
+    /// A pure function to the solution of best weighted mean score. The weights sum to 1. It must keep any locks and bans. Several threads may call it at once.
     /// </param>
     /// <param name="exact">
     /// Whether it always finds the best. Its answers for single scenarios then give a certificate, and what regret is measured against.
@@ -81,7 +84,7 @@ public sealed record ScoredProblem<TSolution, TScenario>
         {
             foreach (var (j, solution) in given.Index())
                 if (
-                    (solution is null ? "it is null" : Space.Proposer.Violation(solution, Space.Comparer)) is { } reason
+                    (solution is null ? "it is null" : Space.Source.Violation(solution, Space.Comparer)) is { } reason
                 )
                     checks.Add($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
             return checks.Then(() => given);

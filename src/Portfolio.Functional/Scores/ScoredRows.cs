@@ -1,7 +1,5 @@
 namespace Portfolio.Functional;
 
-/// <summary>A solution, with its score in every row.</summary>
-internal sealed record Candidate<TSolution>(TSolution Solution, double[] Scores);
 
 /// <summary>Some weighted scenarios of a scored problem, and what a score is worth in each. Rows are numbered from 0 among these.</summary>
 /// <param name="Problem">The problem.</param>
@@ -59,59 +57,47 @@ internal sealed record ScoredRows<TSolution, TScenario>(
             Scales = Scales is null ? null : [.. rows.Select(row => Scales[row])],
         };
 
-    /// <summary>The same rows, for regret against these best and worst scores. Without regret, they are unchanged.</summary>
-    public ScoredRows<TSolution, TScenario> Against(double[] best, double[] worst)
+    /// <summary>The same rows, with what any regret is measured against: the whole list if there is one, and else the best responses.</summary>
+    public ScoredRows<TSolution, TScenario> WithScales(Candidate<TSolution>[]? list, Workers workers)
     {
         var objective = Problem.Objective;
         if (objective.Regret is not { } regret)
             return this;
+
+        // A regret has no meaning until every row's best is known, so this cannot be cut short.
+        workers = workers with { Cancellation = default };
+        var scores = list is null ? [Hindsight(workers)!] : Table(list, workers).Scores;
+        double[] worst = [.. scores[0]];
+        foreach (var column in scores)
+            TableKernel.Lower(column, worst);
         return this with
         {
-            Scales =
-            [
-                .. best.Select(
-                    (score, row) => RegretScale.Of(regret, score, worst[row], objective.Sign * objective.Constant)
-                ),
-            ],
+            Scales = [.. ScoreTable.Best(scores).Select((best, row) => RegretScale.Of(regret, best, worst[row], objective.Sign * objective.Constant))],
         };
     }
 
-    /// <summary>The same against the best and the worst of these solutions.</summary>
-    public ScoredRows<TSolution, TScenario> Against(IReadOnlyList<Candidate<TSolution>> all)
-    {
-        double[] worst = [.. all[0].Scores];
-        foreach (var candidate in all)
-            TableKernel.Lower(candidate.Scores, worst);
-        return Against(BestScores(all), worst);
-    }
 
-    public static double[] BestScores(IEnumerable<Candidate<TSolution>> portfolio)
-    {
-        double[] best = [.. portfolio.First().Scores];
-        foreach (var candidate in portfolio)
-            TableKernel.Raise(candidate.Scores, best, best);
-        return best;
-    }
 
-    /// <summary>Scores a solution in every row, unless that is cancelled.</summary>
-    public Candidate<TSolution>? TryScore(TSolution solution, CancellationToken cancellation)
+    /// <summary>A solution's score in every row, unless that is cancelled. It is remembered for good.</summary>
+    public double[]? TryScore(Candidate<TSolution> solution, CancellationToken cancellation)
     {
         var scores = new double[Count];
-        return Book.TryScore(solution, Scenarios, scores, cancellation) ? new(solution, scores) : null;
+        Book.Keep(solution);
+        return Book.TryScore(solution, Scenarios, scores, cancellation) ? scores : null;
     }
 
-    /// <summary>Scores solutions in every row, on all threads. Once cancelled, it leaves out all but the first so many.</summary>
-    public Candidate<TSolution>[] Score(IReadOnlyList<TSolution> solutions, Workers workers, int needed = int.MaxValue)
+    /// <summary>Scores solutions in every row, on all threads. Once cancelled, it gives null for all but the first so many.</summary>
+    public ScoreTable Table(Candidate<TSolution>[] solutions, Workers workers, int needed = int.MaxValue)
     {
         // The needed ones go first, so that none is still waiting for a thread when the others are stopped.
-        needed = Math.Min(needed, solutions.Count);
+        needed = Math.Min(needed, solutions.Length);
         var first = workers.Map(needed, j => TryScore(solutions[j], default));
-        var rest = workers.Map(solutions.Count - needed, j => TryScore(solutions[needed + j], workers.Cancellation));
-        return [.. first.Concat(rest).OfType<Candidate<TSolution>>()];
+        var rest = workers.Map(solutions.Length - needed, j => TryScore(solutions[needed + j], workers.Cancellation));
+        return TableOf([.. first!, .. rest!]);
     }
 
     /// <summary>The best response to some rows with these weights.</summary>
-    public TSolution Respond(int[] rows, double[] weights)
+    public Candidate<TSolution> Respond(int[] rows, double[] weights)
     {
         var total = weights.Sum();
         var weighted = Array.ConvertAll(Sets.All(rows.Length), i =>
@@ -119,9 +105,9 @@ internal sealed record ScoredRows<TSolution, TScenario>(
         );
         var response = UserCall.Guard("best response", () => Problem.BestResponse!(weighted));
         return
-            Problem.Space.Proposer.IsSlow
-            || Problem.Space.Proposer.Violation(response, Problem.Space.Comparer) is not { } reason
-            ? response
+            Problem.Space.Source.Family?.IsSlow == true
+            || Problem.Space.Source.Violation(response, Problem.Space.Comparer) is not { } reason
+            ? Problem.Space.Hold(response)
             : throw new UserFunctionException(
                 $"The best response gave {UserCall.Show(response)}, which is infeasible: {reason}.",
                 "best response"
@@ -139,18 +125,37 @@ internal sealed record ScoredRows<TSolution, TScenario>(
         return done.Contains(false) ? null : best;
     }
 
-    /// <summary>What a score is worth in a row.</summary>
-    public double Worth(int row, double score) => _target?.Of(score) ?? Height(row, score);
 
-    /// <summary>The same, except that a target's step is left as the score itself, which a search can climb.</summary>
+    /// <summary>What a score is worth in a row, except that a target's step is left as the score itself, which a search can climb.</summary>
     public double Height(int row, double score) => Scales is null ? score : Scales[row].Worth(score, Scenarios[row]);
 
-    public double[] Worths(double[] scores) =>
-        _target is null && Scales is null ? scores : [.. scores.Select((score, row) => Worth(row, score))];
 
-    /// <summary>A portfolio's value on these rows, by its definition.</summary>
-    public double Value(IEnumerable<Candidate<TSolution>> portfolio) =>
-        Tails.Mean(Worths(BestScores(portfolio)), Weights, Tail);
+    /// <summary>The value on these rows of a portfolio with these best scores, by its definition.</summary>
+    public double Value(double[] best) => Tails.Mean(TableOf([]).Worths(best), Weights, Tail);
+
+    /// <summary>Throws if any of these solutions beats a score that the best response claimed to be the best.</summary>
+    public void CheckExact(double[] hindsight, IEnumerable<Candidate<TSolution>> seen)
+    {
+        foreach (var candidate in seen)
+        {
+            var scores = TryScore(candidate, default)!;
+            for (var row = 0; row < hindsight.Length; row++)
+                if (Beats(scores[row], hindsight[row]))
+                    throw NotExact(candidate, $"in scenario {Scenarios[row] + 1}");
+        }
+    }
+
+    /// <summary>Whether a score is above another by more than rounding.</summary>
+    public static bool Beats(double score, double other) => score > other + 1e-9 * (1 + Math.Abs(other));
+
+    public static UserFunctionException NotExact(Candidate<TSolution> better, string where) =>
+        new($"The best response is not exact: the solution {UserCall.Show(better.Solution)} beats its answer {where}. Give it with exact set to false.", "best response");
+
+    private ScoreTable TableOf(double[][] scores)
+    {
+        DrawWorth? worth = _target is not null ? (_, score) => _target.Of(score) : Scales is not null ? Height : null;
+        return new(Weights, scores, worth, IsWhole: Problem.Simulator is null);
+    }
 
     private static ScoredRows<TSolution, TScenario> Normalised(
         ScoredProblem<TSolution, TScenario> problem,

@@ -4,17 +4,19 @@ namespace Portfolio.Functional;
 /// <typeparam name="TSolution">The caller's solution type.</typeparam>
 public sealed record Space<TSolution>
 {
-    internal Space(Proposer<TSolution> proposer) => Proposer = proposer;
+    internal Space(Source<TSolution> source) => Source = source;
 
-    internal Proposer<TSolution> Proposer { get; init; }
+    internal Source<TSolution> Source { get; init; }
 
-    internal IEqualityComparer<TSolution> Comparer { get; private init; } = EqualityComparer<TSolution>.Default;
+    internal IEqualityComparer<TSolution> Comparer { get; private init; } = ByContents<TSolution>.Instance;
 
     /// <summary>
-    /// The same space, with its solutions told apart by this and not by <c>Equals</c>. Arrays and lists need one, since they
-    /// compare by reference: without it, equal ones are scored again and may both be chosen.
+    /// The same space, with its solutions told apart by this. By default it is by <c>Equals</c>, and arrays, tuples and the
+    /// framework's collections compare by what they hold.
     /// </summary>
     public Space<TSolution> WithComparer(IEqualityComparer<TSolution> comparer) => this with { Comparer = comparer };
+
+    internal Candidate<TSolution> Hold(TSolution solution) => new(solution, this);
 }
 
 /// <summary>Makes spaces of solutions, for a score that need not be a sum.</summary>
@@ -22,7 +24,7 @@ public static class Space
 {
     /// <summary>Exactly these solutions. On a table of scenarios, the result has a certificate.</summary>
     public static Space<TSolution> Listed<TSolution>(IEnumerable<TSolution> solutions) =>
-        new(new ListedProposer<TSolution>([.. solutions.Take(Limits.Elements + 1)]));
+        new(new ListedSource<TSolution>([.. solutions.Take(Limits.Elements + 1)]));
 
     /// <summary>Whatever can be reached from a random start by random steps. Several threads may call both functions at once.</summary>
     /// <param name="start">A pure function from a seed to any feasible solution.</param>
@@ -30,12 +32,12 @@ public static class Space
     public static Space<TSolution> Searched<TSolution>(
         Func<Seed, TSolution> start,
         Func<TSolution, Seed, TSolution> neighbour
-    ) => new(new FunctionProposer<TSolution>(start, neighbour));
+    ) => new(new FunctionSource<TSolution>(start, neighbour));
 
     /// <summary>
-    /// A family's solutions, within its rules. A small family is listed, and a large one is searched by its own moves. When
-    /// minimising, a matroid's solutions are its bases.
+    /// A family's solutions, within its rules. A small family is listed, and a large one is searched by its own moves. A
+    /// matroid's solutions are all its independent sets, whichever way the score is better.
     /// </summary>
     public static Space<Solution<T>> Of<T>(Family<T> family)
-        where T : notnull => new(new FamilyProposer<T>(family, family.Oracle));
+        where T : notnull => new(new FamilySource<T>(family, Demands.None));
 }

@@ -1,81 +1,66 @@
+using LanguageExt;
+
 namespace Portfolio.Functional;
 
 /// <summary>
 /// One solve's attempt to write its problem out as a table of solutions by outcomes, and what follows from that table. Each part
 /// is made once, when first needed, because a proof, a start, a stage and a bound may all use it.
 /// </summary>
-internal sealed class Listing
+internal sealed class Listing<TSolution> where TSolution : class, ISolution
 {
-    private readonly Instance _instance;
+    private readonly IProblem<TSolution> _problem;
     private readonly Admission _admission;
     private readonly SolveBudget _budget;
     private readonly Workers _workers;
-    private readonly Lazy<Enumeration?> _list;
+    private readonly Lazy<Either<Failure, Enumeration<TSolution>>> _list;
     private readonly Lazy<TableRelaxation?> _relaxation;
-    private readonly Lazy<AdmissibleChoice?> _choice;
+    private readonly Lazy<AdmissibleChoice<TSolution>?> _choice;
 
-    public Listing(Instance instance, Admission admission, SolveBudget budget, Meter meter, Workers workers)
+    public Listing(IProblem<TSolution> problem, Admission admission, SolveBudget budget, Meter meter, Workers workers)
     {
-        _instance = instance;
-        _admission = admission;
-        _budget = budget;
-        _workers = workers;
-        Meter = meter;
+        (_problem, _admission, _budget, Meter, _workers) = (problem, admission, budget, meter, workers);
         _list = new(() => Enumerate(draws: null));
-        _relaxation = new(Relax);
+        _relaxation = new(() =>
+            List is null ? null : TableRelaxation.Settled(List.Table, problem.Entries.ToChoose(admission.K), budget.Effort, workers)
+        );
         _choice = new(() => Choose(List));
     }
 
     /// <summary>What the oracle calls for listing are charged to.</summary>
     public Meter Meter { get; }
 
-    /// <summary>The solutions and their table, or null if the problem is too large to list.</summary>
-    public Enumeration? List => _list.Value;
+    /// <summary>The solutions and their table, or why the problem cannot be listed.</summary>
+    public Either<Failure, Enumeration<TSolution>> Attempt => _list.Value;
 
-    /// <summary>The solutions if some step has listed them, and otherwise none.</summary>
-    public SolutionList SolutionsIfListed => _list.IsValueCreated ? List?.Solutions ?? [] : [];
+    /// <summary>The same, or null.</summary>
+    public Enumeration<TSolution>? List => Attempt.IsRight ? (Enumeration<TSolution>)Attempt : null;
+
+    /// <summary>The same if some step has asked for it, and otherwise null.</summary>
+    public Enumeration<TSolution>? ListIfMade => _list.IsValueCreated ? List : null;
 
     /// <summary>A good portfolio and a bound from that table. Both ignore any rules on the portfolio.</summary>
     public TableRelaxation? Relaxation => _relaxation.Value;
 
-    /// <summary>The same if some step has asked for it, and otherwise null.</summary>
-    public TableRelaxation? RelaxationIfBuilt => _relaxation.IsValueCreated ? _relaxation.Value : null;
+    /// <summary>That bound as a limit on the problem's optimum, if the problem has been listed.</summary>
+    public Bound? Bound => ListIfMade is { IsExact: true } list ? new(Relaxation!.Bound + list.Table.Offset, "lagrangian") : null;
 
     /// <summary>The best portfolio that branch and bound found on that table, under the rules on the portfolio.</summary>
-    public AdmissibleChoice? Choice => _choice.Value;
+    public AdmissibleChoice<TSolution>? Choice => _choice.Value;
 
     /// <summary>Whether branch and bound, on outcomes or on draws, has seen every portfolio that keeps the rules.</summary>
     public bool SawEveryPortfolio { get; private set; }
 
     /// <summary>The same as <see cref="Choice"/>, except that draws stand in for outcomes that are too many to list.</summary>
-    public AdmissibleChoice? ChoiceOnDraws(Seed draws) => Choice ?? Choose(Enumerate(draws));
+    public AdmissibleChoice<TSolution>? ChoiceOnDraws(Seed draws) =>
+        Choice ?? (Enumerate(draws) is { IsRight: true } listed ? Choose((Enumeration<TSolution>)listed) : null);
 
-    private Enumeration? Enumerate(Seed? draws)
-    {
-        var work = _admission.IsFree ? ListingLimits.InPassing : _budget.ListingUnderRules;
-        var listed = Enumeration.Of(_instance, work, Meter, _workers, draws);
-        return listed.IsRight ? (Enumeration)listed : null;
-    }
+    public Either<Failure, Enumeration<TSolution>> Enumerate(Seed? draws) => _problem.List(_budget.Listing, Meter, _workers, draws);
 
-    private TableRelaxation? Relax()
-    {
-        if (List is not { Table: { } table })
-            return null;
-        var toChoose = _instance.Entries.ToChoose(_admission.K);
-        return TableRelaxation.Settled(
-            table,
-            toChoose,
-            TableSchedule.FirstLook(table),
-            TableSchedule.Bound(table, _budget.Effort),
-            _workers
-        );
-    }
-
-    private AdmissibleChoice? Choose(Enumeration? list)
+    private AdmissibleChoice<TSolution>? Choose(Enumeration<TSolution>? list)
     {
         if (list is null)
             return null;
-        var choice = AdmissibleChoice.Search(_instance, list, _admission, _workers.Meter(_budget.ProofUnderRules));
+        var choice = AdmissibleChoice<TSolution>.Search(_problem, list, _admission, _workers.Meter(_budget.UncountedProof));
         SawEveryPortfolio = choice.IsProved;
         return choice;
     }

@@ -1,90 +1,109 @@
 namespace Portfolio.Functional;
 
 /// <summary>What every step of one solve works with.</summary>
-internal sealed record SearchContext
+internal sealed record SearchContext<TSolution> where TSolution : class, ISolution
 {
-    public SearchContext(Instance instance, int k, Seed seed, SolveBudget budget, Workers workers)
+    /// <param name="problem">What is solved.</param>
+    /// <param name="k">The number of solutions.</param>
+    /// <param name="seed">The draws.</param>
+    /// <param name="options">The caller's method, effort and limits.</param>
+    /// <param name="workers">The threads.</param>
+    /// <param name="share">The part of that effort which this solve gets, if it is one of several.</param>
+    public SearchContext(IProblem<TSolution> problem, int k, Seed seed, SolveOptions options, Workers workers, double share = 1)
     {
-        Instance = instance;
-        K = k;
-        Seed = seed;
-        Budget = budget;
+        (Problem, K, Seed, Options, Share) = (problem, k, seed, options, share);
+        Budget = problem.Budget(k, options, share).For(options.Method);
         Workers = workers with { Ledger = new() };
-        Admission = new(instance.Rules, k, instance.Entries);
-        Calls = new(budget.Calls.Search);
-        Listing = new(instance, Admission, budget, Calls.Track(Workers.Meter(calls: budget.Calls.Listing)), Workers);
+        Admission = new(problem.Rules, k, problem.Entries);
+        Calls = new(Budget.Calls.Search);
+        Pool = problem.IsDear ? new() : null;
+        Listing = new(problem, Admission, Budget, Calls.Track(Workers.Meter(calls: Budget.Calls.Listing)), Workers);
+        Single = new(() => BestSingle.Find(this));
     }
 
-    public Instance Instance { get; init; }
+    public IProblem<TSolution> Problem { get; init; }
 
     public int K { get; }
 
     public Seed Seed { get; }
 
+    public SolveOptions Options { get; }
+
+    public double Share { get; }
+
     public SolveBudget Budget { get; init; }
 
     public Workers Workers { get; init; }
 
-    public Admission Admission { get; }
+    public Admission Admission { get; init; }
 
     public CallAccount Calls { get; init; }
 
-    /// <summary>The problem written out in full, if it is small enough.</summary>
-    public Listing Listing { get; }
+    /// <summary>The share of the calls that are left which the stage under way may spend.</summary>
+    public double CallShare { get; init; } = 1;
 
-    /// <summary>What messages call an element.</summary>
-    public Func<int, string> Name { get; init; } = e => $"element {e}";
+    /// <summary>The solutions that have been met, if they are dear.</summary>
+    public Pool<TSolution>? Pool { get; init; }
+
+    /// <summary>The problem written out in full, if it is small enough.</summary>
+    public Listing<TSolution> Listing { get; }
+
+    /// <summary>The best single solution that a brief search finds, and then any others that it has paid for.</summary>
+    public Lazy<TSolution[]> Single { get; }
+
+    /// <summary>What each earlier stage made of its portfolio, if it changed it.</summary>
+    public Dictionary<IPlanStep, TSolution[]> Improved { get; init; } = [];
+
+    /// <summary>Limits on the optimum that steps have found on their way.</summary>
+    public List<Bound> Ceilings { get; } = [];
+
+    public Entries Entries => Problem.Entries;
 
     /// <summary>How many solutions are left to choose.</summary>
-    public int ToChoose => Instance.Entries.ToChoose(K);
+    public int ToChoose => Entries.ToChoose(K);
 
     /// <summary>A portfolio with its rough value.</summary>
-    public Incumbent Hold(SolutionList portfolio) => new(portfolio, RoughValue(portfolio));
+    public Incumbent<TSolution> Hold(TSolution[] portfolio) => new(portfolio, Value(portfolio, Budget.RoughValue));
 
     /// <summary>The end of a solve: the kept solutions and these, without repeats. Its rough value takes the fewest draws.</summary>
-    public Incumbent Finish(IEnumerable<int[]> chosen)
+    public Incumbent<TSolution> Finish(IEnumerable<TSolution> chosen, Verdict verdict = Verdict.Final)
     {
-        var portfolio = Instance.Entries.Fill(chosen);
+        var portfolio = Entries.Fill(chosen);
         if (Admission.IsFree)
-            portfolio = [.. portfolio.Distinct(Sets.Comparer)];
-        return new(portfolio, Value(portfolio, work: 0)) { IsFinal = true, Done = 1 };
+            portfolio = [.. portfolio.Distinct()];
+        return new(portfolio, Value(portfolio, work: 0), Verdict: verdict | Verdict.Final);
     }
 
-    /// <summary>The value on the few draws that every step shares, so that two rough values can be compared.</summary>
-    public double RoughValue(SolutionList portfolio) => Value(portfolio, Budget.RoughValue);
-
     /// <summary>The best of these portfolios. Each race of a solve has its own stream of draws.</summary>
-    public SolutionList Best(SolutionList[] portfolios, double work, int stream) =>
-        portfolios[
-            Selection.Race(Instance, portfolios, work, Seed.Split(Streams.Selection).Split(stream), Workers).Winner
-        ];
+    public TSolution[] Best(IEnumerable<TSolution[]> portfolios, double work, int stream)
+    {
+        List<TSolution[]> distinct = [];
+        foreach (var portfolio in portfolios)
+            if (!distinct.Exists(other => other.Length == portfolio.Length && other.ToHashSet().SetEquals(portfolio)))
+                distinct.Add(portfolio);
+        return distinct[Selection.Race(Problem, [.. distinct], work, Seed.Split(Streams.Selection).Split(stream), Workers).Winner];
+    }
 
-    private double Value(SolutionList portfolio, double work) =>
-        Instance.Value(portfolio, new(work, Seed.Split(Streams.Progress), Workers)).Mean;
-}
+    /// <summary>
+    /// A search may hold a solution twice, which is harmless to it. A result may not. This replaces repeats until there are k
+    /// solutions, no more exist, or the meter gives up. Without a meter it makes no counted call. Under rules or entries' own
+    /// locks a search avoids repeats itself, and nothing is changed.
+    /// </summary>
+    public TSolution[] WithoutRepeats(TSolution[] portfolio, Meter? meter = null)
+    {
+        if (!Admission.IsFree)
+            return portfolio;
+        TSolution[] distinct = [.. portfolio.Distinct()];
+        if (distinct.Length >= K)
+            return distinct;
+        var rng = new Rng(Seed.Split(Streams.Candidates).Split(CandidateStreams.ReplacingRepeats));
+        var others = Pool is not null && meter is null ? Pool.Promising : Problem.Alternatives(distinct, rng, meter ?? Meter.Unlimited);
+        return [.. distinct.Union(others).Take(K)];
+    }
 
-/// <summary>The children of <see cref="Streams.Selection"/> that a solve's races use. The race of the starts uses the parent.</summary>
-internal static class Races
-{
-    public const int Ordering = -1;
-    public const int Finalists = 1;
-    public const int PointsAgainstStart = 2;
-    public const int Refined = 3;
-}
+    /// <summary>What the entry in a place must respect: its own locks and bans, and what these others leave it.</summary>
+    public Query LimitsAt(int place, IEnumerable<TSolution> others, Meter meter) =>
+        Admission.IsFree ? new([]) : Admission.LimitsAt(place, others.AsSets(), Problem.Family!.Count, meter);
 
-/// <summary>The children of <see cref="Streams.Candidates"/>. Those from 0 up belong to single entries or prefixes.</summary>
-internal static class CandidateStreams
-{
-    public const int ReplacingRepeats = -1;
-    public const int LinearCode = -2;
-}
-
-/// <summary>
-/// The children of <see cref="Streams.Search"/> that later stages use, so that each sees other draws than the main search.
-/// </summary>
-internal static class SearchStreams
-{
-    public const int Refining = -9;
-    public const int Table = -10;
-    public const int Prizes = -11;
+    private double Value(TSolution[] portfolio, double work) => Problem.Value([portfolio], new(work, Seed.Split(Streams.Progress), Workers))[0].Mean;
 }

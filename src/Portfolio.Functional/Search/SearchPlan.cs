@@ -4,22 +4,16 @@ namespace Portfolio.Functional;
 /// Everything that the automatic method will try, in order. The first proof that succeeds ends the solve. Otherwise the starts
 /// are raced, and each stage improves on what the one before it left.
 /// </summary>
-internal sealed record SearchPlan(
-    IReadOnlyList<IProof> Proofs,
-    IReadOnlyList<IStart> Starts,
-    IReadOnlyList<IStage> Stages
-)
+internal sealed record SearchPlan<TSolution>(IReadOnlyList<IProof<TSolution>> Proofs, IReadOnlyList<IStart<TSolution>> Starts, IReadOnlyList<IStage<TSolution>> Stages) where TSolution : class, ISolution
 {
-    /// <summary>What takes the place of the starts and their race, if anything does.</summary>
-    public IOpening? Opening { get; init; }
-
-    public IEnumerable<IPlanStep> Steps =>
-        [.. Proofs, .. Starts, .. Opening is null ? [] : new[] { Opening }, .. Stages];
+    public IEnumerable<IPlanStep> Steps => [.. Proofs, .. Starts, .. Stages];
 }
 
 /// <summary>A step of a plan, which can say what it does.</summary>
 internal interface IPlanStep
 {
+    PlanStepKind Kind { get; }
+
     string Name { get; }
 
     /// <summary>One sentence for someone who has not read the code.</summary>
@@ -27,35 +21,37 @@ internal interface IPlanStep
 }
 
 /// <summary>A way to get the best portfolio outright.</summary>
-internal interface IProof : IPlanStep
+internal interface IProof<TSolution> : IPlanStep where TSolution : class, ISolution
 {
+    PlanStepKind IPlanStep.Kind => PlanStepKind.Proof;
+
     /// <summary>The best portfolio, or null if this problem is beyond the proof.</summary>
-    Incumbent? Try(SearchContext context);
+    Incumbent<TSolution>? Try(SearchContext<TSolution> context);
 }
 
 /// <summary>A source of first portfolios.</summary>
-internal interface IStart : IPlanStep
+internal interface IStart<TSolution> : IPlanStep where TSolution : class, ISolution
 {
-    /// <summary>Any number of candidates. One may hold repeats, or fewer than k solutions.</summary>
-    SolutionList[] Build(SearchContext context);
-}
+    PlanStepKind IPlanStep.Kind => PlanStepKind.Start;
 
-/// <summary>A start that gives one whole portfolio, and more than its sets.</summary>
-internal interface IOpening : IPlanStep
-{
-    /// <summary>Null if it finds no portfolio that keeps the rules.</summary>
-    Incumbent? Open(SearchContext context);
+    /// <summary>Any number of candidates. One may hold repeats, or fewer than k solutions.</summary>
+    TSolution[][] Build(SearchContext<TSolution> context);
 }
 
 /// <summary>A way to improve a portfolio.</summary>
-internal interface IStage : IPlanStep
+internal interface IStage<TSolution> : IPlanStep where TSolution : class, ISolution
 {
-    /// <summary>
-    /// Its work as a multiple of one search's, for showing progress. With 0, any progress that it shows is the rest of the
-    /// solve's.
-    /// </summary>
+    PlanStepKind IPlanStep.Kind => PlanStepKind.Stage;
+
+    /// <summary>Its work as a multiple of one search's. Progress and calls are shared out by it.</summary>
     double Weight { get; }
 
-    /// <summary>The best portfolio so far after each of its rounds. It yields nothing if it has nothing to do.</summary>
-    IEnumerable<Incumbent> Improve(Incumbent incumbent, SearchContext context);
+    /// <summary>The best portfolio so far after each of its rounds. It yields nothing if it has nothing to add.</summary>
+    IEnumerable<Incumbent<TSolution>> Improve(Incumbent<TSolution> incumbent, SearchContext<TSolution> context);
 }
+
+/// <summary>What one step of a plan did.</summary>
+/// <param name="Step">The step.</param>
+/// <param name="Value">The rough value that it reached, or null if it gave no portfolio.</param>
+/// <param name="Work">The work that it took.</param>
+internal sealed record StepRecord(IPlanStep Step, double? Value, long Work);

@@ -23,111 +23,63 @@ public sealed record NewData
 /// <summary>A table of scenarios is a sample of the future, and flatters a portfolio that was fitted to it.</summary>
 public static class CrossValidation
 {
-    // Above so many values, one held-out share is precise enough, or is all that there is time for.
-    private const int ManyCells = 300_000;
-
     /// <summary>
-    /// Solves without each part of the rows in turn, and values the result on that part. The folds together get about a
-    /// seventh of a solve's search. By default there are five, or one for a large table. A cancelled run is a failure.
+    /// Solves without each part of the rows in turn, and values the result on that part. By default there are five folds, or one for
+    /// a large table. Together they get about a seventh of a solve's search, or all of a limit on calls. A cancelled run is a failure.
     /// </summary>
-    public static Either<Failure, NewData> Run<T>(
-        Problem<T> problem,
-        int k,
-        Seed seed,
-        int? folds = null,
-        SolveOptions? options = null,
-        CancellationToken cancellation = default
-    )
+    public static Either<Failure, NewData> Run<T>(Problem<T> problem, int k, Seed seed, int? folds = null, SolveOptions? options = null, CancellationToken cancellation = default)
         where T : notnull
     {
-        if (problem.Instance.Model.Scenarios is not { } table)
-            return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
-        var groups = table.RowGroups();
-        var count = folds ?? (table.Cells > ManyCells && groups.Length >= Folds.Batches ? 1 : Folds.Usual);
-        var request = new SolveRequest<T>(problem, k, seed, options ?? SolveOptions.Default);
-        return UserFunctionException.Catch(() =>
-            Folds
-                .Of(groups, count, problem.Objective, seed)
-                .Bind(parts => request.Check().Bind(() => Validate(request, table, parts, cancellation)))
-        );
+        options ??= SolveOptions.Default;
+        return UserFunctionException.Catch(() => Faces.Check(problem, k, options).Bind(() => Validate(problem.AsSums(), k, seed, folds, options, cancellation)));
     }
 
-    private static Either<Failure, NewData> Validate<T>(
-        SolveRequest<T> request,
-        ScenarioModel table,
-        Folds folds,
-        CancellationToken cancellation
-    )
-        where T : notnull
+    /// <summary>The same for a problem with any score. Its folds share every score, and together get a solve's calls.</summary>
+    public static Either<Failure, NewData> Run<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, int k, Seed seed, int? folds = null, SolveOptions? options = null, CancellationToken cancellation = default)
     {
-        var problem = request.Problem;
-        var batches = new List<HeldOutBatch>();
+        options ??= SolveOptions.Default;
+        return Faces
+            .Check(problem, k, options)
+            .Bind(() =>
+                ScoreProblem<TSolution, TScenario>
+                    .For(problem, k, options, seed, new(options.Threads, cancellation), Math.Max(1, folds ?? Folds.Usual))
+                    .Bind(scores => Validate(scores, k, seed, folds, options, cancellation))
+            );
+    }
+
+    private static Either<Failure, NewData> Validate<TSolution>(IProblem<TSolution> problem, int k, Seed seed, int? folds, SolveOptions options, CancellationToken cancellation) where TSolution : class, ISolution
+    {
+        if (problem.RowGroups is not { } groups)
+            return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
+        var count = folds ?? (problem.Folding.IsLarge && groups.Length >= Folds.Batches ? 1 : Folds.Usual);
+        return Folds.Of(groups, count, problem.Objective, seed).Bind(parts => Validate(problem, k, seed, parts, options, new(options.Threads, cancellation)));
+    }
+
+    private static Either<Failure, NewData> Validate<TSolution>(IProblem<TSolution> problem, int k, Seed seed, Folds folds, SolveOptions options, Workers workers) where TSolution : class, ISolution
+    {
+        List<HeldOutBatch> batches = [];
         for (var fold = 0; fold < folds.Count; fold++)
         {
-            var seen = problem.Instance.Under(table.Select(folds.Seen(fold)));
-            var seed = request.Seed.Split(Streams.Folds).Split(fold);
-            var context = Methods.Context(
-                seen,
-                request.K,
-                seed,
-                request.Options,
-                SolveBudget.FoldShare(folds.Count),
-                cancellation
-            );
-            context = context with { Name = problem.Family.Ground.Name };
-            var fitted = Methods.Run(context, request.Options.Method).Map(steps => steps.Last().Points);
-            if (cancellation.IsCancellationRequested)
-                return Folds.Stopped;
-            if (fitted.IsLeft)
+            var foldSeed = seed.Split(Streams.Folds).Split(fold);
+            var context = new SearchContext<TSolution>(problem.OnRows(folds.Seen(fold)), k, foldSeed, options.Part(1.0 / folds.Count), workers, problem.Folding.Effort / folds.Count);
+            var fitted = FixedMethods.Run(context).Map(steps => steps.Last());
+            if (fitted.IsLeft && !workers.Cancelled)
                 return (Failure)fitted;
-            var scoring = seen.Scoring((Point[])fitted);
-            var heldOut = folds.HeldOut(fold).Select(rows => (ScenarioModel)scoring.Terms.Extend(table.Select(rows)));
-            batches.AddRange(Valued(context with { Instance = scoring.Instance }, scoring.Sets, heldOut));
-        }
-        var (value, gain) = folds.Summary(batches, problem.Instance.Goal.Tail);
-        return new NewData(problem.ToCaller(value), gain, folds.Count);
-    }
+            if (workers.Cancelled)
+                return Folds.Stopped;
 
-    // The single solution to compare with is chosen on the same rows as the portfolio, from among the solutions in hand.
-    private static IEnumerable<HeldOutBatch> Valued(
-        SearchContext context,
-        SolutionList portfolio,
-        IEnumerable<ScenarioModel> batches
-    )
-    {
-        var instance = context.Instance;
-        SolutionList others = instance.Goal.IsScore ? [] : portfolio;
-        SolutionList[] singles = [.. others.Prepend(instance.Single.Elements).Select(solution => new[] { solution })];
-        var race = Selection.Race(
-            instance,
-            singles,
-            context.Budget.FinalRace,
-            context.Seed.Split(Streams.Selection),
-            context.Workers
-        );
-        return batches.Select(
-            (rows, i) =>
+            // The single solution to compare with is chosen on the same rows as the portfolio.
+            var (best, met, _) = (Step<TSolution>)fitted;
+            var portfolio = best.Portfolio;
+            TSolution[] single = k == 1 && problem.Entries.Count == 0 ? portfolio : [BestSingle.Beside(portfolio, [.. portfolio, .. met], context)];
+            foreach (var (i, rows) in folds.HeldOut(fold).Index())
             {
-                if (instance.Goal.Tail < 1)
-                {
-                    var worth = instance.Goal.OnRows(rows, Workers.One)!;
-                    return new HeldOutBatch(
-                        rows.Weights,
-                        ExactValue.ByRow(rows, portfolio, worth),
-                        ExactValue.ByRow(rows, singles[race.Winner], worth)
-                    );
-                }
-                var trial = new Trial(
-                    SolveBudget.HeldOutBatch,
-                    context.Seed.Split(Streams.Report).Split(i),
-                    Workers.One
-                )
-                {
-                    IsReported = true,
-                };
-                var values = instance.Goal.Value(rows, [portfolio, singles[race.Winner]], trial);
-                return new HeldOutBatch([rows.TotalWeight], [values[0].Mean], [values[1].Mean]);
+                var drawn = foldSeed.Split(Streams.Report).Split(i);
+                var (weights, worths) = problem.WorthsIn(rows, portfolio, drawn, workers);
+                batches.Add(new(weights, worths, problem.WorthsIn(rows, single, drawn, workers).Worths));
             }
-        );
+        }
+        var (value, gain) = folds.Summary(batches, problem.Objective.Tail ?? 1);
+        return workers.Cancelled ? Folds.Stopped : new NewData(problem.ToCaller(value), gain, folds.Count);
     }
 }

@@ -29,6 +29,9 @@ internal sealed class WorthTable
             Add(column);
     }
 
+    /// <summary>What has been taken off every portfolio's value.</summary>
+    public double Offset { get; private init; }
+
     public double[] Weights { get; }
 
     /// <summary>What no portfolio falls below in each row: the kept solutions' worth, or without any, the row's least.</summary>
@@ -44,6 +47,21 @@ internal sealed class WorthTable
     public double Cells => (double)Rows * Columns;
 
     public double[] this[int column] => _columns[column];
+
+    /// <summary>
+    /// The table for choosing among these columns, which it takes over. For a mean, each row's best is taken off the row. That
+    /// changes no choice, and leaves tolerances in proportion to what can be gained, however large the worths are.
+    /// </summary>
+    public static WorthTable Of(double[] weights, double[][] open, double[][] kept, double tail)
+    {
+        var floor = kept.Length == 0 ? null : ScoreTable.Best(kept);
+        if (tail < 1)
+            return new(weights, open, floor, tail);
+        var best = ScoreTable.Best([.. open, .. kept]);
+        foreach (var column in floor is null ? open : [.. open, floor])
+            TableKernel.Subtract(best, column);
+        return new(weights, open, floor) { Offset = Tails.Mean(best, weights, share: 1) };
+    }
 
     /// <summary>Adds a candidate, and returns its column.</summary>
     public int Add(double[] worths)
@@ -78,7 +96,7 @@ internal sealed class WorthTable
     /// <summary>The same, charged to a meter.</summary>
     public double Value(int[] chosen, Meter meter)
     {
-        meter.Charge(chosen.Length * Cost.TablePass(Rows) + (Tail < 1 ? Cost.Lookup : Cost.Step) * Rows);
+        meter.Charge(chosen.Length * Cost.TablePass(Rows) + (Tail < 1 ? Cost.Selection : Cost.Step) * Rows);
         return Value(chosen);
     }
 

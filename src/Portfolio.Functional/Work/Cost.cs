@@ -12,6 +12,9 @@ internal static class Cost
     /// <summary>A step that chases a pointer, hashes or allocates.</summary>
     public const double Lookup = 30;
 
+    /// <summary>One value in the selection of a quantile.</summary>
+    public const double Selection = 10;
+
     // One draw of one element.
     public const double BitDraw = 0.03;
     public const double NormalDraw = 0.5;

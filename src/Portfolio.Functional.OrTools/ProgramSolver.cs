@@ -1,0 +1,209 @@
+using System.Collections.Concurrent;
+
+namespace Portfolio.Functional.OrTools;
+
+/// <summary>
+/// The solutions of a linear or integer program. A first solve, on the program's own objective, shows how dear a call is.
+/// </summary>
+internal sealed class ProgramSolver : ISolver
+{
+    private const double ThoroughWork = 3e10;
+
+    // A search's call on the whole program may take a few times the first, within these.
+    private const double BriefMultiple = 4;
+    private const double LeastBrief = 4e8;
+    private const double MostBrief = 2e9;
+
+
+    // Thorough answers are remembered, since regret asks for each scenario's best again and again. This many weights are kept in all.
+    private const long MostWeightsRemembered = 20_000_000;
+
+    private readonly ElementMap _map;
+    private readonly Engine _engine;
+    private readonly Calls _calls;
+    private readonly CancellationToken _cancellation;
+    private readonly ConcurrentDictionary<(Point Weights, double Work), Reply> _remembered = [];
+
+    // Solutions that the solver has completed. Asking again would give the same answer, slowly.
+    private readonly ConcurrentDictionary<Point, bool> _feasible = [];
+
+    /// <param name="map">The program and its elements.</param>
+    /// <param name="engine">Its solver.</param>
+    /// <param name="weights">The program's own objective, to be maximised.</param>
+    /// <param name="cancellation">Cuts short every call.</param>
+    public ProgramSolver(ElementMap map, Engine engine, double[] weights, CancellationToken cancellation)
+    {
+        _map = map;
+        _engine = engine;
+        _calls = new(map);
+        _cancellation = cancellation;
+        var meter = Meter.Unlimited;
+        var own = Solve(new(weights) { Thorough = true, Work = Request.FirstLook }, meter);
+        Traits = new(Math.Min(meter.Spent, MostBrief), Array.ConvertAll(map.Columns, j => map.Program.Columns[j].IsBinary));
+
+        // Other costs may bound a program that its own do not, so any solution will do to show that there is one.
+        First = own.IsUnbounded ? Solve(new(new double[Count]) { Thorough = true }, Meter.Unlimited) : own;
+        if (First.Point is null)
+            return;
+
+        var needsSolver = map.HidesVariables || !engine.HasOnlyRows;
+        Traits = Traits with
+        {
+            IsHard = meter.Spent >= Request.FirstLook,
+            MostAmounts = map.HasAmounts ? MostAmounts() : null,
+            RelaxationCost = engine.Relax(_calls.For(new(weights)))?.Work,
+            All = ProgramLister.All(map, needsSolver, candidate => Complete(candidate, Request.FirstLook, cancellation)),
+        };
+    }
+
+    /// <summary>Some solution, or the reason that there is none.</summary>
+    public Reply First { get; } = new(null, double.PositiveInfinity);
+
+    public SolverTraits Traits { get; }
+
+    public LinearProgram Program => _map.Program;
+
+    /// <summary>The work of a search's call on the whole program.</summary>
+    public double BriefWork => Math.Clamp(BriefMultiple * Traits.CallCost, LeastBrief, MostBrief);
+
+    private int Count => _map.Columns.Length;
+
+    public ISolverSearch NewSearch() => new NeighbourhoodSearch(this, _engine);
+
+
+
+
+
+
+    public string? Violation(Point point)
+    {
+        if (_feasible.ContainsKey(point))
+            return null;
+        var values = _map.ByColumn(point.Dense(Count));
+        if (_engine.HasOnlyRows && !_map.HidesVariables)
+            return _map.Program.Violation(values);
+        if (
+            _map
+                .Columns.Select(j => _map.Program.BoundViolation(j, values))
+                .FirstOrDefault(reason => reason is not null) is
+            { } own
+        )
+            return own;
+        var answer = Complete(point, ThoroughWork, default);
+        if (answer.Point is not null)
+            return null;
+        return double.IsNegativeInfinity(answer.Ceiling)
+            ? "no values of the other variables keep the program's rows"
+            : "the solver gave up before it found values for the other variables";
+    }
+
+    /// <summary>The values of all the variables in a solution, or null if the solver finds none.</summary>
+    public double[]? Variables(Point point) => Complete(point, ThoroughWork, default).Point?.Variables;
+
+
+    public Reply Solve(Request request, Meter meter)
+    {
+        if (!request.Thorough)
+            return Ask(request, request.Work ?? BriefWork, meter).Reply;
+
+        // The key borrows a point's equality for the weights.
+        var key = (new Point([], request.Weights), Work: request.Work ?? ThoroughWork);
+        var isPlain = request is { Locked: [], Banned: [], Rules: [], Start: null };
+        if (isPlain && _remembered.TryGetValue(key, out var known))
+            return known;
+
+        static bool GaveUp(Reply reply) => reply is { Point: null, IsUnbounded: false } && !double.IsNegativeInfinity(reply.Ceiling);
+        bool IsStopped() => _cancellation.IsCancellationRequested || meter.Cancellation.IsCancellationRequested;
+        var answer = Ask(request, key.Work, meter).Reply;
+        if (GaveUp(answer) && key.Work < ThoroughWork && !IsStopped())
+            answer = Ask(request, ThoroughWork, meter).Reply;
+        if (GaveUp(answer))
+            return First.Point is { } any && request.Allows(any) ? answer with { Point = any } : answer;
+
+        // A call that was cut short must not stand in for one that is not.
+        if (isPlain && !IsStopped() && (long)_remembered.Count * Count < MostWeightsRemembered)
+            _remembered[key] = answer;
+        return answer;
+    }
+
+    /// <summary>One call, and the worse solutions that it met on the way.</summary>
+    /// <param name="request">What is wanted.</param>
+    /// <param name="work">The most work.</param>
+    /// <param name="meter">Charged for it.</param>
+    /// <param name="narrow">Confines it to a part of the program, if not all is to be searched. The ceiling is then only that part's.</param>
+    public (Reply Reply, Point[] Passed) Ask(Request request, double work, Meter meter, Func<Call, Call>? narrow = null)
+    {
+        var whole = _calls.For(request);
+        if (!meter.TryCall())
+            return (new(null, narrow is null ? CeilingWithoutCall(whole, meter) : double.PositiveInfinity), []);
+
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(_cancellation, meter.Cancellation);
+        var solved = _engine.Solve((narrow?.Invoke(whole) ?? whole) with { Work = work, IsThorough = request.Thorough }, either.Token);
+        meter.Charge(solved.Work);
+        if (solved.IsUnbounded)
+            return (new(null, double.PositiveInfinity) { IsUnbounded = true }, []);
+        var ceiling = double.IsPositiveInfinity(solved.Ceiling) && narrow is null ? CeilingWithoutCall(whole, meter) : solved.Ceiling;
+
+        // A locked variable is made positive, but a negative amount would keep the lock too, so the ceiling must allow for that.
+        if (request.Locked.Any(e => _map[e] is { Lower: < 0, Upper: > 0, IsBinary: false }))
+            ceiling = CeilingWithoutCall(_calls.For(request with { Locked = [] }), meter);
+        if (solved.Values is not { } values)
+            return (new(null, ceiling), []);
+
+        var found = Note(_map.PointOf(values));
+        var weight = found.Total(request.Weights);
+        return (
+            new(found, ceiling == solved.Ceiling && solved.IsOptimal ? weight : Math.Max(ceiling, weight)),
+            [.. solved.Passed.Select(_map.PointOf).Where(point => !point.Equals(found)).Select(Note)]
+        );
+    }
+
+    /// <summary>The solution with these values of all the variables, or null if they break a row. The program must have only rows.</summary>
+    public Point? PointOf(double[] values)
+    {
+        // A search that could use the solver's tolerance would gain by breaking rows a little, again and again.
+        const double ShareOfTolerance = 1e-4;
+        var fits = Array.TrueForAll(Program.Rows, row => row.Holds(values, Program.Columns, ShareOfTolerance));
+        return fits && Program.Cleaned(values) is { } cleaned ? Note(_map.PointOf(cleaned)) : null;
+    }
+
+    // The linear relaxation's value, or failing that, what the variables' own bounds allow.
+    private double CeilingWithoutCall(Call call, Meter meter)
+    {
+        var relaxed = _engine.Relax(call);
+        meter.Charge(relaxed?.Work ?? 0);
+        var byBounds = call.Weights.Select(
+            (weight, j) => weight == 0 ? 0 : weight * (weight > 0 ? call.Upper[j] : call.Lower[j])
+        );
+        return Math.Min(relaxed?.Ceiling ?? double.PositiveInfinity, byBounds.Sum());
+    }
+
+    private Reply Complete(Point point, double work, CancellationToken cancellation)
+    {
+        var values = _map.ByColumn(point.Dense(Count));
+        if (_engine.HasOnlyRows && !_map.HidesVariables)
+            return _map.Program.Violation(values) is null ? new(_map.PointOf(values), 0) : new(null, double.NegativeInfinity);
+        var solved = _engine.Solve(_calls.Completing(point, isExact: true) with { Work = work }, cancellation);
+        if (solved.Values is null && _map.Columns.Any(j => values[j] != Math.Round(values[j])))
+            solved = _engine.Solve(_calls.Completing(point, isExact: false) with { Work = work }, cancellation);
+        if (solved.Values is not { } completed)
+            return new(null, solved.Ceiling);
+        foreach (var j in _map.Columns)
+            completed[j] = values[j];
+        return new(Note(_map.PointOf(completed)), 0);
+    }
+
+    private Point Note(Point feasible)
+    {
+        if (_map.HidesVariables || !_engine.HasOnlyRows)
+            _feasible[new(feasible.Elements, feasible.Amounts)] = true;
+        return feasible;
+    }
+
+
+    private double[] MostAmounts()
+    {
+        var (lower, upper) = BoundPropagation.Of(_map.Program);
+        return Array.ConvertAll(_map.Columns, j => lower[j] < 0 ? double.PositiveInfinity : upper[j]);
+    }
+}

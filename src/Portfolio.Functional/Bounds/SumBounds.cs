@@ -1,0 +1,58 @@
+namespace Portfolio.Functional;
+
+/// <summary>A distribution or a goal that brings bounds of its own.</summary>
+internal interface IOwnBounds
+{
+    /// <summary>Arguments to try, each of which gives null where it does not apply.</summary>
+    IEnumerable<Func<Bound?>> Bounds(Instance instance, int k, double effort, Workers workers);
+}
+
+/// <summary>Limits on the optimum where scores are sums.</summary>
+internal static class SumBounds
+{
+    /// <summary>
+    /// Tries each argument on its own, and lists those that apply: the proved before the estimated, and then tightest first.
+    /// They all ignore the rules on the portfolio, which can only lower the optimum.
+    /// </summary>
+    public static Bound[] Of(Instance instance, int k, int calls, Seed seed, Workers workers, double effort = 1)
+    {
+        if (instance.BestMeanIsOptimal(k))
+            return Bound.InOrder([Bound.Proved("oracle", instance.Single.Ceiling)]);
+        if (instance.Goal is RiskGoal risk)
+        {
+            // No tail is better than the mean.
+            var ofMean = risk.Regret is null ? Of(instance.ForScore(), k, calls, seed, workers, effort) : [];
+            return Bound.InOrder([Bound.Proved("hindsight", RiskHindsight.Of(instance, risk, workers)), .. ofMean]);
+        }
+
+        var countsCalls = instance.Oracle.IsSlow;
+        var entropyBoundsScore = instance.Goal.IsScore && instance.Model is { Tilted: not null, IsCertain: false };
+        var budget = BoundsBudget.For(instance, calls, effort, workers.Cancelled);
+        Meter EntropyMeter() => countsCalls ? workers.Meter(calls: budget.EntropyCalls) : Meter.Unlimited;
+
+        // Hindsight calls the oracle on every draw. A stopped solve does not wait for dear calls if it has another bound.
+        Bound? Hindsight() =>
+            workers.Cancelled && entropyBoundsScore && !countsCalls && BoundsBudget.HasDearCalls(instance.Oracle)
+                ? null
+                : HindsightBound.Of(instance, budget.HindsightWork, budget.HindsightCalls, seed.Split(Streams.Bound), workers);
+
+        Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
+
+        // The other arguments count elements, and so do not hold for amounts.
+        if (instance.Oracle.HasAmounts)
+            return Bound.InOrder([Hindsight(), Relaxation()]);
+
+        Func<Bound?>[] arguments =
+        [
+            .. new object[] { instance.Model, instance.Goal }.OfType<IOwnBounds>().SelectMany(own => own.Bounds(instance, k, effort, workers)),
+            () => Bound.Proved("entropy", EntropyBound.Of(instance, k, budget.EntropyWork, EntropyMeter())),
+            () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
+            Hindsight,
+            Relaxation,
+            () => Bound.Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
+            () => Bound.Proved("chernoff", EntropyBound.Chernoff(instance, k, EntropyMeter())),
+        ];
+        var threads = budget.IsWorthThreads ? workers : workers.Alone;
+        return Bound.InOrder(threads.Map(arguments.Length, i => arguments[i]()));
+    }
+}

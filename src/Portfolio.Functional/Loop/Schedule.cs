@@ -1,0 +1,80 @@
+namespace Portfolio.Functional;
+
+/// <summary>How a search divides its work into rounds, and when it stops early. Each kind of search has a preset.</summary>
+/// <param name="Rounds">The most rounds.</param>
+/// <param name="Work">The work of all the rounds, for each of two threads.</param>
+internal sealed record Schedule(int Rounds, double Work)
+{
+    /// <summary>The chains that last to the end. The number is fixed, so that the threads never show in a result.</summary>
+    public const int Finalists = 2;
+
+    /// <summary>By this share of the rounds, a goal that was smoothed has become the real one.</summary>
+    public const double Sharp = 0.6;
+
+    /// <summary>By this share, only the finalists are left and annealing has cooled.</summary>
+    public const double Cold = 0.8;
+
+    // Beside a bound, the wait for a gain doubles for every so much of a gap to it. Within the second, one round is enough.
+    private const double GapThatDoubles = 0.05;
+    private const double NegligibleGap = 1e-4;
+
+    /// <summary>The chains in the first round. The worse ones are dropped as the samples grow, as in successive halving.</summary>
+    public int Starters { get; init; } = Finalists;
+
+    /// <summary>The draws of the first round and of the last. The noise of the early ones acts as annealing.</summary>
+    public (double First, double Last) Draws { get; init; }
+
+    /// <summary>Whether chains that see all the outcomes, and so have no such noise, first wander into worse portfolios.</summary>
+    public bool Anneals { get; init; }
+
+    /// <summary>Whether the early rounds climb a smoothed goal.</summary>
+    public bool Smooths { get; init; }
+
+    /// <summary>From this share of the rounds on, every chain begins each round at the best portfolio.</summary>
+    public double RegroupsFrom { get; init; } = double.PositiveInfinity;
+
+    /// <summary>No search ends before this share of its rounds, unless it meets its bound.</summary>
+    public double EarliestEnd { get; init; } = 1;
+
+    /// <summary>The rounds without progress that end it.</summary>
+    public double Patience { get; init; }
+
+    public double WorkPerRound => Work / Rounds;
+
+    /// <summary>Where a round lies, from 0 for the first to 1 for the last.</summary>
+    public double Progress(int round) => Rounds == 1 ? 1 : round / (Rounds - 1.0);
+
+    /// <summary>The annealing temperature, which falls from 1 to 0 and then below.</summary>
+    public double Heat(int round) => Anneals ? 1 - Progress(round) / Cold : 0;
+
+    public bool Regroups(int round) => Progress(round) >= RegroupsFrom;
+
+    /// <summary>Whether this is the first round on the real goal, after smoothed ones.</summary>
+    public bool Sharpens(int round) => Smooths && round > 0 && Progress(round) >= Sharp && Progress(round - 1) < Sharp;
+
+    public int DrawsIn(int round) => Sample.WholeGrains(Draws.First * Math.Pow(Draws.Last / Draws.First, Progress(round)));
+
+    /// <summary>The chains that take part in a round. Their number falls geometrically, and stays even.</summary>
+    public int ChainsIn(int round)
+    {
+        var left = (int)Math.Round(Starters * Math.Pow((double)Finalists / Starters, Progress(round) / Cold));
+        return Math.Max(Finalists, left / Finalists * Finalists);
+    }
+
+    /// <summary>Whether more rounds are unlikely to pay.</summary>
+    /// <param name="round">The round that has just ended.</param>
+    /// <param name="lastProgress">The last round that made progress.</param>
+    /// <param name="gap">How far the best portfolio may be from the optimum, from 0 to 1, if there is a bound.</param>
+    /// <param name="foundTwice">Whether two chains have reached it apart, which halves the wait.</param>
+    public bool IsSettled(int round, int lastProgress, double? gap, bool foundTwice)
+    {
+        var wait = gap switch
+        {
+            null => foundTwice ? Patience / 2 : Patience,
+            < NegligibleGap => 1,
+            _ => Math.Max(Patience * (1 + gap.Value / GapThatDoubles), lastProgress),
+        };
+        var mayEnd = Progress(round) >= EarliestEnd && (!Smooths || Progress(round) >= Cold);
+        return gap == 0 || (mayEnd && round - lastProgress >= wait);
+    }
+}

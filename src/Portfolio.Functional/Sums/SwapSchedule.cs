@@ -1,0 +1,68 @@
+namespace Portfolio.Functional;
+
+/// <summary>The preset of <see cref="Schedule"/> for swaps. A trial sweep measures the price of a draw.</summary>
+internal static class SwapSchedule
+{
+    /// <summary>Above this rank scores are near normal, and re-solving by derivatives does more than single swaps.</summary>
+    public const int MostRank = 512;
+
+    public const int TrialDraws = 8 * Sample.Grain;
+
+    private const int FewestRounds = 2;
+    private const int MostRounds = 12;
+    private const double BytesPerChain = 2.4e8;
+    private const int MostDraws = 1 << 22;
+
+    // Swaps chosen on fewer draws than this for each entry are mostly noise, so a large problem gets fewer rounds.
+    private const int DrawsEach = 256;
+
+    // The first round has at least this many for each entry.
+    private const int FirstDrawsEach = 16;
+
+    // The last round's draws over the first's.
+    private const double SampleGrowth = 32;
+
+    // In multiples of a round's work: no sweep starts after the first of these, and one under way stops at the second.
+    private const double LastStart = 0.7;
+    private const double Cutoff = 3;
+
+
+    /// <param name="work">The work for each of two chains.</param>
+    /// <param name="trial">The trial sweep's meter.</param>
+    /// <param name="swept">The share of the entries that it reached.</param>
+    /// <param name="k">The number of entries.</param>
+    /// <param name="size">The elements in a solution.</param>
+    /// <param name="useful">The number of elements worth trying.</param>
+    public static Schedule For(double work, Meter trial, double swept, int k, int size, int useful)
+    {
+        // The last round is one sweep, at twice an ordinary round's work.
+        var perDraw = trial.Spent / swept / TrialDraws;
+        var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, MostRounds);
+        var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + Math.Min(useful, (double)k * size);
+        var most = Math.Min(Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)), MostDraws);
+        var least =
+            rounds < MostRounds
+                ? most / 2
+                : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
+        return new(rounds, work) { Draws = (least, most) };
+    }
+
+
+
+    /// <summary>Whether scores are counts on a matroid, and small enough that single swaps matter.</summary>
+    public static bool Applies(Instance instance) =>
+        instance.Goal.IsScore
+        && instance.AdmitsFreely
+        && instance.Oracle is MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank }
+        && instance.Model is IndicatorModel { Unit: not null };
+
+    public static double TrialWork(double work) => work / 10;
+
+    /// <summary>Whether a chain with this meter should begin another sweep.</summary>
+    public static bool AllowsSweep(Meter meter) => meter.HasWork && meter.Progress < LastStart / Cutoff;
+
+
+
+    /// <summary>The work at which a chain stops in the middle of a sweep, given a round's.</summary>
+    public static double Limit(double roundWork) => Cutoff * roundWork;
+}

@@ -1,0 +1,53 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// The search for the paper's own case, in which a score counts active elements of a matroid. In a sweep, each entry in turn
+/// drops each of its elements, and takes whichever gains most against the best of the other entries. Every sweep has fresh
+/// draws, so nothing is fitted to one sample. Their number grows from round to round, so early noise acts as annealing. Two
+/// independent chains run side by side.
+/// </summary>
+internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : SearchStage<Point>
+{
+
+    public override string Name => "swaps";
+
+    public override string Description =>
+        "Exchange single elements of each solution, against the best of the others, on ever larger fresh samples.";
+
+    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(Incumbent<Point> start, SearchContext<Point> context, Seed seed)
+    {
+        var (sets, work) = (start.Portfolio.AsSets(), context.Budget.Search);
+        var movable = context.Entries.Movable(sets.Length);
+        var useful = UsefulElements(sets.Length);
+
+        var trial = context.Workers.Meter(SwapSchedule.TrialWork(work));
+        var swept = new SwapSweep(matroid, model, useful, sets, SwapSchedule.TrialDraws, trial).Run(movable, seed);
+        var schedule = SwapSchedule.For(work, trial, swept, sets.Length, Math.Max(1, sets.Max(set => set.Length)), useful.Length);
+
+        Improver<Point> Sweeps(int round) =>
+            (_, portfolio, roundWork, rng) =>
+            {
+                var meter = context.Workers.Meter(SwapSchedule.Limit(roundWork));
+                var sweeps = new SwapSweep(matroid, model, useful, portfolio.AsSets(), schedule.DrawsIn(round), meter);
+                while (SwapSchedule.AllowsSweep(meter))
+                    sweeps.Run(movable, rng.Split());
+
+                // The chains share no draws, so they are first compared in the last race.
+                return new(sweeps.Solutions.AsPoints(), Value: 0);
+            };
+        return (new Search(schedule, Sweeps), [start.Portfolio, start.Portfolio]);
+    }
+
+    // Likeliest first. Among independent elements, one outside the first k + 1 disjoint bases has likelier stand-ins to spare.
+    private int[] UsefulElements(int k)
+    {
+        var p = model.Probabilities;
+        var useful = Sets.Union(Filtering.Peel(matroid.Free, p).Take(model.IsIndependent ? k + 1 : int.MaxValue));
+        return [.. Sets.Descending(p.Pick(useful)).Select(i => useful[i])];
+    }
+
+    private sealed record Search(Schedule Schedule, Func<int, Improver<Point>> Sweeps) : ISearch<Point>
+    {
+        public Round<Point> Open(RoundStart<Point> start) => new(Sweeps(start.Index));
+    }
+}
