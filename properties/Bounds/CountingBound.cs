@@ -44,5 +44,5 @@ public class CountingBound
     [InlineData(7, 2, 16, 6.125)]
     [InlineData(11, 3, 729, 9 + 24.0 / 243)]
     public void A_fair_pools_covering_bound_is_the_perfect_code(int matches, int outcomes, int k, double code) =>
-        Assert.Equal(code, CountingBounds.Covering(FairPool(matches, outcomes).Instance, k)!.Value, 1e-9);
+        Assert.Equal(code, PoolBounds.Covering(FairPool(matches, outcomes).Instance, k)!.Value, 1e-9);
 }

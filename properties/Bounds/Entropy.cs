@@ -46,7 +46,7 @@ public class Entropy
         );
 
         // Fitted to one known solution, the bound is useless until the oracle's answers have joined it.
-        var knowing = problem.Instance.Knowing([problem.Instance.Single.Point], double.PositiveInfinity);
+        var knowing = problem.Instance.Knowing([problem.Instance.Single.Point]);
         Assert.InRange((EntropyBound.Of(knowing, k, 0, new(1e9, calls: 30))!.Value - 50) / (dual - 50), 1 - 1e-6, 1.5);
     }
 

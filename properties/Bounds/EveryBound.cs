@@ -95,14 +95,14 @@ public class EveryBound
             work
         );
         Assert.InRange(
-            Spent(() => _ = HindsightBound.Of(instance, work, Bounds.UsualCalls, default, Workers.One)!.Value),
+            Spent(() => _ = HindsightBound.Of(instance, work, CallBudget.UsualForBounds, default, Workers.One)!.Value),
             2e6,
             Math.Max(work, 4e6)
         );
-        Assert.InRange(Spent(() => Bounds.Of(instance, 4, null, Bounds.UsualCalls, default, Workers.One)), 1e7, 2e7);
+        Assert.InRange(Spent(() => SumBounds.Of(instance, 4, CallBudget.UsualForBounds, default, Workers.One)), 1e7, 2e7);
         Assert.All([0, 1, 3, 7, 100], limit =>
         {
-            Spent(() => Assert.True(Bounds.Of(instance, 4, null, limit, default, Workers.One)[0].Value > 1.02));
+            Spent(() => Assert.True(SumBounds.Of(instance, 4, limit, default, Workers.One)[0].Value > 1.02));
             Assert.InRange(calls, limit < 10 ? 0 : limit - 2, limit);
         });
     }

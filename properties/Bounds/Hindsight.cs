@@ -18,7 +18,7 @@ public class Hindsight
         var problem = Problem.Create(either, Distribution.Bernoulli(Range(10), _ => 0.1).Ok()).Ok();
         Assert.Equal(
             1 - Math.Pow(0.9, 10),
-            HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value,
+            HindsightBound.Of(problem.Instance, 0, CallBudget.UsualForBounds, default, Workers.One)!.Value,
             1e-12
         );
     }
@@ -70,7 +70,7 @@ public class Hindsight
             payoffs = [-2, 9, .. Flat(60, 1)];
         var values = Distribution.Bernoulli(Range(62), e => p[e], e => payoffs[e]).Ok();
         var problem = Problem.Create(Matroid.Uniform(Range(62), 6).Ok(), values).Ok().Lock([0]).Ok();
-        Assert.Equal(3, HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value);
+        Assert.Equal(3, HindsightBound.Of(problem.Instance, 0, CallBudget.UsualForBounds, default, Workers.One)!.Value);
     }
 
     // Element 0 is certain and always wins, so what the bound adds to its 100 is all margin, and no draw can change it.
@@ -152,7 +152,7 @@ public class Hindsight
         var problem = Problem.Create(family, Distribution.SparseScenarios(Range(count), rows).Ok()).Ok();
         Assert.Equal(
             total / 4,
-            HindsightBound.Of(problem.Instance, 0, Bounds.UsualCalls, default, Workers.One)!.Value,
+            HindsightBound.Of(problem.Instance, 0, CallBudget.UsualForBounds, default, Workers.One)!.Value,
             1e-9
         );
     }

@@ -92,8 +92,7 @@ public class Lagrangian
     }
 
     private static WorthTable Explicit((double Chance, double[] Values)[] outcomes) =>
-        Enumeration
-            .Of(Choice(outcomes.Select(row => row.Values)).Instance, 1e7, Meter.Unlimited, Workers.One)
+        Choice(outcomes.Select(row => row.Values)).AsSums().List(1e7, Meter.Unlimited, Workers.One)
             .Ok()
             .Table;
 }

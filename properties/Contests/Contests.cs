@@ -76,7 +76,7 @@ public class Contests
         }
         var problem = Problem.Create(pool.Family, pool.Distribution).Ok().AgainstSampled(opponents, Pick).Ok();
         var found = Estimator
-            .EvaluateUntil(problem, [Favourite], new(1), null, 1, new CancellationToken(canceled: true))
+            .Evaluate(problem, [Favourite], new(1), null, 1, new CancellationToken(canceled: true))
             .Ok();
         Assert.InRange(picks, 1, 200_000);
         Assert.InRange(truth, found.Mean - 2 * (found.Mean - found.Low), found.Mean + 2 * (found.High - found.Mean));

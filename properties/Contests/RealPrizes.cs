@@ -54,16 +54,16 @@ public class RealPrizes
         {
             var (goal, model) = ((PrizeByPlace)counted.Instance.Goal, counted.Instance.Model);
             var open = isTickets ? goal.OpenTickets(model, 4) : goal.OpenOnAllOutcomes(model, 1, Workers.One)!;
-            var state = open(tickets[..3], Meter.Unlimited);
+            var state = open(tickets[..3].AsPoints(), Meter.Unlimited);
             double Value(int[] second, int[] third) => counted.Exactly([tickets[0], second, third]);
 
             // Prizes are interpolated, and own entries that tie are spread evenly through the tied opponents.
             var slack = (goal.CountsAll ? 0.04 : 0.002) * Value(tickets[1], tickets[2]);
             Assert.Equal(Value(tickets[1], tickets[2]), state.Value(), slack);
-            state.Replace(2, tickets[3]);
+            state.Replace(2, new(tickets[3]));
             state.Focus(1);
             int[][] proposals = [nearby, .. tickets[4..]];
-            Assert.All(state.Gains(proposals).Index(), gain =>
+            Assert.All(state.Gains(proposals.AsPoints()).Index(), gain =>
                 Assert.Equal(Value(proposals[gain.Index], tickets[3]) - Value(tickets[1], tickets[3]), gain.Item, slack)
             );
             Assert.Equal(Value(tickets[1], tickets[3]), state.DraftValue(), slack);
@@ -162,7 +162,7 @@ public class RealPrizes
         static bool IsPaired(IReadOnlyList<int> solution) => solution.Any(e => e < 3 && solution.Contains(e + 3));
         static double Share(int e) => e % 3 == 0 ? 0.5 : 0.25;
         var problem = Problem.Create(family, Distribution.Normal(Range(9), e => e, _ => 1).Ok()).Ok();
-        var field = problem.AgainstShapedField(10_000, Share, [new(IsPaired, 0.8)]).Ok().DrawField(new(1)).Ok();
+        var field = problem.AgainstField(10_000, Share, features: [new(IsPaired, 0.8)]).Ok().DrawField(new(1)).Ok();
         Assert.Equal(0.8, field.Count(IsPaired) / 1e4, 0.035);
         Assert.All(Range(9), e => Assert.Equal(Share(e), field.Count(pick => pick.Contains(e)) / 1e4, 0.035));
     }

@@ -20,7 +20,8 @@ public class FastPaths
     {
         var tile = Array.ConvertAll(Range(Elements * 64), i => unit * (least + (int)(range * new Seed(1).Uniform(i))));
         tile[0] = unit * Math.Max(1, Math.Min(2, least));
-        var scorer = new TileScorer(tile, Range(Elements), new Vector512<byte>[Elements]);
+        var unshifted = new Baseline(Distribution.Bernoulli(Range(Elements), _ => 0.5).Ok().Model.Draw(Sample.Grain, default, Workers.One), []);
+var scorer = new TileScorer(tile, Range(Elements), unshifted, new Vector512<byte>[Elements]);
         foreach (var solution in new[] { 0, 1, 0b1010_0110_0101, 0xFFF }.Select(Members))
         {
             var scores = Enumerable.Repeat(float.NegativeInfinity, 64).ToArray();
@@ -41,7 +42,7 @@ public class FastPaths
                 Members((int)small.Seed.Bits(2) & 0xFFF)
             );
             var ramp = new Ramp(0, float.NegativeInfinity, float.PositiveInfinity, 1);
-            var state = new SumState(table, sample, ramp, 0, [entry, other], Meter.Unlimited);
+            var state = new SumState(table, sample, ramp, 0, [new(entry), new(other)], Meter.Unlimited);
             state.Focus(0);
             var flips = sample.Flips(state.Entry, entry, Meter.Unlimited);
 

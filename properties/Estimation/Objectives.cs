@@ -125,7 +125,7 @@ public class Objectives
         float[] Scores(float[]? thresholds)
         {
             var scores = new float[sample.Count];
-            new Ramp(90, 0, 1, 1, thresholds).Score(sample, [0], scores, Meter.Unlimited);
+            new Ramp(90, 0, 1, 1, thresholds).Score(sample, new([0]), scores, Meter.Unlimited);
             return scores[..2];
         }
         Assert.Equal([8, 12], Scores(null));
@@ -153,11 +153,12 @@ public class Objectives
             .Model.Scenarios!;
         var (sample, scale) = (
             whole ? table.Whole(Workers.One) : table.Draw(Sample.Grain, default, Workers.One),
-            new ScoreScale([0], 100, 2)
+            new ScoreScale(new([0]), 100, 2)
         );
-        double Width(double target, double progress)
+        Ramp RampOf(Goal goal, double progress) => ((SumState)goal.Open(new(table, sample, scale, progress, default), Workers.One)([scale.Best], Meter.Unlimited)).Ramp;
+double Width(double target, double progress)
         {
-            var smoothed = new TargetStep(target).Smooth(sample, scale, progress, default, Workers.One);
+            var smoothed = RampOf(new TargetStep(target), progress);
             Assert.Equal((target, true), (smoothed.Origin + smoothed.Cap, smoothed.IsCapped));
             return smoothed.Cap - smoothed.Floor;
         }
@@ -168,7 +169,7 @@ public class Objectives
 
         // Single precision cannot hold a slope much narrower than its distance from the origin.
         Assert.Equal(10, Width(1e6 + 100, 1), 0.1);
-        var plain = new BestScore().Smooth(sample, scale, 0, default, Workers.One);
+        var plain = RampOf(new BestScore(), 0);
         Assert.Equal((100, false, float.NegativeInfinity), (plain.Origin, plain.IsCapped, plain.Floor));
     }
 }

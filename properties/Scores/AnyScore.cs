@@ -87,7 +87,7 @@ public class AnyScore
             var listed in Listed
                 .Of(small)
                 .Append(new Listed("matroid", small.Matroid, small.IndependentSets, small.Items.Length))
-                .Where(listed => listed.Portfolio.Length is > 0 and < 40)
+                .Where(listed => listed.Solutions.Length is > 0 and < 40)
         )
         {
             foreach (var objective in listed.Objectives)
@@ -337,7 +337,7 @@ public class AnyScore
         {
             var rows = Range(count).Select(i => 7 * i % 1000).ToArray();
             var scores = new double[count];
-            Assert.True(book.TryScore(3, rows, scores, default));
+            Assert.True(book.TryScore(Ring.Hold(3), rows, scores, default));
             Assert.Equal(rows.Select(row => 3.0 + row), scores);
             Assert.Equal(count, book.Calls);
         }
@@ -353,7 +353,7 @@ public class AnyScore
         var space = Space.Listed(["a", "A", "b"]).WithComparer(StringComparer.OrdinalIgnoreCase);
         var result = Solver.Solve(Problem.Scored(space, [0], (solution, _) => solution[0]).Ok(), 3, default).Ok();
         Assert.Equal(["b", "a"], result.Portfolio);
-        Assert.Contains("space has only 2", result.Shortfall);
+        Assert.Contains("problem has only 2", result.Shortfall);
     }
 
     // A solution wins only its own scenarios, so it is worth nothing on a group that it has not seen.
@@ -363,8 +363,8 @@ public class AnyScore
         var problem = Problem
             .Scored(Space.Listed(Range(30).Reverse()), Range(60), (solution, row) => solution == row / 6 ? 1 : 0)
             .Ok();
-        Assert.Equal(1, problem.CrossValidate(10, new(1)).Ok().Value.Mean, 1e-9);
-        Assert.Equal(0, problem.GroupedBy(row => row / 6).Ok().CrossValidate(10, new(1)).Ok().Value.Mean, 1e-9);
+        Assert.Equal(1, CrossValidation.Run(problem, 10, new(1)).Ok().Value.Mean, 1e-9);
+        Assert.Equal(0, CrossValidation.Run(problem.GroupedBy(row => row / 6).Ok(), 10, new(1)).Ok().Value.Mean, 1e-9);
 
         var calls = 0;
         var searched = Problem
@@ -374,7 +374,7 @@ public class AnyScore
             .Ok();
         Assert.Equal(
             1,
-            searched.CrossValidate(3, new(1), options: new() { ScoreCalls = 30_000 }).Ok().Value.Mean,
+            CrossValidation.Run(searched, 3, new(1), options: new() { ScoreCalls = 30_000 }).Ok().Value.Mean,
             1e-9
         );
         Assert.InRange(calls, 1, 60 * Solutions);

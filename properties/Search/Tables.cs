@@ -81,10 +81,10 @@ public class Tables
     public void The_search_alone_reaches_the_optimum(Small small)
     {
         var given = Case.Of(small);
-        var search = new TableSearch(given.Table(), Workers.One);
-        var rounds = search.Rounds(Range(given.K), new(1e7, given.K), small.Seed).ToArray();
-        Assert.Equal(given.Optimum(), given.Value(rounds[^1].Chosen), 1e-9);
-        Assert.Equal((given.K, 1), (rounds[^1].Chosen.Distinct().Count(), rounds[^1].Done));
+        var search = new TableSearch(given.Table(), Within(1e7), Workers.One);
+        var rounds = search.Run(Range(given.K), small.Seed).ToArray();
+        Assert.Equal(given.Optimum(), given.Value(rounds[^1].Best.Portfolio), 1e-9);
+        Assert.Equal((given.K, 1), (rounds[^1].Best.Portfolio.Distinct().Count(), rounds[^1].Done));
     }
 
     [Law(30)]
@@ -92,11 +92,11 @@ public class Tables
     {
         var given = Case.Of(small) with { K = small.K };
         static bool Keeps(int[] chosen) => chosen.DistinctBy(column => column % 4).Count() == chosen.Length;
-        var search = new TableSearch(given.Table(), Workers.One)
+        var search = new TableSearch(given.Table(), Within(1e7), Workers.One)
         {
             Rules = (place, chosen, _) => column => Keeps([.. chosen[..place], column, .. chosen[(place + 1)..]]),
         };
-        var found = search.Rounds(Range(given.K), new(1e7, given.K), small.Seed).Last().Chosen;
+        var found = search.Run(Range(given.K), small.Seed).Last().Best.Portfolio;
         Assert.True(Keeps(found));
         Assert.Equal(given.Optimum(allowed: Keeps), given.Value(found), 1e-9);
     }
@@ -135,10 +135,8 @@ public class Tables
             Assert.Equal(
                 optimum,
                 table.Value(
-                    new TableSearch(table, Workers.One)
-                        .Rounds(Range(given.K), new(3e7, given.K), small.Seed)
-                        .Last()
-                        .Chosen
+                    new TableSearch(table, Within(3e7), Workers.One).Run(Range(given.K), small.Seed)
+                        .Last().Best.Portfolio
                 ),
                 1e-9
             );
@@ -211,4 +209,6 @@ public class Tables
         Assert.DoesNotContain(Range(30), e => fitted.Mean(e) > 0 && heldOut.Mean(e) > 0);
         Assert.Contains("one group for each of the 60", table.GroupedBy(Range(59)).Failed().Message);
     }
+
+    private static Schedule Within(double work) => TableSearch.Full(new([1], [[0]], [], 1), 1) with { Work = work };
 }

@@ -27,14 +27,13 @@ public class Optimality
         var general = Searching.Searched(instance, k, 5e6, small.Seed);
         Sound(general, small.BaseSets.Select(Mask), k);
         (0.99 * optimum).AtMost(Value(general, outcomes));
+        var context = Searching.Context(instance, k, 3e6, small.Seed);
         var swapped = new SwapSearch((MatroidOracle)instance.Oracle, (IndicatorModel)instance.Model)
-            .Rounds([.. Enumerable.Repeat(small.BaseSets[^1], k)], Searching.Context(instance, k, 3e6, small.Seed))
+            .Improve(context.Hold([new(small.BaseSets[^1])]), context)
             .Last()
-            .Portfolios;
-        Assert.All(swapped.SelectMany(portfolio => portfolio), solution =>
-            Assert.True(small.IsIndependent(Mask(solution)))
-        );
-        (0.95 * optimum).AtMost(swapped.Max(portfolio => Value(portfolio, outcomes)));
+            .Portfolio.AsSets();
+        Assert.All(swapped, solution => Assert.True(small.IsIndependent(Mask(solution))));
+        (0.95 * optimum).AtMost(Value(swapped, outcomes));
     }
 
     [Law(20)]
@@ -141,11 +140,11 @@ public class Optimality
     {
         // The automatic method would start from the code itself, so the search is given perturbed optima and nothing else.
         var problem = FairPool(matches, outcomes);
-        var plan = new SearchPlan([], [new PerturbedStart()], [new GeneralSearch(RoundTuning.Exploring)]);
+        
         Assert.All(Range(3), seed =>
         {
-            var context = Methods.Context(problem.Instance, k, new((ulong)seed), new(), share: 1, default);
-            Assert.Equal(code, problem.Exactly(AutoMethod.Run(plan, context).Ok().Last().Portfolio), 1e-9);
+            var context = new SearchContext<Point>(problem.AsSums(), k, new((ulong)seed), new(), default);
+            Assert.Equal(code, problem.Exactly(Searching.Run(context, new PerturbedStart(problem.Instance), new ResponseStage(problem.Instance)).Portfolio.AsSets()), 1e-9);
         });
     }
 

@@ -20,5 +20,8 @@ internal static class Searching
     public static Step<TSolution> Searched<TSolution>(SearchContext<TSolution> context)
         where TSolution : class, ISolution => Engine.Run(context, () => WithoutProofs(context)).Ok().Last();
 
-    public static int[][] Searched(Instance instance, int k, double work, Seed seed) => Searched(Context(instance, k, work, seed)).Best.Portfolio.AsSets();
+    /// <summary>What one stage makes of one start.</summary>
+ public static Incumbent<Point> Run(SearchContext<Point> context, IStart<Point> start, IStage<Point> stage) => Engine.Run(context, () => new([], [start], [stage])).Ok().Last().Best;
+
+public static int[][] Searched(Instance instance, int k, double work, Seed seed) => Searched(Context(instance, k, work, seed)).Best.Portfolio.AsSets();
 }
