@@ -134,8 +134,7 @@ module Scored =
         (problem: ScoredProblem<'Solution, 'Scenario>)
         (portfolio: seq<'Solution>)
         : Result<Estimate, Failure> =
-        Portfolio.Functional.Estimator.Evaluate(problem, portfolio, seed)
-        |> toResult
+        Portfolio.Functional.Estimator.Evaluate(problem, portfolio, seed) |> toResult
 
     /// What portfolios chosen this way are worth on scenarios that they have not seen, in so many folds or else five.
     let crossValidate
@@ -174,27 +173,54 @@ module Scored =
         (limits: seq<'T * float * float option>)
         (problem: ScoredProblem<Solution<'T>, 'Scenario>)
         : Result<ScoredProblem<Solution<'T>, 'Scenario>, Failure> =
-        Portfolio.Functional.ScoredProblems.LimitExposures(problem, limits |> Seq.map (fun (element, least, most) -> struct (element, least, Option.toNullable most))) |> toResult
+        Portfolio.Functional.ScoredProblems.LimitExposures(
+            problem,
+            limits
+            |> Seq.map (fun (element, least, most) -> struct (element, least, Option.toNullable most))
+        )
+        |> toResult
 
     /// Gives each solution at least so many elements of a family that any other lacks.
     let requireDifference
         (elements: int)
         (problem: ScoredProblem<Solution<'T>, 'Scenario>)
         : Result<ScoredProblem<Solution<'T>, 'Scenario>, Failure> =
-        Portfolio.Functional.ScoredProblems.RequireDifference(problem, elements) |> toResult
+        Portfolio.Functional.ScoredProblems.RequireDifference(problem, elements)
+        |> toResult
 
     /// A solve as a lazy sequence of improving portfolios. Call Conclude on the last one that there is time for.
-    let steps (options: SolveOptions) (k: int) (seed: Seed) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<seq<Portfolio.Functional.PortfolioStep<ScoredResult<'Solution>>>, Failure> =
+    let steps
+        (options: SolveOptions)
+        (k: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<seq<Portfolio.Functional.PortfolioStep<ScoredResult<'Solution>>>, Failure> =
         Portfolio.Functional.Solver.Steps(problem, k, seed, options) |> toResult
 
     /// The proofs, starts and stages that a solve would try, in order.
-    let plan (options: SolveOptions) (k: int) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<Portfolio.Functional.PlanStep list, Failure> =
-        Portfolio.Functional.Solver.Plan(problem, k, options) |> toResult |> Result.map List.ofSeq
+    let plan
+        (options: SolveOptions)
+        (k: int)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<Portfolio.Functional.PlanStep list, Failure> =
+        Portfolio.Functional.Solver.Plan(problem, k, options)
+        |> toResult
+        |> Result.map List.ofSeq
 
     /// Every bound on portfolios of k solutions, tightest first.
-    let bounds (k: int) (seed: Seed) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<Portfolio.Functional.Bound list, Failure> =
-        Portfolio.Functional.Bounds.All(problem, k, seed) |> toResult |> Result.map List.ofSeq
+    let bounds
+        (k: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<Portfolio.Functional.Bound list, Failure> =
+        Portfolio.Functional.Bounds.All(problem, k, seed)
+        |> toResult
+        |> Result.map List.ofSeq
 
     /// How often each solution is the best, and how the value grows with their number.
-    let profile (seed: Seed) (problem: ScoredProblem<'Solution, 'Scenario>) (portfolio: seq<'Solution>) : Result<Portfolio.Functional.Profile, Failure> =
+    let profile
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        (portfolio: seq<'Solution>)
+        : Result<Portfolio.Functional.Profile, Failure> =
         Portfolio.Functional.Estimator.Profile(problem, portfolio, seed) |> toResult

@@ -161,14 +161,7 @@ module Estimator =
         (problem: Problem<'T>)
         (portfolio: seq<#seq<'T>>)
         : Result<Estimate, Failure> =
-        Portfolio.Functional.Estimator.Evaluate(
-            problem,
-            nested portfolio,
-            seed,
-            Nullable(),
-            Nullable(),
-            cancellation
-        )
+        Portfolio.Functional.Estimator.Evaluate(problem, nested portfolio, seed, Nullable(), Nullable(), cancellation)
         |> toResult
 
     /// A portfolio's expected best score, whatever the objective is.
@@ -321,7 +314,8 @@ module Solver =
         |> Result.map List.ofSeq
 
     /// The share of the best possible value that a result is certified to have, where a ratio means something.
-    let certifiedRatio (solved: Portfolio.Functional.PortfolioResult) : float option = Option.ofNullable solved.CertifiedRatio
+    let certifiedRatio (solved: Portfolio.Functional.PortfolioResult) : float option =
+        Option.ofNullable solved.CertifiedRatio
 
     /// What portfolios chosen this way are worth on scenarios that they have not seen, in so many folds or else the usual number.
     let crossValidate

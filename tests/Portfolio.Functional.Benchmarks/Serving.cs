@@ -41,7 +41,6 @@ internal static class Serving
         (string Way, Pick Length)[] ways =
         [
             ("Ranker.Best", times => ranker.Best(times).Score),
-            ("Ranker.BestIndex", times => ranker.BestIndex(times, out var length) >= 0 ? length : double.NaN),
             ("a plain loop", times => PlainLoop(saved, times)),
             ("Estimator.Pick", times => Estimator.Pick(portfolio, arc => times[arc], Sense.Minimize)[0].Score),
             ("Dijkstra", dijkstra.Shortest),

@@ -313,7 +313,7 @@ let ``any score, under any attitude to risk`` () =
         |> Result.map (Scored.withBestResponse false (List.maxBy snd >> fst))
         |> ok
 
-    Assert.Equal<int>([ 9; 2 ], (Scored.solveWith (SolveOptions(ScoreCalls = 500L)) 2 seed steered |> ok).Solutions)
+    Assert.Equal<int>([ 9; 2 ], (Scored.solveWith (SolveOptions(ScoreCalls = 500L)) 2 seed steered |> ok).Portfolio)
 
     let drawn =
         line |> Scored.onSimulator Objective.Minimize (fun _ -> 4) distance |> ok
