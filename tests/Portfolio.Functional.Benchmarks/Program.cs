@@ -1,6 +1,7 @@
 using System.Globalization;
 using BenchmarkDotNet.Running;
 using Portfolio.Functional.Benchmarks;
+using Effort = Portfolio.Functional.Effort;
 
 switch (args)
 {
@@ -33,6 +34,12 @@ switch (args)
         return Evaluation.Run(folder);
     case ["bounds", var file, .. var rest]:
         return Cases.TimeBounds(file, Option(rest, "--only", "."));
+    case ["ablate", .. var rest]:
+        return Ablation.Run(
+            Option(rest, "--only", "."),
+            SeedOption(rest, 1),
+            Enum.Parse<Effort>(Option(rest, "--effort", "quick"), ignoreCase: true)
+        );
     case ["curve", var file, var chart]:
         return Curve.Run(file, chart);
     case ["kernels", .. var rest]:
@@ -54,6 +61,7 @@ switch (args)
               folds FOLDER                                            cross-validation against the truth, on samples of baskets
               evaluation FOLDER                                        draws a second, beside NumPy
               bounds FILE [--only REGEX]                              the bounds' share of a solve, for subset, groups and tree
+              ablate [--only REGEX] [--seed N] [--effort NAME]        what each step of a plan and each bound earns
               curve FILE CHART.svg                                    value against time for some of the cases
               kernels                                                 BenchmarkDotNet on the kernels
             """
