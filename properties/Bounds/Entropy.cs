@@ -69,7 +69,7 @@ public class Entropy
     public void A_fair_pools_entropy_bound_is_the_rate_distortion_limit(int matches, int outcomes, int k) =>
         Assert.Equal(
             matches * Bisect(1.0 / outcomes, 1, q => matches * Divergence(q, 1.0 / outcomes) <= Math.Log(k)),
-            EntropyBound.Of(FairPool(matches, outcomes).Instance, k, 0, Meter.Unlimited)!.Value,
+            PoolBounds.Entropy(FairPool(matches, outcomes).Instance, k)!.Value,
             1e-3
         );
 

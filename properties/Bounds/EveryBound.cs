@@ -40,7 +40,7 @@ public class EveryBound
             var family = brackets
                 ? Family.Bracket(Range(teams), Pick).Ok()
                 : Matroid.Uniform(Range(teams * int.Log2(teams)), 5).Ok();
-            return EntropyBound.Of(Problem.Create(family, values).Ok().Instance, 2, 0, Meter.Unlimited);
+            return BracketBound.Of(Problem.Create(family, values).Ok().Instance, 2, steps: 10);
         }
         Assert.NotNull(Entropy(4, true, 1));
         Assert.Equal([null, null, null], [Entropy(4, false, 1), Entropy(4, true, 0), Entropy(256, true, 1)]);
@@ -99,7 +99,11 @@ public class EveryBound
             2e6,
             Math.Max(work, 4e6)
         );
-        Assert.InRange(Spent(() => SumBounds.Of(instance, 4, CallBudget.UsualForBounds, default, Workers.One)), 1e7, 2e7);
+        Assert.InRange(
+            Spent(() => SumBounds.Of(instance, 4, CallBudget.UsualForBounds, default, Workers.One)),
+            1e7,
+            2e7
+        );
         Assert.All([0, 1, 3, 7, 100], limit =>
         {
             Spent(() => Assert.True(SumBounds.Of(instance, 4, limit, default, Workers.One)[0].Value > 1.02));

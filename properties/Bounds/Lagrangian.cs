@@ -47,7 +47,8 @@ public class Lagrangian
     )
     {
         var (outcomes, singles, k) = (Table(small.Seed), Singles(12), small.K + 1);
-        var relaxation = new MedianRelaxation(Explicit(outcomes), k, new(0), Workers.One);
+        var table = Explicit(outcomes);
+        var relaxation = new MedianRelaxation(table, k, new(0), Workers.One);
         Assert.Equal(
             Optimum(singles, k, outcomes),
             Value(relaxation.Optimum().Select(e => singles[e]), outcomes),
@@ -60,7 +61,7 @@ public class Lagrangian
             );
         var start = Value(greedy, outcomes);
         double[] gains = [.. singles.Select(single => Value([.. greedy, single], outcomes) - start).OrderDescending()];
-        Assert.Equal(start + gains[..k].Sum(), relaxation.Bound, 1e-9);
+        Assert.Equal(start + gains[..k].Sum(), relaxation.Bound + table.Offset, 1e-9);
 
         // A node is a beginning, in that order, of a choice whose gains could still beat the best portfolio known.
         var known = Value(relaxation.Known.Select(e => singles[e]), outcomes);
@@ -92,7 +93,5 @@ public class Lagrangian
     }
 
     private static WorthTable Explicit((double Chance, double[] Values)[] outcomes) =>
-        Choice(outcomes.Select(row => row.Values)).AsSums().List(1e7, Meter.Unlimited, Workers.One)
-            .Ok()
-            .Table;
+        Choice(outcomes.Select(row => row.Values)).AsSums().List(1e7, Meter.Unlimited, Workers.One).Ok().Table;
 }

@@ -20,8 +20,11 @@ public class FastPaths
     {
         var tile = Array.ConvertAll(Range(Elements * 64), i => unit * (least + (int)(range * new Seed(1).Uniform(i))));
         tile[0] = unit * Math.Max(1, Math.Min(2, least));
-        var unshifted = new Baseline(Distribution.Bernoulli(Range(Elements), _ => 0.5).Ok().Model.Draw(Sample.Grain, default, Workers.One), []);
-var scorer = new TileScorer(tile, Range(Elements), unshifted, new Vector512<byte>[Elements]);
+        var unshifted = new Baseline(
+            Distribution.Bernoulli(Range(Elements), _ => 0.5).Ok().Model.Draw(Sample.Grain, default, Workers.One),
+            []
+        );
+        var scorer = new TileScorer(tile, Range(Elements), unshifted, new Vector512<byte>[Elements]);
         foreach (var solution in new[] { 0, 1, 0b1010_0110_0101, 0xFFF }.Select(Members))
         {
             var scores = Enumerable.Repeat(float.NegativeInfinity, 64).ToArray();

@@ -151,12 +151,17 @@ public class Objectives
             )
             .Ok()
             .Model.Scenarios!;
+        var model = whole ? table : Distribution.Normal(Range(1), _ => 100, _ => 2).Ok().Model;
         var (sample, scale) = (
-            whole ? table.Whole(Workers.One) : table.Draw(Sample.Grain, default, Workers.One),
+            whole ? table.Whole(Workers.One) : model.Draw(Sample.Grain, default, Workers.One),
             new ScoreScale(new([0]), 100, 2)
         );
-        Ramp RampOf(Goal goal, double progress) => ((SumState)goal.Open(new(table, sample, scale, progress, default), Workers.One)([scale.Best], Meter.Unlimited)).Ramp;
-double Width(double target, double progress)
+        Ramp RampOf(Goal goal, double progress) =>
+            (
+                (SumState)
+                    goal.Open(new(model, sample, scale, progress, default), Workers.One)([scale.Best], Meter.Unlimited)
+            ).Ramp;
+        double Width(double target, double progress)
         {
             var smoothed = RampOf(new TargetStep(target), progress);
             Assert.Equal((target, true), (smoothed.Origin + smoothed.Cap, smoothed.IsCapped));

@@ -59,7 +59,7 @@ public class Amounts
         var searched = Solver
             .Solve(OnScenarios(unlisted, [.. scenarios.Select(costs => (double[])[.. costs, 1])]), 2, small.Seed, Quick)
             .Ok();
-        Assert.Contains(searched.Plan, step => step.Name == "solver responses");
+        Assert.Contains(searched.Plan, step => step.Name == "best responses");
         Assert.Equal(best, searched.Value.Mean, 1e-6);
     }
 

@@ -81,7 +81,7 @@ public class AnyScore
     }
 
     [Law(15)]
-    public void A_sum_given_as_a_score_reaches_the_built_in_optimum(Small small)
+    public void A_sum_given_as_a_score_reaches_the_enumerated_optimum(Small small)
     {
         foreach (
             var listed in Listed
@@ -104,7 +104,7 @@ public class AnyScore
                     .Ok();
                 var result = Solver.Solve(problem, small.K, small.Seed).Ok();
                 Assert.Equal(
-                    Solver.Solve(listed.Problem(small.Seed, objective), small.K, small.Seed).Ok().Value.Mean,
+                    Optimum(listed.Solutions.Select(Members), small.K, rows, objective),
                     result.Value.Mean,
                     1e-9
                 );

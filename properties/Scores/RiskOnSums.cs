@@ -31,11 +31,16 @@ public class RiskOnSums
                     (Risks.Better(objective) * optimum).AtMost(Risks.Better(objective) * bound.Value)
                 );
 
-                
                 var context = Searching.Context(problem.Instance, k, 1e6, small.Seed);
                 Assert.Equal(
                     optimum,
-                    ValueOf(problem.ToCaller(Searching.Run(context, new PerturbedStart(problem.Instance), new TableStage<Point>()).Portfolio)),
+                    ValueOf(
+                        problem.ToCaller(
+                            Searching
+                                .Run(context, new PerturbedStart(problem.Instance), new TableStage<Point>())
+                                .Portfolio
+                        )
+                    ),
                     1e-9
                 );
             }

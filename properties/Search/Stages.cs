@@ -23,7 +23,10 @@ public class Stages
             default
         );
         var state = instance.Goal.Open(draws, Workers.One)([new(solutions[0]), new(solutions[0])], Meter.Unlimited);
-        var response = new BestResponse<Point>(Searching.Context(instance, 2, 1e6, small.Seed), new OracleProposer(instance, state, new(small.Seed)));
+        var response = new BestResponse<Point>(
+            Searching.Context(instance, 2, 1e6, small.Seed),
+            new OracleProposer(instance, state, new(small.Seed))
+        );
         response.Focus(1);
         var best = solutions.Max(other => ValueOf(solutions[0], other));
         Assert.Equal(best > ValueOf(solutions[0]) + 1e-9, response.Improve(steps: 8, exchange: true));
@@ -32,7 +35,11 @@ public class Stages
         var without = solutions.Where(other => !other.Has(0)).ToArray();
         Assert.Equal(without.Length > 0, response.Evict([0]));
         if (without.Length > 0)
-            Assert.Equal(without.Max(other => ValueOf(solutions[0], other)), ValueOf(solutions[0], state.Draft.Elements), 1e-6);
+            Assert.Equal(
+                without.Max(other => ValueOf(solutions[0], other)),
+                ValueOf(solutions[0], state.Draft.Elements),
+                1e-6
+            );
     }
 
     [Law(10)]
@@ -44,8 +51,12 @@ public class Stages
             {
                 int[][] kept = [Members(listed.Solutions[0])];
                 var problem = listed.Problem(small.Seed, objective).Keep(kept).Ok();
-                
-                var last = Searching.Run(Searching.Context(problem.Instance, 3, 1e6, small.Seed), new PerturbedStart(problem.Instance), new TableStage<Point>());
+
+                var last = Searching.Run(
+                    Searching.Context(problem.Instance, 3, 1e6, small.Seed),
+                    new PerturbedStart(problem.Instance),
+                    new TableStage<Point>()
+                );
                 var optimum = Optimum(
                     listed.Solutions.Select(Members),
                     3,
@@ -81,8 +92,10 @@ public class Stages
             int[] home = [.. Range(matches).Select(match => 2 * match)];
             int[] away = [.. home.Select(e => e + 1)];
             var check = context.Problem.Plan(2, Workers.One).Stages.OfType<BoundCheck>().Single();
-Assert.True(check.Improve(context.Hold([new(home), new(away)]), context).Single().IsFinal);
-            Assert.Empty(check.Improve(context.Hold([new(home), new([.. away[..^1], home[^1]])]), context));
+            Assert.True(check.Improve(context.Hold([new(home), new(away)]), context).Single().IsFinal);
+            Assert.False(
+                check.Improve(context.Hold([new(home), new([.. away[..^1], home[^1]])]), context).Single().IsFinal
+            );
         }
     }
 
@@ -115,7 +128,7 @@ Assert.True(check.Improve(context.Hold([new(home), new(away)]), context).Single(
         Assert.Equal("Start the paper's candidates; Stage bound check; Stage swaps", Names(coins, 3));
         Assert.StartsWith("Proof enumeration; Start the listed solutions", Names(Subsets(Flat(6, 0.3), 2), 3));
         Assert.Equal("Start negotiation; Stage best responses", Names(coins.LimitExposure(0.5).Ok(), 4));
-        Assert.EndsWith("Stage real prizes", Names(coins.AgainstRivals([Range(5)]).Ok(), 3));
+        Assert.EndsWith("Stage real prizes", Names(coins.AgainstRivals([Range(5), Range(5), Range(5)]).Ok(), 3));
 
         var taken = Solver.Solve(coins, 3, default, new() { Effort = Effort.Quick }).Ok().Plan;
         Assert.Equal(
@@ -132,7 +145,9 @@ Assert.True(check.Improve(context.Hold([new(home), new(away)]), context).Single(
         var values = Distribution.Normal(Range(4000), e => e < 200 ? 100 : 1 + 1e-6 * e, _ => 1).Ok();
         var instance = Problem.Create(Matroid.Uniform(Range(4000), 1000).Ok().Bases(), values).Ok().Instance;
         Assert.True(NormalStart.Applies(instance, 4));
-        var start = new NormalStart(instance, instance.Model.Variances!).Build(Searching.Context(instance, 4, 1e8, default))[0].AsSets();
+        var start = new NormalStart(instance, instance.Model.Variances!)
+            .Build(Searching.Context(instance, 4, 1e8, default))[0]
+            .AsSets();
         Assert.Equal(Range(200), Sets.Intersection(start));
         Assert.InRange(Sets.Union(start).Length, 3300, 3400);
     }
@@ -146,8 +161,13 @@ Assert.True(check.Improve(context.Hold([new(home), new(away)]), context).Single(
 
         public Schedule Schedule => new(elements.Length, Work: 1);
 
-        public Round<Point> Open(RoundStart<Point> start) => new((_, _, _, _) => new([new([elements[start.Index]])], start.Index));
+        public Round<Point> Open(RoundStart<Point> start) =>
+            new((_, _, _, _) => new([new([elements[start.Index]])], start.Index));
 
-        protected override (ISearch<Point>, Point[][]) Prepare(Incumbent<Point> start, SearchContext<Point> context, Seed seed) => (this, Copies(start.Portfolio, context));
+        protected override (ISearch<Point>, Point[][]) Prepare(
+            Incumbent<Point> start,
+            SearchContext<Point> context,
+            Seed seed
+        ) => (this, Copies(start.Portfolio, context));
     }
 }

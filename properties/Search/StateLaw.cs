@@ -31,9 +31,14 @@ public class StateLaw
             {
                 double Defined(int[][] portfolio) =>
                     goal.Value(drawn, [portfolio], new(1e9, default, Workers.One))[0].Mean;
-                var scale = new ScoreScale(new(start[0]), start[0].Total(model.Means), hasTies ? WholeSpread : SharpSpread);
+                var scale = new ScoreScale(
+                    new(start[0]),
+                    start[0].Total(model.Means),
+                    hasTies ? WholeSpread : SharpSpread
+                );
                 var state = goal.Open(new(model, sample, scale, Progress: 1, small.Seed), Workers.One)(
-                    start.AsPoints(), Meter.Unlimited
+                    start.AsPoints(),
+                    Meter.Unlimited
                 );
                 var valueAtStart = state.Value();
 
@@ -89,7 +94,8 @@ public class StateLaw
                     goal.Value(drawn, [portfolio], new(1e9, default, Workers.One))[0].Mean;
                 var scale = new ScoreScale(new(solutions[0]), 0, 1);
                 var state = goal.Open(new(model, sample, scale, Progress: 1, small.Seed), Workers.One)(
-                    solutions[..2].AsPoints(), Meter.Unlimited
+                    solutions[..2].AsPoints(),
+                    Meter.Unlimited
                 );
                 Assert.True(
                     Math.Abs(Defined(solutions[..2]) - state.Value() * state.WorthOfUnit) < 1e-4,
@@ -99,8 +105,8 @@ public class StateLaw
                 foreach (var (proposal, gain) in Enumerable.Zip(solutions[2..], state.Gains(solutions[2..].AsPoints())))
                 {
                     var difference = Defined([solutions[0], proposal]) - Defined(solutions[..2]);
-                    
-                        Assert.Equal(difference, gain * state.WorthOfUnit, 1e-4);
+
+                    Assert.Equal(difference, gain * state.WorthOfUnit, 1e-4);
                 }
             }
         }

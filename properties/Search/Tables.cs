@@ -135,8 +135,10 @@ public class Tables
             Assert.Equal(
                 optimum,
                 table.Value(
-                    new TableSearch(table, Within(3e7), Workers.One).Run(Range(given.K), small.Seed)
-                        .Last().Best.Portfolio
+                    new TableSearch(table, Within(3e7), Workers.One)
+                        .Run(Range(given.K), small.Seed)
+                        .Last()
+                        .Best.Portfolio
                 ),
                 1e-9
             );
@@ -210,5 +212,19 @@ public class Tables
         Assert.Contains("one group for each of the 60", table.GroupedBy(Range(59)).Failed().Message);
     }
 
-    private static Schedule Within(double work) => TableSearch.Full(new([1], [[0]], [], 1), 1) with { Work = work };
+    private static Schedule Within(double work) =>
+        TableSearch.Full(
+            new(
+                [1],
+                [
+                    [0],
+                ],
+                [],
+                1
+            ),
+            1
+        ) with
+        {
+            Work = work,
+        };
 }

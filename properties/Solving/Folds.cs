@@ -74,6 +74,35 @@ public class Folds
         Assert.InRange(values.Count(CoversTruth), FewestCovered, Tables);
     }
 
+    // The worst twentieth of a loss e^Z has the mean e^½ Φ(1 − 1.645) / 0.05, and that of an exponential loss 1 + ln 20.
+    [Theory]
+    [InlineData(true, 5, 8.5573)]
+    [InlineData(true, 1, 8.5573)]
+    [InlineData(false, 5, 3.9957)]
+    public void A_skewed_tails_interval_covers_the_truth_95_times_in_100(bool isLogNormal, int folds, double truth)
+    {
+        bool Covers(int table)
+        {
+            var rng = new Rng(new((ulong)table));
+            double Exponential() => -Math.Log(1 - rng.Uniform());
+            double Loss() =>
+                isLogNormal
+                    ? Math.Exp(Math.Sqrt(2 * Exponential()) * Math.Cos(Math.Tau * rng.Uniform()))
+                    : Exponential();
+            double[][] rows = [.. Range(folds == 1 ? 1500 : 300).Select(_ => new[] { Loss(), 1000 })];
+            var problem = Problem
+                .Create(
+                    Matroid.Uniform(Range(2), 1).Ok(),
+                    Distribution.Scenarios(Range(2), rows).Ok(),
+                    Objective.Minimize.WithTail(0.05)
+                )
+                .Ok();
+            var value = CrossValidation.Run(problem, 1, new(1), folds).Ok().Value;
+            return value.Low <= truth && truth <= value.High;
+        }
+        Assert.InRange(Range(Tables).Count(Covers), FewestCovered, Tables);
+    }
+
     private static bool CoversTruth(Estimate value) => value.Low <= Truth && Truth <= value.High;
 
     private static Estimate OnNewData(Problem<int> problem) => CrossValidation.Run(problem, 2, new(1)).Ok().Value;

@@ -29,7 +29,7 @@ public class Optimality
         (0.99 * optimum).AtMost(Value(general, outcomes));
         var context = Searching.Context(instance, k, 3e6, small.Seed);
         var swapped = new SwapSearch((MatroidOracle)instance.Oracle, (IndicatorModel)instance.Model)
-            .Improve(context.Hold([new(small.BaseSets[^1])]), context)
+            .Improve(context.Hold(Enumerable.Repeat(small.BaseSets[^1], k).AsPoints()), context)
             .Last()
             .Portfolio.AsSets();
         Assert.All(swapped, solution => Assert.True(small.IsIndependent(Mask(solution))));
@@ -140,11 +140,19 @@ public class Optimality
     {
         // The automatic method would start from the code itself, so the search is given perturbed optima and nothing else.
         var problem = FairPool(matches, outcomes);
-        
+
         Assert.All(Range(3), seed =>
         {
             var context = new SearchContext<Point>(problem.AsSums(), k, new((ulong)seed), new(), default);
-            Assert.Equal(code, problem.Exactly(Searching.Run(context, new PerturbedStart(problem.Instance), new ResponseStage(problem.Instance)).Portfolio.AsSets()), 1e-9);
+            Assert.Equal(
+                code,
+                problem.Exactly(
+                    Searching
+                        .Run(context, new PerturbedStart(problem.Instance), new ResponseStage(problem.Instance))
+                        .Portfolio.AsSets()
+                ),
+                1e-9
+            );
         });
     }
 

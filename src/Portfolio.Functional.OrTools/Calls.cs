@@ -9,9 +9,7 @@ internal sealed class Calls(ElementMap map)
     // Amounts are written to twelve digits, so a continuous one is held to within this share of itself.
     private const double AmountRounding = 1e-9;
 
-
     private readonly Column[] _columns = map.Program.Columns;
-
 
     /// <summary>The call for a request.</summary>
     public Call For(Request request)
@@ -30,7 +28,8 @@ internal sealed class Calls(ElementMap map)
             else
                 call.Upper[j] = Math.Min(call.Upper[j], -least);
         }
-        Row RowOf(LinearRule rule) => new("", double.NegativeInfinity, rule.Limit, map.Columns.At(rule.Elements), rule.Coefficients);
+        Row RowOf(LinearRule rule) =>
+            new("", double.NegativeInfinity, rule.Limit, map.Columns.At(rule.Elements), rule.Coefficients);
         return call with { Rows = Array.ConvertAll(request.Rules, RowOf), Start = request.Start?.Variables };
     }
 
@@ -51,12 +50,10 @@ internal sealed class Calls(ElementMap map)
         return call;
     }
 
-
     private Call Unfixed(double[] weights) =>
         new(
             weights,
             Array.ConvertAll(_columns, column => column.Lower),
             Array.ConvertAll(_columns, column => column.Upper)
         );
-
 }

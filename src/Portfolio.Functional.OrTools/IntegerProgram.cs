@@ -61,7 +61,6 @@ public sealed class IntegerProgram
             .Bind(program => Linear(program, options?.Priced ?? [], cancellation).MapLeft(Named));
     }
 
-
     /// <summary>Copies a linear model, and solves it once. A variable with no name is called x and its index.</summary>
     public static Either<Failure, IntegerProgram> FromModel(Model model, CancellationToken cancellation = default) =>
         ModelCopies.HasEnforcedConstraints(model)
@@ -101,8 +100,15 @@ public sealed class IntegerProgram
             .Bind<IReadOnlyDictionary<string, double>>(valid =>
             {
                 string[] held = [.. valid.OrderBy(name => _elementOf[name])];
- if (_solver.Variables(new(Array.ConvertAll(held, name => _elementOf[name]), Array.ConvertAll(held, valid.AmountOf))) is not { } values)
-                    return FailureKind.GaveUp.Because("The solver gave up before it found values for the other variables.");
+                if (
+                    _solver.Variables(
+                        new(Array.ConvertAll(held, name => _elementOf[name]), Array.ConvertAll(held, valid.AmountOf))
+                    )
+                    is not { } values
+                )
+                    return FailureKind.GaveUp.Because(
+                        "The solver gave up before it found values for the other variables."
+                    );
                 var amounts = new OrderedDictionary<string, double>();
                 foreach (var (j, column) in _map.Program.Columns.Index())
                     if (!column.IsBinary && values[j] != 0)
@@ -122,12 +128,16 @@ public sealed class IntegerProgram
             ) is
             { } empty
         )
-            return FailureKind.Infeasible.Because($"The program has no solution: the bounds of '{empty.Name}' leave it no value.");
+            return FailureKind.Infeasible.Because(
+                $"The program has no solution: the bounds of '{empty.Name}' leave it no value."
+            );
         if (
             Array.Find(program.Rows, row => !(row.Lower <= row.Upper) || row.Lower - row.Upper is double.NaN) is
             { } impossible
         )
-            return FailureKind.Infeasible.Because($"The program has no solution: the row '{impossible.Name}' cannot be kept.");
+            return FailureKind.Infeasible.Because(
+                $"The program has no solution: the row '{impossible.Name}' cannot be kept."
+            );
         program = program.WithEquationsAsBounds();
         return Of(new(program, priced.ToHashSet()), new HighsEngine(program), cancellation);
     }
@@ -140,26 +150,30 @@ public sealed class IntegerProgram
             );
         var columns = Array.ConvertAll(map.Columns, j => map.Program.Columns[j]);
         if (!columns.All(column => Refusals.IsOrdinary(column.Cost)) || !Refusals.IsOrdinary(map.Constant))
-            return FailureKind.Invalid.Because("The objective's coefficients must be numbers no larger than 1e15 in size.");
+            return FailureKind.Invalid.Because(
+                "The objective's coefficients must be numbers no larger than 1e15 in size."
+            );
         if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
             return FailureKind.Invalid.Because($"The id '{repeated}' is repeated.");
         var sign = map.Program.Sense == Sense.Maximize ? 1 : -1;
         try
         {
-            
-                var solver = new ProgramSolver(
-                    map,
-                    engine,
-                    Array.ConvertAll(columns, column => sign * column.Cost),
-                    cancellation
+            var solver = new ProgramSolver(
+                map,
+                engine,
+                Array.ConvertAll(columns, column => sign * column.Cost),
+                cancellation
+            );
+            if (solver.First.Point is not null)
+                return SolverFamily
+                    .Create(columns.Select(column => column.Name), solver)
+                    .Map(family => new IntegerProgram(map, solver, family));
+            if (double.IsNegativeInfinity(solver.First.Ceiling))
+                return FailureKind.Infeasible.Because(
+                    "The program has no solution: its rows and bounds cannot all be kept."
                 );
-                if (solver.First.Point is not null)
-                    return SolverFamily.Create(columns.Select(column => column.Name), solver).Map(family => new IntegerProgram(map, solver, family));
-                if (double.IsNegativeInfinity(solver.First.Ceiling))
-                    return FailureKind.Infeasible.Because("The program has no solution: its rows and bounds cannot all be kept.");
-                var why = cancellation.IsCancellationRequested ? "was stopped" : "gave up";
-                return FailureKind.GaveUp.Because($"The solver {why} before it found a solution. One may exist.");
-            
+            var why = cancellation.IsCancellationRequested ? "was stopped" : "gave up";
+            return FailureKind.GaveUp.Because($"The solver {why} before it found a solution. One may exist.");
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException)
         {

@@ -14,7 +14,6 @@ internal sealed class ProgramSolver : ISolver
     private const double LeastBrief = 4e8;
     private const double MostBrief = 2e9;
 
-
     // Thorough answers are remembered, since regret asks for each scenario's best again and again. This many weights are kept in all.
     private const long MostWeightsRemembered = 20_000_000;
 
@@ -39,7 +38,10 @@ internal sealed class ProgramSolver : ISolver
         _cancellation = cancellation;
         var meter = Meter.Unlimited;
         var own = Solve(new(weights) { Thorough = true, Work = Request.FirstLook }, meter);
-        Traits = new(Math.Min(meter.Spent, MostBrief), Array.ConvertAll(map.Columns, j => map.Program.Columns[j].IsBinary));
+        Traits = new(
+            Math.Min(meter.Spent, MostBrief),
+            Array.ConvertAll(map.Columns, j => map.Program.Columns[j].IsBinary)
+        );
 
         // Other costs may bound a program that its own do not, so any solution will do to show that there is one.
         First = own.IsUnbounded ? Solve(new(new double[Count]) { Thorough = true }, Meter.Unlimited) : own;
@@ -52,7 +54,9 @@ internal sealed class ProgramSolver : ISolver
             IsHard = meter.Spent >= Request.FirstLook,
             MostAmounts = map.HasAmounts ? MostAmounts() : null,
             RelaxationCost = engine.Relax(_calls.For(new(weights)))?.Work,
-            All = ProgramLister.All(map, needsSolver, candidate => Complete(candidate, Request.FirstLook, cancellation)),
+            All = ProgramLister.All(map, needsSolver, candidate =>
+                Complete(candidate, Request.FirstLook, cancellation)
+            ),
         };
     }
 
@@ -69,11 +73,6 @@ internal sealed class ProgramSolver : ISolver
     private int Count => _map.Columns.Length;
 
     public ISolverSearch NewSearch() => new NeighbourhoodSearch(this, _engine);
-
-
-
-
-
 
     public string? Violation(Point point)
     {
@@ -100,7 +99,6 @@ internal sealed class ProgramSolver : ISolver
     /// <summary>The values of all the variables in a solution, or null if the solver finds none.</summary>
     public double[]? Variables(Point point) => Complete(point, ThoroughWork, default).Point?.Variables;
 
-
     public Reply Solve(Request request, Meter meter)
     {
         if (!request.Thorough)
@@ -112,7 +110,8 @@ internal sealed class ProgramSolver : ISolver
         if (isPlain && _remembered.TryGetValue(key, out var known))
             return known;
 
-        static bool GaveUp(Reply reply) => reply is { Point: null, IsUnbounded: false } && !double.IsNegativeInfinity(reply.Ceiling);
+        static bool GaveUp(Reply reply) =>
+            reply is { Point: null, IsUnbounded: false } && !double.IsNegativeInfinity(reply.Ceiling);
         bool IsStopped() => _cancellation.IsCancellationRequested || meter.Cancellation.IsCancellationRequested;
         var answer = Ask(request, key.Work, meter).Reply;
         if (GaveUp(answer) && key.Work < ThoroughWork && !IsStopped())
@@ -138,11 +137,21 @@ internal sealed class ProgramSolver : ISolver
             return (new(null, narrow is null ? CeilingWithoutCall(whole, meter) : double.PositiveInfinity), []);
 
         using var either = CancellationTokenSource.CreateLinkedTokenSource(_cancellation, meter.Cancellation);
-        var solved = _engine.Solve((narrow?.Invoke(whole) ?? whole) with { Work = work, IsThorough = request.Thorough }, either.Token);
+        var solved = _engine.Solve(
+            (narrow?.Invoke(whole) ?? whole) with
+            {
+                Work = work,
+                IsThorough = request.Thorough,
+            },
+            either.Token
+        );
         meter.Charge(solved.Work);
         if (solved.IsUnbounded)
             return (new(null, double.PositiveInfinity) { IsUnbounded = true }, []);
-        var ceiling = double.IsPositiveInfinity(solved.Ceiling) && narrow is null ? CeilingWithoutCall(whole, meter) : solved.Ceiling;
+        var ceiling =
+            double.IsPositiveInfinity(solved.Ceiling) && narrow is null
+                ? CeilingWithoutCall(whole, meter)
+                : solved.Ceiling;
 
         // A locked variable is made positive, but a negative amount would keep the lock too, so the ceiling must allow for that.
         if (request.Locked.Any(e => _map[e] is { Lower: < 0, Upper: > 0, IsBinary: false }))
@@ -182,7 +191,9 @@ internal sealed class ProgramSolver : ISolver
     {
         var values = _map.ByColumn(point.Dense(Count));
         if (_engine.HasOnlyRows && !_map.HidesVariables)
-            return _map.Program.Violation(values) is null ? new(_map.PointOf(values), 0) : new(null, double.NegativeInfinity);
+            return _map.Program.Violation(values) is null
+                ? new(_map.PointOf(values), 0)
+                : new(null, double.NegativeInfinity);
         var solved = _engine.Solve(_calls.Completing(point, isExact: true) with { Work = work }, cancellation);
         if (solved.Values is null && _map.Columns.Any(j => values[j] != Math.Round(values[j])))
             solved = _engine.Solve(_calls.Completing(point, isExact: false) with { Work = work }, cancellation);
@@ -199,7 +210,6 @@ internal sealed class ProgramSolver : ISolver
             _feasible[new(feasible.Elements, feasible.Amounts)] = true;
         return feasible;
     }
-
 
     private double[] MostAmounts()
     {

@@ -36,9 +36,7 @@ internal sealed record ContestFigures(
         var crowd = terms?.Crowd is { } values
             ? problem
                 .WithDistribution(values)
-                .Bind(shifted =>
-                    Estimator.Evaluate(shifted, result.Portfolio, result.Seed, draws, threads, stopped)
-                )
+                .Bind(shifted => Estimator.Evaluate(shifted, result.Portfolio, result.Seed, draws, threads, stopped))
                 .Value()
             : null;
         return new(contest, payout, crowd, Payouts.Standings(problem, result.Portfolio).Value());

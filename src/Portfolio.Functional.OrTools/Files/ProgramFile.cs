@@ -66,7 +66,9 @@ internal static class ProgramFile
         try
         {
             if (!Copy(stream, bytes))
-                return FailureKind.TooLarge.Because($"{name} has more than the limit of {Refusals.Format(MostCharacters)} bytes.");
+                return FailureKind.TooLarge.Because(
+                    $"{name} has more than the limit of {Refusals.Format(MostCharacters)} bytes."
+                );
             if (bytes.GetBuffer() is [0x1F, 0x8B, ..])
             {
                 using var packed = new GZipStream(new MemoryStream(bytes.ToArray()), CompressionMode.Decompress);

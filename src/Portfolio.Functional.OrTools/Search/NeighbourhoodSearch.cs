@@ -32,7 +32,9 @@ internal sealed class NeighbourhoodSearch(ProgramSolver solver, Engine engine) :
     // The solutions that recombination offers for one response.
     private const int Recombined = 8;
 
-    private readonly int[] _integers = Array.FindAll(Positions.UpTo(solver.Program.Columns.Length), j => solver.Program.Columns[j].IsInteger);
+    private readonly int[] _integers = Array.FindAll(Positions.UpTo(solver.Program.Columns.Length), j =>
+        solver.Program.Columns[j].IsInteger
+    );
     private readonly double _nearWork = Math.Max(LeastNearWork, NearShare * solver.Traits.CallCost);
     private Recombination? _recombination;
     private double _wholeShare;
@@ -42,13 +44,17 @@ internal sealed class NeighbourhoodSearch(ProgramSolver solver, Engine engine) :
 
     public void Begin(IReadOnlyList<Point> known, bool isStuck, Meter meter)
     {
-        _wholeShare = solver.Traits.IsHard ? 0 : isStuck ? WholeShareIfStuck : WholeShare;
+        _wholeShare =
+            solver.Traits.IsHard ? 0
+            : isStuck ? WholeShareIfStuck
+            : WholeShare;
         _recombination = engine.HasOnlyRows ? new(solver) : null;
         foreach (var solution in known)
             _recombination?.Add(solution, meter);
     }
 
-    public IReadOnlyList<Point> Guess(Point entry, double[] weights, Meter meter) => _recombination?.Around(entry, weights, Recombined, meter) ?? [];
+    public IReadOnlyList<Point> Guess(Point entry, double[] weights, Meter meter) =>
+        _recombination?.Around(entry, weights, Recombined, meter) ?? [];
 
     public IReadOnlyList<Point> Ask(Request request, IReadOnlyList<Point> guides, Seed seed, Meter meter)
     {
@@ -63,7 +69,11 @@ internal sealed class NeighbourhoodSearch(ProgramSolver solver, Engine engine) :
         _spent += work;
         _spentOnWhole += isWhole ? work : 0;
         if (!isWhole || _size >= _integers.Length)
-            _size = Math.Clamp(work <= _nearWork ? _size * Growth : _size / Growth, LeastSize, Math.Max(LeastSize, _integers.Length));
+            _size = Math.Clamp(
+                work <= _nearWork ? _size * Growth : _size / Growth,
+                LeastSize,
+                Math.Max(LeastSize, _integers.Length)
+            );
 
         Point[] answers = reply.Point is null ? [] : [reply.Point, .. passed];
         foreach (var answer in answers)
@@ -78,7 +88,9 @@ internal sealed class NeighbourhoodSearch(ProgramSolver solver, Engine engine) :
         meter.Charge(relaxed?.Work ?? 0);
 
         IEnumerable<int> Differing(double[]? guide) =>
-            guide is null ? [] : _integers.Where(j => Math.Abs(guide[j] - centre[j]) > Fraction).OrderBy(j => seed.Uniform(j));
+            guide is null
+                ? []
+                : _integers.Where(j => Math.Abs(guide[j] - centre[j]) > Fraction).OrderBy(j => seed.Uniform(j));
         var ranked = guides.Select(guide => guide.Variables).Prepend(relaxed?.Values).SelectMany(Differing);
 
         // A variable's reduced cost is what changing it costs the relaxation. Noise varies the choice from call to call.

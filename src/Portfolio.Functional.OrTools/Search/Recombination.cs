@@ -23,7 +23,8 @@ internal sealed class Recombination(ProgramSolver solver)
     private const double WorkPerCoefficient = 5;
 
     private readonly Column[] _columns = solver.Program.Columns;
-    private readonly double _testWork = WorkPerCoefficient * (solver.Program.NonZeros + 2 * solver.Program.Columns.Length);
+    private readonly double _testWork =
+        WorkPerCoefficient * (solver.Program.NonZeros + 2 * solver.Program.Columns.Length);
     private readonly List<Point> _points = [];
     private readonly Dictionary<Point, int> _indexOf = [];
     private readonly List<Change> _changes = [];
@@ -52,7 +53,9 @@ internal sealed class Recombination(ProgramSolver solver)
         var candidates = _changes
             .Select(change => (Start: own, Change: change))
             .Concat(
-                toEntry.SelectMany(change => Positions.UpTo(_points.Count).Select(start => (Start: start, Change: change)))
+                toEntry.SelectMany(change =>
+                    Positions.UpTo(_points.Count).Select(start => (Start: start, Change: change))
+                )
             )
             .Where(candidate => KeepsBounds(candidate.Start, candidate.Change))
             .OrderByDescending(candidate =>

@@ -109,7 +109,11 @@ internal sealed class SatEngine(CpModelProto model) : Engine
             {
                 Vars = { row.Columns },
                 Coeffs = { row.Coefficients.Select(coefficient => (long)Math.Floor(scale * coefficient)) },
-                Domain = { (long)Math.Max(row.Lower, -LargestObjective), (long)Math.Floor(Math.Clamp(scale * row.Upper, -LargestObjective, LargestObjective)) },
+                Domain =
+                {
+                    (long)Math.Max(row.Lower, -LargestObjective),
+                    (long)Math.Floor(Math.Clamp(scale * row.Upper, -LargestObjective, LargestObjective)),
+                },
             },
         };
     }

@@ -14,7 +14,6 @@ internal sealed record BoundsBudget(
     int HindsightCalls
 )
 {
-
     // Few elements leave little to find, so the work grows with their pairs, up to a limit.
     private const double WorkPerPair = 1e4;
     private const double MostWork = 1.2e8;
@@ -30,7 +29,6 @@ internal sealed record BoundsBudget(
     private const double QuadraticMultiple = 100;
     private const double MostQuadraticWork = 3e8;
     private const double QuadraticCutWhenCancelled = 50;
-
 
     // The entropy bound's share of the calls, where it applies. Hindsight has the rest.
     private const double EntropyCallShare = 0.6;
@@ -73,7 +71,6 @@ internal sealed record BoundsBudget(
             HindsightCalls: calls - entropyCalls
         );
     }
-
 
     /// <summary>The draws for which a program's linear relaxation is solved.</summary>
     public static int RelaxedDraws(double costOfOne, bool cancelled) =>

@@ -50,15 +50,8 @@ internal static class CountingBounds
         return least;
     }
 
-
-
     // The function turns the chance that one solution reaches a count into a limit on the chance that the best of k does.
-    public static double ExpectedWorth(
-        IScoreWorth worth,
-        double unit,
-        double[] tails,
-        Func<double, double> bestReaches
-    )
+    public static double ExpectedWorth(IScoreWorth worth, double unit, double[] tails, Func<double, double> bestReaches)
     {
         var total = worth.Of(0);
         for (var count = 1; count < tails.Length; count++)

@@ -49,10 +49,11 @@ internal static class EntropyBound
     private const double PowerPerStepSize = 3;
     private const double MostPower = 0.3;
 
-
     /// <summary>The bound for independent elements, or null for any other problem.</summary>
     public static double? Of(Instance instance, int k, double work, Meter meter) =>
-        instance is { Goal.IsScore: true, Model.Tilted: { } tilted } ? Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter) : null;
+        instance is { Goal.IsScore: true, Model.Tilted: { } tilted }
+            ? Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter)
+            : null;
 
     /// <summary>
     /// Limits the chance of reaching a target t. For any θ &gt; 0, Chernoff's bound says that a solution reaches it with chance
@@ -242,8 +243,6 @@ internal static class EntropyBound
         }
         return new(constant, weights, InformationUsed: fallAtProbe / (probe - lambda));
     }
-
-
 
     // The standard deviation of the best single solution's score, or of the most variable element if that is more.
     private static double TypicalDeviation(Instance instance)

@@ -34,7 +34,13 @@ internal static class SumBounds
         Bound? Hindsight() =>
             workers.Cancelled && entropyBoundsScore && !countsCalls && BoundsBudget.HasDearCalls(instance.Oracle)
                 ? null
-                : HindsightBound.Of(instance, budget.HindsightWork, budget.HindsightCalls, seed.Split(Streams.Bound), workers);
+                : HindsightBound.Of(
+                    instance,
+                    budget.HindsightWork,
+                    budget.HindsightCalls,
+                    seed.Split(Streams.Bound),
+                    workers
+                );
 
         Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
 
@@ -44,7 +50,9 @@ internal static class SumBounds
 
         Func<Bound?>[] arguments =
         [
-            .. new object[] { instance.Model, instance.Goal }.OfType<IOwnBounds>().SelectMany(own => own.Bounds(instance, k, effort, workers)),
+            .. new object[] { instance.Model, instance.Goal }
+                .OfType<IOwnBounds>()
+                .SelectMany(own => own.Bounds(instance, k, effort, workers)),
             () => Bound.Proved("entropy", EntropyBound.Of(instance, k, budget.EntropyWork, EntropyMeter())),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
             Hindsight,

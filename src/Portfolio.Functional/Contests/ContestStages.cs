@@ -14,7 +14,9 @@ internal sealed class Exploration(Instance instance, PrizeByPlace contest, Detou
 
     public override IEnumerable<Incumbent<Point>> Improve(Incumbent<Point> incumbent, SearchContext<Point> context)
     {
-        var winsOften = context.Improved.ContainsKey(forPoints) && incumbent.Value >= double.Lerp(contest.LastPrize, contest.Most, Often);
+        var winsOften =
+            context.Improved.ContainsKey(forPoints)
+            && incumbent.Value >= double.Lerp(contest.LastPrize, contest.Most, Often);
         return winsOften && context.ToChoose > FewEntries ? [] : base.Improve(incumbent, context);
     }
 }
@@ -33,7 +35,8 @@ internal sealed class Refinement(Instance instance, Detour forPoints) : Response
 
     public override string Name => "refining";
 
-    public override string Description => "Unless the portfolio for points has been clearly beaten, improve it in small steps on large samples.";
+    public override string Description =>
+        "Unless the portfolio for points has been clearly beaten, improve it in small steps on large samples.";
 
     protected override int Stream => -9;
 
@@ -43,20 +46,36 @@ internal sealed class Refinement(Instance instance, Detour forPoints) : Response
     {
         if (!context.Improved.TryGetValue(forPoints, out var start))
             return [];
-        var trial = new Trial(context.Budget.StartRace, context.Seed.Split(Streams.Search).Split(Stream).Split(Stream), context.Workers);
+        var trial = new Trial(
+            context.Budget.StartRace,
+            context.Seed.Split(Streams.Search).Split(Stream).Split(Stream),
+            context.Workers
+        );
         var values = Instance.Value([incumbent.Portfolio, start], trial);
         return values[0].Low > values[1].High ? [] : base.Improve(incumbent, context);
     }
 
-    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(Incumbent<Point> start, SearchContext<Point> context, Seed seed) =>
-        base.Prepare(start with { Portfolio = context.Improved[forPoints] }, context, seed);
+    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(
+        Incumbent<Point> start,
+        SearchContext<Point> context,
+        Seed seed
+    ) => base.Prepare(start with { Portfolio = context.Improved[forPoints] }, context, seed);
 
     protected override Schedule ScheduleFor(Point[] start, double work, double leaningCost)
     {
         var schedule = SumSchedules.Affordable(Instance, start, work, MostRounds);
-        return schedule with { Draws = (schedule.Draws.Last, schedule.Draws.Last), EarliestEnd = 1.0 / 3, Patience = 4 };
+        return schedule with
+        {
+            Draws = (schedule.Draws.Last, schedule.Draws.Last),
+            EarliestEnd = 1.0 / 3,
+            Patience = 4,
+        };
     }
 
     protected override SearchDraws Adjust(SearchDraws draws, int entries) =>
-        draws with { Progress = 0, Noise = HalfStandardError * draws.Scale.Spread / Math.Sqrt((double)entries * draws.Sample.Count) };
+        draws with
+        {
+            Progress = 0,
+            Noise = HalfStandardError * draws.Scale.Spread / Math.Sqrt((double)entries * draws.Sample.Count),
+        };
 }

@@ -34,7 +34,8 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
                 )
         );
 
-    public LadderedSample On(ValueModel model, Sample sample, Workers workers) {
+    public LadderedSample On(ValueModel model, Sample sample, Workers workers)
+    {
         var law = ScoreLaw.For(picker, model);
         var levels = law is null ? Levels(workers) : [];
         // A law counts whole units from 0.
@@ -54,7 +55,12 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
                     }),
             ];
         }
-        return new(sample, [.. workers.Map(parts.Length, OfPart).SelectMany(ladders => ladders)], placing, baseline.Origin);
+        return new(
+            sample,
+            [.. workers.Map(parts.Length, OfPart).SelectMany(ladders => ladders)],
+            placing,
+            baseline.Origin
+        );
     }
 
     private Ladder[] FromLaw(float[] tile, double[] shifts, ScoreLaw law) => Array.ConvertAll(Sets.All(Draws), draw =>

@@ -40,7 +40,7 @@ internal sealed class FieldTrial
         _portfolio = portfolio;
         _tiling = new(Sets.Union([contest.Picker.Elements, .. portfolio]), model.Count);
         _opponentsBeforeDropping = FieldTrialBudget.OpponentsBeforeDropping(_tiling, portfolio);
-        
+
         // Every sample of a model has the same shifts, and about the same sizes of what varies.
         var pilot = model.Draw(Sample.Grain, default, Workers.One);
         _baseline = new(pilot, portfolio.MaxBy(solution => solution.Total(pilot.Shifts))!);

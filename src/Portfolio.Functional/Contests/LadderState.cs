@@ -239,8 +239,6 @@ internal sealed class LadderState : GuidedState
     {
         private readonly EntryScores _scratch = new(state._bars.Length, float.PositiveInfinity);
 
-
-
         public double[] Weights()
         {
             var sample = state._draws.Sample;
@@ -268,6 +266,5 @@ internal sealed class LadderState : GuidedState
             var mass = Math.Max(double.Epsilon, sample.Mass(marks, state.Meter));
             return [.. sample.Sums(marks, _scratch, state.Meter).Select((sum, e) => sample.Shifts[e] + sum / mass)];
         }
-
     }
 }

@@ -67,13 +67,27 @@ public static class Opponents
     /// </param>
     /// <param name="prizes">What each place pays.</param>
     /// <param name="features">What their solutions also have, each about as often as its share says. It needs a popularity.</param>
-    public static Either<Failure, Problem<T>> AgainstField<T>(this Problem<T> problem, int opponents, Func<T, double>? popularity = null, IEnumerable<double>? prizes = null, IEnumerable<Feature<T>>? features = null)
+    public static Either<Failure, Problem<T>> AgainstField<T>(
+        this Problem<T> problem,
+        int opponents,
+        Func<T, double>? popularity = null,
+        IEnumerable<double>? prizes = null,
+        IEnumerable<Feature<T>>? features = null
+    )
         where T : notnull
     {
         Feature<T>[] shape = [.. features ?? []];
         var checks = new Checks()
-            .Require(shape.All(feature => feature.Share is >= 0 and <= 1), "A feature's share must lie between 0 and 1.", "feature")
-            .Require(shape.Length == 0 || popularity is not null, "Features shape a field that picks by popularity. Give each element's.", "popularity");
+            .Require(
+                shape.All(feature => feature.Share is >= 0 and <= 1),
+                "A feature's share must lie between 0 and 1.",
+                "feature"
+            )
+            .Require(
+                shape.Length == 0 || popularity is not null,
+                "Features shape a field that picks by popularity. Give each element's.",
+                "popularity"
+            );
         var ground = problem.Family.Ground;
         var onSets = Array.ConvertAll(shape, feature => new SetFeature(
             set => UserCall.Guard("feature", () => feature.Holds(Array.ConvertAll(set, e => ground[e]))),

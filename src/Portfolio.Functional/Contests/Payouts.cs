@@ -122,10 +122,7 @@ public static class Payouts
             .Admit(portfolio)
             .Bind<IReadOnlyList<Standing>>(points =>
             {
-                var (model, narrowed) = Valuation.Narrow(
-                    problem.Instance.Model,
-                    [rivals.Solutions, points.AsSets()]
-                );
+                var (model, narrowed) = Valuation.Narrow(problem.Instance.Model, [rivals.Solutions, points.AsSets()]);
                 if (model.Table(1) is not { Rows: 1 } outcome)
                     return Failure.NotApplicable("Standings need every value to be certain.");
                 var everyone = new KnownPlacing(new(Sets.Filled(contest.Opponents, 1)));

@@ -128,10 +128,17 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             return plan with { Stages = [new PrizeStage(instance, this, misses)] };
         var realPrizes = new PrizeStage(instance, this, mostMisses: null);
         if (CountsAll)
-            return plan with { Stages = [new Detour(instance.For(Counting(all: false)), "the best prize"), realPrizes] };
+            return plan with
+            {
+                Stages = [new Detour(instance.For(Counting(all: false)), "the best prize"), realPrizes],
+            };
 
-        var smooth = usual.Stages is [Detour forPoints, _] ? [forPoints, new Exploration(instance, this, forPoints), new Refinement(instance, forPoints)] : usual.Stages;
-        var tiesMatter = instance.Model.Outcomes(MostSearchedOutcomes) is not null || TiesForFirst(instance.Model, default, workers) >= PrizeSchedule.FewTies;
+        var smooth = usual.Stages is [Detour forPoints, _]
+            ? [forPoints, new Exploration(instance, this, forPoints), new Refinement(instance, forPoints)]
+            : usual.Stages;
+        var tiesMatter =
+            instance.Model.Outcomes(MostSearchedOutcomes) is not null
+            || TiesForFirst(instance.Model, default, workers) >= PrizeSchedule.FewTies;
         return plan with { Stages = tiesMatter ? [.. smooth, realPrizes] : smooth };
     }
 
@@ -139,7 +146,11 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     {
         yield return () => new(MostFor(k), "first-prize");
         if (CountsAll && !instance.Oracle.IsSlow)
-            yield return () => Bound.Proved("lone-prizes", WinningsChoice.Of(instance, this, workers.Meter(SolveBudget.ListingInPassing), workers)?.Bound(k));
+            yield return () =>
+                Bound.Proved(
+                    "lone-prizes",
+                    WinningsChoice.Of(instance, this, workers.Meter(SolveBudget.ListingInPassing), workers)?.Bound(k)
+                );
     }
 
     // The total of all prizes is no function of the best score.
@@ -195,7 +206,11 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var (thresholds, deviation, origin) = Thresholds.On(draws.Sample, draws.Seed, workers);
         var narrowing = Math.Pow(NarrowestRamp / WidestRamp, Math.Min(1, draws.Progress / Schedule.Sharp));
         var width = Math.Max(UniformWidth(deviation), draws.Scale.Spread * WidestRamp * narrowing);
-        return draws.Under(new Ramp(origin, (float)(-width / 2), (float)(width / 2), (float)draws.Scale.Spread, thresholds).Rising(Most - LastPrize));
+        return draws.Under(
+            new Ramp(origin, (float)(-width / 2), (float)(width / 2), (float)draws.Scale.Spread, thresholds).Rising(
+                Most - LastPrize
+            )
+        );
     }
 
     // The width of a uniform distribution with this deviation. The chance of beating a threshold so distributed is a ramp.

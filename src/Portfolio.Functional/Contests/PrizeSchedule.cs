@@ -3,7 +3,6 @@ namespace Portfolio.Functional;
 /// <summary>The presets of <see cref="Schedule"/> for the search on real prizes.</summary>
 internal static class PrizeSchedule
 {
-
     /// <summary>With fewer opponents than this tied with the winner on average, counting a tie as half a win is near enough.</summary>
     public const double FewTies = 1;
 
@@ -29,14 +28,17 @@ internal static class PrizeSchedule
     private const double StepCostPerDraw = 60;
     private const int MostDraws = 1 << 16;
 
-
-    public static Schedule OnAllOutcomes(double search) => new(RoundsOnAllOutcomes, Math.Max(LeastWork, search)) { Anneals = true, RegroupsFrom = 0 };
+    public static Schedule OnAllOutcomes(double search) =>
+        new(RoundsOnAllOutcomes, Math.Max(LeastWork, search)) { Anneals = true, RegroupsFrom = 0 };
 
     /// <summary>A round's ladders are made on both threads, and may take as long as the chains do.</summary>
     public static Schedule OnDraws(double search, PrizeByPlace contest, ValueModel model, int k, Workers workers)
     {
         var schedule = OnAllOutcomes(search) with { Rounds = RoundsOnDraws };
-        var forLadders = Schedule.Finalists * schedule.WorkPerRound / (contest.Ladders.DrawCost(model, workers) + model.Count * model.Layout.Draw);
+        var forLadders =
+            Schedule.Finalists
+            * schedule.WorkPerRound
+            / (contest.Ladders.DrawCost(model, workers) + model.Count * model.Layout.Draw);
         var draws = Math.Clamp(Math.Min(forLadders, schedule.WorkPerRound / k / StepCostPerDraw), 1, MostDraws);
         return schedule with { Draws = (draws, draws) };
     }
@@ -45,7 +47,10 @@ internal static class PrizeSchedule
     public static Schedule ForTickets(double search, TicketPool pool, int mostMisses, int k)
     {
         var schedule = OnAllOutcomes(search) with { Work = TicketMultiple * Math.Max(LeastWork, search) };
-        return schedule with { Anneals = schedule.WorkPerRound / k / TicketState.WalkCost(pool, mostMisses, k) >= WalksToAnneal };
+        return schedule with
+        {
+            Anneals = schedule.WorkPerRound / k / TicketState.WalkCost(pool, mostMisses, k) >= WalksToAnneal,
+        };
     }
 
     /// <summary>The misses up to which a <see cref="TicketState"/> should count, or null if that would be too few or too dear.</summary>
@@ -75,6 +80,4 @@ internal static class PrizeSchedule
             counted++;
         return counted;
     }
-
-
 }

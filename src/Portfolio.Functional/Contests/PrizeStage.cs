@@ -15,18 +15,26 @@ internal sealed class PrizeStage(Instance instance, PrizeByPlace contest, int? m
 
     public override string Name => "real prizes";
 
-    public override string Description => "Ties are common or every prize counts, so improve each entry on what it really wins.";
+    public override string Description =>
+        "Ties are common or every prize counts, so improve each entry on what it really wins.";
 
     protected override int Stream => -11;
 
-    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(Incumbent<Point> start, SearchContext<Point> context, Seed seed)
+    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(
+        Incumbent<Point> start,
+        SearchContext<Point> context,
+        Seed seed
+    )
     {
         var (schedule, open) = Drawing(start.Portfolio, context);
 
         // A repeated entry adds nothing to the best prize, so a search may hold one for a while. It does add to the total, and
         // must be kept out.
         if (contest.CountsAll)
-            context = context with { Admission = new(Instance.Rules, context.K, Instance.Entries, forbidsRepeats: true) };
+            context = context with
+            {
+                Admission = new(Instance.Rules, context.K, Instance.Entries, forbidsRepeats: true),
+            };
         return (Responding(context, schedule, round => open(round.Seed)), Copies(start.Portfolio, context));
     }
 
@@ -35,7 +43,14 @@ internal sealed class PrizeStage(Instance instance, PrizeByPlace contest, int? m
     {
         var (_, open) = Drawing(finalists[^1], context);
         Point[] Best(Point[][] portfolios, StateOpener judge) =>
-            portfolios[Sets.Descending(context.Workers.Map(portfolios.Length, i => judge(portfolios[i], context.Workers.Meter()).Value())).First()];
+            portfolios[
+                Sets.Descending(
+                        context.Workers.Map(portfolios.Length, i =>
+                            judge(portfolios[i], context.Workers.Meter()).Value()
+                        )
+                    )
+                    .First()
+            ];
         return Best([finalists[^1], Best(finalists, open(seed.Split(0)))], open(seed.Split(1)));
     }
 
@@ -43,7 +58,9 @@ internal sealed class PrizeStage(Instance instance, PrizeByPlace contest, int? m
     {
         var (model, workers, work) = (Instance.Model, context.Workers, context.Budget.Search);
         if (mostMisses is { } misses)
-            return (PrizeSchedule.ForTickets(work, TicketPool.For(contest.Picker, model)!, misses, context.K), _ => contest.OpenTickets(model, misses));
+            return (PrizeSchedule.ForTickets(work, TicketPool.For(contest.Picker, model)!, misses, context.K), _ =>
+                contest.OpenTickets(model, misses)
+            );
 
         var spread = Instance.Scale(start, context.Seed.Split(Streams.Search).Split(Stream)).Spread;
         if ((_onAllOutcomes ??= contest.OpenOnAllOutcomes(model, spread, workers)) is { } whole)

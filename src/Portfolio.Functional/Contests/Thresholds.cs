@@ -103,7 +103,14 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     }
 
     // Writes the thresholds of one chunk of draws, and returns the sum of their variances.
-    private double FillChunk(Sample sample, Baseline baseline, SolutionList pool, int chunk, Rng rng, float[] thresholds)
+    private double FillChunk(
+        Sample sample,
+        Baseline baseline,
+        SolutionList pool,
+        int chunk,
+        Rng rng,
+        float[] thresholds
+    )
     {
         const int Draws = TileKernel.Draws;
         var groups = GroupCount;

@@ -185,8 +185,6 @@ internal sealed class TicketState : GuidedState
 
     private sealed class PickGuide(TicketState state) : IGuide
     {
-
-
         // An oracle leaves out an element of negative weight, and a ticket needs a pick in every match.
         public double[] Weights()
         {
@@ -194,6 +192,5 @@ internal sealed class TicketState : GuidedState
             var lift = 2 * gains.Max(Math.Abs) + state.MinimumGain;
             return Array.ConvertAll(gains, gain => gain + lift);
         }
-
     }
 }

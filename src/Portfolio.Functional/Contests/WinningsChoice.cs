@@ -57,7 +57,13 @@ internal sealed class WinningsChoice
         SolutionList all = [.. family.Enumerate(meter).TakeWhile(_ => meter.HasWork).Take(most + 1)];
         if (all.Length > most || meter.GaveUp || !meter.HasWork || family.OmitsDominated)
             return null;
-        return new(instance, contest.Placing, table, ladders, [.. all.Except(instance.Entries.KeptSets, Sets.Comparer)]);
+        return new(
+            instance,
+            contest.Placing,
+            table,
+            ladders,
+            [.. all.Except(instance.Entries.KeptSets, Sets.Comparer)]
+        );
     }
 
     /// <summary>No portfolio of k wins more.</summary>

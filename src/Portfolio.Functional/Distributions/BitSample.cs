@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Portfolio.Functional;
 
 /// <summary>One bit for each element and draw, which pays the element's payoff. Draws weigh the same.</summary>
-internal class BitSample(int count, double[] payoffs, Func<int, ulong[]> make, double[]? shifts = null) : Sample(Equal(count), shifts ?? new double[payoffs.Length])
+internal class BitSample(int count, double[] payoffs, Func<int, ulong[]> make, double[]? shifts = null)
+    : Sample(Equal(count), shifts ?? new double[payoffs.Length])
 {
     // With so many elements, and under this share of the draws marked, it is quicker to count draw by draw.
     private const int LeastTransposed = 128;

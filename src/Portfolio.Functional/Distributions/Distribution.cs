@@ -207,7 +207,6 @@ public static partial class Distribution
         return table.Finish(weights);
     }
 
-
     /// <summary>
     /// Any distribution that can be simulated. It is checked here with ten draws. Its means are estimated from up to 16,384
     /// more when they are first needed.

@@ -43,7 +43,12 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
 
         // A certain payoff becomes a shift, so that a large one costs the others no precision.
         double[] certain = [.. Payoffs.Select((payoff, e) => Probabilities[e] == 1 ? payoff : 0)];
-        return new BitSample(count, [.. Payoffs.Select((payoff, e) => payoff - certain[e])], Rows(count, seed, workers), certain);
+        return new BitSample(
+            count,
+            [.. Payoffs.Select((payoff, e) => payoff - certain[e])],
+            Rows(count, seed, workers),
+            certain
+        );
     }
 
     /// <summary>A stratum whose blocks are drawn into the same rows again and again.</summary>

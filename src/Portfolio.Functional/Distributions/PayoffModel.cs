@@ -4,7 +4,9 @@ namespace Portfolio.Functional;
 
 /// <summary>Independent elements, each paying its payoff with its probability: the paper's product distribution.</summary>
 internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[] streams)
-    : IndicatorModel(probabilities, payoffs), ITilted, ILeaning
+    : IndicatorModel(probabilities, payoffs),
+        ITilted,
+        ILeaning
 {
     private const double Rare = 1e-4;
 
@@ -137,7 +139,9 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
     public double ValueAt(int e, double latent) => Payoffs[e] * latent;
 
     private double Leaned(int e, double theta) =>
-        Variances[e] == 0 ? Probabilities[e] : Probabilities[e] * Math.Exp(Limited(e, theta) * Payoffs[e] - LogMoment(e, Limited(e, theta)));
+        Variances[e] == 0
+            ? Probabilities[e]
+            : Probabilities[e] * Math.Exp(Limited(e, theta) * Payoffs[e] - LogMoment(e, Limited(e, theta)));
 
     // Beyond this, an element's fate is as good as certain, and its ratio would overflow.
     private double Limited(int e, double theta) => Math.Min(theta, 50 / Math.Abs(Payoffs[e]));

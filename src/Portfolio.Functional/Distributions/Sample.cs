@@ -132,12 +132,11 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>Each element's weighted column sum over the marked draws.</summary>
     public abstract double[] Sums(ulong[] marks, EntryScores entry, Meter meter);
 
-
     /// <summary>The probability of the marked draws.</summary>
     public double Mass(ulong[] marks, Meter meter)
     {
         if (!IsWhole && Magnification is null)
- return (double)MaskKernel.CountBoth(marks, marks) / Count;
+            return (double)MaskKernel.CountBoth(marks, marks) / Count;
         meter.Charge(Cost.Passes(3, Count));
         var mass = 0.0;
         foreach (var s in new SetBits(marks))

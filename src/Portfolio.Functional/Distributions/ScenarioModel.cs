@@ -111,10 +111,12 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     public override double[] DrawOne(Seed seed) => Row(RowAt(seed.Uniform(0)));
 
     /// <summary>Rows drawn by weight, one from each equal share of the total.</summary>
-    public override Sample Draw(int count, Seed seed, Workers workers) => Lay(DrawRows(count, seed), Sample.Equal(count), isWhole: false, workers);
+    public override Sample Draw(int count, Seed seed, Workers workers) =>
+        Lay(DrawRows(count, seed), Sample.Equal(count), isWhole: false, workers);
 
     /// <summary>The numbers of those rows.</summary>
-    public int[] DrawRows(int count, Seed seed) {
+    public int[] DrawRows(int count, Seed seed)
+    {
         // The shares rise from draw to draw, so one walk along the rows finds them all, unless the draws are few beside the rows.
         var cumulative = Cumulative;
         var walks = Rows < StepsPerSearch * (long)count;

@@ -45,15 +45,30 @@ internal static class ExactValue
         // Rows that one thread scores at a time, so that it fills whole cache lines of each column.
         const int RowsTogether = 16;
 
-        var scorer = Array.TrueForAll(solutions, solution => solution.Amounts is null) ? table.Scorer(solutions.AsSets()) : WithAmounts(table, solutions);
+        var scorer = Array.TrueForAll(solutions, solution => solution.Amounts is null)
+            ? table.Scorer(solutions.AsSets())
+            : WithAmounts(table, solutions);
         var columns = Array.ConvertAll(solutions, _ => GC.AllocateUninitializedArray<double>(rows.Length));
         var rowsEach = RowsTogether * (1 + rows.Length / RowsTogether / 64);
-        ((double)rows.Length * solutions.Length < 20_000 ? Workers.One : workers).For((rows.Length + rowsEach - 1) / rowsEach, part =>
-        {
-            var scores = Array.ConvertAll(Sets.All(RowsTogether), _ => new double[solutions.Length]);
-            for (var first = part * rowsEach; first < Math.Min(rows.Length, (part + 1) * rowsEach); first += RowsTogether)
-                Fill(columns, first, rows.AsSpan(first, Math.Min(RowsTogether, rows.Length - first)), scorer, scores);
-        });
+        ((double)rows.Length * solutions.Length < 20_000 ? Workers.One : workers).For(
+            (rows.Length + rowsEach - 1) / rowsEach,
+            part =>
+            {
+                var scores = Array.ConvertAll(Sets.All(RowsTogether), _ => new double[solutions.Length]);
+                for (
+                    var first = part * rowsEach;
+                    first < Math.Min(rows.Length, (part + 1) * rowsEach);
+                    first += RowsTogether
+                )
+                    Fill(
+                        columns,
+                        first,
+                        rows.AsSpan(first, Math.Min(RowsTogether, rows.Length - first)),
+                        scorer,
+                        scores
+                    );
+            }
+        );
         return columns;
     }
 

@@ -1,6 +1,5 @@
 namespace Portfolio.Functional;
 
-
 /// <summary>
 /// Importance sampling for a target that plain draws seldom reach. The draws come in equal parts, each of which leans one solution's
 /// elements until it typically reaches the target. Some parts are plain. A draw's weight is its true density over that of the
@@ -29,7 +28,14 @@ internal static class LeaningDraws
     /// <param name="count">The number of draws.</param>
     /// <param name="seed">The draws.</param>
     /// <param name="workers">The threads.</param>
-    public static Sample Of(ValueModel model, SolutionList solutions, double target, int count, Seed seed, Workers workers)
+    public static Sample Of(
+        ValueModel model,
+        SolutionList solutions,
+        double target,
+        int count,
+        Seed seed,
+        Workers workers
+    )
     {
         var leaning = model.Leaning!;
         solutions = [.. solutions.Distinct(Sets.Comparer).Take(MostSolutions)];
@@ -91,7 +97,8 @@ internal static class LeaningDraws
         var variance = solution.Total(model.Variances!);
         if (mean >= target || variance == 0)
             return 0;
-        bool Reaches(double theta) => solution.Sum(e => model.Leaning!.Typical(e, theta)) >= double.Lerp(mean, target, NearlyThere);
+        bool Reaches(double theta) =>
+            solution.Sum(e => model.Leaning!.Typical(e, theta)) >= double.Lerp(mean, target, NearlyThere);
 
         var (low, high) = (0.0, Math.Min(1 / (target - mean), (target - mean) / variance));
         for (var doubling = 0; !Reaches(high); doubling++)

@@ -35,7 +35,11 @@ internal static class Tails
     /// edge itself would leave a tail of few rows nothing to climb, so the cap is that of a share near it, at random.
     /// </summary>
     public static double TrialEdge(double[] values, double[] weights, double share, Rng rng) =>
-        Quantile(values, weights, Narrowest * Math.Pow(Widest, rng.Uniform()) * share + (1 + rng.Uniform() * MostExtraRows) / values.Length);
+        Quantile(
+            values,
+            weights,
+            Narrowest * Math.Pow(Widest, rng.Uniform()) * share + (1 + rng.Uniform() * MostExtraRows) / values.Length
+        );
 
     /// <summary>The edge and the mean of the lowest values, up to so much weight. It is Hoare's selection, and reorders both spans.</summary>
     [MethodImpl(Lanes.Hot)]

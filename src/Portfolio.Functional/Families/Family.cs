@@ -118,8 +118,6 @@ public static partial class Family
         });
     }
 
-
-
     /// <summary>A family known only by its oracle. Search, locks, bans, enumeration and bounds are all derived from it.</summary>
     /// <param name="elements">What solutions are made of.</param>
     /// <param name="best">

@@ -95,7 +95,9 @@ public sealed record Request(double[] Weights)
     /// <summary>Whether a solution keeps these limits.</summary>
     public bool Allows(Point point) =>
         new Query([]).Fixing(Locked, Banned).Allows(point.Elements)
-        && Array.TrueForAll(Rules, rule => new Inequality(rule.Elements, rule.Coefficients, rule.Limit).Total(point.Elements) <= rule.Limit);
+        && Array.TrueForAll(Rules, rule =>
+            new Inequality(rule.Elements, rule.Coefficients, rule.Limit).Total(point.Elements) <= rule.Limit
+        );
 }
 
 /// <summary>A solver's answer: a solution, a proof that there is none, or neither.</summary>
@@ -118,6 +120,11 @@ public static class SolverFamily
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
+        checks.Require(
+            solver.Traits.IsBinary.Length == ground.Count,
+            $"The solver has {solver.Traits.IsBinary.Length} elements, but {ground.Count} are named.",
+            "solver"
+        );
         Oracle OracleOf(SolverTraits traits) =>
             traits.All is { } all
                 ? new ListOracle(ground.Count, all) { Explain = solver.Violation }

@@ -26,7 +26,8 @@ internal sealed class ListOracle(int count, Point[] solutions) : Oracle(count)
 
     public override Oracle Pin(int[] locked, int[] banned) => Where(new Query([]).Fixing(locked, banned).Allows);
 
-    public ListOracle Where(Predicate<int[]> test) => new(Count, Array.FindAll(solutions, point => test(point.Elements))) { Explain = Explain };
+    public ListOracle Where(Predicate<int[]> test) =>
+        new(Count, Array.FindAll(solutions, point => test(point.Elements))) { Explain = Explain };
 
     public override string? Violation(int[] set, Func<int, string> name) => Violation(new Point(set), name);
 

@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 /// <param name="solver">The solver.</param>
 /// <param name="pins">The elements that every solution holds, or does without.</param>
 /// <param name="rules">The rules that every solution keeps. They name only binary elements.</param>
-internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rules) : Oracle(solver.Traits.IsBinary.Length)
+internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rules)
+    : Oracle(solver.Traits.IsBinary.Length)
 {
     // A search is limited by its work. These calls for each solution end it sooner where calls are very quick.
     private const int CallsEach = 400;
@@ -29,13 +30,15 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
 
     public override int? CallBudget(int k) => CallsEach * k;
 
-    public override Oracle Pin(int[] locked, int[] banned) => new SolverOracle(solver, pins.Fixing(locked, banned), rules);
+    public override Oracle Pin(int[] locked, int[] banned) =>
+        new SolverOracle(solver, pins.Fixing(locked, banned), rules);
 
     public SolverOracle Requiring(Constraint[] more) => new(solver, pins, [.. rules, .. more]);
 
     /// <summary>An element of the rule that is not binary, if there is one. Whether that is held is not linear in its amount.</summary>
     public int? Uncountable(Constraint rule) =>
-        rule.Inequalities.SelectMany(row => row.Elements)
+        rule
+            .Inequalities.SelectMany(row => row.Elements)
             .Concat(Sets.All(Count).Where(e => rule.GroupOf?[e] >= 0))
             .Cast<int?>()
             .FirstOrDefault(e => !solver.Traits.IsBinary[e!.Value]);

@@ -81,7 +81,9 @@ internal sealed class UserOracle<T>(
         var given = only is null
             ? forced
             : Array.ConvertAll(forced, weight => Math.Max(0, only == Sense.Minimize ? -weight : weight));
-        var answer = UserCall.Guard("oracle", () => best(element => given[Position(element, "asked for the weight of")])?.ToArray()!);
+        var answer = UserCall.Guard("oracle", () =>
+            best(element => given[Position(element, "asked for the weight of")])?.ToArray()!
+        );
         var found = Sets.Sorted(answer.Select(element => Position(element, "answered with")).Distinct());
         if (trust == Trust.Heuristic)
             return new(query.Allows(found) ? found : null, query.LooseCeiling());

@@ -58,9 +58,6 @@ internal abstract class Goal : ComparedByValue
     /// <summary>A quick estimate of the worth of a best score on each draw of a sample.</summary>
     public abstract DrawWorth OnDraws(Sample sample, Seed seed);
 
-
     /// <summary>Prepares one round of a search. Any number of portfolios can then be opened on its draws.</summary>
     public abstract StateOpener Open(SearchDraws draws, Workers workers);
 }
-
-

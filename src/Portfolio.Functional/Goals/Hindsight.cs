@@ -52,13 +52,19 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
     public RegretScale AtLeast(RegretScale scale, double score) =>
         scale.Found is { } found ? RegretScale.Of(regret, Math.Max(found, score), worst: 0, constant) : scale;
 
-    public RegretScale[] OnDraws(Sample sample, Workers workers) =>
-        _known.GetValue(sample, _ =>
+    public RegretScale[] OnDraws(Sample sample, Workers workers) => _known.GetValue(sample, _ =>
         {
             if (sample.Source is not ({ } table, { } rows))
-                return [.. workers.Map(sample.Count / Block, block => InBlock(sample, block * Block)).SelectMany(scales => scales)];
+                return
+                [
+                    .. workers
+                        .Map(sample.Count / Block, block => InBlock(sample, block * Block))
+                        .SelectMany(scales => scales),
+                ];
             var byRow = OnRows(table, workers);
-            return Array.ConvertAll(Sets.All(sample.Count), draw => draw < rows.Length ? byRow[rows[draw]] : RegretScale.None);
+            return Array.ConvertAll(Sets.All(sample.Count), draw =>
+                draw < rows.Length ? byRow[rows[draw]] : RegretScale.None
+            );
         });
 
     private RegretScale[] InBlock(Sample sample, int first)
@@ -77,7 +83,9 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
             }
         }
         return Array.ConvertAll(Sets.All(Block), i =>
-            sample.Weights[first + i] > 0 ? Scale(rows[i], DrawRounding * largest[i], Meter.Unlimited) : RegretScale.None
+            sample.Weights[first + i] > 0
+                ? Scale(rows[i], DrawRounding * largest[i], Meter.Unlimited)
+                : RegretScale.None
         );
     }
 
@@ -87,13 +95,16 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
         // Any values past the family's own are terms, which stand for amounts.
         var values = drawn[..family.Count];
         var answer = family.Solve(new(values) { Thorough = true }, meter);
- var (best, found) = (answer.Ceiling, answer.Point?.Total(values) ?? double.NegativeInfinity);
+        var (best, found) = (answer.Ceiling, answer.Point?.Total(values) ?? double.NegativeInfinity);
         if (double.IsInfinity(best))
             throw new UserFunctionException(
                 "Regret has no meaning in a scenario whose program is unbounded.",
                 "regret"
             );
         var worst = regret == Regret.Range ? -family.Best(Array.ConvertAll(values, value => -value)).Ceiling : 0;
-        return RegretScale.Of(regret, best, worst, constant, rounding) with { Found = best - found > Rounding * Math.Abs(best) ? found : null };
+        return RegretScale.Of(regret, best, worst, constant, rounding) with
+        {
+            Found = best - found > Rounding * Math.Abs(best) ? found : null,
+        };
     }
 }

@@ -37,7 +37,9 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         var simulation = new TailSimulation(model, portfolios, tail, OnDraws, DrawCost);
         if (model.Table(simulation.AffordableOutcomes(trial.Work)) is not { } table)
             return simulation.Run(trial);
-        return Array.ConvertAll(portfolios, portfolio => OnTable(table, ExactValue.ByRow(table, portfolio, (_, best) => best), trial.Workers));
+        return Array.ConvertAll(portfolios, portfolio =>
+            OnTable(table, ExactValue.ByRow(table, portfolio, (_, best) => best), trial.Workers)
+        );
     }
 
     /// <summary>
@@ -48,14 +50,20 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
     {
         var worst = base.OnTable(table, best, workers);
         if (IsExactOn(table, workers))
- return worst;
- var scales = hindsight!.OnRows(table, workers);
+            return worst;
+        var scales = hindsight!.OnRows(table, workers);
         double[] worths = [.. scales.Select((scale, row) => hindsight.AtLeast(scale, best[row]).Worth(best[row], row))];
-        return new(worst.Mean, worst.Mean, Math.Max(worst.Mean, Tails.Mean(worths, table.Weights, tail)), exact: false, samples: 0);
+        return new(
+            worst.Mean,
+            worst.Mean,
+            Math.Max(worst.Mean, Tails.Mean(worths, table.Weights, tail)),
+            exact: false,
+            samples: 0
+        );
     }
 
     public override bool IsExactOn(ScenarioModel table, Workers workers) =>
- hindsight is null || Array.TrueForAll(hindsight.OnRows(table, workers), scale => scale.Found is null);
+        hindsight is null || Array.TrueForAll(hindsight.OnRows(table, workers), scale => scale.Found is null);
 
     public override DrawWorth OnRows(ScenarioModel table, Workers workers)
     {
@@ -71,7 +79,6 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         return (draw, best) => scales[draw].Worth(best, draw);
     }
 
-
     /// <summary>
     /// Scores are measured from the one that is worth the portfolio's own edge t, which is the F-quantile of its worths. While
     /// the tail narrows, they are capped there. The portfolio is then worth t − E[max(t − worth, 0)] / F, which is its true value to
@@ -85,7 +92,9 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         var weights = Array.ConvertAll(sample.Weights, weight => (double)weight);
         var perPoint = scales?.Select(scale => scale.Unit > 0 ? (float)(1 / scale.Unit) : 0).ToArray();
         var total = perPoint is not null && ScoreKernel.Dot(perPoint, sample.Weights) is > 0 and var sum ? sum : 1;
-        var reweighted = perPoint is null ? sample : sample.Reweighted([.. perPoint.Select((each, draw) => (float)(each * weights[draw] / total))]);
+        var reweighted = perPoint is null
+            ? sample
+            : sample.Reweighted([.. perPoint.Select((each, draw) => (float)(each * weights[draw] / total))]);
         var isReal = tail < 1 && draws.Progress >= Schedule.Sharp;
         var share = isReal && sample.IsWhole ? tail : ShareAt(draws.Progress, weights);
         double Worth(int draw, double best) => scales is null ? best : (best - scales[draw].Best) * perPoint![draw];
@@ -94,8 +103,16 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         {
             var edge = share < 1 ? Tails.Quantile(TailSimulation.Worths(sample, portfolio, Worth), weights, share) : 0;
             var origin = scales is null && share < 1 ? edge : draws.Origin;
-            var thresholds = scales?.Select(scale => scale.Unit > 0 ? (float)(scale.Best - origin + edge * scale.Unit) : 0).ToArray();
-            var ramp = new Ramp(origin, float.NegativeInfinity, share < 1 ? 0 : float.PositiveInfinity, spread, thresholds);
+            var thresholds = scales
+                ?.Select(scale => scale.Unit > 0 ? (float)(scale.Best - origin + edge * scale.Unit) : 0)
+                .ToArray();
+            var ramp = new Ramp(
+                origin,
+                float.NegativeInfinity,
+                share < 1 ? 0 : float.PositiveInfinity,
+                spread,
+                thresholds
+            );
             if (isReal && share < 1)
                 return new TailState(draws, ramp with { Offset = edge }, share, perPoint, portfolio, meter);
             ramp = ramp with { Slope = total / share, Offset = edge * share / total };

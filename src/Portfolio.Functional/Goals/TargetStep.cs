@@ -5,7 +5,6 @@ namespace Portfolio.Functional;
 /// <summary>A best score is worth 1 if it reaches the target, and otherwise nothing.</summary>
 internal sealed class TargetStep(double target) : ScoreGoal
 {
-
     // A search climbs a ramp that ends at the target, and narrows to this many deviations of a score. Draws of values that vary
     // smoothly need some width to average out their noise. Anywhere else, a near miss may be all that a solution ever does.
     private const double NarrowestOnDraws = 0.05;
@@ -59,18 +58,38 @@ internal sealed class TargetStep(double target) : ScoreGoal
         const int FewestDraws = 8 * Sample.Grain;
         const double MostValues = 3e7;
         var values = base.Value(model, portfolios, trial);
-        if (trial.IsReported || values[0].Exact || model.Leaning is null || values.Max(value => value.Mean) >= LeaningDraws.Rare)
+        if (
+            trial.IsReported
+            || values[0].Exact
+            || model.Leaning is null
+            || values.Max(value => value.Mean) >= LeaningDraws.Rare
+        )
             return values;
 
         (model, portfolios) = Valuation.Narrow(model, portfolios);
-        SolutionList solutions = [.. portfolios.SelectMany(portfolio => portfolio.Index()).OrderBy(each => each.Index).Select(each => each.Item)];
+        SolutionList solutions =
+        [
+            .. portfolios
+                .SelectMany(portfolio => portfolio.Index())
+                .OrderBy(each => each.Index)
+                .Select(each => each.Item),
+        ];
         var affordable = Math.Min(trial.Work / LeaningDraws.DrawCost(solutions), MostValues / model.Count);
-        var sample = LeaningDraws.Of(model, solutions, target, Sample.WholeGrains(Math.Max(FewestDraws, affordable)), trial.Seed, trial.Workers);
+        var sample = LeaningDraws.Of(
+            model,
+            solutions,
+            target,
+            Sample.WholeGrains(Math.Max(FewestDraws, affordable)),
+            trial.Seed,
+            trial.Workers
+        );
         return trial.Workers.Map(portfolios.Length, j =>
         {
             var slack = Sample.Rounding * Math.Abs(target - portfolios[j][0].Total(sample.Shifts));
             var reached = TailSimulation.Worths(sample, portfolios[j].AsPoints(), (_, best) => Of(best + slack));
-            var tally = reached.Select((hit, draw) => Functional.Tally.Of(hit * sample.Weights[draw] * sample.Count)).Aggregate((sum, next) => sum + next);
+            var tally = reached
+                .Select((hit, draw) => Functional.Tally.Of(hit * sample.Weights[draw] * sample.Count))
+                .Aggregate((sum, next) => sum + next);
             var (low, high) = tally.Interval(Functional.Tally.Z95, 0);
             return new Estimate(tally.Mean, low, high, exact: false, tally.Count);
         });
@@ -86,6 +105,8 @@ internal sealed class TargetStep(double target) : ScoreGoal
         var widest = sample.Magnification is null ? Math.Max(scale.Spread, target - scale.Mean) : narrowest;
         var scheduled = widest * Math.Pow(narrowest / widest, Math.Min(1, draws.Progress / Schedule.Sharp));
         var width = Math.Max(scheduled, LeastRelativeWidth * Math.Abs(target - origin));
-        return draws.Under(new Ramp(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread).Rising(1));
+        return draws.Under(
+            new Ramp(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread).Rising(1)
+        );
     }
 }

@@ -100,7 +100,8 @@ internal static class TableKernel
             worths[row] -= levels[row];
     }
 
-    [MethodImpl(Lanes.Hot)] public static bool AreWhole(ReadOnlySpan<double> worths, bool vector = true)
+    [MethodImpl(Lanes.Hot)]
+    public static bool AreWhole(ReadOnlySpan<double> worths, bool vector = true)
     {
         var row = 0;
         if (vector && Lanes.Accelerated)

@@ -15,7 +15,12 @@ internal static class Rounds
     /// <param name="chains">Where each chain begins. The first is the portfolio to beat.</param>
     /// <param name="seed">The draws.</param>
     /// <param name="workers">The threads.</param>
-    public static IEnumerable<RoundEnd<TSolution>> Run<TSolution>(ISearch<TSolution> search, TSolution[][] chains, Seed seed, Workers workers)
+    public static IEnumerable<RoundEnd<TSolution>> Run<TSolution>(
+        ISearch<TSolution> search,
+        TSolution[][] chains,
+        Seed seed,
+        Workers workers
+    )
     {
         var (schedule, start) = (search.Schedule, chains[0]);
         var everChosen = start.ToHashSet();
@@ -38,7 +43,8 @@ internal static class Rounds
             var best = round.Combine(ends);
 
             // Fresh draws favour one portfolio and then another, and a table has ties. Neither is progress.
-            var isNew = best.Portfolio.Count(everChosen.Add) > 0;
+            var isNew = !everChosen.IsSupersetOf(best.Portfolio);
+            everChosen.UnionWith(best.Portfolio);
             if (isNew && !(Math.Abs(best.Value - lastValue) <= Rounding * Math.Abs(lastValue)))
                 lastProgress = index;
             lastValue = best.Value;
@@ -54,8 +60,18 @@ internal static class Rounds
         }
     }
 
-    private static TSolution[][] BestOf<TSolution>(TSolution[][] chains, int count, Round<TSolution> round, Workers workers) =>
+    private static TSolution[][] BestOf<TSolution>(
+        TSolution[][] chains,
+        int count,
+        Round<TSolution> round,
+        Workers workers
+    ) =>
         chains.Length <= count
             ? chains
-            : [.. Sets.Descending(workers.Map(chains.Length, i => round.Value(chains[i]))).Take(count).Select(i => chains[i])];
+            :
+            [
+                .. Sets.Descending(workers.Map(chains.Length, i => round.Value(chains[i])))
+                    .Take(count)
+                    .Select(i => chains[i]),
+            ];
 }

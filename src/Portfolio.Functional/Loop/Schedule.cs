@@ -52,7 +52,8 @@ internal sealed record Schedule(int Rounds, double Work)
     /// <summary>Whether this is the first round on the real goal, after smoothed ones.</summary>
     public bool Sharpens(int round) => Smooths && round > 0 && Progress(round) >= Sharp && Progress(round - 1) < Sharp;
 
-    public int DrawsIn(int round) => Sample.WholeGrains(Draws.First * Math.Pow(Draws.Last / Draws.First, Progress(round)));
+    public int DrawsIn(int round) =>
+        Sample.WholeGrains(Draws.First * Math.Pow(Draws.Last / Draws.First, Progress(round)));
 
     /// <summary>The chains that take part in a round. Their number falls geometrically, and stays even.</summary>
     public int ChainsIn(int round)

@@ -156,11 +156,14 @@ public static class Matroid
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        bool Test(int[] set) => UserCall.Guard("independence", () => isIndependent(Array.ConvertAll(set, e => ground[e])));
+        bool Test(int[] set) =>
+            UserCall.Guard("independence", () => isIndependent(Array.ConvertAll(set, e => ground[e])));
         return checks.Bind(() =>
             checks
                 .Require(Test([]), "The empty set must be independent.")
-                .Then(() => new Matroid<T>(ground, new TestedMatroid(ground.Count, Test, isIndependent, isClaimed: true)))
+                .Then(() =>
+                    new Matroid<T>(ground, new TestedMatroid(ground.Count, Test, isIndependent, isClaimed: true))
+                )
         );
     }
 }

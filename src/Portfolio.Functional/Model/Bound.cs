@@ -16,7 +16,8 @@ public sealed record Bound(double Value, string By)
     /// that a huge term in both cannot hide a real gap, or else the last digits of a double.
     /// </summary>
     internal bool IsMetBy(Estimate value) =>
-        value.Exact && Math.Abs(value.Mean - Value) <= Math.Max(1e-9 * Math.Min(1, Math.Abs(Value)), 1e-14 * Math.Abs(value.Mean));
+        value.Exact
+        && Math.Abs(value.Mean - Value) <= Math.Max(1e-9 * Math.Min(1, Math.Abs(Value)), 1e-14 * Math.Abs(value.Mean));
 
     /// <summary>The share of the best possible value that this certifies, from the worse end of the value's interval.</summary>
     internal double? Certifies(Estimate value, bool isCost)

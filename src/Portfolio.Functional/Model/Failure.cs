@@ -58,7 +58,8 @@ public sealed record Failure
 }
 
 /// <summary>Carries a fault in a user's function out of the depths of a search, to the call that can return it.</summary>
-internal sealed class UserFunctionException(string message, string field, Exception? cause = null) : ArgumentException(message, cause)
+internal sealed class UserFunctionException(string message, string field, Exception? cause = null)
+    : ArgumentException(message, cause)
 {
     /// <summary>The position of the scenario at fault, if there is one.</summary>
     public int? Index { get; init; }

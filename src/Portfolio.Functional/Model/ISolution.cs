@@ -10,7 +10,8 @@ internal interface ISolution
 internal static class Solutions
 {
     /// <summary>Each solution's elements.</summary>
-    public static SolutionList AsSets(this IEnumerable<ISolution> solutions) => [.. solutions.Select(solution => solution.Elements)];
+    public static SolutionList AsSets(this IEnumerable<ISolution> solutions) =>
+        [.. solutions.Select(solution => solution.Elements)];
 
     /// <summary>Each set as a solution that holds one of each element.</summary>
     public static Point[] AsPoints(this IEnumerable<int[]> sets) => [.. sets.Select(set => new Point(set))];

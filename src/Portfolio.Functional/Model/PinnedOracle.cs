@@ -15,7 +15,6 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     public override bool TakesOnlyCosts => inner.TakesOnlyCosts;
 
-
     protected override bool Separates => true;
 
     protected override object?[] Parts => [inner, locked, banned];
@@ -23,8 +22,6 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
     public override int? CallBudget(int k) => inner.CallBudget(k);
 
     public override string? Violation(int[] set, Func<int, string> name) => inner.Violation(set, name);
-
-
 
     public override int[] Arrange(int[] solution) => inner.Arrange(solution);
 
@@ -34,5 +31,4 @@ internal sealed class PinnedOracle(Oracle inner, int[] locked, int[] banned) : O
 
     protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
         inner.Neighbours(solution, query.Fixing(locked, banned), wanted, rng, meter);
-
 }

@@ -47,7 +47,9 @@ public sealed class Point : ISolution, IEquatable<Point>
 
     /// <summary>Whether both hold the same elements in the same amounts.</summary>
     public bool Equals(Point? other) =>
-        other is not null && Elements.AsSpan().SequenceEqual(other.Elements) && Amounts.AsSpan().SequenceEqual(other.Amounts);
+        other is not null
+        && Elements.AsSpan().SequenceEqual(other.Elements)
+        && Amounts.AsSpan().SequenceEqual(other.Amounts);
 
     /// <inheritdoc cref="Equals(Point)"/>
     public override bool Equals(object? obj) => Equals(obj as Point);

@@ -22,10 +22,8 @@ internal sealed record Query(double[] Weights)
     /// <summary>Whether a hard oracle should work on towards a proof. A search can spare that.</summary>
     public bool Thorough { get; init; }
 
-
     /// <summary>A solution that may be a good place to start.</summary>
     public Point? Start { get; init; }
-
 
     /// <summary>The work that a program's solver may take, if not its usual.</summary>
     public double? Work { get; init; }
@@ -91,7 +89,6 @@ internal readonly record struct Answer(int[]? Solution, double Ceiling)
         get => field ?? (Solution is null ? null : new(Solution));
         init;
     }
-
 
     public bool IsNone => double.IsNegativeInfinity(Ceiling);
 

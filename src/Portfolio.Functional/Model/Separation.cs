@@ -46,6 +46,10 @@ internal sealed record Separation(IEnumerable<int[]> Others, int Least)
         Others.SelectMany<int[], Inequality>(other =>
             Least == 0
                 ? [Inequality.Excluding(other, count)]
-                : [Inequality.AtMost(other, other.Length - Least), Inequality.AtLeast(Sets.All(count).Minus(other), Least)]
+                :
+                [
+                    Inequality.AtMost(other, other.Length - Least),
+                    Inequality.AtLeast(Sets.All(count).Minus(other), Least),
+                ]
         );
 }

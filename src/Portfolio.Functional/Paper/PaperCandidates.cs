@@ -35,7 +35,12 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
 
     /// <summary>How many elements all the candidates of every prefix would hold, or the like for matching their columns.</summary>
     public double FullSize =>
-        _order.Length * (IsUniform ? (double)k * matroid.Rank : 3.0 * k + _order.Length / 10.0 + 50.0 * _order.Length / Math.Max(1, matroid.Rank));
+        _order.Length
+        * (
+            IsUniform
+                ? (double)k * matroid.Rank
+                : 3.0 * k + _order.Length / 10.0 + 50.0 * _order.Length / Math.Max(1, matroid.Rank)
+        );
 
     private bool IsUniform =>
         matroid.Partition is { } partition

@@ -6,7 +6,6 @@ internal sealed record Optimum(Point Point, double Ceiling)
     public int[] Elements => Point.Elements;
 }
 
-
 /// <summary>A problem over element positions. It is always maximised: costs and their target have been negated.</summary>
 /// <param name="oracle">The solutions that respect the locks, bans and rules.</param>
 /// <param name="model">The values, in the family's order.</param>
@@ -58,7 +57,8 @@ internal sealed class Instance(
     public int Size => Math.Max(1, Single.Elements.Length);
 
     /// <summary>Whether no solution has a better mean than <see cref="Single"/>.</summary>
-    public bool SingleIsProved => new Bound(Single.Ceiling, "oracle").IsMetBy(Estimate.Exactly(Single.Point.Total(model.Means)));
+    public bool SingleIsProved =>
+        new Bound(Single.Ceiling, "oracle").IsMetBy(Estimate.Exactly(Single.Point.Total(model.Means)));
 
     // A solution that stands in for the best if the oracle gives up.
     private Point? Fallback { get; init; }
@@ -72,7 +72,8 @@ internal sealed class Instance(
     public Instance Alone() => new(oracle, model, goal, Entries.None, PortfolioRules.None, Single);
 
     /// <summary>The same problem under other values.</summary>
-    public Instance Under(ValueModel other) => new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
+    public Instance Under(ValueModel other) =>
+        new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
 
     /// <summary>The same problem, with these solutions known. One may have a better mean than a hard program's first look found.</summary>
     public Instance Knowing(Point[] found)
@@ -80,7 +81,6 @@ internal sealed class Instance(
         var best = found.Prepend(Single.Point).MaxBy(point => point.Total(model.Means))!;
         return new(oracle, model, goal, entries, rules, Single with { Point = best }) { Known = found };
     }
-
 
     /// <summary>The same problem, for the expected best score.</summary>
     public Instance ForScore() => For(new BestScore());
@@ -93,7 +93,8 @@ internal sealed class Instance(
         var terms = new Terms(model.Count, portfolios.SelectMany(portfolio => portfolio));
         if (terms.AreNone || model.Scenarios is not { } table)
             return goal.Value(terms.Extend(model), Array.ConvertAll(portfolios, terms.SetsOf), trial);
-        double[] BestScores(Point[] portfolio) => ScoreTable.Best(ExactValue.Columns(table, Sets.All(table.Rows), portfolio, trial.Workers));
+        double[] BestScores(Point[] portfolio) =>
+            ScoreTable.Best(ExactValue.Columns(table, Sets.All(table.Rows), portfolio, trial.Workers));
         return Array.ConvertAll(portfolios, portfolio => goal.OnTable(table, BestScores(portfolio), trial.Workers));
     }
 
@@ -117,7 +118,9 @@ internal sealed class Instance(
         // Where those scores never vary, the elements' means set the scale: by how they differ, since they may share a huge part.
         var spread = Math.Sqrt(deviations.Variance);
         if (spread <= LeastSpread + 1e-15 * Math.Abs(Single.Point.Total(model.Means)))
-            spread = model.Variances?.Max() is > 0 and var most ? Math.Sqrt(most) : model.Means.Max() - model.Means.Min();
+            spread = model.Variances?.Max() is > 0 and var most
+                ? Math.Sqrt(most)
+                : model.Means.Max() - model.Means.Min();
         if (spread <= LeastSpread)
             spread = Math.Max(LeastSpread, model.Means.Max(Math.Abs));
         return new(Single.Point, Single.Point.Total(model.Means), spread);

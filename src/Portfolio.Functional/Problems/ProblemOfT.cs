@@ -36,7 +36,6 @@ public sealed partial record Problem<T>
     /// <summary>What a portfolio is worth.</summary>
     public Objective Objective { get; }
 
-
     internal Instance Instance { get; }
 
     /// <summary>The family before any steering, which is all that binds opponents.</summary>
@@ -45,16 +44,19 @@ public sealed partial record Problem<T>
     /// <summary>
     /// Puts these elements in every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its elements.
     /// </summary>
-    public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) => Steer(checks => _steering.Locking(checks.Known(Family.Ground, elements, "lock")));
+    public Either<Failure, Problem<T>> Lock(IEnumerable<T> elements) =>
+        Steer(checks => _steering.Locking(checks.Known(Family.Ground, elements, "lock")));
 
     /// <summary>
     /// Keeps these elements out of every solution. A conflict is <see cref="FailureKind.Infeasible"/>, and names its
     /// elements.
     /// </summary>
-    public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) => Steer(checks => _steering.Banning(checks.Known(Family.Ground, elements, "ban")));
+    public Either<Failure, Problem<T>> Ban(IEnumerable<T> elements) =>
+        Steer(checks => _steering.Banning(checks.Known(Family.Ground, elements, "ban")));
 
     /// <summary>Makes every solution keep these rules. Unlike the family's own rules, they do not bind opponents.</summary>
-    public Either<Failure, Problem<T>> Require(IEnumerable<Rule<T>> rules) => Rule.Constraints(Family, rules).Bind(added => Steer(_ => _steering.Requiring(added)));
+    public Either<Failure, Problem<T>> Require(IEnumerable<Rule<T>> rules) =>
+        Rule.Constraints(Family, rules).Bind(added => Steer(_ => _steering.Requiring(added)));
 
     /// <summary>Starts every portfolio with these solutions, which count toward k and must respect the locks and bans.</summary>
     public Either<Failure, Problem<T>> Keep(IEnumerable<IEnumerable<T>> solutions) =>
@@ -91,14 +93,17 @@ public sealed partial record Problem<T>
     /// Puts no element in more than ⌊share × k⌋ solutions, unless it is locked or has limits of its own. Kept solutions
     /// count.
     /// </summary>
-    public Either<Failure, Problem<T>> LimitExposure(double most) => Steer(checks => _steering.LimitingExposure(most, checks));
+    public Either<Failure, Problem<T>> LimitExposure(double most) =>
+        Steer(checks => _steering.LimitingExposure(most, checks));
 
     /// <summary>Puts each of these elements in from ⌈least × k⌉ to ⌊most × k⌋ solutions. With no most, the
     /// general limit holds. Later limits replace an element's earlier ones.</summary>
-    public Either<Failure, Problem<T>> LimitExposures(IEnumerable<(T Element, double Least, double? Most)> limits) => Steer(checks => _steering.LimitingExposures(Family.Ground, limits, checks));
+    public Either<Failure, Problem<T>> LimitExposures(IEnumerable<(T Element, double Least, double? Most)> limits) =>
+        Steer(checks => _steering.LimitingExposures(Family.Ground, limits, checks));
 
     /// <summary>Gives each solution at least so many elements that any other lacks. Kept solutions count.</summary>
-    public Either<Failure, Problem<T>> RequireDifference(int elements) => Steer(checks => _steering.RequiringDifference(elements, checks));
+    public Either<Failure, Problem<T>> RequireDifference(int elements) =>
+        Steer(checks => _steering.RequiringDifference(elements, checks));
 
     /// <summary>The same family, objective and steering under other values, such as the rows that were held out.</summary>
     public Either<Failure, Problem<T>> WithDistribution(Distribution<T> distribution) =>
@@ -209,9 +214,8 @@ public sealed partial record Problem<T>
     }
 
     /// <summary>The same solutions, unless together they break a rule on the portfolio.</summary>
-    internal Either<Failure, Point[]> AdmitTogether(Point[] portfolio) => Instance.Rules.Admit(portfolio, Family.Ground.Count, Family.Ground.Name);
-
-
+    internal Either<Failure, Point[]> AdmitTogether(Point[] portfolio) =>
+        Instance.Rules.Admit(portfolio, Family.Ground.Count, Family.Ground.Name);
 
     internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
 
@@ -228,7 +232,6 @@ public sealed partial record Problem<T>
             )
         );
 
-
     private static IEnumerable<Fault> Faults(
         Oracle family,
         Steering steering,
@@ -241,7 +244,6 @@ public sealed partial record Problem<T>
             if ((family.Violation(sets[j], name) ?? steering.Each.Violation(sets[j].Elements, name)) is { } reason)
                 yield return new($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
     }
-
 
     private Point[] Positions(Checks checks, IEnumerable<IEnumerable<T>> solutions) =>
         [.. solutions.Select((solution, j) => checks.KnownPoint(Family.Ground, solution, "solution", j))];

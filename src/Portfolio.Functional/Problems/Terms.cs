@@ -37,7 +37,6 @@ internal sealed class Terms
 
     public SolutionList SetsOf(IEnumerable<Point> points) => [.. points.Select(SetOf)];
 
-
     private static IEnumerable<(int Element, double Amount)> Pairs(Point point) =>
         point.Elements.Select((e, i) => (e, point.AmountAt(i)));
 }

@@ -21,7 +21,9 @@ internal sealed record Demands(int[] Locked, int[] Banned, Constraint[] Rules)
 
     /// <summary>The failure if some elements are both locked and banned, and otherwise null.</summary>
     public Failure? Clash(Func<int, string> name) =>
-        Array.FindAll(Locked, Banned.Has) is [_, ..] both ? Functional.Failure.Infeasible($"{Sets.Names(both, name)} cannot be both locked and banned.") : null;
+        Array.FindAll(Locked, Banned.Has) is [_, ..] both
+            ? Functional.Failure.Infeasible($"{Sets.Names(both, name)} cannot be both locked and banned.")
+            : null;
 
     /// <summary>The family's solutions that meet them.</summary>
     public Oracle On(Oracle family)

@@ -117,7 +117,9 @@ public static class Rule
         foreach (var (i, rule) in rules.Index())
         {
             if (!RuledOracle.Fits(family.Oracle))
-                return Failure.NotApplicable("This family takes no rules, since its oracle knows only weights. Build them into the oracle, or state it as a program.");
+                return Failure.NotApplicable(
+                    "This family takes no rules, since its oracle knows only weights. Build them into the oracle, or state it as a program."
+                );
             if (!checks.Within(family.Ground.Count, RuledOracle.MostElements, "elements under rules"))
                 break;
             if (
@@ -130,8 +132,11 @@ public static class Rule
         }
         foreach (var constraint in constraints)
             if ((family.Oracle as SolverOracle)?.Uncountable(constraint) is { } e)
-                return Failure.NotApplicable($"A rule counts which elements are held, which is linear only in binary variables, and {constraint.Name} counts {family.Ground.Name(e)}.");
-        checks.Within( constraints.Sum(constraint => (long)constraint.Inequalities.Length),
+                return Failure.NotApplicable(
+                    $"A rule counts which elements are held, which is linear only in binary variables, and {constraint.Name} counts {family.Ground.Name(e)}."
+                );
+        checks.Within(
+            constraints.Sum(constraint => (long)constraint.Inequalities.Length),
             MostInequalities,
             "groups, triggers and clashing pairs in the rules"
         );

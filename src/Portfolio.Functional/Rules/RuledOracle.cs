@@ -42,7 +42,8 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
         field ??= new(inner.Inequalities()!.Concat(rules.SelectMany(rule => rule.Inequalities)), Count);
 
     /// <summary>Whether a family can be given rules.</summary>
-    public static bool Fits(Oracle family) => family is RuledOracle or ListOracle or SolverOracle || family.Inequalities() is not null;
+    public static bool Fits(Oracle family) =>
+        family is RuledOracle or ListOracle or SolverOracle || family.Inequalities() is not null;
 
     public static Oracle Of(Oracle family, Constraint[] rules)
     {
@@ -53,7 +54,7 @@ internal sealed class RuledOracle(Oracle inner, Constraint[] rules) : Oracle(inn
             RuledOracle ruled => new RuledOracle(ruled.Inner, [.. ruled.Rules, .. rules]),
             ListOracle list => list.Where(solution => Array.TrueForAll(rules, rule => rule.Holds(solution))),
             SolverOracle solver => solver.Requiring(rules),
-_ => new RuledOracle(family.WithDominated(), rules),
+            _ => new RuledOracle(family.WithDominated(), rules),
         };
     }
 

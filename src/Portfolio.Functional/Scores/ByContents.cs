@@ -19,20 +19,25 @@ internal sealed class ByContents<T> : IEqualityComparer<T>
 
     private static bool Same(object? x, object? y)
     {
-        if (x is null || y is null || x.GetType() != y.GetType())
+        if (x is null || y is null)
             return Equals(x, y);
-        if (x is int[] numbers)
-            return numbers.AsSpan().SequenceEqual((int[])y);
+        if (x is int[] numbers && y is int[] others)
+            return numbers.AsSpan().SequenceEqual(others);
         if (Items(x) is not { } first || Items(y) is not { } second)
             return x.Equals(y);
         return first.Length == second.Length
-            && (IsUnordered(x) ? first.All(item => second.Any(other => Same(item, other))) : first.Select((item, i) => Same(item, second[i])).All(same => same));
+            && IsUnordered(x) == IsUnordered(y)
+            && (
+                IsUnordered(x)
+                    ? first.All(item => second.Any(other => Same(item, other)))
+                    : first.Select((item, i) => Same(item, second[i])).All(same => same)
+            );
     }
 
     private static int Hash(object? value)
     {
         if (value is int[] numbers)
-            return Sets.Comparer.GetHashCode(numbers);
+            return numbers.Aggregate(0, HashCode.Combine);
         if (value is null || Items(value) is not { } items)
             return value?.GetHashCode() ?? 0;
         return IsUnordered(value)
@@ -44,14 +49,22 @@ internal sealed class ByContents<T> : IEqualityComparer<T>
     private static object?[]? Items(object value) =>
         value switch
         {
-            Array array => [.. array],
+            Array { Rank: 1 } array => [.. array],
+            Array array => [.. Enumerable.Range(0, array.Rank).Select(array.GetLength), .. array],
             ITuple tuple => [.. Enumerable.Range(0, tuple.Length).Select(i => tuple[i])],
-            IDictionary pairs when IsFrameworks(value) => [.. pairs.Keys.Cast<object>().Select(key => (object)(key, pairs[key]))],
+            IDictionary pairs when IsFrameworks(value) =>
+            [
+                .. pairs.Keys.Cast<object>().Select(key => (object)(key, pairs[key])),
+            ],
             IEnumerable items when IsFrameworks(value) => [.. items],
             _ => null,
         };
 
-    private static bool IsFrameworks(object value) => value.GetType().Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true;
+    // The compiler makes types of its own for collection expressions.
+    private static bool IsFrameworks(object value) =>
+        value.GetType().Namespace?.StartsWith("System.Collections", StringComparison.Ordinal)
+        ?? value.GetType().IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
 
-    private static bool IsUnordered(object value) => value is IDictionary || (value is not Array && value.GetType().Name.Contains("Set", StringComparison.Ordinal));
+    private static bool IsUnordered(object value) =>
+        value is IDictionary || (value is not Array && value.GetType().Name.Contains("Set", StringComparison.Ordinal));
 }

@@ -1,7 +1,9 @@
 namespace Portfolio.Functional;
 
 /// <summary>A caller's solution as the engine holds it.</summary>
-internal sealed class Candidate<TSolution>(TSolution solution, Space<TSolution> space) : ISolution, IEquatable<Candidate<TSolution>>
+internal sealed class Candidate<TSolution>(TSolution solution, Space<TSolution> space)
+    : ISolution,
+        IEquatable<Candidate<TSolution>>
 {
     private readonly int _hash = UserCall.Guard("comparer", () => space.Comparer.GetHashCode(solution!));
 
@@ -10,7 +12,9 @@ internal sealed class Candidate<TSolution>(TSolution solution, Space<TSolution> 
     public int[] Elements => field ??= space.Source.ElementsOf(solution);
 
     public bool Equals(Candidate<TSolution>? other) =>
-        other is not null && _hash == other._hash && UserCall.Guard("comparer", () => space.Comparer.Equals(solution, other.Solution));
+        other is not null
+        && _hash == other._hash
+        && UserCall.Guard("comparer", () => space.Comparer.Equals(solution, other.Solution));
 
     public override bool Equals(object? obj) => Equals(obj as Candidate<TSolution>);
 

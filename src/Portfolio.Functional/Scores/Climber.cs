@@ -7,8 +7,14 @@ namespace Portfolio.Functional;
 /// </summary>
 /// <param name="rows">The scenarios.</param>
 /// <param name="meter">Charged for every score that is asked for, remembered or not, so that other threads cannot change the count.</param>
+/// <param name="movesRate">The share of a family's own work that is charged.</param>
 /// <param name="rng">The draws.</param>
-internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScenario> rows, Meter meter, Rng rng)
+internal sealed class Climber<TSolution, TScenario>(
+    ScoredRows<TSolution, TScenario> rows,
+    Meter meter,
+    double movesRate,
+    Rng rng
+)
 {
     /// <summary>The work that one call of the score counts as, so that a family's own moves do not run without limit beside cheap scores.</summary>
     public const double WorkPerCall = 200;
@@ -45,7 +51,8 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
     public bool CanClimb => meter.HasWork && meter.Left > 2 * rows.Count * WorkPerCall;
 
     /// <summary>Solutions that are scored in every row already: where each climb ended, and the latest others. They may suit another entry.</summary>
-    public IEnumerable<Candidate<TSolution>> Met => _ends.Concat(_passed).Where(solution => rows.TryScore(solution, default) is not null);
+    public IEnumerable<Candidate<TSolution>> Met =>
+        _ends.Concat(_passed).Where(solution => rows.TryScore(solution, default) is not null);
 
     /// <summary>The best solution for an aim that is found while the temperature falls to 0, or null if there is no work to score it.</summary>
     /// <param name="start">Where to begin.</param>
@@ -60,12 +67,27 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
     public Candidate<TSolution>? Wander(Candidate<TSolution> start, Aim aim, Query limits, double work, double heat) =>
         Complete(Walk(start, aim, limits, work, heat, heat).Last);
 
-
     /// <summary>A fresh solution for these rows: the caller's best response if there is one, and otherwise any start. Null if it breaks the limits.</summary>
     public Candidate<TSolution>? Start(int[] wanted, Query limits)
     {
-        var start = rows.Problem.BestResponse is null ? _space.Hold(_space.Source.Start(limits, rng, meter)) : rows.Respond(wanted, rows.Weights.Pick(wanted));
+        var start = rows.Problem.BestResponse is null
+            ? AnyStart(limits)
+            : rows.Respond(wanted, rows.Weights.Pick(wanted));
         return limits.Allows(start.Elements) ? start : null;
+    }
+
+    /// <summary>Scores a random start for the table, since a solution that is good in a tail may be near none that a climb meets.</summary>
+    public void MeetAny(Query limits) => Complete(AnyStart(limits));
+
+    private Candidate<TSolution> AnyStart(Query limits) =>
+        _space.Hold(Moving(() => _space.Source.Start(limits, rng, meter)));
+
+    private T Moving<T>(Func<T> move)
+    {
+        var before = meter.Spent;
+        var result = move();
+        meter.Charge((movesRate - 1) * (meter.Spent - before));
+        return result;
     }
 
     // Scores the rest of a solution's column, unless there is no work for that or it is cancelled.
@@ -80,7 +102,14 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
         return solution;
     }
 
-    private (Candidate<TSolution> Best, Candidate<TSolution> Last) Walk(Candidate<TSolution> start, Aim aim, Query limits, double work, double firstHeat, double lastHeat)
+    private (Candidate<TSolution> Best, Candidate<TSolution> Last) Walk(
+        Candidate<TSolution> start,
+        Aim aim,
+        Query limits,
+        double work,
+        double firstHeat,
+        double lastHeat
+    )
     {
         (_totalChange, _changes) = (0, 0);
 
@@ -95,13 +124,18 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
         {
             // Asking costs a call even if it gives nothing, so that a solution without neighbours ends the walk.
             meter.Charge(WorkPerCall);
-            foreach (var neighbour in _space.Source.Neighbours(current.Solution, limits, rng, meter))
+            foreach (
+                var neighbour in Moving(() => _space.Source.Neighbours(current.Solution, limits, rng, meter).ToArray())
+            )
             {
                 if (!CanAfford(aim, limit))
                     break;
                 var heat = double.Lerp(firstHeat, lastHeat, (meter.Spent - begun) / (limit - begun));
                 var temperature = heat * _totalChange / Math.Max(1, _changes);
-                if (Try(_space.Hold(neighbour), current, aim, least: temperature * Math.Log(1 - rng.Uniform())) is not { } accepted)
+                if (
+                    Try(_space.Hold(neighbour), current, aim, least: temperature * Math.Log(1 - rng.Uniform()))
+                    is not { } accepted
+                )
                     continue;
                 current = accepted;
                 best = current.Value > best.Value ? current : best;
@@ -113,7 +147,8 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
         return (best.Solution, current.Solution);
     }
 
-    private bool CanAfford(Aim aim, double limit) => meter.Spent + aim.Rows.Length * WorkPerCall < limit && meter.HasWork;
+    private bool CanAfford(Aim aim, double limit) =>
+        meter.Spent + aim.Rows.Length * WorkPerCall < limit && meter.HasWork;
 
     // Assign and re-solve: the best response to the rows that the solution wins.
     private Standing Respond(Standing current, Aim aim, Query limits, double limit)
@@ -125,7 +160,12 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
         )
         {
             var won = Array.FindAll(aim.Rows, row => current.Heights[row] > aim.Levels[row]);
-            if (won.Length == 0 || Start(won, limits) is not { } start || Stand(start, aim, limit) is not { } response || response.Value <= current.Value)
+            if (
+                won.Length == 0
+                || Start(won, limits) is not { } start
+                || Stand(start, aim, limit) is not { } response
+                || response.Value <= current.Value
+            )
                 break;
             current = response;
         }
@@ -231,5 +271,11 @@ internal sealed class Climber<TSolution, TScenario>(ScoredRows<TSolution, TScena
     /// <param name="Value">What that is worth to the aim.</param>
     /// <param name="Close">The close rows in a random order, twice over.</param>
     /// <param name="Far">The aim's other rows.</param>
-    private sealed record Standing(Candidate<TSolution> Solution, double[] Heights, double Value, int[] Close, int[] Far);
+    private sealed record Standing(
+        Candidate<TSolution> Solution,
+        double[] Heights,
+        double Value,
+        int[] Close,
+        int[] Far
+    );
 }

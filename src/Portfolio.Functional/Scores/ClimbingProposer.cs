@@ -4,8 +4,15 @@ namespace Portfolio.Functional;
 /// <param name="rows">The scenarios.</param>
 /// <param name="state">The chain's portfolio.</param>
 /// <param name="visit">The work of one climb.</param>
+/// <param name="movesRate">The share of a family's own work that is charged.</param>
 /// <param name="rng">The draws.</param>
-internal sealed class ClimbingProposer<TSolution, TScenario>(ScoredRows<TSolution, TScenario> rows, PlainState<Candidate<TSolution>> state, double visit, Rng rng) : IProposer<Candidate<TSolution>>
+internal sealed class ClimbingProposer<TSolution, TScenario>(
+    ScoredRows<TSolution, TScenario> rows,
+    PlainState<Candidate<TSolution>> state,
+    double visit,
+    double movesRate,
+    Rng rng
+) : IProposer<Candidate<TSolution>>
 {
     // Annealing cools from the first of these heats to the second. They are shares of a typical neighbour's change.
     private const double FirstHeat = 0.1;
@@ -22,7 +29,7 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(ScoredRows<TSolutio
     // The starts that are tried for one that keeps the limits.
     private const int RepairTries = 4;
 
-    private readonly Climber<TSolution, TScenario> _climber = new(rows, state.Meter, rng);
+    private readonly Climber<TSolution, TScenario> _climber = new(rows, state.Meter, movesRate, rng);
 
     public SearchState<Candidate<TSolution>> State => state;
 
@@ -32,11 +39,14 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(ScoredRows<TSolutio
 
     public IEnumerable<IEnumerable<Candidate<TSolution>>> Responses(Query limits, bool exchange)
     {
-        yield return _climber.Climb(state.Draft, DraftsAim(), limits, visit, Between(LeastHeat, MostHeat)) is { } best ? [best] : [];
+        yield return _climber.Climb(state.Draft, DraftsAim(), limits, visit, Between(LeastHeat, MostHeat)) is { } best
+            ? [best]
+            : [];
     }
 
     public IEnumerable<Candidate<TSolution>> Repairs(Query limits) =>
-        Enumerable.Range(0, RepairTries)
+        Enumerable
+            .Range(0, RepairTries)
             .Select(_ => _climber.Start(Sets.All(rows.Count), limits))
             .OfType<Candidate<TSolution>>()
             .Take(1)
@@ -47,7 +57,9 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(ScoredRows<TSolutio
     public Candidate<TSolution>? Elsewhere(Query limits)
     {
         var size = (int)Math.Ceiling(Between(1, Math.Max(1.0, (double)rows.Count / state.Count)));
-        var worstFirst = Sets.Descending(Array.ConvertAll(Heights(ScoreTable.Best([state.Without, state.DraftScores])), height => -height));
+        var worstFirst = Sets.Descending(
+            Array.ConvertAll(Heights(ScoreTable.Best([state.Without, state.DraftScores])), height => -height)
+        );
         var wanted = rng.Choose(rng.Chance(0.5) ? Sets.All(rows.Count) : worstFirst.Take(2 * size), size);
         var from = rng.Chance(0.5) ? _climber.Start(wanted, limits) : state[rng.Below(state.Count)];
         if (from is null || !limits.Allows(from.Elements))
@@ -57,6 +69,8 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(ScoredRows<TSolutio
 
     public Candidate<TSolution>? Wander(Query limits, double heat)
     {
+        _climber.MeetAny(limits);
+
         // An entry that wins nowhere has nothing to guide it.
         var aim = DraftsAim();
         return aim.Rows.Any(row => rows.Height(row, state.DraftScores[row]) > aim.Levels[row])
@@ -70,11 +84,21 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(ScoredRows<TSolutio
         if (rows.Target is { } target)
         {
             // A near miss by another entry is worth nothing, so only the ramp's foot is a level.
-            var spread = Math.Sqrt(scores.Aggregate(default(Tally), (tally, score) => tally + Tally.Of(score - target)).Variance);
+            var spread = Math.Sqrt(
+                scores.Aggregate(default(Tally), (tally, score) => tally + Tally.Of(score - target)).Variance
+            );
             var foot = target - Math.Max(spread, target - scores.Max()) * Between(NarrowestRamp, WidestRamp);
-            return Aim.Above(Array.ConvertAll(levels, level => level >= target ? level : Math.BitDecrement(foot)), target);
+            return Aim.Above(
+                Array.ConvertAll(levels, level => level >= target ? level : Math.BitDecrement(foot)),
+                target
+            );
         }
-        return Aim.Above(levels, rows.Tail < 1 ? Tails.TrialEdge(Heights(ScoreTable.Best([state.Without, scores])), rows.Weights, rows.Tail, rng) : double.PositiveInfinity);
+        return Aim.Above(
+            levels,
+            rows.Tail < 1
+                ? Tails.TrialEdge(Heights(ScoreTable.Best([state.Without, scores])), rows.Weights, rows.Tail, rng)
+                : double.PositiveInfinity
+        );
     }
 
     private double[] Heights(double[] scores) => [.. scores.Select((score, row) => rows.Height(row, score))];

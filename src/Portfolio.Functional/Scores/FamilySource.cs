@@ -36,22 +36,36 @@ internal sealed class FamilySource<T>(Family<T> family, Demands demands) : Sourc
     }
 
     public override Solution<T> Start(Query limits, Rng rng, Meter meter) =>
-        Arrange(_oracle.Solve(limits with { Weights = RandomTastes.Weights(_oracle, [], rng, meter) }, meter).Point ?? Fallback);
+        Arrange(
+            _oracle.Solve(limits with { Weights = RandomTastes.Weights(_oracle, [], rng, meter) }, meter).Point
+                ?? Fallback
+        );
 
-    public override IEnumerable<Solution<T>> Neighbours(Candidate<Solution<T>> solution, Query limits, Rng rng, Meter meter)
+    public override IEnumerable<Solution<T>> Neighbours(
+        Candidate<Solution<T>> solution,
+        Query limits,
+        Rng rng,
+        Meter meter
+    )
     {
         var query = limits with { Weights = RandomTastes.Weights(_oracle, solution.Elements, rng, meter) };
         if (_oracle.HasAmounts)
             return _oracle.Solve(query, meter).Point is { } point ? [Arrange(point)] : [];
-        return rng.Choose(_oracle.Neighbours(solution.Elements, query, NeighboursAtOnce, rng, meter), NeighboursAtOnce).Select(family.Arrange);
+        return rng.Choose(_oracle.Neighbours(solution.Elements, query, NeighboursAtOnce, rng, meter), NeighboursAtOnce)
+            .Select(family.Arrange);
     }
 
-    public override string? Violation(Solution<T> solution, IEqualityComparer<Solution<T>> comparer)
+    public override string? Violation(
+        Solution<T> solution,
+        IEqualityComparer<Solution<T>> comparer,
+        bool isBrief = false
+    )
     {
         var checks = new Checks();
         var point = checks.KnownPoint(family.Ground, solution, "solution");
         return checks.Passed
-            ? family.Oracle.Violation(point, Name) ?? demands.Violation(point.Elements, Name)
+            ? (isBrief && family.Oracle.IsSlow ? null : family.Oracle.Violation(point, Name))
+                ?? demands.Violation(point.Elements, Name)
             : "it holds something that is not one of the elements";
     }
 }

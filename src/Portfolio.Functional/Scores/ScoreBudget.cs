@@ -4,12 +4,11 @@ namespace Portfolio.Functional;
 /// <param name="Calls">For the whole solve, valuing included.</param>
 /// <param name="IsCallersLimit">Whether the caller set that number. If not, a list is scored whole even if that takes more.</param>
 /// <param name="OracleCalls">For a family whose oracle is slow.</param>
-internal sealed record ScoreBudget(long Calls, bool IsCallersLimit, int OracleCalls)
+/// <param name="MovesRate">The share of a family's own work that is charged. A low limit on calls says that scores are dear, and leaves moves their usual work.</param>
+internal sealed record ScoreBudget(long Calls, bool IsCallersLimit, int OracleCalls, double MovesRate)
 {
-
     /// <summary>The part of a solve's calls that all the folds of a cross-validation get together.</summary>
     public const double FoldsShare = 1;
-
 
     // At normal effort, a solve gets so many calls times the square root of k, up to a limit.
     private const double UsualCalls = 8e6;
@@ -35,13 +34,17 @@ internal sealed record ScoreBudget(long Calls, bool IsCallersLimit, int OracleCa
     private const double ListingWork = 3e8;
     private const double MostFamilyCells = 2e7;
 
-
-
     public static ScoreBudget For(int k, SolveOptions options, double share = 1)
     {
         var effort = share * options.Multiple;
-        var calls = options.ScoreCalls ?? (long)(effort * Math.Min(UsualCalls * Math.Sqrt(k), MostUsualCalls));
-        return new(calls, options.ScoreCalls is not null, options.OracleCalls ?? (int)(effort * UsualOracleCalls));
+        var usual = effort * Math.Min(UsualCalls * Math.Sqrt(k), MostUsualCalls);
+        var calls = options.ScoreCalls ?? (long)usual;
+        return new(
+            calls,
+            options.ScoreCalls is not null,
+            options.OracleCalls ?? (int)(effort * UsualOracleCalls),
+            Math.Min(1, calls / usual)
+        );
     }
 
     /// <summary>The least with which a simulator can be solved, when each draw of the valuing takes so many calls.</summary>
@@ -50,8 +53,6 @@ internal sealed record ScoreBudget(long Calls, bool IsCallersLimit, int OracleCa
 
     /// <summary>The meter for listing a family, with half of the calls. One oracle call is held back for a solution to fall back on.</summary>
     public Meter Listing(Workers workers) => workers.Meter(ListingWork, (OracleCalls - 1) / 2);
-
-
 
     /// <summary>The most solutions that are scored whole on a table of so many rows.</summary>
     public int MostListed(int rows, bool isOwnList)
@@ -85,7 +86,4 @@ internal sealed record ScoreBudget(long Calls, bool IsCallersLimit, int OracleCa
                     FewestSearchDraws,
                     MostSearchDraws
                 );
-
-
-
 }

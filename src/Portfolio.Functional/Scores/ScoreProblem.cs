@@ -10,19 +10,37 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     private readonly Lazy<ScoredRows<TSolution, TScenario>>[] _fresh;
     private readonly Seed _seed;
 
-    private ScoreProblem(ScoredProblem<TSolution, TScenario> face, Candidate<TSolution>[]? list, int k, ScoreBudget budget, Seed seed, Workers workers, int folds, long? draws)
+    private ScoreProblem(
+        ScoredProblem<TSolution, TScenario> face,
+        Candidate<TSolution>[]? list,
+        int k,
+        ScoreBudget budget,
+        Seed seed,
+        Workers workers,
+        int folds,
+        long? draws
+    )
     {
-        (_face, _list, _seed) = (face, list, seed);
+        (_face, _list, _seed, MovesRate) = (face, list, seed, budget.MovesRate);
         Entries = new(face.Kept.Select(solution => Entry.Keeping(face.Space.Hold(solution))));
         Rules = face.Steering.Rules();
 
         // The search fits one sample of a simulator, and values are found on another. A stopped solve takes few draws for that.
         var callsPerDraw = CallsPerDraw(face, list, k + 1);
         var valuing = face.Simulator is null ? 0 : (long)budget.ValuingDraws(callsPerDraw) * callsPerDraw;
-        var count = face.Simulator is null ? face.Weights.Count(weight => weight > 0) : ScoreBudget.SearchDraws(budget.Calls - valuing, k, list?.Length);
-        ScoredRows<TSolution, TScenario> Drawn(int rows, int stream) => ScoredRows<TSolution, TScenario>.OfDraws(face, rows, seed.Split(stream), workers).WithScales(list, workers);
-        LazyRows = new(() => face.Simulator is null ? ScoredRows<TSolution, TScenario>.OfTable(face).WithScales(list, workers) : Drawn(count, Streams.Selection));
-        _fresh = [.. new[] { false, true }.Select(stopped => new Lazy<ScoredRows<TSolution, TScenario>>(() => Drawn((int)(draws ?? budget.ValuingDraws(callsPerDraw, stopped)), Streams.Report)))];
+        var count = face.Simulator is null
+            ? face.Weights.Count(weight => weight > 0)
+            : ScoreBudget.SearchDraws(budget.Calls - valuing, k, list?.Length);
+        ScoredRows<TSolution, TScenario> Drawn(int rows, int stream) =>
+            ScoredRows<TSolution, TScenario>.OfDraws(face, rows, seed.Split(stream), workers).WithScales(list, workers);
+        LazyRows = new(() =>
+            face.Simulator is null
+                ? ScoredRows<TSolution, TScenario>.OfTable(face).WithScales(list, workers)
+                : Drawn(count, Streams.Selection)
+        );
+        Lazy<ScoredRows<TSolution, TScenario>> Fresh(bool stopped) =>
+            new(() => Drawn((int)(draws ?? budget.ValuingDraws(callsPerDraw, stopped)), Streams.Report));
+        _fresh = [Fresh(stopped: false), Fresh(stopped: true)];
 
         // Every solve must score its first portfolio. A fold must also score its results on the rows that it holds out.
         var spare = (budget.Calls - valuing) / Math.Max(1, folds) - (long)count * (folds == 0 ? k : 2 * k + 2);
@@ -47,15 +65,26 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     public bool SearchesForSingle => _list is not null || !HasBestMean;
 
     public int[][]? RowGroups =>
-        _face.Simulator is null ? [.. Sets.All(Rows.Count).GroupBy(row => _face.Groups?[Rows.Scenarios[row]] ?? row).Select(group => group.ToArray())] : null;
+        _face.Simulator is null
+            ?
+            [
+                .. Sets.All(Rows.Count)
+                    .GroupBy(row => _face.Groups?[Rows.Scenarios[row]] ?? row)
+                    .Select(group => group.ToArray()),
+            ]
+            : null;
 
     public (bool IsLarge, double Effort) Folding => (false, ScoreBudget.FoldsShare);
+
+    /// <inheritdoc cref="ScoreBudget.MovesRate"/>
+    public double MovesRate { get; }
 
     /// <summary>The scenarios that the search sees.</summary>
     public ScoredRows<TSolution, TScenario> Rows => LazyRows.Value;
 
     /// <summary>The calls that have been made to the score.</summary>
-    public long CallsMade => _fresh.Append(LazyRows).Where(rows => rows.IsValueCreated).Sum(rows => rows.Value.Book.Calls);
+    public long CallsMade =>
+        _fresh.Append(LazyRows).Where(rows => rows.IsValueCreated).Sum(rows => rows.Value.Book.Calls);
 
     /// <summary>The solution that every start begins with: the best response to all the rows, or else any.</summary>
     public Lazy<Candidate<TSolution>> First { get; private init; }
@@ -80,29 +109,56 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     /// <param name="seed">The draws of a simulator.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="folds">If it is for a cross-validation, the folds that share its calls.</param>
-    public static Either<Failure, ScoreProblem<TSolution, TScenario>> For(ScoredProblem<TSolution, TScenario> face, int k, SolveOptions options, Seed seed, Workers workers, int folds = 0)
+    public static Either<Failure, ScoreProblem<TSolution, TScenario>> For(
+        ScoredProblem<TSolution, TScenario> face,
+        int k,
+        SolveOptions options,
+        Seed seed,
+        Workers workers,
+        int folds = 0
+    )
     {
         var budget = ScoreBudget.For(k, options, folds == 0 ? 1 : ScoreBudget.FoldsShare);
         var list = Listed(face, budget, workers);
         var rows = face.Weights.Count(weight => weight > 0);
         var least =
-            face.Simulator is not null ? ScoreBudget.LeastForSimulator(list?.Length ?? k, CallsPerDraw(face, list, k + 1))
+            face.Simulator is not null
+                ? ScoreBudget.LeastForSimulator(list?.Length ?? k, CallsPerDraw(face, list, k + 1))
             : list is not null ? (long)rows * list.Length
             : folds > 0 ? (k + 2L) * rows * folds
             : (long)rows * CallsPerDraw(face, list, k);
         if (budget.IsCallersLimit && budget.Calls < least)
-            return Failure.Invalid($"The limit on score calls is {Checks.Format(budget.Calls)}, and {Checks.Format(least)} are needed just to score and value a portfolio.", "calls");
-        return WithoutHindsight(face, list) is { } obstacle ? obstacle : new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds, draws: null);
+            return Failure.Invalid(
+                $"The limit on score calls is {Checks.Format(budget.Calls)}, and {Checks.Format(least)} are needed just to score and value a portfolio.",
+                "calls"
+            );
+        return WithoutHindsight(face, list) is { } obstacle
+            ? obstacle
+            : new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds, draws: null);
     }
 
     /// <summary>The problem for valuing a portfolio of k, on so many draws of a simulator if that is given. Only a regret lists the space.</summary>
-    public static Either<Failure, ScoreProblem<TSolution, TScenario>> ForValuing(ScoredProblem<TSolution, TScenario> face, int k, Seed seed, Workers workers, long? draws = null)
+    public static Either<Failure, ScoreProblem<TSolution, TScenario>> ForValuing(
+        ScoredProblem<TSolution, TScenario> face,
+        int k,
+        Seed seed,
+        Workers workers,
+        long? draws = null
+    )
     {
         var budget = ScoreBudget.For(k, SolveOptions.Default);
         var list = face.Objective.Regret is null ? null : Listed(face, budget, workers);
         var checks = new Checks();
-        checks.Within(face.Simulator is null ? 0 : Math.Min(draws ?? 0, int.MaxValue) * CallsPerDraw(face, list, k), Limits.Cells, "scores on the draws");
-        return WithoutHindsight(face, list) is { } obstacle ? obstacle : checks.Then(() => new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds: 0, draws));
+        checks.Within(
+            face.Simulator is null ? 0 : Math.Min(draws ?? 0, int.MaxValue) * CallsPerDraw(face, list, k),
+            Limits.Cells,
+            "scores on the draws"
+        );
+        return WithoutHindsight(face, list) is { } obstacle
+            ? obstacle
+            : checks.Then(() =>
+                new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds: 0, draws)
+            );
     }
 
     public string Name(int element) => _face.Space.Source.Name(element);
@@ -114,7 +170,11 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
         var ownShare = k > 1 && SearchesForSingle ? 1 - BestSingle.Share : 1;
         var calls = Family?.IsSlow == true ? (int)(ownShare * OracleCalls) : int.MaxValue;
         var work = Math.Floor(ownShare * SearchCalls / Schedule.Finalists) * Climber<TSolution, TScenario>.WorkPerCall;
-        return new(work, share * options.Multiple, new(IsLimited: Family?.IsSlow == true, calls, Proof: calls, Bounds: 0, Checks: 0));
+        return new(
+            work,
+            share * options.Multiple,
+            new(IsLimited: Family?.IsSlow == true, calls, Proof: calls, Bounds: 0, Checks: 0)
+        );
     }
 
     public SearchPlan<Candidate<TSolution>> Plan(int k, Workers workers)
@@ -122,30 +182,51 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
         var space = _face.Space;
         IStart<Candidate<TSolution>> start = Rules.AreNone
             ? new RandomStart<TSolution, TScenario>(this)
-            : new RuledStart<Candidate<TSolution>>(() => new((rng, meter) => RandomTastes.Weights(Family!, [], rng, meter), TypicalValue: 1), point => space.Hold(space.Source.Arrange(point)));
+            : new RuledStart<Candidate<TSolution>>(
+                () => new((rng, meter) => RandomTastes.Weights(Family!, [], rng, meter), TypicalValue: 1),
+                point => space.Hold(space.Source.Arrange(point))
+            );
         return new([], [start], [new ClimbingStage<TSolution, TScenario>(this)]);
     }
 
-    public Either<Failure, Func<Candidate<TSolution>[]>> Recipe(Method method, SearchContext<Candidate<TSolution>> context) =>
-        method == Method.Paper ? FixedMethods.NotThePapers : FixedMethods.NoBasesToPeel;
+    public Either<Failure, Func<Candidate<TSolution>[]>> Recipe(
+        Method method,
+        SearchContext<Candidate<TSolution>> context
+    ) => method == Method.Paper ? FixedMethods.NotThePapers : FixedMethods.NoBasesToPeel;
 
     // The search's rows are fixed, so its values have no noise.
     public Estimate[] Value(Candidate<TSolution>[][] portfolios, Trial trial) =>
-        Array.ConvertAll(portfolios, portfolio => Estimate.Exactly(Rows.Value(ScoreTable.Best(Rows.Table(portfolio, trial.Workers).Scores))));
+        Array.ConvertAll(portfolios, portfolio =>
+            Estimate.Exactly(Rows.Value(ScoreTable.Best(Rows.Table(portfolio, trial.Workers).Scores)))
+        );
 
-    public Estimate Report(Candidate<TSolution>[] portfolio, Seed seed, Workers workers, bool isAside = false, long? draws = null) =>
-        Unseen(portfolio, workers).Value(Objective.Tail ?? 1, isChance: Objective.Target is not null);
+    public Estimate Report(
+        Candidate<TSolution>[] portfolio,
+        Seed seed,
+        Workers workers,
+        bool isAside = false,
+        long? draws = null
+    ) => Unseen(portfolio, workers).Value(Objective.Tail ?? 1, isChance: Objective.Target is not null);
 
     /// <summary>A portfolio's expected best score, on the same rows as its reported value.</summary>
-    public Estimate ExpectedScore(Candidate<TSolution>[] portfolio, Workers workers) => Objective.Plain.ToCaller((Unseen(portfolio, workers) with { Worth = null }).Value(tail: 1));
+    public Estimate ExpectedScore(Candidate<TSolution>[] portfolio, Workers workers) =>
+        Objective.Plain.ToCaller((Unseen(portfolio, workers) with { Worth = null }).Value(tail: 1));
 
-    public ScoreTable Tabulate(Candidate<TSolution>[] solutions, int mostDraws, Seed seed, Workers workers) => Rows.Table(solutions, workers);
+    public ScoreTable Tabulate(Candidate<TSolution>[] solutions, int mostDraws, Seed seed, Workers workers) =>
+        Rows.Table(solutions, workers);
 
-    public Either<Failure, Enumeration<Candidate<TSolution>>> List(double work, Meter meter, Workers workers, Seed? draws = null)
+    public Either<Failure, Enumeration<Candidate<TSolution>>> List(
+        double work,
+        Meter meter,
+        Workers workers,
+        Seed? draws = null
+    )
     {
         // Whatever is cancelled, there must be one solution to return.
         if (_list is not null)
-            return new Enumeration<Candidate<TSolution>>(this, _list, all => Rows.Table(all, workers, needed: Entries.Count + 1));
+            return new Enumeration<Candidate<TSolution>>(this, _list, all =>
+                Rows.Table(all, workers, needed: Entries.Count + 1)
+            );
         return _face.Space.Source is FunctionSource<TSolution>
             ? Failure.NotApplicable("a searched space has no list of its solutions")
             : Failure.TooLarge("there are too many solutions to score them all");
@@ -159,19 +240,32 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     }
 
     public Candidate<TSolution> BestMean(Candidate<TSolution>[] inHand) =>
-        (SearchesForSingle ? inHand : [First.Value, .. inHand]).MaxBy(solution => Tails.Mean(Rows.TryScore(solution, default)!, Rows.Weights, share: 1))!;
+        (SearchesForSingle ? inHand : [First.Value, .. inHand]).MaxBy(solution =>
+            Tails.Mean(Rows.TryScore(solution, default)!, Rows.Weights, share: 1)
+        )!;
 
     /// <summary>A list has its table's bound. A simulator has none, since nothing is known of the tails of the caller's score.</summary>
     public IEnumerable<Bound> Bounds(SearchContext<Candidate<TSolution>> context, Candidate<TSolution>[] inHand)
     {
-        if (_list is not null || _face.Simulator is not null || !AffordsHindsight || Hindsight.Value is not { } hindsight)
+        if (
+            _list is not null
+            || _face.Simulator is not null
+            || !AffordsHindsight
+            || Hindsight.Value is not { } hindsight
+        )
             yield break;
         yield return new(Rows.Value(hindsight), "hindsight");
         if (HasBestMean && context.K == 1 && Entries.Count == 0)
             yield return new(Rows.Value(Rows.TryScore(First.Value, default)!), "oracle");
     }
 
-    public Certificate Audit(Bound bound, Estimate value, Candidate<TSolution>[] portfolio, Candidate<TSolution>[] inHand, SearchContext<Candidate<TSolution>> context)
+    public Certificate Audit(
+        Bound bound,
+        Estimate value,
+        Candidate<TSolution>[] portfolio,
+        Candidate<TSolution>[] inHand,
+        SearchContext<Candidate<TSolution>> context
+    )
     {
         if (Hindsight is { IsValueCreated: true, Value: { } hindsight })
             Rows.CheckExact(hindsight, inHand);
@@ -181,7 +275,13 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     }
 
     public IProblem<Candidate<TSolution>> Alone() =>
-        this with { Entries = Entries.None, Rules = PortfolioRules.None, SearchCalls = (long)(BestSingle.Share * SearchCalls), OracleCalls = (int)(BestSingle.Share * OracleCalls) };
+        this with
+        {
+            Entries = Entries.None,
+            Rules = PortfolioRules.None,
+            SearchCalls = (long)(BestSingle.Share * SearchCalls),
+            OracleCalls = (int)(BestSingle.Share * OracleCalls),
+        };
 
     public IProblem<Candidate<TSolution>> OnRows(int[] rows)
     {
@@ -189,29 +289,45 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
         return seen with { First = new(seen.FindFirst) };
     }
 
-    public (double[] Weights, double[] Worths) WorthsIn(int[] rows, Candidate<TSolution>[] portfolio, Seed seed, Workers workers)
+    public (double[] Weights, double[] Worths) WorthsIn(
+        int[] rows,
+        Candidate<TSolution>[] portfolio,
+        Seed seed,
+        Workers workers
+    )
     {
         var table = Rows.Select(rows).Table(portfolio, workers.Alone);
         return (Rows.Weights.Pick(rows), table.Worths(ScoreTable.Best(table.Scores)));
     }
 
     // The whole space without repeats, if it can be scored within the calls.
-    private static Candidate<TSolution>[]? Listed(ScoredProblem<TSolution, TScenario> face, ScoreBudget budget, Workers workers)
+    private static Candidate<TSolution>[]? Listed(
+        ScoredProblem<TSolution, TScenario> face,
+        ScoreBudget budget,
+        Workers workers
+    )
     {
         var source = face.Space.Source;
         var isOwnList = source.Count is not null;
-        var most = face.Simulator is null ? budget.MostListed(face.Weights.Count(weight => weight > 0), isOwnList) : budget.MostListedOnDraws(isOwnList);
+        var most = face.Simulator is null
+            ? budget.MostListed(face.Weights.Count(weight => weight > 0), isOwnList)
+            : budget.MostListedOnDraws(isOwnList);
         var meter = budget.Listing(face.Objective.Regret is null ? workers : workers with { Cancellation = default });
         return source.All(most, meter)?.Select(face.Space.Hold).Distinct().ToArray();
     }
 
-    private static int CallsPerDraw(ScoredProblem<TSolution, TScenario> face, Candidate<TSolution>[]? list, int solutions) =>
-        face.Objective.Regret is null ? solutions : list?.Length ?? solutions + 1;
+    private static int CallsPerDraw(
+        ScoredProblem<TSolution, TScenario> face,
+        Candidate<TSolution>[]? list,
+        int solutions
+    ) => face.Objective.Regret is null ? solutions : list?.Length ?? solutions + 1;
 
     private static Failure? WithoutHindsight(ScoredProblem<TSolution, TScenario> face, Candidate<TSolution>[]? list) =>
         (list, face.Objective.Regret) switch
         {
-            (null, Regret.Range) => Failure.NotApplicable("Regret by range needs a space that can be listed and scored whole, within any limit on calls."),
+            (null, Regret.Range) => Failure.NotApplicable(
+                "Regret by range needs a space that can be listed and scored whole, within any limit on calls."
+            ),
             (null, not null) when !face.ResponseIsExact => Failure.NotApplicable(
                 "Regret needs the best solution in each scenario: from a space that can be listed and scored whole, or from an exact best response."
             ),
@@ -220,7 +336,13 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
 
     private Candidate<TSolution> FindFirst() =>
         _face.BestResponse is null
-            ? _face.Space.Hold(_face.Space.Source.Start(new([]), new(_seed.Split(Streams.Candidates)), new(double.PositiveInfinity, calls: Math.Min(1, OracleCalls))))
+            ? _face.Space.Hold(
+                _face.Space.Source.Start(
+                    new([]),
+                    new(_seed.Split(Streams.Candidates)),
+                    new(double.PositiveInfinity, calls: Math.Min(1, OracleCalls))
+                )
+            )
             : Rows.Respond(Sets.All(Rows.Count), Rows.Weights);
 
     // The portfolio on rows that did not choose it, or on the caller's own table.

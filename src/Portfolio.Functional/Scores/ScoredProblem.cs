@@ -83,9 +83,7 @@ public sealed record ScoredProblem<TSolution, TScenario>
         return checks.Bind(() =>
         {
             foreach (var (j, solution) in given.Index())
-                if (
-                    (solution is null ? "it is null" : Space.Source.Violation(solution, Space.Comparer)) is { } reason
-                )
+                if ((solution is null ? "it is null" : Space.Source.Violation(solution, Space.Comparer)) is { } reason)
                     checks.Add($"{what} {j + 1} is infeasible: {reason}.", "solution", j);
             return checks.Then(() => given);
         });

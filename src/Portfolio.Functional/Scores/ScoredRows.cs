@@ -1,6 +1,5 @@
 namespace Portfolio.Functional;
 
-
 /// <summary>Some weighted scenarios of a scored problem, and what a score is worth in each. Rows are numbered from 0 among these.</summary>
 /// <param name="Problem">The problem.</param>
 /// <param name="Book">The scores, which other selections of the same scenarios share.</param>
@@ -72,11 +71,16 @@ internal sealed record ScoredRows<TSolution, TScenario>(
             TableKernel.Lower(column, worst);
         return this with
         {
-            Scales = [.. ScoreTable.Best(scores).Select((best, row) => RegretScale.Of(regret, best, worst[row], objective.Sign * objective.Constant))],
+            Scales =
+            [
+                .. ScoreTable
+                    .Best(scores)
+                    .Select(
+                        (best, row) => RegretScale.Of(regret, best, worst[row], objective.Sign * objective.Constant)
+                    ),
+            ],
         };
     }
-
-
 
     /// <summary>A solution's score in every row, unless that is cancelled. It is remembered for good.</summary>
     public double[]? TryScore(Candidate<TSolution> solution, CancellationToken cancellation)
@@ -104,9 +108,7 @@ internal sealed record ScoredRows<TSolution, TScenario>(
             (Book.Scenarios[Scenarios[rows[i]]], weights[i] / total)
         );
         var response = UserCall.Guard("best response", () => Problem.BestResponse!(weighted));
-        return
-            Problem.Space.Source.Family?.IsSlow == true
-            || Problem.Space.Source.Violation(response, Problem.Space.Comparer) is not { } reason
+        return Problem.Space.Source.Violation(response, Problem.Space.Comparer, isBrief: true) is not { } reason
             ? Problem.Space.Hold(response)
             : throw new UserFunctionException(
                 $"The best response gave {UserCall.Show(response)}, which is infeasible: {reason}.",
@@ -125,10 +127,8 @@ internal sealed record ScoredRows<TSolution, TScenario>(
         return done.Contains(false) ? null : best;
     }
 
-
     /// <summary>What a score is worth in a row, except that a target's step is left as the score itself, which a search can climb.</summary>
     public double Height(int row, double score) => Scales is null ? score : Scales[row].Worth(score, Scenarios[row]);
-
 
     /// <summary>The value on these rows of a portfolio with these best scores, by its definition.</summary>
     public double Value(double[] best) => Tails.Mean(TableOf([]).Worths(best), Weights, Tail);
@@ -149,11 +149,17 @@ internal sealed record ScoredRows<TSolution, TScenario>(
     public static bool Beats(double score, double other) => score > other + 1e-9 * (1 + Math.Abs(other));
 
     public static UserFunctionException NotExact(Candidate<TSolution> better, string where) =>
-        new($"The best response is not exact: the solution {UserCall.Show(better.Solution)} beats its answer {where}. Give it with exact set to false.", "best response");
+        new(
+            $"The best response is not exact: the solution {UserCall.Show(better.Solution)} beats its answer {where}. Give it with exact set to false.",
+            "best response"
+        );
 
     private ScoreTable TableOf(double[][] scores)
     {
-        DrawWorth? worth = _target is not null ? (_, score) => _target.Of(score) : Scales is not null ? Height : null;
+        DrawWorth? worth =
+            _target is not null ? (_, score) => _target.Of(score)
+            : Scales is not null ? Height
+            : null;
         return new(Weights, scores, worth, IsWhole: Problem.Simulator is null);
     }
 

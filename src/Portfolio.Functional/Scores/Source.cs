@@ -23,10 +23,16 @@ internal abstract class Source<TSolution> : ComparedByValue
     public abstract TSolution Start(Query limits, Rng rng, Meter meter);
 
     /// <summary>One or more solutions near this one, or none if it has found none.</summary>
-    public abstract IEnumerable<TSolution> Neighbours(Candidate<TSolution> solution, Query limits, Rng rng, Meter meter);
+    public abstract IEnumerable<TSolution> Neighbours(
+        Candidate<TSolution> solution,
+        Query limits,
+        Rng rng,
+        Meter meter
+    );
 
-    /// <summary>Why this is not one of the solutions, or null if it may be.</summary>
-    public virtual string? Violation(TSolution solution, IEqualityComparer<TSolution> comparer) => null;
+    /// <summary>Why this is not one of the solutions, or null if it may be. A brief check does not ask a slow oracle.</summary>
+    public virtual string? Violation(TSolution solution, IEqualityComparer<TSolution> comparer, bool isBrief = false) =>
+        null;
 }
 
 /// <summary>A list. If it is too long to score whole, any solution is a neighbour of any other.</summary>
@@ -40,18 +46,33 @@ internal sealed class ListedSource<TSolution>(TSolution[] solutions) : Source<TS
 
     public override TSolution Start(Query limits, Rng rng, Meter meter) => solutions[rng.Below(solutions.Length)];
 
-    public override IEnumerable<TSolution> Neighbours(Candidate<TSolution> solution, Query limits, Rng rng, Meter meter) => [Start(limits, rng, meter)];
+    public override IEnumerable<TSolution> Neighbours(
+        Candidate<TSolution> solution,
+        Query limits,
+        Rng rng,
+        Meter meter
+    ) => [Start(limits, rng, meter)];
 
-    public override string? Violation(TSolution solution, IEqualityComparer<TSolution> comparer) => solutions.Contains(solution, comparer) ? null : "it is not in the list";
+    public override string? Violation(
+        TSolution solution,
+        IEqualityComparer<TSolution> comparer,
+        bool isBrief = false
+    ) => solutions.Contains(solution, comparer) ? null : "it is not in the list";
 }
 
 /// <summary>The caller's own start and neighbour.</summary>
-internal sealed class FunctionSource<TSolution>(Func<Seed, TSolution> start, Func<TSolution, Seed, TSolution> neighbour) : Source<TSolution>
+internal sealed class FunctionSource<TSolution>(Func<Seed, TSolution> start, Func<TSolution, Seed, TSolution> neighbour)
+    : Source<TSolution>
 {
     protected override object?[] Parts => [start, neighbour];
 
-    public override TSolution Start(Query limits, Rng rng, Meter meter) => UserCall.Guard("start", () => start(rng.Split()));
+    public override TSolution Start(Query limits, Rng rng, Meter meter) =>
+        UserCall.Guard("start", () => start(rng.Split()));
 
-    public override IEnumerable<TSolution> Neighbours(Candidate<TSolution> solution, Query limits, Rng rng, Meter meter) =>
-        [UserCall.Guard("neighbour", () => neighbour(solution.Solution, rng.Split()))];
+    public override IEnumerable<TSolution> Neighbours(
+        Candidate<TSolution> solution,
+        Query limits,
+        Rng rng,
+        Meter meter
+    ) => [UserCall.Guard("neighbour", () => neighbour(solution.Solution, rng.Split()))];
 }

@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 /// Branch and bound over a list of all solutions, for the largest portfolio that the rules admit and the best of that size.
 /// A solution's gain can only fall as a portfolio grows, so the gains over the kept solutions bound all later ones.
 /// </summary>
-internal sealed class AdmissibleChoice<TSolution> where TSolution : class, ISolution
+internal sealed class AdmissibleChoice<TSolution>
+    where TSolution : class, ISolution
 {
     private readonly Enumeration<TSolution> _list;
     private readonly Admission _admission;
@@ -32,7 +33,12 @@ internal sealed class AdmissibleChoice<TSolution> where TSolution : class, ISolu
     /// <summary>Whether every branch was searched.</summary>
     public bool IsProved { get; private set; }
 
-    public static AdmissibleChoice<TSolution> Search(IProblem<TSolution> problem, Enumeration<TSolution> list, Admission admission, Meter meter)
+    public static AdmissibleChoice<TSolution> Search(
+        IProblem<TSolution> problem,
+        Enumeration<TSolution> list,
+        Admission admission,
+        Meter meter
+    )
     {
         var choice = new AdmissibleChoice<TSolution>(problem, list, admission, meter);
         choice.Branch([], [.. Sets.Descending(choice._gains)], list.Table.Floor);

@@ -18,7 +18,8 @@ internal sealed record PortfolioRules(double MostShare, Frozen<Exposure> Exposur
     public bool AreNone => MostShare == 1 && Exposures.Count == 0 && LeastDifferent == 0;
 
     /// <summary>The same solutions, unless together they break a rule.</summary>
-    public Either<Failure, TSolution[]> Admit<TSolution>(TSolution[] portfolio, int elements, Func<int, string> name) where TSolution : class, ISolution =>
+    public Either<Failure, TSolution[]> Admit<TSolution>(TSolution[] portfolio, int elements, Func<int, string> name)
+        where TSolution : class, ISolution =>
         !AreNone && new Admission(this, portfolio.Length).Violation(portfolio.AsSets(), elements, name) is { } reason
             ? Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution")
             : portfolio;
@@ -90,7 +91,9 @@ internal sealed class Admission
     }
 
     /// <summary>What the entry in this place must respect: its own locks and bans, and what the others leave it.</summary>
-    public Query LimitsAt(int place, SolutionList others, int count, Meter meter) { meter.Charge(Cost.Step * (count + PassesForLimits * others.Sum(other => other.Length)));
+    public Query LimitsAt(int place, SolutionList others, int count, Meter meter)
+    {
+        meter.Charge(Cost.Step * (count + PassesForLimits * others.Sum(other => other.Length)));
         return _entries[place].Narrow(Limits(others, count));
     }
 

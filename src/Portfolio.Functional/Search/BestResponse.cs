@@ -1,7 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>Improves one entry while the others stand still. The state values every proposal, and the best is taken if it gains.</summary>
-internal sealed class BestResponse<TSolution>(SearchContext<TSolution> context, IProposer<TSolution> proposer) where TSolution : class, ISolution
+internal sealed class BestResponse<TSolution>(SearchContext<TSolution> context, IProposer<TSolution> proposer)
+    where TSolution : class, ISolution
 {
     private readonly SearchState<TSolution> _state = proposer.State;
 
@@ -20,7 +21,11 @@ internal sealed class BestResponse<TSolution>(SearchContext<TSolution> context, 
     public bool Improve(int steps, bool exchange)
     {
         var taken = 0;
-        while (taken < steps && proposer.HasWork && proposer.Responses(Limits, exchange).Any(batch => TakeBest(batch, _state.MinimumGain)))
+        while (
+            taken < steps
+            && proposer.HasWork
+            && proposer.Responses(Limits, exchange).Any(batch => TakeBest(batch, _state.MinimumGain))
+        )
             taken++;
         return taken > 0;
     }

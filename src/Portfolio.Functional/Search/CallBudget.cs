@@ -45,7 +45,10 @@ internal sealed record CallBudget(bool IsLimited, int Search, int Proof, int Bou
         if (limit is { } all)
         {
             // One call has already found the best single solution.
-            var search = Math.Max(0, all - 1 - all / BoundsPart - checks - (searchesForSingle ? (int)(BestSingle.Share * all) : 0));
+            var search = Math.Max(
+                0,
+                all - 1 - all / BoundsPart - checks - (searchesForSingle ? (int)(BestSingle.Share * all) : 0)
+            );
             return new(true, search, search, all / BoundsPart, checks);
         }
         var mostForBounds = Math.Min(UsualForBounds, LeastBoundCalls + usual / SearchToBounds);

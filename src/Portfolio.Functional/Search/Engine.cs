@@ -15,7 +15,11 @@ internal static class Engine
     private const double NearlyDone = 0.999;
 
     /// <summary>The best portfolio so far after each step. Work is done only as the steps are read. Only the last has done it all.</summary>
-    public static Either<Failure, IEnumerable<Step<TSolution>>> Run<TSolution>(SearchContext<TSolution> context, Func<SearchPlan<TSolution>> plan) where TSolution : class, ISolution
+    public static Either<Failure, IEnumerable<Step<TSolution>>> Run<TSolution>(
+        SearchContext<TSolution> context,
+        Func<SearchPlan<TSolution>> plan
+    )
+        where TSolution : class, ISolution
     {
         if (Obstacle(context) is { } obstacle)
             return obstacle;
@@ -28,9 +32,15 @@ internal static class Engine
         return Either<Failure, IEnumerable<Step<TSolution>>>.Right(Improve(planned, first, context));
     }
 
-    public static Failure? Obstacle<TSolution>(SearchContext<TSolution> context) where TSolution : class, ISolution => context.Problem.Rules.AreNone ? null : new Obstacles<TSolution>(context).Find();
+    public static Failure? Obstacle<TSolution>(SearchContext<TSolution> context)
+        where TSolution : class, ISolution =>
+        context.Problem.Rules.AreNone ? null : new Obstacles<TSolution>(context).Find();
 
-    private static Either<Failure, Step<TSolution>> ProveOrStart<TSolution>(SearchPlan<TSolution> plan, SearchContext<TSolution> context) where TSolution : class, ISolution
+    private static Either<Failure, Step<TSolution>> ProveOrStart<TSolution>(
+        SearchPlan<TSolution> plan,
+        SearchContext<TSolution> context
+    )
+        where TSolution : class, ISolution
     {
         List<StepRecord> log = [];
         foreach (var proof in plan.Proofs)
@@ -40,10 +50,17 @@ internal static class Engine
             if (proved is not null)
                 return new Step<TSolution>(proved, [], [.. log]);
         }
-        return StartRace.Run(plan.Starts, context, log).Map(start => new Step<TSolution>(start, context.Pool?.Promising ?? [], [.. log]));
+        return StartRace
+            .Run(plan.Starts, context, log)
+            .Map(start => new Step<TSolution>(start, context.Pool?.Promising ?? [], [.. log]));
     }
 
-    private static IEnumerable<Step<TSolution>> Improve<TSolution>(Lazy<SearchPlan<TSolution>> plan, Lazy<Either<Failure, Step<TSolution>>> first, SearchContext<TSolution> shared) where TSolution : class, ISolution
+    private static IEnumerable<Step<TSolution>> Improve<TSolution>(
+        Lazy<SearchPlan<TSolution>> plan,
+        Lazy<Either<Failure, Step<TSolution>>> first,
+        SearchContext<TSolution> shared
+    )
+        where TSolution : class, ISolution
     {
         var step = (Step<TSolution>)first.Value;
         var (best, stages) = (step.Best, plan.Value.Stages);
@@ -52,13 +69,23 @@ internal static class Engine
             yield return step;
             yield break;
         }
-        yield return step with { Best = best with { Done = 0 } };
+        yield return step with
+        {
+            Best = best with { Done = 0 },
+        };
 
         // The steps may be read twice, so each pass has its own copy of what stages change.
-        var context = shared with { Calls = new(shared.Calls.Left), Workers = shared.Workers with { Ledger = new() }, Pool = shared.Pool?.Copy(), Improved = [] };
+        var context = shared with
+        {
+            Calls = new(shared.Calls.Left),
+            Workers = shared.Workers with { Ledger = new() },
+            Pool = shared.Pool?.Copy(),
+            Improved = [],
+        };
         List<StepRecord> log = [.. step.Log];
         var (totalWeight, weightDone) = (stages.Sum(stage => stage.Weight), 0.0);
-        Step<TSolution> Snapshot(double done) => new(best with { Done = done }, context.Pool?.Promising ?? [], [.. log]);
+        Step<TSolution> Snapshot(double done) =>
+            new(best with { Done = done }, context.Pool?.Promising ?? [], [.. log]);
 
         foreach (var stage in stages.TakeWhile(_ => !best.IsFinal))
         {
@@ -74,7 +101,12 @@ internal static class Engine
                 (best, stageDone) = (improved, improved.Done);
                 Record(best.Value);
                 if (stageDone < 1 || stage != stages[^1] || context.Workers.Cancelled)
-                    yield return Snapshot(Math.Min(NearlyDone, (weightDone + stage.Weight * stageDone) / Math.Max(totalWeight, double.Epsilon)));
+                    yield return Snapshot(
+                        Math.Min(
+                            NearlyDone,
+                            (weightDone + stage.Weight * stageDone) / Math.Max(totalWeight, double.Epsilon)
+                        )
+                    );
                 if (context.Workers.Cancelled)
                     yield break;
             }

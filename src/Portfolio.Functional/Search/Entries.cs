@@ -71,7 +71,6 @@ internal sealed class Entries : ComparedByValue
     /// <summary>The elements of the entries that are wholly fixed.</summary>
     public SolutionList KeptSets { get; }
 
-
     /// <summary>How many of the given entries are still to be completed.</summary>
     public int Partial => Count - KeptSets.Length;
 
@@ -92,15 +91,15 @@ internal sealed class Entries : ComparedByValue
         Array.ConvertAll(Movable(portfolio.Length), place => portfolio[place]);
 
     /// <summary>The solutions of the entries that are wholly fixed.</summary>
-    public TSolution[] Kept<TSolution>() => [.. _given.Where(entry => entry.IsKept).Select(entry => (TSolution)entry.Kept!)];
+    public TSolution[] Kept<TSolution>() =>
+        [.. _given.Where(entry => entry.IsKept).Select(entry => (TSolution)entry.Kept!)];
 
     /// <summary>The portfolio with these solutions in its movable places, in order.</summary>
-    public TSolution[] Fill<TSolution>(IEnumerable<TSolution> chosen) where TSolution : ISolution
+    public TSolution[] Fill<TSolution>(IEnumerable<TSolution> chosen)
+        where TSolution : ISolution
     {
         var waiting = new Queue<TSolution>(chosen);
         var given = Array.ConvertAll(_given, entry => entry.Kept is { } kept ? (TSolution)kept : waiting.Dequeue());
         return [.. given, .. waiting];
     }
-
-
 }

@@ -4,7 +4,12 @@ namespace Portfolio.Functional;
 /// <param name="problem">The problem.</param>
 /// <param name="solutions">Distinct solutions. Kept ones among them are passed over.</param>
 /// <param name="tabulate">Scores the kept solutions and then the others. A stop may leave null in some of the others' places.</param>
-internal sealed class Enumeration<TSolution>(IProblem<TSolution> problem, TSolution[] solutions, Func<TSolution[], ScoreTable> tabulate) where TSolution : class, ISolution
+internal sealed class Enumeration<TSolution>(
+    IProblem<TSolution> problem,
+    TSolution[] solutions,
+    Func<TSolution[], ScoreTable> tabulate
+)
+    where TSolution : class, ISolution
 {
     private (TSolution[] Solutions, WorthTable Table, bool IsExact)? _scored;
 

@@ -7,7 +7,8 @@ namespace Portfolio.Functional;
 /// answers for the family, and a caller's own score. The public problems are typed faces of these.
 /// </summary>
 /// <typeparam name="TSolution">Its solutions.</typeparam>
-internal interface IProblem<TSolution> where TSolution : class, ISolution
+internal interface IProblem<TSolution>
+    where TSolution : class, ISolution
 {
     /// <summary>What is already settled about each entry.</summary>
     Entries Entries { get; }
@@ -76,7 +77,13 @@ internal interface IProblem<TSolution> where TSolution : class, ISolution
     IEnumerable<Bound> Bounds(SearchContext<TSolution> context, TSolution[] inHand);
 
     /// <summary>The bound, unless the caller's functions that it rests on are known or seen not to be exact.</summary>
-    Certificate Audit(Bound bound, Estimate value, TSolution[] portfolio, TSolution[] inHand, SearchContext<TSolution> context);
+    Certificate Audit(
+        Bound bound,
+        Estimate value,
+        TSolution[] portfolio,
+        TSolution[] inHand,
+        SearchContext<TSolution> context
+    );
 
     /// <summary>The choice of one solution, with nothing kept and no rule on the portfolio.</summary>
     IProblem<TSolution> Alone();

@@ -5,7 +5,8 @@ namespace Portfolio.Functional;
 /// or solver, and a climb over a caller's neighbours. Every proposal keeps the limits that it is given. The state values them, so
 /// they need only be suggestive.
 /// </summary>
-internal interface IProposer<TSolution> where TSolution : class, ISolution
+internal interface IProposer<TSolution>
+    where TSolution : class, ISolution
 {
     /// <summary>The chain's portfolio on the round's draws.</summary>
     SearchState<TSolution> State { get; }

@@ -23,7 +23,12 @@ internal enum Verdict
 /// <param name="Value">A rough value, on draws that every step of the solve shares.</param>
 /// <param name="Done">The share of the step that is done.</param>
 /// <param name="Verdict">What the step has shown.</param>
-internal sealed record Incumbent<TSolution>(TSolution[] Portfolio, double Value, double Done = 1, Verdict Verdict = Verdict.Open)
+internal sealed record Incumbent<TSolution>(
+    TSolution[] Portfolio,
+    double Value,
+    double Done = 1,
+    Verdict Verdict = Verdict.Open
+)
 {
     public bool IsFinal => Verdict.HasFlag(Verdict.Final);
 }

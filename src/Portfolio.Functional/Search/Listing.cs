@@ -6,7 +6,8 @@ namespace Portfolio.Functional;
 /// One solve's attempt to write its problem out as a table of solutions by outcomes, and what follows from that table. Each part
 /// is made once, when first needed, because a proof, a start, a stage and a bound may all use it.
 /// </summary>
-internal sealed class Listing<TSolution> where TSolution : class, ISolution
+internal sealed class Listing<TSolution>
+    where TSolution : class, ISolution
 {
     private readonly IProblem<TSolution> _problem;
     private readonly Admission _admission;
@@ -21,7 +22,9 @@ internal sealed class Listing<TSolution> where TSolution : class, ISolution
         (_problem, _admission, _budget, Meter, _workers) = (problem, admission, budget, meter, workers);
         _list = new(() => Enumerate(draws: null));
         _relaxation = new(() =>
-            List is null ? null : TableRelaxation.Settled(List.Table, problem.Entries.ToChoose(admission.K), budget.Effort, workers)
+            List is null
+                ? null
+                : TableRelaxation.Settled(List.Table, problem.Entries.ToChoose(admission.K), budget.Effort, workers)
         );
         _choice = new(() => Choose(List));
     }
@@ -42,7 +45,8 @@ internal sealed class Listing<TSolution> where TSolution : class, ISolution
     public TableRelaxation? Relaxation => _relaxation.Value;
 
     /// <summary>That bound as a limit on the problem's optimum, if the problem has been listed.</summary>
-    public Bound? Bound => ListIfMade is { IsExact: true } list ? new(Relaxation!.Bound + list.Table.Offset, "lagrangian") : null;
+    public Bound? Bound =>
+        ListIfMade is { IsExact: true } list ? new(Relaxation!.Bound + list.Table.Offset, "lagrangian") : null;
 
     /// <summary>The best portfolio that branch and bound found on that table, under the rules on the portfolio.</summary>
     public AdmissibleChoice<TSolution>? Choice => _choice.Value;
@@ -54,13 +58,19 @@ internal sealed class Listing<TSolution> where TSolution : class, ISolution
     public AdmissibleChoice<TSolution>? ChoiceOnDraws(Seed draws) =>
         Choice ?? (Enumerate(draws) is { IsRight: true } listed ? Choose((Enumeration<TSolution>)listed) : null);
 
-    public Either<Failure, Enumeration<TSolution>> Enumerate(Seed? draws) => _problem.List(_budget.Listing, Meter, _workers, draws);
+    public Either<Failure, Enumeration<TSolution>> Enumerate(Seed? draws) =>
+        _problem.List(_budget.Listing, Meter, _workers, draws);
 
     private AdmissibleChoice<TSolution>? Choose(Enumeration<TSolution>? list)
     {
         if (list is null)
             return null;
-        var choice = AdmissibleChoice<TSolution>.Search(_problem, list, _admission, _workers.Meter(_budget.UncountedProof));
+        var choice = AdmissibleChoice<TSolution>.Search(
+            _problem,
+            list,
+            _admission,
+            _workers.Meter(_budget.UncountedProof)
+        );
         SawEveryPortfolio = choice.IsProved;
         return choice;
     }

@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 /// Iterated local search for one portfolio on one sample. It descends by best responses until no entry improves. It then
 /// spends the rest of its work on kicks, and undoes each kick that does not pay.
 /// </summary>
-internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, IProposer<TSolution> proposer, Rng rng) where TSolution : class, ISolution
+internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, IProposer<TSolution> proposer, Rng rng)
+    where TSolution : class, ISolution
 {
     // Enough steps to settle.
     private const int MostSteps = 40;
@@ -19,11 +20,13 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
     private const double TradeShare = 0.75;
     private const double ShakeShare = 0.5;
 
-
     // With so few entries, each depends on all the others, and moves only if several do.
     private const int FewEntries = 4;
     private const int MostShaken = 3;
     private const int SweepsAfterShake = 4;
+
+    // An exact response would take a shaken entry straight back, so this share of them stay until the others have adapted.
+    private const double StayingShare = 0.25;
 
     private readonly BestResponse<TSolution> _response = new(context, proposer);
     private readonly SearchState<TSolution> _state = proposer.State;
@@ -85,7 +88,7 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
     {
         _response.Focus(place);
         var toBeat = ToBeat(_state.DraftValue());
-        Restart();
+        Restart(responds: true);
         if (_state.DraftValue() > toBeat)
             _state.Commit();
     }
@@ -96,7 +99,7 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
         foreach (var place in rng.Choose(_movable, 1 + rng.Below(MostShaken)))
         {
             _response.Focus(place);
-            Restart();
+            Restart(responds: !(_state.HasAllOutcomes && rng.Chance(StayingShare)));
             _state.Commit();
         }
         Descend(SweepsAfterShake);
@@ -110,7 +113,9 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
         var pair = rng.Choose(_movable, 2);
         var (first, second) = (pair[0], pair[1]);
         _response.Focus(first, [.. _state.Solutions().Where((_, place) => place != first && place != second)]);
-        var limited = _state.Draft.Elements.Where(e => context.Admission.Most(e) < context.K).Except(_state[second].Elements);
+        var limited = _state
+            .Draft.Elements.Where(e => context.Admission.Most(e) < context.K)
+            .Except(_state[second].Elements);
         var givenUp = rng.Choose(limited, rng.Below(2));
         if (!_response.Evict(givenUp))
             return false;
@@ -141,11 +146,12 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
     // On draws a kick must gain. On a whole table, moving at no loss is worth having, since it may lead somewhere better.
     private double ToBeat(double value) => value + (_state.HasAllOutcomes ? -_state.MinimumGain : _state.MinimumGain);
 
-    private void Restart()
+    private void Restart(bool responds)
     {
         if (proposer.Elsewhere(_response.Limits) is { } fresh)
             _state.Redraft(fresh);
-        _response.Improve(MostSteps, exchange: _state.HasAllOutcomes);
+        if (responds)
+            _response.Improve(MostSteps, exchange: _state.HasAllOutcomes);
     }
 
     private int AnyEntry() => _movable[rng.Below(_movable.Length)];

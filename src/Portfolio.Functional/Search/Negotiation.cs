@@ -11,7 +11,14 @@ namespace Portfolio.Functional;
 /// <param name="tastes">What the entries would choose if there were no rules.</param>
 /// <param name="rng">The draws.</param>
 /// <param name="meter">Charged for the oracle's calls.</param>
-internal sealed class Negotiation(Oracle family, Entries entries, Admission admission, Tastes tastes, Rng rng, Meter meter)
+internal sealed class Negotiation(
+    Oracle family,
+    Entries entries,
+    Admission admission,
+    Tastes tastes,
+    Rng rng,
+    Meter meter
+)
 {
     private const int MostPasses = 60;
 

@@ -1,7 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>Reasons, which counting alone shows, why no portfolio can keep the rules on exposure and difference.</summary>
-internal sealed class Obstacles<TSolution>(SearchContext<TSolution> context) where TSolution : class, ISolution
+internal sealed class Obstacles<TSolution>(SearchContext<TSolution> context)
+    where TSolution : class, ISolution
 {
     // Grouping elements takes a number of oracle calls that is quadratic in this.
     private const int MostGrouped = 60;

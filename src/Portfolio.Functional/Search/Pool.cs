@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 /// The solutions that a solve has paid dearly for. Any of them may suit any entry, so on some draws they make a table, from which
 /// <see cref="TableSearch"/> chooses the best k.
 /// </summary>
-internal sealed class Pool<TSolution> where TSolution : class, ISolution
+internal sealed class Pool<TSolution>
+    where TSolution : class, ISolution
 {
     // After a choice, the promising solutions are cut to a table of about so many cells, within these numbers of columns.
     private const double TableCells = 2e6;
@@ -41,7 +42,8 @@ internal sealed class Pool<TSolution> where TSolution : class, ISolution
     }
 
     /// <summary>A better portfolio on so many draws, or else the same one.</summary>
-    public TSolution[] Choose(TSolution[] portfolio, int draws, Seed seed, SearchContext<TSolution> context) => Choose(portfolio, Promising, draws, TableSearch.Brief, seed, context);
+    public TSolution[] Choose(TSolution[] portfolio, int draws, Seed seed, SearchContext<TSolution> context) =>
+        Choose(portfolio, Promising, draws, TableSearch.Brief, seed, context);
 
     public TSolution[] ChooseLast(TSolution[] portfolio, Seed seed, SearchContext<TSolution> context)
     {
@@ -51,29 +53,48 @@ internal sealed class Pool<TSolution> where TSolution : class, ISolution
         return Choose(portfolio, finalists, draws, table => TableSearch.Full(table, LastEffort), seed, context);
     }
 
-    private TSolution[] Choose(TSolution[] portfolio, TSolution[] candidates, int draws, Func<WorthTable, Schedule> schedule, Seed seed, SearchContext<TSolution> context)
+    private TSolution[] Choose(
+        TSolution[] portfolio,
+        TSolution[] candidates,
+        int draws,
+        Func<WorthTable, Schedule> schedule,
+        Seed seed,
+        SearchContext<TSolution> context
+    )
     {
         var (problem, workers, held) = (context.Problem, context.Workers, context.Entries.Chosen(portfolio));
-        var list = new Enumeration<TSolution>(problem, [.. held.Union(candidates)], all => problem.Tabulate(all, draws, seed, workers));
+        var list = new Enumeration<TSolution>(problem, [.. held.Union(candidates)], all =>
+            problem.Tabulate(all, draws, seed, workers)
+        );
 
         // The portfolio's own solutions come first, so the first columns also fill the places of any repeats.
-        var start = context.Admission.IsFree ? Sets.All(Math.Min(context.ToChoose, list.Table.Columns)) : list.ColumnsOf(held);
+        var start = context.Admission.IsFree
+            ? Sets.All(Math.Min(context.ToChoose, list.Table.Columns))
+            : list.ColumnsOf(held);
         if (start is not { Length: > 0 })
             return portfolio;
-        var best = new TableSearch(list.Table, schedule(list.Table), workers) { Rules = list.Rules(context) }.Run(start, seed).LastOrDefault()?.Best;
+        var best = new TableSearch(list.Table, schedule(list.Table), workers) { Rules = list.Rules(context) }
+            .Run(start, seed)
+            .LastOrDefault()
+            ?.Best;
         var gains = best?.Value > list.Table.Value(start);
         var chosen = gains ? best!.Portfolio : start;
 
         _hasAllOutcomes = list.IsExact;
         KeepPromising(list, chosen);
         var solutions = list.SolutionsOf(chosen);
-        return solutions.Length < held.Length || solutions.SequenceEqual(held) ? portfolio : context.Entries.Fill(solutions);
+        return solutions.Length < held.Length || solutions.SequenceEqual(held)
+            ? portfolio
+            : context.Entries.Fill(solutions);
     }
 
     private void KeepPromising(Enumeration<TSolution> list, int[] chosen)
     {
         var table = list.Table;
-        var cap = table.Tail < 1 ? Tails.Quantile(table.Best(chosen), table.Weights, 2 * table.Tail + 2.0 / table.Rows) : double.PositiveInfinity;
+        var cap =
+            table.Tail < 1
+                ? Tails.Quantile(table.Best(chosen), table.Weights, 2 * table.Tail + 2.0 / table.Rows)
+                : double.PositiveInfinity;
         var state = TableState.Open(table, chosen, Meter.Unlimited, cap);
         var gains = Array.ConvertAll(Sets.All(table.Columns), column => state.Gains(table[column]).Max());
         var room = Math.Max(LeastEach * chosen.Length, (int)Math.Min(MostColumns, TableCells / table.Rows));

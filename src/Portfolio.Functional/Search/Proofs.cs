@@ -1,7 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>Every entry is kept, so there is only one portfolio.</summary>
-internal sealed class NothingToChoose<TSolution> : IProof<TSolution> where TSolution : class, ISolution
+internal sealed class NothingToChoose<TSolution> : IProof<TSolution>
+    where TSolution : class, ISolution
 {
     public string Name => "nothing to choose";
 
@@ -15,11 +16,13 @@ internal sealed class NothingToChoose<TSolution> : IProof<TSolution> where TSolu
 /// <see cref="TableRelaxation"/>. The nodes are counted first, so a proof that would take long is never begun. Under rules on the
 /// portfolio or entries' own locks, it is by <see cref="AdmissibleChoice{TSolution}"/>.
 /// </summary>
-internal sealed class ProofByEnumeration<TSolution> : IProof<TSolution> where TSolution : class, ISolution
+internal sealed class ProofByEnumeration<TSolution> : IProof<TSolution>
+    where TSolution : class, ISolution
 {
     public string Name => "enumeration";
 
-    public string Description => "The solutions and outcomes are few, so list them all and try to prove the best portfolio.";
+    public string Description =>
+        "The solutions and outcomes are few, so list them all and try to prove the best portfolio.";
 
     public Incumbent<TSolution>? Try(SearchContext<TSolution> context)
     {
@@ -30,7 +33,10 @@ internal sealed class ProofByEnumeration<TSolution> : IProof<TSolution> where TS
                 return null;
 
             // The bound that a result reports is on portfolios of k, which a smaller portfolio does not settle.
-            return context.Finish(context.Entries.Chosen(best), list.IsExact && best.Length == context.K ? Verdict.Proved : Verdict.Largest);
+            return context.Finish(
+                context.Entries.Chosen(best),
+                list.IsExact && best.Length == context.K ? Verdict.Proved : Verdict.Largest
+            );
         }
 
         var relaxation = context.Listing.Relaxation!;
@@ -39,7 +45,10 @@ internal sealed class ProofByEnumeration<TSolution> : IProof<TSolution> where TS
         var optimum = list.SolutionsOf(relaxation.Optimum(workers.Cancellation));
         var isCutShort = workers.Cancelled && !(list.IsExact && relaxation.Proves(relaxation.KnownValue));
         return isCutShort
-            ? context.Finish(optimum) with { Done = 0 }
+            ? context.Finish(optimum) with
+            {
+                Done = 0,
+            }
             : context.Finish(optimum, list.IsExact ? Verdict.Proved : Verdict.Largest);
     }
 }

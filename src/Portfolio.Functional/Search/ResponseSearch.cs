@@ -1,7 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>Opens one chain's portfolio on a round's draws, with a source of proposals for it. Several threads call it at once.</summary>
-internal delegate IProposer<TSolution> ChainOpener<TSolution>(int chain, TSolution[] portfolio, Meter meter, Rng rng) where TSolution : class, ISolution;
+internal delegate IProposer<TSolution> ChainOpener<TSolution>(int chain, TSolution[] portfolio, Meter meter, Rng rng)
+    where TSolution : class, ISolution;
 
 /// <summary>
 /// The search for any problem and goal. In each round every chain runs a <see cref="LocalSearch{TSolution}"/>. If proposals are dear, the
@@ -10,7 +11,12 @@ internal delegate IProposer<TSolution> ChainOpener<TSolution>(int chain, TSoluti
 /// <param name="context">The solve.</param>
 /// <param name="schedule">The rounds.</param>
 /// <param name="draw">Makes a round's draws.</param>
-internal sealed class ResponseSearch<TSolution>(SearchContext<TSolution> context, Schedule schedule, Func<RoundStart<TSolution>, ChainOpener<TSolution>> draw) : ISearch<TSolution> where TSolution : class, ISolution
+internal sealed class ResponseSearch<TSolution>(
+    SearchContext<TSolution> context,
+    Schedule schedule,
+    Func<RoundStart<TSolution>, ChainOpener<TSolution>> draw
+) : ISearch<TSolution>
+    where TSolution : class, ISolution
 {
     // One dear call can overrun a round. The chain then has that much less in the next.
     private readonly double[] _overrun = new double[schedule.Starters + 1];
@@ -25,7 +31,9 @@ internal sealed class ResponseSearch<TSolution>(SearchContext<TSolution> context
     {
         var open = draw(start);
         var proposers = new IProposer<TSolution>?[_overrun.Length];
-        var calls = context.Pool is null ? int.MaxValue : _callsLeft / Schedule.Finalists / (schedule.Rounds - start.Index);
+        var calls = context.Pool is null
+            ? int.MaxValue
+            : _callsLeft / Schedule.Finalists / (schedule.Rounds - start.Index);
         double Value(TSolution[] portfolio) => open(0, portfolio, context.Workers.Meter(), new(default)).State.Value();
 
         Chain<TSolution> Improve(int chain, TSolution[] portfolio, double work, Rng rng)
@@ -34,7 +42,9 @@ internal sealed class ResponseSearch<TSolution>(SearchContext<TSolution> context
             var proposer = proposers[chain] = open(chain, portfolio, meter, rng);
 
             // Where all begin at the best portfolio, one only descends, so that no round ends worse than it began.
-            new LocalSearch<TSolution>(context, proposer, rng).Run(chain == 0 && schedule.Regroups(start.Index) ? 0 : schedule.Heat(start.Index));
+            new LocalSearch<TSolution>(context, proposer, rng).Run(
+                chain == 0 && schedule.Regroups(start.Index) ? 0 : schedule.Heat(start.Index)
+            );
             _overrun[chain] = context.Pool is null ? 0 : -meter.Left;
             return new(proposer.State.Solutions(), proposer.State.Value());
         }
@@ -59,5 +69,6 @@ internal sealed class ResponseSearch<TSolution>(SearchContext<TSolution> context
     }
 
     /// <summary>The pool's choice once the rounds are over, if it makes one.</summary>
-    public TSolution[]? LastChoice(TSolution[] portfolio, Seed seed) => TableCells > 0 ? context.Pool?.ChooseLast(portfolio, seed, context) : null;
+    public TSolution[]? LastChoice(TSolution[] portfolio, Seed seed) =>
+        TableCells > 0 ? context.Pool?.ChooseLast(portfolio, seed, context) : null;
 }

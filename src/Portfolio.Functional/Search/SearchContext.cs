@@ -1,7 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>What every step of one solve works with.</summary>
-internal sealed record SearchContext<TSolution> where TSolution : class, ISolution
+internal sealed record SearchContext<TSolution>
+    where TSolution : class, ISolution
 {
     /// <param name="problem">What is solved.</param>
     /// <param name="k">The number of solutions.</param>
@@ -9,7 +10,14 @@ internal sealed record SearchContext<TSolution> where TSolution : class, ISoluti
     /// <param name="options">The caller's method, effort and limits.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="share">The part of that effort which this solve gets, if it is one of several.</param>
-    public SearchContext(IProblem<TSolution> problem, int k, Seed seed, SolveOptions options, Workers workers, double share = 1)
+    public SearchContext(
+        IProblem<TSolution> problem,
+        int k,
+        Seed seed,
+        SolveOptions options,
+        Workers workers,
+        double share = 1
+    )
     {
         (Problem, K, Seed, Options, Share) = (problem, k, seed, options, share);
         Budget = problem.Budget(k, options, share).For(options.Method);
@@ -25,7 +33,7 @@ internal sealed record SearchContext<TSolution> where TSolution : class, ISoluti
 
     public int K { get; }
 
-    public Seed Seed { get; }
+    public Seed Seed { get; init; }
 
     public SolveOptions Options { get; }
 
@@ -81,7 +89,9 @@ internal sealed record SearchContext<TSolution> where TSolution : class, ISoluti
         foreach (var portfolio in portfolios)
             if (!distinct.Exists(other => other.Length == portfolio.Length && other.ToHashSet().SetEquals(portfolio)))
                 distinct.Add(portfolio);
-        return distinct[Selection.Race(Problem, [.. distinct], work, Seed.Split(Streams.Selection).Split(stream), Workers).Winner];
+        return distinct[
+            Selection.Race(Problem, [.. distinct], work, Seed.Split(Streams.Selection).Split(stream), Workers).Winner
+        ];
     }
 
     /// <summary>
@@ -97,7 +107,10 @@ internal sealed record SearchContext<TSolution> where TSolution : class, ISoluti
         if (distinct.Length >= K)
             return distinct;
         var rng = new Rng(Seed.Split(Streams.Candidates).Split(CandidateStreams.ReplacingRepeats));
-        var others = Pool is not null && meter is null ? Pool.Promising : Problem.Alternatives(distinct, rng, meter ?? Meter.Unlimited);
+        var others =
+            Pool is not null && meter is null
+                ? Pool.Promising
+                : Problem.Alternatives(distinct, rng, meter ?? Meter.Unlimited);
         return [.. distinct.Union(others).Take(K)];
     }
 
@@ -105,5 +118,6 @@ internal sealed record SearchContext<TSolution> where TSolution : class, ISoluti
     public Query LimitsAt(int place, IEnumerable<TSolution> others, Meter meter) =>
         Admission.IsFree ? new([]) : Admission.LimitsAt(place, others.AsSets(), Problem.Family!.Count, meter);
 
-    private double Value(TSolution[] portfolio, double work) => Problem.Value([portfolio], new(work, Seed.Split(Streams.Progress), Workers))[0].Mean;
+    private double Value(TSolution[] portfolio, double work) =>
+        Problem.Value([portfolio], new(work, Seed.Split(Streams.Progress), Workers))[0].Mean;
 }

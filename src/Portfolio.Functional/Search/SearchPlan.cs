@@ -4,7 +4,12 @@ namespace Portfolio.Functional;
 /// Everything that the automatic method will try, in order. The first proof that succeeds ends the solve. Otherwise the starts
 /// are raced, and each stage improves on what the one before it left.
 /// </summary>
-internal sealed record SearchPlan<TSolution>(IReadOnlyList<IProof<TSolution>> Proofs, IReadOnlyList<IStart<TSolution>> Starts, IReadOnlyList<IStage<TSolution>> Stages) where TSolution : class, ISolution
+internal sealed record SearchPlan<TSolution>(
+    IReadOnlyList<IProof<TSolution>> Proofs,
+    IReadOnlyList<IStart<TSolution>> Starts,
+    IReadOnlyList<IStage<TSolution>> Stages
+)
+    where TSolution : class, ISolution
 {
     public IEnumerable<IPlanStep> Steps => [.. Proofs, .. Starts, .. Stages];
 }
@@ -21,7 +26,8 @@ internal interface IPlanStep
 }
 
 /// <summary>A way to get the best portfolio outright.</summary>
-internal interface IProof<TSolution> : IPlanStep where TSolution : class, ISolution
+internal interface IProof<TSolution> : IPlanStep
+    where TSolution : class, ISolution
 {
     PlanStepKind IPlanStep.Kind => PlanStepKind.Proof;
 
@@ -30,7 +36,8 @@ internal interface IProof<TSolution> : IPlanStep where TSolution : class, ISolut
 }
 
 /// <summary>A source of first portfolios.</summary>
-internal interface IStart<TSolution> : IPlanStep where TSolution : class, ISolution
+internal interface IStart<TSolution> : IPlanStep
+    where TSolution : class, ISolution
 {
     PlanStepKind IPlanStep.Kind => PlanStepKind.Start;
 
@@ -39,7 +46,8 @@ internal interface IStart<TSolution> : IPlanStep where TSolution : class, ISolut
 }
 
 /// <summary>A way to improve a portfolio.</summary>
-internal interface IStage<TSolution> : IPlanStep where TSolution : class, ISolution
+internal interface IStage<TSolution> : IPlanStep
+    where TSolution : class, ISolution
 {
     PlanStepKind IPlanStep.Kind => PlanStepKind.Stage;
 

@@ -5,7 +5,8 @@ namespace Portfolio.Functional;
 /// it began. The stage therefore holds the best portfolio that it has seen, and at the end races the last round's against that and
 /// the start.
 /// </summary>
-internal abstract class SearchStage<TSolution> : IStage<TSolution> where TSolution : class, ISolution
+internal abstract class SearchStage<TSolution> : IStage<TSolution>
+    where TSolution : class, ISolution
 {
     public abstract string Name { get; }
 
@@ -16,7 +17,10 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution> where TSoluti
     /// <summary>The child of the search's seed, so that each stage of a plan sees other draws.</summary>
     protected virtual int Stream => 0;
 
-    public virtual IEnumerable<Incumbent<TSolution>> Improve(Incumbent<TSolution> incumbent, SearchContext<TSolution> context)
+    public virtual IEnumerable<Incumbent<TSolution>> Improve(
+        Incumbent<TSolution> incumbent,
+        SearchContext<TSolution> context
+    )
     {
         var seed = context.Seed.Split(Streams.Search).Split(Stream);
         var (search, chains) = Prepare(incumbent, context, seed.Split(-1));
@@ -25,9 +29,19 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution> where TSoluti
         {
             if (end.Done == 1 && !context.Workers.Cancelled)
             {
-                var chosen = (search as ResponseSearch<TSolution>)?.LastChoice(end.Best.Portfolio, seed.Split(-2)) ?? end.Best.Portfolio;
-                TSolution[][] finalists = [chosen, end.Best.Portfolio, .. end.Finalists, best.Portfolio, incumbent.Portfolio];
-                best = context.Hold(Judge(Array.ConvertAll(finalists, each => context.WithoutRepeats(each)), context, seed.Split(-3)));
+                var chosen = (search as ResponseSearch<TSolution>)?.LastChoice(end.Best.Portfolio, seed.Split(-2))
+                    ?? end.Best.Portfolio;
+                TSolution[][] finalists =
+                [
+                    chosen,
+                    end.Best.Portfolio,
+                    .. end.Finalists,
+                    best.Portfolio,
+                    incumbent.Portfolio,
+                ];
+                best = context.Hold(
+                    Judge(Array.ConvertAll(finalists, each => context.WithoutRepeats(each)), context, seed.Split(-3))
+                );
             }
             else if (!end.Best.Portfolio.SequenceEqual(leader))
             {
@@ -35,20 +49,35 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution> where TSoluti
                 if (context.Hold(leader).Value is var value && value > best.Value)
                     best = new(context.WithoutRepeats(leader), value);
             }
-            yield return best with { Done = end.Done, Verdict = incumbent.Verdict };
+            yield return best with
+            {
+                Done = end.Done,
+                Verdict = incumbent.Verdict,
+            };
         }
     }
 
     /// <summary>The search, and where each of its chains begins.</summary>
-    protected abstract (ISearch<TSolution> Search, TSolution[][] Chains) Prepare(Incumbent<TSolution> start, SearchContext<TSolution> context, Seed seed);
+    protected abstract (ISearch<TSolution> Search, TSolution[][] Chains) Prepare(
+        Incumbent<TSolution> start,
+        SearchContext<TSolution> context,
+        Seed seed
+    );
 
     /// <summary>The best of the finalists, of which the last is the start.</summary>
-    protected virtual TSolution[] Judge(TSolution[][] finalists, SearchContext<TSolution> context, Seed seed) => context.Best(finalists, context.Budget.FinalRace, Races.Finalists);
+    protected virtual TSolution[] Judge(TSolution[][] finalists, SearchContext<TSolution> context, Seed seed) =>
+        context.Best(finalists, context.Budget.FinalRace, Races.Finalists);
 
     /// <summary>So many chains at one portfolio. If it is short of k solutions, repeats hold the other places until more turn up.</summary>
-    protected static TSolution[][] Copies(TSolution[] start, SearchContext<TSolution> context, int count = Schedule.Finalists)
+    protected static TSolution[][] Copies(
+        TSolution[] start,
+        SearchContext<TSolution> context,
+        int count = Schedule.Finalists
+    )
     {
-        TSolution[] padded = context.Admission.IsFree ? [.. start, .. Enumerable.Repeat(start[^1], context.K - start.Length)] : start;
+        TSolution[] padded = context.Admission.IsFree
+            ? [.. start, .. Enumerable.Repeat(start[^1], context.K - start.Length)]
+            : start;
         return [.. Enumerable.Repeat(padded, count)];
     }
 }

@@ -9,7 +9,14 @@ internal sealed record RaceResult(int Winner, double[] Values);
 internal static class Selection
 {
     /// <summary>Successive halving: each round values the candidates that are left on fresh common draws, and keeps the better half.</summary>
-    public static RaceResult Race<TSolution>(IProblem<TSolution> problem, TSolution[][] candidates, double work, Seed seed, Workers workers) where TSolution : class, ISolution
+    public static RaceResult Race<TSolution>(
+        IProblem<TSolution> problem,
+        TSolution[][] candidates,
+        double work,
+        Seed seed,
+        Workers workers
+    )
+        where TSolution : class, ISolution
     {
         var left = Sets.All(candidates.Length);
         var latest = new double[candidates.Length];

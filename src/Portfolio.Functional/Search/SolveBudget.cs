@@ -39,6 +39,12 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     /// <summary>A method that cannot do without the list gets far more for it, and all the calls.</summary>
     public SolveBudget For(Method method) =>
         method is Method.Exact or Method.Greedy
-            ? this with { Listing = 6e8, Proof = 2e10, UncountedProof = 2e9, Calls = Calls with { Listing = Calls.Proof } }
+            ? this with
+            {
+                Listing = 6e8,
+                Proof = 2e10,
+                UncountedProof = 2e9,
+                Calls = Calls with { Listing = Calls.Proof },
+            }
             : this;
 }

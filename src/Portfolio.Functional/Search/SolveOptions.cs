@@ -66,8 +66,19 @@ public sealed record SolveOptions
     public long? SamplerCalls { get; init; }
 
     /// <summary>The effort as a multiple of a normal solve's.</summary>
-    internal double Multiple => Effort switch { Effort.Quick => 0.1, Effort.Thorough => 10, _ => 1 };
+    internal double Multiple =>
+        Effort switch
+        {
+            Effort.Quick => 0.1,
+            Effort.Thorough => 10,
+            _ => 1,
+        };
 
     /// <summary>The options for a solve within this one, which gets this share of each limit on calls.</summary>
-    internal SolveOptions Part(double share) => this with { OracleCalls = (int?)(share * OracleCalls), ScoreCalls = (long?)(share * ScoreCalls) };
+    internal SolveOptions Part(double share) =>
+        this with
+        {
+            OracleCalls = (int?)(share * OracleCalls),
+            ScoreCalls = (long?)(share * ScoreCalls),
+        };
 }

@@ -38,15 +38,27 @@ internal sealed record Steering
 
     public Steering Banning(int[] elements) => this with { Each = Each with { Banned = Each.Banned.With(elements) } };
 
-    public Steering Requiring(Constraint[] rules) => this with { Each = Each with { Rules = [.. Each.Rules, .. rules] } };
+    public Steering Requiring(Constraint[] rules) =>
+        this with
+        {
+            Each = Each with { Rules = [.. Each.Rules, .. rules] },
+        };
 
     public Steering LimitingExposure(double most, Checks checks)
     {
-        checks.Require(most is >= 0 and <= 1, $"The most exposure is {Checks.Format(most)}: it must lie between 0 and 1.", "exposure");
+        checks.Require(
+            most is >= 0 and <= 1,
+            $"The most exposure is {Checks.Format(most)}: it must lie between 0 and 1.",
+            "exposure"
+        );
         return this with { Together = Together with { MostShare = most } };
     }
 
-    public Steering LimitingExposures<T>(Ground<T> ground, IEnumerable<(T Element, double Least, double? Most)> limits, Checks checks)
+    public Steering LimitingExposures<T>(
+        Ground<T> ground,
+        IEnumerable<(T Element, double Least, double? Most)> limits,
+        Checks checks
+    )
         where T : notnull
     {
         List<Exposure> all = [.. Together.Exposures];

@@ -14,6 +14,7 @@ internal static class Streams
     public const int Folds = 8;
     public const int Audit = 9;
     public const int Single = 10;
+    public const int Detour = 11;
 }
 
 /// <summary>The children of <see cref="Streams.Selection"/> that a solve's races use. The race of the starts uses the parent.</summary>

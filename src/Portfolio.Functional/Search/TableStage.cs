@@ -1,24 +1,28 @@
 namespace Portfolio.Functional;
 
 /// <summary>If a problem could be listed but not proved, the portfolio that its relaxation found is a strong start.</summary>
-internal sealed class ListedStart<TSolution> : IStart<TSolution> where TSolution : class, ISolution
+internal sealed class ListedStart<TSolution> : IStart<TSolution>
+    where TSolution : class, ISolution
 {
     public string Name => "the listed solutions";
 
     public string Description => "Take Greedy's choice among the listed solutions, improved by swaps.";
 
-    public TSolution[][] Build(SearchContext<TSolution> context) => [context.Entries.Fill(context.Listing.List!.SolutionsOf(context.Listing.Relaxation!.Known))];
+    public TSolution[][] Build(SearchContext<TSolution> context) =>
+        [context.Entries.Fill(context.Listing.List!.SolutionsOf(context.Listing.Relaxation!.Known))];
 }
 
 /// <summary>Runs <see cref="TableSearch"/> on a listed problem's table, and stops as soon as the Lagrangian bound is met.</summary>
-internal sealed class TableStage<TSolution> : IStage<TSolution> where TSolution : class, ISolution
+internal sealed class TableStage<TSolution> : IStage<TSolution>
+    where TSolution : class, ISolution
 {
     // The child of the search's seed.
     private const int Stream = -10;
 
     public string Name => "table search";
 
-    public string Description => "Swap the listed solutions in and out with kicks, until the bound is met or the gains stop.";
+    public string Description =>
+        "Swap the listed solutions in and out with kicks, until the bound is met or the gains stop.";
 
     public double Weight => 1;
 
@@ -38,7 +42,12 @@ internal sealed class TableStage<TSolution> : IStage<TSolution> where TSolution 
         {
             var isOptimal = list.IsExact && relaxation.Proves(best.Value) && incumbent.Portfolio.Length == context.K;
             var portfolio = context.Entries.Fill(list.SolutionsOf(best.Portfolio));
-            yield return new(portfolio, best.Value + list.Table.Offset, done, isOptimal ? Verdict.Proved : incumbent.Verdict);
+            yield return new(
+                portfolio,
+                best.Value + list.Table.Offset,
+                done,
+                isOptimal ? Verdict.Proved : incumbent.Verdict
+            );
         }
     }
 }

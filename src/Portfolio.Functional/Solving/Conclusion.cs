@@ -1,7 +1,15 @@
 namespace Portfolio.Functional;
 
 /// <summary>All that a result says beside its solutions, in the caller's terms.</summary>
-internal sealed record Figures(Estimate Value, Estimate Single, Bound Bound, bool ValueIsCost, int K, Seed Seed, SolveOptions Options)
+internal sealed record Figures(
+    Estimate Value,
+    Estimate Single,
+    Bound Bound,
+    bool ValueIsCost,
+    int K,
+    Seed Seed,
+    SolveOptions Options
+)
 {
     public required bool Finished { get; init; }
 
@@ -15,29 +23,60 @@ internal sealed record Figures(Estimate Value, Estimate Single, Bound Bound, boo
 /// <summary>Ends a solve at one of its steps: orders the portfolio, values it on fresh draws, and bounds the optimum.</summary>
 internal static class Conclusion
 {
-    public static (TSolution[] Portfolio, Figures Figures) Of<TSolution>(Step<TSolution> step, SearchContext<TSolution> context) where TSolution : class, ISolution
+    public static (TSolution[] Portfolio, Figures Figures) Of<TSolution>(
+        Step<TSolution> step,
+        SearchContext<TSolution> context
+    )
+        where TSolution : class, ISolution
     {
         context = context with { Workers = context.Workers with { Ledger = null } };
         var (problem, seed, workers, verdict) = (context.Problem, context.Seed, context.Workers, step.Best.Verdict);
-        var portfolio = SolutionOrder.Greedy(problem, step.Best.Portfolio, seed.Split(Streams.Selection).Split(Races.Ordering), workers);
+        var portfolio = SolutionOrder.Greedy(
+            problem,
+            step.Best.Portfolio,
+            seed.Split(Streams.Selection).Split(Races.Ordering),
+            workers
+        );
         TSolution[] inHand = [.. portfolio.Union(step.Met)];
 
         // Some bounds can use only one thread, so the value is found beside them.
-        var (value, bound) = workers.Both(() => problem.Report(portfolio, seed, workers), () => verdict.HasFlag(Verdict.Optimal) ? null : Bounds(context, inHand)[0]);
+        var (value, bound) = workers.Both(
+            () => problem.Report(portfolio, seed, workers),
+            () => verdict.HasFlag(Verdict.Optimal) ? null : Bounds(context, inHand)[0]
+        );
         bound ??= value.Exact ? new(value.Mean, "enumeration") : Bounds(context, inHand)[0];
-        (bound, var warning) = problem.Audit(bound, value, portfolio, [.. inHand, .. context.Listing.ListIfMade?.All ?? []], context);
+        (bound, var warning) = problem.Audit(
+            bound,
+            value,
+            portfolio,
+            [.. inHand, .. context.Listing.ListIfMade?.All ?? []],
+            context
+        );
         if (bound.IsMetBy(value))
             bound = bound with { Value = value.Mean };
 
         var isBestSingle = context is { K: 1, Entries.Count: 0, Options.Method: Method.Auto };
-        var single = isBestSingle ? value : problem.Report([BestSingle.Beside(portfolio, inHand, context)], seed, workers, isAside: true);
+        var single = isBestSingle
+            ? value
+            : problem.Report([BestSingle.Beside(portfolio, inHand, context)], seed, workers, isAside: true);
 
         // Threads never change a result, so they are no part of its equality.
         var options = context.Options with { Threads = null };
-        var figures = new Figures(problem.ToCaller(value), problem.ToCaller(single), problem.ToCaller(bound), problem.ValueIsCost, context.K, seed, options)
+        var figures = new Figures(
+            problem.ToCaller(value),
+            problem.ToCaller(single),
+            problem.ToCaller(bound),
+            problem.ValueIsCost,
+            context.K,
+            seed,
+            options
+        )
         {
             Finished = step.Best.Done >= 1 && !(workers.Cancelled && (problem.IsDear || bound.Estimated)),
-            Shortfall = portfolio.Length < context.K ? Shortfall(context, portfolio.Length, verdict.HasFlag(Verdict.Largest) && warning is null) : null,
+            Shortfall =
+                portfolio.Length < context.K
+                    ? Shortfall(context, portfolio.Length, verdict.HasFlag(Verdict.Largest) && warning is null)
+                    : null,
             Warning = warning,
             Plan = StepsTaken(step.Log, problem),
         };
@@ -45,14 +84,18 @@ internal static class Conclusion
     }
 
     /// <summary>Every bound that the solve knows or can find, in the core's terms, tightest first.</summary>
-    public static Bound[] Bounds<TSolution>(SearchContext<TSolution> context, TSolution[] inHand) where TSolution : class, ISolution =>
+    public static Bound[] Bounds<TSolution>(SearchContext<TSolution> context, TSolution[] inHand)
+        where TSolution : class, ISolution =>
         Bound.InOrder([.. context.Problem.Bounds(context, inHand), .. context.Ceilings, context.Listing.Bound]);
 
-    public static double ToCaller<TSolution>(this IProblem<TSolution> problem, double value) where TSolution : class, ISolution => problem.ToCaller(Estimate.Exactly(value)).Mean;
+    public static double ToCaller<TSolution>(this IProblem<TSolution> problem, double value)
+        where TSolution : class, ISolution => problem.ToCaller(Estimate.Exactly(value)).Mean;
 
-    public static Bound ToCaller<TSolution>(this IProblem<TSolution> problem, Bound bound) where TSolution : class, ISolution => bound with { Value = problem.ToCaller(bound.Value) };
+    public static Bound ToCaller<TSolution>(this IProblem<TSolution> problem, Bound bound)
+        where TSolution : class, ISolution => bound with { Value = problem.ToCaller(bound.Value) };
 
-    private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem) where TSolution : class, ISolution
+    private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem)
+        where TSolution : class, ISolution
     {
         var total = (double)log.Sum(record => record.Work);
         return new(
@@ -64,14 +107,16 @@ internal static class Conclusion
         );
     }
 
-    private static string Shortfall<TSolution>(SearchContext<TSolution> context, int count, bool isLargest) where TSolution : class, ISolution
+    private static string Shortfall<TSolution>(SearchContext<TSolution> context, int count, bool isLargest)
+        where TSolution : class, ISolution
     {
         var found = $"only {Checks.Format(count)} distinct solution{(count == 1 ? "" : "s")}";
         var fewer = $"fewer than k = {context.K}";
         return (isLargest, context.Admission.IsFree) switch
         {
             (true, false) => $"The rules on the portfolio leave room for {found}, {fewer}.",
-            (false, false) => $"The search gave up with {found} within the rules on the portfolio, {fewer}. More may fit.",
+            (false, false) =>
+                $"The search gave up with {found} within the rules on the portfolio, {fewer}. More may fit.",
             (true, true) when context.Problem.Family?.OmitsDominated == true =>
                 $"The portfolio has {found}, {fewer}: the others cannot help, since they never do better than these.",
             (true, true) => $"The problem has {found}, {fewer}.",

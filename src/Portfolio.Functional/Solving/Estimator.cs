@@ -13,29 +13,55 @@ public static class Estimator
     // The work of choosing among candidates.
     private const double SelectionWork = 6e8;
 
-
-
-
-
     /// <summary>
     /// A portfolio's value: exact for scenario tables, for one solution's expected score, and when its elements have few joint
     /// outcomes; otherwise from <paramref name="draws"/> draws, in memory that does not grow with them. Once cancelled it takes fewer
     /// draws, unless their number was asked for outside a contest. An infeasible solution is an error that gives the reason.
     /// </summary>
-    public static Either<Failure, Estimate> Evaluate<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed, long? draws = null, int? threads = null, CancellationToken cancellation = default)
+    public static Either<Failure, Estimate> Evaluate<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<T>> portfolio,
+        Seed seed,
+        long? draws = null,
+        int? threads = null,
+        CancellationToken cancellation = default
+    )
         where T : notnull =>
-        Drawing(draws, threads).Bind(() => problem.Admit(portfolio).Bind(problem.AdmitTogether).Map(points => Value(problem.AsSums(), points, seed, new(threads, cancellation), draws)));
+        Drawing(draws, threads)
+            .Bind(() =>
+                problem
+                    .Admit(portfolio)
+                    .Bind(problem.AdmitTogether)
+                    .Map(points => Value(problem.AsSums(), points, seed, new(threads, cancellation), draws))
+            );
 
     /// <summary>
     /// A portfolio's value under any score: exact on scenarios, and otherwise from fresh draws. Their number is that given, or else what
     /// a solve would use. A solution that is not in a listed space or a family is an error.
     /// </summary>
-    public static Either<Failure, Estimate> Evaluate<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, IEnumerable<TSolution> portfolio, Seed seed, long? draws = null, int? threads = null, CancellationToken cancellation = default) =>
-        Drawing(draws, threads).Bind(() =>
-            Admitted(problem, portfolio, seed, new(threads, cancellation), draws)
-                .Bind(admitted => admitted.Problem.Rules.Admit(admitted.Portfolio, admitted.Problem.Family?.Count ?? 0, admitted.Problem.Name).Map(solutions => Value(admitted.Problem, solutions, seed, new(threads, cancellation), draws)))
-        );
-
+    public static Either<Failure, Estimate> Evaluate<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        IEnumerable<TSolution> portfolio,
+        Seed seed,
+        long? draws = null,
+        int? threads = null,
+        CancellationToken cancellation = default
+    ) =>
+        Drawing(draws, threads)
+            .Bind(() =>
+                Admitted(problem, portfolio, seed, new(threads, cancellation), draws)
+                    .Bind(admitted =>
+                        admitted
+                            .Problem.Rules.Admit(
+                                admitted.Portfolio,
+                                admitted.Problem.Family?.Count ?? 0,
+                                admitted.Problem.Name
+                            )
+                            .Map(solutions =>
+                                Value(admitted.Problem, solutions, seed, new(threads, cancellation), draws)
+                            )
+                    )
+            );
 
     /// <summary>
     /// The paper's last step: the candidate of best estimated value, on common draws, with clear losers dropped early. The
@@ -52,7 +78,21 @@ public static class Estimator
     {
         return Threads(threads)
             .Bind(() => Admitted(problem, candidates))
-            .Map(admitted => problem.ToCaller(admitted[Selection.Race(problem.AsSums(), admitted, SelectionWork, seed.Split(Streams.Selection), new(threads)).Winner]));
+            .Map(admitted =>
+                problem.ToCaller(
+                    admitted[
+                        Selection
+                            .Race(
+                                problem.AsSums(),
+                                admitted,
+                                SelectionWork,
+                                seed.Split(Streams.Selection),
+                                new(threads)
+                            )
+                            .Winner
+                    ]
+                )
+            );
     }
 
     /// <summary>
@@ -67,17 +107,36 @@ public static class Estimator
     )
         where T : notnull
     {
-        var plain = problem.AsSums() with { Instance = problem.Instance.ForScore(), Objective = problem.Objective.Plain };
-        return Threads(threads).Bind(() => problem.Admit(portfolio).Map(points => Value(plain, points, seed, new(threads), draws: null)));
+        var plain = problem.AsSums() with
+        {
+            Instance = problem.Instance.ForScore(),
+            Objective = problem.Objective.Plain,
+        };
+        return Threads(threads)
+            .Bind(() => problem.Admit(portfolio).Map(points => Value(plain, points, seed, new(threads), draws: null)));
     }
 
     /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>
-    public static Either<Failure, Profile> Profile<T>(Problem<T> problem, IEnumerable<IEnumerable<T>> portfolio, Seed seed)
-        where T : notnull => UserFunctionException.Catch(() => problem.Admit(portfolio).Map(points => Profiler.Run(problem.AsSums(), points, seed)));
+    public static Either<Failure, Profile> Profile<T>(
+        Problem<T> problem,
+        IEnumerable<IEnumerable<T>> portfolio,
+        Seed seed
+    )
+        where T : notnull =>
+        UserFunctionException.Catch(() =>
+            problem.Admit(portfolio).Map(points => Profiler.Run(problem.AsSums(), points, seed))
+        );
 
     /// <summary>How a portfolio earns its value under any score, from the scenarios or from up to 4,096 draws of a simulator.</summary>
-    public static Either<Failure, Profile> Profile<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, IEnumerable<TSolution> portfolio, Seed seed) =>
-        UserFunctionException.Catch(() => Admitted(problem, portfolio, seed.Split(Streams.Profile), Workers.One).Map(admitted => Profiler.Run(admitted.Problem, admitted.Portfolio, seed)));
+    public static Either<Failure, Profile> Profile<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        IEnumerable<TSolution> portfolio,
+        Seed seed
+    ) =>
+        UserFunctionException.Catch(() =>
+            Admitted(problem, portfolio, seed.Split(Streams.Profile), Workers.One)
+                .Map(admitted => Profiler.Run(admitted.Problem, admitted.Portfolio, seed))
+        );
 
     /// <summary>
     /// The score that each solution stays under with this probability, from a scenario table's rows or from up to 16,384
@@ -95,7 +154,10 @@ public static class Estimator
             .Bind(() =>
                 problem
                     .Admit(portfolio)
-                    .Map<IReadOnlyList<double>>(points => new Frozen<double>(Profiler.Quantile(problem.AsSums(), points, probability, seed))));
+                    .Map<IReadOnlyList<double>>(points => new Frozen<double>(
+                        Profiler.Quantile(problem.AsSums(), points, probability, seed)
+                    ))
+            );
 
     /// <summary>
     /// Ranks solutions, best first, once the values are known. Nothing is solved; earlier solutions win ties, and a score
@@ -115,8 +177,14 @@ public static class Estimator
                 .ThenBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score)
         );
 
-    private static Estimate Value<TSolution>(IProblem<TSolution> problem, TSolution[] portfolio, Seed seed, Workers workers, long? draws) where TSolution : class, ISolution =>
-        problem.ToCaller(problem.Report(portfolio, seed, workers, draws: draws));
+    private static Estimate Value<TSolution>(
+        IProblem<TSolution> problem,
+        TSolution[] portfolio,
+        Seed seed,
+        Workers workers,
+        long? draws
+    )
+        where TSolution : class, ISolution => problem.ToCaller(problem.Report(portfolio, seed, workers, draws: draws));
 
     private static Checks Drawing(long? draws, int? threads)
     {
@@ -125,13 +193,24 @@ public static class Estimator
         return checks;
     }
 
-    private static Either<Failure, (ScoreProblem<TSolution, TScenario> Problem, Candidate<TSolution>[] Portfolio)> Admitted<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, IEnumerable<TSolution> portfolio, Seed seed, Workers workers, long? draws = null) =>
+    private static Either<
+        Failure,
+        (ScoreProblem<TSolution, TScenario> Problem, Candidate<TSolution>[] Portfolio)
+    > Admitted<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        IEnumerable<TSolution> portfolio,
+        Seed seed,
+        Workers workers,
+        long? draws = null
+    ) =>
         problem
             .Admit(portfolio, "Solution")
             .Bind(solutions =>
                 new Checks()
                     .Require(solutions.Length > 0, "The portfolio has no solutions.")
-                    .Bind(() => ScoreProblem<TSolution, TScenario>.ForValuing(problem, solutions.Length, seed, workers, draws))
+                    .Bind(() =>
+                        ScoreProblem<TSolution, TScenario>.ForValuing(problem, solutions.Length, seed, workers, draws)
+                    )
                     .Map(scores => (scores, Array.ConvertAll(solutions, problem.Space.Hold)))
             );
 
@@ -168,7 +247,4 @@ public static class Estimator
             $"The number of threads is {threads}: it must be at least 1.",
             "threads"
         );
-
-
-
 }

@@ -6,13 +6,23 @@ namespace Portfolio.Functional;
 /// <param name="Context">What the engine works with.</param>
 /// <param name="Face">The caller's problem.</param>
 /// <param name="Result">Makes the caller's result.</param>
-internal sealed record Posed<TSolution, TResult>(SearchContext<TSolution> Context, object Face, Func<TSolution[], Figures, TResult> Result) where TSolution : class, ISolution
+internal sealed record Posed<TSolution, TResult>(
+    SearchContext<TSolution> Context,
+    object Face,
+    Func<TSolution[], Figures, TResult> Result
+)
+    where TSolution : class, ISolution
 {
-    public Either<Failure, IEnumerable<Pending<TResult>>> Steps() => FixedMethods.Run(Context).Map(steps => steps.Select(Pending));
+    public Either<Failure, IEnumerable<Pending<TResult>>> Steps() =>
+        FixedMethods.Run(Context).Map(steps => steps.Select(Pending));
 
     public IReadOnlyList<PlanStep> Plan() =>
         new Frozen<PlanStep>(
-            (Context.Options.Method == Method.Auto ? Planner.For(Context).Steps : [FixedMethods.StepOf(Context.Options.Method)]).Select(step => new PlanStep(step))
+            (
+                Context.Options.Method == Method.Auto
+                    ? Planner.For(Context).Steps
+                    : [FixedMethods.StepOf(Context.Options.Method)]
+            ).Select(step => new PlanStep(step))
         );
 
     public IReadOnlyList<Bound> Bounds()
@@ -24,11 +34,17 @@ internal sealed record Posed<TSolution, TResult>(SearchContext<TSolution> Contex
     }
 
     private Pending<TResult> Pending(Step<TSolution> step) =>
-        new((Face, Context.K, Context.Seed), step.Best.Portfolio, step.Best.Done, Context.Problem.ToCaller(step.Best.Value), () =>
-        {
-            var (portfolio, figures) = Conclusion.Of(step, Context);
-            return Result(portfolio, figures);
-        });
+        new(
+            (Face, Context.K, Context.Seed),
+            step.Best.Portfolio,
+            step.Best.Done,
+            Context.Problem.ToCaller(step.Best.Value),
+            () =>
+            {
+                var (portfolio, figures) = Conclusion.Of(step, Context);
+                return Result(portfolio, figures);
+            }
+        );
 }
 
 /// <summary>Checks what is asked of the two public problems, and puts it in the engine's terms.</summary>
@@ -37,7 +53,13 @@ internal static class Faces
     public static SumProblem AsSums<T>(this Problem<T> problem)
         where T : notnull => new(problem.Instance, problem.Objective, problem.Family.Ground.Name);
 
-    public static Either<Failure, Posed<Point, SolveResult<T>>> Pose<T>(Problem<T> problem, int k, Seed seed, SolveOptions? options, CancellationToken cancellation)
+    public static Either<Failure, Posed<Point, SolveResult<T>>> Pose<T>(
+        Problem<T> problem,
+        int k,
+        Seed seed,
+        SolveOptions? options,
+        CancellationToken cancellation
+    )
         where T : notnull
     {
         options ??= SolveOptions.Default;
@@ -46,32 +68,56 @@ internal static class Faces
         {
             // The other methods follow their recipes on every element.
             var shortlist = options.Method == Method.Auto ? Shortlist.For(known.Instance, k) : null;
-            var sums = new SumProblem(shortlist?.Instance ?? known.Instance, problem.Objective, e => problem.Family.Ground.Name(shortlist?.Elements[e] ?? e))
+            var sums = new SumProblem(shortlist?.Instance ?? known.Instance, problem.Objective, e =>
+                problem.Family.Ground.Name(shortlist?.Elements[e] ?? e)
+            )
             {
-                Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false } ? new(problem.Instance, options.SamplerCalls) : null,
+                Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
+                    ? new(problem.Instance, options.SamplerCalls)
+                    : null,
             };
             Point InWhole(Point found) => shortlist is null ? found : new(shortlist.Elements.Pick(found.Elements));
-            return new(new(sums, k, seed, options, workers), problem, (portfolio, figures) => new(problem, problem.ToCallerInPlaces(portfolio.Select(InWhole)), figures));
+            return new(new(sums, k, seed, options, workers), problem, (portfolio, figures) =>
+                new(problem, problem.ToCallerInPlaces(portfolio.Select(InWhole)), figures)
+            );
         }
         return Check(problem, k, options).Bind(() => WithSamplerKnown(problem, seed, options, workers).Map(Searching));
     }
 
-    public static Either<Failure, Posed<Candidate<TSolution>, ScoredResult<TSolution>>> Pose<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, int k, Seed seed, SolveOptions? options, CancellationToken cancellation)
+    public static Either<Failure, Posed<Candidate<TSolution>, ScoredResult<TSolution>>> Pose<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        int k,
+        Seed seed,
+        SolveOptions? options,
+        CancellationToken cancellation
+    )
     {
         options ??= SolveOptions.Default;
         var workers = new Workers(options.Threads, cancellation);
         Posed<Candidate<TSolution>, ScoredResult<TSolution>> Searching(ScoreProblem<TSolution, TScenario> scores) =>
             new(new(scores, k, seed, options, workers), problem, (portfolio, figures) =>
-                new(portfolio.Select(candidate => candidate.Solution), figures, inSample: problem.Simulator is null, scores.ExpectedScore(portfolio, workers), scores.CallsMade)
+                new(
+                    portfolio.Select(candidate => candidate.Solution),
+                    figures,
+                    inSample: problem.Simulator is null,
+                    scores.ExpectedScore(portfolio, workers),
+                    scores.CallsMade
+                )
             );
-        return Check(problem, k, options).Bind(() => ScoreProblem<TSolution, TScenario>.For(problem, k, options, seed, workers).Map(Searching));
+        return Check(problem, k, options)
+            .Bind(() => ScoreProblem<TSolution, TScenario>.For(problem, k, options, seed, workers).Map(Searching));
     }
 
     public static Checks Check<T>(Problem<T> problem, int k, SolveOptions options)
         where T : notnull
     {
         var instance = problem.Instance;
-        var checks = Check(k, instance.Entries.Count, instance.Entries.Partial > 0 ? "entries are given" : "solutions are kept", options);
+        var checks = Check(
+            k,
+            instance.Entries.Count,
+            instance.Entries.Partial > 0 ? "entries are given" : "solutions are kept",
+            options
+        );
 
         // A solution's size takes an oracle call, so it is asked for only where it could matter.
         if (k <= Limits.Solutions && (long)k * instance.Model.Count > Limits.Cells)
@@ -79,7 +125,11 @@ internal static class Faces
         return checks;
     }
 
-    public static Checks Check<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, int k, SolveOptions options)
+    public static Checks Check<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        int k,
+        SolveOptions options
+    )
     {
         var checks = Check(k, problem.Kept.Count, "solutions are kept", options);
         checks.Within((long)k * problem.Scenarios.Count, Limits.Cells, "scores in the portfolio's scenarios");
@@ -92,15 +142,31 @@ internal static class Faces
             .Threads(options.Threads)
             .Require(k >= 1, $"k is {k}: a portfolio needs at least 1 solution.", "k")
             .Require(k < 1 || k >= given, $"k is {k}, but {given} {how}, and they count toward k.", "k")
-            .Require(Enum.IsDefined(options.Method) && Enum.IsDefined(options.Effort), "The method or the effort is not one of those defined.")
-            .Require(options.OracleCalls is null or >= 1, $"The limit on oracle calls is {options.OracleCalls}: it must be at least 1.", "calls")
-            .Require(options.SamplerCalls is null or >= SamplerDraws.Least, $"The limit on sampler calls is {options.SamplerCalls}: it must be at least {SamplerDraws.Least}.", "calls");
+            .Require(
+                Enum.IsDefined(options.Method) && Enum.IsDefined(options.Effort),
+                "The method or the effort is not one of those defined."
+            )
+            .Require(
+                options.OracleCalls is null or >= 1,
+                $"The limit on oracle calls is {options.OracleCalls}: it must be at least 1.",
+                "calls"
+            )
+            .Require(
+                options.SamplerCalls is null or >= SamplerDraws.Least,
+                $"The limit on sampler calls is {options.SamplerCalls}: it must be at least {SamplerDraws.Least}.",
+                "calls"
+            );
         checks.Within(k, Limits.Solutions, "solutions");
         return checks;
     }
 
     // A user's sampler is known from its pilot, or under a limit from one table of its draws.
-    private static Either<Failure, Problem<T>> WithSamplerKnown<T>(Problem<T> problem, Seed seed, SolveOptions options, Workers workers)
+    private static Either<Failure, Problem<T>> WithSamplerKnown<T>(
+        Problem<T> problem,
+        Seed seed,
+        SolveOptions options,
+        Workers workers
+    )
         where T : notnull
     {
         var (model, drawsMore) = (problem.Distribution.Model, problem.Instance.Goal.DrawsMore);

@@ -84,23 +84,39 @@ internal sealed class Folds
         var values = Terms(batch => batch.Values);
         var singles = Terms(batch => batch.Singles);
         double[] batchWeights = [.. batches.Select(batch => batch.Weights.Sum())];
-        return (Mean(values, batchWeights), Mean([.. values.Select((value, i) => value - singles[i])], batchWeights));
+        return (
+            Mean(values, batchWeights, tail),
+            Mean([.. values.Select((value, i) => value - singles[i])], batchWeights, tail)
+        );
     }
 
     private int[][] HeldGroups(int fold) => [.. _groups.Where((_, i) => i % Parts == fold)];
 
-    // Student's interval, from the batches' spread.
-    private Estimate Mean(double[] terms, double[] weights)
+    // Student's interval, from the batches' spread. A tail's terms are mostly equal, with a few far below, and a sample that
+    // lacks the worst of those looks both better and surer than it is. Hall's transformation (1992) allows for such skew.
+    private Estimate Mean(double[] terms, double[] weights, double tail)
     {
         var total = weights.Sum();
         var mean = terms.Select((term, i) => weights[i] * term).Sum() / total;
         var freedom = Math.Max(1, terms.Length - 1);
-        var squares = terms.Select((term, i) => Math.Pow(weights[i] * (term - mean) / total, 2)).Sum();
-        var margin = Tally.Student(freedom) * Math.Sqrt(squares * terms.Length / freedom);
+        double Moment(int power) =>
+            terms.Select((term, i) => Math.Pow(weights[i] * (term - mean) / total, power)).Sum();
+        var error = Math.Sqrt(Moment(2) * terms.Length / freedom);
+        var skew = Moment(3) / Math.Pow(Moment(2), 1.5) / 3;
+        double Skewed(double errors) =>
+            tail < 1 && Math.Abs(skew) > 1e-6 ? (Math.Cbrt(1 + 3 * skew * (errors - skew / 2)) - 1) / skew : errors;
+        var usual = Tally.Student(freedom);
+        var (below, above) = (Math.Max(usual, Skewed(usual)), Math.Max(usual, -Skewed(-usual)));
 
         // A row that is held out in one fold helps to choose the portfolio in all the others, so the folds' errors go together.
         if (Count > 1)
-            margin *= Math.Sqrt(1 + Count / (Count - 1.0));
-        return new(mean, mean - margin, mean + margin, false, Sets.All(Count).Sum(fold => HeldGroups(fold).Length));
+            error *= Math.Sqrt(1 + Count / (Count - 1.0));
+        return new(
+            mean,
+            mean - below * error,
+            mean + above * error,
+            false,
+            Sets.All(Count).Sum(fold => HeldGroups(fold).Length)
+        );
     }
 }

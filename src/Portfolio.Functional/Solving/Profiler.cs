@@ -16,15 +16,24 @@ internal static class Profiler
     // The rounding of a sum in double precision, relative to its size.
     private const double Rounding = 1e-13;
 
-    public static Profile Run<TSolution>(IProblem<TSolution> problem, TSolution[] portfolio, Seed seed) where TSolution : class, ISolution
+    public static Profile Run<TSolution>(IProblem<TSolution> problem, TSolution[] portfolio, Seed seed)
+        where TSolution : class, ISolution
     {
         // The best single solution is scored last, for comparison.
-        var table = problem.Tabulate([.. portfolio, problem.BestMean(portfolio)], MostProfileDraws, seed.Split(Streams.Profile), Workers.One);
+        var table = problem.Tabulate(
+            [.. portfolio, problem.BestMean(portfolio)],
+            MostProfileDraws,
+            seed.Split(Streams.Profile),
+            Workers.One
+        );
         var (scores, objective) = (table.Scores[..^1], problem.Objective);
         var bestQuantiles = Quantiles(ScoreTable.Best(scores), table.Weights, objective);
 
         // A score that misses a target or another score only by rounding has reached it.
-        var (best, leastBest) = (Sets.Filled(table.Rows, double.NegativeInfinity), Sets.Filled(table.Rows, double.NegativeInfinity));
+        var (best, leastBest) = (
+            Sets.Filled(table.Rows, double.NegativeInfinity),
+            Sets.Filled(table.Rows, double.NegativeInfinity)
+        );
         var curve = new double[scores.Length];
         foreach (var (j, column) in scores.Index())
         {
@@ -35,16 +44,31 @@ internal static class Profiler
                 TableKernel.Raise(column, best, best);
             curve[j] = problem.ToCaller(Tails.Mean(table.Worths(best), table.Weights, objective.Tail ?? 1));
         }
-        return new(WinShares(scores, leastBest, table.Weights), curve, bestQuantiles, Quantiles(table.Scores[^1], table.Weights, objective));
+        return new(
+            WinShares(scores, leastBest, table.Weights),
+            curve,
+            bestQuantiles,
+            Quantiles(table.Scores[^1], table.Weights, objective)
+        );
     }
 
     /// <summary>The score that each solution stays under with this probability.</summary>
-    public static double[] Quantile<TSolution>(IProblem<TSolution> problem, TSolution[] portfolio, double probability, Seed seed) where TSolution : class, ISolution
+    public static double[] Quantile<TSolution>(
+        IProblem<TSolution> problem,
+        TSolution[] portfolio,
+        double probability,
+        Seed seed
+    )
+        where TSolution : class, ISolution
     {
         var table = problem.Tabulate(portfolio, MostQuantileDraws, seed.Split(Streams.Profile), Workers.One);
-        var (objective, share) = (problem.Objective, (Math.Min(QuantileCount - 1, (int)(probability * QuantileCount)) + 0.5) / QuantileCount);
+        var (objective, share) = (
+            problem.Objective,
+            (Math.Min(QuantileCount - 1, (int)(probability * QuantileCount)) + 0.5) / QuantileCount
+        );
         return Array.ConvertAll(table.Scores, scores =>
-            objective.Sign * Tails.Quantile(scores, table.Weights, objective.Sign > 0 ? share : 1 - share) + objective.Constant
+            objective.Sign * Tails.Quantile(scores, table.Weights, objective.Sign > 0 ? share : 1 - share)
+            + objective.Constant
         );
     }
 
@@ -91,7 +115,8 @@ internal static class Profiler
         {
             while (cumulative < (q + 0.5) / QuantileCount && draw + 1 < sorted.Length)
                 cumulative += weights[++draw];
-            quantiles[objective.Sign > 0 ? q : QuantileCount - 1 - q] = objective.Sign * sorted[draw] + objective.Constant;
+            quantiles[objective.Sign > 0 ? q : QuantileCount - 1 - q] =
+                objective.Sign * sorted[draw] + objective.Constant;
         }
         return quantiles;
     }

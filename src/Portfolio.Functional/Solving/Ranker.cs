@@ -46,7 +46,6 @@ public sealed record Ranker
         return new(solutions, amounts, sense);
     }
 
-
     /// <summary>The best solution under these values, with no allocation. Too few values throw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RankedSolution Best(ReadOnlySpan<double> values)

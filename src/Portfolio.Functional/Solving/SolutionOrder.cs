@@ -11,7 +11,13 @@ internal static class SolutionOrder
     private const int MostDraws = 16_384;
 
     /// <summary>The given entries as they are, and then the rest in greedy order.</summary>
-    public static TSolution[] Greedy<TSolution>(IProblem<TSolution> problem, TSolution[] portfolio, Seed seed, Workers workers) where TSolution : class, ISolution
+    public static TSolution[] Greedy<TSolution>(
+        IProblem<TSolution> problem,
+        TSolution[] portfolio,
+        Seed seed,
+        Workers workers
+    )
+        where TSolution : class, ISolution
     {
         var given = problem.Entries.Count;
         if (portfolio.Length - given < 2)

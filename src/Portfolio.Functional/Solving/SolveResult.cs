@@ -62,7 +62,8 @@ public sealed record SolveResult<T> : PortfolioResult
     where T : notnull
 {
     internal SolveResult(Problem<T> problem, SolutionPortfolio<T> portfolio, Figures figures)
-        : base(figures, inSample: problem.Instance.Model.Scenarios is not null) => (Problem, Portfolio) = (problem, portfolio);
+        : base(figures, inSample: problem.Instance.Model.Scenarios is not null) =>
+        (Problem, Portfolio) = (problem, portfolio);
 
     /// <summary>Distinct solutions: the kept ones, then the rest with the most useful first. If there are fewer than k, the shortfall says why.</summary>
     public SolutionPortfolio<T> Portfolio { get; }
@@ -81,8 +82,15 @@ public sealed record SolveResult<T> : PortfolioResult
 /// <typeparam name="TSolution">The caller's solution type.</typeparam>
 public sealed record ScoredResult<TSolution> : PortfolioResult
 {
-    internal ScoredResult(IEnumerable<TSolution> portfolio, Figures figures, bool inSample, Estimate score, long scoreCalls)
-        : base(figures, inSample) => (Portfolio, Score, ScoreCalls) = (new Frozen<TSolution>(portfolio), score, scoreCalls);
+    internal ScoredResult(
+        IEnumerable<TSolution> portfolio,
+        Figures figures,
+        bool inSample,
+        Estimate score,
+        long scoreCalls
+    )
+        : base(figures, inSample) =>
+        (Portfolio, Score, ScoreCalls) = (new Frozen<TSolution>(portfolio), score, scoreCalls);
 
     /// <summary>Distinct solutions: the kept ones, then the rest with the most useful first. If there are fewer than k, the shortfall says why.</summary>
     public IReadOnlyList<TSolution> Portfolio { get; }

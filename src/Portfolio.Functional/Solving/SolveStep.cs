@@ -33,7 +33,13 @@ public sealed record SolveStep<T> : PortfolioStep<SolveResult<T>>
 }
 
 /// <summary>A step that can be concluded. Steps are equal if they hold one portfolio at one point of equal solves.</summary>
-internal sealed class Pending<TResult>(object solve, object portfolio, double done, double value, Func<TResult> conclude) : ComparedByValue
+internal sealed class Pending<TResult>(
+    object solve,
+    object portfolio,
+    double done,
+    double value,
+    Func<TResult> conclude
+) : ComparedByValue
 {
     public double Done => done;
 

@@ -8,8 +8,12 @@ namespace Portfolio.Functional;
 /// <param name="scores">A solution's score on every outcome.</param>
 /// <param name="value">The value of a portfolio whose best scores are these.</param>
 /// <param name="meter">The search's meter.</param>
-internal sealed class PlainState<TSolution>(TSolution[] portfolio, Func<TSolution, double[]> scores, Func<double[], double> value, Meter meter)
-    : SearchState<TSolution>(portfolio, meter)
+internal sealed class PlainState<TSolution>(
+    TSolution[] portfolio,
+    Func<TSolution, double[]> scores,
+    Func<double[], double> value,
+    Meter meter
+) : SearchState<TSolution>(portfolio, meter)
     where TSolution : class, ISolution
 {
     private readonly double[][] _scores = [.. portfolio.Select(scores)];
@@ -39,7 +43,9 @@ internal sealed class PlainState<TSolution>(TSolution[] portfolio, Func<TSolutio
     protected override void OnFocus()
     {
         DraftScores = _scores[Place];
-        Without = ScoreTable.Best(_scores.Where((_, place) => place != Place).Append(Sets.Filled(DraftScores.Length, double.NegativeInfinity)));
+        Without = ScoreTable.Best(
+            _scores.Where((_, place) => place != Place).Append(Sets.Filled(DraftScores.Length, double.NegativeInfinity))
+        );
     }
 
     protected override void OnRedraft(TSolution solution) => DraftScores = scores(solution);

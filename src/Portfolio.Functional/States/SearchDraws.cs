@@ -15,7 +15,8 @@ internal sealed record SearchDraws(ValueModel Model, Sample Sample, ScoreScale S
     public double Origin => Scale.Best.Total(Sample.Shifts);
 
     /// <summary>Opens portfolios on these draws under one ramp.</summary>
-    public StateOpener Under(Ramp ramp) => (portfolio, meter) => new SumState(Model, Sample, ramp, Noise, portfolio, meter);
+    public StateOpener Under(Ramp ramp) =>
+        (portfolio, meter) => new SumState(Model, Sample, ramp, Noise, portfolio, meter);
 }
 
 /// <summary>Where scores lie.</summary>

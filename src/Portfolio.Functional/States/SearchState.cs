@@ -1,6 +1,5 @@
 namespace Portfolio.Functional;
 
-
 /// <summary>
 /// A portfolio on one set of draws, held so that the gain of a change is quick to find. A search focuses on one entry,
 /// tries drafts of it against the others, and commits the draft that it likes. One thread owns a state.
@@ -9,7 +8,8 @@ namespace Portfolio.Functional;
 /// The law of every state: a gain, times <see cref="WorthOfUnit"/>, is the difference that the goal itself gives on the
 /// same draws. Where the goal was smoothed, the two meet as the smoothing goes to zero.
 /// </remarks>
-internal abstract class SearchState<TSolution>(TSolution[] portfolio, Meter meter) where TSolution : class, ISolution
+internal abstract class SearchState<TSolution>(TSolution[] portfolio, Meter meter)
+    where TSolution : class, ISolution
 {
     private readonly TSolution[] _solutions = [.. portfolio];
 
@@ -50,7 +50,6 @@ internal abstract class SearchState<TSolution>(TSolution[] portfolio, Meter mete
     /// <summary>What the portfolio would gain with each of these in place of the draft.</summary>
     public abstract double[] Gains(TSolution[] proposals);
 
-
     /// <summary>Turns to an entry, whose solution becomes the draft. An earlier draft is forgotten.</summary>
     public void Focus(int place)
     {
@@ -89,4 +88,3 @@ internal abstract class SearchState<TSolution>(TSolution[] portfolio, Meter mete
 
     protected abstract void OnCommit();
 }
-

@@ -28,7 +28,10 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
     private readonly EntryScores _entry = state.Entry;
     private readonly Meter _meter = state.Meter;
 
-    public bool CanExplore => _ramp.IsCapped ? MayMislead && model.Count <= FewElements : _sample.Guidance != Guidance.Flips && !ScoresAreNearNormal;
+    public bool CanExplore =>
+        _ramp.IsCapped
+            ? MayMislead && model.Count <= FewElements
+            : _sample.Guidance != Guidance.Flips && !ScoresAreNearNormal;
 
     // Opponents' scores move with the draft's, and derivatives allow for that.
     public bool MayMislead => _ramp.IsCapped && (_ramp.Thresholds is null || float.IsInfinity(_ramp.Floor));
@@ -73,7 +76,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
         // A flip leaves out the part of an element's value that is the same on every draw. That counts wherever the draft wins.
         var chanceOfWinning = WeightsBoundGains ? 0 : MarkWon(0);
         foreach (var e in state.Draft.Elements)
- gains[e] = -gains[e];
+            gains[e] = -gains[e];
         for (var e = 0; e < gains.Length; e++)
             gains[e] += chanceOfWinning * _sample.Shifts[e] + TieBreak * model.Means[e];
         return gains;
@@ -83,7 +86,8 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
     private double[] SingleGainsUnderCap()
     {
         var held = state.Draft.Elements;
-        Move Flip(int e) => held.Has(e) ? new([e], [], (float)-_sample.Shifts[e]) : new([], [e], (float)_sample.Shifts[e]);
+        Move Flip(int e) =>
+            held.Has(e) ? new([e], [], (float)-_sample.Shifts[e]) : new([], [e], (float)_sample.Shifts[e]);
         var gains = _sample.Gains(_entry, Array.ConvertAll(Sets.All(model.Count), Flip), _meter);
         foreach (var e in held)
             gains[e] = -gains[e];
@@ -153,12 +157,14 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
         var slopes = SlopesOfSquares();
         for (var e = 0; e < weights.Length; e++)
         {
-            weights[e] = model.Means[e] + variances[e] * ((slopes?[e] ?? 1) * (entryTies + thresholdTies) / 2 + worthOfCovariance[e]);
+            weights[e] =
+                model.Means[e]
+                + variances[e] * ((slopes?[e] ?? 1) * (entryTies + thresholdTies) / 2 + worthOfCovariance[e]);
             if (ties.WithThreshold != 0 && _ramp.Thresholds is not null)
                 weights[e] -= thresholdTies * CovariancesWithThreshold[e];
         }
         foreach (var (i, e) in state.Draft.Elements.Index())
- worthOfCovariance[e] += state.Draft.AmountAt(i) * (entryTies + thresholdTies);
+            worthOfCovariance[e] += state.Draft.AmountAt(i) * (entryTies + thresholdTies);
         model.AddCovariances(worthOfCovariance, weights);
         var steps = 2 * ties.Draws + model.Count + state.Count * state.Draft.Elements.Length / 2.0;
         _meter.Charge(Cost.Passes(1, _sample.Count) + Cost.Step * steps);

@@ -32,7 +32,8 @@ internal class SumState : GuidedState
         _model = model;
         Sample = sample;
         Ramp = ramp;
-        MinimumGain = noise + Sample.Rounding * Math.Min(ramp.Spread, ramp.Cap - ramp.Floor) / (sample.Magnification ?? 1);
+        MinimumGain =
+            noise + Sample.Rounding * Math.Min(ramp.Spread, ramp.Cap - ramp.Floor) / (sample.Magnification ?? 1);
         Leaders = new(sample.Count);
         Entry = new(sample.Count, ramp.Cap) { Scores = NewScores() };
         _drawsToRepair = portfolio.Length > FewEntries ? GC.AllocateUninitializedArray<int>(sample.Count) : [];
@@ -86,9 +87,15 @@ internal class SumState : GuidedState
         if (Draft.Amounts is null && Array.TrueForAll(proposals, proposal => proposal.Amounts is null))
         {
             Meter.Charge(proposals.Length * Cost.Difference(Draft.Elements.Length));
-            return Sample.Gains(Entry, Array.ConvertAll(proposals, proposal => Between(Draft.Elements, proposal.Elements)), Meter);
+            return Sample.Gains(
+                Entry,
+                Array.ConvertAll(proposals, proposal => Between(Draft.Elements, proposal.Elements)),
+                Meter
+            );
         }
-        return Array.ConvertAll(proposals, proposal => ScoreKernel.Gain(ScoresOf(proposal), Entry.Without, Entry.Cap, Entry.With, Sample.Weights));
+        return Array.ConvertAll(proposals, proposal =>
+            ScoreKernel.Gain(ScoresOf(proposal), Entry.Without, Entry.Cap, Entry.With, Sample.Weights)
+        );
     }
 
     /// <summary>Sets the cap that a guide looks under, if that is not fixed.</summary>
@@ -160,7 +167,10 @@ internal class SumState : GuidedState
         if (from.Amounts is not null || to.Amounts is not null)
             return null;
         var move = Between(from.Elements, to.Elements);
-        return move.Out.Length + move.In.Length < to.Elements.Length && Math.Abs(move.Shift) <= LongestShift * Ramp.Spread ? move : null;
+        return
+            move.Out.Length + move.In.Length < to.Elements.Length && Math.Abs(move.Shift) <= LongestShift * Ramp.Spread
+            ? move
+            : null;
     }
 
     private Move Between(int[] from, int[] to)
@@ -169,7 +179,6 @@ internal class SumState : GuidedState
         var added = to.Minus(from);
         return new(dropped, added, (float)(added.Total(Sample.Shifts) - dropped.Total(Sample.Shifts)));
     }
-
 
     // The mean of the better of these scores and the other entries'. On a narrow ramp, single precision would lose the
     // differences between scores unless the floor were taken off each of them first.

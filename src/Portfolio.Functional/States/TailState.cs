@@ -14,8 +14,14 @@ namespace Portfolio.Functional;
 /// <param name="perPoint">What a point of score is worth on each draw, if not 1.</param>
 /// <param name="portfolio">The entries.</param>
 /// <param name="meter">Charged for changes.</param>
-internal sealed class TailState(SearchDraws draws, Ramp ramp, double tail, float[]? perPoint, Point[] portfolio, Meter meter)
-    : SumState(draws.Model, draws.Sample, ramp, draws.Noise, portfolio, meter)
+internal sealed class TailState(
+    SearchDraws draws,
+    Ramp ramp,
+    double tail,
+    float[]? perPoint,
+    Point[] portfolio,
+    Meter meter
+) : SumState(draws.Model, draws.Sample, ramp, draws.Noise, portfolio, meter)
 {
     // On more draws than this, only the few proposals that do best under the cap are priced, and as many of the others.
     private const int MostToPriceAll = 4096;
@@ -31,6 +37,11 @@ internal sealed class TailState(SearchDraws draws, Ramp ramp, double tail, float
     private readonly double[] _low = new double[draws.Sample.Count];
     private readonly double[] _lowWeights = new double[draws.Sample.Count];
     private readonly double _meanPerPoint = perPoint is null ? 1 : ScoreKernel.Dot(perPoint, draws.Sample.Weights);
+
+    // Where all solutions score alike, regret is 0 whatever the score.
+    private readonly int[] _withoutRegret = Array.FindAll(Sets.All(perPoint?.Length ?? 0), draw =>
+        perPoint![draw] == 0
+    );
     private double _edge;
     private double? _draftValue;
     private int _turn;
@@ -60,7 +71,11 @@ internal sealed class TailState(SearchDraws draws, Ramp ramp, double tail, float
         {
             CapAt(_edge);
             int[] order = [.. Sets.Descending(base.Gains(proposals))];
-            priced = [.. order[..PricedOfEach], .. Sets.All(PricedOfEach).Select(_ => order[PricedOfEach + _turn++ % (order.Length - PricedOfEach)])];
+            priced =
+            [
+                .. order[..PricedOfEach],
+                .. Sets.All(PricedOfEach).Select(_ => order[PricedOfEach + _turn++ % (order.Length - PricedOfEach)]),
+            ];
         }
         var gains = Sets.Filled(proposals.Length, double.NegativeInfinity);
         foreach (var i in priced)
@@ -68,7 +83,6 @@ internal sealed class TailState(SearchDraws draws, Ramp ramp, double tail, float
         return gains;
     }
 
-    
     public override void Aim(Rng rng)
     {
         DraftValue();
@@ -79,7 +93,14 @@ internal sealed class TailState(SearchDraws draws, Ramp ramp, double tail, float
         }
         FindWorths(Entry.Scores);
         Meter.Charge(Cost.Selection * Sample.Count);
-        CapAt(Tails.TrialEdge(Array.ConvertAll(_worths, worth => (double)worth), Array.ConvertAll(Sample.Weights, weight => (double)weight), tail, rng));
+        CapAt(
+            Tails.TrialEdge(
+                Array.ConvertAll(_worths, worth => (double)worth),
+                Array.ConvertAll(Sample.Weights, weight => (double)weight),
+                tail,
+                rng
+            )
+        );
     }
 
     protected override void OnFocus()
@@ -94,7 +115,6 @@ internal sealed class TailState(SearchDraws draws, Ramp ramp, double tail, float
         _draftValue = null;
     }
 
-
     private void CapAt(double worth)
     {
         Entry.Cap = _meanPerPoint > 0 ? MathF.BitIncrement((float)(worth / _meanPerPoint)) : 0;
@@ -104,8 +124,11 @@ internal sealed class TailState(SearchDraws draws, Ramp ramp, double tail, float
     private void FindWorths(float[] scores)
     {
         ScoreKernel.Clamp(scores, Entry.Without, float.PositiveInfinity, _worths);
-        if (perPoint is not null)
-            ScoreKernel.Scale(perPoint, _worths);
+        if (perPoint is null)
+            return;
+        ScoreKernel.Scale(perPoint, _worths);
+        foreach (var draw in _withoutRegret)
+            _worths[draw] = (float)-Ramp.Offset;
     }
 
     // The portfolio's value with these scores, and its edge less the offset.

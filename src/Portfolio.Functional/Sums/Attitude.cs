@@ -15,13 +15,19 @@ internal sealed class Attitude(Instance instance) : IStart<Point>
 
     public string Name => "attitudes to risk";
 
-    public string Description => "Take the best solutions for the means less a penalty on risk, or plus a bonus, of several sizes.";
+    public string Description =>
+        "Take the best solutions for the means less a penalty on risk, or plus a bonus, of several sizes.";
 
-    public static bool Applies(Instance instance) => instance is { Model.IsCertain: false, Goal: TargetStep or RiskGoal { Regret: null } };
+    public static bool Applies(Instance instance) =>
+        instance is { Model.IsCertain: false, Goal: TargetStep or RiskGoal { Regret: null } };
 
     /// <summary>Each element's certainty equivalent: exactly where the model knows it, and otherwise as for a normal value.</summary>
     public static double[] Weights(ValueModel model, double[] variances, double theta) =>
-        Array.ConvertAll(Sets.All(model.Count), e => model is { IsIndependent: true, Tilted: { } tilted } ? tilted.LogMoment(e, theta) / theta : model.Means[e] + theta * variances[e] / 2);
+        Array.ConvertAll(Sets.All(model.Count), e =>
+            model is { IsIndependent: true, Tilted: { } tilted }
+                ? tilted.LogMoment(e, theta) / theta
+                : model.Means[e] + theta * variances[e] / 2
+        );
 
     /// <summary>So many solutions for such weights. An element's bonus is worth less each time that it is taken, and its penalty more.</summary>
     public static Point[] Spread(Instance instance, double[] first, int count, Meter meter)
@@ -29,7 +35,11 @@ internal sealed class Attitude(Instance instance) : IStart<Point>
         var means = instance.Model.Means;
         double[] weights = [.. first];
         List<Point> solutions = [];
-        while (solutions.Count < count && meter.HasWork && instance.Oracle.Solve(new([.. weights]), meter).Point is { } solution)
+        while (
+            solutions.Count < count
+            && meter.HasWork
+            && instance.Oracle.Solve(new([.. weights]), meter).Point is { } solution
+        )
         {
             solutions.Add(solution);
             foreach (var e in solution.Elements)
@@ -50,9 +60,19 @@ internal sealed class Attitude(Instance instance) : IStart<Point>
 
         var calls = context.Calls.TakeUpTo(Sizes * context.ToChoose) / Sizes;
         var found = context.Workers.Map(Sizes, size =>
-            Spread(instance, Weights(model, variances, unit * LeastSize * (1 << size)), calls, context.Workers.Meter(context.Budget.StartRace, calls))
+            Spread(
+                instance,
+                Weights(model, variances, unit * LeastSize * (1 << size)),
+                calls,
+                context.Workers.Meter(context.Budget.StartRace, calls)
+            )
         );
-        return [.. found.Where(solutions => solutions.Length > 0).Select(solutions => context.Entries.Fill(solutions.Distinct()))];
+        return
+        [
+            .. found
+                .Where(solutions => solutions.Length > 0)
+                .Select(solutions => context.Entries.Fill(solutions.Distinct())),
+        ];
     }
 
     private static double[] Variances(ValueModel model, Seed seed)

@@ -26,7 +26,11 @@ internal sealed class BoundCheck(Instance instance, Func<double?> quickBound) : 
         var enough = bound - Negligible / context.Budget.Effort * (bound - instance.Single.Ceiling);
         for (var attempt = 0; attempt < MostValuations; attempt++)
         {
-            var trial = new Trial(context.Budget.RoughValue * Math.Pow(4, attempt), context.Seed.Split(Streams.Progress).Split(attempt), context.Workers);
+            var trial = new Trial(
+                context.Budget.RoughValue * Math.Pow(4, attempt),
+                context.Seed.Split(Streams.Progress).Split(attempt),
+                context.Workers
+            );
             var value = instance.Value([incumbent.Portfolio], trial)[0];
             if (value.Exact ? new Bound(bound, Name).IsMetBy(value) : value.Low >= enough)
                 return [incumbent with { Verdict = Verdict.Final }];

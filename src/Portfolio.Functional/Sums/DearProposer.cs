@@ -10,7 +10,14 @@ namespace Portfolio.Functional;
 /// <param name="habits">What the chain has learnt in earlier rounds.</param>
 /// <param name="isStuck">Whether the last round made no progress.</param>
 /// <param name="rng">The draws.</param>
-internal sealed class DearProposer(Instance instance, GuidedState state, Point[] known, DearProposer.Habits habits, bool isStuck, Rng rng) : IProposer<Point>
+internal sealed class DearProposer(
+    Instance instance,
+    GuidedState state,
+    Point[] known,
+    DearProposer.Habits habits,
+    bool isStuck,
+    Rng rng
+) : IProposer<Point>
 {
     // This share of the restarts take a known solution. Of those that ask, these shares begin at the means and not at a response,
     // and ban one of the entry's elements.
@@ -105,16 +112,24 @@ internal sealed class DearProposer(Instance instance, GuidedState state, Point[]
         Search is { } search ? Allowed(search.Guess(state.Draft, query.Weights, _meter), query) : LookUp(query);
 
     private IEnumerable<Point> LookUp(Query query) =>
-        new ListOracle(_family.Count, _known.ToArray()).Near(state.Draft, query with { Within = null }, Lookups, rng, _meter).Where(point => query.Allows(point.Elements));
+        new ListOracle(_family.Count, _known.ToArray())
+            .Near(state.Draft, query with { Within = null }, Lookups, rng, _meter)
+            .Where(point => query.Allows(point.Elements));
 
     // The answers of one call, best first.
     private Point[] Ask(Query query)
     {
-        query = query with { Start = _known.Where(point => query.Allows(point.Elements)).MaxBy(point => point.Total(query.Weights)) };
+        query = query with
+        {
+            Start = _known.Where(point => query.Allows(point.Elements)).MaxBy(point => point.Total(query.Weights)),
+        };
         Point[] answers;
         if (_family is SolverOracle solver && query is { Within: null, Start: not null } && Search is { } search)
         {
-            var guides = rng.Choose([.. rng.Choose(state.Solutions(), Guides / 2), .. rng.Choose(_known, Guides / 2)], Guides);
+            var guides = rng.Choose(
+                [.. rng.Choose(state.Solutions(), Guides / 2), .. rng.Choose(_known, Guides / 2)],
+                Guides
+            );
             answers = [.. Allowed(search.Ask(solver.RequestFor(query), guides, rng.Split(), _meter), query)];
         }
         else
@@ -152,8 +167,10 @@ internal sealed class DearProposer(Instance instance, GuidedState state, Point[]
 
         public double ChanceOfAsking => Math.Max(LeastChanceOfAsking, AskingMultiple * _gainingShare);
 
-        public void NoteResponse(bool hasGained) => _gainingShare += LatestWeight * ((hasGained ? 1 : 0) - _gainingShare);
+        public void NoteResponse(bool hasGained) =>
+            _gainingShare += LatestWeight * ((hasGained ? 1 : 0) - _gainingShare);
 
-        public void NoteRestart(bool isNew) => Reach = Math.Clamp(Reach * Math.Exp(ReachStep * (NewShare - (isNew ? 1 : 0))), LeastReach, MostReach);
+        public void NoteRestart(bool isNew) =>
+            Reach = Math.Clamp(Reach * Math.Exp(ReachStep * (NewShare - (isNew ? 1 : 0))), LeastReach, MostReach);
     }
 }

@@ -12,7 +12,10 @@ internal sealed class Detour(Instance easier, string aim = "points") : IStage<Po
 
     public string Name => $"{_search.Name}, for {aim}";
 
-    public string Description => easier.Goal.IsScore ? "Search for the expected best score first, which learns from every draw." : $"Search for {aim} first, which is quicker.";
+    public string Description =>
+        easier.Goal.IsScore
+            ? "Search for the expected best score first, which learns from every draw."
+            : $"Search for {aim} first, which is quicker.";
 
     public double Weight => 0.5;
 
@@ -20,6 +23,7 @@ internal sealed class Detour(Instance easier, string aim = "points") : IStage<Po
     {
         var aside = context with
         {
+            Seed = context.Seed.Split(Streams.Detour),
             Problem = new SumProblem(easier, context.Problem.Objective.Plain, context.Problem.Name),
             Budget = context.Budget with { Search = context.Budget.Effort * SumWork.Search(easier, context.K) },
         };
@@ -29,9 +33,15 @@ internal sealed class Detour(Instance easier, string aim = "points") : IStage<Po
             found = step.Portfolio;
             if (step.Done == 1 || context.Workers.Cancelled)
                 break;
-            yield return incumbent with { Done = step.Done };
+            yield return incumbent with
+            {
+                Done = step.Done,
+            };
         }
         var better = context.Best([incumbent.Portfolio, found], context.Budget.StartRace, Races.DetourAgainstStart);
-        yield return context.Hold(better) with { Verdict = incumbent.Verdict };
+        yield return context.Hold(better) with
+        {
+            Verdict = incumbent.Verdict,
+        };
     }
 }

@@ -56,13 +56,19 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     public Point? Elsewhere(Query limits)
     {
         var near = rng.Chance(LeaningShare) ? state[rng.Below(state.Count)].Elements : [];
-        return _family.Solve(limits with { Weights = Perturbation.Weights(instance.Model, near, rng, _meter) }, _meter).Point;
+        return _family
+            .Solve(limits with { Weights = Perturbation.Weights(instance.Model, near, rng, _meter) }, _meter)
+            .Point;
     }
 
     /// <summary>A neighbour or none, with Boltzmann's probabilities: the best gain after Gumbel noise has them.</summary>
     public Point? Wander(Query limits, double heat)
     {
-        Point[] neighbours = [.. Neighbours(limits, _guide.ExploringWeights(), NeighboursPerStep / 2).Where(other => !other.Equals(state.Draft))];
+        Point[] neighbours =
+        [
+            .. Neighbours(limits, _guide.ExploringWeights(), NeighboursPerStep / 2)
+                .Where(other => !other.Equals(state.Draft)),
+        ];
         var gains = state.Gains(neighbours);
         if (gains.Length > 0 && gains.Max() < -state.MinimumGain)
         {
@@ -116,7 +122,11 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     {
         var weights = Array.ConvertAll(instance.Model.Means, mean => mean < 0 ? -rng.Uniform() : rng.Uniform());
         _meter.Charge(Cost.Step * weights.Length);
-        return Neighbours(limits, weights, state.HasAllOutcomes && _family is MatroidOracle or ListOracle ? PlainExchanges : PlainExchangesOnDraws);
+        return Neighbours(
+            limits,
+            weights,
+            state.HasAllOutcomes && _family is MatroidOracle or ListOracle ? PlainExchanges : PlainExchangesOnDraws
+        );
     }
 
     private Point? Solve(Query limits, double[] weights)

@@ -15,13 +15,23 @@ internal static class PaperRecipes
             return FixedMethods.NotThePapers;
         var paper = new PaperCandidates(matroid.Free, model.Probabilities, context.ToChoose);
         if (paper.FullSize > MostElements)
-            return Failure.TooLarge("The paper's method tries every prefix, and here they are too many. The automatic method thins them.");
+            return Failure.TooLarge(
+                "The paper's method tries every prefix, and here they are too many. The automatic method thins them."
+            );
 
         Point[] Choose()
         {
             var sampled = paper.Build(everyPrefix: true, context.Seed.Split(Streams.Candidates), context.Workers);
-            var candidates = Array.ConvertAll(sampled, sets => instance.Entries.Fill(sets.Select(matroid.WithLocked).Take(context.ToChoose).AsPoints()));
-            var race = Selection.Race(context.Problem, candidates, RaceWork, context.Seed.Split(Streams.Selection), context.Workers);
+            var candidates = Array.ConvertAll(sampled, sets =>
+                instance.Entries.Fill(sets.Select(matroid.WithLocked).Take(context.ToChoose).AsPoints())
+            );
+            var race = Selection.Race(
+                context.Problem,
+                candidates,
+                RaceWork,
+                context.Seed.Split(Streams.Selection),
+                context.Workers
+            );
             return instance.Entries.Chosen(candidates[race.Winner]);
         }
         return Either<Failure, Func<Point[]>>.Right(Choose);

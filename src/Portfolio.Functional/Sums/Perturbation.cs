@@ -34,11 +34,13 @@ internal static class Perturbation
     }
 
     /// <summary>So many solutions, at one oracle call each. The best single solution stands in if a call fails.</summary>
-    public static Point[] Solutions(Instance instance, int count, Seed seed, Workers workers) =>
-        workers.Map(count, j =>
+    public static Point[] Solutions(Instance instance, int count, Seed seed, Workers workers) => workers.Map(count, j =>
         {
             var meter = workers.Meter(calls: 1);
-            var query = new Query(Weights(instance.Model, [], new(seed.Split(j)), meter)) { Start = instance.Oracle.IsSlow ? instance.Single.Point : null };
+            var query = new Query(Weights(instance.Model, [], new(seed.Split(j)), meter))
+            {
+                Start = instance.Oracle.IsSlow ? instance.Single.Point : null,
+            };
             return instance.Oracle.Solve(query, meter).Point ?? instance.Single.Point;
         });
 

@@ -16,10 +16,17 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
     protected Instance Instance => instance;
 
     /// <summary>The search whose chains hold these states, with the proposals that suit the family.</summary>
-    protected ResponseSearch<Point> Responding(SearchContext<Point> context, Schedule schedule, Func<RoundStart<Point>, StateOpener> draw, double tableCells = 0)
+    protected ResponseSearch<Point> Responding(
+        SearchContext<Point> context,
+        Schedule schedule,
+        Func<RoundStart<Point>, StateOpener> draw,
+        double tableCells = 0
+    )
     {
         var family = instance.Oracle;
-        var habits = family.IsSlow ? Array.ConvertAll(Sets.All(schedule.Starters), _ => new DearProposer.Habits(family)) : null;
+        var habits = family.IsSlow
+            ? Array.ConvertAll(Sets.All(schedule.Starters), _ => new DearProposer.Habits(family))
+            : null;
         ChainOpener<Point> Open(RoundStart<Point> round)
         {
             var open = draw(round);
@@ -28,18 +35,24 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
 
             // A solver builds on every solution that it is shown, which takes time.
             var known = family is SolverOracle ? context.Pool!.Promising : context.Pool!.Known;
-            return (chain, portfolio, meter, rng) => new DearProposer(instance, open(portfolio, meter), known, habits[chain], round.IsStuck, rng);
+            return (chain, portfolio, meter, rng) =>
+                new DearProposer(instance, open(portfolio, meter), known, habits[chain], round.IsStuck, rng);
         }
         return new(context, schedule, Open) { TableCells = tableCells };
     }
 
     /// <summary>The rounds for so much work.</summary>
-    protected virtual Schedule ScheduleFor(Point[] start, double work, double leaningCost) => SumSchedules.Exploring(instance, start, work, leaningCost);
+    protected virtual Schedule ScheduleFor(Point[] start, double work, double leaningCost) =>
+        SumSchedules.Exploring(instance, start, work, leaningCost);
 
     /// <summary>A round's draws, as the goal should see them.</summary>
     protected virtual SearchDraws Adjust(SearchDraws draws, int entries) => draws;
 
-    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(Incumbent<Point> start, SearchContext<Point> context, Seed seed)
+    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(
+        Incumbent<Point> start,
+        SearchContext<Point> context,
+        Seed seed
+    )
     {
         var (model, workers) = (instance.Model, context.Workers);
         var first = Copies(start.Portfolio, context)[0];
@@ -52,7 +65,9 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
         StateOpener Draw(RoundStart<Point> round)
         {
             var (count, drawn) = (schedule.DrawsIn(round.Index), round.Seed.Split(0));
-            var sample = SumSchedules.UsesWhole(table, schedule, round.Index) ? whole.Value : rare?.Draw(round.Portfolios, count, drawn, workers) ?? model.Draw(count, drawn, workers);
+            var sample = SumSchedules.UsesWhole(table, schedule, round.Index)
+                ? whole.Value
+                : rare?.Draw(round.Portfolios, count, drawn, workers) ?? model.Draw(count, drawn, workers);
             var draws = new SearchDraws(model, sample, scale, schedule.Progress(round.Index), round.Seed.Split(1));
             return instance.Goal.Open(Adjust(draws, first.Length), workers);
         }
@@ -61,7 +76,9 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
         Point[] Starter(int chain) =>
             chain == 0 || !context.Admission.IsFree || schedule.Regroups(0) || rare is not null || !StartsAfresh
                 ? first
-                : context.Entries.Fill(Perturbation.Solutions(instance, context.ToChoose, seed.Split(chain), Workers.One));
+                : context.Entries.Fill(
+                    Perturbation.Solutions(instance, context.ToChoose, seed.Split(chain), Workers.One)
+                );
 
         // A table of plain draws would show a rare target too seldom to choose by.
         var tableCells = rare is null ? schedule.WorkPerRound / Cost.Lookup : 0;

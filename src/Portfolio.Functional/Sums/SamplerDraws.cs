@@ -32,18 +32,23 @@ internal sealed class SamplerDraws(Instance instance, long? limit)
     public Estimate Value(Point[] portfolio, Seed seed, Workers workers)
     {
         var (model, goal) = (instance.Model, instance.Goal);
-        var draws = limit is { } all ? Fitting(all - Fitting((long)(SearchShare * all), model.Count), model.Count) : StoppedDraws;
+        var draws = limit is { } all
+            ? Fitting(all - Fitting((long)(SearchShare * all), model.Count), model.Count)
+            : StoppedDraws;
         _fresh ??= Table(model, draws, needed: StoppedDraws, seed.Split(Streams.Report), workers);
         var scores = SumTables.OnRows(_fresh, rows: null, portfolio, goal, workers with { Cancellation = default });
         return (scores with { IsWhole = false }).Value(goal.Tail, isChance: goal is TargetStep);
     }
 
-    private static int Fitting(long draws, int elements) => (int)Math.Min(draws, Math.Clamp(MostCells / elements, Least, MostRows));
+    private static int Fitting(long draws, int elements) =>
+        (int)Math.Min(draws, Math.Clamp(MostCells / elements, Least, MostRows));
 
     // Once cancelled, it leaves out all but the first so many draws.
     private static ScenarioModel Table(ValueModel model, int draws, int needed, Seed seed, Workers workers)
     {
-        var drawn = workers.Map(draws, draw => draw >= needed && workers.Cancelled ? null : model.DrawOne(seed.Split(draw)));
+        var drawn = workers.Map(draws, draw =>
+            draw >= needed && workers.Cancelled ? null : model.DrawOne(seed.Split(draw))
+        );
         var rows = new ScenarioRows(model.Count);
         foreach (var values in drawn.OfType<double[]>())
             rows.Add(values);

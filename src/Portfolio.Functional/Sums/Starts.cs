@@ -31,14 +31,13 @@ internal sealed class PerturbedStart(Instance instance) : IStart<Point>
 
     public Point[][] Build(SearchContext<Point> context)
     {
-        var count = instance.Model.IsCertain && !instance.Goal.DrawsMore ? 0 : context.Calls.TakeUpTo(context.ToChoose - 1);
+        var count =
+            instance.Model.IsCertain && !instance.Goal.DrawsMore ? 0 : context.Calls.TakeUpTo(context.ToChoose - 1);
         var seed = context.Seed.Split(Streams.Candidates);
         var perturbed = Perturbation.Solutions(instance, count, seed, context.Workers);
         return [instance.Entries.Fill([.. perturbed, instance.Single.Point])];
     }
 }
-
-
 
 /// <summary>
 /// The expected score of one solution is the sum of its elements' means, so one oracle call finds the best. The oracle's own
@@ -57,7 +56,12 @@ internal sealed class BestMean(Instance instance) : IProof<Point>
         var best = instance.Single.Point;
         if (instance.Oracle is not SolverOracle || instance.SingleIsProved)
             return context.Finish([best]);
-        var query = new Query(instance.Model.Means) { Thorough = true, Start = best, Work = LongCall * context.Budget.Effort };
+        var query = new Query(instance.Model.Means)
+        {
+            Thorough = true,
+            Start = best,
+            Work = LongCall * context.Budget.Effort,
+        };
         var answer = instance.Oracle.Solve(query, context.Calls.Half(context.Workers));
         context.Ceilings.Add(new(answer.Ceiling, "oracle"));
         return context.Finish([context.Problem.BestMean(answer.Point is null ? [] : [answer.Point])]);

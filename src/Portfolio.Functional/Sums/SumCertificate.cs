@@ -22,18 +22,39 @@ internal static class SumCertificate
     }
 
     /// <inheritdoc cref="IProblem{TSolution}.Audit"/>
-    public static Certificate Audited(Instance instance, Bound bound, Estimate value, Point[] portfolio, Point[] inHand, SearchContext<Point> context)
+    public static Certificate Audited(
+        Instance instance,
+        Bound bound,
+        Estimate value,
+        Point[] portfolio,
+        Point[] inHand,
+        SearchContext<Point> context
+    )
     {
         var (family, budget, workers) = (instance.Oracle, context.Budget, context.Workers);
-        foreach (var solution in instance.Entries.Chosen(portfolio).Take(budget.Calls.Checks).TakeWhile(_ => !workers.Cancelled))
+        foreach (
+            var solution in instance
+                .Entries.Chosen(portfolio)
+                .Take(budget.Calls.Checks)
+                .TakeWhile(_ => !workers.Cancelled)
+        )
             family.Confirm(solution.Elements, context.Problem.Name);
         if (family.Trust == Trust.Proved)
             return new(bound);
         if (family.Trust == Trust.Heuristic)
             return new(bound, "The family's function is a heuristic, so there is no certificate.");
 
-        var meter = budget.Calls.IsLimited ? workers.Meter(calls: budget.Calls.Audit) : workers.Meter(Math.Max(LeastAuditWork, budget.StartRace));
-        var evidence = OracleAudit.Evidence(instance, inHand.AsSets(), budget.Calls.Audit, meter, context.Seed.Split(Streams.Audit), context.Problem.Name);
+        var meter = budget.Calls.IsLimited
+            ? workers.Meter(calls: budget.Calls.Audit)
+            : workers.Meter(Math.Max(LeastAuditWork, budget.StartRace));
+        var evidence = OracleAudit.Evidence(
+            instance,
+            inHand.AsSets(),
+            budget.Calls.Audit,
+            meter,
+            context.Seed.Split(Streams.Audit),
+            context.Problem.Name
+        );
         var least = value.Mean - HalfWidths * (value.Mean - value.Low);
         if (!bound.Estimated && least > bound.Value + Rounding * (1 + Math.Abs(bound.Value)))
             evidence ??= "the portfolio beats a bound that rests on it";
@@ -41,7 +62,9 @@ internal static class SumCertificate
             return new(bound);
 
         // Of the user's functions, only an oracle has its calls counted.
-        var what = family.IsSlow ? "The oracle is not exact" : "The test of independence is not a matroid's, so greedy is not exact";
+        var what = family.IsSlow
+            ? "The oracle is not exact"
+            : "The test of independence is not a matroid's, so greedy is not exact";
         return new(OverAllSets(instance, context), $"{what}: {evidence}. There is no certificate.");
     }
 
@@ -52,9 +75,20 @@ internal static class SumCertificate
         if (goal is RiskGoal { Regret: not null })
             return new(goal.Most, "hindsight");
         var anySet = Matroid.Uniform(Sets.All(model.Count), model.Count).OrThrow().Oracle;
-        return BoundsOf(new(anySet, model, goal, Entries.None, PortfolioRules.None), CallBudget.UsualForBounds, context)[0];
+        return BoundsOf(
+            new(anySet, model, goal, Entries.None, PortfolioRules.None),
+            CallBudget.UsualForBounds,
+            context
+        )[0];
     }
 
     private static Bound[] BoundsOf(Instance instance, int calls, SearchContext<Point> context) =>
-        SumBounds.Of(instance, context.K, calls, context.Seed, context.Workers, context.Workers.Cancelled ? LeastEffort : Math.Max(LeastEffort, context.Budget.Effort));
+        SumBounds.Of(
+            instance,
+            context.K,
+            calls,
+            context.Seed,
+            context.Workers,
+            context.Workers.Cancelled ? LeastEffort : Math.Max(LeastEffort, context.Budget.Effort)
+        );
 }

@@ -21,8 +21,14 @@ internal static class SumPlans
 
         var plan = instance.AdmitsFreely
             ? new SearchPlan<Point>([], [.. Starts(instance, k)], [.. Checks(instance, k), .. Searches(instance, k)])
-            : new([], [new RuledStart<Point>(() => Perturbation.Tastes(instance), point => point)], [.. Searches(instance, k)]);
-        return new object[] { instance.Model, instance.Goal }.OfType<IOwnSteps>().Aggregate(plan, (usual, own) => own.Revise(usual, instance, k, workers));
+            : new(
+                [],
+                [new RuledStart<Point>(() => Perturbation.Tastes(instance), point => point)],
+                [.. Searches(instance, k)]
+            );
+        return new object[] { instance.Model, instance.Goal }
+            .OfType<IOwnSteps>()
+            .Aggregate(plan, (usual, own) => own.Revise(usual, instance, k, workers));
     }
 
     /// <summary>Swaps work on packed draws, so a problem whose outcomes can all be listed does better without them.</summary>
@@ -37,7 +43,9 @@ internal static class SumPlans
             yield return new NormalStart(instance, instance.Model.Variances!);
         if (NormalStart.Applies(instance, k))
             yield break;
-        yield return instance.PaperSetting is ({ Free.Rank: <= SwapSchedule.MostRank } matroid, { } model) ? new PaperStart(matroid, model) : new PerturbedStart(instance);
+        yield return instance.PaperSetting is ({ Free.Rank: <= SwapSchedule.MostRank } matroid, { } model)
+            ? new PaperStart(matroid, model)
+            : new PerturbedStart(instance);
         if (Attitude.Applies(instance))
             yield return new Attitude(instance);
     }
@@ -58,6 +66,8 @@ internal static class SumPlans
 
         // The mean of the absolute regret is a constant less the expected best score.
         var forPoints = new Detour(instance.ForScore());
-        return instance.Goal is RiskGoal { Regret: Regret.Absolute, Tail: 1 } ? [forPoints] : [forPoints, Search(instance)];
+        return instance.Goal is RiskGoal { Regret: Regret.Absolute, Tail: 1 }
+            ? [forPoints]
+            : [forPoints, Search(instance)];
     }
 }

@@ -40,7 +40,11 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
     public SolveBudget Budget(int k, SolveOptions options, double share)
     {
         var effort = share * options.Multiple;
-        return new(effort * SumWork.Search(Instance, k), effort, CallBudget.For(Family, k, options.OracleCalls, effort, SearchesForSingle && k > 1));
+        return new(
+            effort * SumWork.Search(Instance, k),
+            effort,
+            CallBudget.For(Family, k, options.OracleCalls, effort, SearchesForSingle && (k > 1 || Entries.Count > 0))
+        );
     }
 
     public SearchPlan<Point> Plan(int k, Workers workers) => SumPlans.For(Instance, k, workers);
@@ -55,27 +59,51 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
             ? Sampler.Value(portfolio, seed, workers)
             : Instance.Value([portfolio], SumWork.Report(portfolio.AsSets(), seed, workers, isAside, draws))[0];
 
-    public ScoreTable Tabulate(Point[] solutions, int mostDraws, Seed seed, Workers workers) => SumTables.Of(Instance, solutions, mostDraws, seed, workers);
+    public ScoreTable Tabulate(Point[] solutions, int mostDraws, Seed seed, Workers workers) =>
+        SumTables.Of(Instance, solutions, mostDraws, seed, workers);
 
-    public Either<Failure, Enumeration<Point>> List(double work, Meter meter, Workers workers, Seed? draws = null) => SumTables.List(this, work, meter, workers, draws);
+    public Either<Failure, Enumeration<Point>> List(double work, Meter meter, Workers workers, Seed? draws = null) =>
+        SumTables.List(this, work, meter, workers, draws);
 
     public IEnumerable<Point> Alternatives(Point[] portfolio, Rng rng, Meter meter) =>
-        Family is SolverOracle ? NextBest.BySolver(Instance, portfolio, rng, meter) : NextBest.ByMoves(Instance, portfolio, rng, meter);
+        Family is SolverOracle
+            ? NextBest.BySolver(Instance, portfolio, rng, meter)
+            : NextBest.ByMoves(Instance, portfolio, rng, meter);
 
-    public Point BestMean(Point[] inHand) => inHand.Prepend(Instance.Single.Point).MaxBy(point => point.Total(Instance.Model.Means))!;
+    public Point BestMean(Point[] inHand) =>
+        inHand.Prepend(Instance.Single.Point).MaxBy(point => point.Total(Instance.Model.Means))!;
 
     public IEnumerable<Bound> Bounds(SearchContext<Point> context, Point[] inHand) =>
-        SumCertificate.Bounds(Family is SolverOracle ? Instance.Knowing(inHand) : Instance, context, isAudited: inHand.Length > 0);
+        SumCertificate.Bounds(
+            Family is SolverOracle ? Instance.Knowing(inHand) : Instance,
+            context,
+            isAudited: inHand.Length > 0
+        );
 
-    public Certificate Audit(Bound bound, Estimate value, Point[] portfolio, Point[] inHand, SearchContext<Point> context)
+    public Certificate Audit(
+        Bound bound,
+        Estimate value,
+        Point[] portfolio,
+        Point[] inHand,
+        SearchContext<Point> context
+    )
     {
         var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, context);
-        return Sampler?.NeedsOwnDraws(context.Workers) == true ? audited with { Bound = audited.Bound with { Estimated = true } } : audited;
+        return Sampler?.NeedsOwnDraws(context.Workers) == true
+            ? audited with
+            {
+                Bound = audited.Bound with { Estimated = true },
+            }
+            : audited;
     }
 
     public IProblem<Point> Alone() => this with { Instance = Instance.Alone() };
 
-    public IProblem<Point> OnRows(int[] rows) => this with { Instance = Instance.Under(Instance.Model.Scenarios!.Select(rows)) };
+    public IProblem<Point> OnRows(int[] rows) =>
+        this with
+        {
+            Instance = Instance.Under(Instance.Model.Scenarios!.Select(rows)),
+        };
 
     public (double[] Weights, double[] Worths) WorthsIn(int[] rows, Point[] portfolio, Seed seed, Workers workers)
     {

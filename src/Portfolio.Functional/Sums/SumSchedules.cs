@@ -38,11 +38,16 @@ internal static class SumSchedules
     private const double ArraysPerState = 9;
 
     /// <summary>The user's table or a short list of all outcomes, if the goal can be searched on it in place of draws.</summary>
-    public static ScenarioModel? WholeTable(Instance instance) => instance.Goal.DrawsMore ? null : instance.Model.Table(FewOutcomes);
+    public static ScenarioModel? WholeTable(Instance instance) =>
+        instance.Goal.DrawsMore ? null : instance.Model.Table(FewOutcomes);
 
     /// <summary>Whether a round uses that table, and not draws from it.</summary>
     public static bool UsesWhole(ScenarioModel? table, Schedule schedule, int round) =>
-        table?.Rows <= Math.Max(FewOutcomes, schedule.DrawsIn(round) * (round == schedule.Rounds - 1 ? LastWholeTableFactor : WholeTableFactor));
+        table?.Rows
+        <= Math.Max(
+            FewOutcomes,
+            schedule.DrawsIn(round) * (round == schedule.Rounds - 1 ? LastWholeTableFactor : WholeTableFactor)
+        );
 
     /// <summary>For a search that may end far from its start.</summary>
     /// <param name="instance">The problem.</param>
@@ -52,7 +57,10 @@ internal static class SumSchedules
     public static Schedule Exploring(Instance instance, Point[] start, double work, double leaningCost = 0)
     {
         var table = WholeTable(instance);
-        var schedule = instance.Oracle is SolverOracle ? ForSolver(instance, work) : Affordable(instance, start, work, MostRounds, leaningCost);
+        var schedule =
+            instance.Oracle is SolverOracle
+                ? ForSolver(instance, work)
+                : Affordable(instance, start, work, MostRounds, leaningCost);
         if (table?.Rows <= Math.Max(FewOutcomes, schedule.Draws.Last / LastWholeTableFactor))
             schedule = schedule with { Draws = (table.Rows, table.Rows) };
         schedule = schedule with { Smooths = !instance.Goal.IsScore };
@@ -63,7 +71,10 @@ internal static class SumSchedules
 
         var firstDraws = Math.Min(schedule.Draws.First, table?.Rows ?? double.PositiveInfinity);
         var perChain = SweepCost(instance, start.Length) + firstDraws * PriceOfDraw(instance, start).Work;
-        var mostStarters = leaningCost > 0 ? Schedule.Finalists : table?.Rows <= schedule.Draws.First ? MostStartersOnTable : MostStartersOnDraws;
+        var mostStarters =
+            leaningCost > 0 ? Schedule.Finalists
+            : table?.Rows <= schedule.Draws.First ? MostStartersOnTable
+            : MostStartersOnDraws;
         return schedule with
         {
             Starters = (int)Math.Clamp(schedule.WorkPerRound / perChain, Schedule.Finalists, mostStarters),
@@ -74,18 +85,28 @@ internal static class SumSchedules
     }
 
     /// <summary>Up to so many rounds on samples that grow, each of which affords every entry a step or two.</summary>
-    public static Schedule Affordable(Instance instance, Point[] start, double work, int mostRounds, double leaningCost = 0)
+    public static Schedule Affordable(
+        Instance instance,
+        Point[] start,
+        double work,
+        int mostRounds,
+        double leaningCost = 0
+    )
     {
         var (perDraw, bytesPerDraw) = PriceOfDraw(instance, start);
         perDraw += leaningCost;
-        var rounds = (int)Math.Clamp(work / (SweepCost(instance, start.Length) + SmallestSample * perDraw), FewestRounds, mostRounds);
+        var rounds = (int)
+            Math.Clamp(work / (SweepCost(instance, start.Length) + SmallestSample * perDraw), FewestRounds, mostRounds);
 
         // Preparing the goal may take half as long as the search, whose samples add up to about so many times the last.
         var lastSamples = rounds / Math.Log(SampleGrowth);
         var most = Math.Min(Math.Min(work / rounds / perDraw, MostBytes / (bytesPerDraw + leaningCost)), MostDraws);
         var goalCost = instance.Model.Scenarios is not null && !instance.Goal.DrawsMore ? 0 : instance.Goal.DrawCost;
         most = Math.Min(most, work / 2 / lastSamples / goalCost);
-        return new(rounds, work) { Draws = (Math.Min(most, Math.Max(most / SampleGrowth, LeastDrawsEach * start.Length)), most) };
+        return new(rounds, work)
+        {
+            Draws = (Math.Min(most, Math.Max(most / SampleGrowth, LeastDrawsEach * start.Length)), most),
+        };
     }
 
     // Chains wait for each other at the end of a round, so a round must be long beside one call. Draws are cheap beside calls, and
@@ -121,7 +142,8 @@ internal static class SumSchedules
         var guiding = drawnOnDemand ? 1 : model.Count * layout.Slope;
         var additions = (drawnOnDemand ? ColumnsWithDerivatives : ColumnsEach) + 1.5 * instance.Size;
 
-        var work = columns * layout.Draw / Schedule.Finalists + start.Length * (PassesEach + guiding + additions * layout.Add);
+        var work =
+            columns * layout.Draw / Schedule.Finalists + start.Length * (PassesEach + guiding + additions * layout.Add);
         var bytes = Schedule.Finalists * sizeof(float) * (start.Length + ArraysPerState) + columns * layout.Bytes;
         return (work, bytes);
     }

@@ -24,6 +24,9 @@ internal static class SumTables
     private const int LeastDraws = 2048;
     private const int MostDraws = 1 << 17;
 
+    // A sum's error in double precision, relative to the sizes of its terms.
+    private const double Rounding = 1e-15;
+
     /// <inheritdoc cref="IProblem{TSolution}.Tabulate"/>
     public static ScoreTable Of(Instance instance, Point[] solutions, int mostDraws, Seed seed, Workers workers)
     {
@@ -36,13 +39,28 @@ internal static class SumTables
         }
 
         var floatsPerDraw = 2 * solutions.Length + (model.Scenarios is null || goal.DrawsMore ? model.Count : 0);
-        var workPerDraw = solutions.Sum(solution => solution.Elements.Length + 1.0) + (model.Scenarios is null || goal.DrawsMore ? goal.DrawCost : 0);
-        var affordable = Math.Clamp(Math.Min(MostFloats / floatsPerDraw, MostWork / workPerDraw), Sample.Grain, Math.Max(Sample.Grain, mostDraws));
+        var workPerDraw =
+            solutions.Sum(solution => solution.Elements.Length + 1.0)
+            + (model.Scenarios is null || goal.DrawsMore ? goal.DrawCost : 0);
+        var affordable = Math.Clamp(
+            Math.Min(MostFloats / floatsPerDraw, MostWork / workPerDraw),
+            Sample.Grain,
+            Math.Max(Sample.Grain, mostDraws)
+        );
         var draws = (int)affordable / Sample.Grain * Sample.Grain;
         if (!goal.DrawsMore && model.Count > 0 && model.Table((int)affordable) is { } table)
-            return OnRows(table, table.Rows <= affordable ? null : table.DrawRows(draws, seed), solutions, goal, workers);
+            return OnRows(
+                table,
+                table.Rows <= affordable ? null : table.DrawRows(draws, seed),
+                solutions,
+                goal,
+                workers
+            );
 
-        var sample = model.Count == 0 ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => []) : model.Draw(draws, seed, workers);
+        var sample =
+            model.Count == 0
+                ? new DenseSample(Sample.Equal(Sample.Grain), [], _ => [])
+                : model.Draw(draws, seed, workers);
         float[] Slack(int j)
         {
             var slack = new float[sample.Count];
@@ -51,21 +69,53 @@ internal static class SumTables
         }
         var scores = workers.Map(solutions.Length, j => sample.Scores(solutions[j]));
         var worth = goal.IsScore ? null : goal.OnDraws(sample, seed.Split(GoalStream));
-        return new(Sets.Filled(sample.Count, 1.0 / sample.Count), scores, worth, IsWhole: model.Count == 0) { Slack = Slack };
+        return new(Sets.Filled(sample.Count, 1.0 / sample.Count), scores, worth, IsWhole: model.Count == 0)
+        {
+            Slack = Slack,
+        };
     }
 
     /// <summary>The solutions' exact scores in these rows of a table, which then weigh the same, or else in all of its rows.</summary>
     public static ScoreTable OnRows(ScenarioModel table, int[]? rows, Point[] solutions, Goal goal, Workers workers)
     {
         var worth = goal.IsScore ? null : goal.OnRows(table, workers)!;
-        var scores = ExactValue.Columns(table, rows ?? Sets.All(table.Rows), solutions, workers);
-        return rows is null
-            ? new(Array.ConvertAll(table.Weights, weight => weight / table.TotalWeight), scores, worth, IsWhole: true)
-            : new(Sets.Filled(rows.Length, 1.0 / rows.Length), scores, worth is null ? null : (draw, best) => worth(rows[draw], best), IsWhole: false);
+        var scored = rows ?? Sets.All(table.Rows);
+        var scores = ExactValue.Columns(table, scored, solutions, workers);
+
+        // A sum that cancels is no more precise than its terms.
+        float[] Slack(int j)
+        {
+            var slack = new float[scores[j].Length];
+            foreach (var (i, e) in solutions[j].Elements.Index())
+            {
+                var term = ExactValue.Columns(table, scored, [new([e], [solutions[j].AmountAt(i)])], Workers.One)[0];
+                for (var row = 0; row < slack.Length; row++)
+                    slack[row] += (float)(Rounding * Math.Abs(term[row]));
+            }
+            return slack;
+        }
+        var weights = rows is null
+            ? Array.ConvertAll(table.Weights, weight => weight / table.TotalWeight)
+            : Sets.Filled(rows.Length, 1.0 / rows.Length);
+        return new(
+            weights,
+            scores,
+            rows is null || worth is null ? worth : (draw, best) => worth(rows[draw], best),
+            IsWhole: rows is null
+        )
+        {
+            Slack = Slack,
+        };
     }
 
     /// <inheritdoc cref="IProblem{TSolution}.List"/>
-    public static Either<Failure, Enumeration<Point>> List(SumProblem problem, double work, Meter meter, Workers workers, Seed? draws)
+    public static Either<Failure, Enumeration<Point>> List(
+        SumProblem problem,
+        double work,
+        Meter meter,
+        Workers workers,
+        Seed? draws
+    )
     {
         var (family, model, goal) = (problem.Instance.Oracle, problem.Instance.Model, problem.Instance.Goal);
         if (goal.CountsAll)
@@ -89,11 +139,18 @@ internal static class SumTables
                 if (outcomes is null)
                 {
                     var count = (int)Math.Min(cells / (solutions.Length + 4.0 * model.Count), MostDraws);
-                    return new Enumeration<Point>(problem, solutions, all => Of(problem.Instance, all, count, draws!.Value, workers));
+                    return new Enumeration<Point>(problem, solutions, all =>
+                        Of(problem.Instance, all, count, draws!.Value, workers)
+                    );
                 }
                 if (goal.Outcomes(model, outcomes, workers) is not { } table)
                     return Failure.NotApplicable("the worth of a score has no short list of outcomes");
-                return new Enumeration<Point>(problem, solutions, all => OnRows(table, rows: null, all, goal, workers) with { IsWhole = goal.IsExactOn(table, workers) });
+                return new Enumeration<Point>(problem, solutions, all =>
+                    OnRows(table, rows: null, all, goal, workers) with
+                    {
+                        IsWhole = goal.IsExactOn(table, workers),
+                    }
+                );
             });
     }
 
@@ -104,7 +161,8 @@ internal static class SumTables
 
         // A list that the user gave is the problem itself, however sparse its table.
         var ownSize = family is ListOracle ? (double)outcomes.Rows * outcomes.Count : outcomes.Cells;
-        return (int)Math.Min(MostSolutions, Math.Min(Limits.Cells, Math.Max(cells, TimesOwnTable * ownSize)) / outcomes.Rows);
+        return (int)
+            Math.Min(MostSolutions, Math.Min(Limits.Cells, Math.Max(cells, TimesOwnTable * ownSize)) / outcomes.Rows);
     }
 
     private static Either<Failure, Point[]> AllSolutions(Oracle family, int most, double work, Meter meter)
@@ -114,9 +172,13 @@ internal static class SumTables
         foreach (var solution in family.Points(meter))
         {
             if (solutions.Count == most || meter.Spent - before > work)
-                return Failure.TooLarge($"there are more than {Checks.Format(solutions.Count)} solutions, too many to list");
+                return Failure.TooLarge(
+                    $"there are more than {Checks.Format(solutions.Count)} solutions, too many to list"
+                );
             solutions.Add(solution);
         }
-        return meter.GaveUp ? Failure.TooLarge("the oracle gave up before it had listed every solution") : solutions.ToArray();
+        return meter.GaveUp
+            ? Failure.TooLarge("the oracle gave up before it had listed every solution")
+            : solutions.ToArray();
     }
 }

@@ -35,7 +35,7 @@ internal static class SumWork
         double elements = instance.Model.Count;
         double entries = instance.Entries.ToChoose(k);
         if (instance.Oracle is SolverOracle)
- return ForSolver(instance.Oracle, entries);
+            return ForSolver(instance.Oracle, entries);
         var table = instance.Model.Scenarios;
         var mostGrowth = instance.Oracle.BranchesAndCuts ? MostGrowthByExchanges : MostGrowth;
         var growth = Math.Min(Math.Min(entries / BaseEntries, Math.Sqrt(entries)), mostGrowth);
@@ -59,7 +59,13 @@ internal static class SumWork
     }
 
     /// <summary>The work and the draws of a reported value. They grow with the elements in use and the root of k, since a small portfolio is soon precise.</summary>
-    public static Trial Report(SolutionList portfolio, Seed seed, Workers workers, bool isAside = false, long? draws = null)
+    public static Trial Report(
+        SolutionList portfolio,
+        Seed seed,
+        Workers workers,
+        bool isAside = false,
+        long? draws = null
+    )
     {
         const double WorkPerElementInUse = 1e6;
         const double Least = 2e7;
@@ -72,10 +78,16 @@ internal static class SumWork
         const double LesserShare = 0.25;
 
         var forPrecision = WorkPerElementInUse * Sets.Union(portfolio).Length * Math.Sqrt(portfolio.Length);
-        var work = Math.Clamp(forPrecision, Least, MostForPrecision) + WorkPerTerm * portfolio.Sum(solution => solution.Length + 1.0);
+        var work =
+            Math.Clamp(forPrecision, Least, MostForPrecision)
+            + WorkPerTerm * portfolio.Sum(solution => solution.Length + 1.0);
         if (workers.Cancelled)
             work = Math.Max(Least, work * LesserShare);
-        return new(work, seed.Split(Streams.Report), workers, draws) { IsReported = true, ShareOfWork = isAside ? LesserShare : 1 };
+        return new(work, seed.Split(Streams.Report), workers, draws)
+        {
+            IsReported = true,
+            ShareOfWork = isAside ? LesserShare : 1,
+        };
     }
 
     // Four entries get the work of so many whole calls, within limits, and it grows as the root of the entries. Amounts can be

@@ -26,7 +26,6 @@ internal static class SwapSchedule
     private const double LastStart = 0.7;
     private const double Cutoff = 3;
 
-
     /// <param name="work">The work for each of two chains.</param>
     /// <param name="trial">The trial sweep's meter.</param>
     /// <param name="swept">The share of the entries that it reached.</param>
@@ -40,14 +39,9 @@ internal static class SwapSchedule
         var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, MostRounds);
         var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + Math.Min(useful, (double)k * size);
         var most = Math.Min(Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)), MostDraws);
-        var least =
-            rounds < MostRounds
-                ? most / 2
-                : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
+        var least = rounds < MostRounds ? most / 2 : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
         return new(rounds, work) { Draws = (least, most) };
     }
-
-
 
     /// <summary>Whether scores are counts on a matroid, and small enough that single swaps matter.</summary>
     public static bool Applies(Instance instance) =>
@@ -60,8 +54,6 @@ internal static class SwapSchedule
 
     /// <summary>Whether a chain with this meter should begin another sweep.</summary>
     public static bool AllowsSweep(Meter meter) => meter.HasWork && meter.Progress < LastStart / Cutoff;
-
-
 
     /// <summary>The work at which a chain stops in the middle of a sweep, given a round's.</summary>
     public static double Limit(double roundWork) => Cutoff * roundWork;

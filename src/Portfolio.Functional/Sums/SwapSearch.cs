@@ -8,13 +8,16 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : SearchStage<Point>
 {
-
     public override string Name => "swaps";
 
     public override string Description =>
         "Exchange single elements of each solution, against the best of the others, on ever larger fresh samples.";
 
-    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(Incumbent<Point> start, SearchContext<Point> context, Seed seed)
+    protected override (ISearch<Point> Search, Point[][] Chains) Prepare(
+        Incumbent<Point> start,
+        SearchContext<Point> context,
+        Seed seed
+    )
     {
         var (sets, work) = (start.Portfolio.AsSets(), context.Budget.Search);
         var movable = context.Entries.Movable(sets.Length);
@@ -22,7 +25,14 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
 
         var trial = context.Workers.Meter(SwapSchedule.TrialWork(work));
         var swept = new SwapSweep(matroid, model, useful, sets, SwapSchedule.TrialDraws, trial).Run(movable, seed);
-        var schedule = SwapSchedule.For(work, trial, swept, sets.Length, Math.Max(1, sets.Max(set => set.Length)), useful.Length);
+        var schedule = SwapSchedule.For(
+            work,
+            trial,
+            swept,
+            sets.Length,
+            Math.Max(1, sets.Max(set => set.Length)),
+            useful.Length
+        );
 
         Improver<Point> Sweeps(int round) =>
             (_, portfolio, roundWork, rng) =>

@@ -86,7 +86,11 @@ internal sealed class MedianRelaxation : TableRelaxation
                 }
                 // The two terms may be huge and cancel, so a choice that comes near the best is valued again by the definition.
                 var roughly = valueSoFar + Table.Gain(chosen[depth], levels[depth]);
-                if (roughly + Rounding * Math.Abs(valueSoFar) > bestValue && Table.Value(chosen) is var value && value > bestValue)
+                if (
+                    roughly + Rounding * Math.Abs(valueSoFar) > bestValue
+                    && Table.Value(chosen) is var value
+                    && value > bestValue
+                )
                     (best, bestValue) = ([.. chosen], value);
             }
         }

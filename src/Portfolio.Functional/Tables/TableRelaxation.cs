@@ -52,7 +52,9 @@ internal abstract class TableRelaxation(WorthTable table, int count)
     {
         var relaxation = Of(table, count, workers.Meter(LeastWork + 10 * table.Cells), workers);
         if (!relaxation.IsProvable(EasyProof))
-            relaxation.Tighten(workers.Meter(effort * Math.Clamp(BoundWorkPerCell * table.Cells, LeastWork, MostBoundWork)));
+            relaxation.Tighten(
+                workers.Meter(effort * Math.Clamp(BoundWorkPerCell * table.Cells, LeastWork, MostBoundWork))
+            );
         return relaxation;
     }
 

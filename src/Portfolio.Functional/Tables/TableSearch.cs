@@ -23,7 +23,6 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
     // A step of the covering search is one swap, where a kick is some dozens.
     private const int StepsPerKick = 30;
 
-
     // A kick forces in up to this many columns, and usually few.
     private const int MostForced = 6;
     private const double ChanceOfOneMore = 0.5;
@@ -35,18 +34,11 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
     // This share of them take the place in which they gain most. The rest take any place.
     private const double BestPlaceShare = 0.6;
 
-
     // This share of the chains try any edge that a better portfolio could have.
     private const double AnyEdgeShare = 0.5;
 
-
     /// <summary>The rules on the portfolio, if there are any.</summary>
     public TableRules? Rules { get; init; }
-
-
-
-
-
 
     /// <summary>A bound, which guides the kicks and stops the search.</summary>
     public TableRelaxation? Relaxation { get; init; }
@@ -60,7 +52,12 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
 
     /// <summary>The preset for a table that is the whole problem.</summary>
     public static Schedule Full(WorthTable table, double effort) =>
-        new(Rounds: 32, effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork)) { RegroupsFrom = 0, EarliestEnd = 0, Patience = 5 };
+        new(Rounds: 32, effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork))
+        {
+            RegroupsFrom = 0,
+            EarliestEnd = 0,
+            Patience = 5,
+        };
 
     /// <summary>The preset for a table that will soon be replaced: some passes over it, or a few kicks on a small one.</summary>
     public static Schedule Brief(WorthTable table) => new(Rounds: 2, 1e6 + 10 * table.Cells) { RegroupsFrom = 0 };
@@ -76,7 +73,9 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
         Chain<int> Combine(Chain<int>[] ends)
         {
             var bothGained = table.Tail == 1 && ends[1].Value > before.Value;
-            var best = bothGained ? Valued(Borrow(ends[0].Portfolio, ends[1].Portfolio.Except(before.Portfolio), new(start.Seed))) : ends[0];
+            var best = bothGained
+                ? Valued(Borrow(ends[0].Portfolio, ends[1].Portfolio.Except(before.Portfolio), new(start.Seed)))
+                : ends[0];
             return best.Value >= before.Value ? best : before;
         }
         return new((_, columns, _, rng) => Valued(Chain(columns, rng))) { Combine = Combine };
@@ -136,7 +135,11 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
                 (bestSeen, bestValue) = (state.Chosen(), value);
         }
         bool IsOptimal() => table.Tail == 1 && Relaxation?.Proves(state.Value) == true;
-        for (var kick = 0; kick < MostKicks(start.Length) && meter.HasWork && meter.Spent < schedule.WorkPerRound && !IsOptimal(); kick++)
+        for (
+            var kick = 0;
+            kick < MostKicks(start.Length) && meter.HasWork && meter.Spent < schedule.WorkPerRound && !IsOptimal();
+            kick++
+        )
         {
             List<int> columns = [AnyColumn(state, rng)];
             while (columns.Count < MostForced && rng.Chance(ChanceOfOneMore))

@@ -38,9 +38,7 @@ internal sealed class TailRelaxation : TableRelaxation
 
     public override void Tighten(Meter meter)
     {
-        while (
-            _intervals.Count < MostEdges && !Proves(KnownValue) && !IsProvable(EasyProof) && meter.HasWork
-        )
+        while (_intervals.Count < MostEdges && !Proves(KnownValue) && !IsProvable(EasyProof) && meter.HasWork)
         {
             var loosest = _intervals.MaxBy(interval => interval.Bound)!;
             var middle = (loosest.Low + loosest.High) / 2;

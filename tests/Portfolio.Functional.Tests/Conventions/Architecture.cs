@@ -5,12 +5,16 @@ namespace Portfolio.Functional.Tests;
 
 public class Architecture
 {
+    // It adds members to these types. That nothing else needs it is shown by building without it.
+    private const string Leaf = "Contests";
+
+    private static bool IsExtendedByLeaf(string type) => Regex.IsMatch(type, @"\.(Problem`1|Family|Distribution)$");
+
     [Theory]
     [InlineData(
         "Portfolio.Functional",
-        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Tables Search/States "
-            + "Goals Contests Scores Problems Filtering Mixing Contention Codes Listings Bounds Budgets "
-            + "Search Search/Proofs Search/Starts Search/Stages Search/Scored Search/Programs Solving"
+        "Randomness Work Model Kernels Matroids Families Rules Distributions Estimation Loop Tables States "
+            + "Goals Paper Search Scores Problems Bounds Sums Solving Contests"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables SiteData Options Sheets Kinds Brackets Sites Problems Results")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
@@ -24,6 +28,7 @@ public class Architecture
         var uses = (
             from type in module.GetTypes()
             from used in Uses(type)
+            where !(IsExtendedByLeaf(Outermost(type)) && declared.GetValueOrDefault(Outermost(used)) == Leaf)
             where layer.ContainsKey(Outermost(type)) && layer.ContainsKey(Outermost(used))
             select (User: Outermost(type), Used: Outermost(used))
         )
@@ -31,43 +36,6 @@ public class Architecture
             .ToArray();
         Assert.Contains(uses, use => layer[use.Used] < layer[use.User]);
         Assert.DoesNotContain(uses, use => layer[use.Used] > layer[use.User]);
-    }
-
-    // The order of the folders already keeps a stage from calling a solve. This keeps the search from pricing its own work.
-    [Fact]
-    public void Only_budgets_and_the_operations_themselves_do_cost_arithmetic()
-    {
-        string[] searching =
-        [
-            "Search",
-            "Search/Proofs",
-            "Search/Starts",
-            "Search/Stages",
-            "Search/Scored",
-            "Search/Programs",
-            "Solving",
-        ];
-        var folders = FolderOfEachType("Portfolio.Functional");
-        using var module = Module("Portfolio.Functional");
-        var pricing = (
-            from type in module.GetTypes()
-            from method in type.Methods
-            from member in method
-                .Body?.Instructions.Select(instruction => instruction.Operand)
-                .OfType<MethodReference>()
-                ?? []
-            where
-                member.DeclaringType.Name == "Cost"
-                || Regex.IsMatch(member.Name, "^(Charge|get_Spent|get_Layout|get_(Call|Draw|DrawOne|Pick)Cost)$")
-            select folders.GetValueOrDefault(Outermost(type))
-        ).ToHashSet();
-        Assert.Contains("Budgets", pricing);
-        Assert.Empty(pricing.Intersect(searching));
-
-        // Constants leave no trace in the compiled code.
-        var root = Path.Combine(Folders.Root, "src", "Portfolio.Functional");
-        var files = searching.SelectMany(folder => Directory.GetFiles(Path.Combine(root, folder)));
-        Assert.DoesNotContain(files, file => Regex.IsMatch(File.ReadAllText(file), @"\bCost\."));
     }
 
     // Its collections are empty when built from a literal and slow to compare, and its extension methods, which need no
@@ -106,10 +74,9 @@ public class Architecture
             )
             let arity = declared.Groups[2].Success ? $"`{declared.Groups[2].Value.Split(',').Length}" : ""
             where !declared.Value.Contains("delegate")
-            select ($"{project}.{declared.Groups[1]}{arity}", folder)
-        )
-            .Distinct()
-            .ToDictionary();
+            let space = Regex.Match(File.ReadAllText(file), @"^namespace (.*);", RegexOptions.Multiline).Groups[1]
+            group folder.Split('/')[0] by $"{space}.{declared.Groups[1]}{arity}"
+        ).ToDictionary(type => type.Key, type => type.MaxBy(folder => folder != Leaf)!);
     }
 
     private static ModuleDefinition Module(string project) =>

@@ -13,11 +13,14 @@ public class PublicTypes
         | BindingFlags.NonPublic
         | BindingFlags.DeclaredOnly;
 
+    // The seam for solvers is a hot path, and so passes arrays and a meter as they are.
     private static readonly Type[] All =
     [
         .. new[] { typeof(Seed), typeof(Table) }
             .SelectMany(type => type.Assembly.ExportedTypes)
-            .Where(type => !type.IsEnum),
+            .Where(type =>
+                !type.IsEnum && !type.IsDefined(typeof(System.Diagnostics.CodeAnalysis.ExperimentalAttribute))
+            ),
     ];
 
     [Fact]
@@ -46,7 +49,14 @@ public class PublicTypes
         Assert.Equal(
             All.Where(type =>
                     !type.IsAbstract
-                    && !new[] { typeof(Table), typeof(TableProblem), typeof(SiteFile), typeof(Rule<>) }.Contains(type)
+                    && !new[]
+                    {
+                        typeof(Table),
+                        typeof(TableProblem),
+                        typeof(SiteFile),
+                        typeof(Rule<>),
+                        typeof(PortfolioStep<>),
+                    }.Contains(type)
                 )
                 .Select(Name)
                 .Order(),

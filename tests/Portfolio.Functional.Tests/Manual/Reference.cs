@@ -24,13 +24,20 @@ public class Reference
         ("Say what is feasible", "Family Family<> Matroid Matroid<> Rule Rule<>"),
         ("Say what is uncertain", "Distribution Distribution<>"),
         ("Make and steer a problem", "Problem Problem<> Objective Sense Regret Entry<>"),
-        ("Solve it", "Solver SolveOptions Method Effort Seed SolveResult<> SolveStep<> PlanStep PlanStepKind"),
+        (
+            "Solve it",
+            "Solver SolveOptions Method Effort Seed SolveResult<> PortfolioResult<> SolveStep<> PortfolioStep<> PlanStep PlanStepKind"
+        ),
         ("Read the solutions", "SolutionPortfolio<> Solution<> Estimate Bound"),
         ("Value, bound and pick", "Estimator Bounds CrossValidation NewData Profile Ranker RankedSolution"),
         ("Play against opponents", "Opponents Contest Counting Feature<> Payouts Payout Standing Crowd"),
         ("Use any score", "Space Space<> ScoredProblem<> ScoredProblems ScoredResult<>"),
         ("Read and write files", "Table ProblemFile ProblemOptions TableProblem SiteFile PortfolioFile SavedPortfolio"),
         ("Solve a linear or integer program", "IntegerProgram ProgramOptions"),
+        (
+            "Plug in a solver of your own (experimental)",
+            "SolverFamily ISolver ISolverSearch SolverTraits Request Reply LinearRule Point Meter"
+        ),
         ("Handle errors and limits", "Failure FailureKind Fault Throwing Limits"),
         (
             "Take the paper's steps yourself",
@@ -113,7 +120,7 @@ public class Reference
         {
             var brief = Regex.Replace(
                 line,
-                @"^(?:~|static |const |override |abstract |virtual |readonly )+|!|(?:Portfolio\.Functional(?:\.IO|\.OrTools|\.Testing)?|System(?:\.Collections\.Generic|\.Threading|\.IO)?|LanguageExt|FsCheck)\.",
+                @"^(?:\[\w+\]|~|static |const |override |abstract |virtual |readonly )+|!|(?:Portfolio\.Functional(?:\.IO|\.OrTools|\.Solvers|\.Testing)?|System(?:\.Collections\.Generic|\.Threading|\.IO)?|LanguageExt|FsCheck)\.",
                 ""
             );
             brief = Regex.Replace(brief.Replace("Either<Failure, ", "Result<"), @"default\([^()]*\)", "default");

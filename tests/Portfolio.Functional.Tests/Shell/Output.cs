@@ -31,7 +31,7 @@ public class Output : Sandbox
         var explained = Run($"{command} --explain");
         Assert.Equal(Run(command).Output, explained.Output);
         Assert.Matches(
-            @"(?s)proof, enumeration: too large.*start, the paper's candidates: value 4\.\d+;.*stage, swaps: value 4\.\d+; \d+% of the work",
+            @"(?s)1. start, the paper's candidates: value 4\.\d+;.*stage, swaps: value 4\.\d+; \d+% of the work",
             explained.Error
         );
     }

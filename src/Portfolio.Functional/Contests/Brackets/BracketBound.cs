@@ -20,8 +20,8 @@ namespace Portfolio.Functional;
 internal sealed class BracketBound(TournamentModel model, int k)
 {
     // The proof splits the draw into four regions, and lists every bracket of each: 32,768 for a region of 16 teams.
-    private const int FewestTeams = 4;
-    private const int MostTeams = 64;
+    public const int FewestTeams = 4;
+    public const int MostTeams = 64;
 
     // The step size falls as 1/√step, as is usual for subgradients: after so many steps, it is the first over √2.
     private const double FirstStepSize = 0.25;

@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 
 /// <summary>Elements that pay when a slot of a knockout happens.</summary>
 internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] payoffs)
-    : IndicatorModel(knockout.Advances.Pick(slotOf), payoffs), IOwnBounds
+    : IndicatorModel(knockout.Advances.Pick(slotOf), payoffs),
+        IOwnBounds
 {
     // Words of draws in one task.
     private const int Chunk = 64;
@@ -85,7 +86,13 @@ internal sealed class TournamentModel(Knockout knockout, int[] slotOf, double[] 
     {
         const int UsualSteps = 120;
         yield return () => Bound.Proved("entropy", BracketBound.Of(instance, k, (int)(effort * UsualSteps)));
-        if (IsWhole && instance.Goal.IsScore)
+
+        // Where both apply, the first is the tighter.
+        if (
+            IsWhole
+            && instance.Goal.IsScore
+            && Knockout.Teams is < BracketBound.FewestTeams or > BracketBound.MostTeams
+        )
             yield return () => Bound.Proved("entropy", TournamentBound.Of(instance, this, k));
     }
 }

@@ -4,7 +4,8 @@ namespace Portfolio.Functional;
 /// In a pool of evenly matched games, the best tickets form a covering code, which changing one pick at a time does not find.
 /// This start is the best <see cref="LinearCode"/> that fits, with perturbed optima in any places that are left.
 /// </summary>
-internal sealed class LinearCodeStart(Instance instance, int[][] matches, GaloisField field, int[] settled) : IStart<Point>
+internal sealed class LinearCodeStart(Instance instance, int[][] matches, GaloisField field, int[] settled)
+    : IStart<Point>
 {
     // Favourites that lead the least likely outcome by more than this are worth more than symmetry.
     private const double MostLean = 0.15;
@@ -30,7 +31,9 @@ internal sealed class LinearCodeStart(Instance instance, int[][] matches, Galois
         if (open.Any(outcomes => outcomes.Length != field.Order || p[outcomes[0]] - p[outcomes[^1]] > MostLean))
             return null;
         int[] settled = [.. choices.Where(match => match.Allowed.Length == 1).Select(match => match.Allowed[0])];
-        return LinearCode.CanBuild(field, open.Length, instance.Entries.ToChoose(k)) ? new(instance, open, field, settled) : null;
+        return LinearCode.CanBuild(field, open.Length, instance.Entries.ToChoose(k))
+            ? new(instance, open, field, settled)
+            : null;
     }
 
     public Point[][] Build(SearchContext<Point> context)
@@ -47,12 +50,7 @@ internal sealed class LinearCodeStart(Instance instance, int[][] matches, Galois
         var tickets = words.Select(word =>
             Sets.Sorted(word.Select((letter, match) => matches[match][letter]).Concat(settled))
         );
-        var others = Perturbation.Solutions(
-            instance,
-            context.ToChoose - words.Length,
-            seed,
-            context.Workers
-        );
+        var others = Perturbation.Solutions(instance, context.ToChoose - words.Length, seed, context.Workers);
         return [instance.Entries.Fill(tickets.AsPoints().Concat(others))];
     }
 }

@@ -6,7 +6,9 @@ namespace Portfolio.Functional;
 /// <param name="slotOf">Each element's slot.</param>
 /// <param name="payoffs">What each element pays.</param>
 internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf, double[] payoffs)
-    : IndicatorModel(chances.Pick(slotOf), payoffs), IOwnBounds, IOwnSteps
+    : IndicatorModel(chances.Pick(slotOf), payoffs),
+        IOwnBounds,
+        IOwnSteps
 {
     private readonly int[] _elementOf = Invert(slotOf, chances.Length);
 
@@ -99,13 +101,18 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
     }
 
     public IEnumerable<Func<Bound?>> Bounds(Instance instance, int k, double effort, Workers workers) =>
-        [() => Bound.Proved("entropy", PoolBounds.Entropy(instance, k)), () => Bound.Proved("covering", PoolBounds.Covering(instance, k))];
+        [
+            () => Bound.Proved("entropy", PoolBounds.Entropy(instance, k)),
+            () => Bound.Proved("covering", PoolBounds.Covering(instance, k)),
+        ];
 
     public SearchPlan<Point> Revise(SearchPlan<Point> usual, Instance instance, int k, Workers workers)
     {
         if (!instance.AdmitsFreely || LinearCodeStart.For(instance, k) is not { } code)
             return usual;
-        IStage<Point>[] check = instance.Goal.IsScore ? [new BoundCheck(instance, () => PoolBounds.Covering(instance, k))] : [];
+        IStage<Point>[] check = instance.Goal.IsScore
+            ? [new BoundCheck(instance, () => PoolBounds.Covering(instance, k))]
+            : [];
         return usual with { Starts = [.. usual.Starts, code], Stages = [.. check, .. usual.Stages] };
     }
 }

@@ -20,7 +20,9 @@ internal static class PoolBounds
         var favourites = Array.ConvertAll(matches, match =>
             model.Probabilities.Pick(match.Allowed).DefaultIfEmpty().Max()
         );
-        return CountingBounds.ExpectedWorth(worth, model.Unit!.Value, CountingBounds.Tails(favourites), chance => Math.Min(1, k * chance));
+        return CountingBounds.ExpectedWorth(worth, model.Unit!.Value, CountingBounds.Tails(favourites), chance =>
+            Math.Min(1, k * chance)
+        );
     }
 
     /// <summary>Each match's outcomes and those that a ticket may name. Null unless a solution holds at most one of each match.</summary>
@@ -38,7 +40,9 @@ internal static class PoolBounds
 
     /// <summary>The <see cref="EntropyBound"/> for a pool.</summary>
     public static double? Entropy(Instance instance, int k) =>
-        instance.Goal.IsScore && Choices(instance) is { } matches ? Entropy((IndicatorModel)instance.Model, matches, k) : null;
+        instance.Goal.IsScore && Choices(instance) is { } matches
+            ? Entropy((IndicatorModel)instance.Model, matches, k)
+            : null;
 
     // Matches are independent and a ticket names one outcome of each, so the bound is a sum with a term for each match.
     private static double Entropy(IndicatorModel model, (int[] All, int[] Allowed)[] matches, int k)
