@@ -46,7 +46,7 @@ public class AgainstExchanges
         {
             var seed = new Seed((ulong)number).Split((int)data).Split((int)wanted);
             var (table, k) = (Choice.Of(data, wanted, seed), 2 + (int)(seed.Bits(2) % 3));
-            var solved = table.State(scored).Search(k, seed, new() { Effort = Effort.Quick, Threads = 1 }).Ok();
+            var solved = table.State(scored).Search(k, seed, new() { Effort = (Effort)int.Parse(Environment.GetEnvironmentVariable("EFF") ?? "1"), Threads = 1 }).Ok();
             var better = Risks.Better(table.Objective);
             var found = table.Merit(solved.Portfolio);
             Assert.Equal(k, solved.Portfolio.Length);
@@ -111,23 +111,26 @@ public class AgainstExchanges
             if (!scored)
                 return Face.Of(Problem.Create(Matroid.Uniform(names, Size).Ok(), Distribution.Scenarios(names, Rows, Chances).Ok(), Objective).Ok());
 
-            Solution<string> Start(Seed seed) => Named(Elements.OrderBy(e => seed.Uniform(e)).Take(Size));
-            Solution<string> Step(Solution<string> solution, Seed seed)
+            int[] Top(Func<int, double> weight) => [.. Elements.OrderByDescending(weight).Take(Size).Order()];
+            int[] Step(int[] set, Seed seed)
             {
-                var (added, dropped) = ((int)(seed.Uniform(0) * names.Length), (int)(seed.Uniform(1) * Size));
-                return solution.Contains(names[added]) ? solution : Named(solution.Select((name, at) => at == dropped ? added : Position(name)));
+                var added = (int)(seed.Uniform(0) * names.Length);
+                if (set.Contains(added))
+                    return set;
+                int[] changed = [.. set];
+                changed[(int)(seed.Uniform(1) * Size)] = added;
+                Array.Sort(changed);
+                return changed;
             }
             var problem = Problem
-                .Scored(Space.Searched(Start, Step), Rows, (solution, row) => solution.Sum(name => row[Position(name)]), Objective)
+                .Scored(Space.Searched(seed => Top(e => seed.Uniform(e)), Step), Rows, Total, Objective)
                 .Bind(unweighted => unweighted.WithWeights(Chances))
                 .Ok();
 
             // Only a regret gets this help, since it has no meaning without each row's optimum.
-            return Face.Of(
-                Objective.Regret is null
-                    ? problem
-                    : problem.WithBestResponse(rows => Named(Elements.OrderByDescending(e => rows.Sum(row => row.Weight * row.Scenario[e])).Take(Size)), exact: true)
-            );
+            if (Objective.Regret is not null)
+                problem = problem.WithBestResponse(rows => Top(e => rows.Sum(row => row.Weight * row.Scenario[e])), exact: true);
+            return Face.Of(problem, set => set, set => set);
         }
 
         /// <summary>The value by definition, signed so that more is better.</summary>
@@ -159,14 +162,15 @@ public class AgainstExchanges
                 return Merit(sets);
             });
 
-        private double[] Scores(int[] set)
+        private static double Total(int[] set, double[] row)
         {
-            var scores = new double[Rows.Length];
-            for (var s = 0; s < scores.Length; s++)
-                foreach (var e in set)
-                    scores[s] += Rows[s][e];
-            return scores;
+            var total = 0.0;
+            foreach (var e in set)
+                total += row[e];
+            return total;
         }
+
+        private double[] Scores(int[] set) => Array.ConvertAll(Rows, row => Total(set, row));
 
         // The merit again, fast enough to search with. What the search ends with is valued by definition.
         private double Quickly(double[][] scores)

@@ -141,7 +141,8 @@ public class EveryKind
     /// <summary>One request, and the checks of its answers.</summary>
     private sealed record Trial(Picks Picks, Asked Asked, Seed Seed)
     {
-        public SolveOptions Options => new() { Method = Asked.Method, Effort = Effort.Quick, Threads = 1 };
+        // A searched score uses all the calls that it is given, and these would score every solution a hundred times.
+        public SolveOptions Options => new() { Method = Asked.Method, ScoreCalls = 20_000, Threads = 1 };
 
         public double Optimum => Better * Portfolios.Max(Merit);
 
@@ -196,7 +197,8 @@ public class EveryKind
         public void IsOptimal(Solved solved)
         {
             IsHonest(solved);
-            Assert.Equal(Optimum, solved.Result.Value.Mean, Rounding);
+            var steps = string.Join(", ", solved.Result.Plan.Select(step => step.Name));
+            Assert.True(Math.Abs(Optimum - solved.Result.Value.Mean) <= Rounding, $"{solved.Result} after {steps}, where {Optimum} is best.");
         }
 
         private static Either<Failure, Unit> Check<T>(Either<Failure, T> outcome, Action<T> check) =>

@@ -24,9 +24,11 @@ internal sealed record Face(
 
     public static Solution<string> Named(IEnumerable<int> set) => new(set.Order().Select(Name));
 
+    public static int[] Positions(Solution<string> solution) => [.. solution.Select(Position).Order()];
+
     public static Face Of(Problem<string> problem)
     {
-        static Solved Read(SolveResult<string> result) => new(Positions(result.Portfolio), result, result.Bound);
+        static Solved Read(SolveResult<string> result) => new([.. result.Portfolio.Select(Positions)], result, result.Bound);
         return new(
             (k, seed, options) => Solver.Solve(problem, k, seed, options).Map(Read),
             (k, seed, options) => WithoutProofs(() => Faces.Pose(problem, k, seed, options, default)).Map(Read),
@@ -39,23 +41,20 @@ internal sealed record Face(
         );
     }
 
-    public static Face Of<TScenario>(ScoredProblem<Solution<string>, TScenario> problem)
+    public static Face Of<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, Func<int[], TSolution> write, Func<TSolution, int[]> read)
     {
-        static Solved Read(ScoredResult<Solution<string>> result) => new(Positions(result.Portfolio), result, result.Bound);
+        Solved Read(ScoredResult<TSolution> result) => new([.. result.Portfolio.Select(read)], result, result.Bound);
         return new(
             (k, seed, options) => Solver.Solve(problem, k, seed, options).Map(Read),
             (k, seed, options) => WithoutProofs(() => Faces.Pose(problem, k, seed, options, default)).Map(Read),
             (k, seed, options) => Solver.Steps(problem, k, seed, options).Map(steps => Concluded(steps, Read)),
             (k, options) => Solver.Plan(problem, k, options),
             (k, seed) => Functional.Bounds.All(problem, k, seed, threads: 1),
-            (portfolio, seed) => Estimator.Evaluate(problem, portfolio.Select(Named), seed, threads: 1),
-            (portfolio, seed) => Estimator.Profile(problem, portfolio.Select(Named), seed),
+            (portfolio, seed) => Estimator.Evaluate(problem, portfolio.Select(write), seed, threads: 1),
+            (portfolio, seed) => Estimator.Profile(problem, portfolio.Select(write), seed),
             (k, seed, folds, options) => CrossValidation.Run(problem, k, seed, folds, options)
         );
     }
-
-    private static int[][] Positions(IEnumerable<Solution<string>> portfolio) =>
-        [.. portfolio.Select(solution => solution.Select(Position).Order().ToArray())];
 
     private static (double, Solved)[] Concluded<TResult>(IEnumerable<PortfolioStep<TResult>> steps, Func<TResult, Solved> read)
         where TResult : PortfolioResult => [.. steps.Select(step => (step.Done, read(step.Conclude())))];

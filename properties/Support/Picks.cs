@@ -185,6 +185,6 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
             .Bind(problem => asked.Banned != 0 ? problem.Ban(Named(Members(asked.Banned))) : problem)
             .Bind(problem => asked.Exposure is { } most ? problem.LimitExposure((double)most / asked.K) : problem)
             .Bind(problem => asked.Difference > 0 ? problem.RequireDifference(asked.Difference) : problem)
-            .Map(Face.Of);
+            .Map(problem => Face.Of(problem, Named, Positions));
     }
 }
