@@ -16,12 +16,37 @@ public class EveryKind
     /// <summary>Every refusal, with words from its message. Where an earlier line applies, it is the one.</summary>
     private static readonly (Use[] Uses, Stated[] Kinds, string Says, string Because)[] Refusals =
     [
-        ([Use.Lock, Use.Ban, Use.Exposure, Use.Difference, Use.GreedyUnderRules], Opaque, "not a family", "These are on elements, and an opaque solution has none."),
-        ([Use.Rule], [Stated.Oracle], "knows only weights", "No weights express a side constraint: with one, even a shortest path is NP-hard."),
-        ([Use.Regret, Use.WorstRegret], [Stated.ScoreOnNeighbours], "best solution in each scenario", "Random steps never prove a scenario's optimum."),
-        ([Use.GreedyOnTail], All, "not submodular", "Greedy's guarantee needs diminishing returns, which a tail lacks."),
+        (
+            [Use.Lock, Use.Ban, Use.Exposure, Use.Difference, Use.GreedyUnderRules],
+            Opaque,
+            "not a family",
+            "These are on elements, and an opaque solution has none."
+        ),
+        (
+            [Use.Rule],
+            [Stated.Oracle],
+            "knows only weights",
+            "No weights express a side constraint: with one, even a shortest path is NP-hard."
+        ),
+        (
+            [Use.Regret, Use.WorstRegret],
+            [Stated.ScoreOnNeighbours],
+            "best solution in each scenario",
+            "Random steps never prove a scenario's optimum."
+        ),
+        (
+            [Use.GreedyOnTail],
+            All,
+            "not submodular",
+            "Greedy's guarantee needs diminishing returns, which a tail lacks."
+        ),
         ([Use.GreedyUnderRules], All, "keep rules", "Under packing rules, a greedy choice can leave no room for k."),
-        ([Use.Greedy, Use.Exact], [Stated.ScoreOnNeighbours], "no list", "Random steps never show that every solution has been seen."),
+        (
+            [Use.Greedy, Use.Exact],
+            [Stated.ScoreOnNeighbours],
+            "no list",
+            "Random steps never show that every solution has been seen."
+        ),
         ([Use.FoldsOfWorstCase], All, "worst of all new scenarios", "No sample bounds the worst case outside it."),
     ];
 
@@ -77,10 +102,16 @@ public class EveryKind
         foreach (var number in Range(Cases))
         {
             var seed = new Seed((ulong)number).Split((int)use);
-            var picks = Picks.Of(seed, whole: use is Use.Target or Use.AllPrizes or Use.Profile || (number % 4 > 1 && use != Use.Greedy));
+            var picks = Picks.Of(
+                seed,
+                whole: use is Use.Target or Use.AllPrizes or Use.Profile || (number % 4 > 1 && use != Use.Greedy)
+            );
             var asked = Ask(use, picks, number % 2 == 0 ? Objective.Maximize : Objective.Minimize, seed);
             var trial = new Trial(picks, asked, seed);
-            var outcome = use == Use.Throwing ? trial.Throwing(kind) : picks.State(kind, asked).Bind(face => trial.Run(use, face));
+            var outcome =
+                use == Use.Throwing
+                    ? trial.Throwing(kind)
+                    : picks.State(kind, asked).Bind(face => trial.Run(use, face));
             if (listed.Because is null)
             {
                 outcome.Ok();
@@ -102,7 +133,10 @@ public class EveryKind
             var trial = new Trial(picks, new(objective, small.K), small.Seed);
             foreach (var kind in new[] { Stated.Family, Stated.ScoreOnFamily, Stated.Program })
             {
-                var solved = picks.State(kind, trial.Asked).Bind(face => face.Solve(small.K, small.Seed, trial.Options)).Ok();
+                var solved = picks
+                    .State(kind, trial.Asked)
+                    .Bind(face => face.Solve(small.K, small.Seed, trial.Options))
+                    .Ok();
                 trial.IsOptimal(solved);
                 Assert.Equal(trial.Optimum, solved.Bound!.Value, 1e-6);
             }
@@ -133,7 +167,11 @@ public class EveryKind
             Use.Exposure => asked with { Exposure = 1, K = 2 },
             Use.Difference => asked with { Difference = 2 },
             Use.Rule => asked with { Clashing = best[0] },
-            Use.AllPrizes => asked with { Rivals = [ranked[0], ranked[0], ranked[1], ranked[4]], Prizes = [10, 6, 3, 1] },
+            Use.AllPrizes => asked with
+            {
+                Rivals = [ranked[0], ranked[0], ranked[1], ranked[4]],
+                Prizes = [10, 6, 3, 1],
+            },
             _ => asked,
         };
     }
@@ -142,7 +180,13 @@ public class EveryKind
     private sealed record Trial(Picks Picks, Asked Asked, Seed Seed)
     {
         // A searched score uses all the calls that it is given, and these would score every solution a hundred times.
-        public SolveOptions Options => new() { Method = Asked.Method, ScoreCalls = 20_000, Threads = 1 };
+        public SolveOptions Options =>
+            new()
+            {
+                Method = Asked.Method,
+                ScoreCalls = 20_000,
+                Threads = 1,
+            };
 
         public double Optimum => Better * Portfolios.Max(Merit);
 
@@ -159,10 +203,15 @@ public class EveryKind
         public Either<Failure, Unit> Run(Use use, Face face) =>
             use switch
             {
-                Use.Folds or Use.FoldsOfWorstCase => Check(face.Folds(K, Seed, Picks.Rows.Length, Options), LeavesOneOut),
+                Use.Folds or Use.FoldsOfWorstCase => Check(
+                    face.Folds(K, Seed, Picks.Rows.Length, Options),
+                    LeavesOneOut
+                ),
                 Use.Steps => Check(face.Steps(K, Seed, Options), steps => Improve(steps, face)),
                 Use.Plan => Check(face.Plan(K, Options), plan => IsWhatRuns(plan, face)),
-                Use.Profile => Check(face.Profile(Array.ConvertAll(Portfolios[^1], Members), Seed), profile => Describes(profile, Portfolios[^1])),
+                Use.Profile => Check(face.Profile(Array.ConvertAll(Portfolios[^1], Members), Seed), profile =>
+                    Describes(profile, Portfolios[^1])
+                ),
                 Use.Bounds => Check(face.Bounds(K, Seed), bounds => Hold(bounds, face)),
                 _ when Asked.Method == Method.Greedy => Check(face.Solve(K, Seed, Options), IsGreedy),
                 Use.Exact => Check(face.Solve(K, Seed, Options), IsOptimal),
@@ -185,7 +234,15 @@ public class EveryKind
             foreach (var (enter, calls) in entries.SelectMany(_ => new[] { 0, 5 }, (enter, calls) => (enter, calls)))
             {
                 var left = int.MaxValue;
-                var face = Picks.State(kind, Asked with { OnCall = () => _ = left-- > 0 ? 0 : throw new InvalidOperationException("out of order") }).Ok();
+                var face = Picks
+                    .State(
+                        kind,
+                        Asked with
+                        {
+                            OnCall = () => _ = left-- > 0 ? 0 : throw new InvalidOperationException("out of order"),
+                        }
+                    )
+                    .Ok();
                 left = calls;
                 var failure = enter(face).Failed();
                 Assert.Equal(FailureKind.Invalid, failure.Kind);
@@ -198,7 +255,10 @@ public class EveryKind
         {
             IsHonest(solved);
             var steps = string.Join(", ", solved.Result.Plan.Select(step => step.Name));
-            Assert.True(Math.Abs(Optimum - solved.Result.Value.Mean) <= Rounding, $"{solved.Result} after {steps}, where {Optimum} is best.");
+            Assert.True(
+                Math.Abs(Optimum - solved.Result.Value.Mean) <= Rounding,
+                $"{solved.Result} after {steps}, where {Optimum} is best."
+            );
         }
 
         private static Either<Failure, Unit> Check<T>(Either<Failure, T> outcome, Action<T> check) =>
@@ -221,7 +281,10 @@ public class EveryKind
         private void IsGreedy(Solved solved)
         {
             IsHonest(solved);
-            var greedy = Range(K).Aggregate((int[])[], (held, _) => [.. held, Picks.Solutions.Except(held).MaxBy(set => Merit([.. held, set]))]);
+            var greedy = Range(K)
+                .Aggregate((int[])[], (held, _) =>
+                    [.. held, Picks.Solutions.Except(held).MaxBy(set => Merit([.. held, set]))]
+                );
             Assert.Equal(Value(greedy), solved.Result.Value.Mean, Rounding);
         }
 
@@ -231,7 +294,9 @@ public class EveryKind
             foreach (var j in Range(steps.Length - 1))
             {
                 steps[j].Done.AtMost(steps[j + 1].Done);
-                (Better * steps[j].Concluded.Result.Value.Mean).AtMost(Better * steps[j + 1].Concluded.Result.Value.Mean);
+                (Better * steps[j].Concluded.Result.Value.Mean).AtMost(
+                    Better * steps[j + 1].Concluded.Result.Value.Mean
+                );
             }
             Assert.Equal(1, steps[^1].Done);
             Assert.Equal(face.Solve(K, Seed, Options).Ok().Portfolio, steps[^1].Concluded.Portfolio);
@@ -258,7 +323,9 @@ public class EveryKind
 
         private void Describes(Profile profile, int[] sets)
         {
-            var outcomes = Picks.Rows.Select((row, s) => (Picks.Chances[s], Array.ConvertAll(row, value => Better * value))).ToArray();
+            var outcomes = Picks
+                .Rows.Select((row, s) => (Picks.Chances[s], Array.ConvertAll(row, value => Better * value)))
+                .ToArray();
             foreach (var j in Range(K))
             {
                 Assert.Equal(Value(sets[..(j + 1)]), profile.Curve[j], Rounding);
@@ -271,8 +338,15 @@ public class EveryKind
         {
             double Worth(int[] sets, int s) => Picks.Chances[s] * sets.Max(set => Better * Picks.Scores(set)[s]);
             var unseen = Array.ConvertAll(Range(Picks.Rows.Length), s =>
-                Portfolios.GroupBy(sets => Math.Round(Merit(sets) - Worth(sets, s), 9), sets => Worth(sets, s)).MaxBy(tied => tied.Key)!);
-            Assert.InRange(Better * found.Value.Mean, unseen.Sum(tied => tied.Min()) - Rounding, unseen.Sum(tied => tied.Max()) + Rounding);
+                Portfolios
+                    .GroupBy(sets => Math.Round(Merit(sets) - Worth(sets, s), 9), sets => Worth(sets, s))
+                    .MaxBy(tied => tied.Key)!
+            );
+            Assert.InRange(
+                Better * found.Value.Mean,
+                unseen.Sum(tied => tied.Min()) - Rounding,
+                unseen.Sum(tied => tied.Max()) + Rounding
+            );
         }
     }
 }

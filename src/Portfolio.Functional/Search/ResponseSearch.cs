@@ -25,6 +25,9 @@ internal sealed class ResponseSearch<TSolution>(
     /// <summary>The most cells of a table that the pool may choose on in a round. With 0, the goal does not suit a table.</summary>
     public double TableCells { get; init; }
 
+    /// <summary>Where the solutions that chains meet are kept, if they are. By default that is the solve's pool of dear ones.</summary>
+    public Pool<TSolution>? Pool { get; init; } = context.Pool;
+
     public Schedule Schedule => schedule;
 
     public Round<TSolution> Open(RoundStart<TSolution> start)
@@ -51,7 +54,7 @@ internal sealed class ResponseSearch<TSolution>(
 
         Chain<TSolution> Combine(Chain<TSolution>[] ends)
         {
-            if (context.Pool is not { } pool)
+            if (Pool is not { } pool)
                 return ends[0];
             foreach (var proposer in proposers.OfType<IProposer<TSolution>>())
             {
@@ -70,5 +73,5 @@ internal sealed class ResponseSearch<TSolution>(
 
     /// <summary>The pool's choice once the rounds are over, if it makes one.</summary>
     public TSolution[]? LastChoice(TSolution[] portfolio, Seed seed) =>
-        TableCells > 0 ? context.Pool?.ChooseLast(portfolio, seed, context) : null;
+        TableCells > 0 ? Pool?.ChooseLast(portfolio, seed, context) : null;
 }

@@ -25,6 +25,7 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     private readonly Oracle _family = instance.Oracle;
     private readonly Meter _meter = state.Meter;
     private readonly IGuide _guide = state.Guide(rng);
+    private readonly HashSet<Point> _settled = [];
     private double _spentOnCalls;
 
     // What the best step away from a local optimum has lost, and how often. Their mean is the unit of temperature.
@@ -32,6 +33,9 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     private int _localOptima;
 
     public SearchState<Point> State => state;
+
+    /// <summary>The drafts that no response could improve.</summary>
+    public IEnumerable<Point> Met => _settled;
 
     private bool AllowsCall => !_family.BranchesAndCuts || _spentOnCalls <= CuttingShare * _meter.Spent;
 
@@ -45,6 +49,7 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
         yield return Exchanges(limits, weights);
         if (_guide.MayMislead)
             yield return AnyExchanges(limits);
+        _settled.Add(state.Draft);
     }
 
     public IEnumerable<Point> Repairs(Query limits)

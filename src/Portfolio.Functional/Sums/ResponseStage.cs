@@ -38,7 +38,17 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
             return (chain, portfolio, meter, rng) =>
                 new DearProposer(instance, open(portfolio, meter), known, habits[chain], round.IsStuck, rng);
         }
-        return new(context, schedule, Open) { TableCells = tableCells };
+
+        // A tail or a target turns on which entry serves which few rows, and a table search settles that better than moves do.
+        var isRugged =
+            tableCells > 0
+            && !instance.Goal.IsScore
+            && SumSchedules.UsesWhole(SumSchedules.WholeTable(instance), schedule, round: 0);
+        return new(context, schedule, Open)
+        {
+            TableCells = tableCells,
+            Pool = context.Pool ?? (isRugged ? new() : null),
+        };
     }
 
     /// <summary>The rounds for so much work.</summary>

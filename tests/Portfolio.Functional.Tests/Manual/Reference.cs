@@ -161,7 +161,7 @@ public class Reference
             var id = (string)member.Attribute("name")!;
             var name = Regex.Replace(
                 id[2..].Split('(')[0],
-                @"^Portfolio\.Functional\.(?:IO\.|OrTools\.|Testing\.)?|``\d+",
+                @"^Portfolio\.Functional\.(?:IO\.|OrTools\.|Solvers\.|Testing\.)?|``\d+",
                 ""
             );
             var words = string.Concat(member.Element("summary")?.Nodes().Select(Words) ?? []);
