@@ -40,13 +40,17 @@ public class AgainstExchanges
 
     [Theory]
     [MemberData(nameof(Table))]
-    public void The_search_is_within_a_hundredth_of_exchanges_and_no_worse_than_one_solution(Data data, Wanted wanted, bool scored)
+    public void The_search_is_within_a_hundredth_of_exchanges_and_no_worse_than_one_solution(
+        Data data,
+        Wanted wanted,
+        bool scored
+    )
     {
         foreach (var number in Range(Cases))
         {
             var seed = new Seed((ulong)number).Split((int)data).Split((int)wanted);
             var (table, k) = (Choice.Of(data, wanted, seed), 2 + (int)(seed.Bits(2) % 3));
-            var solved = table.State(scored).Search(k, seed, new() { Effort = (Effort)int.Parse(Environment.GetEnvironmentVariable("EFF") ?? "1"), Threads = 1 }).Ok();
+            var solved = table.State(scored).Search(k, seed, new() { Effort = Effort.Quick, Threads = 1 }).Ok();
             var better = Risks.Better(table.Objective);
             var found = table.Merit(solved.Portfolio);
             Assert.Equal(k, solved.Portfolio.Length);
@@ -54,7 +58,10 @@ public class AgainstExchanges
 
             var (plain, single) = (table.Exchanged(k, seed), table.Exchanged(1, seed));
             var unit = wanted == Wanted.RareTarget ? plain : table.Spread;
-            Assert.True(found >= plain - 0.01 * unit - 1e-9, $"Case {number}, k = {k}: {found} is {(plain - found) / unit:P1} behind {plain}.");
+            Assert.True(
+                found >= plain - 0.01 * unit - 1e-9,
+                $"Case {number}, k = {k}: {found} is {(plain - found) / unit:P1} behind {plain}."
+            );
             single.AtMost(found, 1e-6);
             (better * solved.Result.Single.Mean).AtMost(found, 1e-6);
         }
@@ -67,11 +74,16 @@ public class AgainstExchanges
 
         /// <summary>The mean distance of a solution's score from its row's mean, which no offset changes and no outlier swamps.</summary>
         public double Spread =>
-            Range(Rows.Length).Sum(s =>
-            {
-                var mean = Size * Rows[s].Average();
-                return Chances[s] * Elements.Chunk(Size).Where(set => set.Length == Size).Average(set => Math.Abs(set.Sum(e => Rows[s][e]) - mean));
-            });
+            Range(Rows.Length)
+                .Sum(s =>
+                {
+                    var mean = Size * Rows[s].Average();
+                    return Chances[s]
+                        * Elements
+                            .Chunk(Size)
+                            .Where(set => set.Length == Size)
+                            .Average(set => Math.Abs(set.Sum(e => Rows[s][e]) - mean));
+                });
 
         private double[] Hindsight => field ??= Array.ConvertAll(Rows, row => row.OrderDescending().Take(Size).Sum());
 
@@ -80,7 +92,11 @@ public class AgainstExchanges
             var (count, size) = (20 + (int)(seed.Bits(0) % 21), 4 + (int)(seed.Bits(1) % 3));
             double Value(int s, int e)
             {
-                var (level, width, u) = (seed.Split(3).Uniform(e), 0.5 + seed.Split(4).Uniform(e), seed.Split(5).Split(s).Uniform(e));
+                var (level, width, u) = (
+                    seed.Split(3).Uniform(e),
+                    0.5 + seed.Split(4).Uniform(e),
+                    seed.Split(5).Split(s).Uniform(e)
+                );
                 return data switch
                 {
                     Data.HeavyTails => level + width / Math.Pow(1 - u, 1 / 1.5),
@@ -89,27 +105,51 @@ public class AgainstExchanges
                     _ => level + 4 * width * u,
                 };
             }
-            var rows = Array.ConvertAll(Range(data == Data.FewRows ? 8 : 80), s => Array.ConvertAll(Range(count), e => Value(s, e)));
-            var weights = Array.ConvertAll(Range(rows.Length), s => data == Data.UnevenRows ? Math.Pow(1000, seed.Split(6).Uniform(s)) : 1);
-            var table = new Choice(size, rows, Array.ConvertAll(weights, weight => weight / weights.Sum()), Objective.Maximize);
-            return new(size, rows, table.Chances, wanted switch
-            {
-                Wanted.Tail => Objective.Maximize.WithTail(0.05),
-                Wanted.WorstCase => Objective.Maximize.WithTail(0),
+            var rows = Array.ConvertAll(Range(data == Data.FewRows ? 8 : 80), s =>
+                Array.ConvertAll(Range(count), e => Value(s, e))
+            );
+            var weights = Array.ConvertAll(Range(rows.Length), s =>
+                data == Data.UnevenRows ? Math.Pow(1000, seed.Split(6).Uniform(s)) : 1
+            );
+            var table = new Choice(
+                size,
+                rows,
+                Array.ConvertAll(weights, weight => weight / weights.Sum()),
+                Objective.Maximize
+            );
+            return new(
+                size,
+                rows,
+                table.Chances,
+                wanted switch
+                {
+                    Wanted.Tail => Objective.Maximize.WithTail(0.05),
+                    Wanted.WorstCase => Objective.Maximize.WithTail(0),
 
-                // In three rows of four, no solution at all reaches it.
-                Wanted.RareTarget => Objective.Maximize.WithTarget(table.Hindsight.Order().Skip(3 * rows.Length / 4 - 1).Take(2).Average()),
-                Wanted.Regret => Objective.Maximize.WithRegret(Regret.Absolute),
-                Wanted.WorstRegret => Objective.Maximize.WithRegret(Regret.Absolute).WithTail(0),
-                _ => Objective.Maximize,
-            });
+                    // In three rows of four, no solution at all reaches it.
+                    Wanted.RareTarget => Objective.Maximize.WithTarget(
+                        table.Hindsight.Order().Skip(3 * rows.Length / 4 - 1).Take(2).Average()
+                    ),
+                    Wanted.Regret => Objective.Maximize.WithRegret(Regret.Absolute),
+                    Wanted.WorstRegret => Objective.Maximize.WithRegret(Regret.Absolute).WithTail(0),
+                    _ => Objective.Maximize,
+                }
+            );
         }
 
         public Face State(bool scored)
         {
             var names = Array.ConvertAll(Elements, Name);
             if (!scored)
-                return Face.Of(Problem.Create(Matroid.Uniform(names, Size).Ok(), Distribution.Scenarios(names, Rows, Chances).Ok(), Objective).Ok());
+                return Face.Of(
+                    Problem
+                        .Create(
+                            Matroid.Uniform(names, Size).Ok(),
+                            Distribution.Scenarios(names, Rows, Chances).Ok(),
+                            Objective
+                        )
+                        .Ok()
+                );
 
             int[] Top(Func<int, double> weight) => [.. Elements.OrderByDescending(weight).Take(Size).Order()];
             int[] Step(int[] set, Seed seed)
@@ -129,38 +169,45 @@ public class AgainstExchanges
 
             // Only a regret gets this help, since it has no meaning without each row's optimum.
             if (Objective.Regret is not null)
-                problem = problem.WithBestResponse(rows => Top(e => rows.Sum(row => row.Weight * row.Scenario[e])), exact: true);
+                problem = problem.WithBestResponse(
+                    rows => Top(e => rows.Sum(row => row.Weight * row.Scenario[e])),
+                    exact: true
+                );
             return Face.Of(problem, set => set, set => set);
         }
 
         /// <summary>The value by definition, signed so that more is better.</summary>
-        public double Merit(int[][] portfolio) => Risks.Better(Objective) * Risks.Value(portfolio.Select(Scores), [Hindsight], Chances, Objective);
+        public double Merit(int[][] portfolio) =>
+            Risks.Better(Objective) * Risks.Value(portfolio.Select(Scores), [Hindsight], Chances, Objective);
 
         /// <summary>From a few random starts, exchanges one element of one solution for as long as that helps.</summary>
         public double Exchanged(int k, Seed seed) =>
-            Range(Restarts).Max(restart =>
-            {
-                var sets = Array.ConvertAll(Range(k), j => Elements.OrderBy(e => seed.Split(7 + restart).Split(j).Uniform(e)).Take(Size).ToArray());
-                var scores = Array.ConvertAll(sets, Scores);
-                var (merit, before) = (Quickly(scores), double.NegativeInfinity);
-                while (merit > before)
+            Range(Restarts)
+                .Max(restart =>
                 {
-                    before = merit;
-                    foreach (var j in Range(k))
-                    foreach (var at in Range(Size))
-                    foreach (var added in Elements.Where(e => !sets[j].Contains(e)))
+                    var sets = Array.ConvertAll(Range(k), j =>
+                        Elements.OrderBy(e => seed.Split(7 + restart).Split(j).Uniform(e)).Take(Size).ToArray()
+                    );
+                    var scores = Array.ConvertAll(sets, Scores);
+                    var (merit, before) = (Quickly(scores), double.NegativeInfinity);
+                    while (merit > before)
                     {
-                        var (dropped, old) = (sets[j][at], scores[j]);
-                        sets[j][at] = added;
-                        scores[j] = Scores(sets[j]);
-                        if (Quickly(scores) is var changed && changed > merit + 1e-7)
-                            merit = changed;
-                        else
-                            (sets[j][at], scores[j]) = (dropped, old);
+                        before = merit;
+                        foreach (var j in Range(k))
+                        foreach (var at in Range(Size))
+                        foreach (var added in Elements.Where(e => !sets[j].Contains(e)))
+                        {
+                            var (dropped, old) = (sets[j][at], scores[j]);
+                            sets[j][at] = added;
+                            scores[j] = Scores(sets[j]);
+                            if (Quickly(scores) is var changed && changed > merit + 1e-7)
+                                merit = changed;
+                            else
+                                (sets[j][at], scores[j]) = (dropped, old);
+                        }
                     }
-                }
-                return Merit(sets);
-            });
+                    return Merit(sets);
+                });
 
         private static double Total(int[] set, double[] row)
         {
@@ -180,7 +227,9 @@ public class AgainstExchanges
             {
                 foreach (var solution in scores)
                     worths[s] = Math.Max(worths[s], solution[s]);
-                worths[s] = Objective.Target is { } target ? (worths[s] >= target ? 1 : 0) : worths[s] - (Objective.Regret is null ? 0 : Hindsight[s]);
+                worths[s] = Objective.Target is { } target
+                    ? (worths[s] >= target ? 1 : 0)
+                    : worths[s] - (Objective.Regret is null ? 0 : Hindsight[s]);
             }
             var tail = Objective.Tail ?? 1;
             if (tail == 0)

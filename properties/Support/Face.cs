@@ -28,7 +28,8 @@ internal sealed record Face(
 
     public static Face Of(Problem<string> problem)
     {
-        static Solved Read(SolveResult<string> result) => new([.. result.Portfolio.Select(Positions)], result, result.Bound);
+        static Solved Read(SolveResult<string> result) =>
+            new([.. result.Portfolio.Select(Positions)], result, result.Bound);
         return new(
             (k, seed, options) => Solver.Solve(problem, k, seed, options).Map(Read),
             (k, seed, options) => WithoutProofs(() => Faces.Pose(problem, k, seed, options, default)).Map(Read),
@@ -41,7 +42,11 @@ internal sealed record Face(
         );
     }
 
-    public static Face Of<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, Func<int[], TSolution> write, Func<TSolution, int[]> read)
+    public static Face Of<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        Func<int[], TSolution> write,
+        Func<TSolution, int[]> read
+    )
     {
         Solved Read(ScoredResult<TSolution> result) => new([.. result.Portfolio.Select(read)], result, result.Bound);
         return new(
@@ -56,10 +61,15 @@ internal sealed record Face(
         );
     }
 
-    private static (double, Solved)[] Concluded<TResult>(IEnumerable<PortfolioStep<TResult>> steps, Func<TResult, Solved> read)
+    private static (double, Solved)[] Concluded<TResult>(
+        IEnumerable<PortfolioStep<TResult>> steps,
+        Func<TResult, Solved> read
+    )
         where TResult : PortfolioResult => [.. steps.Select(step => (step.Done, read(step.Conclude())))];
 
-    private static Either<Failure, TResult> WithoutProofs<TSolution, TResult>(Func<Either<Failure, Posed<TSolution, TResult>>> pose)
+    private static Either<Failure, TResult> WithoutProofs<TSolution, TResult>(
+        Func<Either<Failure, Posed<TSolution, TResult>>> pose
+    )
         where TSolution : class, ISolution =>
         UserFunctionException.Catch(() =>
             from posed in pose()

@@ -58,7 +58,9 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
         return new(
             Array.ConvertAll(Range(count), e => e < Groups ? 0 : 1 + (int)(seed.Split(3).Bits(e) % 2)),
             4,
-            Array.ConvertAll(rows, s => Array.ConvertAll(Range(count), e => whole ? Math.Floor(Value(s, e) / 2) : Value(s, e))),
+            Array.ConvertAll(rows, s =>
+                Array.ConvertAll(Range(count), e => whole ? Math.Floor(Value(s, e) / 2) : Value(s, e))
+            ),
             Array.ConvertAll(weights, weight => weight / weights.Sum())
         );
     }
@@ -67,14 +69,18 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
 
     /// <summary>The solutions that the locks, the bans and the rule leave.</summary>
     public int[] Allowed(Asked asked) =>
-        Array.FindAll(Solutions, set => Within(asked.Locked, set) && (set & asked.Banned) == 0 && int.PopCount(set & asked.Clashing) <= 1);
+        Array.FindAll(Solutions, set =>
+            Within(asked.Locked, set) && (set & asked.Banned) == 0 && int.PopCount(set & asked.Clashing) <= 1
+        );
 
     /// <summary>Every portfolio of K distinct solutions that does all that is asked.</summary>
     public IEnumerable<int[]> Portfolios(Asked asked)
     {
         var allowed = Allowed(asked).Except(asked.Kept).ToArray();
         IEnumerable<int[]> From(int first, int[] held) =>
-            held.Length == asked.K ? [held] : Range(allowed.Length).Skip(first).SelectMany(j => From(j + 1, [.. held, allowed[j]]));
+            held.Length == asked.K
+                ? [held]
+                : Range(allowed.Length).Skip(first).SelectMany(j => From(j + 1, [.. held, allowed[j]]));
         return From(0, asked.Kept)
             .Where(sets =>
                 Elements.All(e => sets.Count(set => Within(1 << e, set)) <= (asked.Exposure ?? asked.K))
@@ -96,7 +102,9 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
             double[] everyone = [.. sets.Concat(asked.Rivals).Select(set => Sign(asked.Objective) * scores[set][s])];
             return everyone[..sets.Length]
                 .Sum(own =>
-                    Enumerable.Range(everyone.Count(score => score > own), everyone.Count(score => score == own)).Average(asked.Prizes.ElementAtOrDefault)
+                    Enumerable
+                        .Range(everyone.Count(score => score > own), everyone.Count(score => score == own))
+                        .Average(asked.Prizes.ElementAtOrDefault)
                 );
         }
         return sets => Range(Rows.Length).Sum(s => Chances[s] * Won(sets, s));
@@ -125,10 +133,19 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
     private static Solution<string>[] Solved(int[] sets) => Array.ConvertAll(sets, set => Named(Members(set)));
 
     private bool Allows(int set) =>
-        Members(set).Select(e => e % Groups).Order().SequenceEqual(Range(Groups)) && Members(set).Sum(e => Costs[e]) <= Budget;
+        Members(set).Select(e => e % Groups).Order().SequenceEqual(Range(Groups))
+        && Members(set).Sum(e => Costs[e]) <= Budget;
 
     private Family<string> Lineup() =>
-        Family.Lineup(Names, Range(Groups), (name, slot) => Position(name) % Groups == slot, name => Costs[Position(name)], Budget).Ok();
+        Family
+            .Lineup(
+                Names,
+                Range(Groups),
+                (name, slot) => Position(name) % Groups == slot,
+                name => Costs[Position(name)],
+                Budget
+            )
+            .Ok();
 
     private Family<string> Program()
     {
@@ -137,7 +154,13 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
             var members = Array.FindAll(Elements, e => e % Groups == group);
             return new($"group{group}", 1, 1, members, Flat(members.Length, 1));
         }
-        Row budget = new("budget", double.NegativeInfinity, Budget, Elements[Groups..], [.. Costs[Groups..].Select(cost => (double)cost)]);
+        Row budget = new(
+            "budget",
+            double.NegativeInfinity,
+            Budget,
+            Elements[Groups..],
+            [.. Costs[Groups..].Select(cost => (double)cost)]
+        );
         Column[] columns = [.. Names.Select(name => new Column(name, 0, 1, true, 1))];
         return new RandomProgram(columns, [.. Range(Groups).Select(OneOf), budget], Sense.Maximize, 0).Open().Family;
     }
@@ -165,7 +188,11 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
             .Bind(problem => asked.Exposure is { } most ? problem.LimitExposure((double)most / asked.K) : problem)
             .Bind(problem => asked.Difference > 0 ? problem.RequireDifference(asked.Difference) : problem)
             .Bind(problem =>
-                asked.Rivals.Length == 0 ? problem : problem.AgainstRivals(Solved(asked.Rivals), asked.Prizes).Bind(contest => contest.Counting(Counting.All))
+                asked.Rivals.Length == 0
+                    ? problem
+                    : problem
+                        .AgainstRivals(Solved(asked.Rivals), asked.Prizes)
+                        .Bind(contest => contest.Counting(Counting.All))
             )
             .Map(Face.Of);
     }
