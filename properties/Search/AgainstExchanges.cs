@@ -28,12 +28,13 @@ public class AgainstExchanges
         WorstRegret,
     }
 
+    // To save time, a short run states each table in one way, as sums or as a score in turn.
     public static TheoryData<Data, Wanted, bool> Table()
     {
         TheoryData<Data, Wanted, bool> table = [];
         foreach (var data in Enum.GetValues<Data>())
         foreach (var wanted in Enum.GetValues<Wanted>())
-        foreach (var scored in new[] { false, true })
+        foreach (var scored in Cases > 1 ? [false, true] : new[] { ((int)data + (int)wanted) % 2 == 0 })
             table.Add(data, wanted, scored);
         return table;
     }
