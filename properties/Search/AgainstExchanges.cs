@@ -28,12 +28,13 @@ public class AgainstExchanges
         WorstRegret,
     }
 
+    // To save time, a short run states each table in one way, as sums or as a score in turn.
     public static TheoryData<Data, Wanted, bool> Table()
     {
         TheoryData<Data, Wanted, bool> table = [];
         foreach (var data in Enum.GetValues<Data>())
         foreach (var wanted in Enum.GetValues<Wanted>())
-        foreach (var scored in new[] { false, true })
+        foreach (var scored in Cases > 1 ? [false, true] : new[] { ((int)data + (int)wanted) % 2 == 0 })
             table.Add(data, wanted, scored);
         return table;
     }
@@ -50,14 +51,7 @@ public class AgainstExchanges
         {
             var seed = new Seed((ulong)number).Split((int)data).Split((int)wanted);
             var (table, k) = (Choice.Of(data, wanted, seed), 2 + (int)(seed.Bits(2) % 3));
-            var solved = table
-                .State(scored)
-                .Search(
-                    k,
-                    seed,
-                    new() { Effort = (Effort)int.Parse(Environment.GetEnvironmentVariable("EFF") ?? "1"), Threads = 1 }
-                )
-                .Ok();
+            var solved = table.State(scored).Search(k, seed, new() { Effort = Effort.Quick, Threads = 1 }).Ok();
             var better = Risks.Better(table.Objective);
             var found = table.Merit(solved.Portfolio);
             Assert.Equal(k, solved.Portfolio.Length);
