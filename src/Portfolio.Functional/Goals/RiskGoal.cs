@@ -90,13 +90,19 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         var (sample, spread) = (draws.Sample, (float)draws.Scale.Spread);
         var scales = hindsight?.OnDraws(sample, workers);
         var weights = Array.ConvertAll(sample.Weights, weight => (double)weight);
-        var perPoint = scales?.Select(scale => scale.Unit > 0 ? (float)(1 / scale.Unit) : 0).ToArray();
+        var real = tail;
+if (sample.IsWhole && tail < 1)
+{
+(weights, real) = Tails.Levelled(weights, tail);
+draws = draws with { Sample = sample = sample.Reweighted(Array.ConvertAll(weights, weight => (float)weight)) };
+}
+var perPoint = scales?.Select(scale => scale.Unit > 0 ? (float)(1 / scale.Unit) : 0).ToArray();
         var total = perPoint is not null && ScoreKernel.Dot(perPoint, sample.Weights) is > 0 and var sum ? sum : 1;
         var reweighted = perPoint is null
             ? sample
             : sample.Reweighted([.. perPoint.Select((each, draw) => (float)(each * weights[draw] / total))]);
         var isReal = tail < 1 && draws.Progress >= Schedule.Sharp;
-        var share = isReal && sample.IsWhole ? tail : ShareAt(draws.Progress, weights);
+        var share = isReal && sample.IsWhole ? real : ShareAt(real, draws.Progress, weights);
         double Worth(int draw, double best) => scales is null ? best : (best - scales[draw].Best) * perPoint![draw];
 
         return (portfolio, meter) =>
@@ -120,7 +126,7 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         };
     }
 
-    private double ShareAt(double progress, double[] weights)
+    private static double ShareAt(double tail, double progress, double[] weights)
     {
         var narrowest = Math.Min(1, Math.Max(tail, FewestInTail / weights.Count(weight => weight > 0)));
         var widest = Math.Max(narrowest, WidestTail);

@@ -203,7 +203,7 @@ internal sealed class Climber<TSolution, TScenario>(
             foreach (var row in batch)
             {
                 changes += Tally.Of(
-                    rows.Weights[row] * (aim.Counted(row, heights[row]) - aim.Counted(row, current.Heights[row]))
+                    rows.Levelled.Weights[row] * (aim.Counted(row, heights[row]) - aim.Counted(row, current.Heights[row]))
                 );
                 isSameSoFar &= heights[row] == current.Heights[row];
             }
@@ -250,7 +250,7 @@ internal sealed class Climber<TSolution, TScenario>(
     {
         var value = 0.0;
         foreach (var row in aim.Rows)
-            value += rows.Weights[row] * aim.Counted(row, heights[row]);
+            value += rows.Levelled.Weights[row] * aim.Counted(row, heights[row]);
         return value;
     }
 

@@ -96,7 +96,7 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(
         return Aim.Above(
             levels,
             rows.Tail < 1
-                ? Tails.TrialEdge(Heights(ScoreTable.Best([state.Without, scores])), rows.Weights, rows.Tail, rng)
+                ? Tails.TrialEdge(Heights(ScoreTable.Best([state.Without, scores])), rows.Levelled.Weights, rows.Levelled.Share, rng)
                 : double.PositiveInfinity
         );
     }
