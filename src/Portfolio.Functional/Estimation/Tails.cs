@@ -31,18 +31,18 @@ internal static class Tails
         Worst([.. values], [.. weights], share * weights.Sum()).Edge;
 
     /// <summary>
-/// Other probabilities and another share that give the same tail. No row can fill more than the whole of it, so weight beyond
-/// that only misleads a search. In the worst case all rows count alike.
-/// </summary>
-public static (double[] Weights, double Share) Levelled(double[] weights, double share)
-{
-var levelled = Array.ConvertAll(weights, weight => share > 0 ? Math.Min(weight, share) : Math.Sign(weight));
-var total = levelled.Sum();
-return (Array.ConvertAll(levelled, weight => weight / total), share / total);
-}
+    /// Other probabilities and another share that give the same tail. No row can fill more than the whole of it, so weight beyond
+    /// that only misleads a search. In the worst case all rows count alike.
+    /// </summary>
+    public static (double[] Weights, double Share) Levelled(double[] weights, double share)
+    {
+        var levelled = Array.ConvertAll(weights, weight => share > 0 ? Math.Min(weight, share) : Math.Sign(weight));
+        var total = levelled.Sum();
+        return (Array.ConvertAll(levelled, weight => weight / total), share / total);
+    }
 
-/// <summary>
-/// A cap to climb a tail under. Raising the mean of the capped values raises the tail while its edge stays near the cap. The
+    /// <summary>
+    /// A cap to climb a tail under. Raising the mean of the capped values raises the tail while its edge stays near the cap. The
     /// edge itself would leave a tail of few rows nothing to climb, so the cap is that of a share near it, at random.
     /// </summary>
     public static double TrialEdge(double[] values, double[] weights, double share, Rng rng) =>

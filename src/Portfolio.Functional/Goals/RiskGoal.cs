@@ -91,12 +91,15 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         var scales = hindsight?.OnDraws(sample, workers);
         var weights = Array.ConvertAll(sample.Weights, weight => (double)weight);
         var real = tail;
-if (sample.IsWhole && tail < 1)
-{
-(weights, real) = Tails.Levelled(weights, tail);
-draws = draws with { Sample = sample = sample.Reweighted(Array.ConvertAll(weights, weight => (float)weight)) };
-}
-var perPoint = scales?.Select(scale => scale.Unit > 0 ? (float)(1 / scale.Unit) : 0).ToArray();
+        if (sample.IsWhole && tail < 1)
+        {
+            (weights, real) = Tails.Levelled(weights, tail);
+            draws = draws with
+            {
+                Sample = sample = sample.Reweighted(Array.ConvertAll(weights, weight => (float)weight)),
+            };
+        }
+        var perPoint = scales?.Select(scale => scale.Unit > 0 ? (float)(1 / scale.Unit) : 0).ToArray();
         var total = perPoint is not null && ScoreKernel.Dot(perPoint, sample.Weights) is > 0 and var sum ? sum : 1;
         var reweighted = perPoint is null
             ? sample

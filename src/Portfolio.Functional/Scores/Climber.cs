@@ -33,6 +33,9 @@ internal sealed class Climber<TSolution, TScenario>(
     // Of the solutions that were scored in every row on the way, so many of the latest are offered to the table.
     private const int MostPassed = 30;
 
+    // A walk that meets nothing new in so many tries has seen nearly all that is near it.
+    private const int RepeatsToStall = 24;
+
     // Steps by the caller's best response, at the start of a climb.
     private const int MostResponses = 3;
 
@@ -46,6 +49,9 @@ internal sealed class Climber<TSolution, TScenario>(
     private int _changes;
     private int _checkedTwins;
     private int _falseTwins;
+
+    /// <summary>Whether a walk has run out of new neighbours before it ran out of work.</summary>
+    public bool HasStalled { get; private set; }
 
     /// <summary>Whether there is work to stand on a solution, try a neighbour, and score the result in every row.</summary>
     public bool CanClimb => meter.HasWork && meter.Left > 2 * rows.Count * WorkPerCall;
@@ -74,6 +80,20 @@ internal sealed class Climber<TSolution, TScenario>(
             ? AnyStart(limits)
             : rows.Respond(wanted, rows.Weights.Pick(wanted));
         return limits.Allows(start.Elements) ? start : null;
+    }
+
+    /// <summary>Some neighbours, each scored in every row, until they begin to repeat.</summary>
+    public IEnumerable<Candidate<TSolution>[]> Around(Candidate<TSolution> solution, Query limits)
+    {
+        HashSet<Candidate<TSolution>> tried = [solution];
+        for (var repeats = 0; repeats < RepeatsToStall && CanClimb; )
+        {
+            meter.Charge(WorkPerCall);
+            var near = Moving(() => _space.Source.Neighbours(solution, limits, rng, meter).ToArray());
+            Candidate<TSolution>[] fresh = [.. near.Select(_space.Hold).Where(tried.Add)];
+            repeats = fresh.Length > 0 ? 0 : repeats + Math.Max(1, near.Length);
+            yield return [.. fresh.Select(Complete).OfType<Candidate<TSolution>>()];
+        }
     }
 
     /// <summary>Scores a random start for the table, since a solution that is good in a tail may be near none that a climb meets.</summary>
@@ -120,7 +140,8 @@ internal sealed class Climber<TSolution, TScenario>(
             return (start, start);
         current = Respond(current, aim, limits, limit);
         var best = current;
-        while (CanAfford(aim, limit))
+        var (tried, repeats) = (new HashSet<Candidate<TSolution>>(), 0);
+        while (CanAfford(aim, limit) && repeats < RepeatsToStall)
         {
             // Asking costs a call even if it gives nothing, so that a solution without neighbours ends the walk.
             meter.Charge(WorkPerCall);
@@ -130,18 +151,18 @@ internal sealed class Climber<TSolution, TScenario>(
             {
                 if (!CanAfford(aim, limit))
                     break;
+                var held = _space.Hold(neighbour);
+                repeats = tried.Add(held) ? 0 : repeats + 1;
                 var heat = double.Lerp(firstHeat, lastHeat, (meter.Spent - begun) / (limit - begun));
                 var temperature = heat * _totalChange / Math.Max(1, _changes);
-                if (
-                    Try(_space.Hold(neighbour), current, aim, least: temperature * Math.Log(1 - rng.Uniform()))
-                    is not { } accepted
-                )
+                if (Try(held, current, aim, least: temperature * Math.Log(1 - rng.Uniform())) is not { } accepted)
                     continue;
                 current = accepted;
                 best = current.Value > best.Value ? current : best;
                 break;
             }
         }
+        HasStalled |= repeats >= RepeatsToStall;
         if (aim.Rows.Length == rows.Count)
             _ends.Add(best.Solution);
         return (best.Solution, current.Solution);
@@ -203,7 +224,8 @@ internal sealed class Climber<TSolution, TScenario>(
             foreach (var row in batch)
             {
                 changes += Tally.Of(
-                    rows.Levelled.Weights[row] * (aim.Counted(row, heights[row]) - aim.Counted(row, current.Heights[row]))
+                    rows.Levelled.Weights[row]
+                        * (aim.Counted(row, heights[row]) - aim.Counted(row, current.Heights[row]))
                 );
                 isSameSoFar &= heights[row] == current.Heights[row];
             }

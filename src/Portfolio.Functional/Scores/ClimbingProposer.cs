@@ -35,6 +35,8 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(
 
     public bool HasWork => _climber.CanClimb;
 
+    public bool CanWander => !_climber.HasStalled;
+
     public IEnumerable<Candidate<TSolution>> Met => _climber.Met;
 
     public IEnumerable<IEnumerable<Candidate<TSolution>>> Responses(Query limits, bool exchange)
@@ -42,6 +44,11 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(
         yield return _climber.Climb(state.Draft, DraftsAim(), limits, visit, Between(LeastHeat, MostHeat)) is { } best
             ? [best]
             : [];
+
+        // A climb goes by a few rows and a guessed edge. Where neighbours are few, the goal itself can judge them all.
+        if (_climber.HasStalled && rows.Tail < 1)
+            foreach (var batch in _climber.Around(state.Draft, limits))
+                yield return batch;
     }
 
     public IEnumerable<Candidate<TSolution>> Repairs(Query limits) =>
@@ -96,7 +103,12 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(
         return Aim.Above(
             levels,
             rows.Tail < 1
-                ? Tails.TrialEdge(Heights(ScoreTable.Best([state.Without, scores])), rows.Levelled.Weights, rows.Levelled.Share, rng)
+                ? Tails.TrialEdge(
+                    Heights(ScoreTable.Best([state.Without, scores])),
+                    rows.Levelled.Weights,
+                    rows.Levelled.Share,
+                    rng
+                )
                 : double.PositiveInfinity
         );
     }

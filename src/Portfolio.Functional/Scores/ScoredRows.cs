@@ -21,9 +21,9 @@ internal sealed record ScoredRows<TSolution, TScenario>(
     public double Tail => Problem.Objective.Tail ?? 1;
 
     /// <summary>The weights and the tail that a climb goes by.</summary>
-public (double[] Weights, double Share) Levelled { get; } = Tails.Levelled(Weights, Problem.Objective.Tail ?? 1);
+    public (double[] Weights, double Share) Levelled { get; } = Tails.Levelled(Weights, Problem.Objective.Tail ?? 1);
 
-/// <summary>The score to reach, if that is the goal.</summary>
+    /// <summary>The score to reach, if that is the goal.</summary>
     public double? Target => _target?.Threshold;
 
     /// <summary>What regret is measured against, once that has been found.</summary>

@@ -33,4 +33,7 @@ internal interface IProposer<TSolution>
 
     /// <summary>Where annealing at this heat, from 0 to 1, takes the draft. It may be worse.</summary>
     TSolution? Wander(Query limits, double heat) => null;
+
+    /// <summary>Whether wandering still reaches new solutions. If not, kicks get the work.</summary>
+    bool CanWander => true;
 }

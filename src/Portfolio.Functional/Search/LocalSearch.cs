@@ -55,7 +55,7 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
 
     private void Anneal(double heat)
     {
-        bool IsHot() => proposer.HasWork && _state.Meter.Progress < AnnealingShare;
+        bool IsHot() => proposer is { HasWork: true, CanWander: true } && _state.Meter.Progress < AnnealingShare;
         while (IsHot())
         {
             foreach (var place in rng.Choose(_movable, _movable.Length).TakeWhile(_ => IsHot()))
