@@ -99,7 +99,7 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
         foreach (var place in rng.Choose(_movable, 1 + rng.Below(MostShaken)))
         {
             _response.Focus(place);
-            Restart(responds: !(_state.HasAllOutcomes && rng.Chance(StayingShare)));
+            Restart(responds: !(_state.HasAllOutcomes && !proposer.IsDear && rng.Chance(StayingShare)));
             _state.Commit();
         }
         Descend(SweepsAfterShake);

@@ -12,14 +12,14 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     /// <summary>Enough to list some thousand solutions of a small family, for a solve that can do without the list.</summary>
     public const double ListingInPassing = 4e7;
 
-    // A proof of this much work is made whatever the effort.
+    // A proof of this much work is made at any effort that a caller can ask for. A fold gets less.
     private const double CheapProof = 3e8;
 
     /// <summary>For listing the solutions and the outcomes.</summary>
     public double Listing { get; private init; } = ListingInPassing;
 
     /// <summary>For a proof by branch and bound whose nodes can be counted beforehand.</summary>
-    public double Proof { get; init; } = CheapProof;
+    public double Proof { get; init; } = Math.Min(1, 10 * Effort) * CheapProof;
 
     /// <summary>For one whose nodes cannot, so that it uses all its work even if it fails.</summary>
     public double UncountedProof { get; private init; } = Math.Min(1, 10 * Effort) * CheapProof;
