@@ -24,6 +24,9 @@ internal static class SumWork
     private const double SwapWorkPerEntry = 7e6;
     private const double SwapWorkPerPairAndElement = 50;
 
+    // A draw tells of an element only if that is active, so elements rarer than this get more draws, up to twice as many.
+    private const double UsualChance = 0.06;
+
     // A very large input still gets this many passes for each entry, within a limit.
     private const double PassesPerEntry = 30;
     private const double MostForPassesOnDraws = 3e9;
@@ -46,7 +49,8 @@ internal static class SumWork
         if (SwapSchedule.Applies(instance))
         {
             var bySwaps = SwapWorkPerEntry * entries + SwapWorkPerPairAndElement * entries * entries * instance.Size;
-            return Math.Min(usual, Math.Max(LeastSwapWork, bySwaps));
+            var chance = instance.Single.Elements.Total(((IndicatorModel)instance.Model).Probabilities) / instance.Size;
+            return Math.Min(usual, Math.Max(LeastSwapWork * Math.Clamp(UsualChance / chance, 1, 2), bySwaps));
         }
         var oracle = instance.Oracle;
         var callShare = oracle.BranchesAndCuts ? ExchangeOverCall : 1;
