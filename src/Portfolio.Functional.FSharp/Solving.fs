@@ -43,6 +43,21 @@ module Problem =
     let repair (solutions: seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.Repair(nested solutions) |> toResult
 
+    /// Searches from this portfolio too. Any of it may change, and the result is never clearly worse.
+    let startFrom (portfolio: seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.StartFrom(nested portfolio) |> toResult
+
+    /// Searches from the portfolio that a pure function makes of k and a seed.
+    let withStart (build: int -> Seed -> #seq<#seq<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.WithStart(fun k seed -> nested (build k seed)) |> toResult
+
+    /// Adds moves to the search: a pure function from a seed and a solution to a feasible neighbour.
+    let withMoves (neighbour: Seed -> Solution<'T> -> #seq<'T>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
+        problem.WithMoves(fun solution seed -> neighbour seed solution :> seq<'T>) |> toResult
+
+    /// Allows only solutions whose mean is within this share of the best mean.
+    let within (share: float) (problem: Problem<'T>) : Result<Problem<'T>, Failure> = problem.Within share |> toResult
+
     /// Makes every solution keep these rules, which do not bind opponents.
     let require (rules: seq<Rule<'T>>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
         problem.Require rules |> toResult
@@ -268,6 +283,14 @@ module Options =
 /// Chooses portfolios.
 [<RequireQualifiedAccess>]
 module Solver =
+    /// Values a portfolio and bounds all those of its size, with no search.
+    let certify (seed: Seed) (problem: Problem<'T>) (portfolio: seq<#seq<'T>>) : Result<SolveResult<'T>, Failure> =
+        Portfolio.Functional.Solver.Certify(problem, nested portfolio, seed) |> toResult
+
+    /// A result for each k from 1 to this, in about the time of two solves.
+    let curve (options: SolveOptions) (upTo: int) (seed: Seed) (problem: Problem<'T>) : Result<SolveResult<'T> list, Failure> =
+        Portfolio.Functional.Solver.Curve(problem, upTo, seed, options) |> toResult |> Result.map List.ofSeq
+
     /// The k solutions whose best is worth most, by a chosen method and effort.
     let solveWith
         (options: SolveOptions)

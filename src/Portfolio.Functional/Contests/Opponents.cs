@@ -184,8 +184,8 @@ public static class Opponents
             .Require(opponents >= 1, "A contest needs at least 1 opponent.", "opponents")
             .Require(!problem.Objective.IsRisk, "A prize among opponents has no tail or regret. Choose one.", "tail")
             .Require(
-                problem.Objective.Target is null,
-                "A target and opponents are two objectives. Choose one.",
+                problem.Objective is { Target: null, Utility: null },
+$"A {(problem.Objective.Target is null ? "utility" : "target")} and opponents are two objectives. Choose one.",
                 "target"
             )
             .Require(

@@ -60,7 +60,10 @@ internal sealed class Instance(
     public bool SingleIsProved =>
         new Bound(Single.Ceiling, "oracle").IsMetBy(Estimate.Exactly(Single.Point.Total(model.Means)));
 
-    // A solution that stands in for the best if the oracle gives up.
+    /// <summary>The rule on each solution's mean, if there is one. The oracle already keeps it.</summary>
+public NearBest? NearBest { get; init; }
+
+// A solution that stands in for the best if the oracle gives up.
     private Point? Fallback { get; init; }
 
     protected override object?[] Parts => [oracle, model, goal, entries, rules];
@@ -69,11 +72,12 @@ internal sealed class Instance(
     public bool BestMeanIsOptimal(int k) => k == 1 && entries.Count == 0 && goal.IsScore && model.MeansExact;
 
     /// <summary>The choice of one solution, with nothing settled and no rule on the portfolio.</summary>
-    public Instance Alone() => new(oracle, model, goal, Entries.None, PortfolioRules.None, Single);
+    public Instance Alone() => new(oracle, model, goal, Entries.None, PortfolioRules.None, Single) { NearBest = NearBest };
 
     /// <summary>The same problem under other values.</summary>
     public Instance Under(ValueModel other) =>
-        new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
+NearBest?.Under(other.Means) is { } near ? new(near.Family, other, goal, entries, rules, new(near.Best, near.Ceiling)) { NearBest = near } :
+new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
 
     /// <summary>The same problem, with these solutions known. One may have a better mean than a hard program's first look found.</summary>
     public Instance Knowing(Point[] found)
@@ -85,7 +89,7 @@ internal sealed class Instance(
     /// <summary>The same problem, for the expected best score.</summary>
     public Instance ForScore() => For(new BestScore());
 
-    public Instance For(Goal other) => new(oracle, model, other, entries, rules, Single);
+    public Instance For(Goal other) => new(oracle, model, other, entries, rules, Single) { NearBest = NearBest };
 
     /// <summary>The portfolios' values: exact where that is affordable, and otherwise on common draws.</summary>
     public Estimate[] Value(Point[][] portfolios, Trial trial)

@@ -107,7 +107,7 @@ public sealed partial record Problem<T>
 
     /// <summary>The same family, objective and steering under other values, such as the rows that were held out.</summary>
     public Either<Failure, Problem<T>> WithDistribution(Distribution<T> distribution) =>
-        Problem.Create(Family, distribution, Objective).Bind(plain => plain.Steer(_ => _steering));
+        Problem.Create(Family, distribution, Objective).Bind(plain => (plain with { Own = Own }).Steer(_ => _steering));
 
     /// <summary>One line with the size and the objective.</summary>
     public override string ToString() =>
@@ -130,8 +130,7 @@ public sealed partial record Problem<T>
                         Objective,
                         _unsteered,
                         _steering,
-                        Instance.Under(plain.Instance.Model)
-                    )
+                        Instance.Under(plain.Instance.Model)) { Own = Own }
                     : WithDistribution(distribution)
             );
     }
@@ -191,7 +190,7 @@ public sealed partial record Problem<T>
             steering.Rules(),
             demands.AreNone ? null : new(witness!, best.Ceiling)
         );
-        return new Problem<T>(family, distribution, objective, oracle, steering, instance);
+        return (steering.Within is { } share ? Floored(instance, share, objective) : instance).Map(floored => new Problem<T>(family, distribution, objective, oracle, steering, floored));
     }
 
     /// <summary>The solutions as positions, or what is wrong with each.</summary>
@@ -204,7 +203,7 @@ public sealed partial record Problem<T>
             .Within(sets.Length, Limits.Solutions, "solutions");
         return checks.Bind<Point[]>(() =>
         {
-            var faults = Faults(_unsteered, _steering, sets, "Solution", Family.Ground.Name)
+            var faults = Faults(_unsteered, _steering, sets, "Solution", Family.Ground.Name).Concat(Faults(Instance.NearBest, sets, "Solution"))
                 .Take(Checks.MostFaults)
                 .ToArray();
             if (faults.Length > 0)
@@ -275,7 +274,7 @@ public sealed partial record Problem<T>
         var checks = new Checks();
         var steering = change(checks);
         return checks.Bind(() =>
-            steering == _steering ? this : Of(Family, Distribution, Objective, _unsteered, Instance.Model, steering)
+            steering == _steering ? this : Of(Family, Distribution, Objective, _unsteered, Instance.Model, steering).Map(steered => steered with { Own = Own })
         );
     }
 }

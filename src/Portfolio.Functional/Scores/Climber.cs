@@ -58,7 +58,7 @@ internal sealed class Climber<TSolution, TScenario>(
 
     /// <summary>Solutions that are scored in every row already: where each climb ended, and the latest others. They may suit another entry.</summary>
     public IEnumerable<Candidate<TSolution>> Met =>
-        _ends.Concat(_passed).Where(solution => rows.TryScore(solution, default) is not null);
+        _ends.Concat(_passed).Where(solution => rows.TryScore(solution, default) is not null && rows.Allows(solution));
 
     /// <summary>The best solution for an aim that is found while the temperature falls to 0, or null if there is no work to score it.</summary>
     /// <param name="start">Where to begin.</param>
@@ -89,7 +89,7 @@ internal sealed class Climber<TSolution, TScenario>(
         for (var repeats = 0; repeats < RepeatsToStall && CanClimb; )
         {
             meter.Charge(WorkPerCall);
-            var near = Moving(() => _space.Source.Neighbours(solution, limits, rng, meter).ToArray());
+            var near = Neighbours(solution, limits);
             Candidate<TSolution>[] fresh = [.. near.Select(_space.Hold).Where(tried.Add)];
             repeats = fresh.Length > 0 ? 0 : repeats + Math.Max(1, near.Length);
             yield return [.. fresh.Select(Complete).OfType<Candidate<TSolution>>()];
@@ -102,7 +102,24 @@ internal sealed class Climber<TSolution, TScenario>(
     private Candidate<TSolution> AnyStart(Query limits) =>
         _space.Hold(Moving(() => _space.Source.Start(limits, rng, meter)));
 
-    private T Moving<T>(Func<T> move)
+    // The caller's own moves get half of the tries.
+private TSolution[] Neighbours(Candidate<TSolution> solution, Query limits)
+{
+if (rows.Problem.Own.Move is not { } move || rng.Chance(0.5))
+return Moving(() => _space.Source.Neighbours(solution, limits, rng, meter).ToArray());
+var neighbour = UserCall.Guard("move", () => move(solution.Solution, rng.Split()));
+return _space.Source.Violation(neighbour, _space.Comparer, isBrief: true) is null && limits.Allows(_space.Hold(neighbour).Elements) ? [neighbour] : [];
+}
+
+// A floor on the mean needs the rows that the aim leaves out too.
+private bool IsAllowed(Candidate<TSolution> solution, Aim aim)
+{
+if (double.IsFinite(rows.Floor))
+meter.Charge((rows.Count - aim.Rows.Length) * WorkPerCall);
+return rows.Allows(solution);
+}
+
+private T Moving<T>(Func<T> move)
     {
         var before = meter.Spent;
         var result = move();
@@ -116,8 +133,7 @@ internal sealed class Climber<TSolution, TScenario>(
         if (meter.Left < rows.Count * WorkPerCall)
             return null;
         meter.Charge(rows.Count * WorkPerCall);
-        if (rows.TryScore(solution, meter.Cancellation) is null)
-            return null;
+        if (rows.TryScore(solution, meter.Cancellation) is null || !rows.Allows(solution)) return null;
         _ends.Add(solution);
         return solution;
     }
@@ -146,7 +162,7 @@ internal sealed class Climber<TSolution, TScenario>(
             // Asking costs a call even if it gives nothing, so that a solution without neighbours ends the walk.
             meter.Charge(WorkPerCall);
             foreach (
-                var neighbour in Moving(() => _space.Source.Neighbours(current.Solution, limits, rng, meter).ToArray())
+                var neighbour in Neighbours(current.Solution, limits)
             )
             {
                 if (!CanAfford(aim, limit))
@@ -249,7 +265,7 @@ internal sealed class Climber<TSolution, TScenario>(
             _passed.Enqueue(neighbour);
         if (_passed.Count > MostPassed)
             _passed.Dequeue();
-        return ValueOf(heights, aim) - current.Value >= least ? Arrange(neighbour, [.. heights], aim) : null;
+        return ValueOf(heights, aim) - current.Value >= least && IsAllowed(neighbour, aim) ? Arrange(neighbour, [.. heights], aim) : null;
     }
 
     // The total change over so many rows, from a random part of them. The error vanishes as the part becomes the whole.

@@ -3,9 +3,9 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>A problem with a caller's own score, as the engine sees it. It serves one solve, and remembers every score of that.</summary>
-internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<TSolution>>
+internal sealed partial record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<TSolution>>
 {
-    private readonly ScoredProblem<TSolution, TScenario> _face;
+    
     private readonly Candidate<TSolution>[]? _list;
     private readonly Lazy<ScoredRows<TSolution, TScenario>>[] _fresh;
     private readonly Seed _seed;
@@ -21,7 +21,7 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
         long? draws
     )
     {
-        (_face, _list, _seed, MovesRate) = (face, list, seed, budget.MovesRate);
+        (Face, _list, _seed, MovesRate) = (face, list, seed, budget.MovesRate);
         Entries = new(face.Kept.Select(solution => Entry.Keeping(face.Space.Hold(solution))));
         Rules = face.Steering.Rules();
 
@@ -54,9 +54,9 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
 
     public PortfolioRules Rules { get; private init; }
 
-    public Oracle? Family => _face.Space.Source.Family;
+    public Oracle? Family => Face.Space.Source.Family;
 
-    public Objective Objective => _face.Objective;
+    public Objective Objective => Face.Objective;
 
     public bool ValueIsCost => Objective.ValueIsCost;
 
@@ -65,11 +65,11 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     public bool SearchesForSingle => _list is not null || !HasBestMean;
 
     public int[][]? RowGroups =>
-        _face.Simulator is null
+        Face.Simulator is null
             ?
             [
                 .. Sets.All(Rows.Count)
-                    .GroupBy(row => _face.Groups?[Rows.Scenarios[row]] ?? row)
+                    .GroupBy(row => Face.Groups?[Rows.Scenarios[row]] ?? row)
                     .Select(group => group.ToArray()),
             ]
             : null;
@@ -89,7 +89,9 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     /// <summary>The solution that every start begins with: the best response to all the rows, or else any.</summary>
     public Lazy<Candidate<TSolution>> First { get; private init; }
 
-    private Lazy<ScoredRows<TSolution, TScenario>> LazyRows { get; init; }
+    private ScoredProblem<TSolution, TScenario> Face { get; init; }
+
+private Lazy<ScoredRows<TSolution, TScenario>> LazyRows { get; init; }
 
     // Each row's best score by an exact best response, or null if finding that was cancelled.
     private Lazy<double[]?> Hindsight { get; }
@@ -100,7 +102,7 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
 
     private int OracleCalls { get; init; }
 
-    private bool HasBestMean => _face.ResponseIsExact && Objective is { IsRisk: false, Target: null };
+    private bool HasBestMean => Face.ResponseIsExact && Objective is { IsRisk: false, IsScore: true };
 
     /// <summary>The problem for one solve of k, or why the limits on calls or the objective leave none.</summary>
     /// <param name="face">What the caller stated.</param>
@@ -132,9 +134,11 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
                 $"The limit on score calls is {Checks.Format(budget.Calls)}, and {Checks.Format(least)} are needed just to score and value a portfolio.",
                 "calls"
             );
-        return WithoutHindsight(face, list) is { } obstacle
-            ? obstacle
-            : new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds, draws: null);
+        if (WithoutHindsight(face, list) is { } obstacle) return obstacle;
+if (face.Steering is { Within: not null, Together.AreNone: false })
+return Failure.NotApplicable("Rules on exposure and difference choose by elements, which say nothing of a score's mean. Use them or a limit on the mean.");
+var problem = new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds, draws: null).Floored(workers);
+return problem.Entries.Kept<Candidate<TSolution>>() is var kept && face.Steering.Within is not null ? problem.Admit(kept).Map(_ => problem) : problem;
     }
 
     /// <summary>The problem for valuing a portfolio of k, on so many draws of a simulator if that is given. Only a regret lists the space.</summary>
@@ -161,7 +165,7 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
             );
     }
 
-    public string Name(int element) => _face.Space.Source.Name(element);
+    public string Name(int element) => Face.Space.Source.Name(element);
 
     public Estimate ToCaller(Estimate value) => Objective.ToCaller(value);
 
@@ -179,14 +183,14 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
 
     public SearchPlan<Candidate<TSolution>> Plan(int k, Workers workers)
     {
-        var space = _face.Space;
+        var space = Face.Space;
         IStart<Candidate<TSolution>> start = Rules.AreNone
             ? new RandomStart<TSolution, TScenario>(this)
             : new RuledStart<Candidate<TSolution>>(
                 () => new((rng, meter) => RandomTastes.Weights(Family!, [], rng, meter), TypicalValue: 1),
                 point => space.Hold(space.Source.Arrange(point))
             );
-        return new([], [start], [new ClimbingStage<TSolution, TScenario>(this)]);
+        return new([], [.. OwnStarts(), start], [new ClimbingStage<TSolution, TScenario>(this)]);
     }
 
     public Either<Failure, Func<Candidate<TSolution>[]>> Recipe(
@@ -224,10 +228,10 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     {
         // Whatever is cancelled, there must be one solution to return.
         if (_list is not null)
-            return new Enumeration<Candidate<TSolution>>(this, _list, all =>
+            return new Enumeration<Candidate<TSolution>>(this, Array.FindAll(_list, Rows.Allows), all =>
                 Rows.Table(all, workers, needed: Entries.Count + 1)
             );
-        return _face.Space.Source is FunctionSource<TSolution>
+        return Face.Space.Source is FunctionSource<TSolution>
             ? Failure.NotApplicable("a searched space has no list of its solutions")
             : Failure.TooLarge("there are too many solutions to score them all");
     }
@@ -239,17 +243,17 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
         return [];
     }
 
-    public Candidate<TSolution> BestMean(Candidate<TSolution>[] inHand) =>
-        (SearchesForSingle ? inHand : [First.Value, .. inHand]).MaxBy(solution =>
-            Tails.Mean(Rows.TryScore(solution, default)!, Rows.Weights, share: 1)
-        )!;
+    public double Mean(Candidate<TSolution> solution) => Rows.Mean(solution);
+
+public Candidate<TSolution> BestMean(Candidate<TSolution>[] inHand) =>
+        (SearchesForSingle ? inHand : [First.Value, .. inHand]).MaxBy(Mean)!;
 
     /// <summary>A list has its table's bound. A simulator has none, since nothing is known of the tails of the caller's score.</summary>
     public IEnumerable<Bound> Bounds(SearchContext<Candidate<TSolution>> context, Candidate<TSolution>[] inHand)
     {
         if (
             _list is not null
-            || _face.Simulator is not null
+            || Face.Simulator is not null
             || !AffordsHindsight
             || Hindsight.Value is not { } hindsight
         )
@@ -285,8 +289,9 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
 
     public IProblem<Candidate<TSolution>> OnRows(int[] rows)
     {
-        var seen = this with { LazyRows = new(Rows.Select(rows)) };
-        return seen with { First = new(seen.FindFirst) };
+        // A warm start may have been fitted to the rows that are held out.
+var seen = this with { Face = Face with { Own = Face.Own with { Warm = new([]) } }, LazyRows = new(Rows.Select(rows)) };
+return (seen with { First = new(seen.FindFirst) }).Floored(Workers.One);
     }
 
     public (double[] Weights, double[] Worths) WorthsIn(
@@ -335,9 +340,9 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
         };
 
     private Candidate<TSolution> FindFirst() =>
-        _face.BestResponse is null
-            ? _face.Space.Hold(
-                _face.Space.Source.Start(
+        Face.BestResponse is null
+            ? Face.Space.Hold(
+                Face.Space.Source.Start(
                     new([]),
                     new(_seed.Split(Streams.Candidates)),
                     new(double.PositiveInfinity, calls: Math.Min(1, OracleCalls))
@@ -348,7 +353,7 @@ internal sealed record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<T
     // The portfolio on rows that did not choose it, or on the caller's own table.
     private ScoreTable Unseen(Candidate<TSolution>[] portfolio, Workers workers)
     {
-        var rows = _face.Simulator is null ? Rows : _fresh[workers.Cancelled ? 1 : 0].Value;
+        var rows = Face.Simulator is null ? Rows : _fresh[workers.Cancelled ? 1 : 0].Value;
         var table = rows.Table(portfolio, workers);
         if (_list is null && rows.Scales is { } scales)
             rows.CheckExact(Array.ConvertAll(scales, scale => scale.Best), portfolio);

@@ -37,7 +37,13 @@ internal interface IProblem<TSolution>
     (bool IsLarge, double Effort) Folding { get; }
 
     /// <summary>What messages call an element.</summary>
-    string Name(int element);
+    /// <summary>Whether the caller has added starts or moves.</summary>
+bool HasOwnSearch { get; }
+
+string Name(int element);
+
+/// <summary>A solution's expected score.</summary>
+double Mean(TSolution solution);
 
     Estimate ToCaller(Estimate value);
 

@@ -17,10 +17,10 @@ internal sealed class Listing<TSolution>
     private readonly Lazy<TableRelaxation?> _relaxation;
     private readonly Lazy<AdmissibleChoice<TSolution>?> _choice;
 
-    public Listing(IProblem<TSolution> problem, Admission admission, SolveBudget budget, Meter meter, Workers workers)
+    public Listing(IProblem<TSolution> problem, Admission admission, SolveBudget budget, Meter meter, Workers workers, Listing<TSolution>? larger = null)
     {
         (_problem, _admission, _budget, Meter, _workers) = (problem, admission, budget, meter, workers);
-        _list = new(() => Enumerate(draws: null));
+        _list = larger?._list ?? new(() => Enumerate(draws: null));
         _relaxation = new(() =>
             List is null
                 ? null

@@ -31,12 +31,8 @@ internal static class Conclusion
     {
         context = context with { Workers = context.Workers with { Ledger = null } };
         var (problem, seed, workers, verdict) = (context.Problem, context.Seed, context.Workers, step.Best.Verdict);
-        var portfolio = SolutionOrder.Greedy(
-            problem,
-            step.Best.Portfolio,
-            seed.Split(Streams.Selection).Split(Races.Ordering),
-            workers
-        );
+        var wasSearched = step.Log.Length > 0;
+var portfolio = wasSearched ? Ordered(step, context) : step.Best.Portfolio;
         TSolution[] inHand = [.. portfolio.Union(step.Met)];
 
         // Some bounds can use only one thread, so the value is found beside them.
@@ -55,7 +51,7 @@ internal static class Conclusion
         if (bound.IsMetBy(value))
             bound = bound with { Value = value.Mean };
 
-        var isBestSingle = context is { K: 1, Entries.Count: 0, Options.Method: Method.Auto };
+        var isBestSingle = wasSearched && context is { K: 1, Entries.Count: 0, Options.Method: Method.Auto };
         var single = isBestSingle
             ? value
             : problem.Report([BestSingle.Beside(portfolio, inHand, context)], seed, workers, isAside: true);
@@ -83,7 +79,32 @@ internal static class Conclusion
         return (portfolio, figures);
     }
 
-    /// <summary>Every bound that the solve knows or can find, in the core's terms, tightest first.</summary>
+    /// <summary>
+/// The end of a solve that follows one with more solutions. A bound on those holds for fewer, so only some sizes get their own.
+/// </summary>
+public static (TSolution[] Portfolio, Figures Figures) Below<TSolution>(Figures above, Step<TSolution> step, SearchContext<TSolution> context, long? draws)
+where TSolution : class, ISolution
+{
+var (problem, verdict, portfolio) = (context.Problem, step.Best.Verdict, Ordered(step, context));
+var value = problem.Report(portfolio, context.Seed, context.Workers, draws: draws);
+var inherits = context.Admission.IsFree || above.Warning is not null;
+var own = above.Warning is not null ? null
+: verdict.HasFlag(Verdict.Optimal) && value.Exact ? new(value.Mean, "enumeration")
+: int.IsPow2(context.K) || !inherits ? Bounds(context, portfolio)[0]
+: context.Listing.Bound;
+Bound[] bounds = [.. inherits ? [above.Bound] : Array.Empty<Bound>(), .. own is null ? [] : new[] { problem.ToCaller(own) }];
+return (portfolio, above with
+{
+K = context.K,
+Value = problem.ToCaller(value),
+Bound = bounds.MinBy(bound => (bound.Estimated, above.ValueIsCost ? -bound.Value : bound.Value))!,
+Finished = above.Finished && step.Best.Done >= 1,
+Shortfall = portfolio.Length < context.K ? Shortfall(context, portfolio.Length, verdict.HasFlag(Verdict.Largest) && above.Warning is null) : null,
+Plan = StepsTaken(step.Log, problem),
+});
+}
+
+/// <summary>Every bound that the solve knows or can find, in the core's terms, tightest first.</summary>
     public static Bound[] Bounds<TSolution>(SearchContext<TSolution> context, TSolution[] inHand)
         where TSolution : class, ISolution =>
         Bound.InOrder([.. context.Problem.Bounds(context, inHand), .. context.Ceilings, context.Listing.Bound]);
@@ -92,9 +113,11 @@ internal static class Conclusion
         where TSolution : class, ISolution => problem.ToCaller(Estimate.Exactly(value)).Mean;
 
     public static Bound ToCaller<TSolution>(this IProblem<TSolution> problem, Bound bound)
-        where TSolution : class, ISolution => bound with { Value = problem.ToCaller(bound.Value) };
+        where TSolution : class, ISolution => bound with { Value = problem.ToCaller(bound.Value), Conditional = problem.Entries.Count > 0 };
 
-    private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem)
+    private static TSolution[] Ordered<TSolution>(Step<TSolution> step, SearchContext<TSolution> context) where TSolution : class, ISolution => SolutionOrder.Greedy(context.Problem, step.Best.Portfolio, context.Seed.Split(Streams.Selection).Split(Races.Ordering), context.Workers);
+
+private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem)
         where TSolution : class, ISolution
     {
         var total = (double)log.Sum(record => record.Work);

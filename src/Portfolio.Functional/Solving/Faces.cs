@@ -33,7 +33,18 @@ internal sealed record Posed<TSolution, TResult>(
         return new Frozen<Bound>(Conclusion.Bounds(Context, inHand: []).Select(Context.Problem.ToCaller));
     }
 
-    private Pending<TResult> Pending(Step<TSolution> step) =>
+    public TResult Certify(TSolution[] portfolio)
+{
+// Where the optimum can be proved, its value is the bound.
+if (Context.Listing.List is not null && new ProofByEnumeration<TSolution>().Try(Context) is { Verdict: Verdict.Proved } best && Context.Problem.Report(best.Portfolio, Context.Seed, Context.Workers) is { Exact: true } optimum)
+Context.Ceilings.Add(new(optimum.Mean, "enumeration"));
+var (solutions, figures) = Conclusion.Of(new(new(portfolio, Value: 0), Met: [], Log: []), Context);
+return Result(solutions, figures);
+}
+
+public Either<Failure, IReadOnlyList<TResult>> Curve() => Curves.Of(Context).Map<IReadOnlyList<TResult>>(sizes => new Frozen<TResult>(sizes.Select(size => Result(size.Portfolio, size.Figures))));
+
+private Pending<TResult> Pending(Step<TSolution> step) =>
         new(
             (Face, Context.K, Context.Seed),
             step.Best.Portfolio,
@@ -51,28 +62,24 @@ internal sealed record Posed<TSolution, TResult>(
 internal static class Faces
 {
     public static SumProblem AsSums<T>(this Problem<T> problem)
-        where T : notnull => new(problem.Instance, problem.Objective, problem.Family.Ground.Name);
+        where T : notnull => new(problem.Instance, problem.Objective, problem.Family.Ground.Name) { Own = Extensions(problem) };
 
     public static Either<Failure, Posed<Point, SolveResult<T>>> Pose<T>(
-        Problem<T> problem,
-        int k,
-        Seed seed,
-        SolveOptions? options,
-        CancellationToken cancellation
-    )
+        Problem<T> problem, int k, Seed seed, SolveOptions? options, CancellationToken cancellation, bool onEveryElement = false)
         where T : notnull
     {
         options ??= SolveOptions.Default;
         var workers = new Workers(options.Threads, cancellation);
         Posed<Point, SolveResult<T>> Searching(Problem<T> known)
         {
-            // The other methods follow their recipes on every element.
-            var shortlist = options.Method == Method.Auto ? Shortlist.For(known.Instance, k) : null;
+            // The other methods follow their recipes on every element, and a caller's own solutions may hold any.
+            var shortlist = options.Method == Method.Auto && problem.Own.IsNone && !onEveryElement ? Shortlist.For(known.Instance, k) : null;
             var sums = new SumProblem(shortlist?.Instance ?? known.Instance, problem.Objective, e =>
                 problem.Family.Ground.Name(shortlist?.Elements[e] ?? e)
             )
             {
-                Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
+                Own = Extensions(problem),
+Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
                     ? new(problem.Instance, options.SamplerCalls)
                     : null,
             };
@@ -136,7 +143,9 @@ internal static class Faces
         return checks;
     }
 
-    private static Checks Check(int k, int given, string how, SolveOptions options)
+    private static SumExtensions? Extensions<T>(Problem<T> problem) where T : notnull => problem.Own.IsNone ? null : new(problem.Own, problem.Unsteered, problem.KeepsDemands, problem.Family.Ground.Name);
+
+private static Checks Check(int k, int given, string how, SolveOptions options)
     {
         var checks = Estimator
             .Threads(options.Threads)

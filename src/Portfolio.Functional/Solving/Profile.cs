@@ -3,8 +3,9 @@ namespace Portfolio.Functional;
 /// <summary>How a portfolio earns its value. Its figures are for reading and charting, and carry no interval.</summary>
 public sealed record Profile
 {
-    internal Profile(double[] winShares, double[] curve, double[] best, double[] single)
-    {
+    internal Profile(double[] winShares, double[] curve, double[] best, double[] single, double[] means)
+{
+Means = new Frozen<double>(means);
         WinShares = new Frozen<double>(winShares);
         Curve = new Frozen<double>(curve);
         BestQuantiles = new Frozen<double>(best);
@@ -22,4 +23,7 @@ public sealed record Profile
 
     /// <summary>The quantiles of the single solution of best expected score. For a score of your own, it is the best of the portfolio's.</summary>
     public IReadOnlyList<double> SingleQuantiles { get; }
+
+/// <summary>Each solution's own expected score. It is exact for a sum of known means, and on a table.</summary>
+public IReadOnlyList<double> Means { get; }
 }

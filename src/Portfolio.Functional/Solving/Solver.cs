@@ -3,7 +3,7 @@ using LanguageExt;
 namespace Portfolio.Functional;
 
 /// <summary>Chooses portfolios. The same problem, k, seed and options give the same result on any threads and vector width.</summary>
-public static class Solver
+public static partial class Solver
 {
     /// <summary>
     /// The k solutions whose best is worth most, as nearly as the method finds them: the last of the steps, concluded. Once cancelled,

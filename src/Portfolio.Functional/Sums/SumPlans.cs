@@ -61,7 +61,7 @@ internal static class SumPlans
     // A slow oracle has no calls to spare for a detour, and a single entry gains nothing from one.
     private static IEnumerable<IStage<Point>> Searches(Instance instance, int k)
     {
-        if (instance.Goal is ScoreGoal || k == 1 || instance.Oracle.IsSlow)
+        if (instance.Goal is BestScore or TargetStep || k == 1 || instance.Oracle.IsSlow)
             return [Search(instance)];
 
         // The mean of the absolute regret is a constant less the expected best score.

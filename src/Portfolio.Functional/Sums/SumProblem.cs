@@ -17,7 +17,12 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
     /// <summary>A user's sampler, if the instance's values are only what is known of that.</summary>
     public SamplerDraws? Sampler { get; init; }
 
-    public Entries Entries => Instance.Entries;
+    /// <summary>The caller's starts and moves, if there are any.</summary>
+public SumExtensions? Own { get; init; }
+
+public bool HasOwnSearch => Own is not null;
+
+public Entries Entries => Instance.Entries;
 
     public PortfolioRules Rules => Instance.Rules;
 
@@ -47,7 +52,11 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
         );
     }
 
-    public SearchPlan<Point> Plan(int k, Workers workers) => SumPlans.For(Instance, k, workers);
+    public SearchPlan<Point> Plan(int k, Workers workers) 
+{
+var usual = SumPlans.For(Instance, k, workers);
+return Own?.Extend(usual, Instance) ?? usual;
+}
 
     public Either<Failure, Func<Point[]>> Recipe(Method method, SearchContext<Point> context) =>
         method == Method.Paper ? PaperRecipes.Candidates(Instance, context) : PaperRecipes.Disjoint(Instance, context);
@@ -70,8 +79,10 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
             ? NextBest.BySolver(Instance, portfolio, rng, meter)
             : NextBest.ByMoves(Instance, portfolio, rng, meter);
 
-    public Point BestMean(Point[] inHand) =>
-        inHand.Prepend(Instance.Single.Point).MaxBy(point => point.Total(Instance.Model.Means))!;
+    public double Mean(Point solution) => solution.Total(Instance.Model.Means);
+
+public Point BestMean(Point[] inHand) =>
+        inHand.Prepend(Instance.Single.Point).MaxBy(Mean)!;
 
     public IEnumerable<Bound> Bounds(SearchContext<Point> context, Point[] inHand) =>
         SumCertificate.Bounds(
@@ -88,7 +99,8 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
         SearchContext<Point> context
     )
     {
-        var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, context);
+        Own?.Confirm(portfolio);
+var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, context);
         return Sampler?.NeedsOwnDraws(context.Workers) == true
             ? audited with
             {
@@ -100,10 +112,7 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
     public IProblem<Point> Alone() => this with { Instance = Instance.Alone() };
 
     public IProblem<Point> OnRows(int[] rows) =>
-        this with
-        {
-            Instance = Instance.Under(Instance.Model.Scenarios!.Select(rows)),
-        };
+        this with { Instance = Instance.Under(Instance.Model.Scenarios!.Select(rows)), Own = Own?.ForFolds() };
 
     public (double[] Weights, double[] Worths) WorthsIn(int[] rows, Point[] portfolio, Seed seed, Workers workers)
     {

@@ -1,0 +1,64 @@
+using LanguageExt;
+
+namespace Portfolio.Functional;
+
+/// <summary>
+/// The best portfolio of each size. The largest gets a whole solve. Each smaller one starts from the most useful solutions of the one
+/// above, and together they get less than a second solve.
+/// </summary>
+internal static class Curves
+{
+    // Of the largest solve's search.
+    private const double SearchShare = 0.4;
+
+    // Of its draws for the value, for all the smaller sizes together, and the fewest for any.
+    private const double DrawsShare = 1.5;
+    private const int FewestDraws = 16 * Sample.Grain;
+
+    /// <summary>From the least size to the largest. A size for which the rules leave no portfolio is left out.</summary>
+    public static Either<Failure, (TSolution[] Portfolio, Figures Figures)[]> Of<TSolution>(SearchContext<TSolution> largest)
+        where TSolution : class, ISolution => FixedMethods.Run(largest).Map(steps => Descending(steps.Last(), largest).Reverse().ToArray());
+
+    private static IEnumerable<(TSolution[], Figures)> Descending<TSolution>(Step<TSolution> last, SearchContext<TSolution> largest)
+        where TSolution : class, ISolution
+    {
+        var (portfolio, figures) = Conclusion.Of(last, largest);
+        yield return (portfolio, figures);
+
+        var sizes = Array.FindAll(Sets.All(largest.K), k => k >= Math.Max(1, largest.Entries.Count));
+        double Work(int k) => largest.Problem.Budget(k, largest.Options, share: 1).Search;
+        var share = Math.Min(SearchShare, SearchShare * Work(largest.K) / Math.Max(1, sizes.Sum(Work)));
+        var single = BestSingle.Beside(portfolio, [.. portfolio.Union(last.Met)], largest);
+        long? draws = figures.Value.Exact ? null : Math.Max(FewestDraws, (long)(figures.Value.Samples * Math.Min(1, DrawsShare / sizes.Length)));
+        foreach (var k in sizes.Reverse())
+        {
+            var context = new SearchContext<TSolution>(largest.Problem, k, largest.Seed, largest.Options.Part(share), largest.Workers, share, largest.Listing);
+            context = context with { Budget = context.Budget with { Search = share * Work(k) } };
+            context.Pool?.Remember(last.Met);
+            var above = portfolio;
+            var steps = largest.Options.Method == Method.Auto ? Engine.Run(context, () => From(above, single, context)) : FixedMethods.Run(context);
+            if (steps.IsLeft)
+                continue;
+            (portfolio, figures) = Conclusion.Below(figures, steps.OrThrow().Last(), context, draws);
+            yield return (portfolio, figures);
+        }
+    }
+
+    private static SearchPlan<TSolution> From<TSolution>(TSolution[] above, TSolution single, SearchContext<TSolution> context)
+        where TSolution : class, ISolution
+    {
+        var plan = Planner.For(context);
+        plan = plan with { Stages = [.. plan.Stages.Where(stage => stage is not BestSingleStage<TSolution>)] };
+        return context.Admission.IsFree && plan.Starts.Count > 0 ? plan with { Starts = [new Prefix<TSolution>(above, single), .. plan.Starts.OfType<ListedStart<TSolution>>()] } : plan;
+    }
+
+    private sealed class Prefix<TSolution>(TSolution[] above, TSolution single) : IStart<TSolution>
+        where TSolution : class, ISolution
+    {
+        public string Name => "the next size up";
+
+        public string Description => "Take the most useful solutions of the portfolio with one more, with or without the best single solution.";
+
+        public TSolution[][] Build(SearchContext<TSolution> context) => [[.. above.Take(context.K)], [.. above.Take(context.K - 1).Union([single, .. above]).Take(context.K)]];
+    }
+}
