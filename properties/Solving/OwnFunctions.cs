@@ -113,7 +113,7 @@ public class OwnFunctions
     {
         var problem = Problem.Create(Matroid.Uniform(Range(40), 3).Ok().Bases(), Distribution.Normal(Range(40), e => e, _ => 9).Ok()).Ok();
         string Message(LanguageExt.Either<Failure, Problem<int>> faulty) => Solver.Solve(faulty.Ok(), 2, default, new() { Effort = Effort.Quick }).Failed().Message;
-        Assert.Contains("start function gave 99", Message(problem.WithStart((_, _) => [[0, 1, 99]])));
+        Assert.Contains("start function gave '99'", Message(problem.WithStart((_, _) => [[0, 1, 99]])));
         Assert.Contains("start function threw", Message(problem.WithStart((_, _) => throw new InvalidOperationException())));
         Assert.Contains("move function gave", Message(problem.WithMoves((set, seed) => set.Append((int)(40 * seed.Uniform(0))))));
         Assert.Contains("utility function gave NaN", Message(Problem.Create(problem.Family, problem.Distribution, Objective.Maximize.WithUtility(score => Math.Log(score - 110)))));

@@ -69,6 +69,36 @@ public class Examples
     }
 
     [Fact]
+    public void A_start_moves_and_a_utility()
+    {
+        var items = Enumerable.Range(0, 40).ToArray();
+
+        // Your own first portfolio: k disjoint runs of five items.
+        IEnumerable<int[]> Runs(int k, Seed seed) => items.Chunk(5).Take(k);
+
+        // Your own move: one item for the next, unless that is held already.
+        IEnumerable<int> Shift(Solution<int> set, Seed seed)
+        {
+            var dropped = set[(int)(set.Count * seed.Uniform(0))];
+            var added = (dropped + 1) % items.Length;
+            return set.Contains(added) ? set : set.Select(item => item == dropped ? added : item);
+        }
+
+        var solved =
+            from family in Matroid.Uniform(items, 5)
+            from values in Distribution.LogNormal(items, item => 10 + item % 7, item => 2 + item % 5)
+            from plain in Problem.Create(family, values, Objective.Maximize.WithUtility(Math.Log))
+            from started in plain.WithStart(Runs)
+            from problem in started.WithMoves(Shift)
+            from result in Solver.Solve(problem, k: 3, new Seed(1), new() { Effort = Effort.Quick })
+            select result;
+
+        // The best five means sum to 80, and the logarithm is concave.
+        Assert.InRange(solved.Ok().Single.Mean, Math.Log(78), Math.Log(80));
+        Assert.Equal("your start", solved.Ok().Plan[0].Name);
+    }
+
+    [Fact]
     public void Schedules_for_days_that_differ()
     {
         // Each day's hours for four jobs. A schedule gives each job one of two machines.
