@@ -3,11 +3,11 @@ namespace Portfolio.Functional.OrTools;
 /// <summary>Puts a request on elements into a solver's terms: weights, bounds and further rows on all the variables.</summary>
 internal sealed class Calls(ElementMap map)
 {
-    // A locked continuous variable must be at least this far from 0, which is well clear of the solver's tolerance.
+    // A floor on exposure can demand a continuous variable. It is then this far from 0, well clear of the solver's tolerance.
     private const double LeastLockedAmount = 1e-4;
 
     // Amounts are written to twelve digits, so a continuous one is held to within this share of itself.
-    private const double AmountRounding = 1e-9;
+    private const double AmountRounding = 1e-11;
 
     private readonly Column[] _columns = map.Program.Columns;
 
@@ -20,17 +20,20 @@ internal sealed class Calls(ElementMap map)
             call.Lower[j] = Math.Max(call.Lower[j], 0);
             call.Upper[j] = Math.Min(call.Upper[j], 0);
         }
+        List<(int, double)> nonZero = [];
         foreach (var j in map.Columns.At(request.Locked))
         {
             var least = _columns[j].IsInteger ? 1 : LeastLockedAmount;
-            if (_columns[j].Upper > 0)
+            if (call.Lower[j] < 0 && call.Upper[j] > 0)
+                nonZero.Add((j, least));
+            else if (call.Upper[j] > 0)
                 call.Lower[j] = Math.Max(call.Lower[j], least);
             else
                 call.Upper[j] = Math.Min(call.Upper[j], -least);
         }
         Row RowOf(LinearRule rule) =>
             new("", double.NegativeInfinity, rule.Limit, map.Columns.At(rule.Elements), rule.Coefficients);
-        return call with { Rows = Array.ConvertAll(request.Rules, RowOf), Start = request.Start?.Variables };
+        return call with { NonZero = [.. nonZero], Rows = Array.ConvertAll(request.Rules, RowOf), Start = request.Start?.Variables };
     }
 
     /// <summary>

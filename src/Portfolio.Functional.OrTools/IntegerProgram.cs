@@ -57,7 +57,7 @@ public sealed class IntegerProgram
         Failure Named(Failure failure) =>
             new(failure.Kind, failure.Faults.Select(fault => new Fault($"{name}: {fault.Message}")));
         return ProgramFile
-            .Read(stream, name, options?.Sense)
+            .Read(stream, name, options?.Sense, options?.Encoding)
             .Bind(program => Linear(program, options?.Priced ?? [], cancellation).MapLeft(Named));
     }
 
@@ -138,8 +138,11 @@ public sealed class IntegerProgram
             return FailureKind.Infeasible.Because(
                 $"The program has no solution: the row '{impossible.Name}' cannot be kept."
             );
-        program = program.WithEquationsAsBounds();
-        return Of(new(program, priced.ToHashSet()), new HighsEngine(program), cancellation);
+        program = program.WithEquationsAsBounds().WithoutNegligibleTerms();
+        var engine = new HighsEngine(program);
+        return engine.Fault is { } fault
+            ? FailureKind.Invalid.Because(fault)
+            : Of(new(program, priced.ToHashSet()), engine, cancellation);
     }
 
     private static Either<Failure, IntegerProgram> Of(ElementMap map, Engine engine, CancellationToken cancellation)

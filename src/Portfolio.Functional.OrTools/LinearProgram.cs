@@ -14,29 +14,52 @@ internal sealed record Row(string Name, double Lower, double Upper, int[] Column
     // Solvers keep a row to within this, which also lets in thirds that were written to a few digits.
     private const double Feasibility = 1e-6;
 
-    // Whole values carry no error of their own, so only the rounding of the sum grows with its terms.
-    private const double Rounding = 1e-13;
+    // A continuous value is kept to twelve digits. A whole value has no error, but a fractional coefficient has its rounding.
+    private const double ContinuousRounding = 1e-11;
+    private const double Rounding = 1e-15;
 
-    /// <summary>How far the row may be missed, given the total size of its terms and whether all its variables are integers.</summary>
-    public double Tolerance(double size, bool isOnIntegers) =>
-        Feasibility * Math.Min(1, Coefficients.DefaultIfEmpty(1).Max(Math.Abs))
-        + (isOnIntegers ? Rounding : Feasibility) * size;
+    // Whole numbers up to this size add up exactly.
+    private const double MostExact = 1L << 52;
 
-    /// <summary>Whether the values keep it, to within this share of its tolerance.</summary>
+    // An integer's step must count for this many tolerances, but no row is held tighter than the second share of the usual.
+    private const double StepsInUnit = 1e3;
+    private const double LeastUnit = 1e-6;
+
+    /// <summary>
+    /// The scale, at most 1, of what is left to judge once the integers are fixed. Dividing a row by its big M so loosens nothing.
+    /// </summary>
+    public double Unit(Column[] columns)
+    {
+        var (largest, continuous, smallest) = (0.0, 0.0, double.PositiveInfinity);
+        for (var i = 0; i < Columns.Length; i++)
+        {
+            var size = Math.Abs(Coefficients[i]);
+            largest = Math.Max(largest, size);
+            continuous = columns[Columns[i]].IsInteger ? continuous : Math.Max(continuous, size);
+            smallest = size == 0 ? smallest : Math.Min(smallest, size);
+        }
+        var most = largest == 0 ? 1 : Math.Min(1, largest);
+        return Math.Clamp(continuous > 0 ? continuous : StepsInUnit * smallest, LeastUnit * most, most);
+    }
+
+    /// <summary>Whether the values keep it, to within this share of its tolerance. Whole terms, such as a big M, add nothing to that.</summary>
     public bool Holds(double[] values, Column[] columns, double share = 1)
     {
-        var total = 0.0;
-        var size = 0.0;
-        var isOnIntegers = true;
+        var (whole, rest, rounding) = (0.0, 0.0, 0.0);
         for (var i = 0; i < Columns.Length; i++)
         {
             var term = Coefficients[i] * values[Columns[i]];
-            total += term;
-            size += Math.Abs(term);
-            isOnIntegers &= columns[Columns[i]].IsInteger;
+            var isInteger = columns[Columns[i]].IsInteger;
+            if (isInteger && double.IsInteger(term) && Math.Abs(term) + Math.Abs(whole) <= MostExact)
+            {
+                whole += term;
+                continue;
+            }
+            rest += term;
+            rounding += (isInteger ? Rounding : ContinuousRounding) * Math.Abs(term);
         }
-        var miss = Math.Max(Lower - total, total - Upper);
-        return miss <= 0 || miss <= share * Tolerance(size, isOnIntegers);
+        var miss = Math.Max(Lower - whole - rest, rest - (Upper - whole));
+        return miss <= rounding || miss <= rounding + share * Feasibility * Unit(columns);
     }
 }
 
@@ -69,21 +92,14 @@ internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, 
     /// <summary>The values without a solver's noise, so that equal solutions are equal. Null if they then break the program.</summary>
     public double[]? Cleaned(double[]? values)
     {
-        if (values is null)
-            return null;
-        var cleaned = new double[values.Length];
-        foreach (var (j, column) in Columns.Index())
-        {
-            if (Math.Abs(values[j]) < Noise)
-                continue;
-
-            // Adding 0 turns −0, which would print with its sign, into 0.
-            cleaned[j] = column.IsInteger
-                ? Math.Round(values[j]) + 0.0
-                : double.Parse(values[j].ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        }
-        return Violation(cleaned) is null ? cleaned : null;
+        // Beside a large coefficient, a value near 0 may be no noise.
+        return values is null ? null : Cleaned(values, Noise) ?? Cleaned(values, noise: 0);
     }
+
+    /// <summary>The values with each integer's made whole.</summary>
+    public double[] Rounded(double[] values) =>
+        // Adding 0 turns −0, which would print with its sign, into 0.
+        [.. values.Select((value, j) => (Columns[j].IsInteger ? Math.Round(value) : value) + 0.0)];
 
     /// <summary>What is wrong with one variable's own value, or null.</summary>
     public string? BoundViolation(int j, double[] values)
@@ -113,5 +129,34 @@ internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, 
                 columns[j] = columns[j] with { Lower = value, Upper = value };
         }
         return this with { Columns = columns };
+    }
+
+    /// <summary>The same program without terms that no value within the bounds can make count, such as the 1e-17 left by a subtraction.</summary>
+    public LinearProgram WithoutNegligibleTerms()
+    {
+        const double Negligible = 1e-13;
+        Row Pruned(Row row)
+        {
+            var least = Negligible * Math.Min(1, row.Coefficients.DefaultIfEmpty().Max(Math.Abs));
+            double Extent(int j) => Math.Max(Math.Abs(Columns[j].Lower), Math.Abs(Columns[j].Upper));
+            var kept = Array.FindAll(Positions.UpTo(row.Columns.Length), i =>
+                row.Coefficients[i] != 0 && Math.Abs(row.Coefficients[i]) * Math.Max(1, Extent(row.Columns[i])) > least
+            );
+            return row with { Columns = row.Columns.At(kept), Coefficients = row.Coefficients.At(kept) };
+        }
+        return this with { Rows = Array.ConvertAll(Rows, Pruned) };
+    }
+
+    private double[]? Cleaned(double[] values, double noise)
+    {
+        var cleaned = Rounded(values);
+        for (var j = 0; j < cleaned.Length; j++)
+        {
+            if (Math.Abs(cleaned[j]) < noise)
+                cleaned[j] = 0;
+            else if (!Columns[j].IsInteger)
+                cleaned[j] = double.Parse(cleaned[j].ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        }
+        return Violation(cleaned) is null ? cleaned : null;
     }
 }

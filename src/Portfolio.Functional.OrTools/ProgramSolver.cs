@@ -14,14 +14,14 @@ internal sealed class ProgramSolver : ISolver
     private const double LeastBrief = 4e8;
     private const double MostBrief = 2e9;
 
-    // Thorough answers are remembered, since regret asks for each scenario's best again and again. This many weights are kept in all.
-    private const long MostWeightsRemembered = 20_000_000;
+    // Thorough answers are remembered, since regret asks for each scenario's best again and again. This many numbers are kept in all.
+    private const long MostRemembered = 20_000_000;
 
     private readonly ElementMap _map;
     private readonly Engine _engine;
     private readonly Calls _calls;
     private readonly CancellationToken _cancellation;
-    private readonly ConcurrentDictionary<(Point Weights, double Work), Reply> _remembered = [];
+    private readonly ConcurrentDictionary<(Point Weights, double Work), Solved> _remembered = [];
 
     // Solutions that the solver has completed. Asking again would give the same answer, slowly.
     private readonly ConcurrentDictionary<Point, bool> _feasible = [];
@@ -51,6 +51,7 @@ internal sealed class ProgramSolver : ISolver
         var needsSolver = map.HidesVariables || !engine.HasOnlyRows;
         Traits = Traits with
         {
+            Continuous = Array.FindAll(Positions.UpTo(Count), e => !map[e].IsInteger),
             IsHard = meter.Spent >= Request.FirstLook,
             MostAmounts = map.HasAmounts ? MostAmounts() : null,
             RelaxationCost = engine.Relax(_calls.For(new(weights)))?.Work,
@@ -104,25 +105,14 @@ internal sealed class ProgramSolver : ISolver
         if (!request.Thorough)
             return Ask(request, request.Work ?? BriefWork, meter).Reply;
 
-        // The key borrows a point's equality for the weights.
-        var key = (new Point([], request.Weights), Work: request.Work ?? ThoroughWork);
-        var isPlain = request is { Locked: [], Banned: [], Rules: [], Start: null };
-        if (isPlain && _remembered.TryGetValue(key, out var known))
-            return known;
-
         static bool GaveUp(Reply reply) =>
             reply is { Point: null, IsUnbounded: false } && !double.IsNegativeInfinity(reply.Ceiling);
         bool IsStopped() => _cancellation.IsCancellationRequested || meter.Cancellation.IsCancellationRequested;
-        var answer = Ask(request, key.Work, meter).Reply;
-        if (GaveUp(answer) && key.Work < ThoroughWork && !IsStopped())
+        var work = request.Work ?? ThoroughWork;
+        var answer = Ask(request, work, meter).Reply;
+        if (GaveUp(answer) && work < ThoroughWork && !IsStopped())
             answer = Ask(request, ThoroughWork, meter).Reply;
-        if (GaveUp(answer))
-            return First.Point is { } any && request.Allows(any) ? answer with { Point = any } : answer;
-
-        // A call that was cut short must not stand in for one that is not.
-        if (isPlain && !IsStopped() && (long)_remembered.Count * Count < MostWeightsRemembered)
-            _remembered[key] = answer;
-        return answer;
+        return GaveUp(answer) && First.Point is { } any && request.Allows(any) ? answer with { Point = any } : answer;
     }
 
     /// <summary>One call, and the worse solutions that it met on the way.</summary>
@@ -137,14 +127,9 @@ internal sealed class ProgramSolver : ISolver
             return (new(null, narrow is null ? CeilingWithoutCall(whole, meter) : double.PositiveInfinity), []);
 
         using var either = CancellationTokenSource.CreateLinkedTokenSource(_cancellation, meter.Cancellation);
-        var solved = _engine.Solve(
-            (narrow?.Invoke(whole) ?? whole) with
-            {
-                Work = work,
-                IsThorough = request.Thorough,
-            },
-            either.Token
-        );
+        var call = (narrow?.Invoke(whole) ?? whole) with { Work = work, IsThorough = request.Thorough };
+        var isPlain = narrow is null && request is { Thorough: true, Locked: [], Banned: [], Rules: [], Start: null };
+        var solved = isPlain ? Remembered(call, either.Token) : _engine.Solve(call, either.Token);
         meter.Charge(solved.Work);
         if (solved.IsUnbounded)
             return (new(null, double.PositiveInfinity) { IsUnbounded = true }, []);
@@ -152,10 +137,6 @@ internal sealed class ProgramSolver : ISolver
             double.IsPositiveInfinity(solved.Ceiling) && narrow is null
                 ? CeilingWithoutCall(whole, meter)
                 : solved.Ceiling;
-
-        // A locked variable is made positive, but a negative amount would keep the lock too, so the ceiling must allow for that.
-        if (request.Locked.Any(e => _map[e] is { Lower: < 0, Upper: > 0, IsBinary: false }))
-            ceiling = CeilingWithoutCall(_calls.For(request with { Locked = [] }), meter);
         if (solved.Values is not { } values)
             return (new(null, ceiling), []);
 
@@ -174,6 +155,21 @@ internal sealed class ProgramSolver : ISolver
         const double ShareOfTolerance = 1e-4;
         var fits = Array.TrueForAll(Program.Rows, row => row.Holds(values, Program.Columns, ShareOfTolerance));
         return fits && Program.Cleaned(values) is { } cleaned ? Note(_map.PointOf(cleaned)) : null;
+    }
+
+    // An answer keeps its work, and is charged for each time, so that no solve's budget depends on the solves before it.
+    private Solved Remembered(Call call, CancellationToken cancellation)
+    {
+        // The key borrows a point's equality for the weights.
+        var key = (new Point([], call.Weights), call.Work);
+        if (!cancellation.IsCancellationRequested && _remembered.TryGetValue(key, out var known))
+            return known;
+        var solved = _engine.Solve(call, cancellation) with { Passed = [], ReducedCosts = null };
+
+        // A call that was cut short must not stand in for one that is not.
+        if (!cancellation.IsCancellationRequested && 2L * _remembered.Count * call.Weights.Length < MostRemembered)
+            _remembered[key] = solved;
+        return solved;
     }
 
     // The linear relaxation's value, or failing that, what the variables' own bounds allow.

@@ -1,4 +1,3 @@
-using System.Globalization;
 using static Portfolio.Functional.OrTools.ProgramText;
 
 namespace Portfolio.Functional.OrTools;
@@ -27,29 +26,19 @@ internal sealed class LpParser(LpTokens tokens)
         End,
     }
 
-    public static Parsed Parse(string[] lines)
+    /// <param name="lines">The file, standing at its first line.</param>
+    public static Parsed Parse(IEnumerator<TextLine> lines)
     {
         var tokens = new LpTokens(lines);
         try
         {
             var program = new LpParser(tokens).Read();
-            return new(program with { Constant = program.Constant + ConstantInComment(lines) }, tokens.Line, null);
+            return new(program with { Constant = program.Constant + tokens.ConstantInComment }, tokens.Line, null);
         }
         catch (FormatException fault)
         {
             return new(null, tokens.Line, fault.Message);
         }
-    }
-
-    // GLPK writes the objective's constant only in a comment.
-    private static double ConstantInComment(string[] lines)
-    {
-        const string Opening = "\\* constant term = ";
-        var comment = Array.Find(lines, line => line.StartsWith(Opening, StringComparison.Ordinal));
-        var number = comment?[Opening.Length..].TrimEnd().TrimEnd('\\', '*');
-        return double.TryParse(number, CultureInfo.InvariantCulture, out var constant) && Refusals.IsOrdinary(constant)
-            ? constant
-            : 0;
     }
 
     private LinearProgram Read()
@@ -99,8 +88,8 @@ internal sealed class LpParser(LpTokens tokens)
             var heading = tokens.Peek();
             if (heading.Kind == LpTokenKind.End)
             {
-                _notices.Add("there is no End, so check that the file is not cut short.");
-                return;
+                tokens.Take();
+                throw new FormatException("the file ends before End. If it is not cut short, add that line.");
             }
             var section = TakeSection() ?? throw Unexpected("+, -, or a section such as Subject To");
             if (section == Section.End)
@@ -111,7 +100,9 @@ internal sealed class LpParser(LpTokens tokens)
             // Some tools write the headings of empty sections.
             if (section is Section.SemiContinuous or Section.Unsupported && !AtSectionEnd())
                 throw new FormatException(
-                    $"the section {Quote(heading.Text)} is not supported: only linear rows on plain variables are."
+                    heading.Text.Equals("SOS", StringComparison.OrdinalIgnoreCase)
+                        ? NoOrderedSets
+                        : $"the section {Quote(heading.Text)} is not supported: only linear rows on plain variables are."
                 );
             _isInList = section is Section.Integers or Section.Binaries;
             while (!AtSectionEnd())

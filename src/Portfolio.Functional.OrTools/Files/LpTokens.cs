@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Portfolio.Functional.OrTools;
 
 internal enum LpTokenKind
@@ -14,17 +16,25 @@ internal enum LpTokenKind
 internal readonly record struct LpToken(LpTokenKind Kind, string Text, int Line, bool StartsLine, bool EndsLine);
 
 /// <summary>Splits an LP file into tokens as they are asked for. Line ends matter only to comments and to the names of sections.</summary>
-internal sealed class LpTokens(string[] lines)
+/// <param name="lines">The file, standing at its first line.</param>
+internal sealed class LpTokens(IEnumerator<TextLine> lines)
 {
     private const string NotInNames = "+-<>=:\\*^[]";
+    private const string FromLpSolve = "suggests lp_solve's own format, and CPLEX LP or MPS is needed. lp_solve's option -wfmps writes MPS.";
 
     private readonly List<LpToken> _ahead = [];
-    private int _line;
+
+    // The lines that were read in looking for the end of a long comment.
+    private readonly Queue<TextLine> _waiting = [];
+    private TextLine _line = lines.Current;
     private int _at;
     private int _lineOfLast;
 
     /// <summary>The line of the last token that was taken, or of a fault in splitting.</summary>
     public int Line { get; private set; } = 1;
+
+    /// <summary>The objective's constant, which GLPK writes only in a comment.</summary>
+    public double ConstantInComment { get; private set; }
 
     public LpToken Peek(int skipped = 0)
     {
@@ -45,15 +55,15 @@ internal sealed class LpTokens(string[] lines)
     {
         if (!SkipBlanks())
             return new(LpTokenKind.End, "", Math.Max(1, _lineOfLast), StartsLine: true, EndsLine: true);
-        var rest = lines[_line].AsSpan(_at);
+        var rest = _line.Text.AsSpan(_at);
         var (kind, length) = Classify(rest);
         var text = rest[..length].ToString();
         if (kind == LpTokenKind.Comparison)
             text = text.Trim('=') is { Length: > 0 } direction ? direction : "=";
         _at += length;
         var endsLine = rest[length..].TrimStart() is [] or ['\\', ..];
-        var token = new LpToken(kind, text, _line + 1, StartsLine: _lineOfLast != _line + 1, endsLine);
-        _lineOfLast = _line + 1;
+        var token = new LpToken(kind, text, _line.Number, StartsLine: _lineOfLast != _line.Number, endsLine);
+        _lineOfLast = _line.Number;
         return token;
     }
 
@@ -68,6 +78,8 @@ internal sealed class LpTokens(string[] lines)
                 $"'{rest[0]}' has no place here. Write a term as 3 x, with no sign between."
             ),
             ['+' or '-', ..] => (LpTokenKind.Sign, 1),
+            ['/', '*' or '/', ..] => throw Fault($"this style of comment {FromLpSolve}"),
+            [':', ':', ..] => throw Fault(ProgramText.NoOrderedSets),
             [':', ..] => (LpTokenKind.Colon, 1),
             ['<' or '>' or '=', '=', ..] or ['=', '<' or '>', ..] => (LpTokenKind.Comparison, 2),
             ['<' or '>' or '=', ..] => (LpTokenKind.Comparison, 1),
@@ -96,7 +108,7 @@ internal sealed class LpTokens(string[] lines)
             !char.IsWhiteSpace(character) && (character is '[' or ']' || !NotInNames.Contains(character))
         );
         return rest[length - 1] == ';'
-            ? throw Fault("the semicolon suggests lp_solve's format, and CPLEX LP or MPS is needed.")
+            ? throw Fault($"the semicolon {FromLpSolve}")
             : length;
     }
 
@@ -110,37 +122,57 @@ internal sealed class LpTokens(string[] lines)
     // A backslash starts a comment to the end of its line. Some tools write \* and *\ around a longer one. Returns false at the file's end.
     private bool SkipBlanks()
     {
-        while (_line < lines.Length)
+        while (true)
         {
-            _at = Run(lines[_line], _at, char.IsWhiteSpace);
-            var rest = lines[_line].AsSpan(_at);
+            _at = Run(_line.Text, _at, char.IsWhiteSpace);
+            var rest = _line.Text.AsSpan(_at);
             if (rest is not ([] or ['\\', ..]))
                 return true;
-            if (rest is not ['\\', '*', ..] || !SkipLongComment())
-                (_line, _at) = (_line + 1, 0);
+            NoteConstant(rest);
+            if (rest is ['\\', '*', ..] && SkipLongComment())
+                continue;
+            _at = _line.Text.Length;
+            if (_waiting.Count == 0 && !ReadAhead())
+                return false;
+            (_line, _at) = (_waiting.Dequeue(), 0);
         }
-        return false;
+    }
+
+    private void NoteConstant(ReadOnlySpan<char> comment)
+    {
+        const string Opening = "\\* constant term = ";
+        if (
+            comment.StartsWith(Opening, StringComparison.Ordinal)
+            && double.TryParse(comment[Opening.Length..].TrimEnd().TrimEnd("\\*"), CultureInfo.InvariantCulture, out var constant)
+            && Refusals.IsOrdinary(constant)
+        )
+            ConstantInComment = constant;
     }
 
     // It is a long comment only if it closes before another opens, so that a line of stars hides nothing.
     private bool SkipLongComment()
     {
-        for (var (line, from) = (_line, _at + 2); line < lines.Length; (line, from) = (line + 1, 0))
-        {
-            var backslash = lines[line].IndexOf('\\', from);
-            if (backslash < 0)
-                continue;
-            if (backslash == 0 || lines[line][backslash - 1] != '*')
-                return false;
-            (_line, _at) = (line, backslash + 1);
-            return true;
-        }
-        return false;
+        var (last, backslash) = (_line, _line.Text.IndexOf('\\', _at + 2));
+        while (backslash < 0 && ReadAhead())
+            (last, backslash) = (lines.Current, lines.Current.Text.IndexOf('\\', StringComparison.Ordinal));
+        if (backslash <= 0 || last.Text[backslash - 1] != '*')
+            return false;
+        _waiting.Clear();
+        (_line, _at) = (last, backslash + 1);
+        return true;
+    }
+
+    private bool ReadAhead()
+    {
+        if (!lines.MoveNext())
+            return false;
+        _waiting.Enqueue(lines.Current);
+        return true;
     }
 
     private FormatException Fault(string message)
     {
-        Line = _line + 1;
+        Line = _line.Number;
         return new(message);
     }
 }

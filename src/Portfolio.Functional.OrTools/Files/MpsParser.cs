@@ -3,8 +3,11 @@ using static Portfolio.Functional.OrTools.ProgramText;
 namespace Portfolio.Functional.OrTools;
 
 /// <summary>The sections of an MPS file.</summary>
-internal sealed class MpsParser
+/// <param name="fields">Splits a line of data.</param>
+internal sealed class MpsParser(Func<string, string[]> fields)
 {
+    private const string LpSolve = "lp_solve";
+
     private static readonly string[] Sections =
     [
         "NAME",
@@ -22,8 +25,6 @@ internal sealed class MpsParser
     ];
     private static readonly string[] Unsupported =
     [
-        "SOS",
-        "SETS",
         "QUADOBJ",
         "QMATRIX",
         "QSECTION",
@@ -45,37 +46,48 @@ internal sealed class MpsParser
     private bool _integers;
     private bool _hasPriorities;
 
-    // GLPK writes the objective's constant as its right-hand side. Other tools write its negative.
-    private bool _isFromGlpk;
+    private int _line = 1;
 
-    /// <param name="lines">The file.</param>
-    /// <param name="fields">Splits a line of data.</param>
-    public static Parsed Parse(string[] lines, Func<string, string[]> fields)
+    // The tool that wrote the file, if its comments show one that has customs of its own.
+    private string? _writer;
+    private bool _wasMaximised;
+
+    /// <summary>The program or the first fault, once either is known.</summary>
+    public Parsed? Result { get; private set; }
+
+    /// <summary>The fault if no more lines come.</summary>
+    public Parsed CutShort => new(null, _line, "the file ends before ENDATA. Is it cut short?");
+
+    /// <summary>Reads the next line, unless there is already a result.</summary>
+    public void Take(TextLine line)
     {
-        var parser = new MpsParser();
-        var at = 0;
+        if (Result is not null)
+            return;
+        _line = line.Number;
         try
         {
-            while (at < lines.Length && parser._section != "ENDATA")
-                parser.Read(lines[at++], fields);
-            return parser._section == "ENDATA"
-                ? new(parser.Build(), at, null)
-                : new(null, at, "the file ends before ENDATA. Is it cut short?");
+            Read(line.Text);
+            if (_section == "ENDATA")
+                Result = new(Build(), _line, null);
         }
         catch (Exception fault) when (fault is FormatException or NotSupportedException)
         {
-            return new(null, at, fault.Message) { IsUnsupported = fault is NotSupportedException };
+            Result = new(null, _line, fault.Message) { IsUnsupported = fault is NotSupportedException };
         }
     }
 
-    private void Read(string line, Func<string, string[]> fields)
+    private void Read(string line)
     {
         // PuLP gives the sense only in this comment.
         if (line.TrimEnd().Equals("*SENSE:Maximize", StringComparison.Ordinal))
             (_sense, _senseSource) = (Sense.Maximize, "its comment *SENSE:Maximize");
         if (line.TrimEnd().Equals("*SENSE:Minimize", StringComparison.Ordinal))
             _senseSource = "its comment *SENSE:Minimize";
-        _isFromGlpk |= line.TrimEnd() is "* Format:     Free MPS" or "* Format:     Fixed MPS";
+        if (line.TrimEnd() is "* Format:     Free MPS" or "* Format:     Fixed MPS")
+            _writer = "GLPK";
+        if (line.StartsWith("*<meta creator='lp_solve", StringComparison.Ordinal))
+            _writer = LpSolve;
+        _wasMaximised |= line.StartsWith("*<meta origsense='MAX'", StringComparison.Ordinal);
         var words = line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         if (words.Length == 0 || IsComment(line, words))
             return;
@@ -87,6 +99,8 @@ internal sealed class MpsParser
                 || _section is "" or "NAME" or "OBJSENSE" or "OBJSENCE"
                 || head is "QSECTION" or "QCMATRIX" or "CSECTION" or "OBJSENSE"
             );
+        if ((isHeader && head is "SOS" or "SETS") || words[^1] == "'SOSORG'")
+            throw new NotSupportedException(NoOrderedSets);
         if (isHeader && Unsupported.Contains(head))
             throw new FormatException($"the section {head} is not supported: only linear rows are.");
         if ((isHeader || words.Length == 1) && Sections.Contains(head))
@@ -250,7 +264,11 @@ internal sealed class MpsParser
     private Draft RowOf(string name) =>
         _rows.GetValueOrDefault(name) ?? throw new FormatException($"there is no row {Quote(name)}.");
 
-    // By the format's custom, an integer with no bound is binary, and the objective's right side is its constant, negated.
+    // By the format's custom, which lp_solve does not follow, an integer with no bound is binary.
+    private bool IsBinaryByCustom(Column column) =>
+        column.IsInteger && !_bounded.Contains(column.Name) && _writer != LpSolve;
+
+    // The objective's right side is its constant for GLPK and lp_solve, and the negative of that for other tools.
     private LinearProgram Build()
     {
         var objective = _objective is null ? new('N') : RowOf(_objective);
@@ -261,13 +279,13 @@ internal sealed class MpsParser
                         column with
                         {
                             Cost = objective.Terms.GetValueOrDefault(j),
-                            Upper = column.IsInteger && !_bounded.Contains(column.Name) ? 1 : column.Upper,
+                            Upper = IsBinaryByCustom(column) ? 1 : column.Upper,
                         }
                 ),
             ],
             [.. _rows.Where(row => row.Value.Type != 'N').Select(row => row.Value.ToRow(row.Key))],
             _sense,
-            _isFromGlpk ? objective.Side : 0 - objective.Side
+            _writer is not null ? objective.Side : 0 - objective.Side
         )
         {
             SenseSource = _senseSource,
@@ -281,16 +299,17 @@ internal sealed class MpsParser
         [
             .. _rows.Where(row => row.Value.Type == 'N' && row.Key != _objective).Select(row => row.Key),
         ];
-        if (_rows[_objective!].Side is not 0 and var side)
-            yield return _isFromGlpk
-                ? $"the objective's constant is {Refusals.Format(side)}, its right-hand side, as GLPK writes it."
+        if (_wasMaximised && _senseSource is null)
+            yield return "its comment says that the objective was maximised before lp_solve wrote it. With no OBJSENSE, the costs are taken to be negated already, and so is the value.";
+        if (_objective is null)
+            yield return "there is no N row, so every cost in the objective is 0.";
+        else if (_rows[_objective].Side is not 0 and var side)
+            yield return _writer is not null
+                ? $"the objective's constant is {Refusals.Format(side)}, its right-hand side, as {_writer} writes it."
                 : $"the objective's constant is {Refusals.Format(-side)}, the negative of its right-hand side, as most tools write it.";
         if (otherObjectives.Length > 0)
             yield return $"the objective is the row {Quote(_objective!)}, and the other N rows, such as {Quote(otherObjectives[0])}, are ignored. OBJNAME chooses another.";
-        if (
-            _columns.Values.FirstOrDefault(column => column.IsInteger && !_bounded.Contains(column.Name)) is
-            { } unbounded
-        )
+        if (_columns.Values.FirstOrDefault(IsBinaryByCustom) is { } unbounded)
             yield return $"integer variables with no bound, such as {Quote(unbounded.Name)}, are taken as binary. A bound of type PL or UP changes that.";
     }
 

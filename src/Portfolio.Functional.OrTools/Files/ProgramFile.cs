@@ -1,6 +1,4 @@
-using System.IO.Compression;
 using System.Text;
-using System.Text.Unicode;
 using LanguageExt;
 
 namespace Portfolio.Functional.OrTools;
@@ -11,41 +9,70 @@ namespace Portfolio.Functional.OrTools;
 /// </summary>
 internal static class ProgramFile
 {
-    private const int MostCharacters = 500_000_000;
-
     // Where a fixed file's six fields start, and the last ends.
     private static readonly int[] Starts = [1, 4, 14, 24, 39, 49, 61];
 
-    private static readonly string[] LpOpenings = ["\\", "MIN", "MAX"];
+    private static readonly string[] LpOpenings = ["\\", "/", "MIN", "MAX"];
+
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
 
     /// <param name="stream">The bytes.</param>
     /// <param name="name">What messages call the file.</param>
     /// <param name="asked">The sense, if it is not to be the file's.</param>
-    public static Either<Failure, LinearProgram> Read(Stream stream, string name, Sense? asked) =>
-        Text(stream, name)
-            .Bind<LinearProgram>(text =>
-            {
-                var (program, line, fault) = Parse(text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None));
-                if (program is null)
-                    return FailureKind.Invalid.Because($"{name}, line {line}: {fault}");
-                var notices = program
-                    .Notices.Prepend(SenseNotice(program, asked))
-                    .Select(notice => $"{name}: {notice}");
-                return program with { Sense = asked ?? program.Sense, Notices = [.. notices] };
-            });
-
-    private static Parsed Parse(string[] lines)
+    /// <param name="encoding">The encoding, if it is not UTF-8 and no byte-order mark gives it.</param>
+    public static Either<Failure, LinearProgram> Read(Stream stream, string name, Sense? asked, Encoding? encoding = null)
     {
-        var first = lines.Select(line => line.Trim()).FirstOrDefault(line => line is not ("" or ['*', ..]), "");
-        if (LpOpenings.Any(opening => first.StartsWith(opening, StringComparison.OrdinalIgnoreCase)))
-            return LpParser.Parse(lines);
+        try
+        {
+            using var lines = ProgramLines.Of(stream, encoding ?? Utf8).GetEnumerator();
+            var (program, line, fault) = Parse(lines);
+            if (program is null)
+                return FailureKind.Invalid.Because($"{name}, line {line}: {fault}");
 
-        // Only names with spaces need the fixed columns. The reading that gets further has the fault.
-        var free = MpsParser.Parse(lines, line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
-        if (free.Program is not null || free.IsUnsupported)
-            return free;
-        var strict = MpsParser.Parse(lines, FixedFields);
-        return strict.Program is not null || strict.Line > free.Line ? strict : free;
+            // A gzip file's checksum is at its very end.
+            while (lines.MoveNext()) { }
+            var notices = program.Notices.Prepend(SenseNotice(program, asked)).Select(notice => $"{name}: {notice}");
+            return program with { Sense = asked ?? program.Sense, Notices = [.. notices] };
+        }
+        catch (InvalidDataException)
+        {
+            return FailureKind.Invalid.Because($"{name}: the gzip file is damaged or cut short.");
+        }
+        catch (DecoderFallbackException)
+        {
+            return FailureKind.Invalid.Because(
+                $"{name} is not {(encoding ?? Utf8).WebName.ToUpperInvariant()} text. Save it as UTF-8, or name its encoding with --encoding."
+            );
+        }
+        catch (OverflowException limit)
+        {
+            return FailureKind.TooLarge.Because($"{name} has {limit.Message}.");
+        }
+    }
+
+    // Only names with spaces need MPS's fixed columns. Both readings go on together, since the file is read once.
+    private static Parsed Parse(IEnumerator<TextLine> lines)
+    {
+        var free = new MpsParser(line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+        var strict = new MpsParser(FixedFields);
+        var isOpening = true;
+        while (free.Result is not ({ Program: not null } or { IsUnsupported: true }) && lines.MoveNext())
+        {
+            var text = lines.Current.Text.TrimStart();
+            if (isOpening && LpOpenings.Any(opening => text.StartsWith(opening, StringComparison.OrdinalIgnoreCase)))
+                return LpParser.Parse(lines);
+            isOpening &= text[0] == '*';
+            free.Take(lines.Current);
+            strict.Take(lines.Current);
+            if (free.Result is not null && strict.Result is not null)
+                break;
+        }
+
+        // The reading that gets further has the fault.
+        var (first, second) = (free.Result ?? free.CutShort, strict.Result ?? strict.CutShort);
+        if (first.Program is not null || first.IsUnsupported)
+            return first;
+        return second.Program is not null || second.Line > first.Line ? second : first;
     }
 
     private static string SenseNotice(LinearProgram program, Sense? asked)
@@ -60,35 +87,6 @@ internal static class ProgramFile
             : $"{taken}, as asked.";
     }
 
-    private static Either<Failure, string> Text(Stream stream, string name)
-    {
-        using var bytes = new MemoryStream();
-        try
-        {
-            if (!Copy(stream, bytes))
-                return FailureKind.TooLarge.Because(
-                    $"{name} has more than the limit of {Refusals.Format(MostCharacters)} bytes."
-                );
-            if (bytes.GetBuffer() is [0x1F, 0x8B, ..])
-            {
-                using var packed = new GZipStream(new MemoryStream(bytes.ToArray()), CompressionMode.Decompress);
-                if (!Copy(packed, bytes))
-                    return FailureKind.TooLarge.Because(
-                        $"{name} unpacks to more than the limit of {Refusals.Format(MostCharacters)} bytes."
-                    );
-            }
-            using var reader = new StreamReader(
-                bytes,
-                Utf8.IsValid(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)) ? Encoding.UTF8 : Encoding.Latin1
-            );
-            return reader.ReadToEnd();
-        }
-        catch (InvalidDataException)
-        {
-            return FailureKind.Invalid.Because($"{name}: the gzip file is damaged.");
-        }
-    }
-
     private static string[] FixedFields(string line) =>
         [
             .. Enumerable
@@ -96,14 +94,4 @@ internal static class ProgramFile
                 .Select(i => line[Math.Min(line.Length, Starts[i])..Math.Min(line.Length, Starts[i + 1])].Trim())
                 .Where(cell => cell.Length > 0),
         ];
-
-    private static bool Copy(Stream from, MemoryStream to)
-    {
-        var block = new byte[1 << 16];
-        to.SetLength(0);
-        for (int count; to.Length <= MostCharacters && (count = from.Read(block)) > 0; )
-            to.Write(block, 0, count);
-        to.Position = 0;
-        return to.Length <= MostCharacters;
-    }
 }

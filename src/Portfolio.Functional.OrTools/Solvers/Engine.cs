@@ -8,6 +8,9 @@ internal sealed record Call(double[] Weights, double[] Lower, double[] Upper)
 {
     public Row[] Rows { get; init; } = [];
 
+    /// <summary>Variables that may take either sign, and must be at least this far from 0.</summary>
+    public (int Column, double Least)[] NonZero { get; init; } = [];
+
     /// <summary>A solution to start from.</summary>
     public double[]? Start { get; init; }
 
@@ -16,6 +19,15 @@ internal sealed record Call(double[] Weights, double[] Lower, double[] Upper)
 
     /// <summary>Whether the last digits of the optimum matter.</summary>
     public bool IsThorough { get; init; }
+
+    /// <summary>The call with a variable at most one number, and the call with it at least another.</summary>
+    public Call[] Split(int j, double below, double above)
+    {
+        double[] upper = [.. Upper];
+        double[] lower = [.. Lower];
+        (upper[j], lower[j]) = (Math.Min(upper[j], below), Math.Max(lower[j], above));
+        return [this with { Upper = upper }, this with { Lower = lower }];
+    }
 }
 
 /// <summary>A solver's answer.</summary>
@@ -27,6 +39,9 @@ internal sealed record Solved(double[]? Values, double Ceiling, double Work)
     public bool IsOptimal { get; init; }
 
     public bool IsUnbounded { get; init; }
+
+    /// <summary>Whether the solver broke down, so that it proves nothing.</summary>
+    public bool HasFailed { get; init; }
 
     /// <summary>Worse solutions that were met on the way.</summary>
     public double[][] Passed { get; init; } = [];
@@ -52,11 +67,26 @@ internal abstract class Engine
     /// </summary>
     public virtual Solved? Relax(Call call) => null;
 
+    /// <summary>The best answer. Where a variable that must not be 0 is, both of its signs are tried.</summary>
+    public Solved Solve(Call call, CancellationToken cancellation)
+    {
+        (Solved, Call[]) SolvePart(Call part)
+        {
+            var solved = SolveWithPenalties(part, cancellation);
+            foreach (var (j, least) in part.NonZero.Where(each => part.Lower[each.Column] < 0 && part.Upper[each.Column] > 0))
+                if (solved.IsUnbounded || (solved.Values is { } values && Math.Abs(values[j]) < least))
+                    return (solved with { Values = null }, part.Split(j, -least, least));
+            var passed = Array.FindAll(solved.Passed, values => part.NonZero.All(each => values[each.Column] != 0));
+            return (solved with { Passed = passed }, []);
+        }
+        return Branching.Search(call, SolvePart, cancellation);
+    }
+
     /// <summary>
     /// Solves first with any penalties cut down to size. That can only flatter the solutions that pay them, so an answer that pays none
     /// stands, and so does its ceiling. Only if it pays one is the call made again as it was given.
     /// </summary>
-    public Solved Solve(Call call, CancellationToken cancellation)
+    private Solved SolveWithPenalties(Call call, CancellationToken cancellation)
     {
         var most = MostOverMedian * MedianSize(call.Weights);
         double Preferred(int j) => call.Weights[j] > 0 ? call.Upper[j] : call.Lower[j];

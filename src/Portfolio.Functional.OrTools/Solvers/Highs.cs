@@ -9,15 +9,18 @@ namespace Portfolio.Functional.OrTools;
 internal static partial class Highs
 {
     public const int Ok = 0;
+    public const int Error = -1;
     public const int RowWise = 2;
     public const int Minimize = 1;
     public const int FeasibleSolution = 2;
 
-    // The statuses of a model.
+    // The statuses of a model. The first stands for any failure of the solver.
+    public const int Failed = 4;
     public const int Optimal = 7;
     public const int Infeasible = 8;
     public const int UnboundedOrInfeasible = 9;
     public const int Unbounded = 10;
+    public const int Unknown = 15;
 
     // The occasions for a callback.
     public const int SimplexInterrupt = 1;
@@ -44,6 +47,10 @@ internal static partial class Highs
 
     [LibraryImport(Library, EntryPoint = "Highs_destroy")]
     public static partial void Destroy(nint highs);
+
+    /// <summary>Forgets the count of threads that an earlier run on this thread fixed.</summary>
+    [LibraryImport(Library, EntryPoint = "Highs_resetGlobalScheduler")]
+    public static partial void ResetScheduler(int blocking);
 
     /// <summary>Sets an option of any type from its text.</summary>
     [LibraryImport(Library, EntryPoint = "Highs_setStringOptionValue", StringMarshalling = StringMarshalling.Utf8)]

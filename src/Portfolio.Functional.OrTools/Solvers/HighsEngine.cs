@@ -39,7 +39,13 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
         ("mip_pscost_minreliable", "0"),
     ];
 
-    private readonly HighsRows _rows = new(program.Rows);
+    private static readonly (string, string)[] Strict =
+    [
+        ("mip_feasibility_tolerance", "1e-9"),
+        ("primal_feasibility_tolerance", "1e-9"),
+    ];
+
+    private readonly HighsRows _rows = new(program.Rows, program.Columns, HighsRows.UnitsOf(program));
     private readonly int _size = program.NonZeros + program.Columns.Length;
     private readonly int[]? _integrality = Array.Exists(program.Columns, column => column.IsInteger)
         ? Array.ConvertAll(program.Columns, column => column.IsInteger ? 1 : 0)
@@ -47,29 +53,40 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
 
     public override bool HasOnlyRows => true;
 
+    /// <summary>Why the solver cannot be given this program, or null.</summary>
+    public string? Fault => _rows.Fault;
+
     public override Solved Relax(Call call) =>
         Once(call with { Work = MostRelaxationWork }, integrality: null, [], default);
 
-    protected override Solved Run(Call call, CancellationToken cancellation)
+    protected override Solved Run(Call call, CancellationToken cancellation) =>
+        Branching.Search(call, part => SolvePart(part, cancellation), cancellation);
+
+    // The solver takes a variable that is nearly whole for whole, which beside a big M switches a row off. So an answer is judged
+    // with its integers rounded. If it then fails, the call is split on the integer that is most to blame.
+    private (Solved, Call[]) SolvePart(Call call, CancellationToken cancellation)
     {
         List<(string, string)> options = [("mip_rel_gap", call.IsThorough ? "0" : "1e-7")];
         if (call.Work < LongCall)
             options.AddRange(ForShortCalls);
         var solved = Once(call, _integrality, options, cancellation);
         var cleaned = program.Cleaned(solved.Values);
-        if (solved.Values is not null && cleaned is null)
+        if (solved.HasFailed || (solved.Values is not null && cleaned is null))
         {
-            // A variable that is only nearly whole can break a row with a large coefficient once it is rounded.
-            options.AddRange([("mip_feasibility_tolerance", "1e-9"), ("primal_feasibility_tolerance", "1e-9")]);
-            var strict = Once(call, _integrality, options, cancellation);
-            solved = strict with { Work = solved.Work + strict.Work };
+            var strict = Once(call, _integrality, [.. options, .. Strict], cancellation);
+            solved = (strict.Values is null && !solved.HasFailed ? solved : strict) with { Work = solved.Work + strict.Work };
             cleaned = program.Cleaned(solved.Values);
         }
-        return solved with
+        if (cleaned is not null || (solved.Values is null && !solved.HasFailed))
         {
-            Values = cleaned,
-            Passed = [.. solved.Passed.TakeLast(MostPassed + 1).Select(program.Cleaned).OfType<double[]>()],
-        };
+            var passed = solved.Passed.TakeLast(MostPassed + 1).Select(program.Cleaned).OfType<double[]>();
+            return (solved with { Values = cleaned, Passed = [.. passed] }, []);
+        }
+        var parts = BigM.Split(program, call, solved.Values);
+        if (solved.Values is not { } values || _integrality is null)
+            return (new(null, solved.Ceiling, solved.Work), parts);
+        var mended = Once(BigM.Fixing(program, call, values), integrality: null, [.. Strict], cancellation);
+        return (new(program.Cleaned(mended.Values), solved.Ceiling, solved.Work + mended.Work), parts);
     }
 
     private Solved Once(Call call, int[]? integrality, List<(string, string)> options, CancellationToken cancellation)
@@ -81,17 +98,23 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
             return new(null, double.NegativeInfinity, setup);
         if (cancellation.IsCancellationRequested)
             return new(null, double.PositiveInfinity, setup);
-        var median = MedianSize(call.Weights);
+        var units = _rows.Units;
+        double[] ToSolver(double[] values) => [.. values.Select((value, j) => value / units[j])];
+        double[] Scaled(double[] values) => [.. values.Select((value, j) => value * units[j])];
+        var weights = Scaled(call.Weights);
+        var median = MedianSize(weights);
         var scale = median is < SmallestMedian or > LargestMedian ? Math.ScaleB(1, -Math.ILogB(median)) : 1;
         var run = HighsRun.Of(
-            call,
-            Array.ConvertAll(call.Weights, weight => -scale * weight),
-            call.Rows.Length == 0 ? _rows : new([.. program.Rows, .. call.Rows]),
+            call with { Lower = ToSolver(call.Lower), Upper = ToSolver(call.Upper), Start = call.Start is null ? null : ToSolver(call.Start) },
+            Array.ConvertAll(weights, weight => -scale * weight),
+            call.Rows.Length == 0 ? _rows : new([.. program.Rows, .. call.Rows], program.Columns, units),
             integrality,
             options,
             iterations => iterations * step > call.Work || cancellation.IsCancellationRequested
         );
         var work = setup + step * run.Iterations;
+        if (run.Status is Highs.Failed or Highs.Unknown)
+            return new(null, double.PositiveInfinity, work) { HasFailed = true };
         var hasObjective = call.Weights.AsSpan().ContainsAnyExcept(0);
         if (run.Status == Highs.Infeasible || (run.Status == Highs.UnboundedOrInfeasible && !hasObjective))
             return new(null, double.NegativeInfinity, work);
@@ -102,10 +125,10 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
             var ceiling = double.IsNegativeInfinity(any.Ceiling) ? any.Ceiling : double.PositiveInfinity;
             return new(null, ceiling, work + any.Work) { IsUnbounded = any.Values is not null };
         }
-        return new(run.Values, -run.Bound / scale, work)
+        return new(run.Values is null ? null : Scaled(run.Values), -run.Bound / scale, work)
         {
             IsOptimal = run.Status == Highs.Optimal && (call.IsThorough || integrality is null),
-            Passed = [.. run.Improving],
+            Passed = [.. run.Improving.Select(Scaled)],
             ReducedCosts = run.Values is null ? null : run.ReducedCosts,
         };
     }

@@ -18,6 +18,8 @@ internal sealed record HighsRun(
     List<double[]> Improving
 )
 {
+    private static HighsRun Failure => new(Highs.Failed, null, [], double.NegativeInfinity, 0, []);
+
     /// <summary>Runs a fresh solver, so that no answer depends on an earlier one.</summary>
     /// <param name="call">The bounds, and the solution to start from.</param>
     /// <param name="costs">What to minimise.</param>
@@ -49,6 +51,9 @@ internal sealed record HighsRun(
                     : Marshal.ReadInt32(Highs.CallbackItem(output, "simplex_iteration_count"));
             Marshal.WriteInt32(input, shouldStop(iterations) ? 1 : 0);
         };
+
+        // HiGHS fails if the user's own solve on this thread asked for another count of threads.
+        Highs.ResetScheduler(blocking: 1);
         var highs = Highs.Create();
         try
         {
@@ -73,20 +78,22 @@ internal sealed record HighsRun(
                 rows.Coefficients,
                 integrality
             );
-            if (passed < Highs.Ok)
-                return new(0, null, [], double.NegativeInfinity, 0, []);
 
-            // A failure in any of these leaves a status that proves nothing, and no solution.
-            _ = Highs.SetCallback(highs, Marshal.GetFunctionPointerForDelegate(callback), 0);
-            foreach (
-                var occasion in integrality is null
-                    ? [Highs.SimplexInterrupt]
-                    : new[] { Highs.MipInterrupt, Highs.ImprovingSolution }
+            // A warning here means that the solver changed the program.
+            if (passed != Highs.Ok)
+                return Failure;
+            int[] occasions = integrality is null ? [Highs.SimplexInterrupt] : [Highs.MipInterrupt, Highs.ImprovingSolution];
+            if (
+                Highs.SetCallback(highs, Marshal.GetFunctionPointerForDelegate(callback), 0) != Highs.Ok
+                || Array.Exists(occasions, occasion => Highs.StartCallback(highs, occasion) != Highs.Ok)
             )
-                _ = Highs.StartCallback(highs, occasion);
+                return Failure;
+
+            // A start that is refused only goes unused. A run's warning means that it stopped early, as its status then says.
             if (call.Start is { } start && integrality is not null)
                 _ = Highs.SetSolution(highs, start, 0, 0, 0);
-            _ = Highs.Run(highs);
+            if (Highs.Run(highs) == Highs.Error)
+                return Failure;
             return Read(highs, costs.Length, isMip: integrality is not null, improving);
         }
         finally
@@ -118,38 +125,4 @@ internal sealed record HighsRun(
             improving
         );
     }
-}
-
-/// <summary>Rows in the compressed form that HiGHS reads.</summary>
-internal sealed class HighsRows
-{
-    public HighsRows(Row[] rows)
-    {
-        // The solver's tolerance is absolute, so a row of tiny coefficients is scaled up. A power of two changes no digit.
-        var scales = Array.ConvertAll(rows, row =>
-        {
-            var largest = row.Coefficients.DefaultIfEmpty().Max(Math.Abs);
-            return largest is > 0 and < 1 ? Math.ScaleB(1, -Math.ILogB(largest)) : 1;
-        });
-        Lower = [.. rows.Select((row, i) => row.Lower * scales[i])];
-        Upper = [.. rows.Select((row, i) => row.Upper * scales[i])];
-        Starts = new int[rows.Length + 1];
-        for (var i = 0; i < rows.Length; i++)
-            Starts[i + 1] = Starts[i] + rows[i].Columns.Length;
-        Indices = [.. rows.SelectMany(row => row.Columns)];
-        Coefficients =
-        [
-            .. rows.SelectMany((row, i) => row.Coefficients.Select(coefficient => coefficient * scales[i])),
-        ];
-    }
-
-    public double[] Lower { get; }
-
-    public double[] Upper { get; }
-
-    public int[] Starts { get; }
-
-    public int[] Indices { get; }
-
-    public double[] Coefficients { get; }
 }

@@ -52,6 +52,9 @@ public sealed record SolverTraits(double CallCost, bool[] IsBinary)
     /// </summary>
     public double[]? MostAmounts { get; init; }
 
+    /// <summary>The elements whose amounts can be as near 0 as one likes, so that a lock on one would mean nothing.</summary>
+    public int[] Continuous { get; init; } = [];
+
     /// <summary>The work of solving a relaxation, if there is one. Its value is the ceiling whenever a meter refuses a call.</summary>
     public double? RelaxationCost { get; init; }
 

@@ -43,6 +43,14 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
             .Cast<int?>()
             .FirstOrDefault(e => !solver.Traits.IsBinary[e!.Value]);
 
+    /// <summary>Why these elements cannot be locked, or null.</summary>
+    public Failure? Unlockable(int[] locked, Func<int, string> name) =>
+        locked.Intersect(solver.Traits.Continuous).ToArray() is [var e, ..]
+            ? Failure.Invalid(
+                $"{name(e)} is continuous, so the least trace of it would keep a lock. Give it a bound in the program instead."
+            )
+            : null;
+
     /// <summary>Whether one of the solver's own solutions keeps the pins and the rules.</summary>
     public bool Keeps(Point point) => pins.Allows(point.Elements) && Broken(point.Elements) is null;
 

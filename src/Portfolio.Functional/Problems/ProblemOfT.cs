@@ -157,6 +157,8 @@ public sealed partial record Problem<T>
         var demands = steering.Each;
         if (demands.Clash(name) is { } clash)
             return clash;
+        if ((oracle as SolverOracle)?.Unlockable(demands.Locked, name) is { } unlockable)
+            return unlockable;
 
         // A family always has a solution, so the oracle is asked for one only if locks, bans or rules narrow it.
         var allowed = steering.Narrow(oracle);

@@ -28,6 +28,7 @@ public class Programs : Sandbox
     [InlineData("RHS", " d r 0 $ empty column\nRHS", 7)]
     [InlineData("r 1\n b z 3 r 1\n c z 4 r 1", "r 0.6666666666\n b z 3 r 0.6666666666\n c z 4 r 0.6666666666", 12)]
     [InlineData("COLUMNS", " E one\nCOLUMNS\n k z 100 one 1\nRHS\n s one 1\nCOLUMNS", 107)]
+    [InlineData(" N z\n G r\nCOLUMNS", " N z\n G r\n\n   \nCOLUMNS", 7)]
     public void Each_section_is_honoured(string old, string replacement, double optimum) =>
         Assert.Equal(
             optimum,
@@ -57,6 +58,11 @@ public class Programs : Sandbox
     [InlineData("min\n x\nst\n x >= 1\nsemis\n x\nend", "line 5: the section 'semis'")]
     [InlineData("Minimize multi-objectives\n a: Priority=2\n x\nend", "several objectives")]
     [InlineData("max: 3x + 2y;\n", "lp_solve")]
+    [InlineData("/* profit */\nmax: 3x;\n", "lp_solve")]
+    [InlineData("// profit\nmax: 3x;\n", "lp_solve")]
+    [InlineData("max\n x\nst\n one: S2:: x:1 y:2\nend", "line 4: special ordered sets")]
+    [InlineData("max\n x\nst\n x <= 1\nSOS\n one: S1:: x:1 y:2\nend", "special ordered sets")]
+    [InlineData("max\r\n x\r\n\r\nst\r\n x <= 1\r\n", "line 5: the file ends before End")]
     public void A_fault_in_an_LP_file_is_named(string text, string message) =>
         Assert.Contains(message, Run($"solve program {Write("x.lp", text)} -k 1").Error);
 
@@ -152,7 +158,7 @@ public class Programs : Sandbox
     [InlineData("b z 3", "b z three", 2, "line 8: 'three' is not a number")]
     [InlineData("c z 4 r", "c z 4 q", 2, "line 9: there is no row 'q'")]
     [InlineData("ENDATA", "", 2, "cut short")]
-    [InlineData("ENDATA", "SOS\nENDATA", 2, "SOS is not supported")]
+    [InlineData("ENDATA", "SOS\nENDATA", 2, "special ordered sets")]
     [InlineData("s r 2", "s r 4", 3, "has no solution")]
     [InlineData(" N z", " N z 2 1 0 0\n N y 1 1 0 0", 2, "line 4: 'y' is a second objective")]
     [InlineData("ENDATA", "BOUNDS\n PL s a\nOBJSENSE\n MAX\nENDATA", 2, "unbounded")]
@@ -173,6 +179,59 @@ public class Programs : Sandbox
             Run($"solve program {Write("x.mps", Mps)} {flag} {Write("v.csv", text)} -k {k} --json").Mean,
             1e-9
         );
+
+    [Fact]
+    public void Lp_solves_constant_has_its_own_sign_and_its_integers_have_no_upper_bound()
+    {
+        var text = "*<meta creator='lp_solve v5.5'>\n" + Mps.Replace("s r 2", "s r 2 z 10");
+        Assert.Equal(16, Run($"solve program {Write("x.mps", text)} -k 1 --json").Mean);
+    }
+
+    [Fact]
+    public void A_file_with_no_objective_has_costs_of_zero()
+    {
+        var text = "ROWS\n G r\nCOLUMNS\n a r 1\nRHS\n s r 1\nBOUNDS\n BV s a\nENDATA";
+        var ran = Run($"solve program {Write("x.mps", text)} -k 1 --json");
+        Assert.Equal(0, ran.Mean);
+        Assert.Equal(["a"], ran.Solutions.Single());
+    }
+
+    // The continuous y keeps the program from being listed.
+    [Theory]
+    [InlineData("x + y", "", -4)]
+    [InlineData("- x + y", "", -6)]
+    [InlineData("y", "y - 2 x >= 0\n y + 3 x >= 0", 2)]
+    [InlineData("y", "y - 3 x >= 0\n y + 2 x >= 0", 2)]
+    public void A_locked_integer_takes_its_better_sign(string costs, string rows, double optimum)
+    {
+        Write("x.lp", $"min\n {costs}\nst\n y >= 1\n {rows}\nbounds\n -5 <= x <= 7\ngeneral\n x\nend");
+        var priced = rows.Length == 0 ? "" : $"--projections {Write("v.csv", "id,mean\nx,0\n")}";
+        Assert.Equal(optimum, Run($"solve program x.lp {priced} -k 1 --lock x --json").Mean, 1e-9);
+        Assert.Contains("'y' is continuous", Run("solve program x.lp -k 1 --lock y").Error);
+    }
+
+    [Fact]
+    public void No_part_of_a_gzipped_file_is_solved_as_another_program()
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new GZipStream(packed, CompressionLevel.NoCompression))
+            zip.Write("max\n x + y\nst\n x + y <= 25\n x + y <= 15\nend"u8);
+        var bytes = packed.ToArray();
+        Assert.Equal(15, Run("solve program - -k 1 --json", bytes).Mean);
+        for (var length = 0; length < bytes.AsSpan().IndexOf("end"u8) + 3; length++)
+            Assert.Equal(2, Run("solve program - -k 1", bytes[..length]).Status);
+    }
+
+    [Fact]
+    public void An_encoding_is_never_guessed()
+    {
+        const string Text = "max\n café\nbinary\n café\nend";
+        byte[] marked = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Text)];
+        Assert.Equal(["café"], Run("solve program - -k 1 --json", marked).Solutions.Single());
+        Assert.Contains("--encoding", Run("solve program - -k 1", Encoding.Latin1.GetBytes(Text)).Error);
+        using var latin = new MemoryStream(Encoding.Latin1.GetBytes(Text));
+        Assert.Equal(["café"], OrTools.IntegerProgram.Read(latin, "x", new() { Encoding = Encoding.Latin1 }).Ok().Family.Elements);
+    }
 
     [Fact]
     public void Glpks_constant_has_its_own_sign()
