@@ -8,7 +8,7 @@ namespace Portfolio.Functional.Properties;
 /// <summary>Programs with a big M or tiny coefficients, against enumeration and closed forms.</summary>
 public class Scales
 {
-    public static TheoryData<double> Sizes => [1e3, 1e6, 1e7, 1e8, 1e9, 1e10, 1e12, 1e14];
+    public static TheoryData<double> Sizes => [1e3, 1e5, 2e6, 1e7, 1e8, 1e9, 1e10, 1e12, 1e14];
 
     // One machine does the jobs in some order, and each job costs its weight times the time at which it ends.
     [Theory]
@@ -36,7 +36,9 @@ public class Scales
             double Least(int[] left) =>
                 left.Length == 0
                     ? 0
-                    : left.Min(last => weights[last] * left.Sum(i => lengths[i]) + Least([.. left.Where(i => i != last)]));
+                    : left.Min(last =>
+                        weights[last] * left.Sum(i => lengths[i]) + Least([.. left.Where(i => i != last)])
+                    );
             AssertOptimum(Least(jobs), string.Join('\n', lines));
         }
     }
@@ -55,7 +57,9 @@ public class Scales
             string[] lines =
             [
                 "min",
-                .. all.Select(i => $"+ {3 * opening[i]} y{i}" + string.Concat(all.Select(j => $" + {costs[i][j]} x{i}{j}"))),
+                .. all.Select(i =>
+                    $"+ {3 * opening[i]} y{i}" + string.Concat(all.Select(j => $" + {costs[i][j]} x{i}{j}"))
+                ),
                 "st",
                 .. all.Select(j => $"x0{j} + x1{j} + x2{j} >= {demand[j]}"),
                 .. all.Select(i => Invariant($"{unit} x{i}0 + {unit} x{i}1 + {unit} x{i}2 - {unit * m} y{i} <= 0")),
@@ -123,7 +127,8 @@ public class Scales
         Assert.Equal((meters[0].Spent, meters[0].CallsMade), (meters[1].Spent, meters[1].CallsMade));
     }
 
-    private static int[] Digits(Seed seed, int count) => Array.ConvertAll(Range(count), i => 1 + (int)(9 * seed.Uniform(i)));
+    private static int[] Digits(Seed seed, int count) =>
+        Array.ConvertAll(Range(count), i => 1 + (int)(9 * seed.Uniform(i)));
 
     private static MemoryStream Bytes(string text) => new(Encoding.UTF8.GetBytes(text));
 

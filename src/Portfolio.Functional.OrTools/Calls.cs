@@ -33,7 +33,12 @@ internal sealed class Calls(ElementMap map)
         }
         Row RowOf(LinearRule rule) =>
             new("", double.NegativeInfinity, rule.Limit, map.Columns.At(rule.Elements), rule.Coefficients);
-        return call with { NonZero = [.. nonZero], Rows = Array.ConvertAll(request.Rules, RowOf), Start = request.Start?.Variables };
+        return call with
+        {
+            NonZero = [.. nonZero],
+            Rows = Array.ConvertAll(request.Rules, RowOf),
+            Start = request.Start?.Variables,
+        };
     }
 
     /// <summary>

@@ -155,7 +155,10 @@ internal sealed record LinearProgram(Column[] Columns, Row[] Rows, Sense Sense, 
             if (Math.Abs(cleaned[j]) < noise)
                 cleaned[j] = 0;
             else if (!Columns[j].IsInteger)
-                cleaned[j] = double.Parse(cleaned[j].ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+                cleaned[j] = double.Parse(
+                    cleaned[j].ToString(Digits, CultureInfo.InvariantCulture),
+                    CultureInfo.InvariantCulture
+                );
         }
         return Violation(cleaned) is null ? cleaned : null;
     }

@@ -20,7 +20,8 @@ internal readonly record struct LpToken(LpTokenKind Kind, string Text, int Line,
 internal sealed class LpTokens(IEnumerator<TextLine> lines)
 {
     private const string NotInNames = "+-<>=:\\*^[]";
-    private const string FromLpSolve = "suggests lp_solve's own format, and CPLEX LP or MPS is needed. lp_solve's option -wfmps writes MPS.";
+    private const string FromLpSolve =
+        "suggests lp_solve's own format, and CPLEX LP or MPS is needed. lp_solve's option -wfmps writes MPS.";
 
     private readonly List<LpToken> _ahead = [];
 
@@ -107,9 +108,7 @@ internal sealed class LpTokens(IEnumerator<TextLine> lines)
         var length = Run(rest, 1, character =>
             !char.IsWhiteSpace(character) && (character is '[' or ']' || !NotInNames.Contains(character))
         );
-        return rest[length - 1] == ';'
-            ? throw Fault($"the semicolon {FromLpSolve}")
-            : length;
+        return rest[length - 1] == ';' ? throw Fault($"the semicolon {FromLpSolve}") : length;
     }
 
     private static int Run(ReadOnlySpan<char> text, int from, Func<char, bool> belongs)
@@ -143,7 +142,11 @@ internal sealed class LpTokens(IEnumerator<TextLine> lines)
         const string Opening = "\\* constant term = ";
         if (
             comment.StartsWith(Opening, StringComparison.Ordinal)
-            && double.TryParse(comment[Opening.Length..].TrimEnd().TrimEnd("\\*"), CultureInfo.InvariantCulture, out var constant)
+            && double.TryParse(
+                comment[Opening.Length..].TrimEnd().TrimEnd("\\*"),
+                CultureInfo.InvariantCulture,
+                out var constant
+            )
             && Refusals.IsOrdinary(constant)
         )
             ConstantInComment = constant;

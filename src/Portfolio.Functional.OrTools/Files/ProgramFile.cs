@@ -20,7 +20,12 @@ internal static class ProgramFile
     /// <param name="name">What messages call the file.</param>
     /// <param name="asked">The sense, if it is not to be the file's.</param>
     /// <param name="encoding">The encoding, if it is not UTF-8 and no byte-order mark gives it.</param>
-    public static Either<Failure, LinearProgram> Read(Stream stream, string name, Sense? asked, Encoding? encoding = null)
+    public static Either<Failure, LinearProgram> Read(
+        Stream stream,
+        string name,
+        Sense? asked,
+        Encoding? encoding = null
+    )
     {
         try
         {
@@ -67,6 +72,9 @@ internal static class ProgramFile
             if (free.Result is not null && strict.Result is not null)
                 break;
         }
+
+        if (isOpening)
+            return new(null, 1, "the file is empty, or has only comments.");
 
         // The reading that gets further has the fault.
         var (first, second) = (free.Result ?? free.CutShort, strict.Result ?? strict.CutShort);

@@ -12,7 +12,8 @@ internal readonly record struct Parsed(LinearProgram? Program, int Line, string?
 /// <summary>What the two formats share. A fault is thrown as a <see cref="FormatException"/>, which the parser gives its line.</summary>
 internal static class ProgramText
 {
-    public const string NoOrderedSets = "special ordered sets (SOS) are not supported. State each with binary variables.";
+    public const string NoOrderedSets =
+        "special ordered sets (SOS) are not supported. State each with binary variables.";
 
     // By the custom of solvers, a bound of this size is no bound.
     private const double Infinite = 1e20;

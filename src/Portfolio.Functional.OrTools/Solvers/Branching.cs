@@ -15,13 +15,12 @@ internal static class Branching
         var (root, parts) = solve(whole);
         if (parts.Length == 0)
             return root;
-        double WeightOf(double[]? values) =>
-            values?.Select((value, j) => value * whole.Weights[j]).Sum() ?? double.NegativeInfinity;
         var open = new Stack<(Call Part, double Ceiling)>(parts.Select(part => (part, root.Ceiling)));
         var (best, ceiling, work, isOptimal) = (root.Values, double.NegativeInfinity, root.Work, true);
         while (open.TryPop(out var next))
         {
-            var isBeaten = best is not null && next.Ceiling <= WeightOf(best) + Gap * Math.Abs(WeightOf(best));
+            var isBeaten =
+                best is not null && next.Ceiling <= whole.WeightOf(best) + Gap * Math.Abs(whole.WeightOf(best));
             if (isBeaten || work >= whole.Work || cancellation.IsCancellationRequested)
             {
                 ceiling = Math.Max(ceiling, next.Ceiling);
@@ -32,7 +31,7 @@ internal static class Branching
             work += solved.Work;
             if (solved.IsUnbounded && smaller.Length == 0)
                 return solved with { Work = work };
-            if (WeightOf(solved.Values) > WeightOf(best))
+            if (whole.WeightOf(solved.Values) > whole.WeightOf(best))
                 best = solved.Values;
             var limit = Math.Min(next.Ceiling, solved.Ceiling);
             foreach (var part in smaller)
@@ -42,6 +41,6 @@ internal static class Branching
             ceiling = Math.Max(ceiling, limit);
             isOptimal &= solved.IsOptimal || double.IsNegativeInfinity(limit);
         }
-        return new(best, Math.Max(ceiling, WeightOf(best)), work) { IsOptimal = isOptimal && best is not null };
+        return new(best, Math.Max(ceiling, whole.WeightOf(best)), work) { IsOptimal = isOptimal && best is not null };
     }
 }

@@ -20,6 +20,10 @@ internal sealed record Call(double[] Weights, double[] Lower, double[] Upper)
     /// <summary>Whether the last digits of the optimum matter.</summary>
     public bool IsThorough { get; init; }
 
+    /// <summary>A solution's weight, or −∞ for none.</summary>
+    public double WeightOf(double[]? values) =>
+        values?.Select((value, j) => value * Weights[j]).Sum() ?? double.NegativeInfinity;
+
     /// <summary>The call with a variable at most one number, and the call with it at least another.</summary>
     public Call[] Split(int j, double below, double above)
     {
@@ -73,7 +77,9 @@ internal abstract class Engine
         (Solved, Call[]) SolvePart(Call part)
         {
             var solved = SolveWithPenalties(part, cancellation);
-            foreach (var (j, least) in part.NonZero.Where(each => part.Lower[each.Column] < 0 && part.Upper[each.Column] > 0))
+            foreach (
+                var (j, least) in part.NonZero.Where(each => part.Lower[each.Column] < 0 && part.Upper[each.Column] > 0)
+            )
                 if (solved.IsUnbounded || (solved.Values is { } values && Math.Abs(values[j]) < least))
                     return (solved with { Values = null }, part.Split(j, -least, least));
             var passed = Array.FindAll(solved.Passed, values => part.NonZero.All(each => values[each.Column] != 0));

@@ -46,6 +46,7 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
     ];
 
     private readonly HighsRows _rows = new(program.Rows, program.Columns, HighsRows.UnitsOf(program));
+    private readonly bool _hasBigM = BigM.IsIn(program);
     private readonly int _size = program.NonZeros + program.Columns.Length;
     private readonly int[]? _integrality = Array.Exists(program.Columns, column => column.IsInteger)
         ? Array.ConvertAll(program.Columns, column => column.IsInteger ? 1 : 0)
@@ -60,33 +61,43 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
         Once(call with { Work = MostRelaxationWork }, integrality: null, [], default);
 
     protected override Solved Run(Call call, CancellationToken cancellation) =>
-        Branching.Search(call, part => SolvePart(part, cancellation), cancellation);
+        Branching.Search(
+            call,
+            part => SolvePart(part, isWhole: ReferenceEquals(part, call), cancellation),
+            cancellation
+        );
 
     // The solver takes a variable that is nearly whole for whole, which beside a big M switches a row off. So an answer is judged
     // with its integers rounded. If it then fails, the call is split on the integer that is most to blame.
-    private (Solved, Call[]) SolvePart(Call call, CancellationToken cancellation)
+    private (Solved, Call[]) SolvePart(Call call, bool isWhole, CancellationToken cancellation)
     {
         List<(string, string)> options = [("mip_rel_gap", call.IsThorough ? "0" : "1e-7")];
         if (call.Work < LongCall)
             options.AddRange(ForShortCalls);
-        var solved = Once(call, _integrality, options, cancellation);
+
+        // After presolve, HiGHS discards a whole branch whose answer is only nearly whole, and the optimum may be in it.
+        var solved = Once(call, _integrality, _hasBigM ? [.. options, ("presolve", "off")] : options, cancellation);
         var cleaned = program.Cleaned(solved.Values);
-        if (solved.HasFailed || (solved.Values is not null && cleaned is null))
-        {
-            var strict = Once(call, _integrality, [.. options, .. Strict], cancellation);
-            solved = (strict.Values is null && !solved.HasFailed ? solved : strict) with { Work = solved.Work + strict.Work };
-            cleaned = program.Cleaned(solved.Values);
-        }
         if (cleaned is not null || (solved.Values is null && !solved.HasFailed))
         {
             var passed = solved.Passed.TakeLast(MostPassed + 1).Select(program.Cleaned).OfType<double[]>();
             return (solved with { Values = cleaned, Passed = [.. passed] }, []);
         }
-        var parts = BigM.Split(program, call, solved.Values);
-        if (solved.Values is not { } values || _integrality is null)
-            return (new(null, solved.Ceiling, solved.Work), parts);
-        var mended = Once(BigM.Fixing(program, call, values), integrality: null, [.. Strict], cancellation);
-        return (new(program.Cleaned(mended.Values), solved.Ceiling, solved.Work + mended.Work), parts);
+
+        // Strict tolerances often find a good solution, but beside a big M their bounds can be false.
+        var (best, work) = (default(double[]), solved.Work);
+        void Try(Call part, int[]? integrality)
+        {
+            var strict = Once(part, integrality, [.. options, .. Strict], cancellation);
+            work += strict.Work;
+            if (program.Cleaned(strict.Values) is { } found && call.WeightOf(found) > call.WeightOf(best))
+                best = found;
+        }
+        if (isWhole)
+            Try(call, _integrality);
+        if (solved.Values is { } values && _integrality is not null)
+            Try(BigM.Fixing(program, call, values), integrality: null);
+        return (new(best, solved.Ceiling, work), BigM.Split(program, call, solved.Values));
     }
 
     private Solved Once(Call call, int[]? integrality, List<(string, string)> options, CancellationToken cancellation)
@@ -105,7 +116,12 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
         var median = MedianSize(weights);
         var scale = median is < SmallestMedian or > LargestMedian ? Math.ScaleB(1, -Math.ILogB(median)) : 1;
         var run = HighsRun.Of(
-            call with { Lower = ToSolver(call.Lower), Upper = ToSolver(call.Upper), Start = call.Start is null ? null : ToSolver(call.Start) },
+            call with
+            {
+                Lower = ToSolver(call.Lower),
+                Upper = ToSolver(call.Upper),
+                Start = call.Start is null ? null : ToSolver(call.Start),
+            },
             Array.ConvertAll(weights, weight => -scale * weight),
             call.Rows.Length == 0 ? _rows : new([.. program.Rows, .. call.Rows], program.Columns, units),
             integrality,

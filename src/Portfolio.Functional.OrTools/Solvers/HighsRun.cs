@@ -82,7 +82,9 @@ internal sealed record HighsRun(
             // A warning here means that the solver changed the program.
             if (passed != Highs.Ok)
                 return Failure;
-            int[] occasions = integrality is null ? [Highs.SimplexInterrupt] : [Highs.MipInterrupt, Highs.ImprovingSolution];
+            int[] occasions = integrality is null
+                ? [Highs.SimplexInterrupt]
+                : [Highs.MipInterrupt, Highs.ImprovingSolution];
             if (
                 Highs.SetCallback(highs, Marshal.GetFunctionPointerForDelegate(callback), 0) != Highs.Ok
                 || Array.Exists(occasions, occasion => Highs.StartCallback(highs, occasion) != Highs.Ok)

@@ -63,6 +63,7 @@ public class Programs : Sandbox
     [InlineData("max\n x\nst\n one: S2:: x:1 y:2\nend", "line 4: special ordered sets")]
     [InlineData("max\n x\nst\n x <= 1\nSOS\n one: S1:: x:1 y:2\nend", "special ordered sets")]
     [InlineData("max\r\n x\r\n\r\nst\r\n x <= 1\r\n", "line 5: the file ends before End")]
+    [InlineData("\n \n", "the file is empty")]
     public void A_fault_in_an_LP_file_is_named(string text, string message) =>
         Assert.Contains(message, Run($"solve program {Write("x.lp", text)} -k 1").Error);
 
@@ -230,7 +231,10 @@ public class Programs : Sandbox
         Assert.Equal(["café"], Run("solve program - -k 1 --json", marked).Solutions.Single());
         Assert.Contains("--encoding", Run("solve program - -k 1", Encoding.Latin1.GetBytes(Text)).Error);
         using var latin = new MemoryStream(Encoding.Latin1.GetBytes(Text));
-        Assert.Equal(["café"], OrTools.IntegerProgram.Read(latin, "x", new() { Encoding = Encoding.Latin1 }).Ok().Family.Elements);
+        Assert.Equal(
+            ["café"],
+            OrTools.IntegerProgram.Read(latin, "x", new() { Encoding = Encoding.Latin1 }).Ok().Family.Elements
+        );
     }
 
     [Fact]
