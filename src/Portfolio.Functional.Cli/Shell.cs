@@ -50,9 +50,30 @@ internal static class Shell
         if (outcome.Error() is not { } failure)
             return Success;
         foreach (var fault in failure.Faults.Take(MostErrorsShown))
+        {
             host.Error.WriteLine($"error: {Phrases.Printable(fault.Message)}");
+            foreach (var reading in fault.Readings)
+            {
+                host.Error.WriteLine($"If {Phrases.Printable(reading.Description)}:");
+                host.Error.WriteLine($"    {Phrases.Printable(CommandLine(args, reading.Arguments))}");
+            }
+        }
         if (failure.Faults.Count > MostErrorsShown)
             host.Error.WriteLine("error: and more like these.");
         return failure.Kind == FailureKind.Infeasible ? Infeasible : BadInput;
     }
+
+    // Whatever follows "--" is no option, so the new ones go before it.
+    private static string CommandLine(string[] typed, IEnumerable<string> added)
+    {
+        var end = Array.IndexOf(typed, "--") is >= 0 and var at ? at : typed.Length;
+        string[] words = ["portfolio", .. typed[..end], .. added, .. typed[end..]];
+        return string.Join(' ', words.Select(Quoted));
+    }
+
+    // As a POSIX shell reads it.
+    private static string Quoted(string word) =>
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_=.,/:+%@".Contains(c))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 }

@@ -369,6 +369,35 @@ internal static partial class OptionTable
             (options, value) => options with { Header = value }
         );
 
+    public static ProblemOption Transpose { get; } =
+        Switch(
+            OptionTopic.Runs,
+            "--transpose",
+            "list: FILE has a row for each choice, and a column for each scenario.",
+            options => options.Transpose,
+            (options, value) => options with { Transpose = value }
+        );
+
+    public static ProblemOption Ignore { get; } =
+        Repeatable(
+            OptionTopic.Rows,
+            "--ignore",
+            "A,B",
+            "Leave out these columns; * stands for any text. Repeatable.",
+            options => options.Ignore is not null,
+            (options, value) => options with { Ignore = options.Ignore is null ? value : $"{options.Ignore},{value}" }
+        );
+
+    public static ProblemOption Encoding { get; } =
+        Text(
+            OptionTopic.Cells,
+            "--encoding",
+            "NAME",
+            "The encoding of text files, such as windows-1252 (UTF-8, or what a byte-order mark says).",
+            options => options.Encoding,
+            (options, value) => options with { Encoding = value }
+        );
+
     public static ProblemOption Column { get; } =
         Repeatable(
             OptionTopic.Cells,

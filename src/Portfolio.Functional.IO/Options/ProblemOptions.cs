@@ -39,6 +39,15 @@ public sealed record ProblemOptions
     /// <summary>The columns of a table that has no header, such as <c>from,to,p</c>.</summary>
     public string? Header { get; init; }
 
+    /// <summary>For <c>list</c>: whether the table has a row for each choice, and a column for each scenario.</summary>
+    public bool Transpose { get; init; }
+
+    /// <summary>The columns to leave out, such as <c>notes,std_*</c>, where <c>*</c> stands for any text.</summary>
+    public string? Ignore { get; init; }
+
+    /// <summary>The encoding of text files, such as <c>windows-1252</c>. If absent, it is UTF-8 or what a byte-order mark says.</summary>
+    public string? Encoding { get; init; }
+
     /// <summary>The rating gap that gives odds of ten to one in a bracket; 400 if absent.</summary>
     public double? RatingScale { get; init; }
 

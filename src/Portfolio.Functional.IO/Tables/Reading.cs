@@ -96,11 +96,11 @@ internal sealed class Reading
         return wanted.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains;
     }
 
-    public void Add(string message, int line = 0)
-    {
-        if (!HasTooManyFaults && !_faults.Exists(known => known.Fault.Message == message))
-            _faults.Add((line, new(message)));
-    }
+    public void Add(string message, int line = 0) => Add(new Fault(message), line);
+
+    /// <summary>Refuses to guess. Each reading's description follows "If", and its arguments are added to the user's.</summary>
+    public void Ask(string doubt, params IEnumerable<Interpretation> readings) =>
+        Add(new Fault(doubt) { Readings = [.. readings] }, 0);
 
     /// <summary>
     /// The library's value, or null with its faults noted. An infeasible problem is reported only if the input is otherwise
@@ -136,6 +136,12 @@ internal sealed class Reading
         if (_unsolvable is not null)
             return _unsolvable;
         return value ?? throw new InvalidOperationException("A reading gave neither a value nor a fault.");
+    }
+
+    private void Add(Fault fault, int line)
+    {
+        if (!HasTooManyFaults && !_faults.Exists(known => known.Fault.Message == fault.Message))
+            _faults.Add((line, fault));
     }
 
     private void ReportUnusedMappings()

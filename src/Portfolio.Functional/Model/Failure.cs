@@ -25,7 +25,31 @@ public enum FailureKind
 /// <param name="Message">The cause, in the caller's own element names.</param>
 /// <param name="Field">The datum at fault, such as <c>p</c> or <c>cost</c>, when there is one.</param>
 /// <param name="Index">The position, from 0, of the element or scenario at fault, when there is one.</param>
-public sealed record Fault(string Message, string? Field = null, int? Index = null);
+public sealed record Fault(string Message, string? Field = null, int? Index = null)
+{
+    private readonly Frozen<Interpretation> _readings = new([]);
+
+    /// <summary>If the input is ambiguous, the likely ways to read it, with the likeliest first.</summary>
+    public IReadOnlyList<Interpretation> Readings
+    {
+        get => _readings;
+        init => _readings = new(value);
+    }
+}
+
+/// <summary>One way to read an ambiguous input.</summary>
+public sealed record Interpretation
+{
+    /// <summary>Pairs what the input would mean with the options that say so.</summary>
+    public Interpretation(string description, params IEnumerable<string> arguments) =>
+        (Description, Arguments) = (description, new Frozen<string>(arguments));
+
+    /// <summary>What the input would mean, such as "the choices are tabu and anneal".</summary>
+    public string Description { get; }
+
+    /// <summary>The options to add, word by word as the command line takes them.</summary>
+    public IReadOnlyList<string> Arguments { get; }
+}
 
 /// <summary>The typed error of every function here: a kind, and the faults found together.</summary>
 public sealed record Failure
@@ -39,8 +63,16 @@ public sealed record Failure
     /// <summary>The faults in the order found. Collection stops at 50.</summary>
     public IReadOnlyList<Fault> Faults { get; }
 
-    /// <summary>The faults' messages, one to a line.</summary>
-    public string Message => string.Join('\n', Faults.Select(fault => fault.Message));
+    /// <summary>The faults' messages, one to a line, each followed by any readings that it offers.</summary>
+    public string Message =>
+        string.Join(
+            '\n',
+            Faults.SelectMany(fault =>
+                fault
+                    .Readings.Select(reading => $"If {reading.Description}: {string.Join(' ', reading.Arguments)}")
+                    .Prepend(fault.Message)
+            )
+        );
 
     /// <summary>The same text as <see cref="Message"/>.</summary>
     public override string ToString() => Message;
