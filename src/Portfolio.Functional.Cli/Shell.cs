@@ -23,7 +23,7 @@ internal static class Shell
         if (parsed.Errors.Count == 0 && parsed.Action is not null)
             return parsed.Invoke(new() { Output = host.Output, Error = host.Error });
         var arguments = new Arguments(parsed);
-        var files = new Files(host);
+        Files Files() => new(host, arguments.Text("--encoding"));
         Either<Failure, Unit> outcome;
         try
         {
@@ -31,9 +31,9 @@ internal static class Shell
                 ? misuse
                 : parsed.CommandResult.Command.Name switch
                 {
-                    "solve" => SolveCommand.Run(arguments, files, host),
-                    "evaluate" => EvaluateCommand.Run(arguments, files, host),
-                    _ => PickCommand.Run(arguments, files, host),
+                    "solve" => SolveCommand.Run(arguments, Files(), host),
+                    "evaluate" => EvaluateCommand.Run(arguments, Files(), host),
+                    _ => PickCommand.Run(arguments, Files(), host),
                 };
         }
         catch (OutOfMemoryException)

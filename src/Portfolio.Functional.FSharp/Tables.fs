@@ -13,6 +13,10 @@ module Table =
     let read (name: string) (stream: System.IO.Stream) : Result<Table, Failure> =
         Portfolio.Functional.IO.Table.Read(stream, name) |> toResult
 
+    /// The same for text in an encoding other than UTF-8, such as "windows-1252".
+    let readEncoded (encoding: string) (name: string) (stream: System.IO.Stream) : Result<Table, Failure> =
+        Portfolio.Functional.IO.Table.Read(stream, name, encoding) |> toResult
+
     /// The problem of a kind, such as "subset" or "list", that a table describes.
     let toProblem (kind: string) (options: ProblemOptions) (table: Table) : Result<Problem<string>, Failure> =
         Portfolio.Functional.IO.ProblemFile.Read(kind, table, options) |> toResult

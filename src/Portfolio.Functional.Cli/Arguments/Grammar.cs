@@ -54,6 +54,7 @@ internal sealed class Grammar
                     Flag("--maximize", "Higher scores are better, whatever the saved file says."),
                     Explain(),
                     Sheet("--values"),
+                    Encoding(),
                     .. Declared(OptionTopic.Cells),
                     Json(),
                 ]
@@ -111,6 +112,7 @@ internal sealed class Grammar
             Text("--seed", "N", "The same seed gives the same result (0)."),
             Text("--threads", "N", "The most threads to use (all cores)."),
             Sheet("FILE"),
+            Encoding(),
             .. Declared(OptionTopic.Cells),
         ];
 
@@ -160,6 +162,9 @@ internal sealed class Grammar
         ];
 
     private static Option<string> Saved() => Text("--portfolio", "SAVED", "A portfolio saved as JSON or CSV.");
+
+    private static Option<string> Encoding() =>
+        Text("--encoding", "NAME", "The encoding of text files, such as windows-1252 (UTF-8, or what a byte-order mark says).");
 
     private static Option<string> Sheet(string table) =>
         Text(

@@ -4,7 +4,7 @@ using Portfolio.Functional.IO;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>Opens inputs, and writes outputs whole or not at all.</summary>
-internal sealed class Files(Host host)
+internal sealed class Files(Host host, string? encoding)
 {
     private const int MostNeighbours = 5000;
     private const long LargeHeap = 200_000_000;
@@ -43,11 +43,15 @@ internal sealed class Files(Host host)
         });
     }
 
+    /// <summary>Reads a file whose text, if it is text, is in the user's encoding.</summary>
+    public Either<Failure, T> ReadText<T>(string path, Func<TextFile, Either<Failure, T>> read) =>
+        Read(path, (stream, name) => TextFile.Read(stream, name, encoding).Bind(read));
+
     /// <summary>Reads a table. A workbook's sheet is the one that follows a # in the path, or else this one.</summary>
     public Either<Failure, Table> ReadTable(string path, string? sheet = null)
     {
         var (file, own) = Split(path);
-        return OnSheet(Read(file, Table.Read), own ?? sheet);
+        return OnSheet(ReadText(file, Table.Read), own ?? sheet);
     }
 
     /// <param name="path">The file.</param>
@@ -55,20 +59,20 @@ internal sealed class Files(Host host)
     public Either<Failure, SavedFile> ReadSaved(string path, bool keepsUnfilled = false)
     {
         var (file, sheet) = Split(path);
-        Either<Failure, SavedFile> Of(ArraySegment<byte> bytes, string name)
+        Either<Failure, SavedFile> Of(TextFile text)
         {
-            var grid = keepsUnfilled ? OnSheet(Table.Read(bytes, name), sheet).Value()?.Grids[0] : null;
+            var grid = keepsUnfilled ? OnSheet(Table.Read(text), sheet).Value()?.Grids[0] : null;
             if (grid is not null && UploadFile.Read(grid, keepsUnfilled) is { Count: > 0 } lineups)
                 return new SavedFile(new(lineups, null), Risk: null);
-            return Saved(bytes, name, sheet);
+            return Saved(text, sheet);
         }
-        return Read(file, (stream, name) => TextFile.Bytes(stream, name).Bind(bytes => Of(bytes, name)));
+        return ReadText(file, Of);
     }
 
-    public static Either<Failure, SavedFile> Saved(ArraySegment<byte> bytes, string name, string? sheet) =>
+    public static Either<Failure, SavedFile> Saved(TextFile text, string? sheet) =>
         sheet is null
-            ? PortfolioFile.Open(bytes, name)
-            : OnSheet(Table.Read(bytes, name), sheet)
+            ? PortfolioFile.Open(text)
+            : OnSheet(Table.Read(text), sheet)
                 .Bind(PortfolioCsv.Read)
                 .Map(saved => new SavedFile(saved, Risk: null));
 

@@ -126,16 +126,14 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         if (RiskOptions.Conflict(options, "--rivals") is { } conflict)
             return Faults.Invalid(conflict);
         var (file, sheet) = files.Split(path);
-        return files.Read<ProblemOptions>(file, (stream, name) => TextFile
-                .Bytes(stream, name)
-                .Bind<ProblemOptions>(bytes =>
+        return files.ReadText<ProblemOptions>(file, text =>
                 {
-                    if (Files.OnSheet(Table.Read(bytes, name), sheet).Value() is { } table && StandingsFile.Is(table))
+                    if (Files.OnSheet(Table.Read(text), sheet).Value() is { } table && StandingsFile.Is(table))
                         return options with { Rivals = table };
-                    var saved = Files.Saved(bytes, name, sheet);
+                    var saved = Files.Saved(text, sheet);
                     _rivals = saved.Value()?.Saved;
                     return saved.Map(_ => options with { AwaitsRivals = true });
-                }));
+                });
     }
 
     private Either<Failure, Loaded> WithRivals(Loaded loaded)

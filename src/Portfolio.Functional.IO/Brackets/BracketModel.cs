@@ -129,16 +129,24 @@ internal sealed class BracketModel(Sheet sheet, Teams teams, ProblemOptions opti
         double Beats(double rating, double other) => 1 / (1 + Math.Pow(10, (other - rating) / scale));
         double BestOverWorst() => Math.Round(100 * Beats(ratings.Max(), ratings.Min()));
         if ((ratings.Max() - ratings.Min()) / scale is (> 0 and < LeastLogOdds) or > MostLogOdds)
-            reading.Notice(
-                $"at a rating scale of {NumberText.Write(scale)}, the best team beats the worst {BestOverWorst()}% of the time. If that is wrong, set --rating-scale: it is 400 for Elo, and 13.13 for FiveThirtyEight."
-            );
+        {
+            var doubt = $"at a rating scale of {NumberText.Write(scale)}, the best team beats the worst {BestOverWorst()}% of the time.";
+            if (options.RatingScale is not null)
+                reading.Notice(doubt);
+            else
+                reading.Ask(
+                    $"{sheet.Name}: {doubt} Give --rating-scale, the gap in ratings at which the odds are ten to one.",
+                    new Interpretation("the ratings are in points, as FiveThirtyEight's are", OptionTable.RatingScale.Flag, "13.13"),
+                    new Interpretation("they are Elo ratings", OptionTable.RatingScale.Flag, "400")
+                );
+        }
         if (!isOrderStated)
-            NoticeIfSorted(ratings);
+            RefuseIfSorted(ratings);
         return (a, b) => Beats(ratings[a], ratings[b]);
     }
 
     // A sorted table is probably not in bracket order.
-    private void NoticeIfSorted(double[] ratings)
+    private void RefuseIfSorted(double[] ratings)
     {
         var byName =
             teams.Names.Length >= FewestSortedByName
@@ -149,8 +157,8 @@ internal sealed class BracketModel(Sheet sheet, Teams teams, ProblemOptions opti
             && (ratings.SequenceEqual(ratings.Order()) || ratings.SequenceEqual(ratings.OrderDescending()));
         var sortedBy = byName ? "name" : "rating";
         if (byName || byRating)
-            reading.Notice(
-                $"{sheet.Name} is sorted by {sortedBy}, and is taken to be in bracket order: {teams.Names[0]} plays {teams.Names[1]}. If not, add a column 'seed' or 'slot'."
+            reading.Add(
+                $"{sheet.Name} is sorted by {sortedBy}, so it may not be in bracket order. Add a column 'seed', or if {teams.Names[0]} does play {teams.Names[1]}, a column 'slot' that counts from 1."
             );
     }
 }

@@ -30,6 +30,12 @@ internal sealed partial class Draw
                         )
                 ),
             ];
+        else if (sheet.Find("slot") is null && seeds.Any(seed => seed.Success))
+            sheet.Fault(
+                Array.FindIndex(seeds, seed => !seed.Success),
+                column,
+                "this team has no seed, and others have. Give every team one, or add a column 'slot' with the bracket's order."
+            );
         else
             reading.Notice($"{sheet.Name}: not every team has a seed, so the seeds are not used.");
         _seedsHaveRegionLetters = sheet.Find("region") is null && seeds.All(seed => seed.Groups["region"].Success);

@@ -51,7 +51,7 @@ internal static partial class RoundColumns
     private static partial Regex Numbered();
 
     [GeneratedRegex(
-        "^(?:(?:r|roundof|last)(?:64|32|16)|s(?:weet)?16|sweetsixteen|e(?:lite)?8|eliteeight|f(?:inal)?4|finalfour|(?:quarter|semi)?finals?|champ(?:ion(?:ship)?)?|winner|title)$"
+        "^(?:(?:r|roundof|last)(?:64|32|16)|s(?:weet)?16|sweetsixteen|e(?:lite)?8|eliteeight|f(?:inal)?[42]|finalfour|finaltwo|titlegame|qf|sf|(?:quarter|semi)?finals?|champ(?:ion(?:ship)?)?|winner|title)$"
     )]
     private static partial Regex Stage();
 }

@@ -388,16 +388,6 @@ internal static partial class OptionTable
             (options, value) => options with { Ignore = options.Ignore is null ? value : $"{options.Ignore},{value}" }
         );
 
-    public static ProblemOption Encoding { get; } =
-        Text(
-            OptionTopic.Cells,
-            "--encoding",
-            "NAME",
-            "The encoding of text files, such as windows-1252 (UTF-8, or what a byte-order mark says).",
-            options => options.Encoding,
-            (options, value) => options with { Encoding = value }
-        );
-
     public static ProblemOption Column { get; } =
         Repeatable(
             OptionTopic.Cells,

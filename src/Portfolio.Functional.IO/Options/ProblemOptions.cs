@@ -45,9 +45,6 @@ public sealed record ProblemOptions
     /// <summary>The columns to leave out, such as <c>notes,std_*</c>, where <c>*</c> stands for any text.</summary>
     public string? Ignore { get; init; }
 
-    /// <summary>The encoding of text files, such as <c>windows-1252</c>. If absent, it is UTF-8 or what a byte-order mark says.</summary>
-    public string? Encoding { get; init; }
-
     /// <summary>The rating gap that gives odds of ten to one in a bracket; 400 if absent.</summary>
     public double? RatingScale { get; init; }
 

@@ -41,15 +41,15 @@ public static class PortfolioFile
 
     /// <summary>As <see cref="Read"/>, with the tail and the regret that the file records.</summary>
     internal static Either<Failure, SavedFile> Open(Stream stream, string name) =>
-        TextFile.Bytes(stream, name).Bind(bytes => Open(bytes, name));
+        TextFile.Read(stream, name).Bind(Open);
 
-    internal static Either<Failure, SavedFile> Open(ArraySegment<byte> bytes, string name)
+    internal static Either<Failure, SavedFile> Open(TextFile file)
     {
-        using var reader = TextFile.Open(bytes);
-        var text = Workbook.IsWorkbook(bytes) ? "" : reader.ReadToEnd();
-        return text.AsSpan().TrimStart() is ['{' or '[', ..]
-            ? FromJson(text, name)
-            : Table.Read(bytes, name).Bind(PortfolioCsv.Read).Map(saved => new SavedFile(saved, Risk: null));
+        // The first mark is the same in every encoding that a table may be in.
+        using var start = (file with { Encoding = System.Text.Encoding.Latin1 }).Open();
+        return LineFormats.Lines(start).FirstOrDefault().Text is ['{' or '[', ..]
+            ? file.Json().Bind(text => FromJson(text, file.Name))
+            : Table.Read(file).Bind(PortfolioCsv.Read).Map(saved => new SavedFile(saved, Risk: null));
     }
 
     private static Either<Failure, SavedFile> FromJson(string text, string name)

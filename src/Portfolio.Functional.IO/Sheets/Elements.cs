@@ -73,6 +73,8 @@ internal sealed class Elements
         if ((sheet.Require("from"), sheet.Require("to")) is not ({ } from, { } to) || sheet.Rows == 0)
             return null;
         var id = sheet.Find("edge");
+        if (areRoads && id is null)
+            Roads.SettlePeriods(sheet, from, to, options, reading);
         var ids = id is null
             ? Repeats.Numbered(
                 Enumerable.Zip(sheet.Texts(from), sheet.Texts(to), (tail, head) => $"{tail}-{head}"),

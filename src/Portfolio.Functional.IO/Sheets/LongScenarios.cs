@@ -9,6 +9,11 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Folds folds,
         var scenarios = layout.Scenarios();
         var value = layout.ValueColumn(scenarios);
 
+        // An absent value is 0, which is the worst only among gains.
+        var isMostlyNegative = new Lazy<bool>(() =>
+            value is { } column && sheet.AllRows.Sum(row => Math.Sign(sheet.Number(row, column))) < 0
+        );
+
         // For each element, one more than the number of the last scenario that gave it a value. It saves a set for each scenario.
         var lastSeen = new int[elements.Ids.Length];
         List<(string, double)> Scenario(List<int> rows, int number)
@@ -41,11 +46,11 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Folds folds,
             if (elements.DefaultValue is { } defaultValue)
                 pairs.AddRange(absent.Select(own => (own, defaultValue(own))));
             var isComplete = pairs.Count >= elements.Ids.Length;
-            if (!isComplete && minimize && reading.IsClean)
+            if (!isComplete && reading.IsClean && (minimize || isMostlyNegative.Value))
                 sheet.Fault(
                     rows[0],
                     label,
-                    $"scenario {Faults.Quote(sheet[rows[0], label])} has no value for {Faults.Quote(absent.First())}, and an absent cost cannot be taken as 0."
+                    $"scenario {Faults.Quote(sheet[rows[0], label])} has no value for {Faults.Quote(absent.First())}, and {(minimize ? "an absent cost" : "among negative values an absent one")} cannot be taken as 0."
                 );
             else if (!isComplete && value is not null)
                 reading.Notice($"{sheet.Name}: an id that a scenario leaves out is worth 0 in it.");

@@ -11,6 +11,7 @@ internal static class ScenarioSheet
         Reading reading
     )
     {
+        table = Roads.NamedByEnds(table, elements, options, reading);
         var match = Matcher(elements.Ids);
         var sheet = new Sheet(table, reading, ["instance", "id", "value", "weight"], header =>
             match(header) is not null

@@ -4,6 +4,7 @@ namespace Portfolio.Functional.IO;
 internal static class Values
 {
     private const double MostSpread = 1e6;
+    private const int MostCandidates = 8;
 
     public static string[] Columns => ["p", "value", "mean", "sd"];
 
@@ -43,6 +44,11 @@ internal static class Values
             return AroundMeans(elements, mean, options, reading, travelTimes, assumed);
         if (Columns.FirstOrDefault(name => name is "p" or "mean" && reading.Mapping(name) is not null) is { } mapped)
             elements.Sheet.Require(mapped);
+        else if (Candidates(elements.Sheet, travelTimes) is { Length: > 0 } readings)
+            reading.Ask(
+                $"{elements.Sheet.Name}: there is no column 'p' or 'mean', and no --scenarios file.{elements.Sheet.Missing(travelTimes || elements.Sheet.Find("value") is not null ? "mean" : "p")}",
+                readings
+            );
         else
             elements.Sheet.HeaderFault(
                 0,
@@ -98,6 +104,24 @@ internal static class Values
             return options.Spread ?? 0;
         reading.Add("--spread must be a number from 0 to a million.");
         return 0;
+    }
+
+    // Each spare column of numbers could hold the values: as probabilities if they lie from 0 to 1, and otherwise as means.
+    private static Interpretation[] Candidates(Sheet sheet, bool travelTimes)
+    {
+        Interpretation As(int column)
+        {
+            var header = sheet.Header[column];
+            return !travelTimes && sheet.IsAll(column, cell => NumberText.Read(cell) is { ByPoint: >= 0 and <= 1 } or { ByComma: >= 0 and <= 1 })
+                ? new($"{header} holds probabilities", OptionTable.Column.Flag, $"p={header}")
+                : new($"{header} holds the means", OptionTable.Column.Flag, $"mean={header}");
+        }
+        bool IsSpare(int column) =>
+            !sheet.IsUsed(column)
+            && sheet.Header[column].Length > 0
+            && !Headers.IsLabel(sheet.Header[column])
+            && sheet.IsAll(column, cell => NumberText.Read(cell).IsNumber);
+        return [.. sheet.Columns.Where(IsSpare).Take(MostCandidates).Select(As)];
     }
 
     // The column of probabilities or of means that the values come from. Both are given only after a fault.
@@ -170,6 +194,8 @@ internal static class Values
         if (options.Spread is not null)
             sd?.Sheet.HeaderFault(sd.Column, "this column and --spread both give the deviations. Use one.");
         var hasDeviations = sd is not null || options.Spread is not null;
+        if (!hasDeviations && column.Sheet.AllRows.Any(row => NumberText.Read(column.Sheet[row, column.Column]).HasDeviation))
+            column.Sheet.HeaderFault(column.Column, "these cells hold deviations beside the means. Move them to a column 'sd'.");
         if (hasDeviations)
             assumed = null;
         if (assumed is not null)

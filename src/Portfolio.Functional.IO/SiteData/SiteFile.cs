@@ -49,7 +49,7 @@ public sealed class SiteFile
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
     public static Either<Failure, SiteFile> Read(Stream stream, string name) =>
-        TextFile.Bytes(stream, name).Bind(bytes => Parse(bytes, name)).Bind(own => Checked(own, name));
+        TextFile.Read(stream, name).Bind(file => file.Json()).Bind(text => Parse(text, name)).Bind(own => Checked(own, name));
 
     internal Site? SiteNamed(string name) => Array.Find(Sites, site => Is(site.Name, name));
 
@@ -59,12 +59,11 @@ public sealed class SiteFile
 
     private static bool Is(string name, string? other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
 
-    private static Either<Failure, SiteRules> Parse(ArraySegment<byte> bytes, string name)
+    private static Either<Failure, SiteRules> Parse(string text, string name)
     {
-        using var reader = TextFile.Open(bytes);
         try
         {
-            return JsonSerializer.Deserialize(reader.ReadToEnd(), SiteRulesJson.Default.SiteRules) is { } rules
+            return JsonSerializer.Deserialize(text, SiteRulesJson.Default.SiteRules) is { } rules
                 ? rules
                 : Faults.Invalid($"{name}, line 1: the file has no rules.");
         }

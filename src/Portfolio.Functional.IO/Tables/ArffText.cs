@@ -6,11 +6,11 @@ namespace Portfolio.Functional.IO;
 /// <summary>Reads Weka's ARFF: a line for each attribute, and then the rows. A missing value, ?, is an empty cell.</summary>
 internal static class ArffText
 {
-    public static Either<Failure, Grid[]> Read(ArraySegment<byte> bytes, string name)
+    public static Either<Failure, Grid[]> Read(TextFile file)
     {
-        var hasWeights = HasWeights(bytes);
-        using var reader = TextFile.Open(bytes);
-        var grid = new BufferedGrid("", ',', bytes.Count);
+        var hasWeights = HasWeights(file);
+        using var reader = file.Open();
+        var grid = new BufferedGrid("", ',', file.Bytes.Count);
         List<string> header = [];
         var inData = false;
         foreach (var (line, text) in LineFormats.Lines(reader).Where(line => line.Text[0] != '%'))
@@ -18,7 +18,7 @@ internal static class ArffText
             if (inData)
             {
                 if (text[0] == '{')
-                    return Faults.Invalid($"{name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV.");
+                    return Faults.Invalid($"{file.Name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV.");
                 var cells = Cells(text, header.Count);
                 var weight = cells.Count == header.Count + 1 ? Weight(cells[^1]) : null;
                 if (weight is not null)
@@ -34,19 +34,21 @@ internal static class ArffText
             }
             else if (Opens(text, "@attribute"))
                 header.Add(Split(text, atSpaces: true).ElementAtOrDefault(1) ?? "");
+            else if (header.Count > 0 && text[0] == '@')
+                return Faults.Invalid($"{file.Name}, line {line}: this is neither @ATTRIBUTE nor @DATA.");
             if (grid.Cells > Limits.Cells)
-                return Faults.TooLarge(name, Limits.Cells, "cells");
+                return Faults.TooLarge(file.Name, Limits.Cells, "cells");
         }
-        return inData ? new Grid[] { grid } : Faults.Invalid($"{name}: this ARFF file has no @DATA line.");
+        return inData ? new Grid[] { grid } : Faults.Invalid($"{file.Name}: this ARFF file has no @DATA line.");
     }
 
     private static bool Opens(string text, string keyword) =>
         text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase);
 
     // A row may end in its weight, such as {2}. The weights become a column.
-    private static bool HasWeights(ArraySegment<byte> bytes)
+    private static bool HasWeights(TextFile file)
     {
-        using var reader = TextFile.Open(bytes);
+        using var reader = file.Open();
         return LineFormats
             .Lines(reader)
             .Select(line => line.Text)
@@ -75,7 +77,7 @@ internal static class ArffText
 
     private static List<string> Split(string text, bool atSpaces)
     {
-        bool Separates(char c) => c is ',' or '\t' || (atSpaces && c == ' ');
+        bool Separates(char c) => c is ',' or '\t' || (atSpaces && char.IsWhiteSpace(c));
 
         // A percent sign starts a comment, unless it ends a number.
         bool StartsComment(int i) =>

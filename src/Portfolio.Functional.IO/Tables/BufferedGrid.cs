@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Portfolio.Functional.IO;
 
 /// <summary>A grid that is filled cell by cell. All the text shares one buffer, because there may be millions.</summary>
@@ -37,6 +40,19 @@ internal sealed class BufferedGrid(string title, char delimiter, int capacity, i
 
     public override bool IsTyped(int row, int column) => _typed.Contains(_rowEnds[row] + column);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool ReadNumbers(int row, Span<double> numbers)
+    {
+        var ends = CollectionsMarshal.AsSpan(_cellEnds)[_rowEnds[row]..];
+        var width = Math.Min(Width(row), numbers.Length);
+        var couldBeThousands = false;
+        for (var column = 0; column < width; column++)
+            numbers[column] = NumberText.Plain(_text.AsSpan(ends[column]..ends[column + 1]), ref couldBeThousands);
+        numbers[width..].Fill(double.NaN);
+        return couldBeThousands;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<char> cell, bool typed = false)
     {
         var start = _cellEnds[^1];

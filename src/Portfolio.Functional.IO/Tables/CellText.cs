@@ -31,6 +31,19 @@ internal static partial class CellText
 
     public static double? Truth(ReadOnlySpan<char> text) => bool.TryParse(text, out var truth) ? (truth ? 1 : 0) : null;
 
+    /// <summary>The unit after a number, as in 12.5 ms, or null. A letter with no space before it may be a multiple, as in 5k.</summary>
+    public static string? Unit(ReadOnlySpan<char> text) =>
+        text is [_, .., var last]
+        && char.IsLetter(last)
+        && text.Length <= LongestDuration
+        && Measure().Match(text.ToString()) is { Success: true, Groups: var parts }
+        && NumberText.Read(parts["number"].ValueSpan).IsNumber
+        && (parts["space"].Length > 0 || IsTime(parts["unit"].Value))
+            ? parts["unit"].Value
+            : null;
+
+    public static bool IsTime(string? unit) => unit is "ns" or "us" or "\u00B5s" or "\u03BCs" or "ms" or "s" or "sec" or "min" or "h";
+
     /// <summary>The seconds in a duration such as 1:02:03.5.</summary>
     public static double? Seconds(ReadOnlySpan<char> text)
     {
@@ -97,6 +110,9 @@ internal static partial class CellText
             ? AsDuration(date.TimeOfDay)
             : Shown((date - epoch).TotalDays, CellFormat.Of(BuiltInDate), epoch);
     }
+
+    [GeneratedRegex(@"^(?<number>.*[0-9])(?<space>\s*)(?<unit>\p{L}+(?:/\p{L}+)?)$")]
+    private static partial Regex Measure();
 
     [GeneratedRegex(@"^-?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)$")]
     private static partial Regex Duration();

@@ -1,8 +1,5 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace Portfolio.Functional.IO;
 
@@ -19,25 +16,9 @@ internal static class CsvText
     /// <param name="numberColumn">A column of our own numbers, whose minus signs need no guard.</param>
     public static string Write(IEnumerable<IEnumerable<string?>> rows, bool markUnicode, int? numberColumn = null)
     {
-        using var text = new StringWriter();
-        using (
-            var csv = new CsvWriter(
-                text,
-                new CsvConfiguration(CultureInfo.InvariantCulture)
-                {
-                    NewLine = "\n",
-                    ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(Quoted),
-                }
-            )
-        )
-        {
-            foreach (var row in rows)
-            {
-                foreach (var (column, cell) in row.Index())
-                    csv.WriteField(cell is null || column == numberColumn ? cell ?? "" : Guard(cell));
-                csv.NextRecord();
-            }
-        }
+        var text = new StringBuilder();
+        foreach (var row in rows)
+            text.AppendJoin(',', row.Select((cell, column) => Field(cell is null || column == numberColumn ? cell ?? "" : Guard(cell)))).Append('\n');
         return markUnicode && !Ascii.IsValid(text.ToString()) ? "\uFEFF" + text : text.ToString();
     }
 
@@ -51,6 +32,9 @@ internal static class CsvText
             cell = rest;
         return cell is [.. var start, '\''] && NeedsClosing(start) ? start : cell;
     }
+
+    private static string Field(string cell) =>
+        cell.AsSpan().ContainsAny(Quoted) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 
     private static bool NeedsOpening(string text) =>
         text.TrimStart('\'') is not [var first, ..] || first is '=' or '+' or '-' or '@' || IsTrimmed(first);

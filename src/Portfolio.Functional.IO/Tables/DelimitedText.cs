@@ -1,9 +1,7 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
-using System.Text;
-using CsvHelper;
-using CsvHelper.Configuration;
+using System.Text.RegularExpressions;
 using LanguageExt;
+using Sylvan.Data.Csv;
 
 namespace Portfolio.Functional.IO;
 
@@ -16,19 +14,17 @@ internal static class DelimitedText
     // In order of preference: a comma may be a decimal mark, and the others are seldom anything but delimiters.
     public const string Delimiters = "\t;,|";
 
+    private const string QuotedCell = "\"(?>[^\"]+|\"\")*\"";
+
     // How much of a file is looked at to find its delimiter.
-    private const int MostCharactersSampled = 1 << 23;
+    private const int MostCharactersSampled = 1 << 21;
     private const int MostLinesSampled = 60;
 
-    public static Either<Failure, Grid[]> Read(ArraySegment<byte> bytes, string name)
+    public static Either<Failure, Grid[]> Read(TextFile file)
     {
-        if (TextFile.GarbledLine(bytes) is { } garbled)
-            return Faults.Invalid(
-                $"{name}, line {garbled}: this line is not UTF-8, and the file is not Windows-1252. Save it again as UTF-8."
-            );
-        if (LineFormats.Read(bytes, name) is { } other)
+        if (LineFormats.Read(file) is { } other)
             return other;
-        var head = Head(bytes);
+        var head = Head(file);
 
         // Excel lets a first line such as sep=; declare the delimiter. That line is not data.
         const string Declaration = "sep=";
@@ -39,86 +35,86 @@ internal static class DelimitedText
             && unquoted.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase);
         var delimiter =
             declared && Delimiters.Contains(unquoted[Declaration.Length]) ? unquoted[Declaration.Length] : Detect(head);
-        if (!declared && PlainGrid.Index(bytes, delimiter) is { } plain)
-            return plain.Cells > Limits.Cells ? Faults.TooLarge(name, Limits.Cells, "cells") : new Grid[] { plain };
-        return Parse(bytes, name, delimiter, declared);
+        using var text = file.Open();
+        if (declared)
+            text.ReadLine();
+        var firstLine = declared ? 2 : 1;
+        if (!head.AsSpan().Contains(" \"", StringComparison.Ordinal))
+            return Parse(text, file, delimiter, firstLine);
+
+        // People type a space before an opening quote, and the parser would then take the quote for text.
+        using var tidied = new StringReader(
+            Regex.Replace(text.ReadToEnd(), $@"(?<=^|[\r\n{delimiter}]) *({QuotedCell})", "$1")
+        );
+        return Parse(tidied, file, delimiter, firstLine);
     }
 
-    private static Either<Failure, Grid[]> Parse(ArraySegment<byte> bytes, string name, char delimiter, bool declared)
+    private static Either<Failure, Grid[]> Parse(TextReader text, TextFile file, char delimiter, int line)
     {
-        var cells = bytes.AsSpan().Count((byte)delimiter) + bytes.AsSpan().Count((byte)'\n') + 1;
-        var grid = new BufferedGrid("", delimiter, bytes.Count + 1 - cells, Math.Min(cells, Limits.Cells));
-        if (!declared && cells <= Limits.Cells && IsUnquotedAscii(bytes))
-            return new Grid[] { SplitLines(bytes, delimiter, grid) };
-        var hasOpenQuote = false;
-        using var parser = new CsvParser(
-            TextFile.Open(bytes),
-            new CsvConfiguration(CultureInfo.InvariantCulture)
+        var bytes = file.Bytes.AsSpan();
+        var cells = bytes.Count((byte)delimiter) + bytes.Count((byte)'\n') + 1;
+        var grid = new BufferedGrid("", delimiter, bytes.Length + 1 - cells, Math.Min(cells, Limits.Cells));
+        using var csv = CsvDataReader.Create(
+            text,
+            new CsvDataReaderOptions
             {
-                Delimiter = delimiter.ToString(),
-                IgnoreBlankLines = false,
-                TrimOptions = TrimOptions.Trim,
-                // A quote inside a cell is just a character. One that opens a cell and never closes swallows the rows below.
-                BadDataFound = bad =>
-                    hasOpenQuote |=
-                        bad.Field.AsSpan().TrimStart().StartsWith('"')
-                        && (bad.Field.AsSpan().ContainsAny('\r', '\n') || bad.Field.Count('"') % 2 == 1),
+                HasHeaders = false,
+                Delimiter = delimiter,
+
+                // A quote inside a cell is just a character, and no line is a comment: an id may start with #.
+                CsvStyle = CsvStyle.Lax,
+                Comment = char.MaxValue,
+                MaxBufferSize = Array.MaxLength,
             }
         );
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
+        while (csv.Read())
         {
-            for (var column = 0; column < parser.Count && !(declared && line == 1); column++)
-            {
-                var cell = parser[column];
-                if (cell.Contains('\0'))
-                    return Faults.Invalid($"{name}, line {line}: this is not a text file or a workbook.");
-                if (hasOpenQuote)
-                    return Faults.Invalid(
-                        $"{name}, line {line}, column {column + 1}: a quotation mark opens this cell and is not closed at its end."
-                    );
-                grid.Add(cell);
-                if (grid.Cells > Limits.Cells)
-                    return Faults.TooLarge(name, Limits.Cells, "cells");
-            }
+            var record = csv.GetRawRecordSpan().TrimEnd("\r\n");
+
+            // UTF-16 without a byte-order mark passes for UTF-8, with a zero beside each letter.
+            if (record.Contains('\0'))
+                return file.NotText(line);
+            var breaks = record.Count('\n') + record.Count('\r') - record.Count("\r\n");
+            if ((breaks > 0 || record.Count('"') % 2 == 1) && UnclosedCell(record, delimiter) is { } column)
+                return Faults.Invalid(
+                    $"{file.Name}, line {line}, column {column + 1}: a quotation mark opens this cell and is not closed at its end."
+                );
+            if (grid.Rows == 0)
+                grid.IsFirstRowQuoted = record is ['"', .., '"'];
+
+            // Several quoted words on a line are left whole, to be split at their spaces.
+            if (delimiter == None && record is ['"', ..] && UnclosedCell(record, delimiter) is not null)
+                grid.Add(record);
+            else
+                AddCells(csv, grid);
+            if (grid.Cells > Limits.Cells)
+                return Faults.TooLarge(file.Name, Limits.Cells, "cells");
             grid.EndRow(line);
+            line += 1 + breaks;
         }
         return new Grid[] { grid };
     }
 
-    // The general parser makes a string of every cell, which is most of the work on millions of short rows.
-    private static bool IsUnquotedAscii(ReadOnlySpan<byte> text) =>
-        Ascii.IsValid(text) && !text.ContainsAny((byte)'"', (byte)0) && text.Count((byte)'\r') == text.Count("\r\n"u8);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static BufferedGrid SplitLines(ReadOnlySpan<byte> text, char delimiter, BufferedGrid grid)
+    private static void AddCells(CsvDataReader csv, BufferedGrid grid)
     {
-        var cell = new char[BufferedGrid.SmallCapacity];
-        var length = 0;
-        var line = 1;
-        for (var at = 0; at <= text.Length; at++)
-        {
-            var character = at < text.Length ? (char)text[at] : '\n';
-            if (character != delimiter && character != '\n')
-            {
-                if (length == cell.Length)
-                    Array.Resize(ref cell, 2 * length);
-                cell[length++] = character;
-                continue;
-            }
-
-            // Cells are trimmed, which takes off a carriage return.
-            grid.Add(cell.AsSpan(0, length));
-            length = 0;
-            if (character == '\n')
-                grid.EndRow(line++);
-        }
-        return grid;
+        for (var column = 0; column < csv.RowFieldCount; column++)
+            grid.Add(csv.GetFieldSpan(column));
     }
 
-    private static char[] Head(ArraySegment<byte> bytes)
+    // The parser lets such a cell swallow the rows below it.
+    private static int? UnclosedCell(ReadOnlySpan<char> record, char delimiter)
     {
-        using var reader = TextFile.Open(bytes);
-        var head = new char[Math.Min(bytes.Count, MostCharactersSampled)];
+        var (cells, end) = (0, 0);
+        foreach (var cell in Regex.EnumerateMatches(record, $@"\G(?:{QuotedCell} *|(?!"")[^{delimiter}]*)(?:[{delimiter}]|\z)"))
+            (cells, end) = (cells + 1, cell.Index + cell.Length);
+        return end < record.Length ? cells : null;
+    }
+
+    private static char[] Head(TextFile file)
+    {
+        using var reader = file.Open();
+        var head = new char[Math.Min(file.Bytes.Count, MostCharactersSampled)];
         var length = reader.ReadBlock(head);
         return head[..length];
     }

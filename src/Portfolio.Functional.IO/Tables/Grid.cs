@@ -13,8 +13,14 @@ internal abstract class Grid(string title, char delimiter)
     /// <summary>In a TNTP network, the first vertex that a route may pass through.</summary>
     public int FirstThroughNode { get; set; }
 
+    /// <summary>Whether the first line starts and ends with a quotation mark.</summary>
+    public bool IsFirstRowQuoted { get; set; }
+
     /// <summary>What a user should know of how it was read.</summary>
     public List<string> Notices { get; } = [];
+
+    /// <summary>The columns that the workbook hides.</summary>
+    public HashSet<int> HiddenColumns { get; } = [];
 
     public char Delimiter => delimiter;
 
@@ -30,6 +36,15 @@ internal abstract class Grid(string title, char delimiter)
 
     /// <summary>Whether a cell like 1.234 was a number in the workbook, and so is not open to another reading.</summary>
     public virtual bool IsTyped(int row, int column) => false;
+
+    /// <summary>Reads a row's first cells by <see cref="NumberText.Plain"/>, and says whether any is like 1.234.</summary>
+    public virtual bool ReadNumbers(int row, Span<double> numbers)
+    {
+        var couldBeThousands = false;
+        for (var column = 0; column < numbers.Length; column++)
+            numbers[column] = NumberText.Plain(this[row, column], ref couldBeThousands);
+        return couldBeThousands;
+    }
 
     public string[] Row(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 

@@ -8,6 +8,9 @@ internal sealed record HeaderSearch(Grid Grid, int Row, int KnownColumns)
     private const int MostRows = 30;
     private const int MostCells = 20_000;
 
+    /// <summary>The columns' names, if they are not just the cells of the row.</summary>
+    public string[]? Header { get; private init; }
+
     public static HeaderSearch Of(Table table, Func<string, bool> recognised, Reading reading)
     {
         var found = Array.ConvertAll(table.Grids, grid => In(grid, recognised));
@@ -32,7 +35,39 @@ internal sealed record HeaderSearch(Grid Grid, int Row, int KnownColumns)
             best = In(spaced, recognised);
             reading.Notice($"{table.Name}: spaces are taken to separate the columns.");
         }
-        return table.Header is null ? best : best with { Row = -1 };
+        if (table.Header is not null)
+            return best with { Row = -1, Header = table.Header };
+        if (IsBareMatrix(best.Grid))
+        {
+            reading.Notice($"{table.Name}: this square matrix has no header, so its columns are numbered from 1.");
+            return best with { Row = -1, Header = [.. Enumerable.Range(1, best.Grid.Rows).Select(n => NumberText.Write(n))] };
+        }
+        return best.LacksCornerCell() ? best with { Header = ["", .. best.Grid.Row(best.Row)] } : best;
+    }
+
+    // Numbers alone, with one value all down the diagonal, as in distances or similarities. A header of numbers would count up.
+    private static bool IsBareMatrix(Grid grid)
+    {
+        double At(int row, int column) => NumberText.Read(grid[row, column]).ByPoint;
+        var all = Enumerable.Range(0, grid.Rows);
+        return grid.Rows >= FewestRows
+            && all.All(i => grid.Width(i) == grid.Rows && At(i, i) == At(0, 0) && !double.IsNaN(At(0, i)))
+            && (all.All(i => At(0, i) == At(i, 0)) || all.Any(i => At(0, i) != At(0, 0) + i));
+    }
+
+    // R's write.table puts no cell over the rows' names. A header that has lost its last cell looks the same, so it
+    // takes R's quotes, or rows that are named as the columns are, or counted where a comma cannot have split a number.
+    private bool LacksCornerCell()
+    {
+        var rows = Enumerable.Range(Row + 1, Grid.Rows - Row - 1);
+        var width = Grid.Width(Row) + 1;
+        if (!rows.Any() || rows.Any(row => Grid.Width(row) != width))
+            return false;
+        string[] names = [.. rows.Select(row => Grid[row, 0].ToString())];
+        var areCounted = names.Index().All(name => name.Item == NumberText.Write(name.Index + 1));
+        return names.SequenceEqual(Grid.Row(Row))
+            || (Row == 0 && Grid.IsFirstRowQuoted && names.Distinct().Count() == names.Length)
+            || (areCounted && Grid.Delimiter is '\t' or ' ');
     }
 
     // The row that names the most known columns; failing that, the first as wide as the table, which skips a title.

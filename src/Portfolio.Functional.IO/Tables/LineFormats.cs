@@ -25,26 +25,26 @@ internal static partial class LineFormats
     ];
 
     /// <summary>The table in an ARFF, TNTP or DIMACS file; null if the text is none of these.</summary>
-    public static Either<Failure, Grid[]>? Read(ArraySegment<byte> bytes, string name)
+    public static Either<Failure, Grid[]>? Read(TextFile file)
     {
-        using var reader = TextFile.Open(bytes);
+        using var reader = file.Open();
         var first = Lines(reader).Select(line => line.Text).FirstOrDefault(text => text[0] != '%') ?? "";
         if (first.StartsWith("@relation", StringComparison.OrdinalIgnoreCase))
-            return ArffText.Read(bytes, name);
+            return ArffText.Read(file);
         var statement = IsDimacsComment(first)
             ? Lines(reader).Select(line => line.Text).FirstOrDefault(text => !IsDimacsComment(text))
             : first;
         if (DimacsProblem().IsMatch(statement ?? ""))
-            return Dimacs(bytes, name);
+            return Dimacs(file);
         return first.StartsWith("<NUMBER OF", StringComparison.OrdinalIgnoreCase) && Metadata().IsMatch(first)
-            ? Tntp(bytes, name)
+            ? Tntp(file)
             : (Either<Failure, Grid[]>?)null;
     }
 
     /// <summary>A table of one column, split at its spaces. Lines that start with # or % are comments.</summary>
     public static Grid Spaced(Grid lines)
     {
-        var grid = new BufferedGrid("", ' ', BufferedGrid.SmallCapacity);
+        var grid = new BufferedGrid("", ' ', BufferedGrid.SmallCapacity) { IsFirstRowQuoted = lines.IsFirstRowQuoted };
         for (var row = 0; row < lines.Rows; row++)
             if (lines[row, 0] is not ['#' or '%', ..])
                 grid.AddRow(Word().Matches(lines[row, 0].ToString()).Select(Unquoted), lines.Line(row));
@@ -52,10 +52,10 @@ internal static partial class LineFormats
     }
 
     // Comments start with c. The line "p sp N M" announces M arcs, and each is written "a FROM TO LENGTH".
-    private static Either<Failure, Grid[]> Dimacs(ArraySegment<byte> bytes, string name)
+    private static Either<Failure, Grid[]> Dimacs(TextFile file)
     {
-        using var reader = TextFile.Open(bytes);
-        var grid = new BufferedGrid("", ',', bytes.Count);
+        using var reader = file.Open();
+        var grid = new BufferedGrid("", ',', file.Bytes.Count);
         var announced = "";
         foreach (var (line, text) in Lines(reader).Where(line => !IsDimacsComment(line.Text)))
         {
@@ -68,21 +68,21 @@ internal static partial class LineFormats
             else if (words is ["a", _, _, _])
                 grid.AddRow(words[1..], line);
             else
-                return Faults.Invalid($"{name}, line {line}: an arc of a DIMACS file is written like 'a 1 2 30'.");
+                return Faults.Invalid($"{file.Name}, line {line}: an arc of a DIMACS file is written like 'a 1 2 30'.");
             if (grid.Cells > Limits.Cells)
-                return Faults.TooLarge(name, Limits.Cells, "cells");
+                return Faults.TooLarge(file.Name, Limits.Cells, "cells");
         }
         return double.Parse(announced, CultureInfo.InvariantCulture) > grid.Rows - 1
-            ? Faults.Invalid($"{name} announces {announced} arcs and has {grid.Rows - 1}: it may be cut short.")
+            ? Faults.Invalid($"{file.Name} announces {announced} arcs and has {grid.Rows - 1}: it may be cut short.")
             : new Grid[] { grid };
     }
 
     private static bool IsDimacsComment(string text) => text is ['c'] or ['c', ' ' or '\t', ..];
 
-    private static Either<Failure, Grid[]> Tntp(ArraySegment<byte> bytes, string name)
+    private static Either<Failure, Grid[]> Tntp(TextFile file)
     {
-        using var reader = TextFile.Open(bytes);
-        var grid = new BufferedGrid("", ',', bytes.Count);
+        using var reader = file.Open();
+        var grid = new BufferedGrid("", ',', file.Bytes.Count);
         var header = TntpColumns;
         int? links = null;
         foreach (var (line, text) in Lines(reader))
@@ -92,7 +92,7 @@ internal static partial class LineFormats
                 var known = int.TryParse(fact.Groups[2].ValueSpan, CultureInfo.InvariantCulture, out var number);
                 var key = Spelling.Fold(fact.Groups[1].ValueSpan);
                 if (!known && key == "firstthrunode")
-                    return Faults.Invalid($"{name}, line {line}: the first through node is not a whole number.");
+                    return Faults.Invalid($"{file.Name}, line {line}: the first through node is not a whole number.");
                 if (key == "firstthrunode")
                     grid.FirstThroughNode = number;
                 else if (known && key == "numberoflinks")
@@ -118,10 +118,10 @@ internal static partial class LineFormats
                 grid.AddRow(header.Length == cells.Length ? header : TntpColumns.Take(cells.Length), line - 1);
             grid.AddRow(cells, line);
             if (grid.Cells > Limits.Cells)
-                return Faults.TooLarge(name, Limits.Cells, "cells");
+                return Faults.TooLarge(file.Name, Limits.Cells, "cells");
         }
         return links > grid.Rows - 1 && grid.Rows > 0
-            ? Faults.Invalid($"{name} announces {links} links and has {grid.Rows - 1}: it may be cut short.")
+            ? Faults.Invalid($"{file.Name} announces {links} links and has {grid.Rows - 1}: it may be cut short.")
             : new Grid[] { grid };
     }
 

@@ -44,24 +44,15 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         foreach (var sheet in visible)
         {
             var part = Related(Book, target => Attribute(target, "Id") == Attribute(sheet, "id")) ?? "";
-            bool[] results = awaitsComputing ? [.. Elements(part, "c").Where(IsFormula).Select(IsZero).Distinct()] : [];
-            var grid = ReadSheet(Attribute(sheet, "name") ?? "", part, cell =>
-                results is [true] && IsFormula(cell)
-                    ? (CellText.Unsaved, false)
-                    : Content(cell, strings, formats, epoch)
+            yield return ReadSheet(Attribute(sheet, "name") ?? "", part, cell =>
+                awaitsComputing && IsFormulaOfZero(cell) ? (CellText.Unsaved, false) : Content(cell, strings, formats, epoch)
             );
-            if (results.Length > 1)
-                grid.Notices.Add(
-                    "some formulas give 0, and may never have been computed. To be sure, open the workbook in a spreadsheet and save it again."
-                );
-            yield return grid;
         }
     }
 
-    private static bool IsFormula(XElement cell) =>
-        Child(cell, "f") is not null && !string.IsNullOrEmpty(Child(cell, "v")?.Value);
+    private static bool IsFormulaOfZero(XElement cell) => Child(cell, "f") is not null && Child(cell, "v")?.Value is "0" or "0.0";
 
-    private static bool IsZero(XElement cell) => Child(cell, "v")?.Value is "0" or "0.0";
+    private static bool IsHidden(XElement rowOrColumns) => Attribute(rowOrColumns, "hidden") is "1" or "true";
 
     private static bool IsOfType(XElement relationship, string type) =>
         Attribute(relationship, "Type")?.EndsWith($"/{type}", StringComparison.Ordinal) == true;
@@ -87,10 +78,12 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
 
     private BufferedGrid ReadSheet(string title, string part, Func<XElement, (string Text, bool Typed)> contentOf)
     {
-        var rows = new WorkbookRows(
-            new(title, '\0', BufferedGrid.SmallCapacity),
-            Elements(part, "mergeCell").Select(Range)
-        );
+        var grid = new BufferedGrid(title, '\0', BufferedGrid.SmallCapacity);
+        var layout = Elements(part, "mergeCell", "col").ToLookup(element => element.Name.LocalName);
+        foreach (var hidden in layout["col"].Where(IsHidden))
+            for (var column = Math.Max(1, Number(Attribute(hidden, "min")) ?? 1); column <= Math.Min(MostColumns, Number(Attribute(hidden, "max")) ?? 0); column++)
+                grid.HiddenColumns.Add(column - 1);
+        var rows = new WorkbookRows(grid, layout["mergeCell"].Select(Range));
         var line = 0;
         foreach (var row in Elements(part, "row").TakeWhile(_ => rows.HasRoom))
         {
@@ -109,7 +102,7 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
                 cells.Add((text, typed));
             }
             line = Number(Attribute(row, "r")) ?? line + 1;
-            rows.Add(cells, line, isHidden: Attribute(row, "hidden") is "1" or "true");
+            rows.Add(cells, line, IsHidden(row));
         }
         return rows.Finish();
     }

@@ -10,6 +10,9 @@ internal sealed partial class Sheet
     // The decimal mark that each column's cells show, and the whole sheet's.
     private readonly Dictionary<int, char> _marks = [];
 
+    // The unit that each column's numbers carry, if any.
+    private readonly Dictionary<int, string?> _units = [];
+
     private int[]? _percentColumns;
     private bool? _isEveryPointDecimal;
 
@@ -22,7 +25,7 @@ internal sealed partial class Sheet
 
     /// <summary>Whether a column has a number, or an error where a number may have been.</summary>
     public bool HasNumber(int column) =>
-        AllRows.Any(row => NumberText.Read(this[row, column]).IsNumber || CellText.IsError(this[row, column]));
+        AllRows.Any(row => NumberText.Read(this[row, column]).IsNumber || CellText.IsError(this[row, column]) || CellText.IsTime(CellText.Unit(this[row, column])));
 
     /// <summary>Whether a column has cells, and all of them pass a test.</summary>
     public bool IsAll(int column, Func<string, bool> test)
@@ -45,13 +48,7 @@ internal sealed partial class Sheet
     /// </summary>
     public void ReadPlainNumbers(int row, Span<double> numbers)
     {
-        if (_grid is not PlainGrid plain)
-        {
-            numbers.Fill(double.NaN);
-            return;
-        }
-        plain.ReadNumbers(GridRow(row), numbers, out var couldBeThousands);
-        if (couldBeThousands && !IsEveryPointDecimal(plain))
+        if (_grid.ReadNumbers(GridRow(row), numbers) && !IsEveryPointDecimal())
             numbers.Fill(double.NaN);
         _percentColumns ??= [.. Columns.Where(column => Header[column].Contains('%'))];
         foreach (var column in _percentColumns)
@@ -63,6 +60,10 @@ internal sealed partial class Sheet
     {
         var text = this[row, Use(column)];
         var number = NumberText.Read(text, Header[column].Contains('%'));
+        if (!number.IsNumber && CellText.Unit(text) is { } unit && HasOneUnit(row, column, unit))
+            number = NumberText.Read(Bare(text), Header[column].Contains('%'));
+        if (number.HasDeviation)
+            _reading.Notice($"{Name}: where a cell gives a mean and its deviation, only the mean is read.");
         var mark = number.Mark;
         if (number.IsAmbiguous)
             mark = _grid.IsTyped(GridRow(row), column) ? '.' : DecimalMark(column, text.Contains('.'));
@@ -89,6 +90,23 @@ internal sealed partial class Sheet
         return 0;
     }
 
+    private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) =>
+        CellText.Unit(cell) is { } unit ? cell[..^unit.Length].TrimEnd() : cell;
+
+    // A unit can be dropped only if every number of the column has it, and no other column that is read has another.
+    private bool HasOneUnit(int row, int column, string unit)
+    {
+        if (_units.TryGetValue(column, out var known))
+            return known == unit;
+        var isShared = AllRows.All(other => CellText.Unit(this[other, column]) is { } own ? own == unit : !NumberText.Read(this[other, column]).IsNumber);
+        if (_units.Values.FirstOrDefault(other => other is not null && other != unit) is { } rival)
+            Fault(row, column, $"this column is in {unit}, and another in {rival}. Give them one unit, or move the units to the headers.");
+        else if (!isShared && CellText.IsTime(unit))
+            Fault(row, column, $"only some of this column's numbers are in {unit}. Give them all one unit.");
+        _units[column] = isShared ? unit : null;
+        return isShared;
+    }
+
     // Settles a number like 1.234 by what the user said, else by the column's other cells, else by the sheet's, else by the delimiter.
     private char DecimalMark(int column, bool hasPoint)
     {
@@ -107,18 +125,18 @@ internal sealed partial class Sheet
     }
 
     // Whether DecimalMark would take the point in 1.234 as a decimal one, whatever the column.
-    private bool IsEveryPointDecimal(PlainGrid plain)
+    private bool IsEveryPointDecimal()
     {
-        _isEveryPointDecimal ??= _reading.DecimalMark is { } stated ? stated == '.' : !ShowsDecimalComma(plain);
+        _isEveryPointDecimal ??= _reading.DecimalMark is { } stated ? stated == '.' : _grid.Delimiter != ';' && !ShowsDecimalComma();
         return _isEveryPointDecimal.Value;
     }
 
-    private bool ShowsDecimalComma(PlainGrid plain)
+    private bool ShowsDecimalComma()
     {
         var numbers = new double[Header.Length];
         for (var row = 0; row < Rows; row++)
         {
-            plain.ReadNumbers(GridRow(row), numbers, out _);
+            _grid.ReadNumbers(GridRow(row), numbers);
             for (var column = 0; column < numbers.Length; column++)
                 if (double.IsNaN(numbers[column]) && NumberText.Read(this[row, column]).Mark == ',')
                     return true;
@@ -145,7 +163,7 @@ internal sealed partial class Sheet
             {
                 if (_textColumns.Contains(column) || !this[row, column].ContainsAny('.', ','))
                     continue;
-                var mark = NumberText.Read(this[row, column]).Mark;
+                var mark = NumberText.Read(Bare(this[row, column])).Mark;
                 if (mark != NumberText.NoMark)
                     return mark;
             }

@@ -42,9 +42,9 @@ internal sealed partial class Sheet
         _grid = search.Grid;
         _header = search.Row;
         _reading = reading;
-        IsHeaderKnown = search.KnownColumns > 0 || table.Header is not null;
+        IsHeaderKnown = search.KnownColumns > 0 || search.Row < 0;
         Name = table.Grids.Length > 1 ? $"{table.Name} (sheet {_grid.Title})" : table.Name;
-        Header = table.Header ?? _grid.Row(_header);
+        Header = search.Header ?? _grid.Row(_header);
         _keys = Array.ConvertAll(Header, header => Headers.Key(header));
         _used = new bool[Header.Length];
         reading.SeenHeaders.AddRange(Header);
@@ -115,6 +115,11 @@ internal sealed partial class Sheet
     /// <summary>Notes that a column plays a part, in this role if its header does not say so.</summary>
     public int Use(int column, string? role = null)
     {
+        if (!_used[column] && _grid.HiddenColumns.Contains(column) && !_reading.IsMappedTo(Header[column]))
+            _reading.Ask(
+                $"{Name}: the column {Faults.Quote(Header[column])} is hidden. If it counts, show it in the workbook.",
+                new Interpretation("it does not count", OptionTable.Ignore.Flag, Header[column])
+            );
         _used[column] = true;
         if (role is not null)
             _columnByMeaning[role] = column;

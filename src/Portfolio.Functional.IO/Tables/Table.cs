@@ -58,18 +58,19 @@ public sealed class Table
         new(Name, Grids) { Header = header, Where = where };
 
     /// <summary>
-    /// Reads CSV, TSV, ARFF, TNTP, DIMACS or an Excel workbook, recognised by content. Text may be UTF-8, UTF-16 or
-    /// Windows-1252, with any line ends. Any bytes give a table or a failure.
+    /// Reads CSV, TSV, ARFF, TNTP, DIMACS or an Excel workbook, recognised by content. Text may have any line
+    /// ends. Any bytes give a table or a failure.
     /// </summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
-    public static Either<Failure, Table> Read(Stream stream, string name) =>
-        TextFile.Bytes(stream, name).Bind(bytes => Read(bytes, name));
+    /// <param name="encoding">That of text with no byte-order mark, such as <c>windows-1252</c>. It is UTF-8 if absent.</param>
+    public static Either<Failure, Table> Read(Stream stream, string name, string? encoding = null) =>
+        TextFile.Read(stream, name, encoding).Bind(Read);
 
-    internal static Either<Failure, Table> Read(ArraySegment<byte> bytes, string name) =>
-        (Workbook.IsWorkbook(bytes) ? Workbook.Read(bytes, name) : DelimitedText.Read(bytes, name)).Bind<Table>(grids =>
+    internal static Either<Failure, Table> Read(TextFile file) =>
+        (Workbook.IsWorkbook(file.Bytes) ? Workbook.Read(file.Bytes, file.Name) : file.Decoding(() => DelimitedText.Read(file))).Bind<Table>(grids =>
             Array.FindAll(grids, grid => grid.Rows > 0) is { Length: > 0 } filled
-                ? new Table(name, filled)
-                : Faults.Invalid($"{name}, line 1, column 1: the file is empty.")
+                ? new Table(file.Name, filled)
+                : Faults.Invalid($"{file.Name}, line 1, column 1: the file is empty.")
         );
 }

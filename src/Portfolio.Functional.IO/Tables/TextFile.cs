@@ -1,93 +1,92 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 using LanguageExt;
 
 namespace Portfolio.Functional.IO;
 
-/// <summary>Turns a stream into bytes, and bytes into text, whichever way it was saved.</summary>
-internal static class TextFile
+/// <summary>A file's bytes, and the encoding of its text if no byte-order mark gives one.</summary>
+internal sealed record TextFile(ArraySegment<byte> Bytes, string Name, Encoding Encoding)
 {
     public const int MostBytes = 1_000_000_000;
 
-    private const int ChunkBytes = 81_920;
     private const int BufferBytes = 1 << 16;
-    private const int BytesSampled = 512;
 
-    // The most accented letters in a row that text in Windows-1252 is likely to have.
-    private const int LongestAccentedRun = 4;
+    /// <summary>Refuses bytes that are not UTF-8. It knows its own byte-order mark, so a reader keeps it on meeting one.</summary>
+    public static Encoding Utf8 { get; } = new UTF8Encoding(true, throwOnInvalidBytes: true);
 
-    public static Either<Failure, ArraySegment<byte>> Bytes(Stream stream, string name)
+    public static Either<Failure, TextFile> Read(Stream stream, string name, string? encoding = null)
     {
-        var known = stream.CanSeek ? stream.Length - stream.Position : 0;
-        if (known > MostBytes)
+        if ((encoding is null ? Utf8 : Named(encoding)) is not { } known)
+            return Faults.Invalid(
+                $"--encoding {encoding}: there is no such encoding. Some are windows-1252, windows-1250, shift_jis and utf-16."
+            );
+        var length = stream.CanSeek ? stream.Length - stream.Position : 0;
+        if (length > MostBytes)
             return Faults.TooLarge(name, MostBytes, "bytes");
-        using var all = new MemoryStream((int)known);
-        var chunk = new byte[ChunkBytes];
+        using var all = new MemoryStream((int)length);
+        var chunk = new byte[BufferBytes];
         for (var read = stream.Read(chunk); read > 0; read = stream.Read(chunk))
         {
             if (all.Length + read > MostBytes)
                 return Faults.TooLarge(name, MostBytes, "bytes");
             all.Write(chunk, 0, read);
         }
-        return new ArraySegment<byte>(all.GetBuffer(), 0, (int)all.Length);
+        return new TextFile(new(all.GetBuffer(), 0, (int)all.Length), name, known);
     }
 
-    /// <summary>
-    /// The first line that is not UTF-8, if Windows-1252 would garble the file too: because it is mostly UTF-8, or has runs
-    /// of accented letters that no Western language has.
-    /// </summary>
-    public static int? GarbledLine(ReadOnlySpan<byte> bytes)
-    {
-        if (Utf8.IsValid(bytes) || bytes.Contains((byte)0))
-            return null;
-        var validAccents = 0;
-        var invalidSequences = 0;
-        var firstInvalid = 0;
-        var run = 0;
-        var longestRun = 0;
-        for (var at = 0; at < bytes.Length; )
-        {
-            if (Rune.DecodeFromUtf8(bytes[at..], out _, out var length) != OperationStatus.Done)
-            {
-                if (invalidSequences == 0)
-                    firstInvalid = at;
-                invalidSequences++;
-            }
-            else if (length > 1)
-            {
-                validAccents++;
-            }
-            run = Ascii.IsValid(bytes[at]) ? 0 : run + length;
-            longestRun = Math.Max(longestRun, run);
-            at += length;
-        }
-        var isGarbled = validAccents >= invalidSequences || longestRun > LongestAccentedRun;
-        return isGarbled ? bytes[..firstInvalid].Count((byte)'\n') + 1 : null;
-    }
-
-    /// <summary>Follows a byte-order mark; without one, UTF-16 shows by its zero bytes, and what is not UTF-8 is Windows-1252.</summary>
-    public static StreamReader Open(ArraySegment<byte> bytes) =>
+    /// <summary>Its reading throws at bytes that are not text, so use it within <see cref="Decoding"/>.</summary>
+    public StreamReader Open() =>
         new(
-            new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count),
-            GuessEncoding(bytes),
+            new MemoryStream(Bytes.Array!, Bytes.Offset, Bytes.Count),
+            Encoding,
             detectEncodingFromByteOrderMarks: true,
             BufferBytes
         );
 
-    private static Encoding GuessEncoding(ReadOnlySpan<byte> bytes)
+    /// <summary>The text of a JSON file, which is Unicode whatever the tables beside it are.</summary>
+    public Either<Failure, string> Json()
     {
-        // In UTF-16, one byte of each ASCII character is zero: the second if it is little-endian, the first if big-endian.
-        var head = bytes[..Math.Min(bytes.Length, BytesSampled)];
-        var zeros = new int[2];
-        for (var i = 0; i < head.Length; i++)
-            if (head[i] == 0)
-                zeros[i % 2]++;
-        var margin = head.Length / 8;
-        if (zeros[1] > margin + 2 * zeros[0])
-            return Encoding.Unicode;
-        if (zeros[0] > margin + 2 * zeros[1])
-            return Encoding.BigEndianUnicode;
-        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        using var reader = (this with { Encoding = Utf8 }).Open();
+        try
+        {
+            return reader.ReadToEnd();
+        }
+        catch (DecoderFallbackException)
+        {
+            return Faults.Invalid($"{Name} is JSON, which must be saved as UTF-8.");
+        }
+    }
+
+    /// <summary>What is made of the text, or a failure if the bytes are not in the encoding.</summary>
+    public Either<Failure, T> Decoding<T>(Func<Either<Failure, T>> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (DecoderFallbackException)
+        {
+            var marking = (Encoding)Encoding.Clone();
+            marking.DecoderFallback = new DecoderReplacementFallback("\uFFFD");
+            using var reader = (this with { Encoding = marking }).Open();
+            return NotText(LineFormats.Lines(reader).FirstOrDefault(line => line.Text.Contains('\uFFFD')).Number);
+        }
+    }
+
+    public Failure NotText(int line) =>
+        Faults.Invalid(
+            $"{Name}, line {line}: this is not {Encoding.WebName.ToUpperInvariant()} text. Name the file's encoding, as in --encoding windows-1252 or --encoding utf-16, or save it again as UTF-8."
+        );
+
+    private static Encoding? Named(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            return Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        }
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
     }
 }
