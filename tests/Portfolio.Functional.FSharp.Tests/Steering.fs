@@ -191,4 +191,5 @@ let ``sheets and sites name their files when they are refused`` () =
         Table.read "trees.csv" table |> Result.bind (Table.onSheet "May") |> message
     )
 
+    Assert.Contains("no such encoding", Table.readEncoded "klingon" "trees.csv" table |> message)
     Assert.Contains("sites.json", Table.readSites "sites.json" sites |> message)

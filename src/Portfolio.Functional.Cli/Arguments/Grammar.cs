@@ -164,7 +164,11 @@ internal sealed class Grammar
     private static Option<string> Saved() => Text("--portfolio", "SAVED", "A portfolio saved as JSON or CSV.");
 
     private static Option<string> Encoding() =>
-        Text("--encoding", "NAME", "The encoding of text files, such as windows-1252 (UTF-8, or what a byte-order mark says).");
+        Text(
+            "--encoding",
+            "NAME",
+            "The encoding of text files, such as windows-1252 (UTF-8, or what a byte-order mark says)."
+        );
 
     private static Option<string> Sheet(string table) =>
         Text(

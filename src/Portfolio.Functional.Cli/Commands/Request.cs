@@ -127,13 +127,13 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             return Faults.Invalid(conflict);
         var (file, sheet) = files.Split(path);
         return files.ReadText<ProblemOptions>(file, text =>
-                {
-                    if (Files.OnSheet(Table.Read(text), sheet).Value() is { } table && StandingsFile.Is(table))
-                        return options with { Rivals = table };
-                    var saved = Files.Saved(text, sheet);
-                    _rivals = saved.Value()?.Saved;
-                    return saved.Map(_ => options with { AwaitsRivals = true });
-                });
+        {
+            if (Files.OnSheet(Table.Read(text), sheet).Value() is { } table && StandingsFile.Is(table))
+                return options with { Rivals = table };
+            var saved = Files.Saved(text, sheet);
+            _rivals = saved.Value()?.Saved;
+            return saved.Map(_ => options with { AwaitsRivals = true });
+        });
     }
 
     private Either<Failure, Loaded> WithRivals(Loaded loaded)

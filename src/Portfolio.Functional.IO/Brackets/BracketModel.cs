@@ -130,13 +130,18 @@ internal sealed class BracketModel(Sheet sheet, Teams teams, ProblemOptions opti
         double BestOverWorst() => Math.Round(100 * Beats(ratings.Max(), ratings.Min()));
         if ((ratings.Max() - ratings.Min()) / scale is (> 0 and < LeastLogOdds) or > MostLogOdds)
         {
-            var doubt = $"at a rating scale of {NumberText.Write(scale)}, the best team beats the worst {BestOverWorst()}% of the time.";
+            var doubt =
+                $"at a rating scale of {NumberText.Write(scale)}, the best team beats the worst {BestOverWorst()}% of the time.";
             if (options.RatingScale is not null)
                 reading.Notice(doubt);
             else
                 reading.Ask(
                     $"{sheet.Name}: {doubt} Give --rating-scale, the gap in ratings at which the odds are ten to one.",
-                    new Interpretation("the ratings are in points, as FiveThirtyEight's are", OptionTable.RatingScale.Flag, "13.13"),
+                    new Interpretation(
+                        "the ratings are in points, as FiveThirtyEight's are",
+                        OptionTable.RatingScale.Flag,
+                        "13.13"
+                    ),
                     new Interpretation("they are Elo ratings", OptionTable.RatingScale.Flag, "400")
                 );
         }

@@ -39,8 +39,18 @@ internal static class Roads
             if (sheet.Find("mean") == forward && !options.Undirected && hasOwnValues)
             {
                 bool IsOpen(ReadOnlySpan<char> cost) => cost is not ['-', ..] && !(NumberText.Read(cost).ByPoint < 0);
-                var grid = Arcs(sheet, (row, isBack) => isBack ? !sheet[row, reverse].IsEmpty && IsOpen(sheet[row, reverse]) : IsOpen(sheet[row, forward]), forward, reverse);
-                grid.Notices.Add($"each row is also an arc back, at its {sheet.Header[reverse]}{marked}. A negative cost closes that way.");
+                var grid = Arcs(
+                    sheet,
+                    (row, isBack) =>
+                        isBack
+                            ? !sheet[row, reverse].IsEmpty && IsOpen(sheet[row, reverse])
+                            : IsOpen(sheet[row, forward]),
+                    forward,
+                    reverse
+                );
+                grid.Notices.Add(
+                    $"each row is also an arc back, at its {sheet.Header[reverse]}{marked}. A negative cost closes that way."
+                );
                 return table.Holding(grid);
             }
             reading.Notice(
@@ -51,13 +61,17 @@ internal static class Roads
             return table;
 
         // Some files, such as OSMnx's, list the way back already.
-        (string, string) Ends(int row, int tail, int head) => (sheet[row, tail].ToString(), sheet[row, head].ToString());
-        var twoWay = sheet.AllRows.Where(row => Spelling.Fold(sheet[row, directed]) is "0" or "00" or "false" or "f" or "no" or "n").ToArray();
+        (string, string) Ends(int row, int tail, int head) =>
+            (sheet[row, tail].ToString(), sheet[row, head].ToString());
+        var twoWay = sheet
+            .AllRows.Where(row => Spelling.Fold(sheet[row, directed]) is "0" or "00" or "false" or "f" or "no" or "n")
+            .ToArray();
         var listed = twoWay.Select(row => Ends(row, from, to)).ToHashSet();
         var lacking = twoWay.Where(row => !listed.Contains(Ends(row, to, from))).ToHashSet();
         if (lacking.Count == 0)
             return table;
-        var says = $"the column {sheet.Header[directed]} says that {Faults.Count(lacking.Count, "road")} can be taken both ways";
+        var says =
+            $"the column {sheet.Header[directed]} says that {Faults.Count(lacking.Count, "road")} can be taken both ways";
         if (!hasOwnValues)
         {
             reading.Ask(
@@ -85,7 +99,9 @@ internal static class Roads
         int?[] taken = [from, to, .. Values.Columns.Select(sheet.Find)];
         string[] Labels(int column) => [.. sheet.AllRows.Select(row => sheet[row, column].ToString()).Distinct()];
         bool IsPeriod(int column) =>
-            !taken.Contains(column) && 2 * Labels(column).Length <= sheet.Rows && RowGroups.By(sheet, [from, to, column]).Count == sheet.Rows;
+            !taken.Contains(column)
+            && 2 * Labels(column).Length <= sheet.Rows
+            && RowGroups.By(sheet, [from, to, column]).Count == sheet.Rows;
         if (sheet.Columns.Where(IsPeriod).Take(1).ToArray() is not [var period])
             return;
         if (options.Scenarios is not null)
@@ -94,13 +110,25 @@ internal static class Roads
             return;
         }
         var (header, column) = (sheet.Header[period], OptionTable.Column.Flag);
-        string[] values = sheet.Find("mean") is { } mean && reading.Mapping("mean") is null ? [column, $"value={sheet.Header[mean]}"] : [];
+        string[] values =
+            sheet.Find("mean") is { } mean && reading.Mapping("mean") is null
+                ? [column, $"value={sheet.Header[mean]}"]
+                : [];
         reading.Ask(
             $"{sheet.Name} has a row for each road and {header}. If the rows are parallel roads, give each an id.",
             Labels(period)
                 .Take(MostPeriodsOffered)
-                .Select(label => new Interpretation($"only {header} {label} matters", OptionTable.Where.Flag, $"{header}={label}"))
-                .Prepend(new($"each {header} is a scenario", [OptionTable.Scenarios.Flag, sheet.Name, column, $"scenario={header}", .. values]))
+                .Select(label => new Interpretation(
+                    $"only {header} {label} matters",
+                    OptionTable.Where.Flag,
+                    $"{header}={label}"
+                ))
+                .Prepend(
+                    new(
+                        $"each {header} is a scenario",
+                        [OptionTable.Scenarios.Flag, sheet.Name, column, $"scenario={header}", .. values]
+                    )
+                )
         );
     }
 
@@ -110,17 +138,30 @@ internal static class Roads
         if ((edges.Sheet.Find("from"), edges.Sheet.Find("to")) is not ({ } tail, { } head))
             return table;
         var sheet = FirstLook(table, options, ["instance", "id", "from", "to", "value"]);
-        if (sheet.Find("id") is not null || (sheet.Find("from"), sheet.Find("to")) is not ({ } from, { } to) || edges.RowOf(sheet.Header[from]) >= 0)
+        if (
+            sheet.Find("id") is not null
+            || (sheet.Find("from"), sheet.Find("to")) is not ({ } from, { } to)
+            || edges.RowOf(sheet.Header[from]) >= 0
+        )
             return table;
-        var between = edges.Sheet.AllRows.ToLookup(row => (edges.Sheet[row, tail].ToString(), edges.Sheet[row, head].ToString()), row => edges.Ids[row]);
+        var between = edges.Sheet.AllRows.ToLookup(
+            row => (edges.Sheet[row, tail].ToString(), edges.Sheet[row, head].ToString()),
+            row => edges.Ids[row]
+        );
         int[] kept = [.. sheet.Columns.Where(column => column != from && column != to)];
         var grid = Start(sheet, kept, "id");
         foreach (var row in sheet.AllRows)
         {
             var (start, end) = (sheet[row, from].ToString(), sheet[row, to].ToString());
-            string[] ids = [.. between[(start, end)].Union(options.Undirected || options.From is null ? between[(end, start)] : [])];
+            string[] ids =
+            [
+                .. between[(start, end)].Union(options.Undirected || options.From is null ? between[(end, start)] : []),
+            ];
             if (ids.Length > 1)
-                reading.Add($"{sheet.Name}, line {sheet.Line(row)}: several edges join {Faults.Quote(start)} and {Faults.Quote(end)}. Name them in a column 'id'.", sheet.Line(row));
+                reading.Add(
+                    $"{sheet.Name}, line {sheet.Line(row)}: several edges join {Faults.Quote(start)} and {Faults.Quote(end)}. Name them in a column 'id'.",
+                    sheet.Line(row)
+                );
             foreach (var column in kept)
                 grid.Add(sheet[row, column], sheet.IsTyped(row, column));
             grid.Add(ids.FirstOrDefault($"{start}-{end}"));
@@ -138,8 +179,13 @@ internal static class Roads
     {
         var grid = new BufferedGrid(sheet.Grid.Title, sheet.Grid.Delimiter, BufferedGrid.SmallCapacity);
         grid.Notices.AddRange(sheet.Grid.Notices);
-        grid.HiddenColumns.UnionWith(columns.Index().Where(pair => sheet.Grid.HiddenColumns.Contains(pair.Item)).Select(pair => pair.Index));
-        grid.AddRow(columns.Select(column => sheet.Header[column]).Concat(added), Math.Max(1, sheet.Rows > 0 ? sheet.Line(0) - 1 : 1));
+        grid.HiddenColumns.UnionWith(
+            columns.Index().Where(pair => sheet.Grid.HiddenColumns.Contains(pair.Item)).Select(pair => pair.Index)
+        );
+        grid.AddRow(
+            columns.Select(column => sheet.Header[column]).Concat(added),
+            Math.Max(1, sheet.Rows > 0 ? sheet.Line(0) - 1 : 1)
+        );
         return grid;
     }
 

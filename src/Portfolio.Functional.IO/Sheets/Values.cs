@@ -112,7 +112,11 @@ internal static class Values
         Interpretation As(int column)
         {
             var header = sheet.Header[column];
-            return !travelTimes && sheet.IsAll(column, cell => NumberText.Read(cell) is { ByPoint: >= 0 and <= 1 } or { ByComma: >= 0 and <= 1 })
+            return
+                !travelTimes
+                && sheet.IsAll(column, cell =>
+                    NumberText.Read(cell) is { ByPoint: >= 0 and <= 1 } or { ByComma: >= 0 and <= 1 }
+                )
                 ? new($"{header} holds probabilities", OptionTable.Column.Flag, $"p={header}")
                 : new($"{header} holds the means", OptionTable.Column.Flag, $"mean={header}");
         }
@@ -194,8 +198,14 @@ internal static class Values
         if (options.Spread is not null)
             sd?.Sheet.HeaderFault(sd.Column, "this column and --spread both give the deviations. Use one.");
         var hasDeviations = sd is not null || options.Spread is not null;
-        if (!hasDeviations && column.Sheet.AllRows.Any(row => NumberText.Read(column.Sheet[row, column.Column]).HasDeviation))
-            column.Sheet.HeaderFault(column.Column, "these cells hold deviations beside the means. Move them to a column 'sd'.");
+        if (
+            !hasDeviations
+            && column.Sheet.AllRows.Any(row => NumberText.Read(column.Sheet[row, column.Column]).HasDeviation)
+        )
+            column.Sheet.HeaderFault(
+                column.Column,
+                "these cells hold deviations beside the means. Move them to a column 'sd'."
+            );
         if (hasDeviations)
             assumed = null;
         if (assumed is not null)

@@ -49,7 +49,11 @@ public sealed class SiteFile
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="name">What messages should call it.</param>
     public static Either<Failure, SiteFile> Read(Stream stream, string name) =>
-        TextFile.Read(stream, name).Bind(file => file.Json()).Bind(text => Parse(text, name)).Bind(own => Checked(own, name));
+        TextFile
+            .Read(stream, name)
+            .Bind(file => file.Json())
+            .Bind(text => Parse(text, name))
+            .Bind(own => Checked(own, name));
 
     internal Site? SiteNamed(string name) => Array.Find(Sites, site => Is(site.Name, name));
 

@@ -18,7 +18,9 @@ internal static class ArffText
             if (inData)
             {
                 if (text[0] == '{')
-                    return Faults.Invalid($"{file.Name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV.");
+                    return Faults.Invalid(
+                        $"{file.Name}, line {line}: sparse ARFF is not read. Save it dense, or as CSV."
+                    );
                 var cells = Cells(text, header.Count);
                 var weight = cells.Count == header.Count + 1 ? Weight(cells[^1]) : null;
                 if (weight is not null)

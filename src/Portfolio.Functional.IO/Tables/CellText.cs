@@ -42,7 +42,8 @@ internal static partial class CellText
             ? parts["unit"].Value
             : null;
 
-    public static bool IsTime(string? unit) => unit is "ns" or "us" or "\u00B5s" or "\u03BCs" or "ms" or "s" or "sec" or "min" or "h";
+    public static bool IsTime(string? unit) =>
+        unit is "ns" or "us" or "\u00B5s" or "\u03BCs" or "ms" or "s" or "sec" or "min" or "h";
 
     /// <summary>The seconds in a duration such as 1:02:03.5.</summary>
     public static double? Seconds(ReadOnlySpan<char> text)

@@ -18,7 +18,13 @@ internal static class CsvText
     {
         var text = new StringBuilder();
         foreach (var row in rows)
-            text.AppendJoin(',', row.Select((cell, column) => Field(cell is null || column == numberColumn ? cell ?? "" : Guard(cell)))).Append('\n');
+            text.AppendJoin(
+                    ',',
+                    row.Select(
+                        (cell, column) => Field(cell is null || column == numberColumn ? cell ?? "" : Guard(cell))
+                    )
+                )
+                .Append('\n');
         return markUnicode && !Ascii.IsValid(text.ToString()) ? "\uFEFF" + text : text.ToString();
     }
 

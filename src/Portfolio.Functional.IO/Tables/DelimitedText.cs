@@ -106,7 +106,12 @@ internal static class DelimitedText
     private static int? UnclosedCell(ReadOnlySpan<char> record, char delimiter)
     {
         var (cells, end) = (0, 0);
-        foreach (var cell in Regex.EnumerateMatches(record, $@"\G(?:{QuotedCell} *|(?!"")[^{delimiter}]*)(?:[{delimiter}]|\z)"))
+        foreach (
+            var cell in Regex.EnumerateMatches(
+                record,
+                $@"\G(?:{QuotedCell} *|(?!"")[^{delimiter}]*)(?:[{delimiter}]|\z)"
+            )
+        )
             (cells, end) = (cells + 1, cell.Index + cell.Length);
         return end < record.Length ? cells : null;
     }

@@ -40,7 +40,11 @@ internal sealed record HeaderSearch(Grid Grid, int Row, int KnownColumns)
         if (IsBareMatrix(best.Grid))
         {
             reading.Notice($"{table.Name}: this square matrix has no header, so its columns are numbered from 1.");
-            return best with { Row = -1, Header = [.. Enumerable.Range(1, best.Grid.Rows).Select(n => NumberText.Write(n))] };
+            return best with
+            {
+                Row = -1,
+                Header = [.. Enumerable.Range(1, best.Grid.Rows).Select(n => NumberText.Write(n))],
+            };
         }
         return best.LacksCornerCell() ? best with { Header = ["", .. best.Grid.Row(best.Row)] } : best;
     }

@@ -48,7 +48,12 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
             return text.Length > LongestNumber ? NotANumber : ReadFormatted(text.ToString(), percent);
 
         // Under a decimal comma, a point can only mark thousands.
-        return new(plain, couldBeThousands ? Math.Round(plain * 1000) : text.Contains('.') ? double.NaN : plain);
+        return new(
+            plain,
+            couldBeThousands ? Math.Round(plain * 1000)
+                : text.Contains('.') ? double.NaN
+                : plain
+        );
     }
 
     /// <summary>A number as programs write them, such as 12, -0.5 or 1.5e-05, within the limit on size. Anything else is NaN.</summary>
@@ -91,7 +96,10 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     private static NumberText ReadFormatted(string text, bool percent)
     {
         if (WithDeviation().Match(text) is { Success: true } both)
-            return Read(both.Groups["mean"].ValueSpan.Trim(), percent || text.Contains('%')) with { HasDeviation = true };
+            return Read(both.Groups["mean"].ValueSpan.Trim(), percent || text.Contains('%')) with
+            {
+                HasDeviation = true,
+            };
 
         // Accountants write a negative number in brackets.
         var bracketed = text is ['(', .., ')'];
@@ -132,7 +140,9 @@ internal readonly partial record struct NumberText(double ByPoint, double ByComm
     )]
     private static partial Regex Shape();
 
-    [GeneratedRegex(@"^(?<mean>[-+\u2212]?[0-9][0-9.,eE+-]*?%?)\s*(?:(?:±|\+/?-)\s*[0-9.,][0-9.,eE+-]*%?|\(\s*(?:±|\+/?-)?\s*[0-9.,][0-9.,eE+-]*%?\s*\))$")]
+    [GeneratedRegex(
+        @"^(?<mean>[-+\u2212]?[0-9][0-9.,eE+-]*?%?)\s*(?:(?:±|\+/?-)\s*[0-9.,][0-9.,eE+-]*%?|\(\s*(?:±|\+/?-)?\s*[0-9.,][0-9.,eE+-]*%?\s*\))$"
+    )]
     private static partial Regex WithDeviation();
 
     // Thousands, or lakhs and crores.

@@ -45,12 +45,15 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         {
             var part = Related(Book, target => Attribute(target, "Id") == Attribute(sheet, "id")) ?? "";
             yield return ReadSheet(Attribute(sheet, "name") ?? "", part, cell =>
-                awaitsComputing && IsFormulaOfZero(cell) ? (CellText.Unsaved, false) : Content(cell, strings, formats, epoch)
+                awaitsComputing && IsFormulaOfZero(cell)
+                    ? (CellText.Unsaved, false)
+                    : Content(cell, strings, formats, epoch)
             );
         }
     }
 
-    private static bool IsFormulaOfZero(XElement cell) => Child(cell, "f") is not null && Child(cell, "v")?.Value is "0" or "0.0";
+    private static bool IsFormulaOfZero(XElement cell) =>
+        Child(cell, "f") is not null && Child(cell, "v")?.Value is "0" or "0.0";
 
     private static bool IsHidden(XElement rowOrColumns) => Attribute(rowOrColumns, "hidden") is "1" or "true";
 
@@ -81,7 +84,11 @@ internal sealed class OpenXmlWorkbook(ZipArchive zip)
         var grid = new BufferedGrid(title, '\0', BufferedGrid.SmallCapacity);
         var layout = Elements(part, "mergeCell", "col").ToLookup(element => element.Name.LocalName);
         foreach (var hidden in layout["col"].Where(IsHidden))
-            for (var column = Math.Max(1, Number(Attribute(hidden, "min")) ?? 1); column <= Math.Min(MostColumns, Number(Attribute(hidden, "max")) ?? 0); column++)
+            for (
+                var column = Math.Max(1, Number(Attribute(hidden, "min")) ?? 1);
+                column <= Math.Min(MostColumns, Number(Attribute(hidden, "max")) ?? 0);
+                column++
+            )
                 grid.HiddenColumns.Add(column - 1);
         var rows = new WorkbookRows(grid, layout["mergeCell"].Select(Range));
         var line = 0;

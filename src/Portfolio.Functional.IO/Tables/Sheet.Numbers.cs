@@ -17,7 +17,11 @@ internal sealed partial class Sheet
     private bool? _isEveryPointDecimal;
 
     /// <summary>Notes that a column is read as text, so that its points and commas say nothing of how numbers are written.</summary>
-    public void UseAsText(int column) => _textColumns.Add(Use(column));
+    public void UseAsText(int column)
+    {
+        _textColumns.Add(column);
+        Use(column);
+    }
 
     /// <summary>Whether a column has words and not a single number, as labels and notes do.</summary>
     public bool IsText(int column) =>
@@ -25,7 +29,11 @@ internal sealed partial class Sheet
 
     /// <summary>Whether a column has a number, or an error where a number may have been.</summary>
     public bool HasNumber(int column) =>
-        AllRows.Any(row => NumberText.Read(this[row, column]).IsNumber || CellText.IsError(this[row, column]) || CellText.IsTime(CellText.Unit(this[row, column])));
+        AllRows.Any(row =>
+            NumberText.Read(this[row, column]).IsNumber
+            || CellText.IsError(this[row, column])
+            || CellText.IsTime(CellText.Unit(this[row, column]))
+        );
 
     /// <summary>Whether a column has cells, and all of them pass a test.</summary>
     public bool IsAll(int column, Func<string, bool> test)
@@ -90,6 +98,16 @@ internal sealed partial class Sheet
         return 0;
     }
 
+    // A hidden column may be a helper that was never meant to count. Hidden labels do no harm.
+    private void AskOfHidden(int column)
+    {
+        if (HasNumber(column) && !_textColumns.Contains(column) && !_reading.IsMappedTo(Header[column]))
+            _reading.Ask(
+                $"{Name}: the column {Faults.Quote(Header[column])} is hidden. If it counts, show it in the workbook.",
+                new Interpretation("it does not count", "--ignore", Header[column])
+            );
+    }
+
     private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) =>
         CellText.Unit(cell) is { } unit ? cell[..^unit.Length].TrimEnd() : cell;
 
@@ -98,9 +116,15 @@ internal sealed partial class Sheet
     {
         if (_units.TryGetValue(column, out var known))
             return known == unit;
-        var isShared = AllRows.All(other => CellText.Unit(this[other, column]) is { } own ? own == unit : !NumberText.Read(this[other, column]).IsNumber);
+        var isShared = AllRows.All(other =>
+            CellText.Unit(this[other, column]) is { } own ? own == unit : !NumberText.Read(this[other, column]).IsNumber
+        );
         if (_units.Values.FirstOrDefault(other => other is not null && other != unit) is { } rival)
-            Fault(row, column, $"this column is in {unit}, and another in {rival}. Give them one unit, or move the units to the headers.");
+            Fault(
+                row,
+                column,
+                $"this column is in {unit}, and another in {rival}. Give them one unit, or move the units to the headers."
+            );
         else if (!isShared && CellText.IsTime(unit))
             Fault(row, column, $"only some of this column's numbers are in {unit}. Give them all one unit.");
         _units[column] = isShared ? unit : null;
@@ -127,7 +151,9 @@ internal sealed partial class Sheet
     // Whether DecimalMark would take the point in 1.234 as a decimal one, whatever the column.
     private bool IsEveryPointDecimal()
     {
-        _isEveryPointDecimal ??= _reading.DecimalMark is { } stated ? stated == '.' : _grid.Delimiter != ';' && !ShowsDecimalComma();
+        _isEveryPointDecimal ??= _reading.DecimalMark is { } stated
+            ? stated == '.'
+            : _grid.Delimiter != ';' && !ShowsDecimalComma();
         return _isEveryPointDecimal.Value;
     }
 

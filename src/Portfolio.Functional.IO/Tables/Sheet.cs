@@ -115,11 +115,8 @@ internal sealed partial class Sheet
     /// <summary>Notes that a column plays a part, in this role if its header does not say so.</summary>
     public int Use(int column, string? role = null)
     {
-        if (!_used[column] && _grid.HiddenColumns.Contains(column) && !_reading.IsMappedTo(Header[column]))
-            _reading.Ask(
-                $"{Name}: the column {Faults.Quote(Header[column])} is hidden. If it counts, show it in the workbook.",
-                new Interpretation("it does not count", OptionTable.Ignore.Flag, Header[column])
-            );
+        if (!_used[column] && _grid.HiddenColumns.Contains(column))
+            AskOfHidden(column);
         _used[column] = true;
         if (role is not null)
             _columnByMeaning[role] = column;

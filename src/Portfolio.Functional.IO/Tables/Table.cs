@@ -68,7 +68,11 @@ public sealed class Table
         TextFile.Read(stream, name, encoding).Bind(Read);
 
     internal static Either<Failure, Table> Read(TextFile file) =>
-        (Workbook.IsWorkbook(file.Bytes) ? Workbook.Read(file.Bytes, file.Name) : file.Decoding(() => DelimitedText.Read(file))).Bind<Table>(grids =>
+        (
+            Workbook.IsWorkbook(file.Bytes)
+                ? Workbook.Read(file.Bytes, file.Name)
+                : file.Decoding(() => DelimitedText.Read(file))
+        ).Bind<Table>(grids =>
             Array.FindAll(grids, grid => grid.Rows > 0) is { Length: > 0 } filled
                 ? new Table(file.Name, filled)
                 : Faults.Invalid($"{file.Name}, line 1, column 1: the file is empty.")

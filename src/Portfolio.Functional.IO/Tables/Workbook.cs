@@ -66,7 +66,9 @@ internal static class Workbook
                     .Select(column => (Text(reader, column), reader.GetValue(column) is double));
                 rows.Add([.. cells], line, isHidden: reader.RowHeight == 0);
             }
-            grid.HiddenColumns.UnionWith(Enumerable.Range(0, reader.FieldCount).Where(column => reader.GetColumnWidth(column) == 0));
+            grid.HiddenColumns.UnionWith(
+                Enumerable.Range(0, reader.FieldCount).Where(column => reader.GetColumnWidth(column) == 0)
+            );
             yield return rows.Finish();
         } while (reader.NextResult());
     }

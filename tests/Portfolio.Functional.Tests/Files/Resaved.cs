@@ -36,15 +36,43 @@ public class Resaved : Sandbox
     public void Numbers_and_headers_are_read_as_people_write_them(string table, string options, double value) =>
         Assert.Equal(value, Run($"solve subset {Write("x.csv", table)} --size 1 -k 1 --json {options}").Mean, 1e-9);
 
-    [Fact]
-    public void Mixed_encodings_and_other_code_pages_are_refused() =>
-        Assert.All<byte[]>(
+    [Theory]
+    [InlineData("windows-1250", "Łódź", 3)]
+    [InlineData("windows-1252", "René", 3)]
+    [InlineData("shift_jis", "東京", 3)]
+    [InlineData("utf-16BE", "Lodz", 1)]
+    public void Text_that_is_not_UTF8_is_read_only_under_its_encoding(string encoding, string id, int line)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        File.WriteAllBytes(At("x.csv"), Encoding.GetEncoding(encoding).GetBytes($"id,p\na,0.1\n{id},0.5\n"));
+        var refused = Run("solve subset x.csv --size 1 -k 1");
+        Assert.Equal(2, refused.Status);
+        Assert.Contains("--encoding", refused.Error);
+        Assert.Contains($"line {line}", refused.Error);
+        Assert.Equal(
             [
-                [.. "id,p\nZoë,1\nRen"u8, 0xE9, .. ",1"u8],
-                [.. "id,p\na,1\n"u8, 0xCC, 0xEE, 0xF1, 0xEA, 0xE2, 0xE0, .. ",1"u8],
+                [id],
             ],
-            bytes => Assert.Contains("line 3: this line is not UTF-8", Run("solve subset - --size 1 -k 1", bytes).Error)
+            Run($"solve subset x.csv --size 1 -k 1 --encoding {encoding} --json --out r.json").Solutions
         );
+
+        // A saved result is UTF-8 whatever the tables are.
+        Assert.Equal(0.5, Run($"evaluate subset x.csv --size 1 --portfolio r.json --encoding {encoding} --json").Mean);
+    }
+
+    [Fact]
+    public void A_byte_order_mark_neither_excuses_bad_bytes_nor_yields_to_the_option()
+    {
+        const string Command = "solve subset - --size 1 -k 1 --json";
+        Assert.Contains("line 2: this is not UTF-8", Run(Command, [.. "\uFEFFid,p\nRen"u8, 0xE9, .. ",1"u8]).Error);
+        Assert.Equal(
+            [
+                ["Zoë"],
+            ],
+            Run($"{Command} --encoding windows-1252", [.. "\uFEFFid,p\nZoë,1"u8]).Solutions
+        );
+        Assert.Contains("no such encoding", Run($"{Command} --encoding klingon", [.. "id,p\na,1"u8]).Error);
+    }
 
     private static IEnumerable<(string Name, byte[] Bytes)> Ways(string clean)
     {
@@ -54,8 +82,7 @@ public class Resaved : Sandbox
         string Lines(Func<string, string> change) => string.Join('\n', lines.Select(change));
         yield return Text("byte-order mark", "\uFEFF" + clean);
         yield return Text("UTF-16", "\uFEFF" + clean.Replace(',', '\t'), Encoding.Unicode);
-        yield return Text("UTF-16 without a mark", clean, Encoding.BigEndianUnicode);
-        yield return Text("Windows-1252", clean.Replace("\n", "\r\n"), Encoding.Latin1);
+        yield return Text("Windows line ends", clean.Replace("\n", "\r\n"));
         yield return Text("carriage returns", clean.Replace('\n', '\r'));
         yield return Text("decimal commas", clean.Replace(',', ';').Replace('.', ','));
         yield return Text("declared delimiter", "sep=;\n" + clean.Replace(',', ';'));

@@ -12,7 +12,7 @@ public class Brackets : Sandbox
         var ordered = Solved("team,rating\nA,1900\nD,1300\nB,1800\nC,1500\n");
         Assert.Equal(ordered, Solved("team,seed,rating\nA,1,1900\nB,2,1800\nC,3,1500\nD,4,1300\n"), 1e-12);
         Assert.Equal(ordered, Solved("team,slot,rating\nA,1,1900\nB,3,1800\nC,4,1500\nD,2,1300\n"), 1e-12);
-        Assert.NotEqual(ordered, Solved("team,rating\nA,1900\nB,1800\nC,1500\nD,1300\n"), 1e-3);
+        Assert.NotEqual(ordered, Solved("team,slot,rating\nA,1,1900\nB,2,1800\nC,3,1500\nD,4,1300\n"), 1e-3);
     }
 
     [Fact]
