@@ -142,7 +142,7 @@ internal sealed class Grammar
 
     private static Symbol[] Steering() =>
         [
-            Many("--lock", "ID", "In every solution. Repeatable."),
+            Many("--lock", "ID", "In every solution, or for list, in the portfolio. Repeatable."),
             Many("--ban", "ID", "In no solution. Repeatable."),
             .. Declared(OptionTopic.Rules),
             Text("--max-exposure", "F", "No element is in more than this share of the solutions: 0.3 or 30%."),

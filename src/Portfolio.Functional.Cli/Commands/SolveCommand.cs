@@ -65,6 +65,7 @@ internal static class SolveCommand
             from problem in given.Complete(steered, loaded, k)
             from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
             from result in Conclude(steps, problem.Objective, watch)
+            from confirmed in loaded.Confirm(result.Portfolio)
             from done in Finish(result, parts.HeldOut, loaded)
             select done;
 

@@ -12,6 +12,11 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
     {
         var locks = Array.ConvertAll(arguments.All("--lock"), typed => (Typed: typed, Ids: Resolve("--lock", typed)));
 
+        // A list's solution is one choice, so a lock there is on the portfolio. It is kept, unless saved solutions may hold it.
+        string[] held = loaded.Kind == ListKind.Kind ? [.. locks.SelectMany(locked => locked.Ids).Distinct()] : [];
+        locks = held.Length > 0 ? [] : locks;
+        var hasSaved = arguments.Has("--portfolio") || arguments.Has("--keep") || arguments.Has("--repair");
+
         // Whoever has started is already banned from every open slot, and must stay in the others.
         string[] bans =
         [
@@ -30,13 +35,15 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
             .. (arguments.Has("--max-exposure") ? loaded.UnderWay?.Closed ?? [] : []).Select(id =>
                 (id, 0.0, (double?)1)
             ),
+            .. (hasSaved ? held : []).Select(id => (id, 1.0 / Limits.Solutions, (double?)1)),
             .. arguments.All("--exposure").SelectMany(Exposure),
         ];
         var most = arguments.Text("--max-exposure") is { } share ? Share($"--max-exposure {share}", share) : null;
         var different = arguments.Whole("--min-different", least: 0);
         if (arguments.Fault() is { } fault)
             return fault;
-        return from limited in problem.LimitExposure(most ?? 1)
+        return from holding in hasSaved || held.Length == 0 ? problem : problem.Keep(held.Select(id => new[] { id }))
+            from limited in holding.LimitExposure(most ?? 1)
             from exposed in limited.LimitExposures(exposures)
             from apart in exposed.RequireDifference((int)Math.Min(different ?? 0, int.MaxValue))
             from locked in apart.Lock(locks.Except(people).SelectMany(one => one.Ids))

@@ -199,7 +199,7 @@ internal static partial class OptionTable
             OptionTopic.Runs,
             "--failed",
             "X",
-            "list: the value of a run that failed or is missing (the worst in the table).",
+            "list: the value of a run that failed or is missing.",
             options => options.Failed,
             (options, value) => options with { Failed = value }
         );
@@ -354,7 +354,7 @@ internal static partial class OptionTable
             OptionTopic.Rows,
             "--where",
             "COLUMN=VALUE",
-            "Keep only FILE's rows that match; A|B matches either. Repeatable.",
+            "Keep only FILE's rows that match; A|B matches either, and != keeps the others. Repeatable.",
             options => options.Conditions.Any(),
             (options, value) => options.WithCondition(value)
         );
@@ -376,6 +376,25 @@ internal static partial class OptionTable
             "list: FILE has a row for each choice, and a column for each scenario.",
             options => options.Transpose,
             (options, value) => options with { Transpose = value }
+        );
+
+    public static ProblemOption Solved { get; } =
+        Text(
+            OptionTopic.Runs,
+            "--solved",
+            "A,B",
+            "list: these statuses are successes too, and any other unknown one is a failure.",
+            options => options.Solved,
+            (options, value) => options with { Solved = value }
+        );
+
+    public static ProblemOption AsIs { get; } =
+        Switch(
+            OptionTopic.Rows,
+            "--as-is",
+            "Rows and columns that look like summaries, labels or slips are data.",
+            options => options.AsIs,
+            (options, value) => options with { AsIs = value }
         );
 
     public static ProblemOption Ignore { get; } =

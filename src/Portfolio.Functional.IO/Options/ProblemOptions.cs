@@ -42,6 +42,12 @@ public sealed record ProblemOptions
     /// <summary>For <c>list</c>: whether the table has a row for each choice, and a column for each scenario.</summary>
     public bool Transpose { get; init; }
 
+    /// <summary>For <c>list</c>: more statuses that mean success, such as <c>infeasible</c>. Other unknown ones are then failures.</summary>
+    public string? Solved { get; init; }
+
+    /// <summary>Whether rows and columns that look like summaries, labels or slips are data, so that nothing is asked about them.</summary>
+    public bool AsIs { get; init; }
+
     /// <summary>The columns to leave out, such as <c>notes,std_*</c>, where <c>*</c> stands for any text.</summary>
     public string? Ignore { get; init; }
 
@@ -76,7 +82,7 @@ public sealed record ProblemOptions
 
     /// <summary>
     /// For <c>list</c>: the value of a run that failed or is missing. If absent, it is the worst value in the table, except
-    /// that a missing run is 0 when a table with no negative value is maximised.
+    /// that a missing run is 0 when a table with no negative value is maximised. See <see cref="TableProblem.Confirm"/>.
     /// </summary>
     public double? Failed { get; init; }
 
@@ -164,6 +170,9 @@ public sealed record ProblemOptions
 
     /// <summary>Keeps only the rows whose column has this value, in any letter case. <c>A|B</c> matches either.</summary>
     public ProblemOptions Where(string column, string value) => WithCondition($"{column}={value}");
+
+    /// <summary>Leaves out the rows that <see cref="Where"/> would keep.</summary>
+    public ProblemOptions WhereNot(string column, string value) => WithCondition($"{column}!={value}");
 
     /// <summary>Adds a rule on a solution as the command line writes it, such as <c>stack</c> with <c>QB:WR/TE:2</c>.</summary>
     public ProblemOptions WithRule(string option, string value)

@@ -9,6 +9,13 @@ internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wordin
     /// <summary>The user's entries, if the table lists them. They are not yet part of <see cref="Problem"/>.</summary>
     public EntriesUnderWay? UnderWay { get; init; }
 
+    /// <inheritdoc cref="Reading.LateQuestion"/>
+    public Func<IEnumerable<string>, Failure?> LateQuestion { get; init; } = _ => null;
+
+    /// <summary>The portfolio, unless its value rests on something that the table does not say.</summary>
+    public LanguageExt.Either<Failure, SolutionPortfolio<string>> Confirm(SolutionPortfolio<string> portfolio) =>
+        LateQuestion(portfolio.SelectMany(solution => solution)) is { } question ? question : portfolio;
+
     /// <summary>Why these solutions cannot be uploaded for entries that are under way; null if they can.</summary>
     public Failure? LockRefusal(SolutionPortfolio<string> portfolio)
     {

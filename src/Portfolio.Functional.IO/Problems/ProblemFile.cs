@@ -44,6 +44,8 @@ public static class ProblemFile
     /// <summary>The same in the caller's reading, whose notices may explain a failure.</summary>
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options, Reading reading)
     {
+        reading.Options = options;
+        reading.LacksSense = options.AskedSense is null && kind != RouteKind.Kind && Kinds.Contains(kind);
         CheckOptions(kind, options, reading);
         if (!reading.IsClean)
             return reading.Finish<Loaded>(null);
@@ -67,6 +69,7 @@ public static class ProblemFile
             {
                 Terms = terms,
                 UnderWay = parts.UnderWay,
+                LateQuestion = reading.LateQuestion,
             }
         );
     }

@@ -36,6 +36,13 @@ public sealed class TableProblem
 
     internal Loaded Loaded { get; }
 
+    /// <summary>
+    /// The portfolio, or a request for <see cref="ProblemOptions.Failed"/> if its value rests on a failed or missing run
+    /// whose price the table does not show.
+    /// </summary>
+    public Either<Failure, SolutionPortfolio<string>> Confirm(SolutionPortfolio<string> portfolio) =>
+        Loaded.Confirm(portfolio);
+
     /// <summary>What all of a portfolio's entries win in the contest, with the entry fee of the options.</summary>
     public Either<Failure, Payout> Payout(IEnumerable<IEnumerable<string>> portfolio, Seed seed) =>
         Payouts.Of(Problem, portfolio, seed, Loaded.Terms?.EntryFee);

@@ -1,3 +1,6 @@
+using System.Collections;
+using System.Globalization;
+
 namespace Portfolio.Functional.IO;
 
 /// <summary>Gives a value to each run that failed or is missing, and counts them for the notice.</summary>
@@ -6,23 +9,35 @@ namespace Portfolio.Functional.IO;
 /// <param name="recorded">Every number in the table, those of failed runs too, and NaN for none. It is read only if needed.</param>
 internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerable<double[]> recorded)
 {
-    private readonly Lazy<(double Least, double Greatest)> _range = new(() => RangeOf(recorded));
+    private readonly Lazy<(double Least, double Greatest, bool AreTicks)> _range = new(() => RangeOf(recorded));
     private readonly OrderedDictionary<string, long> _failuresByCause = [];
+    private readonly List<Guess> _guesses = [];
     private long _missing;
+    private bool _showsCutOff;
 
-    /// <summary>Whether a run that the table leaves out is worth 0, as a score that was never earned is.</summary>
-    public bool IsMissingZero => options.Failed is null && !options.Minimize && _range.Value.Least >= 0;
+    // Whether a run that the table leaves out is worth 0, as a score that was never earned is.
+    private bool IsMissingZero => options.Failed is null && !options.Minimize && _range.Value.Least >= 0;
 
-    /// <summary>The value of a failed run. It is 0 if the table has no number at all, which <see cref="Report"/> refuses.</summary>
-    public double Value
+    // Among ticks, what is not ticked is 0.
+    private bool AreTicks => !options.Minimize && _range.Value.AreTicks;
+
+    // It is 0 if the table has no number at all, which Report refuses.
+    private double Worst =>
+        (options.Minimize ? _range.Value.Greatest : _range.Value.Least) is var worst && double.IsFinite(worst) && !AreTicks ? worst : 0;
+
+    private double Value => ShortOfTarget(options.Failed ?? Worst);
+
+    /// <summary>1 or 0 for a word such as Yes or FALSE.</summary>
+    public static double? Tick(ReadOnlySpan<char> cell)
     {
-        get
+        if (cell.IsEmpty || char.IsAsciiDigit(cell[^1]))
+            return null;
+        return cell.ToString().ToUpperInvariant() switch
         {
-            if (options.Failed is { } given)
-                return given;
-            var worst = options.Minimize ? _range.Value.Greatest : _range.Value.Least;
-            return double.IsFinite(worst) ? worst : 0;
-        }
+            "YES" or "Y" or "CHECKED" or "SELECTED" or "\u2713" or "\u2714" => 1,
+            "NO" or "N" or "UNCHECKED" or "NOT SELECTED" => 0,
+            _ => CellText.Truth(cell),
+        };
     }
 
     /// <summary>Whether a cell is blank, or has what programs write for a blank or for a failure.</summary>
@@ -36,17 +51,25 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
         var isEndlesslyBad = minimize ? text is "INF" or "+INF" or "INFINITY" : text is "-INF" or "-INFINITY";
         return isEndlesslyBad
             || text is "?" or "NA" or "N/A" or "NAN" or "NULL" or "NONE"
-            || RunStatus.IsFailureWord(text);
+            || RunStatus.IsFailureWord(cell.ToString());
     }
 
     /// <summary>A cell's number, or NaN if it has no value.</summary>
     public static double Recorded(Sheet sheet, int row, int column, bool minimize) =>
-        IsNoValue(sheet[row, column], minimize) ? double.NaN : sheet.Number(row, column);
+        IsNoValue(sheet[row, column], minimize) ? double.NaN : Tick(sheet[row, column]) ?? sheet.Number(row, column);
 
     /// <summary>Counts a run that failed, as the cell at this row and column shows, and gives its value.</summary>
-    public double Fail(int row, int column, bool isStatus)
+    public double Fail(int row, int column, bool isStatus, double recordedValue)
     {
         var cell = sheet[row, column];
+
+        // Runs are stopped a little after the cut-off, and not all at the same moment.
+        _showsCutOff |=
+            options.Failed is null
+            && options.Minimize
+            && isStatus
+            && recordedValue >= 0.9 * Worst
+            && RunStatus.IsTimeout($"{sheet.Header[column]} {cell}");
         var cause = cell.IsEmpty ? "blank" : Faults.Quote(cell);
         if (isStatus)
             cause = $"with {sheet.Header[column]} {cause}";
@@ -54,10 +77,24 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
         return Value;
     }
 
-    public void CountMissing(int runs) => _missing += runs;
-
-    public void Report(Reading reading)
+    /// <summary>Counts runs that have no row, and gives the value of each.</summary>
+    public double Miss(int runs)
     {
+        _missing += runs;
+        return IsMissingZero ? ShortOfTarget(0) : Value;
+    }
+
+    /// <summary>Remembers which choices failed or are missing in a scenario, with its values if they are means of several runs.</summary>
+    public void Note(int line, bool[] guessed, double[]? means)
+    {
+        if (options is { Failed: null, Target: null } && guessed.AsSpan().Contains(true) && !AreTicks)
+            _guesses.Add(new(line, new(guessed), means?.ToArray()));
+    }
+
+    public void Report(string[] ids, Reading reading)
+    {
+        if (_guesses.Count > 0 && !_showsCutOff)
+            reading.LateQuestion = Question(sheet.Name, ids, _guesses, options.Minimize, Prices());
         var flag = OptionTable.Failed.Flag;
         List<string> counts = [];
         if (_failuresByCause.Count > 0)
@@ -75,7 +112,9 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
             return;
 
         var lead = $"{sheet.Name}: {string.Join(" and ", counts)}. Each counts as {NumberText.Write(Value)}";
-        if (options.Failed is not null)
+        if (Value != (options.Failed ?? Worst))
+            reading.Notice($"{sheet.Name}: {string.Join(" and ", counts)}. None reaches the target.");
+        else if (options.Failed is not null)
             reading.Notice($"{lead}, as {flag} says.");
         else if (double.IsFinite(_range.Value.Least))
             reading.Notice($"{lead}, the worst value in the table. {flag} X gives another, such as the cut-off.");
@@ -83,10 +122,48 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
             sheet.HeaderFault(0, "no run has a value.");
     }
 
-    private static (double Least, double Greatest) RangeOf(IEnumerable<double[]> rows)
+    // A portfolio whose best run is always a real one stays the best at any worse price. It is static, so as not to hold the table.
+    private static Func<IEnumerable<string>, Failure?> Question(
+        string file,
+        string[] ids,
+        List<Guess> guesses,
+        bool minimize,
+        Interpretation[] prices
+    ) =>
+        members =>
+        {
+            int[] chosen = [.. members.Select(member => Array.IndexOf(ids, member)).Where(choice => choice >= 0)];
+            var resting = guesses.FindAll(guess => chosen.Length > 0 && guess.Decides(chosen, minimize));
+            if (resting.Count == 0)
+                return null;
+            var doubt =
+                $"{file}: in {Faults.Count(resting.Count, "scenario")}, first on line {resting[0].Line}, the portfolio rests on a run that failed or is missing. The table does not show what that costs, so give {OptionTable.Failed.Flag} X.";
+            return new(FailureKind.Invalid, [new(doubt) { Readings = prices }]);
+        };
+
+    private Interpretation[] Prices()
+    {
+        static Interpretation Price(string what, double value) =>
+            new($"such a run is worth {what}", OptionTable.Failed.Flag, value.ToString("G15", CultureInfo.InvariantCulture));
+        var worst = Price("the worst value in the table", Worst);
+        if (Worst <= 0)
+            return [worst];
+        return options.Minimize ? [worst, Price("ten times that", 10 * Worst)] : [Price("nothing", 0), worst];
+    }
+
+    private double ShortOfTarget(double value)
+    {
+        if (options.Target is not { } target || (options.Minimize ? value > target : value < target))
+            return value;
+        var margin = Math.Max(1, Math.Abs(target)) / 100;
+        return options.Minimize ? target + margin : target - margin;
+    }
+
+    private static (double Least, double Greatest, bool AreTicks) RangeOf(IEnumerable<double[]> rows)
     {
         var least = double.PositiveInfinity;
         var greatest = double.NegativeInfinity;
+        var areTicks = true;
         foreach (var row in rows)
         {
             foreach (var number in row)
@@ -96,8 +173,21 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
                     least = number;
                 if (number > greatest)
                     greatest = number;
+                areTicks &= number is 0 or 1 or double.NaN;
             }
         }
-        return (least, greatest);
+        return (least, greatest, areTicks);
+    }
+
+    private sealed record Guess(int Line, BitArray IsGuessed, double[]? Means)
+    {
+        // Whether no member with a real value is as good as the best.
+        public bool Decides(int[] chosen, bool minimize)
+        {
+            if (Means is not { } means)
+                return chosen.All(IsGuessed.Get);
+            var best = minimize ? chosen.Min(choice => means[choice]) : chosen.Max(choice => means[choice]);
+            return chosen.Where(choice => means[choice] == best).All(IsGuessed.Get);
+        }
     }
 }

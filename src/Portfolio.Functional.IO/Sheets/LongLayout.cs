@@ -3,6 +3,8 @@ namespace Portfolio.Functional.IO;
 /// <summary>The columns of a table with a row for each value: its scenario, its id, and the value if that is not 1.</summary>
 internal sealed class LongLayout(Sheet sheet, int label, int id, Folds folds, Reading reading)
 {
+    private const int MostOffered = 6;
+
     private static readonly string[] ValueHeaders =
     [
         "points",
@@ -71,29 +73,58 @@ internal sealed class LongLayout(Sheet sheet, int label, int id, Folds folds, Re
         return scenarios;
     }
 
-    /// <summary>
-    /// The column of values, if there is one. Under an unknown header they would all count as 1, so a lone column of
-    /// numbers is taken. A number that is the same throughout each scenario describes the scenario instead.
-    /// </summary>
+    /// <summary>The column of values, if there is one. Where several could be, it asks.</summary>
     public int? ValueColumn(List<List<int>> scenarios)
     {
-        if (sheet.Find("value") is { } value)
-            return sheet.Use(value);
-        int[] named = [.. SpareNumbers.Where(column => NamesValues(sheet.Header[column]))];
-        bool CouldBeValues(int column) =>
-            RowGroups.VariesWithin(sheet, scenarios, column) && !WideScenarios.CountsRows(sheet, column);
-        var candidates = named.Length > 0 ? named : [.. SpareNumbers.Where(CouldBeValues)];
+        var candidates = ValueCandidates(scenarios);
         if (candidates.Length > 1)
-            sheet.HeaderFault(
-                candidates[1],
-                $"the values could be any of {Faults.Abridged(candidates.Select(column => Faults.Quote(sheet.Header[column])))}. Choose with --column value=HEADER."
+        {
+            Interpretation[] wide =
+                sheet.IsCalled(id, "choice") || sheet.IsCalled(id, "id")
+                    ? []
+                    : [new($"the choices are {sheet.Quoted(candidates)}", sheet.Ignoring([id]))];
+            reading.Ask(
+                $"{sheet.Name}: the values could be any of {sheet.Quoted(candidates)}. Choose with --column value=HEADER.",
+                [.. candidates.Take(MostOffered).Select(ValueReading), .. wide]
             );
+        }
         if (candidates is not [var only])
             return null;
-        reading.Notice(
-            $"{sheet.Name}: the values are taken from {Faults.Quote(sheet.Header[only])}, as there is no column 'value'."
-        );
+        Hints.AskSense(sheet, candidates, reading);
+        if (sheet.Find("value") is null)
+            reading.Notice($"{sheet.Name}: the values are taken from {sheet.Quoted(candidates)}, as there is no column 'value'.");
         return sheet.Use(only, "value");
+    }
+
+    /// <summary>
+    /// The columns that could hold the values. A number that is the same throughout each scenario describes the scenario
+    /// instead. A well-known header settles it, if it is the only one that suits the sense.
+    /// </summary>
+    public int[] ValueCandidates(List<List<int>> scenarios)
+    {
+        if (sheet.Find("value") is { } value)
+            return [value];
+        bool IsNamed(int column) => NamesValues(sheet.Header[column]);
+        int[] all =
+        [
+            .. SpareNumbers.Where(column =>
+                IsNamed(column)
+                || (RowGroups.VariesWithin(sheet, scenarios, column) && !WideScenarios.CountsRows(sheet, column))
+            ),
+        ];
+        var sense = reading.Options.AskedSense ?? (reading.LacksSense ? Sense.Maximize : Sense.Minimize);
+        var suited = Array.FindAll(all, column => Hints.SenseOf(sheet.Header[column]) == sense);
+        return suited is [var only] && all.Where(IsNamed).SequenceEqual([only]) ? suited : [.. suited.Union(all)];
+    }
+
+    public Interpretation ValueReading(int column)
+    {
+        var isCost = reading.LacksSense && Hints.SenseOf(sheet.Header[column]) == Sense.Minimize;
+        string[] sense = isCost ? [OptionTable.Minimize.Flag] : [];
+        return new(
+            $"the values are {sheet.Quoted([column])}{(isCost ? ", where lower is better" : "")}",
+            [.. sheet.Calling(column, "value"), .. sense]
+        );
     }
 
     /// <summary>The distribution of these values, one list for each scenario, with the table's weights and groups.</summary>

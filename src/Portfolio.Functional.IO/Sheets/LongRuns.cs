@@ -17,6 +17,9 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
         var column = layout.ValueColumn(scenarios);
         if (column is null && options.Minimize && reading.IsClean)
             sheet.HeaderFault(0, $"there is no column of costs to minimise.{sheet.Missing("value")}");
+        var doubts = new LongDoubts(sheet, label, id, reading);
+        if (reading.IsClean)
+            doubts.AskAboutSlips();
         if (!reading.IsClean)
             return null;
 
@@ -25,32 +28,46 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
             column is { } present ? FailedRuns.Recorded(sheet, row, present, options.Minimize) : 1;
         double[] values = [.. sheet.AllRows.Select(Recorded)];
         var failed = new FailedRuns(sheet, options, [column is null ? [0, 1] : [.. values]]);
+        doubts.AskAboutSummaries(values);
+        var hasFailed = new bool[sheet.Rows];
         foreach (var row in sheet.AllRows)
         {
-            if (Array.Find(statuses, status => status.HasFailed(row)) is { } shown)
-                values[row] = failed.Fail(row, shown.Column, isStatus: true);
-            else if (double.IsNaN(values[row]))
-                values[row] = failed.Fail(row, column.GetValueOrDefault(), isStatus: false);
+            var status = Array.Find(statuses, status => status.HasFailed(row));
+            hasFailed[row] = status is not null || double.IsNaN(values[row]);
+            if (hasFailed[row])
+                values[row] = failed.Fail(row, status?.Column ?? column.GetValueOrDefault(), status is not null, values[row]);
         }
 
         List<List<int>> repeats = [];
+        var guessed = new bool[choices.Ids.Length];
+        var means = new double[choices.Ids.Length];
         List<(string, double)> Scenario(List<int> rows)
         {
             var runsByChoice = rows.ToLookup(row => choices.RowOf(sheet[row, id]));
-            repeats.AddRange(runsByChoice.Where(runs => runs.Count() > 1).Select(runs => runs.ToList()));
-            var pairs = runsByChoice.Select(runs => (choices.Ids[runs.Key], runs.Average(row => values[row]))).ToList();
-            failed.CountMissing(choices.Ids.Length - pairs.Count);
-            if (pairs.Count < choices.Ids.Length && !failed.IsMissingZero)
-                pairs.AddRange(
-                    choices.Ids.Where((_, e) => !runsByChoice.Contains(e)).Select(own => (own, failed.Value))
-                );
-            return pairs;
+            var missing = runsByChoice.Count < means.Length ? failed.Miss(means.Length - runsByChoice.Count) : 0;
+            Array.Fill(guessed, true);
+            Array.Fill(means, missing);
+            foreach (var runs in runsByChoice)
+            {
+                (means[runs.Key], guessed[runs.Key]) = (runs.Average(row => values[row]), runs.Any(row => hasFailed[row]));
+                if (runs.Count() > 1)
+                    repeats.Add([.. runs]);
+            }
+            failed.Note(sheet.Line(rows[0]), guessed, runsByChoice.Count < rows.Count ? means : null);
+            var given = missing == 0 ? runsByChoice.Select(runs => runs.Key) : Enumerable.Range(0, means.Length);
+            return [.. given.Select(choice => (choices.Ids[choice], means[choice]))];
         }
 
         var distribution = layout.Distribution(choices.Ids, scenarios, scenarios.Select(Scenario));
-        failed.Report(reading);
+        failed.Report(choices.Ids, reading);
         if (repeats.Count > 0)
-            NoticeRepeats(repeats, layout);
+        {
+            doubts.AskAboutKinds(repeats, layout.SpareColumns.Where(spare => !sheet.IsUsed(spare)));
+            var first = repeats[0][0];
+            reading.Notice(
+                $"{sheet.Name}: repeated runs are averaged, in {Faults.Count(repeats.Count, "case")}, such as {Faults.Quote(sheet[first, id])} on {Faults.Quote(sheet[first, label])}."
+            );
+        }
         return distribution;
     }
 
@@ -83,24 +100,5 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
         bool IsValue(RunStatus status) =>
             numbers.Contains(status.Column) && (options.Minimize || status.CountsSuccesses);
         return hasOtherValues ? statuses : Array.FindAll(statuses, status => !IsValue(status));
-    }
-
-    private void NoticeRepeats(List<List<int>> repeats, LongLayout layout)
-    {
-        var first = repeats[0][0];
-        var example = $"{Faults.Quote(sheet[first, id])} on {Faults.Quote(sheet[first, label])}";
-        string[] differing =
-        [
-            .. layout
-                .SpareColumns.Where(column => !sheet.IsUsed(column) && RowGroups.VariesWithin(sheet, repeats, column))
-                .Select(column => Faults.Quote(sheet.Header[column])),
-        ];
-        var advice =
-            differing.Length == 0
-                ? ""
-                : $" They differ in {Faults.Abridged(differing)}: --where COLUMN=VALUE keeps one sort, and --column scenario=HEADER or --column repetition=HEADER keeps them apart.";
-        reading.Notice(
-            $"{sheet.Name}: repeated runs are averaged, in {Faults.Count(repeats.Count, "case")}, such as {example}.{advice}"
-        );
     }
 }

@@ -12,8 +12,11 @@ internal sealed class RunStatus
     private static readonly string[] FailureWords =
     [
         .. "timeout timedout timelimit to tle memout mo oom outofmemory crash crashed".Split(' '),
-        .. "error fail failed failure killed aborted unsolved dnf".Split(' '),
+        .. "error fail failed failure killed aborted unsolved dnf exception segfault".Split(' '),
     ];
+
+    // In a column of statuses, these say that there was no answer.
+    private static readonly string[] NoAnswerWords = ["", "unknown", "other", "notapplicable", "no", "na", "pruned"];
 
     // Headers that may hold a status or something else, so that their cells must decide.
     private static readonly string[] VagueHeaders = ["state", "outcome", "result", "termination"];
@@ -36,7 +39,19 @@ internal sealed class RunStatus
     /// <summary>Whether a higher number in the column is a better run, as in a column called <c>solved</c>.</summary>
     public bool CountsSuccesses => SuccessFlags.Contains(Headers.Key(_sheet.Header[Column]));
 
-    public static bool IsFailureWord(string cell) => FailureWords.Contains(Spelling.Fold(cell));
+    /// <summary>Whether a cell is a word for failure, or a phrase with one, such as PARSE_ERROR.</summary>
+    public static bool IsFailureWord(string cell)
+    {
+        if (FailureWords.Contains(Spelling.Fold(cell)))
+            return true;
+        var words = Hints.Words(cell);
+        return words is [not "no", _, ..]
+            && (IsTimeout(cell) || Spelling.Fold(cell).Contains("outofmemory") || words.Any(word => word.Length > 2 && FailureWords.Contains(word)));
+    }
+
+    public static bool IsTimeout(string text) =>
+        Spelling.Fold(text) is var folded
+        && (folded.Contains("timeout") || folded.Contains("timedout") || folded.Contains("timelimit") || Hints.Words(text) is [.., "to" or "tle"]);
 
     public static bool IsStatusWord(string cell) => IsSuccessWord(cell) || IsFailureWord(cell);
 
@@ -60,7 +75,7 @@ internal sealed class RunStatus
     public static RunStatus? Named(Sheet sheet, int column, Reading reading)
     {
         var texts = Texts(sheet, column);
-        if (InWords(sheet, column, texts) is { } status)
+        if (InWords(sheet, column, texts, reading) is { } status)
             return status;
         var filled = Array.FindAll(texts, text => text.Length > 0);
         if (filled.Length == 0)
@@ -72,7 +87,7 @@ internal sealed class RunStatus
         else
             sheet.HeaderFault(
                 column,
-                $"{header} holds {shown}, and it is not clear which is success. Write 'ok' for that, or rename the column: 'solved' if 1 is success, 'exit code' if 0 is, or anything else to ignore it."
+                $"{header} holds {shown}, and it is not clear which is success. Name it with --solved, or leave the column out with --ignore."
             );
         return null;
     }
@@ -100,12 +115,37 @@ internal sealed class RunStatus
     }
 
     // Where only the failures are marked, a blank is a success. Without blanks, an unknown word may be the one for success.
-    private static RunStatus? InWords(Sheet sheet, int column, string[] texts)
+    private static RunStatus? InWords(Sheet sheet, int column, string[] texts, Reading reading)
     {
-        if (texts.Any(IsSuccessWord))
-            return new(sheet, column, texts, text => !IsSuccessWord(text));
+        var solved = reading.Options.Solved?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        bool Succeeded(string text) =>
+            IsSuccessWord(text) || (solved ?? []).Any(word => Spelling.Fold(word) == Spelling.Fold(text));
+        if (texts.Any(Succeeded))
+        {
+            // Beside TRUE alone, FALSE is its opposite. Among other words it may be a verifier's answer.
+            var isFlag = texts.All(text => text.Length == 0 || Flag(text) is not null);
+            var unknown = Array.FindAll(texts, text => !IsStatusWord(text) && !NoAnswerWords.Contains(Spelling.Fold(text)));
+            if (solved is null && !isFlag && unknown.Length > 0)
+                AskAbout(unknown, sheet, column, reading);
+            return new(sheet, column, texts, text => !Succeeded(text));
+        }
         var marksOnlyFailures = texts.Contains("") ? texts.Any(IsFailureWord) : texts.All(IsFailureWord);
         return marksOnlyFailures ? new(sheet, column, texts, text => text.Length > 0) : null;
+    }
+
+    private static void AskAbout(string[] unknown, Sheet sheet, int column, Reading reading)
+    {
+        static Interpretation Solving(params string[] words) =>
+            new(
+                $"{Faults.Abridged(words.Select(word => Faults.Quote(word)))} is an answer",
+                OptionTable.Solved.Flag,
+                string.Join(',', words.Select(word => word.Replace(',', ' ')))
+            );
+        reading.Doubt(
+            $"{sheet.Name}: {sheet.Quoted([column])} holds {Faults.Abridged(unknown.Select(word => Faults.Quote(word)))}, which could be success or failure.",
+            "those runs failed",
+            [Solving(unknown), .. unknown.Take(unknown.Length > 1 ? 3 : 0).Select(word => Solving(word))]
+        );
     }
 
     // Libraries print a status with its type, as in StatusType.SUCCESS.

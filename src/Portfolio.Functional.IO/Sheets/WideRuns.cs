@@ -10,21 +10,13 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
         var failed = new FailedRuns(sheet, options, RecordedRows());
         var cells = Cells();
         List<int> emptyRows = [];
+        var guessed = new bool[columns.Length];
 
         void ReadRow(int row, double[] values)
         {
-            cells.Read(row, values);
+            Read(row, values, cells, statuses, failed, guessed);
             if (Array.TrueForAll(columns, column => sheet[row, column].IsEmpty))
                 emptyRows.Add(row);
-            if (statuses.Length == 0 && !cells.HasGaps)
-                return;
-            for (var i = 0; i < columns.Length; i++)
-            {
-                if (statuses.Length > 0 && statuses[i] is { } status && status.HasFailed(row))
-                    values[i] = failed.Fail(row, status.Column, isStatus: true);
-                else if (double.IsNaN(values[i]))
-                    values[i] = failed.Fail(row, columns[i], isStatus: false);
-            }
         }
 
         // The distribution copies each scenario, so these buffers serve them all.
@@ -32,17 +24,17 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
         var repeat = new double[columns.Length];
         double[] Scenario(List<int> rows)
         {
+            Array.Clear(guessed);
             ReadRow(rows[0], means);
-            if (rows.Count == 1)
-                return means;
             foreach (var row in rows.Skip(1))
             {
                 ReadRow(row, repeat);
                 for (var i = 0; i < means.Length; i++)
                     means[i] += repeat[i];
             }
-            for (var i = 0; i < means.Length; i++)
+            for (var i = 0; rows.Count > 1 && i < means.Length; i++)
                 means[i] /= rows.Count;
+            failed.Note(sheet.Line(rows[0]), guessed, rows.Count > 1 ? means : null);
             return means;
         }
 
@@ -56,10 +48,44 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
             weight,
             reading
         );
-        failed.Report(reading);
+        failed.Report(ids, reading);
         RefuseNotes(emptyRows);
         NoticeEmpty(emptyRows);
         return folds.Group(distribution, firstRows, WideScenarios.SharedLabel(sheet, columns));
+    }
+
+    /// <summary>Reads each row as a choice, named in the column <paramref name="names"/>, and each column as a scenario.</summary>
+    public Distribution<string>? ReadTransposed(string[] ids, int names)
+    {
+        var (cells, statuses) = (Cells(), Statuses());
+        var failed = new FailedRuns(sheet, options, RecordedRows());
+        double[][] values = [.. ids.Select(_ => new double[columns.Length])];
+        bool[][] guessed = [.. ids.Select(_ => new bool[columns.Length])];
+        foreach (var row in sheet.AllRows)
+            Read(row, values[row], cells, statuses, failed, guessed[row]);
+        for (var i = 0; i < columns.Length; i++)
+            failed.Note(sheet.Line(0), Array.ConvertAll(guessed, row => row[i]), null);
+        failed.Report(ids, reading);
+        sheet.Contents = Faults.Count(columns.Length, "scenario");
+        var scenarios = columns.Select((_, i) => Array.ConvertAll(values, row => row[i]));
+        return reading.Take(Distribution.Scenarios(ids, scenarios), fault =>
+            sheet.Fault(fault.Field == "id" ? fault.Index ?? 0 : 0, names, fault.Message)
+        );
+    }
+
+    private void Read(int row, double[] values, NumberRows cells, RunStatus?[] statuses, FailedRuns failed, bool[] guessed)
+    {
+        cells.Read(row, values);
+        if (statuses.Length == 0 && !cells.HasGaps)
+            return;
+        for (var i = 0; i < columns.Length; i++)
+        {
+            var status = statuses.Length > 0 && statuses[i]?.HasFailed(row) == true ? statuses[i] : null;
+            if (status is null && !double.IsNaN(values[i]))
+                continue;
+            values[i] = failed.Fail(row, status?.Column ?? columns[i], status is not null, values[i]);
+            guessed[i] = true;
+        }
     }
 
     private NumberRows Cells() =>
@@ -98,7 +124,7 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
             bool IsOwned(string key) =>
                 column == ofRow
                 || key == owner
-                || (owner.Length > 0 && key.Contains(owner) && LongLayout.NamesValues(key.Replace(owner, "")));
+                || (owner.Length > 0 && key.Contains(owner) && Hints.NamesMeasure(key.Replace(owner, "")));
             var status = RunStatus.Named(sheet, column, reading);
             for (var i = 0; i < keys.Length; i++)
             {

@@ -38,6 +38,8 @@ internal static class WideScenarios
         if (columns.Length == 0)
             return null;
 
+        if (reading.IsClean)
+            Summaries.AskAboutRows(sheet, columns, reading);
         var cells = new NumberRows(sheet, columns, (row, column) => Values.Amount(sheet, row, column, travelTimes))
         {
             LeastPlain = travelTimes ? 0 : double.NegativeInfinity,

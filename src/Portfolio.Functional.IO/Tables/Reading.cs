@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using LanguageExt;
 
 namespace Portfolio.Functional.IO;
@@ -35,6 +36,15 @@ internal sealed class Reading
     }
 
     public char? DecimalMark { get; }
+
+    /// <summary>What the user has said of the tables.</summary>
+    public ProblemOptions Options { get; set; } = new();
+
+    /// <summary>Whether the kind has no sense of its own, and the user gave none.</summary>
+    public bool LacksSense { get; set; }
+
+    /// <summary>A question that can only be put once a portfolio is chosen. It gives null if there is none.</summary>
+    public Func<IEnumerable<string>, Failure?> LateQuestion { get; set; } = _ => null;
 
     public List<string> SeenHeaders { get; } = [];
 
@@ -131,11 +141,34 @@ internal sealed class Reading
     {
         if (IsClean && _unsolvable is null)
             ReportUnusedMappings();
+        if (SeenHeaders.Count > 0 && (value is not null || _faults.Exists(known => known.Fault.Readings.Count > 0)))
+            ReportUnusedPatterns();
         if (!IsClean)
             return new Failure(FailureKind.Invalid, _faults.OrderBy(fault => fault.Line).Select(fault => fault.Fault));
         if (_unsolvable is not null)
             return _unsolvable;
         return value ?? throw new InvalidOperationException("A reading gave neither a value nor a fault.");
+    }
+
+    /// <summary>Asks about something that may be right as it stands, unless the user has said that it is.</summary>
+    public void Doubt(string doubt, string asItStands, params IEnumerable<Interpretation> readings)
+    {
+        if (!Options.AsIs)
+            Ask(doubt, [.. readings, new(asItStands, OptionTable.AsIs.Flag)]);
+    }
+
+    public bool Ignores(string header) => IgnoredPatterns.Any(pattern => Matches(pattern, header));
+
+    private string[] IgnoredPatterns =>
+        Options.Ignore?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    private static bool Matches(string pattern, string header) =>
+        FileSystemName.MatchesSimpleExpression(pattern.Replace(@"\", @"\\").Replace("?", @"\?"), header);
+
+    private void ReportUnusedPatterns()
+    {
+        foreach (var pattern in IgnoredPatterns.Where(pattern => !SeenHeaders.Exists(header => Matches(pattern, header))))
+            Add($"--ignore {pattern}: no table has that header.{Faults.Suggestion(pattern, SeenHeaders)}");
     }
 
     private void Add(Fault fault, int line)

@@ -4,9 +4,12 @@ namespace Portfolio.Functional.IO;
 /// <param name="Text">COLUMN=A|B as the user wrote it, for messages to quote.</param>
 internal sealed record RowCondition(string Text)
 {
+    /// <summary>Whether it is written with !=, and so keeps the other rows.</summary>
+    public bool IsNegated => Text.Split('=')[0].EndsWith('!');
+
     /// <summary>The column and its values; null if the text is malformed.</summary>
     public (string Column, string[] Values)? Parse() =>
         Text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } column, var values]
-            ? (column, values.Split('|', StringSplitOptions.TrimEntries))
+            ? (IsNegated ? column[..^1].TrimEnd() : column, values.Split('|', StringSplitOptions.TrimEntries))
             : null;
 }

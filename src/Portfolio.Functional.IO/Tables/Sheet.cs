@@ -51,12 +51,14 @@ internal sealed partial class Sheet
         reading.Sheets.Add(this);
         foreach (var notice in _grid.Notices)
             reading.Notice($"{Name}: {notice}");
+        Columns = [.. Enumerable.Range(0, Header.Length)];
         if (Rows > 0 || !mayBeEmpty)
             CheckShape();
         if (Rows == 0)
             return;
         foreach (var condition in table.Where)
             Select(condition);
+        LeaveOutIgnored();
     }
 
     public string Name { get; }
@@ -91,7 +93,7 @@ internal sealed partial class Sheet
             ];
             string[] ignored =
             [
-                .. Columns
+                .. Enumerable.Range(0, Header.Length)
                     .Where(column => !_used[column] && AllRows.Any(row => !this[row, column].IsEmpty))
                     .Select(column => Header[column].Length > 0 ? Header[column] : $"column {column + 1}"),
             ];
@@ -108,7 +110,8 @@ internal sealed partial class Sheet
 
     public IEnumerable<int> AllRows => Enumerable.Range(0, Rows);
 
-    public IEnumerable<int> Columns => Enumerable.Range(0, Header.Length);
+    /// <summary>The columns, without those that the user left out.</summary>
+    public IReadOnlyList<int> Columns { get; private set; }
 
     public ReadOnlySpan<char> this[int row, int column] => _grid[GridRow(row), column];
 
@@ -139,7 +142,7 @@ internal sealed partial class Sheet
             : Enumerable
                 .Range(_header + 1, RowsInFile)
                 .Except(_rows)
-                .Select(row => read([.. Columns.Select(column => _grid[row, column].ToString())]));
+                .Select(row => read([.. Header.Select((_, column) => _grid[row, column].ToString())]));
 
     /// <summary>The name in each row that has been left out; empty if the sheet has no names.</summary>
     public IEnumerable<string> LeftOutNames() => LeftOut(cells => Find("name") is { } column ? cells[column] : "");
@@ -173,7 +176,7 @@ internal sealed partial class Sheet
     {
         if (_columnByMeaning.TryGetValue(column, out var known))
             return known;
-        int[] Matching(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Length).Where(test)];
+        int[] Matching(Func<int, bool> test) => [.. Columns.Where(test)];
         var matches = _reading.Mapping(column) is { } mapped
             ? Matching(i => Spelling.Fold(Header[i]) == Spelling.Fold(mapped))
             : [];
@@ -350,7 +353,7 @@ internal sealed partial class Sheet
                 cells,
                 $"{option}: no row of {Name}{(_rows is null ? "" : " that is left")} has"
             );
-            Keep(row => matches(cells[row]));
+            Keep(row => matches(cells[row]) != condition.IsNegated);
         }
     }
 }
