@@ -104,7 +104,7 @@ internal sealed partial class Sheet
         if (HasNumber(column) && !_textColumns.Contains(column) && !_reading.IsMappedTo(Header[column]))
             _reading.Ask(
                 $"{Name}: the column {Faults.Quote(Header[column])} is hidden. If it counts, show it in the workbook.",
-                new Interpretation("it does not count", "--ignore", Header[column])
+                new Interpretation("it does not count", Ignoring([column]))
             );
     }
 
