@@ -23,7 +23,7 @@ internal static class Shell
         if (parsed.Errors.Count == 0 && parsed.Action is not null)
             return parsed.Invoke(new() { Output = host.Output, Error = host.Error });
         var arguments = new Arguments(parsed);
-        var files = new Files(host);
+        Files Files() => new(host, arguments.Text("--encoding"));
         Either<Failure, Unit> outcome;
         try
         {
@@ -31,9 +31,9 @@ internal static class Shell
                 ? misuse
                 : parsed.CommandResult.Command.Name switch
                 {
-                    "solve" => SolveCommand.Run(arguments, files, host),
-                    "evaluate" => EvaluateCommand.Run(arguments, files, host),
-                    _ => PickCommand.Run(arguments, files, host),
+                    "solve" => SolveCommand.Run(arguments, Files(), host),
+                    "evaluate" => EvaluateCommand.Run(arguments, Files(), host),
+                    _ => PickCommand.Run(arguments, Files(), host),
                 };
         }
         catch (OutOfMemoryException)
@@ -50,9 +50,30 @@ internal static class Shell
         if (outcome.Error() is not { } failure)
             return Success;
         foreach (var fault in failure.Faults.Take(MostErrorsShown))
+        {
             host.Error.WriteLine($"error: {Phrases.Printable(fault.Message)}");
+            foreach (var reading in fault.Readings)
+            {
+                host.Error.WriteLine($"If {Phrases.Printable(reading.Description)}:");
+                host.Error.WriteLine($"    {Phrases.Printable(CommandLine(args, reading.Arguments))}");
+            }
+        }
         if (failure.Faults.Count > MostErrorsShown)
             host.Error.WriteLine("error: and more like these.");
         return failure.Kind == FailureKind.Infeasible ? Infeasible : BadInput;
     }
+
+    // Whatever follows "--" is no option, so the new ones go before it.
+    private static string CommandLine(string[] typed, IEnumerable<string> added)
+    {
+        var end = Array.IndexOf(typed, "--") is >= 0 and var at ? at : typed.Length;
+        string[] words = ["portfolio", .. typed[..end], .. added, .. typed[end..]];
+        return string.Join(' ', words.Select(Quoted));
+    }
+
+    // As a POSIX shell reads it.
+    private static string Quoted(string word) =>
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_=.,/:+%@".Contains(c))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 }

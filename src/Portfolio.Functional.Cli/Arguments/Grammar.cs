@@ -54,6 +54,7 @@ internal sealed class Grammar
                     Flag("--maximize", "Higher scores are better, whatever the saved file says."),
                     Explain(),
                     Sheet("--values"),
+                    Encoding(),
                     .. Declared(OptionTopic.Cells),
                     Json(),
                 ]
@@ -111,6 +112,7 @@ internal sealed class Grammar
             Text("--seed", "N", "The same seed gives the same result (0)."),
             Text("--threads", "N", "The most threads to use (all cores)."),
             Sheet("FILE"),
+            Encoding(),
             .. Declared(OptionTopic.Cells),
         ];
 
@@ -142,7 +144,7 @@ internal sealed class Grammar
 
     private static Symbol[] Steering() =>
         [
-            Many("--lock", "ID", "In every solution. Repeatable."),
+            Many("--lock", "ID", "In every solution, or for list, in the portfolio. Repeatable."),
             Many("--ban", "ID", "In no solution. Repeatable."),
             .. Declared(OptionTopic.Rules),
             Text("--max-exposure", "F", "No element is in more than this share of the solutions: 0.3 or 30%."),
@@ -160,6 +162,13 @@ internal sealed class Grammar
         ];
 
     private static Option<string> Saved() => Text("--portfolio", "SAVED", "A portfolio saved as JSON or CSV.");
+
+    private static Option<string> Encoding() =>
+        Text(
+            "--encoding",
+            "NAME",
+            "The encoding of text files, such as windows-1252 (UTF-8, or what a byte-order mark says)."
+        );
 
     private static Option<string> Sheet(string table) =>
         Text(

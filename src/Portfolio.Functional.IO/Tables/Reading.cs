@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using LanguageExt;
 
 namespace Portfolio.Functional.IO;
@@ -35,6 +36,15 @@ internal sealed class Reading
     }
 
     public char? DecimalMark { get; }
+
+    /// <summary>What the user has said of the tables.</summary>
+    public ProblemOptions Options { get; set; } = new();
+
+    /// <summary>Whether the kind has no sense of its own, and the user gave none.</summary>
+    public bool LacksSense { get; set; }
+
+    /// <summary>A question that can only be put once a portfolio is chosen. It gives null if there is none.</summary>
+    public Func<IEnumerable<string>, Failure?> LateQuestion { get; set; } = _ => null;
 
     public List<string> SeenHeaders { get; } = [];
 
@@ -96,11 +106,11 @@ internal sealed class Reading
         return wanted.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains;
     }
 
-    public void Add(string message, int line = 0)
-    {
-        if (!HasTooManyFaults && !_faults.Exists(known => known.Fault.Message == message))
-            _faults.Add((line, new(message)));
-    }
+    public void Add(string message, int line = 0) => Add(new Fault(message), line);
+
+    /// <summary>Refuses to guess. Each reading's description follows "If", and its arguments are added to the user's.</summary>
+    public void Ask(string doubt, params IEnumerable<Interpretation> readings) =>
+        Add(new Fault(doubt) { Readings = [.. readings] }, 0);
 
     /// <summary>
     /// The library's value, or null with its faults noted. An infeasible problem is reported only if the input is otherwise
@@ -131,11 +141,40 @@ internal sealed class Reading
     {
         if (IsClean && _unsolvable is null)
             ReportUnusedMappings();
+        if (SeenHeaders.Count > 0 && (value is not null || _faults.Exists(known => known.Fault.Readings.Count > 0)))
+            ReportUnusedPatterns();
         if (!IsClean)
             return new Failure(FailureKind.Invalid, _faults.OrderBy(fault => fault.Line).Select(fault => fault.Fault));
         if (_unsolvable is not null)
             return _unsolvable;
         return value ?? throw new InvalidOperationException("A reading gave neither a value nor a fault.");
+    }
+
+    /// <summary>Asks about something that may be right as it stands, unless the user has said that it is.</summary>
+    public void Doubt(string doubt, string asItStands, params IEnumerable<Interpretation> readings)
+    {
+        if (!Options.AsIs)
+            Ask(doubt, [.. readings, new(asItStands, OptionTable.AsIs.Flag)]);
+    }
+
+    public bool Ignores(string header) => IgnoredPatterns.Any(pattern => Matches(pattern, header));
+
+    private string[] IgnoredPatterns =>
+        Options.Ignore?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    private static bool Matches(string pattern, string header) =>
+        FileSystemName.MatchesSimpleExpression(pattern.Replace(@"\", @"\\").Replace("?", @"\?"), header);
+
+    private void ReportUnusedPatterns()
+    {
+        foreach (var pattern in IgnoredPatterns.Where(pattern => !SeenHeaders.Exists(header => Matches(pattern, header))))
+            Add($"--ignore {pattern}: no table has that header.{Faults.Suggestion(pattern, SeenHeaders)}");
+    }
+
+    private void Add(Fault fault, int line)
+    {
+        if (!HasTooManyFaults && !_faults.Exists(known => known.Fault.Message == fault.Message))
+            _faults.Add((line, fault));
     }
 
     private void ReportUnusedMappings()

@@ -42,21 +42,23 @@ internal sealed partial class Sheet
         _grid = search.Grid;
         _header = search.Row;
         _reading = reading;
-        IsHeaderKnown = search.KnownColumns > 0 || table.Header is not null;
+        IsHeaderKnown = search.KnownColumns > 0 || search.Row < 0;
         Name = table.Grids.Length > 1 ? $"{table.Name} (sheet {_grid.Title})" : table.Name;
-        Header = table.Header ?? _grid.Row(_header);
+        Header = search.Header ?? _grid.Row(_header);
         _keys = Array.ConvertAll(Header, header => Headers.Key(header));
         _used = new bool[Header.Length];
         reading.SeenHeaders.AddRange(Header);
         reading.Sheets.Add(this);
         foreach (var notice in _grid.Notices)
             reading.Notice($"{Name}: {notice}");
+        Columns = [.. Enumerable.Range(0, Header.Length)];
         if (Rows > 0 || !mayBeEmpty)
             CheckShape();
         if (Rows == 0)
             return;
         foreach (var condition in table.Where)
             Select(condition);
+        LeaveOutIgnored();
     }
 
     public string Name { get; }
@@ -91,7 +93,7 @@ internal sealed partial class Sheet
             ];
             string[] ignored =
             [
-                .. Columns
+                .. Enumerable.Range(0, Header.Length)
                     .Where(column => !_used[column] && AllRows.Any(row => !this[row, column].IsEmpty))
                     .Select(column => Header[column].Length > 0 ? Header[column] : $"column {column + 1}"),
             ];
@@ -108,13 +110,16 @@ internal sealed partial class Sheet
 
     public IEnumerable<int> AllRows => Enumerable.Range(0, Rows);
 
-    public IEnumerable<int> Columns => Enumerable.Range(0, Header.Length);
+    /// <summary>The columns, without those that the user left out.</summary>
+    public IReadOnlyList<int> Columns { get; private set; }
 
     public ReadOnlySpan<char> this[int row, int column] => _grid[GridRow(row), column];
 
     /// <summary>Notes that a column plays a part, in this role if its header does not say so.</summary>
     public int Use(int column, string? role = null)
     {
+        if (!_used[column] && _grid.HiddenColumns.Contains(column))
+            AskOfHidden(column);
         _used[column] = true;
         if (role is not null)
             _columnByMeaning[role] = column;
@@ -139,7 +144,7 @@ internal sealed partial class Sheet
             : Enumerable
                 .Range(_header + 1, RowsInFile)
                 .Except(_rows)
-                .Select(row => read([.. Columns.Select(column => _grid[row, column].ToString())]));
+                .Select(row => read([.. Header.Select((_, column) => _grid[row, column].ToString())]));
 
     /// <summary>The name in each row that has been left out; empty if the sheet has no names.</summary>
     public IEnumerable<string> LeftOutNames() => LeftOut(cells => Find("name") is { } column ? cells[column] : "");
@@ -173,7 +178,7 @@ internal sealed partial class Sheet
     {
         if (_columnByMeaning.TryGetValue(column, out var known))
             return known;
-        int[] Matching(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Length).Where(test)];
+        int[] Matching(Func<int, bool> test) => [.. Columns.Where(test)];
         var matches = _reading.Mapping(column) is { } mapped
             ? Matching(i => Spelling.Fold(Header[i]) == Spelling.Fold(mapped))
             : [];
@@ -350,7 +355,7 @@ internal sealed partial class Sheet
                 cells,
                 $"{option}: no row of {Name}{(_rows is null ? "" : " that is left")} has"
             );
-            Keep(row => matches(cells[row]));
+            Keep(row => matches(cells[row]) != condition.IsNegated);
         }
     }
 }
