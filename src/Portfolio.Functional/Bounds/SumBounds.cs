@@ -11,6 +11,29 @@ internal interface IOwnBounds
 internal static class SumBounds
 {
     /// <summary>
+    /// The bounds that limit any solution's excess over a level, and that more work can therefore tighten. Each stops by itself once it
+    /// no longer improves, and gives what it has proved if it is cancelled.
+    /// </summary>
+    /// <param name="instance">The problem, with any solutions that are known.</param>
+    /// <param name="k">The number of solutions.</param>
+    /// <param name="effort">A multiple of their usual work.</param>
+    /// <param name="calls">The calls that a slow oracle may get.</param>
+    /// <param name="workers">The threads.</param>
+    public static Bound[] ByExcess(Instance instance, int k, double effort, int calls, Workers workers) =>
+        Bound.InOrder([
+            Bound.Proved(
+                "quadratic",
+                instance.Oracle.HasAmounts
+                    ? null
+                    : QuadraticBound.Of(
+                        instance,
+                        k,
+                        BoundsBudget.For(instance, calls, effort, workers.Cancelled).QuadraticWork
+                    )
+            ),
+        ]);
+
+    /// <summary>
     /// Tries each argument on its own, and lists those that apply: the proved before the estimated, and then tightest first.
     /// They all ignore the rules on the portfolio, which can only lower the optimum.
     /// </summary>

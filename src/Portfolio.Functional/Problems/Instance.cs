@@ -40,7 +40,7 @@ internal sealed class Instance(
 
     public Optimum Single => single ??= FindSingle();
 
-    /// <summary>The solutions that a program's search has found. It is empty before that search, and for any other family.</summary>
+    /// <summary>The solutions that a search has found, its portfolio first. It is empty before the search.</summary>
     public Point[] Known { get; private init; } = [];
 
     /// <summary>

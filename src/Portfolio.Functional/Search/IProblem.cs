@@ -40,6 +40,9 @@ internal interface IProblem<TSolution>
     /// <summary>Whether the caller has added starts or moves.</summary>
 bool HasOwnSearch { get; }
 
+/// <summary>The bounds that more work can tighten, with this multiple of their usual work. None of them rests on draws.</summary>
+IEnumerable<Bound> Tighter(SearchContext<TSolution> context, TSolution[] inHand, double effort) => [];
+
 string Name(int element);
 
 /// <summary>A solution's expected score.</summary>

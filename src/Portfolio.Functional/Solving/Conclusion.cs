@@ -18,6 +18,14 @@ internal sealed record Figures(
     public required string? Warning { get; init; }
 
     public required Frozen<PlanStep> Plan { get; init; }
+
+public double? CertifiedGain => Warning is null ? Bound.CertifiesGain(Value, Single.Mean, ValueIsCost) : null;
+
+/// <summary>The same figures, with this bound if it is proved and is tighter.</summary>
+public Figures Tightest(Bound other) =>
+double.IsFinite(other.Value) && !other.Estimated && (Bound.Estimated || (ValueIsCost ? other.Value > Bound.Value : other.Value < Bound.Value))
+? this with { Bound = other.IsMetBy(Value) ? other with { Value = Value.Mean } : other }
+: this;
 }
 
 /// <summary>Ends a solve at one of its steps: orders the portfolio, values it on fresh draws, and bounds the optimum.</summary>

@@ -38,11 +38,17 @@ internal sealed record Posed<TSolution, TResult>(
 // Where the optimum can be proved, its value is the bound.
 if (Context.Listing.List is not null && new ProofByEnumeration<TSolution>().Try(Context) is { Verdict: Verdict.Proved } best && Context.Problem.Report(best.Portfolio, Context.Seed, Context.Workers) is { Exact: true } optimum)
 Context.Ceilings.Add(new(optimum.Mean, "enumeration"));
-var (solutions, figures) = Conclusion.Of(new(new(portfolio, Value: 0), Met: [], Log: []), Context);
-return Result(solutions, figures);
+return Conclusions(new(new(portfolio, Value: 0), Met: [], Log: [])).Last();
 }
 
 public Either<Failure, IReadOnlyList<TResult>> Curve() => Curves.Of(Context).Map<IReadOnlyList<TResult>>(sizes => new Frozen<TResult>(sizes.Select(size => Result(size.Portfolio, size.Figures))));
+
+private IEnumerable<TResult> Conclusions(Step<TSolution> step)
+{
+var (portfolio, figures) = Conclusion.Of(step, Context);
+foreach (var tighter in Tightening.Of(figures, [.. portfolio.Union(step.Met)], Context))
+yield return Result(portfolio, tighter);
+}
 
 private Pending<TResult> Pending(Step<TSolution> step) =>
         new(
@@ -50,11 +56,7 @@ private Pending<TResult> Pending(Step<TSolution> step) =>
             step.Best.Portfolio,
             step.Best.Done,
             Context.Problem.ToCaller(step.Best.Value),
-            () =>
-            {
-                var (portfolio, figures) = Conclusion.Of(step, Context);
-                return Result(portfolio, figures);
-            }
+            () => Conclusions(step)
         );
 }
 
@@ -155,8 +157,8 @@ private static Checks Check(int k, int given, string how, SolveOptions options)
                 Enum.IsDefined(options.Method) && Enum.IsDefined(options.Effort),
                 "The method or the effort is not one of those defined."
             )
-            .Require(
-                options.OracleCalls is null or >= 1,
+            .Require(options.Certify is null or (>= 0 and <= 1), $"The share to certify is {Checks.Format(options.Certify ?? 0)}: it must lie between 0 and 1.", "certify")
+.Require(options.OracleCalls is null or >= 1,
                 $"The limit on oracle calls is {options.OracleCalls}: it must be at least 1.",
                 "calls"
             )

@@ -27,7 +27,7 @@ public abstract record PortfolioResult
 /// The share of the possible gain over the best single solution that is certified: (value − single) / (bound − single), with the value at
 /// its interval's worse end. It is 1 when the bound is met, and null when there is no proved bound or there is a <see cref="Warning"/>.
 /// </summary>
-public double? CertifiedGain => Warning is null ? Figures.Bound.CertifiesGain(Value, Single.Mean, Figures.ValueIsCost) : null;
+public double? CertifiedGain => Figures.CertifiedGain;
 
 /// <summary>
 /// Null, unless the family rests on a function that is a heuristic, or that this solve has seen not to be exact. It then says so,

@@ -20,7 +20,12 @@ public record PortfolioStep<TResult>
     /// solve is cancelled, a user's oracle is not called, so the bound is loose. Each conclusion spends again the calls that are set aside
     /// for bounds and values, so a limit on calls holds for a solve that is concluded once.
     /// </summary>
-    public TResult Conclude() => _pending.Conclude();
+    public TResult Conclude() => Conclusions().Last();
+
+/// <summary>
+/// The same, as a lazy sequence: the usual result, and then one for each tighter bound that <see cref="SolveOptions.Certify"/> brings.
+/// </summary>
+public IEnumerable<TResult> Conclusions() => _pending.Conclusions();
 }
 
 /// <summary>A step of the solve of a <see cref="Problem{T}"/>.</summary>
@@ -38,7 +43,7 @@ internal sealed class Pending<TResult>(
     object portfolio,
     double done,
     double value,
-    Func<TResult> conclude
+    Func<IEnumerable<TResult>> conclude
 ) : ComparedByValue
 {
     public double Done => done;
@@ -47,5 +52,5 @@ internal sealed class Pending<TResult>(
 
     protected override object?[] Parts => [solve, portfolio, done, value];
 
-    public TResult Conclude() => conclude();
+    public IEnumerable<TResult> Conclusions() => conclude();
 }

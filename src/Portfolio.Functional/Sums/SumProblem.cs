@@ -18,11 +18,11 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
     public SamplerDraws? Sampler { get; init; }
 
     /// <summary>The caller's starts and moves, if there are any.</summary>
-public SumExtensions? Own { get; init; }
+    public SumExtensions? Own { get; init; }
 
-public bool HasOwnSearch => Own is not null;
+    public bool HasOwnSearch => Own is not null;
 
-public Entries Entries => Instance.Entries;
+    public Entries Entries => Instance.Entries;
 
     public PortfolioRules Rules => Instance.Rules;
 
@@ -52,11 +52,11 @@ public Entries Entries => Instance.Entries;
         );
     }
 
-    public SearchPlan<Point> Plan(int k, Workers workers) 
-{
-var usual = SumPlans.For(Instance, k, workers);
-return Own?.Extend(usual, Instance) ?? usual;
-}
+    public SearchPlan<Point> Plan(int k, Workers workers)
+    {
+        var usual = SumPlans.For(Instance, k, workers);
+        return Own?.Extend(usual, Instance) ?? usual;
+    }
 
     public Either<Failure, Func<Point[]>> Recipe(Method method, SearchContext<Point> context) =>
         method == Method.Paper ? PaperRecipes.Candidates(Instance, context) : PaperRecipes.Disjoint(Instance, context);
@@ -81,15 +81,24 @@ return Own?.Extend(usual, Instance) ?? usual;
 
     public double Mean(Point solution) => solution.Total(Instance.Model.Means);
 
-public Point BestMean(Point[] inHand) =>
-        inHand.Prepend(Instance.Single.Point).MaxBy(Mean)!;
+    public Point BestMean(Point[] inHand) => inHand.Prepend(Instance.Single.Point).MaxBy(Mean)!;
 
     public IEnumerable<Bound> Bounds(SearchContext<Point> context, Point[] inHand) =>
-        SumCertificate.Bounds(
-            Family is SolverOracle ? Instance.Knowing(inHand) : Instance,
-            context,
-            isAudited: inHand.Length > 0
-        );
+        SumCertificate.Bounds(Instance.Knowing(inHand), context, isAudited: inHand.Length > 0);
+
+    // A caller's limit on calls has been spent by now.
+    public IEnumerable<Bound> Tighter(SearchContext<Point> context, Point[] inHand, double effort) =>
+        Sampler is not null
+        || (Family.IsSlow && context.Options.OracleCalls is not null)
+        || Instance.Goal is RiskGoal { Regret: not null }
+            ? []
+            : SumBounds.ByExcess(
+                (Instance.Goal is RiskGoal ? Instance.ForScore() : Instance).Knowing(inHand),
+                context.K,
+                effort,
+                (int)Math.Min(int.MaxValue, effort * CallBudget.UsualForBounds),
+                context.Workers
+            );
 
     public Certificate Audit(
         Bound bound,
@@ -100,7 +109,7 @@ public Point BestMean(Point[] inHand) =>
     )
     {
         Own?.Confirm(portfolio);
-var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, context);
+        var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, context);
         return Sampler?.NeedsOwnDraws(context.Workers) == true
             ? audited with
             {
@@ -112,7 +121,11 @@ var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, 
     public IProblem<Point> Alone() => this with { Instance = Instance.Alone() };
 
     public IProblem<Point> OnRows(int[] rows) =>
-        this with { Instance = Instance.Under(Instance.Model.Scenarios!.Select(rows)), Own = Own?.ForFolds() };
+        this with
+        {
+            Instance = Instance.Under(Instance.Model.Scenarios!.Select(rows)),
+            Own = Own?.ForFolds(),
+        };
 
     public (double[] Weights, double[] Worths) WorthsIn(int[] rows, Point[] portfolio, Seed seed, Workers workers)
     {
