@@ -59,6 +59,17 @@ module Problem =
         : Result<Problem<'T>, Failure> =
         Contests.AgainstRivals(problem, nested rivals, prizes) |> toResult
 
+    /// Plays against opponents whose scores are final, each with as much of its solution as is known.
+    let againstStandings
+        (prizes: seq<float>)
+        (rivals: seq<#seq<'T> * float>)
+        (problem: Problem<'T>)
+        : Result<Problem<'T>, Failure> =
+        let listed =
+            rivals |> Seq.map (fun (solution, score) -> struct (solution :> seq<'T>, score))
+
+        Contests.AgainstStandings(problem, listed, prizes) |> toResult
+
     /// Plays against so many opponents who pick each element with this share, or else as the outcomes fall.
     let againstField
         (prizes: seq<float>)

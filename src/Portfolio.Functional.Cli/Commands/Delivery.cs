@@ -30,29 +30,41 @@ internal sealed class Delivery
                 );
     }
 
+    // The portfolio that a solve starts from.
+    private string? Predecessor => _arguments.Text("--keep") ?? _arguments.Text("--repair");
+
     /// <summary>Checks the arguments, and finds out before a long solve whether the outputs can be written.</summary>
     public Either<Failure, Unit> Check(Request request)
     {
         if (_arguments.Fault() is { } fault)
             return fault;
-        string[] paths = [.. Outputs.Select(output => _arguments.Text(output.Flag)).OfType<string>()];
-        foreach (var (i, path) in paths.Index())
+        List<string> paths = [];
+        foreach (var (flag, _) in Outputs)
         {
-            if (_files.Probe(path, request.Inputs).Error() is { } unwritable)
+            if (_arguments.Text(flag) is not { } path)
+                continue;
+
+            // Whether a successor loses anything is known only once the problem is loaded.
+            var maySucceed = flag is "--out" or "--upload" && Predecessor != "-";
+            var inputs = request.Inputs.Append(_arguments.Text("--portfolio")).Append(maySucceed ? null : Predecessor);
+            if (_files.Probe(path, inputs.OfType<string>().Select(input => _files.Split(input).File)).Error() is { } unwritable)
                 return unwritable;
-            if (paths.Take(i).Any(earlier => _files.AreSame(earlier, path)))
+            if (paths.Any(earlier => _files.AreSame(earlier, path)))
                 return Faults.Invalid($"{path} is named for two outputs.");
+            paths.Add(path);
         }
         return Unit.Default;
     }
 
-    /// <summary>Finds out before a long solve whether the site can take so many line-ups.</summary>
+    /// <summary>Finds out before a long solve whether the outputs can take so many solutions.</summary>
     public Either<Failure, Unit> Check(Loaded loaded, int count)
     {
         if (_arguments.Has("--field-out") && loaded.Problem.Contest is null)
             return Faults.Invalid("--field-out needs --field or --rivals.");
         if (_arguments.Has("--upload") && loaded.UploadRefusal(count) is { } refusal)
             return refusal;
+        if ((Loss("--out", loaded.Wording, count) ?? Loss("--upload", loaded.Wording, count)) is { } loss)
+            return loss;
         return Unit.Default;
     }
 
@@ -84,15 +96,18 @@ internal sealed class Delivery
             else
                 result = result with { Amounts = [.. amounts.Select(each => each.Value()!)] };
         }
+        
+        // A solve may have found fewer solutions than were checked for.
+        var count = result.Portfolio.Count;
         faults.AddRange(
-            Write("--out", path =>
+            Loss("--out", wording, count)?.Faults ?? Write("--out", path =>
                 Ends(path, ".csv")
                     ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, wording)
                     : result.ToJson()
             )
         );
-        var brokenLock = _arguments.Has("--upload") ? loaded.LockRefusal(result.Portfolio) : null;
-        faults.AddRange(brokenLock?.Faults ?? Write("--upload", _ => wording.Upload!.Text(result.Portfolio)));
+        var refusal = _arguments.Has("--upload") ? loaded.LockRefusal(result.Portfolio) ?? Loss("--upload", wording, count) : null;
+        faults.AddRange(refusal?.Faults ?? Write("--upload", _ => wording.Upload!.Text(result.Portfolio)));
         if (_arguments.Has("--field-out"))
             faults.AddRange(SaveField(problem, wording, request.Seed));
 
@@ -114,6 +129,24 @@ internal sealed class Delivery
             faults.AddRange(Write("--report", _ => ReportPage.Html(view)));
         }
         return faults.Count == 0 ? Unit.Default : new Failure(FailureKind.Invalid, faults);
+    }
+
+    // Why an output may not replace the portfolio that the solve starts from; null if it may, or is another file.
+    private Failure? Loss(string flag, Wording wording, int count)
+    {
+        if (_arguments.Text(flag) is not { } path || Predecessor is null or "-" || !_files.AreSame(_files.Split(Predecessor).File, path))
+            return null;
+        string? OfTable(Table table)
+        {
+            if (table.Grids is not [var grid])
+                return "its other sheets";
+            return flag == "--upload" ? Succession.LostToUpload(grid, count, wording.Upload!) : Succession.LostToCsv(grid, count, wording);
+        }
+        var lost = Ends(path, ".json")
+            ? _files.Read<string>(path, (stream, _) => Succession.LostToJson(stream, count) ?? "")
+            : _files.ReadTable(path).Map(table => OfTable(table) ?? "");
+        var what = lost.IfLeft("what it holds");
+        return what.Length == 0 ? null : Faults.Invalid($"{flag} {path}: that file is an input, and {what} would be lost. Name another file.");
     }
 
     private IReadOnlyList<Fault> SaveField(Problem<string> problem, Wording wording, Seed seed)

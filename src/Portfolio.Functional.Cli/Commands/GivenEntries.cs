@@ -14,6 +14,7 @@ internal sealed class GivenEntries
     private readonly int? _k;
     private readonly string? _keep;
     private readonly string? _repair;
+    private readonly bool _asksForHigh;
 
     // The solutions to be repaired, once they have been read.
     private SolutionPortfolio<string>? _old;
@@ -26,6 +27,7 @@ internal sealed class GivenEntries
         _k = arguments.Count("-k");
         _keep = arguments.Text("--keep");
         _repair = arguments.Text("--repair");
+        _asksForHigh = arguments.Has(OptionTable.Maximize.Flag);
         if (_keep is not null && _repair is not null)
             arguments.Reject("--keep and --repair both give the first solutions. Use one.");
 
@@ -43,6 +45,8 @@ internal sealed class GivenEntries
             if (saved.Error() is { } failure)
                 return failure;
             _old = Request.ByIds(saved.Value()!.Portfolio, loaded);
+            if (loaded.UnderWay is { Count: 0 } && WithoutBarred(_old, _repair, loaded).Error() is { } started)
+                return started;
         }
         var listed = loaded.UnderWay is { Count: > 0 } entries ? entries.Count : (int?)null;
         if ((_k ?? _old?.Count ?? listed) is { } k)
@@ -59,11 +63,22 @@ internal sealed class GivenEntries
             return Faults.Invalid(
                 "--keep does not apply to entries that are under way. --repair keeps those that are still allowed."
             );
-        return Read(_keep, problem).Bind(saved => _request.Known(saved, _keep, loaded)).Bind(problem.Keep);
+        return Read(_keep, problem).Bind(saved => _request.Known(saved, _keep, loaded)).Bind(kept => WithoutBarred(kept, _keep, loaded)).Bind(problem.Keep);
     }
 
-    /// <summary>Adds the entries that the solve must complete or repair.</summary>
-    public Either<Failure, Problem<string>> Complete(Problem<string> problem, Loaded loaded, int k)
+    /// <summary>Bans those who cannot be chosen, and adds the entries that the solve must complete or repair.</summary>
+    public Either<Failure, Problem<string>> Complete(Problem<string> problem, Loaded loaded, int k) =>
+        loaded.UnderWay is { Barred: [_, ..] barred }
+            ? problem.Ban(barred).Bind(open => WithEntries(open, loaded, k))
+            : WithEntries(problem, loaded, k);
+
+    // Only a site's entries file says which slots are locked.
+    private static Either<Failure, SolutionPortfolio<string>> WithoutBarred(SolutionPortfolio<string> given, string path, Loaded loaded) =>
+        given.SelectMany(solution => solution).Intersect(loaded.UnderWay?.Barred ?? []).FirstOrDefault() is { } id
+            ? Faults.Invalid($"{path} holds {Faults.Quote(id)}, who has started or is out. To change entries that are under way, solve the site's entries file. --include-out lets any player be chosen.")
+            : given;
+
+    private Either<Failure, Problem<string>> WithEntries(Problem<string> problem, Loaded loaded, int k)
     {
         var underWay = loaded.UnderWay is { HaveBegun: true } begun ? begun : null;
         if (underWay is not null && k < underWay.Count)
@@ -112,13 +127,11 @@ internal sealed class GivenEntries
     private Either<Failure, SavedPortfolio> Read(string path, Problem<string> problem, bool keepsUnfilled = false) =>
         _files
             .ReadSaved(path, keepsUnfilled)
-            .Map(file =>
+            .Bind<SavedPortfolio>(file =>
             {
                 var sense = file.Saved.Sense;
-                if (sense == Sense.Minimize && problem.Objective.Sense == Sense.Maximize)
-                    _host.Notice(
-                        $"{path} was chosen for low scores, and without --minimize this solve is for high ones."
-                    );
+                if (sense == Sense.Minimize && problem.Objective.Sense == Sense.Maximize && !_asksForHigh)
+                    return Faults.Invalid($"{path} was chosen for low scores. Say which this solve is for: --minimize or --maximize.");
                 if (sense == Sense.Maximize && problem.Objective.Sense == Sense.Minimize)
                     _host.Notice($"{path} was chosen for high scores, and this solve is for low ones.");
                 return file.Saved;

@@ -18,7 +18,7 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
 
     public int? Threads { get; } = arguments.Count("--threads");
 
-    /// <summary>The files that no output may overwrite. A saved portfolio may be replaced by its successor.</summary>
+    /// <summary>The files of the problem, which no output may overwrite.</summary>
     public IEnumerable<string> Inputs =>
         OptionTable
             .All.Where(option => option.WithTable is not null)

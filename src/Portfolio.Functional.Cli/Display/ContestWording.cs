@@ -15,6 +15,13 @@ internal static class ContestWording
         return contest.Counting == Counting.All ? "Expected winnings" : "Expected best prize";
     }
 
+    /// <summary>The value if the crowd is right. It comes first, since it has been the nearer to what then happened.</summary>
+    public static (string Label, string Text) Lead(Contest contest, Estimate crowd, Func<double, double, string> show) =>
+        (
+            "If the crowd is right",
+            $"{Measure(contest).ToLowerInvariant()} {Interval(crowd, show)}, with means from prices and popularity. The figures below assume that your own means are true."
+        );
+
     /// <param name="figures">The figures.</param>
     /// <param name="entries">The size of the portfolio.</param>
     /// <param name="show">Writes a figure in the value's units, given its margin of error.</param>
@@ -24,20 +31,9 @@ internal static class ContestWording
         Func<double, double, string> show
     )
     {
-        static string Interval(Estimate value, Func<double, double, string> write)
-        {
-            var margin = (value.High - value.Low) / 2;
-            return value.Exact
-                ? write(value.Mean, 0)
-                : $"{write(value.Mean, margin)} (95% interval {write(value.Low, margin)} to {write(value.High, margin)})";
-        }
         static string Money(double amount, double margin) => Phrases.Number(amount, margin);
-        var (contest, payout, crowd, standings) = figures;
-        if (crowd is not null)
-            yield return (
-                "If the crowd is right",
-                $"{Interval(crowd, show)}. The line above assumes that your means are true; this one takes them from prices and popularity."
-            );
+        static string Chance(double chance, double margin) => margin == 0 ? Phrases.Percent(chance) : Phrases.Number(100 * chance, 100 * margin) + "%";
+        var (contest, payout, _, standings) = figures;
         var fair = (double)entries / (entries + contest.Opponents);
         var counted =
             contest.Counting == Counting.All
@@ -62,7 +58,7 @@ internal static class ContestWording
             var onFees = payout.Return is { } share ? $", a return of {100 * share:0.#}%" : "";
             yield return (
                 "Profit",
-                $"{Interval(profit, Money)} after fees of {Phrases.Number(payout.Fees!.Value)}{onFees}. The chance of a profit is {Phrases.Percent(payout.ChanceOfProfit!.Value)}."
+                $"{Interval(profit, Money)} after fees of {Phrases.Number(payout.Fees!.Value)}{onFees}. The chance of a profit is {Interval(payout.ProfitChance!, Chance)}."
             );
         }
         foreach (var (j, (score, place, prize)) in (standings ?? []).Take(MostStandings).Index())
@@ -93,4 +89,12 @@ internal static class ContestWording
         if (unpicked.Length > 0)
             yield return $"no opponent picks {Faults.Abridged(unpicked)}, which the portfolio holds. If the popularity table only leaves them out, the value is too high.";
     }
+
+        private static string Interval(Estimate value, Func<double, double, string> write)
+        {
+            var margin = (value.High - value.Low) / 2;
+            return value.Exact
+                ? write(value.Mean, 0)
+                : $"{write(value.Mean, margin)} (95% interval {write(value.Low, margin)} to {write(value.High, margin)})";
+        }
 }

@@ -113,6 +113,8 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         var solved = result.Solved;
         var margin = (value.High - value.Low) / 2;
         string Show(double number) => Figure(number, margin);
+        if (result.Contest is { Crowd: { } crowd, Contest: var contest })
+            yield return ContestWording.Lead(contest, crowd, Figure);
         if (result.NewData is { Value: var unseen, Folds: var folds })
         {
             string Rough(double number) => Figure(Possible(number), unseen.High - unseen.Mean);

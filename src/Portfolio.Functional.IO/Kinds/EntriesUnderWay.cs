@@ -6,6 +6,12 @@ namespace Portfolio.Functional.IO;
 /// <param name="Closed">The elements that no entry may take up.</param>
 internal sealed record EntriesUnderWay(int Count, (string Element, int Slot)[][] Seats, string[] Closed)
 {
+    /// <summary>
+    /// Elements that a solve must not choose, though rivals and a portfolio that is only valued may hold them. A table with
+    /// no entries has only these.
+    /// </summary>
+    public string[] Barred { get; init; } = [];
+
     public bool HaveBegun => Closed.Length > 0;
 
     /// <summary>The entry in a place. One past those that are listed has only the bans.</summary>

@@ -27,7 +27,7 @@ internal sealed record Parts(
     public Func<Table, Func<string, double>?>? Popularity { get; init; }
 
     /// <summary>Reads the entries in a site's standings, if the kind has such. It gives null after a fault.</summary>
-    public Func<Table, string[][]?>? Rivals { get; init; }
+    public Func<Table, Standings?>? Rivals { get; init; }
 
     /// <summary>What opponents are known to do, beyond how often they pick each element.</summary>
     public FieldHabits? Habits { get; init; }

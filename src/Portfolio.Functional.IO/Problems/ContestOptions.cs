@@ -87,6 +87,8 @@ internal static class ContestOptions
             return terms.Rivals is null ? problem : reading.Take(terms.Against(problem, terms.Rivals));
         string Message(Fault fault)
         {
+            if (fault.Field == "opponents")
+                return $"--field {opponents}: {fault.Message}";
             if (fault.Field != "popularity")
                 return fault.Message;
             return options.Popularity is { } table

@@ -19,7 +19,7 @@ public sealed class TableProblem
     public Problem<string> Problem { get; }
 
     /// <summary>How many entries a site's entries file lists, or null for any other table.</summary>
-    public int? EntryCount => Loaded.UnderWay?.Count;
+    public int? EntryCount => Loaded.UnderWay is { Count: > 0 } entries ? entries.Count : null;
 
     /// <summary>A line for each table on what was read and ignored, and then one for each guess or assumption.</summary>
     public IReadOnlyList<string> Notices =>
@@ -58,10 +58,11 @@ public sealed class TableProblem
 
     internal static Either<Failure, TableProblem> Of(Loaded loaded)
     {
-        if (loaded.UnderWay is not { HaveBegun: true } entries)
+        if (loaded.UnderWay is not { } entries)
             return new TableProblem(loaded, loaded.Problem);
         return loaded
-            .Problem.WithEntries(Enumerable.Range(0, entries.Count).Select(entries.At))
+            .Problem.Ban(entries.Barred)
+            .Bind(problem => entries.HaveBegun ? problem.WithEntries(Enumerable.Range(0, entries.Count).Select(entries.At)) : problem)
             .MapLeft(loaded.Labelled)
             .Map(problem => new TableProblem(loaded, problem));
     }

@@ -58,7 +58,9 @@ internal sealed record ContestFigures(
             json.WriteNumber("fees", Payout.Fees!.Value);
             if (Payout.Return is { } onFees)
                 json.WriteNumber("return", onFees);
-            json.WriteNumber("chance", Payout.ChanceOfProfit!.Value);
+            json.WriteNumber("chance", Payout.ProfitChance!.Mean);
+            json.WriteNumber("chanceLow", Payout.ProfitChance.Low);
+            json.WriteNumber("chanceHigh", Payout.ProfitChance.High);
             json.WriteEndObject();
         }
         if (Crowd is not null)

@@ -1,26 +1,24 @@
 namespace Portfolio.Functional.IO;
 
-/// <summary>The rows of a site's export whose players will not play, for each of the ways in which a site says so.</summary>
+/// <summary>The rows whose players will not play, for each of the ways in which a site says so.</summary>
 internal sealed class Absences(Sheet sheet, Recognition known, Statuses statuses)
 {
     private readonly int? _status = known.Site is { } site
         ? sheet.FindByKey(Headers.Key(site.StatusColumn), "injuryindicator", "injurystatus", "status")
-        : null;
+        : sheet.FindByKey("injuryindicator", "injurystatus", "injury", "status");
 
     /// <summary>Each way: a test of a row, and what is said of a player who meets it.</summary>
     public IEnumerable<(Func<int, bool> Test, string Reason)> Kinds()
     {
-        if (known.Site is null)
-            yield break;
         if (_status is { } status)
-            yield return (row => statuses.IsOut(Text(row, status)), "is marked out");
+            yield return (row => IsOut(Text(row, status)), "is marked out");
         if (sheet.Find("game") is { } game)
             foreach (var text in sheet.AllRows.Select(row => Text(row, game)).Distinct().Where(statuses.IsCalledOff))
                 yield return (row => Text(row, game) == text, $"is in a game marked {Faults.Quote(text)}");
 
         // Until the column names anyone, the starters are not known.
         if (
-            known.Site.Starters is { } starters
+            known.Site?.Starters is { } starters
             && sheet.FindByKey(Headers.Key(starters.Column)) is { } column
             && sheet.Find("position") is { } position
             && sheet.AllRows.Any(row => Starts(row, column))
@@ -52,6 +50,9 @@ internal sealed class Absences(Sheet sheet, Recognition known, Statuses statuses
             ? null
             : $"{sheet.Name}: players whose {sheet.Header[status]} is {Faults.Abridged(unknown)} are kept, since that status is not known. --ban or --where leaves them out.";
     }
+
+    // Outside a site's export, NA is how many programs write an empty cell.
+    private bool IsOut(string status) => statuses.IsOut(status) && (known.Site is not null || status != "NA");
 
     private bool Starts(int row, int column) => Spelling.Fold(Text(row, column)) is not ("" or "no" or "false" or "0");
 

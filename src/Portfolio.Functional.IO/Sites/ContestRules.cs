@@ -41,6 +41,16 @@ internal sealed class ContestRules(SiteContest contest, Site site, Sport? sport,
         return _positions[slate.Row(id)].Intersect(accepted).Any();
     }
 
+    /// <summary>A sentence on the column that its rules need and the table lacks; null if there is none.</summary>
+    public string? MissingColumn()
+    {
+        if (contest.MostPerTeam + contest.LeastTeams > 0 && _attributes.Teams.All(team => team.Length == 0))
+            return $"{contest.Name} has rules on teams, and no column 'team' names any.";
+        return contest.LeastGames > 0 && _attributes.Games.All(game => game.Length == 0)
+            ? $"{contest.Name} needs players from {contest.LeastGames} games, and no column 'game' names any."
+            : null;
+    }
+
     /// <summary>Its rules on teams and games.</summary>
     public IEnumerable<Rule<string>> Rules()
     {
@@ -136,9 +146,6 @@ internal sealed class ContestRules(SiteContest contest, Site site, Sport? sport,
             if (broken > 0)
                 yield return $"{broken} of {portfolio.Count} line-ups break {rule}. Without --slots, the site's rules are kept.";
         }
-        string[] absent = [.. portfolio.SelectMany(lineup => lineup).Where(slate.IsOut).Select(slate.Name).Distinct()];
-        if (absent.Length > 0)
-            yield return $"the line-ups hold players who are marked out: {Faults.Abridged(absent)}. Without --slots, they are left out.";
     }
 
     // Where a site lists a row's slots, they decide: a pitcher who also bats has a row for each.

@@ -48,11 +48,11 @@ internal static class LineupKind
             );
         if (!reading.IsClean)
             return null;
-        var dropOut = options.Slots is null && !options.IncludeOut;
+        var dropOut = !options.IncludeOut;
         var begun = LateSwap.Begun(sheet, id, entries, sites.Statuses);
-        if (entries is null && begun.Count > 0 && options.Results is null)
+        if (entries is null && begun.Count > 0 && dropOut)
             reading.Notice(
-                $"{sheet.Name}: the games of {Faults.Count(begun.Count, "player")} have begun, and they may still be chosen. To change entries that are under way, give the site's entries file."
+                $"{sheet.Name}: the games of {Faults.Count(begun.Count, "player")} have begun, so a solve does not choose them. --include-out lets it. To change entries that are under way, give the site's entries file."
             );
         var entered = (entries?.Rows ?? []).SelectMany(entry => entry.Slots).Select(slot => slot.Id);
         if (
@@ -61,6 +61,11 @@ internal static class LineupKind
             return null;
 
         var site = known.Contest is { } contest ? new ContestRules(contest, known.Site!, known.Sport, slate) : null;
+        if (options.Slots is null && site!.MissingColumn() is { } missing)
+        {
+            reading.Add($"{sheet.Name}: {missing} Add one, or give --slots and --budget to do without the site's rules.");
+            return null;
+        }
         var roster = options.Slots is { } typed
             ? OwnRoster(typed, slate, options)
             : SiteRoster(known.Contest!, site!, slate, options, reading);
@@ -86,6 +91,8 @@ internal static class LineupKind
         var doubtful = UsesAverages(slate, options, reading) ? SlateDoubts.FarAbovePrice(slate, scores.Mean) : [];
         doubtful.ExceptWith(slate.People.Known.Keys);
         var underWay = entries is null ? null : LateSwap.Read(entries, begun, slate, roster.Slots, reading);
+        if (dropOut && Barred(slate, begun, underWay) is [_, ..] barred)
+            underWay = (underWay ?? new(0, [], [])) with { Barred = barred };
         var seating = new Seating(roster.Slots, roster.Fits, slate);
         var wording = WordingOf(slate, roster.Slots) with
         {
@@ -109,6 +116,13 @@ internal static class LineupKind
             Cost = slate.Cost,
             Role = id => (slate.Person(id), slate.CaptainOf(id)?.Multiple ?? 1),
         };
+    }
+
+    // Those who are out or have started, and are still in the slate. Entries have their own locks and bans for the latter.
+    private static string[] Barred(Slate slate, HashSet<string> begun, EntriesUnderWay? underWay)
+    {
+        var started = begun.Select(slate.Person).ToHashSet();
+        return [.. slate.Ids.Where(id => slate.IsOut(id) || started.Contains(slate.Person(id))).Except(underWay?.Closed ?? [])];
     }
 
     // A site's export has each player's average over the season, which knows nothing of this week. It says so if those are the means.

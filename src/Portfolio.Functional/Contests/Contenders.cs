@@ -67,6 +67,27 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
         }
     }
 
+    /// <summary>The same for opponents with these settled scores, lowest first.</summary>
+    public void FaceScores(double[] scores)
+    {
+        int Above(double bar)
+        {
+            var (low, high) = (0, scores.Length);
+            while (low < high)
+            {
+                var middle = (low + high) / 2;
+                (low, high) = scores[middle] > bar ? (low, middle) : (middle + 1, high);
+            }
+            return scores.Length - low;
+        }
+        for (var first = 0; first < Count; first += Draws)
+        {
+            var tile = Tile(first);
+            for (var bar = 0; bar < Start(Beaten) - Start(UpperBars); bar++)
+                tile[Start(Beaten) + bar] += Above(baseline.Origin + tile[Start(UpperBars) + bar]);
+        }
+    }
+
     /// <summary>Drops the draws on which the paid places are all taken. The last draw that stays fills each gap.</summary>
     public void Retire(int paid)
     {

@@ -131,7 +131,7 @@ internal sealed class DrawnLadders(Picker picker, Placing placing, Func<Workers,
     {
         if (_levels is { } made)
             return made;
-        Level[] levels = picker.Listed is { Solutions.Length: <= FewPicks } listed
+        Level[] levels = picker.Listed is { Solutions.Length: <= FewPicks, Scores: null } listed
             ? [new(listed, placing.SearchDepth, listed.Solutions.Length)]
             : [.. Thinned(pool(workers), total: picker.Known?.Length ?? 1)];
         return workers.Cancelled ? levels : _levels = levels;

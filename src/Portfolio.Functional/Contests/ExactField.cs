@@ -57,7 +57,10 @@ internal sealed class ExactField(Picker picker, Placing placing)
             var weights = new double[scores.Length];
             return row =>
             {
-                scorer(row, scores);
+                if (picks.Scores is { } settled)
+                    settled.CopyTo(scores, 0);
+                else
+                    scorer(row, scores);
                 picks.Weights.CopyTo(weights, 0);
                 var tolerance = RelativeTolerance * Math.Max(-scores.Min(), scores.Max()) + AbsoluteTolerance;
                 return Ladder.Of(scores, weights, placing.ExactDepth, tolerance);

@@ -102,11 +102,12 @@ internal sealed class FieldTrial
             return null;
         PlayedField[] played = [.. tried.OfType<PlayedField>()];
         var most = _contest.Prizes.TotalOfFirst(_entries);
-        var shares = played.Aggregate(default(Tally), (tally, field) => tally + Tally.Of(field.Takings.Total / most));
+        var draws = played.Sum(field => field.Draws);
+        Tally Over(Func<PlayedField, double> share) => played.Aggregate(default(Tally), (tally, field) => tally + Tally.Of(share(field)));
         return new(
-            Estimated(shares, played.Sum(field => field.Draws), most),
+            Estimated(Over(field => field.Takings.Total / most), draws, most),
             played.Average(field => field.Takings.Paid),
-            sum is null ? null : played.Average(field => field.Exceeding)
+            sum is null ? null : Estimated(Over(field => field.Exceeding), draws, most: 1)
         );
     }
 
@@ -142,8 +143,11 @@ internal sealed class FieldTrial
         for (; drawn < blocks && (drawn == 0 || !workers.Cancelled); drawn++)
         {
             block.Load(_model.Draw(Sample.Grain, seed.Split(drawn), Workers.One), _portfolio, _tieTolerance);
-            FaceFirstBatch(block, firstBatch, paid);
-            if (firstBatch.Length == opponents)
+            if (picker.Scores is { } settled)
+                block.FaceScores(settled);
+            else
+                FaceFirstBatch(block, firstBatch, paid);
+            if (picker.Scores is not null || firstBatch.Length == opponents)
                 Collect(block);
             else
                 survivors.Append(block);

@@ -58,6 +58,26 @@ public static class Opponents
         });
     }
 
+    /// <summary>Against opponents whose scores are final, as in standings. A solution may be only the part that is known.</summary>
+    public static Either<Failure, Problem<T>> AgainstStandings<T>(
+        this Problem<T> problem,
+        IEnumerable<(IEnumerable<T> Solution, double Score)> rivals,
+        IEnumerable<double>? prizes = null
+    )
+        where T : notnull
+    {
+        var listed = rivals.Take(Limits.Opponents + 1).ToArray();
+        var checks = new Checks().Require(
+            listed.All(rival => Checks.IsOrdinary(rival.Score)),
+            "A rival's score must be a number no larger than 1e15 in size.",
+            "score"
+        );
+        SolutionList sets = [.. listed.Select((rival, j) => checks.Known(problem.Family.Ground, rival.Solution, "solution", j))];
+        var sign = problem.Objective.Sense == Sense.Maximize ? 1 : -1;
+        var scores = Array.ConvertAll(listed, rival => sign * (rival.Score - problem.Objective.Constant));
+        return Enter(problem, sets.Length, prizes, checks, () => new SettledRivals(sets, scores));
+    }
+
     /// <summary>Against opponents who each pick at random, independently of one another and of the outcome.</summary>
     /// <param name="problem">What is played.</param>
     /// <param name="opponents">How many there are.</param>

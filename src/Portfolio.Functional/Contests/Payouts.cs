@@ -15,12 +15,12 @@ public enum Counting
 /// <summary>What all of a portfolio's entries win in a contest, whatever its value counts.</summary>
 public sealed record Payout
 {
-    internal Payout(Estimate winnings, double paid, double? fees, double? chanceOfProfit)
+    internal Payout(Estimate winnings, double paid, double? fees, Estimate? chanceOfProfit)
     {
         Winnings = winnings;
         Paid = paid;
         Fees = fees;
-        ChanceOfProfit = chanceOfProfit;
+        ProfitChance = chanceOfProfit;
     }
 
     /// <summary>The expected sum of their prizes.</summary>
@@ -42,7 +42,10 @@ public sealed record Payout
     /// The chance that the winnings exceed the fees. It is exact against known rivals on few outcomes, and otherwise from
     /// draws.
     /// </summary>
-    public double? ChanceOfProfit { get; }
+    public double? ChanceOfProfit => ProfitChance?.Mean;
+
+    /// <summary>The same chance, with its 95% interval.</summary>
+    public Estimate? ProfitChance { get; }
 }
 
 /// <summary>How one entry did in a contest that is over.</summary>

@@ -45,7 +45,7 @@ internal sealed class PerturbedPicks
         var wanted = Array.ConvertAll(shares, share => Math.Clamp(share, LeastShare, 1 - LeastShare));
         _appeal = Array.ConvertAll(wanted, Logit);
         _features = FeatureWeights.Even(features);
-        var picksEach = AffordablePicks / Steps;
+        var picksEach = FittingCalls(family) / Steps;
         for (var step = 0; step < Steps; step++)
         {
             var picks = Array.ConvertAll(Sets.All(picksEach), i => PlainPick(default(Seed).Split(step).Split(i)));
@@ -62,10 +62,10 @@ internal sealed class PerturbedPicks
         }
     }
 
-    public double PickCost => _features.Tries * (_family.CallCost + Cost.Lookup * _family.Count);
+    public double PickCost => _features.Tries * PlainCost(_family);
 
     /// <summary>The number of picks that fitting makes.</summary>
-    public int AffordablePicks => (int)Math.Clamp(FittingWork / PickCost, FewestCalls, MostCalls);
+    public static int FittingCalls(Oracle family) => (int)Math.Clamp(FittingWork / PlainCost(family), FewestCalls, MostCalls);
 
     public int[] Pick(Seed seed)
     {
@@ -85,6 +85,8 @@ internal sealed class PerturbedPicks
         }
         return _family.Solve(new(weights) { Banned = _unpopular }, Meter.Unlimited).Solution ?? _fallback;
     }
+
+    private static double PlainCost(Oracle family) => family.CallCost + Cost.Lookup * family.Count;
 
     private static double Logit(double share) => Math.Log(share / (1 - share));
 }

@@ -8,6 +8,9 @@ internal sealed record WeightedPicks(SolutionList Solutions, double[] Weights)
     /// <summary>More than this are not listed.</summary>
     public const int Most = 4096;
 
+    /// <summary>Each one's score, where that is settled whatever the outcome.</summary>
+    public double[]? Scores { get; init; }
+
     /// <summary>These picks without their repeats, each of which weighs so much.</summary>
     public static WeightedPicks Counting(IEnumerable<int[]> picks, double weight) =>
         Summing(picks.Select(pick => (pick, weight)));
@@ -30,6 +33,9 @@ internal abstract class Picker : ComparedByValue
 
     /// <summary>Every opponent's solution, if nothing is left to chance.</summary>
     public virtual SolutionList? Known => null;
+
+    /// <summary>Every opponent's score, lowest first, if those are settled. Their solutions then only guide a search.</summary>
+    public virtual double[]? Scores => null;
 
     /// <summary>
     /// The distinct picks, or null if they are many or unknown. Where <see cref="Known"/> is given, each weighs the number who hold it, and
@@ -59,6 +65,26 @@ internal sealed class Rivals(SolutionList solutions) : Picker
     public override WeightedPicks Listed => field ??= WeightedPicks.Counting(solutions, 1);
 
     protected override object?[] Parts => [solutions];
+
+    public override SolutionList Pick(int first, int count, Seed seed) => solutions[first..(first + count)];
+}
+
+/// <summary>Opponents whose scores are settled, each with as much of its solution as is known.</summary>
+internal sealed class SettledRivals(SolutionList solutions, double[] scores) : Picker
+{
+    public override int[] Elements { get; } = Sets.Union(solutions);
+
+    public override double PickCost => 0;
+
+    public override SolutionList Known => solutions;
+
+    public override double[] Scores { get; } = [.. scores.Order()];
+
+    // Their ranks rest on no element's value.
+    public override WeightedPicks Listed =>
+        field ??= new(Array.ConvertAll(Scores, _ => Array.Empty<int>()), Sets.Filled(Scores.Length, 1)) { Scores = Scores };
+
+    protected override object?[] Parts => [solutions, Scores];
 
     public override SolutionList Pick(int first, int count, Seed seed) => solutions[first..(first + count)];
 }
@@ -172,7 +198,7 @@ internal sealed class PooledPicker(SolutionList[] pools, object identity) : Pick
 
     public override Picker ForField(int field) => new PooledPicker([pools[1 + field]], identity);
 
-    /// <summary>The pool is taken in turn, so that a field repeats a pick only if it is larger than the pool.</summary>
+    /// <summary>The pool is taken in turn. It holds a whole field, so only a search that asks for more meets a pick again.</summary>
     public override SolutionList Pick(int first, int count, Seed seed) =>
         Array.ConvertAll(Sets.All(count), i => pools[0][(first + i) % pools[0].Length]);
 }

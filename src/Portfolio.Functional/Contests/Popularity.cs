@@ -6,8 +6,11 @@ internal static class Popularity
     // Published shares are rounded, so a match's may miss 1 by this much.
     private const double ShareSlack = 0.1;
 
-    // A slow oracle fills one pool for the search and one for each reported field, each with a quarter of the fitting's calls.
-    private const int Pools = 9;
+    // A slow oracle's reported fields may take this many times the calls of its fitting. They are at most so many.
+    private const int FittingsForFields = 8;
+    private const int MostFields = 8;
+
+    // The search's pool has a quarter of the fitting's calls, or a whole field if that is more.
     private const int PoolsPerFitting = 4;
 
     // Fitting uses the children of seed 0.
@@ -56,10 +59,20 @@ internal static class Popularity
         var identity = (new Frozen<double>(shares), new Frozen<SetFeature>(features));
         var popular = all.Minus(unpopular);
 
-        // A solve may not go over its limit on calls, so a slow oracle makes its picks now.
-        return !family.IsSlow
-            ? new LazyPicker(() => Fitted(family, shares, features, favourite, popular, identity), popular, identity)
-            : Pooled(new(family, shares, features, favourite), opponents, identity);
+        if (!family.IsSlow)
+            return new LazyPicker(() => Fitted(family, shares, features, favourite, popular, identity), popular, identity);
+
+        // A solve may not go over its limit on calls, so a slow oracle makes its picks now. Each opponent needs a pick of
+        // its own: a field that repeats a few is far easier to beat.
+        var calls = PerturbedPicks.FittingCalls(family);
+        var most = FittingsForFields * calls / FieldTrialBudget.FewestFields;
+        if (opponents <= most)
+            return Pooled(new(family, shares, features, favourite), opponents, calls, identity);
+        checks.Add(
+            $"Each opponent takes a call of the solver or the oracle, so this field can have at most {most}. Give fewer, or give the rivals' own solutions.",
+            "opponents"
+        );
+        return null;
     }
 
     /// <summary>Picking as a knockout or a set of matches turns out. It is null unless those outcomes are the family's solutions.</summary>
@@ -95,13 +108,12 @@ internal static class Popularity
         return new(picks.Pick, popular, picks.PickCost, identity);
     }
 
-    private static PooledPicker Pooled(PerturbedPicks picks, int opponents, object identity)
+    private static PooledPicker Pooled(PerturbedPicks picks, int opponents, int fittingCalls, object identity)
     {
-        var size = picks.AffordablePicks / PoolsPerFitting;
+        var fields = Math.Min(MostFields, FittingsForFields * fittingCalls / opponents);
+        var searched = Math.Max(opponents, fittingCalls / PoolsPerFitting);
         SolutionList Pool(int pool) =>
-            Array.ConvertAll(Sets.All(pool == 0 ? size : Math.Min(size, opponents)), i =>
-                picks.Pick(PoolSeed.Split(pool).Split(i))
-            );
-        return new(Array.ConvertAll(Sets.All(Pools), Pool), identity);
+            Array.ConvertAll(Sets.All(pool == 0 ? searched : opponents), i => picks.Pick(PoolSeed.Split(pool).Split(i)));
+        return new(Array.ConvertAll(Sets.All(1 + fields), Pool), identity);
     }
 }

@@ -4,7 +4,7 @@ namespace Portfolio.Functional;
 /// <param name="Prize">The best entry's expected prize, or the total if all were counted.</param>
 /// <param name="Paid">The expected number of entries that win something, if all were counted.</param>
 /// <param name="ChanceOfMore">The chance that they win more than a given sum, if it was asked for and is known.</param>
-internal sealed record Winnings(Estimate Prize, double Paid, double? ChanceOfMore = null);
+internal sealed record Winnings(Estimate Prize, double Paid, Estimate? ChanceOfMore = null);
 
 /// <summary>
 /// Values a portfolio in a contest without bias, in the first of these ways that its work affords: exactly on a table of
@@ -125,7 +125,7 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
         return meter.HasWork
             ? Exactly(1 / table.TotalWeight * total, countsAll) with
             {
-                ChanceOfMore = sum is null ? null : exceeding / table.TotalWeight,
+                ChanceOfMore = sum is null ? null : Estimate.Exactly(exceeding / table.TotalWeight),
             }
             : null;
     }

@@ -18,11 +18,35 @@ internal sealed record PortfolioRules(double MostShare, Frozen<Exposure> Exposur
     public bool AreNone => MostShare == 1 && Exposures.Count == 0 && LeastDifferent == 0;
 
     /// <summary>The same solutions, unless together they break a rule.</summary>
-    public Either<Failure, TSolution[]> Admit<TSolution>(TSolution[] portfolio, int elements, Func<int, string> name)
+    /// <param name="portfolio">The solutions.</param>
+    /// <param name="elements">The number of elements.</param>
+    /// <param name="name">An element's name.</param>
+    /// <param name="family">If given, the solutions may also be all that fit of a larger portfolio from this family.</param>
+    public Either<Failure, TSolution[]> Admit<TSolution>(TSolution[] portfolio, int elements, Func<int, string> name, Oracle? family = null)
         where TSolution : class, ISolution =>
-        !AreNone && new Admission(this, portfolio.Length).Violation(portfolio.AsSets(), elements, name) is { } reason
+        !AreNone
+        && new Admission(this, portfolio.Length).Violation(portfolio.AsSets(), elements, name) is { } reason
+        && (family is null || !IsShort(portfolio.AsSets(), family))
             ? Failure.Invalid($"The portfolio breaks a rule: {reason}.", "solution")
             : portfolio;
+
+    // A solve that finds fewer than k solutions has counted exposure out of k. The least k that allows these is tried: if
+    // one more solution fits there, it fits under any larger k too, and no solve would have stopped at these.
+    private bool IsShort(SolutionList solutions, Oracle family)
+    {
+        var uses = Sets.Uses(solutions, family.Count);
+        var used = Sets.Union(solutions);
+        var larger = Enumerable
+            .Range(solutions.Length + 1, Math.Max(0, Limits.Solutions - solutions.Length))
+            .Select(k => new Admission(this, k))
+            .FirstOrDefault(admission => used.All(e => uses[e] <= admission.Most(e)));
+        if (larger is null)
+            return false;
+        var later = larger.K - solutions.Length;
+        var oneMore = larger.Limits(solutions, uses, later - 1) with { Weights = new double[family.Count] };
+        return larger.Violation(solutions, family.Count, _ => "", later) is null
+            && family.Solve(oneMore, Meter.Unlimited).Solution is null;
+    }
 }
 
 /// <summary>The one test of a solution against the rest of a portfolio of k. Every start, move, fill and proof goes through it.</summary>

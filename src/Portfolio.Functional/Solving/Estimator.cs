@@ -31,7 +31,7 @@ public static class Estimator
             .Bind(() =>
                 problem
                     .Admit(portfolio)
-                    .Bind(problem.AdmitTogether)
+                    .Bind(points => problem.Instance.Rules.Admit(points, problem.Family.Ground.Count, problem.Family.Ground.Name, problem.Instance.Oracle))
                     .Map(points => Value(problem.AsSums(), points, seed, new(threads, cancellation), draws))
             );
 
@@ -55,8 +55,9 @@ public static class Estimator
                             .Problem.Rules.Admit(
                                 admitted.Portfolio,
                                 admitted.Problem.Family?.Count ?? 0,
-                                admitted.Problem.Name
-                            )
+                                admitted.Problem.Name,
+ admitted.Problem.Family
+)
                             .Map(solutions =>
                                 Value(admitted.Problem, solutions, seed, new(threads, cancellation), draws)
                             )

@@ -206,7 +206,8 @@ public class Lineups : Sandbox
             )
         );
         Assert.Contains("Out is marked out", Run($"solve lineup {file} -k 1 --lock Out").Error);
-        Assert.Contains("players who are marked out: Out", Run($"solve lineup {file} -k 1 --slots G").Error);
+        Assert.Equal(50, Run($"solve lineup {file} -k 1 --slots G --json").Mean);
+        Assert.Equal(90, Run($"solve lineup {file} -k 1 --slots G --include-out --json").Mean);
         Assert.Contains(
             "Give --slots",
             Run($"solve lineup {Write("y.csv", Fd + "\n1-1,GK,Ash,9,10,A@B,A,B,")} -k 1").Error

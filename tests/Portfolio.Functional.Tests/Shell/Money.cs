@@ -141,4 +141,52 @@ public class Money : Sandbox
             Run($"solve subset {Write("s.csv", table)} --size 1 -k 1 --target 10 {option} --json").Mean,
             0.003
         );
+
+    // Ann and Cy score 42. The winner holds someone unknown, or has points that the players' do not add up to.
+    [Theory]
+    [InlineData("60,C Cy Cedar G New Signing", 3, 2)]
+    [InlineData("60,C Di Dunn G Bo Birch", 3, 2)]
+    [InlineData("60,", 3, 2)]
+    [InlineData("42.00002,C Cy Cedar G Ann Ash", 2, 4)]
+    [InlineData("41,C Cy Cedar G New Signing", 2, 6)]
+    public void Final_standings_are_ranked_by_their_own_points(string entry, int place, double prize)
+    {
+        Write("standings.csv", File.ReadAllText(At("standings.csv")).Replace("42,C Cy Cedar G Ann Ash", entry));
+        Write("ours.csv", "solution,id\n1,1\n1,3\n");
+        var ran = Run($"evaluate {Slate} --portfolio ours.csv --rivals standings.csv --results standings.csv --prizes 10,6,2 --json");
+        Assert.Equal((place, prize), (ran.Json.GetProperty("standings")[0].GetProperty("place").GetInt32(), ran.Mean));
+    }
+
+    // Bo has no result, and is normal with mean 15 and sd 4.5. With Cy's 30 he passes the winner's 50 with chance 1 - Phi(5 / 4.5).
+    [Fact]
+    public void An_uncertain_entry_meets_the_standings_own_points()
+    {
+        Write("scored.csv", "name,points\nCy Cedar,30\n");
+        Write("ours.csv", "solution,id\n1,2\n1,3\n");
+        var ran = Run($"evaluate {Slate} --portfolio ours.csv --rivals standings.csv --results scored.csv --entry-fee 0.5 --samples 200000 --json");
+        Assert.Equal(0.13326, ran.Mean, 0.004);
+        var profit = ran.Json.GetProperty("profit");
+        var (low, high) = (profit.GetProperty("chanceLow").GetDouble(), profit.GetProperty("chanceHigh").GetDouble());
+        Assert.InRange(0.13326, low, high);
+        Assert.InRange(high - low, 1e-6, 0.02);
+    }
+
+    [Theory]
+    [InlineData("G Bo Birch", "G New Signing", "--rivals", "line 2 has 'New Signing'")]
+    [InlineData("a,0,50", "a,12,50", "--results", "games are still on")]
+    public void Standings_that_would_need_a_guess_are_refused(string text, string edit, string flag, string message)
+    {
+        Write("standings.csv", File.ReadAllText(At("standings.csv")).Replace(text, edit));
+        var ran = Run($"solve {Slate} -k 1 {flag} standings.csv");
+        Assert.Equal(2, ran.Status);
+        Assert.Contains(message, ran.Error);
+    }
+
+    [Fact]
+    public void The_crowds_value_comes_first()
+    {
+        var ran = Run($"solve {Slate} -k 1 --field 3 --popularity standings.csv --effort quick --report r.html");
+        Assert.StartsWith("If the crowd is right", ran.Output.Split('\n')[2]);
+        Assert.Contains("<table>\n<tr><th>If the crowd is right", File.ReadAllText(At("r.html")).ReplaceLineEndings("\n"));
+    }
 }

@@ -207,6 +207,59 @@ public class UnderWay : Sandbox
         Assert.Contains(notice, ran.Error);
     }
 
+    [Theory]
+    [InlineData("", 90)]
+    [InlineData("--slots G,C,G/C", 90)]
+    [InlineData("--results r.csv", 90)]
+    [InlineData("--include-out", 160)]
+    public void Nobody_who_has_started_is_chosen_from_a_plain_export(string options, double best)
+    {
+        Slate(players => players);
+        Write("r.csv", "name,points\nBo,99\n");
+        Assert.Equal(best, Run($"{Solve} -k 1 {options}").Mean, 1e-9);
+    }
+
+    [Fact]
+    public void A_line_up_with_a_started_player_is_valued_but_not_repaired_without_its_entries_file()
+    {
+        Slate(players => players);
+        Write("old.csv", "G,C,ANY\n2,5,3\n");
+        Assert.Equal(160, Run("evaluate lineup slate.csv --site trio.json --portfolio old.csv --json").Mean, 1e-9);
+        Assert.Contains("solve the site's entries file", Run($"{Solve} --repair old.csv").Error);
+    }
+
+    [Fact]
+    public void A_table_of_ones_own_marks_players_out_too()
+    {
+        Write("own.csv", "id,position,mean,status\na,G,9,OUT\nb,G,5,NA\nc,G,1,\n");
+        Assert.Equal(5, Run("solve lineup own.csv --slots G -k 1 --json").Mean);
+    }
+
+    [Theory]
+    [InlineData("dk-nfl", "no column 'game'")]
+    [InlineData("fd-nfl", "no column 'team'")]
+    public void A_column_that_a_sites_rule_needs_is_asked_for(string contest, string message)
+    {
+        Write("own.csv", "id,position,cost,mean\na,QB,1,9\n");
+        Assert.Contains(message, Run($"solve lineup own.csv --contest {contest} -k 1").Error);
+    }
+
+    [Fact]
+    public void An_upload_replaces_the_file_under_repair_only_with_the_same_entry_ids()
+    {
+        Entries("Di (4),Gil (7),Ann (1) (LOCKED)");
+        Assert.Equal(0, Run($"{Solve} --upload up.csv").Status);
+        Assert.Equal(0, Run($"{Solve} --repair up.csv --ban Ed --upload up.csv").Status);
+        var saved = File.ReadAllText(At("up.csv"));
+        Assert.Contains("e1,Cup,7,$1,Cy (3),Fy (6),Ann (1)", saved);
+
+        Write("slate.csv", File.ReadAllText(At("slate.csv")).Replace("e1,", "e9,"));
+        Assert.Contains("'e1' would be lost", Run($"{Solve} --repair up.csv --upload up.csv").Error);
+        Slate(players => players.Select(player => player with { Game = Late }));
+        Assert.All(["--upload", "--out"], flag => Assert.Contains("'Entry ID' would be lost", Run($"{Solve} --repair up.csv {flag} up.csv").Error));
+        Assert.Equal(saved, File.ReadAllText(At("up.csv")));
+    }
+
     private static IEnumerable<string> Rows(
         IEnumerable<(string Position, string Name, string Game, int Mean)> players
     ) =>
@@ -234,4 +287,6 @@ public class UnderWay : Sandbox
                 ]
             )
         );
+
+
 }
