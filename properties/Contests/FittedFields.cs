@@ -41,4 +41,18 @@ public class FittedFields
             });
         Assert.InRange(misses, 0, 5);
     }
+
+    // As above, picks of 10 from 60 hardly ever repeat.
+    [Fact]
+    public void A_slow_oracles_field_is_drawn_whole_or_refused()
+    {
+        var family = Family.FromOracle(Items, weight => Items.OrderByDescending(weight).Take(10)).Ok();
+        var problem = Problem.Create(family, Values).Ok();
+        var contest = problem.AgainstField(10_000, _ => 1.0 / 6).Ok();
+        var picker = ((PrizeByPlace)contest.Instance.Goal).Picker;
+        Assert.All(Range(picker.IndependentFields).Select(picker.ForField).Append(picker), field =>
+            Assert.InRange(field.Pick(0, 10_000, default).Distinct(Sets.Comparer).Count(), 9_995, 10_000)
+        );
+        Assert.Contains("at most", problem.AgainstField(100_000, _ => 1.0 / 6).Failed().Message);
+    }
 }

@@ -133,7 +133,11 @@ public class RealPrizes
         ).Run(new(0, small.Seed, Workers.One, 2_000_000), 3)!;
         Assert.Equal(total, played.Prize.Mean, 1.25 * (played.Prize.High - played.Prize.Low) + 1e-9);
         Assert.Equal(fields.Sum(field => field.Chance * field.Won.Profit), played.ChanceOfMore!.Mean, 0.1);
-        Assert.Equal(fields.Sum(field => field.Chance * field.Won.Profit), played.ChanceOfMore.Mean, 1.25 * (played.ChanceOfMore.High - played.ChanceOfMore.Low) + 1e-9);
+        Assert.Equal(
+            fields.Sum(field => field.Chance * field.Won.Profit),
+            played.ChanceOfMore.Mean,
+            1.25 * (played.ChanceOfMore.High - played.ChanceOfMore.Low) + 1e-9
+        );
     }
 
     [Law(6)]

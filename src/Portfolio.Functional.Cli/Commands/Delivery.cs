@@ -47,7 +47,10 @@ internal sealed class Delivery
             // Whether a successor loses anything is known only once the problem is loaded.
             var maySucceed = flag is "--out" or "--upload" && Predecessor != "-";
             var inputs = request.Inputs.Append(_arguments.Text("--portfolio")).Append(maySucceed ? null : Predecessor);
-            if (_files.Probe(path, inputs.OfType<string>().Select(input => _files.Split(input).File)).Error() is { } unwritable)
+            if (
+                _files.Probe(path, inputs.OfType<string>().Select(input => _files.Split(input).File)).Error() is
+                { } unwritable
+            )
                 return unwritable;
             if (paths.Any(earlier => _files.AreSame(earlier, path)))
                 return Faults.Invalid($"{path} is named for two outputs.");
@@ -96,17 +99,20 @@ internal sealed class Delivery
             else
                 result = result with { Amounts = [.. amounts.Select(each => each.Value()!)] };
         }
-        
+
         // A solve may have found fewer solutions than were checked for.
         var count = result.Portfolio.Count;
         faults.AddRange(
-            Loss("--out", wording, count)?.Faults ?? Write("--out", path =>
-                Ends(path, ".csv")
-                    ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, wording)
-                    : result.ToJson()
-            )
+            Loss("--out", wording, count)?.Faults
+                ?? Write("--out", path =>
+                    Ends(path, ".csv")
+                        ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, wording)
+                        : result.ToJson()
+                )
         );
-        var refusal = _arguments.Has("--upload") ? loaded.LockRefusal(result.Portfolio) ?? Loss("--upload", wording, count) : null;
+        var refusal = _arguments.Has("--upload")
+            ? loaded.LockRefusal(result.Portfolio) ?? Loss("--upload", wording, count)
+            : null;
         faults.AddRange(refusal?.Faults ?? Write("--upload", _ => wording.Upload!.Text(result.Portfolio)));
         if (_arguments.Has("--field-out"))
             faults.AddRange(SaveField(problem, wording, request.Seed));
@@ -134,19 +140,27 @@ internal sealed class Delivery
     // Why an output may not replace the portfolio that the solve starts from; null if it may, or is another file.
     private Failure? Loss(string flag, Wording wording, int count)
     {
-        if (_arguments.Text(flag) is not { } path || Predecessor is null or "-" || !_files.AreSame(_files.Split(Predecessor).File, path))
+        if (
+            _arguments.Text(flag) is not { } path
+            || Predecessor is null or "-"
+            || !_files.AreSame(_files.Split(Predecessor).File, path)
+        )
             return null;
         string? OfTable(Table table)
         {
             if (table.Grids is not [var grid])
                 return "its other sheets";
-            return flag == "--upload" ? Succession.LostToUpload(grid, count, wording.Upload!) : Succession.LostToCsv(grid, count, wording);
+            return flag == "--upload"
+                ? Succession.LostToUpload(grid, count, wording.Upload!)
+                : Succession.LostToCsv(grid, count, wording);
         }
         var lost = Ends(path, ".json")
             ? _files.Read<string>(path, (stream, _) => Succession.LostToJson(stream, count) ?? "")
             : _files.ReadTable(path).Map(table => OfTable(table) ?? "");
         var what = lost.IfLeft("what it holds");
-        return what.Length == 0 ? null : Faults.Invalid($"{flag} {path}: that file is an input, and {what} would be lost. Name another file.");
+        return what.Length == 0
+            ? null
+            : Faults.Invalid($"{flag} {path}: that file is an input, and {what} would be lost. Name another file.");
     }
 
     private IReadOnlyList<Fault> SaveField(Problem<string> problem, Wording wording, Seed seed)

@@ -46,13 +46,29 @@ internal static class EvaluateCommand
             return Unit.Default;
         }
 
-        Either<Failure, Unit> Evaluate(SavedPortfolio saved, Loaded loaded) =>
+        // A solve that found fewer than k solutions has counted exposure out of k, and not out of those that it saved.
+        Either<Failure, Estimate> Value(Problem<string> problem, SolutionPortfolio<string> portfolio, bool mayBeShort)
+        {
+            Either<Failure, Estimate> In(Problem<string> ruled) =>
+                Estimator.Evaluate(ruled, portfolio, request.Seed, draws, request.Threads);
+            var value = In(problem);
+            if (!mayBeShort || value.Error() is not { } breach)
+                return value;
+            value = problem.WithAnyExposure().Bind(In);
+            if (value.IsRight)
+                host.Notice(
+                    Phrases.Printable(
+                        $"{path} is valued as it is, since it may be all that a solve found of a larger k. Taken alone: {breach.Message}"
+                    )
+                );
+            return value;
+        }
+
+        Either<Failure, Unit> Evaluate(SavedPortfolio saved, bool mayBeShort, Loaded loaded) =>
             from ready in delivery.Check(loaded, saved.Portfolio.Count)
             from problem in new Steering(arguments, loaded).Apply(loaded.Problem)
             from portfolio in request.Known(saved, path, loaded)
-            from value in Estimator
-                .Evaluate(problem, portfolio, request.Seed, draws, request.Threads)
-                .MapLeft(failure => Request.Placed(failure, path))
+            from value in Value(problem, portfolio, mayBeShort).MapLeft(failure => Request.Placed(failure, path))
             let arranged = new SolutionPortfolio<string>(
                 portfolio.Select(solution => (Solution<string>)problem.Family.Check(solution))
             )
@@ -70,7 +86,7 @@ internal static class EvaluateCommand
             from file in files.ReadSaved(path)
             from loaded in request.Prepare(SenseOf(file.Saved))
             let compared = CompareRisk(file.Risk, loaded.Problem.Objective)
-            from done in Evaluate(file.Saved, loaded).MapLeft(loaded.Labelled)
+            from done in Evaluate(file.Saved, file.MayBeShort, loaded).MapLeft(loaded.Labelled)
             select done;
     }
 }

@@ -63,7 +63,10 @@ internal sealed class GivenEntries
             return Faults.Invalid(
                 "--keep does not apply to entries that are under way. --repair keeps those that are still allowed."
             );
-        return Read(_keep, problem).Bind(saved => _request.Known(saved, _keep, loaded)).Bind(kept => WithoutBarred(kept, _keep, loaded)).Bind(problem.Keep);
+        return Read(_keep, problem)
+            .Bind(saved => _request.Known(saved, _keep, loaded))
+            .Bind(kept => WithoutBarred(kept, _keep, loaded))
+            .Bind(problem.Keep);
     }
 
     /// <summary>Bans those who cannot be chosen, and adds the entries that the solve must complete or repair.</summary>
@@ -73,9 +76,15 @@ internal sealed class GivenEntries
             : WithEntries(problem, loaded, k);
 
     // Only a site's entries file says which slots are locked.
-    private static Either<Failure, SolutionPortfolio<string>> WithoutBarred(SolutionPortfolio<string> given, string path, Loaded loaded) =>
+    private static Either<Failure, SolutionPortfolio<string>> WithoutBarred(
+        SolutionPortfolio<string> given,
+        string path,
+        Loaded loaded
+    ) =>
         given.SelectMany(solution => solution).Intersect(loaded.UnderWay?.Barred ?? []).FirstOrDefault() is { } id
-            ? Faults.Invalid($"{path} holds {Faults.Quote(id)}, who has started or is out. To change entries that are under way, solve the site's entries file. --include-out lets any player be chosen.")
+            ? Faults.Invalid(
+                $"{path} holds {Faults.Quote(id)}, who has started or is out. To change entries that are under way, solve the site's entries file. --include-out lets any player be chosen."
+            )
             : given;
 
     private Either<Failure, Problem<string>> WithEntries(Problem<string> problem, Loaded loaded, int k)
@@ -131,7 +140,9 @@ internal sealed class GivenEntries
             {
                 var sense = file.Saved.Sense;
                 if (sense == Sense.Minimize && problem.Objective.Sense == Sense.Maximize && !_asksForHigh)
-                    return Faults.Invalid($"{path} was chosen for low scores. Say which this solve is for: --minimize or --maximize.");
+                    return Faults.Invalid(
+                        $"{path} was chosen for low scores. Say which this solve is for: --minimize or --maximize."
+                    );
                 if (sense == Sense.Maximize && problem.Objective.Sense == Sense.Minimize)
                     _host.Notice($"{path} was chosen for high scores, and this solve is for low ones.");
                 return file.Saved;

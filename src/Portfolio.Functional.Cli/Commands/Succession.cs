@@ -13,7 +13,9 @@ internal static class Succession
     // What a result holds. Any other field is the user's own.
     private static readonly string[] ResultFields =
     [
-        .. "format kind sense target tail regret k seed method solutions amounts value score single bound ratio".Split(' '),
+        .. "format kind sense target tail regret k seed method solutions amounts value score single bound ratio".Split(
+            ' '
+        ),
         .. "inSample finished newData holdout contest winnings paid profit crowd standings".Split(' '),
     ];
 
@@ -38,10 +40,15 @@ internal static class Succession
     {
         string[] written = ["solution", "id", "amount", "sense", .. wording.Columns];
         var header = old.Row(0);
-        if (Cells(old).FirstOrDefault(cell => !written.Contains(header.ElementAtOrDefault(cell.Column))).Text is { } own)
+        if (
+            Cells(old).FirstOrDefault(cell => !written.Contains(header.ElementAtOrDefault(cell.Column))).Text is { } own
+        )
             return Faults.Quote(own);
         var column = Array.IndexOf(header, "solution");
-        string[] labels = [.. Cells(old).Where(cell => cell.Row > 0 && cell.Column == column).Select(cell => cell.Text).Distinct()];
+        string[] labels =
+        [
+            .. Cells(old).Where(cell => cell.Row > 0 && cell.Column == column).Select(cell => cell.Text).Distinct(),
+        ];
         if (Array.Find(labels, label => !label.All(char.IsAsciiDigit)) is { } named)
             return Faults.Quote(named);
         return labels.Length > count ? "some of its solutions" : null;
@@ -56,8 +63,15 @@ internal static class Succession
         bool Stays(int row, int column, string cell) =>
             row <= count
             && column < frame.Width(0)
-            && (row >= frame.Rows || column >= frame.Width(row) || frame[row, column].IsEmpty || frame[row, column].SequenceEqual(cell));
-        return Cells(old).FirstOrDefault(cell => !Stays(cell.Row, cell.Column, cell.Text)).Text is { } lost ? Faults.Quote(lost) : null;
+            && (
+                row >= frame.Rows
+                || column >= frame.Width(row)
+                || frame[row, column].IsEmpty
+                || frame[row, column].SequenceEqual(cell)
+            );
+        return Cells(old).FirstOrDefault(cell => !Stays(cell.Row, cell.Column, cell.Text)).Text is { } lost
+            ? Faults.Quote(lost)
+            : null;
     }
 
     private static IEnumerable<(int Row, int Column, string Text)> Cells(Grid grid) =>

@@ -16,7 +16,11 @@ internal static class ContestWording
     }
 
     /// <summary>The value if the crowd is right. It comes first, since it has been the nearer to what then happened.</summary>
-    public static (string Label, string Text) Lead(Contest contest, Estimate crowd, Func<double, double, string> show) =>
+    public static (string Label, string Text) Lead(
+        Contest contest,
+        Estimate crowd,
+        Func<double, double, string> show
+    ) =>
         (
             "If the crowd is right",
             $"{Measure(contest).ToLowerInvariant()} {Interval(crowd, show)}, with means from prices and popularity. The figures below assume that your own means are true."
@@ -32,7 +36,8 @@ internal static class ContestWording
     )
     {
         static string Money(double amount, double margin) => Phrases.Number(amount, margin);
-        static string Chance(double chance, double margin) => margin == 0 ? Phrases.Percent(chance) : Phrases.Number(100 * chance, 100 * margin) + "%";
+        static string Chance(double chance, double margin) =>
+            margin == 0 ? Phrases.Percent(chance) : Phrases.Number(100 * chance, 100 * margin) + "%";
         var (contest, payout, _, standings) = figures;
         var fair = (double)entries / (entries + contest.Opponents);
         var counted =
@@ -90,11 +95,11 @@ internal static class ContestWording
             yield return $"no opponent picks {Faults.Abridged(unpicked)}, which the portfolio holds. If the popularity table only leaves them out, the value is too high.";
     }
 
-        private static string Interval(Estimate value, Func<double, double, string> write)
-        {
-            var margin = (value.High - value.Low) / 2;
-            return value.Exact
-                ? write(value.Mean, 0)
-                : $"{write(value.Mean, margin)} (95% interval {write(value.Low, margin)} to {write(value.High, margin)})";
-        }
+    private static string Interval(Estimate value, Func<double, double, string> write)
+    {
+        var margin = (value.High - value.Low) / 2;
+        return value.Exact
+            ? write(value.Mean, 0)
+            : $"{write(value.Mean, margin)} (95% interval {write(value.Low, margin)} to {write(value.High, margin)})";
+    }
 }

@@ -27,7 +27,10 @@ internal sealed record ContestTerms(double[] Prizes, Counting Counting)
     public Either<Failure, Problem<string>> Against(Problem<string> problem, Standings standings) =>
         standings.Points is { } points
             ? problem
-                .AgainstStandings(standings.Lineups.Zip(points, (lineup, score) => (lineup.AsEnumerable(), score)), Prizes)
+                .AgainstStandings(
+                    standings.Lineups.Zip(points, (lineup, score) => (lineup.AsEnumerable(), score)),
+                    Prizes
+                )
                 .Bind(contest => contest.Counting(Counting))
             : Against(problem, standings.Lineups);
 }

@@ -62,7 +62,9 @@ public sealed class TableProblem
             return new TableProblem(loaded, loaded.Problem);
         return loaded
             .Problem.Ban(entries.Barred)
-            .Bind(problem => entries.HaveBegun ? problem.WithEntries(Enumerable.Range(0, entries.Count).Select(entries.At)) : problem)
+            .Bind(problem =>
+                entries.HaveBegun ? problem.WithEntries(Enumerable.Range(0, entries.Count).Select(entries.At)) : problem
+            )
             .MapLeft(loaded.Labelled)
             .Map(problem => new TableProblem(loaded, problem));
     }

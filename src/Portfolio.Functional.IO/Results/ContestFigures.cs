@@ -36,6 +36,7 @@ internal sealed record ContestFigures(
         var crowd = terms?.Crowd is { } values
             ? problem
                 .WithDistribution(values)
+                .Bind(shifted => shifted.WithAnyExposure())
                 .Bind(shifted => Estimator.Evaluate(shifted, result.Portfolio, result.Seed, draws, threads, stopped))
                 .Value()
             : null;

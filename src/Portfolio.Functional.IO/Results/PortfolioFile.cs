@@ -61,7 +61,16 @@ public static class PortfolioFile
                 new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
             );
             var root = document.RootElement;
-            return FromJson(root, name).Map(saved => new SavedFile(saved, RiskSetting.Read(root)));
+            bool AsksForMore(int count) =>
+                root.TryGetProperty("k", out var k)
+                && k.ValueKind == JsonValueKind.Number
+                && k.TryGetInt32(out var asked)
+                && asked > count;
+            return FromJson(root, name)
+                .Map(saved => new SavedFile(saved, RiskSetting.Read(root))
+                {
+                    MayBeShort = AsksForMore(saved.Portfolio.Count),
+                });
         }
         catch (JsonException error)
         {

@@ -6,7 +6,11 @@ namespace Portfolio.Functional.IO;
 /// <summary>A saved portfolio, with what its file says of how it was valued.</summary>
 /// <param name="Saved">The solutions and their sense.</param>
 /// <param name="Risk">Null if the file holds no value, as a CSV or a hand-written file does not.</param>
-internal sealed record SavedFile(SavedPortfolio Saved, RiskSetting? Risk);
+internal sealed record SavedFile(SavedPortfolio Saved, RiskSetting? Risk)
+{
+    /// <summary>Whether a solve may have been asked for more solutions than these. A table does not record that.</summary>
+    public bool MayBeShort { get; init; } = true;
+}
 
 /// <summary>A tail, which is 1 for the mean, and the word for a regret.</summary>
 internal sealed record RiskSetting(double Tail, string? Regret)

@@ -63,7 +63,9 @@ internal static class LineupKind
         var site = known.Contest is { } contest ? new ContestRules(contest, known.Site!, known.Sport, slate) : null;
         if (options.Slots is null && site!.MissingColumn() is { } missing)
         {
-            reading.Add($"{sheet.Name}: {missing} Add one, or give --slots and --budget to do without the site's rules.");
+            reading.Add(
+                $"{sheet.Name}: {missing} Add one, or give --slots and --budget to do without the site's rules."
+            );
             return null;
         }
         var roster = options.Slots is { } typed
@@ -122,7 +124,12 @@ internal static class LineupKind
     private static string[] Barred(Slate slate, HashSet<string> begun, EntriesUnderWay? underWay)
     {
         var started = begun.Select(slate.Person).ToHashSet();
-        return [.. slate.Ids.Where(id => slate.IsOut(id) || started.Contains(slate.Person(id))).Except(underWay?.Closed ?? [])];
+        return
+        [
+            .. slate
+                .Ids.Where(id => slate.IsOut(id) || started.Contains(slate.Person(id)))
+                .Except(underWay?.Closed ?? []),
+        ];
     }
 
     // A site's export has each player's average over the season, which knows nothing of this week. It says so if those are the means.

@@ -52,18 +52,32 @@ internal static class StandingsFile
             );
             string[] found = [.. ids.OfType<string>().Distinct()];
             if (Array.IndexOf(ids, null) is >= 0 and var unknown)
-                return (found, $"line {sheet.Line(row)} has {Faults.Quote(picks[unknown].Name)}, who is not among the players for {picks[unknown].Slot}. {slate.Find(picks[unknown].Name)?.Reason}".TrimEnd());
-            return (found, family.Check(ids.OfType<string>()).Error() is { } illegal ? $"line {sheet.Line(row)} is not a legal line-up. {illegal.Message}" : null);
+                return (
+                    found,
+                    $"line {sheet.Line(row)} has {Faults.Quote(picks[unknown].Name)}, who is not among the players for {picks[unknown].Slot}. {slate.Find(picks[unknown].Name)?.Reason}".TrimEnd()
+                );
+            return (
+                found,
+                family.Check(ids.OfType<string>()).Error() is { } illegal
+                    ? $"line {sheet.Line(row)} is not a legal line-up. {illegal.Message}"
+                    : null
+            );
         }
         var entries = sheet.AllRows.Select(Entry).ToArray();
         var lineups = Array.ConvertAll(entries, entry => entry.Ids);
         string[] doubts = [.. entries.Select(entry => entry.Doubt).OfType<string>()];
         sheet.Contents = Faults.Count(entries.Length, "rival");
         if (points is { } final && lineups.Any(lineup => lineup.Length > 0))
-            return new(lineups, [.. sheet.AllRows.Select(row => Score(sheet.Number(row, sheet.Use(final)), lineups[row], slate))]);
+            return new(
+                lineups,
+                [.. sheet.AllRows.Select(row => Score(sheet.Number(row, sheet.Use(final)), lineups[row], slate))]
+            );
         var players = slate.People.Sheet.Name;
         if (doubts.Length == entries.Length)
-            sheet.HeaderFault(column, $"no entry is a line-up of {players}. {doubts.Select(doubt => $"For one, {doubt}").FirstOrDefault()}");
+            sheet.HeaderFault(
+                column,
+                $"no entry is a line-up of {players}. {doubts.Select(doubt => $"For one, {doubt}").FirstOrDefault()}"
+            );
         else if (doubts.Length > 0)
             sheet.HeaderFault(
                 column,
@@ -109,14 +123,16 @@ internal static class StandingsFile
         return reading.IsClean ? scored : null;
     }
 
-    private static bool IsNonzero(Sheet sheet, int row, int column) =>  sheet[row, column].ContainsAnyInRange('1', '9');
+    private static bool IsNonzero(Sheet sheet, int row, int column) => sheet[row, column].ContainsAnyInRange('1', '9');
 
     private static bool IsUnderWay(Sheet sheet) =>
         sheet.FindByKey("timeremaining") is { } time && sheet.AllRows.Any(row => IsNonzero(sheet, row, time));
 
     // The column of the entries' points, if the contest is over.
     private static int? FinalPoints(Sheet sheet) =>
-        sheet.FindByKey("points") is { } points && !IsUnderWay(sheet) && sheet.AllRows.Any(row => IsNonzero(sheet, row, points))
+        sheet.FindByKey("points") is { } points
+        && !IsUnderWay(sheet)
+        && sheet.AllRows.Any(row => IsNonzero(sheet, row, points))
             ? points
             : null;
 

@@ -103,7 +103,8 @@ internal sealed class FieldTrial
         PlayedField[] played = [.. tried.OfType<PlayedField>()];
         var most = _contest.Prizes.TotalOfFirst(_entries);
         var draws = played.Sum(field => field.Draws);
-        Tally Over(Func<PlayedField, double> share) => played.Aggregate(default(Tally), (tally, field) => tally + Tally.Of(share(field)));
+        Tally Over(Func<PlayedField, double> share) =>
+            played.Aggregate(default(Tally), (tally, field) => tally + Tally.Of(share(field)));
         return new(
             Estimated(Over(field => field.Takings.Total / most), draws, most),
             played.Average(field => field.Takings.Paid),

@@ -72,7 +72,10 @@ public static class Opponents
             "A rival's score must be a number no larger than 1e15 in size.",
             "score"
         );
-        SolutionList sets = [.. listed.Select((rival, j) => checks.Known(problem.Family.Ground, rival.Solution, "solution", j))];
+        SolutionList sets =
+        [
+            .. listed.Select((rival, j) => checks.Known(problem.Family.Ground, rival.Solution, "solution", j)),
+        ];
         var sign = problem.Objective.Sense == Sense.Maximize ? 1 : -1;
         var scores = Array.ConvertAll(listed, rival => sign * (rival.Score - problem.Objective.Constant));
         return Enter(problem, sets.Length, prizes, checks, () => new SettledRivals(sets, scores));

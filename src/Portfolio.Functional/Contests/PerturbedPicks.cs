@@ -65,7 +65,8 @@ internal sealed class PerturbedPicks
     public double PickCost => _features.Tries * PlainCost(_family);
 
     /// <summary>The number of picks that fitting makes.</summary>
-    public static int FittingCalls(Oracle family) => (int)Math.Clamp(FittingWork / PlainCost(family), FewestCalls, MostCalls);
+    public static int FittingCalls(Oracle family) =>
+        (int)Math.Clamp(FittingWork / PlainCost(family), FewestCalls, MostCalls);
 
     public int[] Pick(Seed seed)
     {

@@ -82,7 +82,10 @@ internal sealed class SettledRivals(SolutionList solutions, double[] scores) : P
 
     // Their ranks rest on no element's value.
     public override WeightedPicks Listed =>
-        field ??= new(Array.ConvertAll(Scores, _ => Array.Empty<int>()), Sets.Filled(Scores.Length, 1)) { Scores = Scores };
+        field ??= new(Array.ConvertAll(Scores, _ => Array.Empty<int>()), Sets.Filled(Scores.Length, 1))
+        {
+            Scores = Scores,
+        };
 
     protected override object?[] Parts => [solutions, Scores];
 

@@ -60,7 +60,11 @@ internal static class Popularity
         var popular = all.Minus(unpopular);
 
         if (!family.IsSlow)
-            return new LazyPicker(() => Fitted(family, shares, features, favourite, popular, identity), popular, identity);
+            return new LazyPicker(
+                () => Fitted(family, shares, features, favourite, popular, identity),
+                popular,
+                identity
+            );
 
         // A solve may not go over its limit on calls, so a slow oracle makes its picks now. Each opponent needs a pick of
         // its own: a field that repeats a few is far easier to beat.
@@ -113,7 +117,9 @@ internal static class Popularity
         var fields = Math.Min(MostFields, FittingsForFields * fittingCalls / opponents);
         var searched = Math.Max(opponents, fittingCalls / PoolsPerFitting);
         SolutionList Pool(int pool) =>
-            Array.ConvertAll(Sets.All(pool == 0 ? searched : opponents), i => picks.Pick(PoolSeed.Split(pool).Split(i)));
+            Array.ConvertAll(Sets.All(pool == 0 ? searched : opponents), i =>
+                picks.Pick(PoolSeed.Split(pool).Split(i))
+            );
         return new(Array.ConvertAll(Sets.All(1 + fields), Pool), identity);
     }
 }

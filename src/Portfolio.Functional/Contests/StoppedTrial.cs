@@ -63,7 +63,9 @@ internal static class StoppedTrial
             exact: false,
             larger.Prize.Samples
         );
-        var chanceOfMore = sum is null ? null : new Estimate(Extrapolated(played => played.ChanceOfMore!.Mean), 0, 1, exact: false, prize.Samples);
+        var chanceOfMore = sum is null
+            ? null
+            : new Estimate(Extrapolated(played => played.ChanceOfMore!.Mean), 0, 1, exact: false, prize.Samples);
         return new(prize, Extrapolated(played => played.Paid), chanceOfMore);
     }
 

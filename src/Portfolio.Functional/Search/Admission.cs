@@ -22,7 +22,12 @@ internal sealed record PortfolioRules(double MostShare, Frozen<Exposure> Exposur
     /// <param name="elements">The number of elements.</param>
     /// <param name="name">An element's name.</param>
     /// <param name="family">If given, the solutions may also be all that fit of a larger portfolio from this family.</param>
-    public Either<Failure, TSolution[]> Admit<TSolution>(TSolution[] portfolio, int elements, Func<int, string> name, Oracle? family = null)
+    public Either<Failure, TSolution[]> Admit<TSolution>(
+        TSolution[] portfolio,
+        int elements,
+        Func<int, string> name,
+        Oracle? family = null
+    )
         where TSolution : class, ISolution =>
         !AreNone
         && new Admission(this, portfolio.Length).Violation(portfolio.AsSets(), elements, name) is { } reason
@@ -31,7 +36,7 @@ internal sealed record PortfolioRules(double MostShare, Frozen<Exposure> Exposur
             : portfolio;
 
     // A solve that finds fewer than k solutions has counted exposure out of k. The least k that allows these is tried: if
-    // one more solution fits there, it fits under any larger k too, and no solve would have stopped at these.
+    // one more solution fits there, it fits under any larger k too, so nothing shows that these are short.
     private bool IsShort(SolutionList solutions, Oracle family)
     {
         var uses = Sets.Uses(solutions, family.Count);

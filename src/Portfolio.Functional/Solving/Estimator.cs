@@ -31,7 +31,14 @@ public static class Estimator
             .Bind(() =>
                 problem
                     .Admit(portfolio)
-                    .Bind(points => problem.Instance.Rules.Admit(points, problem.Family.Ground.Count, problem.Family.Ground.Name, problem.Instance.Oracle))
+                    .Bind(points =>
+                        problem.Instance.Rules.Admit(
+                            points,
+                            problem.Family.Ground.Count,
+                            problem.Family.Ground.Name,
+                            problem.Instance.Oracle
+                        )
+                    )
                     .Map(points => Value(problem.AsSums(), points, seed, new(threads, cancellation), draws))
             );
 
@@ -56,8 +63,8 @@ public static class Estimator
                                 admitted.Portfolio,
                                 admitted.Problem.Family?.Count ?? 0,
                                 admitted.Problem.Name,
- admitted.Problem.Family
-)
+                                admitted.Problem.Family
+                            )
                             .Map(solutions =>
                                 Value(admitted.Problem, solutions, seed, new(threads, cancellation), draws)
                             )

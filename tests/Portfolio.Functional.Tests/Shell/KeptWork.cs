@@ -24,9 +24,20 @@ public class KeptWork : Sandbox
         Directory.CreateSymbolicLink(At("here"), Folder);
         foreach (var ending in new[] { "csv", "json", "html" })
             File.CreateSymbolicLink(At($"link.{ending}"), "in.csv");
-        string[] outputs = ["--out in.csv", "--out here/./in.csv", "--out link.json", "--report link.html", "--field-out link.csv", "--field-out link.json", "--upload link.csv"];
+        string[] outputs =
+        [
+            "--out in.csv",
+            "--out here/./in.csv",
+            "--out link.json",
+            "--report link.html",
+            "--field-out link.csv",
+            "--field-out link.json",
+            "--upload link.csv",
+        ];
         var isSaved = input is "--keep" or "--repair";
-        foreach (var output in outputs.Where(output => !(isSaved && output.StartsWith("--upload", StringComparison.Ordinal))))
+        foreach (
+            var output in outputs.Where(output => !(isSaved && output.StartsWith("--upload", StringComparison.Ordinal)))
+        )
         {
             var ran = Run($"{command} {Subset} {(command == "solve" ? "-k 2" : "")} {input} here/in.csv {output}");
             Assert.Contains("is an input", ran.Error);
@@ -58,9 +69,23 @@ public class KeptWork : Sandbox
     public void A_short_portfolio_is_valued_under_the_cap_that_made_it_short(string file)
     {
         Assert.InRange(Run($"solve {Subset} -k 10 --max-exposure 10% --out {file} --json").Solutions.Length, 3, 4);
-        Assert.Equal(1 - 0.5 * 0.6 * 0.7, Run($"evaluate {Subset} --max-exposure 10% --portfolio {file} --json").Mean, 1e-9);
-        Write("part.csv", "solution,id\n1,a\n2,b\n");
-        Assert.Contains("breaks a rule", Run($"evaluate {Subset} --max-exposure 10% --portfolio part.csv").Error);
+        Assert.Equal(
+            1 - 0.5 * 0.6 * 0.7,
+            Run($"evaluate {Subset} --max-exposure 10% --portfolio {file} --json").Mean,
+            1e-9
+        );
+    }
+
+    // A search may give up while there is still room.
+    [Theory]
+    [InlineData("p.json", """{"format": 1, "k": 10, "solutions": [["a"], ["b"]]}""", 0)]
+    [InlineData("p.csv", "solution,id\n1,a\n2,b\n", 0)]
+    [InlineData("p.json", """{"format": 1, "k": 2, "solutions": [["a"], ["b"]]}""", 2)]
+    public void A_broken_cap_is_refused_only_if_the_portfolio_is_known_to_be_whole(string file, string text, int status)
+    {
+        var ran = Run($"evaluate {Subset} --max-exposure 10% --portfolio {Write(file, text)}");
+        Assert.Equal(status, ran.Status);
+        Assert.Contains("breaks a rule", ran.Error);
     }
 
     [Fact]

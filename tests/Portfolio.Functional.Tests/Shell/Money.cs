@@ -153,7 +153,9 @@ public class Money : Sandbox
     {
         Write("standings.csv", File.ReadAllText(At("standings.csv")).Replace("42,C Cy Cedar G Ann Ash", entry));
         Write("ours.csv", "solution,id\n1,1\n1,3\n");
-        var ran = Run($"evaluate {Slate} --portfolio ours.csv --rivals standings.csv --results standings.csv --prizes 10,6,2 --json");
+        var ran = Run(
+            $"evaluate {Slate} --portfolio ours.csv --rivals standings.csv --results standings.csv --prizes 10,6,2 --json"
+        );
         Assert.Equal((place, prize), (ran.Json.GetProperty("standings")[0].GetProperty("place").GetInt32(), ran.Mean));
     }
 
@@ -163,7 +165,9 @@ public class Money : Sandbox
     {
         Write("scored.csv", "name,points\nCy Cedar,30\n");
         Write("ours.csv", "solution,id\n1,2\n1,3\n");
-        var ran = Run($"evaluate {Slate} --portfolio ours.csv --rivals standings.csv --results scored.csv --entry-fee 0.5 --samples 200000 --json");
+        var ran = Run(
+            $"evaluate {Slate} --portfolio ours.csv --rivals standings.csv --results scored.csv --entry-fee 0.5 --samples 200000 --json"
+        );
         Assert.Equal(0.13326, ran.Mean, 0.004);
         var profit = ran.Json.GetProperty("profit");
         var (low, high) = (profit.GetProperty("chanceLow").GetDouble(), profit.GetProperty("chanceHigh").GetDouble());
@@ -187,6 +191,9 @@ public class Money : Sandbox
     {
         var ran = Run($"solve {Slate} -k 1 --field 3 --popularity standings.csv --effort quick --report r.html");
         Assert.StartsWith("If the crowd is right", ran.Output.Split('\n')[2]);
-        Assert.Contains("<table>\n<tr><th>If the crowd is right", File.ReadAllText(At("r.html")).ReplaceLineEndings("\n"));
+        Assert.Contains(
+            "<table>\n<tr><th>If the crowd is right",
+            File.ReadAllText(At("r.html")).ReplaceLineEndings("\n")
+        );
     }
 }

@@ -256,7 +256,9 @@ public class UnderWay : Sandbox
         Write("slate.csv", File.ReadAllText(At("slate.csv")).Replace("e1,", "e9,"));
         Assert.Contains("'e1' would be lost", Run($"{Solve} --repair up.csv --upload up.csv").Error);
         Slate(players => players.Select(player => player with { Game = Late }));
-        Assert.All(["--upload", "--out"], flag => Assert.Contains("'Entry ID' would be lost", Run($"{Solve} --repair up.csv {flag} up.csv").Error));
+        Assert.All(["--upload", "--out"], flag =>
+            Assert.Contains("'Entry ID' would be lost", Run($"{Solve} --repair up.csv {flag} up.csv").Error)
+        );
         Assert.Equal(saved, File.ReadAllText(At("up.csv")));
     }
 
@@ -287,6 +289,4 @@ public class UnderWay : Sandbox
                 ]
             )
         );
-
-
 }
