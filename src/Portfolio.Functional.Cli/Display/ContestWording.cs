@@ -26,14 +26,8 @@ internal static class ContestWording
             $"{Measure(contest).ToLowerInvariant()} {Interval(crowd, show)}, with means from prices and popularity. The figures below assume that your own means are true."
         );
 
-    /// <param name="figures">The figures.</param>
-    /// <param name="entries">The size of the portfolio.</param>
-    /// <param name="show">Writes a figure in the value's units, given its margin of error.</param>
-    public static IEnumerable<(string Label, string Text)> Facts(
-        ContestFigures figures,
-        int entries,
-        Func<double, double, string> show
-    )
+    /// <summary>The other figures, for a portfolio of so many entries.</summary>
+    public static IEnumerable<(string Label, string Text)> Facts(ContestFigures figures, int entries)
     {
         static string Money(double amount, double margin) => Phrases.Number(amount, margin);
         static string Chance(double chance, double margin) =>

@@ -132,9 +132,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 Measure,
                 $"{Show(value.Mean)} (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
             );
-        foreach (
-            var fact in result.Contest is null ? [] : ContestWording.Facts(result.Contest, Portfolio.Count, Figure)
-        )
+        foreach (var fact in result.Contest is null ? [] : ContestWording.Facts(result.Contest, Portfolio.Count))
             yield return fact;
         if (result.Score is { } score)
         {
