@@ -58,7 +58,9 @@ internal static class ChoiceSheet
     )
     {
         // Beside numbers, a column of TRUE and FALSE describes the scenario, as does a time in the first column.
-        var numeric = sheet.Columns.Any(column => column > 0 && column != sheet.Find("weight") && sheet.HasNumber(column));
+        var numeric = sheet.Columns.Any(column =>
+            column > 0 && column != sheet.Find("weight") && sheet.HasNumber(column)
+        );
         bool IsRun(int column, string cell) =>
             (column > 0 && (CellText.Seconds(cell) is not null || FailedRuns.IsNoValue(cell, options.Minimize)))
             || (!numeric && FailedRuns.Tick(cell) is not null);
@@ -89,7 +91,9 @@ internal static class ChoiceSheet
                 weight ?? folds.Column ?? 0,
                 $"with {OptionTable.Transpose.Flag} a row is a choice, so no column can weigh or group the scenarios."
             );
-        ids = names is { } named ? sheet.Texts(sheet.Use(named, "choice")) : [.. sheet.AllRows.Select(row => $"row {row + 1}")];
+        ids = names is { } named
+            ? sheet.Texts(sheet.Use(named, "choice"))
+            : [.. sheet.AllRows.Select(row => $"row {row + 1}")];
         return (ids, runs.ReadTransposed(ids, names ?? 0));
     }
 

@@ -23,7 +23,11 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
 
     // It is 0 if the table has no number at all, which Report refuses.
     private double Worst =>
-        (options.Minimize ? _range.Value.Greatest : _range.Value.Least) is var worst && double.IsFinite(worst) && !AreTicks ? worst : 0;
+        (options.Minimize ? _range.Value.Greatest : _range.Value.Least) is var worst
+        && double.IsFinite(worst)
+        && !AreTicks
+            ? worst
+            : 0;
 
     private double Value => ShortOfTarget(options.Failed ?? Worst);
 
@@ -144,7 +148,11 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     private Interpretation[] Prices()
     {
         static Interpretation Price(string what, double value) =>
-            new($"such a run is worth {what}", OptionTable.Failed.Flag, value.ToString("G15", CultureInfo.InvariantCulture));
+            new(
+                $"such a run is worth {what}",
+                OptionTable.Failed.Flag,
+                value.ToString("G15", CultureInfo.InvariantCulture)
+            );
         var worst = Price("the worst value in the table", Worst);
         if (Worst <= 0)
             return [worst];

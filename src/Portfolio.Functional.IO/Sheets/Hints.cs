@@ -6,7 +6,9 @@ namespace Portfolio.Functional.IO;
 internal static partial class Hints
 {
     private static readonly string[] Costs =
-        "seconds secs sec ms duration elapsed latency par cost error err loss logloss rmse mse mae distance dist gap".Split(' ');
+        "seconds secs sec ms duration elapsed latency par cost error err loss logloss rmse mse mae distance dist gap".Split(
+            ' '
+        );
 
     private static readonly string[] Scores =
         "score points pts fpts profit amount accuracy acc auc precision recall reward".Split(' ');
@@ -23,8 +25,10 @@ internal static partial class Hints
     private static readonly string[] Descriptions =
     [
         .. "mean avg average median std stddev stdev sd min max total sum rank vbs oracle".Split(' '),
-        .. "lat latitude lon lng longitude demand population weights wgt wt".Split(' '),
+        .. "lat latitude lon lng longitude".Split(' '),
     ];
+
+    private static readonly string[] Weights = "demand population weight weights wgt wt".Split(' ');
 
     public static string[] Words(string header) =>
         [.. Word().Matches(header).Select(match => match.Value.ToLowerInvariant())];
@@ -51,7 +55,10 @@ internal static partial class Hints
     }
 
     /// <summary>Whether a name is that of a statistic, or of a fact about a scenario.</summary>
-    public static bool Describes(string name) => Descriptions.Contains(Headers.Key(name));
+    public static bool Describes(string name) =>
+        Descriptions.Contains(Headers.Key(name)) || Weights.Contains(Headers.Key(name));
+
+    public static bool Weighs(string header) => Words(header).Any(Weights.Contains);
 
     /// <summary>Asks which way is better, if the user has not said and these headers are all of costs.</summary>
     public static void AskSense(Sheet sheet, int[] columns, Reading reading)

@@ -20,13 +20,16 @@ internal sealed class LongKeys(Sheet sheet, Folds folds, Reading reading)
         var isIdGiven = reading.Mapping("id") is not null;
         if (_label is { } label && _id is { } id && id != label)
         {
-            if (isIdGiven || (RowGroups.VariesWithin(sheet, scenarios!, id) && RowGroups.By(sheet, id).Count < sheet.Rows))
+            if (
+                isIdGiven
+                || (RowGroups.VariesWithin(sheet, scenarios!, id) && RowGroups.By(sheet, id).Count < sheet.Rows)
+            )
                 return (label, id);
         }
         var pairs = scenarios?.Count == sheet.Rows ? [] : Best(Pairs());
         if (pairs.Length == 0)
             return Named();
-        if (pairs.Length > 1 && !reading.Options.AsIs)
+        if (pairs.Length > 1)
         {
             reading.Ask(
                 $"{sheet.Name} has a row for each run, but it is not clear which column names the choices, and which the scenarios.",
@@ -50,7 +53,8 @@ internal sealed class LongKeys(Sheet sheet, Folds folds, Reading reading)
 
         // In a wide table, a column of numbers called 'id' only numbers the rows.
         var mayBeRowNumbers = !sheet.IsText(id) && Headers.Key(sheet.Header[id]) == "id";
-        var isLong = (isPlain && _label is not null)
+        var isLong =
+            (isPlain && _label is not null)
             || (!mayBeRowNumbers && RowGroups.VariesWithin(sheet, RowGroups.By(sheet, label), id));
         return isLong ? (label, id) : null;
     }
@@ -64,9 +68,13 @@ internal sealed class LongKeys(Sheet sheet, Folds folds, Reading reading)
         var values = layout.ValueCandidates(RowGroups.By(sheet, label));
         if (values.Length == 0)
             return [new($"the choices are {choices}", keys)];
-        return values.Take(3).Select(value => layout.ValueReading(value)).Select(value =>
-            new Interpretation($"the choices are {choices}, and {value.Description}", [.. keys, .. value.Arguments])
-        );
+        return values
+            .Take(3)
+            .Select(value => layout.ValueReading(value))
+            .Select(value => new Interpretation(
+                $"the choices are {choices}, and {value.Description}",
+                [.. keys, .. value.Arguments]
+            ));
     }
 
     // The data ranks the pairs first, and then their headers. Those that tie are all returned.
@@ -84,8 +92,14 @@ internal sealed class LongKeys(Sheet sheet, Folds folds, Reading reading)
 
         // Two columns that split the rows alike, such as a name and a number, give the same answer.
         static bool IsSame(Pair one, Pair other) =>
-            one.Label.Codes.AsSpan().SequenceEqual(other.Label.Codes) && one.Id.Codes.AsSpan().SequenceEqual(other.Id.Codes);
-        return [.. pairs.Where((pair, i) => !pairs.Take(i).Any(earlier => IsSame(earlier, pair))).OrderBy(pair => pair.Id.Count)];
+            one.Label.Codes.AsSpan().SequenceEqual(other.Label.Codes)
+            && one.Id.Codes.AsSpan().SequenceEqual(other.Id.Codes);
+        return
+        [
+            .. pairs
+                .Where((pair, i) => !pairs.Take(i).Any(earlier => IsSame(earlier, pair)))
+                .OrderBy(pair => pair.Id.Count),
+        ];
     }
 
     private Pair[] Pairs()
@@ -97,14 +111,24 @@ internal sealed class LongKeys(Sheet sheet, Folds folds, Reading reading)
             || (
                 !claimed.Contains(column)
                 && !repetitions.Contains(column)
-                && (sheet.IsText(column) || (sheet.Columns.Count <= MostColumnsTried && !Hints.NamesMeasure(sheet.Header[column])))
-                && !sheet.IsAll(column, cell => RunStatus.IsStatusWord(cell) || FailedRuns.Tick(cell) is not null || CellText.Seconds(cell) is not null)
+                && (
+                    sheet.IsText(column)
+                    || (sheet.Columns.Count <= MostColumnsTried && !Hints.NamesMeasure(sheet.Header[column]))
+                )
+                && !sheet.IsAll(column, cell =>
+                    RunStatus.IsStatusWord(cell)
+                    || FailedRuns.Tick(cell) is not null
+                    || CellText.Seconds(cell) is not null
+                )
                 && sheet.AllRows.All(row => !sheet[row, column].IsEmpty)
             );
         Key[] keys = [.. sheet.Columns.Where(CouldName).Take(MostColumnsTried).Select(column => Key.Of(sheet, column))];
+        var isOneScenario = keys.Any(key => key.Column == _label && key.Count == 1);
         var hasRowNames = keys.Any(key => key.IsText && key.Count == sheet.Rows);
         var repeats = repetitions.Length == 0 ? new int[sheet.Rows] : Key.Of(sheet, repetitions).Codes;
-        keys = Array.FindAll(keys, key => key.Count < sheet.Rows && (key.Count > 1 || key.Column == _label));
+        keys = Array.FindAll(keys, key =>
+            (key.Count < sheet.Rows || isOneScenario) && (key.Count > 1 || key.Column == _label)
+        );
 
         // Numbers fall into a pattern by luck more easily than words do, so they must fill their grid.
         bool Stands(Pair pair)
@@ -113,8 +137,10 @@ internal sealed class LongKeys(Sheet sheet, Folds folds, Reading reading)
             if (pair.Cells == label.Count || (pair.Cells == id.Count && label.Count > 1))
                 return false;
             var filled = pair.Cells / ((double)label.Count * id.Count);
-            var namesOneRow = pair.Cells == sheet.Rows
-                || sheet.AllRows.Select(row => (label.Codes[row], id.Codes[row], repeats[row])).Distinct().Count() == sheet.Rows;
+            var namesOneRow =
+                pair.Cells == sheet.Rows
+                || sheet.AllRows.Select(row => (label.Codes[row], id.Codes[row], repeats[row])).Distinct().Count()
+                    == sheet.Rows;
             if (id.IsText && (label.IsText || label.Column == _label))
                 return namesOneRow ? filled >= 0.5 || !hasRowNames : filled >= 0.5 && !hasRowNames;
             return namesOneRow && filled >= 0.8 && pair.Cells >= 6 && sheet.Columns.Count > 2;
@@ -125,7 +151,11 @@ internal sealed class LongKeys(Sheet sheet, Folds folds, Reading reading)
             .. from label in keys
             from id in keys
             where label != id && IsAllowed(label, "scenario", _label) && IsAllowed(id, "id", _id)
-            let pair = new Pair(label, id, sheet.AllRows.Select(row => (long)label.Codes[row] * id.Count + id.Codes[row]).Distinct().Count())
+            let pair = new Pair(
+                label,
+                id,
+                sheet.AllRows.Select(row => (long)label.Codes[row] * id.Count + id.Codes[row]).Distinct().Count()
+            )
             where Stands(pair)
             select pair,
         ];

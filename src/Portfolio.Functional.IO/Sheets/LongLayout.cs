@@ -92,7 +92,9 @@ internal sealed class LongLayout(Sheet sheet, int label, int id, Folds folds, Re
             return null;
         Hints.AskSense(sheet, candidates, reading);
         if (sheet.Find("value") is null)
-            reading.Notice($"{sheet.Name}: the values are taken from {sheet.Quoted(candidates)}, as there is no column 'value'.");
+            reading.Notice(
+                $"{sheet.Name}: the values are taken from {sheet.Quoted(candidates)}, as there is no column 'value'."
+            );
         return sheet.Use(only, "value");
     }
 

@@ -17,9 +17,6 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
         var column = layout.ValueColumn(scenarios);
         if (column is null && options.Minimize && reading.IsClean)
             sheet.HeaderFault(0, $"there is no column of costs to minimise.{sheet.Missing("value")}");
-        var doubts = new LongDoubts(sheet, label, id, reading);
-        if (reading.IsClean)
-            doubts.AskAboutSlips();
         if (!reading.IsClean)
             return null;
 
@@ -28,14 +25,23 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
             column is { } present ? FailedRuns.Recorded(sheet, row, present, options.Minimize) : 1;
         double[] values = [.. sheet.AllRows.Select(Recorded)];
         var failed = new FailedRuns(sheet, options, [column is null ? [0, 1] : [.. values]]);
+        var doubts = new LongDoubts(sheet, label, id, scenarios, reading);
+        doubts.AskAboutSlips();
         doubts.AskAboutSummaries(values);
+        if (sheet.Find("weight") is null)
+            doubts.AskAboutWeights(layout.SpareNumbers.Where(spare => !sheet.IsUsed(spare)));
         var hasFailed = new bool[sheet.Rows];
         foreach (var row in sheet.AllRows)
         {
             var status = Array.Find(statuses, status => status.HasFailed(row));
             hasFailed[row] = status is not null || double.IsNaN(values[row]);
             if (hasFailed[row])
-                values[row] = failed.Fail(row, status?.Column ?? column.GetValueOrDefault(), status is not null, values[row]);
+                values[row] = failed.Fail(
+                    row,
+                    status?.Column ?? column.GetValueOrDefault(),
+                    status is not null,
+                    values[row]
+                );
         }
 
         List<List<int>> repeats = [];
@@ -49,7 +55,10 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
             Array.Fill(means, missing);
             foreach (var runs in runsByChoice)
             {
-                (means[runs.Key], guessed[runs.Key]) = (runs.Average(row => values[row]), runs.Any(row => hasFailed[row]));
+                (means[runs.Key], guessed[runs.Key]) = (
+                    runs.Average(row => values[row]),
+                    runs.Any(row => hasFailed[row])
+                );
                 if (runs.Count() > 1)
                     repeats.Add([.. runs]);
             }

@@ -46,12 +46,21 @@ internal sealed class RunStatus
             return true;
         var words = Hints.Words(cell);
         return words is [not "no", _, ..]
-            && (IsTimeout(cell) || Spelling.Fold(cell).Contains("outofmemory") || words.Any(word => word.Length > 2 && FailureWords.Contains(word)));
+            && (
+                IsTimeout(cell)
+                || Spelling.Fold(cell).Contains("outofmemory")
+                || words.Any(word => word.Length > 2 && FailureWords.Contains(word))
+            );
     }
 
     public static bool IsTimeout(string text) =>
         Spelling.Fold(text) is var folded
-        && (folded.Contains("timeout") || folded.Contains("timedout") || folded.Contains("timelimit") || Hints.Words(text) is [.., "to" or "tle"]);
+        && (
+            folded.Contains("timeout")
+            || folded.Contains("timedout")
+            || folded.Contains("timelimit")
+            || Hints.Words(text) is [.., "to" or "tle"]
+        );
 
     public static bool IsStatusWord(string cell) => IsSuccessWord(cell) || IsFailureWord(cell);
 
@@ -117,23 +126,28 @@ internal sealed class RunStatus
     // Where only the failures are marked, a blank is a success. Without blanks, an unknown word may be the one for success.
     private static RunStatus? InWords(Sheet sheet, int column, string[] texts, Reading reading)
     {
-        var solved = reading.Options.Solved?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var solved = reading.Options.Solved?.Split(
+            ',',
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
         bool Succeeded(string text) =>
             IsSuccessWord(text) || (solved ?? []).Any(word => Spelling.Fold(word) == Spelling.Fold(text));
         if (texts.Any(Succeeded))
         {
             // Beside TRUE alone, FALSE is its opposite. Among other words it may be a verifier's answer.
             var isFlag = texts.All(text => text.Length == 0 || Flag(text) is not null);
-            var unknown = Array.FindAll(texts, text => !IsStatusWord(text) && !NoAnswerWords.Contains(Spelling.Fold(text)));
+            var unknown = Array.FindAll(texts, text =>
+                !IsStatusWord(text) && !NoAnswerWords.Contains(Spelling.Fold(text))
+            );
             if (solved is null && !isFlag && unknown.Length > 0)
-                AskAbout(unknown, sheet, column, reading);
+                AskAbout(unknown, texts.First(Succeeded), sheet, column, reading);
             return new(sheet, column, texts, text => !Succeeded(text));
         }
         var marksOnlyFailures = texts.Contains("") ? texts.Any(IsFailureWord) : texts.All(IsFailureWord);
         return marksOnlyFailures ? new(sheet, column, texts, text => text.Length > 0) : null;
     }
 
-    private static void AskAbout(string[] unknown, Sheet sheet, int column, Reading reading)
+    private static void AskAbout(string[] unknown, string success, Sheet sheet, int column, Reading reading)
     {
         static Interpretation Solving(params string[] words) =>
             new(
@@ -141,10 +155,13 @@ internal sealed class RunStatus
                 OptionTable.Solved.Flag,
                 string.Join(',', words.Select(word => word.Replace(',', ' ')))
             );
-        reading.Doubt(
+        reading.Ask(
             $"{sheet.Name}: {sheet.Quoted([column])} holds {Faults.Abridged(unknown.Select(word => Faults.Quote(word)))}, which could be success or failure.",
-            "those runs failed",
-            [Solving(unknown), .. unknown.Take(unknown.Length > 1 ? 3 : 0).Select(word => Solving(word))]
+            [
+                Solving(unknown),
+                .. unknown.Take(unknown.Length > 1 ? 3 : 0).Select(word => Solving(word)),
+                new("those runs failed", OptionTable.Solved.Flag, success),
+            ]
         );
     }
 

@@ -31,7 +31,11 @@ internal static class Summaries
     /// <summary>A cell's number, or NaN, with no fault.</summary>
     public static double Glance(Sheet sheet, int row, int column) =>
         NumberText.Read(sheet[row, column]) is { IsNumber: true } number
-            ? (number.Mark == ',' || (number.IsAmbiguous && sheet.Grid.Delimiter == ';') ? number.ByComma : number.ByPoint)
+            ? (
+                number.Mark == ',' || (number.IsAmbiguous && sheet.Grid.Delimiter == ';')
+                    ? number.ByComma
+                    : number.ByPoint
+            )
             : double.NaN;
 
     /// <summary>Asks about rows of a wide table that summarise the others.</summary>
@@ -39,10 +43,12 @@ internal static class Summaries
     {
         const int ColumnsCompared = 8;
         int[] compared = [.. columns.Take(ColumnsCompared)];
-        var rows = Among([.. sheet.AllRows.Select(row => Array.ConvertAll(compared, column => Glance(sheet, row, column)))]);
+        var rows = Among([
+            .. sheet.AllRows.Select(row => Array.ConvertAll(compared, column => Glance(sheet, row, column))),
+        ]);
         if (rows.Length == 0)
             return;
-        var isNamed = !columns.Contains(0);
+        var isNamed = !columns.Contains(0) && sheet.Columns.Contains(0);
         var names = Array.ConvertAll(rows, row => sheet[row, 0].ToString());
         var isApart = isNamed && sheet.AllRows.Count(row => names.Contains(sheet[row, 0].ToString())) == rows.Length;
         reading.Doubt(
@@ -71,7 +77,9 @@ internal static class Summaries
         }
 
         // A mean is rounded to the digits that are shown.
-        var digits = Enumerable.Range(0, 7).FirstOrDefault(d => places.All(at => Math.Round(line[at], d) == line[at]), 6);
+        var digits = Enumerable
+            .Range(0, 7)
+            .FirstOrDefault(d => places.All(at => Math.Round(line[at], d) == line[at]), 6);
         var unit = Math.Pow(10, -digits);
         return (Is(Enumerable.Average, 0.51 * unit) || Is(Enumerable.Sum, 0.51 * unit))
             && IsUnlikely(at => unit / (Across(at).Max() - Across(at).Min()));

@@ -8,6 +8,7 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
 
     // In fewer rows, any pattern may be luck.
     private const int FewestRows = 4;
+    private const int MostMeasures = 8;
 
     private readonly Dictionary<int, double[]> _sample = Sample(sheet, columns);
 
@@ -25,7 +26,9 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
         var valued = Array.FindAll(columns, column => Headers.Key(sheet.Header[column]) == "value");
         if (naming is not null || (!transposed && valued.Length > 0 && columns.Length > 1))
         {
-            var sign = naming is { } named ? $"{sheet.Quoted([named])} seems to name choices" : "there is a column 'value'";
+            var sign = naming is { } named
+                ? $"{sheet.Quoted([named])} seems to name choices"
+                : "there is a column 'value'";
             reading.Doubt(
                 $"{sheet.Name}: {sign}, so each row may be a choice, and not a scenario.",
                 $"the choices are {sheet.Quoted(columns)}",
@@ -36,22 +39,29 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
         {
             var weights = odd.Except(summaries).Where(column => _sample[column].All(value => value >= 0));
             var canWeigh = !transposed && sheet.Find("weight") is null && kept.Length > 0;
-            int[][] sets = [kept, .. scales.Where(scale => scale.Length >= kept.Length).Select(scale => scale.Order().ToArray())];
+            int[][] sets =
+            [
+                kept,
+                .. scales.Where(scale => scale.Length >= kept.Length).Select(scale => scale.Order().ToArray()),
+            ];
             reading.Doubt(
                 $"{sheet.Name}: {sheet.Quoted(odd)} may hold labels, weights or summaries, and not values like those of the other columns.",
                 Keeping(columns),
                 [
-                    .. Distinct(sets).Where(set => set.Length < columns.Length).Select(set => new Interpretation(Keeping(set), Only(set))),
-                    .. weights.Take(canWeigh ? 2 : 0).Select(weight => new Interpretation(
-                        $"{Keeping(kept)}, and {sheet.Quoted([weight])} weighs the rows",
-                        [.. sheet.Calling(weight, "weight"), .. Only([.. kept, weight])]
-                    )),
+                    .. Distinct(sets)
+                        .Where(set => set.Length < columns.Length)
+                        .Select(set => new Interpretation(Keeping(set), Only(set))),
+                    .. weights
+                        .Take(canWeigh ? 2 : 0)
+                        .Select(weight => new Interpretation(
+                            $"{Keeping(kept)}, and {sheet.Quoted([weight])} weighs the rows",
+                            [.. sheet.Calling(weight, "weight"), .. Only([.. kept, weight])]
+                        )),
                     .. transposed ? [] : Turned([Numbered(), .. Measures()]),
                 ]
             );
         }
-        else
-            Summaries.AskAboutRows(sheet, columns, reading);
+        Summaries.AskAboutRows(sheet, kept, reading);
     }
 
     private static Dictionary<int, double[]> Sample(Sheet sheet, int[] columns)
@@ -78,27 +88,37 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
     private string[] Only(int[] kept) => sheet.Ignoring(columns.Except(kept));
 
     private IEnumerable<Interpretation> Turned(int[][] sets) =>
-        Distinct(sets).Select(set => new Interpretation(
-            $"each row is a choice, and is measured by {sheet.Quoted(set)}",
-            [OptionTable.Transpose.Flag, .. Only(set)]
-        ));
+        Distinct(sets)
+            .Select(set => new Interpretation(
+                $"each row is a choice, and is measured by {sheet.Quoted(set)}",
+                [OptionTable.Transpose.Flag, .. Only(set)]
+            ));
 
     private IEnumerable<int[]> Measures() =>
-        columns.Where(column => Hints.NamesMeasure(sheet.Header[column])).Except(Numbered()).Take(2).Select(column => new[] { column });
+        columns
+            .Where(column => Hints.NamesMeasure(sheet.Header[column]))
+            .Except(Numbered())
+            .Take(2)
+            .Select(column => new[] { column });
 
     // The most columns whose headers differ only in a number, as folds do.
     private int[] Numbered() =>
-        columns.GroupBy(column => string.Concat(sheet.Header[column].Where(c => !char.IsDigit(c))))
+        columns
+            .GroupBy(column => string.Concat(sheet.Header[column].Where(c => !char.IsDigit(c))))
             .Select(family => family.ToArray())
             .Where(family => family.Length > 1)
-            .MaxBy(family => family.Length) ?? [];
+            .MaxBy(family => family.Length)
+        ?? [];
 
     private int? ChoiceNames()
     {
         if (sheet.Columns.Any(column => sheet.IsCalled(column, "instance")) || Square().Length > 0)
             return null;
         bool Names(int column) =>
-            (Hints.Role(sheet.Header[column]) > 1 || (reading.Mapping("id") is not null && column == sheet.Find("choice")))
+            (
+                Hints.Role(sheet.Header[column]) > 1
+                || (reading.Mapping("id") is not null && column == sheet.Find("choice"))
+            )
             && RowGroups.By(sheet, column).Count == sheet.Rows;
         return sheet.Columns.Except(columns).Where(Names).Select(column => (int?)column).FirstOrDefault();
     }
@@ -107,7 +127,7 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
     private bool AskAboutMeasures()
     {
         string[] Words(int column) => Hints.Words(sheet.Header[column].Split('(')[0]);
-        if (!columns.Any(column => Words(column) is [_, .., var last] && Hints.NamesMeasure(last)))
+        if (!columns.Take(MostMeasures).Any(column => Words(column) is [_, .., var last] && Hints.NamesMeasure(last)))
             return false;
         int[][] measures = [.. columns.GroupBy(column => Words(column).LastOrDefault()).Select(same => same.ToArray())];
         if (measures.Length < 2 || measures.Any(same => same.Length < 2 || same.Length != measures[0].Length))
@@ -115,7 +135,7 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
         reading.Doubt(
             $"{sheet.Name}: there seem to be several measures of each choice.",
             Keeping(columns),
-            measures.Take(4).Select(same => new Interpretation(Keeping(same), Only(same)))
+            measures.Take(MostMeasures).Select(same => new Interpretation(Keeping(same), Only(same)))
         );
         return true;
     }
@@ -127,9 +147,18 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
             return [columns];
         var sized = columns
             .Select(column => (Column: column, Sizes: Sizes(_sample[column])))
-            .Select(one => (one.Column, Middle: one.Sizes.ElementAtOrDefault(one.Sizes.Length / 2), Largest: one.Sizes.LastOrDefault()))
+            .Select(one =>
+                (
+                    one.Column,
+                    Middle: one.Sizes.ElementAtOrDefault(one.Sizes.Length / 2),
+                    Largest: one.Sizes.LastOrDefault()
+                )
+            )
             .OrderBy(one => one.Middle);
-        List<List<int>> scales = [[]];
+        List<List<int>> scales =
+        [
+            [],
+        ];
         var largest = 0.0;
         foreach (var one in sized)
         {
@@ -169,15 +198,19 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
         int[] Those(Predicate<double[]> test) => Array.FindAll(columns, column => test(_sample[column]));
         int[] IfFew(int[] some) => 2 * some.Length < columns.Length ? some : [];
         static bool IsWhole(double[] values) => Array.TrueForAll(values, double.IsInteger);
-        static bool Rises(double[] values) => values.Skip(1).Select((value, i) => value > values[i]).All(rises => rises);
+        static bool Rises(double[] values) =>
+            values.Skip(1).Select((value, i) => value > values[i]).All(rises => rises);
         const int FewestRising = 7;
         return
         [
             .. named,
             .. IfFew(Those(values => Array.Exists(values, value => value is not (0 or 1 or double.NaN)))),
             .. IfFew(Those(IsWhole)).Where(column => _sample[column].Distinct().Count() == _sample[column].Length),
-            .. IfFew(Those(values => values.Length >= FewestRising && Rises(values))).Where(column => IsWhole(_sample[column])),
-            .. Those(values => IsWhole(values) && Rises(values) && values[^1] - values[0] == sheet.Rows - 1),
+            .. IfFew(Those(values => values.Length >= FewestRising && Rises(values)))
+                .Where(column => IsWhole(_sample[column])),
+            .. Those(values =>
+                columns.Length > 1 && IsWhole(values) && Rises(values) && values[^1] - values[0] == sheet.Rows - 1
+            ),
         ];
     }
 }

@@ -73,7 +73,14 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
         );
     }
 
-    private void Read(int row, double[] values, NumberRows cells, RunStatus?[] statuses, FailedRuns failed, bool[] guessed)
+    private void Read(
+        int row,
+        double[] values,
+        NumberRows cells,
+        RunStatus?[] statuses,
+        FailedRuns failed,
+        bool[] guessed
+    )
     {
         cells.Read(row, values);
         if (statuses.Length == 0 && !cells.HasGaps)

@@ -14,7 +14,9 @@ internal static class LateSwap
         bool HasBegun(string[] cells) =>
             (named is not null && EntrySlot.IsMarkedLocked(cells[named.Value]))
             || (game is not null && statuses.HasBegun(cells[game.Value]));
-        var kept = sheet.AllRows.Select(row => sheet.Header.Select((_, column) => sheet[row, column].ToString()).ToArray());
+        var kept = sheet.AllRows.Select(row =>
+            sheet.Header.Select((_, column) => sheet[row, column].ToString()).ToArray()
+        );
 
         // Leaving a player's row out must not unlock a slot.
         var leftOut = sheet.LeftOut(cells => HasBegun(cells) ? cells[id] : "").Where(own => own.Length > 0);

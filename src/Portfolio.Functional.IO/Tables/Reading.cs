@@ -167,7 +167,9 @@ internal sealed class Reading
 
     private void ReportUnusedPatterns()
     {
-        foreach (var pattern in IgnoredPatterns.Where(pattern => !SeenHeaders.Exists(header => Matches(pattern, header))))
+        foreach (
+            var pattern in IgnoredPatterns.Where(pattern => !SeenHeaders.Exists(header => Matches(pattern, header)))
+        )
             Add($"--ignore {pattern}: no table has that header.{Faults.Suggestion(pattern, SeenHeaders)}");
     }
 

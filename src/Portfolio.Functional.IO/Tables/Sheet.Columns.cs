@@ -24,7 +24,14 @@ internal sealed partial class Sheet
     /// <summary>The reading that leaves out the rows with these cells. There is none where --where cannot reach them.</summary>
     public Interpretation[] Without(int column, IEnumerable<string> cells) =>
         _reading.Sheets[0] == this && Header[column].Length > 0
-            ? [new("those rows are to be left out", OptionTable.Where.Flag, $"{Header[column]}!={string.Join('|', cells)}")]
+            ?
+            [
+                new(
+                    "those rows are to be left out",
+                    OptionTable.Where.Flag,
+                    $"{Header[column]}!={string.Join('|', cells)}"
+                ),
+            ]
             : [];
 
     /// <summary>Where headers repeat, and rows of words below them tell the columns apart, makes one header of them all.</summary>
@@ -45,15 +52,24 @@ internal sealed partial class Sheet
         string[] Level(int row)
         {
             var last = "";
-            return Array.ConvertAll(columns, column => last = _grid[row, column].IsEmpty ? last : _grid[row, column].ToString());
+            return Array.ConvertAll(columns, column =>
+                last = _grid[row, column].IsEmpty ? last : _grid[row, column].ToString()
+            );
         }
-        string[][] levels = [.. Enumerable.Range(_header, depth + 1).Select(Level).Where(level => level.Distinct().Count() > 1)];
+        string[][] levels =
+        [
+            .. Enumerable.Range(_header, depth + 1).Select(Level).Where(level => level.Distinct().Count() > 1),
+        ];
         string[] joined = [.. columns.Select((_, i) => string.Join(' ', levels.Select(level => level[i])).Trim())];
         if (!AreDistinct(joined))
             return;
         foreach (var (i, column) in columns.Index())
             (Header[column], _keys[column]) = (joined[i], Headers.Key(joined[i]));
-        _reading.SeenHeaders.AddRange(joined);
+
+        // The rows above the last say what their own cells are, and the last says what the rows' names are.
+        if (!_grid[_header + depth, 0].IsEmpty)
+            (Header[0], _keys[0]) = (_grid[_header + depth, 0].ToString(), Headers.Key(_grid[_header + depth, 0]));
+        _reading.SeenHeaders.AddRange(Header);
         Keep(row => GridRow(row) > _header + depth);
         LeaveOutIgnored();
     }

@@ -93,7 +93,8 @@ internal sealed partial class Sheet
             ];
             string[] ignored =
             [
-                .. Enumerable.Range(0, Header.Length)
+                .. Enumerable
+                    .Range(0, Header.Length)
                     .Where(column => !_used[column] && AllRows.Any(row => !this[row, column].IsEmpty))
                     .Select(column => Header[column].Length > 0 ? Header[column] : $"column {column + 1}"),
             ];

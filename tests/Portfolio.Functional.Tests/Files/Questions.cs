@@ -19,7 +19,11 @@ public partial class Questions : Sandbox
     [InlineData("-k 2 --minimize --lock b", "client,a,b,c|p,1,5,9|q,9,5,2", 3)]
     [InlineData("-k 1 --ignore n*", "task,n1,a,n2|p,90,1,80|q,70,3,60", 2)]
     [InlineData("-k 1 --transpose", "name,p,q|a,1,7|b,2,3", 4)]
-    [InlineData("-k 1 --minimize", "tool,T,T,T,T|set,a,a,b,b|file,status,cputime,status,cputime|p,sat,1,sat,2|q,sat,7,sat,3", 2.5)]
+    [InlineData(
+        "-k 1 --minimize",
+        "tool,T,T,T,T|set,a,a,b,b|file,status,cputime,status,cputime|p,sat,1,sat,2|q,sat,7,sat,3",
+        2.5
+    )]
     public void A_table_with_one_reading_needs_no_question(string options, string table, double value) =>
         Assert.Equal(value, Solve(options, table).Mean, 1e-9);
 
@@ -28,7 +32,11 @@ public partial class Questions : Sandbox
     [InlineData("-k 1 --minimize", "km,name,zone|1,a,701|2,b,701|7,a,702|3,b,702|4,a,705|10,b,705", 4)]
     [InlineData("-k 1", "model,p,q|a,1,7|b,2,3", 4)]
     [InlineData("-k 2", ",fit_time,params,split0,split1,rank|0,9,x,1,7,1|1,8,y,2,3,2", 4.5)]
-    [InlineData("-k 1 --minimize", "command,mean,stddev,size|a,1,0.1,1|b,2,0.2,1|a,7,0.3,5|b,3,0.4,5|a,4,0.5,9|b,10,0.6,9", 4)]
+    [InlineData(
+        "-k 1 --minimize",
+        "command,mean,stddev,size|a,1,0.1,1|b,2,0.2,1|a,7,0.3,5|b,3,0.4,5|a,4,0.5,9|b,10,0.6,9",
+        4
+    )]
     [InlineData("-k 1", "number,value,params_depth,state|0,0.5,3,COMPLETE|1,0.75,2,COMPLETE", 0.75)]
     [InlineData("-k 1", "dataset,model,accuracy,runtime|p,a,1,50|p,b,2,60|q,a,7,10|q,b,3,20", 4)]
     [InlineData("-k 1", "resp,a,b,c|507,1,0,0|311,1,1,0|420,1,0,1|999,0,1,0", 0.75)]
@@ -39,11 +47,21 @@ public partial class Questions : Sandbox
     [InlineData("-k 1 --minimize", "task,a,b,c,z|p,2,9,30,2|q,8,3,25,3|r,20,14,5,5|s,6,11,12,6", 9)]
     [InlineData("-k 1", "task,solver,runtime|p,a,1|p,b,2|q,a,7|q,b,3", 2.5)]
     [InlineData("-k 1 --minimize", "task,solver,time,status|p,a,8,ok|p,b,1,ok|q,a,6,ok|q,b,1,crash", 7)]
-    [InlineData("-k 1 --minimize", "task,solver,time,status|p,a,1,unbounded|p,b,9,unbounded|q,a,3,optimal|q,b,2,optimal", 2)]
-    [InlineData("-k 1 --minimize --failed 90", "task,solver,time,status|p,a,1,false(leak)|p,b,9,TIMEOUT|q,a,3,true|q,b,2,true", 2)]
+    [InlineData(
+        "-k 1 --minimize",
+        "task,solver,time,status|p,a,1,unbounded|p,b,9,unbounded|q,a,3,optimal|q,b,2,optimal",
+        2
+    )]
+    [InlineData(
+        "-k 1 --minimize --failed 90",
+        "task,solver,time,status|p,a,1,false(leak)|p,b,9,TIMEOUT|q,a,3,true|q,b,2,true",
+        2
+    )]
     [InlineData("-k 1", "task,model,metric,value|p,a,auc,0.75|p,a,loss,1|p,b,auc,0.5|p,b,loss,3", 0.75)]
     [InlineData("-k 1 --minimize", "task,solver,time|north,a,1|north,b,2|south,a,7|soth,b,3", 1)]
     [InlineData("-k 1 --minimize", "task,a_time,a_mem,b_time,b_mem|p,1,9,2,8|q,7,1,3,1", 2.5)]
+    [InlineData("-k 1", "task,params,result,duration|x,a,1,5|x,b,2,6", 2)]
+    [InlineData("-k 1 --minimize", "client,site,demand,distance|p,a,3,1|p,b,3,2|q,a,1,7|q,b,1,3", 2.25)]
     public void An_ambiguous_table_is_refused_with_a_command_that_is_right(string options, string table, double value)
     {
         var ran = Solve(options, table);
@@ -85,7 +103,9 @@ public partial class Questions : Sandbox
                 var ran = Solve($"-k 2 --minimize {options}", table);
                 answered += ran.Status == 0 ? 1 : 0;
                 Assert.True(
-                    ran.Status == 0 ? Math.Abs(ran.Mean - value) < 1e-3 : ran.Status == 2 && Offered().IsMatch(ran.Error),
+                    ran.Status == 0
+                        ? Math.Abs(ran.Mean - value) < 1e-3
+                        : ran.Status == 2 && Offered().IsMatch(ran.Error),
                     $"{table} {options} should give {value}\n{ran.Output}{ran.Error}"
                 );
             }
@@ -133,10 +153,20 @@ public partial class Questions : Sandbox
                 yield return (Wide(label, "x2", task => Math.Round(_costs[task].Average(), 2)), "", plain);
                 yield return ($"{Wide(label)}|zz,{Cells(means)}", "", plain);
             }
-            var turned = string.Join('|', _choices.Select((name, c) => $"{name},{Cells(_costs.Select(row => row[c]))}"));
+            var turned = string.Join(
+                '|',
+                _choices.Select((name, c) => $"{name},{Cells(_costs.Select(row => row[c]))}")
+            );
             yield return ($"solver,{string.Join(',', _tasks)}|{turned}", "", plain);
             yield return ($"x1,{string.Join(',', _tasks)}|{turned}", "--transpose", plain);
-            foreach (var (task, choice, cost) in new[] { ("task", "solver", "time"), ("x1", "x2", "x3"), ("task", "x2", "x3") })
+            foreach (
+                var (task, choice, cost) in new[]
+                {
+                    ("task", "solver", "time"),
+                    ("x1", "x2", "x3"),
+                    ("task", "x2", "x3"),
+                }
+            )
             {
                 var runs = Long((t, c) => $"{_tasks[t]},{_choices[c]},{Cells([_costs[t][c]])}");
                 var best = string.Join('|', _tasks.Select((name, t) => $"{name},zz,{Cells([_costs[t].Min()])}"));
@@ -144,9 +174,21 @@ public partial class Questions : Sandbox
                 yield return ($"{task},{choice},{cost}|{runs}", "", plain);
                 yield return ($"{task},{choice},{cost}|{runs}|{best}", "", plain);
                 yield return ($"{task},{choice},{cost}|{runs}|{mean}", "", plain);
-                yield return ($"{choice},{cost},{task}|{Long((t, c) => $"{_choices[c]},{Cells([_costs[t][c]])},{700 + 3 * t}")}", "", plain);
-                yield return ($"x0,{choice},{task},{cost}|{Long((t, c) => $"r{t}-{c},{_choices[c]},{_tasks[t]},{Cells([_costs[t][c]])}")}", "", plain);
-                yield return ($"{task},{choice},weight,{cost}|{Long((t, c) => $"{_tasks[t]},{_choices[c]},{Cells([_weights[t], _costs[t][c]])}")}", "", weighted);
+                yield return (
+                    $"{choice},{cost},{task}|{Long((t, c) => $"{_choices[c]},{Cells([_costs[t][c]])},{700 + 3 * t}")}",
+                    "",
+                    plain
+                );
+                yield return (
+                    $"x0,{choice},{task},{cost}|{Long((t, c) => $"r{t}-{c},{_choices[c]},{_tasks[t]},{Cells([_costs[t][c]])}")}",
+                    "",
+                    plain
+                );
+                yield return (
+                    $"{task},{choice},weight,{cost}|{Long((t, c) => $"{_tasks[t]},{_choices[c]},{Cells([_weights[t], _costs[t][c]])}")}",
+                    "",
+                    weighted
+                );
             }
         }
 

@@ -10,14 +10,19 @@ public class Runs : Sandbox
     [Theory]
     [InlineData("--minimize", Crash, 35, "1 run failed (1 with status 'crash'). Each counts as 60, the worst")]
     [InlineData("--minimize --failed 100", Crash, 55, "as --failed says")]
-    [InlineData("", Crash, 5.5, "--failed")]
+    [InlineData("--maximize", Crash, 5.5, "--failed")]
     [InlineData("--minimize", "instance,solver,time,status|x,a,90,timeout|x,b,1,|y,a,6,OK|y,b,10,SAT", 50, "2 runs")]
     [InlineData("--minimize", "instance,solver,time,status|x,a,40,|x,b,1,crash|y,a,60,|y,b,10,", 35, "1 run")]
     [InlineData("--minimize", "instance,solver,wall,solved|x,a,40,1|x,b,1,0|y,a,60,1|y,b,10,1", 35, "solved '0'")]
     [InlineData("--minimize", "instance,solver,time,timeout|x,a,40,no|x,b,1,yes|y,a,60,no|y,b,10,no", 35, "1 run")]
     [InlineData("--minimize", "instance,solver,time,timeout|x,a,40,99|x,b,2,99", 2, "ignored: timeout")]
     [InlineData("--minimize", "instance,solver,time,exit code|x,a,40,0|x,b,1,139", 40, "'139'")]
-    [InlineData("--minimize --column status=how", "instance,solver,time,how|x,a,40,ok|x,b,1,bad", 40, "'bad'")]
+    [InlineData(
+        "--minimize --column status=how --solved ok",
+        "instance,solver,time,how|x,a,40,ok|x,b,1,bad",
+        40,
+        "'bad'"
+    )]
     [InlineData("", "instance,solver,solved|x,a,1|x,b,0|y,a,0|y,b,1", 0.5, "solved as value")]
     [InlineData("", "instance,solver,failed|x,a,0|x,b,1|y,a,1|y,b,0|z,a,0|z,b,0|w,a,1|w,b,0", 0.75, "counts as 0")]
     [InlineData("", "instance,solver,exit code|x,a,0|x,b,139|y,a,0|y,b,0", 0.5, "counts as 0")]
@@ -46,7 +51,7 @@ public class Runs : Sandbox
     [Theory]
     [InlineData("", "task,model,score|x,a,1|x,b,2|x,b,4|y,a,1|y,b,9", 6, "averaged")]
     [InlineData("--minimize --failed 10", "task,model,time|x,a,1|x,b,2|x,b,|y,a,1|y,b,8", 7, "averaged")]
-    [InlineData("", "task,model,score,split|x,a,1,dev|x,b,2,dev|x,b,4,test", 3, "differ in 'split'")]
+    [InlineData("--as-is", "task,model,score,split|x,a,1,dev|x,b,2,dev|x,b,4,test", 3, "averaged")]
     [InlineData("", "task,seed,model,score|x,11,a,1|x,12,b,2|x,13,b,4|y,14,a,1|y,15,b,9", 6, "averaged")]
     [InlineData(
         "",
@@ -82,7 +87,6 @@ public class Runs : Sandbox
         AssertValue(options, table, 5, told);
 
     [Theory]
-    [InlineData("", "task,params,result,duration|x,a,1,5|x,b,2,6", "--column value=HEADER")]
     [InlineData("", "task,model,score,status|x,a,1,0|x,b,2,1", "not clear which is success")]
     [InlineData("", "task,a,b|x,1,2|y,3,4o", "'4o' is not a number")]
     [InlineData("", "task,a,b|x,1,2|y,3,inf", "'inf' is not a number")]
