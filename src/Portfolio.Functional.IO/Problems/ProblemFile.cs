@@ -44,8 +44,13 @@ public static class ProblemFile
     /// <summary>The same in the caller's reading, whose notices may explain a failure.</summary>
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options, Reading reading)
     {
-        reading.Options = options;
-        reading.LacksSense = options.AskedSense is null && kind != RouteKind.Kind && Kinds.Contains(kind);
+        static string[] Items(string? list) =>
+            list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        (reading.AsIs, reading.Ignored, reading.Solved) = (options.AsIs, Items(options.Ignore), Items(options.Solved));
+
+        // A route has a sense of its own, as has a program, which is not among these kinds.
+        var hasOwnSense = kind == RouteKind.Kind || !Kinds.Contains(kind);
+        reading.Sense = options.AskedSense ?? (hasOwnSense ? Sense.Minimize : null);
         CheckOptions(kind, options, reading);
         if (!reading.IsClean)
             return reading.Finish<Loaded>(null);

@@ -63,7 +63,7 @@ internal static partial class Hints
     /// <summary>Asks which way is better, if the user has not said and these headers are all of costs.</summary>
     public static void AskSense(Sheet sheet, int[] columns, Reading reading)
     {
-        if (reading.LacksSense && columns.All(column => SenseOf(sheet.Header[column]) == Sense.Minimize))
+        if (reading.Sense is null && columns.All(column => SenseOf(sheet.Header[column]) == Sense.Minimize))
             reading.Ask(
                 $"{sheet.Name}: the values in {sheet.Quoted(columns)} look like times, costs or errors. Say which way is better.",
                 new("lower is better", OptionTable.Minimize.Flag),

@@ -114,14 +114,14 @@ internal sealed class LongLayout(Sheet sheet, int label, int id, Folds folds, Re
                 || (RowGroups.VariesWithin(sheet, scenarios, column) && !WideScenarios.CountsRows(sheet, column))
             ),
         ];
-        var sense = reading.Options.AskedSense ?? (reading.LacksSense ? Sense.Maximize : Sense.Minimize);
+        var sense = reading.Sense ?? Sense.Maximize;
         var suited = Array.FindAll(all, column => Hints.SenseOf(sheet.Header[column]) == sense);
         return suited is [var only] && all.Where(IsNamed).SequenceEqual([only]) ? suited : [.. suited.Union(all)];
     }
 
     public Interpretation ValueReading(int column)
     {
-        var isCost = reading.LacksSense && Hints.SenseOf(sheet.Header[column]) == Sense.Minimize;
+        var isCost = reading.Sense is null && Hints.SenseOf(sheet.Header[column]) == Sense.Minimize;
         string[] sense = isCost ? [OptionTable.Minimize.Flag] : [];
         return new(
             $"the values are {sheet.Quoted([column])}{(isCost ? ", where lower is better" : "")}",

@@ -126,12 +126,9 @@ internal sealed class RunStatus
     // Where only the failures are marked, a blank is a success. Without blanks, an unknown word may be the one for success.
     private static RunStatus? InWords(Sheet sheet, int column, string[] texts, Reading reading)
     {
-        var solved = reading.Options.Solved?.Split(
-            ',',
-            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-        );
+        var solved = reading.Solved;
         bool Succeeded(string text) =>
-            IsSuccessWord(text) || (solved ?? []).Any(word => Spelling.Fold(word) == Spelling.Fold(text));
+            IsSuccessWord(text) || solved.Any(word => Spelling.Fold(word) == Spelling.Fold(text));
         if (texts.Any(Succeeded))
         {
             // Beside TRUE alone, FALSE is its opposite. Among other words it may be a verifier's answer.
@@ -139,7 +136,7 @@ internal sealed class RunStatus
             var unknown = Array.FindAll(texts, text =>
                 !IsStatusWord(text) && !NoAnswerWords.Contains(Spelling.Fold(text))
             );
-            if (solved is null && !isFlag && unknown.Length > 0)
+            if (solved.Length == 0 && !isFlag && unknown.Length > 0)
                 AskAbout(unknown, texts.First(Succeeded), sheet, column, reading);
             return new(sheet, column, texts, text => !Succeeded(text));
         }

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional.IO;
 
 /// <summary>Asks about a wide table whose columns of numbers do not all seem to measure one quantity, or that may lie the other way.</summary>
-internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
+internal sealed class WideDoubts(Sheet sheet, int[] columns, bool transposed, Reading reading)
 {
     // Columns are on different scales if the middle value of one is this many times the largest of the other.
     private const double ScaleGap = 4;
@@ -21,7 +21,6 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
         int[] summaries = [.. Summaries.Among([.. alike.Select(column => _sample[column])]).Select(i => alike[i])];
         int[] kept = [.. alike.Except(summaries)];
         int[] odd = [.. columns.Except(kept)];
-        var transposed = reading.Options.Transpose;
         var naming = transposed ? null : ChoiceNames();
         var valued = Array.FindAll(columns, column => Headers.Key(sheet.Header[column]) == "value");
         if (naming is not null || (!transposed && valued.Length > 0 && columns.Length > 1))
@@ -82,8 +81,7 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
     private static IEnumerable<int[]> Distinct(int[][] sets) =>
         sets.Where(set => set.Length > 0).DistinctBy(set => string.Join(',', set));
 
-    private string Keeping(int[] kept) =>
-        $"the {(reading.Options.Transpose ? "scenarios" : "choices")} are {sheet.Quoted(kept)}";
+    private string Keeping(int[] kept) => $"the {(transposed ? "scenarios" : "choices")} are {sheet.Quoted(kept)}";
 
     private string[] Only(int[] kept) => sheet.Ignoring(columns.Except(kept));
 
@@ -201,11 +199,15 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, Reading reading)
         static bool Rises(double[] values) =>
             values.Skip(1).Select((value, i) => value > values[i]).All(rises => rises);
         const int FewestRising = 7;
+
+        // Whole numbers only stand out where most columns seldom have one.
+        var fractional = Those(values => 4 * values.Count(double.IsInteger) <= values.Length).Length;
         return
         [
             .. named,
             .. IfFew(Those(values => Array.Exists(values, value => value is not (0 or 1 or double.NaN)))),
-            .. IfFew(Those(IsWhole)).Where(column => _sample[column].Distinct().Count() == _sample[column].Length),
+            .. IfFew(fractional > columns.Length / 2 ? Those(IsWhole) : [])
+                .Where(column => _sample[column].Distinct().Count() == _sample[column].Length),
             .. IfFew(Those(values => values.Length >= FewestRising && Rises(values)))
                 .Where(column => IsWhole(_sample[column])),
             .. Those(values =>

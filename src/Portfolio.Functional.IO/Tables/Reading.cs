@@ -37,11 +37,17 @@ internal sealed class Reading
 
     public char? DecimalMark { get; }
 
-    /// <summary>What the user has said of the tables.</summary>
-    public ProblemOptions Options { get; set; } = new();
+    /// <summary>Whether the user has said that what looks like a summary, a label or a slip is data.</summary>
+    public bool AsIs { get; set; }
 
-    /// <summary>Whether the kind has no sense of its own, and the user gave none.</summary>
-    public bool LacksSense { get; set; }
+    /// <summary>The headers to leave out, in which * stands for any text.</summary>
+    public string[] Ignored { get; set; } = [];
+
+    /// <summary>The statuses that the user counts as successes.</summary>
+    public string[] Solved { get; set; } = [];
+
+    /// <summary>Which way is better, if the user or the kind has said.</summary>
+    public Sense? Sense { get; set; }
 
     /// <summary>A question that can only be put once a portfolio is chosen. It gives null if there is none.</summary>
     public Func<IEnumerable<string>, Failure?> LateQuestion { get; set; } = _ => null;
@@ -153,23 +159,18 @@ internal sealed class Reading
     /// <summary>Asks about something that may be right as it stands, unless the user has said that it is.</summary>
     public void Doubt(string doubt, string asItStands, params IEnumerable<Interpretation> readings)
     {
-        if (!Options.AsIs)
-            Ask(doubt, [.. readings, new(asItStands, OptionTable.AsIs.Flag)]);
+        if (!AsIs)
+            Ask(doubt, [.. readings, new(asItStands, "--as-is")]);
     }
 
-    public bool Ignores(string header) => IgnoredPatterns.Any(pattern => Matches(pattern, header));
-
-    private string[] IgnoredPatterns =>
-        Options.Ignore?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public bool Ignores(string header) => Ignored.Any(pattern => Matches(pattern, header));
 
     private static bool Matches(string pattern, string header) =>
         FileSystemName.MatchesSimpleExpression(pattern.Replace(@"\", @"\\").Replace("?", @"\?"), header);
 
     private void ReportUnusedPatterns()
     {
-        foreach (
-            var pattern in IgnoredPatterns.Where(pattern => !SeenHeaders.Exists(header => Matches(pattern, header)))
-        )
+        foreach (var pattern in Ignored.Where(pattern => !SeenHeaders.Exists(header => Matches(pattern, header))))
             Add($"--ignore {pattern}: no table has that header.{Faults.Suggestion(pattern, SeenHeaders)}");
     }
 

@@ -12,26 +12,19 @@ internal sealed partial class Sheet
     /// <summary>The arguments that give a column a meaning. There are none if the user has given it one, or it has no header.</summary>
     public string[] Calling(int column, string meaning) =>
         _reading.Mapping(meaning) is null && Header[column].Length > 0
-            ? [OptionTable.Column.Flag, $"{Headers.UserName(meaning)}={Header[column]}"]
+            ? ["--column", $"{Headers.UserName(meaning)}={Header[column]}"]
             : [];
 
     /// <summary>The arguments that leave out some columns.</summary>
     public string[] Ignoring(IEnumerable<int> columns) =>
         string.Join(',', columns.Select(column => Header[column].Replace(',', '*'))) is { Length: > 0 } list
-            ? [OptionTable.Ignore.Flag, list]
+            ? ["--ignore", list]
             : [];
 
     /// <summary>The reading that leaves out the rows with these cells. There is none where --where cannot reach them.</summary>
     public Interpretation[] Without(int column, IEnumerable<string> cells) =>
         _reading.Sheets[0] == this && Header[column].Length > 0
-            ?
-            [
-                new(
-                    "those rows are to be left out",
-                    OptionTable.Where.Flag,
-                    $"{Header[column]}!={string.Join('|', cells)}"
-                ),
-            ]
+            ? [new("those rows are to be left out", "--where", $"{Header[column]}!={string.Join('|', cells)}")]
             : [];
 
     /// <summary>Where headers repeat, and rows of words below them tell the columns apart, makes one header of them all.</summary>
@@ -76,7 +69,7 @@ internal sealed partial class Sheet
 
     private void LeaveOutIgnored()
     {
-        if (_reading.Options.Ignore is null)
+        if (_reading.Ignored.Length == 0)
             return;
         int[] ignored = [.. Columns.Where(column => Header[column].Length > 0 && _reading.Ignores(Header[column]))];
         foreach (var column in ignored)

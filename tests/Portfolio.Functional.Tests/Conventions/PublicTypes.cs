@@ -150,6 +150,7 @@ public class PublicTypes
             new Standing(n, 1, 0),
             new Feature<int>(IsEmpty, 0.25 * n),
             failure,
+            new Interpretation("it is so", "--size", $"{n}"),
             failure.Faults[0],
             Family.Knapsack(elements, e => e, n).Ok(),
             Family.Lineup(elements, "ab", (e, _) => e >= n, e => e, 9).Ok(),

@@ -10,7 +10,7 @@ public class Mutated
     [
         (
             "list",
-            new(),
+            new() { Minimize = true },
             "@relation r\n@attribute instance string\n@attribute solver string\n@attribute time numeric\n@data\n'x',a,3\nx,b,9\ny,a,7\ny,b,2"u8.ToArray()
         ),
         ("list", new(), "n a b\n1 0:00:03 2\n2 0:00:04 5\n3 1:00:00 1"u8.ToArray()),

@@ -38,7 +38,7 @@ public class Reference
             "Plug in a solver of your own (experimental)",
             "SolverFamily ISolver ISolverSearch SolverTraits Request Reply LinearRule Point Meter"
         ),
-        ("Handle errors and limits", "Failure FailureKind Fault Throwing Limits"),
+        ("Handle errors and limits", "Failure FailureKind Fault Interpretation Throwing Limits"),
         (
             "Take the paper's steps yourself",
             "Filtering BasePrefix<> Mixing FractionalPoint FractionalPoint<> Polytope Contention ContentionScheme<>"
