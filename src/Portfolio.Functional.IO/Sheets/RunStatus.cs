@@ -94,9 +94,12 @@ internal sealed class RunStatus
         if (filled.Length == 1)
             reading.Notice($"{sheet.Name}: {header} is always {shown}, which is taken as success.");
         else
-            sheet.HeaderFault(
-                column,
-                $"{header} holds {shown}, and it is not clear which is success. Name it with --solved, or leave the column out with --ignore."
+            reading.Ask(
+                $"{sheet.Name}: {header} holds {shown}, and it is not clear which is success.",
+                [
+                    .. filled.Where(text => !IsFailureWord(text)).Take(3).Select(text => Solving(text)),
+                    new("it is no status", sheet.Ignoring([column])),
+                ]
             );
         return null;
     }
@@ -144,14 +147,15 @@ internal sealed class RunStatus
         return marksOnlyFailures ? new(sheet, column, texts, text => text.Length > 0) : null;
     }
 
+    private static Interpretation Solving(params string[] words) =>
+        new(
+            $"{Faults.Abridged(words.Select(word => Faults.Quote(word)))} is an answer",
+            OptionTable.Solved.Flag,
+            string.Join(',', words.Select(word => word.Replace(',', ' ')))
+        );
+
     private static void AskAbout(string[] unknown, string success, Sheet sheet, int column, Reading reading)
     {
-        static Interpretation Solving(params string[] words) =>
-            new(
-                $"{Faults.Abridged(words.Select(word => Faults.Quote(word)))} is an answer",
-                OptionTable.Solved.Flag,
-                string.Join(',', words.Select(word => word.Replace(',', ' ')))
-            );
         reading.Ask(
             $"{sheet.Name}: {sheet.Quoted([column])} holds {Faults.Abridged(unknown.Select(word => Faults.Quote(word)))}, which could be success or failure.",
             [

@@ -31,7 +31,7 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, bool transposed, Re
             reading.Doubt(
                 $"{sheet.Name}: {sign}, so each row may be a choice, and not a scenario.",
                 $"the choices are {sheet.Quoted(columns)}",
-                Turned([Numbered(), valued, kept, columns, .. Measures()])
+                Turned([Numbered(), valued, Array.FindAll(kept, IsTask), kept, columns, .. Measures()])
             );
         }
         else if (odd.Length > 0)
@@ -82,6 +82,10 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, bool transposed, Re
         sets.Where(set => set.Length > 0).DistinctBy(set => string.Join(',', set));
 
     private string Keeping(int[] kept) => $"the {(transposed ? "scenarios" : "choices")} are {sheet.Quoted(kept)}";
+
+    // A leaderboard also gives each choice's parameters, and what it costs.
+    private bool IsTask(int column) =>
+        Hints.Role(sheet.Header[column]) <= 0 && Hints.SenseOf(sheet.Header[column]) != Sense.Minimize;
 
     private string[] Only(int[] kept) => sheet.Ignoring(columns.Except(kept));
 

@@ -23,7 +23,7 @@ internal sealed partial class Sheet
 
     /// <summary>The reading that leaves out the rows with these cells. There is none where --where cannot reach them.</summary>
     public Interpretation[] Without(int column, IEnumerable<string> cells) =>
-        _reading.Sheets[0] == this && Header[column].Length > 0
+        _reading.Sheets[0] == this && Array.IndexOf(Header, Header[column]) == column
             ? [new("those rows are to be left out", "--where", $"{Header[column]}!={string.Join('|', cells)}")]
             : [];
 

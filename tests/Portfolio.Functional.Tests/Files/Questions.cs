@@ -62,6 +62,10 @@ public partial class Questions : Sandbox
     [InlineData("-k 1 --minimize", "task,a_time,a_mem,b_time,b_mem|p,1,9,2,8|q,7,1,3,1", 2.5)]
     [InlineData("-k 1", "task,params,result,duration|x,a,1,5|x,b,2,6", 2)]
     [InlineData("-k 1 --minimize", "client,site,demand,distance|p,a,3,1|p,b,3,2|q,a,1,7|q,b,1,3", 2.25)]
+    [InlineData("-k 1", "task,model,score,status|x,a,1,0|x,b,2,1", 1)]
+    [InlineData("-k 1", "task,model,score,status|x,a,1,fine|x,b,2,crash", 1)]
+    [InlineData("-k 1 --minimize", ",a,b,c|" + Times + "|mean,9,9.25,18", 9)]
+    [InlineData("-k 1", "model,average,p,q,params|a,4,1,7,3|b,2.5,2,3,9", 4)]
     public void An_ambiguous_table_is_refused_with_a_command_that_is_right(string options, string table, double value)
     {
         var ran = Solve(options, table);

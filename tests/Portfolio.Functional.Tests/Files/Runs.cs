@@ -87,10 +87,8 @@ public class Runs : Sandbox
         AssertValue(options, table, 5, told);
 
     [Theory]
-    [InlineData("", "task,model,score,status|x,a,1,0|x,b,2,1", "not clear which is success")]
     [InlineData("", "task,a,b|x,1,2|y,3,4o", "'4o' is not a number")]
     [InlineData("", "task,a,b|x,1,2|y,3,inf", "'inf' is not a number")]
-    [InlineData("", "task,model,score,status|x,a,1,fine|x,b,2,crash", "not clear which is success")]
     [InlineData("", "task,a,b|x,1,2|Source: our cluster", "looks like a note")]
     [InlineData("", "task,a,b|x,1,2|```", "looks like a note")]
     [InlineData("", "task,a,b|x,,", "no run has a value")]
