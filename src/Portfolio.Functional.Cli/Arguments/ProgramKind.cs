@@ -27,12 +27,14 @@ internal static class ProgramKind
         Stream stream,
         string name,
         ProblemOptions options,
+        string? encoding,
         CancellationToken cancellation
     )
     {
         var given = new ProgramOptions { Sense = options.AskedSense, Priced = Coefficients.NamesIn(options) };
-        return IntegerProgram
-            .Read(stream, name, given, cancellation)
+        return TextFile
+            .Named(encoding)
+            .Bind(known => IntegerProgram.Read(stream, name, given with { Encoding = known }, cancellation))
             .Map(program =>
                 (
                     Kind with

@@ -94,7 +94,9 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
         return from kind in ProblemFile.Find(_kind, ProgramKind.AllKinds)
             from options in WithTables(typed).Bind(WithSite).Bind(WithPrizeTable).Bind(WithOpponents)
             from input in kind == ProgramKind.Kind
-                ? files.Read(File, (stream, name) => ProgramKind.Read(stream, name, options, watch?.Begin() ?? default))
+                ? files.Read(File, (stream, name) =>
+                    ProgramKind.Read(stream, name, options, arguments.Text("--encoding"), watch?.Begin() ?? default)
+                )
                 : files.ReadTable(File, arguments.Text("--sheet")).Map(table => (Kind: kind, Table: table))
             from loaded in Load(input.Kind, input.Table, options)
             select loaded;

@@ -15,10 +15,9 @@ internal sealed record TextFile(ArraySegment<byte> Bytes, string Name, Encoding 
 
     public static Either<Failure, TextFile> Read(Stream stream, string name, string? encoding = null)
     {
-        if ((encoding is null ? Utf8 : Named(encoding)) is not { } known)
-            return Faults.Invalid(
-                $"--encoding {encoding}: there is no such encoding. Some are windows-1252, windows-1250, shift_jis and utf-16."
-            );
+        var known = Named(encoding);
+        if (known.IsLeft)
+            return (Failure)known;
         var length = stream.CanSeek ? stream.Length - stream.Position : 0;
         if (length > MostBytes)
             return Faults.TooLarge(name, MostBytes, "bytes");
@@ -30,7 +29,7 @@ internal sealed record TextFile(ArraySegment<byte> Bytes, string Name, Encoding 
                 return Faults.TooLarge(name, MostBytes, "bytes");
             all.Write(chunk, 0, read);
         }
-        return new TextFile(new(all.GetBuffer(), 0, (int)all.Length), name, known);
+        return new TextFile(new(all.GetBuffer(), 0, (int)all.Length), name, (Encoding)known);
     }
 
     /// <summary>Its reading throws at bytes that are not text, so use it within <see cref="Decoding"/>.</summary>
@@ -77,8 +76,11 @@ internal sealed record TextFile(ArraySegment<byte> Bytes, string Name, Encoding 
             $"{Name}, line {line}: this is not {Encoding.WebName.ToUpperInvariant()} text. Name the file's encoding, as in --encoding windows-1252 or --encoding utf-16, or save it again as UTF-8."
         );
 
-    private static Encoding? Named(string name)
+    /// <summary>The encoding of this name, or else UTF-8. It throws on bytes that are not its own.</summary>
+    public static Either<Failure, Encoding> Named(string? name)
     {
+        if (name is null)
+            return Utf8;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
@@ -86,7 +88,9 @@ internal sealed record TextFile(ArraySegment<byte> Bytes, string Name, Encoding 
         }
         catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
-            return null;
+            return Faults.Invalid(
+                $"--encoding {name}: there is no such encoding. Some are windows-1252, windows-1250, shift_jis and utf-16."
+            );
         }
     }
 }
