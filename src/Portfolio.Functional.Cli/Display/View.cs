@@ -113,6 +113,8 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         var solved = result.Solved;
         var margin = (value.High - value.Low) / 2;
         string Show(double number) => Figure(number, margin);
+        if (result.Contest is { Crowd: { } crowd, Contest: var contest })
+            yield return ContestWording.Lead(contest, crowd, Figure);
         if (result.NewData is { Value: var unseen, Folds: var folds })
         {
             string Rough(double number) => Figure(Possible(number), unseen.High - unseen.Mean);
@@ -130,9 +132,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 Measure,
                 $"{Show(value.Mean)} (95% interval {Show(value.Low)} to {Show(value.High)}, {Phrases.Count(value.Samples, "draw")})"
             );
-        foreach (
-            var fact in result.Contest is null ? [] : ContestWording.Facts(result.Contest, Portfolio.Count, Figure)
-        )
+        foreach (var fact in result.Contest is null ? [] : ContestWording.Facts(result.Contest, Portfolio.Count))
             yield return fact;
         if (result.Score is { } score)
         {

@@ -36,6 +36,7 @@ internal sealed record ContestFigures(
         var crowd = terms?.Crowd is { } values
             ? problem
                 .WithDistribution(values)
+                .Bind(shifted => shifted.WithAnyExposure())
                 .Bind(shifted => Estimator.Evaluate(shifted, result.Portfolio, result.Seed, draws, threads, stopped))
                 .Value()
             : null;
@@ -58,7 +59,9 @@ internal sealed record ContestFigures(
             json.WriteNumber("fees", Payout.Fees!.Value);
             if (Payout.Return is { } onFees)
                 json.WriteNumber("return", onFees);
-            json.WriteNumber("chance", Payout.ChanceOfProfit!.Value);
+            json.WriteNumber("chance", Payout.ProfitChance!.Mean);
+            json.WriteNumber("chanceLow", Payout.ProfitChance.Low);
+            json.WriteNumber("chanceHigh", Payout.ProfitChance.High);
             json.WriteEndObject();
         }
         if (Crowd is not null)
