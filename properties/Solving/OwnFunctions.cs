@@ -92,6 +92,10 @@ public class OwnFunctions
         double Share(Problem<int> problem) => (Solver.Solve(problem, 5, seed).Ok().Value.Mean - builtIn.Single.Mean) / (builtIn.Value.Mean - builtIn.Single.Mean);
         Assert.InRange(Share(poor.WithMoves(Swap).Ok()), 0.95, 1.02);
         Share(poor).AtMost(0);
+
+// The heuristic's own best mean is far below that which the moves reach.
+var near = Solver.Solve(poor.WithMoves(Swap).Bind(moving => moving.Within(0.02)).Ok(), 5, seed).Ok();
+Assert.All(near.Portfolio, set => (0.97 * builtIn.Single.Mean).AtMost(set.Sum(e => 3 * seed.Uniform(e))));
     }
 
     // For a normal score, E −exp(−s) is −exp(−μ + σ²/2), so the best solution has the greatest μ − σ²/2.
@@ -119,7 +123,16 @@ public class OwnFunctions
         Assert.Contains("utility function gave NaN", Message(Problem.Create(problem.Family, problem.Distribution, Objective.Maximize.WithUtility(score => Math.Log(score - 110)))));
     }
 
-    private static void ReachesOptimum(Stated kind, Asked asked, Seed seed)
+    [Fact]
+public void A_bound_on_a_samplers_draws_is_never_shown_as_proved()
+{
+var values = Distribution.FromSampler(Range(5), draw => Range(5).Select(e => draw.Uniform(e))).Ok();
+var problem = Problem.Create(Matroid.Uniform(Range(5), 1).Ok(), values).Ok();
+var options = new SolveOptions { SamplerCalls = 100, Certify = 0.9 };
+Assert.All([Solver.Solve(problem, 2, default, options).Ok(), .. Solver.Curve(problem, 3, default, options).Ok()], result => Assert.Null(result.CertifiedGain));
+}
+
+private static void ReachesOptimum(Stated kind, Asked asked, Seed seed)
     {
         var request = new Request(Picks.Of(seed, whole: false), asked, seed);
         var face = Picks.Of(seed, whole: false).State(kind, asked).Ok();

@@ -74,9 +74,8 @@ public NearBest? NearBest { get; init; }
     /// <summary>The choice of one solution, with nothing settled and no rule on the portfolio.</summary>
     public Instance Alone() => new(oracle, model, goal, Entries.None, PortfolioRules.None, Single) { NearBest = NearBest };
 
-    /// <summary>The same problem under other values.</summary>
-    public Instance Under(ValueModel other) =>
-NearBest?.Under(other.Means) is { } near ? new(near.Family, other, goal, entries, rules, new(near.Best, near.Ceiling)) { NearBest = near } :
+    /// <summary>The same problem under other values, perhaps with a solution that is known to have a high mean under them.</summary>
+    public Instance Under(ValueModel other, Point? bestMean = null) => NearBest?.Under(other.Means, bestMean) is { } near ? new(near.Family, other, goal, entries, rules, new(near.Best, near.Ceiling)) { NearBest = near } :
 new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
 
     /// <summary>The same problem, with these solutions known. One may have a better mean than a hard program's first look found.</summary>

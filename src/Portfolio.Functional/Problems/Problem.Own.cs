@@ -29,11 +29,14 @@ public sealed partial record Problem<T>
 
     /// <summary>
     /// Allows only solutions whose mean is worse than the best mean by at most this share of its size, so that each is a fair
-    /// choice on its own. Regret is still measured against all the solutions.
+/// choice on its own. For a heuristic or a hard program, that is the best mean that a search finds. Regret is still measured against all the solutions.
     /// </summary>
     public Either<Failure, Problem<T>> Within(double share) => Steer(checks => _steering with { Within = NearBest.Checked(share, checks) });
 
-    internal OwnSearch<Given> Own { get; private init; } = OwnSearch<Given>.None;
+    /// <summary>The same problem, with its limit on the mean measured from this solution's if that is the better.</summary>
+internal Problem<T> WithBestMean(Point known) => new(Family, Distribution, Objective, _unsteered, _steering, Instance.Under(Instance.Model, known)) { Own = Own };
+
+internal OwnSearch<Given> Own { get; private init; } = OwnSearch<Given>.None;
 
     /// <summary>The same problem with no entry given, so that a bound on it holds for every portfolio.</summary>
     internal Either<Failure, Problem<T>> WithoutEntries() => Steer(_ => _steering with { Entries = Entries.None });

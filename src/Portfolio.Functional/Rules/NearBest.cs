@@ -14,12 +14,12 @@ internal sealed class NearBest
     /// <param name="means">The elements' means.</param>
     /// <param name="share">How far a mean may fall short, as a share of the best one's size.</param>
     /// <param name="constant">What every score has beside its elements, which counts towards that size.</param>
-    /// <param name="known">A solution to stand in for the best if the oracle gives up.</param>
+    /// <param name="known">A solution that may be better than the oracle's answer, if that is not exact.</param>
     public NearBest(Oracle whole, double[] means, double share, double constant, Point known)
     {
         (_whole, _share, _constant, Means) = (whole, share, constant, means);
         var best = whole.FirstLook(means);
-        Best = best.Point ?? known;
+        Best = best.Point is { } found && found.Total(means) >= known.Total(means) ? found : known;
         Ceiling = best.Ceiling;
         Floor = FloorOf(Best.Total(means), share, constant);
         Family = whole switch
@@ -31,6 +31,8 @@ internal sealed class NearBest
     }
 
     public double[] Means { get; }
+
+public Oracle Whole => _whole;
 
     /// <summary>The solution of best mean.</summary>
     public Point Best { get; }
@@ -53,7 +55,7 @@ internal sealed class NearBest
     }
 
     /// <summary>The same rule under other means.</summary>
-    public NearBest Under(double[] means) => new(_whole, means, _share, _constant, Best);
+    public NearBest Under(double[] means, Point? known = null) => new(_whole, means, _share, _constant, known ?? Best);
 
     public bool Holds(Point point) => point.Total(Means) >= Floor;
 

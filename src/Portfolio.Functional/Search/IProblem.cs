@@ -43,6 +43,9 @@ bool HasOwnSearch { get; }
 /// <summary>The bounds that more work can tighten, with this multiple of their usual work. None of them rests on draws.</summary>
 IEnumerable<Bound> Tighter(SearchContext<TSolution> context, TSolution[] inHand, double effort) => [];
 
+/// <summary>Whether the values are known only from draws of them, so that more work on a bound would prove nothing.</summary>
+bool RestsOnDraws => false;
+
 string Name(int element);
 
 /// <summary>A solution's expected score.</summary>

@@ -20,7 +20,7 @@ internal sealed class OwnStart<TSolution>(bool isWarm, Func<int, Seed, IEnumerab
     public TSolution[][] Build(SearchContext<TSolution> context)
     {
         var waiting = new Queue<Fitter<TSolution>>(build(context.K, context.Seed.Split(Streams.Own)));
-        var (admission, meter) = (context.Admission, context.Calls.Half(context.Workers));
+        var (admission, meter) = (context.Admission, context.Calls.Track(context.Workers.Meter(calls: context.Calls.Left)));
         List<TSolution> held = [.. context.Entries.Kept<TSolution>()];
         List<TSolution> chosen = [];
         foreach (var place in context.Entries.Movable(context.K))

@@ -90,7 +90,7 @@ Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
                 new(problem, problem.ToCallerInPlaces(portfolio.Select(InWhole)), figures)
             );
         }
-        return Check(problem, k, options).Bind(() => WithSamplerKnown(problem, seed, options, workers).Map(Searching));
+        return Check(problem, k, options).Bind(() => WithSamplerKnown(problem, seed, options, workers).Map(known => Searching(WithBestMeanKnown(known, seed, options, workers))));
     }
 
     public static Either<Failure, Posed<Candidate<TSolution>, ScoredResult<TSolution>>> Pose<TSolution, TScenario>(
@@ -171,7 +171,16 @@ private static Checks Check(int k, int given, string how, SolveOptions options)
         return checks;
     }
 
-    // A user's sampler is known from its pilot, or under a limit from one table of its draws.
+    // A limit on the mean rests on the best mean, which one call may not have found.
+private static Problem<T> WithBestMeanKnown<T>(Problem<T> problem, Seed seed, SolveOptions options, Workers workers) where T : notnull
+{
+if (problem.Instance is not { NearBest: { } near, SingleIsProved: false } instance) return problem;
+var whole = new Instance(near.Whole, instance.Model, new BestScore(), Entries.None, PortfolioRules.None, instance.Single);
+var forMean = problem.AsSums() with { Instance = whole, Objective = problem.Objective.Plain };
+return problem.WithBestMean(forMean.BestMean(BestSingle.Find(new SearchContext<Point>(forMean, k: 1, seed, options, workers))));
+}
+
+// A user's sampler is known from its pilot, or under a limit from one table of its draws.
     private static Either<Failure, Problem<T>> WithSamplerKnown<T>(
         Problem<T> problem,
         Seed seed,

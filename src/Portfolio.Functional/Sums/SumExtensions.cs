@@ -58,7 +58,7 @@ public SumExtensions ForFolds() => this with { Own = Own with { Warm = new([]) }
     {
         var point = given.Point;
         if (Family.Trust == Trust.Claimed && Family.IsSlow && !meter.TryCall())
-            return null;
+return meter.Cancellation.IsCancellationRequested ? null : throw new UserFunctionException("The limit on oracle calls is too low to check the start. Allow at least two for each of its solutions.", "calls");
         if (!isWarm)
             Require(point, "start");
 

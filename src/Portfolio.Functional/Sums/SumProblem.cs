@@ -20,7 +20,9 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
     /// <summary>The caller's starts and moves, if there are any.</summary>
     public SumExtensions? Own { get; init; }
 
-    public bool HasOwnSearch => Own is not null;
+    public bool RestsOnDraws => Sampler is not null;
+
+public bool HasOwnSearch => Own is not null;
 
     public Entries Entries => Instance.Entries;
 
@@ -88,8 +90,7 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
 
     // A caller's limit on calls has been spent by now.
     public IEnumerable<Bound> Tighter(SearchContext<Point> context, Point[] inHand, double effort) =>
-        Sampler is not null
-        || (Family.IsSlow && context.Options.OracleCalls is not null)
+        (Family.IsSlow && context.Options.OracleCalls is not null)
         || Instance.Goal is RiskGoal { Regret: not null }
             ? []
             : SumBounds.ByExcess(
