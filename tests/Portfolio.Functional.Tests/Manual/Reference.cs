@@ -26,7 +26,7 @@ public class Reference
         ("Make and steer a problem", "Problem Problem<> Objective Sense Regret Entry<>"),
         (
             "Solve it",
-            "Solver SolveOptions Method Effort Seed SolveResult<> PortfolioResult<> SolveStep<> PortfolioStep<> PlanStep PlanStepKind"
+            "Solver SolveOptions Method Effort Seed SolveResult<> PortfolioResult SolveStep<> PortfolioStep<> PlanStep PlanStepKind"
         ),
         ("Read the solutions", "SolutionPortfolio<> Solution<> Estimate Bound"),
         ("Value, bound and pick", "Estimator Bounds CrossValidation NewData Profile Ranker RankedSolution"),
