@@ -98,7 +98,14 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     public void Report(string[] ids, Reading reading)
     {
         if (_guesses.Count > 0 && !_showsCutOff)
-            reading.LateQuestion = Question(sheet.Name, ids, _guesses, options.Minimize, Prices());
+            reading.LateQuestion = Question(
+                sheet.Name,
+                ids,
+                _guesses,
+                options.Minimize,
+                options.Regret == Regret.Range,
+                Prices()
+            );
         var flag = OptionTable.Failed.Flag;
         List<string> counts = [];
         if (_failuresByCause.Count > 0)
@@ -126,18 +133,20 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
             sheet.HeaderFault(0, "no run has a value.");
     }
 
-    // A portfolio whose best run is always a real one stays the best at any worse price. It is static, so as not to hold the table.
+    // A portfolio whose best run is always a real one stays the best at any worse price, unless the worst run sets a regret's
+    // scale. It is static, so as not to hold the table.
     private static Func<IEnumerable<string>, Failure?> Question(
         string file,
         string[] ids,
         List<Guess> guesses,
         bool minimize,
+        bool setsScale,
         Interpretation[] prices
     ) =>
         members =>
         {
             int[] chosen = [.. members.Select(member => Array.IndexOf(ids, member)).Where(choice => choice >= 0)];
-            var resting = guesses.FindAll(guess => chosen.Length > 0 && guess.Decides(chosen, minimize));
+            var resting = guesses.FindAll(guess => setsScale || (chosen.Length > 0 && guess.Decides(chosen, minimize)));
             if (resting.Count == 0)
                 return null;
             var doubt =

@@ -37,10 +37,14 @@ internal static partial class Hints
     public static Sense? SenseOf(string header)
     {
         var words = Words(header);
-        if (words.Contains("neg") || words.Any(Scores.Contains))
+        if (words.Contains("neg"))
             return Sense.Maximize;
+
+        // A PAR10 score is a cost, so a word for cost outweighs one for score.
         bool IsCost(string word) => Costs.Contains(word) || word.EndsWith("time", StringComparison.Ordinal);
-        return words.Any(word => IsCost(word) || IsCost(word.TrimEnd('s'))) ? Sense.Minimize : null;
+        return words.Any(word => IsCost(word) || IsCost(word.TrimEnd('s'))) ? Sense.Minimize
+            : words.Any(Scores.Contains) ? Sense.Maximize
+            : null;
     }
 
     public static bool NamesMeasure(string header) =>

@@ -45,7 +45,10 @@ internal sealed class RunStatus
         if (FailureWords.Contains(Spelling.Fold(cell)))
             return true;
         var words = Hints.Words(cell);
-        return words is [not "no", _, ..]
+
+        // A phrase such as "finished without error" is left to be asked about.
+        return words is [_, _, ..]
+            && !words.Any(word => word is "no" or "without" or "within" || SuccessWords.Contains(word))
             && (
                 IsTimeout(cell)
                 || Spelling.Fold(cell).Contains("outofmemory")

@@ -215,7 +215,10 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, bool transposed, Re
             .. IfFew(Those(values => values.Length >= FewestRising && Rises(values)))
                 .Where(column => IsWhole(_sample[column])),
             .. Those(values =>
-                columns.Length > 1 && IsWhole(values) && Rises(values) && values[^1] - values[0] == sheet.Rows - 1
+                columns.Length > 1
+                && IsWhole(values)
+                && Rises(values)
+                && values[^1] - values[0] == (values.Length - 1L) * sheet.Rows / values.Length
             ),
         ];
     }

@@ -112,7 +112,7 @@ internal sealed class LadderState : GuidedState
             return GainOf(_trial) - _draftGain;
         });
 
-    public override IGuide Guide(Rng rng) => new RiseGuide(this, rng);
+    public override IGuide Guide(Rng rng, bool isCautious = false) => new RiseGuide(this, rng);
 
     protected override void OnFocus()
     {

@@ -85,7 +85,7 @@ internal sealed class TicketState : GuidedState
         return Array.ConvertAll(proposals.AsSets(), Of);
     }
 
-    public override IGuide Guide(Rng rng) => new PickGuide(this);
+    public override IGuide Guide(Rng rng, bool isCautious = false) => new PickGuide(this);
 
     protected override void OnFocus() => _others = Array.ConvertAll(Others(Place).AsSets(), TicketPool.Bits);
 

@@ -7,7 +7,9 @@ internal delegate GuidedState StateOpener(Point[] portfolio, Meter meter);
 internal abstract class GuidedState(Point[] portfolio, Meter meter) : SearchState<Point>(portfolio, meter)
 {
     /// <summary>A source of element weights under which an oracle is likely to improve the draft.</summary>
-    public abstract IGuide Guide(Rng rng);
+    /// <param name="rng">Varies the weights.</param>
+    /// <param name="isCautious">Whether to favour short steps, which nearly always gain, since a wasted call is dear.</param>
+    public abstract IGuide Guide(Rng rng, bool isCautious = false);
 }
 
 /// <summary>

@@ -8,7 +8,7 @@ namespace Portfolio.Functional;
 /// ramp allow: derivatives under a normal approximation, means in the tail or near the cap, exact gains of single elements, and the
 /// means of the draws that the draft wins.
 /// </summary>
-internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGuide
+internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool isCautious) : IGuide
 {
     // Where elements are drawn only when needed, more than this many are not all drawn just to guide a proposal.
     private const int FewElements = 400;
@@ -171,13 +171,13 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng) : IGui
         return weights;
     }
 
-    // An element's variance counts with the square of its amount, so for sets this is null, and every slope is 1. Otherwise it
+    // An element's variance counts with the square of its amount, so for sets every slope is 1, and unless the guide is cautious this is null. Otherwise it
     // lies at random between the square's tangent and its chord: to 0 for an element that is held, and to another entry's amount
     // for one that is not.
     private double[]? SlopesOfSquares()
     {
         var entries = state.Solutions();
-        if (state.Draft.Amounts is null && Array.TrueForAll(entries, entry => entry.Amounts is null))
+        if (!isCautious && state.Draft.Amounts is null && Array.TrueForAll(entries, entry => entry.Amounts is null))
             return null;
         var towardsChord = rng.Chance(0.5) ? rng.Uniform() : 0;
         var slopes = Sets.Filled(model.Count, towardsChord);

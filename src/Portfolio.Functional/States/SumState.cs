@@ -101,7 +101,7 @@ internal class SumState : GuidedState
     /// <summary>Sets the cap that a guide looks under, if that is not fixed.</summary>
     public virtual void Aim(Rng rng) { }
 
-    public override IGuide Guide(Rng rng) => new SumGuide(_model, this, rng);
+    public override IGuide Guide(Rng rng, bool isCautious = false) => new SumGuide(_model, this, rng, isCautious);
 
     protected override void OnFocus()
     {

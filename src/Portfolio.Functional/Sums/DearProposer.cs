@@ -31,7 +31,7 @@ internal sealed class DearProposer(
 
     private readonly Oracle _family = instance.Oracle;
     private readonly Meter _meter = state.Meter;
-    private readonly IGuide _guide = state.Guide(rng);
+    private readonly IGuide _guide = state.Guide(rng, isCautious: instance.Oracle is SolverOracle);
     private readonly List<Point> _known = [.. known];
     private bool _hasBegun;
 

@@ -36,6 +36,13 @@ public class Doubts : Sandbox
     [Theory]
     [InlineData(List, "task,a,b\nx,4 ms,1 s\ny,6 ms,2 s\n", "one unit")]
     [InlineData(List, "task,a,b\nx,4 ms,1 ms\ny,6 s,2 ms\n", "one unit")]
+    [InlineData("list x -k 1", "task,solver,PAR10 score\nx,a,1\nx,b,9\ny,a,2\ny,b,7\n", "--minimize")]
+    [InlineData(List + " --regret range", "task,a,b,c\nx,1,2,crash\ny,2,3,9\n", "--failed")]
+    [InlineData(
+        List,
+        "task,solver,time,status\nx,a,1,finished without error\nx,b,9,ok\ny,a,2,ok\ny,b,7,ok\n",
+        "--solved"
+    )]
     [InlineData(List, "task,a\nx,0,5\ny,1,5\n", "more cells")]
     [InlineData(Subset, "id,mean\na,5k\nb,6k\n", "not a number")]
     [InlineData(Subset, "id,mean\na,5 ± 2\nb,6 ± 1\n", "'sd'")]
