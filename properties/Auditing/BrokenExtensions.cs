@@ -143,6 +143,77 @@ public class BrokenExtensions
 
     private static int Size(int item) => item == 0 ? 6 : 5;
 
+    private static ContentionScheme<T> InFixedOrder<T>(FractionalPoint<T> point, Func<T, int> place)
+        where T : notnull => Contention.FromFunction(point, (sample, _) => point.Matroid.Greedy(sample.OrderBy(place)), 0.15);
+
+    // Behind an element of chance 100/101, the true balance is 1/101.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void Greedy_in_a_fixed_order_is_caught_whatever_the_seed(int direction) =>
+        Assert.All(Range(10), seed =>
+            Assert.Matches(
+                @"claims a balance of 0\.15, but keeps element \d in only 0\.0[0-4]",
+                Assert.ThrowsAny<Exception>(() =>
+                    Laws.Scheme(point => InFixedOrder(point, e => direction * e)).Check(Config.QuickThrowOnFailure.WithReplay((ulong)seed, 12345))
+                ).Message
+            )
+        );
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(20)]
+    public void It_is_caught_at_a_point_of_ones_own(int count)
+    {
+        var names = Array.ConvertAll(Range(count), e => $"e{e}");
+        var point = FractionalPoint.Create(Matroid.Uniform(names, 1).Ok(), name => name == "e0" ? 0.98 : 0.001).Ok();
+        Assert.Matches(
+            @"At point 0: The scheme claims a balance of 0\.15, but keeps element e\d+ in only 0\.0[12]",
+            Words(Laws.Scheme(at => InFixedOrder(at, name => Array.IndexOf(names, name)), [point]))
+        );
+    }
+
+    [Fact]
+    public void A_filter_that_strays_shrinks_forgets_or_changes_is_caught()
+    {
+        var calls = 0;
+        Assert.Contains("not one of the elements", Words(Laws.Filter((matroid, _) => [matroid.Elements.Append(9)])));
+        Assert.Contains("does not hold the prefix before it", Words(Laws.Filter(Filtering.DisjointBases)));
+        Assert.Contains("as heavy as", Words(Laws.Filter((matroid, p) => [matroid.Elements.Where(e => p(e) > 0.5)])));
+        Assert.Contains("pure function", Words(Laws.Filter((matroid, _) => Enumerable.Repeat(matroid.Elements, ++calls))));
+    }
+
+    [Fact]
+    public void A_mixer_that_strays_miscounts_favours_or_changes_is_caught()
+    {
+        ulong calls = 0;
+        Assert.Contains("outside the prefix", Words(Laws.Mixer((prefix, k, _) => Enumerable.Repeat(prefix.Matroid.Elements.Append(9), k))));
+        Assert.Contains("is not k = ", Words(Laws.Mixer((prefix, k, seed) => Mixing.ByCoins(prefix, k + 1, seed))));
+        Assert.Contains("in 1 of its samples, where the point allows 0.", Words(Laws.Mixer((prefix, k, _) => Enumerable.Repeat(prefix.Elements.Take(1), k))));
+        Assert.Contains("randomness from the seed", Words(Laws.Mixer((prefix, k, _) => Mixing.ByCoins(prefix, k, new(++calls)))));
+    }
+
+    [Fact]
+    public void Moves_that_stray_grow_or_change_are_caught()
+    {
+        var calls = 0;
+        static string Of(Func<Solution<int>, Seed, IEnumerable<int>> move) =>
+            Words(Laws.Moves(Matroid.Uniform(Range(9), 3).Ok(), move, set => set.Count <= 3));
+        Assert.Contains("not one of the elements", Of((_, _) => [9]));
+        Assert.Contains("not feasible", Of((set, seed) => set.Append((int)(9 * seed.Uniform(0)))));
+        Assert.Contains("randomness from the seed", Of((_, _) => [++calls % 9]));
+    }
+
+    [Fact]
+    public void A_utility_that_falls_overflows_or_changes_is_caught()
+    {
+        var calls = 0;
+        Assert.Contains("never fall", Words(Laws.Utility(score => score - score * score / 19, Sense.Maximize, 0, 10)));
+        Assert.Contains("never fall", Words(Laws.Utility(Math.Sqrt, Sense.Minimize, 0, 10)));
+        Assert.Contains("The utility of 0 is -Infinity", Words(Laws.Utility(Math.Log, Sense.Maximize, 0, 10)));
+        Assert.Contains("pure function", Words(Laws.Utility(_ => ++calls, Sense.Maximize, 0, 10)));
+    }
+
     private static string Words(Property law) =>
         Assert.ThrowsAny<Exception>(() => law.Check(Config.QuickThrowOnFailure.WithReplay(20250107, 12345))).Message;
 }

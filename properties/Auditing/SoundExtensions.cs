@@ -59,6 +59,36 @@ public class SoundExtensions
             Arbitraries.Points().Filter(small => Contention.Optimal(small.Point).IsRight)
         );
 
+    [Law(40)]
+    public Property The_methods_scheme_is_a_scheme() => Laws.Scheme(point => Contention.Balanced(point, default));
+
+    [Law(5)]
+    public Property A_large_point_of_ones_own_can_be_audited()
+    {
+        var forests = Matroid.Graphic(Range(15), e => e % 6, e => (e + 1 + e / 6) % 6).Ok();
+        return Laws.Scheme(point => Contention.Balanced(point, default), [Filtering.Prefix(forests, Range(15)).Point]);
+    }
+
+    [Law]
+    public Property The_papers_filter_is_a_filter() => Laws.Filter(Filtering.Prefixes);
+
+    [Law(30)]
+    public Property The_papers_mixers_are_mixers() => Laws.Mixer(Mixing.ByCoins).And(Laws.Mixer(Mixing.ByColumns));
+
+    [Law]
+    public Property Turning_a_set_is_a_move() =>
+        Laws.Moves(Matroid.Uniform(Range(9), 3).Ok(), (set, seed) => set.Select(e => (e + (int)(9 * seed.Uniform(0))) % 9), set => set.Count <= 3);
+
+    [Law(20)]
+    public Property A_root_and_a_step_are_utilities() =>
+        Laws.Utility(Math.Sqrt, Sense.Maximize, 0, 50).And(Laws.Utility(cost => cost < 3 ? 1 : 0, Sense.Minimize, -5, 5));
+
+    [Law]
+    public Property The_papers_method_takes_every_problem_in_its_model() =>
+        Prop.ForAll(Arbitraries.PaperProblems(), small =>
+            Assert.All(Paper.Run(small.Problem, small.K, default).Ok().Candidates, each =>
+                Assert.Equal(small.Value(each.Portfolio), each.Value.Mean, 1e-9)));
+
     [Law]
     public void A_solve_reaches_the_brute_force_optimum(SmallProblem small)
     {

@@ -1,31 +1,27 @@
 namespace Portfolio.Functional.Properties;
 
-/// <summary>The portfolios that the paper's method chooses among.</summary>
+/// <summary>The portfolios that the paper's method chooses among, and those that a search starts from.</summary>
 public class Candidates
 {
     // A false alarm needs an element to be missed by 400 samples, each with a chance above 1/40: under 1e-4 in each case.
     [Law(40)]
-    public void A_general_matroid_gets_three_samplers_on_each_prefix_of_bases(Small any)
+    public void A_general_matroid_gets_two_mixers_on_each_prefix_of_bases(Small any)
     {
         const int K = 400;
         var small = any.As(Shape.Graphic);
         var prefixes = Filtering.BasePrefixes(small.Matroid, e => small.P[e]).ToArray();
-        var candidates = new PaperCandidates(small.Matroid.Independence, small.P, K).Build(
-            true,
-            small.Seed,
-            Workers.One
-        );
+        var candidates = new PaperSteps<int>(new(), small.Matroid, small.P, K).Candidates(small.Seed, Workers.One);
         Assert.Equal(
             Filtering.DisjointBases(small.Matroid, e => small.P[e]).Select(Mask).DefaultIfEmpty(),
-            candidates[0].Select(Mask)
+            candidates[0].Sets.Select(Mask)
         );
         Assert.Equal(
             prefixes
-                .SelectMany(prefix => new[] { prefix.Bases, prefix.Bases, Mixing.Columns(prefix) })
+                .SelectMany(prefix => new[] { prefix.Bases, Mixing.Columns(prefix) })
                 .Select(sets => Mask(sets.SelectMany(set => set))),
-            candidates[1..].Select(sets => Mask(sets.SelectMany(set => set)))
+            candidates[1..].Select(each => Mask(each.Sets.SelectMany(set => set)))
         );
-        Assert.All(candidates[1..], sets => Assert.Equal(K, sets.Count(set => small.Matroid.IsIndependent(set))));
+        Assert.All(candidates[1..], each => Assert.Equal(K, each.Sets.Count(set => small.IsIndependent(Mask(set)))));
     }
 
     [Fact]
@@ -35,7 +31,7 @@ public class Candidates
         int[] Reach(Matroid<int> matroid, int k) =>
             [
                 .. new PaperCandidates(matroid.Independence, p, k)
-                    .Build(false, default, Workers.One)[1..]
+                    .Build(default, Workers.One)[1..]
                     .Select(sets => sets.Max(set => set.DefaultIfEmpty().Max())),
             ];
 
@@ -49,23 +45,10 @@ public class Candidates
         Assert.Equal(3 * bases.Length, parts.Length);
         Assert.All(parts, (last, i) => Assert.InRange(last, 20 * bases[i / 3] - 60, 20 * bases[i / 3] - 1));
 
-        Assert.Equal(
-            1 + 3 * 15,
-            new PaperCandidates(Matroid.Partition(Range(300), e => e % 20, _ => 1).Ok().Independence, p, 1)
-                .Build(true, default, Workers.One)
-                .Length
-        );
         Assert.Equal(6, Reach(Matroid.Partition(Range(300), e => e % 200, _ => 1).Ok(), 1).Length);
 
-        // Columns are left out at a high rank, unless the method is the paper's own.
-        var wide = Matroid.Partition(Range(300), e => e % 201, _ => 1).Ok();
-        Assert.Equal(
-            (4, 7),
-            (
-                Reach(wide, 1).Length,
-                new PaperCandidates(wide.Independence, p, 1).Build(true, default, Workers.One).Length
-            )
-        );
+        // Columns are left out at a high rank.
+        Assert.Equal(4, Reach(Matroid.Partition(Range(300), e => e % 201, _ => 1).Ok(), 1).Length);
         Assert.Equal(
             [
                 [0, 1, 2, 3, 4, 5, 6, 7, 8, 50],
@@ -79,7 +62,7 @@ public class Candidates
     [Fact]
     public void Too_many_prefixes_are_refused_at_once()
     {
-        double Size(Matroid<int> matroid) => new PaperCandidates(matroid.Independence, Flat(1000, 0.5), 7).FullSize;
+        double Size(Matroid<int> matroid) => PaperRecipes.FullSize(matroid.Independence, 7);
         Assert.Equal(1000 * 7 * 20, Size(Matroid.Uniform(Range(1000), 20).Ok()));
         Assert.Equal(1000 * (21 + 100 + 2500), Size(Matroid.Partition(Range(1000), e => e % 20, _ => 1).Ok()));
         Assert.Equal(

@@ -45,7 +45,9 @@ public class Counterexamples
                 )
             );
         Assert.True(byProbability < 0.8 * singleTree, $"{byProbability} against {singleTree}");
-        (0.99 * singleTree).AtMost(Solver.Solve(problem, K, new(1), new() { Method = Method.Paper }).Ok().Value.Mean);
+        var solved = Solver.Solve(problem, K, new(1), new() { Method = Method.Paper }).Ok();
+        (0.99 * singleTree).AtMost(solved.Value.Mean);
+        Assert.Equal(K, solved.Portfolio.Distinct().Count());
     }
 
     private static double Estimate(Problem<int> problem, IEnumerable<IEnumerable<int>> portfolio) =>

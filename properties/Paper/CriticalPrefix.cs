@@ -19,11 +19,7 @@ public class CriticalPrefix
     {
         const int K = 400;
         var small = any with { Shape = Shape.Uniform, Size = Math.Max(1, any.Size) };
-        var candidates = new PaperCandidates(small.Matroid.Independence, small.P, K).Build(
-            true,
-            small.Seed,
-            Workers.One
-        )[1..];
+        var candidates = new PaperSteps<int>(new(), small.Matroid, small.P, K).Candidates(small.Seed, Workers.One)[1..].Select(each => each.Sets);
         Assert.Equal(
             Filtering.ElementPrefixes(small.Elements, e => small.P[e]).Select(Mask),
             candidates.Select(sets => Mask(sets.SelectMany(set => set)))

@@ -66,6 +66,35 @@ public class SampledSchemes
         }
     }
 
+    // The same graph at the full rate, where a random order all but starves the direct edge. The tolerance fails with probability 1e-6.
+    [Theory]
+    [InlineData(3)]
+    [InlineData(40)]
+    [InlineData(1500)]
+    public void The_methods_scheme_keeps_a_quarter_at_any_size(int detours)
+    {
+        var direct = 2 * detours;
+        var graph = Matroid.Graphic(Range(direct + 1), e => e % 2, e => e == direct ? 1 : 2 + e / 2).Ok();
+        double[] x = [.. Flat(direct, 0.5), 0.01];
+        var point = new FractionalPoint<int>(graph.Ground, new(graph.Independence, Range(direct + 1), x, 1));
+        var scheme = Contention.Balanced(point, new(1));
+        0.25.AtMost(scheme.Balance - scheme.Tolerance);
+
+        // Given an order, an edge is lost only if it would close a route after another route is whole.
+        var (orders, kept) = (((OrderScheme)scheme.Scheme).Orders, new double[direct + 1]);
+        foreach (var order in orders)
+        {
+            var (apart, begun) = (1.0, new HashSet<int>());
+            foreach (var e in order)
+            {
+                var closes = e == direct ? 1 : begun.Add(e / 2) ? 0 : 0.5;
+                kept[e] += (1 - closes * (1 - apart)) / orders.Length;
+                apart *= 1 - closes * x[e];
+            }
+        }
+        (scheme.Balance - scheme.Tolerance).AtMost(kept.Min());
+    }
+
     // Two bundles of parallel edges are spanned too often to be placed with their detours: ten heavy edges 68% of the time,
     // and 170 light ones 79%. Without the detours the heavy ones are the likelier to be spanned, and so belong first. Each
     // comparison has a margin of over six standard errors, so a false alarm has probability under 1e-5.

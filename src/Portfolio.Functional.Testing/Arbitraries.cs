@@ -14,6 +14,9 @@ public static class Arbitraries
     // A scheme's law tries every sample, so its points have one element fewer.
     private const int MostCoordinates = 5;
 
+    // The amount of a lopsided point's likely elements, where the others have 1.
+    private const int Heavy = 100;
+
     /// <summary>Uniform, partition, graphic, transversal and linear matroids, with loops and parallel elements.</summary>
     public static Arbitrary<SmallMatroid> Matroids() =>
         Arb.From(Gen.Choose(1, MostElements).SelectMany(MatroidOn), matroid =>
@@ -26,16 +29,11 @@ public static class Arbitraries
             Shrinking.Droppable(values.Count).Select(values.Without).Concat(values.Simpler())
         );
 
-    /// <summary>Points on the boundary of a quarter, a half or the whole of a matroid's polytope.</summary>
-    public static Arbitrary<SmallPoint> Points() =>
-        Arb.From(
-            from count in Gen.Choose(1, MostCoordinates)
-            from matroid in MatroidOn(count)
-            from amounts in Gen.Elements(0, 1, 1, 1, 2, 2, 3, 6).ArrayOf(count)
-            from scale in Gen.Elements(0.25, 0.5, 1)
-            select new SmallPoint(matroid, amounts, scale),
-            Simpler
-        );
+    /// <summary>
+    /// Points on the boundary of a quarter, a half or the whole of a matroid's polytope. Half of them are lopsided: the elements of one
+    /// base are a hundred times as likely as the rest, which is where a careless scheme starves an element.
+    /// </summary>
+    public static Arbitrary<SmallPoint> Points() => Arb.From(Gen.OneOf(EvenPoints(), LopsidedPoints()), Simpler);
 
     /// <summary>One of those matroids with one of those distributions, for one to three solutions.</summary>
     public static Arbitrary<SmallProblem> Problems() =>
@@ -48,6 +46,36 @@ public static class Arbitraries
             Simpler
         );
 
+    /// <summary>Problems in the paper's own model: one of those matroids, with independent elements that are each worth 1 or 0.</summary>
+    public static Arbitrary<SmallProblem> PaperProblems() =>
+        Arb.From(
+            from count in Gen.Choose(1, MostElements)
+            from matroid in MatroidOn(count)
+            from values in CoinsOn(count)
+            from k in Gen.Choose(1, 3)
+            select new SmallProblem(matroid, values, k),
+            Simpler
+        );
+
+    private static Gen<SmallPoint> EvenPoints() =>
+        from count in Gen.Choose(1, MostCoordinates)
+        from matroid in MatroidOn(count)
+        from amounts in Gen.Elements(0, 1, 1, 1, 2, 2, 3, 6).ArrayOf(count)
+        from scale in Gen.Elements(0.25, 0.5, 1)
+        select new SmallPoint(matroid, amounts, scale);
+
+    private static Gen<SmallPoint> LopsidedPoints() =>
+        from count in Gen.Choose(MostCoordinates - 1, MostCoordinates)
+        from matroid in MatroidOn(count)
+        from order in Gen.Shuffle(matroid.Matroid.Elements.ToArray())
+        from scale in Gen.Elements(0.5, 1, 1, 1)
+        let basis = matroid.Matroid.Greedy(order)
+        select new SmallPoint(matroid, [.. matroid.Matroid.Elements.Select(e => basis.Contains(e) ? Heavy : 1)], scale);
+
+    private static Gen<SmallDistribution> CoinsOn(int count) =>
+        from tenths in Gen.Choose(0, 10).ArrayOf(1).ArrayOf(count)
+        select new SmallDistribution(isTable: false, tenths);
+
     private static Gen<SmallMatroid> MatroidOn(int count) =>
         from kind in Gen.Elements(Enum.GetValues<MatroidKind>())
         from limit in Gen.Choose(1, 3)
@@ -56,8 +84,7 @@ public static class Arbitraries
 
     private static Gen<SmallDistribution> DistributionOn(int count) =>
         Gen.OneOf(
-            from tenths in Gen.Choose(0, 10).ArrayOf(1).ArrayOf(count)
-            select new SmallDistribution(isTable: false, tenths),
+            CoinsOn(count),
             from rows in Gen.Choose(1, 5)
             from columns in Gen.Choose(-2, 4).ArrayOf(rows).ArrayOf(count)
             select new SmallDistribution(isTable: true, columns)
@@ -70,7 +97,9 @@ public static class Arbitraries
             yield return new(matroid.Without(e), Shrinking.Without(amounts, e), scale);
         foreach (var simpler in matroid.Simpler())
             yield return new(simpler, amounts, scale);
-        foreach (var smaller in Shrinking.TowardZero(amounts))
+
+        // Wearing a heavy amount down would end at the case that only just fails.
+        foreach (var smaller in Shrinking.TowardZero(amounts).Where(smaller => !smaller.Contains(Heavy - 1)))
             yield return new(matroid, smaller, scale);
     }
 

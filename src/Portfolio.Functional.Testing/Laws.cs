@@ -81,8 +81,55 @@ public static class Laws
         Arbitrary<SmallPoint> points
     ) =>
         ForAll(Arb.Zip(points, PurityLaws.Seeds), both =>
-            new SchemeLaw(both.Item1.Point, build(both.Item1.Point), both.Item2).Fault()
+            new SchemeLaw<int>(both.Item1.Point, build(both.Item1.Point), both.Item2).Fault()
         );
+
+    /// <summary>
+    /// The laws of contention resolution at points of your own, of any size, each built into a scheme once. Above 8 positive coordinates
+    /// the law tries random samples, and not all. No points at all throws.
+    /// </summary>
+    public static Property Scheme<T>(Func<FractionalPoint<T>, ContentionScheme<T>> build, IEnumerable<FractionalPoint<T>> points)
+        where T : notnull
+    {
+        var schemes = points.Select(point => (Point: point, Scheme: new Lazy<ContentionScheme<T>>(() => build(point)))).ToArray();
+        ArgumentOutOfRangeException.ThrowIfZero(schemes.Length, nameof(points));
+        return ForAll(Arb.Zip(Gen.Choose(0, schemes.Length - 1).ToArbitrary(), PurityLaws.Seeds), both =>
+        {
+            var (point, scheme) = schemes[both.Item1];
+            return new SchemeLaw<T>(point, scheme.Value, both.Item2).Fault() is { } fault ? $"At point {both.Item1}: {fault}" : null;
+        });
+    }
+
+    /// <summary>
+    /// A filter for the paper's method is repeatable, and gives sets of the matroid's elements that each hold the one before. The last
+    /// holds a heaviest independent set.
+    /// </summary>
+    public static Property Filter(Func<Matroid<int>, Func<int, double>, IEnumerable<IEnumerable<int>>> filter) =>
+        ForAll(Arbitraries.PaperProblems(), small => PartLaws.FilterFault(filter, small));
+
+    /// <summary>
+    /// A mixer for the paper's method is repeatable, and gives k samples of its prefix. No element is in more of them, on average, than
+    /// the prefix's point allows. A sound mixer fails 100 cases with probability under one in a million. An excess under about 0.07 can be missed.
+    /// </summary>
+    public static Property Mixer(Func<PaperPrefix<int>, int, Seed, IEnumerable<IEnumerable<int>>> mixer) =>
+        ForAll(Arb.Zip(Arbitraries.PaperProblems(), PurityLaws.Seeds), both => PartLaws.MixerFault(mixer, both.Item1, both.Item2));
+
+    /// <summary>Along random walks from the family's solutions, a move gives a feasible solution, and the same one under the same seed.</summary>
+    public static Property Moves<T>(
+        Family<T> family,
+        Func<Solution<T>, Seed, IEnumerable<T>> neighbour,
+        Func<IReadOnlyList<T>, bool> isFeasible
+    )
+        where T : notnull => ForAll(PurityLaws.Seeds, seed => SearchLaws.MovesFault(family, neighbour, isFeasible, seed));
+
+    /// <summary>
+    /// On the scores from low to high, a utility is finite and repeatable, and never falls as the score gets better. A range that is
+    /// reversed or not finite throws.
+    /// </summary>
+    public static Property Utility(Func<double, double> utility, Sense sense, double low, double high) =>
+        double.IsFinite(low) && double.IsFinite(high) && low <= high
+            ? ForAll(PurityLaws.Seeds, seed => SearchLaws.UtilityFault(utility, sense, low, high, seed))
+            : throw new ArgumentException("The scores must run from a finite low up to a finite high.", nameof(high));
 
     /// <summary>
     /// Each of the paper's disjoint greedy bases is the heaviest independent set outside the earlier ones, so their masses

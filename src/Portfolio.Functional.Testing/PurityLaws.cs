@@ -56,5 +56,5 @@ internal static class PurityLaws
             : $"{said} {Words.Of(first)} and then {Words.Of(second)}. It must be a pure function that leaves its arguments alone.";
     }
 
-    private static bool IsOrdinary(double value) => Math.Abs(value) <= Largest;
+    public static bool IsOrdinary(double value) => Math.Abs(value) <= Largest;
 }

@@ -18,11 +18,11 @@ internal static class CountingBounds
     private const double NearlyImpossible = 1e-290;
 
     /// <summary>
-    /// The paper's Lemmas 3 and 4 as a bound, for independent elements on a matroid. Let B1, B2, … be the disjoint greedy
-    /// bases, and ℓ any number of them. By Lemma 3, the elements of the first ℓ add at most the sum of their probabilities,
-    /// or mass, to a portfolio's value. What is left of each solution is no likelier than the next base, and by Lemma 4 the
-    /// best of k such sets does no better than the best of k independent copies of that base. This is the least sum over ℓ.
-    /// Lemma 3 needs the worth to be the score itself, so for any other worth ℓ is 0.
+    /// A bound for independent elements on a matroid, proved in docs/guarantees.md. Let B1, B2, … be the disjoint greedy bases,
+    /// and ℓ any number of them. The locked elements and those of the first ℓ add at most the sum of their probabilities, or mass,
+    /// to a portfolio's value. What is left of each solution is no likelier than the next base, element for element, so by Harris's
+    /// inequality the best of k such sets does no better than the best of k independent copies of that base. This is the least sum
+    /// over ℓ. Adding the mass needs the worth to be the score itself, so for any other worth ℓ is 0.
     /// </summary>
     public static double? IndependentCopies(Instance instance, int k)
     {

@@ -29,9 +29,14 @@ internal sealed class Prefix(Independence matroid, int[][] bases) : ComparedByVa
 
     protected override object?[] Parts => [matroid, bases];
 
-    public PolytopePoint Point(double scale)
+    public PolytopePoint Point(double scale) => Even(_ => scale / bases.Length, scale);
+
+    /// <summary>The greatest even point of a uniform matroid, whose last base may be short.</summary>
+    public PolytopePoint FullPoint(double scale) => Even(count => scale * Math.Min(1, (double)matroid.Rank / count), scale);
+
+    private PolytopePoint Even(Func<int, double> coordinate, double scale)
     {
         var support = Sets.Sorted(bases.SelectMany(basis => basis));
-        return new(matroid, support, Array.ConvertAll(support, _ => scale / bases.Length), scale);
+        return new(matroid, support, Array.ConvertAll(support, _ => coordinate(support.Length)), scale);
     }
 }

@@ -33,6 +33,14 @@ public static class Contention
             ? new ContentionScheme<T>(point.Ground, scheme)
             : Failure.NotApplicable("The optimal scheme is for uniform and partition matroids.");
 
+    /// <summary>
+    /// The scheme of the paper's method, whose balance less its tolerance is at least 1/4 at any size and scale. It is the optimal
+    /// one where that applies, and otherwise a mixture of orders whose rounds and draws grow with the logarithm of the size.
+    /// </summary>
+    public static ContentionScheme<T> Balanced<T>(FractionalPoint<T> point, Seed seed)
+        where T : notnull =>
+        new(point.Ground, (Scheme?)PartitionScheme.For(point.Point) ?? GreedyOrders.Balanced(point.Point, seed));
+
     /// <summary>A scheme of your own. Nothing is checked here: <c>Laws.Scheme</c> in the testing package audits it.</summary>
     /// <param name="point">What the samples are drawn by.</param>
     /// <param name="resolve">A pure function from a sample to an independent part of it. It never sees an element whose coordinate is 0.</param>

@@ -6,6 +6,19 @@ internal static class GreedyOrders
     private const int OneAtATime = 64;
     private const double Risk = 1e-6;
 
+    // What a balanced mixture may lose of 1 − 1/e, to too few rounds and to too few draws. More than 1/4 is left.
+    private const double MostRegret = 0.2;
+    private const double MostTolerance = 0.18;
+
+    /// <summary>The mixture with the fewest rounds and draws that keep its two losses within those limits.</summary>
+    public static OrderScheme Balanced(PolytopePoint point, Seed seed)
+    {
+        var count = point.Support.Length;
+        var rounds = (int)Math.Ceiling(Math.Log(Math.Max(2, count)) / (2 * MostRegret * MostRegret));
+        var draws = 2 * Math.Log((count + 1) / Risk) / (MostTolerance * MostTolerance);
+        return Mixed(point, rounds, (int)Math.Ceiling(draws / rounds), seed);
+    }
+
     public static OrderScheme BySpan(PolytopePoint point, int draws, Seed seed)
     {
         var (left, lastFirst) = (Sets.All(point.Support.Length), new List<int>());

@@ -29,6 +29,23 @@ public static class Mixing
     public static SolutionPortfolio<T> Repeat<T>(int k, Func<Seed, IEnumerable<T>> sampler, Seed seed)
         where T : notnull => new(Enumerable.Range(0, k).Select(j => sampler(seed.Split(j))));
 
+    /// <summary>Algorithm 1's mixer: k samples <see cref="WithReplacement{T}"/>. Each has as many draws as the rank times the scale, rounded down.</summary>
+    public static SolutionPortfolio<T> ByReplacement<T>(PaperPrefix<T> prefix, int k, Seed seed)
+        where T : notnull => Repeat(k, draw => WithReplacement(prefix.Elements, (int)(prefix.Scale * prefix.Matroid.Rank), draw), seed);
+
+    /// <summary>Section 3.2's mixer: k <see cref="Independent{T}"/> samples by the prefix's point.</summary>
+    public static SolutionPortfolio<T> ByCoins<T>(PaperPrefix<T> prefix, int k, Seed seed)
+        where T : notnull => Repeat(k, draw => Independent(prefix.Point, draw), seed);
+
+    /// <summary>A mixer of k samples, each with one draw from each of the <see cref="Columns{T}"/>. A draw stays with the scale as its chance.</summary>
+    public static SolutionPortfolio<T> ByColumns<T>(PaperPrefix<T> prefix, int k, Seed seed)
+        where T : notnull
+    {
+        var columns = prefix.Bases.Bases.Length == 0 ? [] : Columns(prefix.Bases);
+        IEnumerable<int> Sample(Seed draw) => Choose<int>(columns, draw.Split(0)).Where((_, i) => draw.Split(1).Uniform(i) < prefix.Scale);
+        return Repeat(k, draw => prefix.Matroid.Ground.Solution(Sample(draw)), seed);
+    }
+
     internal static IEnumerable<int> WithReplacement(int count, int draws, Seed seed) =>
         Enumerable.Range(0, count == 0 ? 0 : draws).Select(i => (int)(seed.Uniform(i) * count)).Distinct();
 

@@ -64,7 +64,9 @@ internal static class FixedMethods
             Method.Greedy => Greedy(context),
             _ => context
                 .Problem.Recipe(method, context)
-                .Map<Func<Incumbent<TSolution>>>(choose => () => context.Finish(choose())),
+                .Map<Func<Incumbent<TSolution>>>(choose =>
+                    () => context.Finish(choose(), method == Method.Paper ? Verdict.Largest : Verdict.Final)
+                ),
         };
         return recipe.Map(WhenRead);
     }

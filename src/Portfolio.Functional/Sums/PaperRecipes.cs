@@ -11,30 +11,57 @@ internal static class PaperRecipes
 
     public static Either<Failure, Func<Point[]>> Candidates(Instance instance, SearchContext<Point> context)
     {
-        if (instance.PaperSetting is not ({ Fullness: not Fullness.BasesOnly } matroid, { } model))
-            return FixedMethods.NotThePapers;
-        var paper = new PaperCandidates(matroid.Free, model.Probabilities, context.ToChoose);
-        if (paper.FullSize > MostElements)
-            return Failure.TooLarge(
-                "The paper's method tries every prefix, and here they are too many. The automatic method thins them."
-            );
+        if (Obstacle(instance, context.K, everyPrefix: true) is { } obstacle)
+            return obstacle;
+        var positions = new Ground<int>(Sets.All(instance.Oracle.Count));
+        return Either<Failure, Func<Point[]>>.Right(() =>
+            instance.Entries.Chosen(Run(instance, positions, new(), context).Chosen)
+        );
+    }
 
-        Point[] Choose()
-        {
-            var sampled = paper.Build(everyPrefix: true, context.Seed.Split(Streams.Candidates), context.Workers);
-            var candidates = Array.ConvertAll(sampled, sets =>
-                instance.Entries.Fill(sets.Select(matroid.WithLocked).Take(context.ToChoose).AsPoints())
-            );
-            var race = Selection.Race(
-                context.Problem,
-                candidates,
-                RaceWork,
-                context.Seed.Split(Streams.Selection),
-                context.Workers
-            );
-            return instance.Entries.Chosen(candidates[race.Winner]);
-        }
-        return Either<Failure, Func<Point[]>>.Right(Choose);
+    /// <summary>Why the paper's method cannot take this problem, if it cannot.</summary>
+    public static Failure? Obstacle(Instance instance, int k, bool everyPrefix)
+    {
+        if (instance.PaperSetting is not ({ Fullness: not Fullness.BasesOnly } matroid, _))
+            return FixedMethods.NotThePapers;
+        if (!instance.AdmitsFreely)
+            return Failure.NotApplicable("The paper's method takes no rules on the portfolio, and no partly filled entries.");
+        return everyPrefix && FullSize(matroid.Free, instance.Entries.ToChoose(k)) > MostElements
+            ? Failure.TooLarge(
+                "The paper's method tries every prefix, and here they are too many. The automatic method thins them."
+            )
+            : null;
+    }
+
+    /// <summary>The paper's method: make the candidates, select one, and replace its repeats, which cannot lower its value.</summary>
+    public static (Mixed<T>[] Candidates, Point[][] Portfolios, int Winner, Point[] Chosen) Run<T>(
+        Instance instance,
+        Ground<T> ground,
+        PaperParts<T> parts,
+        SearchContext<Point> context
+    )
+        where T : notnull
+    {
+        var (matroid, model) = instance.PaperSetting!.Value;
+        var steps = new PaperSteps<T>(parts, new(ground, matroid.Free), model.Probabilities, context.ToChoose);
+        var candidates = steps.Candidates(context.Seed.Split(Streams.Candidates), context.Workers);
+        var portfolios = Array.ConvertAll(candidates, candidate =>
+            instance.Entries.Fill(candidate.Sets.Select(matroid.WithLocked).AsPoints())
+        );
+        var seed = context.Seed.Split(Streams.Selection);
+        var winner = parts.Selection is { } select
+            ? Selected(select, new(portfolios.Select(portfolio => ground.Portfolio(portfolio.AsSets()))), seed)
+            : Selection.Race(context.Problem, portfolios, RaceWork, seed, context.Workers).Winner;
+        return (candidates, portfolios, winner, context.WithoutRepeats(portfolios[winner], Meter.Unlimited));
+    }
+
+    /// <summary>How many elements all the candidates of every prefix would hold, or the like for building their schemes and columns.</summary>
+    public static double FullSize(Independence matroid, int k)
+    {
+        double count = Sets.All(matroid.Count).Count(matroid.Start().CanAdd);
+        return Filtering.IsUniform(matroid)
+            ? count * k * matroid.Rank
+            : count * (3.0 * k + count / 10 + 50 * count / Math.Max(1, matroid.Rank));
     }
 
     public static Either<Failure, Func<Point[]>> Disjoint(Instance instance, SearchContext<Point> context)
@@ -53,5 +80,21 @@ internal static class PaperRecipes
             .Select(set => matroid.WithLocked(Useful(set)))
             .Except(instance.Entries.KeptSets, Sets.Comparer);
         return Either<Failure, Func<Point[]>>.Right(() => solutions.Take(context.ToChoose).AsPoints());
+    }
+
+    private static int Selected<T>(
+        Func<IReadOnlyList<SolutionPortfolio<T>>, Seed, int> select,
+        Frozen<SolutionPortfolio<T>> portfolios,
+        Seed seed
+    )
+        where T : notnull
+    {
+        var winner = UserCall.Guard("selection", () => select(portfolios, seed));
+        return winner >= 0 && winner < portfolios.Count
+            ? winner
+            : throw new UserFunctionException(
+                $"The selection gave {winner}, but the candidates' positions run from 0 to {portfolios.Count - 1}.",
+                "selection"
+            );
     }
 }

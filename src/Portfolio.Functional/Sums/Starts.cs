@@ -14,7 +14,7 @@ internal sealed class PaperStart(MatroidOracle matroid, PayoffModel model) : ISt
     public Point[][] Build(SearchContext<Point> context)
     {
         var paper = new PaperCandidates(matroid.Free, model.Probabilities, context.ToChoose);
-        var sampled = paper.Build(everyPrefix: false, context.Seed.Split(Streams.Candidates), context.Workers);
+        var sampled = paper.Build(context.Seed.Split(Streams.Candidates), context.Workers);
         return context.Workers.Map(sampled.Length, i =>
             context.Entries.Fill(paper.Complete(sampled[i]).Select(matroid.WithLocked).AsPoints())
         );

@@ -92,6 +92,7 @@ public class PublicTypes
             Filtering.BasePrefixes(matroid, values.Mean).Last()
         );
         var scored = Problem.Scored<int, int>(Space.Listed([n]), [1], Product).Ok();
+        var run = Paper.Run(problem, 2, default).Ok();
         var failure = Matroid.Uniform(elements, -n).Failed();
         return
         [
@@ -176,6 +177,10 @@ public class PublicTypes
             Ranker.Create(result.Portfolio, e => e, Sense.Maximize),
             prefix,
             prefix.Point(1),
+            new PaperParts<int>().WithScale(1.0 / n),
+            run,
+            run.Winner,
+            run.Winner.Prefix,
             Contention.Optimal(prefix.Point(1)).Ok(),
             MatroidAxioms.FindViolation(elements, set => set.Count != n, default).ToArray()[0],
             new ProblemOptions().WithColumn("p", $"{n}"),

@@ -41,7 +41,8 @@ public class Reference
         ("Handle errors and limits", "Failure FailureKind Fault Throwing Limits"),
         (
             "Take the paper's steps yourself",
-            "Filtering BasePrefix<> Mixing FractionalPoint FractionalPoint<> Polytope Contention ContentionScheme<>"
+            "Paper PaperParts<> PaperRun<> PaperCandidate<> PaperPrefix<> "
+ + "Filtering BasePrefix<> Mixing FractionalPoint FractionalPoint<> Polytope Contention ContentionScheme<>"
         ),
         ("Audit an extension", "MatroidAxioms Axiom AxiomViolation<>"),
     ];
