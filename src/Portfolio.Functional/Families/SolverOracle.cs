@@ -33,7 +33,9 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
     public override Oracle Pin(int[] locked, int[] banned) =>
         new SolverOracle(solver, pins.Fixing(locked, banned), rules);
 
-    public SolverOracle Requiring(Constraint[] more) => new(solver, pins, [.. rules, .. more]);
+    public SolverOracle Over(ISolver other) => new(other, pins, rules);
+
+public SolverOracle Requiring(Constraint[] more) => new(solver, pins, [.. rules, .. more]);
 
     /// <summary>An element of the rule that is not binary, if there is one. Whether that is held is not linear in its amount.</summary>
     public int? Uncountable(Constraint rule) =>
@@ -42,6 +44,14 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
             .Concat(Sets.All(Count).Where(e => rule.GroupOf?[e] >= 0))
             .Cast<int?>()
             .FirstOrDefault(e => !solver.Traits.IsBinary[e!.Value]);
+
+    /// <summary>Why these elements cannot be locked, or null.</summary>
+    public Failure? Unlockable(int[] locked, Func<int, string> name) =>
+        locked.Intersect(solver.Traits.Continuous).ToArray() is [var e, ..]
+            ? Failure.Invalid(
+                $"{name(e)} is continuous, so the least trace of it would keep a lock. Give it a bound in the program instead."
+            )
+            : null;
 
     /// <summary>Whether one of the solver's own solutions keeps the pins and the rules.</summary>
     public bool Keeps(Point point) => pins.Allows(point.Elements) && Broken(point.Elements) is null;
