@@ -144,7 +144,8 @@ public class BrokenExtensions
     private static int Size(int item) => item == 0 ? 6 : 5;
 
     private static ContentionScheme<T> InFixedOrder<T>(FractionalPoint<T> point, Func<T, int> place)
-        where T : notnull => Contention.FromFunction(point, (sample, _) => point.Matroid.Greedy(sample.OrderBy(place)), 0.15);
+        where T : notnull =>
+        Contention.FromFunction(point, (sample, _) => point.Matroid.Greedy(sample.OrderBy(place)), 0.15);
 
     // Behind an element of chance 100/101, the true balance is 1/101.
     [Theory]
@@ -154,9 +155,12 @@ public class BrokenExtensions
         Assert.All(Range(10), seed =>
             Assert.Matches(
                 @"claims a balance of 0\.15, but keeps element \d in only 0\.0[0-4]",
-                Assert.ThrowsAny<Exception>(() =>
-                    Laws.Scheme(point => InFixedOrder(point, e => direction * e)).Check(Config.QuickThrowOnFailure.WithReplay((ulong)seed, 12345))
-                ).Message
+                Assert
+                    .ThrowsAny<Exception>(() =>
+                        Laws.Scheme(point => InFixedOrder(point, e => direction * e))
+                            .Check(Config.QuickThrowOnFailure.WithReplay((ulong)seed, 12345))
+                    )
+                    .Message
             )
         );
 
@@ -180,17 +184,29 @@ public class BrokenExtensions
         Assert.Contains("not one of the elements", Words(Laws.Filter((matroid, _) => [matroid.Elements.Append(9)])));
         Assert.Contains("does not hold the prefix before it", Words(Laws.Filter(Filtering.DisjointBases)));
         Assert.Contains("as heavy as", Words(Laws.Filter((matroid, p) => [matroid.Elements.Where(e => p(e) > 0.5)])));
-        Assert.Contains("pure function", Words(Laws.Filter((matroid, _) => Enumerable.Repeat(matroid.Elements, ++calls))));
+        Assert.Contains(
+            "pure function",
+            Words(Laws.Filter((matroid, _) => Enumerable.Repeat(matroid.Elements, ++calls)))
+        );
     }
 
     [Fact]
     public void A_mixer_that_strays_miscounts_favours_or_changes_is_caught()
     {
         ulong calls = 0;
-        Assert.Contains("outside the prefix", Words(Laws.Mixer((prefix, k, _) => Enumerable.Repeat(prefix.Matroid.Elements.Append(9), k))));
+        Assert.Contains(
+            "outside the prefix",
+            Words(Laws.Mixer((prefix, k, _) => Enumerable.Repeat(prefix.Matroid.Elements.Append(9), k)))
+        );
         Assert.Contains("is not k = ", Words(Laws.Mixer((prefix, k, seed) => Mixing.ByCoins(prefix, k + 1, seed))));
-        Assert.Contains("in 1 of its samples, where the point allows 0.", Words(Laws.Mixer((prefix, k, _) => Enumerable.Repeat(prefix.Elements.Take(1), k))));
-        Assert.Contains("randomness from the seed", Words(Laws.Mixer((prefix, k, _) => Mixing.ByCoins(prefix, k, new(++calls)))));
+        Assert.Contains(
+            "in 1 of its samples, where the point allows 0.",
+            Words(Laws.Mixer((prefix, k, _) => Enumerable.Repeat(prefix.Elements.Take(1), k)))
+        );
+        Assert.Contains(
+            "randomness from the seed",
+            Words(Laws.Mixer((prefix, k, _) => Mixing.ByCoins(prefix, k, new(++calls))))
+        );
     }
 
     [Fact]

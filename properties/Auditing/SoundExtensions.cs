@@ -77,17 +77,31 @@ public class SoundExtensions
 
     [Law]
     public Property Turning_a_set_is_a_move() =>
-        Laws.Moves(Matroid.Uniform(Range(9), 3).Ok(), (set, seed) => set.Select(e => (e + (int)(9 * seed.Uniform(0))) % 9), set => set.Count <= 3);
+        Laws.Moves(
+            Matroid.Uniform(Range(9), 3).Ok(),
+            (set, seed) => set.Select(e => (e + (int)(9 * seed.Uniform(0))) % 9),
+            set => set.Count <= 3
+        );
+
+    [Law(20)]
+    public Property Moves_can_start_from_a_family_that_takes_only_costs()
+    {
+        var routes = Family.Route(Range(8), e => e % 4, e => (e + 1 + 2 * (e / 4)) % 4, 0, 2).Ok();
+        return Laws.Moves(routes, (_, seed) => routes.Best(e => -seed.Uniform(e)), set => routes.Check(set).IsRight);
+    }
 
     [Law(20)]
     public Property A_root_and_a_step_are_utilities() =>
-        Laws.Utility(Math.Sqrt, Sense.Maximize, 0, 50).And(Laws.Utility(cost => cost < 3 ? 1 : 0, Sense.Minimize, -5, 5));
+        Laws.Utility(Math.Sqrt, Sense.Maximize, 0, 50)
+            .And(Laws.Utility(cost => cost < 3 ? 1 : 0, Sense.Minimize, -5, 5));
 
     [Law]
     public Property The_papers_method_takes_every_problem_in_its_model() =>
         Prop.ForAll(Arbitraries.PaperProblems(), small =>
             Assert.All(Paper.Run(small.Problem, small.K, default).Ok().Candidates, each =>
-                Assert.Equal(small.Value(each.Portfolio), each.Value.Mean, 1e-9)));
+                Assert.Equal(small.Value(each.Portfolio), each.Value.Mean, 1e-9)
+            )
+        );
 
     [Law]
     public void A_solve_reaches_the_brute_force_optimum(SmallProblem small)

@@ -19,7 +19,9 @@ public class CriticalPrefix
     {
         const int K = 400;
         var small = any with { Shape = Shape.Uniform, Size = Math.Max(1, any.Size) };
-        var candidates = new PaperSteps<int>(new(), small.Matroid, small.P, K).Candidates(small.Seed, Workers.One)[1..].Select(each => each.Sets);
+        var candidates = new PaperSteps<int>(new(), small.Matroid, small.P, K)
+            .Candidates(small.Seed, Workers.One)[1..]
+            .Select(each => each.Sets);
         Assert.Equal(
             Filtering.ElementPrefixes(small.Elements, e => small.P[e]).Select(Mask),
             candidates.Select(sets => Mask(sets.SelectMany(set => set)))

@@ -22,7 +22,9 @@ public class OwnParts
     public void A_prefix_of_any_elements_has_a_point_in_the_polytope(Small small)
     {
         var prefix = Filtering.Prefix(small.Matroid, small.Elements.OrderBy(e => small.Seed.Uniform(e)).Skip(1), 0.5);
-        Assert.All(BruteForce.Subsets(small.Elements), set => set.Sum(prefix.Point.Coordinate).AtMost(0.5 * small.Matroid.RankOf(set)));
+        Assert.All(BruteForce.Subsets(small.Elements), set =>
+            set.Sum(prefix.Point.Coordinate).AtMost(0.5 * small.Matroid.RankOf(set))
+        );
     }
 
     [Fact]
@@ -31,7 +33,9 @@ public class OwnParts
         var parts = Parts
             .WithFilter((matroid, p) => [matroid.Elements.Where(e => p(e) < 0.6)])
             .WithMixer((prefix, k, _) => Enumerable.Repeat(prefix.Elements, k))
-            .WithScheme((point, _) => Contention.FromFunction(point, (sample, _) => sample.Skip(1), point.Coordinate(1)))
+            .WithScheme(
+                (point, _) => Contention.FromFunction(point, (sample, _) => sample.Skip(1), point.Coordinate(1))
+            )
             .WithScale(0.75)
             .WithSelection((portfolios, _) => portfolios.Count - 1);
         var run = Paper.Run(Pairs, 2, default, parts).Ok();
@@ -45,11 +49,21 @@ public class OwnParts
     [Fact]
     public void Locks_bans_and_kept_solutions_hold()
     {
-        var problem = Subsets(Flat(7, 0.4), 3).Lock([0]).Ok().Ban([1]).Ok().Keep([[0, 2, 3]]).Ok();
+        var problem = Subsets(Flat(7, 0.4), 3)
+            .Lock([0])
+            .Ok()
+            .Ban([1])
+            .Ok()
+            .Keep([
+                [0, 2, 3],
+            ])
+            .Ok();
         var run = Paper.Run(problem, 4, default).Ok();
         Assert.Equal(4, run.Portfolio.Distinct().Count());
         Assert.Equal([0, 2, 3], run.Portfolio[0]);
-        Assert.All(run.Candidates.SelectMany(each => each.Portfolio), set => Assert.True(set.Contains(0) && !set.Contains(1) && set.Count <= 3));
+        Assert.All(run.Candidates.SelectMany(each => each.Portfolio), set =>
+            Assert.True(set.Contains(0) && !set.Contains(1) && set.Count <= 3)
+        );
         Assert.Single(Paper.Run(problem, 1, default).Ok().Portfolio);
     }
 
@@ -58,8 +72,29 @@ public class OwnParts
     {
         static string Of(PaperParts<int> parts) => Paper.Run(Pairs, 2, default, parts).Failed().Message;
         var whole = Parts.WithMixer((prefix, k, _) => Enumerable.Repeat(prefix.Elements, k));
-        Assert.Matches("filter.*not one of the elements", Of(Parts.WithFilter((_, _) => [[7]])));
-        Assert.Matches("mixer.*not one of the elements", Of(Parts.WithMixer((_, _, _) => [[7], [7]])));
+        Assert.Matches(
+            "filter.*not one of the elements",
+            Of(
+                Parts.WithFilter(
+                    (_, _) =>
+                        [
+                            [7],
+                        ]
+                )
+            )
+        );
+        Assert.Matches(
+            "mixer.*not one of the elements",
+            Of(
+                Parts.WithMixer(
+                    (_, _, _) =>
+                        [
+                            [7],
+                            [7],
+                        ]
+                )
+            )
+        );
         Assert.Contains("mixer gave fewer samples than the 2", Of(Parts.WithMixer((_, _, _) => [])));
         Assert.Contains(
             "scheme kept {0, 1, 2}, which is not independent",

@@ -87,7 +87,10 @@ public class SampledSchemes
             var (apart, begun) = (1.0, new HashSet<int>());
             foreach (var e in order)
             {
-                var closes = e == direct ? 1 : begun.Add(e / 2) ? 0 : 0.5;
+                var closes =
+                    e == direct ? 1
+                    : begun.Add(e / 2) ? 0
+                    : 0.5;
                 kept[e] += (1 - closes * (1 - apart)) / orders.Length;
                 apart *= 1 - closes * x[e];
             }

@@ -136,7 +136,10 @@ module Paper =
         parts.WithMixer(fun prefix k seed -> nested (mixer k seed prefix))
 
     /// The scheme for a prefix's point, which trims the samples that are not independent.
-    let withScheme (scheme: Seed -> FractionalPoint<'T> -> ContentionScheme<'T>) (parts: PaperParts<'T>) : PaperParts<'T> =
+    let withScheme
+        (scheme: Seed -> FractionalPoint<'T> -> ContentionScheme<'T>)
+        (parts: PaperParts<'T>)
+        : PaperParts<'T> =
         parts.WithScheme(fun point seed -> scheme seed point)
 
     /// The winner's position, from 0, among the candidates' portfolios.

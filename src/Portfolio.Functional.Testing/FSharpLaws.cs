@@ -33,7 +33,12 @@ public static class FSharpLaws
     )
         where T : notnull
         where TSet : IEnumerable<T> =>
-        Laws.NonNegativeOracle(elements, sense, weight => best.Invoke(FuncConvert.FromFunc(weight)), OnLists(isFeasible));
+        Laws.NonNegativeOracle(
+            elements,
+            sense,
+            weight => best.Invoke(FuncConvert.FromFunc(weight)),
+            OnLists(isFeasible)
+        );
 
     /// <summary>The law for the sampler that <c>Distribution.ofSampler</c> takes.</summary>
     public static Property Sampler<T, TValues>(IEnumerable<T> elements, FSharpFunc<Seed, TValues> sampler)
@@ -48,13 +53,20 @@ public static class FSharpLaws
     ) => Laws.Score(solutions, scenarios, (solution, scenario) => score.Invoke(solution).Invoke(scenario));
 
     /// <summary>The law for the filter that <c>Paper.withFilter</c> takes.</summary>
-    public static Property Filter<TSets, TSet>(FSharpFunc<FSharpFunc<int, double>, FSharpFunc<Matroid<int>, TSets>> filter)
+    public static Property Filter<TSets, TSet>(
+        FSharpFunc<FSharpFunc<int, double>, FSharpFunc<Matroid<int>, TSets>> filter
+    )
         where TSets : IEnumerable<TSet>
         where TSet : IEnumerable<int> =>
-        Laws.Filter((matroid, probability) => filter.Invoke(FuncConvert.FromFunc(probability)).Invoke(matroid).Cast<IEnumerable<int>>());
+        Laws.Filter(
+            (matroid, probability) =>
+                filter.Invoke(FuncConvert.FromFunc(probability)).Invoke(matroid).Cast<IEnumerable<int>>()
+        );
 
     /// <summary>The law for the mixer that <c>Paper.withMixer</c> takes.</summary>
-    public static Property Mixer<TSets, TSet>(FSharpFunc<int, FSharpFunc<Seed, FSharpFunc<PaperPrefix<int>, TSets>>> mixer)
+    public static Property Mixer<TSets, TSet>(
+        FSharpFunc<int, FSharpFunc<Seed, FSharpFunc<PaperPrefix<int>, TSets>>> mixer
+    )
         where TSets : IEnumerable<TSet>
         where TSet : IEnumerable<int> =>
         Laws.Mixer((prefix, k, seed) => mixer.Invoke(k).Invoke(seed).Invoke(prefix).Cast<IEnumerable<int>>());

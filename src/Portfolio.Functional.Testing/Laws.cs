@@ -88,15 +88,22 @@ public static class Laws
     /// The laws of contention resolution at points of your own, of any size, each built into a scheme once. Above 8 positive coordinates
     /// the law tries random samples, and not all. No points at all throws.
     /// </summary>
-    public static Property Scheme<T>(Func<FractionalPoint<T>, ContentionScheme<T>> build, IEnumerable<FractionalPoint<T>> points)
+    public static Property Scheme<T>(
+        Func<FractionalPoint<T>, ContentionScheme<T>> build,
+        IEnumerable<FractionalPoint<T>> points
+    )
         where T : notnull
     {
-        var schemes = points.Select(point => (Point: point, Scheme: new Lazy<ContentionScheme<T>>(() => build(point)))).ToArray();
+        var schemes = points
+            .Select(point => (Point: point, Scheme: new Lazy<ContentionScheme<T>>(() => build(point))))
+            .ToArray();
         ArgumentOutOfRangeException.ThrowIfZero(schemes.Length, nameof(points));
         return ForAll(Arb.Zip(Gen.Choose(0, schemes.Length - 1).ToArbitrary(), PurityLaws.Seeds), both =>
         {
             var (point, scheme) = schemes[both.Item1];
-            return new SchemeLaw<T>(point, scheme.Value, both.Item2).Fault() is { } fault ? $"At point {both.Item1}: {fault}" : null;
+            return new SchemeLaw<T>(point, scheme.Value, both.Item2).Fault() is { } fault
+                ? $"At point {both.Item1}: {fault}"
+                : null;
         });
     }
 
@@ -112,7 +119,9 @@ public static class Laws
     /// the prefix's point allows. A sound mixer fails 100 cases with probability under one in a million. An excess under about 0.07 can be missed.
     /// </summary>
     public static Property Mixer(Func<PaperPrefix<int>, int, Seed, IEnumerable<IEnumerable<int>>> mixer) =>
-        ForAll(Arb.Zip(Arbitraries.PaperProblems(), PurityLaws.Seeds), both => PartLaws.MixerFault(mixer, both.Item1, both.Item2));
+        ForAll(Arb.Zip(Arbitraries.PaperProblems(), PurityLaws.Seeds), both =>
+            PartLaws.MixerFault(mixer, both.Item1, both.Item2)
+        );
 
     /// <summary>Along random walks from the family's solutions, a move gives a feasible solution, and the same one under the same seed.</summary>
     public static Property Moves<T>(
@@ -120,7 +129,8 @@ public static class Laws
         Func<Solution<T>, Seed, IEnumerable<T>> neighbour,
         Func<IReadOnlyList<T>, bool> isFeasible
     )
-        where T : notnull => ForAll(PurityLaws.Seeds, seed => SearchLaws.MovesFault(family, neighbour, isFeasible, seed));
+        where T : notnull =>
+        ForAll(PurityLaws.Seeds, seed => SearchLaws.MovesFault(family, neighbour, isFeasible, seed));
 
     /// <summary>
     /// On the scores from low to high, a utility is finite and repeatable, and never falls as the score gets better. A range that is

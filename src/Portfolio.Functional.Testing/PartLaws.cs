@@ -56,7 +56,8 @@ internal static class PartLaws
     )
     {
         int[][] Run(Seed child) => [.. mixer(prefix, k, child).Take(k + 1).Select(sample => sample.ToArray())];
-        int[][][] Runs(int stream, int count) => [.. Enumerable.Range(0, count).Select(run => Run(seed.Split(stream).Split(run)))];
+        int[][][] Runs(int stream, int count) =>
+            [.. Enumerable.Range(0, count).Select(run => Run(seed.Split(stream).Split(run)))];
         var screened = Runs(0, ScreeningSeeds);
         foreach (var (samples, again) in Enumerable.Zip(screened, Runs(0, ScreeningSeeds)))
         {
@@ -65,13 +66,17 @@ internal static class PartLaws
                 return $"{Said()}, which is not k = {k} samples.";
             if (samples.Any(sample => sample.Except(prefix.Elements).Any()))
                 return $"{Said()}, which holds something from outside the prefix.";
-            if (again.Length != k || Enumerable.Zip(samples, again).Any(both => !both.First.ToHashSet().SetEquals(both.Second)))
+            if (
+                again.Length != k
+                || Enumerable.Zip(samples, again).Any(both => !both.First.ToHashSet().SetEquals(both.Second))
+            )
                 return $"{Said()}, and then {Words.Of(again)}. It must take all its randomness from the seed.";
         }
 
         // Only the element that looks worst is measured again, on fresh seeds, so there is one chance of a false alarm.
         double Excess(int[][][] runs, int e) =>
-            runs.Average(samples => samples.Count(sample => sample.Contains(e)) / (double)k) - prefix.Point.Coordinate(e);
+            runs.Average(samples => samples.Count(sample => sample.Contains(e)) / (double)k)
+            - prefix.Point.Coordinate(e);
         var worst = prefix.Elements.MaxBy(e => Excess(screened, e));
         if (Excess(screened, worst) <= 3 * Margin)
             return null;

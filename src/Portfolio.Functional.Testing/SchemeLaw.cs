@@ -49,7 +49,8 @@ internal sealed class SchemeLaw<T>(FractionalPoint<T> point, ContentionScheme<T>
     // At a large point: a sample, a random half of it and a half of that, so that monotonicity has something to compare.
     private IEnumerable<IReadOnlyList<T>> Samples()
     {
-        T[] Thinned(double share) => [.. _support.Where((e, i) => seed.Split(3).Uniform(i) < share * point.Coordinate(e))];
+        T[] Thinned(double share) =>
+            [.. _support.Where((e, i) => seed.Split(3).Uniform(i) < share * point.Coordinate(e))];
         return IsListed ? BruteForce.Subsets(_support) : [Thinned(1), Thinned(0.5), Thinned(0.25)];
     }
 
@@ -66,7 +67,9 @@ internal sealed class SchemeLaw<T>(FractionalPoint<T> point, ContentionScheme<T>
                 );
         double RoughBalance(T e) =>
             IsListed
-                ? screened.Where(each => each.Sample.Contains(e)).Sum(each => ChanceOfOthers(each.Sample, e) * each.Kept[e])
+                ? screened
+                    .Where(each => each.Sample.Contains(e))
+                    .Sum(each => ChanceOfOthers(each.Sample, e) * each.Kept[e])
                 : ShareKept(e, run => SampleWith(e, seed.Split(4).Split(run)), ScreeningSeeds, seed.Split(5));
         var (weakest, rough) = _support.Select(e => (Element: e, Balance: RoughBalance(e))).MinBy(each => each.Balance);
         var claimed = scheme.Balance - scheme.Tolerance;
@@ -99,10 +102,13 @@ internal sealed class SchemeLaw<T>(FractionalPoint<T> point, ContentionScheme<T>
             : $"The scheme is not monotone: it keeps element {Words.Of(worst.Element)} with chance {Words.Of(before)} from {Words.Set(worst.Smaller)}, and {Words.Of(after)} from the larger {Words.Set(worst.Larger)}.";
     }
 
-    private double Confirmed(T element, Func<int, IEnumerable<T>> sample) => ShareKept(element, sample, ConfirmingSeeds, seed.Split(2));
+    private double Confirmed(T element, Func<int, IEnumerable<T>> sample) =>
+        ShareKept(element, sample, ConfirmingSeeds, seed.Split(2));
 
     private double ShareKept(T element, Func<int, IEnumerable<T>> sample, int runs, Seed draws) =>
-        Enumerable.Range(0, runs).Average(run => scheme.Resolve(sample(run), draws.Split(run)).Contains(element) ? 1.0 : 0);
+        Enumerable
+            .Range(0, runs)
+            .Average(run => scheme.Resolve(sample(run), draws.Split(run)).Contains(element) ? 1.0 : 0);
 
     /// <summary>A sample, with the rough chance that each of its elements is kept.</summary>
     private sealed record Screened(IReadOnlyList<T> Sample, Dictionary<T, double> Kept);

@@ -35,8 +35,13 @@ internal static class SearchLaws
     /// <summary>Tries both ends of the range, and a random score in each of many equal steps between them.</summary>
     public static string? UtilityFault(Func<double, double> utility, Sense sense, double low, double high, Seed seed)
     {
-        var between = Enumerable.Range(0, GridSteps).Select(i => Math.Clamp(double.Lerp(low, high, (i + seed.Uniform(i)) / GridSteps), low, high));
-        double[] scores = [.. between.Prepend(low).Append(high).OrderBy(score => sense == Sense.Maximize ? score : -score)];
+        var between = Enumerable
+            .Range(0, GridSteps)
+            .Select(i => Math.Clamp(double.Lerp(low, high, (i + seed.Uniform(i)) / GridSteps), low, high));
+        double[] scores =
+        [
+            .. between.Prepend(low).Append(high).OrderBy(score => sense == Sense.Maximize ? score : -score),
+        ];
         var worths = Array.ConvertAll(scores, score => utility(score));
         foreach (var (i, score) in scores.Index())
         {

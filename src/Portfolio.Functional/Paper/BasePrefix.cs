@@ -32,7 +32,8 @@ internal sealed class Prefix(Independence matroid, int[][] bases) : ComparedByVa
     public PolytopePoint Point(double scale) => Even(_ => scale / bases.Length, scale);
 
     /// <summary>The greatest even point of a uniform matroid, whose last base may be short.</summary>
-    public PolytopePoint FullPoint(double scale) => Even(count => scale * Math.Min(1, (double)matroid.Rank / count), scale);
+    public PolytopePoint FullPoint(double scale) =>
+        Even(count => scale * Math.Min(1, (double)matroid.Rank / count), scale);
 
     private PolytopePoint Even(Func<int, double> coordinate, double scale)
     {

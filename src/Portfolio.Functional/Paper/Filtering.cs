@@ -34,7 +34,8 @@ public static class Filtering
         where T : notnull
     {
         if (!IsUniform(matroid.Independence))
-            return BasePrefixes(matroid, probability).Select(prefix => new Frozen<T>(prefix.Bases.SelectMany(basis => basis)));
+            return BasePrefixes(matroid, probability)
+                .Select(prefix => new Frozen<T>(prefix.Bases.SelectMany(basis => basis)));
         var empty = matroid.Independence.Start();
         return ElementPrefixes(matroid.Elements.Where((_, e) => empty.CanAdd(e)), probability);
     }
@@ -55,7 +56,8 @@ public static class Filtering
         matroid.Partition is { } partition
         && !Sets.All(matroid.Count).Where(matroid.Start().CanAdd).DistinctBy(e => partition.PartOf[e]).Skip(1).Any();
 
-    internal static IEnumerable<int[]> Peel(Independence matroid, double[] weights) => Peel(matroid, Sets.Descending(weights));
+    internal static IEnumerable<int[]> Peel(Independence matroid, double[] weights) =>
+        Peel(matroid, Sets.Descending(weights));
 
     internal static IEnumerable<int[]> Peel(Independence matroid, IEnumerable<int> order)
     {

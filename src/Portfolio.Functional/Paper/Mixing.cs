@@ -31,7 +31,8 @@ public static class Mixing
 
     /// <summary>Algorithm 1's mixer: k samples <see cref="WithReplacement{T}"/>. Each has as many draws as the rank times the scale, rounded down.</summary>
     public static SolutionPortfolio<T> ByReplacement<T>(PaperPrefix<T> prefix, int k, Seed seed)
-        where T : notnull => Repeat(k, draw => WithReplacement(prefix.Elements, (int)(prefix.Scale * prefix.Matroid.Rank), draw), seed);
+        where T : notnull =>
+        Repeat(k, draw => WithReplacement(prefix.Elements, (int)(prefix.Scale * prefix.Matroid.Rank), draw), seed);
 
     /// <summary>Section 3.2's mixer: k <see cref="Independent{T}"/> samples by the prefix's point.</summary>
     public static SolutionPortfolio<T> ByCoins<T>(PaperPrefix<T> prefix, int k, Seed seed)
@@ -42,7 +43,8 @@ public static class Mixing
         where T : notnull
     {
         var columns = prefix.Bases.Bases.Length == 0 ? [] : Columns(prefix.Bases);
-        IEnumerable<int> Sample(Seed draw) => Choose<int>(columns, draw.Split(0)).Where((_, i) => draw.Split(1).Uniform(i) < prefix.Scale);
+        IEnumerable<int> Sample(Seed draw) =>
+            Choose<int>(columns, draw.Split(0)).Where((_, i) => draw.Split(1).Uniform(i) < prefix.Scale);
         return Repeat(k, draw => prefix.Matroid.Ground.Solution(Sample(draw)), seed);
     }
 

@@ -67,10 +67,7 @@ internal sealed class PaperCandidates(Independence matroid, double[] probabiliti
 
     private SolutionList[] FromBasePrefixes(Seed seed, Workers workers)
     {
-        SolutionList bases =
-        [
-            .. Filtering.Peel(matroid, probabilities).Take(LongestBasePrefix * k),
-        ];
+        SolutionList bases = [.. Filtering.Peel(matroid, probabilities).Take(LongestBasePrefix * k)];
         var lengths = SomeLengths(1, bases.Length);
         var sampled = workers.Map(lengths.Length, i =>
             FromBases(new(matroid, bases[..lengths[i]]), seed.Split(lengths[i]))

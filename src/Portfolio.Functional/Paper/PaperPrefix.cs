@@ -14,7 +14,9 @@ public sealed record PaperPrefix<T>
         (Matroid, Elements, Scale) = (matroid, elements, scale);
         var free = matroid.Independence;
         _bases = new(() => new(free, [.. Filtering.Peel(free, elements.Select(matroid.Ground.IndexOf))]));
-        _point = new(() => new(matroid.Ground, Filtering.IsUniform(free) ? Bases.FullPoint(scale) : Bases.Point(scale)));
+        _point = new(() =>
+            new(matroid.Ground, Filtering.IsUniform(free) ? Bases.FullPoint(scale) : Bases.Point(scale))
+        );
     }
 
     /// <summary>The matroid of the choices that are open. Locked and banned elements are loops in it.</summary>

@@ -48,7 +48,12 @@ internal sealed class PaperSteps<T>(PaperParts<T> parts, Matroid<T> matroid, dou
             ? UserCall.Guard("filter", () =>
                 filter(matroid, Probability).Select(kept => Filtering.Prefix(matroid, kept, parts.Scale)).ToArray()
             )
-            : [.. Filtering.Prefixes(matroid, Probability).Select(kept => new PaperPrefix<T>(matroid, kept, parts.Scale))];
+            :
+            [
+                .. Filtering
+                    .Prefixes(matroid, Probability)
+                    .Select(kept => new PaperPrefix<T>(matroid, kept, parts.Scale)),
+            ];
     }
 
     private SolutionList Mix(int mixer, PaperPrefix<T> prefix, Seed seed)
@@ -65,7 +70,9 @@ internal sealed class PaperSteps<T>(PaperParts<T> parts, Matroid<T> matroid, dou
     }
 
     private ContentionScheme<T> Scheme(FractionalPoint<T> point, Seed seed) =>
-        parts.Scheme is { } build ? UserCall.Guard("scheme", () => build(point, seed)) : Contention.Balanced(point, seed);
+        parts.Scheme is { } build
+            ? UserCall.Guard("scheme", () => build(point, seed))
+            : Contention.Balanced(point, seed);
 
     // Keeping an independent sample whole only raises a scheme's balance, and leaves it monotone.
     private int[] Trim(int[] sample, Lazy<ContentionScheme<T>> scheme, Seed seed)
@@ -73,7 +80,9 @@ internal sealed class PaperSteps<T>(PaperParts<T> parts, Matroid<T> matroid, dou
         var ground = matroid.Ground;
         if (matroid.Independence.IsIndependent(sample))
             return sample;
-        var kept = UserCall.Guard("scheme", () => ground.Positions(scheme.Value.Resolve(ground.Solution(sample), seed)));
+        var kept = UserCall.Guard("scheme", () =>
+            ground.Positions(scheme.Value.Resolve(ground.Solution(sample), seed))
+        );
         return matroid.Independence.IsIndependent(kept)
             ? kept
             : throw new UserFunctionException(

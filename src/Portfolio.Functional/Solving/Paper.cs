@@ -47,7 +47,7 @@ public static class Paper
 
     /// <summary>
     /// Filters, mixes, trims and selects. With the paper's own parts, it chooses the solutions that <see cref="Method.Paper"/> does
-    /// under the same seed. A part of yours that throws, or that gives what it may not, is an error that names the part.
+    /// under the same seed. It does not search, so it ignores a start and moves. A part of yours that throws, or that gives what it may not, is an error that names the part.
     /// </summary>
     public static Either<Failure, PaperRun<T>> Run<T>(
         Problem<T> problem,

@@ -25,7 +25,9 @@ internal static class PaperRecipes
         if (instance.PaperSetting is not ({ Fullness: not Fullness.BasesOnly } matroid, _))
             return FixedMethods.NotThePapers;
         if (!instance.AdmitsFreely)
-            return Failure.NotApplicable("The paper's method takes no rules on the portfolio, and no partly filled entries.");
+            return Failure.NotApplicable(
+                "The paper's method takes no rules on the portfolio, and no partly filled entries."
+            );
         return everyPrefix && FullSize(matroid.Free, instance.Entries.ToChoose(k)) > MostElements
             ? Failure.TooLarge(
                 "The paper's method tries every prefix, and here they are too many. The automatic method thins them."

@@ -42,7 +42,7 @@ public class Reference
         (
             "Take the paper's steps yourself",
             "Paper PaperParts<> PaperRun<> PaperCandidate<> PaperPrefix<> "
- + "Filtering BasePrefix<> Mixing FractionalPoint FractionalPoint<> Polytope Contention ContentionScheme<>"
+                + "Filtering BasePrefix<> Mixing FractionalPoint FractionalPoint<> Polytope Contention ContentionScheme<>"
         ),
         ("Audit an extension", "MatroidAxioms Axiom AxiomViolation<>"),
     ];
