@@ -10,7 +10,7 @@ public class Theorems2And8
     {
         var result = Solver.Solve(small.Problem, small.K, small.Seed, Paper).Ok();
         Assert.All(result.Portfolio, solution => Assert.True(small.IsIndependent(Mask(solution))));
-        Assert.InRange(result.Portfolio.Distinct().Count(), Math.Min(small.K, small.BaseSets.Count()), small.K);
+        Assert.InRange(result.Portfolio.Distinct().Count(), Math.Min(small.K, small.BaseSets.Length), small.K);
         Assert.Equal(result.Portfolio.Count < small.K, result.Shortfall is not null);
         (0.75 * Optimum(small.BaseSets, small.K, Outcomes(small.P))).AtMost(Value(result.Portfolio, Outcomes(small.P)));
     }
