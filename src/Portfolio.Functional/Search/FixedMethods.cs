@@ -66,7 +66,9 @@ if (method != Method.Exact && !context.Admission.IsFree)
             Method.Greedy => Greedy(context),
             _ => context
                 .Problem.Recipe(method, context)
-                .Map<Func<Incumbent<TSolution>>>(choose => () => context.Finish(choose())),
+                .Map<Func<Incumbent<TSolution>>>(choose =>
+                    () => context.Finish(choose(), method == Method.Paper ? Verdict.Largest : Verdict.Final)
+                ),
         };
         return recipe.Map(WhenRead);
     }
