@@ -78,7 +78,7 @@ internal static class ChoiceSheet
         )
             CheckNumberedHeader(sheet, columns, reading);
         if (reading.IsClean && !options.AsIs)
-            new WideDoubts(sheet, columns, options.Transpose, reading).Ask();
+            new WideDoubts(sheet, columns, options, reading).Ask();
         if (reading.IsClean)
             Hints.AskSense(sheet, columns, reading);
         if (!reading.IsClean)

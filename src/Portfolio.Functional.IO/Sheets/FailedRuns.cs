@@ -12,6 +12,10 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     private readonly Lazy<(double Least, double Greatest, bool AreTicks)> _range = new(() => RangeOf(recorded));
     private readonly OrderedDictionary<string, long> _failuresByCause = [];
     private readonly List<Guess> _guesses = [];
+    private readonly FailureMark _seen = new(options.Minimize);
+
+    // The user who prices failures in a table that shows none means its one negative cost.
+    private readonly double _mark = options is { Failed: not null, Minimize: true, AsIs: false } ? FailureMark.Of(recorded) : double.NaN;
     private long _missing;
     private bool _showsCutOff;
 
@@ -62,6 +66,15 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     public static double Recorded(Sheet sheet, int row, int column, bool minimize) =>
         IsNoValue(sheet[row, column], minimize) ? double.NaN : Tick(sheet[row, column]) ?? sheet.Number(row, column);
 
+    /// <summary>Whether the recorded value of a run with no bad status shows that it failed.</summary>
+    public bool IsFailure(double value)
+    {
+        if (double.IsNaN(value) || value == _mark)
+            return true;
+        _seen.Add(value);
+        return false;
+    }
+
     /// <summary>Counts a run that failed, as the cell at this row and column shows, and gives its value.</summary>
     public double Fail(int row, int column, bool isStatus, double recordedValue)
     {
@@ -97,14 +110,15 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
 
     public void Report(string[] ids, Reading reading)
     {
+        if (_seen.Mark is { } mark && reading.IsClean)
+            reading.Doubt(
+                $"{sheet.Name}: {NumberText.Write(mark)} is far better than every other value, so it may mark a run that failed. If so, write NA in its place.",
+                "it is a value",
+                options is { Failed: null, Minimize: true } && _failuresByCause.Count == 0 ? Prices() : []
+            );
         if (_guesses.Count > 0 && !_showsCutOff)
-            reading.LateQuestion = Question(
-                sheet.Name,
-                ids,
-                _guesses,
-                options.Minimize,
-                options.Regret == Regret.Range,
-                Prices()
+            reading.AskLater(
+                Question(sheet.Name, ids, _guesses, options.Minimize, options.Regret == Regret.Range, Prices())
             );
         var flag = OptionTable.Failed.Flag;
         List<string> counts = [];

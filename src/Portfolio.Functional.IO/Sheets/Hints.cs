@@ -6,9 +6,12 @@ namespace Portfolio.Functional.IO;
 internal static partial class Hints
 {
     private static readonly string[] Costs =
-        "seconds secs sec ms duration elapsed latency par cost error err loss logloss rmse mse mae distance dist gap".Split(
-            ' '
-        );
+    [
+        .. "ns us \u00b5s \u03bcs ms sec nsec usec msec nanos micros millis minute hour hr cycle".Split(' '),
+        .. "duration elapsed latency delay makespan par byte memory mem rss".Split(' '),
+        .. "cost penalty regret distance dist gap error err loss logloss nll perplexity ppl entropy brier".Split(' '),
+        .. "mse rmse nrmse rmsle msle mae mape smape mase crps wer cer ter eer ece fid bpc aic bic".Split(' '),
+    ];
 
     private static readonly string[] Scores =
         "score points pts fpts profit amount accuracy acc auc precision recall reward".Split(' ');
@@ -22,11 +25,13 @@ internal static partial class Hints
     private static readonly string[] Scenarios =
         "scenario instance problem benchmark dataset data task basket graph file client customer respondent".Split(' ');
 
-    private static readonly string[] Descriptions =
+    private static readonly string[] Statistics =
     [
-        .. "mean avg average median std stddev stdev sd min max total sum rank vbs oracle".Split(' '),
-        .. "lat latitude lon lng longitude".Split(' '),
+        .. "mean avg average median geomean gmean std stddev stdev sd variance".Split(' '),
+        .. "min max total sum overall rank wins vbs oracle".Split(' '),
     ];
+
+    private static readonly string[] Coordinates = "lat latitude lon lng longitude".Split(' ');
 
     private static readonly string[] Weights = "demand population weight weights wgt wt".Split(' ');
 
@@ -37,12 +42,15 @@ internal static partial class Hints
     public static Sense? SenseOf(string header)
     {
         var words = Words(header);
-        if (words.Contains("neg"))
+        if (words.Contains("neg") || Rate().IsMatch(header))
             return Sense.Maximize;
 
         // A PAR10 score is a cost, so a word for cost outweighs one for score.
-        bool IsCost(string word) => Costs.Contains(word) || word.EndsWith("time", StringComparison.Ordinal);
-        return words.Any(word => IsCost(word) || IsCost(word.TrimEnd('s'))) ? Sense.Minimize
+        bool IsCost(string word) =>
+            Costs.Contains(word)
+            || word.EndsWith("time", StringComparison.Ordinal)
+            || word.EndsWith("second", StringComparison.Ordinal);
+        return words.Any(word => IsCost(word) || IsCost(word.TrimEnd('s'))) || CostUnit().IsMatch(header) ? Sense.Minimize
             : words.Any(Scores.Contains) ? Sense.Maximize
             : null;
     }
@@ -60,7 +68,15 @@ internal static partial class Hints
 
     /// <summary>Whether a name is that of a statistic, or of a fact about a scenario.</summary>
     public static bool Describes(string name) =>
-        Descriptions.Contains(Headers.Key(name)) || Weights.Contains(Headers.Key(name));
+        Statistics.Concat(Coordinates).Concat(Weights).Contains(Headers.Key(name));
+
+    /// <summary>Whether a row's label is a short phrase with a statistic in it. One with a number is an instance, such as max-cut-7.</summary>
+    public static bool NamesStatistic(string label) =>
+        !label.Any(char.IsDigit) && Words(label) is { Length: <= 3 } words && words.Any(Statistics.Contains);
+
+    /// <summary>Whether a header is that of one scenario, such as 'task 3' or 'fold1'.</summary>
+    public static bool NamesScenario(string header) =>
+        Role(header) < 0 || Words(header).Any(word => word == "split" || Headers.Of("repetition").Contains(word));
 
     public static bool Weighs(string header) => Words(header).Any(Weights.Contains);
 
@@ -74,6 +90,13 @@ internal static partial class Hints
                 new("higher is better", OptionTable.Maximize.Flag)
             );
     }
+
+    [GeneratedRegex(@"(/ ?|per[ _]?)(s|sec|second)(?!\p{L})", RegexOptions.IgnoreCase)]
+    private static partial Regex Rate();
+
+    // Units of one letter count only where a unit is written.
+    [GeneratedRegex(@"(?<!\p{L})[kmgt]i?b(?!\p{L})|[(\[](s|min|h|b)[)\]]|_s$|^b/", RegexOptions.IgnoreCase)]
+    private static partial Regex CostUnit();
 
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
     private static partial Regex Word();

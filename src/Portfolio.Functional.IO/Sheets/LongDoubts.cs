@@ -6,6 +6,10 @@ internal sealed class LongDoubts(Sheet sheet, int label, int id, List<List<int>>
     // Slips are rare, so a table with more gaps than this is sparse by design.
     private const int MostIncomplete = 500;
 
+    // A status takes few values, each of which recurs.
+    private const int MostStatuses = 8;
+    private const int FewestRunsPerStatus = 3;
+
     private readonly List<List<int>> _choices = RowGroups.By(sheet, id);
 
     /// <summary>A slip splits one name's rows between two spellings, which together have what each lacks.</summary>
@@ -40,6 +44,31 @@ internal sealed class LongDoubts(Sheet sheet, int label, int id, List<List<int>>
             );
     }
 
+    /// <summary>A column of few values that follows neither the scenario nor the choice describes the run, as a status does.</summary>
+    public void AskAboutStatuses(IEnumerable<int> spare)
+    {
+        foreach (var column in spare)
+        {
+            var kinds = RowGroups.By(sheet, column);
+            if (kinds.Count > Math.Min(MostStatuses, sheet.Rows / FewestRunsPerStatus))
+                continue;
+            string[] texts = [.. kinds.OrderByDescending(rows => rows.Count).Select(rows => sheet[rows[0], column].ToString())];
+            if (
+                texts.Any(text => NumberText.Read(text) is { IsNumber: true } number && !double.IsInteger(number.ByPoint))
+                || !RowGroups.VariesWithin(sheet, scenarios, column)
+                || !RowGroups.VariesWithin(sheet, _choices, column)
+                || SortsRuns(column, kinds.Count)
+            )
+                continue;
+            reading.Doubt(
+                $"{sheet.Name}: {sheet.Quoted([column])} differs from run to run ({Faults.Abridged(texts.Select(text => Faults.Quote(text)))}), so it may say which runs failed.",
+                "it is no status",
+                texts.Take(3).Select(text => RunStatus.Solving(sheet.Calling(column, "status"), text))
+            );
+            return;
+        }
+    }
+
     /// <summary>Runs that a column sorts into kinds, such as two metrics, are no repeats of one another.</summary>
     public void AskAboutKinds(List<List<int>> repeats, IEnumerable<int> spare)
     {
@@ -66,6 +95,10 @@ internal sealed class LongDoubts(Sheet sheet, int label, int id, List<List<int>>
             return;
         }
     }
+
+    // Whether every run comes in each of the kinds, which is for AskAboutKinds to raise.
+    private bool SortsRuns(int column, int kinds) =>
+        RowGroups.By(sheet, label, id, column).Count == kinds * RowGroups.By(sheet, label, id).Count;
 
     private void AskAboutSlips(int column, List<List<int>> groups, int other, int whole)
     {
@@ -117,10 +150,11 @@ internal sealed class LongDoubts(Sheet sheet, int label, int id, List<List<int>>
                 line[places[row]] = values[row];
             return line;
         }
-        string[] names =
-        [
-            .. Summaries.Among([.. groups.Select(Line)]).Select(i => sheet[groups[i][0], column].ToString()),
-        ];
+        string Name(int group) => sheet[groups[group][0], column].ToString();
+        double[][] lines = [.. groups.Select(Line)];
+
+        // A choice may well be called 'median', or be far worse than the others.
+        var names = Array.ConvertAll(column == id ? Summaries.Among(lines) : Summaries.AmongRows(lines, Name), Name);
         if (names.Length > 0)
             reading.Doubt(
                 $"{sheet.Name}: the rows of {Faults.Abridged(names.Select(name => Faults.Quote(name)))} look like summaries of the others.",

@@ -30,11 +30,13 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
         doubts.AskAboutSummaries(values);
         if (sheet.Find("weight") is null)
             doubts.AskAboutWeights(layout.SpareNumbers.Where(spare => !sheet.IsUsed(spare)));
+        if (reading.IsClean && reading.Mapping("status") is null)
+            doubts.AskAboutStatuses(layout.SpareColumns.Where(spare => !sheet.IsUsed(spare)));
         var hasFailed = new bool[sheet.Rows];
         foreach (var row in sheet.AllRows)
         {
             var status = Array.Find(statuses, status => status.HasFailed(row));
-            hasFailed[row] = status is not null || double.IsNaN(values[row]);
+            hasFailed[row] = status is not null || failed.IsFailure(values[row]);
             if (hasFailed[row])
                 values[row] = failed.Fail(
                     row,

@@ -3,6 +3,9 @@ namespace Portfolio.Functional.IO;
 /// <summary>A column that says whether each row's run succeeded, and the words that tables use for that.</summary>
 internal sealed class RunStatus
 {
+    // What the user writes for an empty cell.
+    private const string Blank = "blank";
+
     private static readonly string[] SuccessWords =
     [
         .. "ok okay success successful succeeded solved done complete completed finished pass passed".Split(' '),
@@ -100,7 +103,7 @@ internal sealed class RunStatus
             reading.Ask(
                 $"{sheet.Name}: {header} holds {shown}, and it is not clear which is success.",
                 [
-                    .. filled.Where(text => !IsFailureWord(text)).Take(3).Select(text => Solving(text)),
+                    .. filled.Where(text => !IsFailureWord(text)).Take(3).Select(text => Solving([], text)),
                     new("it is no status", sheet.Ignoring([column])),
                 ]
             );
@@ -110,12 +113,23 @@ internal sealed class RunStatus
     /// <summary>Whether a column has a word for success or failure.</summary>
     public static bool IsInWords(Sheet sheet, int column) => Texts(sheet, column).Any(IsStatusWord);
 
+    /// <summary>The reading, with some other arguments, in which these statuses are successes.</summary>
+    public static Interpretation Solving(string[] arguments, params string[] words) =>
+        new(
+            $"{Faults.Abridged(words.Select(word => word.Length == 0 ? "a blank" : Faults.Quote(word)))} is an answer",
+            [
+                .. arguments,
+                OptionTable.Solved.Flag,
+                string.Join(',', words.Select(word => word.Length == 0 ? Blank : word.Replace(',', ' '))),
+            ]
+        );
+
     public bool HasFailed(int row) => _failedByText.GetAlternateLookup<ReadOnlySpan<char>>()[_sheet[row, Column]];
 
     private static RunStatus? Recognised(Sheet sheet, int column, Reading reading)
     {
         var key = Headers.Key(sheet.Header[column]);
-        if (VagueHeaders.Contains(key))
+        if (VagueHeaders.Contains(key) || (reading.Mapping("status") is not null && Headers.Of("status").Contains(key)))
             return sheet.IsText(column) && IsInWords(sheet, column) ? Named(sheet, column, reading) : null;
         var isFlag = SuccessFlags.Contains(key) || FailureFlags.Contains(key);
         if (isFlag && sheet.IsAll(column, cell => Flag(cell) is not null))
@@ -133,12 +147,18 @@ internal sealed class RunStatus
     private static RunStatus? InWords(Sheet sheet, int column, string[] texts, Reading reading)
     {
         var solved = reading.Solved;
-        bool Succeeded(string text) =>
-            IsSuccessWord(text) || solved.Any(word => Spelling.Fold(word) == Spelling.Fold(text));
+
+        // Folding would lose a number's sign.
+        static string Form(string text) =>
+            text.Length == 0 ? Blank : NumberText.Read(text).IsNumber ? text : Spelling.Fold(text);
+        bool IsListed(string text) => solved.Any(word => Form(word) == Form(text));
+
+        // Beside TRUE alone, FALSE is its opposite. Among other words it may be a verifier's answer.
+        var isFlag = texts.All(text => text.Length == 0 || Flag(text) is not null);
+        var isSettled = isFlag && texts.Any(IsListed);
+        bool Succeeded(string text) => IsListed(text) || (!isSettled && IsSuccessWord(text));
         if (texts.Any(Succeeded))
         {
-            // Beside TRUE alone, FALSE is its opposite. Among other words it may be a verifier's answer.
-            var isFlag = texts.All(text => text.Length == 0 || Flag(text) is not null);
             var unknown = Array.FindAll(texts, text =>
                 !IsStatusWord(text) && !NoAnswerWords.Contains(Spelling.Fold(text))
             );
@@ -150,20 +170,13 @@ internal sealed class RunStatus
         return marksOnlyFailures ? new(sheet, column, texts, text => text.Length > 0) : null;
     }
 
-    private static Interpretation Solving(params string[] words) =>
-        new(
-            $"{Faults.Abridged(words.Select(word => Faults.Quote(word)))} is an answer",
-            OptionTable.Solved.Flag,
-            string.Join(',', words.Select(word => word.Replace(',', ' ')))
-        );
-
     private static void AskAbout(string[] unknown, string success, Sheet sheet, int column, Reading reading)
     {
         reading.Ask(
             $"{sheet.Name}: {sheet.Quoted([column])} holds {Faults.Abridged(unknown.Select(word => Faults.Quote(word)))}, which could be success or failure.",
             [
-                Solving(unknown),
-                .. unknown.Take(unknown.Length > 1 ? 3 : 0).Select(word => Solving(word)),
+                Solving([], unknown),
+                .. unknown.Take(unknown.Length > 1 ? 3 : 0).Select(word => Solving([], word)),
                 new("those runs failed", OptionTable.Solved.Flag, success),
             ]
         );

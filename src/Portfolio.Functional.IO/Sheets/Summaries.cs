@@ -10,22 +10,59 @@ internal static class Summaries
     private const int MostAtAnEnd = 6;
     private const int MostTriedAnywhere = 64;
 
-    // A match counts if luck would give it less often than this.
-    private const double Luck = 1e-3;
+    /// <summary>A pattern counts if luck would give it less often than this.</summary>
+    public const double Luck = 1e-3;
 
-    /// <summary>The lines that are the least, the greatest, the mean or the sum of the others.</summary>
+    // The rarer statistics are tried only at the ends, of a table that is small enough to have been summarised by hand.
+    private const int MostSummarisedByHand = 5000;
+    private const int FewestOthers = 4;
+
+    private static readonly Func<double[], double>[] Common = [Enumerable.Average, Enumerable.Sum];
+    private static readonly Func<double[], double>[] Rare =
+    [
+        values => values.Order().Skip((values.Length - 1) / 2).Take(2 - values.Length % 2).Average(),
+        values => Math.Exp(values.Average(Math.Log)),
+        values => 1 / values.Average(value => 1 / value),
+        values => Math.Sqrt(Squares(values) / values.Length),
+        values => Math.Sqrt(Squares(values) / (values.Length - 1)),
+        values => Squares(values) / (values.Length - 1),
+    ];
+
+    /// <summary>The sum of the squared deviations from the mean.</summary>
+    public static double Squares(double[] values)
+    {
+        var mean = values.Average();
+        return values.Sum(value => (value - mean) * (value - mean));
+    }
+
+    /// <summary>The lines that are a statistic of the others, such as the least, the mean or the deviation.</summary>
     public static int[] Among(double[][] lines)
     {
         var count = lines.Length;
+        Func<double[], double>[] atAnEnd = count > MostSummarisedByHand ? Common : [.. Common, .. Rare];
         for (var i = Math.Max(2, count - MostAtAnEnd); i < count; i++)
-            if (Summarises(lines[i], lines[..i]))
+            if (Summarises(lines[i], lines[..i], atAnEnd))
                 return [.. Enumerable.Range(i, count - i)];
         for (var i = Math.Min(count - 3, MostAtAnEnd - 1); i >= 0; i--)
-            if (Summarises(lines[i], lines[(i + 1)..]))
+            if (Summarises(lines[i], lines[(i + 1)..], atAnEnd))
                 return [.. Enumerable.Range(0, i + 1)];
         return count is < 3 or > MostTriedAnywhere
             ? []
-            : [.. Enumerable.Range(0, count).Where(i => Summarises(lines[i], [.. lines[..i], .. lines[(i + 1)..]]))];
+            : [.. Enumerable.Range(0, count).Where(i => Summarises(lines[i], [.. lines[..i], .. lines[(i + 1)..]], Common))];
+    }
+
+    /// <summary>Those of <see cref="Among"/>, and the rows near an end that are named as a statistic, or are last and off the scale.</summary>
+    public static int[] AmongRows(double[][] rows, Func<int, string> name)
+    {
+        var found = Among(rows).ToHashSet();
+        int[] Rest() => [.. Enumerable.Range(0, rows.Length).Where(row => !found.Contains(row))];
+        if (rows.Length > FewestOthers)
+            found.UnionWith(
+                Rest().Where(row => (row < 2 || row >= rows.Length - MostAtAnEnd) && Hints.NamesStatistic(name(row)))
+            );
+        if (Rest() is [.. { Length: >= FewestOthers } others, var last] && IsOffScale(rows[last], others.SelectMany(row => rows[row])))
+            found.Add(last);
+        return [.. found.Order()];
     }
 
     /// <summary>A cell's number, or NaN, with no fault.</summary>
@@ -43,9 +80,9 @@ internal static class Summaries
     {
         const int ColumnsCompared = 8;
         int[] compared = [.. columns.Take(ColumnsCompared)];
-        var rows = Among([
+        var rows = AmongRows([
             .. sheet.AllRows.Select(row => Array.ConvertAll(compared, column => Glance(sheet, row, column))),
-        ]);
+        ], row => sheet[row, 0].ToString());
         if (rows.Length == 0)
             return;
         var isNamed = !columns.Contains(0) && sheet.Columns.Contains(0);
@@ -58,14 +95,26 @@ internal static class Summaries
         );
     }
 
-    private static bool Summarises(double[] line, double[][] others)
+    // Only values that keep to a narrow band, as accuracies do, have a scale to be off. Run times do not.
+    private static bool IsOffScale(double[] line, IEnumerable<double> others)
+    {
+        const double Band = 4;
+        double[] cells = [.. others.Where(double.IsFinite).DefaultIfEmpty()];
+        var (least, greatest) = (cells.Min(), cells.Max());
+        var outside = line.Count(value => value < least / Band || value > 2 * greatest);
+        return least > 0 && greatest <= Band * least && outside > Math.Max(1, line.Length / 2);
+    }
+
+    private static bool Summarises(double[] line, double[][] others, Func<double[], double>[] statistics)
     {
         int[] places = [.. Enumerable.Range(0, line.Length).Where(at => !double.IsNaN(line[at]))];
         if (places.All(at => line[at] == line[places[0]]))
             return false;
-        IEnumerable<double> Across(int at) => others.Select(other => other[at]).Where(value => !double.IsNaN(value));
-        bool Is(Func<IEnumerable<double>, double> summary, double slack) =>
-            places.All(at => Across(at).Any() && Math.Abs(summary(Across(at)) - line[at]) <= slack);
+        var gathered = new double[]?[line.Length];
+        double[] Across(int at) =>
+            gathered[at] ??= [.. others.Select(other => other[at]).Where(value => !double.IsNaN(value))];
+        bool Is(Func<double[], double> summary, double slack) =>
+            places.All(at => Across(at).Length > 0 && Math.Abs(summary(Across(at)) - line[at]) <= slack);
         bool IsUnlikely(Func<int, double> chance) =>
             places.Aggregate(1.0, (all, at) => all * Math.Min(1, chance(at))) < Luck
             && !others.Any(other => places.All(at => other[at] == line[at]));
@@ -76,12 +125,16 @@ internal static class Summaries
             return IsUnlikely(at => (double)cells.AsSpan().Count(line[at]) / cells.Length);
         }
 
-        // A mean is rounded to the digits that are shown.
+        // A statistic is rounded to the digits that are shown.
         var digits = Enumerable
             .Range(0, 7)
             .FirstOrDefault(d => places.All(at => Math.Round(line[at], d) == line[at]), 6);
         var unit = Math.Pow(10, -digits);
-        return (Is(Enumerable.Average, 0.51 * unit) || Is(Enumerable.Sum, 0.51 * unit))
-            && IsUnlikely(at => unit / (Across(at).Max() - Across(at).Min()));
+        double Chance(int at) =>
+            Math.Max(
+                unit / (Across(at).Max() - Across(at).Min()),
+                (Across(at).AsSpan().Count(line[at]) - 1.0) / Across(at).Length
+            );
+        return statistics.Any(statistic => Is(statistic, 0.51 * unit)) && IsUnlikely(Chance);
     }
 }

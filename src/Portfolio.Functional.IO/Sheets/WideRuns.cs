@@ -83,20 +83,32 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
     )
     {
         cells.Read(row, values);
-        if (statuses.Length == 0 && !cells.HasGaps)
-            return;
         for (var i = 0; i < columns.Length; i++)
         {
             var status = statuses.Length > 0 && statuses[i]?.HasFailed(row) == true ? statuses[i] : null;
-            if (status is null && !double.IsNaN(values[i]))
+            if (status is null && !failed.IsFailure(values[i]))
                 continue;
             values[i] = failed.Fail(row, status?.Column ?? columns[i], status is not null, values[i]);
             guessed[i] = true;
         }
     }
 
-    private NumberRows Cells() =>
-        new(sheet, columns, (row, column) => FailedRuns.Recorded(sheet, row, column, options.Minimize));
+    private NumberRows Cells() => new(sheet, columns, Recorded);
+
+    // A table of distances is symmetric, and often has dashes for the zeros of its diagonal.
+    private double Recorded(int row, int column)
+    {
+        if (sheet[row, column] is not ("-" or "--" or "\u2013" or "\u2014") || !sheet[row, 0].SequenceEqual(sheet.Header[column]))
+            return FailedRuns.Recorded(sheet, row, column, options.Minimize);
+        var isMirrored =
+            columns.Length == sheet.Rows
+            && sheet.AllRows.All(other => sheet[other, column].SequenceEqual(sheet[row, columns[other]]));
+        if (options.Minimize && isMirrored)
+            reading.Notice($"{sheet.Name}: a dash on the diagonal is read as a distance of 0.");
+        else
+            reading.Add($"{sheet.Name}: the diagonal has dashes. Write 0 for no distance, or NA for no value.");
+        return 0;
+    }
 
     private IEnumerable<double[]> RecordedRows()
     {

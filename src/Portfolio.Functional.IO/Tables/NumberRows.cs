@@ -14,23 +14,17 @@ internal sealed class NumberRows(Sheet sheet, int[] columns, Func<int, int, doub
     /// <summary>A number below this is read one by one too, so that it can be refused.</summary>
     public double LeastPlain { get; init; } = double.NegativeInfinity;
 
-    /// <summary>Whether a cell of the last row was read as NaN.</summary>
-    public bool HasGaps { get; private set; }
-
     /// <summary>Puts the row's numbers at the start of <paramref name="values"/>, in the order of the columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int row, Span<double> values)
     {
         sheet.ReadPlainNumbers(row, _plain);
-        HasGaps = false;
         for (var i = 0; i < _columns.Length; i++)
         {
             // NaN, which marks a cell that is not plain, fails every comparison.
             values[i] = _plain[_columns[i]];
-            if (values[i] >= LeastPlain)
-                continue;
-            values[i] = readCell(row, _columns[i]);
-            HasGaps |= double.IsNaN(values[i]);
+            if (!(values[i] >= LeastPlain))
+                values[i] = readCell(row, _columns[i]);
         }
     }
 }

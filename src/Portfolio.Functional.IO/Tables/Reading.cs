@@ -50,7 +50,7 @@ internal sealed class Reading
     public Sense? Sense { get; set; }
 
     /// <summary>A question that can only be put once a portfolio is chosen. It gives null if there is none.</summary>
-    public Func<IEnumerable<string>, Failure?> LateQuestion { get; set; } = _ => null;
+    public Func<IEnumerable<string>, Failure?> LateQuestion { get; private set; } = _ => null;
 
     public List<string> SeenHeaders { get; } = [];
 
@@ -161,6 +161,21 @@ internal sealed class Reading
     {
         if (!AsIs)
             Ask(doubt, [.. readings, new(asItStands, "--as-is")]);
+    }
+
+    /// <summary>Adds to <see cref="LateQuestion"/>. The first question that arises is the one put.</summary>
+    public void AskLater(Func<IEnumerable<string>, Failure?> question)
+    {
+        var earlier = LateQuestion;
+        LateQuestion = members => earlier(members) ?? question(members);
+    }
+
+    /// <summary>A <see cref="Doubt"/> that matters only if the portfolio holds one of these choices.</summary>
+    public void DoubtIfChosen(string[] choices, string doubt, string asItStands, IEnumerable<Interpretation> readings)
+    {
+        Failure question = new(FailureKind.Invalid, [new(doubt) { Readings = [.. readings, new(asItStands, "--as-is")] }]);
+        if (!AsIs)
+            AskLater(members => members.Any(choices.Contains) ? question : null);
     }
 
     public bool Ignores(string header) => Ignored.Any(pattern => Matches(pattern, header));

@@ -112,10 +112,11 @@ internal sealed partial class Sheet
         CellText.Unit(cell) is { } unit ? cell[..^unit.Length].TrimEnd() : cell;
 
     // A unit can be dropped only if every number of the column has it, and no other column that is read has another.
+    // Mixed units of time are one fault, and not one for each cell.
     private bool HasOneUnit(int row, int column, string unit)
     {
         if (_units.TryGetValue(column, out var known))
-            return known == unit;
+            return known == unit || CellText.IsTime(unit);
         var isShared = AllRows.All(other =>
             CellText.Unit(this[other, column]) is { } own ? own == unit : !NumberText.Read(this[other, column]).IsNumber
         );
@@ -128,7 +129,7 @@ internal sealed partial class Sheet
         else if (!isShared && CellText.IsTime(unit))
             Fault(row, column, $"only some of this column's numbers are in {unit}. Give them all one unit.");
         _units[column] = isShared ? unit : null;
-        return isShared;
+        return isShared || CellText.IsTime(unit);
     }
 
     // Settles a number like 1.234 by what the user said, else by the column's other cells, else by the sheet's, else by the delimiter.

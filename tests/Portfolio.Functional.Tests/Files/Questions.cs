@@ -6,6 +6,9 @@ namespace Portfolio.Functional.Tests;
 public partial class Questions : Sandbox
 {
     private const string Times = "p,2,9,30|q,8,3,25|r,20,14,5|s,6,11,12";
+    private const string Scores = "task,a,b,c|p,0.61,0.9,0.7|q,0.83,0.6,0.72|r,0.95,0.7,0.64|s,0.67,0.66,0.98";
+    private const string Marked = "task,a,b,c|p,-1,9,30|q,8,3,-1|r,20,14,5|s,6,11,12";
+    private const string Slow = "task,a,b,z|p,1.5,2.5,90.5|q,3.5,1.5,70.5|r,2.5,4.5,80.5|s,0.5,1.5,60.5";
 
     [Theory]
     [InlineData("-k 1", "id,task,framework,result|t/1,p,a,1|t/1,p,b,2|t/2,q,a,7|t/2,q,b,3", 4)]
@@ -24,6 +27,14 @@ public partial class Questions : Sandbox
         "tool,T,T,T,T|set,a,a,b,b|file,status,cputime,status,cputime|p,sat,1,sat,2|q,sat,7,sat,3",
         2.5
     )]
+    [InlineData("-k 1 --minimize --failed 50", Marked, 9.25)]
+    [InlineData("-k 1 --minimize", "task,a,b|p,-1,2|q,0,1|r,3,0|s,1,2", 0.75)]
+    [InlineData("-k 2 --minimize", Slow, 1.5)]
+    [InlineData("-k 1", "task,a,b,c|p,1,5,2|q,2,1,5|r,3,5,1|s,4,2,2", 3.25)]
+    [InlineData("-k 1 --minimize", "task,a,b,c|" + Times + "|max-cut-7,904,950,990", 188)]
+    [InlineData("-k 1 --minimize", ",p,q,r|p,-,4,5|q,4,-,2|r,5,2,-", 2)]
+    [InlineData("-k 1", "task,solver,MB/s|p,a,1|p,b,2|q,a,7|q,b,3", 4)]
+    [InlineData("-k 1 --minimize", "task,solver,time,gpu|p,a,1,y|p,b,2,n|q,a,7,y|q,b,3,n|r,a,4,y|r,b,1,n", 2)]
     public void A_table_with_one_reading_needs_no_question(string options, string table, double value) =>
         Assert.Equal(value, Solve(options, table).Mean, 1e-9);
 
@@ -66,12 +77,57 @@ public partial class Questions : Sandbox
     [InlineData("-k 1", "task,model,score,status|x,a,1,fine|x,b,2,crash", 1)]
     [InlineData("-k 1 --minimize", ",a,b,c|" + Times + "|mean,9,9.25,18", 9)]
     [InlineData("-k 1", "model,average,p,q,params|a,4,1,7,3|b,2.5,2,3,9", 4)]
+    [InlineData("-k 1 --minimize", Marked, 9.25)]
+    [InlineData("-k 1", "task,solver,\u00b5s/call|p,a,1|p,b,2|q,a,7|q,b,3", 2.5)]
+    [InlineData("-k 1", "task,solver,peak (MiB)|p,a,1|p,b,2|q,a,7|q,b,3", 2.5)]
+    [InlineData("-k 1", "task,model,MAPE|p,a,1|p,b,2|q,a,7|q,b,3", 2.5)]
+    [InlineData("-k 1", Scores + "|zz,0.75,0.68,0.71", 0.765)]
+    [InlineData("-k 1", Scores + "|zz,0.154,0.13,0.151", 0.765)]
+    [InlineData("-k 1", Scores + "|zz,2,2.25,1.75", 0.765)]
+    [InlineData("-k 1", Scores + "|Trimmed mean,0.7,0.8,0.9", 0.765)]
+    [InlineData("-k 1", "who,p,q,r,s|a,1,7,3,5|b,2,3,4,1|c,6,1,1,2", 4)]
+    [InlineData("-k 1", "who,p,q,r|a,0.9,0.5,0.7|b,0.92,0.4,0.72|c,0.88,0.45,0.65|d,0.85,0.52,0.6", 0.7)]
+    [InlineData("-k 1", "depth,fold1,fold2|3,1,7|5,2,3", 4)]
+    [InlineData("-k 1", "who,p,q,Avg|a,1,7,4|b,2,3,2.5|c,5,1,3", 4)]
+    [InlineData("-k 1 --minimize", "task,cores,a,b|p,2,3.5,9.5|q,4,8.5,1.5|r,2,4.5,7.5|s,4,1.5,5.5", 4.5)]
+    [InlineData(
+        "-k 1 --minimize",
+        "task,x,a,b,c|p,3,4,9,7|q,2,8,3,5|r,4,9,7,6|s,1,2,6,9|t,5,6,8,7|u,3,7,5,4|v,2,6,3,9",
+        41.0 / 7
+    )]
+    [InlineData("-k 1", "respondent,kids,a,b,c|p,7,5,1,2|q,1,4,5,1|r,6,2,3,5|s,3,5,2,2", 4)]
+    [InlineData("-k 1 --minimize --regret range", "task,a,b,z|p,1.5,2.5,90.5|q,3.5,1.5,70.5|r,2.5,4.5,80.5|s,0.5,1.5,60.5", 0.25)]
     public void An_ambiguous_table_is_refused_with_a_command_that_is_right(string options, string table, double value)
     {
         var ran = Solve(options, table);
         Assert.Equal(2, ran.Status);
         var answers = Offered().Matches(ran.Error).Select(command => Run(command.Groups[1].Value.Replace("'", "")));
         Assert.True(answers.Any(answer => answer.Status == 0 && Math.Abs(answer.Mean - value) < 1e-9), ran.Error);
+    }
+
+    [Theory]
+    [InlineData("fine", "off")]
+    [InlineData("1", "-1")]
+    [InlineData("False", "True")]
+    [InlineData("", "bad proof")]
+    public void A_column_that_describes_each_run_may_be_its_status(string good, string bad) =>
+        An_ambiguous_table_is_refused_with_a_command_that_is_right(
+            "-k 1 --minimize --failed 50",
+            $"task,solver,time,x|p,a,1,{bad}|p,b,5,{good}|q,a,2,{good}|q,b,6,{good}|r,a,3,{good}|r,b,7,{good}",
+            6
+        );
+
+    [Theory]
+    [InlineData("-k 1", "task,a,b|p,999,2|q,4,999|r,3,5|s,1,2", "write NA")]
+    [InlineData("-k 1 --minimize --failed 50", Marked + "|t,NA,1,2", "write NA")]
+    [InlineData("-k 1 --minimize", ",p,q,r|p,-,4,5|q,1,-,2|r,3,7,-", "Write 0")]
+    [InlineData("-k 1 --minimize", "task,solver,time|p,a,1 s|p,b,2 ms|q,a,7 s|q,b,3 ms", "one unit")]
+    public void Cells_that_must_be_rewritten_are_one_fault(string options, string table, string advice)
+    {
+        var ran = Solve(options, table);
+        Assert.Equal(2, ran.Status);
+        Assert.Single(Regex.Matches(ran.Error, advice));
+        Assert.DoesNotContain("not a number", ran.Error);
     }
 
     [Fact]
