@@ -18,19 +18,17 @@ internal sealed class ColumnPatterns(Sheet sheet, int[] columns, bool minimize)
         kept.Length == 0
         || Hints.Weighs(sheet.Header[column])
         || column < kept[0]
-        || (
-            column > kept[^1]
-            && (
-                _sample[column].Max() < _sample[kept[0]].Max()
-                || !HasPoint(column)
-            )
-        );
+        || (column > kept[^1] && (_sample[column].Max() < _sample[kept[0]].Max() || !HasPoint(column)));
 
     /// <summary>Tasks differ in their scores more than rivals do. Whole numbers are more often ratings or ticks, of which that is not so.</summary>
     public bool DifferInLevel(int[] kept)
     {
         const double MostWithin = 1.0 / 3;
-        double[][] lines = [.. kept.Select(column => Array.FindAll(_sample[column], double.IsFinite)).Where(line => line.Length >= FewestRows)];
+        double[][] lines =
+        [
+            .. kept.Select(column => Array.FindAll(_sample[column], double.IsFinite))
+                .Where(line => line.Length >= FewestRows),
+        ];
         return lines.Length >= 3
             && !lines.All(IsWhole)
             && lines.Sum(Summaries.Squares) < MostWithin * Summaries.Squares([.. lines.SelectMany(line => line)]);
@@ -116,7 +114,12 @@ internal sealed class ColumnPatterns(Sheet sheet, int[] columns, bool minimize)
         var sign = minimize ? -1 : 1;
         bool IsUnbeaten(int column) =>
             Math.Pow(kept.Length, 1 - sheet.Rows) < Summaries.Luck
-            && _sample[column].Index().All(cell => double.IsFinite(cell.Item) && !kept.Any(other => sign * _sample[other][cell.Index] > sign * cell.Item))
+            && _sample[column]
+                .Index()
+                .All(cell =>
+                    double.IsFinite(cell.Item)
+                    && !kept.Any(other => sign * _sample[other][cell.Index] > sign * cell.Item)
+                )
             && sheet.AllRows.All(row =>
                 Summaries.Glance(sheet, row, column) is var own
                 && !kept.Any(other => sign * Summaries.Glance(sheet, row, other) > sign * own)

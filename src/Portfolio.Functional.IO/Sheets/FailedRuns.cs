@@ -15,7 +15,9 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     private readonly FailureMark _seen = new(options.Minimize);
 
     // The user who prices failures in a table that shows none means its one negative cost.
-    private readonly double _mark = options is { Failed: not null, Minimize: true, AsIs: false } ? FailureMark.Of(recorded) : double.NaN;
+    private readonly double _mark = options is { Failed: not null, Minimize: true, AsIs: false }
+        ? FailureMark.Of(recorded)
+        : double.NaN;
     private long _missing;
     private bool _showsCutOff;
 

@@ -50,7 +50,8 @@ internal static partial class Hints
             Costs.Contains(word)
             || word.EndsWith("time", StringComparison.Ordinal)
             || word.EndsWith("second", StringComparison.Ordinal);
-        return words.Any(word => IsCost(word) || IsCost(word.TrimEnd('s'))) || CostUnit().IsMatch(header) ? Sense.Minimize
+        return words.Any(word => IsCost(word) || IsCost(word.TrimEnd('s'))) || CostUnit().IsMatch(header)
+                ? Sense.Minimize
             : words.Any(Scores.Contains) ? Sense.Maximize
             : null;
     }

@@ -52,9 +52,14 @@ internal sealed class LongDoubts(Sheet sheet, int label, int id, List<List<int>>
             var kinds = RowGroups.By(sheet, column);
             if (kinds.Count > Math.Min(MostStatuses, sheet.Rows / FewestRunsPerStatus))
                 continue;
-            string[] texts = [.. kinds.OrderByDescending(rows => rows.Count).Select(rows => sheet[rows[0], column].ToString())];
+            string[] texts =
+            [
+                .. kinds.OrderByDescending(rows => rows.Count).Select(rows => sheet[rows[0], column].ToString()),
+            ];
             if (
-                texts.Any(text => NumberText.Read(text) is { IsNumber: true } number && !double.IsInteger(number.ByPoint))
+                texts.Any(text =>
+                    NumberText.Read(text) is { IsNumber: true } number && !double.IsInteger(number.ByPoint)
+                )
                 || !RowGroups.VariesWithin(sheet, scenarios, column)
                 || !RowGroups.VariesWithin(sheet, _choices, column)
                 || SortsRuns(column, kinds.Count)

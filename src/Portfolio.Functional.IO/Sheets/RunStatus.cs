@@ -150,7 +150,9 @@ internal sealed class RunStatus
 
         // Folding would lose a number's sign.
         static string Form(string text) =>
-            text.Length == 0 ? Blank : NumberText.Read(text).IsNumber ? text : Spelling.Fold(text);
+            text.Length == 0 ? Blank
+            : NumberText.Read(text).IsNumber ? text
+            : Spelling.Fold(text);
         bool IsListed(string text) => solved.Any(word => Form(word) == Form(text));
 
         // Beside TRUE alone, FALSE is its opposite. Among other words it may be a verifier's answer.

@@ -48,7 +48,12 @@ internal static class Summaries
                 return [.. Enumerable.Range(0, i + 1)];
         return count is < 3 or > MostTriedAnywhere
             ? []
-            : [.. Enumerable.Range(0, count).Where(i => Summarises(lines[i], [.. lines[..i], .. lines[(i + 1)..]], Common))];
+            :
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Where(i => Summarises(lines[i], [.. lines[..i], .. lines[(i + 1)..]], Common)),
+            ];
     }
 
     /// <summary>Those of <see cref="Among"/>, and the rows near an end that are named as a statistic, or are last and off the scale.</summary>
@@ -60,7 +65,10 @@ internal static class Summaries
             found.UnionWith(
                 Rest().Where(row => (row < 2 || row >= rows.Length - MostAtAnEnd) && Hints.NamesStatistic(name(row)))
             );
-        if (Rest() is [.. { Length: >= FewestOthers } others, var last] && IsOffScale(rows[last], others.SelectMany(row => rows[row])))
+        if (
+            Rest() is [.. { Length: >= FewestOthers } others, var last]
+            && IsOffScale(rows[last], others.SelectMany(row => rows[row]))
+        )
             found.Add(last);
         return [.. found.Order()];
     }
@@ -80,9 +88,10 @@ internal static class Summaries
     {
         const int ColumnsCompared = 8;
         int[] compared = [.. columns.Take(ColumnsCompared)];
-        var rows = AmongRows([
-            .. sheet.AllRows.Select(row => Array.ConvertAll(compared, column => Glance(sheet, row, column))),
-        ], row => sheet[row, 0].ToString());
+        var rows = AmongRows(
+            [.. sheet.AllRows.Select(row => Array.ConvertAll(compared, column => Glance(sheet, row, column)))],
+            row => sheet[row, 0].ToString()
+        );
         if (rows.Length == 0)
             return;
         var isNamed = !columns.Contains(0) && sheet.Columns.Contains(0);

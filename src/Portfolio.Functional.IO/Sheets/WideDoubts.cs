@@ -24,7 +24,10 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
             reading.Doubt(
                 $"{sheet.Name}: {sign}, so each row may be a choice, and not a scenario.",
                 Keeping(columns),
-                [.. Turned([Numbered(), Valued(), Array.FindAll(kept, IsTask), kept, columns, .. Measures()]), .. upright]
+                [
+                    .. Turned([Numbered(), Valued(), Array.FindAll(kept, IsTask), kept, columns, .. Measures()]),
+                    .. upright,
+                ]
             );
         }
         else
@@ -48,7 +51,11 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
     {
         var weights = odd.Except(summaries).Where(column => _patterns[column].All(value => value >= 0));
         var canWeigh = !options.Transpose && sheet.Find("weight") is null && kept.Length > 0;
-        int[][] sets = [kept, .. scales.Where(scale => scale.Length >= kept.Length).Select(scale => scale.Order().ToArray())];
+        int[][] sets =
+        [
+            kept,
+            .. scales.Where(scale => scale.Length >= kept.Length).Select(scale => scale.Order().ToArray()),
+        ];
         var doubt =
             $"{sheet.Name}: {sheet.Quoted(odd)} may hold labels, bounds, weights or summaries, and not values like those of the other columns.";
         Interpretation[] readings =
@@ -65,7 +72,12 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
             .. options.Transpose ? [] : Turned([Numbered(), .. Measures(), RowNames() is null ? [] : kept]),
         ];
         if (canWait)
-            reading.DoubtIfChosen(Array.ConvertAll(odd, column => sheet.Header[column]), doubt, Keeping(columns), readings);
+            reading.DoubtIfChosen(
+                Array.ConvertAll(odd, column => sheet.Header[column]),
+                doubt,
+                Keeping(columns),
+                readings
+            );
         else
             reading.Doubt(doubt, Keeping(columns), readings);
     }
@@ -73,7 +85,8 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
     private static IEnumerable<int[]> Distinct(int[][] sets) =>
         sets.Where(set => set.Length > 0).DistinctBy(set => string.Join(',', set));
 
-    private string Keeping(int[] kept) => $"the {(options.Transpose ? "scenarios" : "choices")} are {sheet.Quoted(kept)}";
+    private string Keeping(int[] kept) =>
+        $"the {(options.Transpose ? "scenarios" : "choices")} are {sheet.Quoted(kept)}";
 
     // A leaderboard also gives each choice's parameters, and what it costs.
     private bool IsTask(int column) =>
@@ -121,19 +134,27 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
     private string? SignOfTurning(int[] kept)
     {
         bool NamesChoices(int column) =>
-            Hints.Role(sheet.Header[column]) > 1 || (reading.Mapping("id") is not null && column == sheet.Find("choice"));
+            Hints.Role(sheet.Header[column]) > 1
+            || (reading.Mapping("id") is not null && column == sheet.Find("choice"));
         if (RowNames(NamesChoices) is { } named)
             return $"{sheet.Quoted([named])} seems to name choices";
         if (Valued().Length > 0 && columns.Length > 1)
             return "there is a column 'value'";
         var numbered = Numbered();
-        if (numbered.Length > 0 && Hints.NamesScenario(sheet.Header[numbered[0]]) && _patterns.Square().Length == 0 && !sheet.Columns.Any(column => sheet.IsCalled(column, "instance")))
+        if (
+            numbered.Length > 0
+            && Hints.NamesScenario(sheet.Header[numbered[0]])
+            && _patterns.Square().Length == 0
+            && !sheet.Columns.Any(column => sheet.IsCalled(column, "instance"))
+        )
             return $"{sheet.Quoted(numbered)} seem to name scenarios";
         if (sheet.Rows < 3 || kept.All(column => Hints.Role(sheet.Header[column]) > 0) || RowNames() is null)
             return null;
         if (sheet.Rows < kept.Length)
             return "there are more columns than rows";
-        return !options.Minimize && _patterns.DifferInLevel(kept) ? "the columns differ far more than the rows do" : null;
+        return !options.Minimize && _patterns.DifferInLevel(kept)
+            ? "the columns differ far more than the rows do"
+            : null;
     }
 
     // Headers such as 'a time', 'a memory', 'b time' and 'b memory' give several measures of each choice.
@@ -152,5 +173,4 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
         );
         return true;
     }
-
 }

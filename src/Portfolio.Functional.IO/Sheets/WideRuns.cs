@@ -98,7 +98,10 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
     // A table of distances is symmetric, and often has dashes for the zeros of its diagonal.
     private double Recorded(int row, int column)
     {
-        if (sheet[row, column] is not ("-" or "--" or "\u2013" or "\u2014") || !sheet[row, 0].SequenceEqual(sheet.Header[column]))
+        if (
+            sheet[row, column] is not ("-" or "--" or "\u2013" or "\u2014")
+            || !sheet[row, 0].SequenceEqual(sheet.Header[column])
+        )
             return FailedRuns.Recorded(sheet, row, column, options.Minimize);
         var isMirrored =
             columns.Length == sheet.Rows

@@ -173,7 +173,10 @@ internal sealed class Reading
     /// <summary>A <see cref="Doubt"/> that matters only if the portfolio holds one of these choices.</summary>
     public void DoubtIfChosen(string[] choices, string doubt, string asItStands, IEnumerable<Interpretation> readings)
     {
-        Failure question = new(FailureKind.Invalid, [new(doubt) { Readings = [.. readings, new(asItStands, "--as-is")] }]);
+        Failure question = new(
+            FailureKind.Invalid,
+            [new(doubt) { Readings = [.. readings, new(asItStands, "--as-is")] }]
+        );
         if (!AsIs)
             AskLater(members => members.Any(choices.Contains) ? question : null);
     }

@@ -84,7 +84,7 @@ public partial class Questions : Sandbox
     [InlineData("-k 1", Scores + "|zz,0.75,0.68,0.71", 0.765)]
     [InlineData("-k 1", Scores + "|zz,0.154,0.13,0.151", 0.765)]
     [InlineData("-k 1", Scores + "|zz,2,2.25,1.75", 0.765)]
-    [InlineData("-k 1", Scores + "|Trimmed mean,0.7,0.8,0.9", 0.765)]
+    [InlineData("-k 1", Scores + "|Trimmed_mean,0.7,0.8,0.9", 0.765)]
     [InlineData("-k 1", "who,p,q,r,s|a,1,7,3,5|b,2,3,4,1|c,6,1,1,2", 4)]
     [InlineData("-k 1", "who,p,q,r|a,0.9,0.5,0.7|b,0.92,0.4,0.72|c,0.88,0.45,0.65|d,0.85,0.52,0.6", 0.7)]
     [InlineData("-k 1", "depth,fold1,fold2|3,1,7|5,2,3", 4)]
@@ -96,7 +96,11 @@ public partial class Questions : Sandbox
         41.0 / 7
     )]
     [InlineData("-k 1", "respondent,kids,a,b,c|p,7,5,1,2|q,1,4,5,1|r,6,2,3,5|s,3,5,2,2", 4)]
-    [InlineData("-k 1 --minimize --regret range", "task,a,b,z|p,1.5,2.5,90.5|q,3.5,1.5,70.5|r,2.5,4.5,80.5|s,0.5,1.5,60.5", 0.25)]
+    [InlineData(
+        "-k 1 --minimize --regret range",
+        "task,a,b,z|p,1.5,2.5,90.5|q,3.5,1.5,70.5|r,2.5,4.5,80.5|s,0.5,1.5,60.5",
+        0.25
+    )]
     public void An_ambiguous_table_is_refused_with_a_command_that_is_right(string options, string table, double value)
     {
         var ran = Solve(options, table);
