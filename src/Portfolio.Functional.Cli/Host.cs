@@ -13,7 +13,14 @@ internal sealed record Host(TextWriter Output, TextWriter Error, Func<Stream> In
 
     public bool AnimatesProgress { get; init; }
 
-    public void Notice(string message) => Error.WriteLine($"notice: {message}");
+    /// <summary>Those that the command has given so far, which its JSON repeats.</summary>
+    public List<string> Notices { get; init; } = [];
+
+    public void Notice(string message)
+    {
+        Notices.Add(message);
+        Error.WriteLine($"notice: {message}");
+    }
 
     public void Explain(params IEnumerable<string> lines)
     {

@@ -171,6 +171,18 @@ module Scored =
         Portfolio.Functional.CrossValidation.Run(problem, k, seed, Option.toNullable folds, options)
         |> toResult
 
+    /// The value on new data for each k from 1 to this.
+    let crossValidateCurve
+        (folds: int option)
+        (options: SolveOptions)
+        (upTo: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<Portfolio.Functional.NewData list, Failure> =
+        Portfolio.Functional.CrossValidation.Curve(problem, upTo, seed, Option.toNullable folds, options)
+        |> toResult
+        |> Result.map List.ofSeq
+
     /// Puts these elements of a family in every solution.
     let lock
         (elements: seq<'T>)

@@ -231,6 +231,10 @@ module Estimator =
                 ranked.Index, ranked.Score
         ]
 
+    /// The same in the portfolio's own sense, which a solve or a saved file gave it.
+    let rank (value: 'T -> float) (portfolio: SolutionPortfolio<'T>) : (int * float) list =
+        pick portfolio.Sense value portfolio
+
 /// Reads portfolios.
 [<RequireQualifiedAccess>]
 module SolutionPortfolio =
@@ -244,6 +248,10 @@ module Ranker =
     /// Lays a portfolio out, given where each element's value will be in the array of values.
     let create (sense: Sense) (position: 'T -> int) (portfolio: seq<#seq<'T>>) : Ranker =
         Portfolio.Functional.Ranker.Create(nested portfolio, position, sense)
+
+    /// The same in the portfolio's own sense, which a solve or a saved file gave it.
+    let ofPortfolio (position: 'T -> int) (portfolio: SolutionPortfolio<'T>) : Ranker =
+        create portfolio.Sense position portfolio
 
     /// The best solution's position, from 0, and its score.
     let best (values: float array) (ranker: Ranker) : struct (int * float) =
@@ -350,6 +358,22 @@ module Solver =
     /// The share of the best possible value that a result is certified to have, where a ratio means something.
     let certifiedRatio (solved: Portfolio.Functional.PortfolioResult) : float option =
         Option.ofNullable solved.CertifiedRatio
+
+    /// A result without its problem, which System.Text.Json writes and reads.
+    let toSaved (solved: Portfolio.Functional.SolveResult<'T>) : Portfolio.Functional.SavedResult<'T> =
+        Portfolio.Functional.SavedResult.ToSaved solved
+
+    /// The value on new data for each k from 1 to this.
+    let crossValidateCurve
+        (folds: int option)
+        (options: SolveOptions)
+        (upTo: int)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        : Result<Portfolio.Functional.NewData list, Failure> =
+        Portfolio.Functional.CrossValidation.Curve(problem, upTo, seed, Option.toNullable folds, options)
+        |> toResult
+        |> Result.map List.ofSeq
 
     /// What portfolios chosen this way are worth on scenarios that they have not seen, in so many folds or else the usual number.
     let crossValidate

@@ -65,29 +65,25 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
 
     public double? Limit(string name) => NumberUpTo(name, double.MaxValue);
 
-    public double? Share(string name) => Parse<double>(name, "a share from 0 to 1, such as 0.05 or 5%", text =>
-        {
-            var isPercentage = text.EndsWith('%');
-            var digits = isPercentage ? text[..^1] : text;
-            if (!double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
-                return null;
-            var share = isPercentage ? number / 100 : number;
+    public double? Share(string name) => Parse(name, "a share from 0 to 1, such as 0.05 or 5%", text => ShareOf(text) is <= 1 and var share ? share : null);
 
-            // The absolute value turns -0 into 0.
-            return share is >= 0 and <= 1 ? Math.Abs(share) : null;
-        });
+    /// <summary>A share that may pass 1 only as a percentage, since 10 would more often be a slip for 10%.</summary>
+    public double? Excess(string name) =>
+        Parse(name, "a share from 0 to 1 or a percentage, such as 0.1 or 150%", text => ShareOf(text) is { } share && (share <= 1 || text.EndsWith('%')) ? share : (double?)null);
 
     /// <summary>A whole number, which may be written like 1e6.</summary>
-    public long? Whole(string name, long least) =>
-        Parse(name, $"a whole number of at least {least}", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && double.IsInteger(number)
-            && number >= least
-                ? (long)number
-                : (long?)null
-        );
+    public long? Whole(string name, long least) => Parse(name, $"a whole number of at least {least}", text => WholeOf(text, least));
 
-    public int? Count(string name) => Whole(name, 1) is { } count ? (int)Math.Min(count, int.MaxValue) : null;
+    public int? Count(string name) => Clamped(Whole(name, 1));
+
+    /// <summary>A count, or a range of counts such as 1..5. Only a range has a least.</summary>
+    public (int? Least, int Most)? Counts(string name)
+    {
+        if (Text(name)?.Split("..") is not [var from, var to])
+            return Count(name) is { } count ? (null, count) : null;
+        return Parse<(int?, int)>(name, "a range from a smaller whole number to a larger, such as 1..5", _ =>
+            WholeOf(from, 1) is { } least && !to.StartsWith('.') && Clamped(WholeOf(to, least)) is { } most ? (Clamped(least), most) : null);
+    }
 
     public Seed Seed() =>
         new(
@@ -106,6 +102,22 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
             return index;
         Reject($"{name} is '{text}', which is not one of {string.Join(", ", words)}.{Faults.Suggestion(text, words)}");
         return null;
+    }
+
+    private static int? Clamped(long? count) => count > int.MaxValue ? int.MaxValue : (int?)count;
+
+    private static long? WholeOf(string text, long least) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsInteger(number) && number >= least ? (long)number : null;
+
+    private static double? ShareOf(string text)
+    {
+        var isPercentage = text.EndsWith('%');
+        var digits = isPercentage ? text[..^1] : text;
+        if (!double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+            return null;
+
+        // The absolute value turns -0 into 0.
+        return number is >= 0 and <= Limits.Magnitude ? Math.Abs(isPercentage ? number / 100 : number) : null;
     }
 
     private double? NumberUpTo(string name, double largest) =>

@@ -24,7 +24,7 @@ internal sealed class Grammar
                     Text(
                         "-k",
                         "N",
-                        "How many solutions to choose. With an entries file or --repair, it is their number unless given."
+                        "How many solutions to choose; 1..N shows the value of each number. With an entries file or --repair, it is their number unless given."
                     ),
                     .. Solving(),
                     .. Steering(),
@@ -49,11 +49,12 @@ internal sealed class Grammar
                 [
                     Saved(),
                     Text("--values", "FILE", "Rows of id and value, or one wide row."),
+                    Text("--scenarios", "FILE", "Instead, a table of scenarios: say which solution is the best in each."),
                     Text("--absent", "X", "The value of ids that the file leaves out."),
                     Flag("--minimize", "Lower scores are better, if the saved file does not say."),
                     Flag("--maximize", "Higher scores are better, whatever the saved file says."),
                     Explain(),
-                    Sheet("--values"),
+                    Sheet("--values or --scenarios"),
                     Encoding(),
                     .. Declared(OptionTopic.Cells),
                     Json(),
@@ -139,6 +140,7 @@ internal sealed class Grammar
             Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
             Text("--keep", "SAVED", "These solutions stay, and count toward k."),
             Text("--repair", "SAVED", "The same, and those that are no longer allowed change as little as they can."),
+            Text("--start", "SAVED", "Search from these solutions too. Any of them may change."),
             Explain(),
         ];
 
@@ -147,6 +149,7 @@ internal sealed class Grammar
             Many("--lock", "ID", "In every solution, or for list, in the portfolio. Repeatable."),
             Many("--ban", "ID", "In no solution. Repeatable."),
             .. Declared(OptionTopic.Rules),
+            Text("--within", "F", "No solution's mean is worse than the best mean by more than this share: 0.1 or 10%."),
             Text("--max-exposure", "F", "No element is in more than this share of the solutions: 0.3 or 30%."),
             Many("--exposure", "ID=MIN:MAX", "One element's shares; either may be empty. Repeatable."),
             Text("--min-different", "N", "Each solution has at least N elements that any other lacks."),

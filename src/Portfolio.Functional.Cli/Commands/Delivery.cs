@@ -31,7 +31,9 @@ internal sealed class Delivery
     }
 
     // The portfolio that a solve starts from.
-    private string? Predecessor => _arguments.Text("--keep") ?? _arguments.Text("--repair");
+    private string? Predecessor => _arguments.Text("--keep") ?? _arguments.Text("--repair") ?? Start;
+
+    private string? Start => _arguments.Text("--start");
 
     /// <summary>Checks the arguments, and finds out before a long solve whether the outputs can be written.</summary>
     public Either<Failure, Unit> Check(Request request)
@@ -46,7 +48,7 @@ internal sealed class Delivery
 
             // Whether a successor loses anything is known only once the problem is loaded.
             var maySucceed = flag is "--out" or "--upload" && Predecessor != "-";
-            var inputs = request.Inputs.Append(_arguments.Text("--portfolio")).Append(maySucceed ? null : Predecessor);
+            var inputs = request.Inputs.Append(_arguments.Text("--portfolio")).Append(maySucceed ? null : Predecessor).Append(Start == Predecessor ? null : Start);
             if (
                 _files.Probe(path, inputs.OfType<string>().Select(input => _files.Split(input).File)).Error() is
                 { } unwritable
@@ -71,7 +73,7 @@ internal sealed class Delivery
         return Unit.Default;
     }
 
-    /// <summary>Saves first, since that is quick and matters most. No output's failure keeps another from being written.</summary>
+    /// <summary>Saves first, since that matters most. No output's failure keeps another from being written.</summary>
     public Either<Failure, Unit> Deliver(
         ResultDocument result,
         Problem<string> problem,
@@ -81,7 +83,8 @@ internal sealed class Delivery
     )
     {
         var wording = loaded.Wording;
-        result = result with { Portfolio = new(result.Portfolio.Select(wording.Arrange)) };
+        SolutionPortfolio<string> Arranged(SolutionPortfolio<string> portfolio) => new(portfolio.Select(wording.Arrange));
+        result = result with { Portfolio = Arranged(result.Portfolio), Curve = result.Curve?.Select(point => point with { Portfolio = Arranged(point.Portfolio) }).ToArray() };
         result = result.WithScore(problem, loaded.Terms, request.Threads, cancellation);
         if (
             cancellation.IsCancellationRequested
@@ -100,6 +103,14 @@ internal sealed class Delivery
                 result = result with { Amounts = [.. amounts.Select(each => each.Value()!)] };
         }
 
+        var asJson = _arguments.Has("--json");
+        var savesJson = _arguments.Text("--out") is { } saved && Ends(saved, ".json");
+        if ((asJson || savesJson) && problem.Contest is { Prizes.Count: > 1, Counting: Counting.Best })
+            _host.Notice("only your best entry's prize is counted. --count all counts every one.");
+        foreach (var notice in wording.Review(result.Portfolio).Concat(ContestWording.Notices(result, loaded)))
+            _host.Notice(Phrases.Printable(notice));
+        result = result.WithMembers(problem) with { Notices = [.. _host.Notices] };
+
         // A solve may have found fewer solutions than were checked for.
         var count = result.Portfolio.Count;
         faults.AddRange(
@@ -117,11 +128,6 @@ internal sealed class Delivery
         if (_arguments.Has("--field-out"))
             faults.AddRange(SaveField(problem, wording, request.Seed));
 
-        var asJson = _arguments.Has("--json");
-        if (asJson && problem.Contest is { Prizes.Count: > 1, Counting: Counting.Best })
-            _host.Notice("only your best entry's prize is counted. --count all counts every one.");
-        foreach (var notice in wording.Review(result.Portfolio).Concat(ContestWording.Notices(result, loaded)))
-            _host.Notice(Phrases.Printable(notice));
         if (asJson)
             _host.Output.Write(result.ToJson());
 

@@ -4,7 +4,8 @@ using Portfolio.Functional.IO;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>
-/// The entries that a solve starts from: those that are kept, those to be repaired, and those under way in an entries file.
+/// The entries that a solve starts from: those that are kept, those to be repaired, those under way in an entries file, and a
+/// warm start.
 /// </summary>
 internal sealed class GivenEntries
 {
@@ -14,6 +15,7 @@ internal sealed class GivenEntries
     private readonly int? _k;
     private readonly string? _keep;
     private readonly string? _repair;
+    private readonly string? _start;
     private readonly bool _asksForHigh;
 
     // The solutions to be repaired, once they have been read.
@@ -24,7 +26,9 @@ internal sealed class GivenEntries
         _request = request;
         _files = files;
         _host = host;
-        _k = arguments.Count("-k");
+        var counts = arguments.Counts("-k");
+        (LeastK, _k) = (counts?.Least, counts?.Most);
+        _start = arguments.Text("--start");
         _keep = arguments.Text("--keep");
         _repair = arguments.Text("--repair");
         _asksForHigh = arguments.Has(OptionTable.Maximize.Flag);
@@ -35,6 +39,9 @@ internal sealed class GivenEntries
         if (_repair is null && !LineupKind.Kind.Name.Equals(arguments.Text("KIND"), StringComparison.OrdinalIgnoreCase))
             arguments.Required("-k");
     }
+
+    /// <summary>Where the range of k begins, if one is asked for.</summary>
+    public int? LeastK { get; }
 
     /// <summary>The number of solutions to choose. It reads those to be repaired, so it comes first.</summary>
     public Either<Failure, int> Count(Loaded loaded)
@@ -75,6 +82,27 @@ internal sealed class GivenEntries
             ? problem.Ban(barred).Bind(open => WithEntries(open, loaded, k))
             : WithEntries(problem, loaded, k);
 
+    /// <summary>Adds the warm start.</summary>
+    public Either<Failure, Problem<string>> Start(Problem<string> problem, Loaded loaded) =>
+        _start is null
+            ? problem
+            : Read(_start, problem, keepsUnfilled: true)
+                .Bind(saved => Recognised(Request.ByIds(saved.Portfolio, loaded), _start, loaded, "start from"))
+                .Bind(problem.StartFrom);
+
+    // Old solutions may hold ids that are gone, but with none left they are another problem's.
+    private Either<Failure, SolutionPortfolio<string>> Recognised(SolutionPortfolio<string> old, string path, Loaded loaded, string purpose)
+    {
+        var ids = old.SelectMany(solution => solution).Distinct().ToArray();
+        var gone = ids.Except(loaded.Problem.Family.Elements).ToArray();
+        if (gone.Length > 0 && gone.Length == ids.Length)
+            return Faults.Invalid($"{path}: none of its ids is in {_request.File}, so there is nothing to {purpose}.");
+        var unknown = Array.FindAll(gone, id => loaded.Wording.Name(id) is not { IsLeftOut: true });
+        if (unknown.Length > 0)
+            _host.Notice(Phrases.Printable($"{path}: {_request.File} has no {Faults.Abridged(unknown.Select(id => Faults.Quote(id)))}, which will be replaced."));
+        return old;
+    }
+
     // Only a site's entries file says which slots are locked.
     private static Either<Failure, SolutionPortfolio<string>> WithoutBarred(
         SolutionPortfolio<string> given,
@@ -101,17 +129,8 @@ internal sealed class GivenEntries
                 ? problem
                 : problem.WithEntries(Enumerable.Range(0, Math.Min(k, Limits.Solutions + 1)).Select(underWay.At));
 
-        var ids = _old.SelectMany(solution => solution).Distinct().ToArray();
-        var gone = ids.Except(problem.Family.Elements).ToArray();
-        if (gone.Length > 0 && gone.Length == ids.Length)
-            return Faults.Invalid($"{_repair}: none of its ids is in {_request.File}, so there is nothing to repair.");
-        var unknown = Array.FindAll(gone, id => loaded.Wording.Name(id) is not { IsLeftOut: true });
-        if (unknown.Length > 0)
-            _host.Notice(
-                Phrases.Printable(
-                    $"{_repair}: {_request.File} has no {Faults.Abridged(unknown.Select(id => Faults.Quote(id)))}, which will be replaced."
-                )
-            );
+        if (Recognised(_old, _repair!, loaded, "repair").Error() is { } foreign)
+            return foreign;
         if (underWay is null)
             return problem.Repair(_old);
         Entry<string> At(int place) =>

@@ -27,11 +27,12 @@ internal static class SolveCommand
             );
 
         using var watch = new Watch(limit, host);
-        Either<Failure, Unit> Finish(SolveResult<string> result, Problem<string>? unseen, Loaded loaded)
+        Either<Failure, Unit> Finish(IReadOnlyList<SolveResult<string>> sizes, Problem<string>? unseen, Loaded loaded)
         {
+            var result = sizes[^1];
             if (arguments.Has("--explain"))
                 host.Explain(Explanation.Lines(result.Plan));
-            foreach (var notice in Notices(result, watch).Concat(given.Notices(result.Portfolio)))
+            foreach (var notice in Notices(sizes, given.LeastK, watch).Concat(given.Notices(result.Portfolio)))
                 host.Notice(notice);
             var heldOut =
                 holdout is { } share && unseen is not null
@@ -40,11 +41,14 @@ internal static class SolveCommand
 
             // The worst scenario has no value on new data. Only someone who asked for folds needs to hear that.
             var validates = folds is null ? result.Problem.Objective.Tail != 0 : folds > 0;
+            var isCurve = given.LeastK is not null;
+            var newData = (validates && result.InSample ? Validated(result, isCurve, folds, options, watch, host) : []).ToDictionary(size => size.K);
             return delivery.Deliver(
                 ResultDocument.Of(loaded.Kind.Name, result) with
                 {
                     HeldOut = heldOut,
-                    NewData = validates && result.InSample ? Validated(result, folds, options, watch, host) : null,
+                    NewData = newData.GetValueOrDefault(result.K),
+                    Curve = isCurve ? [.. sizes.Select(size => new CurvePoint(size.K, size.Portfolio, size.Value, newData.GetValueOrDefault(size.K)))] : null,
                 },
                 result.Problem,
                 loaded,
@@ -52,6 +56,11 @@ internal static class SolveCommand
                 watch.Begin()
             );
         }
+
+        Either<Failure, SolveResult<string>[]> Search(Problem<string> problem, int k) =>
+            given.LeastK is { } least
+                ? Solver.Curve(problem, k, request.Seed, options, watch.Begin()).Map(sizes => sizes.Where(size => size.K >= least).ToArray())
+                : Solver.Steps(problem, k, request.Seed, options, watch.Begin()).Bind(steps => Conclude(steps, problem.Objective, watch)).Map(result => new[] { result });
 
         Either<Failure, Unit> Solve(Loaded loaded) =>
             from k in given.Count(loaded)
@@ -62,11 +71,11 @@ internal static class SolveCommand
             from parts in Split(loaded.Problem, holdout, request.Seed)
             from keeping in given.Keep(parts.Fitted, loaded)
             from steered in new Steering(arguments, loaded).Apply(keeping)
-            from problem in given.Complete(steered, loaded, k)
-            from steps in Solver.Steps(problem, k, request.Seed, options, watch.Begin())
-            from result in Conclude(steps, problem.Objective, watch)
-            from confirmed in loaded.Confirm(result.Portfolio)
-            from done in Finish(result, parts.HeldOut, loaded)
+            from completed in given.Complete(steered, loaded, k)
+            from problem in given.Start(completed, loaded)
+            from sizes in Search(problem, k)
+            from confirmed in loaded.Confirm(new(sizes.Reverse().SelectMany(size => size.Portfolio).Distinct()))
+            from done in Finish(sizes, parts.HeldOut, loaded)
             select done;
 
         return delivery
@@ -127,33 +136,36 @@ internal static class SolveCommand
         }
     }
 
-    private static NewData? Validated(
-        SolveResult<string> result,
+    private static IReadOnlyList<NewData> Validated(
+        SolveResult<string> result, bool isCurve,
         int? folds,
         SolveOptions options,
         Watch watch,
         Host host
     )
     {
-        var validated = result.Finished
-            ? CrossValidation.Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin())
-            : Faults.Invalid("The solve was stopped early.");
+        var validated = !result.Finished ? Faults.Invalid("The solve was stopped early.")
+            : isCurve ? CrossValidation.Curve(result.Problem, result.K, result.Seed, folds, options, watch.Begin())
+            : CrossValidation.Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin()).Map<IReadOnlyList<NewData>>(only => [only]);
         if (validated.Error() is { } failure)
             host.Notice($"the value on new data is not known. {failure.Message}");
         else if (
-            validated.Value() is { Gain.Low: <= 0 }
+            validated.Value() is [.., { Gain.Low: <= 0 }]
             && result.Value.Mean != result.Single.Mean
             && result.Portfolio.Count > 1
         )
             host.Notice(
                 "on new data, the portfolio does not clearly beat a single solution. More scenarios would help."
             );
-        return validated.Value();
+        return validated.Value() ?? [];
     }
 
-    private static IEnumerable<string> Notices(SolveResult<string> result, Watch watch)
+    private static IEnumerable<string> Notices(IReadOnlyList<SolveResult<string>> sizes, int? leastK, Watch watch)
     {
-        if (!result.Finished)
+        var result = sizes[^1];
+        if (leastK is { } least && Enumerable.Range(least, result.K - least).Except(sizes.Select(size => size.K)).ToArray() is [_, ..] skipped)
+            yield return $"no portfolio with the given solutions and rules was found for k = {Faults.Abridged(skipped.Select(k => NumberText.Write(k)))}.";
+        if (sizes.Any(size => !size.Finished))
             yield return $"stopped early {(watch.Interrupted ? "by Ctrl-C" : "at the time limit")}; this is the best portfolio so far.";
         if (
             result is { Method: Method.Auto, Portfolio.Count: > 1, Value.Exact: true }

@@ -40,6 +40,7 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
         ];
         var most = arguments.Text("--max-exposure") is { } share ? Share($"--max-exposure {share}", share) : null;
         var different = arguments.Whole("--min-different", least: 0);
+        var within = arguments.Excess("--within");
         if (arguments.Fault() is { } fault)
             return fault;
         return from holding in hasSaved || held.Length == 0 ? problem : problem.Keep(held.Select(id => new[] { id }))
@@ -51,7 +52,8 @@ internal sealed class Steering(Arguments arguments, Loaded loaded)
                 people.Select(person => Rule.AtLeast<string>(1, person.Ids.Contains).Named($"--lock {person.Typed}"))
             )
             from steered in playing.Ban(bans)
-            select steered;
+            from near in within is null ? steered : steered.Within(within.Value)
+            select near;
     }
 
     private string[] Resolve(string flag, string typed)

@@ -5,7 +5,7 @@ using Portfolio.Functional.IO;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>
-/// Whether a solve's output may take the place of the portfolio that it keeps or repairs. It may only if the new file will
+/// Whether a solve's output may take the place of the portfolio that it starts from. It may only if the new file will
 /// have a place for everything in the old one.
 /// </summary>
 internal static class Succession
@@ -17,6 +17,7 @@ internal static class Succession
             ' '
         ),
         .. "inSample finished newData holdout contest winnings paid profit crowd standings".Split(' '),
+        .. "utility gainRatio members curve notices".Split(' '),
     ];
 
     /// <summary>What would be lost if a result of so many solutions replaced the file as JSON; null if nothing.</summary>

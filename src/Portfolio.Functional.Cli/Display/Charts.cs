@@ -2,6 +2,7 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Cli;
 
@@ -20,22 +21,34 @@ internal static class Charts
     private static readonly OxyColor Orange = OxyColor.Parse("#d9822b");
     private static readonly OxyColor Red = OxyColor.Parse("#b3261e");
 
-    public static string Curve(View view)
+    public static string SoFar(View view, IReadOnlyList<double> values) => AgainstK(view, Line(values.Select((value, j) => new DataPoint(j + 1, value)), Blue));
+
+    public static string Curve(View view, IReadOnlyList<CurvePoint> curve) =>
+        AgainstK(
+            view,
+            Line(curve.Select(point => new DataPoint(point.K, point.Value.Mean)), Blue),
+            Line(curve.Where(point => point.NewData is not null).Select(point => new DataPoint(point.K, point.NewData!.Value.Mean)), Orange)
+        );
+
+    private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour)
     {
-        var curve = view.Curve;
-        var count = view.Portfolio.Count;
-        var series = new LineSeries
-        {
-            Color = Blue,
-            MarkerFill = Blue,
-            MarkerType = count <= MostMarkers ? MarkerType.Circle : MarkerType.None,
-        };
-        series.Points.AddRange(curve.Select((value, j) => new DataPoint(j + 1, value)));
+        var series = new LineSeries { Color = colour, MarkerFill = colour };
+        series.Points.AddRange(points);
+        series.MarkerType = series.Points.Count <= MostMarkers ? MarkerType.Circle : MarkerType.None;
+        return series;
+    }
+
+    private static string AgainstK(View view, params LineSeries[] lines)
+    {
+        var (least, most) = (lines[0].Points[0].X, lines[0].Points[^1].X);
         var entries = Axis(AxisPosition.Bottom, $"Number of {view.Noun}s");
-        entries.Minimum = 0.5;
-        entries.Maximum = count + 0.5 + count / 50.0;
+        entries.Minimum = least - 0.5;
+        entries.Maximum = most + 0.5 + most / 50.0;
         entries.MinimumMajorStep = 1;
-        return Svg(new() { Axes = { entries, Axis(AxisPosition.Left, view.Measure) }, Series = { series } });
+        var model = new PlotModel { Axes = { entries, Axis(AxisPosition.Left, view.Measure) } };
+        foreach (var line in lines)
+            model.Series.Add(line);
+        return Svg(model);
     }
 
     public static string Scores(View view)

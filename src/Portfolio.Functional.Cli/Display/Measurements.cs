@@ -3,35 +3,19 @@ using Portfolio.Functional.IO;
 namespace Portfolio.Functional.Cli;
 
 /// <summary>The simulated figures that the terminal and the report show beside a result. With these taken first, showing is only formatting.</summary>
-/// <param name="Profile">How often each solution is the best, and how the best score varies.</param>
+/// <param name="Members">How often each solution is the best, and how the best score varies.</param>
 /// <param name="Ranges">The range of each solution's score, for the kinds that show it.</param>
 /// <param name="Field">A sample of the opponents' solutions, if there are opponents and a report to show them in.</param>
-internal sealed record Measurements(Profile Profile, ScoreRanges? Ranges, SolutionPortfolio<string>? Field)
+internal sealed record Measurements(Members Members, ScoreRanges? Ranges, SolutionPortfolio<string>? Field)
 {
     // Enough to give each element's share of the field to about a percentage point.
     private const int MostOpponentsDrawn = 5000;
 
-    /// <summary>Whether the profile's curve is in the objective's units, and so may be shown.</summary>
-    public bool HasCurve { get; private init; }
-
     public static Measurements Take(Problem<string> problem, ResultDocument result, bool withRanges, bool withField)
     {
-        // The first few solutions may have no relative regret, on a draw whose best score of 0 only a later one reaches.
-        // The rest of a profile is about scores, and does not depend on the regret.
-        var withCurve = Estimator.Profile(problem, result.Portfolio, result.Seed).Value();
-        var profile = withCurve ?? ProfileOfScores(problem, result);
         var ranges = withRanges ? RangesOf(problem, result) : null;
         var field = withField ? problem.DrawField(result.Seed, MostOpponentsDrawn).Value() : null;
-        return new(profile, ranges, field) { HasCurve = withCurve is not null };
-    }
-
-    private static Profile ProfileOfScores(Problem<string> problem, ResultDocument result)
-    {
-        var plain = problem.Objective.Sense == Sense.Maximize ? Objective.Maximize : Objective.Minimize;
-        return (Profile)
-            Problem
-                .Create(problem.Family, problem.Distribution, plain.WithConstant(problem.Objective.Constant))
-                .Bind(scored => Estimator.Profile(scored, result.Portfolio, result.Seed));
+        return new(result.WithMembers(problem).Members!, ranges, field);
     }
 
     private static ScoreRanges RangesOf(Problem<string> problem, ResultDocument result)

@@ -17,12 +17,10 @@ internal static class ReportPage
 
     public static string Html(View view)
     {
-        var (count, noun, curve) = (view.Portfolio.Count, view.Noun, view.Curve);
+        var (count, noun) = (view.Portfolio.Count, view.Noun);
         var exposure = view.Exposure.ToArray();
         var everywhere = exposure.Count(element => element.Uses == count);
         var abridged = exposure.Length > Charts.MostExposed && everywhere > 0 && everywhere < exposure.Length;
-        var gain = count > 1 ? Math.Abs(curve[^1] - curve[^2]) : 0;
-        var last = count > 1 ? $" The last is worth about {Phrases.Number(gain, gain)}." : "";
         var used = abridged
             ? $"The most used elements, after the {everywhere} in every {noun}."
             : $"The most used of the {Phrases.Count(exposure.Length, "element")}.";
@@ -48,7 +46,7 @@ internal static class ReportPage
             {Of(view)}
             <div class="charts">
             {(view.Leads() is { } leads ? Section("Where we differ from the field", "The picks that we hold most above the opponents' share, and most below.", Charts.Leads(leads)) : "")}
-            {(view.HasCurve ? Section("Is one more worth it?", $"Taken in the order above.{last}", Charts.Curve(view)) : "")}
+            {AgainstK(view)}
             {Section("The best score", view.ScoresNote, Charts.Scores(view))}
             {Section("Exposure", used, Charts.Exposure(view))}
             {Section("Overlap", $"How much each pair of {compared} has in common.", Charts.Overlap(view))}
@@ -65,6 +63,23 @@ internal static class ReportPage
             </html>
 
             """;
+    }
+
+    private static string AgainstK(View view)
+    {
+        const string Title = "Is one more worth it?";
+        if (view.Curve is { } curve)
+        {
+            var colours = curve.Any(point => point.NewData is not null) ? " In-sample in blue, and on new data in orange." : "";
+            string Row(string[] cells, int row) =>
+                $"<tr>{string.Concat(cells.Select(cell => row == 0 ? $"<th class=\"number\">{Text(cell)}</th>" : $"<td class=\"number\">{Text(cell)}</td>"))}</tr>";
+            return Section(Title, $"A portfolio was chosen for each number.{colours}", $"{Charts.Curve(view, curve)}\n<table>\n{string.Join('\n', view.CurveTable().Select(Row))}\n</table>");
+        }
+        if (view.SoFar is not { } values)
+            return "";
+        var gain = values.Count > 1 ? Math.Abs(values[^1] - values[^2]) : 0;
+        var last = values.Count > 1 ? $" The last is worth about {Phrases.Number(gain, gain)}." : "";
+        return Section(Title, $"Taken in the order above.{last}", Charts.SoFar(view, values));
     }
 
     private static string Section(string title, string note, string chart) =>

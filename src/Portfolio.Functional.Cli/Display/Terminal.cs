@@ -32,6 +32,12 @@ internal static class Terminal
             Write(host, (n == 0 ? label : "").PadRight(indent), line, i == 0 ? Tone.Strong : Tone.Plain);
         host.Output.WriteLine();
 
+        if (view.CurveTable() is [_, ..] curve)
+        {
+            Show(curve, host);
+            host.Output.WriteLine();
+        }
+
         var shown = view.Wording is { ShowsRanges: true, Table: { } table }
             ? Grid(view, table, host)
             : List(view, host);
@@ -61,6 +67,14 @@ internal static class Terminal
                 place == 0 ? Tone.Strong : Tone.Plain
             );
         }
+    }
+
+    /// <summary>A row of headings and then the others, with each column set to the right.</summary>
+    public static void Show(string[][] table, Host host)
+    {
+        int[] widths = [.. table[0].Select((_, column) => table.Max(row => row[column].Length))];
+        foreach (var (i, row) in table.Index())
+            Write(host, "", string.Join("  ", row.Zip(widths, (cell, width) => cell.PadLeft(width))), i == 0 ? Tone.Faint : Tone.Plain);
     }
 
     // Returns how many solutions were shown.

@@ -15,19 +15,13 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
 
     public SolutionPortfolio<string> Portfolio => result.Portfolio;
 
-    public Profile Profile => measured.Profile;
+    public Profile Profile => measured.Members.Profile;
 
-    /// <summary>
-    /// The value of the first so many solutions. Against a field these are rough, so they are scaled to end at the reported
-    /// one.
-    /// </summary>
-    public IReadOnlyList<double> Curve =>
-        result.Contest is not null && Profile.Curve[^1] > 0
-            ? [.. Profile.Curve.Select(value => value * result.Value.Mean / Profile.Curve[^1])]
-            : Profile.Curve;
+    /// <summary>The value of the first so many solutions, if that is known.</summary>
+    public IReadOnlyList<double>? SoFar => measured.Members.SoFar;
 
-    // The curve is of the best entry, which says nothing of a total.
-    public bool HasCurve => measured.HasCurve && result.Contest?.Contest.Counting != Counting.All;
+    /// <summary>The best portfolio of each size, if a range of k was asked for.</summary>
+    public IReadOnlyList<CurvePoint>? Curve => result.Curve;
 
     public Wording Wording => wording;
 
@@ -173,6 +167,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             yield break;
         }
         var bound = $"{solved.Bound.By} bound {Show(solved.Bound.Value)}";
+        var condition = solved.Bound is { Conditional: true, Estimated: false } ? "; this is conditional on the kept solutions, and a portfolio without them may be far better" : "";
         yield return (
             "Certificate",
             solved.CertifiedRatio switch
@@ -185,8 +180,31 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 null when solved.Bound.Estimated => $"none; the {bound} is only an estimate",
                 null when IsRegret && solved.Bound.Value <= 0 => "none; the only bound is that no regret is below 0",
                 null => $"no portfolio passes the {bound}",
-            }
+            } + condition
         );
+    }
+
+    /// <summary>The value against k, as a row of headings and then a row for each k. It is empty unless a range was asked for.</summary>
+    public string[][] CurveTable()
+    {
+        if (Curve is not { } curve)
+            return [];
+
+        // One precision for a column keeps its digits in line.
+        IEnumerable<string> Column(string heading, Func<CurvePoint, Estimate?> of)
+        {
+            var margin = curve.Select(of).OfType<Estimate>().Max(value => value.High - value.Mean);
+            string Cell(Estimate? value) =>
+                value is null ? ""
+                : value.Exact ? Figure(value.Mean, 0)
+                : $"{Figure(value.Mean, margin)} ({Figure(Possible(value.Low), margin)} to {Figure(Possible(value.High), margin)})";
+            return curve.Select(of).Select(Cell).Prepend(heading);
+        }
+        List<string[]> columns = [["k", .. curve.Select(point => NumberText.Write(point.K))]];
+        if (curve.Any(point => point.NewData is not null))
+            columns.Add([.. Column("on new data", point => point.NewData?.Value)]);
+        columns.Add([.. Column(result.Solved?.InSample == true ? "in-sample" : Measure.ToLowerInvariant(), point => point.Value)]);
+        return [.. columns[0].Select((_, row) => columns.Select(column => column[row]).ToArray())];
     }
 
     /// <summary>Figures for each solution, under their headings: its cost, its mean, and its 10th and 90th percentile.</summary>

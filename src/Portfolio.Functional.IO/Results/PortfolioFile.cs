@@ -6,7 +6,15 @@ namespace Portfolio.Functional.IO;
 /// <summary>The solutions in a saved file.</summary>
 /// <param name="Portfolio">The solutions, in the file's order.</param>
 /// <param name="Sense">Whether they were chosen for high or low scores, if the file says.</param>
-public sealed record SavedPortfolio(SolutionPortfolio<string> Portfolio, Sense? Sense);
+public sealed record SavedPortfolio(SolutionPortfolio<string> Portfolio, Sense? Sense)
+{
+    /// <summary>The solutions, in the file's order. They carry the file's sense, so picking among them needs no other.</summary>
+    public SolutionPortfolio<string> Portfolio
+    {
+        get => Sense is { } stated ? field with { Sense = stated } : field;
+        init;
+    } = Portfolio;
+}
 
 /// <summary>Saves portfolios and opens them again. Every later release opens what this one saves.</summary>
 public static class PortfolioFile
@@ -21,15 +29,15 @@ public static class PortfolioFile
     /// <param name="result">What to save.</param>
     /// <param name="kind">What to record as the kind of problem.</param>
     public static string ToJson(SolveResult<string> result, string kind) =>
-        ResultDocument.Of(kind, result).WithScore(result.Problem).ToJson();
+        (ResultDocument.Of(kind, result) with { Notices = [.. new[] { result.Warning, result.Shortfall }.OfType<string>()] }).WithScore(result.Problem).WithMembers(result.Problem).ToJson();
 
     /// <summary>Solutions alone as JSON of format 1.</summary>
     public static string ToJson(SavedPortfolio saved) =>
         ResultDocument.Json(json =>
         {
             json.WriteNumber("format", ResultDocument.Format);
-            if (saved.Sense is { } sense)
-                json.WriteString("sense", ResultDocument.Word(sense));
+            if (saved.Sense is not null || saved.Portfolio.Sense == Sense.Minimize)
+                json.WriteString("sense", ResultDocument.Word(saved.Portfolio.Sense));
             ResultDocument.WriteSolutions(json, saved.Portfolio, amounts: null);
         });
 
@@ -37,7 +45,7 @@ public static class PortfolioFile
     /// Solutions as CSV, a row for each element. An id that a spreadsheet would run as a formula gets a leading apostrophe.
     /// </summary>
     public static string ToCsv(SavedPortfolio saved) =>
-        PortfolioCsv.Write(saved.Portfolio, saved.Sense ?? Sense.Maximize, new(""));
+        PortfolioCsv.Write(saved.Portfolio, saved.Portfolio.Sense, new(""));
 
     /// <summary>As <see cref="Read"/>, with the tail and the regret that the file records.</summary>
     internal static Either<Failure, SavedFile> Open(Stream stream, string name) =>

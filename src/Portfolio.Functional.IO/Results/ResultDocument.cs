@@ -7,6 +7,9 @@ namespace Portfolio.Functional.IO;
 /// <summary>A portfolio's value on the scenarios that were held out of its solve.</summary>
 internal sealed record HeldOut(double Share, Estimate Value);
 
+/// <summary>The portfolio of one size in a curve.</summary>
+internal sealed record CurvePoint(int K, SolutionPortfolio<string> Portfolio, Estimate Value, NewData? NewData);
+
 /// <summary>A solved or evaluated portfolio, as format 1 records it. Every figure is computed before it is put here.</summary>
 internal sealed record ResultDocument(
     string Kind,
@@ -27,6 +30,14 @@ internal sealed record ResultDocument(
 
     public NewData? NewData { get; init; }
 
+    /// <summary>From the least k to this one, if a range was asked for.</summary>
+    public IReadOnlyList<CurvePoint>? Curve { get; init; }
+
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>Null until they are asked for.</summary>
+    public Members? Members { get; private init; }
+
     /// <summary>
     /// For each solution of a program, every variable that is neither binary nor 0. If null, the solutions' own amounts are
     /// written.
@@ -36,7 +47,7 @@ internal sealed record ResultDocument(
     /// <summary>Null with no opponents.</summary>
     public ContestFigures? Contest { get; private init; }
 
-    /// <summary>The expected best score, which a value in prizes, a tail or a regret does not tell. Null for other objectives.</summary>
+    /// <summary>The expected best score, which a value in prizes, a tail, a regret or a utility does not tell. Null for other objectives.</summary>
     public Estimate? Score { get; private init; }
 
     public static ResultDocument Of(string kind, SolveResult<string> result) =>
@@ -64,10 +75,21 @@ internal sealed record ResultDocument(
         CancellationToken cancellation = default
     )
     {
-        if (problem.Contest is null && Objective is { Tail: null, Regret: null })
+        if (problem.Contest is null && Objective is { Tail: null, Regret: null, Utility: null })
             return this;
         var score = (Estimate)Estimator.Score(problem, Portfolio, Seed, threads);
         return this with { Contest = ContestFigures.Of(problem, this, terms, threads, cancellation), Score = score };
+    }
+
+    /// <summary>Adds each solution's own figures, which takes a simulation. Those of a contest must be there already.</summary>
+    public ResultDocument WithMembers(Problem<string> problem) => Members is null ? this with { Members = Members.Of(problem, this) } : this;
+
+    public static void WriteNotices(Utf8JsonWriter json, IEnumerable<string> notices)
+    {
+        json.WriteStartArray("notices");
+        foreach (var notice in notices)
+            json.WriteStringValue(notice);
+        json.WriteEndArray();
     }
 
     /// <summary>One indented JSON object, the same on every platform.</summary>
@@ -138,6 +160,8 @@ internal sealed record ResultDocument(
                 json.WriteNumber("tail", tail);
             if (Objective.Regret is { } regret)
                 json.WriteString("regret", RegretWords.Of(regret));
+            if (Objective.Utility is not null)
+                json.WriteBoolean("utility", true);
             json.WriteNumber("k", K);
             json.WriteNumber("seed", Seed.Value);
             json.WriteString("method", Method);
@@ -152,21 +176,46 @@ internal sealed record ResultDocument(
                 Write(json, Solved.Bound);
                 if (Solved.CertifiedRatio is { } ratio)
                     json.WriteNumber("ratio", ratio);
+                if (Solved.CertifiedGain is { } gain)
+                    json.WriteNumber("gainRatio", gain);
                 json.WriteBoolean("inSample", Solved.InSample);
                 json.WriteBoolean("finished", Solved.Finished);
             }
-            if (NewData is not null)
-            {
-                json.WriteStartObject("newData");
-                json.WriteNumber("mean", NewData.Value.Mean);
-                json.WriteNumber("low", NewData.Value.Low);
-                json.WriteNumber("high", NewData.Value.High);
-                json.WriteNumber("folds", NewData.Folds);
-                json.WriteEndObject();
-            }
+            Write(json, NewData);
             if (HeldOut is not null)
                 Write(json, "holdout", HeldOut.Value, HeldOut.Share);
+            Members?.Write(json);
+            if (Curve is not null)
+                Write(json, Curve);
+            WriteNotices(json, Notices);
         });
+
+    private static void Write(Utf8JsonWriter json, IReadOnlyList<CurvePoint> curve)
+    {
+        json.WriteStartArray("curve");
+        foreach (var point in curve)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("k", point.K);
+            WriteSolutions(json, point.Portfolio, amounts: null);
+            Write(json, "value", point.Value);
+            Write(json, point.NewData);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    private static void Write(Utf8JsonWriter json, NewData? newData)
+    {
+        if (newData is null)
+            return;
+        json.WriteStartObject("newData");
+        json.WriteNumber("mean", newData.Value.Mean);
+        json.WriteNumber("low", newData.Value.Low);
+        json.WriteNumber("high", newData.Value.High);
+        json.WriteNumber("folds", newData.Folds);
+        json.WriteEndObject();
+    }
 
     // JSON has no infinity, so a program that is unbounded on some draws has no bound to write.
     private static void Write(Utf8JsonWriter json, Bound bound)
@@ -178,6 +227,8 @@ internal sealed record ResultDocument(
         json.WriteString("by", bound.By);
         if (bound.Estimated)
             json.WriteBoolean("estimated", true);
+        if (bound.Conditional)
+            json.WriteBoolean("conditional", true);
         json.WriteEndObject();
     }
 

@@ -15,6 +15,9 @@ internal sealed record SavedFile(SavedPortfolio Saved, RiskSetting? Risk)
 /// <summary>A tail, which is 1 for the mean, and the word for a regret.</summary>
 internal sealed record RiskSetting(double Tail, string? Regret)
 {
+    /// <summary>Whether the value is of a caller's own utility, which no flag can ask for.</summary>
+    public bool HasUtility { get; private init; }
+
     public static RiskSetting Of(Objective objective) =>
         new(objective.Tail ?? 1, objective.Regret is { } regret ? RegretWords.Of(regret) : null);
 
@@ -25,12 +28,14 @@ internal sealed record RiskSetting(double Tail, string? Regret)
             return null;
         var hasTail = root.TryGetProperty("tail", out var tail) && tail.ValueKind == JsonValueKind.Number;
         var hasRegret = root.TryGetProperty("regret", out var regret) && regret.ValueKind == JsonValueKind.String;
-        return new(hasTail && tail.TryGetDouble(out var share) ? share : 1, hasRegret ? regret.GetString() : null);
+        return new(hasTail && tail.TryGetDouble(out var share) ? share : 1, hasRegret ? regret.GetString() : null) { HasUtility = root.TryGetProperty("utility", out var utility) && utility.ValueKind == JsonValueKind.True };
     }
 
     /// <summary>The flags that ask for it.</summary>
     public string Flags()
     {
+        if (HasUtility)
+            return "a utility of its own";
         List<string> flags = [];
         if (Tail != 1)
             flags.Add($"{OptionTable.Tail.Flag} {Tail.ToString("G12", CultureInfo.InvariantCulture)}");

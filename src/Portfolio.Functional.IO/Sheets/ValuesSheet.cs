@@ -47,10 +47,12 @@ internal static class ValuesSheet
             if (absent is not null)
                 values[id] = absent.Value;
             else if (!reading.HasTooManyFaults)
-                reading.Add(
-                    $"{sheet.Name} has no value for {Faults.Quote(id)}.{Faults.Suggestion(id, values.Keys.Concat(sheet.Header).Except(needed))} --absent 0 counts such ids as 0."
-                );
+                reading.Add(Lacking(sheet, id, values.Keys.Concat(sheet.Header).Except(needed)));
         }
         return reading.Finish(values);
     }
+
+    /// <summary>The fault of an id that a table leaves out, with the likeliest of the names that it has.</summary>
+    public static string Lacking(Sheet sheet, string id, IEnumerable<string> others) =>
+        $"{sheet.Name} has no value for {Faults.Quote(id)}.{Faults.Suggestion(id, others)} --absent 0 counts such ids as 0.";
 }

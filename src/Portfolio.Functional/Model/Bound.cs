@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Portfolio.Functional;
 
 /// <summary>A limit on the best possible portfolio's value: from above, or from below for a minimised expected score.</summary>
@@ -6,6 +8,7 @@ namespace Portfolio.Functional;
 /// The argument that proves it, such as <c>hindsight</c> or <c>entropy</c>. Later releases may add more. It is <c>none</c>,
 /// and the limit infinite, where a program is unbounded on some draws.
 /// </param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record Bound(double Value, string By)
 {
     /// <summary>Whether it is only an estimate, which gains too rare to be drawn could exceed. It then certifies nothing.</summary>

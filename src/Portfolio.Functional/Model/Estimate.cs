@@ -1,12 +1,10 @@
-using System.Text.Json.Serialization;
-
 namespace Portfolio.Functional;
 
 /// <summary>A portfolio's value: exact, or the mean of random draws with a 95% interval.</summary>
 public sealed record Estimate
 {
-    [JsonConstructor]
-    internal Estimate(double mean, double low, double high, bool exact, long samples) =>
+    /// <summary>An estimate from its figures, such as one that was stored.</summary>
+    public Estimate(double mean, double low, double high, bool exact, long samples) =>
         // Adding zero turns the -0 of a negated cost into 0.
         (Mean, Low, High, Exact, Samples) = (mean + 0.0, low + 0.0, high + 0.0, exact, samples);
 

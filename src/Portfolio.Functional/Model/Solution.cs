@@ -11,7 +11,7 @@ namespace Portfolio.Functional;
 /// <typeparam name="T">The caller's element type.</typeparam>
 [JsonConverter(typeof(SolutionJson))]
 [SuppressMessage("Design", "CA1036", Justification = "On sets, < would read as a subset.")]
-public sealed record Solution<T> : IReadOnlyList<T>, IComparable, IHasAmounts<T>
+public sealed record Solution<T> : IReadOnlyList<T>, IComparable, IHasAmounts<T>, IHasConverter
     where T : notnull
 {
     private readonly T[] _elements;
@@ -67,6 +67,8 @@ public sealed record Solution<T> : IReadOnlyList<T>, IComparable, IHasAmounts<T>
         }
         return new([.. held], amounts);
     }
+
+    JsonConverter IHasConverter.Converter() => new SolutionJson.OfSolution<T>();
 
     double IHasAmounts<T>.AmountOfHeld(T element) => AmountOfHeld(element);
 
@@ -127,14 +129,23 @@ internal interface IHasAmounts<in T>
 /// <summary>The solutions committed to, of which only the best will count. Portfolios compare solution by solution.</summary>
 /// <typeparam name="T">The caller's element type.</typeparam>
 [JsonConverter(typeof(SolutionJson))]
-public sealed record SolutionPortfolio<T> : IReadOnlyList<Solution<T>>
+public sealed record SolutionPortfolio<T> : IReadOnlyList<Solution<T>>, IHasConverter
     where T : notnull
 {
     private readonly Frozen<Solution<T>> _solutions;
 
     /// <summary>Collects the solutions in order. A repeated solution stays, and adds no value.</summary>
-    public SolutionPortfolio(IEnumerable<IEnumerable<T>> solutions) =>
+    public SolutionPortfolio(IEnumerable<IEnumerable<T>> solutions)
+    {
         _solutions = new(solutions.Select(elements => elements as Solution<T> ?? new Solution<T>(elements)));
+        Sense = (solutions as SolutionPortfolio<T>)?.Sense ?? Sense.Maximize;
+    }
+
+    /// <summary>
+    /// Whether its best solution is the one of highest score or of lowest. A solve or a saved file sets it. In a portfolio made from plain
+    /// lists it is the highest, unless you set it.
+    /// </summary>
+    public Sense Sense { get; init; }
 
     /// <summary>The number of solutions, k.</summary>
     public int Count => _solutions.Count;
@@ -146,6 +157,14 @@ public sealed record SolutionPortfolio<T> : IReadOnlyList<Solution<T>>
     public IEnumerator<Solution<T>> GetEnumerator() => _solutions.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    JsonConverter IHasConverter.Converter() => new SolutionJson.OfPortfolio<T>();
+
+    /// <summary>Whether both hold equal solutions in the same order, in whichever sense.</summary>
+    public bool Equals(SolutionPortfolio<T>? other) => other is not null && _solutions.Equals(other._solutions);
+
+    /// <summary>A hash of the solutions.</summary>
+    public override int GetHashCode() => _solutions.GetHashCode();
 
     /// <summary>The solutions in brackets, such as <c>[{a, b}, {a, c}]</c>.</summary>
     public override string ToString() => _solutions.ToString();

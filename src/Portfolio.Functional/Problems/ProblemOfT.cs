@@ -218,13 +218,20 @@ public sealed partial record Problem<T>
     internal Either<Failure, Point[]> AdmitTogether(Point[] portfolio) =>
         Instance.Rules.Admit(portfolio, Family.Ground.Count, Family.Ground.Name);
 
-    internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => new(portfolio.Select(Family.Arrange));
+    internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) =>
+        WithSense(portfolio.Select(Family.Arrange));
 
-    internal SolutionPortfolio<T> ToCaller(IEnumerable<Point> portfolio) => new(portfolio.Select(Family.Arrange));
+    internal SolutionPortfolio<T> ToCaller(IEnumerable<Point> portfolio) =>
+        WithSense(portfolio.Select(Family.Arrange));
+
+    internal bool HasOpponents => _steering.Goal is not null;
+
+    private SolutionPortfolio<T> WithSense(IEnumerable<Solution<T>> solutions) =>
+        new(solutions) { Sense = Objective.Sense };
 
     /// <summary>The same for a portfolio of the problem's own entries, whose seated elements are shown in their slots.</summary>
     internal SolutionPortfolio<T> ToCallerInPlaces(IEnumerable<Point> portfolio) =>
-        new(
+        WithSense(
             portfolio.Select(
                 (point, place) =>
                     Instance.Entries[place].Family is { } own

@@ -85,7 +85,7 @@ var portfolio = wasSearched ? Ordered(step, context) : step.Best.Portfolio;
 public static (TSolution[] Portfolio, Figures Figures) Below<TSolution>(Figures above, Step<TSolution> step, SearchContext<TSolution> context, long? draws)
 where TSolution : class, ISolution
 {
-var (problem, verdict, portfolio) = (context.Problem, step.Best.Verdict, Ordered(step, context));
+var (problem, verdict, portfolio) = (context.Problem, step.Best.Verdict, step.Best.Portfolio);
 var value = problem.Report(portfolio, context.Seed, context.Workers, draws: draws);
 var inherits = context.Admission.IsFree || above.Warning is not null;
 var own = above.Warning is not null ? null
@@ -115,7 +115,7 @@ Plan = StepsTaken(step.Log, problem),
     public static Bound ToCaller<TSolution>(this IProblem<TSolution> problem, Bound bound)
         where TSolution : class, ISolution => bound with { Value = problem.ToCaller(bound.Value), Conditional = problem.Entries.Count > 0 };
 
-    private static TSolution[] Ordered<TSolution>(Step<TSolution> step, SearchContext<TSolution> context) where TSolution : class, ISolution => SolutionOrder.Greedy(context.Problem, step.Best.Portfolio, context.Seed.Split(Streams.Selection).Split(Races.Ordering), context.Workers);
+    public static TSolution[] Ordered<TSolution>(Step<TSolution> step, SearchContext<TSolution> context) where TSolution : class, ISolution => SolutionOrder.Greedy(context.Problem, step.Best.Portfolio, context.Seed.Split(Streams.Selection).Split(Races.Ordering), context.Workers);
 
 private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem)
         where TSolution : class, ISolution

@@ -5,7 +5,11 @@ namespace Portfolio.Functional;
 /// <summary>What portfolios chosen in one way are worth on scenarios that they were not fitted to.</summary>
 public sealed record NewData
 {
-    internal NewData(Estimate value, Estimate gain, int folds) => (Value, Gain, Folds) = (value, gain, folds);
+    /// <summary>The same from its figures, such as ones that were stored.</summary>
+    public NewData(int k, Estimate value, Estimate gain, int folds) => (K, Value, Gain, Folds) = (k, value, gain, folds);
+
+    /// <summary>The number of solutions asked for.</summary>
+    public int K { get; }
 
     /// <summary>
     /// The value. Its interval treats the rows, or their groups, as a sample, and is widened because the folds share their
@@ -35,15 +39,7 @@ public static class CrossValidation
         SolveOptions? options = null,
         CancellationToken cancellation = default
     )
-        where T : notnull
-    {
-        options ??= SolveOptions.Default;
-        return UserFunctionException.Catch(() =>
-            Faces
-                .Check(problem, k, options)
-                .Bind(() => Validate(problem.AsSums(), k, seed, folds, options, cancellation))
-        );
-    }
+        where T : notnull => Validate(problem, new(k, IsCurve: false, seed, folds, options ?? SolveOptions.Default, cancellation)).Map(sizes => sizes[0]);
 
     /// <summary>The same for a problem with any score. Its folds share every score, and together get a solve's calls.</summary>
     public static Either<Failure, NewData> Run<TSolution, TScenario>(
@@ -53,62 +49,54 @@ public static class CrossValidation
         int? folds = null,
         SolveOptions? options = null,
         CancellationToken cancellation = default
-    )
-    {
-        options ??= SolveOptions.Default;
-        return Faces
-            .Check(problem, k, options)
+    ) => Validate(problem, new(k, IsCurve: false, seed, folds, options ?? SolveOptions.Default, cancellation)).Map(sizes => sizes[0]);
+
+    /// <summary>
+    /// The value on new data for each k from 1 to this, from a curve within each fold. The last is that of <c>Run</c>. A k for which some
+    /// fold has no portfolio is left out.
+    /// </summary>
+    public static Either<Failure, IReadOnlyList<NewData>> Curve<T>(Problem<T> problem, int upTo, Seed seed, int? folds = null, SolveOptions? options = null, CancellationToken cancellation = default)
+        where T : notnull => Validate(problem, new(upTo, IsCurve: true, seed, folds, options ?? SolveOptions.Default, cancellation));
+
+    /// <summary>The same for a problem with any score.</summary>
+    public static Either<Failure, IReadOnlyList<NewData>> Curve<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, int upTo, Seed seed, int? folds = null, SolveOptions? options = null, CancellationToken cancellation = default) =>
+        Validate(problem, new(upTo, IsCurve: true, seed, folds, options ?? SolveOptions.Default, cancellation));
+
+    private static Either<Failure, IReadOnlyList<NewData>> Validate<T>(Problem<T> problem, Asked asked)
+        where T : notnull =>
+        UserFunctionException.Catch(() => Faces.Check(problem, asked.K, asked.Options).Bind(() => Split(problem.AsSums(), asked)));
+
+    private static Either<Failure, IReadOnlyList<NewData>> Validate<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, Asked asked) =>
+        UserFunctionException.Catch(() => Faces
+            .Check(problem, asked.K, asked.Options)
             .Bind(() =>
                 ScoreProblem<TSolution, TScenario>
-                    .For(
-                        problem,
-                        k,
-                        options,
-                        seed,
-                        new(options.Threads, cancellation),
-                        Math.Max(1, folds ?? Folds.Usual)
-                    )
-                    .Bind(scores => Validate(scores, k, seed, folds, options, cancellation))
-            );
-    }
+                    .For(problem, asked.K, asked.Options, asked.Seed, asked.Workers(), Math.Max(1, asked.Folds ?? Folds.Usual))
+                    .Bind(scores => Split(scores, asked))
+            ));
 
-    private static Either<Failure, NewData> Validate<TSolution>(
-        IProblem<TSolution> problem,
-        int k,
-        Seed seed,
-        int? folds,
-        SolveOptions options,
-        CancellationToken cancellation
-    )
+    private static Either<Failure, IReadOnlyList<NewData>> Split<TSolution>(IProblem<TSolution> problem, Asked asked)
         where TSolution : class, ISolution
     {
         if (problem.RowGroups is not { } groups)
             return Failure.NotApplicable("Only a table of scenarios can be cross-validated.");
-        var count = folds ?? (problem.Folding.IsLarge && groups.Length >= Folds.Batches ? 1 : Folds.Usual);
-        return Folds
-            .Of(groups, count, problem.Objective, seed)
-            .Bind(parts => Validate(problem, k, seed, parts, options, new(options.Threads, cancellation)));
+        var count = asked.Folds ?? (problem.Folding.IsLarge && groups.Length >= Folds.Batches ? 1 : Folds.Usual);
+        return Folds.Of(groups, count, problem.Objective, asked.Seed).Bind(folds => HoldOut(problem, folds, asked));
     }
 
-    private static Either<Failure, NewData> Validate<TSolution>(
-        IProblem<TSolution> problem,
-        int k,
-        Seed seed,
-        Folds folds,
-        SolveOptions options,
-        Workers workers
-    )
+    private static Either<Failure, IReadOnlyList<NewData>> HoldOut<TSolution>(IProblem<TSolution> problem, Folds folds, Asked asked)
         where TSolution : class, ISolution
     {
-        List<HeldOutBatch> batches = [];
+        var workers = asked.Workers();
+        List<(int K, HeldOutBatch[] Batches)> valued = [];
         for (var fold = 0; fold < folds.Count; fold++)
         {
-            var foldSeed = seed.Split(Streams.Folds).Split(fold);
+            var foldSeed = asked.Seed.Split(Streams.Folds).Split(fold);
             var context = new SearchContext<TSolution>(
                 problem.OnRows(folds.Seen(fold)),
-                k,
+                asked.K,
                 foldSeed,
-                options.Part(1.0 / folds.Count),
+                asked.Options.Part(1.0 / folds.Count),
                 workers,
                 problem.Folding.Effort / folds.Count
             );
@@ -119,20 +107,37 @@ public static class CrossValidation
                 return Folds.Stopped;
 
             // The single solution to compare with is chosen on the same rows as the portfolio.
-            var (best, met, _) = (Step<TSolution>)fitted;
-            var portfolio = best.Portfolio;
+            var last = (Step<TSolution>)fitted;
+            var portfolio = last.Best.Portfolio;
             TSolution[] single =
-                k == 1 && problem.Entries.Count == 0
+                asked.K == 1 && problem.Entries.Count == 0
                     ? portfolio
-                    : [BestSingle.Beside(portfolio, [.. portfolio, .. met], context)];
-            foreach (var (i, rows) in folds.HeldOut(fold).Index())
-            {
-                var drawn = foldSeed.Split(Streams.Report).Split(i);
-                var (weights, worths) = problem.WorthsIn(rows, portfolio, drawn, workers);
-                batches.Add(new(weights, worths, problem.WorthsIn(rows, single, drawn, workers).Worths));
-            }
+                    : [BestSingle.Beside(portfolio, [.. portfolio, .. last.Met], context)];
+            int[][] held = [.. folds.HeldOut(fold)];
+            (double[] Weights, double[] Worths)[] Worths(TSolution[] solutions) =>
+                [.. held.Select((rows, i) => problem.WorthsIn(rows, solutions, foldSeed.Split(Streams.Report).Split(i), workers))];
+            var singles = Worths(single);
+            void Value(int k, TSolution[] solutions) =>
+                valued.Add((k, [.. Worths(solutions).Zip(singles, (own, alone) => new HeldOutBatch(own.Weights, own.Worths, alone.Worths))]));
+
+            Value(asked.K, portfolio);
+            if (asked.IsCurve)
+                foreach (var (step, smaller) in Curves.Smaller(Curves.InOrder(last, context), single[0], context).TakeWhile(_ => !workers.Cancelled))
+                    Value(smaller.K, step.Best.Portfolio);
         }
-        var (value, gain) = folds.Summary(batches, problem.Objective.Tail ?? 1);
-        return workers.Cancelled ? Folds.Stopped : new NewData(problem.ToCaller(value), gain, folds.Count);
+        if (workers.Cancelled)
+            return Folds.Stopped;
+        return new Frozen<NewData>(
+            from size in valued.ToLookup(each => each.K, each => each.Batches)
+            where size.Count() == folds.Count
+            orderby size.Key
+            let summary = folds.Summary([.. size.SelectMany(batches => batches)], problem.Objective.Tail ?? 1)
+            select new NewData(size.Key, problem.ToCaller(summary.Value), summary.Gain, folds.Count)
+        );
+    }
+
+    private sealed record Asked(int K, bool IsCurve, Seed Seed, int? Folds, SolveOptions Options, CancellationToken Cancellation)
+    {
+        public Workers Workers() => new(Options.Threads, Cancellation);
     }
 }

@@ -17,29 +17,54 @@ internal static class Curves
 
     /// <summary>From the least size to the largest. A size for which the rules leave no portfolio is left out.</summary>
     public static Either<Failure, (TSolution[] Portfolio, Figures Figures)[]> Of<TSolution>(SearchContext<TSolution> largest)
-        where TSolution : class, ISolution => FixedMethods.Run(largest).Map(steps => Descending(steps.Last(), largest).Reverse().ToArray());
+        where TSolution : class, ISolution => FixedMethods.Run(largest).Map(steps => Concluded(steps.Last(), largest).Reverse().ToArray());
 
-    private static IEnumerable<(TSolution[], Figures)> Descending<TSolution>(Step<TSolution> last, SearchContext<TSolution> largest)
+    /// <summary>The last step of the search for each smaller size, from the largest down. Nothing is valued or bounded.</summary>
+    /// <param name="last">The end of the largest solve.</param>
+    /// <param name="single">The best single solution.</param>
+    /// <param name="largest">That solve.</param>
+    public static IEnumerable<(Step<TSolution> Step, SearchContext<TSolution> Context)> Smaller<TSolution>(Step<TSolution> last, TSolution single, SearchContext<TSolution> largest)
+        where TSolution : class, ISolution
+    {
+        var sizes = SizesBelow(largest);
+        double Work(int k) => largest.Problem.Budget(k, largest.Options, largest.Share).Search;
+        var share = Math.Min(SearchShare, SearchShare * Work(largest.K) / Math.Max(1, sizes.Sum(Work)));
+        var solved = last;
+        foreach (var k in sizes.Reverse())
+        {
+            var context = new SearchContext<TSolution>(largest.Problem, k, largest.Seed, largest.Options.Part(share), largest.Workers, share * largest.Share, largest.Listing);
+            context = context with { Budget = context.Budget with { Search = share * Work(k) } };
+            context.Pool?.Remember(last.Met);
+            var above = solved.Best.Portfolio;
+            var steps = largest.Options.Method == Method.Auto ? Engine.Run(context, () => From(above, single, context)) : FixedMethods.Run(context);
+            if (steps.IsLeft)
+                continue;
+            solved = InOrder(steps.OrThrow().Last(), context);
+            yield return (solved, context);
+        }
+    }
+
+    /// <summary>The same step with its most useful solutions first.</summary>
+    public static Step<TSolution> InOrder<TSolution>(Step<TSolution> step, SearchContext<TSolution> context)
+        where TSolution : class, ISolution => Holding(step, Conclusion.Ordered(step, context));
+
+    private static Step<TSolution> Holding<TSolution>(Step<TSolution> step, TSolution[] portfolio)
+        where TSolution : class, ISolution => step with { Best = step.Best with { Portfolio = portfolio } };
+
+    private static int[] SizesBelow<TSolution>(SearchContext<TSolution> largest)
+        where TSolution : class, ISolution => Array.FindAll(Sets.All(largest.K), k => k >= Math.Max(1, largest.Entries.Count));
+
+    private static IEnumerable<(TSolution[], Figures)> Concluded<TSolution>(Step<TSolution> last, SearchContext<TSolution> largest)
         where TSolution : class, ISolution
     {
         var (portfolio, figures) = Conclusion.Of(last, largest);
         yield return (portfolio, figures);
 
-        var sizes = Array.FindAll(Sets.All(largest.K), k => k >= Math.Max(1, largest.Entries.Count));
-        double Work(int k) => largest.Problem.Budget(k, largest.Options, share: 1).Search;
-        var share = Math.Min(SearchShare, SearchShare * Work(largest.K) / Math.Max(1, sizes.Sum(Work)));
         var single = BestSingle.Beside(portfolio, [.. portfolio.Union(last.Met)], largest);
-        long? draws = figures.Value.Exact ? null : Math.Max(FewestDraws, (long)(figures.Value.Samples * Math.Min(1, DrawsShare / sizes.Length)));
-        foreach (var k in sizes.Reverse())
+        long? draws = figures.Value.Exact ? null : Math.Max(FewestDraws, (long)(figures.Value.Samples * Math.Min(1, DrawsShare / SizesBelow(largest).Length)));
+        foreach (var (step, context) in Smaller(Holding(last, portfolio), single, largest))
         {
-            var context = new SearchContext<TSolution>(largest.Problem, k, largest.Seed, largest.Options.Part(share), largest.Workers, share, largest.Listing);
-            context = context with { Budget = context.Budget with { Search = share * Work(k) } };
-            context.Pool?.Remember(last.Met);
-            var above = portfolio;
-            var steps = largest.Options.Method == Method.Auto ? Engine.Run(context, () => From(above, single, context)) : FixedMethods.Run(context);
-            if (steps.IsLeft)
-                continue;
-            (portfolio, figures) = Conclusion.Below(figures, steps.OrThrow().Last(), context, draws);
+            (portfolio, figures) = Conclusion.Below(figures, step, context, draws);
             yield return (portfolio, figures);
         }
     }

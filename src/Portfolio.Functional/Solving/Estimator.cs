@@ -174,7 +174,7 @@ public static class Estimator
     public static IReadOnlyList<RankedSolution> Pick<T>(
         IEnumerable<IEnumerable<T>> portfolio,
         Func<T, double> value,
-        Sense sense = Sense.Maximize
+        Sense sense
     ) =>
         new Frozen<RankedSolution>(
             portfolio
@@ -184,6 +184,10 @@ public static class Estimator
                 .OrderBy(ranked => double.IsNaN(ranked.Score))
                 .ThenBy(ranked => sense == Sense.Maximize ? -ranked.Score : ranked.Score)
         );
+
+    /// <summary>The same in the portfolio's own sense.</summary>
+    public static IReadOnlyList<RankedSolution> Pick<T>(SolutionPortfolio<T> portfolio, Func<T, double> value)
+        where T : notnull => Pick(portfolio, value, portfolio.Sense);
 
     private static Estimate Value<TSolution>(
         IProblem<TSolution> problem,

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// A saved portfolio, laid out for picking its best solution again and again. It picks what <see cref="Estimator.Pick"/> ranks first:
+/// A saved portfolio, laid out for picking its best solution again and again. It picks what <c>Estimator.Pick</c> ranks first:
 /// earlier solutions win ties, and a score of NaN ranks last. Any number of threads may use one.
 /// </summary>
 public sealed record Ranker
@@ -45,6 +45,10 @@ public sealed record Ranker
             : null;
         return new(solutions, amounts, sense);
     }
+
+    /// <summary>The same in the portfolio's own sense.</summary>
+    public static Ranker Create<T>(SolutionPortfolio<T> portfolio, Func<T, int> position)
+        where T : notnull => Create(portfolio, position, portfolio.Sense);
 
     /// <summary>The best solution under these values, with no allocation. Too few values throw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
