@@ -26,7 +26,7 @@ public class Reference
         ("Make and steer a problem", "Problem Problem<> Objective Sense Regret Entry<>"),
         (
             "Solve it",
-            "Solver SolveOptions Method Effort Seed SolveResult<> PortfolioResult<> SolveStep<> PortfolioStep<> PlanStep PlanStepKind"
+            "Solver SolveOptions Method Effort Seed SolveResult<> PortfolioResult SolveStep<> PortfolioStep<> PlanStep PlanStepKind"
         ),
         ("Read the solutions", "SolutionPortfolio<> Solution<> Estimate Bound"),
         ("Value, bound and pick", "Estimator Bounds CrossValidation NewData Profile Ranker RankedSolution"),
@@ -38,7 +38,7 @@ public class Reference
             "Plug in a solver of your own (experimental)",
             "SolverFamily ISolver ISolverSearch SolverTraits Request Reply LinearRule Point Meter"
         ),
-        ("Handle errors and limits", "Failure FailureKind Fault Throwing Limits"),
+        ("Handle errors and limits", "Failure FailureKind Fault Interpretation Throwing Limits"),
         (
             "Take the paper's steps yourself",
             "Filtering BasePrefix<> Mixing FractionalPoint FractionalPoint<> Polytope Contention ContentionScheme<>"
