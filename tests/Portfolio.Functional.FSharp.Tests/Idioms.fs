@@ -143,6 +143,27 @@ let ``options, tables and serving need no C#`` () =
     Assert.Equal(struct (1, 7.0), ranker |> Ranker.best [| 2.0; 7.0 |])
 
 [<Fact>]
+let ``a portfolio of costs is ranked lowest first, and each k has a value on new data`` () =
+    let minutes = "scenario,bridge,ford\n" + String.concat "" [ for day in 1..20 -> $"a{day},10,30\nb{day},40,10\n" ]
+    use file = new System.IO.MemoryStream(System.Text.Encoding.UTF8.GetBytes minutes)
+
+    let problem =
+        Table.read "minutes.csv" file
+        |> Result.bind (Table.toProblem "list" (ProblemOptions(Minimize = true)))
+        |> ok
+
+    let saved = problem |> Solver.solve 2 seed |> ok |> Solver.toSaved
+    let today road = if road = "ford" then 15.0 else 40.0
+    Assert.Equal(15.0, saved.Portfolio |> Estimator.rank today |> List.head |> snd)
+    let ranker = saved.Portfolio |> Ranker.ofPortfolio (fun road -> if road = "ford" then 0 else 1)
+    let struct (_, least) = ranker |> Ranker.best [| 15.0; 40.0 |]
+    Assert.Equal(15.0, least)
+
+    let curve = problem |> Solver.crossValidateCurve None Options.usual 2 seed |> ok
+    Assert.Equal<int list>([ 1; 2 ], curve |> List.map _.K)
+    Assert.Equal(10.0, curve[1].Value.Mean, 9)
+
+[<Fact>]
 let ``duals, heuristics and schemes of one's own`` () =
     let one = four |> Matroid.uniform 1 |> ok
     Assert.Equal(3, (Matroid.dual one).Rank)

@@ -65,7 +65,7 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
 
     public double? Limit(string name) => NumberUpTo(name, double.MaxValue);
 
-    public double? Share(string name) => Parse(name, "a share from 0 to 1, such as 0.05 or 5%", text => ShareOf(text) is <= 1 and var share ? share : null);
+    public double? Share(string name) => Parse<double>(name, "a share from 0 to 1, such as 0.05 or 5%", text => ShareOf(text) is <= 1 and var share ? share : null);
 
     /// <summary>A share that may pass 1 only as a percentage, since 10 would more often be a slip for 10%.</summary>
     public double? Excess(string name) =>
@@ -117,7 +117,7 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
             return null;
 
         // The absolute value turns -0 into 0.
-        return number is >= 0 and <= Limits.Magnitude ? Math.Abs(isPercentage ? number / 100 : number) : null;
+        return number >= 0 && number <= Limits.Magnitude ? Math.Abs(isPercentage ? number / 100 : number) : null;
     }
 
     private double? NumberUpTo(string name, double largest) =>

@@ -13,7 +13,7 @@ internal static class PickCommand
         var tablePath = scenariosPath ?? arguments.Required("--values");
         var absent = arguments.Number("--absent");
         var options = OptionTable.Parse(arguments);
-        var reading = new Reading(options.Mappings, options.DecimalMark);
+        var reading = new Reading(options.Mappings, options.DecimalMark) { Ignored = ProblemFile.Items(options.Ignore), Solved = ProblemFile.Items(options.Solved) };
         if (options.Minimize && options.Maximize)
             arguments.Reject("--minimize and --maximize contradict each other. Use one.");
         if (scenariosPath is not null && arguments.Has("--values"))
@@ -44,8 +44,7 @@ internal static class PickCommand
 
         Either<Failure, Unit> PickInEach(SolutionPortfolio<string> portfolio, string[] ids, Table table)
         {
-            var minimizes = portfolio.Sense == Sense.Minimize;
-            reading.Options = options with { Minimize = minimizes, Maximize = !minimizes };
+            reading.Sense = portfolio.Sense;
             var places = ids.Index().ToDictionary(id => id.Item, id => id.Index);
             var ranker = Ranker.Create(portfolio, id => places[id]);
             return from rows in ValueRows.Read(table, ids, absent, reading)

@@ -44,8 +44,6 @@ public static class ProblemFile
     /// <summary>The same in the caller's reading, whose notices may explain a failure.</summary>
     internal static Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options, Reading reading)
     {
-        static string[] Items(string? list) =>
-            list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
         (reading.AsIs, reading.Ignored, reading.Solved) = (options.AsIs, Items(options.Ignore), Items(options.Solved));
 
         // A route has a sense of its own, as has a program, which is not among these kinds.
@@ -89,6 +87,9 @@ public static class ProblemFile
         )
             reading.Notice(notice);
     }
+
+    internal static string[] Items(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static void CheckOptions(Kind kind, ProblemOptions options, Reading reading)
     {

@@ -11,7 +11,7 @@ internal static class ValueRows
     /// <param name="table">The scenarios.</param>
     /// <param name="needed">The ids that must have a value.</param>
     /// <param name="absent">The value of an id that a scenario leaves out, if it is given.</param>
-    /// <param name="reading">Where faults go, with the sense in its options.</param>
+    /// <param name="reading">Where faults go, which knows the sense.</param>
     public static Either<Failure, ValueRow[]> Read(Table table, string[] needed, double? absent, Reading reading)
     {
         var match = ScenarioSheet.Matcher(needed);
@@ -46,14 +46,19 @@ internal static class ValueRows
 
         var label = sheet.Find("instance") ?? (sheet.HasNumber(0) && !sheet.IsText(0) ? null : 0);
         var labels = label is { } own && !columns.Contains(own) ? sheet.OptionalTexts(own) : null;
-        double Value(int row, int? column) => column is { } at && (absent is null || !sheet[row, at].IsEmpty) ? sheet.Number(row, at) : absent!.Value;
+        int[] present = [.. columns.OfType<int>()];
+        var statusOf = WideRuns.Statuses(sheet, present, reading).Index().ToDictionary(own => present[own.Index], own => own.Item);
+        double Value(int row, int? column) => column is { } at ? Cell(sheet, row, at, statusOf.GetValueOrDefault(at)?.HasFailed(row) == true, absent) : absent!.Value;
         sheet.Contents = Faults.Count(sheet.Rows, "scenario");
         return [.. sheet.AllRows.Select(row => new ValueRow(labels?[row] is [_, ..] text ? text : NumberText.Write(row + 1), Array.ConvertAll(columns, column => Value(row, column))))];
     }
 
     private static ValueRow[] Long(Sheet sheet, (int Label, int Id) columns, string[] needed, Func<string, int?> place, double? absent, Reading reading)
     {
-        var layout = new LongLayout(sheet, columns.Label, columns.Id, new(sheet, reading.Options, reading), reading);
+        var folds = new Folds(sheet, new(), reading);
+        var layout = new LongLayout(sheet, columns.Label, columns.Id, folds, reading);
+        var statuses = RunStatus.Among(sheet, [.. layout.SpareColumns.Where(column => column != sheet.Find("value"))], reading);
+        layout = new(sheet, columns.Label, columns.Id, folds, reading) { Claimed = [.. statuses.Select(status => sheet.Use(status.Column))] };
         var scenarios = layout.Scenarios();
         var value = layout.ValueColumn(scenarios);
         if ((long)scenarios.Count * needed.Length > Limits.Cells)
@@ -64,9 +69,12 @@ internal static class ValueRows
         if (!reading.IsClean)
             return [];
 
+        bool HasFailed(int row) => Array.Exists(statuses, status => status.HasFailed(row));
+        double Value(int row) => value is { } column ? Cell(sheet, row, column, HasFailed(row), absent) : HasFailed(row) ? 0 : 1;
+        double[] values = [.. sheet.AllRows.Select(row => places[row] is null ? 0 : Value(row))];
+
         // As in a solve, an absent value is 0 only among gains.
-        var values = value is { } column ? sheet.Numbers(column) : null;
-        var usual = absent ?? (reading.Options.Minimize || values?.Sum(own => double.IsNaN(own) ? 0 : Math.Sign(own)) < 0 ? null : 0);
+        var usual = absent ?? (reading.Sense == Sense.Minimize || values.Sum(own => double.IsNaN(own) ? 0 : Math.Sign(own)) < 0 ? null : 0);
         ValueRow Row(List<int> rows)
         {
             var label = sheet[rows[0], columns.Label].ToString();
@@ -77,15 +85,27 @@ internal static class ValueRows
                     continue;
                 if (given[at] is not null)
                     sheet.Fault(row, columns.Id, $"scenario {Faults.Quote(label)} already has {Faults.Quote(needed[at])}.");
-                given[at] = values?[row] ?? 1;
+                given[at] = values[row];
             }
             var lacking = Array.IndexOf(given, null);
             if (lacking >= 0 && usual is null)
                 sheet.Fault(rows[0], columns.Label, $"scenario {Faults.Quote(label)} has no value for {Faults.Quote(needed[lacking])}. --absent gives one to such ids.");
-            else if (lacking >= 0 && absent is null && values is not null)
+            else if (lacking >= 0 && absent is null && value is not null)
                 reading.Notice($"{sheet.Name}: an id that a scenario leaves out is worth 0 in it.");
             return new(label, Array.ConvertAll(given, own => own ?? usual ?? 0));
         }
         return [.. scenarios.Select(Row)];
+    }
+
+    // A run that crashed at once must not count as the quickest.
+    private static double Cell(Sheet sheet, int row, int column, bool hasFailed, double? absent)
+    {
+        hasFailed |= !sheet[row, column].IsEmpty && char.IsLetter(sheet[row, column][0]) && RunStatus.IsFailureWord(sheet[row, column].ToString());
+        if (absent is not null && (hasFailed || sheet[row, column].IsEmpty))
+            return absent.Value;
+        if (!hasFailed)
+            return sheet.Number(row, column);
+        sheet.Fault(row, column, "this run failed. --absent gives a value to such runs.");
+        return double.NaN;
     }
 }

@@ -5,7 +5,7 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
 {
     public Distribution<string>? Read(string[] ids, Folds folds)
     {
-        var statuses = Statuses();
+        var statuses = Statuses(sheet, columns, reading);
         var scenarios = Scenarios(statuses, folds.Column);
         var failed = new FailedRuns(sheet, options, RecordedRows());
         var cells = Cells();
@@ -57,7 +57,7 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
     /// <summary>Reads each row as a choice, named in the column <paramref name="names"/>, and each column as a scenario.</summary>
     public Distribution<string>? ReadTransposed(string[] ids, int names)
     {
-        var (cells, statuses) = (Cells(), Statuses());
+        var (cells, statuses) = (Cells(), Statuses(sheet, columns, reading));
         var failed = new FailedRuns(sheet, options, RecordedRows());
         double[][] values = [.. ids.Select(_ => new double[columns.Length])];
         bool[][] guessed = [.. ids.Select(_ => new bool[columns.Length])];
@@ -110,7 +110,7 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
     }
 
     // For each choice, its own status, as in 'tabu status', or else the row's. Empty if the table has none.
-    private RunStatus?[] Statuses()
+    public static RunStatus?[] Statuses(Sheet sheet, int[] columns, Reading reading)
     {
         var ofRow = sheet.Find("status");
         int[] candidates =

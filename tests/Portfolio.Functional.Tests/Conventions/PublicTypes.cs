@@ -27,7 +27,7 @@ public class PublicTypes
     public void Public_types_are_immutable() => Assert.All(All, type =>
         {
             Assert.All(type.GetFields(Own), field => Assert.True(field.IsInitOnly || field.IsLiteral, field.Name));
-            Assert.All(type.GetProperties(), property =>
+            Assert.All(type.GetProperties().Where(property => property.DeclaringType != typeof(Exception)), property =>
             {
                 Assert.True(
                     property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit))
@@ -54,6 +54,8 @@ public class PublicTypes
                         typeof(Table),
                         typeof(TableProblem),
                         typeof(SiteFile),
+ typeof(SolutionJson),
+ typeof(FailureException),
                         typeof(Rule<>),
                         typeof(PortfolioStep<>),
                     }.Contains(type)
@@ -115,6 +117,7 @@ public class PublicTypes
             result.Portfolio[0],
             result.Value,
             result.Bound,
+            result.ToSaved(),
             scored,
             Space.Listed([n]),
             Solver.Solve(scored, 1, default).Ok(),

@@ -41,7 +41,7 @@ public class Examples
             from result in Solver.Solve(problem, k: 2, new Seed(1))
             select result.Portfolio;
         var today = routes.Map(portfolio =>
-            portfolio[Estimator.Pick(portfolio, road => road.To == "Ford" ? 25 : 10, Sense.Minimize)[0].Index]
+            portfolio[Estimator.Pick(portfolio, road => road.To == "Ford" ? 25 : 10)[0].Index]
         );
 
         Assert.Equal([("Home", "Work")], today.Ok());

@@ -29,6 +29,7 @@ public class Reference
             "Solver SolveOptions Method Effort Seed SolveResult<> PortfolioResult SolveStep<> PortfolioStep<> PlanStep PlanStepKind"
         ),
         ("Read the solutions", "SolutionPortfolio<> Solution<> Estimate Bound"),
+("Store a result as JSON", "SavedResult SavedResult<> Measure SolutionJson"),
         ("Value, bound and pick", "Estimator Bounds CrossValidation NewData Profile Ranker RankedSolution"),
         ("Play against opponents", "Opponents Contest Counting Feature<> Payouts Payout Standing Crowd"),
         ("Use any score", "Space Space<> ScoredProblem<> ScoredProblems ScoredResult<>"),
@@ -38,7 +39,7 @@ public class Reference
             "Plug in a solver of your own (experimental)",
             "SolverFamily ISolver ISolverSearch SolverTraits Request Reply LinearRule Point Meter"
         ),
-        ("Handle errors and limits", "Failure FailureKind Fault Interpretation Throwing Limits"),
+        ("Handle errors and limits", "Failure FailureKind Fault Interpretation Throwing FailureException Limits"),
         (
             "Take the paper's steps yourself",
             "Filtering BasePrefix<> Mixing FractionalPoint FractionalPoint<> Polytope Contention ContentionScheme<>"
