@@ -65,14 +65,20 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
 
     public double? Limit(string name) => NumberUpTo(name, double.MaxValue);
 
-    public double? Share(string name) => Parse<double>(name, "a share from 0 to 1, such as 0.05 or 5%", text => ShareOf(text) is <= 1 and var share ? share : null);
+    public double? Share(string name) =>
+        Parse<double>(name, "a share from 0 to 1, such as 0.05 or 5%", text =>
+            ShareOf(text) is <= 1 and var share ? share : null
+        );
 
     /// <summary>A share that may pass 1 only as a percentage, since 10 would more often be a slip for 10%.</summary>
     public double? Excess(string name) =>
-        Parse(name, "a share from 0 to 1 or a percentage, such as 0.1 or 150%", text => ShareOf(text) is { } share && (share <= 1 || text.EndsWith('%')) ? share : (double?)null);
+        Parse(name, "a share from 0 to 1 or a percentage, such as 0.1 or 150%", text =>
+            ShareOf(text) is { } share && (share <= 1 || text.EndsWith('%')) ? share : (double?)null
+        );
 
     /// <summary>A whole number, which may be written like 1e6.</summary>
-    public long? Whole(string name, long least) => Parse(name, $"a whole number of at least {least}", text => WholeOf(text, least));
+    public long? Whole(string name, long least) =>
+        Parse(name, $"a whole number of at least {least}", text => WholeOf(text, least));
 
     public int? Count(string name) => Clamped(Whole(name, 1));
 
@@ -82,7 +88,10 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
         if (Text(name)?.Split("..") is not [var from, var to])
             return Count(name) is { } count ? (null, count) : null;
         return Parse<(int?, int)>(name, "a range from a smaller whole number to a larger, such as 1..5", _ =>
-            WholeOf(from, 1) is { } least && !to.StartsWith('.') && Clamped(WholeOf(to, least)) is { } most ? (Clamped(least), most) : null);
+            WholeOf(from, 1) is { } least && !to.StartsWith('.') && Clamped(WholeOf(to, least)) is { } most
+                ? (Clamped(least), most)
+                : null
+        );
     }
 
     public Seed Seed() =>
@@ -107,7 +116,11 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
     private static int? Clamped(long? count) => count > int.MaxValue ? int.MaxValue : (int?)count;
 
     private static long? WholeOf(string text, long least) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsInteger(number) && number >= least ? (long)number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsInteger(number)
+        && number >= least
+            ? (long)number
+            : null;
 
     private static double? ShareOf(string text)
     {

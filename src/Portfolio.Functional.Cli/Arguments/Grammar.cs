@@ -49,7 +49,11 @@ internal sealed class Grammar
                 [
                     Saved(),
                     Text("--values", "FILE", "Rows of id and value, or one wide row."),
-                    Text("--scenarios", "FILE", "Instead, a table of scenarios: say which solution is the best in each."),
+                    Text(
+                        "--scenarios",
+                        "FILE",
+                        "Instead, a table of scenarios: say which solution is the best in each."
+                    ),
                     Text("--absent", "X", "The value of ids that the file leaves out, and of runs that failed."),
                     Flag("--minimize", "Lower scores are better, if the saved file does not say."),
                     Flag("--maximize", "Higher scores are better, whatever the saved file says."),
@@ -151,7 +155,11 @@ internal sealed class Grammar
             Many("--lock", "ID", "In every solution, or for list, in the portfolio. Repeatable."),
             Many("--ban", "ID", "In no solution. Repeatable."),
             .. Declared(OptionTopic.Rules),
-            Text("--within", "F", "No solution's mean is worse than the best mean by more than this share: 0.1 or 10%."),
+            Text(
+                "--within",
+                "F",
+                "No solution's mean is worse than the best mean by more than this share: 0.1 or 10%."
+            ),
             Text("--max-exposure", "F", "No element is in more than this share of the solutions: 0.3 or 30%."),
             Many("--exposure", "ID=MIN:MAX", "One element's shares; either may be empty. Repeatable."),
             Text("--min-different", "N", "Each solution has at least N elements that any other lacks."),

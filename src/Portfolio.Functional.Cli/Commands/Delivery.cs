@@ -48,7 +48,10 @@ internal sealed class Delivery
 
             // Whether a successor loses anything is known only once the problem is loaded.
             var maySucceed = flag is "--out" or "--upload" && Predecessor != "-";
-            var inputs = request.Inputs.Append(_arguments.Text("--portfolio")).Append(maySucceed ? null : Predecessor).Append(Start == Predecessor ? null : Start);
+            var inputs = request
+                .Inputs.Append(_arguments.Text("--portfolio"))
+                .Append(maySucceed ? null : Predecessor)
+                .Append(Start == Predecessor ? null : Start);
             if (
                 _files.Probe(path, inputs.OfType<string>().Select(input => _files.Split(input).File)).Error() is
                 { } unwritable
@@ -83,8 +86,13 @@ internal sealed class Delivery
     )
     {
         var wording = loaded.Wording;
-        SolutionPortfolio<string> Arranged(SolutionPortfolio<string> portfolio) => new(portfolio.Select(wording.Arrange));
-        result = result with { Portfolio = Arranged(result.Portfolio), Curve = result.Curve?.Select(point => point with { Portfolio = Arranged(point.Portfolio) }).ToArray() };
+        SolutionPortfolio<string> Arranged(SolutionPortfolio<string> portfolio) =>
+            new(portfolio.Select(wording.Arrange));
+        result = result with
+        {
+            Portfolio = Arranged(result.Portfolio),
+            Curve = result.Curve?.Select(point => point with { Portfolio = Arranged(point.Portfolio) }).ToArray(),
+        };
         result = result.WithScore(problem, loaded.Terms, request.Threads, cancellation);
         if (
             cancellation.IsCancellationRequested

@@ -91,7 +91,12 @@ internal sealed class GivenEntries
                 .Bind(problem.StartFrom);
 
     // Old solutions may hold ids that are gone, but with none left they are another problem's.
-    private Either<Failure, SolutionPortfolio<string>> Recognised(SolutionPortfolio<string> old, string path, Loaded loaded, string purpose)
+    private Either<Failure, SolutionPortfolio<string>> Recognised(
+        SolutionPortfolio<string> old,
+        string path,
+        Loaded loaded,
+        string purpose
+    )
     {
         var ids = old.SelectMany(solution => solution).Distinct().ToArray();
         var gone = ids.Except(loaded.Problem.Family.Elements).ToArray();
@@ -99,7 +104,11 @@ internal sealed class GivenEntries
             return Faults.Invalid($"{path}: none of its ids is in {_request.File}, so there is nothing to {purpose}.");
         var unknown = Array.FindAll(gone, id => loaded.Wording.Name(id) is not { IsLeftOut: true });
         if (unknown.Length > 0)
-            _host.Notice(Phrases.Printable($"{path}: {_request.File} has no {Faults.Abridged(unknown.Select(id => Faults.Quote(id)))}, which will be replaced."));
+            _host.Notice(
+                Phrases.Printable(
+                    $"{path}: {_request.File} has no {Faults.Abridged(unknown.Select(id => Faults.Quote(id)))}, which will be replaced."
+                )
+            );
         return old;
     }
 

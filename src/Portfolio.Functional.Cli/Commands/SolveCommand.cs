@@ -42,13 +42,25 @@ internal static class SolveCommand
             // The worst scenario has no value on new data. Only someone who asked for folds needs to hear that.
             var validates = folds is null ? result.Problem.Objective.Tail != 0 : folds > 0;
             var isCurve = given.LeastK is not null;
-            var newData = (validates && result.InSample ? Validated(result, isCurve, folds, options, watch, host) : []).ToDictionary(size => size.K);
+            var newData = (
+                validates && result.InSample ? Validated(result, isCurve, folds, options, watch, host) : []
+            ).ToDictionary(size => size.K);
             return delivery.Deliver(
                 ResultDocument.Of(loaded.Kind.Name, result) with
                 {
                     HeldOut = heldOut,
                     NewData = newData.GetValueOrDefault(result.K),
-                    Curve = isCurve ? [.. sizes.Select(size => new CurvePoint(size.K, size.Portfolio, size.Value, newData.GetValueOrDefault(size.K)))] : null,
+                    Curve = isCurve
+                        ?
+                        [
+                            .. sizes.Select(size => new CurvePoint(
+                                size.K,
+                                size.Portfolio,
+                                size.Value,
+                                newData.GetValueOrDefault(size.K)
+                            )),
+                        ]
+                        : null,
                 },
                 result.Problem,
                 loaded,
@@ -59,8 +71,13 @@ internal static class SolveCommand
 
         Either<Failure, SolveResult<string>[]> Search(Problem<string> problem, int k) =>
             given.LeastK is { } least
-                ? Solver.Curve(problem, k, request.Seed, options, watch.Begin()).Map(sizes => sizes.Where(size => size.K >= least).ToArray())
-                : Solver.Steps(problem, k, request.Seed, options, watch.Begin()).Bind(steps => Conclude(steps, problem.Objective, watch)).Map(result => new[] { result });
+                ? Solver
+                    .Curve(problem, k, request.Seed, options, watch.Begin())
+                    .Map(sizes => sizes.Where(size => size.K >= least).ToArray())
+                : Solver
+                    .Steps(problem, k, request.Seed, options, watch.Begin())
+                    .Bind(steps => Conclude(steps, problem.Objective, watch))
+                    .Map(result => new[] { result });
 
         Either<Failure, Unit> Solve(Loaded loaded) =>
             from k in given.Count(loaded)
@@ -137,16 +154,20 @@ internal static class SolveCommand
     }
 
     private static IReadOnlyList<NewData> Validated(
-        SolveResult<string> result, bool isCurve,
+        SolveResult<string> result,
+        bool isCurve,
         int? folds,
         SolveOptions options,
         Watch watch,
         Host host
     )
     {
-        var validated = !result.Finished ? Faults.Invalid("The solve was stopped early.")
+        var validated =
+            !result.Finished ? Faults.Invalid("The solve was stopped early.")
             : isCurve ? CrossValidation.Curve(result.Problem, result.K, result.Seed, folds, options, watch.Begin())
-            : CrossValidation.Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin()).Map<IReadOnlyList<NewData>>(only => [only]);
+            : CrossValidation
+                .Run(result.Problem, result.K, result.Seed, folds, options, watch.Begin())
+                .Map<IReadOnlyList<NewData>>(only => [only]);
         if (validated.Error() is { } failure)
             host.Notice($"the value on new data is not known. {failure.Message}");
         else if (
@@ -163,7 +184,11 @@ internal static class SolveCommand
     private static IEnumerable<string> Notices(IReadOnlyList<SolveResult<string>> sizes, int? leastK, Watch watch)
     {
         var result = sizes[^1];
-        if (leastK is { } least && Enumerable.Range(least, result.K - least).Except(sizes.Select(size => size.K)).ToArray() is [_, ..] skipped)
+        if (
+            leastK is { } least
+            && Enumerable.Range(least, result.K - least).Except(sizes.Select(size => size.K)).ToArray()
+                is [_, ..] skipped
+        )
             yield return $"no portfolio with the given solutions and rules was found for k = {Faults.Abridged(skipped.Select(k => NumberText.Write(k)))}.";
         if (sizes.Any(size => !size.Finished))
             yield return $"stopped early {(watch.Interrupted ? "by Ctrl-C" : "at the time limit")}; this is the best portfolio so far.";

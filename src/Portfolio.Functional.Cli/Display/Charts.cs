@@ -21,13 +21,19 @@ internal static class Charts
     private static readonly OxyColor Orange = OxyColor.Parse("#d9822b");
     private static readonly OxyColor Red = OxyColor.Parse("#b3261e");
 
-    public static string SoFar(View view, IReadOnlyList<double> values) => AgainstK(view, Line(values.Select((value, j) => new DataPoint(j + 1, value)), Blue));
+    public static string SoFar(View view, IReadOnlyList<double> values) =>
+        AgainstK(view, Line(values.Select((value, j) => new DataPoint(j + 1, value)), Blue));
 
     public static string Curve(View view, IReadOnlyList<CurvePoint> curve) =>
         AgainstK(
             view,
             Line(curve.Select(point => new DataPoint(point.K, point.Value.Mean)), Blue),
-            Line(curve.Where(point => point.NewData is not null).Select(point => new DataPoint(point.K, point.NewData!.Value.Mean)), Orange)
+            Line(
+                curve
+                    .Where(point => point.NewData is not null)
+                    .Select(point => new DataPoint(point.K, point.NewData!.Value.Mean)),
+                Orange
+            )
         );
 
     private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour)

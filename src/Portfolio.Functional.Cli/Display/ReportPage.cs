@@ -70,10 +70,16 @@ internal static class ReportPage
         const string Title = "Is one more worth it?";
         if (view.Curve is { } curve)
         {
-            var colours = curve.Any(point => point.NewData is not null) ? " In-sample in blue, and on new data in orange." : "";
+            var colours = curve.Any(point => point.NewData is not null)
+                ? " In-sample in blue, and on new data in orange."
+                : "";
             string Row(string[] cells, int row) =>
                 $"<tr>{string.Concat(cells.Select(cell => row == 0 ? $"<th class=\"number\">{Text(cell)}</th>" : $"<td class=\"number\">{Text(cell)}</td>"))}</tr>";
-            return Section(Title, $"A portfolio was chosen for each number.{colours}", $"{Charts.Curve(view, curve)}\n<table>\n{string.Join('\n', view.CurveTable().Select(Row))}\n</table>");
+            return Section(
+                Title,
+                $"A portfolio was chosen for each number.{colours}",
+                $"{Charts.Curve(view, curve)}\n<table>\n{string.Join('\n', view.CurveTable().Select(Row))}\n</table>"
+            );
         }
         if (view.SoFar is not { } values)
             return "";

@@ -74,7 +74,12 @@ internal static class Terminal
     {
         int[] widths = [.. table[0].Select((_, column) => table.Max(row => row[column].Length))];
         foreach (var (i, row) in table.Index())
-            Write(host, "", string.Join("  ", row.Zip(widths, (cell, width) => cell.PadLeft(width))), i == 0 ? Tone.Faint : Tone.Plain);
+            Write(
+                host,
+                "",
+                string.Join("  ", row.Zip(widths, (cell, width) => cell.PadLeft(width))),
+                i == 0 ? Tone.Faint : Tone.Plain
+            );
     }
 
     // Returns how many solutions were shown.

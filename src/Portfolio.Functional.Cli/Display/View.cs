@@ -167,7 +167,9 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             yield break;
         }
         var bound = $"{solved.Bound.By} bound {Show(solved.Bound.Value)}";
-        var condition = solved.Bound is { Conditional: true, Estimated: false } ? "; this is conditional on the kept solutions, and a portfolio without them may be far better" : "";
+        var condition = solved.Bound is { Conditional: true, Estimated: false }
+            ? "; this is conditional on the kept solutions, and a portfolio without them may be far better"
+            : "";
         yield return (
             "Certificate",
             solved.CertifiedRatio switch
@@ -200,10 +202,15 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 : $"{Figure(value.Mean, margin)} ({Figure(Possible(value.Low), margin)} to {Figure(Possible(value.High), margin)})";
             return curve.Select(of).Select(Cell).Prepend(heading);
         }
-        List<string[]> columns = [["k", .. curve.Select(point => NumberText.Write(point.K))]];
+        List<string[]> columns =
+        [
+            ["k", .. curve.Select(point => NumberText.Write(point.K))],
+        ];
         if (curve.Any(point => point.NewData is not null))
             columns.Add([.. Column("on new data", point => point.NewData?.Value)]);
-        columns.Add([.. Column(result.Solved?.InSample == true ? "in-sample" : Measure.ToLowerInvariant(), point => point.Value)]);
+        columns.Add([
+            .. Column(result.Solved?.InSample == true ? "in-sample" : Measure.ToLowerInvariant(), point => point.Value),
+        ]);
         return [.. columns[0].Select((_, row) => columns.Select(column => column[row]).ToArray())];
     }
 

@@ -20,7 +20,12 @@ internal sealed record Members(Profile Profile, IReadOnlyList<double>? SoFar)
 
         // Against a field the curve is rough, so it is scaled to end at the reported value.
         var curve = profile.Curve;
-        return new(profile, problem.Contest is not null && curve[^1] > 0 ? [.. curve.Select(value => value * result.Value.Mean / curve[^1])] : curve);
+        return new(
+            profile,
+            problem.Contest is not null && curve[^1] > 0
+                ? [.. curve.Select(value => value * result.Value.Mean / curve[^1])]
+                : curve
+        );
     }
 
     public void Write(Utf8JsonWriter json)

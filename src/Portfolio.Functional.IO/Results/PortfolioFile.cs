@@ -8,12 +8,14 @@ namespace Portfolio.Functional.IO;
 /// <param name="Sense">Whether they were chosen for high or low scores, if the file says.</param>
 public sealed record SavedPortfolio(SolutionPortfolio<string> Portfolio, Sense? Sense)
 {
+    private readonly SolutionPortfolio<string> _given = Portfolio;
+
     /// <summary>The solutions, in the file's order. They carry the file's sense, so picking among them needs no other.</summary>
     public SolutionPortfolio<string> Portfolio
     {
-        get => Sense is { } stated ? field with { Sense = stated } : field;
-        init;
-    } = Portfolio;
+        get => Sense is { } stated ? _given with { Sense = stated } : _given;
+        init => _given = value;
+    }
 }
 
 /// <summary>Saves portfolios and opens them again. Every later release opens what this one saves.</summary>
@@ -29,7 +31,15 @@ public static class PortfolioFile
     /// <param name="result">What to save.</param>
     /// <param name="kind">What to record as the kind of problem.</param>
     public static string ToJson(SolveResult<string> result, string kind) =>
-        (ResultDocument.Of(kind, result) with { Notices = [.. new[] { result.Warning, result.Shortfall }.OfType<string>()] }).WithScore(result.Problem).WithMembers(result.Problem).ToJson();
+        (
+            ResultDocument.Of(kind, result) with
+            {
+                Notices = [.. new[] { result.Warning, result.Shortfall }.OfType<string>()],
+            }
+        )
+            .WithScore(result.Problem)
+            .WithMembers(result.Problem)
+            .ToJson();
 
     /// <summary>Solutions alone as JSON of format 1.</summary>
     public static string ToJson(SavedPortfolio saved) =>

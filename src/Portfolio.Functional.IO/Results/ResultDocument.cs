@@ -82,7 +82,8 @@ internal sealed record ResultDocument(
     }
 
     /// <summary>Adds each solution's own figures, which takes a simulation. Those of a contest must be there already.</summary>
-    public ResultDocument WithMembers(Problem<string> problem) => Members is null ? this with { Members = Members.Of(problem, this) } : this;
+    public ResultDocument WithMembers(Problem<string> problem) =>
+        Members is null ? this with { Members = Members.Of(problem, this) } : this;
 
     public static void WriteNotices(Utf8JsonWriter json, IEnumerable<string> notices)
     {

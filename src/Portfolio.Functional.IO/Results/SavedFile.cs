@@ -28,7 +28,10 @@ internal sealed record RiskSetting(double Tail, string? Regret)
             return null;
         var hasTail = root.TryGetProperty("tail", out var tail) && tail.ValueKind == JsonValueKind.Number;
         var hasRegret = root.TryGetProperty("regret", out var regret) && regret.ValueKind == JsonValueKind.String;
-        return new(hasTail && tail.TryGetDouble(out var share) ? share : 1, hasRegret ? regret.GetString() : null) { HasUtility = root.TryGetProperty("utility", out var utility) && utility.ValueKind == JsonValueKind.True };
+        return new(hasTail && tail.TryGetDouble(out var share) ? share : 1, hasRegret ? regret.GetString() : null)
+        {
+            HasUtility = root.TryGetProperty("utility", out var utility) && utility.ValueKind == JsonValueKind.True,
+        };
     }
 
     /// <summary>The flags that ask for it.</summary>

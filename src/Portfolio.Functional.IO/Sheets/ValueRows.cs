@@ -17,15 +17,25 @@ internal static class ValueRows
         var match = ScenarioSheet.Matcher(needed);
         var places = needed.Index().ToDictionary(id => id.Item, id => id.Index);
         int? Place(string text) => match(text) is { } id ? places[id] : null;
-        var sheet = new Sheet(table, reading, ["instance", "id", "value", "weight"], header => match(header) is not null);
+        var sheet = new Sheet(table, reading, ["instance", "id", "value", "weight"], header =>
+            match(header) is not null
+        );
         if (sheet.Rows == 0)
             return reading.Finish<ValueRow[]>([]);
         if (sheet.Find("id") is not { } ids || Place(sheet.Header[ids]) is not null)
             return reading.Finish(Wide(sheet, needed, Place, absent, reading));
-        return reading.Finish(sheet.Require("instance") is { } label ? Long(sheet, (label, ids), needed, Place, absent, reading) : null);
+        return reading.Finish(
+            sheet.Require("instance") is { } label ? Long(sheet, (label, ids), needed, Place, absent, reading) : null
+        );
     }
 
-    private static ValueRow[] Wide(Sheet sheet, string[] needed, Func<string, int?> place, double? absent, Reading reading)
+    private static ValueRow[] Wide(
+        Sheet sheet,
+        string[] needed,
+        Func<string, int?> place,
+        double? absent,
+        Reading reading
+    )
     {
         var columns = new int?[needed.Length];
         foreach (var column in sheet.Columns)
@@ -47,22 +57,50 @@ internal static class ValueRows
         var label = sheet.Find("instance") ?? (sheet.HasNumber(0) && !sheet.IsText(0) ? null : 0);
         var labels = label is { } own && !columns.Contains(own) ? sheet.OptionalTexts(own) : null;
         int[] present = [.. columns.OfType<int>()];
-        var statusOf = WideRuns.Statuses(sheet, present, reading).Index().ToDictionary(own => present[own.Index], own => own.Item);
-        double Value(int row, int? column) => column is { } at ? Cell(sheet, row, at, statusOf.GetValueOrDefault(at)?.HasFailed(row) == true, absent) : absent!.Value;
+        var statusOf = WideRuns
+            .Statuses(sheet, present, reading)
+            .Index()
+            .ToDictionary(own => present[own.Index], own => own.Item);
+        double Value(int row, int? column) =>
+            column is { } at
+                ? Cell(sheet, row, at, statusOf.GetValueOrDefault(at)?.HasFailed(row) == true, absent)
+                : absent!.Value;
         sheet.Contents = Faults.Count(sheet.Rows, "scenario");
-        return [.. sheet.AllRows.Select(row => new ValueRow(labels?[row] is [_, ..] text ? text : NumberText.Write(row + 1), Array.ConvertAll(columns, column => Value(row, column))))];
+        return
+        [
+            .. sheet.AllRows.Select(row => new ValueRow(
+                labels?[row] is [_, ..] text ? text : NumberText.Write(row + 1),
+                Array.ConvertAll(columns, column => Value(row, column))
+            )),
+        ];
     }
 
-    private static ValueRow[] Long(Sheet sheet, (int Label, int Id) columns, string[] needed, Func<string, int?> place, double? absent, Reading reading)
+    private static ValueRow[] Long(
+        Sheet sheet,
+        (int Label, int Id) columns,
+        string[] needed,
+        Func<string, int?> place,
+        double? absent,
+        Reading reading
+    )
     {
         var folds = new Folds(sheet, new(), reading);
         var layout = new LongLayout(sheet, columns.Label, columns.Id, folds, reading);
-        var statuses = RunStatus.Among(sheet, [.. layout.SpareColumns.Where(column => column != sheet.Find("value"))], reading);
-        layout = new(sheet, columns.Label, columns.Id, folds, reading) { Claimed = [.. statuses.Select(status => sheet.Use(status.Column))] };
+        var statuses = RunStatus.Among(
+            sheet,
+            [.. layout.SpareColumns.Where(column => column != sheet.Find("value"))],
+            reading
+        );
+        layout = new(sheet, columns.Label, columns.Id, folds, reading)
+        {
+            Claimed = [.. statuses.Select(status => sheet.Use(status.Column))],
+        };
         var scenarios = layout.Scenarios();
         var value = layout.ValueColumn(scenarios);
         if ((long)scenarios.Count * needed.Length > Limits.Cells)
-            reading.Add($"{sheet.Name} has {Faults.Count(scenarios.Count, "scenario")} of {Faults.Count(needed.Length, "id")}, which is past the limit on cells.");
+            reading.Add(
+                $"{sheet.Name} has {Faults.Count(scenarios.Count, "scenario")} of {Faults.Count(needed.Length, "id")}, which is past the limit on cells."
+            );
         var places = Array.ConvertAll(sheet.Texts(columns.Id), text => place(text));
         if (needed.Length > 0 && Array.TrueForAll(places, at => at is null))
             sheet.HeaderFault(columns.Id, $"no row has an id of the portfolio, such as {Faults.Quote(needed[0])}.");
@@ -70,11 +108,19 @@ internal static class ValueRows
             return [];
 
         bool HasFailed(int row) => Array.Exists(statuses, status => status.HasFailed(row));
-        double Value(int row) => value is { } column ? Cell(sheet, row, column, HasFailed(row), absent) : HasFailed(row) ? 0 : 1;
+        double Value(int row) =>
+            value is { } column ? Cell(sheet, row, column, HasFailed(row), absent)
+            : HasFailed(row) ? 0
+            : 1;
         double[] values = [.. sheet.AllRows.Select(row => places[row] is null ? 0 : Value(row))];
 
         // As in a solve, an absent value is 0 only among gains.
-        var usual = absent ?? (reading.Sense == Sense.Minimize || values.Sum(own => double.IsNaN(own) ? 0 : Math.Sign(own)) < 0 ? null : 0);
+        var usual = absent
+            ?? (
+                reading.Sense == Sense.Minimize || values.Sum(own => double.IsNaN(own) ? 0 : Math.Sign(own)) < 0
+                    ? null
+                    : 0
+            );
         ValueRow Row(List<int> rows)
         {
             var label = sheet[rows[0], columns.Label].ToString();
@@ -84,12 +130,20 @@ internal static class ValueRows
                 if (places[row] is not { } at)
                     continue;
                 if (given[at] is not null)
-                    sheet.Fault(row, columns.Id, $"scenario {Faults.Quote(label)} already has {Faults.Quote(needed[at])}.");
+                    sheet.Fault(
+                        row,
+                        columns.Id,
+                        $"scenario {Faults.Quote(label)} already has {Faults.Quote(needed[at])}."
+                    );
                 given[at] = values[row];
             }
             var lacking = Array.IndexOf(given, null);
             if (lacking >= 0 && usual is null)
-                sheet.Fault(rows[0], columns.Label, $"scenario {Faults.Quote(label)} has no value for {Faults.Quote(needed[lacking])}. --absent gives one to such ids.");
+                sheet.Fault(
+                    rows[0],
+                    columns.Label,
+                    $"scenario {Faults.Quote(label)} has no value for {Faults.Quote(needed[lacking])}. --absent gives one to such ids."
+                );
             else if (lacking >= 0 && absent is null && value is not null)
                 reading.Notice($"{sheet.Name}: an id that a scenario leaves out is worth 0 in it.");
             return new(label, Array.ConvertAll(given, own => own ?? usual ?? 0));
@@ -100,7 +154,10 @@ internal static class ValueRows
     // A run that crashed at once must not count as the quickest.
     private static double Cell(Sheet sheet, int row, int column, bool hasFailed, double? absent)
     {
-        hasFailed |= !sheet[row, column].IsEmpty && char.IsLetter(sheet[row, column][0]) && RunStatus.IsFailureWord(sheet[row, column].ToString());
+        hasFailed |=
+            !sheet[row, column].IsEmpty
+            && char.IsLetter(sheet[row, column][0])
+            && RunStatus.IsFailureWord(sheet[row, column].ToString());
         if (absent is not null && (hasFailed || sheet[row, column].IsEmpty))
             return absent.Value;
         if (!hasFailed)

@@ -20,7 +20,11 @@ public sealed class SolutionJson : JsonConverterFactory
     /// <summary>The converter for one element type.</summary>
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(Solution<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(SolutionPortfolio<>))]
-    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "The constructors of both types are kept above.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2067",
+        Justification = "The constructors of both types are kept above."
+    )]
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
         // Native code cannot make a generic type as it runs. A blank instance knows its element type, and its code is compiled ahead.
         ((IHasConverter)RuntimeHelpers.GetUninitializedObject(typeToConvert)).Converter();
@@ -33,7 +37,11 @@ public sealed class SolutionJson : JsonConverterFactory
             throw new JsonException("A list is expected.");
         List<TItem> items = [];
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-            items.Add(reader.TokenType == JsonTokenType.Null ? throw new JsonException("A solution, an element or an amount is null.") : read(ref reader));
+            items.Add(
+                reader.TokenType == JsonTokenType.Null
+                    ? throw new JsonException("A solution, an element or an amount is null.")
+                    : read(ref reader)
+            );
         return [.. items];
     }
 
@@ -72,7 +80,10 @@ public sealed class SolutionJson : JsonConverterFactory
             }
             if (elements is null || amounts?.Length != elements.Length || !amounts.All(double.IsFinite))
                 throw new JsonException("A solution with amounts needs one for each of its elements.");
-            var amountOf = elements.Index().DistinctBy(held => held.Item).ToDictionary(held => held.Item, held => amounts[held.Index]);
+            var amountOf = elements
+                .Index()
+                .DistinctBy(held => held.Item)
+                .ToDictionary(held => held.Item, held => amounts[held.Index]);
             return new Solution<T>(elements).WithAmounts(element => amountOf[element]);
         }
 
@@ -98,7 +109,8 @@ public sealed class SolutionJson : JsonConverterFactory
             writer.WriteEndObject();
         }
 
-        private static JsonTypeInfo<T> ElementType(JsonSerializerOptions options) => (JsonTypeInfo<T>)options.GetTypeInfo(typeof(T));
+        private static JsonTypeInfo<T> ElementType(JsonSerializerOptions options) =>
+            (JsonTypeInfo<T>)options.GetTypeInfo(typeof(T));
     }
 
     internal sealed class OfPortfolio<T> : JsonConverter<SolutionPortfolio<T>>
@@ -106,7 +118,11 @@ public sealed class SolutionJson : JsonConverterFactory
     {
         private readonly OfSolution<T> _each = new();
 
-        public override SolutionPortfolio<T> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        public override SolutionPortfolio<T> Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        )
         {
             Solution<T> Solution(ref Utf8JsonReader at) => _each.Read(ref at, typeof(Solution<T>), options);
             if (reader.TokenType != JsonTokenType.StartObject)
@@ -123,7 +139,9 @@ public sealed class SolutionJson : JsonConverterFactory
                     _ = reader.TrySkip();
             }
             if (solutions is null || sense is not ("min" or "max"))
-                throw new JsonException("A portfolio that is an object needs its solutions, and a sense of min or max.");
+                throw new JsonException(
+                    "A portfolio that is an object needs its solutions, and a sense of min or max."
+                );
             return new(solutions) { Sense = sense == "min" ? Sense.Minimize : Sense.Maximize };
         }
 

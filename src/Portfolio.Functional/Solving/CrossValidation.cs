@@ -6,7 +6,8 @@ namespace Portfolio.Functional;
 public sealed record NewData
 {
     /// <summary>The same from its figures, such as ones that were stored.</summary>
-    public NewData(int k, Estimate value, Estimate gain, int folds) => (K, Value, Gain, Folds) = (k, value, gain, folds);
+    public NewData(int k, Estimate value, Estimate gain, int folds) =>
+        (K, Value, Gain, Folds) = (k, value, gain, folds);
 
     /// <summary>The number of solutions asked for.</summary>
     public int K { get; }
@@ -39,7 +40,9 @@ public static class CrossValidation
         SolveOptions? options = null,
         CancellationToken cancellation = default
     )
-        where T : notnull => Validate(problem, new(k, IsCurve: false, seed, folds, options ?? SolveOptions.Default, cancellation)).Map(sizes => sizes[0]);
+        where T : notnull =>
+        Validate(problem, new(k, IsCurve: false, seed, folds, options ?? SolveOptions.Default, cancellation))
+            .Map(sizes => sizes[0]);
 
     /// <summary>The same for a problem with any score. Its folds share every score, and together get a solve's calls.</summary>
     public static Either<Failure, NewData> Run<TSolution, TScenario>(
@@ -49,31 +52,61 @@ public static class CrossValidation
         int? folds = null,
         SolveOptions? options = null,
         CancellationToken cancellation = default
-    ) => Validate(problem, new(k, IsCurve: false, seed, folds, options ?? SolveOptions.Default, cancellation)).Map(sizes => sizes[0]);
+    ) =>
+        Validate(problem, new(k, IsCurve: false, seed, folds, options ?? SolveOptions.Default, cancellation))
+            .Map(sizes => sizes[0]);
 
     /// <summary>
     /// The value on new data for each k from 1 to this, from a curve within each fold. The last is that of <c>Run</c>. A k for which some
     /// fold has no portfolio is left out.
     /// </summary>
-    public static Either<Failure, IReadOnlyList<NewData>> Curve<T>(Problem<T> problem, int upTo, Seed seed, int? folds = null, SolveOptions? options = null, CancellationToken cancellation = default)
-        where T : notnull => Validate(problem, new(upTo, IsCurve: true, seed, folds, options ?? SolveOptions.Default, cancellation));
+    public static Either<Failure, IReadOnlyList<NewData>> Curve<T>(
+        Problem<T> problem,
+        int upTo,
+        Seed seed,
+        int? folds = null,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
+        where T : notnull =>
+        Validate(problem, new(upTo, IsCurve: true, seed, folds, options ?? SolveOptions.Default, cancellation));
 
     /// <summary>The same for a problem with any score.</summary>
-    public static Either<Failure, IReadOnlyList<NewData>> Curve<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, int upTo, Seed seed, int? folds = null, SolveOptions? options = null, CancellationToken cancellation = default) =>
-        Validate(problem, new(upTo, IsCurve: true, seed, folds, options ?? SolveOptions.Default, cancellation));
+    public static Either<Failure, IReadOnlyList<NewData>> Curve<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        int upTo,
+        Seed seed,
+        int? folds = null,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Validate(problem, new(upTo, IsCurve: true, seed, folds, options ?? SolveOptions.Default, cancellation));
 
     private static Either<Failure, IReadOnlyList<NewData>> Validate<T>(Problem<T> problem, Asked asked)
         where T : notnull =>
-        UserFunctionException.Catch(() => Faces.Check(problem, asked.K, asked.Options).Bind(() => Split(problem.AsSums(), asked)));
+        UserFunctionException.Catch(() =>
+            Faces.Check(problem, asked.K, asked.Options).Bind(() => Split(problem.AsSums(), asked))
+        );
 
-    private static Either<Failure, IReadOnlyList<NewData>> Validate<TSolution, TScenario>(ScoredProblem<TSolution, TScenario> problem, Asked asked) =>
-        UserFunctionException.Catch(() => Faces
-            .Check(problem, asked.K, asked.Options)
-            .Bind(() =>
-                ScoreProblem<TSolution, TScenario>
-                    .For(problem, asked.K, asked.Options, asked.Seed, asked.Workers(), Math.Max(1, asked.Folds ?? Folds.Usual))
-                    .Bind(scores => Split(scores, asked))
-            ));
+    private static Either<Failure, IReadOnlyList<NewData>> Validate<TSolution, TScenario>(
+        ScoredProblem<TSolution, TScenario> problem,
+        Asked asked
+    ) =>
+        UserFunctionException.Catch(() =>
+            Faces
+                .Check(problem, asked.K, asked.Options)
+                .Bind(() =>
+                    ScoreProblem<TSolution, TScenario>
+                        .For(
+                            problem,
+                            asked.K,
+                            asked.Options,
+                            asked.Seed,
+                            asked.Workers(),
+                            Math.Max(1, asked.Folds ?? Folds.Usual)
+                        )
+                        .Bind(scores => Split(scores, asked))
+                )
+        );
 
     private static Either<Failure, IReadOnlyList<NewData>> Split<TSolution>(IProblem<TSolution> problem, Asked asked)
         where TSolution : class, ISolution
@@ -84,7 +117,11 @@ public static class CrossValidation
         return Folds.Of(groups, count, problem.Objective, asked.Seed).Bind(folds => HoldOut(problem, folds, asked));
     }
 
-    private static Either<Failure, IReadOnlyList<NewData>> HoldOut<TSolution>(IProblem<TSolution> problem, Folds folds, Asked asked)
+    private static Either<Failure, IReadOnlyList<NewData>> HoldOut<TSolution>(
+        IProblem<TSolution> problem,
+        Folds folds,
+        Asked asked
+    )
         where TSolution : class, ISolution
     {
         var workers = asked.Workers();
@@ -115,14 +152,30 @@ public static class CrossValidation
                     : [BestSingle.Beside(portfolio, [.. portfolio, .. last.Met], context)];
             int[][] held = [.. folds.HeldOut(fold)];
             (double[] Weights, double[] Worths)[] Worths(TSolution[] solutions) =>
-                [.. held.Select((rows, i) => problem.WorthsIn(rows, solutions, foldSeed.Split(Streams.Report).Split(i), workers))];
+                [
+                    .. held.Select(
+                        (rows, i) => problem.WorthsIn(rows, solutions, foldSeed.Split(Streams.Report).Split(i), workers)
+                    ),
+                ];
             var singles = Worths(single);
             void Value(int k, TSolution[] solutions) =>
-                valued.Add((k, [.. Worths(solutions).Zip(singles, (own, alone) => new HeldOutBatch(own.Weights, own.Worths, alone.Worths))]));
+                valued.Add(
+                    (
+                        k,
+                        [
+                            .. Worths(solutions)
+                                .Zip(singles, (own, alone) => new HeldOutBatch(own.Weights, own.Worths, alone.Worths)),
+                        ]
+                    )
+                );
 
             Value(asked.K, portfolio);
             if (asked.IsCurve)
-                foreach (var (step, smaller) in Curves.Smaller(Curves.InOrder(last, context), single[0], context).TakeWhile(_ => !workers.Cancelled))
+                foreach (
+                    var (step, smaller) in Curves
+                        .Smaller(Curves.InOrder(last, context), single[0], context)
+                        .TakeWhile(_ => !workers.Cancelled)
+                )
                     Value(smaller.K, step.Best.Portfolio);
         }
         if (workers.Cancelled)
@@ -136,7 +189,14 @@ public static class CrossValidation
         );
     }
 
-    private sealed record Asked(int K, bool IsCurve, Seed Seed, int? Folds, SolveOptions Options, CancellationToken Cancellation)
+    private sealed record Asked(
+        int K,
+        bool IsCurve,
+        Seed Seed,
+        int? Folds,
+        SolveOptions Options,
+        CancellationToken Cancellation
+    )
     {
         public Workers Workers() => new(Options.Threads, Cancellation);
     }

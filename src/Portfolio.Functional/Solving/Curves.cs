@@ -16,14 +16,21 @@ internal static class Curves
     private const int FewestDraws = 16 * Sample.Grain;
 
     /// <summary>From the least size to the largest. A size for which the rules leave no portfolio is left out.</summary>
-    public static Either<Failure, (TSolution[] Portfolio, Figures Figures)[]> Of<TSolution>(SearchContext<TSolution> largest)
-        where TSolution : class, ISolution => FixedMethods.Run(largest).Map(steps => Concluded(steps.Last(), largest).Reverse().ToArray());
+    public static Either<Failure, (TSolution[] Portfolio, Figures Figures)[]> Of<TSolution>(
+        SearchContext<TSolution> largest
+    )
+        where TSolution : class, ISolution =>
+        FixedMethods.Run(largest).Map(steps => Concluded(steps.Last(), largest).Reverse().ToArray());
 
     /// <summary>The last step of the search for each smaller size, from the largest down. Nothing is valued or bounded.</summary>
     /// <param name="last">The end of the largest solve.</param>
     /// <param name="single">The best single solution.</param>
     /// <param name="largest">That solve.</param>
-    public static IEnumerable<(Step<TSolution> Step, SearchContext<TSolution> Context)> Smaller<TSolution>(Step<TSolution> last, TSolution single, SearchContext<TSolution> largest)
+    public static IEnumerable<(Step<TSolution> Step, SearchContext<TSolution> Context)> Smaller<TSolution>(
+        Step<TSolution> last,
+        TSolution single,
+        SearchContext<TSolution> largest
+    )
         where TSolution : class, ISolution
     {
         var sizes = SizesBelow(largest);
@@ -32,11 +39,22 @@ internal static class Curves
         var solved = last;
         foreach (var k in sizes.Reverse())
         {
-            var context = new SearchContext<TSolution>(largest.Problem, k, largest.Seed, largest.Options.Part(share), largest.Workers, share * largest.Share, largest.Listing);
+            var context = new SearchContext<TSolution>(
+                largest.Problem,
+                k,
+                largest.Seed,
+                largest.Options.Part(share),
+                largest.Workers,
+                share * largest.Share,
+                largest.Listing
+            );
             context = context with { Budget = context.Budget with { Search = share * Work(k) } };
             context.Pool?.Remember(last.Met);
             var above = solved.Best.Portfolio;
-            var steps = largest.Options.Method == Method.Auto ? Engine.Run(context, () => From(above, single, context)) : FixedMethods.Run(context);
+            var steps =
+                largest.Options.Method == Method.Auto
+                    ? Engine.Run(context, () => From(above, single, context))
+                    : FixedMethods.Run(context);
             if (steps.IsLeft)
                 continue;
             solved = InOrder(steps.OrThrow().Last(), context);
@@ -52,16 +70,25 @@ internal static class Curves
         where TSolution : class, ISolution => step with { Best = step.Best with { Portfolio = portfolio } };
 
     private static int[] SizesBelow<TSolution>(SearchContext<TSolution> largest)
-        where TSolution : class, ISolution => Array.FindAll(Sets.All(largest.K), k => k >= Math.Max(1, largest.Entries.Count));
+        where TSolution : class, ISolution =>
+        Array.FindAll(Sets.All(largest.K), k => k >= Math.Max(1, largest.Entries.Count));
 
-    private static IEnumerable<(TSolution[], Figures)> Concluded<TSolution>(Step<TSolution> last, SearchContext<TSolution> largest)
+    private static IEnumerable<(TSolution[], Figures)> Concluded<TSolution>(
+        Step<TSolution> last,
+        SearchContext<TSolution> largest
+    )
         where TSolution : class, ISolution
     {
         var (portfolio, figures) = Conclusion.Of(last, largest);
         yield return (portfolio, figures);
 
         var single = BestSingle.Beside(portfolio, [.. portfolio.Union(last.Met)], largest);
-        long? draws = figures.Value.Exact ? null : Math.Max(FewestDraws, (long)(figures.Value.Samples * Math.Min(1, DrawsShare / SizesBelow(largest).Length)));
+        long? draws = figures.Value.Exact
+            ? null
+            : Math.Max(
+                FewestDraws,
+                (long)(figures.Value.Samples * Math.Min(1, DrawsShare / SizesBelow(largest).Length))
+            );
         foreach (var (step, context) in Smaller(Holding(last, portfolio), single, largest))
         {
             (portfolio, figures) = Conclusion.Below(figures, step, context, draws);
@@ -69,12 +96,21 @@ internal static class Curves
         }
     }
 
-    private static SearchPlan<TSolution> From<TSolution>(TSolution[] above, TSolution single, SearchContext<TSolution> context)
+    private static SearchPlan<TSolution> From<TSolution>(
+        TSolution[] above,
+        TSolution single,
+        SearchContext<TSolution> context
+    )
         where TSolution : class, ISolution
     {
         var plan = Planner.For(context);
         plan = plan with { Stages = [.. plan.Stages.Where(stage => stage is not BestSingleStage<TSolution>)] };
-        return context.Admission.IsFree && plan.Starts.Count > 0 ? plan with { Starts = [new Prefix<TSolution>(above, single), .. plan.Starts.OfType<ListedStart<TSolution>>()] } : plan;
+        return context.Admission.IsFree && plan.Starts.Count > 0
+            ? plan with
+            {
+                Starts = [new Prefix<TSolution>(above, single), .. plan.Starts.OfType<ListedStart<TSolution>>()],
+            }
+            : plan;
     }
 
     private sealed class Prefix<TSolution>(TSolution[] above, TSolution single) : IStart<TSolution>
@@ -82,8 +118,13 @@ internal static class Curves
     {
         public string Name => "the next size up";
 
-        public string Description => "Take the most useful solutions of the portfolio with one more, with or without the best single solution.";
+        public string Description =>
+            "Take the most useful solutions of the portfolio with one more, with or without the best single solution.";
 
-        public TSolution[][] Build(SearchContext<TSolution> context) => [[.. above.Take(context.K)], [.. above.Take(context.K - 1).Union([single, .. above]).Take(context.K)]];
+        public TSolution[][] Build(SearchContext<TSolution> context) =>
+            [
+                [.. above.Take(context.K)],
+                [.. above.Take(context.K - 1).Union([single, .. above]).Take(context.K)],
+            ];
     }
 }

@@ -27,7 +27,13 @@ public enum Measure
 /// <param name="Single">The best single solution's value.</param>
 /// <param name="Bound">The limit on any portfolio's value.</param>
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "It is the result's name for it.")]
-public sealed record SavedResult<T>(SolutionPortfolio<T> Portfolio, Measure Measure, Estimate Value, Estimate Single, Bound Bound)
+public sealed record SavedResult<T>(
+    SolutionPortfolio<T> Portfolio,
+    Measure Measure,
+    Estimate Value,
+    Estimate Single,
+    Bound Bound
+)
     where T : notnull
 {
     /// <summary>The score to meet, if the value is a chance.</summary>

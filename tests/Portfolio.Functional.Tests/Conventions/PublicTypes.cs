@@ -54,8 +54,8 @@ public class PublicTypes
                         typeof(Table),
                         typeof(TableProblem),
                         typeof(SiteFile),
- typeof(SolutionJson),
- typeof(FailureException),
+                        typeof(SolutionJson),
+                        typeof(FailureException),
                         typeof(Rule<>),
                         typeof(PortfolioStep<>),
                     }.Contains(type)

@@ -14,13 +14,19 @@ public partial class Storing
     // The bridge and the ford are each quick on one of two days, so together they take 10 minutes.
     private static SolveResult<string> Solved(Objective objective) =>
         Problem
-            .Create(Matroid.Uniform(Roads, 1).Ok(), Distribution.Scenarios(Roads, new double[][] { [10, 30, 25], [30, 10, 25] }).Ok(), objective)
+            .Create(
+                Matroid.Uniform(Roads, 1).Ok(),
+                Distribution.Scenarios(Roads, new double[][] { [10, 30, 25], [30, 10, 25] }).Ok(),
+                objective
+            )
             .Bind(problem => Solver.Solve(problem, 2, new Seed(7)))
             .Ok();
 
-    private static T Back<T>(T value, JsonTypeInfo<T> type) => JsonSerializer.Deserialize(JsonSerializer.Serialize(value, type), type)!;
+    private static T Back<T>(T value, JsonTypeInfo<T> type) =>
+        JsonSerializer.Deserialize(JsonSerializer.Serialize(value, type), type)!;
 
-    private static SavedPortfolio Opened(string text) => PortfolioFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "saved").Ok();
+    private static SavedPortfolio Opened(string text) =>
+        PortfolioFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "saved").Ok();
 
     [Fact]
     public void However_a_portfolio_of_costs_is_kept_its_quickest_is_picked()
@@ -50,7 +56,10 @@ public partial class Storing
         var saved = Solved(Objective.Minimize).ToSaved();
         var back = Back(saved, Generated.Default.SavedResultString);
         Assert.Equal(saved, back);
-        Assert.Equal((10, 20, 1, new Seed(7), Measure.Score), (back.Value.Mean, back.Single.Mean, back.CertifiedGain, back.Seed, back.Measure));
+        Assert.Equal(
+            (10, 20, 1, new Seed(7), Measure.Score),
+            (back.Value.Mean, back.Single.Mean, back.CertifiedGain, back.Seed, back.Measure)
+        );
 
         var none = new Bound(double.PositiveInfinity, "none") { Conditional = true };
         Assert.Equal(none, Back(none, Generated.Default.Bound));

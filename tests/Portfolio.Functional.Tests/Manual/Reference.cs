@@ -29,7 +29,7 @@ public class Reference
             "Solver SolveOptions Method Effort Seed SolveResult<> PortfolioResult SolveStep<> PortfolioStep<> PlanStep PlanStepKind"
         ),
         ("Read the solutions", "SolutionPortfolio<> Solution<> Estimate Bound"),
-("Store a result as JSON", "SavedResult SavedResult<> Measure SolutionJson"),
+        ("Store a result as JSON", "SavedResult SavedResult<> Measure SolutionJson"),
         ("Value, bound and pick", "Estimator Bounds CrossValidation NewData Profile Ranker RankedSolution"),
         ("Play against opponents", "Opponents Contest Counting Feature<> Payouts Payout Standing Crowd"),
         ("Use any score", "Space Space<> ScoredProblem<> ScoredProblems ScoredResult<>"),

@@ -11,10 +11,18 @@ public sealed class Asking : Sandbox
     public Asking() => Write("chances.csv", "id,p\na,0.5\nb,0.4\nc,0.2\nd,0.1\n");
 
     private static double[] Each(JsonElement list, params string[] path) =>
-        [.. list.EnumerateArray().Select(item => Math.Round(path.Aggregate(item, (at, name) => at.GetProperty(name)).GetDouble(), 6))];
+        [
+            .. list.EnumerateArray()
+                .Select(item => Math.Round(path.Aggregate(item, (at, name) => at.GetProperty(name)).GetDouble(), 6)),
+        ];
 
     private static string Picks(Ran ran) =>
-        string.Join("; ", ran.Json.GetProperty("picks").EnumerateArray().Select(pick => string.Join(' ', pick.EnumerateObject().Select(field => field.Value))));
+        string.Join(
+            "; ",
+            ran.Json.GetProperty("picks")
+                .EnumerateArray()
+                .Select(pick => string.Join(' ', pick.EnumerateObject().Select(field => field.Value)))
+        );
 
     [Fact]
     public void A_range_of_k_gives_the_value_of_each()
@@ -23,7 +31,13 @@ public sealed class Asking : Sandbox
         var curve = ran.Json.GetProperty("curve");
         Assert.Equal([1, 2, 3], Each(curve, "k"));
         Assert.Equal([0.5, 0.7, 0.76], Each(curve, "value", "mean"));
-        Assert.Equal([["a"], ["b"]], curve[1].GetProperty("solutions").Deserialize<string[][]>());
+        Assert.Equal(
+            [
+                ["a"],
+                ["b"],
+            ],
+            curve[1].GetProperty("solutions").Deserialize<string[][]>()
+        );
         Assert.Equal(Run($"solve {Singles} -k 3 --json").Solutions, ran.Solutions);
         Assert.Contains("A portfolio was chosen for each number", File.ReadAllText(At("page.html")));
         Assert.Matches(@"k +expected best\n2 +0.7\n3 +0.76\n", Run($"solve {Singles} -k 2..3").Output);
@@ -33,7 +47,11 @@ public sealed class Asking : Sandbox
     [Fact]
     public void A_range_of_k_is_valued_on_new_data()
     {
-        Write("thirds.csv", "scenario,a,b,c\n" + string.Concat(Enumerable.Range(0, 100).Select(i => $"x{i},3,0,0\ny{i},0,2,0\nz{i},0,0,1\n")));
+        Write(
+            "thirds.csv",
+            "scenario,a,b,c\n"
+                + string.Concat(Enumerable.Range(0, 100).Select(i => $"x{i},3,0,0\ny{i},0,2,0\nz{i},0,0,1\n"))
+        );
         var ran = Run("solve list thirds.csv --maximize -k 1..3 --json");
         Assert.Equal([1, 1.666667, 2], Each(ran.Json.GetProperty("curve"), "newData", "mean"));
         Assert.Equal(
@@ -75,7 +93,13 @@ public sealed class Asking : Sandbox
     public void Within_leaves_out_poor_solutions_and_the_json_has_the_notices()
     {
         var ran = Run($"solve {Singles} -k 3 --within 25% --json --out near.json");
-        Assert.Equal([["a"], ["b"]], ran.Solutions);
+        Assert.Equal(
+            [
+                ["a"],
+                ["b"],
+            ],
+            ran.Solutions
+        );
         var notice = Assert.Single(ran.Json.GetProperty("notices").EnumerateArray()).GetString();
         Assert.Contains("fewer than k = 3", notice);
         Assert.Contains($"notice: {notice}\n", ran.Error);
@@ -90,7 +114,10 @@ public sealed class Asking : Sandbox
         Assert.Equal(0.7, started.Mean, 9);
         Assert.Contains("has no 'gone'", started.Error);
         Assert.Equal(0, Run($"solve {Singles} -k 2 --start old.json --out old.json").Status);
-        Assert.Contains("warm start", Run("solve tree network.csv -k 4 --effort quick --explain --start " + SavedTrees()).Error);
+        Assert.Contains(
+            "warm start",
+            Run("solve tree network.csv -k 4 --effort quick --explain --start " + SavedTrees()).Error
+        );
 
         var keeping = $"solve {Singles} -k 1..2 --keep {Write("poor.csv", "solution,id\n1,d\n")}";
         Assert.Contains("conditional on the kept", Run(keeping).Output);
