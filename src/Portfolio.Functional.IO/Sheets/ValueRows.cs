@@ -22,7 +22,17 @@ internal static class ValueRows
         );
         if (sheet.Rows == 0)
             return reading.Finish<ValueRow[]>([]);
-        if (sheet.Find("id") is not { } ids || Place(sheet.Header[ids]) is not null)
+
+        // With no id among the headers, the table may be one of runs, whose ids are under a header such as 'solver'.
+        bool HoldsIds(int column) =>
+            sheet.IsText(column) && sheet.AllRows.Any(row => places.ContainsKey(sheet[row, column].ToString()));
+        var idColumn = sheet.Find("id")
+            ?? (
+                sheet.Header.Any(header => Place(header) is not null)
+                    ? null
+                    : sheet.Find("choice") ?? sheet.Columns.Where(HoldsIds).Cast<int?>().FirstOrDefault()
+            );
+        if (idColumn is not { } ids || Place(sheet.Header[ids]) is not null)
             return reading.Finish(Wide(sheet, needed, Place, absent, reading));
         return reading.Finish(
             sheet.Require("instance") is { } label ? Long(sheet, (label, ids), needed, Place, absent, reading) : null

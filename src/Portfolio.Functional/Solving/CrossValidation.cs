@@ -173,7 +173,7 @@ public static class CrossValidation
             if (asked.IsCurve)
                 foreach (
                     var (step, smaller) in Curves
-                        .Smaller(Curves.InOrder(last, context), single[0], context)
+                        .Smaller(Curves.InOrder(last, context), single[0], context, isBounded: false)
                         .TakeWhile(_ => !workers.Cancelled)
                 )
                     Value(smaller.K, step.Best.Portfolio);

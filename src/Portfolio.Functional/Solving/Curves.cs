@@ -26,10 +26,12 @@ internal static class Curves
     /// <param name="last">The end of the largest solve.</param>
     /// <param name="single">The best single solution.</param>
     /// <param name="largest">That solve.</param>
+    /// <param name="isBounded">Whether each size will need a bound, whose making also guides its search.</param>
     public static IEnumerable<(Step<TSolution> Step, SearchContext<TSolution> Context)> Smaller<TSolution>(
         Step<TSolution> last,
         TSolution single,
-        SearchContext<TSolution> largest
+        SearchContext<TSolution> largest,
+        bool isBounded
     )
         where TSolution : class, ISolution
     {
@@ -53,7 +55,7 @@ internal static class Curves
             var above = solved.Best.Portfolio;
             var steps =
                 largest.Options.Method == Method.Auto
-                    ? Engine.Run(context, () => From(above, single, context))
+                    ? Engine.Run(context, () => From(above, single, context, isBounded))
                     : FixedMethods.Run(context);
             if (steps.IsLeft)
                 continue;
@@ -89,7 +91,7 @@ internal static class Curves
                 FewestDraws,
                 (long)(figures.Value.Samples * Math.Min(1, DrawsShare / SizesBelow(largest).Length))
             );
-        foreach (var (step, context) in Smaller(Holding(last, portfolio), single, largest))
+        foreach (var (step, context) in Smaller(Holding(last, portfolio), single, largest, isBounded: true))
         {
             (portfolio, figures) = Conclusion.Below(figures, step, context, draws);
             yield return (portfolio, figures);
@@ -99,10 +101,18 @@ internal static class Curves
     private static SearchPlan<TSolution> From<TSolution>(
         TSolution[] above,
         TSolution single,
-        SearchContext<TSolution> context
+        SearchContext<TSolution> context,
+        bool isBounded
     )
         where TSolution : class, ISolution
     {
+        // A table's relaxation costs as much for each size as a fold's whole solve.
+        if (
+            !isBounded
+            && context is { Admission.IsFree: true, ToChoose: > 0, Listing.ListIfMade: not null }
+            && above.Length > context.K
+        )
+            return new([], [new Prefix<TSolution>(above, single)], [new BriefTableSearch<TSolution>()]);
         var plan = Planner.For(context);
         plan = plan with { Stages = [.. plan.Stages.Where(stage => stage is not BestSingleStage<TSolution>)] };
         return context.Admission.IsFree && plan.Starts.Count > 0
@@ -126,5 +136,32 @@ internal static class Curves
                 [.. above.Take(context.K)],
                 [.. above.Take(context.K - 1).Union([single, .. above]).Take(context.K)],
             ];
+    }
+
+    private sealed class BriefTableSearch<TSolution> : IStage<TSolution>
+        where TSolution : class, ISolution
+    {
+        public string Name => "brief table search";
+
+        public string Description => "Swap the listed solutions in and out, with a few kicks.";
+
+        public double Weight => 1;
+
+        public IEnumerable<Incumbent<TSolution>> Improve(
+            Incumbent<TSolution> incumbent,
+            SearchContext<TSolution> context
+        )
+        {
+            var list = context.Listing.List!;
+            if (list.ColumnsOf(context.Entries.Chosen(incumbent.Portfolio)) is not { Length: > 0 } start)
+                yield break;
+            var search = new TableSearch(list.Table, TableSearch.Brief(list.Table), context.Workers);
+            foreach (var (best, _, done) in search.Run(start, context.Seed.Split(Streams.Search)))
+                yield return new(
+                    context.Entries.Fill(list.SolutionsOf(best.Portfolio)),
+                    best.Value + list.Table.Offset,
+                    done
+                );
+        }
     }
 }

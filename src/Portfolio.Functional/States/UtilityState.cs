@@ -50,7 +50,7 @@ internal sealed class UtilityState(SearchDraws draws, Func<double, double> utili
         return gains;
     }
 
-    public override IGuide Guide(Rng rng) => new SlopeGuide(this, base.Guide(rng), draws.Model, rng);
+    public override IGuide Guide(Rng rng, bool isCautious = false) => new SlopeGuide(this, base.Guide(rng, isCautious), draws.Model, rng);
 
     protected override void OnFocus()
     {

@@ -131,6 +131,7 @@ public sealed class Asking : Sandbox
     [InlineData("day,a,b,c\nmon,1,2,4\ntue,5,5,4\n", "--maximize", "mon 2 4; tue 1 10")]
     [InlineData("day,a,b,c\nmon,1,,4\ntue,1,1,4\n", "--absent 99", "mon 2 4; tue 1 2")]
     [InlineData("scenario,id,value\nmon,a,1\ntue,c,4\nmon,b,2\nmon,c,4\ntue,a,5\ntue,b,5\n", "", "mon 1 3; tue 2 4")]
+    [InlineData("instance,solver,runtime\nmon,a,1\nmon,b,2\nmon,c,4\n", "", "mon 1 3")]
     [InlineData("scenario,id\nmon,a\nmon,b\ntue,c\ntue,z\n", "--maximize", "mon 1 2; tue 2 1")]
     [InlineData("scenario,id,value,status\nmon,a,4,ok\nmon,b,2,ok\nmon,c,1,crash\n", "--absent 99", "mon 1 6")]
     [InlineData("scenario,a,b,c,c status\nmon,4,2,1,crash\ntue,4,2,1,ok\n", "--absent 99", "mon 1 6; tue 2 1")]
