@@ -90,28 +90,51 @@ module Scored =
         problem.Keep solutions |> toResult
 
     /// Searches from this portfolio too. Any of it may change, and the result is never clearly worse.
-    let startFrom (portfolio: seq<'Solution>) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+    let startFrom
+        (portfolio: seq<'Solution>)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
         problem.StartFrom portfolio |> toResult
 
     /// Searches from the portfolio that a pure function makes of k and a seed.
-    let withStart (build: int -> Seed -> #seq<'Solution>) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+    let withStart
+        (build: int -> Seed -> #seq<'Solution>)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
         problem.WithStart(fun k seed -> build k seed :> seq<'Solution>) |> toResult
 
     /// Adds moves to the space's own.
-    let withMoves (neighbour: Seed -> 'Solution -> 'Solution) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+    let withMoves
+        (neighbour: Seed -> 'Solution -> 'Solution)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
         problem.WithMoves(fun solution seed -> neighbour seed solution) |> toResult
 
     /// Allows only solutions whose mean is within this share of the best mean.
-    let within (share: float) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
+    let within
+        (share: float)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredProblem<'Solution, 'Scenario>, Failure> =
         problem.Within share |> toResult
 
     /// Values a portfolio and bounds all those of its size, with no search.
-    let certify (seed: Seed) (problem: ScoredProblem<'Solution, 'Scenario>) (portfolio: seq<'Solution>) : Result<ScoredResult<'Solution>, Failure> =
+    let certify
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        (portfolio: seq<'Solution>)
+        : Result<ScoredResult<'Solution>, Failure> =
         Portfolio.Functional.Solver.Certify(problem, portfolio, seed) |> toResult
 
     /// A result for each k from 1 to this, in about the time of two solves.
-    let curve (options: SolveOptions) (upTo: int) (seed: Seed) (problem: ScoredProblem<'Solution, 'Scenario>) : Result<ScoredResult<'Solution> list, Failure> =
-        Portfolio.Functional.Solver.Curve(problem, upTo, seed, options) |> toResult |> Result.map List.ofSeq
+    let curve
+        (options: SolveOptions)
+        (upTo: int)
+        (seed: Seed)
+        (problem: ScoredProblem<'Solution, 'Scenario>)
+        : Result<ScoredResult<'Solution> list, Failure> =
+        Portfolio.Functional.Solver.Curve(problem, upTo, seed, options)
+        |> toResult
+        |> Result.map List.ofSeq
 
     /// Adds the best single solution for some weighted scenarios. If it is exact, the result has a certificate.
     let withBestResponse

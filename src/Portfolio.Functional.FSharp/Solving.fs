@@ -53,7 +53,8 @@ module Problem =
 
     /// Adds moves to the search: a pure function from a seed and a solution to a feasible neighbour.
     let withMoves (neighbour: Seed -> Solution<'T> -> #seq<'T>) (problem: Problem<'T>) : Result<Problem<'T>, Failure> =
-        problem.WithMoves(fun solution seed -> neighbour seed solution :> seq<'T>) |> toResult
+        problem.WithMoves(fun solution seed -> neighbour seed solution :> seq<'T>)
+        |> toResult
 
     /// Allows only solutions whose mean is within this share of the best mean.
     let within (share: float) (problem: Problem<'T>) : Result<Problem<'T>, Failure> = problem.Within share |> toResult
@@ -307,8 +308,15 @@ module Solver =
         Portfolio.Functional.Solver.Certify(problem, nested portfolio, seed) |> toResult
 
     /// A result for each k from 1 to this, in about the time of two solves.
-    let curve (options: SolveOptions) (upTo: int) (seed: Seed) (problem: Problem<'T>) : Result<SolveResult<'T> list, Failure> =
-        Portfolio.Functional.Solver.Curve(problem, upTo, seed, options) |> toResult |> Result.map List.ofSeq
+    let curve
+        (options: SolveOptions)
+        (upTo: int)
+        (seed: Seed)
+        (problem: Problem<'T>)
+        : Result<SolveResult<'T> list, Failure> =
+        Portfolio.Functional.Solver.Curve(problem, upTo, seed, options)
+        |> toResult
+        |> Result.map List.ofSeq
 
     /// The k solutions whose best is worth most, by a chosen method and effort.
     let solveWith

@@ -144,7 +144,10 @@ let ``options, tables and serving need no C#`` () =
 
 [<Fact>]
 let ``a portfolio of costs is ranked lowest first, and each k has a value on new data`` () =
-    let minutes = "scenario,bridge,ford\n" + String.concat "" [ for day in 1..20 -> $"a{day},10,30\nb{day},40,10\n" ]
+    let minutes =
+        "scenario,bridge,ford\n"
+        + String.concat "" [ for day in 1..20 -> $"a{day},10,30\nb{day},40,10\n" ]
+
     use file = new System.IO.MemoryStream(System.Text.Encoding.UTF8.GetBytes minutes)
 
     let problem =
@@ -155,7 +158,11 @@ let ``a portfolio of costs is ranked lowest first, and each k has a value on new
     let saved = problem |> Solver.solve 2 seed |> ok |> Solver.toSaved
     let today road = if road = "ford" then 15.0 else 40.0
     Assert.Equal(15.0, saved.Portfolio |> Estimator.rank today |> List.head |> snd)
-    let ranker = saved.Portfolio |> Ranker.ofPortfolio (fun road -> if road = "ford" then 0 else 1)
+
+    let ranker =
+        saved.Portfolio
+        |> Ranker.ofPortfolio (fun road -> if road = "ford" then 0 else 1)
+
     let struct (_, least) = ranker |> Ranker.best [| 15.0; 40.0 |]
     Assert.Equal(15.0, least)
 
