@@ -46,6 +46,9 @@ IEnumerable<Bound> Tighter(SearchContext<TSolution> context, TSolution[] inHand,
 /// <summary>Whether the values are known only from draws of them, so that more work on a bound would prove nothing.</summary>
 bool RestsOnDraws => false;
 
+/// <summary>Throws if a caller's moves have led to something that is no solution.</summary>
+void Confirm(TSolution[] portfolio) { }
+
 string Name(int element);
 
 /// <summary>A solution's expected score.</summary>

@@ -41,7 +41,8 @@ internal static class Conclusion
         var (problem, seed, workers, verdict) = (context.Problem, context.Seed, context.Workers, step.Best.Verdict);
         var wasSearched = step.Log.Length > 0;
 var portfolio = wasSearched ? Ordered(step, context) : step.Best.Portfolio;
-        TSolution[] inHand = [.. portfolio.Union(step.Met)];
+        problem.Confirm(portfolio);
+TSolution[] inHand = [.. portfolio.Union(step.Met)];
 
         // Some bounds can use only one thread, so the value is found beside them.
         var (value, bound) = workers.Both(
@@ -93,13 +94,15 @@ var portfolio = wasSearched ? Ordered(step, context) : step.Best.Portfolio;
 public static (TSolution[] Portfolio, Figures Figures) Below<TSolution>(Figures above, Step<TSolution> step, SearchContext<TSolution> context, long? draws)
 where TSolution : class, ISolution
 {
-var (problem, verdict, portfolio) = (context.Problem, step.Best.Verdict, Ordered(step, context));
+var (problem, verdict, portfolio) = (context.Problem, step.Best.Verdict, step.Best.Portfolio);
+problem.Confirm(portfolio);
 var value = problem.Report(portfolio, context.Seed, context.Workers, draws: draws);
 var inherits = context.Admission.IsFree || above.Warning is not null;
 var own = above.Warning is not null ? null
 : verdict.HasFlag(Verdict.Optimal) && value.Exact ? new(value.Mean, "enumeration")
 : int.IsPow2(context.K) || !inherits ? Bounds(context, portfolio)[0]
 : context.Listing.Bound;
+if (own is not null && problem.RestsOnDraws && above.Bound.Estimated) own = own with { Estimated = true };
 Bound[] bounds = [.. inherits ? [above.Bound] : Array.Empty<Bound>(), .. own is null ? [] : new[] { problem.ToCaller(own) }];
 return (portfolio, above with
 {
@@ -123,7 +126,7 @@ Plan = StepsTaken(step.Log, problem),
     public static Bound ToCaller<TSolution>(this IProblem<TSolution> problem, Bound bound)
         where TSolution : class, ISolution => bound with { Value = problem.ToCaller(bound.Value), Conditional = problem.Entries.Count > 0 };
 
-    private static TSolution[] Ordered<TSolution>(Step<TSolution> step, SearchContext<TSolution> context) where TSolution : class, ISolution => SolutionOrder.Greedy(context.Problem, step.Best.Portfolio, context.Seed.Split(Streams.Selection).Split(Races.Ordering), context.Workers);
+    public static TSolution[] Ordered<TSolution>(Step<TSolution> step, SearchContext<TSolution> context) where TSolution : class, ISolution => SolutionOrder.Greedy(context.Problem, step.Best.Portfolio, context.Seed.Split(Streams.Selection).Split(Races.Ordering), context.Workers);
 
 private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem)
         where TSolution : class, ISolution

@@ -81,7 +81,9 @@ public bool HasOwnSearch => Own is not null;
             ? NextBest.BySolver(Instance, portfolio, rng, meter)
             : NextBest.ByMoves(Instance, portfolio, rng, meter);
 
-    public double Mean(Point solution) => solution.Total(Instance.Model.Means);
+    public void Confirm(Point[] portfolio) => Own?.Confirm(portfolio);
+
+public double Mean(Point solution) => solution.Total(Instance.Model.Means);
 
     public Point BestMean(Point[] inHand) => inHand.Prepend(Instance.Single.Point).MaxBy(Mean)!;
 
@@ -109,7 +111,7 @@ public bool HasOwnSearch => Own is not null;
         SearchContext<Point> context
     )
     {
-        Own?.Confirm(portfolio);
+        
         var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, context);
         return Sampler?.NeedsOwnDraws(context.Workers) == true
             ? audited with
