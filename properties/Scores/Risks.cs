@@ -17,7 +17,10 @@ public static class Risks
         ];
 
     /// <summary>1 if a larger value is better, and −1 if a smaller.</summary>
-    public static int Better(Objective objective) => objective.Regret is not null ? -1 : objective.Utility is not null ? 1 : Sign(objective);
+    public static int Better(Objective objective) =>
+        objective.Regret is not null ? -1
+        : objective.Utility is not null ? 1
+        : Sign(objective);
 
     /// <param name="chosen">The portfolio's solutions' scores.</param>
     /// <param name="all">Every solution's.</param>
@@ -29,8 +32,9 @@ public static class Risks
         double Worth(int s)
         {
             var held = sense * chosen.Max(scores => sense * scores[s]) + objective.Constant;
-            if (objective.Utility is { } utility) return utility(held);
-if (objective.Regret is not { } regret)
+            if (objective.Utility is { } utility)
+                return utility(held);
+            if (objective.Regret is not { } regret)
                 return objective.Target is { } target ? (sense * held >= sense * target ? 1 : 0) : held;
             var best = sense * all.Max(scores => sense * scores[s]) + objective.Constant;
             var range = all.Max(scores => scores[s]) - all.Min(scores => scores[s]);

@@ -15,8 +15,9 @@ internal sealed record Face(
     Func<int[][], Seed, Either<Failure, Estimate>> Evaluate,
     Func<int[][], Seed, Either<Failure, Profile>> Profile,
     Func<int, Seed, int, SolveOptions, Either<Failure, NewData>> Folds,
-Func<int[][], Seed, Either<Failure, Solved>> Certify,
-Func<int, Seed, SolveOptions, Either<Failure, Solved[]>> Curve)
+    Func<int[][], Seed, Either<Failure, Solved>> Certify,
+    Func<int, Seed, SolveOptions, Either<Failure, Solved[]>> Curve
+)
 {
     // A program's elements are names, so every kind has the same ones.
     public static string Name(int element) => $"x{element}";
@@ -40,8 +41,8 @@ Func<int, Seed, SolveOptions, Either<Failure, Solved[]>> Curve)
             (portfolio, seed) => Estimator.Evaluate(problem, portfolio.Select(Named), seed, threads: 1),
             (portfolio, seed) => Estimator.Profile(problem, portfolio.Select(Named), seed),
             (k, seed, folds, options) => CrossValidation.Run(problem, k, seed, folds, options),
-(portfolio, seed) => Solver.Certify(problem, portfolio.Select(Named), seed).Map(Read),
-(k, seed, options) => Solver.Curve(problem, k, seed, options).Map(curve => curve.Select(Read).ToArray())
+            (portfolio, seed) => Solver.Certify(problem, portfolio.Select(Named), seed).Map(Read),
+            (k, seed, options) => Solver.Curve(problem, k, seed, options).Map(curve => curve.Select(Read).ToArray())
         );
     }
 
@@ -61,8 +62,8 @@ Func<int, Seed, SolveOptions, Either<Failure, Solved[]>> Curve)
             (portfolio, seed) => Estimator.Evaluate(problem, portfolio.Select(write), seed, threads: 1),
             (portfolio, seed) => Estimator.Profile(problem, portfolio.Select(write), seed),
             (k, seed, folds, options) => CrossValidation.Run(problem, k, seed, folds, options),
-(portfolio, seed) => Solver.Certify(problem, portfolio.Select(write), seed).Map(Read),
-(k, seed, options) => Solver.Curve(problem, k, seed, options).Map(curve => curve.Select(Read).ToArray())
+            (portfolio, seed) => Solver.Certify(problem, portfolio.Select(write), seed).Map(Read),
+            (k, seed, options) => Solver.Curve(problem, k, seed, options).Map(curve => curve.Select(Read).ToArray())
         );
     }
 

@@ -32,11 +32,11 @@ internal sealed record Asked(Objective Objective, int K)
     public double[] Prizes { get; init; } = [];
     public Method Method { get; init; }
 
-/// <summary>The share of the best mean that each solution must be within.</summary>
-public double? Near { get; init; }
-public int[] Warm { get; init; } = [];
-public int[]? Start { get; init; }
-public bool Moves { get; init; }
+    /// <summary>The share of the best mean that each solution must be within.</summary>
+    public double? Near { get; init; }
+    public int[] Warm { get; init; } = [];
+    public int[]? Start { get; init; }
+    public bool Moves { get; init; }
 
     /// <summary>Called at the start of the caller's own function: its oracle, its score, or else its sampler.</summary>
     public Action? OnCall { get; init; }
@@ -75,11 +75,17 @@ internal sealed record Picks(int[] Costs, int Budget, double[][] Rows, double[] 
 
     /// <summary>The solutions that the locks, the bans and the rule leave.</summary>
     public int[] Allowed(Asked asked)
-{
-var steered = Array.FindAll(Solutions, set => Within(asked.Locked, set) && (set & asked.Banned) == 0 && int.PopCount(set & asked.Clashing) <= 1);
-double Mean(int set) => Sign(asked.Objective) * (asked.Objective.Constant + Scores(set).Select((score, s) => Chances[s] * score).Sum());
-return asked.Near is { } share && steered.Max(Mean) is var best ? Array.FindAll(steered, set => Mean(set) >= best - share * Math.Abs(best)) : steered;
-}
+    {
+        var steered = Array.FindAll(Solutions, set =>
+            Within(asked.Locked, set) && (set & asked.Banned) == 0 && int.PopCount(set & asked.Clashing) <= 1
+        );
+        double Mean(int set) =>
+            Sign(asked.Objective)
+            * (asked.Objective.Constant + Scores(set).Select((score, s) => Chances[s] * score).Sum());
+        return asked.Near is { } share && steered.Max(Mean) is var best
+            ? Array.FindAll(steered, set => Mean(set) >= best - share * Math.Abs(best))
+            : steered;
+    }
 
     /// <summary>Every portfolio of K distinct solutions that does all that is asked.</summary>
     public IEnumerable<int[]> Portfolios(Asked asked)
@@ -191,10 +197,10 @@ return asked.Near is { } share && steered.Max(Mean) is var best ? Array.FindAll(
             .Bind(values => Problem.Create(family, values, asked.Objective))
             .Bind(problem => problem.Require(Rules(asked)))
             .Bind(problem => problem.Keep(Solved(asked.Kept)))
-.Bind(problem => asked.Near is { } share ? problem.Within(share) : problem)
-.Bind(problem => problem.StartFrom(Solved(asked.Warm)))
-.Bind(problem => asked.Start is { } start ? problem.WithStart((_, _) => Solved(start)) : problem)
-.Bind(problem => asked.Moves ? problem.WithMoves(Neighbour) : problem)
+            .Bind(problem => asked.Near is { } share ? problem.Within(share) : problem)
+            .Bind(problem => problem.StartFrom(Solved(asked.Warm)))
+            .Bind(problem => asked.Start is { } start ? problem.WithStart((_, _) => Solved(start)) : problem)
+            .Bind(problem => asked.Moves ? problem.WithMoves(Neighbour) : problem)
             .Bind(problem => problem.Lock(Named(Members(asked.Locked))))
             .Bind(problem => problem.Ban(Named(Members(asked.Banned))))
             .Bind(problem => asked.Exposure is { } most ? problem.LimitExposure((double)most / asked.K) : problem)
@@ -220,10 +226,10 @@ return asked.Near is { } share && steered.Max(Mean) is var best ? Array.FindAll(
             .Scored(space, Rows, Score, asked.Objective)
             .Bind(problem => problem.WithWeights(Chances))
             .Bind(problem => problem.Keep(Solved(asked.Kept)))
-.Bind(problem => asked.Near is { } share ? problem.Within(share) : problem)
-.Bind(problem => problem.StartFrom(Solved(asked.Warm)))
-.Bind(problem => asked.Start is { } start ? problem.WithStart((_, _) => Solved(start)) : problem)
-.Bind(problem => asked.Moves ? problem.WithMoves(Neighbour) : problem)
+            .Bind(problem => asked.Near is { } share ? problem.Within(share) : problem)
+            .Bind(problem => problem.StartFrom(Solved(asked.Warm)))
+            .Bind(problem => asked.Start is { } start ? problem.WithStart((_, _) => Solved(start)) : problem)
+            .Bind(problem => asked.Moves ? problem.WithMoves(Neighbour) : problem)
             .Bind(problem => asked.Locked != 0 ? problem.Lock(Named(Members(asked.Locked))) : problem)
             .Bind(problem => asked.Banned != 0 ? problem.Ban(Named(Members(asked.Banned))) : problem)
             .Bind(problem => asked.Exposure is { } most ? problem.LimitExposure((double)most / asked.K) : problem)

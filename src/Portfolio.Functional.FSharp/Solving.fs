@@ -263,14 +263,15 @@ module Ranker =
 [<RequireQualifiedAccess>]
 module Options =
     // F# cannot write "with" on a C# record, so each choice is carried over by name.
-    let private copy (method, effort, threads, oracle, score, sampler) (options: SolveOptions) =
+    let private copy (method, effort, threads, oracle, score, sampler, certify) (options: SolveOptions) =
         SolveOptions(
             Method = defaultArg method options.Method,
             Effort = defaultArg effort options.Effort,
             Threads = defaultArg threads options.Threads,
             OracleCalls = defaultArg oracle options.OracleCalls,
             ScoreCalls = defaultArg score options.ScoreCalls,
-            SamplerCalls = defaultArg sampler options.SamplerCalls
+            SamplerCalls = defaultArg sampler options.SamplerCalls,
+            Certify = defaultArg certify options.Certify
         )
 
     /// The automatic method at normal effort, on all cores.
@@ -278,27 +279,31 @@ module Options =
 
     /// How the portfolio is chosen.
     let withMethod (method: Method) (options: SolveOptions) : SolveOptions =
-        copy (Some method, None, None, None, None, None) options
+        copy (Some method, None, None, None, None, None, None) options
 
     /// How much the automatic method searches.
     let withEffort (effort: Effort) (options: SolveOptions) : SolveOptions =
-        copy (None, Some effort, None, None, None, None) options
+        copy (None, Some effort, None, None, None, None, None) options
 
     /// The most threads to use.
     let withThreads (threads: int) (options: SolveOptions) : SolveOptions =
-        copy (None, None, Some(Nullable threads), None, None, None) options
+        copy (None, None, Some(Nullable threads), None, None, None, None) options
 
     /// The most calls to your oracle.
     let withOracleCalls (calls: int) (options: SolveOptions) : SolveOptions =
-        copy (None, None, None, Some(Nullable calls), None, None) options
+        copy (None, None, None, Some(Nullable calls), None, None, None) options
 
     /// The most calls to your score.
     let withScoreCalls (calls: int64) (options: SolveOptions) : SolveOptions =
-        copy (None, None, None, None, Some(Nullable calls), None) options
+        copy (None, None, None, None, Some(Nullable calls), None, None) options
 
     /// The most calls to your sampler.
     let withSamplerCalls (calls: int64) (options: SolveOptions) : SolveOptions =
-        copy (None, None, None, None, None, Some(Nullable calls)) options
+        copy (None, None, None, None, None, Some(Nullable calls), None) options
+
+    /// After the search, tightens the bound until this share of the gain is certified, or no more can be.
+    let withCertify (share: float) (options: SolveOptions) : SolveOptions =
+        copy (None, None, None, None, None, None, Some(Nullable share)) options
 
 /// Chooses portfolios.
 [<RequireQualifiedAccess>]
@@ -362,6 +367,10 @@ module Solver =
         Portfolio.Functional.Bounds.All(problem, k, seed)
         |> toResult
         |> Result.map List.ofSeq
+
+    /// The share of the possible gain over a single solution that a result is certified to have, if it has a proved bound.
+    let certifiedGain (solved: Portfolio.Functional.PortfolioResult) : float option =
+        Option.ofNullable solved.CertifiedGain
 
     /// The share of the best possible value that a result is certified to have, where a ratio means something.
     let certifiedRatio (solved: Portfolio.Functional.PortfolioResult) : float option =

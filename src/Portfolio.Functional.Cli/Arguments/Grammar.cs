@@ -143,6 +143,11 @@ internal sealed class Grammar
                 "N",
                 "Cross-validate scenarios in N folds; 0 turns it off. Default 5, or 1 for a large table."
             ),
+            Text(
+                "--certify",
+                "F",
+                "After the search, tighten the bound until this share of the gain is proved: 0.9 or 90%."
+            ),
             Text("--holdout", "F", "Solve without this share of the scenarios, and value the result on it."),
             Text("--keep", "SAVED", "These solutions stay, and count toward k."),
             Text("--repair", "SAVED", "The same, and those that are no longer allowed change as little as they can."),

@@ -17,8 +17,8 @@ internal static class SolveCommand
             Method = (Method)(arguments.Choice("--method", ["auto", "paper", "disjoint", "greedy", "exact"]) ?? 0),
             Effort = (Effort)(arguments.Choice("--effort", ["normal", "quick", "thorough"]) ?? 0),
             Threads = request.Threads,
-Certify = arguments.Number("--certify"),
-};
+            Certify = arguments.Share("--certify"),
+        };
         var folds = arguments.Text("--folds") is "0" ? 0 : arguments.Count("--folds");
         if (limit <= 0)
             arguments.Reject("--time-limit must be above 0.");

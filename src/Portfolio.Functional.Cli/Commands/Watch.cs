@@ -22,7 +22,7 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly CancellationTokenSource _stop = new();
     private PosixSignalRegistration[] _signals = [];
-    private volatile SolveStep<string>? _latest;
+    private volatile Stage _latest = new(0, "starting");
     private volatile bool _interrupted;
 
     public bool Interrupted => _interrupted;
@@ -46,16 +46,26 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     }
 
     /// <summary>Runs the steps to their end, and returns the last.</summary>
-    public SolveStep<string> Follow(IEnumerable<SolveStep<string>> steps)
+    public SolveStep<string> Follow(IEnumerable<SolveStep<string>> steps) =>
+        Follow(steps, step => new(step.Done, $"best so far {Phrases.Number(step.ProvisionalValue)}"));
+
+    /// <summary>The same for results with ever tighter bounds. The bar is the share of the gain that is proved.</summary>
+    public SolveResult<string> Follow(IEnumerable<SolveResult<string>> results) =>
+        Follow(results, result =>
+            new(result.CertifiedGain ?? 0, $"{Math.Floor(100 * result.CertifiedGain ?? 0)}% of the gain is proved")
+        );
+
+    private T Follow<T>(IEnumerable<T> steps, Func<T, Stage> show)
     {
         if (!host.ShowsProgress)
             return steps.Last();
         var solving = Task.Factory.StartNew(
             () =>
             {
+                var last = default(T);
                 foreach (var step in steps)
-                    _latest = step;
-                return _latest ?? throw new UnreachableException("A solve has at least one step.");
+                    (last, _latest) = (step, show(step));
+                return last ?? throw new UnreachableException("A solve has at least one step.");
             },
             TaskCreationOptions.LongRunning
         );
@@ -92,9 +102,6 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
         _stop.Cancel();
     }
 
-    private string Status() =>
-        _latest is { } step ? $"best so far {Phrases.Number(step.ProvisionalValue)}" : "starting";
-
     private void Animate(Func<bool> running) =>
         AnsiConsole
             .Create(
@@ -110,11 +117,11 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
             .Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn())
             .Start(context =>
             {
-                var task = context.AddTask(Status(), maxValue: 1);
+                var task = context.AddTask(_latest.Status, maxValue: 1);
                 while (running())
                 {
-                    task.Value = _latest?.Done ?? 0;
-                    task.Description = $"{Status()} (Ctrl-C stops here)";
+                    task.Value = _latest.Done;
+                    task.Description = $"{_latest.Status} (Ctrl-C stops here)";
                 }
             });
 
@@ -123,10 +130,12 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     {
         while (running())
         {
-            var bar = new string('#', (int)(BarWidth * (_latest?.Done ?? 0)));
-            host.Error.Write($"\r[{bar, -BarWidth}] {Status(), -StatusWidth}");
+            var bar = new string('#', (int)(BarWidth * _latest.Done));
+            host.Error.Write($"\r[{bar, -BarWidth}] {_latest.Status, -StatusWidth}");
         }
         var blank = new string(' ', BarWidth + "[] ".Length + StatusWidth);
         host.Error.Write($"\r{blank}\r");
     }
+
+    private sealed record Stage(double Done, string Status);
 }

@@ -167,6 +167,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             yield break;
         }
         var bound = $"{solved.Bound.By} bound {Show(solved.Bound.Value)}";
+        static string Proved(double share) => $"{Math.Min(99.9, Math.Floor(1000 * share) / 10):0.#}%";
         var condition = solved.Bound is { Conditional: true, Estimated: false }
             ? "; this is conditional on the kept solutions, and a portfolio without them may be far better"
             : "";
@@ -175,10 +176,14 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             solved.CertifiedRatio switch
             {
                 1 when value.Exact => $"optimal ({bound})",
+                var ratio
+                    when solved.CertifiedGain is { } proved
+                        && Portfolio.Count > 1
+                        && !(IsRegret && solved.Bound.Value <= 0) =>
+                    $"at least {Proved(proved)} of the possible gain{(ratio is { } share ? $", and {Proved(share)} of the best value" : "")} ({bound})",
                 < 0.5 and var weak =>
-                    $"weak: the {bound} proves only {Math.Floor(1000 * weak) / 10:0.#}% of the best possible, and the portfolio may be far nearer",
-                { } ratio =>
-                    $"at least {Math.Min(99.9, Math.Floor(1000 * ratio) / 10):0.#}% of the best possible portfolio ({bound})",
+                    $"weak: the {bound} proves only {Proved(weak)} of the best possible, and the portfolio may be far nearer",
+                { } ratio => $"at least {Proved(ratio)} of the best possible portfolio ({bound})",
                 null when solved.Bound.Estimated => $"none; the {bound} is only an estimate",
                 null when IsRegret && solved.Bound.Value <= 0 => "none; the only bound is that no regret is below 0",
                 null => $"no portfolio passes the {bound}",

@@ -208,7 +208,7 @@ public static class Opponents
             .Require(!problem.Objective.IsRisk, "A prize among opponents has no tail or regret. Choose one.", "tail")
             .Require(
                 problem.Objective is { Target: null, Utility: null },
-$"A {(problem.Objective.Target is null ? "utility" : "target")} and opponents are two objectives. Choose one.",
+                $"A {(problem.Objective.Target is null ? "utility" : "target")} and opponents are two objectives. Choose one.",
                 "target"
             )
             .Require(

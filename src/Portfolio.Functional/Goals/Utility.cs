@@ -50,10 +50,12 @@ internal sealed class Utility(Objective objective) : ScoreGoal
     }
 
     // Draws that all agree may have missed a rare step. Its size is unknown, and is taken to be that of the value.
-public override (double Low, double High) Interval(Tally tally, double jump) => tally.Interval(Functional.Tally.Z95, tally.Variance > 0 ? 0 : Math.Max(1, Math.Abs(tally.Mean)));
+    public override (double Low, double High) Interval(Tally tally, double jump) =>
+        tally.Interval(Functional.Tally.Z95, tally.Variance > 0 ? 0 : Math.Max(1, Math.Abs(tally.Mean)));
 
     // A search also looks at scores that no draw has, where the function need not be defined.
-    public override StateOpener Open(SearchDraws draws, Workers workers) => (portfolio, meter) => new UtilityState(draws, score => Try(score).Worth, portfolio, meter);
+    public override StateOpener Open(SearchDraws draws, Workers workers) =>
+        (portfolio, meter) => new UtilityState(draws, score => Try(score).Worth, portfolio, meter);
 
     private double InCallersTerms(double score) => objective.Sign * score + objective.Constant;
 

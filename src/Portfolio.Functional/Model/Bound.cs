@@ -14,8 +14,8 @@ public sealed record Bound(double Value, string By)
     /// <summary>Whether it is only an estimate, which gains too rare to be drawn could exceed. It then certifies nothing.</summary>
     public bool Estimated { get; init; }
 
-/// <summary>Whether it limits only the portfolios that hold the kept solutions or entries. Others may be far better.</summary>
-public bool Conditional { get; init; }
+    /// <summary>Whether it limits only the portfolios that hold the kept solutions or entries. Others may be far better.</summary>
+    public bool Conditional { get; init; }
 
     /// <summary>
     /// Whether an exact value differs from this only by rounding. That is a billionth of their size but never of more than 1, so
@@ -40,14 +40,17 @@ public bool Conditional { get; init; }
     }
 
     /// <summary>The share of the possible gain over a single solution that this certifies, from the worse end of the value's interval.</summary>
-internal double? CertifiesGain(Estimate value, double single, bool isCost)
-{
-if (Estimated || double.IsInfinity(Value)) return null;
-var (gain, possible) = isCost ? (single - value.High, single - Value) : (value.Low - single, Value - single);
-return IsMetBy(value) || gain >= possible ? 1 : gain <= 0 ? 0 : gain / possible;
-}
+    internal double? CertifiesGain(Estimate value, double single, bool isCost)
+    {
+        if (Estimated || double.IsInfinity(Value))
+            return null;
+        var (gain, possible) = isCost ? (single - value.High, single - Value) : (value.Low - single, Value - single);
+        return IsMetBy(value) || gain >= possible ? 1
+            : gain <= 0 ? 0
+            : gain / possible;
+    }
 
-internal static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
+    internal static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
 
     /// <summary>Those that apply, in the core's terms: the proved before the estimated, and then tightest first.</summary>
     internal static Bound[] InOrder(IEnumerable<Bound?> bounds) =>

@@ -68,18 +68,18 @@ public sealed record Objective
     public Objective WithRegret(Regret regret) => this with { Regret = regret };
 
     /// <summary>What a best score is worth, or null if it is worth itself.</summary>
-public Func<double, double>? Utility { get; private init; }
+    public Func<double, double>? Utility { get; private init; }
 
-/// <summary>
-/// The greatest expected utility of the best score. The function must be pure, and must never fall as the score gets better, so for
-/// costs it falls as they rise. Several threads may call it at once.
-/// </summary>
-public Objective WithUtility(Func<double, double> utility) => this with { Utility = utility };
+    /// <summary>
+    /// The greatest expected utility of the best score. The function must be pure, and must never fall as the score gets better, so for
+    /// costs it falls as they rise. Several threads may call it at once.
+    /// </summary>
+    public Objective WithUtility(Func<double, double> utility) => this with { Utility = utility };
 
-/// <summary>Whether the value is in the score's own units.</summary>
-internal bool IsScore => Target is null && Regret is null && Utility is null;
+    /// <summary>Whether the value is in the score's own units.</summary>
+    internal bool IsScore => Target is null && Regret is null && Utility is null;
 
-/// <summary>Whether it is more than a mean of the best score or of a function of that.</summary>
+    /// <summary>Whether it is more than a mean of the best score or of a function of that.</summary>
     internal bool IsRisk => Tail < 1 || Regret is not null;
 
     /// <summary>The expected best score, in the same sense and with the same constant.</summary>
@@ -92,8 +92,7 @@ internal bool IsScore => Target is null && Regret is null && Utility is null;
     internal bool ValueIsCost => Regret is not null || (IsScore && Sense == Sense.Minimize);
 
     /// <summary>A value of the core's in the caller's terms. A chance, a regret or a utility has no constant.</summary>
-    internal Estimate ToCaller(Estimate value) =>
-        (ValueIsCost ? value.Negated() : value).Plus(IsScore ? Constant : 0);
+    internal Estimate ToCaller(Estimate value) => (ValueIsCost ? value.Negated() : value).Plus(IsScore ? Constant : 0);
 
     /// <param name="checks">Where faults go.</param>
     /// <param name="hasTable">Whether the draws are a table of scenarios.</param>
@@ -126,6 +125,12 @@ internal bool IsScore => Target is null && Regret is null && Utility is null;
             )
             .Require(
                 Target is null || !IsRisk,
-                "A target is a chance, which has no tail or regret. Choose one.", "target")
-.Require(Utility is null || (Target is null && !IsRisk), "A utility is an objective of its own, with no target, tail or regret. Choose one.", "utility");
+                "A target is a chance, which has no tail or regret. Choose one.",
+                "target"
+            )
+            .Require(
+                Utility is null || (Target is null && !IsRisk),
+                "A utility is an objective of its own, with no target, tail or regret. Choose one.",
+                "utility"
+            );
 }

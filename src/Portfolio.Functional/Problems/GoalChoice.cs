@@ -14,8 +14,9 @@ internal static class GoalChoice
     {
         if (objective.Target is { } target)
             return new TargetStep(objective.Sign * (target - objective.Constant));
-        if (objective.Utility is not null) return new Utility(objective);
-if (!objective.IsRisk)
+        if (objective.Utility is not null)
+            return new Utility(objective);
+        if (!objective.IsRisk)
             return new BestScore();
         var tail = objective.Tail ?? 1;
         if (objective.Regret is not { } regret)

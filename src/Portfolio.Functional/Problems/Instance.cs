@@ -61,9 +61,9 @@ internal sealed class Instance(
         new Bound(Single.Ceiling, "oracle").IsMetBy(Estimate.Exactly(Single.Point.Total(model.Means)));
 
     /// <summary>The rule on each solution's mean, if there is one. The oracle already keeps it.</summary>
-public NearBest? NearBest { get; init; }
+    public NearBest? NearBest { get; init; }
 
-// A solution that stands in for the best if the oracle gives up.
+    // A solution that stands in for the best if the oracle gives up.
     private Point? Fallback { get; init; }
 
     protected override object?[] Parts => [oracle, model, goal, entries, rules];
@@ -72,11 +72,14 @@ public NearBest? NearBest { get; init; }
     public bool BestMeanIsOptimal(int k) => k == 1 && entries.Count == 0 && goal.IsScore && model.MeansExact;
 
     /// <summary>The choice of one solution, with nothing settled and no rule on the portfolio.</summary>
-    public Instance Alone() => new(oracle, model, goal, Entries.None, PortfolioRules.None, Single) { NearBest = NearBest };
+    public Instance Alone() =>
+        new(oracle, model, goal, Entries.None, PortfolioRules.None, Single) { NearBest = NearBest };
 
     /// <summary>The same problem under other values, perhaps with a solution that is known to have a high mean under them.</summary>
-    public Instance Under(ValueModel other, Point? bestMean = null) => NearBest?.Under(other.Means, bestMean) is { } near ? new(near.Family, other, goal, entries, rules, new(near.Best, near.Ceiling)) { NearBest = near } :
-new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
+    public Instance Under(ValueModel other, Point? bestMean = null) =>
+        NearBest?.Under(other.Means, bestMean) is { } near
+            ? new(near.Family, other, goal, entries, rules, new(near.Best, near.Ceiling)) { NearBest = near }
+            : new(oracle, other, goal, entries, rules) { Fallback = single?.Point ?? Fallback };
 
     /// <summary>The same problem, with these solutions known. One may have a better mean than a hard program's first look found.</summary>
     public Instance Knowing(Point[] found)

@@ -130,7 +130,11 @@ public sealed partial record Problem<T>
                         Objective,
                         _unsteered,
                         _steering,
-                        Instance.Under(plain.Instance.Model)) { Own = Own }
+                        Instance.Under(plain.Instance.Model)
+                    )
+                    {
+                        Own = Own,
+                    }
                     : WithDistribution(distribution)
             );
     }
@@ -192,7 +196,9 @@ public sealed partial record Problem<T>
             steering.Rules(),
             demands.AreNone ? null : new(witness!, best.Ceiling)
         );
-        return (steering.Within is { } share ? Floored(instance, share, objective) : instance).Map(floored => new Problem<T>(family, distribution, objective, oracle, steering, floored));
+        return (steering.Within is { } share ? Floored(instance, share, objective) : instance).Map(
+            floored => new Problem<T>(family, distribution, objective, oracle, steering, floored)
+        );
     }
 
     /// <summary>The solutions as positions, or what is wrong with each.</summary>
@@ -205,7 +211,8 @@ public sealed partial record Problem<T>
             .Within(sets.Length, Limits.Solutions, "solutions");
         return checks.Bind<Point[]>(() =>
         {
-            var faults = Faults(_unsteered, _steering, sets, "Solution", Family.Ground.Name).Concat(Faults(Instance.NearBest, sets, "Solution"))
+            var faults = Faults(_unsteered, _steering, sets, "Solution", Family.Ground.Name)
+                .Concat(Faults(Instance.NearBest, sets, "Solution"))
                 .Take(Checks.MostFaults)
                 .ToArray();
             if (faults.Length > 0)
@@ -218,11 +225,9 @@ public sealed partial record Problem<T>
     internal Either<Failure, Point[]> AdmitTogether(Point[] portfolio) =>
         Instance.Rules.Admit(portfolio, Family.Ground.Count, Family.Ground.Name);
 
-    internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) =>
-        WithSense(portfolio.Select(Family.Arrange));
+    internal SolutionPortfolio<T> ToCaller(IEnumerable<int[]> portfolio) => WithSense(portfolio.Select(Family.Arrange));
 
-    internal SolutionPortfolio<T> ToCaller(IEnumerable<Point> portfolio) =>
-        WithSense(portfolio.Select(Family.Arrange));
+    internal SolutionPortfolio<T> ToCaller(IEnumerable<Point> portfolio) => WithSense(portfolio.Select(Family.Arrange));
 
     internal bool HasOpponents => _steering.Goal is not null;
 
@@ -283,7 +288,10 @@ public sealed partial record Problem<T>
         var checks = new Checks();
         var steering = change(checks);
         return checks.Bind(() =>
-            steering == _steering ? this : Of(Family, Distribution, Objective, _unsteered, Instance.Model, steering).Map(steered => steered with { Own = Own })
+            steering == _steering
+                ? this
+                : Of(Family, Distribution, Objective, _unsteered, Instance.Model, steering)
+                    .Map(steered => steered with { Own = Own })
         );
     }
 }

@@ -25,7 +25,8 @@ internal sealed class FlooredOracle(Oracle inner, NearBest rule) : Oracle(inner.
 
     public override int? CallBudget(int k) => UsualCalls * inner.CallBudget(k);
 
-    public override string? Violation(int[] set, Func<int, string> name) => inner.Violation(set, name) ?? rule.Violation(new(set));
+    public override string? Violation(int[] set, Func<int, string> name) =>
+        inner.Violation(set, name) ?? rule.Violation(new(set));
 
     public override int[] Arrange(int[] solution) => inner.Arrange(solution);
 
@@ -63,7 +64,13 @@ internal sealed class FlooredOracle(Oracle inner, NearBest rule) : Oracle(inner.
         {
             // At this multiplier the solutions on the two sides of the floor tie.
             var multiplier = (below.Total(weights) - above.Total(weights)) / (above.Total(means) - below.Total(means));
-            var mixed = inner.Solve(query with { Weights = [.. weights.Select((weight, e) => weight + multiplier * means[e])] }, meter);
+            var mixed = inner.Solve(
+                query with
+                {
+                    Weights = [.. weights.Select((weight, e) => weight + multiplier * means[e])],
+                },
+                meter
+            );
             ceiling = Math.Min(ceiling, mixed.Ceiling - multiplier * rule.Floor);
             if (mixed.Solution is not { } found || found.SequenceEqual(above) || found.SequenceEqual(below))
                 break;
@@ -73,7 +80,18 @@ internal sealed class FlooredOracle(Oracle inner, NearBest rule) : Oracle(inner.
     }
 
     protected override IEnumerable<int[]> Moves(int[] solution, Query query, int wanted, Rng rng, Meter meter) =>
-        inner.Neighbours(solution, query with { Rules = set => Holds(set) && query.Rules?.Invoke(set) != false }, wanted, rng, meter).Where(Holds);
+        inner
+            .Neighbours(
+                solution,
+                query with
+                {
+                    Rules = set => Holds(set) && query.Rules?.Invoke(set) != false,
+                },
+                wanted,
+                rng,
+                meter
+            )
+            .Where(Holds);
 
     private bool Holds(int[] set) => set.Total(rule.Means) >= rule.Floor;
 }
@@ -97,7 +115,11 @@ internal sealed class FlooredSolver(ISolver inner, NearBest rule) : ISolver
     private Request Floored(Request request) =>
         request with
         {
-            Rules = [.. request.Rules, new(Sets.All(rule.Means.Length), Array.ConvertAll(rule.Means, mean => -mean), -rule.Floor)],
+            Rules =
+            [
+                .. request.Rules,
+                new(Sets.All(rule.Means.Length), Array.ConvertAll(rule.Means, mean => -mean), -rule.Floor),
+            ],
             Start = request.Start is { } start && rule.Holds(start) ? start : null,
         };
 
@@ -105,7 +127,8 @@ internal sealed class FlooredSolver(ISolver inner, NearBest rule) : ISolver
     {
         public void Begin(IReadOnlyList<Point> known, bool isStuck, Meter meter) => inner.Begin(known, isStuck, meter);
 
-        public IReadOnlyList<Point> Guess(Point entry, double[] weights, Meter meter) => [.. inner.Guess(entry, weights, meter).Where(rule.Holds)];
+        public IReadOnlyList<Point> Guess(Point entry, double[] weights, Meter meter) =>
+            [.. inner.Guess(entry, weights, meter).Where(rule.Holds)];
 
         public IReadOnlyList<Point> Ask(Request request, IReadOnlyList<Point> guides, Seed seed, Meter meter) =>
             [.. inner.Ask(solver.Floored(request), guides, seed, meter).Where(rule.Holds)];

@@ -32,7 +32,7 @@ internal sealed class NearBest
 
     public double[] Means { get; }
 
-public Oracle Whole => _whole;
+    public Oracle Whole => _whole;
 
     /// <summary>The solution of best mean.</summary>
     public Point Best { get; }
@@ -46,11 +46,16 @@ public Oracle Whole => _whole;
     /// <summary>The solutions that keep the rule.</summary>
     public Oracle Family { get; }
 
-    public static double FloorOf(double best, double share, double constant) => best - share * Math.Abs(best + constant) - Rounding * Math.Abs(best);
+    public static double FloorOf(double best, double share, double constant) =>
+        best - share * Math.Abs(best + constant) - Rounding * Math.Abs(best);
 
     public static double Checked(double share, Checks checks)
     {
-        checks.Require(share >= 0 && double.IsFinite(share), $"The share within the best mean is {Checks.Format(share)}: it must be 0 or more.", "within");
+        checks.Require(
+            share >= 0 && double.IsFinite(share),
+            $"The share within the best mean is {Checks.Format(share)}: it must be 0 or more.",
+            "within"
+        );
         return share;
     }
 
@@ -59,5 +64,6 @@ public Oracle Whole => _whole;
 
     public bool Holds(Point point) => point.Total(Means) >= Floor;
 
-    public string? Violation(Point point) => Holds(point) ? null : $"its mean is not within {Checks.Format(100 * _share)}% of the best";
+    public string? Violation(Point point) =>
+        Holds(point) ? null : $"its mean is not within {Checks.Format(100 * _share)}% of the best";
 }

@@ -103,23 +103,27 @@ internal sealed class Climber<TSolution, TScenario>(
         _space.Hold(Moving(() => _space.Source.Start(limits, rng, meter)));
 
     // The caller's own moves get half of the tries.
-private TSolution[] Neighbours(Candidate<TSolution> solution, Query limits)
-{
-if (rows.Problem.Own.Move is not { } move || rng.Chance(0.5))
-return Moving(() => _space.Source.Neighbours(solution, limits, rng, meter).ToArray());
-var neighbour = UserCall.Guard("move", () => move(solution.Solution, rng.Split()));
-return _space.Source.Violation(neighbour, _space.Comparer, isBrief: true) is null && limits.Allows(_space.Hold(neighbour).Elements) ? [neighbour] : [];
-}
+    private TSolution[] Neighbours(Candidate<TSolution> solution, Query limits)
+    {
+        if (rows.Problem.Own.Move is not { } move || rng.Chance(0.5))
+            return Moving(() => _space.Source.Neighbours(solution, limits, rng, meter).ToArray());
+        var neighbour = UserCall.Guard("move", () => move(solution.Solution, rng.Split()));
+        return
+            _space.Source.Violation(neighbour, _space.Comparer, isBrief: true) is null
+            && limits.Allows(_space.Hold(neighbour).Elements)
+            ? [neighbour]
+            : [];
+    }
 
-// A floor on the mean needs the rows that the aim leaves out too.
-private bool IsAllowed(Candidate<TSolution> solution, Aim aim)
-{
-if (double.IsFinite(rows.Floor))
-meter.Charge((rows.Count - aim.Rows.Length) * WorkPerCall);
-return rows.Allows(solution);
-}
+    // A floor on the mean needs the rows that the aim leaves out too.
+    private bool IsAllowed(Candidate<TSolution> solution, Aim aim)
+    {
+        if (double.IsFinite(rows.Floor))
+            meter.Charge((rows.Count - aim.Rows.Length) * WorkPerCall);
+        return rows.Allows(solution);
+    }
 
-private T Moving<T>(Func<T> move)
+    private T Moving<T>(Func<T> move)
     {
         var before = meter.Spent;
         var result = move();
@@ -133,7 +137,8 @@ private T Moving<T>(Func<T> move)
         if (meter.Left < rows.Count * WorkPerCall)
             return null;
         meter.Charge(rows.Count * WorkPerCall);
-        if (rows.TryScore(solution, meter.Cancellation) is null || !rows.Allows(solution)) return null;
+        if (rows.TryScore(solution, meter.Cancellation) is null || !rows.Allows(solution))
+            return null;
         _ends.Add(solution);
         return solution;
     }
@@ -161,9 +166,7 @@ private T Moving<T>(Func<T> move)
         {
             // Asking costs a call even if it gives nothing, so that a solution without neighbours ends the walk.
             meter.Charge(WorkPerCall);
-            foreach (
-                var neighbour in Neighbours(current.Solution, limits)
-            )
+            foreach (var neighbour in Neighbours(current.Solution, limits))
             {
                 if (!CanAfford(aim, limit))
                     break;
@@ -265,7 +268,9 @@ private T Moving<T>(Func<T> move)
             _passed.Enqueue(neighbour);
         if (_passed.Count > MostPassed)
             _passed.Dequeue();
-        return ValueOf(heights, aim) - current.Value >= least && IsAllowed(neighbour, aim) ? Arrange(neighbour, [.. heights], aim) : null;
+        return ValueOf(heights, aim) - current.Value >= least && IsAllowed(neighbour, aim)
+            ? Arrange(neighbour, [.. heights], aim)
+            : null;
     }
 
     // The total change over so many rows, from a random part of them. The error vanishes as the part becomes the whole.

@@ -5,7 +5,6 @@ namespace Portfolio.Functional;
 /// <summary>A problem with a caller's own score, as the engine sees it. It serves one solve, and remembers every score of that.</summary>
 internal sealed partial record ScoreProblem<TSolution, TScenario> : IProblem<Candidate<TSolution>>
 {
-    
     private readonly Candidate<TSolution>[]? _list;
     private readonly Lazy<ScoredRows<TSolution, TScenario>>[] _fresh;
     private readonly Seed _seed;
@@ -91,7 +90,7 @@ internal sealed partial record ScoreProblem<TSolution, TScenario> : IProblem<Can
 
     private ScoredProblem<TSolution, TScenario> Face { get; init; }
 
-private Lazy<ScoredRows<TSolution, TScenario>> LazyRows { get; init; }
+    private Lazy<ScoredRows<TSolution, TScenario>> LazyRows { get; init; }
 
     // Each row's best score by an exact best response, or null if finding that was cancelled.
     private Lazy<double[]?> Hindsight { get; }
@@ -134,11 +133,25 @@ private Lazy<ScoredRows<TSolution, TScenario>> LazyRows { get; init; }
                 $"The limit on score calls is {Checks.Format(budget.Calls)}, and {Checks.Format(least)} are needed just to score and value a portfolio.",
                 "calls"
             );
-        if (WithoutHindsight(face, list) is { } obstacle) return obstacle;
-if (face.Steering is { Within: not null, Together.AreNone: false })
-return Failure.NotApplicable("Rules on exposure and difference choose by elements, which say nothing of a score's mean. Use them or a limit on the mean.");
-var problem = new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds, draws: null).Floored(workers);
-return problem.Entries.Kept<Candidate<TSolution>>() is var kept && face.Steering.Within is not null ? problem.Admit(kept).Map(_ => problem) : problem;
+        if (WithoutHindsight(face, list) is { } obstacle)
+            return obstacle;
+        if (face.Steering is { Within: not null, Together.AreNone: false })
+            return Failure.NotApplicable(
+                "Rules on exposure and difference choose by elements, which say nothing of a score's mean. Use them or a limit on the mean."
+            );
+        var problem = new ScoreProblem<TSolution, TScenario>(
+            face,
+            list,
+            k,
+            budget,
+            seed,
+            workers,
+            folds,
+            draws: null
+        ).Floored(workers);
+        return problem.Entries.Kept<Candidate<TSolution>>() is var kept && face.Steering.Within is not null
+            ? problem.Admit(kept).Map(_ => problem)
+            : problem;
     }
 
     /// <summary>The problem for valuing a portfolio of k, on so many draws of a simulator if that is given. Only a regret lists the space.</summary>
@@ -245,7 +258,7 @@ return problem.Entries.Kept<Candidate<TSolution>>() is var kept && face.Steering
 
     public double Mean(Candidate<TSolution> solution) => Rows.Mean(solution);
 
-public Candidate<TSolution> BestMean(Candidate<TSolution>[] inHand) =>
+    public Candidate<TSolution> BestMean(Candidate<TSolution>[] inHand) =>
         (SearchesForSingle ? inHand : [First.Value, .. inHand]).MaxBy(Mean)!;
 
     /// <summary>A list has its table's bound. A simulator has none, since nothing is known of the tails of the caller's score.</summary>
@@ -290,8 +303,12 @@ public Candidate<TSolution> BestMean(Candidate<TSolution>[] inHand) =>
     public IProblem<Candidate<TSolution>> OnRows(int[] rows)
     {
         // A warm start may have been fitted to the rows that are held out.
-var seen = this with { Face = Face with { Own = Face.Own with { Warm = new([]) } }, LazyRows = new(Rows.Select(rows)) };
-return (seen with { First = new(seen.FindFirst) }).Floored(Workers.One);
+        var seen = this with
+        {
+            Face = Face with { Own = Face.Own with { Warm = new([]) } },
+            LazyRows = new(Rows.Select(rows)),
+        };
+        return (seen with { First = new(seen.FindFirst) }).Floored(Workers.One);
     }
 
     public (double[] Weights, double[] Worths) WorthsIn(

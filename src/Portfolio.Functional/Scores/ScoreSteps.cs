@@ -32,7 +32,8 @@ internal sealed class RandomStart<TSolution, TScenario>(ScoreProblem<TSolution, 
                     : space.Source.Neighbours(held[rng.Below(held.Count)], new([]), rng, meter);
             if (
                 proposals.Select(space.Hold).FirstOrDefault(seen.Add) is { } found
-                && rows.TryScore(found, meter.Cancellation) is not null && rows.Allows(found)
+                && rows.TryScore(found, meter.Cancellation) is not null
+                && rows.Allows(found)
             )
                 held.Add(found);
         }

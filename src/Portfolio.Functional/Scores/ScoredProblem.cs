@@ -75,45 +75,51 @@ public sealed record ScoredProblem<TSolution, TScenario>
     ) => this with { BestResponse = respond, ResponseIsExact = exact };
 
     /// <summary>
-/// Searches from this portfolio too. Any of it may change, and the result is never clearly worse. A solution that a list or a
-/// family no longer allows is repaired or dropped.
-/// </summary>
-public Either<Failure, ScoredProblem<TSolution, TScenario>> StartFrom(IEnumerable<TSolution> portfolio)
-{
-TSolution[] given = [.. portfolio.Take(Limits.Solutions + 1)];
-var checks = new Checks();
-checks.Within(given.Length, Limits.Solutions, "solutions");
-return checks.Then(() => this with { Own = Own with { Warm = new(given) } });
-}
+    /// Searches from this portfolio too. Any of it may change, and the result is never clearly worse. A solution that a list or a
+    /// family no longer allows is repaired or dropped.
+    /// </summary>
+    public Either<Failure, ScoredProblem<TSolution, TScenario>> StartFrom(IEnumerable<TSolution> portfolio)
+    {
+        TSolution[] given = [.. portfolio.Take(Limits.Solutions + 1)];
+        var checks = new Checks();
+        checks.Within(given.Length, Limits.Solutions, "solutions");
+        return checks.Then(() => this with { Own = Own with { Warm = new(given) } });
+    }
 
-/// <summary>Searches from the portfolio that a pure function makes of k and a seed, as from a warm start.</summary>
-public Either<Failure, ScoredProblem<TSolution, TScenario>> WithStart(Func<int, Seed, IEnumerable<TSolution>> build) => this with { Own = Own with { Start = build } };
+    /// <summary>Searches from the portfolio that a pure function makes of k and a seed, as from a warm start.</summary>
+    public Either<Failure, ScoredProblem<TSolution, TScenario>> WithStart(
+        Func<int, Seed, IEnumerable<TSolution>> build
+    ) => this with { Own = Own with { Start = build } };
 
-/// <summary>
-/// Adds moves to the space's own: a pure function from a solution and a seed to a neighbour. Several threads may call it at once.
-/// A neighbour that a list or a built-in family does not allow is passed over.
-/// </summary>
-public Either<Failure, ScoredProblem<TSolution, TScenario>> WithMoves(Func<TSolution, Seed, TSolution> neighbour) => this with { Own = Own with { Move = neighbour } };
+    /// <summary>
+    /// Adds moves to the space's own: a pure function from a solution and a seed to a neighbour. Several threads may call it at once.
+    /// A neighbour that a list or a built-in family does not allow is passed over.
+    /// </summary>
+    public Either<Failure, ScoredProblem<TSolution, TScenario>> WithMoves(Func<TSolution, Seed, TSolution> neighbour) =>
+        this with
+        {
+            Own = Own with { Move = neighbour },
+        };
 
-/// <summary>
-/// Allows only solutions whose mean is worse than the best mean by at most this share of its size. Without a list or an exact best
-/// response, that is the best mean that a brief search finds. A simulator's means are those of the search's draws.
-/// </summary>
-public Either<Failure, ScoredProblem<TSolution, TScenario>> Within(double share)
-{
-var checks = new Checks();
-var steering = Steering with { Within = NearBest.Checked(share, checks) };
-return checks.Then(() => this with { Steering = steering });
-}
+    /// <summary>
+    /// Allows only solutions whose mean is worse than the best mean by at most this share of its size. Without a list or an exact best
+    /// response, that is the best mean that a brief search finds. A simulator's means are those of the search's draws.
+    /// </summary>
+    public Either<Failure, ScoredProblem<TSolution, TScenario>> Within(double share)
+    {
+        var checks = new Checks();
+        var steering = Steering with { Within = NearBest.Checked(share, checks) };
+        return checks.Then(() => this with { Steering = steering });
+    }
 
-internal OwnSearch<TSolution> Own { get; init; } = OwnSearch<TSolution>.None;
+    internal OwnSearch<TSolution> Own { get; init; } = OwnSearch<TSolution>.None;
 
-internal ScoredProblem<TSolution, TScenario> WithoutKept() => this with { Kept = new([]) };
+    internal ScoredProblem<TSolution, TScenario> WithoutKept() => this with { Kept = new([]) };
 
-/// <summary>The same problem, for the expected best score.</summary>
-internal ScoredProblem<TSolution, TScenario> ForMean() => this with { Objective = Objective.Plain };
+    /// <summary>The same problem, for the expected best score.</summary>
+    internal ScoredProblem<TSolution, TScenario> ForMean() => this with { Objective = Objective.Plain };
 
-/// <summary>The solutions, or what is wrong with each.</summary>
+    /// <summary>The solutions, or what is wrong with each.</summary>
     internal Either<Failure, TSolution[]> Admit(IEnumerable<TSolution> solutions, string what)
     {
         TSolution[] given = [.. solutions.Take(Limits.Solutions + 1)];

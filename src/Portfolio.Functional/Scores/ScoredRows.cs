@@ -18,10 +18,10 @@ internal sealed record ScoredRows<TSolution, TScenario>(
 
     private readonly Utility? _utility = Problem.Objective.Utility is null ? null : new(Problem.Objective);
 
-/// <summary>The least mean that a solution may have.</summary>
-public double Floor { get; init; } = double.NegativeInfinity;
+    /// <summary>The least mean that a solution may have.</summary>
+    public double Floor { get; init; } = double.NegativeInfinity;
 
-public int Count => Scenarios.Length;
+    public int Count => Scenarios.Length;
 
     public double Tail => Problem.Objective.Tail ?? 1;
 
@@ -100,12 +100,12 @@ public int Count => Scenarios.Length;
 
     public double Mean(Candidate<TSolution> solution) => Tails.Mean(TryScore(solution, default)!, Weights, share: 1);
 
-public bool Allows(Candidate<TSolution> solution) => double.IsNegativeInfinity(Floor) || Mean(solution) >= Floor;
+    public bool Allows(Candidate<TSolution> solution) => double.IsNegativeInfinity(Floor) || Mean(solution) >= Floor;
 
-/// <summary>The same rows, for the expected best score.</summary>
-public ScoredRows<TSolution, TScenario> ForMean() => new(Problem.ForMean(), Book, Scenarios, Weights);
+    /// <summary>The same rows, for the expected best score.</summary>
+    public ScoredRows<TSolution, TScenario> ForMean() => new(Problem.ForMean(), Book, Scenarios, Weights);
 
-/// <summary>Scores solutions in every row, on all threads. Once cancelled, it gives null for all but the first so many.</summary>
+    /// <summary>Scores solutions in every row, on all threads. Once cancelled, it gives null for all but the first so many.</summary>
     public ScoreTable Table(Candidate<TSolution>[] solutions, Workers workers, int needed = int.MaxValue)
     {
         // The needed ones go first, so that none is still waiting for a thread when the others are stopped.
@@ -143,7 +143,8 @@ public ScoredRows<TSolution, TScenario> ForMean() => new(Problem.ForMean(), Book
     }
 
     /// <summary>What a score is worth in a row, except that a target's step is left as the score itself, which a search can climb.</summary>
-    public double Height(int row, double score) => Scales is null ? _utility?.Of(score) ?? score : Scales[row].Worth(score, Scenarios[row]);
+    public double Height(int row, double score) =>
+        Scales is null ? _utility?.Of(score) ?? score : Scales[row].Worth(score, Scenarios[row]);
 
     /// <summary>The value on these rows of a portfolio with these best scores, by its definition.</summary>
     public double Value(double[] best) => Tails.Mean(TableOf([]).Worths(best), Weights, Tail);

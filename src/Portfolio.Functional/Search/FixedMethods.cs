@@ -45,8 +45,8 @@ internal static class FixedMethods
         if (method == Method.Auto)
             return Engine.Run(context, () => Planner.For(context));
         if (method != Method.Exact && context.Problem.HasOwnSearch)
-return Failure.NotApplicable("Only the automatic method searches, and so only it takes a start or moves.");
-if (method != Method.Exact && !context.Admission.IsFree)
+            return Failure.NotApplicable("Only the automatic method searches, and so only it takes a start or moves.");
+        if (method != Method.Exact && !context.Admission.IsFree)
         {
             return Failure.NotApplicable(
                 context.Problem.Rules.AreNone

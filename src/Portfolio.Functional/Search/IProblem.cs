@@ -38,21 +38,21 @@ internal interface IProblem<TSolution>
 
     /// <summary>What messages call an element.</summary>
     /// <summary>Whether the caller has added starts or moves.</summary>
-bool HasOwnSearch { get; }
+    bool HasOwnSearch { get; }
 
-/// <summary>The bounds that more work can tighten, with this multiple of their usual work. None of them rests on draws.</summary>
-IEnumerable<Bound> Tighter(SearchContext<TSolution> context, TSolution[] inHand, double effort) => [];
+    /// <summary>The bounds that more work can tighten, with this multiple of their usual work. None of them rests on draws.</summary>
+    IEnumerable<Bound> Tighter(SearchContext<TSolution> context, TSolution[] inHand, double effort) => [];
 
-/// <summary>Whether the values are known only from draws of them, so that more work on a bound would prove nothing.</summary>
-bool RestsOnDraws => false;
+    /// <summary>Whether the values are known only from draws of them, so that more work on a bound would prove nothing.</summary>
+    bool RestsOnDraws => false;
 
-/// <summary>Throws if a caller's moves have led to something that is no solution.</summary>
-void Confirm(TSolution[] portfolio) { }
+    /// <summary>Throws if a caller's moves have led to something that is no solution.</summary>
+    void Confirm(TSolution[] portfolio) { }
 
-string Name(int element);
+    string Name(int element);
 
-/// <summary>A solution's expected score.</summary>
-double Mean(TSolution solution);
+    /// <summary>A solution's expected score.</summary>
+    double Mean(TSolution solution);
 
     Estimate ToCaller(Estimate value);
 

@@ -17,7 +17,14 @@ internal sealed class Listing<TSolution>
     private readonly Lazy<TableRelaxation?> _relaxation;
     private readonly Lazy<AdmissibleChoice<TSolution>?> _choice;
 
-    public Listing(IProblem<TSolution> problem, Admission admission, SolveBudget budget, Meter meter, Workers workers, Listing<TSolution>? larger = null)
+    public Listing(
+        IProblem<TSolution> problem,
+        Admission admission,
+        SolveBudget budget,
+        Meter meter,
+        Workers workers,
+        Listing<TSolution>? larger = null
+    )
     {
         (_problem, _admission, _budget, Meter, _workers) = (problem, admission, budget, meter, workers);
         _list = larger?._list ?? new(() => Enumerate(draws: null));

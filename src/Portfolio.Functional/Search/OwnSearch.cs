@@ -17,12 +17,22 @@ internal sealed record OwnSearch<TGiven>
     /// <summary>The starts of a plan.</summary>
     /// <param name="fit">Fits a solution to its place. It is told whether the solution is from the warm start.</param>
     /// <param name="any">Fills a place that they leave empty.</param>
-    public IEnumerable<IStart<TSolution>> Starts<TSolution>(Func<TGiven, bool, Fitter<TSolution>> fit, Fitter<TSolution> any)
+    public IEnumerable<IStart<TSolution>> Starts<TSolution>(
+        Func<TGiven, bool, Fitter<TSolution>> fit,
+        Fitter<TSolution> any
+    )
         where TSolution : class, ISolution
     {
         if (Warm.Count > 0)
             yield return new OwnStart<TSolution>(isWarm: true, (_, _) => Warm.Select(old => fit(old, true)), any);
         if (Start is not null)
-            yield return new OwnStart<TSolution>(isWarm: false, (k, seed) => UserCall.Guard("start", () => Start(k, seed).Take(Limits.Solutions).ToArray()).Select(given => fit(given, false)), any);
+            yield return new OwnStart<TSolution>(
+                isWarm: false,
+                (k, seed) =>
+                    UserCall
+                        .Guard("start", () => Start(k, seed).Take(Limits.Solutions).ToArray())
+                        .Select(given => fit(given, false)),
+                any
+            );
     }
 }

@@ -10,7 +10,11 @@ internal delegate TSolution? Fitter<TSolution>(Query limits, Meter meter);
 /// <param name="isWarm">Whether it was given as it stands, and not by a function.</param>
 /// <param name="build">The solutions, from k and a seed.</param>
 /// <param name="any">For a place that they leave empty, under rules.</param>
-internal sealed class OwnStart<TSolution>(bool isWarm, Func<int, Seed, IEnumerable<Fitter<TSolution>>> build, Fitter<TSolution> any) : IStart<TSolution>
+internal sealed class OwnStart<TSolution>(
+    bool isWarm,
+    Func<int, Seed, IEnumerable<Fitter<TSolution>>> build,
+    Fitter<TSolution> any
+) : IStart<TSolution>
     where TSolution : class, ISolution
 {
     public string Name => isWarm ? "warm start" : "your start";
@@ -20,12 +24,25 @@ internal sealed class OwnStart<TSolution>(bool isWarm, Func<int, Seed, IEnumerab
     public TSolution[][] Build(SearchContext<TSolution> context)
     {
         var waiting = new Queue<Fitter<TSolution>>(build(context.K, context.Seed.Split(Streams.Own)));
-        var (admission, meter) = (context.Admission, context.Calls.Track(context.Workers.Meter(calls: context.Calls.Left)));
+        var (admission, meter) = (
+            context.Admission,
+            context.Calls.Track(context.Workers.Meter(calls: context.Calls.Left))
+        );
         List<TSolution> held = [.. context.Entries.Kept<TSolution>()];
         List<TSolution> chosen = [];
         foreach (var place in context.Entries.Movable(context.K))
         {
-            var limits = admission.IsFree ? new([]) : context.Entries[place].Narrow(admission.Limits(held.AsSets(), context.Problem.Family!.Count, later: context.K - held.Count - 1));
+            var limits = admission.IsFree
+                ? new([])
+                : context
+                    .Entries[place]
+                    .Narrow(
+                        admission.Limits(
+                            held.AsSets(),
+                            context.Problem.Family!.Count,
+                            later: context.K - held.Count - 1
+                        )
+                    );
             TSolution? fitted = null;
             while (fitted is null && waiting.TryDequeue(out var fit))
                 fitted = fit(limits, meter) is { } solution && !held.Contains(solution) ? solution : null;

@@ -37,7 +37,10 @@ internal static class Planner
         if (context.Admission.IsFree)
             return new(
                 proofs,
-                [new ListedStart<TSolution>(), .. own.Starts.Where(start => !context.Problem.IsDear || start is OwnStart<TSolution>)],
+                [
+                    new ListedStart<TSolution>(),
+                    .. own.Starts.Where(start => !context.Problem.IsDear || start is OwnStart<TSolution>),
+                ],
                 [new TableStage<TSolution>()]
             );
         var compete = context.Entries.Partial > 0 || Array.Exists(list.All, solution => solution.Elements.Length != 1);

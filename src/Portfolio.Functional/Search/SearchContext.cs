@@ -10,14 +10,16 @@ internal sealed record SearchContext<TSolution>
     /// <param name="options">The caller's method, effort and limits.</param>
     /// <param name="workers">The threads.</param>
     /// <param name="share">The part of that effort which this solve gets, if it is one of several.</param>
-/// <param name="larger">The listing of a solve of the same problem with more solutions, which need not be made again.</param>
+    /// <param name="larger">The listing of a solve of the same problem with more solutions, which need not be made again.</param>
     public SearchContext(
         IProblem<TSolution> problem,
         int k,
         Seed seed,
         SolveOptions options,
         Workers workers,
-        double share = 1, Listing<TSolution>? larger = null)
+        double share = 1,
+        Listing<TSolution>? larger = null
+    )
     {
         (Problem, K, Seed, Options, Share) = (problem, k, seed, options, share);
         Budget = problem.Budget(k, options, share).For(options.Method);
@@ -25,7 +27,14 @@ internal sealed record SearchContext<TSolution>
         Admission = new(problem.Rules, k, problem.Entries);
         Calls = new(Budget.Calls.Search);
         Pool = problem.IsDear ? new() : null;
-        Listing = new(problem, Admission, Budget, Calls.Track(Workers.Meter(calls: Budget.Calls.Listing)), Workers, larger);
+        Listing = new(
+            problem,
+            Admission,
+            Budget,
+            Calls.Track(Workers.Meter(calls: Budget.Calls.Listing)),
+            Workers,
+            larger
+        );
         Single = new(() => BestSingle.Find(this));
     }
 

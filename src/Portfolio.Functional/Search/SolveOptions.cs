@@ -65,13 +65,11 @@ public sealed record SolveOptions
     /// </summary>
     public long? SamplerCalls { get; init; }
 
-/// <summary>
-/// After the search, go on tightening the bound until this share of the gain, from 0 to 1, is certified, until nothing more can be,
-/// or until the solve is cancelled. The portfolio stays as it is. A hard problem may never get there, so pass a deadline.
-/// </summary>
-public double? Certify { get; init; }
-
-
+    /// <summary>
+    /// After the search, go on tightening the bound until this share of the gain, from 0 to 1, is certified, until nothing more can be,
+    /// or until the solve is cancelled. The portfolio stays as it is. A hard problem may never get there, so pass a deadline.
+    /// </summary>
+    public double? Certify { get; init; }
 
     /// <summary>The effort as a multiple of a normal solve's.</summary>
     internal double Multiple =>

@@ -21,10 +21,10 @@ internal static class StartRace
             return NoPortfolio(context);
 
         var seed = context.Seed.Split(Streams.Selection);
-        
-// A caller's own start must not be lost to noise.
-var raceWork = context.Problem.HasOwnSearch ? context.Budget.FinalRace : context.Budget.StartRace;
-var race = Selection.Race(context.Problem, candidates, raceWork, seed, context.Workers);
+
+        // A caller's own start must not be lost to noise.
+        var raceWork = context.Problem.HasOwnSearch ? context.Budget.FinalRace : context.Budget.StartRace;
+        var race = Selection.Race(context.Problem, candidates, raceWork, seed, context.Workers);
         var first = context.Admission.IsFree
             ? Completed(candidates[race.Winner], context)
             : UnderRules(candidates[race.Winner], context);

@@ -12,8 +12,8 @@ internal sealed record Steering
 
     public Entries Entries { get; init; } = Entries.None;
 
-/// <summary>The share of the best mean that every solution must be within, if any.</summary>
-public double? Within { get; init; }
+    /// <summary>The share of the best mean that every solution must be within, if any.</summary>
+    public double? Within { get; init; }
 
     /// <summary>
     /// The family's solutions that are allowed. One that another always beats may be all that fits a rule, or may take a

@@ -15,7 +15,7 @@ internal static class Streams
     public const int Audit = 9;
     public const int Single = 10;
     public const int Detour = 11;
-public const int Own = 12;
+    public const int Own = 12;
 }
 
 /// <summary>The children of <see cref="Streams.Selection"/> that a solve's races use. The race of the starts uses the parent.</summary>

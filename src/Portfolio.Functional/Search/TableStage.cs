@@ -29,10 +29,11 @@ internal sealed class TableStage<TSolution> : IStage<TSolution>
     public IEnumerable<Incumbent<TSolution>> Improve(Incumbent<TSolution> incumbent, SearchContext<TSolution> context)
     {
         var (list, relaxation, effort) = (context.Listing.List!, context.Listing.Relaxation!, context.Budget.Effort);
-        
-// A list may leave out a solution that another always beats, which a caller's start can still hold.
-var listed = list.ColumnsOf(context.Entries.Chosen(incumbent.Portfolio));
-if ((listed ?? (context.Admission.IsFree ? relaxation.Known : null)) is not { Length: > 0 } start) yield break;
+
+        // A list may leave out a solution that another always beats, which a caller's start can still hold.
+        var listed = list.ColumnsOf(context.Entries.Chosen(incumbent.Portfolio));
+        if ((listed ?? (context.Admission.IsFree ? relaxation.Known : null)) is not { Length: > 0 } start)
+            yield break;
 
         var search = new TableSearch(list.Table, TableSearch.Full(list.Table, effort), context.Workers)
         {
@@ -43,8 +44,9 @@ if ((listed ?? (context.Admission.IsFree ? relaxation.Known : null)) is not { Le
         foreach (var (best, _, done) in search.Run(start, context.Seed.Split(Streams.Search).Split(Stream)))
         {
             var isOptimal = list.IsExact && relaxation.Proves(best.Value) && incumbent.Portfolio.Length == context.K;
-            if (listed is null && best.Value + list.Table.Offset < incumbent.Value) continue;
-var portfolio = context.Entries.Fill(list.SolutionsOf(best.Portfolio));
+            if (listed is null && best.Value + list.Table.Offset < incumbent.Value)
+                continue;
+            var portfolio = context.Entries.Fill(list.SolutionsOf(best.Portfolio));
             yield return new(
                 portfolio,
                 best.Value + list.Table.Offset,

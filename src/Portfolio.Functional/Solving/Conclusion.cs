@@ -19,13 +19,18 @@ internal sealed record Figures(
 
     public required Frozen<PlanStep> Plan { get; init; }
 
-public double? CertifiedGain => Warning is null ? Bound.CertifiesGain(Value, Single.Mean, ValueIsCost) : null;
+    public double? CertifiedGain => Warning is null ? Bound.CertifiesGain(Value, Single.Mean, ValueIsCost) : null;
 
-/// <summary>The same figures, with this bound if it is proved and is tighter.</summary>
-public Figures Tightest(Bound other) =>
-double.IsFinite(other.Value) && !other.Estimated && (Bound.Estimated || (ValueIsCost ? other.Value > Bound.Value : other.Value < Bound.Value))
-? this with { Bound = other.IsMetBy(Value) ? other with { Value = Value.Mean } : other }
-: this;
+    /// <summary>The same figures, with this bound if it is proved and is tighter.</summary>
+    public Figures Tightest(Bound other) =>
+        double.IsFinite(other.Value)
+        && !other.Estimated
+        && (Bound.Estimated || (ValueIsCost ? other.Value > Bound.Value : other.Value < Bound.Value))
+            ? this with
+            {
+                Bound = other.IsMetBy(Value) ? other with { Value = Value.Mean } : other,
+            }
+            : this;
 }
 
 /// <summary>Ends a solve at one of its steps: orders the portfolio, values it on fresh draws, and bounds the optimum.</summary>
@@ -40,9 +45,9 @@ internal static class Conclusion
         context = context with { Workers = context.Workers with { Ledger = null } };
         var (problem, seed, workers, verdict) = (context.Problem, context.Seed, context.Workers, step.Best.Verdict);
         var wasSearched = step.Log.Length > 0;
-var portfolio = wasSearched ? Ordered(step, context) : step.Best.Portfolio;
+        var portfolio = wasSearched ? Ordered(step, context) : step.Best.Portfolio;
         problem.Confirm(portfolio);
-TSolution[] inHand = [.. portfolio.Union(step.Met)];
+        TSolution[] inHand = [.. portfolio.Union(step.Met)];
 
         // Some bounds can use only one thread, so the value is found beside them.
         var (value, bound) = workers.Both(
@@ -89,33 +94,54 @@ TSolution[] inHand = [.. portfolio.Union(step.Met)];
     }
 
     /// <summary>
-/// The end of a solve that follows one with more solutions. A bound on those holds for fewer, so only some sizes get their own.
-/// </summary>
-public static (TSolution[] Portfolio, Figures Figures) Below<TSolution>(Figures above, Step<TSolution> step, SearchContext<TSolution> context, long? draws)
-where TSolution : class, ISolution
-{
-var (problem, verdict, portfolio) = (context.Problem, step.Best.Verdict, step.Best.Portfolio);
-problem.Confirm(portfolio);
-var value = problem.Report(portfolio, context.Seed, context.Workers, draws: draws);
-var inherits = context.Admission.IsFree || above.Warning is not null;
-var own = above.Warning is not null ? null
-: verdict.HasFlag(Verdict.Optimal) && value.Exact ? new(value.Mean, "enumeration")
-: int.IsPow2(context.K) || !inherits ? Bounds(context, portfolio)[0]
-: context.Listing.Bound;
-if (own is not null && problem.RestsOnDraws && above.Bound.Estimated) own = own with { Estimated = true };
-Bound[] bounds = [.. inherits ? [above.Bound] : Array.Empty<Bound>(), .. own is null ? [] : new[] { problem.ToCaller(own) }];
-return (portfolio, above with
-{
-K = context.K,
-Value = problem.ToCaller(value),
-Bound = bounds.MinBy(bound => (bound.Estimated, above.ValueIsCost ? -bound.Value : bound.Value))!,
-Finished = above.Finished && step.Best.Done >= 1,
-Shortfall = portfolio.Length < context.K ? Shortfall(context, portfolio.Length, verdict.HasFlag(Verdict.Largest) && above.Warning is null) : null,
-Plan = StepsTaken(step.Log, problem),
-});
-}
+    /// The end of a solve that follows one with more solutions. A bound on those holds for fewer, so only some sizes get their own.
+    /// </summary>
+    public static (TSolution[] Portfolio, Figures Figures) Below<TSolution>(
+        Figures above,
+        Step<TSolution> step,
+        SearchContext<TSolution> context,
+        long? draws
+    )
+        where TSolution : class, ISolution
+    {
+        var (problem, verdict, portfolio) = (context.Problem, step.Best.Verdict, step.Best.Portfolio);
+        problem.Confirm(portfolio);
+        var value = problem.Report(portfolio, context.Seed, context.Workers, draws: draws);
+        var inherits = context.Admission.IsFree || above.Warning is not null;
+        var own =
+            above.Warning is not null ? null
+            : verdict.HasFlag(Verdict.Optimal) && value.Exact ? new(value.Mean, "enumeration")
+            : int.IsPow2(context.K) || !inherits ? Bounds(context, portfolio)[0]
+            : context.Listing.Bound;
+        if (own is not null && problem.RestsOnDraws && above.Bound.Estimated)
+            own = own with { Estimated = true };
+        Bound[] bounds =
+        [
+            .. inherits ? [above.Bound] : Array.Empty<Bound>(),
+            .. own is null ? [] : new[] { problem.ToCaller(own) },
+        ];
+        return (
+            portfolio,
+            above with
+            {
+                K = context.K,
+                Value = problem.ToCaller(value),
+                Bound = bounds.MinBy(bound => (bound.Estimated, above.ValueIsCost ? -bound.Value : bound.Value))!,
+                Finished = above.Finished && step.Best.Done >= 1,
+                Shortfall =
+                    portfolio.Length < context.K
+                        ? Shortfall(
+                            context,
+                            portfolio.Length,
+                            verdict.HasFlag(Verdict.Largest) && above.Warning is null
+                        )
+                        : null,
+                Plan = StepsTaken(step.Log, problem),
+            }
+        );
+    }
 
-/// <summary>Every bound that the solve knows or can find, in the core's terms, tightest first.</summary>
+    /// <summary>Every bound that the solve knows or can find, in the core's terms, tightest first.</summary>
     public static Bound[] Bounds<TSolution>(SearchContext<TSolution> context, TSolution[] inHand)
         where TSolution : class, ISolution =>
         Bound.InOrder([.. context.Problem.Bounds(context, inHand), .. context.Ceilings, context.Listing.Bound]);
@@ -124,11 +150,23 @@ Plan = StepsTaken(step.Log, problem),
         where TSolution : class, ISolution => problem.ToCaller(Estimate.Exactly(value)).Mean;
 
     public static Bound ToCaller<TSolution>(this IProblem<TSolution> problem, Bound bound)
-        where TSolution : class, ISolution => bound with { Value = problem.ToCaller(bound.Value), Conditional = problem.Entries.Count > 0 };
+        where TSolution : class, ISolution =>
+        bound with
+        {
+            Value = problem.ToCaller(bound.Value),
+            Conditional = problem.Entries.Count > 0,
+        };
 
-    public static TSolution[] Ordered<TSolution>(Step<TSolution> step, SearchContext<TSolution> context) where TSolution : class, ISolution => SolutionOrder.Greedy(context.Problem, step.Best.Portfolio, context.Seed.Split(Streams.Selection).Split(Races.Ordering), context.Workers);
+    public static TSolution[] Ordered<TSolution>(Step<TSolution> step, SearchContext<TSolution> context)
+        where TSolution : class, ISolution =>
+        SolutionOrder.Greedy(
+            context.Problem,
+            step.Best.Portfolio,
+            context.Seed.Split(Streams.Selection).Split(Races.Ordering),
+            context.Workers
+        );
 
-private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem)
+    private static Frozen<PlanStep> StepsTaken<TSolution>(StepRecord[] log, IProblem<TSolution> problem)
         where TSolution : class, ISolution
     {
         var total = (double)log.Sum(record => record.Work);

@@ -82,7 +82,7 @@ internal static class Curves
         where TSolution : class, ISolution
     {
         var (portfolio, figures) = Conclusion.Of(last, largest);
-figures = Tightening.Of(figures, [.. portfolio.Union(last.Met)], largest).Last();
+        figures = Tightening.Of(figures, [.. portfolio.Union(last.Met)], largest).Last();
         yield return (portfolio, figures);
 
         var single = BestSingle.Beside(portfolio, [.. portfolio.Union(last.Met)], largest);
@@ -119,7 +119,14 @@ figures = Tightening.Of(figures, [.. portfolio.Union(last.Met)], largest).Last()
         return context.Admission.IsFree && plan.Starts.Count > 0
             ? plan with
             {
-                Starts = [new Prefix<TSolution>(above, single), .. plan.Starts.Where(start => start is ListedStart<TSolution> || (start is OwnStart<TSolution> && context.Options.OracleCalls is null))],
+                Starts =
+                [
+                    new Prefix<TSolution>(above, single),
+                    .. plan.Starts.Where(start =>
+                        start is ListedStart<TSolution>
+                        || (start is OwnStart<TSolution> && context.Options.OracleCalls is null)
+                    ),
+                ],
             }
             : plan;
     }

@@ -34,23 +34,32 @@ internal sealed record Posed<TSolution, TResult>(
     }
 
     public TResult Certify(TSolution[] portfolio)
-{
-// Where the optimum can be proved, its value is the bound.
-if (Context.Listing.List is not null && new ProofByEnumeration<TSolution>().Try(Context) is { Verdict: Verdict.Proved } best && Context.Problem.Report(best.Portfolio, Context.Seed, Context.Workers) is { Exact: true } optimum)
-Context.Ceilings.Add(new(optimum.Mean, "enumeration"));
-return Conclusions(new(new(portfolio, Value: 0), Met: [], Log: [])).Last();
-}
+    {
+        // Where the optimum can be proved, its value is the bound.
+        if (
+            Context.Listing.List is not null
+            && new ProofByEnumeration<TSolution>().Try(Context) is { Verdict: Verdict.Proved } best
+            && Context.Problem.Report(best.Portfolio, Context.Seed, Context.Workers) is { Exact: true } optimum
+        )
+            Context.Ceilings.Add(new(optimum.Mean, "enumeration"));
+        return Conclusions(new(new(portfolio, Value: 0), Met: [], Log: [])).Last();
+    }
 
-public Either<Failure, IReadOnlyList<TResult>> Curve() => Curves.Of(Context).Map<IReadOnlyList<TResult>>(sizes => new Frozen<TResult>(sizes.Select(size => Result(size.Portfolio, size.Figures))));
+    public Either<Failure, IReadOnlyList<TResult>> Curve() =>
+        Curves
+            .Of(Context)
+            .Map<IReadOnlyList<TResult>>(sizes => new Frozen<TResult>(
+                sizes.Select(size => Result(size.Portfolio, size.Figures))
+            ));
 
-private IEnumerable<TResult> Conclusions(Step<TSolution> step)
-{
-var (portfolio, figures) = Conclusion.Of(step, Context);
-foreach (var tighter in Tightening.Of(figures, [.. portfolio.Union(step.Met)], Context))
-yield return Result(portfolio, tighter);
-}
+    private IEnumerable<TResult> Conclusions(Step<TSolution> step)
+    {
+        var (portfolio, figures) = Conclusion.Of(step, Context);
+        foreach (var tighter in Tightening.Of(figures, [.. portfolio.Union(step.Met)], Context))
+            yield return Result(portfolio, tighter);
+    }
 
-private Pending<TResult> Pending(Step<TSolution> step) =>
+    private Pending<TResult> Pending(Step<TSolution> step) =>
         new(
             (Face, Context.K, Context.Seed),
             step.Best.Portfolio,
@@ -64,10 +73,17 @@ private Pending<TResult> Pending(Step<TSolution> step) =>
 internal static class Faces
 {
     public static SumProblem AsSums<T>(this Problem<T> problem)
-        where T : notnull => new(problem.Instance, problem.Objective, problem.Family.Ground.Name) { Own = Extensions(problem) };
+        where T : notnull =>
+        new(problem.Instance, problem.Objective, problem.Family.Ground.Name) { Own = Extensions(problem) };
 
     public static Either<Failure, Posed<Point, SolveResult<T>>> Pose<T>(
-        Problem<T> problem, int k, Seed seed, SolveOptions? options, CancellationToken cancellation, bool onEveryElement = false)
+        Problem<T> problem,
+        int k,
+        Seed seed,
+        SolveOptions? options,
+        CancellationToken cancellation,
+        bool onEveryElement = false
+    )
         where T : notnull
     {
         options ??= SolveOptions.Default;
@@ -75,13 +91,16 @@ internal static class Faces
         Posed<Point, SolveResult<T>> Searching(Problem<T> known)
         {
             // The other methods follow their recipes on every element, and a caller's own solutions may hold any.
-            var shortlist = options.Method == Method.Auto && problem.Own.IsNone && !onEveryElement ? Shortlist.For(known.Instance, k) : null;
+            var shortlist =
+                options.Method == Method.Auto && problem.Own.IsNone && !onEveryElement
+                    ? Shortlist.For(known.Instance, k)
+                    : null;
             var sums = new SumProblem(shortlist?.Instance ?? known.Instance, problem.Objective, e =>
                 problem.Family.Ground.Name(shortlist?.Elements[e] ?? e)
             )
             {
                 Own = Extensions(problem),
-Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
+                Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
                     ? new(problem.Instance, options.SamplerCalls)
                     : null,
             };
@@ -90,7 +109,11 @@ Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
                 new(problem, problem.ToCallerInPlaces(portfolio.Select(InWhole)), figures)
             );
         }
-        return Check(problem, k, options).Bind(() => WithSamplerKnown(problem, seed, options, workers).Map(known => Searching(WithBestMeanKnown(known, seed, options, workers))));
+        return Check(problem, k, options)
+            .Bind(() =>
+                WithSamplerKnown(problem, seed, options, workers)
+                    .Map(known => Searching(WithBestMeanKnown(known, seed, options, workers)))
+            );
     }
 
     public static Either<Failure, Posed<Candidate<TSolution>, ScoredResult<TSolution>>> Pose<TSolution, TScenario>(
@@ -145,9 +168,13 @@ Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
         return checks;
     }
 
-    private static SumExtensions? Extensions<T>(Problem<T> problem) where T : notnull => problem.Own.IsNone ? null : new(problem.Own, problem.Unsteered, problem.KeepsDemands, problem.Family.Ground.Name);
+    private static SumExtensions? Extensions<T>(Problem<T> problem)
+        where T : notnull =>
+        problem.Own.IsNone
+            ? null
+            : new(problem.Own, problem.Unsteered, problem.KeepsDemands, problem.Family.Ground.Name);
 
-private static Checks Check(int k, int given, string how, SolveOptions options)
+    private static Checks Check(int k, int given, string how, SolveOptions options)
     {
         var checks = Estimator
             .Threads(options.Threads)
@@ -157,8 +184,13 @@ private static Checks Check(int k, int given, string how, SolveOptions options)
                 Enum.IsDefined(options.Method) && Enum.IsDefined(options.Effort),
                 "The method or the effort is not one of those defined."
             )
-            .Require(options.Certify is null or (>= 0 and <= 1), $"The share to certify is {Checks.Format(options.Certify ?? 0)}: it must lie between 0 and 1.", "certify")
-.Require(options.OracleCalls is null or >= 1,
+            .Require(
+                options.Certify is null or (>= 0 and <= 1),
+                $"The share to certify is {Checks.Format(options.Certify ?? 0)}: it must lie between 0 and 1.",
+                "certify"
+            )
+            .Require(
+                options.OracleCalls is null or >= 1,
                 $"The limit on oracle calls is {options.OracleCalls}: it must be at least 1.",
                 "calls"
             )
@@ -172,15 +204,26 @@ private static Checks Check(int k, int given, string how, SolveOptions options)
     }
 
     // A limit on the mean rests on the best mean, which one call may not have found.
-private static Problem<T> WithBestMeanKnown<T>(Problem<T> problem, Seed seed, SolveOptions options, Workers workers) where T : notnull
-{
-if (problem.Instance is not { NearBest: { } near, SingleIsProved: false } instance) return problem;
-var whole = new Instance(near.Whole, instance.Model, new BestScore(), Entries.None, PortfolioRules.None, instance.Single);
-var forMean = problem.AsSums() with { Instance = whole, Objective = problem.Objective.Plain };
-return problem.WithBestMean(forMean.BestMean(BestSingle.Find(new SearchContext<Point>(forMean, k: 1, seed, options, workers))));
-}
+    private static Problem<T> WithBestMeanKnown<T>(Problem<T> problem, Seed seed, SolveOptions options, Workers workers)
+        where T : notnull
+    {
+        if (problem.Instance is not { NearBest: { } near, SingleIsProved: false } instance)
+            return problem;
+        var whole = new Instance(
+            near.Whole,
+            instance.Model,
+            new BestScore(),
+            Entries.None,
+            PortfolioRules.None,
+            instance.Single
+        );
+        var forMean = problem.AsSums() with { Instance = whole, Objective = problem.Objective.Plain };
+        return problem.WithBestMean(
+            forMean.BestMean(BestSingle.Find(new SearchContext<Point>(forMean, k: 1, seed, options, workers)))
+        );
+    }
 
-// A user's sampler is known from its pilot, or under a limit from one table of its draws.
+    // A user's sampler is known from its pilot, or under a limit from one table of its draws.
     private static Either<Failure, Problem<T>> WithSamplerKnown<T>(
         Problem<T> problem,
         Seed seed,

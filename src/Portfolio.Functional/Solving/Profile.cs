@@ -4,8 +4,8 @@ namespace Portfolio.Functional;
 public sealed record Profile
 {
     internal Profile(double[] winShares, double[] curve, double[] best, double[] single, double[] means)
-{
-Means = new Frozen<double>(means);
+    {
+        Means = new Frozen<double>(means);
         WinShares = new Frozen<double>(winShares);
         Curve = new Frozen<double>(curve);
         BestQuantiles = new Frozen<double>(best);
@@ -24,6 +24,6 @@ Means = new Frozen<double>(means);
     /// <summary>The quantiles of the single solution of best expected score. For a score of your own, it is the best of the portfolio's.</summary>
     public IReadOnlyList<double> SingleQuantiles { get; }
 
-/// <summary>Each solution's own expected score. It is exact for a sum of known means, and on a table.</summary>
-public IReadOnlyList<double> Means { get; }
+    /// <summary>Each solution's own expected score. It is exact for a sum of known means, and on a table.</summary>
+    public IReadOnlyList<double> Means { get; }
 }

@@ -37,7 +37,8 @@ internal static class Profiler
         var curve = new double[scores.Length];
         foreach (var (j, column) in scores.Index())
         {
-            if (objective.Target is null) TableKernel.Raise(column, best, best);
+            if (objective.Target is null)
+                TableKernel.Raise(column, best, best);
             AllowForRounding(column, table.Slack?.Invoke(j), leastBest);
             if (objective.Target is not null)
                 TableKernel.Raise(column, best, best);
@@ -47,7 +48,8 @@ internal static class Profiler
             WinShares(scores, leastBest, table.Weights),
             curve,
             bestQuantiles,
-            Quantiles(table.Scores[^1], table.Weights, objective), [.. portfolio.Select(solution => objective.Sign * problem.Mean(solution) + objective.Constant)]
+            Quantiles(table.Scores[^1], table.Weights, objective),
+            [.. portfolio.Select(solution => objective.Sign * problem.Mean(solution) + objective.Constant)]
         );
     }
 

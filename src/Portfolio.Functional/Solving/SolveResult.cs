@@ -24,13 +24,13 @@ public abstract record PortfolioResult
     public double? CertifiedRatio => Warning is null ? Figures.Bound.Certifies(Value, Figures.ValueIsCost) : null;
 
     /// <summary>
-/// The share of the possible gain over the best single solution that is certified: (value − single) / (bound − single), with the value at
-/// its interval's worse end. It is 1 when the bound is met, and null when there is no proved bound or there is a <see cref="Warning"/>.
-/// </summary>
-public double? CertifiedGain => Figures.CertifiedGain;
+    /// The share of the possible gain over the best single solution that is certified: (value − single) / (bound − single), with the value at
+    /// its interval's worse end. It is 1 when the bound is met, and null when there is no proved bound or there is a <see cref="Warning"/>.
+    /// </summary>
+    public double? CertifiedGain => Figures.CertifiedGain;
 
-/// <summary>
-/// Null, unless the family rests on a function that is a heuristic, or that this solve has seen not to be exact. It then says so,
+    /// <summary>
+    /// Null, unless the family rests on a function that is a heuristic, or that this solve has seen not to be exact. It then says so,
     /// with the evidence, and the bound is a loose one that does not depend on that function.
     /// </summary>
     public string? Warning => Figures.Warning;

@@ -22,10 +22,10 @@ public record PortfolioStep<TResult>
     /// </summary>
     public TResult Conclude() => Conclusions().Last();
 
-/// <summary>
-/// The same, as a lazy sequence: the usual result, and then one for each tighter bound that <see cref="SolveOptions.Certify"/> brings.
-/// </summary>
-public IEnumerable<TResult> Conclusions() => _pending.Conclusions();
+    /// <summary>
+    /// The same, as a lazy sequence: the usual result, and then one for each tighter bound that <see cref="SolveOptions.Certify"/> brings.
+    /// </summary>
+    public IEnumerable<TResult> Conclusions() => _pending.Conclusions();
 }
 
 /// <summary>A step of the solve of a <see cref="Problem{T}"/>.</summary>

@@ -21,7 +21,10 @@ internal static class Tightening
         context = context with { Workers = context.Workers with { Ledger = new() } };
         var (problem, workers, lastWork) = (context.Problem, context.Workers, 0L);
         bool IsEnough() =>
-            context.Options.Certify is not { } share || figures.Warning is not null || problem.RestsOnDraws || figures.CertifiedGain >= share;
+            context.Options.Certify is not { } share
+            || figures.Warning is not null
+            || problem.RestsOnDraws
+            || figures.CertifiedGain >= share;
         for (var effort = Growth; !IsEnough() && !workers.Cancelled; effort *= Growth)
         {
             var found = Bound.InOrder([

@@ -8,7 +8,14 @@ namespace Portfolio.Functional;
 /// <param name="portfolio">The entries.</param>
 /// <param name="meter">Charged for changes.</param>
 internal sealed class UtilityState(SearchDraws draws, Func<double, double> utility, Point[] portfolio, Meter meter)
-    : SumState(draws.Model, draws.Sample, new(draws.Origin, float.NegativeInfinity, float.PositiveInfinity, (float)draws.Scale.Spread), noise: 0, portfolio, meter)
+    : SumState(
+        draws.Model,
+        draws.Sample,
+        new(draws.Origin, float.NegativeInfinity, float.PositiveInfinity, (float)draws.Scale.Spread),
+        noise: 0,
+        portfolio,
+        meter
+    )
 {
     private const double WorkPerCall = 10;
     private const double Undefined = -1e100;
@@ -50,7 +57,8 @@ internal sealed class UtilityState(SearchDraws draws, Func<double, double> utili
         return gains;
     }
 
-    public override IGuide Guide(Rng rng, bool isCautious = false) => new SlopeGuide(this, base.Guide(rng, isCautious), draws.Model, rng);
+    public override IGuide Guide(Rng rng, bool isCautious = false) =>
+        new SlopeGuide(this, base.Guide(rng, isCautious), draws.Model, rng);
 
     protected override void OnFocus()
     {
@@ -65,7 +73,11 @@ internal sealed class UtilityState(SearchDraws draws, Func<double, double> utili
     }
 
     // A score that misses a step only by rounding has reached it.
-    private double Of(float score) => utility(Ramp.Origin + score + Sample.Rounding * (Math.Abs(score) + Ramp.Spread)) is var worth && double.IsFinite(worth) ? worth : Undefined;
+    private double Of(float score) =>
+        utility(Ramp.Origin + score + Sample.Rounding * (Math.Abs(score) + Ramp.Spread)) is var worth
+        && double.IsFinite(worth)
+            ? worth
+            : Undefined;
 
     private double Revalue(float[] best)
     {
@@ -109,12 +121,17 @@ internal sealed class UtilityState(SearchDraws draws, Func<double, double> utili
             for (var draw = 0; draw < slopes.Length; draw++)
             {
                 var (score, rival) = (entry.Scores[draw], entry.Without[draw]);
-                if (sample.Weights[draw] == 0 || score + window <= rival || state.Of(score - window) is var low && low == Undefined)
+                if (
+                    sample.Weights[draw] == 0
+                    || score + window <= rival
+                    || state.Of(score - window) is var low && low == Undefined
+                )
                     continue;
                 var high = state.Of(score + window);
                 slopes[draw] = Math.Max(0, high - (rival > score - window ? state.Of(rival) : low));
                 slope += sample.Weights[draw] * slopes[draw];
-                bend += score > rival && high != Undefined ? sample.Weights[draw] * (high + low - 2 * state.Of(score)) : 0;
+                bend +=
+                    score > rival && high != Undefined ? sample.Weights[draw] * (high + low - 2 * state.Of(score)) : 0;
             }
             state.Meter.Charge(WorkPerCall * slopes.Length);
             if (slope == 0)
@@ -130,7 +147,9 @@ internal sealed class UtilityState(SearchDraws draws, Func<double, double> utili
                 if (slopes[draw] > SureSlope * slope * rng.Uniform())
                     marks[draw / 64] |= 1UL << draw;
             var mass = sample.Mass(marks, state.Meter);
-            return mass == 0 ? model.Means : [.. sample.Sums(marks, entry, state.Meter).Select((sum, e) => sum / mass + sample.Shifts[e])];
+            return mass == 0
+                ? model.Means
+                : [.. sample.Sums(marks, entry, state.Meter).Select((sum, e) => sum / mass + sample.Shifts[e])];
         }
     }
 }

@@ -24,7 +24,10 @@ internal sealed class Detour(Instance easier, string aim = "points") : IStage<Po
         var aside = context with
         {
             Seed = context.Seed.Split(Streams.Detour),
-            Problem = new SumProblem(easier, context.Problem.Objective.Plain, context.Problem.Name) { Own = (context.Problem as SumProblem)?.Own },
+            Problem = new SumProblem(easier, context.Problem.Objective.Plain, context.Problem.Name)
+            {
+                Own = (context.Problem as SumProblem)?.Own,
+            },
             Budget = context.Budget with { Search = context.Budget.Effort * SumWork.Search(easier, context.K) },
         };
         var found = incumbent.Portfolio;

@@ -1,7 +1,8 @@
 namespace Portfolio.Functional;
 
 /// <summary>A family's proposals, and a caller's moves beside them.</summary>
-internal sealed class MovingProposer(IProposer<Point> family, SumExtensions own, Instance instance, Rng rng) : IProposer<Point>
+internal sealed class MovingProposer(IProposer<Point> family, SumExtensions own, Instance instance, Rng rng)
+    : IProposer<Point>
 {
     // Moves are blind, so a response tries batches of them until one gains, or until a batch is mostly repeats.
     private const int Batch = 16;
@@ -35,10 +36,19 @@ internal sealed class MovingProposer(IProposer<Point> family, SumExtensions own,
     }
 
     public IEnumerable<Point> Repairs(Query limits) =>
-        family.Repairs(limits).Concat(Enumerable.Range(0, Batch).Select(_ => own.Neighbour(instance, State.Draft, limits, rng, State.Meter)).OfType<Point>());
+        family
+            .Repairs(limits)
+            .Concat(
+                Enumerable
+                    .Range(0, Batch)
+                    .Select(_ => own.Neighbour(instance, State.Draft, limits, rng, State.Meter))
+                    .OfType<Point>()
+            );
 
     public Point? Elsewhere(Query limits) =>
-        family.HasWork && rng.Chance(0.5) ? family.Elsewhere(limits) : Enumerable.Range(0, 1 + rng.Below(LongestWalk)).Aggregate(State.Draft, (at, _) => Step(at, limits));
+        family.HasWork && rng.Chance(0.5)
+            ? family.Elsewhere(limits)
+            : Enumerable.Range(0, 1 + rng.Below(LongestWalk)).Aggregate(State.Draft, (at, _) => Step(at, limits));
 
     public Point? Wander(Query limits, double heat) => family.Wander(limits, heat);
 

@@ -44,16 +44,21 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
             tableCells > 0
             && !instance.Goal.IsScore
             && SumSchedules.UsesWhole(SumSchedules.WholeTable(instance), schedule, round: 0);
-        return new(context, schedule, context.Problem is SumProblem { Own: { Own.Move: not null } own } ? round => Moving(Open(round), own) : Open)
+        return new(
+            context,
+            schedule,
+            context.Problem is SumProblem { Own: { Own.Move: not null } own } ? round => Moving(Open(round), own) : Open
+        )
         {
             TableCells = tableCells,
             Pool = context.Pool ?? (isRugged ? new() : null),
         };
     }
 
-    private ChainOpener<Point> Moving(ChainOpener<Point> open, SumExtensions own) => (chain, portfolio, meter, rng) => new MovingProposer(open(chain, portfolio, meter, rng), own, instance, rng);
+    private ChainOpener<Point> Moving(ChainOpener<Point> open, SumExtensions own) =>
+        (chain, portfolio, meter, rng) => new MovingProposer(open(chain, portfolio, meter, rng), own, instance, rng);
 
-/// <summary>The rounds for so much work.</summary>
+    /// <summary>The rounds for so much work.</summary>
     protected virtual Schedule ScheduleFor(Point[] start, double work, double leaningCost) =>
         SumSchedules.Exploring(instance, start, work, leaningCost);
 

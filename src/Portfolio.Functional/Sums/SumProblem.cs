@@ -22,7 +22,7 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
 
     public bool RestsOnDraws => Sampler is not null;
 
-public bool HasOwnSearch => Own is not null;
+    public bool HasOwnSearch => Own is not null;
 
     public Entries Entries => Instance.Entries;
 
@@ -83,7 +83,7 @@ public bool HasOwnSearch => Own is not null;
 
     public void Confirm(Point[] portfolio) => Own?.Confirm(portfolio);
 
-public double Mean(Point solution) => solution.Total(Instance.Model.Means);
+    public double Mean(Point solution) => solution.Total(Instance.Model.Means);
 
     public Point BestMean(Point[] inHand) => inHand.Prepend(Instance.Single.Point).MaxBy(Mean)!;
 
@@ -92,8 +92,7 @@ public double Mean(Point solution) => solution.Total(Instance.Model.Means);
 
     // A caller's limit on calls has been spent by now.
     public IEnumerable<Bound> Tighter(SearchContext<Point> context, Point[] inHand, double effort) =>
-        (Family.IsSlow && context.Options.OracleCalls is not null)
-        || Instance.Goal is RiskGoal { Regret: not null }
+        (Family.IsSlow && context.Options.OracleCalls is not null) || Instance.Goal is RiskGoal { Regret: not null }
             ? []
             : SumBounds.ByExcess(
                 (Instance.Goal is RiskGoal ? Instance.ForScore() : Instance).Knowing(inHand),
@@ -111,7 +110,6 @@ public double Mean(Point solution) => solution.Total(Instance.Model.Means);
         SearchContext<Point> context
     )
     {
-        
         var audited = SumCertificate.Audited(Instance, bound, value, portfolio, inHand, context);
         return Sampler?.NeedsOwnDraws(context.Workers) == true
             ? audited with
