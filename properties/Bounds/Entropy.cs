@@ -12,7 +12,7 @@ public class Entropy
             .Create(Matroid.Uniform(Range(n), r).Ok().Bases(), Distribution.Normal(Range(n), _ => 7, _ => 3).Ok())
             .Ok();
         Assert.InRange(
-            (problem.BoundBy("entropy", k) - 7 * r) / (3 * Math.Sqrt(2.0 * r * (n - r) / n * Math.Log(k))),
+            (Fitted(problem, k) - 7 * r) / (3 * Math.Sqrt(2.0 * r * (n - r) / n * Math.Log(k))),
             1 - 1e-9,
             1.02
         );
@@ -40,14 +40,14 @@ public class Entropy
                 )
             );
         Assert.InRange(
-            (EntropyBound.Of(problem.Instance, k, 2e6, Meter.Unlimited)!.Value - 50) / (dual - 50),
+            (Fitted(problem, k) - 50) / (dual - 50),
             1 - 1e-6,
             1.02
         );
 
         // Fitted to one known solution, the bound is useless until the oracle's answers have joined it.
         var knowing = problem.Instance.Knowing([problem.Instance.Single.Point]);
-        Assert.InRange((EntropyBound.Of(knowing, k, 0, new(1e9, calls: 30))!.Value - 50) / (dual - 50), 1 - 1e-6, 1.5);
+        Assert.InRange((EntropyBound.FittedToKnown(knowing, Math.Log(k), new(1e9, calls: 30))!.Proved - 50) / (dual - 50), 1 - 1e-6, 1.5);
     }
 
     // The winner's elements are active with chance q, at a cost in information that may not pass ln k.
@@ -59,7 +59,7 @@ public class Entropy
         var q = Bisect(p, Math.Min(1, n * p / r), q =>
             r * Divergence(q, p) + (n - r) * Divergence((n * p - r * q) / (n - r), p) <= Math.Log(k)
         );
-        Assert.InRange((Subsets(Flat(n, p), r).BoundBy("entropy", k) - r * p) / (r * q - r * p), 1 - 1e-6, 1.02);
+        Assert.InRange((Fitted(Subsets(Flat(n, p), r), k) - r * p) / (r * q - r * p), 1 - 1e-6, 1.02);
     }
 
     [Theory]
@@ -69,25 +69,17 @@ public class Entropy
     public void A_fair_pools_entropy_bound_is_the_rate_distortion_limit(int matches, int outcomes, int k) =>
         Assert.Equal(
             matches * Bisect(1.0 / outcomes, 1, q => matches * Divergence(q, 1.0 / outcomes) <= Math.Log(k)),
-            PoolBounds.Entropy(FairPool(matches, outcomes).Instance, k)!.Value,
+            PoolBounds.Entropy([.. Range(matches).Select(_ => Flat(outcomes, 1.0 / outcomes))], k).Bound,
             1e-3
         );
 
     [Fact]
-    public void An_uneven_pools_entropy_bound_is_the_binary_rate_distortion_limit()
-    {
-        var problem = Problem
-            .Create(
-                Family.Pool(Range(20), e => e / 2).Ok(),
-                Distribution.Matches(Range(20), e => e / 2, e => e % 2 == 0 ? 0.7 : 0.3).Ok()
-            )
-            .Ok();
+    public void An_uneven_pools_entropy_bound_is_the_binary_rate_distortion_limit() =>
         Assert.Equal(
             10 * Bisect(0.7, 1, q => 10 * (Divergence(q, 0.5) - Divergence(0.7, 0.5)) <= Math.Log(8)),
-            problem.BoundBy("entropy", 8),
+            PoolBounds.Entropy([.. Range(10).Select(_ => new[] { 0.7, 0.3 })], 8).Bound,
             1e-3
         );
-    }
 
     [Fact]
     public void Chernoff_for_normals_is_its_closed_form()
@@ -136,6 +128,9 @@ public class Entropy
         problem.BoundBy("entropy", 2).AtMost(relaxed);
         Assert.Equal(problem.BoundBy("entropy", 2), problem.Lock([0]).Ok().BoundBy("entropy", 2));
     }
+
+    private static double Fitted(Problem<int> problem, int k) =>
+        EntropyBound.Fitted(problem.Instance, Math.Log(k), 1e7, EntropyBound.UsualSteps, Meter.Unlimited)!.Proved;
 
     private static double Divergence(double q, double p) => q * Math.Log(q / p) + (1 - q) * Math.Log((1 - q) / (1 - p));
 }

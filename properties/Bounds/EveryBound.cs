@@ -15,8 +15,8 @@ public class EveryBound
                     objective
                 )
                 .Ok();
-        Assert.Equal("entropy hindsight independent-copies lagrangian", Names(Paying([2, 2, 2])));
-        Assert.Equal("entropy hindsight lagrangian", Names(Paying([2, 3, 3])));
+        Assert.Equal("hindsight independent-copies lagrangian saddlepoint", Names(Paying([2, 2, 2])));
+        Assert.Equal("hindsight lagrangian saddlepoint", Names(Paying([2, 3, 3])));
         Assert.Equal("chernoff hindsight lagrangian", Names(Paying([2, 3, 3], Objective.Maximize.WithTarget(3))));
     }
 
@@ -26,7 +26,7 @@ public class EveryBound
         var values = Distribution.Matches(Range(3), _ => 0, _ => 1.0 / 3).Ok();
         Problem<int> Naming(int outcomes) =>
             Problem.Create(Matroid.Uniform(Range(3), outcomes).Ok(), values).Ok().Lock([0]).Ok();
-        Assert.Equal("covering entropy hindsight lagrangian", Names(Naming(1)));
+        Assert.Equal("covering hindsight lagrangian saddlepoint", Names(Naming(1)));
         Assert.Equal("hindsight lagrangian", Names(Naming(2)));
     }
 
@@ -90,7 +90,7 @@ public class EveryBound
         Assert.Equal(0, instance.Single.Ceiling);
         // Without a single step there is no bound, and the best solution's own mean must not pass for one.
         Assert.InRange(
-            Spent(() => Assert.Equal(work > 0, EntropyBound.Of(instance, 4, work, Meter.Unlimited) is not null)),
+            Spent(() => Assert.Equal(work > 0, SaddlepointBound.Of(instance, 4, work, CallBudget.UsualForBounds, 1, Meter.Unlimited) is not null)),
             work / 2,
             work
         );

@@ -11,11 +11,14 @@ namespace Portfolio.Functional;
 /// <para>
 /// When the elements are independent, that logarithm is a sum over them, so one oracle call finds the greatest. Every λ and y
 /// give a true bound, so the search for good ones needs no proof. With y = 0 this is the usual bound on a maximum by moment
-/// generating functions; the form with y is this project's own.
+/// generating functions; the form with y is this project's own. The <see cref="SaddlepointBound"/> starts from this fit.
 /// </para>
 /// </summary>
 internal static class EntropyBound
 {
+    /// <summary>The limit on Frank-Wolfe steps, at the usual effort.</summary>
+    public const int UsualSteps = 1500;
+
     // The steps of the line search. They leave a thousandth of the range, on its logarithmic scale.
     private const int GoldenSections = 14;
 
@@ -27,8 +30,7 @@ internal static class EntropyBound
     // Added to the logarithm of Chernoff's bound, so that rounding cannot take it below a chance that it equals.
     private const double RoundingAllowance = 1e-9;
 
-    // The limit on Frank-Wolfe steps, and the work of the logarithms and exponentials for one element in one step.
-    private const int MostSteps = 1500;
+    // The work of the logarithms and exponentials for one element in one step.
     private const double WorkPerElement = 70;
 
     // Beside known solutions: the work that a call may take, and that of fitting λ and y before it. The calls end once an answer
@@ -49,11 +51,24 @@ internal static class EntropyBound
     private const double PowerPerStepSize = 3;
     private const double MostPower = 0.3;
 
-    /// <summary>The bound for independent elements, or null for any other problem.</summary>
-    public static double? Of(Instance instance, int k, double work, Meter meter) =>
-        instance is { Goal.IsScore: true, Model.Tilted: { } tilted }
-            ? Independent(instance, tilted, Math.Log(Math.Max(2, k)), work, meter)
-            : null;
+    /// <summary>Fits λ and y for a model that is tilted. Null if nothing varies, or if nothing was proved.</summary>
+    /// <param name="instance">The problem.</param>
+    /// <param name="information">ln k, or whatever is proved to serve in its place.</param>
+    /// <param name="work">The work allowed.</param>
+    /// <param name="steps">The most steps, each of which calls the oracle.</param>
+    /// <param name="meter">Counts the work and the calls.</param>
+    public static Fit? Fitted(Instance instance, double information, double work, int steps, Meter meter)
+    {
+        if (TypicalDeviation(instance) == 0)
+            return null;
+        var fit = FitsToKnown(instance)
+            ? FittedToKnown(instance, information, meter)
+            : FittedByOracle(instance, information, work, steps, meter);
+        return fit is not null && double.IsFinite(fit.Proved) ? fit : null;
+    }
+
+    /// <summary>Whether the family is a program that has been searched.</summary>
+    public static bool FitsToKnown(Instance instance) => instance is { Known.Length: > 0, Oracle: SolverOracle };
 
     /// <summary>
     /// Limits the chance of reaching a target t. For any θ &gt; 0, Chernoff's bound says that a solution reaches it with chance
@@ -105,44 +120,31 @@ internal static class EntropyBound
         return least;
     }
 
-    private static double? Independent(Instance instance, ITilted tilted, double information, double work, Meter meter)
+    private static Fit? FittedByOracle(Instance instance, double information, double work, int steps, Meter meter)
     {
-        if (TypicalDeviation(instance) == 0)
+        var (proved, promising, isSettled) = Descend(instance, instance.Oracle, information, work, steps, meter);
+        if (promising is null)
             return null;
-        var proved =
-            instance.Known.Length == 0
-                ? FittedByOracle(instance, tilted, information, work, meter)
-                : FittedToKnown(instance, tilted, information, meter);
-        return double.IsFinite(proved) ? proved : null;
-    }
-
-    private static double FittedByOracle(
-        Instance instance,
-        ITilted tilted,
-        double information,
-        double work,
-        Meter meter
-    )
-    {
-        var (proved, promising, isSettled) = Descend(instance, instance.Oracle, tilted, information, work, meter);
-        if (promising is null || isSettled)
-            return proved;
+        if (isSettled)
+            return new(proved, promising.Lambda, promising.Y);
 
         // An oracle that stops early proves only its ceiling, so the step that promised the least bound is solved again.
         var ceiling = instance.Oracle.Solve(new(promising.Weights) { Thorough = true }, meter).Ceiling;
-        return Math.Min(proved, promising.Constant + ceiling);
+        return new(Math.Min(proved, promising.Constant + ceiling), promising.Lambda, promising.Y);
     }
 
-    // A program's calls are dear, so λ and y are fitted to the solutions that its search found, and only then is it called.
-    // An answer that is far better than those shows the fit to be poor, and joins them.
-    private static double FittedToKnown(Instance instance, ITilted tilted, double information, Meter meter)
+    /// <summary>
+    /// A program's calls are dear, so λ and y are fitted to the solutions that its search found, and only then is it called.
+    /// An answer that is far better than those shows the fit to be poor, and joins them.
+    /// </summary>
+    public static Fit? FittedToKnown(Instance instance, double information, Meter meter)
     {
-        var proved = double.PositiveInfinity;
+        Fit? best = null;
         List<Point> known = [.. instance.Known];
         while (meter.HasCalls)
         {
             var listed = new ListOracle(instance.Model.Count, known.ToArray());
-            if (Descend(instance, listed, tilted, information, WorkOnKnown, Meter.Unlimited).Promising is not { } form)
+            if (Descend(instance, listed, information, WorkOnKnown, UsualSteps, Meter.Unlimited).Promising is not { } form)
                 break;
             var start = known.MaxBy(point => point.Total(form.Weights))!;
             var answer = instance.Oracle.Solve(
@@ -154,13 +156,14 @@ internal static class EntropyBound
                 },
                 meter
             );
-            proved = Math.Min(proved, form.Constant + answer.Ceiling);
+            if (best is null || form.Constant + answer.Ceiling < best.Proved)
+                best = new(form.Constant + answer.Ceiling, form.Lambda, form.Y);
             var surprise = (answer.Point ?? start).Total(form.Weights) - start.Total(form.Weights);
             if (surprise <= SmallSurprise * TypicalDeviation(instance))
                 break;
             known.Add(answer.Point!);
         }
-        return proved;
+        return best;
     }
 
     // The best y answers a mixture of solutions, which matters only through each element's share of it. The Frank-Wolfe method
@@ -170,14 +173,14 @@ internal static class EntropyBound
     private static (double Proved, LinearForm? Promising, bool IsSettled) Descend(
         Instance instance,
         Oracle family,
-        ITilted tilted,
         double information,
         double work,
+        int mostSteps,
         Meter meter
     )
     {
-        var means = instance.Model.Means;
-        var steps = (int)Math.Min(MostSteps, work / (family.CallCost + WorkPerElement * means.Length));
+        var (means, tilted) = (instance.Model.Means, instance.Model.Tilted!);
+        var steps = (int)Math.Min(mostSteps, work / (family.CallCost + WorkPerElement * means.Length));
 
         // This λ is the best one for normal scores and y = 0.
         var lambda = TypicalDeviation(instance) / Math.Sqrt(2 * information);
@@ -192,6 +195,7 @@ internal static class EntropyBound
         for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
         {
             var form = Linearise(tilted, means, shares, lambda, information);
+            meter.Charge(WorkPerElement * means.Length);
             var (found, ceiling) = family.Solve(new(form.Weights), meter);
             var solution = found ?? instance.Single.Elements;
             var weight = solution.Total(form.Weights);
@@ -224,12 +228,13 @@ internal static class EntropyBound
     )
     {
         var weights = new double[means.Length];
+        var centres = new double[means.Length];
         var constant = lambda * information;
         var probe = LambdaProbe * lambda;
         var fallAtProbe = 0.0;
         for (var e = 0; e < means.Length; e++)
         {
-            var y = tilted.Centre(e, shares[e], lambda);
+            var y = centres[e] = tilted.Centre(e, shares[e], lambda);
             var ifChosen = lambda * tilted.LogMoment(e, (1 - y) / lambda);
             var ifLeftOut = lambda * tilted.LogMoment(e, -y / lambda);
             weights[e] = ifChosen - ifLeftOut;
@@ -241,7 +246,7 @@ internal static class EntropyBound
                 fallAtProbe += shares[e] * fallIfChosen + (1 - shares[e]) * fallIfLeftOut;
             }
         }
-        return new(constant, weights, InformationUsed: fallAtProbe / (probe - lambda));
+        return new(lambda, centres, constant, weights, InformationUsed: fallAtProbe / (probe - lambda));
     }
 
     // The standard deviation of the best single solution's score, or of the most variable element if that is more.
@@ -251,9 +256,14 @@ internal static class EntropyBound
         return Math.Sqrt(Math.Max(instance.Single.Elements.Total(variances), variances.Max()));
     }
 
+    /// <summary>The least bound that was proved, with the λ and y that promised the least.</summary>
+    public sealed record Fit(double Proved, double Lambda, double[] Y);
+
     /// <summary>At one λ and y, the bound is the constant plus the greatest total weight of a solution.</summary>
+    /// <param name="Lambda">That λ.</param>
+    /// <param name="Y">That y.</param>
     /// <param name="Constant">The terms that do not depend on the solution.</param>
     /// <param name="Weights">What choosing each element adds.</param>
     /// <param name="InformationUsed">How fast the terms other than λ ln k fall as λ rises.</param>
-    private sealed record LinearForm(double Constant, double[] Weights, double InformationUsed);
+    private sealed record LinearForm(double Lambda, double[] Y, double Constant, double[] Weights, double InformationUsed);
 }

@@ -21,6 +21,7 @@ internal static class SumBounds
     /// <param name="workers">The threads.</param>
     public static Bound[] ByExcess(Instance instance, int k, double effort, int calls, Workers workers) =>
         Bound.InOrder([
+            SaddlepointBound.Tighter(instance, k, effort, calls, workers),
             Bound.Proved(
                 "quadratic",
                 instance.Oracle.HasAmounts
@@ -76,7 +77,7 @@ internal static class SumBounds
             .. new object[] { instance.Model, instance.Goal }
                 .OfType<IOwnBounds>()
                 .SelectMany(own => own.Bounds(instance, k, effort, workers)),
-            () => Bound.Proved("entropy", EntropyBound.Of(instance, k, budget.EntropyWork, EntropyMeter())),
+            () => SaddlepointBound.Of(instance, k, budget, EntropyMeter()),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
             Hindsight,
             Relaxation,

@@ -34,6 +34,8 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
 
     public override ITilted Tilted => this;
 
+    public bool IsNormal => true;
+
     protected override object?[] Parts => [Means, blockOf, loadings];
 
     private int[][] Blocks => field ??= [.. Sets.All(Count).GroupBy(e => blockOf[e]).Select(block => block.ToArray())];

@@ -70,6 +70,8 @@ internal sealed class NormalModel(double[] means, double[] deviations, int[] str
 
     public override ITilted Tilted => this;
 
+    public bool IsNormal => true;
+
     // A maximum of normal scores has tails no heavier than those of the widest score (Borell, Tsirelson and others).
     public override double? ConcentratedLimit(double mean, int draws, double z, Func<double[], double> ceiling) =>
         mean + z * Math.Sqrt(Math.Max(0, ceiling(Variances)) / draws);

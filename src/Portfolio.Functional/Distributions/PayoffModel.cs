@@ -20,6 +20,8 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
 
     public override ITilted Tilted => this;
 
+    public bool IsNormal => false;
+
     public override ILeaning Leaning => this;
 
     public override Layout Layout => Layout.Bits(Cost.BitDraw);

@@ -124,6 +124,9 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
 /// <summary>Elements whose joint moment generating function is at most a product of their own, which is all that the entropy bound needs.</summary>
 internal interface ITilted
 {
+    /// <summary>Whether every weighted sum of the elements is normal.</summary>
+    bool IsNormal { get; }
+
     /// <summary>ln E exp(theta × value), or that element's factor of the limit.</summary>
     double LogMoment(int e, double theta);
 

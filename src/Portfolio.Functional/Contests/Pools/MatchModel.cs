@@ -102,7 +102,7 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
 
     public IEnumerable<Func<Bound?>> Bounds(Instance instance, int k, double effort, Workers workers) =>
         [
-            () => Bound.Proved("entropy", PoolBounds.Entropy(instance, k)),
+            () => Bound.Proved(SaddlepointBound.Name, PoolBounds.Saddlepoint(instance, k, effort: 1, Meter.Unlimited)),
             () => Bound.Proved("covering", PoolBounds.Covering(instance, k)),
         ];
 

@@ -8,6 +8,10 @@ internal static class PoolBounds
     private const double MostPoolLambda = 20;
     private const int MatchIterations = 100;
 
+    // The work of one pair of a match's outcomes on one interval, and of all intervals at the usual effort.
+    private const double WorkPerPair = 30;
+    private const double IntervalsWork = 6e7;
+
     /// <summary>
     /// No ticket reaches a score more often than the one that names every favourite, so by the union bound, k
     /// tickets reach it at most k times as often. This is the sphere-covering bound of coding theory, and perfect codes meet it.
@@ -38,27 +42,94 @@ internal static class PoolBounds
         return Array.ConvertAll(matches, match => (match, Array.FindAll(match, IsAllowed)));
     }
 
-    /// <summary>The <see cref="EntropyBound"/> for a pool.</summary>
-    public static double? Entropy(Instance instance, int k) =>
-        instance.Goal.IsScore && Choices(instance) is { } matches
-            ? Entropy((IndicatorModel)instance.Model, matches, k)
-            : null;
-
-    // Matches are independent and a ticket names one outcome of each, so the bound is a sum with a term for each match.
-    private static double Entropy(IndicatorModel model, (int[] All, int[] Allowed)[] matches, int k)
+    /// <summary>The <see cref="SaddlepointBound"/> for a pool, or null for any other problem.</summary>
+    public static double? Saddlepoint(Instance instance, int k, double effort, Meter meter)
     {
+        if (!instance.Goal.IsScore || Choices(instance) is not { } matches)
+            return null;
+        var model = (IndicatorModel)instance.Model;
         var chances = matches
             .Where(match => match.Allowed.Length > 0)
             .Select(match => model.Probabilities.Pick(match.Allowed))
             .ToArray();
-        double BoundAt(double lambda) => lambda * (Math.Log(k) + chances.Sum(p => MatchTerm(p, lambda)));
-        return model.Unit!.Value * EntropyBound.Minimum(LeastPoolLambda, MostPoolLambda, BoundAt);
+        var (entropy, fitted) = Entropy(chances, k);
+        var intervalWork = WorkPerPair * chances.Sum(p => (p.Length + 1.0) * (p.Length + 1));
+        var intervals = (int)(effort * Math.Min(Contour.UsualIntervals, IntervalsWork / intervalWork));
+        if (intervals < Contour.FewestIntervals)
+            return model.Unit!.Value * entropy;
+        meter.Charge(intervals * intervalWork);
+        var integral = Contour.Least(fitted, intervals, (lambda, count) =>
+            At(chances, k, Array.ConvertAll(chances, p => MatchTerm(p, lambda).Y), lambda, count, meter)
+        );
+        return model.Unit!.Value * Math.Min(entropy, integral);
     }
 
-    // One match's term, over λ, at the best y that Blahut and Arimoto's iteration finds. The outcomes that a ticket may name
+    /// <summary>
+    /// The <see cref="EntropyBound"/> in right picks, and its λ. Matches are independent and a ticket names one outcome of each,
+    /// so it is a sum with a term for each match.
+    /// </summary>
+    public static (double Bound, double Lambda) Entropy(double[][] chances, int k)
+    {
+        var best = (Bound: double.PositiveInfinity, Lambda: 0.0);
+        EntropyBound.Minimum(LeastPoolLambda, MostPoolLambda, lambda =>
+        {
+            var bound = lambda * (Math.Log(k) + chances.Sum(p => MatchTerm(p, lambda).Term));
+            if (bound < best.Bound)
+                best = (bound, lambda);
+            return bound;
+        });
+        return best;
+    }
+
+    /// <summary>The saddlepoint bound in right picks, at any y and λ. It is infinite if it is cancelled.</summary>
+    /// <param name="chances">For each match, the chances of the outcomes that a ticket may name. Any others have y = 0.</param>
+    /// <param name="k">The number of tickets.</param>
+    /// <param name="y">A number for each of those outcomes.</param>
+    /// <param name="lambda">A positive number.</param>
+    /// <param name="intervals">The intervals of the integral.</param>
+    /// <param name="meter">Says whether to stop.</param>
+    public static double At(double[][] chances, int k, double[][] y, double lambda, int intervals, Meter meter)
+    {
+        var logMean = Contour.LogMean(k, intervals, (from, to) =>
+            meter.HasWork ? chances.Zip(y, (p, own) => LogModulus(p, own, lambda, from, to)).Sum() : double.NaN
+        );
+        return double.IsFinite(logMean)
+            ? chances.Zip(y, (p, own) => p.Zip(own, (a, b) => a * b).Sum()).Sum() + lambda * logMean
+            : double.PositiveInfinity;
+    }
+
+    // A limit on the logarithm of one match's modulus on an interval, whichever outcome is named. The squared modulus has a
+    // cosine for each pair of outcomes, and naming one changes only the pairs that it is in.
+    private static double LogModulus(double[] p, double[] y, double lambda, double from, double to)
+    {
+        double[] rates = [.. y.Select(own => -own / lambda), 0];
+        double[] chances = [.. p, Math.Max(0, 1 - p.Sum())];
+        var sizes = Array.ConvertAll(Sets.All(rates.Length), i => chances[i] * Math.Exp(rates[i]));
+        double WithOthers(int i, double rate)
+        {
+            var sum = 0.0;
+            for (var j = 0; j < sizes.Length; j++)
+                if (j != i && sizes[j] > 0)
+                    sum += sizes[j] * Contour.GreatestCosine(rate - rates[j], from, to);
+            return sum;
+        }
+        var pairs = Array.ConvertAll(Sets.All(sizes.Length), i => sizes[i] * WithOthers(i, rates[i]));
+        var (unnamed, total) = (pairs.Sum() + sizes.Sum(size => size * size), sizes.Sum());
+        var greatest = 0.0;
+        for (var i = 0; i < p.Length; i++)
+        {
+            var rate = rates[i] + 1 / lambda;
+            var named = p[i] * Math.Exp(rate);
+            var square = unnamed - sizes[i] * sizes[i] - 2 * pairs[i] + named * (named + 2 * WithOthers(i, rate));
+            greatest = Math.Max(greatest, square + Contour.RoundingAllowance * (total + named) * (total + named));
+        }
+        return Math.Log(greatest) / 2;
+    }
+
+    // One match's entropy term, over λ, and the y that Blahut and Arimoto's iteration finds. The outcomes that a ticket may name
     // have chances p. Each has a share of the tickets, and y = λ ln(1 + lift × share); any other outcome has y = 0. The
     // iteration multiplies each share by the moment of a ticket that names its outcome.
-    private static double MatchTerm(double[] p, double lambda)
+    private static (double Term, double[] Y) MatchTerm(double[] p, double lambda)
     {
         var lift = Math.Exp(1 / lambda) - 1;
         var otherOutcomes = 1 - p.Sum();
@@ -80,6 +151,6 @@ internal static class PoolBounds
             for (var i = 0; i < p.Length; i++)
                 shares[i] *= moments[i];
         }
-        return least;
+        return (least, Array.ConvertAll(shares, share => lambda * Math.Log(1 + lift * share)));
     }
 }
