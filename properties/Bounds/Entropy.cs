@@ -39,15 +39,15 @@ public class Entropy
                         * (x.Steady * (1 - x.Steady) + x.Risky * (1 - x.Risky) * riskyDeviation * riskyDeviation)
                 )
             );
-        Assert.InRange(
-            (Fitted(problem, k) - 50) / (dual - 50),
-            1 - 1e-6,
-            1.02
-        );
+        Assert.InRange((Fitted(problem, k) - 50) / (dual - 50), 1 - 1e-6, 1.02);
 
         // Fitted to one known solution, the bound is useless until the oracle's answers have joined it.
         var knowing = problem.Instance.Knowing([problem.Instance.Single.Point]);
-        Assert.InRange((EntropyBound.FittedToKnown(knowing, Math.Log(k), new(1e9, calls: 30))!.Proved - 50) / (dual - 50), 1 - 1e-6, 1.5);
+        Assert.InRange(
+            (EntropyBound.FittedToKnown(knowing, Math.Log(k), new(1e9, calls: 30))!.Proved - 50) / (dual - 50),
+            1 - 1e-6,
+            1.5
+        );
     }
 
     // The winner's elements are active with chance q, at a cost in information that may not pass ln k.

@@ -90,7 +90,12 @@ public class EveryBound
         Assert.Equal(0, instance.Single.Ceiling);
         // Without a single step there is no bound, and the best solution's own mean must not pass for one.
         Assert.InRange(
-            Spent(() => Assert.Equal(work > 0, SaddlepointBound.Of(instance, 4, work, CallBudget.UsualForBounds, 1, Meter.Unlimited) is not null)),
+            Spent(() =>
+                Assert.Equal(
+                    work > 0,
+                    SaddlepointBound.Of(instance, 4, work, CallBudget.UsualForBounds, 1, Meter.Unlimited) is not null
+                )
+            ),
             work / 2,
             work
         );

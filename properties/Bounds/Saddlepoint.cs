@@ -5,6 +5,9 @@ namespace Portfolio.Functional.Properties;
 /// <summary>The saddlepoint bound, against enumerated optima, closed forms and plain quadrature.</summary>
 public class Saddlepoint
 {
+    // The quadrature uses the midpoints of the bound's own intervals, so that it can never be above the bound.
+    private const int Points = 4000;
+
     private static readonly double[] Lambdas = [0.1, 0.4, 1, 3];
 
     [Law(40)]
@@ -39,21 +42,24 @@ public class Saddlepoint
             return sets.Max(set => Range(p.Length).Aggregate(1.0, (product, e) => product * moduli[e][set >> e & 1]));
         });
         var level = small.Elements.Sum(e => y[e] * p[e] * payoffs[e]);
-        Assert.InRange(SaddlepointBound.At(instance, 3, y, 2, 4000, Meter.Unlimited) - level - integral, 0, 0.03);
+        Assert.InRange(SaddlepointBound.At(instance, 3, y, 2, Points, Meter.Unlimited) - level - integral, 0, 0.03);
     }
 
     [Law(20)]
     public void For_pools_it_is_just_above_its_integral_and_so_holds_at_any_level(Small small)
     {
         // Tickets name one of the first two outcomes of each match, and the third pays nothing.
-        var chances = Array.ConvertAll(Range(3), m => new[] { small.Seed.Uniform(m) / 2, small.Seed.Uniform(m + 3) / 2 });
+        var chances = Array.ConvertAll(Range(3), m =>
+            new[] { small.Seed.Uniform(m) / 2, small.Seed.Uniform(m + 3) / 2 }
+        );
         var y = Array.ConvertAll(Range(3), m => new[] { small.Seed.Uniform(m + 6), small.Seed.Uniform(m + 9) });
         var tickets = Array.ConvertAll(Range(8), picks => Array.ConvertAll(Range(3), m => 2 * m + (picks >> m & 1)));
         var outcomes = Array.ConvertAll(Range(27), code =>
         {
             int[] results = [code % 3, code / 3 % 3, code / 9];
             return (
-                Chance: Range(3).Aggregate(1.0, (all, m) => all * (results[m] < 2 ? chances[m][results[m]] : 1 - chances[m].Sum())),
+                Chance: Range(3)
+                    .Aggregate(1.0, (all, m) => all * (results[m] < 2 ? chances[m][results[m]] : 1 - chances[m].Sum())),
                 Values: Array.ConvertAll(Range(6), e => results[e / 2] == e % 2 ? 1.0 : 0)
             );
         });
@@ -62,7 +68,10 @@ public class Saddlepoint
         var integral = Integral(k, lambda, rate =>
             tickets.Max(ticket =>
                 outcomes
-                    .Select((outcome, i) => outcome.Chance * Complex.Exp(rate * (ticket.Sum(e => outcome.Values[e]) - levels[i])))
+                    .Select(
+                        (outcome, i) =>
+                            outcome.Chance * Complex.Exp(rate * (ticket.Sum(e => outcome.Values[e]) - levels[i]))
+                    )
                     .Aggregate(Complex.Add)
                     .Magnitude
             )
@@ -70,7 +79,7 @@ public class Saddlepoint
         var exact = integral + outcomes.Select((outcome, i) => outcome.Chance * levels[i]).Sum();
         Optimum(tickets, k, outcomes).AtMost(exact);
         exact.AtMost(PoolBounds.At(chances, k, y, lambda, 7, Meter.Unlimited));
-        Assert.InRange(PoolBounds.At(chances, k, y, lambda, 4000, Meter.Unlimited) - exact, 0, 0.02 * lambda);
+        Assert.InRange(PoolBounds.At(chances, k, y, lambda, Points, Meter.Unlimited) - exact, 0, 0.02 * lambda);
     }
 
     // Two halves that share nothing are the best pair, and the difference of their scores is a centred binomial.
@@ -91,7 +100,8 @@ public class Saddlepoint
                 ? Distribution.Normal(Range(2), _ => 0, _ => 1)
                 : Distribution.CorrelatedNormal(Range(2), _ => 0, (e, f) => e == f ? 1 : correlation);
         var problem = Problem.Create(Matroid.Uniform(Range(2), 1).Ok().Bases(), values.Ok()).Ok();
-        Assert.InRange(problem.BoundBy("saddlepoint", 2) / Clark(0, 0, Math.Sqrt(2 - 2 * correlation)), 1, 1.005);
+        var bound = SaddlepointBound.Of(problem.Instance, 2, 1e7, 0, 1, Meter.Unlimited)!.Value;
+        Assert.InRange(bound / Clark(0, 0, Math.Sqrt(2 - 2 * correlation)), 1, 1.005);
     }
 
     // With λ = 1 and a ceiling of 0, a score of deviation s has a mean of at most −s²/2.
@@ -113,7 +123,9 @@ public class Saddlepoint
     public void More_effort_tightens_it_and_a_cancelled_call_proves_nothing_false()
     {
         var problem = Subsets([.. Range(24).Select(e => 0.1 + e / 60.0)], 6);
-        SaddlepointBound.Tighter(problem.Instance, 8, 3, 0, Workers.One)!.Value.AtMost(problem.BoundBy("saddlepoint", 8));
+        SaddlepointBound
+            .Tighter(problem.Instance, 8, 3, 0, Workers.One)!
+            .Value.AtMost(problem.BoundBy("saddlepoint", 8));
         Meter Cancelled() => new(1e9, cancellation: new(canceled: true));
         Assert.Null(SaddlepointBound.Of(problem.Instance, 8, 1e7, 0, 1, Cancelled()));
         Assert.Equal(
@@ -125,8 +137,8 @@ public class Saddlepoint
     // λ (1 + ln(k·A/2)), where A is the mean modulus at the midpoints of equal intervals.
     private static double Integral(int k, double lambda, Func<Complex, double> modulus)
     {
-        const int Points = 1000;
-        var mean = Range(Points).Average(i => modulus(new Complex(1, Math.Tan(Math.PI / 2 * (i + 0.5) / Points)) / lambda));
+        var mean = Range(Points)
+            .Average(i => modulus(new Complex(1, Math.Tan(Math.PI / 2 * (i + 0.5) / Points)) / lambda));
         return lambda * (1 + Math.Log(k * mean / 2));
     }
 }

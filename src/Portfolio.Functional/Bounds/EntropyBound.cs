@@ -144,7 +144,10 @@ internal static class EntropyBound
         while (meter.HasCalls)
         {
             var listed = new ListOracle(instance.Model.Count, known.ToArray());
-            if (Descend(instance, listed, information, WorkOnKnown, UsualSteps, Meter.Unlimited).Promising is not { } form)
+            if (
+                Descend(instance, listed, information, WorkOnKnown, UsualSteps, Meter.Unlimited).Promising
+                is not { } form
+            )
                 break;
             var start = known.MaxBy(point => point.Total(form.Weights))!;
             var answer = instance.Oracle.Solve(
@@ -265,5 +268,11 @@ internal static class EntropyBound
     /// <param name="Constant">The terms that do not depend on the solution.</param>
     /// <param name="Weights">What choosing each element adds.</param>
     /// <param name="InformationUsed">How fast the terms other than λ ln k fall as λ rises.</param>
-    private sealed record LinearForm(double Lambda, double[] Y, double Constant, double[] Weights, double InformationUsed);
+    private sealed record LinearForm(
+        double Lambda,
+        double[] Y,
+        double Constant,
+        double[] Weights,
+        double InformationUsed
+    );
 }

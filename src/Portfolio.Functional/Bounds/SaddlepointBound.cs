@@ -36,7 +36,10 @@ internal static class SaddlepointBound
         var work = BoundsBudget.For(instance, calls, effort, workers.Cancelled).EntropyWork;
         var meter = workers.Meter(calls: instance.Oracle.IsSlow ? calls : int.MaxValue);
         effort = Math.Min(effort, MostEffort);
-        return Bound.Proved(Name, PoolBounds.Saddlepoint(instance, k, effort, meter) ?? Of(instance, k, work, calls, effort, meter));
+        return Bound.Proved(
+            Name,
+            PoolBounds.Saddlepoint(instance, k, effort, meter) ?? Of(instance, k, work, calls, effort, meter)
+        );
     }
 
     /// <summary>The bound for independent payoffs or normals, or null for any other problem.</summary>
@@ -48,7 +51,10 @@ internal static class SaddlepointBound
         var information = tilted.IsNormal ? NormalExcess.Information(k) : Math.Log(k);
         var intervals = instance.Model is PayoffModel ? Intervals(instance, work, calls, effort) : 0;
         var forFit = effort * work - Math.Min(effort * work / IntervalsPart, intervals * IntervalWork(instance));
-        var steps = Math.Min(effort * EntropyBound.UsualSteps, instance.Oracle.IsSlow ? calls - intervals : int.MaxValue);
+        var steps = Math.Min(
+            effort * EntropyBound.UsualSteps,
+            instance.Oracle.IsSlow ? calls - intervals : int.MaxValue
+        );
         if (EntropyBound.Fitted(instance, information, forFit, (int)steps, meter) is not { } fit)
             return null;
         if (intervals == 0)
@@ -98,11 +104,9 @@ internal static class SaddlepointBound
 
         // Every modulus is greatest at θ = 0, so the first interval's limit holds for all of them.
         var first = double.PositiveInfinity;
-        var logMean = Contour.LogMean(k, intervals, (from, to) =>
-            from == 0 ? first = LogModulus(from, to)
+        var logMean = Contour.LogMean(k, intervals, (from, to) => from == 0 ? first = LogModulus(from, to)
             : MayCall() && double.IsFinite(to) ? Math.Min(first, LogModulus(from, to))
-            : first
-        );
+            : first);
         return double.IsFinite(logMean)
             ? Sets.All(y.Length).Sum(e => y[e] * model.Means[e]) + lambda * logMean
             : double.PositiveInfinity;
@@ -140,6 +144,7 @@ internal static class SaddlepointBound
             Depth == 0
                 ? LogMoment
                 : LogMoment
-                    + Math.Log(1 + Contour.RoundingAllowance - Depth * (1 - Contour.GreatestCosine(Rate, from, to))) / 2;
+                    + Math.Log(1 + Contour.RoundingAllowance - Depth * (1 - Contour.GreatestCosine(Rate, from, to)))
+                        / 2;
     }
 }
