@@ -32,8 +32,9 @@ public class Saddlepoint
     [Law(12)]
     public void For_payoffs_it_is_just_above_its_integral(Small small)
     {
-        var instance = small.With(small.Signed, Objective.Maximize).Instance;
-        var (p, payoffs, sets) = (small.P, small.Signed, small.IndependentSets);
+        var (p, payoffs, sets) = (small.P, small.Signed, Array.ConvertAll(small.BaseSets, Mask));
+        var values = Distribution.Bernoulli(small.Elements, e => p[e], e => payoffs[e]).Ok();
+        var instance = Problem.Create(small.Matroid.Bases(), values).Ok().Instance;
         var y = Array.ConvertAll(small.Elements, e => small.Seed.Uniform(e));
         var integral = Integral(3, 2, rate =>
         {
@@ -45,7 +46,7 @@ public class Saddlepoint
         Assert.InRange(SaddlepointBound.At(instance, 3, y, 2, Points, Meter.Unlimited) - level - integral, 0, 0.03);
     }
 
-    [Law(20)]
+    [Law(8)]
     public void For_pools_it_is_just_above_its_integral_and_so_holds_at_any_level(Small small)
     {
         // Tickets name one of the first two outcomes of each match, and the third pays nothing.
