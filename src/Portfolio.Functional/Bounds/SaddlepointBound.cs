@@ -1,5 +1,12 @@
 namespace Portfolio.Functional;
 
+/// <summary>A distribution whose independent parts are groups of elements, so that it finds its own saddlepoint bound.</summary>
+internal interface IOwnSaddlepoint
+{
+    /// <summary>The bound at a multiple of the usual effort, or null where it does not apply.</summary>
+    double? Saddlepoint(Instance instance, int k, double effort, Meter meter);
+}
+
 /// <summary>
 /// Limits the expected best score of independent payoffs or of normals, by the excess of any one solution over a level.
 /// <para>
@@ -38,7 +45,9 @@ internal static class SaddlepointBound
         effort = Math.Min(effort, MostEffort);
         return Bound.Proved(
             Name,
-            PoolBounds.Saddlepoint(instance, k, effort, meter) ?? Of(instance, k, work, calls, effort, meter)
+            instance.Model is IOwnSaddlepoint own
+                ? own.Saddlepoint(instance, k, effort, meter)
+                : Of(instance, k, work, calls, effort, meter)
         );
     }
 

@@ -8,6 +8,7 @@ namespace Portfolio.Functional;
 internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf, double[] payoffs)
     : IndicatorModel(chances.Pick(slotOf), payoffs),
         IOwnBounds,
+        IOwnSaddlepoint,
         IOwnSteps
 {
     private readonly int[] _elementOf = Invert(slotOf, chances.Length);
@@ -102,9 +103,12 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
 
     public IEnumerable<Func<Bound?>> Bounds(Instance instance, int k, double effort, Workers workers) =>
         [
-            () => Bound.Proved(SaddlepointBound.Name, PoolBounds.Saddlepoint(instance, k, effort: 1, Meter.Unlimited)),
+            () => Bound.Proved(SaddlepointBound.Name, Saddlepoint(instance, k, effort: 1, Meter.Unlimited)),
             () => Bound.Proved("covering", PoolBounds.Covering(instance, k)),
         ];
+
+    public double? Saddlepoint(Instance instance, int k, double effort, Meter meter) =>
+        PoolBounds.Saddlepoint(instance, k, effort, meter);
 
     public SearchPlan<Point> Revise(SearchPlan<Point> usual, Instance instance, int k, Workers workers)
     {
