@@ -167,7 +167,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
             yield break;
         }
         var bound = $"{solved.Bound.By} bound {Show(solved.Bound.Value)}";
-        static string Proved(double share) => $"{Math.Min(99.9, Math.Floor(1000 * share) / 10):0.#}%";
+        static string Proved(double part) => $"{Math.Min(99.9, Math.Floor(1000 * part) / 10):0.#}%";
         var condition = solved.Bound is { Conditional: true, Estimated: false }
             ? "; this is conditional on the kept solutions, and a portfolio without them may be far better"
             : "";
@@ -180,7 +180,7 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                     when solved.CertifiedGain is { } proved
                         && Portfolio.Count > 1
                         && !(IsRegret && solved.Bound.Value <= 0) =>
-                    $"at least {Proved(proved)} of the possible gain{(ratio is { } share ? $", and {Proved(share)} of the best value" : "")} ({bound})",
+                    $"at least {Proved(proved)} of the possible gain{(ratio is { } whole ? $", and {Proved(whole)} of the best value" : "")} ({bound})",
                 < 0.5 and var weak =>
                     $"weak: the {bound} proves only {Proved(weak)} of the best possible, and the portfolio may be far nearer",
                 { } ratio => $"at least {Proved(ratio)} of the best possible portfolio ({bound})",
