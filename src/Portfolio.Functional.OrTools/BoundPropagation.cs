@@ -16,13 +16,13 @@ internal static class BoundPropagation
         var upper = Array.ConvertAll(program.Columns, column => column.Upper);
         for (var pass = 0; pass < MostPasses; pass++)
         {
-            var open = lower.Concat(upper).Count(double.IsInfinity);
+            double[] before = [.. lower, .. upper];
             foreach (var row in program.Rows)
             {
                 Tighten(row, sign: 1, row.Upper, lower, upper);
                 Tighten(row, sign: -1, -row.Lower, lower, upper);
             }
-            if (lower.Concat(upper).Count(double.IsInfinity) == open)
+            if (lower.Concat(upper).SequenceEqual(before))
                 break;
         }
         return (lower, upper);

@@ -37,6 +37,7 @@ internal sealed class Calls(ElementMap map)
         {
             NonZero = [.. nonZero],
             Rows = Array.ConvertAll(request.Rules, RowOf),
+            Gap = request.Gap,
             Start = request.Start?.Variables,
         };
     }

@@ -52,6 +52,7 @@ internal sealed class ProgramSolver : ISolver
         Traits = Traits with
         {
             Continuous = Array.FindAll(Positions.UpTo(Count), e => !map[e].IsInteger),
+            TakesBends = engine.HasOnlyRows,
             IsHard = meter.Spent >= Request.FirstLook,
             MostAmounts = map.HasAmounts ? MostAmounts() : null,
             RelaxationCost = engine.Relax(_calls.For(new(weights)))?.Work,
@@ -122,29 +123,32 @@ internal sealed class ProgramSolver : ISolver
     /// <param name="narrow">Confines it to a part of the program, if not all is to be searched. The ceiling is then only that part's.</param>
     public (Reply Reply, Point[] Passed) Ask(Request request, double work, Meter meter, Func<Call, Call>? narrow = null)
     {
-        var whole = _calls.For(request);
+        var (engine, whole) = request.Bends is []
+            ? (_engine, _calls.For(request))
+            : BentProgram.Of(_map, _calls.For(request), request.Bends, Traits.MostAmounts!);
         if (!meter.TryCall())
-            return (new(null, narrow is null ? CeilingWithoutCall(whole, meter) : double.PositiveInfinity), []);
+            return (new(null, narrow is null ? CeilingWithoutCall(engine, whole, meter) : double.PositiveInfinity), []);
 
         using var either = CancellationTokenSource.CreateLinkedTokenSource(_cancellation, meter.Cancellation);
         var call = (narrow?.Invoke(whole) ?? whole) with { Work = work, IsThorough = request.Thorough };
-        var isPlain = narrow is null && request is { Thorough: true, Locked: [], Banned: [], Rules: [], Start: null };
-        var solved = isPlain ? Remembered(call, either.Token) : _engine.Solve(call, either.Token);
+        var isPlain = narrow is null && request is { Thorough: true, Locked: [], Banned: [], Rules: [], Bends: [], Start: null };
+        var solved = isPlain ? Remembered(call, either.Token) : engine.Solve(call, either.Token);
         meter.Charge(solved.Work);
         if (solved.IsUnbounded)
             return (new(null, double.PositiveInfinity) { IsUnbounded = true }, []);
         var ceiling =
             double.IsPositiveInfinity(solved.Ceiling) && narrow is null
-                ? CeilingWithoutCall(whole, meter)
+                ? CeilingWithoutCall(engine, whole, meter)
                 : solved.Ceiling;
         if (solved.Values is not { } values)
             return (new(null, ceiling), []);
 
-        var found = Note(_map.PointOf(values));
-        var weight = found.Total(request.Weights);
+        Point PointWithoutBends(double[] all) => _map.PointOf(all[..Program.Columns.Length]);
+        var found = Note(PointWithoutBends(values));
+        var weight = found.Total(request.Weights) + request.Bends.Sum(bend => bend.Gain * Math.Max(0, values[_map.Columns[bend.Element]] - bend.At));
         return (
             new(found, ceiling == solved.Ceiling && solved.IsOptimal ? weight : Math.Max(ceiling, weight)),
-            [.. solved.Passed.Select(_map.PointOf).Where(point => !point.Equals(found)).Select(Note)]
+            [.. solved.Passed.Select(PointWithoutBends).Where(point => !point.Equals(found)).Select(Note)]
         );
     }
 
@@ -173,9 +177,9 @@ internal sealed class ProgramSolver : ISolver
     }
 
     // The linear relaxation's value, or failing that, what the variables' own bounds allow.
-    private double CeilingWithoutCall(Call call, Meter meter)
+    private static double CeilingWithoutCall(Engine engine, Call call, Meter meter)
     {
-        var relaxed = _engine.Relax(call);
+        var relaxed = engine.Relax(call);
         meter.Charge(relaxed?.Work ?? 0);
         var byBounds = call.Weights.Select(
             (weight, j) => weight == 0 ? 0 : weight * (weight > 0 ? call.Upper[j] : call.Lower[j])
@@ -209,7 +213,9 @@ internal sealed class ProgramSolver : ISolver
 
     private double[] MostAmounts()
     {
+        const double WholeTolerance = 1e-6;
         var (lower, upper) = BoundPropagation.Of(_map.Program);
-        return Array.ConvertAll(_map.Columns, j => lower[j] < 0 ? double.PositiveInfinity : upper[j]);
+        double Most(int j) => Program.Columns[j].IsInteger ? Math.Floor(upper[j] + WholeTolerance) : upper[j];
+        return Array.ConvertAll(_map.Columns, j => lower[j] < 0 ? double.PositiveInfinity : Most(j));
     }
 }

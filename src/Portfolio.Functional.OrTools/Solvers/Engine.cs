@@ -20,6 +20,9 @@ internal sealed record Call(double[] Weights, double[] Lower, double[] Upper)
     /// <summary>Whether the last digits of the optimum matter.</summary>
     public bool IsThorough { get; init; }
 
+    /// <summary>How far above its solution's weight the ceiling may be left, unless the call is thorough.</summary>
+    public double Gap { get; init; }
+
     /// <summary>A solution's weight, or −∞ for none.</summary>
     public double WeightOf(double[]? values) =>
         values?.Select((value, j) => value * Weights[j]).Sum() ?? double.NegativeInfinity;

@@ -125,7 +125,9 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
             Array.ConvertAll(weights, weight => -scale * weight),
             call.Rows.Length == 0 ? _rows : new([.. program.Rows, .. call.Rows], program.Columns, units),
             integrality,
-            options,
+            call is { Gap: > 0, IsThorough: false }
+                ? [.. options, ("mip_abs_gap", FormattableString.Invariant($"{scale * call.Gap}"))]
+                : options,
             iterations => iterations * step > call.Work || cancellation.IsCancellationRequested
         );
         var work = setup + step * run.Iterations;

@@ -21,6 +21,7 @@ internal static class SumBounds
     /// <param name="workers">The threads.</param>
     public static Bound[] ByExcess(Instance instance, int k, double effort, int calls, Workers workers) =>
         Bound.InOrder([
+            FenceBound.Of(instance, k, effort, calls, workers),
             Bound.Proved(
                 "quadratic",
                 instance.Oracle.HasAmounts
@@ -48,6 +49,10 @@ internal static class SumBounds
             return Bound.InOrder([Bound.Proved("hindsight", RiskHindsight.Of(instance, risk, workers)), .. ofMean]);
         }
 
+        var fenceCalls = FenceBound.ShareOf(calls, instance, k);
+        calls -= fenceCalls;
+        Bound? Fence() => FenceBound.Of(instance, k, effort, fenceCalls, workers);
+
         var countsCalls = instance.Oracle.IsSlow;
         var entropyBoundsScore = instance.Goal.IsScore && instance.Model is { Tilted: not null, IsCertain: false };
         var budget = BoundsBudget.For(instance, calls, effort, workers.Cancelled);
@@ -69,7 +74,7 @@ internal static class SumBounds
 
         // The other arguments count elements, and so do not hold for amounts.
         if (instance.Oracle.HasAmounts)
-            return Bound.InOrder([Hindsight(), Relaxation()]);
+            return Bound.InOrder([Fence(), Hindsight(), Relaxation()]);
 
         Func<Bound?>[] arguments =
         [
@@ -78,6 +83,7 @@ internal static class SumBounds
                 .SelectMany(own => own.Bounds(instance, k, effort, workers)),
             () => Bound.Proved("entropy", EntropyBound.Of(instance, k, budget.EntropyWork, EntropyMeter())),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
+            Fence,
             Hindsight,
             Relaxation,
             () => Bound.Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),

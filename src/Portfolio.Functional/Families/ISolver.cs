@@ -58,16 +58,26 @@ public sealed record SolverTraits(double CallCost, bool[] IsBinary)
     /// <summary>The work of solving a relaxation, if there is one. Its value is the ceiling whenever a meter refuses a call.</summary>
     public double? RelaxationCost { get; init; }
 
+    /// <summary>Whether it heeds <see cref="Request.Bends"/>, and rules on amounts that are not binary. The bounds then use both.</summary>
+    public bool TakesBends { get; init; }
+
     /// <summary>Every solution, if they are few.</summary>
     public Point[]? All { get; init; }
 }
 
-/// <summary>Σ coefficient × amount ≤ limit, over some binary elements.</summary>
+/// <summary>Σ coefficient × amount ≤ limit, over some elements. They are binary, except in a limit on a solution's mean.</summary>
 /// <param name="Elements">Their positions.</param>
 /// <param name="Coefficients">One for each.</param>
 /// <param name="Limit">The most that the sum may be.</param>
 [Experimental(Seam.Diagnostic)]
 public sealed record LinearRule(int[] Elements, double[] Coefficients, double Limit);
+
+/// <summary>A further term of a solution's weight: gain × the part of an amount that is above a point.</summary>
+/// <param name="Element">The position of an element that has a finite limit in <see cref="SolverTraits.MostAmounts"/>.</param>
+/// <param name="At">The point, between 0 and that limit.</param>
+/// <param name="Gain">The rise there in the weight of a unit.</param>
+[Experimental(Seam.Diagnostic)]
+public sealed record Bend(int Element, double At, double Gain);
 
 /// <summary>What a solver is asked for: the heaviest solution within these limits.</summary>
 /// <param name="Weights">One for each element.</param>
@@ -85,6 +95,12 @@ public sealed record Request(double[] Weights)
 
     /// <summary>Further rows.</summary>
     public LinearRule[] Rules { get; init; } = [];
+
+    /// <summary>Further terms of the weight. Only a solver that <see cref="SolverTraits.TakesBends"/> is given any.</summary>
+    public Bend[] Bends { get; init; } = [];
+
+    /// <summary>A call that is not thorough may end once its ceiling is this near its solution's weight.</summary>
+    public double Gap { get; init; }
 
     /// <summary>A solution within the limits, to start from.</summary>
     public Point? Start { get; init; }

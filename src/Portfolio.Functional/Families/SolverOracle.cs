@@ -85,9 +85,12 @@ public SolverOracle Requiring(Constraint[] more) => new(solver, pins, [.. rules,
         };
     }
 
-    protected override Answer Optimize(Query query, Meter meter)
+    protected override Answer Optimize(Query query, Meter meter) => Solve(query, request => request, meter);
+
+    /// <summary>A call whose request has terms that a query cannot express.</summary>
+    public Answer Solve(Query query, Func<Request, Request> amend, Meter meter)
     {
-        var request = RequestFor(query);
+        var request = amend(RequestFor(query));
         if (request.Locked.Shared(request.Banned) > 0)
             return Answer.None;
         for (var cuts = 0; ; cuts++)
