@@ -28,7 +28,9 @@ public class Fences
         foreach (var (mean, _) in points)
         {
             var (slope, reach) = (0.02 + Draw(), rng.Chance(0.5) ? double.PositiveInfinity : 0.1 + Draw());
-            var limit = points.Where(point => Math.Abs(point.Mean - mean) <= reach).Max(point => point.Mean + slope * point.Variance);
+            var limit = points
+                .Where(point => Math.Abs(point.Mean - mean) <= reach)
+                .Max(point => point.Mean + slope * point.Variance);
             fence.Add(new(slope, limit + 1e-12, mean - reach, mean + reach));
         }
         fence.Move(drift, widest: 50);
@@ -40,7 +42,9 @@ public class Fences
     [Law(25)]
     public void No_pair_of_sets_beats_it_with_a_ban_or_a_random_centre(Small small)
     {
-        var values = Distribution.Normal(Range(6), e => 6 * small.Seed.Uniform(e) - 2, e => 4 * small.Seed.Uniform(9 + e)).Ok();
+        var values = Distribution
+            .Normal(Range(6), e => 6 * small.Seed.Uniform(e) - 2, e => 4 * small.Seed.Uniform(9 + e))
+            .Ok();
         var instance = Problem.Create(Matroid.Uniform(Range(6), 2).Ok().Bases(), values).Ok().Ban([5]).Ok().Instance;
         double[][] all = [.. from a in Range(5) from b in Range(a) select new Point([b, a]).Dense(6)];
         Holds(instance, all, small.Seed);
@@ -51,7 +55,11 @@ public class Fences
     {
         var written = WithoutNegatives(small.Seed);
         var all = written.Solutions();
-        Holds(Unlisted(written, deviation: 1 + small.K), [.. all.Select(amounts => (double[])[.. amounts, 0])], small.Seed);
+        Holds(
+            Unlisted(written, deviation: 1 + small.K),
+            [.. all.Select(amounts => (double[])[.. amounts, 0])],
+            small.Seed
+        );
     }
 
     [Law(10)]
@@ -69,7 +77,10 @@ public class Fences
         ];
         var best = written
             .Solutions()
-            .Max(x => x.Select((amount, e) => amount * means[e]).Sum() + bends.Sum(bend => bend.Gain * Math.Max(0, x[bend.Element] - bend.At)));
+            .Max(x =>
+                x.Select((amount, e) => amount * means[e]).Sum()
+                + bends.Sum(bend => bend.Gain * Math.Max(0, x[bend.Element] - bend.At))
+            );
         var solver = ((SolverOracle)instance.Oracle).Solver;
         var request = new Solvers.Request(means) { Bends = bends, Start = instance.Single.Point };
         Assert.Equal(best, solver.Solve(request with { Thorough = true }, Meter.Unlimited).Ceiling, 1e-5);
@@ -81,7 +92,9 @@ public class Fences
     [Fact]
     public void It_is_tight_for_two_like_sets()
     {
-        var problem = Problem.Create(Matroid.Uniform(Range(2), 1).Ok().Bases(), Distribution.Normal(Range(2), _ => 7, _ => 3).Ok()).Ok();
+        var problem = Problem
+            .Create(Matroid.Uniform(Range(2), 1).Ok().Bases(), Distribution.Normal(Range(2), _ => 7, _ => 3).Ok())
+            .Ok();
         Assert.InRange((problem.BoundBy("fence", 2) - 7) / (3 / Math.Sqrt(Math.PI)), 1, 1.008);
     }
 
@@ -89,7 +102,12 @@ public class Fences
     [Fact]
     public void It_is_tight_for_two_amounts_with_a_fixed_sum()
     {
-        RandomProgram written = new([new("x", 1, 3, false, 5), new("y", 1, 3, false, 5)], [new("sum", 4, 4, [0, 1], [1, 1])], Sense.Maximize, 0);
+        RandomProgram written = new(
+            [new("x", 1, 3, false, 5), new("y", 1, 3, false, 5)],
+            [new("sum", 4, 4, [0, 1], [1, 1])],
+            Sense.Maximize,
+            0
+        );
         var bound = FenceBound.Of(InstanceOf(written, _ => 3), 2, effort: 27, calls: 100, Workers.One)!;
         Assert.InRange((bound.Value - 20) / (6 / Math.Sqrt(Math.PI)), 1, 1.008);
     }
@@ -97,7 +115,12 @@ public class Fences
     [Fact]
     public void An_amount_with_no_limit_or_a_stop_gives_no_bound()
     {
-        RandomProgram written = new([new("x", 0, 3, false, -5), new("y", -1, 3, false, -5)], [new("sum", 2, 4, [0, 1], [1, 1])], Sense.Maximize, 0);
+        RandomProgram written = new(
+            [new("x", 0, 3, false, -5), new("y", -1, 3, false, -5)],
+            [new("sum", 2, 4, [0, 1], [1, 1])],
+            Sense.Maximize,
+            0
+        );
         Assert.Null(FenceBound.Of(InstanceOf(written, _ => 3), 2, 1, 100, Workers.One));
         var limited = InstanceOf(written, name => name == "y" ? 0 : 3);
         Assert.NotNull(FenceBound.Of(limited, 2, 1, 100, Workers.One));
@@ -110,7 +133,8 @@ public class Fences
         var (means, variances) = (instance.Model.Means, instance.Model.Variances!);
         double Mean(double[] x) => x.Select((amount, e) => amount * means[e]).Sum();
         double Pair(double[] x, double[] y) =>
-            Mean(y) + Excess(Mean(x) - Mean(y), variances.Select((variance, e) => variance * Math.Pow(x[e] - y[e], 2)).Sum());
+            Mean(y)
+            + Excess(Mean(x) - Mean(y), variances.Select((variance, e) => variance * Math.Pow(x[e] - y[e], 2)).Sum());
         var best = all.Index().Max(x => all.Take(x.Index + 1).Max(y => Pair(x.Item, y)));
         var stray = new Point(Range(means.Length), [.. Range(means.Length).Select(e => 0.01 + seed.Uniform(30 + e))]);
         foreach (var (each, calls) in new[] { (instance, 30), (instance, 0), (instance.Knowing([stray]), 3) })

@@ -24,7 +24,8 @@ internal static class BentProgram
             start.Add(atStart);
             return columns.Count - 1;
         }
-        void AtMost(int lesser, int greater) => rows.Add(new("", double.NegativeInfinity, 0, [lesser, greater], [1, -1]));
+        void AtMost(int lesser, int greater) =>
+            rows.Add(new("", double.NegativeInfinity, 0, [lesser, greater], [1, -1]));
 
         foreach (var chain in bends.OrderBy(bend => bend.At).GroupBy(bend => bend.Element))
         {
@@ -36,7 +37,15 @@ internal static class BentProgram
             foreach (var (i, length) in lengths.Index())
             {
                 var gain = length * chain.Take(i).Sum(bend => bend.Gain);
-                pieces.Add(Add(isInteger: false, gain, length > 0 ? Math.Clamp((amount - ends[i]) / length, 0, 1) : amount > ends[i] ? 1 : 0));
+                pieces.Add(
+                    Add(
+                        isInteger: false,
+                        gain,
+                        length > 0 ? Math.Clamp((amount - ends[i]) / length, 0, 1)
+                            : amount > ends[i] ? 1
+                            : 0
+                    )
+                );
                 if (i == 0)
                     continue;
                 var isPast = Add(isInteger: true, 0, amount > ends[i] ? 1 : 0);

@@ -131,7 +131,8 @@ internal sealed class ProgramSolver : ISolver
 
         using var either = CancellationTokenSource.CreateLinkedTokenSource(_cancellation, meter.Cancellation);
         var call = (narrow?.Invoke(whole) ?? whole) with { Work = work, IsThorough = request.Thorough };
-        var isPlain = narrow is null && request is { Thorough: true, Locked: [], Banned: [], Rules: [], Bends: [], Start: null };
+        var isPlain =
+            narrow is null && request is { Thorough: true, Locked: [], Banned: [], Rules: [], Bends: [], Start: null };
         var solved = isPlain ? Remembered(call, either.Token) : engine.Solve(call, either.Token);
         meter.Charge(solved.Work);
         if (solved.IsUnbounded)
@@ -145,7 +146,9 @@ internal sealed class ProgramSolver : ISolver
 
         Point PointWithoutBends(double[] all) => _map.PointOf(all[..Program.Columns.Length]);
         var found = Note(PointWithoutBends(values));
-        var weight = found.Total(request.Weights) + request.Bends.Sum(bend => bend.Gain * Math.Max(0, values[_map.Columns[bend.Element]] - bend.At));
+        var weight =
+            found.Total(request.Weights)
+            + request.Bends.Sum(bend => bend.Gain * Math.Max(0, values[_map.Columns[bend.Element]] - bend.At));
         return (
             new(found, ceiling == solved.Ceiling && solved.IsOptimal ? weight : Math.Max(ceiling, weight)),
             [.. solved.Passed.Select(PointWithoutBends).Where(point => !point.Equals(found)).Select(Note)]

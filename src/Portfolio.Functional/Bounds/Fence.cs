@@ -58,7 +58,7 @@ internal sealed class Fence(double top)
         {
             meter.Charge(NormalExcess.Work + 5 * _rails.Count);
             var variance = Widest(low, high);
-return variance < 0 ? 0 : NormalExcess.Of(high - level, variance).Mean;
+            return variance < 0 ? 0 : NormalExcess.Of(high - level, variance).Mean;
         }
         var ranges = new PriorityQueue<(double Low, double High), double>();
         void Open(double low, double high) => ranges.Enqueue((low, high), -Corner(low, high));

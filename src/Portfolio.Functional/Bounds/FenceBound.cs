@@ -80,7 +80,11 @@ internal sealed class FenceBound
             : Math.Clamp(WorkPerPair * count * count, LeastWork, MostWork) + AffordedCalls * oracle.CallCost;
         calls = oracle.IsSlow ? calls : int.MaxValue;
         var search = new FenceBound(instance, k, workers.Meter(effort * work, calls));
-        var proved = search.Prove((oracle.IsSlow ? SlowTolerance : UsualTolerance) / Math.Sqrt(effort), CallShare * effort * work, calls);
+        var proved = search.Prove(
+            (oracle.IsSlow ? SlowTolerance : UsualTolerance) / Math.Sqrt(effort),
+            CallShare * effort * work,
+            calls
+        );
         return double.IsFinite(proved) ? new(proved, "fence") : null;
     }
 
@@ -96,7 +100,8 @@ internal sealed class FenceBound
         for (var step = 0; step < Sections; step++)
         {
             var probe = At(nearEnd + Golden * (farEnd - nearEnd));
-            (farEnd, nearEnd, best) = probe.Bound < best.Bound ? (farEnd, best.Level, probe) : (nearEnd, probe.Level, best);
+            (farEnd, nearEnd, best) =
+                probe.Bound < best.Bound ? (farEnd, best.Level, probe) : (nearEnd, probe.Level, best);
         }
         return first.Bound < best.Bound ? first : best;
     }
@@ -168,7 +173,10 @@ internal sealed class FenceBound
     // What the bound would be at this centre if the solutions met were all.
     private (double Bound, double Level) OfMet()
     {
-        (double Mean, double Variance)[] all = [.. _centre.Points.Select(point => (point.Total(_means), _centre.Variance(point)))];
+        (double Mean, double Variance)[] all =
+        [
+            .. _centre.Points.Select(point => (point.Total(_means), _centre.Variance(point))),
+        ];
 
         // Only a solution with more variance than each one of greater mean can have the greatest excess.
         List<(double Mean, double Variance)> front = [];
@@ -185,17 +193,18 @@ internal sealed class FenceBound
 
     // A limit on the variances that needs no call.
     private double Widest() =>
-        (1 + Allowance) * _centre.Amounts.Select((y, e) => _variances[e] * Math.Max(y * y, (_most[e] - y) * (_most[e] - y))).Sum();
+        (1 + Allowance)
+        * _centre.Amounts.Select((y, e) => _variances[e] * Math.Max(y * y, (_most[e] - y) * (_most[e] - y))).Sum();
 
     // The slope of the rail that touches the curve of this excess at this mean.
     private double SlopeAt(double mean, double excess)
     {
         const double Step = 1.1;
-        
-// A rail must not be level, or it would say nothing of variances.
-const double LeastSlope = 0.01;
-const double LeastVariance = 1e-300;
-var variance = Math.Max(LeastVariance, _centre.Scale * _centre.Scale / 4);
+
+        // A rail must not be level, or it would say nothing of variances.
+        const double LeastSlope = 0.01;
+        const double LeastVariance = 1e-300;
+        var variance = Math.Max(LeastVariance, _centre.Scale * _centre.Scale / 4);
         while (NormalExcess.Of(mean, variance).Mean < excess)
             variance *= Step;
         var (_, chance, density) = NormalExcess.Of(mean, variance);
@@ -213,23 +222,42 @@ var variance = Math.Max(LeastVariance, _centre.Scale * _centre.Scale / 4);
             // A row on the mean makes a call harder, so it is added only on a side where a far-off solution would hold the rail out.
             var reach = Math.ScaleB(_top - mean + _centre.Scale, -stalls);
             var sides = _centre.Points.ToLookup(point =>
-                point.Total(_means) < mean - reach ? -1 : point.Total(_means) > mean + reach / 2 ? 1 : 0
+                point.Total(_means) < mean - reach ? -1
+                : point.Total(_means) > mean + reach / 2 ? 1
+                : 0
             );
             var held = sides[0].Select(Height).DefaultIfEmpty(double.NegativeInfinity).Max();
             low = sides[-1].Any(point => Height(point) > held) ? mean - reach : low;
             high = sides[1].Any(point => Height(point) > held) ? mean + reach / 2 : high;
         }
-        var start = _centre.Points.Where(point => low <= point.Total(_means) && point.Total(_means) <= high).MaxBy(Height);
+        var start = _centre
+            .Points.Where(point => low <= point.Total(_means) && point.Total(_means) <= high)
+            .MaxBy(Height);
         if (Bending is not null && start is not null)
             _secants.Refine(start, squares, tolerance / 4);
 
-        double[] weights = [.. _means.Select((each, e) => each + squares[e] * (_secants.FirstSlope(e) - 2 * _centre.Amounts[e]))];
+        double[] weights =
+        [
+            .. _means.Select((each, e) => each + squares[e] * (_secants.FirstSlope(e) - 2 * _centre.Amounts[e])),
+        ];
         var query = new Query(weights) { Start = start, Work = work };
         var answer = Bending is { } solver
-            ? solver.Solve(query, request => request with { Bends = _secants.Bends(squares), Rules = [.. request.Rules, .. Slice(low, high)], Gap = tolerance / 2 }, meter)
+            ? solver.Solve(
+                query,
+                request =>
+                    request with
+                    {
+                        Bends = _secants.Bends(squares),
+                        Rules = [.. request.Rules, .. Slice(low, high)],
+                        Gap = tolerance / 2,
+                    },
+                meter
+            )
             : _oracle.Solve(query, meter);
         var constant = slope * _centre.AtOrigin;
-        var limit = answer.IsNone ? answer.Ceiling : answer.Ceiling + constant + Allowance * (Math.Abs(answer.Ceiling) + constant + _centre.Scale);
+        var limit = answer.IsNone
+            ? answer.Ceiling
+            : answer.Ceiling + constant + Allowance * (Math.Abs(answer.Ceiling) + constant + _centre.Scale);
         _fence.Add(new(slope, limit, low, high));
         if (answer.Point is not { } found)
             return false;

@@ -68,13 +68,18 @@ internal sealed class FenceCentre(double[] means, double[] variances, int k)
         double[] totals = [.. _points.Select(point => point.Total(means))];
         if (_shares.Length == 0)
             Level = totals.Max();
-        _shares = Normalised([.. Sets.All(count).Select(j => j < _shares.Length ? _shares[j] + Revived / count : 1.0 / count)]);
+        _shares = Normalised([
+            .. Sets.All(count).Select(j => j < _shares.Length ? _shares[j] + Revived / count : 1.0 / count),
+        ]);
         var (pulls, promised) = (_shares, double.NegativeInfinity);
         var best = (Bound: double.PositiveInfinity, Pulls: pulls, Level, Scale: Math.Sqrt(_mostVariance));
         for (var step = 0; step < Steps; step++)
         {
             MoveTo(Normalised(pulls));
-            double[] spreads = [.. _points.Select(point => Variance(point) + LeastDeviation * LeastDeviation * _mostVariance)];
+            double[] spreads =
+            [
+                .. _points.Select(point => Variance(point) + LeastDeviation * LeastDeviation * _mostVariance),
+            ];
             var excesses = Array.ConvertAll(Sets.All(count), j => NormalExcess.Of(totals[j] - Level, spreads[j]));
             var (excess, chance, density, deviation) = (0.0, 0.0, 0.0, 0.0);
             for (var j = 0; j < count; j++)
@@ -96,16 +101,23 @@ internal sealed class FenceCentre(double[] means, double[] variances, int k)
 
             // At the best level, the mixture is above it one time in k. This is Newton's step towards that.
             Level += Math.Clamp(Math.Log(k * chance) * chance / density, -deviation, deviation);
-            var factors = Array.ConvertAll(excesses, each => Math.Pow(Math.Clamp(each.Mean / excess, 1 / MostRatio, MostRatio), Power));
+            var factors = Array.ConvertAll(excesses, each =>
+                Math.Pow(Math.Clamp(each.Mean / excess, 1 / MostRatio, MostRatio), Power)
+            );
             _shares = Normalised([.. _shares.Select((share, j) => share * factors[j])]);
 
             // The centre answers the shares of one step ahead, or the two would circle each other.
-            double Pull(int j) => factors[j] * (excesses[j].Density / density) * Math.Min(1, Math.Sqrt(spreads[j]) / (Easing * deviation));
+            double Pull(int j) =>
+                factors[j]
+                * (excesses[j].Density / density)
+                * Math.Min(1, Math.Sqrt(spreads[j]) / (Easing * deviation));
             pulls = [.. _shares.Select((share, j) => share * Pull(j))];
         }
         MoveTo(Normalised(best.Pulls));
         (Level, Scale) = (best.Level, best.Scale);
-        meter.Charge(Steps * (2.0 * means.Length + _points.Sum(point => 2 * NormalExcess.Work + 5 * point.Elements.Length)));
+        meter.Charge(
+            Steps * (2.0 * means.Length + _points.Sum(point => 2 * NormalExcess.Work + 5 * point.Elements.Length))
+        );
         return Math.Min(promised, best.Bound);
     }
 

@@ -35,7 +35,7 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
 
     public SolverOracle Over(ISolver other) => new(other, pins, rules);
 
-public SolverOracle Requiring(Constraint[] more) => new(solver, pins, [.. rules, .. more]);
+    public SolverOracle Requiring(Constraint[] more) => new(solver, pins, [.. rules, .. more]);
 
     /// <summary>An element of the rule that is not binary, if there is one. Whether that is held is not linear in its amount.</summary>
     public int? Uncountable(Constraint rule) =>

@@ -36,7 +36,7 @@ public class Reference
         ("Solve a linear or integer program", "IntegerProgram ProgramOptions"),
         (
             "Plug in a solver of your own (experimental)",
-            "SolverFamily ISolver ISolverSearch SolverTraits Request Reply LinearRule Point Meter"
+            "SolverFamily ISolver ISolverSearch SolverTraits Request Reply LinearRule Bend Point Meter"
         ),
         ("Handle errors and limits", "Failure FailureKind Fault Interpretation Throwing Limits"),
         (
