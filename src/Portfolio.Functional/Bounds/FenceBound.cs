@@ -65,15 +65,33 @@ internal sealed class FenceBound
 
     private SolverOracle? Bending => _oracle is SolverOracle { Solver.Traits.TakesBends: true } solver ? solver : null;
 
-    /// <summary>The part of a slow oracle's calls for all the bounds that this one should get.</summary>
-    public static int ShareOf(int calls, Instance instance, int k) =>
-        instance.Oracle.IsSlow && Applies(instance, k) ? calls - calls / 4 : 0;
-
     /// <summary>The bound, or null if it does not apply. Only a slow oracle is held to the calls.</summary>
-    public static Bound? Of(Instance instance, int k, double effort, int calls, Workers workers)
+    public static Bound? Of(Instance instance, int k, double effort, int calls, Workers workers) =>
+        Counted(instance, k, effort, calls, workers).Bound;
+
+    /// <summary>The same as the first of several bounds. It leaves them a quarter of the calls, and any that it does not need.</summary>
+    public static (Bound? Bound, int CallsLeft) First(
+        Instance instance,
+        int k,
+        double effort,
+        int calls,
+        Workers workers
+    )
+    {
+        var (bound, made) = Counted(instance, k, effort, calls - calls / 4, workers);
+        return (bound, calls - made);
+    }
+
+    private static (Bound? Bound, int Calls) Counted(
+        Instance instance,
+        int k,
+        double effort,
+        int calls,
+        Workers workers
+    )
     {
         if (!Applies(instance, k))
-            return null;
+            return (null, 0);
         var (oracle, count) = (instance.Oracle, instance.Model.Count);
         var work = oracle.IsSlow
             ? SlowWork
@@ -85,7 +103,7 @@ internal sealed class FenceBound
             CallShare * effort * work,
             calls
         );
-        return double.IsFinite(proved) ? new(proved, "fence") : null;
+        return (double.IsFinite(proved) ? new(proved, "fence") : null, oracle.IsSlow ? search._meter.CallsMade : 0);
     }
 
     // The least of level + k × excess that golden sections find, and that level. The sum is convex in it.

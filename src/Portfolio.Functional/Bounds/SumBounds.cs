@@ -49,10 +49,7 @@ internal static class SumBounds
             return Bound.InOrder([Bound.Proved("hindsight", RiskHindsight.Of(instance, risk, workers)), .. ofMean]);
         }
 
-        var fenceCalls = FenceBound.ShareOf(calls, instance, k);
-        calls -= fenceCalls;
-        Bound? Fence() => FenceBound.Of(instance, k, effort, fenceCalls, workers);
-
+        (var fence, calls) = FenceBound.First(instance, k, effort, calls, workers);
         var countsCalls = instance.Oracle.IsSlow;
         var entropyBoundsScore = instance.Goal.IsScore && instance.Model is { Tilted: not null, IsCertain: false };
         var budget = BoundsBudget.For(instance, calls, effort, workers.Cancelled);
@@ -74,7 +71,7 @@ internal static class SumBounds
 
         // The other arguments count elements, and so do not hold for amounts.
         if (instance.Oracle.HasAmounts)
-            return Bound.InOrder([Fence(), Hindsight(), Relaxation()]);
+            return Bound.InOrder([fence, Hindsight(), Relaxation()]);
 
         Func<Bound?>[] arguments =
         [
@@ -83,7 +80,7 @@ internal static class SumBounds
                 .SelectMany(own => own.Bounds(instance, k, effort, workers)),
             () => Bound.Proved("entropy", EntropyBound.Of(instance, k, budget.EntropyWork, EntropyMeter())),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
-            Fence,
+            () => fence,
             Hindsight,
             Relaxation,
             () => Bound.Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
