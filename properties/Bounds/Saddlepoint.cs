@@ -117,7 +117,7 @@ public class Saddlepoint
         double BoundAt(double level) =>
             level + k * Range(1200).Select(i => i / 250.0).Max(s => Clark(-s * s / 2, level, s) - level);
         var best = Bisect(-1, 12, level => BoundAt(level + 1e-4) < BoundAt(level - 1e-4));
-        Assert.Equal(BoundAt(best), NormalExcess.Information(k), 1e-3);
+        Assert.Equal(BoundAt(best), NormalInformation.Of(k), 1e-3);
     }
 
     [Fact]

@@ -1,44 +1,42 @@
 namespace Portfolio.Functional;
 
-/// <summary>
-/// For normal values, the <see cref="EntropyBound"/> holds with H²/2 in place of ln k, where H is the mean of the highest
-/// k-th of a standard normal. Its oracle call limits mean + variance / 2λ for every solution. Of the normals within that
-/// limit, the one with deviation Hλ has the greatest mean excess over the best level. The proof is in docs/bounds.md.
-/// </summary>
-internal static class NormalExcess
+/// <summary>The part of a normal value that lies above 0.</summary>
+/// <param name="Mean">The mean of that part, which rises with both the value's mean and its variance.</param>
+/// <param name="Chance">The chance of being above 0, which is also how fast it rises with the mean.</param>
+/// <param name="Density">The density at 0, which is twice how fast it rises with the variance.</param>
+internal readonly record struct NormalExcess(double Mean, double Chance, double Density)
 {
-    // No k that is allowed has its quantile above this, and the series for the tail has converged there after so many terms.
-    private const double HighestQuantile = 7;
-    private const int Terms = 120;
-    private const int Bisections = 60;
+    /// <summary>The work of finding one.</summary>
+    public const double Work = 100;
 
-    // The bound can equal the optimum, so rounding must err upwards.
-    private const double RoundingAllowance = 1e-9;
+    // A series serves within so many deviations, and a continued fraction beyond. Both are good to eleven digits.
+    private const double SeriesRange = 3;
+    private const int FractionDepth = 40;
 
-    /// <summary>H²/2, for k of 2 or more.</summary>
-    public static double Information(int k)
+    public static NormalExcess Of(double mean, double variance)
     {
-        var (low, high) = (0.0, HighestQuantile);
-        for (var step = 0; step < Bisections; step++)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = k * Tail(middle) > 1 ? (middle, high) : (low, middle);
-        }
-        var tailMean = k * Density(low);
-        return tailMean * tailMean / 2 + RoundingAllowance;
+        if (variance <= 0)
+            return new(Math.Max(0, mean), mean > 0 ? 1 : 0, 0);
+        var deviation = Math.Sqrt(variance);
+        var z = Math.Abs(mean) / deviation;
+        var height = Math.Exp(-z * z / 2) / Math.Sqrt(Math.Tau);
+        var tail = height == 0 ? 0 : Tail(z, height);
+        var beyond = deviation * Math.Max(0, height - z * tail);
+        return mean > 0 ? new(mean + beyond, 1 - tail, height / deviation) : new(beyond, tail, height / deviation);
     }
 
-    private static double Density(double z) => Math.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI);
-
-    // The chance of lying between 0 and z is the density times z + z³/3 + z⁵/(3·5) + …
-    private static double Tail(double z)
+    private static double Tail(double z, double height)
     {
-        var (sum, term) = (0.0, z);
-        for (var i = 0; i < Terms; i++)
+        if (z < SeriesRange)
         {
-            sum += term;
-            term *= z * z / (2 * i + 3);
+            var sum = 0.0;
+            for (var (term, odd) = (z, 3); sum + term > sum; odd += 2)
+                (sum, term) = (sum + term, term * (z * z / odd));
+            return 0.5 - height * sum;
         }
-        return 0.5 - Density(z) * sum;
+        var fraction = z;
+        for (var depth = FractionDepth; depth > 0; depth--)
+            fraction = z + depth / fraction;
+        return height / fraction;
     }
 }

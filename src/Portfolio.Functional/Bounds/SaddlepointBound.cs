@@ -57,7 +57,7 @@ internal static class SaddlepointBound
         if (instance is not { Goal.IsScore: true, Model.Tilted: { } tilted, Oracle.HasAmounts: false })
             return null;
         k = Math.Max(2, k);
-        var information = tilted.IsNormal ? NormalExcess.Information(k) : Math.Log(k);
+        var information = tilted.IsNormal ? NormalInformation.Of(k) : Math.Log(k);
         var intervals = instance.Model is PayoffModel ? Intervals(instance, work, calls, effort) : 0;
         var forFit = effort * work - Math.Min(effort * work / IntervalsPart, intervals * IntervalWork(instance));
         var steps = Math.Min(

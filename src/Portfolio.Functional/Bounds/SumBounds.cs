@@ -22,6 +22,7 @@ internal static class SumBounds
     public static Bound[] ByExcess(Instance instance, int k, double effort, int calls, Workers workers) =>
         Bound.InOrder([
             SaddlepointBound.Tighter(instance, k, effort, calls, workers),
+            FenceBound.Of(instance, k, effort, calls, workers),
             Bound.Proved(
                 "quadratic",
                 instance.Oracle.HasAmounts
@@ -49,6 +50,7 @@ internal static class SumBounds
             return Bound.InOrder([Bound.Proved("hindsight", RiskHindsight.Of(instance, risk, workers)), .. ofMean]);
         }
 
+        (var fence, calls) = FenceBound.First(instance, k, effort, calls, workers);
         var countsCalls = instance.Oracle.IsSlow;
         var entropyBoundsScore = instance.Goal.IsScore && instance.Model is { Tilted: not null, IsCertain: false };
         var budget = BoundsBudget.For(instance, calls, effort, workers.Cancelled);
@@ -70,7 +72,7 @@ internal static class SumBounds
 
         // The other arguments count elements, and so do not hold for amounts.
         if (instance.Oracle.HasAmounts)
-            return Bound.InOrder([Hindsight(), Relaxation()]);
+            return Bound.InOrder([fence, Hindsight(), Relaxation()]);
 
         Func<Bound?>[] arguments =
         [
@@ -79,6 +81,7 @@ internal static class SumBounds
                 .SelectMany(own => own.Bounds(instance, k, effort, workers)),
             () => SaddlepointBound.Of(instance, k, budget, EntropyMeter()),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
+            () => fence,
             Hindsight,
             Relaxation,
             () => Bound.Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
