@@ -21,6 +21,7 @@ internal static class SumBounds
     /// <param name="workers">The threads.</param>
     public static Bound[] ByExcess(Instance instance, int k, double effort, int calls, Workers workers) =>
         Bound.InOrder([
+            RowBounds.Of(instance, k, effort, workers),
             Bound.Proved(
                 "quadratic",
                 instance.Oracle.HasAmounts
@@ -78,6 +79,7 @@ internal static class SumBounds
                 .SelectMany(own => own.Bounds(instance, k, effort, workers)),
             () => Bound.Proved("entropy", EntropyBound.Of(instance, k, budget.EntropyWork, EntropyMeter())),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
+            () => RowBounds.Of(instance, k, effort, workers),
             Hindsight,
             Relaxation,
             () => Bound.Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),

@@ -11,6 +11,16 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
     private const double Brief = 2e6;
     private const int LeastSearchesEach = 24;
 
+    public Network Network => network;
+
+    public int Source => source;
+
+    public int Sink => sink;
+
+    public int[] Locked => locked;
+
+    public int[] Banned => banned;
+
     public override double CallCost => Cost.ShortestPath(Count, locked.Length);
 
     public override bool TakesOnlyCosts => true;
@@ -98,7 +108,8 @@ internal sealed class RouteOracle(Network network, int source, int sink, int[] l
         }
     }
 
-    private double[] Costs(Query query)
+    /// <summary>Each arc's cost, which is infinite if it is banned.</summary>
+    public double[] Costs(Query query)
     {
         var weights = query.Weights;
         var costs = GC.AllocateUninitializedArray<double>(weights.Length);

@@ -1,0 +1,157 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// Limits the expected best score on a table of scenarios, over a family that is too large to list. Give each row any level. The
+/// best of k scores is at most the level plus all k excesses over it, so OPT ≤ the mean level + k × the greatest mean excess of
+/// one solution. <see cref="RowLevels"/> chooses the levels, and an <see cref="ExcessSearch"/> limits the excess. Where there
+/// is no such search, or it leaves a wide gap, <see cref="RowGroups"/> is tried.
+/// </summary>
+internal static class RowBounds
+{
+    // The usual work grows with the table, up to a limit. Groups get a share of it, and so does the fit.
+    private const double WorkPerCell = 2e4;
+    private const double MostWork = 8e8;
+    private const double GroupShare = 0.2;
+    private const double FitShare = 0.25;
+    private const double UsualSteps = 300;
+    private const double MostSteps = 1500;
+
+    // A search needs work for at least so many passes over the table, and memory for a few copies of it.
+    private const double FewestPasses = 100;
+    private const double MostCells = 5e6;
+
+    // Branching on elements gets nowhere with larger solutions.
+    private const int LargestSet = 32;
+
+    // Each search aims at so many times the work of the last, and the final one at this share of what is left.
+    private const double Growth = 3;
+    private const double ShareOfRest = 0.7;
+    private const double LeastPower = 1.5;
+
+    // Groups seldom beat levels that leave a gap within this share of the gain.
+    private const double NarrowGap = 0.5;
+
+    // The levels are fitted again, with a part of the steps, for a solution that raises the bound by this share of the gain.
+    private const double Missed = 0.002;
+    private const int MostRefits = 12;
+    private const int RefitCut = 5;
+
+    // Covers the rounding of sums, as a share of their terms' sizes.
+    private const double Rounding = 1e-12;
+
+    /// <summary>The tighter bound, or null if the problem has no table, its oracle's calls are counted, or the work is too little.</summary>
+    public static Bound? Of(Instance instance, int k, double effort, Workers workers)
+    {
+        if (
+            instance
+            is not { Goal.IsScore: true, Oracle: { IsSlow: false, HasAmounts: false }, Model.Scenarios: { } table }
+        )
+            return null;
+        if (workers.Cancelled)
+            return null;
+        var work = effort * Math.Min(MostWork, WorkPerCell * table.Cells);
+        var (byLevels, isNarrow) = ByLevels(instance, table, k, effort, work, workers);
+        var byGroups = isNarrow ? null : RowGroups.Bound(table, instance.Oracle, k, GroupShare * work, workers);
+        return byGroups < (byLevels ?? double.PositiveInfinity)
+            ? Bound.Proved("row-groups", byGroups)
+            : Bound.Proved("row-levels", byLevels);
+    }
+
+    /// <summary>What makes the search that suits the family, given the table by element. Null if none does.</summary>
+    public static Func<RowTable, ExcessSearch>? SearchFor(Oracle family, ScenarioModel table, Meter meter)
+    {
+        if (Unruled(family) is RouteOracle routes)
+        {
+            var fits = (double)table.Rows * (table.Count + routes.Network.Vertices) <= 2 * MostCells;
+            return fits && table.Rows * Cost.ShortestPath(table.Count, 0) < meter.Left / 2
+                ? columns => new RouteExcess(routes, table, columns.Chances, meter)
+                : null;
+        }
+        if (family.TakesOnlyCosts || !table.NonNegative)
+            return null;
+        var size = HindsightBound.GreatestSize(family, meter);
+        return size is >= 0 and <= LargestSet && (double)size * table.Cells <= 2 * MostCells
+            ? columns => new SetExcess(columns, family, size)
+            : null;
+    }
+
+    // Rules only take solutions away, so a limit without them holds with them.
+    private static Oracle Unruled(Oracle family) =>
+        family switch
+        {
+            RuledOracle ruled => Unruled(ruled.Inner),
+            PinnedOracle pinned => Unruled(pinned.Inner),
+            _ => family,
+        };
+
+    private static (double? Bound, bool IsNarrow) ByLevels(
+        Instance instance,
+        ScenarioModel table,
+        int k,
+        double effort,
+        double work,
+        Workers workers
+    )
+    {
+        if (table.Cells > MostCells || FewestPasses * Cost.Step * (table.Cells + table.Rows) > work)
+            return default;
+        var meter = workers.Meter(work);
+        if (SearchFor(instance.Oracle, table, meter) is not { } searchFor)
+            return default;
+        var columns = new RowTable(table);
+        int[][] known = [.. instance.Known.Append(instance.Single.Point).Select(point => point.Elements)];
+        var steps = (int)Math.Min(MostSteps, UsualSteps * effort);
+        var fit = new RowLevels(columns, instance.Oracle, known, k, meter);
+        var search = searchFor(columns);
+        fit.Fit(steps, FitShare * work, length: 1);
+        var (bound, isNarrow) = (double.PositiveInfinity, false);
+        for (var refits = 0; !workers.Cancelled; refits++)
+        {
+            var levels = fit.Levels;
+            search.Over(levels);
+            meter.Charge(Cost.Lookup * table.Rows);
+            var limit = Limit(search, fit.Greatest, meter);
+            var allowance = Rounding * k * (columns.Mean(Array.ConvertAll(levels, Math.Abs)) + limit);
+            bound = Math.Min(bound, columns.Mean(levels) + k * limit + allowance);
+            var gain = bound - instance.Single.Ceiling;
+            isNarrow = k * (limit - Math.Max(fit.Greatest, search.Found)) <= NarrowGap * gain;
+
+            // The search may have met a solution that the levels were not fitted to.
+            if (search.Best is null || k * (search.Found - fit.Greatest) <= Missed * gain)
+                break;
+            if (refits >= MostRefits * effort || !meter.HasWork)
+                break;
+            fit.Admit(search.Best);
+            fit.Fit(steps / RefitCut, FitShare * work / RefitCut, length: 1.0 / RefitCut);
+        }
+        return (double.IsFinite(bound) ? bound : null, isNarrow);
+    }
+
+    // Searches with ever lower bars. The work grows about as a power of the slack above the best excess found, so the last two
+    // searches say how far the next bar can be lowered.
+    private static double Limit(ExcessSearch search, double found, Meter meter)
+    {
+        var start = meter.Spent;
+        var limit = search.Limit(double.PositiveInfinity, meter);
+        var (lastWork, power) = (Cost.Lookup + meter.Spent - start, LeastPower);
+        while (meter.HasWork && limit > (found = Math.Max(found, search.Found)))
+        {
+            var affordable = ShareOfRest * meter.Left / lastWork;
+            if (affordable <= 1)
+                break;
+            var growth = affordable < 2 * Growth ? affordable : Growth;
+            var shrink = Math.Pow(growth, -1 / power);
+            var (slack, before) = (shrink * (limit - found), meter.Spent);
+            var bar = slack < Missed * found ? found : found + slack;
+            limit = Math.Min(limit, search.Limit(bar, meter));
+            var work = Cost.Lookup + meter.Spent - before;
+            power = Math.Max(LeastPower, Math.Log(work / lastWork) / -Math.Log(shrink));
+            lastWork = work;
+
+            // A limit above its bar comes from branches that cannot be opened.
+            if (limit > Math.Max(bar, search.Found) || bar <= found)
+                break;
+        }
+        return limit;
+    }
+}
