@@ -24,7 +24,7 @@ internal sealed class Chords
     private const double Response = 1.5;
 
     // Keeps a total from being rounded down as values are taken off it.
-    private const double Margin = 1 + 1e-13;
+    private const double Margin = 1 + 1e-12;
 
     // The work for each value that is read or updated, and for each row of a vector pass.
     private const double ReadCost = 1;

@@ -28,7 +28,10 @@ internal static class RowGroups
         var meter = workers.Meter(2 * work);
         for (var group = 0; group < groups; group++)
         {
-            int[] members = [.. rows.Where((_, i) => i % groups == group)];
+            int[] members =
+            [
+                .. Sets.All(size).Select(i => group + i * groups).Where(i => i < rows.Length).Select(i => rows[i]),
+            ];
             if (Ceilings(table, family, members, meter) is not { } ceilings)
                 return null;
             meter.Charge(SplitCost(members.Length, k));

@@ -28,6 +28,7 @@ internal sealed class RowLevels
 
     private readonly RowTable _table;
     private readonly Oracle _family;
+    private readonly int[] _first;
     private readonly int _k;
     private readonly Meter _meter;
     private readonly Rng _rng = new(default);
@@ -40,7 +41,7 @@ internal sealed class RowLevels
     /// <summary>Starts from at least one known solution, with a good portfolio first.</summary>
     public RowLevels(RowTable table, Oracle family, int[][] known, int k, Meter meter)
     {
-        (_table, _family, _k, _meter) = (table, family, k, meter);
+        (_table, _family, _first, _k, _meter) = (table, family, known[0], k, meter);
         _levels = Sets.Filled(table.Rows, double.NegativeInfinity);
         _averageSlopes = new double[table.Rows];
         _spreads = new double[table.Rows];
@@ -66,7 +67,7 @@ internal sealed class RowLevels
         }
     }
 
-    /// <summary>Adds a set that the climbs have missed.</summary>
+    /// <summary>Adds a set that the climbs have missed. It need not be a solution, so no climb starts from it.</summary>
     public void Admit(int[] set) => Add(set).Excess = Excess(set);
 
     // Each level starts at the portfolio's best score, and its steps scale with what else the row's scores may be.
@@ -83,6 +84,7 @@ internal sealed class RowLevels
             _spreads[row] = (_spreads[row] + usual) / 2;
         foreach (var solution in known.Skip(_k).Take(MostInPool / 10))
             Add(solution);
+        _pool.ForEach(member => member.IsSolution = true);
         Measure();
     }
 
@@ -131,7 +133,8 @@ internal sealed class RowLevels
     // Starts from the better of two members, or from the best solution for a few rows.
     private void Climb()
     {
-        var start = _rng.Choose(_pool, 2).MaxBy(member => member.Excess)!.Solution;
+        var starts = _rng.Choose(_pool.Where(member => member.IsSolution), 2);
+        var start = starts.MaxBy(member => member.Excess)?.Solution ?? _first;
         if (_rng.Chance(0.3))
         {
             Array.Clear(_scratch);
@@ -152,7 +155,8 @@ internal sealed class RowLevels
         }
         if (_pool.Count >= MostInPool)
             _pool.Remove(_pool.MinBy(member => member.Excess)!);
-        Admit(best.Solution);
+        var found = Add(best.Solution);
+        (found.Excess, found.IsSolution) = (best.Excess, true);
     }
 
     // The elements' values in the rows where the solution is above the level, or nearly so.
@@ -193,5 +197,7 @@ internal sealed class RowLevels
         public double[] Scores => scores;
 
         public double Excess { get; set; }
+
+        public bool IsSolution { get; set; }
     }
 }
