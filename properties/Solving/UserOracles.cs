@@ -139,18 +139,18 @@ public class UserOracles
     }
 
     [Theory]
-    [InlineData(2)]
-    [InlineData(30)]
-    [InlineData(95)]
-    public void An_unknown_element_is_a_failure_on_any_call(int when)
+    [InlineData(0)]
+    [InlineData(0.3)]
+    [InlineData(1)]
+    public void An_unknown_element_is_a_failure_on_any_call(double howLate)
     {
-        var calls = 0;
+        var (calls, when, options) = (0, 0, new SolveOptions { OracleCalls = 100, Effort = Effort.Quick });
         var family = Family
             .FromOracle(Hundred, weight => Interlocked.Increment(ref calls) == when ? [777] : BestTen(weight))
             .Ok();
-        var failure = Solver
-            .Solve(Problem.Create(family, Normals).Ok(), 3, default, new() { OracleCalls = 100, Effort = Effort.Quick })
-            .Failed();
+        Solver.Solve(Problem.Create(family, Normals).Ok(), 3, default, options).Ok();
+        (calls, when) = (0, (int)double.Lerp(2, calls, howLate));
+        var failure = Solver.Solve(Problem.Create(family, Normals).Ok(), 3, default, options).Failed();
         Assert.Equal(
             (FailureKind.Invalid, "The oracle answered with '777', which is not one of the elements."),
             (failure.Kind, failure.Message)

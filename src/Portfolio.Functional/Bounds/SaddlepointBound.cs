@@ -13,7 +13,7 @@ internal interface IOwnSaddlepoint
 /// With the level T + y·v, OPT ≤ T + y·E v + k × the greatest, over S, of E ((1_S − y)·v − T)⁺. A positive part is an integral
 /// of exponentials, so at the best T, OPT ≤ y·E v + λ (1 + ln(k·A/2)). Here A is the mean, over θ from 0 to π/2, of the greatest
 /// modulus of E exp((1 + i·tan θ)(1_S − y)·v / λ). Its logarithm is a sum over the elements, so each interval of the
-/// <see cref="Contour"/> takes one oracle call. Normals need no integral: see <see cref="NormalExcess"/>.
+/// <see cref="Contour"/> takes one oracle call. Normals need no integral: see <see cref="NormalInformation"/>.
 /// </para>
 /// <para>
 /// Every λ and y give a true bound. They come from the <see cref="EntropyBound"/>, whose own value stands where it is lower,

@@ -23,6 +23,7 @@ internal static class SumBounds
         Bound.InOrder([
             SaddlepointBound.Tighter(instance, k, effort, calls, workers),
             FenceBound.Of(instance, k, effort, calls, workers),
+            RowBounds.Of(instance, k, effort, workers),
             Bound.Proved(
                 "quadratic",
                 instance.Oracle.HasAmounts
@@ -82,6 +83,7 @@ internal static class SumBounds
             () => SaddlepointBound.Of(instance, k, budget, EntropyMeter()),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
             () => fence,
+            () => RowBounds.Of(instance, k, effort, workers),
             Hindsight,
             Relaxation,
             () => Bound.Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
