@@ -141,9 +141,6 @@ let ``steering, steps and picking`` () =
 
     Assert.Equal(Some 1.0, Solver.certifiedRatio solved)
     Assert.Equal(Some 1.0, Solver.certifiedGain solved)
-
-    let certifying = Options.usual |> Options.withCertify 0.9 |> Options.withThreads 1
-    Assert.Equal(0.9, certifying.Certify.Value)
     Assert.Equal<(int * float) list>([ 1, 1.0; 0, 3.0 ], solved.Portfolio |> Estimator.pick Sense.Minimize float)
     Assert.Equal(3.0, ([ [ 3 ] ] |> Estimator.evaluateWith 100 seed problem |> ok).Mean)
     let stopped = System.Threading.CancellationToken true

@@ -108,6 +108,7 @@ let ``options, tables and serving need no C#`` () =
         |> Options.withOracleCalls 2
         |> Options.withScoreCalls 3L
         |> Options.withSamplerCalls 40L
+        |> Options.withCertify 0.9
 
     let expected =
         SolveOptions(
@@ -116,14 +117,15 @@ let ``options, tables and serving need no C#`` () =
             Threads = 1,
             OracleCalls = 2,
             ScoreCalls = 3L,
-            SamplerCalls = 40L
+            SamplerCalls = 40L,
+            Certify = 0.9
         )
 
     Assert.Equal(expected, options)
     Assert.Equal(expected, options |> Options.withThreads 1)
 
     // Options.copy names every choice, so it must learn of a new one.
-    Assert.Equal(6, typeof<SolveOptions>.GetProperties() |> Seq.filter _.CanWrite |> Seq.length)
+    Assert.Equal(7, typeof<SolveOptions>.GetProperties() |> Seq.filter _.CanWrite |> Seq.length)
 
     use file = new IO.MemoryStream("id,p\nash,0.5\nelm,0.2\n"B)
 

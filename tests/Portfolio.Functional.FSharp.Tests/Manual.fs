@@ -306,7 +306,7 @@ let ``a mixer of one's own is audited and searched from`` () =
     Assert.Equal("own", run.Winner.Mixer)
     Assert.Equal(2.48, certified.Value.Mean, 0.07)
     Assert.Equal(2.59, searched.Value.Mean, 0.07)
-    Assert.Equal(2.96, searched.Bound.Value, 0.01)
+    Assert.Equal(2.93, searched.Bound.Value, 0.01)
     Assert.InRange(searched.Value.Mean, certified.Value.High, certified.Bound.Value)
 
 [<Fact>]

@@ -102,14 +102,20 @@ internal sealed class Delivery
                 "there was no time to simulate the contest well, so its figures are rough. 'portfolio evaluate' gives better ones."
             );
         List<Fault> faults = [];
-        if (wording.Amounts is { } amountsOf)
+        IReadOnlyDictionary<string, double>[]? AmountsOf(SolutionPortfolio<string> portfolio)
         {
-            var amounts = result.Portfolio.Select(amountsOf).ToArray();
-            if (amounts.Select(each => each.Error()).OfType<Failure>().FirstOrDefault() is { } failure)
-                _host.Notice($"only the variables with costs are given. {failure.Message}");
-            else
-                result = result with { Amounts = [.. amounts.Select(each => each.Value()!)] };
+            var amounts = portfolio.Select(wording.Amounts!).ToArray();
+            if (amounts.Select(each => each.Error()).OfType<Failure>().FirstOrDefault() is not { } failure)
+                return [.. amounts.Select(each => each.Value()!)];
+            _host.Notice($"only the variables with costs are given. {failure.Message}");
+            return null;
         }
+        if (wording.Amounts is not null)
+            result = result with
+            {
+                Amounts = AmountsOf(result.Portfolio),
+                Curve = result.Curve?.Select(point => point with { Amounts = AmountsOf(point.Portfolio) }).ToArray(),
+            };
 
         var asJson = _arguments.Has("--json");
         var savesJson = _arguments.Text("--out") is { } saved && Ends(saved, ".json");

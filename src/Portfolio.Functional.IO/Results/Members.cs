@@ -18,14 +18,14 @@ internal sealed record Members(Profile Profile, IReadOnlyList<double>? SoFar)
         if (problem.Contest?.Counting == Counting.All)
             return new(profile, SoFar: null);
 
-        // Against a field the curve is rough, so it is scaled to end at the reported value.
-        var curve = profile.Curve;
-        return new(
-            profile,
-            problem.Contest is not null && curve[^1] > 0
-                ? [.. curve.Select(value => value * result.Value.Mean / curve[^1])]
-                : curve
-        );
+        // The curve may rest on fewer draws than the reported value, so it is made to end there. A chance must stay above 0.
+        var (curve, reported) = (profile.Curve, result.Value.Mean);
+        var isScaled = problem.Contest is not null || problem.Objective.Target is not null;
+        double Anchored(double value) =>
+            !isScaled ? reported + (value - curve[^1])
+            : curve[^1] > 0 ? value * reported / curve[^1]
+            : value;
+        return new(profile, [.. curve.Select(Anchored)]);
     }
 
     public void Write(Utf8JsonWriter json)

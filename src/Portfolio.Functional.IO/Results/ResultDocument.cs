@@ -8,7 +8,11 @@ namespace Portfolio.Functional.IO;
 internal sealed record HeldOut(double Share, Estimate Value);
 
 /// <summary>The portfolio of one size in a curve.</summary>
-internal sealed record CurvePoint(int K, SolutionPortfolio<string> Portfolio, Estimate Value, NewData? NewData);
+internal sealed record CurvePoint(int K, SolutionPortfolio<string> Portfolio, Estimate Value, NewData? NewData)
+{
+    /// <inheritdoc cref="ResultDocument.Amounts"/>
+    public IReadOnlyDictionary<string, double>[]? Amounts { get; init; }
+}
 
 /// <summary>A solved or evaluated portfolio, as format 1 records it. Every figure is computed before it is put here.</summary>
 internal sealed record ResultDocument(
@@ -198,7 +202,7 @@ internal sealed record ResultDocument(
         {
             json.WriteStartObject();
             json.WriteNumber("k", point.K);
-            WriteSolutions(json, point.Portfolio, amounts: null);
+            WriteSolutions(json, point.Portfolio, point.Amounts);
             Write(json, "value", point.Value);
             Write(json, point.NewData);
             json.WriteEndObject();

@@ -60,6 +60,17 @@ public sealed class Asking : Sandbox
         );
     }
 
+    [Fact]
+    public void Each_size_of_a_programs_curve_has_all_its_amounts()
+    {
+        Write("x.lp", "Maximize\n 2 x\nSubject To\n a: x <= 1\n b: w - x = 6\nEnd\n");
+        var point = Run("solve program x.lp -k 1..1 --json").Json.GetProperty("curve")[0];
+        Assert.Equal(
+            new() { ["x"] = 1, ["w"] = 7 },
+            point.GetProperty("amounts")[0].Deserialize<Dictionary<string, double>>()
+        );
+    }
+
     [Theory]
     [InlineData("-k 3..1", "a range from a smaller")]
     [InlineData("-k 0..2", "a range from a smaller")]
