@@ -13,7 +13,7 @@ public partial class Guarantees
     public void Every_claim_names_properties_that_exist()
     {
         var claims = File.ReadLines(Path.Combine(Folders.Root, "docs", "guarantees.md"))
-            .TakeWhile(line => line != "## Two proofs")
+            .TakeWhile(line => line != "## Proofs")
             .Where(line =>
                 line.StartsWith("| ", StringComparison.Ordinal) && !line.StartsWith("| Claim", StringComparison.Ordinal)
             )

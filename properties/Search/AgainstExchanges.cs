@@ -51,7 +51,10 @@ public class AgainstExchanges
         {
             var seed = new Seed((ulong)number).Split((int)data).Split((int)wanted);
             var (table, k) = (Choice.Of(data, wanted, seed), 2 + (int)(seed.Bits(2) % 3));
-            var solved = table.State(scored).Search(k, seed, new() { Effort = Effort.Quick, Threads = 1 }).Ok();
+
+            // The claim is for the usual effort, and most cases meet it with a tenth. For a score's worst case, a tenth is too few calls.
+            var effort = scored && wanted == Wanted.WorstCase ? Effort.Normal : Effort.Quick;
+            var solved = table.State(scored).Search(k, seed, new() { Effort = effort, Threads = 1 }).Ok();
             var better = Risks.Better(table.Objective);
             var found = table.Merit(solved.Portfolio);
             Assert.Equal(k, solved.Portfolio.Length);

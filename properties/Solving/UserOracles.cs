@@ -148,6 +148,7 @@ public class UserOracles
         var family = Family
             .FromOracle(Hundred, weight => Interlocked.Increment(ref calls) == when ? [777] : BestTen(weight))
             .Ok();
+        calls = 0;
         Solver.Solve(Problem.Create(family, Normals).Ok(), 3, default, options).Ok();
         (calls, when) = (0, (int)double.Lerp(2, calls, howLate));
         var failure = Solver.Solve(Problem.Create(family, Normals).Ok(), 3, default, options).Failed();

@@ -9,6 +9,9 @@ internal readonly record struct Rail(double Slope, double Limit, double Low, dou
     /// <summary>A limit on the variance at this mean or above. It is negative if no solution is there.</summary>
     public double Widest(double mean)
     {
+        // No solution lies in an empty slice.
+        if (double.IsNegativeInfinity(Limit))
+            return -1;
         var variance = (Limit - mean) / Slope;
         return variance < 0 || Drift == 0 ? variance : variance + Drift * (2 * Math.Sqrt(variance) + Drift);
     }

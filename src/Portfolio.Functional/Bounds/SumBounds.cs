@@ -24,16 +24,6 @@ internal static class SumBounds
             SaddlepointBound.Tighter(instance, k, effort, calls, workers),
             FenceBound.Of(instance, k, effort, calls, workers),
             RowBounds.Of(instance, k, effort, workers),
-            Bound.Proved(
-                "quadratic",
-                instance.Oracle.HasAmounts
-                    ? null
-                    : QuadraticBound.Of(
-                        instance,
-                        k,
-                        BoundsBudget.For(instance, calls, effort, workers.Cancelled).QuadraticWork
-                    )
-            ),
         ]);
 
     /// <summary>

@@ -50,6 +50,12 @@ public sealed record Bound(double Value, string By)
             : gain / possible;
     }
 
+    /// <summary>
+    /// Whether a value lies above this by more than rounding and three half-widths of its interval, which is about six standard errors.
+    /// </summary>
+    internal bool IsBeatenBy(Estimate value) =>
+        !Estimated && value.Mean - 3 * (value.Mean - value.Low) > Value + 1e-9 * (1 + Math.Abs(Value));
+
     internal static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
 
     /// <summary>Those that apply, in the core's terms: the proved before the estimated, and then tightest first.</summary>

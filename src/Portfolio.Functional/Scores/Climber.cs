@@ -6,13 +6,15 @@ namespace Portfolio.Functional;
 /// and the neighbour is dropped as soon as it is clearly worse. Most neighbours therefore cost a few calls, and not a whole column.
 /// </summary>
 /// <param name="rows">The scenarios.</param>
-/// <param name="meter">Charged for every score that is asked for, remembered or not, so that other threads cannot change the count.</param>
+/// <param name="meter">Charged for every score that is asked for, whatever other threads have found, so that they cannot change the count.</param>
 /// <param name="movesRate">The share of a family's own work that is charged.</param>
+/// <param name="scored">The solutions that this chain knows to be scored in every row. It adds to them.</param>
 /// <param name="rng">The draws.</param>
 internal sealed class Climber<TSolution, TScenario>(
     ScoredRows<TSolution, TScenario> rows,
     Meter meter,
     double movesRate,
+    HashSet<Candidate<TSolution>> scored,
     Rng rng
 )
 {
@@ -35,6 +37,9 @@ internal sealed class Climber<TSolution, TScenario>(
 
     // A walk that meets nothing new in so many tries has seen nearly all that is near it.
     private const int RepeatsToStall = 24;
+
+    // Under a low limit on calls, looking up a score that is certainly remembered counts as this share of one.
+    private const double RememberedShare = 0.1;
 
     // Steps by the caller's best response, at the start of a climb.
     private const int MostResponses = 3;
@@ -136,9 +141,10 @@ internal sealed class Climber<TSolution, TScenario>(
     {
         if (meter.Left < rows.Count * WorkPerCall)
             return null;
-        meter.Charge(rows.Count * WorkPerCall);
+        meter.Charge(rows.Count * WorkPerScore(solution));
         if (rows.TryScore(solution, meter.Cancellation) is null || !rows.Allows(solution))
             return null;
+        scored.Add(solution);
         _ends.Add(solution);
         return solution;
     }
@@ -187,6 +193,9 @@ internal sealed class Climber<TSolution, TScenario>(
         return (best.Solution, current.Solution);
     }
 
+    private double WorkPerScore(Candidate<TSolution> solution) =>
+        WorkPerCall * (movesRate < 1 && scored.Contains(solution) ? Math.Max(RememberedShare, movesRate) : 1);
+
     private bool CanAfford(Aim aim, double limit) =>
         meter.Spent + aim.Rows.Length * WorkPerCall < limit && meter.HasWork;
 
@@ -231,7 +240,10 @@ internal sealed class Climber<TSolution, TScenario>(
         var changes = default(Tally);
         var isSameSoFar = true;
         var lookedLikeTwin = false;
-        for (var wanted = FirstRows; changes.Count < close.Length / 2; wanted *= RowGrowth)
+
+        // With so few rows, dropping a neighbour early would save less than remembering it does.
+        var firstRows = rows.Count <= 2 * FirstRows ? rows.Count : FirstRows;
+        for (var wanted = firstRows; changes.Count < close.Length / 2; wanted *= RowGrowth)
         {
             // The close rows are listed twice over, so that a run from any of them is unbroken.
             var batch = close.AsSpan(
@@ -255,16 +267,16 @@ internal sealed class Climber<TSolution, TScenario>(
                 lookedLikeTwin = true;
                 (_checkedTwins, _falseTwins) = (_checkedTwins + 1, _falseTwins + 1);
             }
-            if (wanted == FirstRows)
+            if (wanted == firstRows)
                 (_totalChange, _changes) = (_totalChange + Math.Abs(changes.Mean) * close.Length / 2, _changes + 1);
-            if (HopefulTotal(changes, close.Length / 2) < least)
+            if (changes.Count < aim.Rows.Length && HopefulTotal(changes, close.Length / 2) < least)
                 return null;
         }
         if (!TryHeights(neighbour, current.Far, heights))
             return null;
         if (lookedLikeTwin && Array.TrueForAll(aim.Rows, row => heights[row] == current.Heights[row]))
             _falseTwins--;
-        if (aim.Rows.Length == rows.Count)
+        if (aim.Rows.Length == rows.Count && scored.Add(neighbour))
             _passed.Enqueue(neighbour);
         if (_passed.Count > MostPassed)
             _passed.Dequeue();
@@ -299,7 +311,7 @@ internal sealed class Climber<TSolution, TScenario>(
 
     private bool TryHeights(Candidate<TSolution> solution, ReadOnlySpan<int> wanted, double[] heights)
     {
-        meter.Charge(wanted.Length * WorkPerCall);
+        meter.Charge(wanted.Length * WorkPerScore(solution));
         for (var i = 0; i < wanted.Length; i++)
             _scenarios[i] = rows.Scenarios[wanted[i]];
         if (!rows.Book.TryScore(solution, _scenarios.AsSpan(0, wanted.Length), _scores, meter.Cancellation))

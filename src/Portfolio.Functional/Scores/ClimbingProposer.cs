@@ -5,12 +5,14 @@ namespace Portfolio.Functional;
 /// <param name="state">The chain's portfolio.</param>
 /// <param name="visit">The work of one climb.</param>
 /// <param name="movesRate">The share of a family's own work that is charged.</param>
+/// <param name="known">The solutions that earlier rounds have scored in every row.</param>
 /// <param name="rng">The draws.</param>
 internal sealed class ClimbingProposer<TSolution, TScenario>(
     ScoredRows<TSolution, TScenario> rows,
     PlainState<Candidate<TSolution>> state,
     double visit,
     double movesRate,
+    Candidate<TSolution>[] known,
     Rng rng
 ) : IProposer<Candidate<TSolution>>
 {
@@ -29,7 +31,7 @@ internal sealed class ClimbingProposer<TSolution, TScenario>(
     // The starts that are tried for one that keeps the limits.
     private const int RepairTries = 4;
 
-    private readonly Climber<TSolution, TScenario> _climber = new(rows, state.Meter, movesRate, rng);
+    private readonly Climber<TSolution, TScenario> _climber = new(rows, state.Meter, movesRate, [.. known], rng);
 
     public SearchState<Candidate<TSolution>> State => state;
 

@@ -80,12 +80,14 @@ internal sealed class ClimbingStage<TSolution, TScenario>(ScoreProblem<TSolution
         ChainOpener<Candidate<TSolution>> Open(RoundStart<Candidate<TSolution>> round)
         {
             rows.Book.Trim();
+            var known = context.Pool!.Promising;
             return (_, portfolio, meter, rng) =>
                 new ClimbingProposer<TSolution, TScenario>(
                     rows,
                     new(portfolio, solution => rows.TryScore(solution, default)!, rows.Value, meter),
                     visit,
                     problem.MovesRate,
+                    known,
                     rng
                 );
         }

@@ -21,6 +21,10 @@ internal sealed record Figures(
 
     public double? CertifiedGain => Warning is null ? Bound.CertifiesGain(Value, Single.Mean, ValueIsCost) : null;
 
+    /// <summary>Whether the value is clearly better than a bound allows.</summary>
+    public bool Beats(Bound other) =>
+        ValueIsCost ? (other with { Value = -other.Value }).IsBeatenBy(Value.Negated()) : other.IsBeatenBy(Value);
+
     /// <summary>The same figures, with this bound if it is proved and is tighter.</summary>
     public Figures Tightest(Bound other) =>
         double.IsFinite(other.Value)

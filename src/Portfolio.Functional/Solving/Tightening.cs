@@ -31,6 +31,16 @@ internal static class Tightening
                 .. problem.Tighter(context, inHand, effort),
                 OfList(context, effort * TableWork),
             ])[0];
+            if (problem.Family is { Trust: Trust.Claimed } && figures.Beats(problem.ToCaller(found)))
+            {
+                yield return figures with
+                {
+                    Bound = problem.ToCaller(Bound.InOrder([])[0]),
+                    Warning =
+                        "The family's function is not exact: the portfolio beats a bound that rests on it. There is no certificate.",
+                };
+                yield break;
+            }
             var tighter = figures.Tightest(problem.ToCaller(found));
             var (hasGained, work) = (tighter.Bound != figures.Bound, workers.CollectWork());
             if (hasGained)

@@ -3,10 +3,6 @@ namespace Portfolio.Functional;
 /// <summary>The bounds on a sum within a solve's budget, and the check of the caller's function that they may rest on.</summary>
 internal static class SumCertificate
 {
-    // A sampled value beats a bound only by so many half-widths of its interval, which is about six standard errors.
-    private const double HalfWidths = 3;
-    private const double Rounding = 1e-9;
-
     // Even a quick or a stopped solve gives the bounds this share of their usual work.
     private const double LeastEffort = 0.2;
 
@@ -55,8 +51,7 @@ internal static class SumCertificate
             context.Seed.Split(Streams.Audit),
             context.Problem.Name
         );
-        var least = value.Mean - HalfWidths * (value.Mean - value.Low);
-        if (!bound.Estimated && least > bound.Value + Rounding * (1 + Math.Abs(bound.Value)))
+        if (bound.IsBeatenBy(value))
             evidence ??= "the portfolio beats a bound that rests on it";
         if (evidence is null)
             return new(bound);
