@@ -56,7 +56,7 @@ internal static class Summaries
             ];
     }
 
-    /// <summary>Those of <see cref="Among"/>, and the rows near an end that are named as a statistic, or are last and off the scale.</summary>
+    /// <summary>Those of <see cref="Among"/>, and the rows near an end that are named as a statistic, or are last, labelled and off the scale.</summary>
     public static int[] AmongRows(double[][] rows, Func<int, string> name)
     {
         var found = Among(rows).ToHashSet();
@@ -67,7 +67,8 @@ internal static class Summaries
             );
         if (
             Rest() is [.. { Length: >= FewestOthers } others, var last]
-            && IsOffScale(rows[last], others.SelectMany(row => rows[row]))
+&& !NumberText.Read(name(last)).IsNumber
+&& IsOffScale(rows[last], others.SelectMany(row => rows[row]))
         )
             found.Add(last);
         return [.. found.Order()];
