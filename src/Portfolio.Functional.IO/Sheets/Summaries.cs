@@ -67,8 +67,8 @@ internal static class Summaries
             );
         if (
             Rest() is [.. { Length: >= FewestOthers } others, var last]
-&& !NumberText.Read(name(last)).IsNumber
-&& IsOffScale(rows[last], others.SelectMany(row => rows[row]))
+            && !NumberText.Read(name(last)).IsNumber
+            && IsOffScale(rows[last], others.SelectMany(row => rows[row]))
         )
             found.Add(last);
         return [.. found.Order()];

@@ -13,7 +13,7 @@ public class Doubts : Sandbox
     [Theory]
     [InlineData(List, "0 3e0 6\n3 0 1.5\n6 1.5 0\n", 1.5)]
     [InlineData(List, "a,b,c\n30,31,40\n32,30,41\n31,35,42\n33,30,38\n30,34,39\n0,1,2\n", 26)]
-[InlineData(List, "a,b\na,0,4\nb,2,0\n", 1)]
+    [InlineData(List, "a,b\na,0,4\nb,2,0\n", 1)]
     [InlineData(List, "\"a b\" \"c\"\n\"x y\" 1 4\n\"z\" 2 5\n", 1.5)]
     [InlineData(List, "task,a,b\nx,4 ms,1.5 ms\ny,6 ms,2.5 ms\n", 2)]
     [InlineData(List, "task,a,b\nx,4 ± 1,1.5(0.2)\ny,6 +/- 1,2.5\n", 2)]
