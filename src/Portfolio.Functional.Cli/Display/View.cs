@@ -117,7 +117,12 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
                 $"{Rough(unseen.Mean)} (95% interval {Rough(unseen.Low)} to {Rough(unseen.High)}, {(folds == 1 ? "a fifth held out" : $"{folds}-fold cross-validation")})"
             );
         }
-        if (solved?.InSample == true)
+        if (IsRegret && value is { Exact: false, Samples: 0 })
+            yield return (
+                Measure,
+                $"from {Show(value.Low)} to {Show(value.High)}, since not every scenario's best solution was proved"
+            );
+        else if (solved?.InSample == true)
             yield return (Measure, $"{Show(value.Mean)} in-sample, on the scenarios that it was fitted to");
         else if (value.Exact)
             yield return (Measure, $"{Show(value.Mean)} (exact)");
