@@ -56,6 +56,9 @@ public sealed record Bound(double Value, string By)
     internal bool IsBeatenBy(Estimate value) =>
         !Estimated && value.Mean - 3 * (value.Mean - value.Low) > Value + 1e-9 * (1 + Math.Abs(Value));
 
+    /// <summary>What stands in where no bound applies, in the core's terms.</summary>
+    internal static Bound None => new(double.PositiveInfinity, "none");
+
     internal static Bound? Proved(string by, double? value) => value is null ? null : new(value.Value, by);
 
     /// <summary>Those that apply, in the core's terms: the proved before the estimated, and then tightest first.</summary>
@@ -66,6 +69,6 @@ public sealed record Bound(double Value, string By)
                 .Where(bound => double.IsFinite(bound.Value))
                 .OrderBy(bound => (bound.Estimated, bound.Value))
                 .DistinctBy(bound => bound.By)
-                .DefaultIfEmpty(new(double.PositiveInfinity, "none")),
+                .DefaultIfEmpty(None),
         ];
 }

@@ -19,10 +19,10 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     public double Listing { get; private init; } = ListingInPassing;
 
     /// <summary>For a proof by branch and bound whose nodes can be counted beforehand.</summary>
-    public double Proof { get; init; } = Math.Min(1, 10 * Effort) * CheapProof;
+    public double Proof { get; init; } = ProofAt(Effort);
 
     /// <summary>For one whose nodes cannot, so that it uses all its work even if it fails.</summary>
-    public double UncountedProof { get; private init; } = Math.Min(1, 10 * Effort) * CheapProof;
+    public double UncountedProof { get; private init; } = ProofAt(Effort);
 
     /// <summary>For choosing among the starts.</summary>
     public double StartRace => Valuing / 20;
@@ -47,4 +47,6 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
                 Calls = Calls with { Listing = Calls.Proof },
             }
             : this;
+
+    private static double ProofAt(double effort) => Math.Min(1, 10 * effort) * CheapProof;
 }

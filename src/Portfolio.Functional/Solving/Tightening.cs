@@ -35,7 +35,7 @@ internal static class Tightening
             {
                 yield return figures with
                 {
-                    Bound = problem.ToCaller(Bound.InOrder([])[0]),
+                    Bound = problem.ToCaller(Bound.None),
                     Warning =
                         "The family's function is not exact: the portfolio beats a bound that rests on it. There is no certificate.",
                 };
