@@ -114,7 +114,7 @@ public class Rows
         double Limit(double bar, Meter meter)
         {
             search.Over(levels);
-            return search.Limit(bar, meter);
+            return search.Limit(bar, meter, new(2));
         }
         Assert.Equal(greatest, Limit(0, Meter.Unlimited), 1e-9);
         Assert.InRange(Limit(1.1 * greatest, Meter.Unlimited), greatest - 1e-9, 1.1 * greatest + 1e-9);

@@ -3,7 +3,8 @@ namespace Portfolio.Functional;
 /// <summary>A branch and bound for the greatest mean excess of any solution over the rows' levels.</summary>
 internal abstract class ExcessSearch
 {
-    private double _limit;
+    // Parts differ in size, so each may take this many times its share of the work.
+    private const double Imbalance = 1.25;
 
     /// <summary>The greatest excess that any search has met.</summary>
     public double Found { get; private set; }
@@ -11,7 +12,8 @@ internal abstract class ExcessSearch
     /// <summary>The set that has it.</summary>
     public int[]? Best { get; private set; }
 
-    protected double Bar { get; private set; }
+    /// <summary>The parts of the tree that can be searched side by side.</summary>
+    protected virtual int Parts => 1;
 
     /// <summary>Sets the levels, and forgets what was met over earlier ones.</summary>
     public void Over(double[] levels)
@@ -24,20 +26,51 @@ internal abstract class ExcessSearch
     /// A limit on every solution's excess. Branches that cannot beat the bar are not opened, so a high bar gives a loose limit
     /// quickly. Nor are any once the work has run out, and the limit may then be far above the bar.
     /// </summary>
-    public double Limit(double bar, Meter meter)
+    public double Limit(double bar, Meter meter, Workers workers)
     {
-        (Bar, _limit) = (Math.Max(bar, Found), Found);
-        Search(meter);
-        return _limit;
+        var share = Math.Min(1, Imbalance / Parts) * meter.Left;
+        var walks = Array.ConvertAll(Sets.All(Parts), part => new ExcessWalk(
+            part,
+            Math.Max(bar, Found),
+            Found,
+            new(share, cancellation: meter.Cancellation)
+        ));
+        workers.For(Parts, part => Search(walks[part]));
+        foreach (var walk in walks)
+        {
+            meter.Charge(walk.Meter.Spent);
+            if (walk.Found > Found)
+                (Best, Found) = (walk.Best, walk.Found);
+        }
+        return walks.Max(walk => walk.Limit);
     }
 
     protected abstract void Prepare(double[] levels);
 
-    /// <summary>Accounts for every solution, by <see cref="Closes"/>, <see cref="Leave"/> or <see cref="Meet"/>.</summary>
-    protected abstract void Search(Meter meter);
+    /// <summary>Accounts to the walk for every solution in its part.</summary>
+    protected abstract void Search(ExcessWalk walk);
+}
+
+/// <summary>One pass through a part of the tree: what it has met, and the highest limit that it has left unopened.</summary>
+internal sealed class ExcessWalk(int part, double bar, double found, Meter meter)
+{
+    public int Part => part;
+
+    public Meter Meter => meter;
+
+    /// <summary>The bar that all the parts began with.</summary>
+    public double FirstBar { get; } = bar;
+
+    public double Bar { get; private set; } = bar;
+
+    public double Found { get; private set; } = found;
+
+    public int[]? Best { get; private set; }
+
+    public double Limit { get; private set; } = found;
 
     /// <summary>Whether a branch with this limit stays unopened.</summary>
-    protected bool Closes(double limit, Meter meter)
+    public bool Closes(double limit)
     {
         if (limit > Bar && meter.HasWork)
             return false;
@@ -45,9 +78,9 @@ internal abstract class ExcessSearch
         return true;
     }
 
-    protected void Leave(double limit) => _limit = Math.Max(_limit, limit);
+    public void Leave(double limit) => Limit = Math.Max(Limit, limit);
 
-    protected void Meet(IEnumerable<int> set, double excess)
+    public void Meet(IEnumerable<int> set, double excess)
     {
         Leave(excess);
         if (excess > Found)

@@ -55,9 +55,9 @@ internal sealed class RouteExcess : ExcessSearch
 
     protected override void Prepare(double[] levels) => _open[0] = [.. levels.Select((level, row) => (row, -level))];
 
-    protected override void Search(Meter meter) => Explore(_routes.Source, _chances.Length, meter);
+    protected override void Search(ExcessWalk walk) => Explore(_routes.Source, _chances.Length, walk);
 
-    private void Explore(int vertex, int rows, Meter meter)
+    private void Explore(int vertex, int rows, ExcessWalk walk)
     {
         if (_open.Count == _path.Count + 1)
             _open.Add(new (int, double)[_chances.Length]);
@@ -67,15 +67,15 @@ internal sealed class RouteExcess : ExcessSearch
             var next = _routes.Network.Across(arc, vertex);
             if (_isVisited[next] || _isBanned[arc])
                 continue;
-            meter.Charge(Cost.Lookup + Cost.Step * rows);
+            walk.Meter.Charge(Cost.Lookup + Cost.Step * rows);
             var (limit, rowsLeft) = Take(_costs[arc], _toGo[next], rows);
             _path.Add(arc);
             if (next == _routes.Sink)
-                Meet(_path, Array.TrueForAll(_routes.Locked, _path.Contains) ? limit : 0);
+                walk.Meet(_path, Array.TrueForAll(_routes.Locked, _path.Contains) ? limit : 0);
             else if (_path.Count == MostArcs)
-                Leave(limit);
-            else if (!Closes(limit, meter))
-                Explore(next, rowsLeft, meter);
+                walk.Leave(limit);
+            else if (!walk.Closes(limit))
+                Explore(next, rowsLeft, walk);
             _path.RemoveAt(_path.Count - 1);
         }
         _isVisited[vertex] = false;

@@ -6,7 +6,7 @@ namespace Portfolio.Functional;
 /// one solution. <see cref="RowLevels"/> chooses the levels, and an <see cref="ExcessSearch"/> limits the excess. Where there
 /// is no such search, or it leaves a wide gap, <see cref="RowGroups"/> is tried.
 /// </summary>
-internal static class RowBounds
+internal sealed class RowBounds(Instance instance, int k)
 {
     // The usual work grows with the table, up to a limit. Groups get a share of it, and so does the fit.
     private const double WorkPerCell = 2e4;
@@ -23,11 +23,6 @@ internal static class RowBounds
     // Branching on elements gets nowhere with larger solutions.
     private const int LargestSet = 32;
 
-    // Each search aims at so many times the work of the last, and the final one at this share of what is left.
-    private const double Growth = 3;
-    private const double ShareOfRest = 0.7;
-    private const double LeastPower = 1.5;
-
     // Groups seldom beat levels that leave a gap within this share of the gain.
     private const double NarrowGap = 0.5;
 
@@ -39,8 +34,12 @@ internal static class RowBounds
     // Covers the rounding of sums, as a share of their terms' sizes.
     private const double Rounding = 1e-12;
 
+    // The levels and the descent are kept, so that more effort goes on from there.
+    private (RowTable Columns, BarDescent Descent)? _search;
+    private (RowLevels Levels, int Steps)? _fit;
+
     /// <summary>The tighter bound, or null if the problem has no table, its oracle's calls are counted, or the work is too little.</summary>
-    public static Bound? Of(Instance instance, int k, double effort, Workers workers)
+    public Bound? With(double effort, Workers workers)
     {
         if (
             instance
@@ -50,12 +49,15 @@ internal static class RowBounds
         if (workers.Cancelled)
             return null;
         var work = effort * Math.Min(MostWork, WorkPerCell * table.Cells);
-        var (byLevels, isNarrow) = ByLevels(instance, table, k, effort, work, workers);
+        var (byLevels, isNarrow) = ByLevels(table, effort, work, workers);
         var byGroups = isNarrow ? null : RowGroups.Bound(table, instance.Oracle, k, GroupShare * work, workers);
         return byGroups < (byLevels ?? double.PositiveInfinity)
             ? Bound.Proved("row-groups", byGroups)
             : Bound.Proved("row-levels", byLevels);
     }
+
+    public static Bound? Of(Instance instance, int k, double effort, Workers workers) =>
+        new RowBounds(instance, k).With(effort, workers);
 
     /// <summary>What makes the search that suits the family, given the table by element. Null if none does.</summary>
     public static Func<RowTable, ExcessSearch>? SearchFor(Oracle family, ScenarioModel table, Meter meter)
@@ -84,33 +86,35 @@ internal static class RowBounds
             _ => family,
         };
 
-    private static (double? Bound, bool IsNarrow) ByLevels(
-        Instance instance,
-        ScenarioModel table,
-        int k,
-        double effort,
-        double work,
-        Workers workers
-    )
+    private (double? Bound, bool IsNarrow) ByLevels(ScenarioModel table, double effort, double work, Workers workers)
     {
         if (table.Cells > MostCells || FewestPasses * Cost.Step * (table.Cells + table.Rows) > work)
             return default;
         var meter = workers.Meter(work);
-        if (SearchFor(instance.Oracle, table, meter) is not { } searchFor)
-            return default;
-        var columns = new RowTable(table);
-        int[][] known = [.. instance.Known.Append(instance.Single.Point).Select(point => point.Elements)];
+        if (_search is null)
+        {
+            if (SearchFor(instance.Oracle, table, meter) is not { } searchFor)
+                return default;
+            var byElement = new RowTable(table);
+            _search = (byElement, new(searchFor(byElement)));
+        }
+        var (columns, descent) = _search.Value;
         var steps = (int)Math.Min(MostSteps, UsualSteps * effort);
-        var fit = new RowLevels(columns, instance.Oracle, known, k, meter);
-        var search = searchFor(columns);
-        fit.Fit(steps, FitShare * work, length: 1);
+        if (!(_fit?.Steps >= steps))
+        {
+            int[][] known = [.. instance.Known.Append(instance.Single.Point).Select(point => point.Elements)];
+            _fit = (new(columns, instance.Oracle, known, k, meter), steps);
+            _fit.Value.Levels.Fit(steps, FitShare * work, length: 1);
+            descent.Over(_fit.Value.Levels.Levels);
+        }
+        var (fit, search) = (_fit.Value.Levels, descent.Search);
+        fit.Resume(meter);
         var (bound, isNarrow) = (double.PositiveInfinity, false);
         for (var refits = 0; !workers.Cancelled; refits++)
         {
             var levels = fit.Levels;
-            search.Over(levels);
             meter.Charge(Cost.Lookup * table.Rows);
-            var limit = Limit(search, fit.Greatest, meter);
+            var limit = descent.Limit(fit.Greatest, meter, workers);
             var allowance = Rounding * k * (columns.Mean(Array.ConvertAll(levels, Math.Abs)) + limit);
             bound = Math.Min(bound, columns.Mean(levels) + k * limit + allowance);
             var gain = bound - instance.Single.Ceiling;
@@ -123,35 +127,8 @@ internal static class RowBounds
                 break;
             fit.Admit(search.Best);
             fit.Fit(steps / RefitCut, FitShare * work / RefitCut, length: 1.0 / RefitCut);
+            descent.Over(fit.Levels);
         }
         return (double.IsFinite(bound) ? bound : null, isNarrow);
-    }
-
-    // Searches with ever lower bars. The work grows about as a power of the slack above the best excess found, so the last two
-    // searches say how far the next bar can be lowered.
-    private static double Limit(ExcessSearch search, double found, Meter meter)
-    {
-        var start = meter.Spent;
-        var limit = search.Limit(double.PositiveInfinity, meter);
-        var (lastWork, power) = (Cost.Lookup + meter.Spent - start, LeastPower);
-        while (meter.HasWork && limit > (found = Math.Max(found, search.Found)))
-        {
-            var affordable = ShareOfRest * meter.Left / lastWork;
-            if (affordable <= 1)
-                break;
-            var growth = affordable < 2 * Growth ? affordable : Growth;
-            var shrink = Math.Pow(growth, -1 / power);
-            var (slack, before) = (shrink * (limit - found), meter.Spent);
-            var bar = slack < Missed * found ? found : found + slack;
-            limit = Math.Min(limit, search.Limit(bar, meter));
-            var work = Cost.Lookup + meter.Spent - before;
-            power = Math.Max(LeastPower, Math.Log(work / lastWork) / -Math.Log(shrink));
-            lastWork = work;
-
-            // A limit above its bar comes from branches that cannot be opened.
-            if (limit > Math.Max(bar, search.Found) || bar <= found)
-                break;
-        }
-        return limit;
     }
 }

@@ -30,13 +30,14 @@ internal sealed class RowLevels
     private readonly Oracle _family;
     private readonly int[] _first;
     private readonly int _k;
-    private readonly Meter _meter;
+
     private readonly Rng _rng = new(default);
     private readonly List<Member> _pool = [];
     private readonly double[] _levels;
     private readonly double[] _averageSlopes;
     private readonly double[] _spreads;
     private readonly double[] _scratch;
+    private Meter _meter;
 
     /// <summary>Starts from at least one known solution, with a good portfolio first.</summary>
     public RowLevels(RowTable table, Oracle family, int[][] known, int k, Meter meter)
@@ -66,6 +67,9 @@ internal sealed class RowLevels
             done = Math.Max((_meter.Spent - start) / work, (step + 1.0) / steps);
         }
     }
+
+    /// <summary>Charges further work to another meter.</summary>
+    public void Resume(Meter meter) => _meter = meter;
 
     /// <summary>Adds a set that the climbs have missed. It need not be a solution, so no climb starts from it.</summary>
     public void Admit(int[] set) => Add(set).Excess = Excess(set);

@@ -16,15 +16,20 @@ internal static class SumBounds
     /// </summary>
     /// <param name="instance">The problem, with any solutions that are known.</param>
     /// <param name="k">The number of solutions.</param>
-    /// <param name="effort">A multiple of their usual work.</param>
-    /// <param name="calls">The calls that a slow oracle may get.</param>
+    /// <param name="calls">The calls that a slow oracle may get at the usual effort.</param>
     /// <param name="workers">The threads.</param>
-    public static Bound[] ByExcess(Instance instance, int k, double effort, int calls, Workers workers) =>
-        Bound.InOrder([
-            SaddlepointBound.Tighter(instance, k, effort, calls, workers),
-            FenceBound.Of(instance, k, effort, calls, workers),
-            RowBounds.Of(instance, k, effort, workers),
-        ]);
+    /// <returns>The bounds for a multiple of their usual work. Each call may build on the last.</returns>
+    public static Func<double, Bound[]> ByExcess(Instance instance, int k, int calls, Workers workers)
+    {
+        var rows = new RowBounds(instance, k);
+        int Calls(double effort) => (int)Math.Min(int.MaxValue, effort * calls);
+        return effort =>
+            Bound.InOrder([
+                SaddlepointBound.Tighter(instance, k, effort, Calls(effort), workers),
+                FenceBound.Of(instance, k, effort, Calls(effort), workers),
+                rows.With(effort, workers),
+            ]);
+    }
 
     /// <summary>
     /// Tries each argument on its own, and lists those that apply: the proved before the estimated, and then tightest first.

@@ -36,12 +36,11 @@ internal interface IProblem<TSolution>
     /// <summary>Whether its table is so large that one held-out share will do, and the share of a solve's effort that all the folds get.</summary>
     (bool IsLarge, double Effort) Folding { get; }
 
-    /// <summary>What messages call an element.</summary>
     /// <summary>Whether the caller has added starts or moves.</summary>
     bool HasOwnSearch { get; }
 
-    /// <summary>The bounds that more work can tighten, with this multiple of their usual work. None of them rests on draws.</summary>
-    IEnumerable<Bound> Tighter(SearchContext<TSolution> context, TSolution[] inHand, double effort) => [];
+    /// <summary>The bounds that more work can tighten, for each multiple of their usual work. None of them rests on draws.</summary>
+    Func<double, Bound[]> Tighter(SearchContext<TSolution> context, TSolution[] inHand) => _ => [];
 
     /// <summary>Whether the values are known only from draws of them, so that more work on a bound would prove nothing.</summary>
     bool RestsOnDraws => false;
@@ -49,6 +48,7 @@ internal interface IProblem<TSolution>
     /// <summary>Throws if a caller's moves have led to something that is no solution.</summary>
     void Confirm(TSolution[] portfolio) { }
 
+    /// <summary>What messages call an element.</summary>
     string Name(int element);
 
     /// <summary>A solution's expected score.</summary>

@@ -3,7 +3,7 @@ namespace Portfolio.Functional;
 /// <summary>Goes on with the bounds after a solve, with ever more work, until enough of the gain is certified.</summary>
 internal static class Tightening
 {
-    // Each round starts afresh, so with this growth the earlier ones waste half as much as the last takes.
+    // Most bounds start afresh in each round, and with this growth the earlier ones waste half as much as the last takes.
     private const double Growth = 3;
 
     // The work that a listed problem's bound gets at an effort of 1.
@@ -20,6 +20,7 @@ internal static class Tightening
         yield return figures;
         context = context with { Workers = context.Workers with { Ledger = new() } };
         var (problem, workers, lastWork) = (context.Problem, context.Workers, 0L);
+        var tighten = problem.Tighter(context, inHand);
         bool IsEnough() =>
             context.Options.Certify is not { } share
             || figures.Warning is not null
@@ -27,10 +28,7 @@ internal static class Tightening
             || figures.CertifiedGain >= share;
         for (var effort = Growth; !IsEnough() && !workers.Cancelled; effort *= Growth)
         {
-            var found = Bound.InOrder([
-                .. problem.Tighter(context, inHand, effort),
-                OfList(context, effort * TableWork),
-            ])[0];
+            var found = Bound.InOrder([.. tighten(effort), OfList(context, effort * TableWork)])[0];
             if (problem.Family is { Trust: Trust.Claimed } && figures.Beats(problem.ToCaller(found)))
             {
                 yield return figures with

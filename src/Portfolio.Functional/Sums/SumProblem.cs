@@ -91,14 +91,13 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
         SumCertificate.Bounds(Instance.Knowing(inHand), context, isAudited: inHand.Length > 0);
 
     // A caller's limit on calls has been spent by now.
-    public IEnumerable<Bound> Tighter(SearchContext<Point> context, Point[] inHand, double effort) =>
+    public Func<double, Bound[]> Tighter(SearchContext<Point> context, Point[] inHand) =>
         (Family.IsSlow && context.Options.OracleCalls is not null) || Instance.Goal is RiskGoal { Regret: not null }
-            ? []
+            ? _ => []
             : SumBounds.ByExcess(
                 (Instance.Goal is RiskGoal ? Instance.ForScore() : Instance).Knowing(inHand),
                 context.K,
-                effort,
-                (int)Math.Min(int.MaxValue, effort * CallBudget.UsualForBounds),
+                CallBudget.UsualForBounds,
                 context.Workers
             );
 
