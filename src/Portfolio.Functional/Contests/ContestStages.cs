@@ -61,9 +61,9 @@ internal sealed class Refinement(Instance instance, Detour forPoints) : Response
         Seed seed
     ) => base.Prepare(start with { Portfolio = context.Improved[forPoints] }, context, seed);
 
-    protected override Schedule ScheduleFor(Point[] start, double work, double leaningCost)
+    protected override Schedule ScheduleFor(Point[] start, SolveBudget budget, double leaningCost)
     {
-        var schedule = SumSchedules.Affordable(Instance, start, work, MostRounds);
+        var schedule = SumSchedules.Affordable(Instance, start, budget.Search, MostRounds);
         return schedule with
         {
             Draws = (schedule.Draws.Last, schedule.Draws.Last),

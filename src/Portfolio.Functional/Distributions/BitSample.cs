@@ -3,8 +3,13 @@ using System.Runtime.InteropServices;
 namespace Portfolio.Functional;
 
 /// <summary>One bit for each element and draw, which pays the element's payoff. Draws weigh the same.</summary>
-internal class BitSample(int count, double[] payoffs, Func<int, ulong[]> make, double[]? shifts = null)
-    : Sample(Equal(count), shifts ?? new double[payoffs.Length])
+internal class BitSample(
+    int count,
+    double[] payoffs,
+    Func<int, ulong[]> make,
+    double[]? shifts = null,
+    Buffers? buffers = null
+) : Sample(Equal(count, buffers), shifts ?? new double[payoffs.Length])
 {
     // With so many elements, and under this share of the draws marked, it is quicker to count draw by draw.
     private const int LeastTransposed = 128;
@@ -61,8 +66,8 @@ internal class BitSample(int count, double[] payoffs, Func<int, ulong[]> make, d
 }
 
 /// <summary>Bits that all pay the same, so that scores are counts and 512 of them fit in a few words. One thread owns it.</summary>
-internal sealed class CountSample(int count, double unit, ulong[][] rows)
-    : BitSample(count, Sets.Filled(rows.Length, unit), e => rows[e])
+internal sealed class CountSample(int count, double unit, ulong[][] rows, Buffers? buffers = null)
+    : BitSample(count, Sets.Filled(rows.Length, unit), e => rows[e], buffers: buffers)
 {
     private (int Planes, Counters Score, Counters Best) _counters;
 

@@ -119,11 +119,11 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
         var (drawn, place) = (new Lazy<float[][]>[Count], new int[Count]);
         foreach (var block in Blocks)
         {
-            var columns = new Lazy<float[][]>(() => Draw(block, count, seed.Split(blockOf[block[0]])));
+            var columns = new Lazy<float[][]>(() => Draw(block, count, seed.Split(blockOf[block[0]]), workers.Buffers));
             for (var i = 0; i < block.Length; i++)
                 (drawn[block[i]], place[block[i]]) = (columns, i);
         }
-        return new DenseSample(Sample.Equal(count), Means, e => drawn[e].Value[place[e]]);
+        return new DenseSample(Sample.Equal(count, workers.Buffers), Means, e => drawn[e].Value[place[e]]);
     }
 
     public override void AddCovariances(double[] amounts, double[] weights)
@@ -186,9 +186,9 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     }
 
     [MethodImpl(Lanes.Hot)]
-    private float[][] Draw(int[] block, int count, Seed seed)
+    private float[][] Draw(int[] block, int count, Seed seed, Buffers? buffers)
     {
-        var columns = Array.ConvertAll(block, _ => GC.AllocateUninitializedArray<float>(count));
+        var columns = Array.ConvertAll(block, _ => Buffers.Take<float>(buffers, count));
 
         // The normals are drawn a stretch at a time, so that they stay in cache while every element sums them.
         var normals = Array.ConvertAll(Sets.All(Sources(block)), _ => ArrayPool<float>.Shared.Rent(Stretch));

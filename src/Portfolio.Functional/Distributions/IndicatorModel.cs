@@ -29,17 +29,18 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
     /// <summary>Each element's row of bits, which may be drawn only when asked for.</summary>
     public virtual Func<int, ulong[]> Rows(int count, Seed seed, Workers workers)
     {
-        var rows = EmptyRows(count);
+        var rows = EmptyRows(count, workers.Buffers);
         Fill(seed, rows, workers);
         return e => rows[e];
     }
 
-    public ulong[][] EmptyRows(int count) => Array.ConvertAll(Payoffs, _ => new ulong[count / 64]);
+    public ulong[][] EmptyRows(int count, Buffers? buffers = null) =>
+        Array.ConvertAll(Payoffs, _ => Buffers.Filled<ulong>(buffers, count / 64));
 
     public sealed override Sample Draw(int count, Seed seed, Workers workers)
     {
         if (!IsIndependent || Unit is not null || !Probabilities.Contains(1))
-            return new BitSample(count, Payoffs, Rows(count, seed, workers));
+            return new BitSample(count, Payoffs, Rows(count, seed, workers), buffers: workers.Buffers);
 
         // A certain payoff becomes a shift, so that a large one costs the others no precision.
         double[] certain = [.. Payoffs.Select((payoff, e) => Probabilities[e] == 1 ? payoff : 0)];
@@ -47,7 +48,8 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
             count,
             [.. Payoffs.Select((payoff, e) => payoff - certain[e])],
             Rows(count, seed, workers),
-            certain
+            certain,
+            workers.Buffers
         );
     }
 
@@ -55,12 +57,12 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
     protected Stratum Part(double probability, Action<Seed, ulong[][]> fill, bool certain = false) =>
         new(
             probability,
-            block =>
+            (block, buffers) =>
             {
-                var rows = EmptyRows(block);
+                var rows = EmptyRows(block, buffers.Reclaim());
                 var sample = Unit is { } unit
-                    ? new CountSample(block, unit, rows)
-                    : new BitSample(block, Payoffs, e => rows[e]);
+                    ? new CountSample(block, unit, rows, buffers)
+                    : new BitSample(block, Payoffs, e => rows[e], buffers: buffers);
                 return seed =>
                 {
                     fill(seed, rows);

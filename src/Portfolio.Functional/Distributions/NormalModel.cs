@@ -30,9 +30,9 @@ internal abstract class SpreadModel(double[] means, double[] deviations, int[] s
     }
 
     public sealed override Sample Draw(int count, Seed seed, Workers workers) =>
-        new DenseSample(Sample.Equal(count), Means, e =>
+        new DenseSample(Sample.Equal(count, workers.Buffers), Means, e =>
         {
-            var column = GC.AllocateUninitializedArray<float>(count);
+            var column = Buffers.Take<float>(workers.Buffers, count);
             Fill(e, seed.Split(Streams[e]), column);
             return column;
         });

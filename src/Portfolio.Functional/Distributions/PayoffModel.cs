@@ -80,7 +80,7 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
     public override Func<int, ulong[]> Rows(int count, Seed seed, Workers workers) =>
         e =>
         {
-            var row = GC.AllocateUninitializedArray<ulong>(count / 64);
+            var row = Buffers.Take<ulong>(workers.Buffers, count / 64);
             BernoulliKernel.Fill(Probabilities[e], seed.Split(streams[e]), row);
             return row;
         };

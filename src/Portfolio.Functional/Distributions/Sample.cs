@@ -19,19 +19,19 @@ internal readonly record struct Move(int[] Out, int[] In, float Shift)
 internal delegate void Mover(ReadOnlySpan<float> scores, int start, Span<float> moved);
 
 /// <summary>One entry's scores beside the rest of its portfolio's, against which moves are valued. Its owner rewrites the arrays.</summary>
-internal sealed class EntryScores(int draws, float cap)
+internal sealed class EntryScores(int draws, float cap, Buffers? buffers = null)
 {
     /// <summary>The entry's own.</summary>
     public float[] Scores { get; set; } = [];
 
     /// <summary>What the portfolio scores without the entry.</summary>
-    public float[] Without { get; } = GC.AllocateUninitializedArray<float>(draws);
+    public float[] Without { get; } = Buffers.Take<float>(buffers, draws);
 
     /// <summary>What it scores with the entry, up to the cap.</summary>
-    public float[] With { get; } = GC.AllocateUninitializedArray<float>(draws);
+    public float[] With { get; } = Buffers.Take<float>(buffers, draws);
 
     /// <summary>All zeros between uses.</summary>
-    public float[] Scratch => field ??= new float[draws];
+    public float[] Scratch => field ??= Buffers.Filled<float>(buffers, draws);
 
     /// <summary>The score beyond which more is worth nothing.</summary>
     public float Cap { get; set; } = cap;
@@ -111,12 +111,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
     /// <summary>So many draws, rounded up to a number that a sample can have.</summary>
     public static int WholeGrains(double draws) => Grain * (int)Math.Ceiling(draws / Grain);
 
-    public static float[] Equal(int count)
-    {
-        var weights = GC.AllocateUninitializedArray<float>(count);
-        Array.Fill(weights, 1f / count);
-        return weights;
-    }
+    public static float[] Equal(int count, Buffers? buffers = null) => Buffers.Filled(buffers, count, 1f / count);
 
     /// <summary>The same draws with other weights. The columns are shared.</summary>
     public Sample Reweighted(float[] other)

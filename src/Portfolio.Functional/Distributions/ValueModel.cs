@@ -2,9 +2,9 @@ namespace Portfolio.Functional;
 
 /// <summary>A part of a distribution with its probability.</summary>
 /// <param name="Probability">Its share of the whole.</param>
-/// <param name="Drawer">For a block's length, a function that draws blocks from this part alone. It may reuse their memory.</param>
+/// <param name="Drawer">For a block's length, a function that draws blocks from this part alone. It reuses the buffers.</param>
 /// <param name="Certain">Whether all its draws are the same.</param>
-internal sealed record Stratum(double Probability, Func<int, Func<Seed, Sample>> Drawer, bool Certain = false);
+internal sealed record Stratum(double Probability, Func<int, Buffers, Func<Seed, Sample>> Drawer, bool Certain = false);
 
 /// <summary>What a model's samples cost, for one element on one draw.</summary>
 /// <param name="Draw">The work of drawing it.</param>
@@ -67,7 +67,8 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     public virtual ILeaning? Leaning => null;
 
     /// <summary>Parts that an estimate draws separately.</summary>
-    public virtual Stratum[] Strata => [new(1, block => seed => Draw(block, seed, Workers.One))];
+    public virtual Stratum[] Strata =>
+        [new(1, (block, buffers) => seed => Draw(block, seed, Workers.One with { Buffers = buffers.Reclaim() }))];
 
     /// <summary>The elements at these positions, times the sign. They keep the draws that they had under each seed.</summary>
     public abstract ValueModel Project(int[] source, double sign);

@@ -90,19 +90,19 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
         // Where terms cancel, rounding alone could put a score on the wrong side of a jump in its worth.
         var allowForRounding = worth.Jumps && model.TermsCancel;
         var threads = draws * DrawCost < LeastParallelWork ? Workers.One : workers;
-        var stripes = threads.Map((int)Math.Min(Stripes, blocks), stripe =>
-        {
-            var tallies = new Tally[portfolios.Length];
-            var draw = stratum.Drawer(length);
-            for (long block = stripe; block < blocks; block += Stripes)
+        var stripes = threads.Map((int)Math.Min(Stripes, blocks), stripe => workers.WithBuffers(buffers =>
             {
-                var sample = draw(seed.Split(block));
-                var drawsInBlock = (int)Math.Min(length, draws - block * length);
-                for (var j = 0; j < tallies.Length; j++)
-                    tallies[j] += sample.Tally(portfolios[j], worth, _origin, drawsInBlock, allowForRounding);
-            }
-            return tallies;
-        });
+                var tallies = new Tally[portfolios.Length];
+                var draw = stratum.Drawer(length, buffers);
+                for (long block = stripe; block < blocks; block += Stripes)
+                {
+                    var sample = draw(seed.Split(block));
+                    var drawsInBlock = (int)Math.Min(length, draws - block * length);
+                    for (var j = 0; j < tallies.Length; j++)
+                        tallies[j] += sample.Tally(portfolios[j], worth, _origin, drawsInBlock, allowForRounding);
+                }
+                return tallies;
+            }));
         return Array.ConvertAll(Sets.All(portfolios.Length), j =>
             stripes.Aggregate(default(Tally), (sum, stripe) => sum + stripe[j])
         );

@@ -60,16 +60,24 @@ internal sealed class TailSimulation(
         for (long first = 0; first < blocks; first += blocksAtOnce)
         {
             var drawn = trial.Workers.Map((int)Math.Min(blocksAtOnce, blocks - first), i =>
-                InBlock(first + i, draws, trial.Seed)
+                trial.Workers.WithBuffers(buffers => InBlock(first + i, draws, trial.Seed, buffers))
             );
             var worths = Array.ConvertAll(Sets.All(portfolios.Length), j =>
-                drawn.SelectMany(block => block[j]).ToArray()
+                Joined(Array.ConvertAll(drawn, block => block[j]))
             );
             tallies ??= trial.Workers.Map(worths.Length, j => new TailTally(worths[j], tail));
             foreach (var (j, tally) in tallies.Index())
                 tally.Add(worths[j]);
         }
         return Array.ConvertAll(tallies!, tally => tally.Estimate());
+    }
+
+    private static double[] Joined(double[][] blocks)
+    {
+        var all = GC.AllocateUninitializedArray<double>(blocks.Sum(block => block.Length));
+        foreach (var (i, block) in blocks.Index())
+            block.CopyTo(all, i * Block);
+        return all;
     }
 
     private long AffordableDraws(Trial trial)
@@ -84,12 +92,12 @@ internal sealed class TailSimulation(
         return Sample.WholeGrains(Math.Clamp(Math.Max(affordable, wanted), Block, MostDraws));
     }
 
-    private double[][] InBlock(long block, long draws, Seed seed)
+    private double[][] InBlock(long block, long draws, Seed seed, Buffers buffers)
     {
         var sample =
             model.Count == 0
                 ? new DenseSample(Sample.Equal(Block), [], _ => [])
-                : model.Draw(Block, seed.Split(block), Workers.One);
+                : model.Draw(Block, seed.Split(block), Workers.One with { Buffers = buffers.Reclaim() });
         var worth = worthOn(sample, seed);
         var wanted = (int)Math.Min(Block, draws - block * Block);
         return Array.ConvertAll(portfolios, portfolio => Worths(sample, portfolio.AsPoints(), worth)[..wanted]);

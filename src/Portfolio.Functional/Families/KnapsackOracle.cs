@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using LanguageExt;
 
 namespace Portfolio.Functional;
@@ -11,6 +12,8 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
     // Packings kept over a whole call.
     private const int BriefPackings = 20_000;
     private const int ThoroughPackings = 20_000_000;
+
+    private readonly Predicate<Packing> _fits = packing => packing.Cost <= budget.Room;
 
     public override double CallCost => Cost.Knapsack(Count);
 
@@ -71,7 +74,7 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
     {
         var (items, ratios, fitting) = Rank(weights);
         var greedy = items[..fitting];
-        var best = new Packing(greedy.Total(budget.Costs), greedy.Total(weights), -1, null);
+        var best = new Packing(greedy.Total(budget.Costs), greedy.Total(weights), LastFlip: -1);
         var (left, right) = (fitting - 1, fitting);
         double Promise(Packing packing) =>
             packing.Cost <= budget.Room
@@ -79,7 +82,10 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
             : left >= 0 ? packing.Weight - (packing.Cost - budget.Room) * ratios[left]
             : double.NegativeInfinity;
 
-        List<Packing> packings = [best];
+        // Each flip is a link back to the one before it, so that packings need no objects of their own.
+        List<(int Item, int Before)> flips = [];
+        List<Packing> packings = [best],
+            merged = [];
         for (
             var work = 0;
             packings.Count > 0 && (left >= 0 || right < items.Length) && work < workLimit && packings.Count < 1_000_000;
@@ -87,45 +93,48 @@ internal sealed class KnapsackOracle(Budget budget) : Oracle(budget.Costs.Length
         )
         {
             var adding = right < items.Length && (left < 0 || right - fitting <= fitting - 1 - left);
-            var item = adding ? items[right++] : items[left--];
-            packings = Merge(
-                packings,
-                item,
-                adding ? budget.Costs[item] : -budget.Costs[item],
-                adding ? weights[item] : -weights[item]
-            );
-            if (
-                packings.FindLast(packing => packing.Cost <= budget.Room) is { } heaviest
-                && heaviest.Weight > best.Weight
-            )
-                best = heaviest;
-            packings.RemoveAll(packing => Promise(packing) <= best.Weight * (1 + 1e-14));
+            var (item, sign) = adding ? (items[right++], 1) : (items[left--], -1);
+            Merge(CollectionsMarshal.AsSpan(packings), sign * budget.Costs[item], sign * weights[item], merged);
+            Packing Linked(Packing packing)
+            {
+                if (!packing.IsFlipped)
+                    return packing;
+                flips.Add((item, packing.LastFlip));
+                return new(packing.Cost, packing.Weight, flips.Count - 1);
+            }
+            var heaviest = merged.FindLastIndex(_fits);
+            if (heaviest >= 0 && merged[heaviest].Weight > best.Weight)
+                best = Linked(merged[heaviest]);
+            packings.Clear();
+            foreach (var packing in merged)
+                if (Promise(packing) > best.Weight * (1 + 1e-14))
+                    packings.Add(Linked(packing));
         }
         var chosen = greedy.ToHashSet();
-        for (var step = best; step.Before is not null; step = step.Before)
-            if (!chosen.Remove(step.Flipped))
-                chosen.Add(step.Flipped);
+        for (var flip = best.LastFlip; flip >= 0; flip = flips[flip].Before)
+            if (!chosen.Remove(flips[flip].Item))
+                chosen.Add(flips[flip].Item);
         return new(Sets.Sorted(chosen), packings.Select(Promise).Append(best.Weight).Max());
     }
 
-    // Each packing with and without the item flipped, by rising cost, keeping only those heavier than all cheaper ones.
-    private static List<Packing> Merge(List<Packing> packings, int item, double cost, double weight)
+    // Each packing with and without an item flipped, by rising cost, keeping only those heavier than all cheaper ones.
+    private static void Merge(ReadOnlySpan<Packing> packings, double cost, double weight, List<Packing> merged)
     {
-        var merged = new List<Packing>(2 * packings.Count);
+        merged.Clear();
         var heaviest = double.NegativeInfinity;
-        for (int same = 0, flipped = 0; same < packings.Count || flipped < packings.Count; )
+        for (int same = 0, flipped = 0; same < packings.Length || flipped < packings.Length; )
         {
             var keep =
-                flipped == packings.Count
-                || (same < packings.Count && packings[same].Cost <= packings[flipped].Cost + cost);
+                flipped == packings.Length
+                || (same < packings.Length && packings[same].Cost <= packings[flipped].Cost + cost);
             var from = packings[keep ? same++ : flipped++];
-            if (from.Weight + (keep ? 0 : weight) <= heaviest)
+            var next = keep ? from : new(from.Cost + cost, from.Weight + weight, from.LastFlip, IsFlipped: true);
+            if (next.Weight <= heaviest)
                 continue;
-            merged.Add(keep ? from : new(from.Cost + cost, from.Weight + weight, item, from));
-            heaviest = merged[^1].Weight;
+            merged.Add(next);
+            heaviest = next.Weight;
         }
-        return merged;
     }
 
-    private sealed record Packing(double Cost, double Weight, int Flipped, Packing? Before);
+    private readonly record struct Packing(double Cost, double Weight, int LastFlip, bool IsFlipped = false);
 }

@@ -125,7 +125,7 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
             if (isReal && share < 1)
                 return new TailState(draws, ramp with { Offset = edge }, share, perPoint, portfolio, meter);
             ramp = ramp with { Slope = total / share, Offset = edge * share / total };
-            return new SumState(draws.Model, reweighted, ramp, draws.Noise, portfolio, meter);
+            return new SumState(draws.Model, reweighted, ramp, draws.Noise, portfolio, meter, draws.Buffers);
         };
     }
 

@@ -10,9 +10,9 @@ namespace Portfolio.Functional;
 /// One whole number for each draw, bit-sliced: plane p holds binary digit p of 512 draws, so one instruction adds or
 /// compares them all. The planes of each 512 draws lie together.
 /// </summary>
-internal sealed class Counters(int words, int planes)
+internal sealed class Counters(int words, int planes, Buffers? buffers = null)
 {
-    private readonly ulong[] _digits = new ulong[words * planes];
+    private readonly ulong[] _digits = Buffers.Filled<ulong>(buffers, words * planes);
     private ulong[][] _picked = [];
     private ulong[] _empty = [];
 

@@ -11,7 +11,9 @@ internal static class Lanes
 {
     public const int Words = 8;
     public const int Floats = 16;
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    // A kernel that is inlined shares its caller's budget for inlining, and its vector operations may then be left as calls.
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     public static bool Accelerated => Vector128.IsHardwareAccelerated;

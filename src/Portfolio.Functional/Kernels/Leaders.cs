@@ -6,13 +6,13 @@ using System.Runtime.Intrinsics;
 namespace Portfolio.Functional;
 
 /// <summary>The two highest scores on every draw and who holds the highest, which gives any entry's best rival in one pass.</summary>
-internal sealed class Leaders(int draws)
+internal sealed class Leaders(int draws, Buffers? buffers = null)
 {
-    public float[] First { get; } = Lowest(draws);
+    public float[] First { get; } = Buffers.Filled(buffers, draws, float.NegativeInfinity);
 
-    public float[] Second { get; } = Lowest(draws);
+    public float[] Second { get; } = Buffers.Filled(buffers, draws, float.NegativeInfinity);
 
-    public int[] Holder { get; } = new int[draws];
+    public int[] Holder { get; } = Buffers.Filled<int>(buffers, draws);
 
     /// <summary>Enters one more entry's scores.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -125,12 +125,5 @@ internal sealed class Leaders(int draws)
     {
         Array.Fill(First, float.NegativeInfinity);
         Array.Fill(Second, float.NegativeInfinity);
-    }
-
-    private static float[] Lowest(int count)
-    {
-        var lowest = GC.AllocateUninitializedArray<float>(count);
-        Array.Fill(lowest, float.NegativeInfinity);
-        return lowest;
     }
 }

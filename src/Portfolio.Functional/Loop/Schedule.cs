@@ -14,7 +14,7 @@ internal sealed record Schedule(int Rounds, double Work)
     /// <summary>By this share, only the finalists are left and annealing has cooled.</summary>
     public const double Cold = 0.8;
 
-    // Beside a bound, the wait for a gain doubles for every so much of a gap to it. Within the second, one round is enough.
+    // Beside a bound, the wait for a gain doubles with this gap to it, and at most trebles. Within the second, one round is enough.
     private const double GapThatDoubles = 0.05;
     private const double NegligibleGap = 1e-4;
 
@@ -52,8 +52,14 @@ internal sealed record Schedule(int Rounds, double Work)
     /// <summary>Whether this is the first round on the real goal, after smoothed ones.</summary>
     public bool Sharpens(int round) => Smooths && round > 0 && Progress(round) >= Sharp && Progress(round - 1) < Sharp;
 
+    /// <summary>The draws double every few rounds, so that rounds can reuse each other's arrays.</summary>
     public int DrawsIn(int round) =>
-        Sample.WholeGrains(Draws.First * Math.Pow(Draws.Last / Draws.First, Progress(round)));
+        Sample.WholeGrains(
+            Math.Max(
+                Draws.First,
+                Draws.Last / Math.Pow(2, Math.Round((1 - Progress(round)) * Math.Log2(Draws.Last / Draws.First)))
+            )
+        );
 
     /// <summary>The chains that take part in a round. Their number falls geometrically, and stays even.</summary>
     public int ChainsIn(int round)
@@ -73,7 +79,7 @@ internal sealed record Schedule(int Rounds, double Work)
         {
             null => foundTwice ? Patience / 2 : Patience,
             < NegligibleGap => 1,
-            _ => Math.Max(Patience * (1 + gap.Value / GapThatDoubles), lastProgress),
+            _ => Math.Max(Patience * (1 + Math.Min(2, gap.Value / GapThatDoubles)), lastProgress),
         };
         var mayEnd = Progress(round) >= EarliestEnd && (!Smooths || Progress(round) >= Cold);
         return gap == 0 || (mayEnd && round - lastProgress >= wait);

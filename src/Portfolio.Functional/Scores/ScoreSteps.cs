@@ -61,6 +61,11 @@ internal sealed class ClimbingStage<TSolution, TScenario>(ScoreProblem<TSolution
     public override string Description =>
         "Anneal each solution over its neighbours, in the scenarios where it could win, and choose the best of all that are met.";
 
+    private double LeastVisit => ColumnsPerVisit * problem.Rows.Count * Climber<TSolution, TScenario>.WorkPerCall;
+
+    protected override double LeastLap(Candidate<TSolution>[] start) =>
+        problem.Family?.IsSlow == true ? double.PositiveInfinity : MostRounds / 3 * LeastVisit * start.Length;
+
     protected override (ISearch<Candidate<TSolution>> Search, Candidate<TSolution>[][] Chains) Prepare(
         Incumbent<Candidate<TSolution>> start,
         SearchContext<Candidate<TSolution>> context,
@@ -68,7 +73,7 @@ internal sealed class ClimbingStage<TSolution, TScenario>(ScoreProblem<TSolution
     )
     {
         var (rows, work) = (problem.Rows, context.Budget.Search);
-        var leastVisit = ColumnsPerVisit * rows.Count * Climber<TSolution, TScenario>.WorkPerCall;
+        var leastVisit = LeastVisit;
         var schedule = new Schedule((int)Math.Clamp(work / (leastVisit * context.ToChoose), 1, MostRounds), work)
         {
             Draws = (rows.Count, rows.Count),

@@ -1,13 +1,19 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// A stage that runs a search through <see cref="Rounds"/>. Early rounds use few draws or a smoothed goal, so a round can end worse than
+/// A stage that runs a search through <see cref="Rounds"/>, in <see cref="Laps"/>. Early rounds use few draws or a smoothed goal, so a round can end worse than
 /// it began. The stage therefore holds the best portfolio that it has seen, and at the end races the last round's against that and
 /// the start.
 /// </summary>
 internal abstract class SearchStage<TSolution> : IStage<TSolution>
     where TSolution : class, ISolution
 {
+    // A lap with less of the work than this is over too soon for its rounds to be worth valuing.
+    private const double LongLap = 0.1;
+
+    // As a share of the solutions that were known before a lap. In a large space, each of six laps adds more.
+    private const double FewNew = 0.1;
+
     public abstract string Name { get; }
 
     public abstract string Description { get; }
@@ -22,40 +28,53 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
         SearchContext<TSolution> context
     )
     {
-        var seed = context.Seed.Split(Streams.Search).Split(Stream);
-        var (search, chains) = Prepare(incumbent, context, seed.Split(-1));
-        var (best, leader) = (incumbent, incumbent.Portfolio);
-        foreach (var end in Rounds.Run(search, chains, seed, context.Workers))
+        var laps = new Laps(context.Budget.Search, LeastLap(incumbent.Portfolio), context.Options.Multiple);
+        var (held, best, goesOn) = (incumbent, incumbent, true);
+        while (goesOn && !context.Workers.Cancelled)
         {
-            if (end.Done == 1 && !context.Workers.Cancelled)
+            var (done, share, leader) = (laps.Done, laps.Share, held.Portfolio);
+            var lap = context with
             {
-                var chosen = (search as ResponseSearch<TSolution>)?.LastChoice(end.Best.Portfolio, seed.Split(-2))
-                    ?? end.Best.Portfolio;
-                TSolution[][] finalists =
-                [
-                    chosen,
-                    end.Best.Portfolio,
-                    .. end.Finalists,
-                    best.Portfolio,
-                    incumbent.Portfolio,
-                ];
-                best = context.Hold(
-                    Judge(Array.ConvertAll(finalists, each => context.WithoutRepeats(each)), context, seed.Split(-3))
-                );
-            }
-            else if (!end.Best.Portfolio.SequenceEqual(leader))
-            {
-                leader = end.Best.Portfolio;
-                if (context.Hold(leader).Value is var value && value > best.Value)
-                    best = new(context.WithoutRepeats(leader), value);
-            }
-            yield return best with
-            {
-                Done = end.Done,
-                Verdict = incumbent.Verdict,
+                Budget = context.Budget with { Search = share * context.Budget.Search, IsEarlyLap = laps.Left > 0 },
             };
+            var seed = context.Seed.Split(Streams.Search).Split(Stream).Split(laps.Left);
+            var known = context.Pool?.Known.Length;
+            var (search, chains) = Prepare(held, lap, seed.Split(-1));
+            foreach (var end in Rounds.Run(search, chains, seed, context.Workers))
+            {
+                if (end.Done == 1 && !context.Workers.Cancelled)
+                {
+                    var chosen = (search as ResponseSearch<TSolution>)?.LastChoice(end.Best.Portfolio, seed.Split(-2));
+                    var ends = Array.ConvertAll<TSolution[], TSolution[]>(
+                        [chosen ?? end.Best.Portfolio, end.Best.Portfolio, .. end.Finalists, best.Portfolio],
+                        each => context.WithoutRepeats(each)
+                    );
+                    (var winner, goesOn) =
+                        laps.Left == 0
+                            ? (Judge([.. ends, context.WithoutRepeats(held.Portfolio)], lap, seed.Split(-3)), false)
+                            : EndLap(laps, ends[..^1], held.Portfolio, search.Schedule, lap, seed.Split(-3));
+
+                    // Dear solutions are all remembered, so a lap that meets few new ones has seen all that it can reach.
+                    goesOn &= known is null || context.Pool!.Known.Length > (1 + FewNew) * known;
+                    held = best = context.Hold(winner);
+                }
+                else if (share >= LongLap && !end.Best.Portfolio.SequenceEqual(leader))
+                {
+                    leader = end.Best.Portfolio;
+                    if (context.Hold(leader).Value is var value && value > best.Value)
+                        best = new(context.WithoutRepeats(leader), value);
+                }
+                yield return best with
+                {
+                    Done = goesOn ? Math.Min(Math.BitDecrement(1.0), done + share * end.Done) : 1,
+                    Verdict = incumbent.Verdict,
+                };
+            }
         }
     }
+
+    /// <summary>The least work with which a lap can get anywhere. By default the search is one lap.</summary>
+    protected virtual double LeastLap(TSolution[] start) => double.PositiveInfinity;
 
     /// <summary>The search, and where each of its chains begins.</summary>
     protected abstract (ISearch<TSolution> Search, TSolution[][] Chains) Prepare(
@@ -79,5 +98,35 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
             ? [.. start, .. Enumerable.Repeat(start[^1], context.K - start.Length)]
             : start;
         return [.. Enumerable.Repeat(padded, count)];
+    }
+
+    // Sets the lap's own best against what was held before it, on draws that neither has seen.
+    private static (TSolution[] Best, bool GoesOn) EndLap(
+        Laps laps,
+        TSolution[][] ends,
+        TSolution[] held,
+        Schedule schedule,
+        SearchContext<TSolution> lap,
+        Seed seed
+    )
+    {
+        var work = lap.Budget.FinalRace;
+        var own = lap.Best(ends, work / 2, Races.Finalists);
+        var isNoisy = schedule.Draws.First < schedule.Draws.Last;
+        bool IsHeld(TSolution[] portfolio) => portfolio.ToHashSet().SetEquals(held);
+        if (IsHeld(own))
+            return (held, laps.GoOn(new(0, 0, 0, isNoisy, isNoisy && Array.TrueForAll(ends, IsHeld))));
+        var single = lap.Single.IsValueCreated ? lap.Single.Value[0] : lap.Problem.BestMean(held);
+        var values = lap.Problem.Value(
+            [own, held, [.. lap.Entries.Kept<TSolution>(), single]],
+            new(work, seed, lap.Workers)
+        );
+        lap.Workers.Meter().Charge(values[0].Exact ? 0 : work);
+        var change = values[0].Mean - values[1].Mean;
+        var error = (values[0].High - values[0].Low) / 2 / Tally.Z95;
+        return (
+            change > 0 ? own : held,
+            laps.GoOn(new(change, error, Math.Max(0, values[1].Mean - values[2].Mean), isNoisy, IsConfirmed: false))
+        );
     }
 }

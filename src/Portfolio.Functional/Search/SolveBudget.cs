@@ -15,6 +15,9 @@ internal sealed record SolveBudget(double Search, double Effort, CallBudget Call
     // A proof of this much work is made at any effort that a caller can ask for. A fold gets less.
     private const double CheapProof = 3e8;
 
+    /// <summary>Whether the search's work is that of one of the <see cref="Laps"/> before the last.</summary>
+    public bool IsEarlyLap { get; init; }
+
     /// <summary>For listing the solutions and the outcomes.</summary>
     public double Listing { get; private init; } = ListingInPassing;
 

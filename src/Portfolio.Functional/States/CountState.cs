@@ -54,7 +54,7 @@ internal sealed class CountState
     private int[] _order = [];
     private int _turn;
 
-    public CountState(IndicatorModel model, SolutionList portfolio, int draws, Meter meter)
+    public CountState(IndicatorModel model, SolutionList portfolio, int draws, Meter meter, Buffers? buffers = null)
     {
         _model = model;
         _isIndependent = model.IsIndependent;
@@ -65,13 +65,13 @@ internal sealed class CountState
         _holders = new List<int>?[model.Count];
 
         var planes = Counters.PlanesFor(portfolio.Max(solution => solution.Length));
-        Counters NewCounters() => new(_words, planes);
+        Counters NewCounters() => new(_words, planes, buffers);
         _scores = Array.ConvertAll(portfolio, _ => NewCounters());
         _bestAfterTurn = Array.ConvertAll(portfolio, _ => NewCounters());
         _bestBefore = NewCounters();
         _bestOther = NewCounters();
 
-        ulong[] NewMask() => new ulong[_words];
+        ulong[] NewMask() => Buffers.Filled<ulong>(buffers, _words);
         _leads = Array.ConvertAll(portfolio, _ => _isIndependent ? NewMask() : []);
         _ahead = NewMask();
         _aheadByOne = NewMask();
@@ -101,9 +101,9 @@ internal sealed class CountState
     public SolutionList Solutions() => [.. _solutions];
 
     /// <summary>Takes fresh draws, on which the entries will have their turns in this order.</summary>
-    public void Redraw(Seed seed, int[] order)
+    public void Redraw(Seed seed, int[] order, Buffers? rows = null)
     {
-        _draw = _model.Rows(_words * 64, seed, Workers.One);
+        _draw = _model.Rows(_words * 64, seed, Workers.One with { Buffers = rows?.Reclaim() });
         _order = order;
         _turn = 0;
         Array.Clear(_active);

@@ -18,6 +18,7 @@ internal class SumState : GuidedState
     private readonly ValueModel _model;
     private readonly float[][] _scores;
     private readonly int[] _drawsToRepair;
+    private readonly Buffers? _buffers;
     private float[]? _proposed;
 
     /// <param name="model">What the sample was drawn from.</param>
@@ -26,17 +27,26 @@ internal class SumState : GuidedState
     /// <param name="noise">The gain that sampling noise alone could explain, if such gains should be refused.</param>
     /// <param name="portfolio">The entries.</param>
     /// <param name="meter">Charged for changes. The first scoring is free, so that a search always gets to move.</param>
-    public SumState(ValueModel model, Sample sample, Ramp ramp, double noise, Point[] portfolio, Meter meter)
+    /// <param name="buffers">Where its arrays come from.</param>
+    public SumState(
+        ValueModel model,
+        Sample sample,
+        Ramp ramp,
+        double noise,
+        Point[] portfolio,
+        Meter meter,
+        Buffers? buffers = null
+    )
         : base(portfolio, meter)
     {
-        _model = model;
+        (_model, _buffers) = (model, buffers);
         Sample = sample;
         Ramp = ramp;
         MinimumGain =
             noise + Sample.Rounding * Math.Min(ramp.Spread, ramp.Cap - ramp.Floor) / (sample.Magnification ?? 1);
-        Leaders = new(sample.Count);
-        Entry = new(sample.Count, ramp.Cap) { Scores = NewScores() };
-        _drawsToRepair = portfolio.Length > FewEntries ? GC.AllocateUninitializedArray<int>(sample.Count) : [];
+        Leaders = new(sample.Count, buffers);
+        Entry = new(sample.Count, ramp.Cap, buffers) { Scores = NewScores() };
+        _drawsToRepair = portfolio.Length > FewEntries ? Buffers.Take<int>(buffers, sample.Count) : [];
         _scores = Array.ConvertAll(portfolio, _ => NewScores());
         for (var place = 0; place < portfolio.Length; place++)
         {
@@ -52,7 +62,7 @@ internal class SumState : GuidedState
             Leaders.Enter(place, _scores[place]);
         }
 
-        float[] NewScores() => GC.AllocateUninitializedArray<float>(sample.Count);
+        float[] NewScores() => Buffers.Take<float>(buffers, sample.Count);
     }
 
     public Sample Sample { get; }
@@ -72,7 +82,7 @@ internal class SumState : GuidedState
 
     // The scratch array is all zeros between uses.
     private float[] Baseline =>
-        field ??= float.IsFinite(Ramp.Floor) ? [.. Enumerable.Repeat(Ramp.Floor, Sample.Count)] : Entry.Scratch;
+        field ??= float.IsFinite(Ramp.Floor) ? Buffers.Filled(_buffers, Sample.Count, Ramp.Floor) : Entry.Scratch;
 
     public override double Value()
     {
@@ -143,7 +153,7 @@ internal class SumState : GuidedState
     /// <summary>A proposal's scores, in an array that the next call writes over.</summary>
     protected float[] ScoresOf(Point proposal)
     {
-        _proposed ??= new float[Sample.Count];
+        _proposed ??= Buffers.Take<float>(_buffers, Sample.Count);
         Entry.Scores.CopyTo(_proposed, 0);
         Rescore(proposal, _proposed);
         return _proposed;

@@ -14,7 +14,8 @@ internal sealed class UtilityState(SearchDraws draws, Func<double, double> utili
         new(draws.Origin, float.NegativeInfinity, float.PositiveInfinity, (float)draws.Scale.Spread),
         noise: 0,
         portfolio,
-        meter
+        meter,
+        draws.Buffers
     )
 {
     private const double WorkPerCall = 10;

@@ -58,9 +58,16 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
     private ChainOpener<Point> Moving(ChainOpener<Point> open, SumExtensions own) =>
         (chain, portfolio, meter, rng) => new MovingProposer(open(chain, portfolio, meter, rng), own, instance, rng);
 
+    // Counted calls are a budget of their own, and a contest is too dear to value after every lap. On a table, a longer lap
+    // would see the same rows, so one lap that runs until it is idle does as well.
+    protected override double LeastLap(Point[] start) =>
+        instance.Oracle.IsSlow || instance.Goal.DrawsMore || SumSchedules.WholeTable(instance) is not null
+            ? double.PositiveInfinity
+            : SumSchedules.Least(instance, start);
+
     /// <summary>The rounds for so much work.</summary>
-    protected virtual Schedule ScheduleFor(Point[] start, double work, double leaningCost) =>
-        SumSchedules.Exploring(instance, start, work, leaningCost);
+    protected virtual Schedule ScheduleFor(Point[] start, SolveBudget budget, double leaningCost) =>
+        SumSchedules.Exploring(instance, start, budget, leaningCost);
 
     /// <summary>A round's draws, as the goal should see them.</summary>
     protected virtual SearchDraws Adjust(SearchDraws draws, int entries) => draws;
@@ -77,15 +84,21 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
         var whole = new Lazy<Sample>(() => table!.Whole(workers));
         var scale = instance.Scale(first, seed.Split(-1));
         var rare = table is null ? RareTarget.For(instance, start, scale, context) : null;
-        var schedule = ScheduleFor(first, context.Budget.Search, rare?.DrawCost(first) ?? 0);
+        var schedule = ScheduleFor(first, context.Budget, rare?.DrawCost(first) ?? 0);
+
+        var buffers = new Buffers();
 
         StateOpener Draw(RoundStart<Point> round)
         {
+            var drawing = workers with { Buffers = buffers.Reclaim() };
             var (count, drawn) = (schedule.DrawsIn(round.Index), round.Seed.Split(0));
             var sample = SumSchedules.UsesWhole(table, schedule, round.Index)
                 ? whole.Value
-                : rare?.Draw(round.Portfolios, count, drawn, workers) ?? model.Draw(count, drawn, workers);
-            var draws = new SearchDraws(model, sample, scale, schedule.Progress(round.Index), round.Seed.Split(1));
+                : rare?.Draw(round.Portfolios, count, drawn, workers) ?? model.Draw(count, drawn, drawing);
+            var draws = new SearchDraws(model, sample, scale, schedule.Progress(round.Index), round.Seed.Split(1))
+            {
+                Buffers = buffers,
+            };
             return instance.Goal.Open(Adjust(draws, first.Length), workers);
         }
 

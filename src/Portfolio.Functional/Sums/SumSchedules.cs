@@ -16,6 +16,9 @@ internal static class SumSchedules
     private const int MostStartersOnDraws = 32;
     private const int MostStartersOnTable = 4;
 
+    // An early lap does better with larger samples than with more rounds or more chains.
+    private const int MostStartersInBriefLap = 6;
+
     private const int MostDraws = 1 << 20;
     private const double MostBytes = 5e8;
 
@@ -52,15 +55,17 @@ internal static class SumSchedules
     /// <summary>For a search that may end far from its start.</summary>
     /// <param name="instance">The problem.</param>
     /// <param name="start">The portfolio to improve.</param>
-    /// <param name="work">The work for each of two threads.</param>
+    /// <param name="budget">The work.</param>
     /// <param name="leaningCost">The work of one draw that leans, or 0 for plain draws.</param>
-    public static Schedule Exploring(Instance instance, Point[] start, double work, double leaningCost = 0)
+    public static Schedule Exploring(Instance instance, Point[] start, SolveBudget budget, double leaningCost = 0)
     {
+        var (work, isBrief) = (budget.Search, budget.IsEarlyLap);
         var table = WholeTable(instance);
         var schedule =
             instance.Oracle is SolverOracle
                 ? ForSolver(instance, work)
-                : Affordable(instance, start, work, MostRounds, leaningCost);
+                : Affordable(instance, start, work, isBrief ? MostRounds / 2 : MostRounds, leaningCost);
+
         if (table?.Rows <= Math.Max(FewOutcomes, schedule.Draws.Last / LastWholeTableFactor))
             schedule = schedule with { Draws = (table.Rows, table.Rows) };
         schedule = schedule with { Smooths = !instance.Goal.IsScore };
@@ -74,6 +79,7 @@ internal static class SumSchedules
         var mostStarters =
             leaningCost > 0 ? Schedule.Finalists
             : table?.Rows <= schedule.Draws.First ? MostStartersOnTable
+            : isBrief ? MostStartersInBriefLap
             : MostStartersOnDraws;
         return schedule with
         {
@@ -108,6 +114,10 @@ internal static class SumSchedules
             Draws = (Math.Min(most, Math.Max(most / SampleGrowth, LeastDrawsEach * start.Length)), most),
         };
     }
+
+    /// <summary>The least work that affords a few rounds on the smallest samples.</summary>
+    public static double Least(Instance instance, Point[] start) =>
+        2 * FewestRounds * (SweepCost(instance, start.Length) + SmallestSample * PriceOfDraw(instance, start).Work);
 
     // Chains wait for each other at the end of a round, so a round must be long beside one call. Draws are cheap beside calls, and
     // are limited only by the values that a sample holds.

@@ -50,6 +50,13 @@ internal static class SwapSchedule
         && instance.Oracle is MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank }
         && instance.Model is IndicatorModel { Unit: not null };
 
+    /// <summary>About the least work that affords all the rounds, for k solutions of a size.</summary>
+    public static double Least(int k, int size)
+    {
+        var sweep = k * Cost.MaskPasses(20 * size + 4 * k, words: Math.Max(TrialDraws, DrawsEach * k) / 64);
+        return MostRounds * (sweep + 10 * Cost.Lookup * k * size);
+    }
+
     public static double TrialWork(double work) => work / 10;
 
     /// <summary>Whether a chain with this meter should begin another sweep.</summary>

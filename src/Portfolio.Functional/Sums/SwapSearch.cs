@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -8,10 +10,15 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : SearchStage<Point>
 {
+    private readonly ConcurrentDictionary<int, int[]> _useful = [];
+
     public override string Name => "swaps";
 
     public override string Description =>
         "Exchange single elements of each solution, against the best of the others, on ever larger fresh samples.";
+
+    protected override double LeastLap(Point[] start) =>
+        SwapSchedule.Least(start.Length, start.Max(solution => solution.Elements.Length));
 
     protected override (ISearch<Point> Search, Point[][] Chains) Prepare(
         Incumbent<Point> start,
@@ -21,7 +28,7 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
     {
         var (sets, work) = (start.Portfolio.AsSets(), context.Budget.Search);
         var movable = context.Entries.Movable(sets.Length);
-        var useful = UsefulElements(sets.Length);
+        var useful = _useful.GetOrAdd(sets.Length, UsefulElements);
 
         var trial = context.Workers.Meter(SwapSchedule.TrialWork(work));
         var swept = new SwapSweep(matroid, model, useful, sets, SwapSchedule.TrialDraws, trial).Run(movable, seed);
@@ -34,11 +41,20 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
             useful.Length
         );
 
+        var buffers = Array.ConvertAll(Sets.All(Schedule.Finalists), _ => (new Buffers(), new Buffers()));
         Improver<Point> Sweeps(int round) =>
-            (_, portfolio, roundWork, rng) =>
+            (chain, portfolio, roundWork, rng) =>
             {
                 var meter = context.Workers.Meter(SwapSchedule.Limit(roundWork));
-                var sweeps = new SwapSweep(matroid, model, useful, portfolio.AsSets(), schedule.DrawsIn(round), meter);
+                var sweeps = new SwapSweep(
+                    matroid,
+                    model,
+                    useful,
+                    portfolio.AsSets(),
+                    schedule.DrawsIn(round),
+                    meter,
+                    buffers[chain]
+                );
                 while (SwapSchedule.AllowsSweep(meter))
                     sweeps.Run(movable, rng.Split());
 

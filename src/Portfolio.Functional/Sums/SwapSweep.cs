@@ -7,6 +7,7 @@ internal sealed class SwapSweep
     private readonly CountState _state;
     private readonly SwapFinder _finder;
     private readonly Meter _meter;
+    private readonly Buffers? _rows;
 
     /// <param name="matroid">What is feasible.</param>
     /// <param name="model">Elements that all pay the same.</param>
@@ -14,17 +15,20 @@ internal sealed class SwapSweep
     /// <param name="start">The portfolio to start from.</param>
     /// <param name="draws">The draws in each sweep.</param>
     /// <param name="meter">Ends a sweep early.</param>
+    /// <param name="buffers">For its state, and for the draws of each sweep. It reclaims both.</param>
     public SwapSweep(
         MatroidOracle matroid,
         IndicatorModel model,
         int[] useful,
         SolutionList start,
         int draws,
-        Meter meter
+        Meter meter,
+        (Buffers? State, Buffers? Rows) buffers = default
     )
     {
         _matroid = matroid;
-        _state = new(model, start, draws, meter);
+        _state = new(model, start, draws, meter, buffers.State?.Reclaim());
+        _rows = buffers.Rows;
         _finder = new(_state, matroid.Free, model, useful, meter);
         _meter = meter;
     }
@@ -38,7 +42,7 @@ internal sealed class SwapSweep
         var rng = new Rng(seed);
         var draws = rng.Split();
         var kept = Sets.All(_state.Count).Minus(movable);
-        _state.Redraw(draws, [.. kept, .. rng.Choose(movable, movable.Length)]);
+        _state.Redraw(draws, [.. kept, .. rng.Choose(movable, movable.Length)], _rows);
         foreach (var _ in kept)
             _state.EndTurn();
         var turns = 0;

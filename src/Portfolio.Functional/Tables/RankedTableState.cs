@@ -4,35 +4,23 @@ namespace Portfolio.Functional;
 
 /// <summary>The table state for many places, with every swap's gain at hand.</summary>
 /// <remarks>
-/// This is Resende and Werneck's fast interchange (2007). Each row knows its best and second-best chosen column. Putting column c
-/// in place p then gains adding(c) − removing(p) + refund(c, p). The first term is what c adds above the rows' best. The second is
-/// what the rows that p leads would lose by falling to their second best. The third is the part of that loss which c saves.
+/// This is Resende and Werneck's fast interchange (2007).
 /// A swap changes few rows, and each row looks only at the head of its <see cref="RankedRow"/>, so a step does not pass over the table.
 /// </remarks>
-internal sealed class RankedTableState : TableState
+internal sealed class RankedTableState : LeadersTableState
 {
-    // For each row. Where the floor stands in for a column, the place is Nobody.
-    private readonly double[] _best;
-    private readonly double[] _second;
-    private readonly int[] _bestPlace;
     private readonly int[] _secondPlace;
-
     private readonly double[] _adding;
-    private readonly double[] _removing;
     private readonly double[] _refunds;
-    private readonly int[] _rows;
 
     public RankedTableState(WorthTable table, int[] chosen, Meter meter, double cap)
         : base(table, chosen, meter, cap)
     {
-        _best = new double[table.Rows];
-        _second = new double[table.Rows];
-        _bestPlace = new int[table.Rows];
         _secondPlace = new int[table.Rows];
-        _rows = new int[table.Rows];
+
         _adding = new double[table.Columns];
         _refunds = new double[table.Columns];
-        _removing = new double[chosen.Length];
+
         for (var row = 0; row < table.Rows; row++)
         {
             FindLeaders(row);
@@ -60,26 +48,6 @@ internal sealed class RankedTableState : TableState
         Array.Clear(_refunds);
         Meter.Charge(Cost.TablePass(Table.Columns));
         return best < 0 || Holds(best) ? null : best;
-    }
-
-    // One pass prices every place, as in FasterPAM (Schubert and Rousseeuw, 2021).
-    [MethodImpl(Lanes.Hot)]
-    public override double[] Gains(double[] worths)
-    {
-        var gains = Array.ConvertAll(_removing, loss => -loss);
-        var adding = 0.0;
-        var count = TableKernel.RowsAbove(worths, _second, _rows);
-        foreach (var row in _rows.AsSpan(0, count))
-        {
-            var (worth, weight) = (Math.Min(Cap, worths[row]), Table.Weights[row]);
-            adding += weight * Math.Max(0, worth - _best[row]);
-            if (_bestPlace[row] != Nobody)
-                gains[_bestPlace[row]] += weight * (Math.Min(worth, _best[row]) - _second[row]);
-        }
-        Meter.Charge(Cost.TablePass(Table.Rows) + 2 * Cost.Step * (count + Places));
-        for (var place = 0; place < gains.Length; place++)
-            gains[place] += adding;
-        return gains;
     }
 
     protected override void OnSwap(int place)

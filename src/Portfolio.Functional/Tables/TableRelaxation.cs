@@ -9,10 +9,10 @@ internal abstract class TableRelaxation(WorthTable table, int count)
     /// <summary>A proof of this much work is quicker than tightening the bound would be.</summary>
     protected const double EasyProof = 3e7;
 
-    // The first look gets this much work. The bound then gets so much for each cell, up to a limit.
+    // The first look gets this much work. The bound then gets so much for each cell, and beyond some work only a tenth of that.
     private const double LeastWork = 3e7;
     private const double BoundWorkPerCell = 400;
-    private const double MostBoundWork = 3e9;
+    private const double AmpleBoundWork = 3e8;
 
     private double? _allColumns;
 
@@ -50,10 +50,16 @@ internal abstract class TableRelaxation(WorthTable table, int count)
     /// <summary>The same after a first look, which settles most small problems, and then more work on the bound if it has not.</summary>
     public static TableRelaxation Settled(WorthTable table, int count, double effort, Workers workers)
     {
-        var relaxation = Of(table, count, workers.Meter(LeastWork + 10 * table.Cells), workers);
+        var relaxation = Of(table, count, workers.Meter(LeastWork + 20 * table.Cells), workers);
         if (!relaxation.IsProvable(EasyProof))
             relaxation.Tighten(
-                workers.Meter(effort * Math.Clamp(BoundWorkPerCell * table.Cells, LeastWork, MostBoundWork))
+                workers.Meter(
+                    effort
+                        * Math.Max(
+                            Math.Clamp(BoundWorkPerCell * table.Cells, LeastWork, AmpleBoundWork),
+                            BoundWorkPerCell / 10 * table.Cells
+                        )
+                )
             );
         return relaxation;
     }

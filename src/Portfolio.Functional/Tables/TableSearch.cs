@@ -16,6 +16,10 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
     private const double LeastWork = 3e7;
     private const double MostWork = 5e9;
 
+    // More rows make a table dearer to search, but no harder. Beyond some work, a tall one gets only a few kicks in each round.
+    private const double WorkOnTall = 3e8;
+    private const double WorkPerCellOnTall = 200;
+
     // A round has at most so many kicks for each entry, and a few more, so that a small table does not use all its work.
     private const int KicksEach = 4;
     private const int BaseKicks = 10;
@@ -51,13 +55,18 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
     private int[]? Promising => field ??= Relaxation?.Promising;
 
     /// <summary>The preset for a table that is the whole problem.</summary>
-    public static Schedule Full(WorthTable table, double effort) =>
-        new(Rounds: 32, effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork))
+    public static Schedule Full(WorthTable table, double effort)
+    {
+        var onTall = Math.Max(WorkPerCellOnTall * table.Cells, 2 * WorkPerCell * table.Columns * table.Columns);
+        var isTall = WorkPerCell * table.Cells > Math.Max(WorkOnTall, onTall);
+        var work = isTall ? Math.Max(WorkOnTall, onTall) : WorkPerCell * table.Cells;
+        return new(Rounds: 32, effort * Math.Clamp(work, LeastWork, MostWork))
         {
             RegroupsFrom = 0,
             EarliestEnd = 0,
-            Patience = 5,
+            Patience = isTall && table.Tail == 1 && effort <= 1 ? 2 : 5,
         };
+    }
 
     /// <summary>The preset for a table that will soon be replaced: some passes over it, or a few kicks on a small one.</summary>
     public static Schedule Brief(WorthTable table) => new(Rounds: 2, 1e6 + 10 * table.Cells) { RegroupsFrom = 0 };

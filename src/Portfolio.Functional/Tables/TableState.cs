@@ -14,9 +14,9 @@ internal abstract class TableState
     // With so few places, a swap changes most rows, and plain vector passes beat the rows' rankings.
     private const int MostPlacesForPasses = 4;
 
-    // A ranking of few columns saves less, so passes suit more places on a table with so many times as many rows.
-    private const int MostPlacesOnTall = 10;
-    private const int TallRatio = 32;
+    // A ranking of few columns saves less, so sweeps suit more places on a table with so many times as many rows.
+    private const int MostPlacesOnTall = 20;
+    private const int TallRatio = 16;
 
     private readonly int[] _chosen;
 
@@ -58,9 +58,10 @@ internal abstract class TableState
     /// <param name="meter">What every operation is charged to.</param>
     /// <param name="cap">A worth above this counts as this, which is how a search looks only at bad rows.</param>
     public static TableState Open(WorthTable table, int[] chosen, Meter meter, double cap = double.PositiveInfinity) =>
-        chosen.Length <= (table.Rows >= TallRatio * table.Columns ? MostPlacesOnTall : MostPlacesForPasses)
-            ? new PassingTableState(table, chosen, meter, cap)
-            : new RankedTableState(table, chosen, meter, cap);
+        chosen.Length <= MostPlacesForPasses ? new PassingTableState(table, chosen, meter, cap)
+        : chosen.Length <= MostPlacesOnTall && table.Rows >= TallRatio * table.Columns
+            ? new SweepingTableState(table, chosen, meter, cap)
+        : new RankedTableState(table, chosen, meter, cap);
 
     public int[] Chosen() => [.. _chosen];
 

@@ -8,7 +8,13 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
     // The threads that are free to help, besides the caller's own.
     private readonly SemaphoreSlim? _idle = Threads is <= 1 ? null : new((Threads ?? Cores()) - 1);
 
+    // Buffers that no task is using.
+    private readonly Stack<Buffers>? _spare = [];
+
     public static Workers One => new(1);
+
+    /// <summary>Where draws get their arrays, if not from the collector.</summary>
+    public Buffers? Buffers { get; init; }
 
     public bool Cancelled => Cancellation.IsCancellationRequested;
 
@@ -23,6 +29,19 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
         var meter = new Meter(limit, calls, Cancellation);
         Ledger?.Track(meter);
         return meter;
+    }
+
+    /// <summary>Runs a task with buffers of its own, which other tasks reuse after it.</summary>
+    public TResult WithBuffers<TResult>(Func<Buffers, TResult> task)
+    {
+        var spare = _spare ?? [];
+        Buffers buffers;
+        lock (spare)
+            buffers = spare.Count > 0 ? spare.Pop() : new();
+        var result = task(buffers);
+        lock (spare)
+            spare.Push(buffers);
+        return result;
     }
 
     /// <summary>The work charged to these workers' meters since the last call.</summary>
