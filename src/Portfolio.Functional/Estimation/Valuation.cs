@@ -35,7 +35,9 @@ internal static class Valuation
     private const double WorkToBuildRow = 2000;
     private const double RowScoringMultiple = 10;
 
-    // Past this many blocks, the interval is narrower than anyone needs.
+    // At the first number of blocks the interval is a five-hundredth of a deviation, so more get only a third of the work. Past
+    // the second it is narrower than anyone needs.
+    private const int AmpleBlocks = 256;
     private const int MostBlocks = 2048;
 
     /// <param name="whole">The values.</param>
@@ -72,7 +74,8 @@ internal static class Valuation
         }
 
         var simulation = new MonteCarlo(model, worth, narrowed);
-        var blocks = (long)Math.Clamp(trial.Work / simulation.DrawCost / MonteCarlo.Block, 1, MostBlocks);
+        var affordable = trial.Work / simulation.DrawCost / MonteCarlo.Block;
+        var blocks = (long)Math.Clamp(Math.Max(Math.Min(affordable, AmpleBlocks), affordable / 3), 1, MostBlocks);
         return simulation.Run(trial.Draws ?? blocks * MonteCarlo.Block, trial.Seed, trial.Workers);
     }
 

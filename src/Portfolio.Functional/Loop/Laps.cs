@@ -10,8 +10,8 @@ internal sealed class Laps
     private const double Growth = 4;
     private const int MostLaps = 6;
 
-    // As a share of the gain. A lap adds about three times what all later ones would, so this gives up under 0.2%.
-    private const double UsualTolerance = 0.005;
+    // As a share of the gain. A lap adds two or three times what all later ones would, so this gives up about 0.2% at most.
+    private const double UsualTolerance = 0.004;
     private const double MostTolerance = 0.01;
 
     private readonly int _count;

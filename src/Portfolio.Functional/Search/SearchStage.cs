@@ -8,8 +8,8 @@ namespace Portfolio.Functional;
 internal abstract class SearchStage<TSolution> : IStage<TSolution>
     where TSolution : class, ISolution
 {
-    // A lap with less of the work than this is over too soon for its rounds to be worth valuing.
-    private const double LongLap = 0.1;
+    // Valuing a round's portfolio serves only a solve that is stopped, so it waits for this share of the work.
+    private const double ValuingStep = 0.1;
 
     // As a share of the solutions that were known before a lap. In a large space, each of six laps adds more.
     private const double FewNew = 0.1;
@@ -32,7 +32,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
         var (held, best, goesOn) = (incumbent, incumbent, true);
         while (goesOn && !context.Workers.Cancelled)
         {
-            var (done, share, leader) = (laps.Done, laps.Share, held.Portfolio);
+            var (done, share, leader, valuedAt) = (laps.Done, laps.Share, held.Portfolio, 0.0);
             var lap = context with
             {
                 Budget = context.Budget with { Search = share * context.Budget.Search, IsEarlyLap = laps.Left > 0 },
@@ -58,9 +58,12 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
                     goesOn &= known is null || context.Pool!.Known.Length > (1 + FewNew) * known;
                     held = best = context.Hold(winner);
                 }
-                else if (share >= LongLap && !end.Best.Portfolio.SequenceEqual(leader))
+                else if (
+                    (share * end.Done >= valuedAt + ValuingStep || context.Workers.Cancelled)
+                    && !end.Best.Portfolio.SequenceEqual(leader)
+                )
                 {
-                    leader = end.Best.Portfolio;
+                    (leader, valuedAt) = (end.Best.Portfolio, share * end.Done);
                     if (context.Hold(leader).Value is var value && value > best.Value)
                         best = new(context.WithoutRepeats(leader), value);
                 }

@@ -64,7 +64,7 @@ internal static class SumSchedules
         var schedule =
             instance.Oracle is SolverOracle
                 ? ForSolver(instance, work)
-                : Affordable(instance, start, work, isBrief ? MostRounds / 2 : MostRounds, leaningCost);
+                : Affordable(instance, start, work, isBrief ? MostRounds / 3 : MostRounds, leaningCost);
 
         if (table?.Rows <= Math.Max(FewOutcomes, schedule.Draws.Last / LastWholeTableFactor))
             schedule = schedule with { Draws = (table.Rows, table.Rows) };

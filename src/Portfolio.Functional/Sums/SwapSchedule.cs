@@ -9,7 +9,10 @@ internal static class SwapSchedule
     public const int TrialDraws = 8 * Sample.Grain;
 
     private const int FewestRounds = 2;
-    private const int MostRounds = 12;
+
+    // The size of the last sample counts for more than the number of rounds, above all in an early lap.
+    private const int MostRounds = 8;
+    private const int MostRoundsInEarlyLap = 4;
     private const double BytesPerChain = 2.4e8;
     private const int MostDraws = 1 << 22;
 
@@ -20,26 +23,28 @@ internal static class SwapSchedule
     private const int FirstDrawsEach = 16;
 
     // The last round's draws over the first's.
-    private const double SampleGrowth = 32;
+    private const double SampleGrowth = 16;
 
     // In multiples of a round's work: no sweep starts after the first of these, and one under way stops at the second.
     private const double LastStart = 0.7;
     private const double Cutoff = 3;
 
-    /// <param name="work">The work for each of two chains.</param>
+    /// <param name="budget">The work for each of two chains.</param>
     /// <param name="trial">The trial sweep's meter.</param>
     /// <param name="swept">The share of the entries that it reached.</param>
     /// <param name="k">The number of entries.</param>
     /// <param name="size">The elements in a solution.</param>
     /// <param name="useful">The number of elements worth trying.</param>
-    public static Schedule For(double work, Meter trial, double swept, int k, int size, int useful)
+    public static Schedule For(SolveBudget budget, Meter trial, double swept, int k, int size, int useful)
     {
+        var (work, mostRounds) = (budget.Search, budget.IsEarlyLap ? MostRoundsInEarlyLap : MostRounds);
+
         // The last round is one sweep, at twice an ordinary round's work.
         var perDraw = trial.Spent / swept / TrialDraws;
-        var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, MostRounds);
+        var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, mostRounds);
         var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + Math.Min(useful, (double)k * size);
         var most = Math.Min(Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)), MostDraws);
-        var least = rounds < MostRounds ? most / 2 : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
+        var least = rounds < mostRounds ? most / 2 : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
         return new(rounds, work) { Draws = (least, most) };
     }
 

@@ -33,7 +33,7 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
         var trial = context.Workers.Meter(SwapSchedule.TrialWork(work));
         var swept = new SwapSweep(matroid, model, useful, sets, SwapSchedule.TrialDraws, trial).Run(movable, seed);
         var schedule = SwapSchedule.For(
-            work,
+            context.Budget,
             trial,
             swept,
             sets.Length,
