@@ -19,9 +19,6 @@ internal static class EntropyBound
     /// <summary>The limit on Frank-Wolfe steps, at the usual effort.</summary>
     public const int UsualSteps = 1500;
 
-    // The steps of the line search. They leave a thousandth of the range, on its logarithmic scale.
-    private const int GoldenSections = 14;
-
     // Chernoff's θ is sought between these, over the deviation of a score. For a normal score, the best θ in those units is
     // the target's distance from the mean in deviations.
     private const double LeastTheta = 0.01;
@@ -87,37 +84,8 @@ internal static class EntropyBound
             var logMoments = Array.ConvertAll(Sets.All(instance.Model.Count), e => tilted.LogMoment(e, theta));
             return instance.Oracle.Solve(new(logMoments), meter).Ceiling - theta * target + RoundingAllowance;
         }
-        return Math.Min(1, k * Math.Exp(Minimum(LeastTheta / deviation, MostTheta / deviation, LogChance)));
-    }
-
-    /// <summary>The least value of a unimodal function between two positive ends, by golden sections on a logarithmic scale.</summary>
-    public static double Minimum(double low, double high, Func<double, double> function)
-    {
-        const double Golden = 0.6180339887498949;
-        static double Section(double from, double to) => from * Math.Pow(to / from, Golden);
-
-        // The best point so far is always the golden section nearer to one end. That end may be the lower or the higher.
-        var farEnd = low;
-        var nearEnd = high;
-        var best = Section(farEnd, nearEnd);
-        var least = function(best);
-        for (var step = 0; step < GoldenSections; step++)
-        {
-            var probe = Section(nearEnd, farEnd);
-            var value = function(probe);
-            if (value < least)
-            {
-                nearEnd = best;
-                best = probe;
-                least = value;
-            }
-            else
-            {
-                farEnd = nearEnd;
-                nearEnd = probe;
-            }
-        }
-        return least;
+        var least = LineSearch.ByRatios(LeastTheta / deviation, MostTheta / deviation, LogChance).Least;
+        return Math.Min(1, k * Math.Exp(least));
     }
 
     private static Fit? FittedByOracle(Instance instance, double information, double work, int steps, Meter meter)
@@ -144,10 +112,8 @@ internal static class EntropyBound
         while (meter.HasCalls)
         {
             var listed = new ListOracle(instance.Model.Count, known.ToArray());
-            if (
-                Descend(instance, listed, information, WorkOnKnown, UsualSteps, Meter.Unlimited).Promising
-                is not { } form
-            )
+            var form = Descend(instance, listed, information, WorkOnKnown, UsualSteps, Meter.Unlimited).Promising;
+            if (form is null)
                 break;
             var start = known.MaxBy(point => point.Total(form.Weights))!;
             var answer = instance.Oracle.Solve(

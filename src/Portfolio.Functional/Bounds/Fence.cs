@@ -6,6 +6,24 @@ internal readonly record struct Rail(double Slope, double Limit, double Low, dou
     /// <summary>How much greater a deviation may be now than about the centre for which the rail was proved.</summary>
     public double Drift { get; init; }
 
+    /// <summary>The slope of the rail that touches the curve of this excess at this mean.</summary>
+    /// <param name="mean">The mean, less the level.</param>
+    /// <param name="excess">The excess.</param>
+    /// <param name="scale">A typical deviation. The rail touches at no less than half of it.</param>
+    public static double SlopeAt(double mean, double excess, double scale)
+    {
+        const double Step = 1.1;
+
+        // A rail must not be level, or it would say nothing of variances.
+        const double LeastSlope = 0.01;
+        const double LeastVariance = 1e-300;
+        var variance = Math.Max(LeastVariance, scale * scale / 4);
+        while (NormalExcess.Of(mean, variance).Mean < excess)
+            variance *= Step;
+        var (_, chance, density) = NormalExcess.Of(mean, variance);
+        return Math.Max(density / (2 * chance), LeastSlope / Math.Sqrt(variance));
+    }
+
     /// <summary>A limit on the variance at this mean or above. It is negative if no solution is there.</summary>
     public double Widest(double mean)
     {

@@ -106,24 +106,6 @@ internal sealed class FenceBound
         return (double.IsFinite(proved) ? new(proved, "fence") : null, oracle.IsSlow ? search._meter.CallsMade : 0);
     }
 
-    // The least of level + k × excess that golden sections find, and that level. The sum is convex in it.
-    private static (double Bound, double Level) Least(int k, double near, Func<double, double> excess)
-    {
-        const double Golden = 0.6180339887498949;
-        const int Sections = 16;
-        (double Bound, double Level) At(double level) => (level + k * excess(level), level);
-        var first = At(near);
-        var (farEnd, nearEnd) = (2 * near - first.Bound, first.Bound);
-        var best = At(farEnd + Golden * (nearEnd - farEnd));
-        for (var step = 0; step < Sections; step++)
-        {
-            var probe = At(nearEnd + Golden * (farEnd - nearEnd));
-            (farEnd, nearEnd, best) =
-                probe.Bound < best.Bound ? (farEnd, best.Level, probe) : (nearEnd, probe.Level, best);
-        }
-        return first.Bound < best.Bound ? first : best;
-    }
-
     // An amount with no limit can have any excess.
     private static bool Applies(Instance instance, int k) =>
         k > 1
@@ -142,10 +124,12 @@ internal sealed class FenceBound
             var tolerance = share * Math.Max(promised - _top, _centre.Scale / 4);
             if (proved <= promised + tolerance)
                 break;
-            var moved = old.Select((y, e) => _variances[e] * Math.Pow(y - _centre.Amounts[e], 2)).Sum();
-            _fence.Move(Math.Sqrt(moved), Widest());
+            _fence.Move(_centre.DistanceFrom(old), (1 + Allowance) * _centre.Widest(_most));
             var level = AddRails(tolerance, callWork, calls);
-            proved = Math.Min(proved, Least(_k, level, each => _fence.Worst(each, _meter).Excess).Bound);
+            proved = Math.Min(
+                proved,
+                LineSearch.OverLevels(_k, level, each => _fence.Worst(each, _meter).Excess).Least
+            );
             if (_centre.Points.Count == met)
                 break;
         }
@@ -155,13 +139,13 @@ internal sealed class FenceBound
     // Adds rails where the fence is worst, until it is close to the solutions met. It gives their best level.
     private double AddRails(double tolerance, double callWork, int calls)
     {
-        var (reached, level) = OfMet();
-        var (fitted, mean) = (reached, _centre.Points.MaxBy(point => Excess(point, level))!.Total(_means));
+        var (reached, level) = _centre.OfMet(_meter);
+        var (fitted, mean) = (reached, _centre.Worst(level).Total(_means));
         for (var stalls = 0; stalls < (Bending is null ? 1 : MostStalls) && _meter.HasWork; )
         {
             var wanted = (reached - level + tolerance) / _k;
             double Slack() => NormalExcess.Of(mean - level, _fence.Widest(mean, mean)).Mean - wanted;
-            var (before, slope) = (Slack(), SlopeAt(mean - level, wanted));
+            var (before, slope) = (Slack(), Rail.SlopeAt(mean - level, wanted, _centre.Scale));
             bool Call(Meter meter) => Ask(slope, mean, stalls, tolerance, Math.ScaleB(callWork, stalls), meter);
 
             // A relaxation is far cheaper than a call, and often serves for solutions with poor means.
@@ -174,7 +158,7 @@ internal sealed class FenceBound
             var isServed = before > 0 && Slack() < before / 2;
             if (!isServed && !Call(_meter) && !(_k * (before - Slack()) > tolerance / 4))
                 stalls++;
-            (reached, level) = OfMet();
+            (reached, level) = _centre.OfMet(_meter);
 
             // While the answers are still surprising, the centre is poor and its fence is not worth finishing.
             var isSettling = _meter.Progress > Settling || _meter.CallsMade >= Settling * calls;
@@ -185,72 +169,16 @@ internal sealed class FenceBound
         return level;
     }
 
-    private double Excess(Point point, double level) =>
-        NormalExcess.Of(point.Total(_means) - level, _centre.Variance(point)).Mean;
-
-    // What the bound would be at this centre if the solutions met were all.
-    private (double Bound, double Level) OfMet()
-    {
-        (double Mean, double Variance)[] all =
-        [
-            .. _centre.Points.Select(point => (point.Total(_means), _centre.Variance(point))),
-        ];
-
-        // Only a solution with more variance than each one of greater mean can have the greatest excess.
-        List<(double Mean, double Variance)> front = [];
-        foreach (var each in all.OrderDescending())
-            if (front.Count == 0 || each.Variance > front[^1].Variance)
-                front.Add(each);
-        _meter.Charge(_centre.Points.Sum(point => NormalExcess.Work + 5 * point.Elements.Length));
-        return Least(_k, _centre.Level, level =>
-        {
-            _meter.Charge(NormalExcess.Work * front.Count);
-            return front.Max(each => NormalExcess.Of(each.Mean - level, each.Variance).Mean);
-        });
-    }
-
-    // A limit on the variances that needs no call.
-    private double Widest() =>
-        (1 + Allowance)
-        * _centre.Amounts.Select((y, e) => _variances[e] * Math.Max(y * y, (_most[e] - y) * (_most[e] - y))).Sum();
-
-    // The slope of the rail that touches the curve of this excess at this mean.
-    private double SlopeAt(double mean, double excess)
-    {
-        const double Step = 1.1;
-
-        // A rail must not be level, or it would say nothing of variances.
-        const double LeastSlope = 0.01;
-        const double LeastVariance = 1e-300;
-        var variance = Math.Max(LeastVariance, _centre.Scale * _centre.Scale / 4);
-        while (NormalExcess.Of(mean, variance).Mean < excess)
-            variance *= Step;
-        var (_, chance, density) = NormalExcess.Of(mean, variance);
-        return Math.Max(density / (2 * chance), LeastSlope / Math.Sqrt(variance));
-    }
-
     // One call, for a rail that is near the solutions around this mean. It says whether the answer taught anything.
     private bool Ask(double slope, double mean, int stalls, double tolerance, double work, Meter meter)
     {
         var squares = Array.ConvertAll(_variances, variance => slope * variance);
         double Height(Point point) => point.Total(_means) + slope * _centre.Variance(point);
-        var (low, high) = (double.NegativeInfinity, double.PositiveInfinity);
-        if (Bending is not null)
-        {
-            // A row on the mean makes a call harder, so it is added only on a side where a far-off solution would hold the rail out.
-            var reach = Math.ScaleB(_top - mean + _centre.Scale, -stalls);
-            var sides = _centre.Points.ToLookup(point =>
-                point.Total(_means) < mean - reach ? -1
-                : point.Total(_means) > mean + reach / 2 ? 1
-                : 0
-            );
-            var held = sides[0].Select(Height).DefaultIfEmpty(double.NegativeInfinity).Max();
-            low = sides[-1].Any(point => Height(point) > held) ? mean - reach : low;
-            high = sides[1].Any(point => Height(point) > held) ? mean + reach / 2 : high;
-        }
-        var start = _centre
-            .Points.Where(point => low <= point.Total(_means) && point.Total(_means) <= high)
-            .MaxBy(Height);
+        var reach = Math.ScaleB(_top - mean + _centre.Scale, -stalls);
+        var slice = Bending is null
+            ? Slice.Whole
+            : Slice.Around(mean, reach, [.. _centre.Points.Select(point => (point.Total(_means), Height(point)))]);
+        var start = _centre.Points.Where(point => slice.Holds(point.Total(_means))).MaxBy(Height);
         if (Bending is not null && start is not null)
             _secants.Refine(start, squares, tolerance / 4);
 
@@ -266,7 +194,7 @@ internal sealed class FenceBound
                     request with
                     {
                         Bends = _secants.Bends(squares),
-                        Rules = [.. request.Rules, .. Slice(low, high)],
+                        Rules = [.. request.Rules, .. slice.Rows(_means, Allowance)],
                         Gap = tolerance / 2,
                     },
                 meter
@@ -276,23 +204,10 @@ internal sealed class FenceBound
         var limit = answer.IsNone
             ? answer.Ceiling
             : answer.Ceiling + constant + Allowance * (Math.Abs(answer.Ceiling) + constant + _centre.Scale);
-        _fence.Add(new(slope, limit, low, high));
+        _fence.Add(new(slope, limit, slice.Low, slice.High));
         if (answer.Point is not { } found)
             return false;
         var hasNewBreak = Bending is not null && _secants.Refine(found, squares, tolerance / 4);
         return _centre.Meet(found) || hasNewBreak;
-    }
-
-    // Rows that allow every mean in the range, and a hair more.
-    private IEnumerable<LinearRule> Slice(double low, double high)
-    {
-        var priced = Array.FindAll(Sets.All(_means.Length), e => _means[e] != 0);
-        var unit = _means.Max(Math.Abs);
-        LinearRule Row(double sign, double end) =>
-            new(priced, _means.Pick(priced, sign / unit), (sign * end + Allowance * Math.Abs(end)) / unit);
-        if (double.IsFinite(low))
-            yield return Row(-1, low);
-        if (double.IsFinite(high))
-            yield return Row(1, high);
     }
 }

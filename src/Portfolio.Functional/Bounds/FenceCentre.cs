@@ -18,6 +18,12 @@ internal sealed class FenceCentre(double[] means, double[] variances, int k)
     // A solution pulls the centre harder the nearer it is, and would trap it. Within this share of a typical deviation it eases off.
     private const double Easing = 0.3;
 
+    // For a large k, a full step of the centre overshoots ever further. So its stride shortens whenever the bound rises, and
+    // lengthens again while it falls.
+    private const double Shortening = 0.7;
+    private const double Lengthening = 1.1;
+    private const double LeastStride = 0.15;
+
     // No deviation counts as less than this share of the greatest element's.
     private const double LeastDeviation = 1e-4;
 
@@ -58,6 +64,36 @@ internal sealed class FenceCentre(double[] means, double[] variances, int k)
         return Math.Max(0, total);
     }
 
+    /// <summary>A limit on that variance for any amounts from 0 to these.</summary>
+    public double Widest(double[] most) =>
+        Amounts.Select((y, e) => variances[e] * Math.Max(y * y, (most[e] - y) * (most[e] - y))).Sum();
+
+    /// <summary>The deviation of another centre about this one.</summary>
+    public double DistanceFrom(double[] other) =>
+        Math.Sqrt(other.Select((y, e) => variances[e] * Math.Pow(y - Amounts[e], 2)).Sum());
+
+    /// <summary>Of the solutions met, the one with the greatest excess over a level.</summary>
+    public Point Worst(double level) =>
+        _points.MaxBy(point => NormalExcess.Of(point.Total(means) - level, Variance(point)).Mean)!;
+
+    /// <summary>What the bound would be at this centre if the solutions met were all, and its level.</summary>
+    public (double Bound, double Level) OfMet(Meter meter)
+    {
+        // Only a solution with more variance than each one of greater mean can have the greatest excess.
+        List<(double Mean, double Variance)> front = [];
+        foreach (
+            var (mean, variance) in _points.Select(point => (point.Total(means), Variance(point))).OrderDescending()
+        )
+            if (front.Count == 0 || variance > front[^1].Variance)
+                front.Add((mean, variance));
+        meter.Charge(_points.Sum(point => NormalExcess.Work + 5 * point.Elements.Length));
+        return LineSearch.OverLevels(k, Level, level =>
+        {
+            meter.Charge(NormalExcess.Work * front.Count);
+            return front.Max(each => NormalExcess.Of(each.Mean - level, each.Variance).Mean);
+        });
+    }
+
     /// <summary>
     /// Moves the centre, and gives about the least bound that any centre allows. The best centre answers a mixture of the
     /// solutions, which is found by multiplicative weights.
@@ -73,9 +109,10 @@ internal sealed class FenceCentre(double[] means, double[] variances, int k)
         ]);
         var (pulls, promised) = (_shares, double.NegativeInfinity);
         var best = (Bound: double.PositiveInfinity, Pulls: pulls, Level, Scale: Math.Sqrt(_mostVariance));
+        var (stride, last) = (1.0, double.PositiveInfinity);
         for (var step = 0; step < Steps; step++)
         {
-            MoveTo(Normalised(pulls));
+            MoveTo(pulls);
             double[] spreads =
             [
                 .. _points.Select(point => Variance(point) + LeastDeviation * LeastDeviation * _mostVariance),
@@ -91,6 +128,8 @@ internal sealed class FenceCentre(double[] means, double[] variances, int k)
             }
             promised = Level + k * excess;
             var bound = Level + k * excesses.Max(each => each.Mean);
+            stride = Math.Clamp(stride * (bound > last ? Shortening : Lengthening), LeastStride, 1);
+            last = bound;
             if (bound < best.Bound)
                 best = (bound, pulls, Level, count == 1 ? best.Scale : deviation);
             if (!(density > 0 && chance > 0 && excess > 0))
@@ -111,9 +150,10 @@ internal sealed class FenceCentre(double[] means, double[] variances, int k)
                 factors[j]
                 * (excesses[j].Density / density)
                 * Math.Min(1, Math.Sqrt(spreads[j]) / (Easing * deviation));
-            pulls = [.. _shares.Select((share, j) => share * Pull(j))];
+            var ahead = Normalised([.. _shares.Select((share, j) => share * Pull(j))]);
+            pulls = [.. pulls.Select((pull, j) => pull + stride * (ahead[j] - pull))];
         }
-        MoveTo(Normalised(best.Pulls));
+        MoveTo(best.Pulls);
         (Level, Scale) = (best.Level, best.Scale);
         meter.Charge(
             Steps * (2.0 * means.Length + _points.Sum(point => 2 * NormalExcess.Work + 5 * point.Elements.Length))

@@ -33,7 +33,7 @@ internal static class TournamentBound
             return lambda * (Math.Log(k) + Math.Log(moment));
         }
         var (least, most) = LambdaRange(points);
-        return EntropyBound.Minimum(least, most, BoundAt);
+        return LineSearch.ByRatios(least, most, BoundAt).Least;
     }
 
     /// <summary>The mean score of a bracket that got every game right, with a penalty counted as a gain. It sets the scale of λ.</summary>

@@ -68,18 +68,10 @@ internal static class PoolBounds
     /// The <see cref="EntropyBound"/> in right picks, and its λ. Matches are independent and a ticket names one outcome of each,
     /// so it is a sum with a term for each match.
     /// </summary>
-    public static (double Bound, double Lambda) Entropy(double[][] chances, int k)
-    {
-        var best = (Bound: double.PositiveInfinity, Lambda: 0.0);
-        EntropyBound.Minimum(LeastPoolLambda, MostPoolLambda, lambda =>
-        {
-            var bound = lambda * (Math.Log(k) + chances.Sum(p => MatchTerm(p, lambda).Term));
-            if (bound < best.Bound)
-                best = (bound, lambda);
-            return bound;
-        });
-        return best;
-    }
+    public static (double Bound, double Lambda) Entropy(double[][] chances, int k) =>
+        LineSearch.ByRatios(LeastPoolLambda, MostPoolLambda, lambda =>
+            lambda * (Math.Log(k) + chances.Sum(p => MatchTerm(p, lambda).Term))
+        );
 
     /// <summary>The saddlepoint bound in right picks, at any y and λ. It is infinite if it is cancelled.</summary>
     /// <param name="chances">For each match, the chances of the outcomes that a ticket may name. Any others have y = 0.</param>
