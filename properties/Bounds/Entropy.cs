@@ -129,6 +129,55 @@ public class Entropy
         Assert.Equal(problem.BoundBy("entropy", 2), problem.Lock([0]).Ok().BoundBy("entropy", 2));
     }
 
+    // The plain optimiser moves y and λ together, and finds each moment from its definition.
+    [Law(10)]
+    public void For_payoffs_the_fit_reaches_what_a_plain_optimiser_reaches_within_its_work(Small small)
+    {
+        var (k, unit) = (1 + small.K, Math.Pow(30, small.Size - 2));
+        var p = Array.ConvertAll(Range(6), e => 0.2 + 0.4 * small.Seed.Uniform(e));
+        var values = Distribution.Bernoulli(Range(6), e => p[e], _ => unit).Ok();
+        var instance = Problem.Create(Matroid.Uniform(Range(6), 3).Ok().Bases(), values).Ok().Instance;
+        var best = Plain.Least([.. Flat(6, 0.5), 0.5], 3, y =>
+        {
+            var lambda = Math.Max(0.03, y[6]);
+            double Term(int e, int x) => lambda * Math.Log(1 - p[e] + p[e] * Math.Exp((x - y[e]) / lambda));
+            var gains = Range(6).Select(e => Term(e, 1) - Term(e, 0)).OrderDescending().Take(3);
+            return lambda * Math.Log(k) + Range(6).Sum(e => y[e] * p[e] + Term(e, 0)) + gains.Sum();
+        });
+        var (top, meter) = (p.OrderDescending().Take(3).Sum(), Meter.Unlimited);
+        var fit = EntropyBound.Fitted(instance, Math.Log(k), 3e5, 10_000, meter)!;
+        Assert.InRange((fit.Proved / unit - top) / (best - top), 0.99, 1.02);
+        Assert.InRange(meter.Spent, 1.5e5, 3.03e5);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.5)]
+    public void A_solver_that_stops_early_is_asked_once_more_for_a_proof_of_the_best_step(double unproved)
+    {
+        double[][] all = [.. Range(5).Select(e => new Point([e]).Dense(5))];
+        var solver = new ListedSolver(all) { CallCost = 1, Unproved = unproved };
+        var instance = solver.Under(Distribution.Normal(Range(5), e => e / 4.0, _ => 2).Ok());
+        var meter = Meter.Unlimited;
+        var fit = EntropyBound.Fitted(instance, 1, 1e9, steps: 40, meter)!;
+        double Term(double[] x) =>
+            Plain.Dot(x, instance.Model.Means) + Plain.Variance(x, fit.Y, Flat(5, 4)) / (2 * fit.Lambda);
+        Assert.Equal(fit.Lambda + all.Max(Term), fit.Proved, 1e-9);
+        Assert.InRange(solver.Calls.Count, 40, 41);
+        Assert.InRange(solver.Calls.Count(call => call.Request.Thorough), 0, 1);
+        Assert.InRange(meter.Spent / (40 * 5), 20, 200);
+
+        // Beside known solutions, a few thorough calls are enough, each from the best of them.
+        solver.Calls.Clear();
+        var known = instance.Knowing([.. all[2..].Select(Plain.PointOf)]);
+        var beside = EntropyBound.Fitted(known, 1, 1e9, steps: 40, Meter.Unlimited)!.Proved;
+        Assert.InRange(beside / fit.Proved, 0.95, 1.1);
+        Assert.InRange(solver.Calls.Count, 2, 3);
+        Assert.All(solver.Calls, call => Assert.True(call.Request.Thorough));
+        var first = solver.Calls[0].Request;
+        Assert.Equal(first.Weights[2..].Max(), first.Start!.Total(first.Weights));
+    }
+
     private static double Fitted(Problem<int> problem, int k) =>
         EntropyBound.Fitted(problem.Instance, Math.Log(k), 1e7, EntropyBound.UsualSteps, Meter.Unlimited)!.Proved;
 

@@ -46,6 +46,16 @@ public class EveryBound
         Assert.Equal([null, null, null], [Entropy(4, false, 1), Entropy(4, true, 0), Entropy(256, true, 1)]);
     }
 
+    [Fact]
+    public void The_points_on_offer_are_those_of_every_game_and_only_brackets_get_the_recursion()
+    {
+        static int Pick(int team, int round) => 4 * (round - 1) + team;
+        var values = Distribution.Tournament(Range(4), Pick, (a, b) => a < b ? 0.7 : 0.3, [1, 5]).Ok();
+        var instance = Problem.Create(Matroid.Uniform(Range(8), 5).Ok(), values).Ok().Instance;
+        Assert.Equal(2 * 1 + 5, TournamentBound.ExpectedPointsOnOffer((TournamentModel)instance.Model), 1e-9);
+        Assert.Null(TournamentBound.Of(instance, (TournamentModel)instance.Model, 2));
+    }
+
     // A power of two changes no rounding.
     [Law(12)]
     public void A_change_of_units_changes_every_bound_in_step(Small small)

@@ -17,6 +17,13 @@ public class Fences
         Assert.Equal(1, excess.Density / (Math.Exp(-z * z / 2) / Math.Sqrt(8 * Math.PI)), 1e-12);
     }
 
+    [Fact]
+    public void A_certain_value_has_the_excess_of_its_positive_part() =>
+        Assert.Equal(
+            [new(0, 0, 0), new(0, 0, 0), new(2, 1, 0)],
+            new[] { NormalExcess.Of(-2, 0), NormalExcess.Of(0, 0), NormalExcess.Of(2, 0) }
+        );
+
     // The rails touch a cloud of points, whose deviations then all grow by the drift.
     [Law(40)]
     public void A_fence_holds_every_point_behind_its_rails_at_any_level(Small small)

@@ -113,6 +113,35 @@ public class Hindsight
         );
     }
 
+    // The better of two uniform values has mean 2/3 and deviation 1/√18, and nothing limits a sampler's values.
+    [Fact]
+    public void An_estimate_is_the_upper_end_of_a_normal_interval()
+    {
+        var values = Distribution.FromSampler(Range(2), seed => [100 + seed.Uniform(0), 100 + seed.Uniform(1)]).Ok();
+        var instance = Problem.Create(Matroid.Uniform(Range(2), 1).Ok(), values).Ok().Instance;
+        var bound = SampledHindsight.Of(
+            instance,
+            new(row => row.Max(), _ => 0, double.PositiveInfinity),
+            900,
+            default,
+            Workers.One
+        );
+        Assert.True(bound.Estimated);
+        Assert.InRange((bound.Value - 100 - 2 / 3.0) * Math.Sqrt(18 * 900), 0, 9);
+    }
+
+    [Theory]
+    [InlineData(3e6, 2000)]
+    [InlineData(2e7, 2000)]
+    [InlineData(2e7, 2)]
+    public void Draws_fill_the_work_whether_it_goes_on_calls_or_on_values(double work, int count)
+    {
+        var solver = new ListedSolver([Flat(count, 1)]) { CallCost = 5e4 };
+        var instance = solver.Under(Distribution.Normal(Range(count), _ => 0, _ => 1).Ok());
+        HindsightBound.Of(instance, work, 10_000, default, Workers.One);
+        Assert.InRange(solver.Calls.Count * (5e4 + Cost.Lookup * count) / Math.Max(work, 4e6), 0.9, 1.2);
+    }
+
     // With every draw at 1, a bettor's capital against a mean of m is the mean over the stakes of (1 − stake + stake/m)^n.
     [Theory]
     [InlineData(32)]
@@ -122,6 +151,9 @@ public class Hindsight
         var least = SampledHindsight.LeastMean(Flat(draws, 1));
         Assert.InRange(least, Math.Exp(-(4.5 * 4.5 / 2 + 2.2) / draws), Math.Exp(-4.5 * 4.5 / 2 / draws));
         Assert.Equal(0, SampledHindsight.LeastMean(Flat(draws, 0)));
+        Assert.All([1e-9, 1e9], unit =>
+            Assert.Equal(least, SampledHindsight.LeastMean(Flat(draws, unit)) / unit, 1e-5)
+        );
     }
 
     // The chance of a false limit is a sum over the number of successes, so this is exact.

@@ -75,6 +75,48 @@ public class Rows
         );
     }
 
+    // Two arcs join each vertex to the next, and the levels leave an excess only to routes that take none of the dear ones.
+    [Theory]
+    [InlineData(40)]
+    [InlineData(600)]
+    public void A_long_route_is_limited_without_trying_every_route(int length)
+    {
+        var family = Family.Route(Range(2 * length), arc => arc / 2, arc => arc / 2 + 1, 0, length).Ok();
+        (double, double[])[] outcomes =
+        [
+            .. Range(20).Select(s => (0.05, Array.ConvertAll(Range(2 * length), arc => 1.0 + 9 * ((arc + s) % 2)))),
+        ];
+        var instance = Problem.Create(family, Scenarios(outcomes), Objective.Minimize).Ok().Instance;
+        var (table, meter) = (instance.Model.Scenarios!, new Meter(1e7));
+        var search = RowBounds.SearchFor(instance.Oracle, table, Meter.Unlimited)!(new(table));
+        search.Over(Flat(20, -length - 3));
+        Assert.Equal(1.5, search.Limit(0, meter), 1e-9);
+        Assert.InRange(meter.Spent / Math.Min(length, 500), 20 * Cost.Step, 1000);
+    }
+
+    // The groups take every g-th row that can happen, and more work makes them larger.
+    [Law(12)]
+    public void Groups_give_the_sum_of_their_own_optima_and_keep_to_their_work(Small small)
+    {
+        var (k, outcomes) = (1 + small.K, Table(small.Seed, 16, 6, zeros: 0.2, least: -1));
+        var instance = Problem.Create(Matroid.Uniform(Range(6), 1).Ok().Bases(), Scenarios(outcomes)).Ok().Instance;
+        var (rows, singles) = (Array.FindAll(outcomes, row => row.Chance > 0), Range(6).Chunk(1).ToArray());
+        double Split(int groups) =>
+            Range(groups).Sum(group => Optimum(singles, k, [.. rows.Where((_, i) => i % groups == group)]));
+        var splits = Array.ConvertAll(Range(4), i => Split(i + 1));
+        double? Bound(double work, Workers workers) =>
+            RowGroups.Bound(instance.Model.Scenarios!, instance.Oracle, k, work, workers);
+        Assert.Null(Bound(Math.Pow(2, k) * instance.Oracle.CallCost, Workers.One));
+        Assert.Null(Bound(1e9, Plain.Stopped));
+        foreach (var work in new[] { 1.5e5, 5e5, 2e7 })
+        {
+            var bound = 0.0;
+            var spent = Plain.Work(workers => bound = Bound(work, workers)!.Value);
+            Assert.Contains(splits, split => Math.Abs(split - bound) < 1e-9);
+            Assert.InRange(spent, work / 20, work);
+        }
+    }
+
     // Forty baskets of three, none sharing an item: k solutions of three can fill k of them, where hindsight fills all.
     [Theory]
     [InlineData(2, 1)]

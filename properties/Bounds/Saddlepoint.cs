@@ -120,6 +120,59 @@ public class Saddlepoint
         Assert.Equal(BoundAt(best), NormalInformation.Of(k), 1e-3);
     }
 
+    // The quantiles are tabulated, and the mean above one is k times the density there.
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(4, 0.6744897501960817)]
+    [InlineData(1000, 3.090232306167813)]
+    public void For_normals_the_information_is_just_above_half_the_squared_mean_of_the_tail(int k, double quantile) =>
+        Assert.InRange(NormalInformation.Of(k) - k * k * Math.Exp(-quantile * quantile) / (4 * Math.PI), 1e-12, 1e-8);
+
+    [Law(40)]
+    public void An_intervals_greatest_cosine_is_that_of_a_fine_grid(Small small)
+    {
+        var (rate, from) = (small.Signed[0] / 2, 9 * small.Seed.Uniform(0));
+        var to = from + 5 * small.Seed.Uniform(1);
+        var grid = Range(1001).Max(i => Math.Cos(rate * (from + (to - from) * i / 1000)));
+        Assert.InRange(Contour.GreatestCosine(rate, from, to) - grid, -1e-12, 1e-4);
+    }
+
+    [Fact]
+    public void The_intervals_cover_the_contour_and_their_mean_does_not_overflow()
+    {
+        List<(double From, double To)> asked = [];
+        var logMean = Contour.LogMean(6, 3, (from, to) =>
+        {
+            asked.Add((from, to));
+            return from == 0 ? 2000 : 0;
+        });
+        Assert.Equal(2001, logMean, 1e-9);
+        Assert.Equal(
+            [0, .. asked.Select(each => each.To)],
+            [.. asked.Select(each => each.From), double.PositiveInfinity]
+        );
+    }
+
+    // This bound is least at 0.85 of the λ that is given, and narrower intervals lower it.
+    [Theory]
+    [InlineData(24, 2.0)]
+    [InlineData(400, 1.7)]
+    public void Many_intervals_try_other_lambdas_first_and_no_more_are_used_than_are_afforded(
+        int intervals,
+        double best
+    )
+    {
+        List<(double Lambda, int Count)> asked = [];
+        static double BoundAt(double lambda, int count) => Math.Abs(lambda - 1.7) + 1.0 / count;
+        var least = Contour.Least(2, intervals, (lambda, count) =>
+        {
+            asked.Add((lambda, count));
+            return BoundAt(lambda, count);
+        });
+        Assert.Equal(intervals, asked.Sum(each => each.Count));
+        Assert.Equal(BoundAt(best, asked.Max(each => each.Count)), least, 1e-12);
+    }
+
     [Fact]
     public void More_effort_tightens_it_and_a_cancelled_call_proves_nothing_false()
     {
