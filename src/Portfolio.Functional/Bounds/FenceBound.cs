@@ -103,7 +103,7 @@ internal sealed class FenceBound
             CallShare * effort * work,
             calls
         );
-        return (double.IsFinite(proved) ? new(proved, "fence") : null, oracle.IsSlow ? search._meter.CallsMade : 0);
+        return (double.IsFinite(proved) ? new(proved, "fence") : null, search._meter.CallsMade);
     }
 
     // An amount with no limit can have any excess.

@@ -20,7 +20,7 @@ internal readonly record struct NormalExcess(double Mean, double Chance, double 
         var deviation = Math.Sqrt(variance);
         var z = Math.Abs(mean) / deviation;
         var height = Math.Exp(-z * z / 2) / Math.Sqrt(Math.Tau);
-        var tail = height == 0 ? 0 : Tail(z, height);
+        var tail = Tail(z, height);
         var beyond = deviation * Math.Max(0, height - z * tail);
         return mean > 0 ? new(mean + beyond, 1 - tail, height / deviation) : new(beyond, tail, height / deviation);
     }

@@ -14,11 +14,10 @@ internal sealed class RouteExcess : ExcessSearch
     private readonly RouteOracle _routes;
     private readonly double[] _chances;
 
-    // Each arc's cost, and each vertex's distance to go, by row.
+    // Each arc's cost, which is infinite if it is banned, and each vertex's distance to go, by row.
     private readonly double[][] _costs;
     private readonly double[][] _toGo;
     private readonly bool[] _isVisited;
-    private readonly bool[] _isBanned;
     private readonly List<int> _path = [];
 
     // For each length of the path, the rows that are left, and the cost that each can still bear.
@@ -29,10 +28,7 @@ internal sealed class RouteExcess : ExcessSearch
         var network = routes.Network;
         (_routes, _chances) = (routes, chances);
         _isVisited = new bool[network.Vertices];
-        _isBanned = new bool[network.Arcs];
-        foreach (var arc in routes.Banned)
-            _isBanned[arc] = true;
-        _costs = Array.ConvertAll(_isBanned, _ => new double[table.Rows]);
+        _costs = Array.ConvertAll(Sets.All(network.Arcs), _ => new double[table.Rows]);
         _toGo = Array.ConvertAll(_isVisited, _ => new double[table.Rows]);
         _open =
         [
@@ -65,7 +61,7 @@ internal sealed class RouteExcess : ExcessSearch
         foreach (var arc in _routes.Network.Leaving[vertex])
         {
             var next = _routes.Network.Across(arc, vertex);
-            if (_isVisited[next] || _isBanned[arc])
+            if (_isVisited[next])
                 continue;
             walk.Meter.Charge(Cost.Lookup + Cost.Step * rows);
             var (limit, rowsLeft) = Take(_costs[arc], _toGo[next], rows);
