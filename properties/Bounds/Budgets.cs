@@ -88,26 +88,49 @@ public class Budgets
     }
 
     [Theory]
-    [InlineData(false, true, 3500, true)]
-    [InlineData(true, true, 3500, false)]
-    [InlineData(true, true, 5, true)]
-    [InlineData(true, false, 3500, true)]
+    [InlineData(true, 1e7, 1, true, false)]
+    [InlineData(false, 1e7, 1, true, true)]
+    [InlineData(true, 1e5, 1, true, true)]
+    [InlineData(true, 1e7, 0, true, true)]
+    [InlineData(true, 1e7, 1, false, true)]
     public void A_stopped_solve_skips_dear_hindsight_only_if_it_has_another_bound(
         bool isStopped,
+        double callCost,
+        double deviation,
         bool isScore,
-        int count,
         bool hasHindsight
     )
     {
-        var values = Distribution.Normal(Range(count), _ => -1, _ => 0.1).Ok();
-        var family = Family.Knapsack(Range(count), _ => 1, 1).Ok();
-        var instance = Problem
-            .Create(family, values, isScore ? Objective.Maximize : Objective.Maximize.WithTarget(1))
+        var values = Distribution.Normal(Range(2), _ => 1, _ => deviation).Ok();
+        var plain = Problem
+            .Create(Matroid.Uniform(Range(2), 1).Ok(), values, isScore ? null : Objective.Maximize.WithTarget(1))
             .Ok()
             .Instance;
-        var bounds = SumBounds.Of(instance, 2, 100, default, isStopped ? Plain.Stopped : Workers.One, effort: 0.01);
+        Instance dear = new(
+            new Counted(plain.Oracle, callCost),
+            plain.Model,
+            plain.Goal,
+            Entries.None,
+            PortfolioRules.None
+        );
+        var bounds = SumBounds.Of(dear, 2, 100, default, isStopped ? Plain.Stopped : Workers.One, effort: 1e-3);
         Assert.Equal(hasHindsight, bounds.Any(bound => bound.By == "hindsight"));
+        Assert.True(hasHindsight || bounds.Any(bound => bound.By == "saddlepoint"));
     }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(10)]
+    public void A_solver_gets_no_more_calls_than_are_allowed(int calls) =>
+        Assert.All([Objective.Maximize, Objective.Maximize.WithTarget(1)], objective =>
+        {
+            var solver = new ListedSolver([
+                [1, 0],
+                [0, 1],
+            ]);
+            SumBounds.Of(solver.Under(Normals(2), objective), 2, calls, default, Workers.One);
+            Assert.InRange(solver.Calls.Count, calls / 2, calls);
+        });
 
     private static Distribution<int> Normals(int count) => Distribution.Normal(Range(count), _ => 0, _ => 1).Ok();
 

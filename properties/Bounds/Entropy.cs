@@ -178,6 +178,44 @@ public class Entropy
         Assert.Equal(first.Weights[2..].Max(), first.Start!.Total(first.Weights));
     }
 
+    [Fact]
+    public void The_first_lambda_suits_a_normal_score_and_a_solver_that_proves_nothing_gives_no_fit()
+    {
+        var values = Distribution.Normal(Range(2), _ => 0, _ => 3).Ok();
+        Instance With(double unproved) =>
+            new ListedSolver([
+                [1, 0],
+                [0, 1],
+            ])
+            {
+                Unproved = unproved,
+            }.Under(values);
+        Assert.Equal(
+            Range(3000).Select(i => 0.001 * (i + 1)).MinBy(lambda => 5 * lambda + 9 / (2 * lambda)),
+            EntropyBound.Fitted(With(0), information: 5, 1e9, steps: 1, Meter.Unlimited)!.Lambda,
+            0.001
+        );
+        Assert.Null(EntropyBound.Fitted(With(double.PositiveInfinity), 5, 1e9, 10, new(1e9, calls: 10)));
+    }
+
+    [Law(3)]
+    public void Beside_known_solutions_more_calls_never_loosen_it_and_units_do_not_matter(Small small)
+    {
+        double Proved(int calls, double unit)
+        {
+            var values = Distribution
+                .Normal(Range(5), e => unit * (small.Seed.Uniform(e) - 40), e => unit * (1 + e))
+                .Ok();
+            var instance = new ListedSolver([.. Range(5).Select(e => new Point([e]).Dense(5))]).Under(values);
+            return EntropyBound.FittedToKnown(instance.Knowing([instance.Single.Point]), 1, new(1e12, calls))!.Proved
+                / unit;
+        }
+        double[] bounds = [.. Range(4).Select(calls => Proved(calls + 1, 1))];
+        Assert.Equal(bounds.OrderDescending(), bounds);
+        Assert.True(bounds[^1] < bounds[0]);
+        Assert.Equal(bounds[^1], Proved(4, 1.0 / 1024), 1e-9);
+    }
+
     private static double Fitted(Problem<int> problem, int k) =>
         EntropyBound.Fitted(problem.Instance, Math.Log(k), 1e7, EntropyBound.UsualSteps, Meter.Unlimited)!.Proved;
 

@@ -26,6 +26,7 @@ public class FenceCalls
             bool Allows(double[] x) => request.Rules.All(row => ListedSolver.Keeps(x, row));
             Assert.True(request.Start is { } start ? Allows(start.Dense(4)) : !met.Any(Allows));
             Assert.InRange(request.Work!.Value / (4 * 3e9), 0.05, 0.4);
+            Assert.InRange(request.Gap / cloud.Gain, 1e-4, 0.01);
             met.AddRange(reply.Point is { } found ? [found.Dense(4)] : []);
         }
     }
@@ -59,6 +60,54 @@ public class FenceCalls
                     return solver.Calls.Count;
                 });
         Assert.InRange(Calls(gap: 0.05), 6, 0.8 * Calls(gap: null));
+    }
+
+    [Theory]
+    [InlineData(6, 0.25)]
+    [InlineData(12, 0.03)]
+    [InlineData(1000, 0.02)]
+    public void Too_few_calls_still_finish_a_fence_and_many_are_not_all_spent(int calls, double looseness)
+    {
+        var solvers = Array.ConvertAll(Range(6), seed => new ListedSolver(FenceParts.Cloud(new((ulong)seed), 60).All));
+        double Looseness(int seed) => new Cloud(new((ulong)seed), 5, 1).Looseness(solvers[seed], 1, calls);
+        Assert.InRange(Range(6).Average(Looseness), 0, looseness);
+        Assert.InRange(solvers.Average(solver => solver.Calls.Count), 1, Math.Min(calls, 15));
+    }
+
+    [Theory]
+    [InlineData(true, new[] { 1.0, 2, 4 })]
+    [InlineData(false, new[] { 1.0 })]
+    public void A_call_that_proves_nothing_is_tried_again_with_twice_the_work_only_where_slices_can_narrow(
+        bool takesBends,
+        double[] works
+    )
+    {
+        double[][] all = [.. Range(5).Select(e => new Point([e]).Dense(5))];
+        var solver = new ListedSolver(all) { TakesBends = takesBends, Unproved = 1e3 };
+        var instance = solver.Under(Distribution.Normal(Range(5), _ => 7, _ => 3).Ok());
+        FenceBound.Of(instance.Knowing([.. all.Select(Plain.PointOf)]), 2, 1, 100, Workers.One);
+        Assert.Equal(
+            works,
+            solver.Calls.Select(call => call.Request.Work!.Value / solver.Calls[0].Request.Work!.Value)
+        );
+    }
+
+    [Fact]
+    public void A_call_starts_from_the_heaviest_known_solution_and_is_exact_there()
+    {
+        var solver = new ListedSolver([
+            [2, 2],
+            [4, 0],
+            [0, 4],
+            [3, 1],
+            [1, 3],
+        ]);
+        var instance = solver.Under(Distribution.Normal(Range(2), _ => 7, _ => 3).Ok());
+        Point[] known = [new([0, 1], [2, 2]), new([0, 1], [3, 1]), new([0, 1], [1, 3])];
+        FenceBound.Of(instance.Knowing(known), 2, 1, 100, Workers.One);
+        var first = solver.Calls[0].Request;
+        Assert.Contains(first.Start, known[1..]);
+        Assert.Equal(first.Start!.Amounts, first.Bends.Select(bend => bend.At));
     }
 
     [Law(8)]
@@ -108,12 +157,33 @@ public class FenceCalls
             Assert.InRange((bound!.Value - 7 * r) / gain, 0.999, 1.03);
             Assert.Equal(2, left);
         });
-        Assert.InRange(work, 1e5, 1.2 * Math.Max(5e6, 1e4 * n * n));
+        Assert.InRange(work, 1e5, Math.Max(5e6, 1e4 * n * n));
         Assert.Null(FenceBound.Of(instance, 1, 1, 100, Workers.One));
+    }
+
+    // It is far from finished when its work runs out.
+    [Theory]
+    [InlineData(1e6)]
+    [InlineData(3e6)]
+    public void Its_work_is_so_much_for_each_pair_of_elements_and_some_dozens_of_calls(double callCost)
+    {
+        var values = Distribution.Normal(Range(100), _ => 7, _ => 3).Ok();
+        var plain = Problem.Create(Matroid.Uniform(Range(100), 2).Ok().Bases(), values).Ok().Instance;
+        Instance instance = new(
+            new Counted(plain.Oracle, callCost),
+            plain.Model,
+            plain.Goal,
+            Entries.None,
+            PortfolioRules.None
+        );
+        var work = Plain.Work(workers => FenceBound.Of(instance, 50, effort: 0.1, calls: 0, workers));
+        Assert.InRange(work / (0.1 * (1e4 * 100 * 100 + 60 * callCost)), 1, 1.3);
     }
 
     private sealed class Cloud(Seed seed, int k, double unit)
     {
+        private static readonly System.Collections.Concurrent.ConcurrentDictionary<(Seed, int), double> Bests = [];
+
         private readonly (double[][] All, double[] Means, double[] Variances) _cloud = FenceParts.Cloud(seed, 60);
 
         public double[][] All => _cloud.All;
@@ -121,11 +191,12 @@ public class FenceCalls
         public Distribution<int> Values =>
             Distribution.Normal(Range(4), e => unit * _cloud.Means[e], e => unit * Math.Sqrt(_cloud.Variances[e])).Ok();
 
-        private double Best => field = field != 0 ? field : Plain.BestFence(All, _cloud.Means, _cloud.Variances, k);
+        public double Gain => Best - All.Max(x => Plain.Dot(x, _cloud.Means)) + 0.5;
+
+        private double Best => Bests.GetOrAdd((seed, k), _ => Plain.BestFence(All, _cloud.Means, _cloud.Variances, k));
 
         /// <summary>How far the bound is above the best that any centre gives, as a share of that one's gain.</summary>
         public double Looseness(ListedSolver solver, double effort, int calls) =>
-            (FenceBound.Of(solver.Under(Values), k, effort, calls, Workers.One)!.Value / unit - Best)
-            / (Best - All.Max(x => Plain.Dot(x, _cloud.Means)) + 0.5);
+            (FenceBound.Of(solver.Under(Values), k, effort, calls, Workers.One)!.Value / unit - Best) / Gain;
     }
 }

@@ -62,6 +62,17 @@ public class Hindsight
         Assert.InRange(Hindsight(all.Bases()) + 5e9, 19 + 3 + 5 - 1e-3, 19 + 3 + 5 + 1);
     }
 
+    [Fact]
+    public void A_rare_gain_adds_only_its_chance_to_a_target()
+    {
+        var values = Distribution.Bernoulli(Range(41), e => e < 40 ? 0.5 : 1e-9, e => e < 40 ? 1 : 3e9).Ok();
+        var problem = Problem
+            .Create(Matroid.Uniform(Range(41), 41).Ok(), values, Objective.Maximize.WithTarget(21))
+            .Ok();
+        var bound = HindsightBound.Of(problem.Instance, 0, 0, default, Workers.One)!.Value;
+        Assert.InRange(bound - Counts(Flat(40, 0.5))[21..].Sum(), 0, 0.2);
+    }
+
     // The locked element surely costs 2, the one that would pay 9 never does, and nearly every draw has five others active.
     [Fact]
     public void Sampled_hindsight_is_capped_by_the_best_outcome_that_can_happen()

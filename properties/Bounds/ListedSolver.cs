@@ -16,6 +16,9 @@ internal sealed class ListedSolver(double[][] all) : ISolver
     /// <summary>How far a call that is not thorough leaves its ceiling above its solution.</summary>
     public double Unproved { get; init; }
 
+    /// <summary>The limits on the amounts, if it knows no tight ones.</summary>
+    public double[]? SaidMost { get; init; }
+
     public List<(Request Request, Reply Reply)> Calls { get; } = [];
 
     public int Relaxations { get; private set; }
@@ -23,7 +26,7 @@ internal sealed class ListedSolver(double[][] all) : ISolver
     public SolverTraits Traits =>
         field ??= new(CallCost, Array.ConvertAll(Most, most => most <= 1))
         {
-            MostAmounts = Most.Max() > 1 ? Most : null,
+            MostAmounts = SaidMost ?? (Most.Max() > 1 ? Most : null),
             TakesBends = TakesBends,
             RelaxationCost = RelaxationGap is null ? null : CallCost / 10,
         };

@@ -87,7 +87,7 @@ public class RowFits
     private static RowLevels Begun(Instance instance, int[][] known, int k, Meter meter) =>
         new(new(instance.Model.Scenarios!), instance.Oracle, known, k, meter);
 
-    private static double BoundAt(double[] levels, double[][] scores, double[] chances, int k)
+    internal static double BoundAt(double[] levels, double[][] scores, double[] chances, int k)
     {
         var greatest = 0.0;
         foreach (var own in scores)
@@ -101,7 +101,7 @@ public class RowFits
     }
 
     // The scores of every set of this size.
-    private static double[][] Scores(double[][] rows, int count, int size) =>
+    internal static double[][] Scores(double[][] rows, int count, int size) =>
         size == 0
             ? [new double[rows.Length]]
             :
@@ -113,7 +113,7 @@ public class RowFits
                     ),
             ];
 
-    private static (double[][] Rows, double[] Chances, Instance Instance) Table(
+    internal static (double[][] Rows, double[] Chances, Instance Instance) Table(
         Seed seed,
         int rows,
         int count,

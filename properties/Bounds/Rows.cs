@@ -90,7 +90,7 @@ public class Rows
         var (table, meter) = (instance.Model.Scenarios!, new Meter(1e7));
         var search = RowBounds.SearchFor(instance.Oracle, table, Meter.Unlimited)!(new(table));
         search.Over(Flat(20, -length - 3));
-        Assert.Equal(1.5, search.Limit(0, meter), 1e-9);
+        Assert.Equal(1.5, search.Limit(0, meter, Workers.One), 1e-9);
         Assert.InRange(meter.Spent / Math.Min(length, 500), 20 * Cost.Step, 1000);
     }
 

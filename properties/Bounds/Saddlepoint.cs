@@ -83,6 +83,21 @@ public class Saddlepoint
         Assert.InRange(PoolBounds.At(chances, k, y, lambda, Points, Meter.Unlimited) - exact, 0, 0.02 * lambda);
     }
 
+    // Like matches share one y, and only the difference between a match's two outcomes matters.
+    [Fact]
+    public void For_an_uneven_pool_it_is_near_the_best_level()
+    {
+        var (all, chances) = (Range(40), Array.ConvertAll(Range(20), _ => new[] { 0.7, 0.3 }));
+        var values = Distribution.Matches(all, e => e / 2, e => chances[0][e % 2]).Ok();
+        var instance = Problem.Create(Family.Pool(all, e => e / 2).Ok(), values).Ok().Instance;
+        double At(double y, double lambda) =>
+            PoolBounds.At(chances, 64, [.. chances.Select(_ => new[] { y, 0 })], lambda, 96, Meter.Unlimited);
+        var best = Range(24).Min(i => At(0.36 + i % 8 * 0.02, 0.45 + i / 8 * 0.05));
+        var bound = PoolBounds.Saddlepoint(instance, 64, 0.25, Meter.Unlimited)!.Value;
+        Assert.InRange((bound - 14) / (best - 14), 0.98, 1.02);
+        Assert.True(bound < PoolBounds.Entropy(chances, 64).Bound);
+    }
+
     // Two halves that share nothing are the best pair, and the difference of their scores is a centred binomial.
     [Fact]
     public void For_the_better_of_two_halves_of_fair_coins_it_is_nearly_the_optimum()

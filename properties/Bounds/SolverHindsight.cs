@@ -60,7 +60,7 @@ public class SolverHindsight
     [Fact]
     public void A_table_is_enumerated_if_each_row_can_have_a_call()
     {
-        var instance = new ListedSolver(Pair).Under(Table);
+        var instance = new ListedSolver(Pair) { CallCost = 1e9 }.Under(Table);
         var rows = instance.Model.Scenarios!.Rows;
         Assert.Equal(35 / 8.0, HindsightBound.Of(instance, 0, rows + 2, default, Workers.One)!.Value, 1e-12);
         (35 / 8.0).AtMost(HindsightBound.Of(instance, 0, rows + 1, default, Workers.One)!.Value);
@@ -88,6 +88,27 @@ public class SolverHindsight
         Assert.Equal(4.5 * 15 / Math.Sqrt(64), bound.Value - 100, 1e-9);
     }
 
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, true)]
+    public void An_uncertain_amount_with_no_limit_leaves_only_an_estimate(int unlimited, bool isEstimated)
+    {
+        ListedSolver Solver() =>
+            new([
+                [1, 0],
+                [0, 5],
+            ])
+            {
+                SaidMost = [.. Range(2).Select(e => e == unlimited ? double.PositiveInfinity : 5)],
+            };
+        var normals = Solver().Under(Distribution.Normal(Range(2), _ => 1, e => 3 * e).Ok());
+        Assert.Equal(isEstimated, HindsightBound.Of(normals, 0, 50, default, Workers.One)!.Estimated);
+
+        // Such an amount may be negative, and then the highest values do not give the highest score.
+        var coins = Solver().Under(Distribution.Bernoulli(Range(2), _ => 0.5).Ok());
+        Assert.True(HindsightBound.Of(coins, 0, 5, default, Workers.One)!.Estimated);
+    }
+
     // Its mean score is 40 × 2 × 0.99, and no draw is above 80.
     [Fact]
     public void With_amounts_the_highest_values_cap_it()
@@ -107,6 +128,15 @@ public class SolverHindsight
         var tail = Of(Objective.Maximize.WithTail(0.5));
         Assert.Equal((2 * 3 + 4 + 5) / 4.0, tail[0].Value, 1e-9);
         Assert.Contains(tail, bound => bound.Value is >= 35 / 8.0 and < 4.4);
+        var instance = For(Objective.Maximize.WithTail(0.5)).Instance;
+        Instance dear = new(
+            new Counted(instance.Oracle, 1e9),
+            instance.Model,
+            instance.Goal,
+            Entries.None,
+            PortfolioRules.None
+        );
+        Assert.Null(RiskHindsight.Of(dear, (RiskGoal)dear.Goal, Workers.One));
         Assert.Equal([new(0, "hindsight")], Of(Objective.Maximize.WithRegret(Regret.Absolute)));
     }
 }
