@@ -132,6 +132,20 @@ public class Budgets
             Assert.InRange(solver.Calls.Count, calls / 2, calls);
         });
 
+    [Fact]
+    public void Tightening_multiplies_the_calls_by_the_effort()
+    {
+        var solver = new ListedSolver([
+            [1, 0],
+            [0, 1],
+        ])
+        {
+            CallCost = 1,
+        };
+        SumBounds.ByExcess(solver.Under(Distribution.Bernoulli(Range(2), _ => 0.5).Ok()), 2, calls: 10, Workers.One)(3);
+        Assert.InRange(solver.Calls.Count, 20, 30);
+    }
+
     private static Distribution<int> Normals(int count) => Distribution.Normal(Range(count), _ => 0, _ => 1).Ok();
 
     private static Instance Choice(int count, Prices prices) =>

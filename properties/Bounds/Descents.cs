@@ -38,6 +38,20 @@ public class Descents
         }
     }
 
+    [Fact]
+    public void Levels_whose_root_is_below_the_last_bar_go_on_from_the_root()
+    {
+        var (search, meter) = (new PowerSearch(1.5), new Meter(1e9));
+        var descent = Begun(search);
+        Assert.InRange(descent.Limit(100, new(5e4), Workers.One), 140, 199);
+        search.Root = 110;
+        search.Bars.Clear();
+        descent.Over([]);
+        meter.Charge(9e8);
+        descent.Limit(100, meter, Workers.One);
+        Assert.InRange(search.Bars[1], 102, 108);
+    }
+
     [Theory]
     [InlineData(100)]
     [InlineData(60)]
@@ -83,12 +97,14 @@ public class Descents
         return descent;
     }
 
-    // The greatest excess is 100, and the root's limit is 200.
+    // The greatest excess is 100.
     private sealed class PowerSearch(double power) : ExcessSearch
     {
         public List<double> Bars { get; } = [];
 
         public double Floor { get; init; } = 100;
+
+        public double Root { get; set; } = 200;
 
         public bool Meets { get; init; }
 
@@ -100,7 +116,7 @@ public class Descents
         {
             Bars.Add(walk.Bar);
             walk.Meter.Charge(Math.Min(WorkAt(walk.Bar), walk.Meter.Left));
-            walk.Leave(walk.Meter.HasWork ? Math.Clamp(walk.Bar, Floor, 200) : 200);
+            walk.Leave(walk.Meter.HasWork ? Math.Clamp(walk.Bar, Floor, Root) : Root);
             if (Meets && walk.Bar < 200)
                 walk.Meet([], 100);
         }

@@ -142,6 +142,21 @@ public class FenceCalls
         Assert.InRange(Gain(sets.Instance) / gain, 1, 1.008);
     }
 
+    // All the means are equal, so straight rails lose nothing.
+    [Law(6)]
+    public void With_quick_calls_it_ends_within_a_hundredth_of_the_gain_of_the_best_centre(Small small)
+    {
+        var (k, variances) = (2 + small.K, Array.ConvertAll(Range(6), e => 1 + 8 * small.Seed.Uniform(e)));
+        var values = Distribution.Normal(Range(6), _ => 0, e => Math.Sqrt(variances[e])).Ok();
+        var instance = Problem.Create(Matroid.Uniform(Range(6), 2).Ok().Bases(), values).Ok().Instance;
+        double[][] all = [.. from a in Range(6) from b in Range(a) select new Point([b, a]).Dense(6)];
+        Assert.InRange(
+            FenceBound.Of(instance, k, 1, 0, Workers.One)!.Value / Plain.BestFence(all, Flat(6, 0), variances, k),
+            0.999,
+            1.01
+        );
+    }
+
     // By symmetry the best centre is r/n throughout, so every solution has the variance σ² r (1 − r/n).
     [Theory]
     [InlineData(12, 4, 5)]

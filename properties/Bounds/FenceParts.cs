@@ -195,6 +195,15 @@ public class FenceParts
         Assert.InRange((promised - best) / (best - top + 0.1 * unit), -0.03, 0.01);
     }
 
+    [Fact]
+    public void Weighing_the_solutions_met_is_charged_for_each_of_them()
+    {
+        var (all, means, variances) = Cloud(default, 600);
+        var meter = Meter.Unlimited;
+        Meeting(all, [.. means.Select(Math.Abs)], variances, 2).OfMet(meter);
+        Assert.InRange(meter.Spent / all.Length / NormalExcess.Work, 1, 3);
+    }
+
     // About the mean of n like sets of one element, each has the variance σ²(1 − 1/n).
     [Theory]
     [InlineData(1, 3)]

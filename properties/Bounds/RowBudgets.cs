@@ -76,6 +76,70 @@ public class RowBudgets
         Assert.InRange(RowBounds.Of(instance, 2, 10, Workers.One)!.Value / best, 0.98, 1.01);
     }
 
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1, 1e-6)]
+    [InlineData(1, 1e6)]
+    public void The_same_effort_again_goes_on_lowering_the_bar(int seed, double unit)
+    {
+        var instance = RowFits.Table(new((ulong)seed), 100, 20, 3, unit).Instance;
+        var (bounds, top, usual) = (
+            new RowBounds(instance, 4),
+            instance.Single.Ceiling,
+            2e4 * instance.Model.Scenarios!.Cells
+        );
+        var best = RowBounds.Of(instance, 4, 1, Workers.One)!.Value - top;
+        double[] gains = [.. Range(10).Select(_ => (bounds.With(0.1, Workers.One)!.Value - top) / best)];
+        Assert.InRange(gains[0], gains[^1] + 0.05, 1.35);
+        Assert.InRange(gains[^1], 0.99, 1.15);
+
+        // More effort fits afresh, and stops once the levels are as good as their pool.
+        var work = Plain.Work(workers => Assert.InRange((bounds.With(30, workers)!.Value - top) / best, 0.9, 1));
+        Assert.InRange(work, usual / 4, 5 * usual);
+    }
+
+    // The climbs get no solution from this oracle, so all that the levels learn comes from the search.
+    [Law(8)]
+    public void Levels_are_fitted_again_to_the_sets_that_the_search_meets(Small small)
+    {
+        var unit = Math.Pow(100, small.Size - 2);
+        var (rows, chances, plain) = RowFits.Table(small.Seed, 7, 12, 2, unit);
+        var (scores, top) = (RowFits.Scores(rows, 12, 2), plain.Single.Ceiling);
+        var best = Plain.Least(Flat(7, 4 * unit), 20 * unit, levels => RowFits.BoundAt(levels, scores, chances, 3));
+        Instance instance = new(
+            new Counted(plain.Oracle) { GivesUp = true },
+            plain.Model,
+            plain.Goal,
+            Entries.None,
+            PortfolioRules.None,
+            plain.Single
+        );
+        var bounds = new RowBounds(instance, 3);
+        double Gain(double effort)
+        {
+            var gain = 0.0;
+            var work = Plain.Work(workers => gain = (bounds.With(effort, workers)!.Value - top) / (best - top));
+            Assert.InRange(work, 1, 1.3 * effort * 2e4 * plain.Model.Scenarios!.Cells);
+            return gain;
+        }
+        double[] gains = [.. Range(8).Select(_ => Gain(3))];
+        Assert.InRange(gains[^1], 0.999, Math.Min(gains[0], 1.05));
+        Assert.InRange(Gain(10), 0.999, 1.05);
+    }
+
+    [Theory]
+    [InlineData(8, 20)]
+    [InlineData(16, 8)]
+    [InlineData(40, 8)]
+    public void Where_levels_leave_a_wide_gap_the_tighter_bound_is_given(int rows, int size)
+    {
+        var instance = RowFits.Table(default, rows, 60, size, unit: 1).Instance;
+        var (table, bound) = (instance.Model.Scenarios!, RowBounds.Of(instance, 2, 1, Workers.One)!);
+        var groups = RowGroups.Bound(table, instance.Oracle, 2, 0.2 * 2e4 * table.Cells, Workers.One)!.Value;
+        bound.Value.AtMost(groups);
+        Assert.Equal(bound.Value < groups ? "row-levels" : "row-groups", bound.By);
+    }
+
     [Fact]
     public void Groups_serve_where_the_sets_are_too_large_to_search_or_a_value_is_negative()
     {
@@ -94,6 +158,27 @@ public class RowBudgets
             ["search", "search", "row-groups", "row-groups"],
             new[] { By(1, 0), By(32, 0), By(33, 0), By(2, -1) }
         );
+    }
+
+    [Theory]
+    [InlineData(4000, true)]
+    [InlineData(5000, false)]
+    public void A_search_needs_room_for_ten_million_numbers(int rows, bool fits)
+    {
+        static bool Searches(Family<int> family, int count, int rows, int cells, Objective objective)
+        {
+            var table = Distribution
+                .SparseScenarios(
+                    Range(count),
+                    Range(rows).Select(s => Range(cells).Select(i => ((s + i) % count, 1.0 + s)))
+                )
+                .Ok();
+            var instance = Problem.Create(family, table, objective).Ok().Instance;
+            return RowBounds.SearchFor(instance.Oracle, instance.Model.Scenarios!, Meter.Unlimited) is not null;
+        }
+        var routes = Family.Route(Range(1400), arc => arc / 2, arc => arc / 2 + 1, 0, 700).Ok();
+        Assert.Equal(fits, Searches(routes, 1400, rows, 1, Objective.Minimize));
+        Assert.Equal(fits, Searches(Matroid.Uniform(Range(700), 32).Ok(), 700, rows, 70, Objective.Maximize));
     }
 
     [Fact]

@@ -72,6 +72,50 @@ public class RowFits
         Assert.Equal(Excess(Range(9)), fit.Greatest, 1e-9);
     }
 
+    [Law(6)]
+    public void Each_rows_steps_suit_its_own_scale(Small small)
+    {
+        var rows = Array.ConvertAll(Range(7), s =>
+            Array.ConvertAll(Range(9), e => (s == 0 ? 40 : 1) * small.Seed.Split(s).Uniform(e))
+        );
+        double[] chances = [1 / 241.0, .. Flat(6, 40 / 241.0)];
+        var instance = Problem
+            .Create(Matroid.Uniform(Range(9), 2).Ok(), Distribution.Scenarios(Range(9), rows, chances).Ok())
+            .Ok()
+            .Instance;
+        var scores = Scores(rows, 9, 2);
+        var best = Plain.Least(Flat(7, 1), 100, levels => BoundAt(levels, scores, chances, 2));
+        var fit = Begun(
+            instance,
+            [
+                [0, 1],
+                [2, 3],
+            ],
+            2,
+            Meter.Unlimited
+        );
+        fit.Fit(steps: 200, work: 1e9, length: 1);
+        Assert.InRange(BoundAt(fit.Levels, scores, chances, 2) / best, 0.999, 1.01);
+    }
+
+    [Fact]
+    public void A_full_pool_keeps_its_greatest_excess()
+    {
+        var fit = Begun(
+            Table(default, 7, 9, 2, unit: 1).Instance,
+            [
+                [0, 1],
+            ],
+            2,
+            Meter.Unlimited
+        );
+        foreach (var set in Range(512).Select(Members))
+            fit.Admit(set);
+        var greatest = fit.Greatest;
+        fit.Fit(steps: 6, work: 1e9, length: 0);
+        Assert.Equal(greatest, fit.Greatest);
+    }
+
     [Theory]
     [InlineData(2e6, 1e9)]
     [InlineData(1e9, 2e6)]

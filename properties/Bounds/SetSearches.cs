@@ -75,6 +75,64 @@ public class SetSearches
         Assert.InRange(opened / (4 * 42_504.0), 0, share);
     }
 
+    // The heavier elements are taken first and lead nowhere, so the best set falls to each part in turn.
+    [Fact]
+    public void Some_part_opens_every_branch() => Assert.All(Range(18), banned =>
+        {
+            var values = Distribution.Scenarios(Range(20), [Range(20).Select(e => 20.0 - e)]).Ok();
+            var instance = Problem
+                .Create(Matroid.Uniform(Range(20), 2).Ok(), values)
+                .Ok()
+                .Ban(Range(banned))
+                .Ok()
+                .Instance;
+            var search = new SetExcess(new(instance.Model.Scenarios!), instance.Oracle, 2);
+            search.Over([0]);
+            Assert.Equal(39 - 2 * banned, search.Limit(0, Meter.Unlimited, Workers.One), 1e-9);
+        });
+
+    [Law(60)]
+    public void At_any_bar_the_limit_lies_between_the_greatest_excess_and_the_bar(Small small)
+    {
+        var (rows, chances, instance) = RowFits.Table(small.Seed, 6, 7, 1 + small.K, unit: 1);
+        var levels = Array.ConvertAll(Range(6), s => 1 + 3 * small.Seed.Uniform(s));
+        var greatest =
+            RowFits.BoundAt(levels, RowFits.Scores(rows, 7, 1 + small.K), chances, 1) - Plain.Dot(levels, chances);
+        var search = new SetExcess(new(instance.Model.Scenarios!), instance.Oracle, 1 + small.K);
+        foreach (var bar in Range(12).Select(i => greatest * (1 + i * i / 200.0)))
+        {
+            search.Over(levels);
+            Assert.InRange(search.Limit(bar, Meter.Unlimited, Workers.One), greatest - 1e-9, bar + 1e-9);
+        }
+    }
+
+    // A few items are in many baskets and most are in few, which is where priorities and dropping pay.
+    [Theory]
+    [InlineData(0, 7e-5)]
+    [InlineData(1.3, 6e-6)]
+    public void On_baskets_it_opens_a_far_smaller_share_and_its_parts_have_like_work(double bar, double share)
+    {
+        var rows = Range(400)
+            .Select(s => Range(50).Where(e => new Seed(1).Split(s).Uniform(e) < 2.0 / (e + 8)).Select(e => (e, 1.0)));
+        var instance = Problem
+            .Create(Matroid.Uniform(Range(50), 6).Ok(), Distribution.SparseScenarios(Range(50), rows).Ok())
+            .Ok()
+            .Instance;
+        var (table, family, meter) = (
+            new RowTable(instance.Model.Scenarios!),
+            new Counted(instance.Oracle),
+            Meter.Unlimited
+        );
+        var fit = new RowLevels(table, instance.Oracle, [instance.Single.Elements], 3, Meter.Unlimited);
+        fit.Fit(90, 1e9, 1);
+        var search = new SetExcess(table, family, 6);
+        search.Over(fit.Levels);
+        var limit = search.Limit(bar * fit.Greatest, meter, Workers.One);
+        Assert.InRange(family.Calls / 15_890_700.0, 0, share);
+        search.Over(fit.Levels);
+        Assert.Equal(limit, search.Limit(bar * fit.Greatest, new(1.2 * meter.Spent), Workers.One));
+    }
+
     // Only one element of each third may be taken, and each row's values lie within one third.
     [Fact]
     public void The_family_closes_what_the_size_alone_would_not()
@@ -88,24 +146,5 @@ public class SetSearches
         search.Over([0, 0, 0]);
         Assert.Equal(2, search.Limit(2.5, meter, Workers.One), 1e-9);
         Assert.Null(search.Best);
-    }
-}
-
-/// <summary>A family whose calls are counted, and may be said to have another price.</summary>
-internal sealed class Counted(Oracle inner, double? saidCost = null) : Oracle(inner.Count)
-{
-    public int Calls { get; private set; }
-
-    public override double CallCost => saidCost ?? inner.CallCost;
-
-    protected override object?[] Parts => [inner];
-
-    public override string? Violation(int[] set, Func<int, string> name) => inner.Violation(set, name);
-
-    protected override Answer Optimize(Query query, Meter meter)
-    {
-        Calls++;
-        meter.Charge(saidCost ?? 0);
-        return inner.Solve(query, meter);
     }
 }
