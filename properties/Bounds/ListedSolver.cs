@@ -19,7 +19,7 @@ internal sealed class ListedSolver(double[][] all) : ISolver
     /// <summary>The limits on the amounts, if it knows no tight ones.</summary>
     public double[]? SaidMost { get; init; }
 
-    public List<(Request Request, Reply Reply)> Calls { get; } = [];
+    public List<(Solvers.Request Request, Reply Reply)> Calls { get; } = [];
 
     public int Relaxations { get; private set; }
 
