@@ -20,8 +20,6 @@ internal sealed class Chords(ChordTable table)
     private const double LeastPriority = 0.001;
     private const double LeastChange = 0.04;
 
-    // A weight falls by at most the element's mean as its priority goes from 0 to 1. Larger steps would overshoot.
-
     // The work for each value that is read or updated, and for each row of a vector pass.
     private const double ReadCost = 0.5;
     private const double UpdateCost = 1.5;
@@ -94,6 +92,8 @@ internal sealed class Chords(ChordTable table)
     {
         var (priorities, totals) = (_branches[depth].Priorities, _branches[depth].RestByPriority);
         var (rows, values, _, _, mean) = table.Columns[e];
+
+        // A weight falls by at most the element's mean as its priority goes from 0 to 1.
         var next = Math.Clamp(priorities[e] + amount / Math.Max(Tiny, mean), LeastPriority, 1);
         var change = next - priorities[e];
         if (Math.Abs(change) < LeastChange)

@@ -8,8 +8,9 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class RowBounds(Instance instance, int k)
 {
-    // The usual work grows with the table, up to a limit. Groups get a share of it, and so does the fit.
+    // The usual work grows with the table, within limits. Groups get a share of it, and so does the fit.
     private const double WorkPerCell = 2e4;
+    private const double LeastWork = 5e6;
     private const double MostWork = 6e8;
     private const double GroupShare = 0.2;
     private const double FitShare = 0.25;
@@ -23,8 +24,9 @@ internal sealed class RowBounds(Instance instance, int k)
     // Branching on elements gets nowhere with larger solutions.
     private const int LargestSet = 32;
 
-    // Groups seldom beat levels that leave a gap within this share of the gain.
+    // Groups seldom beat levels that leave a gap within this share of the gain, unless the rows make only a few groups.
     private const double NarrowGap = 0.5;
+    private const int FewRows = 48;
 
     // The levels are fitted again, with a part of the steps, for a solution that raises the bound by this share of the gain.
     private const double Missed = 0.002;
@@ -48,9 +50,12 @@ internal sealed class RowBounds(Instance instance, int k)
             return null;
         if (workers.Cancelled)
             return null;
-        var work = effort * Math.Min(MostWork, WorkPerCell * table.Cells);
+        var work = effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
         var (byLevels, isNarrow) = ByLevels(table, effort, work, workers);
-        var byGroups = isNarrow ? null : RowGroups.Bound(table, instance.Oracle, k, GroupShare * work, workers);
+        var byGroups =
+            isNarrow && table.Rows > FewRows
+                ? null
+                : RowGroups.Bound(table, instance.Oracle, k, GroupShare * work, workers);
         return byGroups < (byLevels ?? double.PositiveInfinity)
             ? Bound.Proved("row-groups", byGroups)
             : Bound.Proved("row-levels", byLevels);

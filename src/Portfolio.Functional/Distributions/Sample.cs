@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Portfolio.Functional;
 
@@ -192,16 +194,27 @@ internal abstract class Sample(float[] weights, double[] shifts)
     }
 
     /// <summary>A solution's scores in double precision. Only what varies is added in single.</summary>
+    public double[] Scores(Point point) => BestScores([point]);
+
+    /// <summary>The same for the best of some solutions. Each is measured from its own mean, however far apart those are.</summary>
     [MethodImpl(Lanes.Hot)]
-    public double[] Scores(Point point)
+    public double[] BestScores(ReadOnlySpan<Point> portfolio, Buffers? buffers = null)
     {
-        var shift = point.Total(shifts);
-        var deviations = GC.AllocateUninitializedArray<float>(Count);
-        Score(point, shift, deviations, Meter.Unlimited);
-        var scores = GC.AllocateUninitializedArray<double>(Count);
-        for (var draw = 0; draw < scores.Length; draw++)
-            scores[draw] = shift + deviations[draw];
-        return scores;
+        var best = Buffers.Filled(buffers, Count, double.NegativeInfinity);
+        var deviations = Count <= Block ? stackalloc float[Count] : Buffers.Take<float>(buffers, Count);
+        foreach (var point in portfolio)
+        {
+            var shift = point.Total(shifts);
+            Score(point, shift, deviations, Meter.Unlimited);
+            var narrow = MemoryMarshal.Cast<float, Vector128<float>>(deviations);
+            var wide = MemoryMarshal.Cast<double, Vector256<double>>(best.AsSpan());
+            for (var i = 0; i < narrow.Length; i++)
+                wide[i] = Vector256.MaxNative(
+                    wide[i],
+                    Vector256.WidenLower(narrow[i].ToVector256Unsafe()) + Vector256.Create(shift)
+                );
+        }
+        return best;
     }
 
     /// <summary>The most that rounding can have moved each of those scores. Terms that cancel make it large beside the score.</summary>

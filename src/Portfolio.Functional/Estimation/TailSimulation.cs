@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -17,7 +19,7 @@ internal sealed class TailSimulation(
     double worthCost
 )
 {
-    private const int Block = Sample.Grain;
+    private const int Block = 4 * Sample.Grain;
 
     // The worths that are held at once, over all the portfolios, and the most draws that a budget alone leads to.
     private const int MostHeld = 1 << 21;
@@ -40,12 +42,11 @@ internal sealed class TailSimulation(
         return (int)Math.Clamp(work / each, FewOutcomes, MostOutcomes);
     }
 
-    /// <summary>A portfolio's worth on each draw of a sample. Each solution is measured from its own mean, however far apart those are.</summary>
-    public static double[] Worths(Sample sample, Point[] portfolio, DrawWorth worth)
+    /// <summary>A portfolio's worth on each draw of a sample.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static double[] Worths(Sample sample, Point[] portfolio, DrawWorth worth, Buffers? buffers = null)
     {
-        var best = sample.Scores(portfolio[0]);
-        foreach (var solution in portfolio.AsSpan(1))
-            TableKernel.Raise(sample.Scores(solution), best, best);
+        var best = sample.BestScores(portfolio, buffers);
         for (var draw = 0; draw < best.Length; draw++)
             best[draw] = worth(draw, best[draw]);
         return best;
@@ -87,19 +88,28 @@ internal sealed class TailSimulation(
             + model.Count * model.Layout.Draw
             + Additions * model.Layout.Add
             + portfolios.Sum(portfolio => Cost.Selection + portfolio.Length);
-        var affordable = trial.Work / each;
-        var wanted = trial.IsReported ? Math.Min(LeastInTail / tail, MostTimesWork * affordable) : 0;
-        return Sample.WholeGrains(Math.Clamp(Math.Max(affordable, wanted), Block, MostDraws));
+        var affordable = trial.DrawsAt(each);
+        var wanted = trial.IsReported ? Math.Min(LeastInTail / tail, MostTimesWork * trial.Work / each) : 0;
+        return Sample.WholeGrains(Math.Clamp(Math.Max(affordable, wanted), Sample.Grain, MostDraws));
     }
 
     private double[][] InBlock(long block, long draws, Seed seed, Buffers buffers)
     {
+        var wanted = (int)Math.Min(Block, draws - block * Block);
         var sample =
             model.Count == 0
                 ? new DenseSample(Sample.Equal(Block), [], _ => [])
-                : model.Draw(Block, seed.Split(block), Workers.One with { Buffers = buffers.Reclaim() });
+                : model.Draw(
+                    Sample.WholeGrains(wanted),
+                    seed.Split(block),
+                    Workers.One with
+                    {
+                        Buffers = buffers.Reclaim(),
+                    }
+                );
         var worth = worthOn(sample, seed);
-        var wanted = (int)Math.Min(Block, draws - block * Block);
-        return Array.ConvertAll(portfolios, portfolio => Worths(sample, portfolio.AsPoints(), worth)[..wanted]);
+        return Array.ConvertAll(portfolios, portfolio =>
+            Worths(sample, portfolio.AsPoints(), worth, buffers)[..wanted]
+        );
     }
 }

@@ -15,6 +15,9 @@ internal sealed record Trial(double Work, Seed Seed, Workers Workers, long? Draw
     /// needs.
     /// </summary>
     public double ShareOfWork { get; init; } = 1;
+
+    /// <summary>The draws that it affords at this price. A million give an interval of a five-hundredth of a deviation, so more get only a third of the work.</summary>
+    public double DrawsAt(double price) => Math.Max(Math.Min(Work / price, 1 << 20), Work / price / 3);
 }
 
 /// <summary>Values portfolios exactly where that is affordable, and otherwise on common draws.</summary>
@@ -35,9 +38,7 @@ internal static class Valuation
     private const double WorkToBuildRow = 2000;
     private const double RowScoringMultiple = 10;
 
-    // At the first number of blocks the interval is a five-hundredth of a deviation, so more get only a third of the work. Past
-    // the second it is narrower than anyone needs.
-    private const int AmpleBlocks = 256;
+    // Past this many blocks, the interval is narrower than anyone needs.
     private const int MostBlocks = 2048;
 
     /// <param name="whole">The values.</param>
@@ -74,8 +75,7 @@ internal static class Valuation
         }
 
         var simulation = new MonteCarlo(model, worth, narrowed);
-        var affordable = trial.Work / simulation.DrawCost / MonteCarlo.Block;
-        var blocks = (long)Math.Clamp(Math.Max(Math.Min(affordable, AmpleBlocks), affordable / 3), 1, MostBlocks);
+        var blocks = (long)Math.Clamp(trial.DrawsAt(simulation.DrawCost) / MonteCarlo.Block, 1, MostBlocks);
         return simulation.Run(trial.Draws ?? blocks * MonteCarlo.Block, trial.Seed, trial.Workers);
     }
 

@@ -110,7 +110,10 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
 
         return (portfolio, meter) =>
         {
-            var edge = share < 1 ? Tails.Quantile(TailSimulation.Worths(sample, portfolio, Worth), weights, share) : 0;
+            var edge =
+                share < 1
+                    ? Tails.Quantile(TailSimulation.Worths(sample, portfolio, Worth, draws.Buffers), weights, share)
+                    : 0;
             var origin = scales is null && share < 1 ? edge : draws.Origin;
             var thresholds = scales
                 ?.Select(scale => scale.Unit > 0 ? (float)(scale.Best - origin + edge * scale.Unit) : 0)

@@ -27,6 +27,9 @@ internal static class SumWork
     // A draw tells of an element only if that is active, so elements rarer than this get more draws, up to twice as many.
     private const double UsualChance = 0.06;
 
+    // A tail of this share needs no more work than the mean.
+    private const double WideTail = 0.2;
+
     // A very large input still gets this many passes for each entry, within a limit.
     private const double PassesPerEntry = 30;
     private const double MostForPassesOnDraws = 3e9;
@@ -59,7 +62,12 @@ internal static class SumWork
             table is null ? MostForPassesOnDraws : MostForPassesOnTable,
             PassesPerEntry * entries * pass
         );
-        return Math.Max(instance.Goal.SearchEffort * usual, forPasses);
+        var effort = instance.Goal.SearchEffort;
+
+        // On draws, the work follows the root of how few of them fall in a tail.
+        if (table is null && instance.Goal is RiskGoal { Tail: var tail })
+            effort = Math.Clamp(Math.Sqrt(WideTail / tail), 1, effort);
+        return Math.Max(effort * usual, forPasses);
     }
 
     /// <summary>The work and the draws of a reported value. They grow with the elements in use and the root of k, since a small portfolio is soon precise.</summary>
