@@ -1,3 +1,4 @@
+using System.CommandLine.Help;
 using LanguageExt;
 using Portfolio.Functional.IO;
 
@@ -20,6 +21,11 @@ internal static class Shell
             args.Length == 0 ? ["--help"] : args,
             new() { ResponseFileTokenReplacer = null, EnablePosixBundling = true }
         );
+        if (parsed.Action is HelpAction)
+        {
+            new Help(host.Output, host.Width).Write(parsed);
+            return Success;
+        }
         if (parsed.Errors.Count == 0 && parsed.Action is not null)
             return parsed.Invoke(new() { Output = host.Output, Error = host.Error });
         var arguments = new Arguments(parsed);

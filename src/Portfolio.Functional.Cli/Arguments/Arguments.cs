@@ -16,6 +16,9 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
 
     public void Reject(string message) => _faults.Add(new(message));
 
+    /// <summary>The kind that is asked for, if it is one.</summary>
+    public Kind? Kind() => ProblemFile.Find(Text("KIND") ?? "", ProgramKind.AllKinds).Value();
+
     /// <summary>What is wrong with the shape of the line: an unknown command or option, or a missing value.</summary>
     public Failure? Misuse()
     {
@@ -41,6 +44,10 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
                     : $"{name} is not an option.{Faults.Suggestion(name, Command.Options.Select(option => option.Name))}"
             );
         }
+
+        // The library's kinds refuse in words of their own.
+        if (Kind() is { } kind && !ProblemFile.Kinds.Contains(kind) && Array.Find(kind.Refuses, Has) is { } refused)
+            return Faults.Invalid($"{refused} does not apply to {kind.Name}.");
         if (parsed.UnmatchedTokens is [var extra, ..])
             return Faults.Invalid($"'{extra}' is not expected here. See portfolio {Command.Name} --help.");
         return parsed.Errors.Count == 0

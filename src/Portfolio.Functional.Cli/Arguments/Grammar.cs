@@ -18,7 +18,7 @@ internal sealed class Grammar
             new VersionOption(),
             Build(
                 "solve",
-                "Choose a portfolio.\n\n" + Examples(),
+                "Choose a portfolio.",
                 [
                     .. Problem(),
                     Text(
@@ -68,16 +68,6 @@ internal sealed class Grammar
             ),
         };
 
-    private static string Examples() =>
-        "Kinds, each with an example:\n"
-        + string.Join(
-            '\n',
-            ProgramKind.AllKinds.Select(kind =>
-                $"  {kind.Name}: {kind.Summary}\n    portfolio solve {kind.Name} {kind.Example}"
-            )
-        )
-        + "\n\nThe first six take their values from a column p (with an optional value), a column mean (with sd or --spread), or --scenarios.";
-
     private static Command Build(string name, string description, Symbol[] symbols)
     {
         var command = new Command(name, description);
@@ -93,11 +83,7 @@ internal sealed class Grammar
 
     private static Symbol[] Problem() =>
         [
-            new Argument<string>("KIND")
-            {
-                Description = string.Join(", ", ProgramKind.AllKinds.Select(kind => kind.Name)),
-                Arity = ArgumentArity.ZeroOrOne,
-            },
+            new Argument<string>("KIND") { Arity = ArgumentArity.ZeroOrOne },
             new Argument<string>("FILE")
             {
                 Description = "A CSV, TSV, Excel, ARFF, TNTP or DIMACS table, or a program; - for standard input.",
@@ -136,7 +122,7 @@ internal sealed class Grammar
     private static Symbol[] Solving() =>
         [
             Text("--method", "NAME", "auto (default), paper, disjoint, greedy or exact."),
-            Text("--effort", "NAME", "quick, normal (default) or thorough."),
+            Text("--effort", "NAME", "The most work: quick, normal (default) or thorough."),
             Text("--time-limit", "S", "Stop after S seconds with the best so far, as Ctrl-C does."),
             Text(
                 "--folds",

@@ -17,7 +17,10 @@ internal static class ProgramKind
             [],
             OptionTable.About(OptionTopic.Values),
             (_, _, _) => null
-        );
+        )
+        {
+            Refuses = [OptionTable.Where.Flag, OptionTable.Header.Flag, "--sheet"],
+        };
 
     /// <summary>Every kind of the command line.</summary>
     public static Kind[] AllKinds => [.. ProblemFile.Kinds, Kind];

@@ -35,6 +35,8 @@ internal static class SolveCommand
                 host.Explain(Explanation.Lines(result.Plan));
             foreach (var notice in Notices(sizes, given.LeastK, watch).Concat(given.Notices(result.Portfolio)))
                 host.Notice(notice);
+            if (options.Certify is { } wanted && !(result.CertifiedGain >= wanted))
+                host.Notice($"--certify {arguments.Text("--certify")} was not reached: {watch.WhyUncertified()}.");
             var heldOut =
                 holdout is { } share && unseen is not null
                     ? ValueOn(unseen, share, result.Portfolio, request, host)

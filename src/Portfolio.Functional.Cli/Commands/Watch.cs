@@ -27,6 +27,12 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
 
     public bool Interrupted => _interrupted;
 
+    /// <summary>Why the tightening of a bound has ended short of its aim.</summary>
+    public string WhyUncertified() =>
+        _interrupted ? "Ctrl-C came first"
+        : _stop.IsCancellationRequested ? "the time limit came"
+        : "no bound can be tightened further";
+
     /// <summary>Starts to listen, and returns what the solve should obey.</summary>
     public CancellationToken Begin()
     {

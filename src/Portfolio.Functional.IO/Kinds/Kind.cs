@@ -14,4 +14,8 @@ internal sealed record Kind(
     ProblemOption[] Needs,
     ProblemOption[] Takes,
     Func<Table, ProblemOptions, Reading, Parts?> Load
-);
+)
+{
+    /// <summary>The flags that it turns down, although they are among those of every kind or of a topic that it takes.</summary>
+    public string[] Refuses { get; init; } = [];
+}

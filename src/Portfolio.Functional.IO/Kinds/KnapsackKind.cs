@@ -10,7 +10,10 @@ internal static class KnapsackKind
             [OptionTable.Budget],
             OptionTable.About(OptionTopic.Values, OptionTopic.Rules),
             Load
-        );
+        )
+        {
+            Refuses = [OptionTable.Minimize.Flag],
+        };
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {

@@ -10,7 +10,10 @@ internal static class RouteKind
             [OptionTable.From, OptionTable.To],
             [OptionTable.Undirected, .. OptionTable.About(OptionTopic.Values)],
             Load
-        );
+        )
+        {
+            Refuses = [OptionTable.Maximize.Flag, OptionTable.Skew.Flag],
+        };
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {

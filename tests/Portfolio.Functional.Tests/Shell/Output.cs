@@ -99,6 +99,18 @@ public class Output : Sandbox
         Assert.Equal([ids], Run("evaluate subset odd.csv --size 7 --portfolio saved.csv --json").Solutions);
     }
 
+    [Theory]
+    [InlineData("--size 12 -k 30 --time-limit 0.001", "the time limit came")]
+    [InlineData("--size 4 -k 4 --target 3 --effort quick", "no bound can be tightened further")]
+    [InlineData("--size 4 -k 1", null)]
+    public void A_certificate_that_falls_short_says_why(string options, string? reason) =>
+        Assert.Equal(
+            reason is null ? [] : [$"notice: --certify 100% was not reached: {reason}."],
+            Run($"solve subset {Coins()} {options} --certify 100%")
+                .Error.Split('\n')
+                .Where(line => line.Contains("--certify"))
+        );
+
     [Fact]
     public void A_time_limit_returns_a_whole_portfolio_and_says_so()
     {

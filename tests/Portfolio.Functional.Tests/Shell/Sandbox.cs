@@ -28,14 +28,22 @@ public abstract class Sandbox : IDisposable
     }
 
     /// <summary>The arguments of each kind's example in the help.</summary>
-    public static TheoryData<string> Examples =>
-        [
-            .. new Grammar()
-                .Root.Subcommands[0]
-                .Description!.Split('\n')
-                .Where(line => line.Contains("portfolio solve "))
-                .Select(line => line.Trim()["portfolio solve ".Length..]),
-        ];
+    public static TheoryData<string> Examples
+    {
+        get
+        {
+            using var help = new StringWriter { NewLine = "\n" };
+            _ = Shell.Run(["--help"], new(help, TextWriter.Null, () => Stream.Null, Folders.Examples));
+            const string lead = "    portfolio solve ";
+            return
+            [
+                .. help.ToString()
+                    .Split('\n')
+                    .Where(line => line.StartsWith(lead, StringComparison.Ordinal))
+                    .Select(line => line[lead.Length..]),
+            ];
+        }
+    }
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("portfolio-test").FullName;
 
