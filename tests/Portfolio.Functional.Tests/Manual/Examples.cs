@@ -4,26 +4,9 @@ using Portfolio.Functional.IO;
 
 namespace Portfolio.Functional.Tests;
 
-/// <summary>The C# examples of the README and the manual, word for word.</summary>
+/// <summary>The C# examples of the manual, word for word.</summary>
 public class Examples
 {
-    [Fact]
-    public void The_first_portfolio()
-    {
-        (string Id, double P)[] trees = [("ash", 0.6), ("birch", 0.5), ("cedar", 0.5), ("elm", 0.4)];
-        var solved =
-            from family in Matroid.Uniform(trees, size: 2)
-            from values in Distribution.Bernoulli(trees, tree => tree.P)
-            from problem in Problem.Create(family, values)
-            from result in Solver.Solve(problem, k: 2, new Seed(1))
-            select result;
-        Console.WriteLine(
-            solved.Match(result => $"{result.Portfolio} is worth {result.Value.Mean:F2}", error => error.Message)
-        );
-
-        Assert.Equal((1 - 0.2 * 0.3) + (1 - 0.7 * 0.8), solved.Ok().Value.Mean, 1e-9);
-    }
-
     [Fact]
     public void Routes_from_past_data()
     {
@@ -223,23 +206,6 @@ public class Examples
 
         // The first prefix alone gives a single tree, worth 0.9; all six edges are worth 1.8.
         Assert.InRange(chosen.Ok().Mean, 0.9 - 1e-9, 1.8);
-    }
-
-    [Fact]
-    public void Serving()
-    {
-        string[] roads = ["bridge", "ford", "tunnel"];
-        string[][] saved =
-        [
-            ["bridge", "ford"],
-            ["tunnel"],
-        ];
-        var ranker = Ranker.Create(saved, road => Array.IndexOf(roads, road), Sense.Minimize);
-
-        double[] minutesToday = [5, 30, 18];
-        var quickest = saved[ranker.Best(minutesToday).Index];
-
-        Assert.Equal(["tunnel"], quickest);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public class Pages : Sandbox
             switch (block.Groups[1].Value)
             {
                 case "csharp":
-                    Assert.Contains(Code(text), Code(Read("tests/Portfolio.Functional.Tests/Manual/Examples.cs")));
+                    Assert.Contains(Code(text), Code(CSharpExamples()));
                     break;
                 case "fsharp":
                     Assert.All(text.Split("\n\n"), part =>
@@ -68,6 +68,13 @@ public class Pages : Sandbox
     }
 
     private static string Read(string path) => File.ReadAllText(Path.Combine(Folders.Root, path));
+
+    private static string CSharpExamples() =>
+        string.Concat(
+            Directory
+                .GetFiles(Path.Combine(Folders.Root, "tests/Portfolio.Functional.Tests/Manual"), "*Examples.cs")
+                .Select(File.ReadAllText)
+        );
 
     private static string Code(string text) =>
         string.Join(
