@@ -11,6 +11,7 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
     private const int Stripes = 32;
 
     // Starting an element's generator costs as much as a thousand of its bits. So a long run on few elements takes longer blocks.
+    private const double BitsPerStart = 1024;
     private const int LongBlock = 4 * Block;
     private const int MostInLongBlocks = 200;
 
@@ -41,7 +42,8 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
             );
             var scoring = additions * (scoresAreCounts ? Cost.CountAdd : FloatAddWork);
             var tallying = (scoresAreCounts ? CountTallyWork : Cost.Step) * portfolios.Length;
-            return model.Count * model.Layout.Draw + scoring + tallying;
+            var starting = scoresAreCounts && model.Count > Block ? BitsPerStart / BlockLength(draws: 0) : 0;
+            return model.Count * model.Layout.Draw * (1 + starting) + scoring + tallying;
         }
     }
 

@@ -19,7 +19,7 @@ public enum Method
     Exact,
 }
 
-/// <summary>An amount of search. It counts work and not time, so results do not depend on the machine.</summary>
+/// <summary>The most that a solve may search. It stops sooner once more has stopped paying. Work is counted, and not time, so results do not depend on the machine.</summary>
 public enum Effort
 {
     /// <summary>Seconds, for the sizes that people usually bring.</summary>
@@ -28,7 +28,7 @@ public enum Effort
     /// <summary>A tenth of the normal work.</summary>
     Quick,
 
-    /// <summary>Ten times the normal work.</summary>
+    /// <summary>Up to ten times the normal work, for gains a tenth as large.</summary>
     Thorough,
 }
 

@@ -55,11 +55,11 @@ internal static class SwapSchedule
         && instance.Oracle is MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank }
         && instance.Model is IndicatorModel { Unit: not null };
 
-    /// <summary>About the least work that affords all the rounds, for k solutions of a size.</summary>
+    /// <summary>About the least work that affords an early lap's rounds, for k solutions of a size.</summary>
     public static double Least(int k, int size)
     {
         var sweep = k * Cost.MaskPasses(20 * size + 4 * k, words: Math.Max(TrialDraws, DrawsEach * k) / 64);
-        return MostRounds * (sweep + 10 * Cost.Lookup * k * size);
+        return MostRoundsInEarlyLap * (sweep + 10 * Cost.Lookup * k * size);
     }
 
     public static double TrialWork(double work) => work / 10;
