@@ -30,6 +30,10 @@ switch (args)
         return Slates.Run(file);
     case ["folds", var folder]:
         return Folds.Run(folder);
+    case ["context", var folder, .. var rest]:
+        return Context.Run(folder, Option(rest, "--only", "."), Option(rest, "--methods", "."), rest.Contains("--families"), new(SeedOption(rest, 0)));
+    case ["learning"]:
+        return Context.Time();
     case ["evaluation", var folder]:
         return Evaluation.Run(folder);
     case ["bounds", var file, .. var rest]:
@@ -59,6 +63,9 @@ switch (args)
               sites FOLDER                                            line-ups under rules, and against large fields
               slates FILE                                             predicted and real results of NFL line-ups against 10,000
               folds FOLDER                                            cross-validation against the truth, on samples of baskets
+              context FOLDER [--only REGEX] [--methods REGEX] [--families] [--seed N]
+                                                                       schedules and features on held-out tasks, beside Greedy
+              learning                                                 the time to fit a policy, and to make a schedule
               evaluation FOLDER                                        draws a second, beside NumPy
               bounds FILE [--only REGEX]                              the bounds' share of a solve, for subset, groups and tree
               ablate [--only REGEX] [--seed N] [--effort NAME]        what each step of a plan and each bound earns

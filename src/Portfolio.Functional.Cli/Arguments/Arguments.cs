@@ -48,6 +48,8 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
             : new(FailureKind.Invalid, parsed.Errors.Select(error => new Fault(error.Message)));
     }
 
+    public bool IsFor(string command) => Command.Name == command;
+
     public bool Has(string name) => Result(name) is not null;
 
     public string[] All(string name) => [.. Result(name)?.Tokens.Select(token => token.Value) ?? []];
@@ -81,6 +83,9 @@ internal sealed class Arguments(ParseResult parsed) : IOptionValues
         Parse(name, $"a whole number of at least {least}", text => WholeOf(text, least));
 
     public int? Count(string name) => Clamped(Whole(name, 1));
+
+    /// <summary>The folds of a cross-validation, where 0 turns it off.</summary>
+    public int? Folds() => Text("--folds") is "0" ? 0 : Count("--folds");
 
     /// <summary>A count, or a range of counts such as 1..5. Only a range has a least.</summary>
     public (int? Least, int Most)? Counts(string name)

@@ -24,7 +24,7 @@ internal sealed class Grammar
                     Text(
                         "-k",
                         "N",
-                        "How many solutions to choose; 1..N shows the value of each number. With an entries file or --repair, it is their number unless given."
+                        "How many solutions to choose; 1..N shows the value of each number. With an entries file or --repair, it is their number unless given. For schedule, the most solvers."
                     ),
                     .. Solving(),
                     .. Steering(),

@@ -20,7 +20,7 @@ internal static class ProgramKind
         );
 
     /// <summary>Every kind of the command line.</summary>
-    public static Kind[] AllKinds => [.. ProblemFile.Kinds, Kind];
+    public static Kind[] AllKinds => [.. ProblemFile.Kinds, Kind, ScheduleKind.Kind];
 
     /// <summary>The kind for this file's program, and a table of its elements.</summary>
     public static Either<Failure, (Kind Kind, Table Table)> Read(

@@ -131,7 +131,7 @@ internal sealed class Delivery
             Loss("--out", wording, count)?.Faults
                 ?? Write("--out", path =>
                     Ends(path, ".csv")
-                        ? PortfolioCsv.Write(result.Portfolio, result.Objective.Sense, wording)
+                        ? PortfolioCsv.Write(new(result.Portfolio), result.Guidance.For, result.Objective.Sense, wording)
                         : result.ToJson()
                 )
         );
@@ -154,6 +154,20 @@ internal sealed class Delivery
                 Terminal.Show(view, _host);
             faults.AddRange(Write("--report", _ => ReportPage.Html(view)));
         }
+        return faults.Count == 0 ? Unit.Default : new Failure(FailureKind.Invalid, faults);
+    }
+
+    /// <summary>The same for a schedule.</summary>
+    public Either<Failure, Unit> Deliver(ScheduleDocument result, Request request)
+    {
+        result = result with { Notices = [.. _host.Notices] };
+        var view = new ScheduleView(result, Path.GetFileName(request.File));
+        List<Fault> faults = [.. Write("--out", path => Ends(path, ".csv") ? result.ToCsv() : result.ToJson())];
+        if (_arguments.Has("--json"))
+            _host.Output.Write(result.ToJson());
+        else
+            Terminal.Show(view, _host);
+        faults.AddRange(Write("--report", _ => ReportPage.Html(view)));
         return faults.Count == 0 ? Unit.Default : new Failure(FailureKind.Invalid, faults);
     }
 
@@ -192,7 +206,7 @@ internal sealed class Delivery
         var sense = problem.Objective.Sense;
         return Write("--field-out", path =>
             Ends(path, ".csv")
-                ? PortfolioCsv.Write(field, sense, wording)
+                ? PortfolioCsv.Write(new(field), null, sense, wording)
                 : PortfolioFile.ToJson(new SavedPortfolio(field, sense))
         );
     }

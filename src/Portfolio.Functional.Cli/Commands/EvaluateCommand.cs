@@ -64,16 +64,19 @@ internal static class EvaluateCommand
             return value;
         }
 
-        Either<Failure, Unit> Evaluate(SavedPortfolio saved, bool mayBeShort, Loaded loaded) =>
-            from ready in delivery.Check(loaded, saved.Portfolio.Count)
+        Either<Failure, Unit> Evaluate(SavedFile file, Loaded loaded, Watch watch) =>
+            from ready in delivery.Check(loaded, file.Saved.Portfolio.Count)
             from problem in new Steering(arguments, loaded).Apply(loaded.Problem)
-            from portfolio in request.Known(saved, path, loaded)
-            from value in Value(problem, portfolio, mayBeShort).MapLeft(failure => Request.Placed(failure, path))
+            from portfolio in request.Known(file.Saved, path, loaded)
+            from value in Value(problem, portfolio, file.MayBeShort).MapLeft(failure => Request.Placed(failure, path))
             let arranged = new SolutionPortfolio<string>(
                 portfolio.Select(solution => (Solution<string>)problem.Family.Check(solution))
             )
+            let guide = new Guide(loaded, request, watch, host)
+            from learnt in guide.Portfolios(problem, portfolio.Count, arranged, new() { Threads = request.Threads })
+            from guidance in guide.WithPlayed(learnt, problem, file, path)
             from done in delivery.Deliver(
-                new(loaded.Kind.Name, problem.Objective, portfolio.Count, request.Seed, "given", arranged, value),
+                new(loaded.Kind.Name, problem.Objective, portfolio.Count, request.Seed, "given", arranged, value) { NewData = guidance.Validated?.NewData, Guidance = guidance },
                 problem,
                 loaded,
                 request
@@ -82,11 +85,12 @@ internal static class EvaluateCommand
 
         if (arguments.Has("--explain"))
             host.Explain("Nothing is searched: the portfolio is valued as it is given, exactly or on fresh draws.");
+        using var watch = new Watch(limit: null, host);
         return from ready in delivery.Check(request)
             from file in files.ReadSaved(path)
-            from loaded in request.Prepare(SenseOf(file.Saved))
+            from loaded in request.Prepare(SenseOf(file.Saved), wantsLabels: file.For.Count > 0)
             let compared = CompareRisk(file.Risk, loaded.Problem.Objective)
-            from done in Evaluate(file.Saved, file.MayBeShort, loaded).MapLeft(loaded.Labelled)
+            from done in Evaluate(file, loaded, watch).MapLeft(loaded.Labelled)
             select done;
     }
 }

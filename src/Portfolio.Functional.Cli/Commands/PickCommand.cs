@@ -25,7 +25,7 @@ internal static class PickCommand
         if (arguments.Fault() is { } fault)
             return fault;
 
-        Unit Deliver(Action show, string list, IEnumerable<(string? Scenario, RankedSolution Ranked)> rows)
+        Unit Deliver(Action show, string list, IEnumerable<(string? Scenario, RankedSolution? Ranked)> rows)
         {
             host.Announce(reading.Sheets.Select(sheet => sheet.Summary), reading.Notices);
             if (arguments.Has("--explain"))
@@ -49,50 +49,53 @@ internal static class PickCommand
             select Deliver(
                 () => Terminal.Show(ranking, portfolio, host),
                 "ranking",
-                ranking.Select(ranked => ((string?)null, ranked))
+                ranking.Select(ranked => ((string?)null, (RankedSolution?)ranked))
             );
 
-        Either<Failure, Unit> PickInEach(SolutionPortfolio<string> portfolio, string[] ids, Table table)
+        // A task that has a plan of its own is picked for among that plan's solutions.
+        Either<Failure, Unit> PickInEach(SavedFile file, Sense sense, Table table)
         {
-            reading.Sense = portfolio.Sense;
+            reading.Sense = sense;
+            string[] ids = [.. file.For.Values.Prepend(file.Usual).SelectMany(plan => plan.Portfolio).SelectMany(solution => solution).Distinct()];
             var places = ids.Index().ToDictionary(id => id.Item, id => id.Index);
-            var ranker = Ranker.Create(portfolio, id => places[id]);
-            return from rows in ValueRows.Read(table, ids, absent, reading)
+            Func<double[], RankedSolution?> Picker(Plan plan)
+            {
+                if (plan.Schedule is { } schedule)
+                    return times => schedule.Play(solver => times[places[solver]]) is var (turn, seconds) ? new(turn, plan.Start + seconds) : null;
+                var ranker = Ranker.Create(plan.Portfolio, id => places[id], sense);
+                return values => plan.Portfolio.Count == 0 ? null : ranker.Best(values);
+            }
+            var usual = Picker(file.Usual);
+            var failed = absent ?? (file.Usual.Schedule is null ? null : double.PositiveInfinity);
+            return from rows in ValueRows.Read(table, ids, failed, reading)
                 let picks = Array.ConvertAll(rows, row =>
-                    (Scenario: (string?)row.Label, Ranked: ranker.Best(row.Values))
+                    (Scenario: (string?)row.Label, Ranked: (file.For.TryGetValue(row.Label, out var own) ? Picker(own) : usual)(row.Values))
                 )
                 select Deliver(
-                    () =>
-                        Terminal.Show(
-                            [
-                                ["scenario", "solution", "score"],
-                                .. picks.Select(pick => Cells(pick.Scenario!, pick.Ranked)),
-                            ],
-                            host
-                        ),
+                    () => Terminal.Show([["scenario", "solution", "score"], .. picks.Select(pick => Cells(pick.Scenario!, pick.Ranked))], host),
                     "picks",
                     picks
                 );
         }
 
-        return from saved in files.ReadSaved(path).Map(file => file.Saved.Portfolio)
+        return from file in files.ReadSaved(path)
             from table in files.ReadTable(tablePath, arguments.Text("--sheet"))
-            let portfolio = saved with
-            {
-                Sense = options.AskedSense ?? saved.Sense,
-            }
-            let ids = portfolio.SelectMany(solution => solution).Distinct().ToArray()
-            from done in scenariosPath is null ? Rank(portfolio, ids, table) : PickInEach(portfolio, ids, table)
+            let portfolio = file.Saved.Portfolio with { Sense = options.AskedSense ?? file.Saved.Portfolio.Sense }
+            from done in scenariosPath is null
+                ? Rank(portfolio, [.. portfolio.SelectMany(solution => solution).Distinct()], table)
+                : PickInEach(file, portfolio.Sense, table)
             select done;
     }
 
-    private static string[] Cells(string scenario, RankedSolution best) =>
-        [Phrases.Printable(scenario), NumberText.Write(best.Index + 1), Phrases.Number(best.Score)];
+    private static string[] Cells(string scenario, RankedSolution? picked) =>
+        picked is { } best
+            ? [Phrases.Printable(scenario), NumberText.Write(best.Index + 1), Phrases.Number(best.Score)]
+            : [Phrases.Printable(scenario), "none", ""];
 
     private static void Write(
         Utf8JsonWriter json,
         string list,
-        IEnumerable<(string? Scenario, RankedSolution Ranked)> rows
+        IEnumerable<(string? Scenario, RankedSolution? Ranked)> rows
     )
     {
         json.WriteStartArray(list);
@@ -101,8 +104,16 @@ internal static class PickCommand
             json.WriteStartObject();
             if (scenario is not null)
                 json.WriteString("scenario", scenario);
-            json.WriteNumber("solution", ranked.Index + 1);
-            json.WriteNumber("score", ranked.Score);
+            if (ranked is var (index, score))
+            {
+                json.WriteNumber("solution", index + 1);
+                json.WriteNumber("score", score);
+            }
+            else
+            {
+                json.WriteNull("solution");
+                json.WriteNull("score");
+            }
             json.WriteEndObject();
         }
         json.WriteEndArray();

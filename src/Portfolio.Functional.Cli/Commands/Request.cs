@@ -32,8 +32,9 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
     /// <summary>Loads the problem, says what was read, and then checks its field or adds its rivals.</summary>
     /// <param name="saved">The sense to take if none is asked for.</param>
     /// <param name="watch">What stops a program's first solve.</param>
-    public Either<Failure, Loaded> Prepare(Sense? saved = null, Watch? watch = null) =>
-        Load(saved, watch)
+    /// <param name="wantsLabels">Whether the scenarios' labels are needed, even without features.</param>
+    public Either<Failure, Loaded> Prepare(Sense? saved = null, Watch? watch = null, bool wantsLabels = false) =>
+        Load(saved, watch, wantsLabels)
             .Bind(loaded =>
             {
                 host.Announce(loaded.Summaries, loaded.Notices);
@@ -85,7 +86,7 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             failure.Faults.Select(fault => fault.Index is null ? fault : new($"{path}: {fault.Message}"))
         );
 
-    private Either<Failure, Loaded> Load(Sense? saved, Watch? watch)
+    private Either<Failure, Loaded> Load(Sense? saved, Watch? watch, bool wantsLabels)
     {
         var typed = _options;
         if (typed.AskedSense is null && saved is not null)
@@ -98,15 +99,15 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
                     ProgramKind.Read(stream, name, options, arguments.Text("--encoding"), watch?.Begin() ?? default)
                 )
                 : files.ReadTable(File, arguments.Text("--sheet")).Map(table => (Kind: kind, Table: table))
-            from loaded in Load(input.Kind, input.Table, options)
+            from loaded in Load(input.Kind, input.Table, options, wantsLabels)
             select loaded;
     }
 
     // What was guessed or left out on the way often explains why there is no solution. Bad input explains itself, unless
     // rows were left out.
-    private Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options)
+    private Either<Failure, Loaded> Load(Kind kind, Table table, ProblemOptions options, bool wantsLabels)
     {
-        var reading = new Reading(options.Mappings, options.DecimalMark);
+        var reading = new Reading(options.Mappings, options.DecimalMark) { WantsLabels = wantsLabels };
         var loaded = ProblemFile.Load(kind, table, options, reading);
         bool Explains(string notice) =>
             loaded.Error() is { } failure

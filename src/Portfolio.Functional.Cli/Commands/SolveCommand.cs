@@ -19,7 +19,7 @@ internal static class SolveCommand
             Threads = request.Threads,
             Certify = arguments.Share("--certify"),
         };
-        var folds = arguments.Text("--folds") is "0" ? 0 : arguments.Count("--folds");
+        var folds = arguments.Folds();
         if (limit <= 0)
             arguments.Reject("--time-limit must be above 0.");
         if (arguments.Has("--effort") && options.Method != Method.Auto)
@@ -27,6 +27,10 @@ internal static class SolveCommand
                 $"--effort does not apply to --method {arguments.Text("--method")}, which does not search."
             );
 
+        if (arguments.Has(OptionTable.Features.Flag) && (holdout is not null || given.LeastK is not null))
+            arguments.Reject(
+                $"{OptionTable.Features.Flag} does not combine with {(holdout is null ? "a range of k. Give one k" : "--holdout. --folds 1 holds out a fifth")}."
+            );
         using var watch = new Watch(limit, host);
         Either<Failure, Unit> Finish(IReadOnlyList<SolveResult<string>> sizes, Problem<string>? unseen, Loaded loaded)
         {
@@ -44,13 +48,14 @@ internal static class SolveCommand
             var validates = folds is null ? result.Problem.Objective.Tail != 0 : folds > 0;
             var isCurve = given.LeastK is not null;
             var newData = (
-                validates && result.InSample ? Validated(result, isCurve, folds, options, watch, host) : []
+                validates && result.InSample && loaded.Features is null ? Validated(result, isCurve, folds, options, watch, host) : []
             ).ToDictionary(size => size.K);
-            return delivery.Deliver(
+            var guide = new Guide(loaded, request, watch, host) { Folds = validates ? folds : 0 };
+            return guide.Portfolios(result.Problem, result.K, result.Portfolio, options).Bind(guidance => delivery.Deliver(
                 ResultDocument.Of(loaded.Kind.Name, result) with
                 {
                     HeldOut = heldOut,
-                    NewData = newData.GetValueOrDefault(result.K),
+                    NewData = guidance.Validated?.NewData ?? newData.GetValueOrDefault(result.K), Guidance = guidance,
                     Curve = isCurve
                         ?
                         [
@@ -67,7 +72,7 @@ internal static class SolveCommand
                 loaded,
                 request,
                 watch.Begin()
-            );
+            ));
         }
 
         Either<Failure, SolveResult<string>[]> Search(Problem<string> problem, int k) =>

@@ -10,23 +10,13 @@ namespace Portfolio.Functional.Cli;
 /// </summary>
 internal static class Succession
 {
-    // What a result holds. Any other field is the user's own.
-    private static readonly string[] ResultFields =
-    [
-        .. "format kind sense target tail regret k seed method solutions amounts value score single bound ratio".Split(
-            ' '
-        ),
-        .. "inSample finished newData holdout contest winnings paid profit crowd standings".Split(' '),
-        .. "utility gainRatio members curve notices".Split(' '),
-    ];
-
     /// <summary>What would be lost if a result of so many solutions replaced the file as JSON; null if nothing.</summary>
     public static string? LostToJson(Stream old, int count)
     {
         try
         {
             var root = JsonElement.Parse(new StreamReader(old).ReadToEnd());
-            if (root.EnumerateObject().Select(field => field.Name).Except(ResultFields).FirstOrDefault() is { } own)
+            if (root.EnumerateObject().Select(field => field.Name).Except(ResultFields.Names).FirstOrDefault() is { } own)
                 return $"its field {Faults.Quote(own)}";
             return root.GetProperty("solutions").GetArrayLength() > count ? "some of its solutions" : null;
         }

@@ -25,25 +25,9 @@ internal static class ReportPage
             ? $"The most used elements, after the {everywhere} in every {noun}."
             : $"The most used of the {Phrases.Count(exposure.Length, "element")}.";
         var compared = count > Charts.MostCompared ? $"the first {Charts.MostCompared} {noun}s" : $"{noun}s";
-        return $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{Text(view.Title)}</title>
-            <style>
-            {PageStyle}
-            {Style}
-            </style>
-            </head>
-            <body>
-            <h1>{Text(view.Title)}</h1>
-            <table>
-            {string.Join('\n', view.Facts().Select(fact => $"<tr><th>{Text(fact.Label)}</th><td>{Text(fact.Text)}</td></tr>"))}
-            </table>
+        return Page(view.Title, view.Facts(), $"""
             <h2>The {noun}s</h2>
-            {Of(view)}
+            {Of(view)}{Tasks(view.Tasks())}
             <div class="charts">
             {(view.Leads() is { } leads ? Section("Where we differ from the field", "The picks that we hold most above the opponents' share, and most below.", Charts.Leads(leads)) : "")}
             {AgainstK(view)}
@@ -59,10 +43,53 @@ internal static class ReportPage
                 )
             )}
             </table></details>
+            """);
+    }
+
+    public static string Html(ScheduleView view) =>
+        Page(view.Title, view.Facts(), $"""
+            <h2>The schedule</h2>
+            {Numbers(view.Turns())}{Tasks(view.Tasks())}
+            <div class="charts">
+            {Section("Tasks solved", "The schedule in blue, the best single solver in orange, and each task's best solver in red.", Charts.Solved(view))}
+            </div>
+            """);
+
+    private static string Page(string title, IEnumerable<(string Label, string Text)> facts, string body) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{Text(title)}</title>
+            <style>
+            {PageStyle}
+            {Style}
+            </style>
+            </head>
+            <body>
+            <h1>{Text(title)}</h1>
+            <table>
+            {string.Join('\n', facts.Select(fact => $"<tr><th>{Text(fact.Label)}</th><td>{Text(fact.Text)}</td></tr>"))}
+            </table>
+            {body}
             </body>
             </html>
 
             """;
+
+    private static string Tasks((string Task, string Plan)[] tasks) =>
+        tasks.Length == 0
+            ? ""
+            : $"\n<h2>For each new task</h2>\n<table>\n{string.Join('\n', tasks.Select(row => $"<tr><th>{Text(row.Task)}</th><td>{Text(row.Plan)}</td></tr>"))}\n</table>";
+
+    // A row of headings, and then the others.
+    private static string Numbers(string[][] rows)
+    {
+        static string Row(string[] cells, int row) =>
+            $"<tr>{string.Concat(cells.Select(cell => row == 0 ? $"<th class=\"number\">{Text(cell)}</th>" : $"<td class=\"number\">{Text(cell)}</td>"))}</tr>";
+        return $"<table>\n{string.Join('\n', rows.Select(Row))}\n</table>";
     }
 
     private static string AgainstK(View view)
@@ -73,12 +100,10 @@ internal static class ReportPage
             var colours = curve.Any(point => point.NewData is not null)
                 ? " In-sample in blue, and on new data in orange."
                 : "";
-            string Row(string[] cells, int row) =>
-                $"<tr>{string.Concat(cells.Select(cell => row == 0 ? $"<th class=\"number\">{Text(cell)}</th>" : $"<td class=\"number\">{Text(cell)}</td>"))}</tr>";
             return Section(
                 Title,
                 $"A portfolio was chosen for each number.{colours}",
-                $"{Charts.Curve(view, curve)}\n<table>\n{string.Join('\n', view.CurveTable().Select(Row))}\n</table>"
+                $"{Charts.Curve(view, curve)}\n{Numbers(view.CurveTable())}"
             );
         }
         if (view.SoFar is not { } values)

@@ -21,17 +21,16 @@ internal static class Terminal
         Faint,
     }
 
+    public static void Show(ScheduleView view, Host host)
+    {
+        Show(view.Title, [.. view.Facts()], host);
+        Show(view.Turns(), host);
+        Show(view.Tasks(), host);
+    }
+
     public static void Show(View view, Host host)
     {
-        var facts = view.Facts().ToArray();
-        var indent = facts.Max(fact => fact.Label.Length) + 2;
-        Write(host, "", view.Title, Tone.Strong);
-        host.Output.WriteLine();
-        foreach (var (i, (label, text)) in facts.Index())
-        foreach (var (n, line) in Wrap(text, host.Width - indent - 1, MostLinesEach).Index())
-            Write(host, (n == 0 ? label : "").PadRight(indent), line, i == 0 ? Tone.Strong : Tone.Plain);
-        host.Output.WriteLine();
-
+        Show(view.Title, [.. view.Facts()], host);
         if (view.CurveTable() is [_, ..] curve)
         {
             Show(curve, host);
@@ -48,6 +47,7 @@ internal static class Terminal
                 $"... and {view.Portfolio.Count - shown} more. --json, --out and --report give them all.",
                 Tone.Faint
             );
+        Show(view.Tasks(), host);
     }
 
     public static void Show(IReadOnlyList<RankedSolution> ranking, SolutionPortfolio<string> portfolio, Host host)
@@ -80,6 +80,31 @@ internal static class Terminal
                 string.Join("  ", row.Zip(widths, (cell, width) => cell.PadLeft(width))),
                 i == 0 ? Tone.Faint : Tone.Plain
             );
+    }
+
+    private static void Show(string title, (string Label, string Text)[] facts, Host host)
+    {
+        var indent = facts.Max(fact => fact.Label.Length) + 2;
+        Write(host, "", title, Tone.Strong);
+        host.Output.WriteLine();
+        foreach (var (i, (label, text)) in facts.Index())
+        foreach (var (n, line) in Wrap(text, host.Width - indent - 1, MostLinesEach).Index())
+            Write(host, (n == 0 ? label : "").PadRight(indent), line, i == 0 ? Tone.Strong : Tone.Plain);
+        host.Output.WriteLine();
+    }
+
+    private static void Show((string Task, string Plan)[] tasks, Host host)
+    {
+        if (tasks.Length == 0)
+            return;
+        (string Task, string Plan)[] shown = [("for", "take"), .. tasks.Take(MostLines)];
+        var width = Math.Min(2 * WidestCell, shown.Max(row => row.Task.Length));
+        host.Output.WriteLine();
+        foreach (var (i, (task, plan)) in shown.Index())
+        foreach (var (n, line) in Wrap(plan, host.Width - width - 3, MostLinesEach).Index())
+            Write(host, (n == 0 ? Phrases.Shorten(task, width) : "").PadRight(width + 2), line, i == 0 ? Tone.Faint : Tone.Plain);
+        if (tasks.Length > MostLines)
+            Write(host, "", $"... and {tasks.Length - MostLines} more. --json, --out and --report give them all.", Tone.Faint);
     }
 
     // Returns how many solutions were shown.

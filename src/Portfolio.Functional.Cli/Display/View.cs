@@ -109,14 +109,8 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         string Show(double number) => Figure(number, margin);
         if (result.Contest is { Crowd: { } crowd, Contest: var contest })
             yield return ContestWording.Lead(contest, crowd, Figure);
-        if (result.NewData is { Value: var unseen, Folds: var folds })
-        {
-            string Rough(double number) => Figure(Possible(number), unseen.High - unseen.Mean);
-            yield return (
-                "On new data",
-                $"{Rough(unseen.Mean)} (95% interval {Rough(unseen.Low)} to {Rough(unseen.High)}, {(folds == 1 ? "a fifth held out" : $"{folds}-fold cross-validation")})"
-            );
-        }
+        foreach (var fact in NewDataWording.Facts(result.NewData, result.Guidance, Figure, Possible))
+            yield return fact;
         if (IsRegret && value is { Exact: false, Samples: 0 })
             yield return (
                 Measure,
@@ -241,6 +235,13 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
         figures.Add(("90th", Cells(ranges.Ninetieth)));
         return [.. figures];
     }
+
+    /// <summary>Each new task's label and solutions.</summary>
+    public (string Task, string Plan)[] Tasks() =>
+        NewDataWording.Tasks(
+            result.Guidance,
+            plan => string.Join(" | ", plan.Portfolio.Select(solution => wording.Describe?.Invoke(solution) ?? string.Join(", ", solution.Select(wording.Label))))
+        );
 
     /// <summary>A solution in the kind's own words. A large plain set shows its least shared elements.</summary>
     public string Describe(int j)

@@ -1,3 +1,5 @@
+using Portfolio.Functional.Learning;
+
 namespace Portfolio.Functional.IO;
 
 /// <summary>Features of opponents' solutions, and a notice that they are assumed.</summary>
@@ -13,6 +15,9 @@ internal sealed record Parts(
 {
     /// <summary>The user's rules on a solution.</summary>
     public Rule<string>[] Rules { get; init; } = [];
+
+    /// <summary>The same values as run times, for a schedule.</summary>
+    public RunTimes<string>? Runs { get; init; }
 
     /// <summary>What is added to every score.</summary>
     public double Constant { get; init; }

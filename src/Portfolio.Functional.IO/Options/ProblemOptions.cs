@@ -83,6 +83,18 @@ public sealed record ProblemOptions
     /// </summary>
     public double? Failed { get; init; }
 
+    /// <summary>For <see cref="ScheduleFile"/>: the seconds that the solvers share.</summary>
+    public double? Cutoff { get; init; }
+
+    /// <summary>What was known of each scenario beforehand: its label, and then columns of numbers or of categories.</summary>
+    public Table? Features { get; init; }
+
+    /// <summary>The same columns for new tasks.</summary>
+    public Table? For { get; init; }
+
+    /// <summary>For a schedule: the column of both that holds the seconds which a task's features took.</summary>
+    public string? FeatureTime { get; init; }
+
     /// <summary>The site's contest, such as <c>dk-nfl</c>, where a line-up's file does not settle it.</summary>
     public string? Contest { get; init; }
 

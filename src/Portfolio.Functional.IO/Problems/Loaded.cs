@@ -1,3 +1,5 @@
+using Portfolio.Functional.Learning;
+
 namespace Portfolio.Functional.IO;
 
 /// <summary>A problem read from a table, with the words for its solutions.</summary>
@@ -5,6 +7,14 @@ internal sealed record Loaded(Kind Kind, Problem<string> Problem, Wording Wordin
 {
     /// <summary>The contest, if there is one.</summary>
     public ContestTerms? Terms { get; init; }
+
+    /// <summary>The run times, if the kind is a schedule.</summary>
+    public RunTimes<string>? Runs { get; init; }
+
+    public TableFeatures? Features { get; init; }
+
+    /// <inheritdoc cref="Reading.Scenarios"/>
+    public string[]? Labels { get; init; }
 
     /// <summary>The user's entries, if the table lists them. They are not yet part of <see cref="Problem"/>.</summary>
     public EntriesUnderWay? UnderWay { get; init; }

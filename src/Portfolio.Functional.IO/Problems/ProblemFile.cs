@@ -46,7 +46,9 @@ public static class ProblemFile
     {
         (reading.AsIs, reading.Ignored, reading.Solved) = (options.AsIs, Items(options.Ignore), Items(options.Solved));
 
-        // A route has a sense of its own, as has a program, which is not among these kinds.
+        reading.WantsLabels |= options.Features is not null;
+
+        // A route has a sense of its own, as have a program and a schedule, which are not among these kinds.
         var hasOwnSense = kind == RouteKind.Kind || !Kinds.Contains(kind);
         reading.Sense = options.AskedSense ?? (hasOwnSense ? Sense.Minimize : null);
         CheckOptions(kind, options, reading);
@@ -59,6 +61,9 @@ public static class ProblemFile
             return reading.Finish<Loaded>(null);
         var terms = ContestOptions.Read(parts, options, reading);
         var problem = terms is null ? alone : ContestOptions.Apply(alone, terms, parts, options, reading);
+        if (terms is not null && options.Features is not null)
+            reading.Add($"{OptionTable.Features.Flag} does not apply against opponents.");
+        var features = options.Features is { } known && reading.IsClean ? TableFeatures.Read(known, options, reading) : null;
         if (parts.Elements is { } elements)
             NoticeStatuses(elements, reading);
         string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];
@@ -71,6 +76,9 @@ public static class ProblemFile
             new Loaded(kind, problem, parts.Wording, summaries, [.. reading.Notices])
             {
                 Terms = terms,
+                Runs = parts.Runs,
+                Features = features,
+                Labels = reading.Scenarios?.Labels,
                 UnderWay = parts.UnderWay,
                 LateQuestion = reading.LateQuestion,
             }
@@ -104,6 +112,9 @@ public static class ProblemFile
             reading.Add(
                 $"{OptionTable.FoldBy.Flag} needs a table of scenarios: give one with {OptionTable.Scenarios.Flag}."
             );
+        ProblemOption[] needFeatures = [OptionTable.For, OptionTable.FeatureTime];
+        foreach (var option in needFeatures.Where(option => options.Features is null && option.IsGiven(options)))
+            reading.Add($"{option.Flag} needs {OptionTable.Features.Flag}, which says the same of the past scenarios.");
         if (options.Failed is { } failed && !(Math.Abs(failed) <= Limits.Magnitude))
             reading.Add($"{OptionTable.Failed.Flag} must be a number no larger than 1e15 in size.");
         if (options.Minimize && options.Maximize)

@@ -18,6 +18,9 @@ public sealed class TableProblem
     /// <summary>What the tables describe. If they list entries whose games have begun, it has those entries with their locks.</summary>
     public Problem<string> Problem { get; }
 
+    /// <summary>Null unless the options have features.</summary>
+    public TableFeatures? Features => Loaded.Features;
+
     /// <summary>How many entries a site's entries file lists, or null for any other table.</summary>
     public int? EntryCount => Loaded.UnderWay is { Count: > 0 } entries ? entries.Count : null;
 

@@ -50,11 +50,11 @@ internal sealed record ContestFigures(
     public void Write(Utf8JsonWriter json)
     {
         WriteContest(json);
-        json.WriteNumber("winnings", Payout.Winnings.Mean);
-        json.WriteNumber("paid", Payout.Paid);
+        json.WriteNumber(ResultField.Winnings.Name(), Payout.Winnings.Mean);
+        json.WriteNumber(ResultField.Paid.Name(), Payout.Paid);
         if (Payout.Profit is { } profit)
         {
-            json.WriteStartObject("profit");
+            json.WriteStartObject(ResultField.Profit.Name());
             WriteInterval(json, profit);
             json.WriteNumber("fees", Payout.Fees!.Value);
             if (Payout.Return is { } onFees)
@@ -66,13 +66,13 @@ internal sealed record ContestFigures(
         }
         if (Crowd is not null)
         {
-            json.WriteStartObject("crowd");
+            json.WriteStartObject(ResultField.Crowd.Name());
             WriteInterval(json, Crowd);
             json.WriteEndObject();
         }
         if (Standings is null)
             return;
-        json.WriteStartArray("standings");
+        json.WriteStartArray(ResultField.Standings.Name());
         foreach (var (score, place, prize) in Standings)
         {
             json.WriteStartObject();
@@ -94,7 +94,7 @@ internal sealed record ContestFigures(
     private void WriteContest(Utf8JsonWriter json)
     {
         var prizes = Contest.Prizes;
-        json.WriteStartObject("contest");
+        json.WriteStartObject(ResultField.Contest.Name());
         json.WriteNumber("opponents", Contest.Opponents);
         json.WriteStartArray("prizes");
         foreach (var prize in prizes.Take(MostPrizesListed))

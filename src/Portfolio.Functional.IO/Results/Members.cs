@@ -28,15 +28,18 @@ internal sealed record Members(Profile Profile, IReadOnlyList<double>? SoFar)
         return new(profile, [.. curve.Select(Anchored)]);
     }
 
-    public void Write(Utf8JsonWriter json)
+    public void Write(Utf8JsonWriter json) =>
+        Write(json, Profile.Means.Select((mean, j) => (mean, Profile.WinShares[j], SoFar?[j])));
+
+    public static void Write(Utf8JsonWriter json, IEnumerable<(double Mean, double IsBest, double? SoFar)> members)
     {
-        json.WriteStartArray("members");
-        foreach (var (j, mean) in Profile.Means.Index())
+        json.WriteStartArray(ResultField.Members.Name());
+        foreach (var (mean, isBest, soFar) in members)
         {
             json.WriteStartObject();
             json.WriteNumber("mean", mean);
-            json.WriteNumber("isBest", Profile.WinShares[j]);
-            if (SoFar?[j] is { } value && double.IsFinite(value))
+            json.WriteNumber("isBest", isBest);
+            if (soFar is { } value && double.IsFinite(value))
                 json.WriteNumber("soFar", value);
             else
                 json.WriteNull("soFar");

@@ -45,9 +45,9 @@ public static class PortfolioFile
     public static string ToJson(SavedPortfolio saved) =>
         ResultDocument.Json(json =>
         {
-            json.WriteNumber("format", ResultDocument.Format);
+            json.WriteNumber(ResultField.Format.Name(), ResultDocument.Format);
             if (saved.Sense is not null || saved.Portfolio.Sense == Sense.Minimize)
-                json.WriteString("sense", ResultDocument.Word(saved.Portfolio.Sense));
+                json.WriteString(ResultField.Sense.Name(), ResultDocument.Word(saved.Portfolio.Sense));
             ResultDocument.WriteSolutions(json, saved.Portfolio, amounts: null);
         });
 
@@ -55,7 +55,7 @@ public static class PortfolioFile
     /// Solutions as CSV, a row for each element. An id that a spreadsheet would run as a formula gets a leading apostrophe.
     /// </summary>
     public static string ToCsv(SavedPortfolio saved) =>
-        PortfolioCsv.Write(saved.Portfolio, saved.Portfolio.Sense, new(""));
+        PortfolioCsv.Write(new(saved.Portfolio), null, saved.Portfolio.Sense, new(""));
 
     /// <summary>As <see cref="Read"/>, with the tail and the regret that the file records.</summary>
     internal static Either<Failure, SavedFile> Open(Stream stream, string name) =>
@@ -67,7 +67,7 @@ public static class PortfolioFile
         using var start = (file with { Encoding = System.Text.Encoding.Latin1 }).Open();
         return LineFormats.Lines(start).FirstOrDefault().Text is ['{' or '[', ..]
             ? file.Json().Bind(text => FromJson(text, file.Name))
-            : Table.Read(file).Bind(PortfolioCsv.Read).Map(saved => new SavedFile(saved, Risk: null));
+            : Table.Read(file).Bind(PortfolioCsv.Read);
     }
 
     private static Either<Failure, SavedFile> FromJson(string text, string name)
@@ -88,6 +88,8 @@ public static class PortfolioFile
                 .Map(saved => new SavedFile(saved, RiskSetting.Read(root))
                 {
                     MayBeShort = AsksForMore(saved.Portfolio.Count),
+                    Seconds = SecondsIn(root, saved.Portfolio.Count),
+                    For = PlansIn(root, name),
                 });
         }
         catch (JsonException error)
@@ -100,6 +102,34 @@ public static class PortfolioFile
         {
             return Faults.Invalid($"{name}: an id is not valid Unicode text.");
         }
+    }
+
+    // A file from before these fields may use their names for something of its own, so one of another shape is passed over.
+    private static double[]? SecondsIn(JsonElement plan, int solutions) =>
+        plan.TryGetProperty(ResultField.Seconds.Name(), out var seconds)
+        && seconds.ValueKind == JsonValueKind.Array
+        && seconds.GetArrayLength() == solutions
+        && seconds.EnumerateArray().All(each => each.ValueKind == JsonValueKind.Number)
+            ? [.. seconds.EnumerateArray().Select(each => each.GetDouble())]
+            : null;
+
+    private static Dictionary<string, Plan> PlansIn(JsonElement root, string name)
+    {
+        Dictionary<string, Plan> plans = [];
+        if (!root.TryGetProperty(ResultField.For.Name(), out var tasks) || tasks.ValueKind != JsonValueKind.Array)
+            return plans;
+        foreach (var task in tasks.EnumerateArray().Where(task => task.ValueKind == JsonValueKind.Object))
+        {
+            if (!task.TryGetProperty(Guidance.ScenarioField, out var label) || Solutions(task, name, least: 0).Value() is not { } saved)
+                continue;
+            var isTimed = task.TryGetProperty(Guidance.StartField, out var start) && start.ValueKind == JsonValueKind.Number;
+            plans[label.ToString()] = new(saved.Portfolio, SecondsIn(task, saved.Portfolio.Count))
+            {
+                Scenario = label.ToString(),
+                Start = isTimed ? start.GetDouble() : 0,
+            };
+        }
+        return plans;
     }
 
     private static bool AreAmounts(JsonElement amounts, int solutions)
@@ -129,10 +159,15 @@ public static class PortfolioFile
             return Faults.Invalid(
                 $"{name} has format {format.GetRawText()}, and this version reads format {ResultDocument.Format}. A newer version may have written it."
             );
+        return Solutions(root, name, least: 1);
+    }
+
+    private static Either<Failure, SavedPortfolio> Solutions(JsonElement root, string name, int least)
+    {
         if (
             !root.TryGetProperty("solutions", out var solutions)
             || solutions.ValueKind != JsonValueKind.Array
-            || solutions.GetArrayLength() == 0
+            || solutions.GetArrayLength() < least
         )
             return Faults.Invalid($"{name} has no \"solutions\": it needs a list of lists of ids.");
         foreach (var (j, solution) in solutions.EnumerateArray().Index())

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Portfolio.Functional.Learning;
 
 namespace Portfolio.Functional.IO;
 
@@ -36,6 +37,8 @@ internal sealed record ResultDocument(
 
     /// <summary>From the least k to this one, if a range was asked for.</summary>
     public IReadOnlyList<CurvePoint>? Curve { get; init; }
+
+    public Guidance Guidance { get; init; } = Guidance.None;
 
     public IReadOnlyList<string> Notices { get; init; } = [];
 
@@ -91,7 +94,7 @@ internal sealed record ResultDocument(
 
     public static void WriteNotices(Utf8JsonWriter json, IEnumerable<string> notices)
     {
-        json.WriteStartArray("notices");
+        json.WriteStartArray(ResultField.Notices.Name());
         foreach (var notice in notices)
             json.WriteStringValue(notice);
         json.WriteEndArray();
@@ -126,7 +129,7 @@ internal sealed record ResultDocument(
         IReadOnlyDictionary<string, double>[]? amounts
     )
     {
-        json.WriteStartArray("solutions");
+        json.WriteStartArray(ResultField.Solutions.Name());
         foreach (var solution in portfolio)
         {
             json.WriteStartArray();
@@ -137,7 +140,7 @@ internal sealed record ResultDocument(
         json.WriteEndArray();
         if (amounts is null && !portfolio.Any(solution => solution.HasAmounts))
             return;
-        json.WriteStartArray("amounts");
+        json.WriteStartArray(ResultField.Amounts.Name());
         foreach (var (j, solution) in portfolio.Index())
         {
             json.WriteStartObject();
@@ -156,69 +159,79 @@ internal sealed record ResultDocument(
     public string ToJson() =>
         Json(json =>
         {
-            json.WriteNumber("format", Format);
-            json.WriteString("kind", Kind);
-            json.WriteString("sense", Word(Objective.Sense));
+            json.WriteNumber(ResultField.Format.Name(), Format);
+            json.WriteString(ResultField.Kind.Name(), Kind);
+            json.WriteString(ResultField.Sense.Name(), Word(Objective.Sense));
             if (Objective.Target is { } target)
-                json.WriteNumber("target", target);
+                json.WriteNumber(ResultField.Target.Name(), target);
             if (Objective.Tail is { } tail)
-                json.WriteNumber("tail", tail);
+                json.WriteNumber(ResultField.Tail.Name(), tail);
             if (Objective.Regret is { } regret)
-                json.WriteString("regret", RegretWords.Of(regret));
+                json.WriteString(ResultField.Regret.Name(), RegretWords.Of(regret));
             if (Objective.Utility is not null)
-                json.WriteBoolean("utility", true);
-            json.WriteNumber("k", K);
-            json.WriteNumber("seed", Seed.Value);
-            json.WriteString("method", Method);
+                json.WriteBoolean(ResultField.Utility.Name(), true);
+            json.WriteNumber(ResultField.K.Name(), K);
+            json.WriteNumber(ResultField.Seed.Name(), Seed.Value);
+            json.WriteString(ResultField.Method.Name(), Method);
             WriteSolutions(json, Portfolio, Amounts);
-            Write(json, "value", Value);
+            Write(json, ResultField.Value, Value);
             Contest?.Write(json);
             if (Score is { } score)
-                json.WriteNumber("score", score.Mean);
+                json.WriteNumber(ResultField.Score.Name(), score.Mean);
             if (Solved is not null)
             {
-                json.WriteNumber("single", Solved.Single.Mean);
+                json.WriteNumber(ResultField.Single.Name(), Solved.Single.Mean);
                 Write(json, Solved.Bound);
                 if (Solved.CertifiedRatio is { } ratio)
-                    json.WriteNumber("ratio", ratio);
+                    json.WriteNumber(ResultField.Ratio.Name(), ratio);
                 if (Solved.CertifiedGain is { } gain)
-                    json.WriteNumber("gainRatio", gain);
-                json.WriteBoolean("inSample", Solved.InSample);
-                json.WriteBoolean("finished", Solved.Finished);
+                    json.WriteNumber(ResultField.GainRatio.Name(), gain);
+                json.WriteBoolean(ResultField.InSample.Name(), Solved.InSample);
+                json.WriteBoolean(ResultField.Finished.Name(), Solved.Finished && !Guidance.IsCutShort);
             }
-            Write(json, NewData);
+            Write(json, NewData, Guidance.Validated);
             if (HeldOut is not null)
-                Write(json, "holdout", HeldOut.Value, HeldOut.Share);
+                Write(json, ResultField.Holdout, HeldOut.Value, HeldOut.Share);
             Members?.Write(json);
             if (Curve is not null)
                 Write(json, Curve);
+            Guidance.Write(json);
             WriteNotices(json, Notices);
         });
 
     private static void Write(Utf8JsonWriter json, IReadOnlyList<CurvePoint> curve)
     {
-        json.WriteStartArray("curve");
+        json.WriteStartArray(ResultField.Curve.Name());
         foreach (var point in curve)
         {
             json.WriteStartObject();
             json.WriteNumber("k", point.K);
             WriteSolutions(json, point.Portfolio, point.Amounts);
-            Write(json, "value", point.Value);
+            Write(json, ResultField.Value, point.Value);
             Write(json, point.NewData);
             json.WriteEndObject();
         }
         json.WriteEndArray();
     }
 
-    private static void Write(Utf8JsonWriter json, NewData? newData)
+    public static void Write(Utf8JsonWriter json, NewData? newData, PolicyValue? withFeatures = null)
     {
         if (newData is null)
             return;
-        json.WriteStartObject("newData");
+        json.WriteStartObject(ResultField.NewData.Name());
         json.WriteNumber("mean", newData.Value.Mean);
         json.WriteNumber("low", newData.Value.Low);
         json.WriteNumber("high", newData.Value.High);
         json.WriteNumber("folds", newData.Folds);
+        if (withFeatures is not null)
+        {
+            json.WriteNumber("withoutFeatures", withFeatures.WithoutFeatures.Mean);
+            json.WriteStartObject("added");
+            json.WriteNumber("mean", withFeatures.Added.Mean);
+            json.WriteNumber("low", withFeatures.Added.Low);
+            json.WriteNumber("high", withFeatures.Added.High);
+            json.WriteEndObject();
+        }
         json.WriteEndObject();
     }
 
@@ -227,7 +240,7 @@ internal sealed record ResultDocument(
     {
         if (double.IsInfinity(bound.Value))
             return;
-        json.WriteStartObject("bound");
+        json.WriteStartObject(ResultField.Bound.Name());
         json.WriteNumber("value", bound.Value);
         json.WriteString("by", bound.By);
         if (bound.Estimated)
@@ -237,9 +250,9 @@ internal sealed record ResultDocument(
         json.WriteEndObject();
     }
 
-    private static void Write(Utf8JsonWriter json, string name, Estimate value, double? share = null)
+    public static void Write(Utf8JsonWriter json, ResultField field, Estimate value, double? share = null)
     {
-        json.WriteStartObject(name);
+        json.WriteStartObject(field.Name());
         if (share is not null)
             json.WriteNumber("share", share.Value);
         json.WriteNumber("mean", value.Mean);

@@ -10,6 +10,15 @@ internal sealed record SavedFile(SavedPortfolio Saved, RiskSetting? Risk)
 {
     /// <summary>Whether a solve may have been asked for more solutions than these. A table does not record that.</summary>
     public bool MayBeShort { get; init; } = true;
+
+    /// <summary>Each solution's seconds, if it is a schedule.</summary>
+    public IReadOnlyList<double>? Seconds { get; init; }
+
+    /// <summary>The plans for single tasks, by their labels.</summary>
+    public IReadOnlyDictionary<string, Plan> For { get; init; } = new Dictionary<string, Plan>();
+
+    /// <summary>The plan for any other task.</summary>
+    public Plan Usual => new(Saved.Portfolio, Seconds);
 }
 
 /// <summary>A tail, which is 1 for the mean, and the word for a regret.</summary>

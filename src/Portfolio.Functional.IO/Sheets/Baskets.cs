@@ -31,6 +31,7 @@ internal static class Baskets
         reading.Summaries.Add(
             $"{table.Name}: {Faults.Count(baskets.Length, "basket")} of {Faults.Count(ids.Count, "element")}"
         );
+        reading.NoteScenarios(() => ScenarioLabels.Numbered(table.Name, baskets.Length));
         reading.NoticeSpellings(table.Name, "elements", ids.Keys);
         if (repeats > 0)
             reading.Notice(

@@ -139,7 +139,9 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
             return;
 
         var lead = $"{sheet.Name}: {string.Join(" and ", counts)}. Each counts as {NumberText.Write(Value)}";
-        if (Value != (options.Failed ?? Worst))
+        if (options.Cutoff is not null)
+            reading.Notice($"{sheet.Name}: {string.Join(" and ", counts)}. None solves its task.");
+        else if (Value != (options.Failed ?? Worst))
             reading.Notice($"{sheet.Name}: {string.Join(" and ", counts)}. None reaches the target.");
         else if (options.Failed is not null)
             reading.Notice($"{lead}, as {flag} says.");

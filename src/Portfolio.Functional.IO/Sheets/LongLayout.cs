@@ -144,6 +144,7 @@ internal sealed class LongLayout(Sheet sheet, int label, int id, Folds folds, Re
                 fault.Message
             )
         );
+        reading.NoteScenarios(() => new(sheet.Name, [.. scenarios.Select(rows => sheet[rows[0], label].ToString())]));
         return folds.Group(distribution, scenarios.Select(rows => rows[0]), label);
     }
 

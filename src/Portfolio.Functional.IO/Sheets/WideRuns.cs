@@ -67,6 +67,7 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
             failed.Note(sheet.Line(0), Array.ConvertAll(guessed, row => row[i]), null);
         failed.Report(ids, reading);
         sheet.Contents = Faults.Count(columns.Length, "scenario");
+        reading.NoteScenarios(() => new(sheet.Name, Array.ConvertAll(columns, column => sheet.Header[column])));
         var scenarios = columns.Select((_, i) => Array.ConvertAll(values, row => row[i]));
         return reading.Take(Distribution.Scenarios(ids, scenarios), fault =>
             sheet.Fault(fault.Field == "id" ? fault.Index ?? 0 : 0, names, fault.Message)

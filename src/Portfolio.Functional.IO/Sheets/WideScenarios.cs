@@ -129,6 +129,11 @@ internal static class WideScenarios
     )
     {
         sheet.Contents = Faults.Count(firstRows.Count, "scenario");
+        reading.NoteScenarios(() =>
+            (sheet.Find("instance") ?? 0) is var label && label != weight && !columns.Contains(label) && sheet.Columns.Contains(label)
+                ? new(sheet.Name, [.. firstRows.Select(row => sheet[row, label].ToString())])
+                : ScenarioLabels.Numbered(sheet.Name, firstRows.Count)
+        );
         var weights = weight is { } column ? firstRows.ConvertAll(row => sheet.Number(row, column)) : null;
         return reading.Take(Distribution.Scenarios(ids, scenarios, weights), fault =>
         {

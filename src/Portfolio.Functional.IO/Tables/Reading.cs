@@ -52,6 +52,12 @@ internal sealed class Reading
     /// <summary>A question that can only be put once a portfolio is chosen. It gives null if there is none.</summary>
     public Func<IEnumerable<string>, Failure?> LateQuestion { get; private set; } = _ => null;
 
+    /// <summary>Whether anything will be joined to the scenarios. A million labels are otherwise not worth keeping.</summary>
+    public bool WantsLabels { get; set; }
+
+    /// <summary>The labels of the table of scenarios, if they are wanted and there is one.</summary>
+    public ScenarioLabels? Scenarios { get; private set; }
+
     public List<string> SeenHeaders { get; } = [];
 
     /// <summary>The sheets that were read, each of which can say what was made of it.</summary>
@@ -74,6 +80,8 @@ internal sealed class Reading
         _mappings.Values.Any(mapped => Spelling.Fold(mapped) == Spelling.Fold(header));
 
     public void Used(string column) => _unusedMappings.Remove(Headers.UserName(column));
+
+    public void NoteScenarios(Func<ScenarioLabels> labels) => Scenarios = WantsLabels ? labels() : null;
 
     public void Notice(string message)
     {

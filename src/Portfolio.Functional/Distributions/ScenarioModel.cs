@@ -108,6 +108,10 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     /// <summary>Some of the rows.</summary>
     public ScenarioModel Select(int[] rows) => Select(rows, Sets.All(Count), 1);
 
+    /// <summary>Some of the rows, each with a new weight.</summary>
+    public ScenarioModel Select(int[] rows, double[] rowWeights) =>
+        new(cells.Select(rows, Sets.All(Count), 1), rowWeights, groups?.Pick(rows));
+
     public override double[] DrawOne(Seed seed) => Row(RowAt(seed.Uniform(0)));
 
     /// <summary>Rows drawn by weight, one from each equal share of the total.</summary>

@@ -52,8 +52,12 @@ internal sealed class Folds
             return Failure.NotApplicable(
                 $"There are too few {what} to split: {groups.Length}, where {needed} are needed."
             );
-        return new Folds(new Rng(seed.Split(Streams.Folds)).Choose(groups, groups.Length), count);
+        return Unchecked(groups, count, seed);
     }
+
+    /// <summary>The same split, however little its intervals would say.</summary>
+    public static Folds Unchecked(int[][] groups, int count, Seed seed) =>
+        new(new Rng(seed.Split(Streams.Folds)).Choose(groups, groups.Length), count);
 
     /// <summary>The rows that a fold's portfolio is chosen on.</summary>
     public int[] Seen(int fold) => Sets.Union(_groups.Where((_, i) => i % Parts != fold));

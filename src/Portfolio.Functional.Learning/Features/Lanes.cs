@@ -1,0 +1,33 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Portfolio.Functional.Learning;
+
+/// <summary>Vectors of one fixed width, summed in one order, so that results are the same on every machine.</summary>
+internal static class Lanes
+{
+    public const int Width = 8;
+
+    /// <summary>For loops that a short run would otherwise leave unoptimised.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    /// <summary>The vectors that hold so many numbers.</summary>
+    public static int For(int count) => (count + Width - 1) / Width;
+
+    public static Span<float> Numbers(this Vector256<float>[] vectors) =>
+        MemoryMarshal.Cast<Vector256<float>, float>(vectors.AsSpan());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Total(this Vector256<float> vector)
+    {
+        var half = vector.GetLower() + vector.GetUpper();
+        return half[0] + half[1] + (half[2] + half[3]);
+    }
+}
+
+internal static class Tune
+{
+    private static readonly Dictionary<string,double> All = (Environment.GetEnvironmentVariable("TUNE") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Select(p => p.Split('=')).ToDictionary(p => p[0], p => double.Parse(p[1]));
+    public static double Get(string name, double usual) => All.GetValueOrDefault(name, usual);
+}
