@@ -31,7 +31,11 @@ internal static class Shell
                 ? misuse
                 : parsed.CommandResult.Command.Name switch
                 {
-                    "solve" or "evaluate" when ScheduleCommand.IsAsked(arguments) => ScheduleCommand.Run(arguments, Files(), host),
+                    "solve" or "evaluate" when ScheduleCommand.IsAsked(arguments) => ScheduleCommand.Run(
+                        arguments,
+                        Files(),
+                        host
+                    ),
                     "solve" => SolveCommand.Run(arguments, Files(), host),
                     "evaluate" => EvaluateCommand.Run(arguments, Files(), host),
                     _ => PickCommand.Run(arguments, Files(), host),

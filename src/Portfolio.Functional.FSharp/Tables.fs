@@ -21,6 +21,18 @@ module Table =
     let toProblem (kind: string) (options: ProblemOptions) (table: Table) : Result<Problem<string>, Failure> =
         Portfolio.Functional.IO.ProblemFile.Read(kind, table, options) |> toResult
 
+    /// The same problem, with its notices and any features.
+    let openProblem
+        (kind: string)
+        (options: ProblemOptions)
+        (table: Table)
+        : Result<Portfolio.Functional.IO.TableProblem, Failure> =
+        Portfolio.Functional.IO.ProblemFile.Open(kind, table, options) |> toResult
+
+    /// The run times for a schedule, with their notices and any features. The options need a Cutoff.
+    let openRuns (options: ProblemOptions) (table: Table) : Result<Portfolio.Functional.IO.TableRuns, Failure> =
+        Portfolio.Functional.IO.ScheduleFile.Open(table, options) |> toResult
+
     /// One sheet of a workbook, by its name.
     let onSheet (title: string) (table: Table) : Result<Table, Failure> = table.OnSheet title |> toResult
 

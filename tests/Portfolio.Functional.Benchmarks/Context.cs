@@ -16,7 +16,9 @@ internal static class Context
     private static readonly (string Name, Func<Scenario, int[], Seed, Func<int, double>> Fit)[] Methods =
     [
         ("shared-pair", (scenario, past, _) => scenario.Playing(ContextBaselines.SharedPair(scenario.Runs(past)))),
-        ("greedy-schedule", (scenario, past, _) => scenario.Playing(ContextBaselines.GreedySchedule(scenario.Runs(past)))),
+        ("greedy-schedule", (scenario, past, _) =>
+            scenario.Playing(ContextBaselines.GreedySchedule(scenario.Runs(past)))
+        ),
         ("static", (scenario, past, _) => scenario.Playing(Scheduler.Solve(scenario.Runs(past)).OrThrow())),
         ("guided", Guided),
         ("useless", (scenario, past, seed) => Guided(scenario.Shuffled(), past, seed)),
@@ -40,11 +42,19 @@ internal static class Context
         {
             var scenario = Scenario.Read(folder, row[0], Number(row[1]));
             scenario = byFamily ? scenario.InFamilies() : scenario;
-            figures.Add(Array.ConvertAll(chosen, method => GapClosed(scenario, past => method.Fit(scenario, past, seed))));
+            figures.Add(
+                Array.ConvertAll(chosen, method => GapClosed(scenario, past => method.Fit(scenario, past, seed)))
+            );
             Print(row[0], figures[^1].Select(figure => $"{figure:F1}"));
         }
         void Mean(string name, Func<int, bool> counts) =>
-            Print(name, chosen.Select((_, m) => $"{figures.Where((_, i) => counts(i)).Select(row => row[m]).DefaultIfEmpty(double.NaN).Average():F1}"));
+            Print(
+                name,
+                chosen.Select(
+                    (_, m) =>
+                        $"{figures.Where((_, i) => counts(i)).Select(row => row[m]).DefaultIfEmpty(double.NaN).Average():F1}"
+                )
+            );
         Mean("1st, 3rd, ...", i => i % 2 == 0);
         Mean("2nd, 4th, ...", i => i % 2 == 1);
         Mean("mean", _ => true);
@@ -61,12 +71,22 @@ internal static class Context
             var seed = new Seed(1);
             double[] FeaturesOf(int task) => [.. Enumerable.Range(0, Features).Select(f => seed.Split(task).Normal(f))];
             double[][] known = [.. Enumerable.Range(0, tasks).Select(FeaturesOf)];
-            var times = known.Select((own, task) =>
-                Enumerable.Range(0, Solvers).Select(s => 300 * Math.Exp(2 * own[^1] + 2 * own[s % 7] * (s % 2 - 0.5) + seed.Split(~task).Normal(s)))
+            var times = known.Select(
+                (own, task) =>
+                    Enumerable
+                        .Range(0, Solvers)
+                        .Select(s =>
+                            300 * Math.Exp(2 * own[^1] + 2 * own[s % 7] * (s % 2 - 0.5) + seed.Split(~task).Normal(s))
+                        )
             );
             var runs = RunTimes.Create(Enumerable.Range(0, Solvers), times, cutoff: 1000).OrThrow();
             var features = FeatureTable.OfNumbers(known).OrThrow();
-            FeatureValue[][] fresh = [.. Enumerable.Range(tasks, 1000).Select(task => Array.ConvertAll(FeaturesOf(task), FeatureValue.FromDouble))];
+            FeatureValue[][] fresh =
+            [
+                .. Enumerable
+                    .Range(tasks, 1000)
+                    .Select(task => Array.ConvertAll(FeaturesOf(task), FeatureValue.FromDouble)),
+            ];
 
             (double Seconds, Policy<Schedule<int>> Policy) Fit(int? threads)
             {
@@ -106,7 +126,10 @@ internal static class Context
         var features = scenario.Known(past).WithSeconds(past.Select(task => scenario.Seconds[task])).OrThrow();
         var policy = Policy.Fit(scenario.Runs(past), features, seed).OrThrow();
         return task =>
-            scenario.Playing(policy.For(scenario.Features[task], scenario.Seconds[task]).OrThrow(), policy.UsesFeatures ? scenario.Seconds[task] : 0)(task);
+            scenario.Playing(
+                policy.For(scenario.Features[task], scenario.Seconds[task]).OrThrow(),
+                policy.UsesFeatures ? scenario.Seconds[task] : 0
+            )(task);
     }
 
     private static Func<int, double> Pair(Scenario scenario, int[] past, Seed seed)
@@ -114,13 +137,19 @@ internal static class Context
         var solvers = scenario.Solvers;
         var policy = (
             from family in Family.List(solvers.Select(solver => new[] { solver }))
-            from costs in Distribution.Scenarios(solvers, past.Select(task => scenario.Times[task].Select(scenario.Cost)))
+            from costs in Distribution.Scenarios(
+                solvers,
+                past.Select(task => scenario.Times[task].Select(scenario.Cost))
+            )
             from grouped in costs.GroupedBy(past.Select(task => scenario.Group[task]))
             from problem in Problem.Create(family, grouped, Objective.Minimize)
             from fitted in Policy.Fit(problem, 2, scenario.Known(past), seed)
             select fitted
         ).OrThrow();
-        return task => scenario.SideBySide([.. policy.For(scenario.Features[task]).OrThrow().Select(solution => solution[0])])(task);
+        return task =>
+            scenario.SideBySide([.. policy.For(scenario.Features[task]).OrThrow().Select(solution => solution[0])])(
+                task
+            );
     }
 
     private static string[][] Rows(string path) => [.. File.ReadLines(path).Skip(1).Select(line => line.Split(','))];
@@ -128,7 +157,14 @@ internal static class Context
     private static double Number(string cell) =>
         double.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 
-    private sealed record Scenario(double Cutoff, double[][] Times, FeatureValue[][] Features, double[] Seconds, int[] Fold, int[] Group)
+    private sealed record Scenario(
+        double Cutoff,
+        double[][] Times,
+        FeatureValue[][] Features,
+        double[] Seconds,
+        int[] Fold,
+        int[] Group
+    )
     {
         public int[] Solvers => [.. Enumerable.Range(0, Times[0].Length)];
 
@@ -139,7 +175,12 @@ internal static class Context
             var features = Table("features");
             return new(
                 cutoff,
-                [.. Table("runs").Select(row => Array.ConvertAll(row, time => double.IsNaN(time) ? double.PositiveInfinity : time))],
+                [
+                    .. Table("runs")
+                        .Select(row =>
+                            Array.ConvertAll(row, time => double.IsNaN(time) ? double.PositiveInfinity : time)
+                        ),
+                ],
                 [.. features.Select(row => Array.ConvertAll(row[1..], FeatureValue.FromDouble))],
                 [.. features.Select(row => row[0])],
                 [.. Table("folds").Select(row => (int)row[0])],

@@ -31,7 +31,13 @@ switch (args)
     case ["folds", var folder]:
         return Folds.Run(folder);
     case ["context", var folder, .. var rest]:
-        return Context.Run(folder, Option(rest, "--only", "."), Option(rest, "--methods", "."), rest.Contains("--families"), new(SeedOption(rest, 0)));
+        return Context.Run(
+            folder,
+            Option(rest, "--only", "."),
+            Option(rest, "--methods", "."),
+            rest.Contains("--families"),
+            new(SeedOption(rest, 0))
+        );
     case ["learning"]:
         return Context.Time();
     case ["evaluation", var folder]:

@@ -327,3 +327,19 @@ let ``laws for F# functions`` () =
         "is feasible and has weight",
         Assert.ThrowsAny<exn>(fun () -> FsCheck.Check.QuickThrowOnFailure law).Message
     )
+
+[<Fact>]
+let ``schedules and features`` () =
+    let sizes = [ 1.0 .. 40.0 ]
+
+    let times size =
+        if size <= 20.0 then [ 45.0; nan ] else [ nan; 45.0 ]
+
+    let runs =
+        RunTimes.create 60.0 [ "tabu"; "branch" ] (List.map times sizes) |> orFail
+
+    let features = Features.ofNumbers [ for size in sizes -> [ size ] ] |> orFail
+    let policy = runs |> Policy.fitSchedules None features (Seed 1UL) |> orFail
+    let own = policy |> Policy.forTaskAfter 2.0 [ FeatureValue.number 35.0 ] |> orFail
+
+    Assert.Equal<(string * float) list>([ "branch", 58.0 ], Schedule.toList own)

@@ -131,7 +131,12 @@ internal sealed class Delivery
             Loss("--out", wording, count)?.Faults
                 ?? Write("--out", path =>
                     Ends(path, ".csv")
-                        ? PortfolioCsv.Write(new(result.Portfolio), result.Guidance.For, result.Objective.Sense, wording)
+                        ? PortfolioCsv.Write(
+                            new(result.Portfolio),
+                            result.Guidance.For,
+                            result.Objective.Sense,
+                            wording
+                        )
                         : result.ToJson()
                 )
         );

@@ -76,7 +76,11 @@ internal static class EvaluateCommand
             from learnt in guide.Portfolios(problem, portfolio.Count, arranged, new() { Threads = request.Threads })
             from guidance in guide.WithPlayed(learnt, problem, file, path)
             from done in delivery.Deliver(
-                new(loaded.Kind.Name, problem.Objective, portfolio.Count, request.Seed, "given", arranged, value) { NewData = guidance.Validated?.NewData, Guidance = guidance },
+                new(loaded.Kind.Name, problem.Objective, portfolio.Count, request.Seed, "given", arranged, value)
+                {
+                    NewData = guidance.Validated?.NewData,
+                    Guidance = guidance,
+                },
                 problem,
                 loaded,
                 request

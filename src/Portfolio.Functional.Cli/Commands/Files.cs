@@ -70,9 +70,7 @@ internal sealed class Files(Host host, string? encoding)
     }
 
     public static Either<Failure, SavedFile> Saved(TextFile text, string? sheet) =>
-        sheet is null
-            ? PortfolioFile.Open(text)
-            : OnSheet(Table.Read(text), sheet).Bind(PortfolioCsv.Read);
+        sheet is null ? PortfolioFile.Open(text) : OnSheet(Table.Read(text), sheet).Bind(PortfolioCsv.Read);
 
     public static Either<Failure, Table> OnSheet(Either<Failure, Table> table, string? sheet) =>
         sheet is null ? table : table.Bind(book => book.OnSheet(sheet));

@@ -10,7 +10,12 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
     /// <summary>The folds for the value on new data, where 0 skips it.</summary>
     public int? Folds { get; init; }
 
-    public Either<Failure, Guidance> Portfolios(Problem<string> problem, int k, SolutionPortfolio<string> usual, SolveOptions options)
+    public Either<Failure, Guidance> Portfolios(
+        Problem<string> problem,
+        int k,
+        SolutionPortfolio<string> usual,
+        SolveOptions options
+    )
     {
         Plan PlanOf(SolutionPortfolio<string> portfolio) => new(new(portfolio.Select(loaded.Wording.Arrange)));
         return Learn(
@@ -20,7 +25,13 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
                 (past, stop) => Policy.CrossValidate(problem, k, past, request.Seed, Folds, options, stop)
             )
             .Bind<Guidance>(guidance =>
-                (guidance.For ?? []).Select(plan => plan.Portfolio).Distinct().Select(own => loaded.Confirm(own).Error()).OfType<Failure>().FirstOrDefault() is { } question
+                (guidance.For ?? [])
+                    .Select(plan => plan.Portfolio)
+                    .Distinct()
+                    .Select(own => loaded.Confirm(own).Error())
+                    .OfType<Failure>()
+                    .FirstOrDefault()
+                    is { } question
                     ? question
                     : guidance
             );
@@ -37,10 +48,18 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
     /// <summary>Adds what a saved file's portfolios for single tasks are worth, if the table has any of those tasks.</summary>
     public Either<Failure, Guidance> WithPlayed(Guidance guidance, Problem<string> problem, SavedFile file, string path)
     {
-        if (PlansOf(file) is not { } plans || History.Of(problem, file.Saved.Portfolio.Count).Value() is not { } history)
+        if (
+            PlansOf(file) is not { } plans
+            || History.Of(problem, file.Saved.Portfolio.Count).Value() is not { } history
+        )
             return guidance;
         var worths = new double[plans.Length];
-        foreach (var rows in Enumerable.Range(0, plans.Length).Where(row => history.Weights[row] > 0).GroupBy(row => plans[row].Portfolio))
+        foreach (
+            var rows in Enumerable
+                .Range(0, plans.Length)
+                .Where(row => history.Weights[row] > 0)
+                .GroupBy(row => plans[row].Portfolio)
+        )
         {
             var valued = history.Worths(rows.Key, rows);
             if (valued.Error() is { } failure)
@@ -89,8 +108,13 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
                     ? null
                     :
                     [
-                        .. features.NewLabels.Select((label, task) =>
-                            asPlan(own is null ? usual : own[task]) with { Scenario = label, Start = own is null ? 0 : features.NewSeconds[task] }
+                        .. features.NewLabels.Select(
+                            (label, task) =>
+                                asPlan(own is null ? usual : own[task]) with
+                                {
+                                    Scenario = label,
+                                    Start = own is null ? 0 : features.NewSeconds[task],
+                                }
                         ),
                     ],
             };

@@ -56,12 +56,22 @@ internal static class PickCommand
         Either<Failure, Unit> PickInEach(SavedFile file, Sense sense, Table table)
         {
             reading.Sense = sense;
-            string[] ids = [.. file.For.Values.Prepend(file.Usual).SelectMany(plan => plan.Portfolio).SelectMany(solution => solution).Distinct()];
+            string[] ids =
+            [
+                .. file
+                    .For.Values.Prepend(file.Usual)
+                    .SelectMany(plan => plan.Portfolio)
+                    .SelectMany(solution => solution)
+                    .Distinct(),
+            ];
             var places = ids.Index().ToDictionary(id => id.Item, id => id.Index);
             Func<double[], RankedSolution?> Picker(Plan plan)
             {
                 if (plan.Schedule is { } schedule)
-                    return times => schedule.Play(solver => times[places[solver]]) is var (turn, seconds) ? new(turn, plan.Start + seconds) : null;
+                    return times =>
+                        schedule.Play(solver => times[places[solver]]) is var (turn, seconds)
+                            ? new(turn, plan.Start + seconds)
+                            : null;
                 var ranker = Ranker.Create(plan.Portfolio, id => places[id], sense);
                 return values => plan.Portfolio.Count == 0 ? null : ranker.Best(values);
             }
@@ -69,10 +79,20 @@ internal static class PickCommand
             var failed = absent ?? (file.Usual.Schedule is null ? null : double.PositiveInfinity);
             return from rows in ValueRows.Read(table, ids, failed, reading)
                 let picks = Array.ConvertAll(rows, row =>
-                    (Scenario: (string?)row.Label, Ranked: (file.For.TryGetValue(row.Label, out var own) ? Picker(own) : usual)(row.Values))
+                    (
+                        Scenario: (string?)row.Label,
+                        Ranked: (file.For.TryGetValue(row.Label, out var own) ? Picker(own) : usual)(row.Values)
+                    )
                 )
                 select Deliver(
-                    () => Terminal.Show([["scenario", "solution", "score"], .. picks.Select(pick => Cells(pick.Scenario!, pick.Ranked))], host),
+                    () =>
+                        Terminal.Show(
+                            [
+                                ["scenario", "solution", "score"],
+                                .. picks.Select(pick => Cells(pick.Scenario!, pick.Ranked)),
+                            ],
+                            host
+                        ),
                     "picks",
                     picks
                 );
@@ -80,7 +100,10 @@ internal static class PickCommand
 
         return from file in files.ReadSaved(path)
             from table in files.ReadTable(tablePath, arguments.Text("--sheet"))
-            let portfolio = file.Saved.Portfolio with { Sense = options.AskedSense ?? file.Saved.Portfolio.Sense }
+            let portfolio = file.Saved.Portfolio with
+            {
+                Sense = options.AskedSense ?? file.Saved.Portfolio.Sense,
+            }
             from done in scenariosPath is null
                 ? Rank(portfolio, [.. portfolio.SelectMany(solution => solution).Distinct()], table)
                 : PickInEach(file, portfolio.Sense, table)

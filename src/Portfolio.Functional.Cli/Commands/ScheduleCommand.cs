@@ -9,7 +9,9 @@ internal static class ScheduleCommand
 {
     private static readonly string[] ForPortfoliosOnly =
     [
-        .. "--method --effort --certify --holdout --keep --repair --start --samples --rivals --field-out --upload".Split(' '),
+        .. "--method --effort --certify --holdout --keep --repair --start --samples --rivals --field-out --upload".Split(
+            ' '
+        ),
         .. "--lock --within --max-exposure --exposure --min-different".Split(' '),
     ];
 
@@ -61,7 +63,9 @@ internal static class ScheduleCommand
             from schedule in ScheduleFile.Of(file.Usual, saved)
             from loaded in request.Prepare(wantsLabels: file.For.Count > 0)
             from runs in Allowed(loaded.Runs!)
-            from value in Scheduler.Evaluate(runs, schedule).MapLeft(failure => Faults.Invalid($"{saved}: {failure.Message}"))
+            from value in Scheduler
+                .Evaluate(runs, schedule)
+                .MapLeft(failure => Faults.Invalid($"{saved}: {failure.Message}"))
             let guide = new Guide(loaded, request, watch, host)
             from learnt in guide.Schedules(runs, most, schedule)
             from guidance in guide.WithPlayed(learnt, runs, file, saved)

@@ -48,31 +48,38 @@ internal static class SolveCommand
             var validates = folds is null ? result.Problem.Objective.Tail != 0 : folds > 0;
             var isCurve = given.LeastK is not null;
             var newData = (
-                validates && result.InSample && loaded.Features is null ? Validated(result, isCurve, folds, options, watch, host) : []
+                validates && result.InSample && loaded.Features is null
+                    ? Validated(result, isCurve, folds, options, watch, host)
+                    : []
             ).ToDictionary(size => size.K);
             var guide = new Guide(loaded, request, watch, host) { Folds = validates ? folds : 0 };
-            return guide.Portfolios(result.Problem, result.K, result.Portfolio, options).Bind(guidance => delivery.Deliver(
-                ResultDocument.Of(loaded.Kind.Name, result) with
-                {
-                    HeldOut = heldOut,
-                    NewData = guidance.Validated?.NewData ?? newData.GetValueOrDefault(result.K), Guidance = guidance,
-                    Curve = isCurve
-                        ?
-                        [
-                            .. sizes.Select(size => new CurvePoint(
-                                size.K,
-                                size.Portfolio,
-                                size.Value,
-                                newData.GetValueOrDefault(size.K)
-                            )),
-                        ]
-                        : null,
-                },
-                result.Problem,
-                loaded,
-                request,
-                watch.Begin()
-            ));
+            return guide
+                .Portfolios(result.Problem, result.K, result.Portfolio, options)
+                .Bind(guidance =>
+                    delivery.Deliver(
+                        ResultDocument.Of(loaded.Kind.Name, result) with
+                        {
+                            HeldOut = heldOut,
+                            NewData = guidance.Validated?.NewData ?? newData.GetValueOrDefault(result.K),
+                            Guidance = guidance,
+                            Curve = isCurve
+                                ?
+                                [
+                                    .. sizes.Select(size => new CurvePoint(
+                                        size.K,
+                                        size.Portfolio,
+                                        size.Value,
+                                        newData.GetValueOrDefault(size.K)
+                                    )),
+                                ]
+                                : null,
+                        },
+                        result.Problem,
+                        loaded,
+                        request,
+                        watch.Begin()
+                    )
+                );
         }
 
         Either<Failure, SolveResult<string>[]> Search(Problem<string> problem, int k) =>

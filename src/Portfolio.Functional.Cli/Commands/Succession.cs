@@ -16,7 +16,10 @@ internal static class Succession
         try
         {
             var root = JsonElement.Parse(new StreamReader(old).ReadToEnd());
-            if (root.EnumerateObject().Select(field => field.Name).Except(ResultFields.Names).FirstOrDefault() is { } own)
+            if (
+                root.EnumerateObject().Select(field => field.Name).Except(ResultFields.Names).FirstOrDefault() is
+                { } own
+            )
                 return $"its field {Faults.Quote(own)}";
             return root.GetProperty("solutions").GetArrayLength() > count ? "some of its solutions" : null;
         }

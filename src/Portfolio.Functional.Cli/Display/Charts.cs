@@ -38,7 +38,10 @@ internal static class Charts
 
     public static string Solved(ScheduleView view)
     {
-        var model = new PlotModel { Axes = { Axis(AxisPosition.Bottom, "Seconds"), Axis(AxisPosition.Left, "Tasks solved, %") } };
+        var model = new PlotModel
+        {
+            Axes = { Axis(AxisPosition.Bottom, "Seconds"), Axis(AxisPosition.Left, "Tasks solved, %") },
+        };
         foreach (var (curve, colour) in view.Curves().Zip([Blue, Orange, Red], (curve, colour) => (curve, colour)))
             model.Series.Add(Line(curve.Select(point => new DataPoint(point.Seconds, 100 * point.Share)), colour));
         return Svg(model);

@@ -17,7 +17,10 @@ internal static class NewDataWording
     )
     {
         if (guidance.ForValue is { } played)
-            yield return ("Each task's own", $"{figure(played.Mean, 0)} (exact), with the plans saved for {Phrases.Count(played.Scenarios, "scenario")}");
+            yield return (
+                "Each task's own",
+                $"{figure(played.Mean, 0)} (exact), with the plans saved for {Phrases.Count(played.Scenarios, "scenario")}"
+            );
         if (newData is { Value: var unseen, Folds: var folds })
         {
             string Rough(double number) => figure(possible(number), unseen.High - unseen.Mean);
@@ -28,7 +31,10 @@ internal static class NewDataWording
         }
         if (guidance.UsesFeatures is not { } uses)
             yield break;
-        var verdict = uses ? "used" : guidance.IsCutShort ? "not used, for lack of time" : "not used, since they did not help on held-out rows";
+        var verdict =
+            uses ? "used"
+            : guidance.IsCutShort ? "not used, for lack of time"
+            : "not used, since they did not help on held-out rows";
         if (guidance.Validated is { Added: var added } validated && (uses || added.Mean != 0))
         {
             string Rough(double number) => figure(number, added.High - added.Mean);
@@ -39,5 +45,9 @@ internal static class NewDataWording
     }
 
     public static (string Task, string Plan)[] Tasks(Guidance guidance, Func<Plan, string> describe) =>
-        [.. (guidance.For ?? []).Select(plan => (Phrases.Printable(plan.Scenario!), Phrases.Printable(describe(plan))))];
+        [
+            .. (guidance.For ?? []).Select(plan =>
+                (Phrases.Printable(plan.Scenario!), Phrases.Printable(describe(plan)))
+            ),
+        ];
 }

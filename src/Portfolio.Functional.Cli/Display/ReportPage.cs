@@ -25,7 +25,10 @@ internal static class ReportPage
             ? $"The most used elements, after the {everywhere} in every {noun}."
             : $"The most used of the {Phrases.Count(exposure.Length, "element")}.";
         var compared = count > Charts.MostCompared ? $"the first {Charts.MostCompared} {noun}s" : $"{noun}s";
-        return Page(view.Title, view.Facts(), $"""
+        return Page(
+            view.Title,
+            view.Facts(),
+            $"""
             <h2>The {noun}s</h2>
             {Of(view)}{Tasks(view.Tasks())}
             <div class="charts">
@@ -43,17 +46,26 @@ internal static class ReportPage
                 )
             )}
             </table></details>
-            """);
+            """
+        );
     }
 
     public static string Html(ScheduleView view) =>
-        Page(view.Title, view.Facts(), $"""
+        Page(
+            view.Title,
+            view.Facts(),
+            $"""
             <h2>The schedule</h2>
             {Numbers(view.Turns())}{Tasks(view.Tasks())}
             <div class="charts">
-            {Section("Tasks solved", "The schedule in blue, the best single solver in orange, and each task's best solver in red.", Charts.Solved(view))}
+            {Section(
+                "Tasks solved",
+                "The schedule in blue, the best single solver in orange, and each task's best solver in red.",
+                Charts.Solved(view)
+            )}
             </div>
-            """);
+            """
+        );
 
     private static string Page(string title, IEnumerable<(string Label, string Text)> facts, string body) =>
         $"""

@@ -8,11 +8,16 @@ internal sealed class ScheduleView(ScheduleDocument result, string source)
 {
     private const int CurveSteps = 200;
 
-    public string Title => Phrases.Printable($"A schedule of {Phrases.Number(result.Runs.Cutoff)} seconds for {source}");
+    public string Title =>
+        Phrases.Printable($"A schedule of {Phrases.Number(result.Runs.Cutoff)} seconds for {source}");
 
     public IEnumerable<(string Label, string Text)> Facts()
     {
-        foreach (var fact in NewDataWording.Facts(result.NewData, result.Guidance, Phrases.Number, cost => Math.Clamp(cost, 0, result.Runs.Failed)))
+        foreach (
+            var fact in NewDataWording.Facts(result.NewData, result.Guidance, Phrases.Number, cost =>
+                Math.Clamp(cost, 0, result.Runs.Failed)
+            )
+        )
             yield return fact;
         var (value, solver) = (result.Value, result.Single[0].Solver);
         var single = result.Alone(solver);
@@ -31,19 +36,24 @@ internal sealed class ScheduleView(ScheduleDocument result, string source)
     public string[][] Turns() =>
         [
             ["#", "seconds", "solves", "solver"],
-            .. result.Schedule.Select((turn, j) =>
-                new[] { NumberText.Write(j + 1), Phrases.Number(turn.Seconds), Phrases.Percent(result.Solves(j)), Phrases.Printable(turn.Solver) }
+            .. result.Schedule.Select(
+                (turn, j) =>
+                    new[]
+                    {
+                        NumberText.Write(j + 1),
+                        Phrases.Number(turn.Seconds),
+                        Phrases.Percent(result.Solves(j)),
+                        Phrases.Printable(turn.Solver),
+                    }
             ),
         ];
 
     /// <summary>Each new task's label and schedule.</summary>
     public (string Task, string Plan)[] Tasks() =>
-        NewDataWording.Tasks(
-            result.Guidance,
-            plan =>
-                plan.Schedule is { Count: > 0 } schedule
-                    ? string.Join(", ", schedule.Select(turn => $"{turn.Solver} {Phrases.Number(turn.Seconds)}"))
-                    : "nothing, since its features used up the time"
+        NewDataWording.Tasks(result.Guidance, plan =>
+            plan.Schedule is { Count: > 0 } schedule
+                ? string.Join(", ", schedule.Select(turn => $"{turn.Solver} {Phrases.Number(turn.Seconds)}"))
+                : "nothing, since its features used up the time"
         );
 
     /// <summary>The share of the tasks that is solved against time: by the schedule, by the best single solver, and by each task's best.</summary>
@@ -63,6 +73,11 @@ internal sealed class ScheduleView(ScheduleDocument result, string source)
         }
         Func<int, double> Playing(Schedule<string> schedule) =>
             task => schedule.Play(solver => runs.Time(task, solver))?.Seconds ?? double.PositiveInfinity;
-        return [Curve(Playing(result.Schedule)), Curve(Playing(result.Single)), Curve(task => runs.Solvers.Min(solver => runs.Time(task, solver)))];
+        return
+        [
+            Curve(Playing(result.Schedule)),
+            Curve(Playing(result.Single)),
+            Curve(task => runs.Solvers.Min(solver => runs.Time(task, solver))),
+        ];
     }
 }

@@ -102,9 +102,19 @@ internal static class Terminal
         host.Output.WriteLine();
         foreach (var (i, (task, plan)) in shown.Index())
         foreach (var (n, line) in Wrap(plan, host.Width - width - 3, MostLinesEach).Index())
-            Write(host, (n == 0 ? Phrases.Shorten(task, width) : "").PadRight(width + 2), line, i == 0 ? Tone.Faint : Tone.Plain);
+            Write(
+                host,
+                (n == 0 ? Phrases.Shorten(task, width) : "").PadRight(width + 2),
+                line,
+                i == 0 ? Tone.Faint : Tone.Plain
+            );
         if (tasks.Length > MostLines)
-            Write(host, "", $"... and {tasks.Length - MostLines} more. --json, --out and --report give them all.", Tone.Faint);
+            Write(
+                host,
+                "",
+                $"... and {tasks.Length - MostLines} more. --json, --out and --report give them all.",
+                Tone.Faint
+            );
     }
 
     // Returns how many solutions were shown.

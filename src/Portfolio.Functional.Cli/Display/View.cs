@@ -238,9 +238,13 @@ internal sealed class View(ResultDocument result, Wording wording, Measurements 
 
     /// <summary>Each new task's label and solutions.</summary>
     public (string Task, string Plan)[] Tasks() =>
-        NewDataWording.Tasks(
-            result.Guidance,
-            plan => string.Join(" | ", plan.Portfolio.Select(solution => wording.Describe?.Invoke(solution) ?? string.Join(", ", solution.Select(wording.Label))))
+        NewDataWording.Tasks(result.Guidance, plan =>
+            string.Join(
+                " | ",
+                plan.Portfolio.Select(solution =>
+                    wording.Describe?.Invoke(solution) ?? string.Join(", ", solution.Select(wording.Label))
+                )
+            )
         );
 
     /// <summary>A solution in the kind's own words. A large plain set shows its least shared elements.</summary>

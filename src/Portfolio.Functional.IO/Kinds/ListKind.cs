@@ -8,7 +8,14 @@ internal static class ListKind
             "one column of a table with a row for each scenario, or one id of a long table",
             "solvers.csv --minimize -k 2",
             [],
-            [OptionTable.Failed, OptionTable.FoldBy, OptionTable.Transpose, OptionTable.Solved, OptionTable.Features, OptionTable.For],
+            [
+                OptionTable.Failed,
+                OptionTable.FoldBy,
+                OptionTable.Transpose,
+                OptionTable.Solved,
+                OptionTable.Features,
+                OptionTable.For,
+            ],
             Load
         );
 

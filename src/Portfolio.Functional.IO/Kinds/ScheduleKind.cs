@@ -27,7 +27,9 @@ internal static class ScheduleKind
         if (!(options.Cutoff > 0))
             reading.Add($"{OptionTable.Cutoff.Flag} must be above 0.");
         if (options.Failed < options.Cutoff)
-            reading.Add($"{OptionTable.Failed.Flag} is what an unsolved task costs, which cannot be less than the cut-off.");
+            reading.Add(
+                $"{OptionTable.Failed.Flag} is what an unsolved task costs, which cannot be less than the cut-off."
+            );
         if (!reading.IsClean)
             return null;
 
@@ -35,8 +37,12 @@ internal static class ScheduleKind
         var timed = options with { Minimize = true, Failed = Limits.Magnitude };
         if (ListKind.Kind.Load(table, timed, reading) is not { } parts || !reading.IsClean)
             return null;
-        var history = Problem.Create(parts.Family, parts.Distribution, Objective.Minimize).Bind(problem => History.Of(problem, 1));
-        return reading.Take(history) is { } past && Runs(past, parts.Family.Elements, table.Name, options, reading) is { } runs
+        var history = Problem
+            .Create(parts.Family, parts.Distribution, Objective.Minimize)
+            .Bind(problem => History.Of(problem, 1));
+        return
+            reading.Take(history) is { } past
+            && Runs(past, parts.Family.Elements, table.Name, options, reading) is { } runs
             ? parts with
             {
                 Minimize = true,
@@ -63,7 +69,12 @@ internal static class ScheduleKind
         var stop = Stop([.. weighted.SelectMany(task => times[task])], cutoff, file, reading);
         return reading.Take(
             RunTimes
-                .Create(solvers, times.Select(row => row.Select(time => time > cutoff || time == stop ? double.NaN : time)), cutoff, options.Failed)
+                .Create(
+                    solvers,
+                    times.Select(row => row.Select(time => time > cutoff || time == stop ? double.NaN : time)),
+                    cutoff,
+                    options.Failed
+                )
                 .Bind(runs => runs.WithWeights(past.Weights))
                 .Bind(runs => runs.GroupedBy(past.Groups)),
             fault => reading.Add($"{file}: {fault.Message}")

@@ -205,16 +205,42 @@ internal static partial class OptionTable
         );
 
     public static ProblemOption Cutoff { get; } =
-        Number(OptionTopic.Runs, "--cutoff", "S", "schedule: the seconds that the solvers share.", options => options.Cutoff, (options, value) => options with { Cutoff = value });
+        Number(
+            OptionTopic.Runs,
+            "--cutoff",
+            "S",
+            "schedule: the seconds that the solvers share.",
+            options => options.Cutoff,
+            (options, value) => options with { Cutoff = value }
+        );
 
     public static ProblemOption Features { get; } =
-        TableFile(OptionTopic.Values, "--features", "What was known of each scenario beforehand: its label, and then numbers or categories.", options => options.Features, (options, table) => options with { Features = table });
+        TableFile(
+            OptionTopic.Values,
+            "--features",
+            "What was known of each scenario beforehand: its label, and then numbers or categories.",
+            options => options.Features,
+            (options, table) => options with { Features = table }
+        );
 
     public static ProblemOption For { get; } =
-        TableFile(OptionTopic.Values, "--for", "The same columns for new tasks, each of which gets its own solutions.", options => options.For, (options, table) => options with { For = table });
+        TableFile(
+            OptionTopic.Values,
+            "--for",
+            "The same columns for new tasks, each of which gets its own solutions.",
+            options => options.For,
+            (options, table) => options with { For = table }
+        );
 
     public static ProblemOption FeatureTime { get; } =
-        Text(OptionTopic.Runs, "--feature-time", "COLUMN", "schedule: the column of seconds that a task's features took.", options => options.FeatureTime, (options, value) => options with { FeatureTime = value });
+        Text(
+            OptionTopic.Runs,
+            "--feature-time",
+            "COLUMN",
+            "schedule: the column of seconds that a task's features took.",
+            options => options.FeatureTime,
+            (options, value) => options with { FeatureTime = value }
+        );
 
     public static ProblemOption Contest { get; } =
         Text(

@@ -63,7 +63,8 @@ public static class ProblemFile
         var problem = terms is null ? alone : ContestOptions.Apply(alone, terms, parts, options, reading);
         if (terms is not null && options.Features is not null)
             reading.Add($"{OptionTable.Features.Flag} does not apply against opponents.");
-        var features = options.Features is { } known && reading.IsClean ? TableFeatures.Read(known, options, reading) : null;
+        var features =
+            options.Features is { } known && reading.IsClean ? TableFeatures.Read(known, options, reading) : null;
         if (parts.Elements is { } elements)
             NoticeStatuses(elements, reading);
         string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];

@@ -21,7 +21,10 @@ internal sealed record Plan(SolutionPortfolio<string> Portfolio, IReadOnlyList<d
             : null;
 
     public static Plan Of(Schedule<string> schedule) =>
-        new(new(schedule.Select(turn => new[] { turn.Solver })) { Sense = Sense.Minimize }, [.. schedule.Select(turn => turn.Seconds)]);
+        new(
+            new(schedule.Select(turn => new[] { turn.Solver })) { Sense = Sense.Minimize },
+            [.. schedule.Select(turn => turn.Seconds)]
+        );
 
     public void Write(Utf8JsonWriter json)
     {

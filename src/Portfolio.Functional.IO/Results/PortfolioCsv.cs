@@ -19,7 +19,15 @@ internal static class PortfolioCsv
         static string Exactly(double number) => number.ToString("R", CultureInfo.InvariantCulture);
 
         // Only a minimised portfolio has a column for its sense.
-        string?[] Row(string solution, string? id, string? number, IEnumerable<string?> details, string word, string? task, string? start) =>
+        string?[] Row(
+            string solution,
+            string? id,
+            string? number,
+            IEnumerable<string?> details,
+            string word,
+            string? task,
+            string? start
+        ) =>
             [
                 solution,
                 id,
@@ -32,20 +40,43 @@ internal static class PortfolioCsv
         IEnumerable<string?[]> Rows(Plan plan, Solution<string> solution, int j)
         {
             string?[] Of(string? id, string? number, IEnumerable<string?> details) =>
-                Row(NumberText.Write(j + 1), id, number, details, "min", plan.Scenario, plan.Scenario is null ? null : Exactly(plan.Start));
+                Row(
+                    NumberText.Write(j + 1),
+                    id,
+                    number,
+                    details,
+                    "min",
+                    plan.Scenario,
+                    plan.Scenario is null ? null : Exactly(plan.Start)
+                );
             if (solution.Count == 0)
                 return [Of(null, null, wording.Columns.Select(_ => (string?)null))];
-            return solution.Select((id, i) =>
-                Of(id, Exactly(plan.Seconds?[j] ?? solution.AmountOf(id)), wording.Details(id, i).Select(cell => cell.Length == 0 ? null : cell))
+            return solution.Select(
+                (id, i) =>
+                    Of(
+                        id,
+                        Exactly(plan.Seconds?[j] ?? solution.AmountOf(id)),
+                        wording.Details(id, i).Select(cell => cell.Length == 0 ? null : cell)
+                    )
             );
         }
 
         // A task whose features used up its time has no turns, and still has a row.
         return CsvText.Write(
             plans
-                .SelectMany(plan => plan.Portfolio.DefaultIfEmpty(new([])).SelectMany((solution, j) => Rows(plan, solution, j)))
+                .SelectMany(plan =>
+                    plan.Portfolio.DefaultIfEmpty(new([])).SelectMany((solution, j) => Rows(plan, solution, j))
+                )
                 .Prepend<string?[]>(
-                    Row("solution", "id", usual.Seconds is null ? "amount" : SecondsHeader, wording.Columns, "sense", ForHeader, Guidance.StartField)
+                    Row(
+                        "solution",
+                        "id",
+                        usual.Seconds is null ? "amount" : SecondsHeader,
+                        wording.Columns,
+                        "sense",
+                        ForHeader,
+                        Guidance.StartField
+                    )
                 ),
             markUnicode: true,
             numberColumn: hasAmounts ? AmountColumn : null
@@ -95,7 +126,10 @@ internal static class PortfolioCsv
                 double.IsFinite(amounts[element]) ? amounts[element] : 1
             );
         }
-        var seconds = sheet.FindByKey(SecondsHeader) is { } timed && sheet.IsAll(timed, cell => NumberText.Read(cell).IsNumber) ? timed : (int?)null;
+        var seconds =
+            sheet.FindByKey(SecondsHeader) is { } timed && sheet.IsAll(timed, cell => NumberText.Read(cell).IsNumber)
+                ? timed
+                : (int?)null;
         Plan PlanOf(IGrouping<string, int> rows)
         {
             int[][] solutions = [.. rows.GroupBy(row => labels[row]).Select(own => own.ToArray())];
@@ -109,7 +143,8 @@ internal static class PortfolioCsv
             )
             {
                 Scenario = rows.Key.Length == 0 ? null : rows.Key,
-                Start = start is { } spent && !sheet[rows.First(), spent].IsEmpty ? sheet.Number(rows.First(), spent) : 0,
+                Start =
+                    start is { } spent && !sheet[rows.First(), spent].IsEmpty ? sheet.Number(rows.First(), spent) : 0,
             };
         }
         var tasks = sheet.OptionalTexts(task);

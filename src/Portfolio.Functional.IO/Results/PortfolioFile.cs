@@ -120,9 +120,13 @@ public static class PortfolioFile
             return plans;
         foreach (var task in tasks.EnumerateArray().Where(task => task.ValueKind == JsonValueKind.Object))
         {
-            if (!task.TryGetProperty(Guidance.ScenarioField, out var label) || Solutions(task, name, least: 0).Value() is not { } saved)
+            if (
+                !task.TryGetProperty(Guidance.ScenarioField, out var label)
+                || Solutions(task, name, least: 0).Value() is not { } saved
+            )
                 continue;
-            var isTimed = task.TryGetProperty(Guidance.StartField, out var start) && start.ValueKind == JsonValueKind.Number;
+            var isTimed =
+                task.TryGetProperty(Guidance.StartField, out var start) && start.ValueKind == JsonValueKind.Number;
             plans[label.ToString()] = new(saved.Portfolio, SecondsIn(task, saved.Portfolio.Count))
             {
                 Scenario = label.ToString(),

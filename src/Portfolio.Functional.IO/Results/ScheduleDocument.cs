@@ -20,7 +20,11 @@ internal sealed record ScheduleDocument(RunTimes<string> Runs, Schedule<string> 
 
     /// <summary>The value of the first so many turns, from none to all.</summary>
     public ScheduleValue[] SoFar { get; } =
-        [.. Enumerable.Range(0, Schedule.Count + 1).Select(count => Scheduler.Evaluate(Runs, Schedule.Take(count)).OrThrow())];
+    [
+        .. Enumerable
+            .Range(0, Schedule.Count + 1)
+            .Select(count => Scheduler.Evaluate(Runs, Schedule.Take(count)).OrThrow()),
+    ];
 
     public Schedule<string> Single { get; } = Scheduler.BestSingle(Runs);
 
@@ -46,7 +50,11 @@ internal sealed record ScheduleDocument(RunTimes<string> Runs, Schedule<string> 
             json.WriteNumber(ResultField.Seed.Name(), Seed.Value);
             json.WriteString(ResultField.Method.Name(), IsGiven ? "given" : "auto");
             Plan.Of(Schedule).Write(json);
-            ResultDocument.Write(json, ResultField.Value, new(Value.Cost, Value.Cost, Value.Cost, exact: true, samples: 0));
+            ResultDocument.Write(
+                json,
+                ResultField.Value,
+                new(Value.Cost, Value.Cost, Value.Cost, exact: true, samples: 0)
+            );
             json.WriteNumber(ResultField.Solved.Name(), Value.Solved);
             json.WriteNumber(ResultField.Single.Name(), Alone(Single[0].Solver).Cost);
             if (!IsGiven)
@@ -55,7 +63,10 @@ internal sealed record ScheduleDocument(RunTimes<string> Runs, Schedule<string> 
                 json.WriteBoolean(ResultField.Finished.Name(), !Guidance.IsCutShort);
             }
             ResultDocument.Write(json, NewData, Guidance.Validated);
-            Members.Write(json, Schedule.Select((turn, j) => (Alone(turn.Solver).Cost, Solves(j), (double?)SoFar[j + 1].Cost)));
+            Members.Write(
+                json,
+                Schedule.Select((turn, j) => (Alone(turn.Solver).Cost, Solves(j), (double?)SoFar[j + 1].Cost))
+            );
             Guidance.Write(json);
             ResultDocument.WriteNotices(json, Notices);
         });

@@ -42,10 +42,13 @@ public static class ScheduleFile
         });
 
     /// <summary>A schedule as CSV, with a row for each turn.</summary>
-    public static string ToCsv(Schedule<string> schedule) => PortfolioCsv.Write(Plan.Of(schedule), null, Sense.Minimize, new(""));
+    public static string ToCsv(Schedule<string> schedule) =>
+        PortfolioCsv.Write(Plan.Of(schedule), null, Sense.Minimize, new(""));
 
     internal static Either<Failure, Schedule<string>> Of(Plan plan, string name) =>
         plan.Schedule is { } schedule
             ? schedule
-            : Faults.Invalid($"{name} is not a schedule, which has one solver in each solution, and a number of \"seconds\" for each.");
+            : Faults.Invalid(
+                $"{name} is not a schedule, which has one solver in each solution, and a number of \"seconds\" for each."
+            );
 }

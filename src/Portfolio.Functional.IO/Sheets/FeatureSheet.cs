@@ -27,7 +27,10 @@ internal sealed class FeatureSheet
         bool IsRepetition(int column) =>
             Headers.Key(sheet.Header[column]) == "repetition"
             || (Tasks.Count < sheet.Rows && sheet.IsCalled(column, "repetition"));
-        _repetition = sheet.Columns.Where(column => column != label && IsRepetition(column)).Cast<int?>().FirstOrDefault();
+        _repetition = sheet
+            .Columns.Where(column => column != label && IsRepetition(column))
+            .Cast<int?>()
+            .FirstOrDefault();
         if (_repetition is { } repetition)
             sheet.Use(repetition);
     }
@@ -52,7 +55,8 @@ internal sealed class FeatureSheet
             var filled = _sheet.AllRows.Where(row => !IsBlank(_sheet[row, column]));
             var isCategory =
                 !filled.All(row => IsNumber(_sheet[row, column]))
-                && filled.Select(row => _sheet[row, column].ToString()).Distinct().Sum(cell => IsNumber(cell) ? 1 : -1) <= 0;
+                && filled.Select(row => _sheet[row, column].ToString()).Distinct().Sum(cell => IsNumber(cell) ? 1 : -1)
+                    <= 0;
             return new(_sheet.Header[column], filled.Any() ? isCategory : null);
         }
         FeatureColumn[] columns = [.. FeatureColumns.Select(Of)];
@@ -68,9 +72,13 @@ internal sealed class FeatureSheet
         int Find(FeatureColumn feature)
         {
             int[] alike = [.. byHeader[Spelling.Fold(feature.Header)]];
-            var same = alike.Length > 1 ? Array.FindAll(alike, column => _sheet.Header[column] == feature.Header) : alike;
+            var same =
+                alike.Length > 1 ? Array.FindAll(alike, column => _sheet.Header[column] == feature.Header) : alike;
             if (same.Length > 1)
-                _sheet.HeaderFault(same[1], $"two columns are called {Faults.Quote(feature.Header)}. Rename or remove one.");
+                _sheet.HeaderFault(
+                    same[1],
+                    $"two columns are called {Faults.Quote(feature.Header)}. Rename or remove one."
+                );
             if (same.Length == 0)
                 _sheet.HeaderFault(
                     0,
@@ -95,18 +103,30 @@ internal sealed class FeatureSheet
 
     private static bool IsBlank(ReadOnlySpan<char> cell) =>
         cell.IsEmpty
-        || (!char.IsAsciiDigit(cell[^1]) && cell.ToString().ToUpperInvariant() is "?" or "NA" or "N/A" or "NAN" or "NULL" or "-");
+        || (
+            !char.IsAsciiDigit(cell[^1])
+            && cell.ToString().ToUpperInvariant() is "?" or "NA" or "N/A" or "NAN" or "NULL" or "-"
+        );
 
     private static bool IsNumber(ReadOnlySpan<char> cell) =>
-        NumberText.Read(cell).IsNumber || Huge(cell) is not null || CellText.Unit(cell) is not null || CellText.IsError(cell);
+        NumberText.Read(cell).IsNumber
+        || Huge(cell) is not null
+        || CellText.Unit(cell) is not null
+        || CellText.IsError(cell);
 
     // Only a feature's order matters, so it may pass the limit on values, as counts of states and ratios to 0 do.
     private static double? Huge(ReadOnlySpan<char> cell)
     {
         if (cell.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase))
             return cell[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
-        return (cell.Length > 15 || cell.ContainsAny("eEyY"))
-            && double.TryParse(cell.ToString().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        return
+            (cell.Length > 15 || cell.ContainsAny("eEyY"))
+            && double.TryParse(
+                cell.ToString().Replace(',', '.'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var number
+            )
             && Math.Abs(number) > Limits.Magnitude
             ? number
             : null;
@@ -142,7 +162,9 @@ internal sealed class FeatureSheet
     {
         var areRepetitions =
             _repetition is { } column && rows.DistinctBy(row => _sheet[row, column].ToString()).Count() == rows.Count;
-        var differing = read.FindIndex(other => other.Seconds != read[0].Seconds || !other.Values.SequenceEqual(read[0].Values));
+        var differing = read.FindIndex(other =>
+            other.Seconds != read[0].Seconds || !other.Values.SequenceEqual(read[0].Values)
+        );
         if (differing < 0)
             return read[0];
         if (!areRepetitions)
@@ -156,7 +178,9 @@ internal sealed class FeatureSheet
         FeatureValue Mean(int feature)
         {
             FeatureValue[] known = [.. read.Select(row => row.Values[feature]).Where(value => !value.IsBlank)];
-            return known is [{ Number: not null }, ..] ? known.Average(value => value.Number!.Value) : known.FirstOrDefault();
+            return known is [{ Number: not null }, ..]
+                ? known.Average(value => value.Number!.Value)
+                : known.FirstOrDefault();
         }
         return ([.. read[0].Values.Select((_, feature) => Mean(feature))], read.Average(row => row.Seconds));
     }

@@ -24,14 +24,17 @@ public sealed class TableFeatures
     {
         if (reading.Scenarios is not { } scenarios)
         {
-            reading.Add($"{OptionTable.Features.Flag} needs a table of scenarios: give one with {OptionTable.Scenarios.Flag}.");
+            reading.Add(
+                $"{OptionTable.Features.Flag} needs a table of scenarios: give one with {OptionTable.Scenarios.Flag}."
+            );
             return null;
         }
         var sheet = new Sheet(table, reading, ["instance"]);
         if (!reading.IsClean)
             return null;
         var wanted = scenarios.Labels.ToHashSet();
-        var label = LabelColumns(sheet).MaxBy(column => sheet.AllRows.Count(row => wanted.Contains(sheet[row, column].ToString())));
+        var label = LabelColumns(sheet)
+            .MaxBy(column => sheet.AllRows.Count(row => wanted.Contains(sheet[row, column].ToString())));
         var past = new FeatureSheet(sheet, label, options, reading);
         var columns = past.Columns();
         var known = reading.IsClean ? past.Read(columns, sheet.Name) : [];
@@ -41,7 +44,10 @@ public sealed class TableFeatures
         var places = past.Labels.Index().ToDictionary(task => task.Item, task => task.Index);
         Compare(scenarios, past.Labels, sheet.Name, reading);
         var blank = (new FeatureValue[columns.Length], 0.0);
-        var joined = Table([.. scenarios.Labels.Select(own => places.TryGetValue(own, out var place) ? known[place] : blank)], reading);
+        var joined = Table(
+            [.. scenarios.Labels.Select(own => places.TryGetValue(own, out var place) ? known[place] : blank)],
+            reading
+        );
         if (joined is null || options.For is null)
             return joined is null ? null : new(joined, null, [], []);
 
@@ -50,7 +56,10 @@ public sealed class TableFeatures
             return null;
         var newLabel = newSheet
             .Columns.Where(column => newSheet.Header[column] == past.LabelHeader)
-            .Concat(LabelColumns(newSheet).Where(column => !Array.Exists(columns, feature => feature.Header == newSheet.Header[column])))
+            .Concat(
+                LabelColumns(newSheet)
+                    .Where(column => !Array.Exists(columns, feature => feature.Header == newSheet.Header[column]))
+            )
             .Cast<int?>()
             .FirstOrDefault();
         if (newLabel is null)
@@ -72,14 +81,18 @@ public sealed class TableFeatures
     private static FeatureTable? Table((FeatureValue[] Values, double Seconds)[] tasks, Reading reading) =>
         reading.IsClean
             ? reading.Take(
-                FeatureTable.Create(tasks.Select(task => task.Values)).Bind(table => table.WithSeconds(tasks.Select(task => task.Seconds)))
+                FeatureTable
+                    .Create(tasks.Select(task => task.Values))
+                    .Bind(table => table.WithSeconds(tasks.Select(task => task.Seconds)))
             )
             : null;
 
     private static void Compare(ScenarioLabels scenarios, string[] labels, string name, Reading reading)
     {
-        string[] bare = [.. scenarios.Labels.Except(labels)], idle = [.. labels.Except(scenarios.Labels)];
-        static string Some(string[] all, string noun) => $"{Faults.Count(all.Length, noun)}, such as {Faults.Quote(all[0])}";
+        string[] bare = [.. scenarios.Labels.Except(labels)],
+            idle = [.. labels.Except(scenarios.Labels)];
+        static string Some(string[] all, string noun) =>
+            $"{Faults.Count(all.Length, noun)}, such as {Faults.Quote(all[0])}";
 
         // Numbers that are one out would join every row to its neighbour's features.
         if (scenarios.AreNumbered && bare.Length + idle.Length > 0)
@@ -90,7 +103,10 @@ public sealed class TableFeatures
             reading.Add(
                 $"No label of {name}, such as {Faults.Quote(labels[0])}, is a scenario of {scenarios.File}, such as {Faults.Quote(bare[0])}."
             );
-        else if (idle.ToLookup(own => Spelling.Fold(own)) is var alike && Array.Find(bare, own => alike.Contains(Spelling.Fold(own))) is { } slip)
+        else if (
+            idle.ToLookup(own => Spelling.Fold(own)) is var alike
+            && Array.Find(bare, own => alike.Contains(Spelling.Fold(own))) is { } slip
+        )
             reading.Doubt(
                 $"{scenarios.File} has the scenario {Faults.Quote(slip)}, and {name} has {Faults.Quote(alike[Spelling.Fold(slip)].First())}. If they are the same, spell them alike.",
                 "they differ"
@@ -100,6 +116,8 @@ public sealed class TableFeatures
         if (bare.Length > 0)
             reading.Notice($"{name} has no row for {Some(bare, "scenario")}. Their features are taken as blank.");
         if (idle.Length > 0)
-            reading.Notice($"{name}: {scenarios.File} has nothing for {Some(idle, "task")}. Their features are left out.");
+            reading.Notice(
+                $"{name}: {scenarios.File} has nothing for {Some(idle, "task")}. Their features are left out."
+            );
     }
 }

@@ -27,7 +27,7 @@ internal static class Values
                 var option in OptionTable
                     .KindSpecific(options)
                     .Intersect(OptionTable.About(OptionTopic.Values))
-                    .Except([OptionTable.Scenarios, OptionTable.FoldBy])
+                    .Except([OptionTable.Scenarios, OptionTable.FoldBy, OptionTable.Features, OptionTable.For])
                     .Concat(elements.Known.Count > 0 ? [OptionTable.Results] : [])
             )
                 reading.Add($"{option.Flag} does not apply with --scenarios, which give the values themselves.");

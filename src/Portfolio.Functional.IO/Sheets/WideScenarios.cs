@@ -130,7 +130,10 @@ internal static class WideScenarios
     {
         sheet.Contents = Faults.Count(firstRows.Count, "scenario");
         reading.NoteScenarios(() =>
-            (sheet.Find("instance") ?? 0) is var label && label != weight && !columns.Contains(label) && sheet.Columns.Contains(label)
+            (sheet.Find("instance") ?? 0) is var label
+            && label != weight
+            && !columns.Contains(label)
+            && sheet.Columns.Contains(label)
                 ? new(sheet.Name, [.. firstRows.Select(row => sheet[row, label].ToString())])
                 : ScenarioLabels.Numbered(sheet.Name, firstRows.Count)
         );

@@ -29,7 +29,9 @@ internal sealed class Coding
             double[] sorted = [.. values.Where(value => !value.IsBlank).Select(value => value.Number!.Value)];
             Array.Sort(sorted);
             if (sorted.Length > 0 && sorted[0] < sorted[^1])
-                columns.Add(new(at, IsCategory: false, value => Rank(sorted, value.Number ?? sorted[sorted.Length / 2])));
+                columns.Add(
+                    new(at, IsCategory: false, value => Rank(sorted, value.Number ?? sorted[sorted.Length / 2]))
+                );
 
             // Features often fail together, and one column serves them all.
             var isSometimesBlank = sorted.Length > 0 && sorted.Length < values.Length;

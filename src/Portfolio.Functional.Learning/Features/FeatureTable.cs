@@ -79,14 +79,30 @@ public sealed class FeatureTable
     public FeatureTable WeighedBy(Func<IReadOnlyList<FeatureValue>, IEnumerable<double>> weigh) =>
         new(Rows, AreCategories, Seconds, weigh);
 
+    internal KnownTask Task(int row) => new(Rows[row], Seconds[row]);
+
     /// <summary>How a task's features differ from the table's columns; null if they do not.</summary>
     internal static string? Misfit(FeatureValue[] row, bool?[] areCategories)
     {
         if (row.Length != areCategories.Length)
             return $"has {row.Length} values, where there are {areCategories.Length} features";
         for (var column = 0; column < row.Length; column++)
-            if (!row[column].IsBlank && areCategories[column] is { } isCategory && isCategory == row[column].Number.HasValue)
+            if (
+                !row[column].IsBlank
+                && areCategories[column] is { } isCategory
+                && isCategory == row[column].Number.HasValue
+            )
                 return $"has a {(isCategory ? "number" : "category")} for feature {column + 1}, where others have {(isCategory ? "categories" : "numbers")}";
         return null;
     }
+}
+
+/// <summary>One task's features, and the seconds that they took. It compares by value.</summary>
+internal sealed record KnownTask(FeatureValue[] Features, double Seconds)
+{
+    private readonly int _hash = Features.Aggregate(Seconds.GetHashCode(), HashCode.Combine);
+
+    public bool Equals(KnownTask? other) => Seconds == other?.Seconds && Features.SequenceEqual(other.Features);
+
+    public override int GetHashCode() => _hash;
 }

@@ -29,7 +29,8 @@ public readonly record struct FeatureValue
     public static FeatureValue FromDouble(double number) => double.IsNaN(number) ? Blank : new(number, null);
 
     /// <summary>A category. Null or empty text is a blank.</summary>
-    public static FeatureValue FromString(string? category) => string.IsNullOrEmpty(category) ? Blank : new(null, category);
+    public static FeatureValue FromString(string? category) =>
+        string.IsNullOrEmpty(category) ? Blank : new(null, category);
 
     /// <summary>The number or the category, or no text for a blank.</summary>
     public override string ToString() => Number?.ToString(CultureInfo.InvariantCulture) ?? Category ?? "";

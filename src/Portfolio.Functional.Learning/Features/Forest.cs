@@ -11,7 +11,8 @@ internal sealed class Forest
     private readonly float[] _weights;
     private readonly Tree[] _trees;
 
-    private Forest(Coding coding, float[] weights, Tree[] trees) => (_coding, _weights, _trees) = (coding, weights, trees);
+    private Forest(Coding coding, float[] weights, Tree[] trees) =>
+        (_coding, _weights, _trees) = (coding, weights, trees);
 
     /// <summary>Grows it on some rows, which are all that it ever reads.</summary>
     /// <param name="table">The features.</param>
@@ -20,16 +21,32 @@ internal sealed class Forest
     /// <param name="trees">How many to grow.</param>
     /// <param name="seed">The splits.</param>
     /// <param name="crew">The threads.</param>
-    public static Either<Failure, Forest> Grow(FeatureTable table, Weighing seen, double[][] targets, int trees, Seed seed, Crew crew)
+    public static Either<Failure, Forest> Grow(
+        FeatureTable table,
+        Weighing seen,
+        double[][] targets,
+        int trees,
+        Seed seed,
+        Crew crew
+    )
     {
         var coding = new Coding(table, seen.Rows);
         var coded = Array.ConvertAll(seen.Rows, row => coding.Code(table.Rows[row]));
-        float[][] columns = [.. coding.AreCategories.Select((_, column) => Array.ConvertAll(coded, row => row[column]))];
+        float[][] columns =
+        [
+            .. coding.AreCategories.Select((_, column) => Array.ConvertAll(coded, row => row[column])),
+        ];
 
         // No weight may vanish in single precision.
         var heaviest = seen.Weights.Max();
         var weights = Array.ConvertAll(seen.Weights, weight => (float)Math.Max(1e-12, weight / heaviest));
-        var training = new Training(columns, coding.AreCategories, weights, Packed(targets, weights), Lanes.For(targets.Length));
+        var training = new Training(
+            columns,
+            coding.AreCategories,
+            weights,
+            Packed(targets, weights),
+            Lanes.For(targets.Length)
+        );
         return Outcomes
             .Each<Tree>(trees, crew, tree => new Tree(training, seed.Split(tree)))
             .Map(grown => new Forest(coding, weights, grown));
@@ -62,7 +79,8 @@ internal sealed class Forest
         var numbers = packed.Numbers();
         for (var column = 0; column < targets.Length; column++)
         for (var row = 0; row < weights.Length; row++)
-            numbers[row * blocks * Lanes.Width + column] = weights[row] * (float)((targets[column][row] - means[column]) / spread);
+            numbers[row * blocks * Lanes.Width + column] =
+                weights[row] * (float)((targets[column][row] - means[column]) / spread);
         return packed;
     }
 }

@@ -25,9 +25,3 @@ internal static class Lanes
         return half[0] + half[1] + (half[2] + half[3]);
     }
 }
-
-internal static class Tune
-{
-    private static readonly Dictionary<string,double> All = (Environment.GetEnvironmentVariable("TUNE") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Select(p => p.Split('=')).ToDictionary(p => p[0], p => double.Parse(p[1]));
-    public static double Get(string name, double usual) => All.GetValueOrDefault(name, usual);
-}

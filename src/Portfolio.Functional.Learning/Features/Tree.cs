@@ -9,7 +9,13 @@ namespace Portfolio.Functional.Learning;
 /// <param name="Weights">The rows' own weights.</param>
 /// <param name="Targets">What happened in each row, times its weight, in <paramref name="Blocks"/> vectors.</param>
 /// <param name="Blocks">The vectors for each row.</param>
-internal sealed record Training(float[][] Columns, bool[] AreCategories, float[] Weights, Vector256<float>[] Targets, int Blocks);
+internal sealed record Training(
+    float[][] Columns,
+    bool[] AreCategories,
+    float[] Weights,
+    Vector256<float>[] Targets,
+    int Blocks
+);
 
 /// <summary>
 /// An extremely randomised tree (Geurts, Ernst and Wehenkel, 2006). Each node draws some splits at random, and keeps the one that leaves
@@ -17,12 +23,12 @@ internal sealed record Training(float[][] Columns, bool[] AreCategories, float[]
 /// </summary>
 internal sealed class Tree
 {
-    private static readonly int LeastLeaf = (int)Tune.Get("leaf", 2);
+    private const int LeastLeaf = 2;
     private const int FewestTries = 5;
-    private static readonly int FeaturesPerTry = (int)Tune.Get("per", 3);
+    private const int FeaturesPerTry = 3;
 
     // A large node judges its splits on this many of its rows, which keeps a tree's cost nearly linear in its rows.
-    private static readonly int MostJudges = (int)Tune.Get("judges", 128);
+    private const int MostJudges = 128;
 
     private readonly Training _training;
     private readonly Seed _seed;
@@ -92,7 +98,12 @@ internal sealed class Tree
                 left[count] = row;
                 count += split.IsLeft(column[row]) ? 1 : 0;
             }
-            if (count >= LeastLeaf && judges.Length - count >= LeastLeaf && Explained(left.AsSpan(0, count), sums, total) is var score && score > bestScore)
+            if (
+                count >= LeastLeaf
+                && judges.Length - count >= LeastLeaf
+                && Explained(left.AsSpan(0, count), sums, total) is var score
+                && score > bestScore
+            )
                 (best, bestScore) = (split, score);
         }
         return best;
@@ -123,7 +134,10 @@ internal sealed class Tree
     {
         for (var i = 0; i < judges.Length; i++)
         {
-            var (from, to) = ((int)((long)i * rows.Length / judges.Length), (int)((i + 1L) * rows.Length / judges.Length));
+            var (from, to) = (
+                (int)((long)i * rows.Length / judges.Length),
+                (int)((i + 1L) * rows.Length / judges.Length)
+            );
             judges[i] = rows[from + Below(to - from)];
         }
         return judges;

@@ -31,7 +31,13 @@ internal interface IPast<TPlan>
     Either<Failure, TPlan> Single(Weighing rows, Seed seed, CancellationToken cancellation);
 
     /// <summary>The plan for rows that were weighed for one task, whose features took so many seconds.</summary>
-    Either<Failure, TPlan> ForTask(Weighing rows, double seconds, TPlan usual, Seed seed, CancellationToken cancellation);
+    Either<Failure, TPlan> ForTask(
+        Weighing rows,
+        double seconds,
+        TPlan usual,
+        Seed seed,
+        CancellationToken cancellation
+    );
 
     /// <summary>What a plan is worth in some rows, after so many seconds. Higher is better.</summary>
     Either<Failure, IReadOnlyList<double>> Worths(TPlan plan, IEnumerable<int> rows, double seconds = 0);

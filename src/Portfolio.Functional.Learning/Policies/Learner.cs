@@ -5,15 +5,15 @@ namespace Portfolio.Functional.Learning;
 /// <summary>Fits policies to some of a table's rows, and values them on the others.</summary>
 internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, Crew crew)
 {
-    private static readonly int Trees = (int)Tune.Get("trees", 100);
-    private static readonly int TreesForCheck = (int)Tune.Get("ctrees", 30);
+    private const int Trees = 100;
+    private const int TreesForCheck = 30;
     private const int FoldsForCheck = 4;
 
     // A task's plan is chosen on about this many rows.
-    private static readonly int RowsForTask = (int)Tune.Get("rows", 256);
+    private const int RowsForTask = 256;
 
-    // The part of a task's weights that stays with all the rows, where features are trusted much and where little.
-    private static readonly double[] OwnParts = [Tune.Get("own0", 0.1), Tune.Get("own1", 0.5)];
+    // Features must gain this share of their interval's half-width. Useless ones often gain a little by chance.
+    private const double LeastEvidence = 0.15;
 
     // The children of a seed.
     private const int Splits = 0;
@@ -24,18 +24,27 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
     private const int Folds = 5;
 
     // Each held-out row needs a plan of its own, so a large table is judged on a sample of them.
-    private int MostChecked => past.IsQuick ? (int)Tune.Get("checked", 1000) : 200;
+    private int MostChecked => past.IsQuick ? 1000 : 200;
 
     private int MostValued => 5 * MostChecked;
+
+    // The part of a task's weights that stays with all the rows, where features are trusted much and where little.
+    private double[] OwnParts => past.IsQuick ? [0.1, 0.5] : [0.1];
 
     public static Either<Failure, Learner<TPlan>> Of(IPast<TPlan> past, FeatureTable features, Crew crew)
     {
         if (crew.Threads < 1)
             return Outcomes.Invalid($"There are {crew.Threads} threads: there must be at least 1.", "threads");
         if (features.Count != past.Weights.Count)
-            return Outcomes.Invalid($"There are {features.Count} rows of features for {past.Weights.Count} scenarios.", "features");
+            return Outcomes.Invalid(
+                $"There are {features.Count} rows of features for {past.Weights.Count} scenarios.",
+                "features"
+            );
         if (!past.IsTimed && features.Seconds.Any(seconds => seconds > 0))
-            return new Failure(FailureKind.NotApplicable, [new("Only a schedule has a cut-off for the features' time to come off.")]);
+            return new Failure(
+                FailureKind.NotApplicable,
+                [new("Only a schedule has a cut-off for the features' time to come off.")]
+            );
         return new Learner<TPlan>(past, features, crew);
     }
 
@@ -60,7 +69,11 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
                     .Map(compare =>
                     {
                         var (value, gain) = compare(0, 2);
-                        return new PolicyValue(new(past.K, value, gain, split.Count), compare(1, 2).Value, compare(0, 1).Gain);
+                        return new PolicyValue(
+                            new(past.K, value, gain, split.Count),
+                            compare(1, 2).Value,
+                            compare(0, 1).Gain
+                        );
                     })
             );
 
@@ -70,29 +83,40 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
             return Policy(usual, seen, seed, task => ByCaller(weigh, task, seen));
         return OwnPart(seen, seed.Split(Checks))
             .Bind(part =>
-                part == 1 ? Policy(usual, seen, seed, weigh: null) : Grow(seen, Trees, seed).Map(forest => Policy(usual, seen, seed, forest, part))
+                part == 1
+                    ? Policy(usual, seen, seed, weigh: null)
+                    : Grow(seen, Trees, seed).Map(forest => Policy(usual, seen, seed, forest, part))
             );
     }
 
     // Useless features make plans that fit noise. So inner folds choose how far to trust them, where 1 is not at all.
     private Either<Failure, double> OwnPart(Weighing seen, Seed seed)
     {
-        if (Tune.Get("force", 0) > 0) return Tune.Get("force", 0);
-        var folds = RowFolds.Create(seen.Spread(features.Count), past.Groups, past.Objective, seed, FoldsForCheck, isForChoosing: true);
+        var folds = RowFolds.Create(
+            seen.Spread(features.Count),
+            past.Groups,
+            past.Objective,
+            seed,
+            FoldsForCheck,
+            isForChoosing: true
+        );
         if (folds.IsLeft)
             return 1.0;
         return HeldOut((RowFolds)folds, MostChecked, seed, (inner, held, own) =>
                 from usual in past.Usual(inner, own.Split(Choices), crew.Cancellation)
                 from plain in past.Worths(usual, held)
                 from forest in Grow(inner, TreesForCheck, own)
-                from guided in Outcomes.Each(OwnParts.Length, crew with { Threads = 1 }, i => Worths(Policy(usual, inner, own, forest, OwnParts[i]), held))
+                from guided in Outcomes.Each(OwnParts.Length, crew with { Threads = 1 }, i =>
+                    Worths(Policy(usual, inner, own, forest, OwnParts[i]), held)
+                )
                 select guided.Append(plain).ToArray()
             )
             .Map(compare =>
             {
-                var (best, gain) = OwnParts.Select((part, i) => (part, compare(i, OwnParts.Length).Gain)).MaxBy(each => each.Gain.Mean);
-                if (Tune.Get("log", 0) > 0) Console.Error.WriteLine("G " + string.Join(" ", OwnParts.Select((part, i) => compare(i, OwnParts.Length).Gain).Select(g => $"{g.Mean:F1} {g.Mean / (g.High - g.Mean):F2}")));
-                return gain.Mean > Tune.Get("z", 0) * (gain.High - gain.Mean) ? best : 1;
+                var (best, gain) = OwnParts
+                    .Select((part, i) => (part, compare(i, OwnParts.Length).Gain))
+                    .MaxBy(each => each.Gain.Mean);
+                return gain.Mean > LeastEvidence * (gain.High - gain.Mean) ? best : 1;
             });
     }
 
@@ -123,20 +147,19 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
                 worths[row] = Array.ConvertAll((IReadOnlyList<double>[])valued, procedure => procedure[i]);
         }
         return Either<Failure, Func<int, int, (Estimate, Estimate)>>.Right(
-            (own, other) => folds.Compare(row => worths.TryGetValue(row, out var each) ? (each[own], each[other]) : null)
+            (own, other) =>
+                folds.Compare(row => worths.TryGetValue(row, out var each) ? (each[own], each[other]) : null)
         );
     }
 
     private Either<Failure, IReadOnlyList<double>> Worths(Policy<TPlan> policy, int[] rows) =>
         !policy.UsesFeatures
             ? past.Worths(policy.Usual, rows)
-            : Outcomes
-                .Each(rows.Length, crew, i =>
-                    from plan in policy.For(features.Rows[rows[i]], features.Seconds[rows[i]], crew.Cancellation)
-                    from worths in past.Worths(plan, [rows[i]], features.Seconds[rows[i]])
-                    select worths[0]
-                )
-                .Map<IReadOnlyList<double>>(worths => worths);
+            : from plans in policy.ForEach([.. rows.Select(features.Task)], crew)
+            from worths in Outcomes.Each(rows.Length, crew, i =>
+                past.Worths(plans[i], [rows[i]], features.Seconds[rows[i]]).Map(own => own[0])
+            )
+            select (IReadOnlyList<double>)worths;
 
     private Either<Failure, Forest> Grow(Weighing seen, int trees, Seed seed) =>
         past.Targets(seen, seed.Split(Candidates), crew)
@@ -148,14 +171,24 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
         static bool IsBlank(FeatureValue[] task) => Array.TrueForAll(task, value => value.IsBlank);
         var knowsBlanks = seen.Rows.Any(row => IsBlank(features.Rows[row]));
         return Policy(usual, seen, seed, task =>
-            !knowsBlanks && IsBlank(task) ? seen : seen.Blended(forest.Shares(task), ownPart).Thinned(RowsForTask, seed.Split(Samples))
+            !knowsBlanks && IsBlank(task)
+                ? seen
+                : seen.Blended(forest.Shares(task), ownPart).Thinned(RowsForTask, seed.Split(Samples))
         );
     }
 
-    private Policy<TPlan> Policy(TPlan usual, Weighing seen, Seed seed, Func<FeatureValue[], Either<Failure, Weighing>>? weigh) =>
-        new(past, features, usual, seen, weigh, seed.Split(Choices));
+    private Policy<TPlan> Policy(
+        TPlan usual,
+        Weighing seen,
+        Seed seed,
+        Func<FeatureValue[], Either<Failure, Weighing>>? weigh
+    ) => new(past, features, usual, seen, weigh, seed.Split(Choices));
 
-    private Either<Failure, Weighing> ByCaller(Func<IReadOnlyList<FeatureValue>, IEnumerable<double>> weigh, FeatureValue[] task, Weighing seen)
+    private Either<Failure, Weighing> ByCaller(
+        Func<IReadOnlyList<FeatureValue>, IEnumerable<double>> weigh,
+        FeatureValue[] task,
+        Weighing seen
+    )
     {
         const string Field = "weights";
         double[] factors;
@@ -168,9 +201,16 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
             return Outcomes.Invalid($"The weights function threw {error.GetType().Name}: {error.Message}", Field);
         }
         if (factors.Length != features.Count)
-            return Outcomes.Invalid($"The weights function must give one number for each of the {features.Count} scenarios.", Field);
+            return Outcomes.Invalid(
+                $"The weights function must give one number for each of the {features.Count} scenarios.",
+                Field
+            );
         if (Array.FindIndex(factors, factor => !(factor >= 0 && double.IsFinite(factor))) is >= 0 and var bad)
-            return Outcomes.Invalid($"The weights function must give scenario {bad + 1} a number of 0 or more.", Field, bad);
+            return Outcomes.Invalid(
+                $"The weights function must give scenario {bad + 1} a number of 0 or more.",
+                Field,
+                bad
+            );
         var greatest = seen.Rows.Max(row => factors[row]);
         return greatest == 0 ? seen : Weighing.Of(seen.Rows, row => past.Weights[row] * (factors[row] / greatest));
     }

@@ -6,8 +6,11 @@ namespace Portfolio.Functional.Learning;
 /// <param name="history">The problem.</param>
 /// <param name="k">The number of solutions.</param>
 /// <param name="plan">Makes the caller's portfolio.</param>
-internal sealed class PastScenarios<TSolution, TPlan>(History<TSolution> history, int k, Func<IReadOnlyList<TSolution>, TPlan> plan)
-    : IPast<TPlan>
+internal sealed class PastScenarios<TSolution, TPlan>(
+    History<TSolution> history,
+    int k,
+    Func<IReadOnlyList<TSolution>, TPlan> plan
+) : IPast<TPlan>
     where TPlan : IReadOnlyList<TSolution>
 {
     // A tree's cost grows with the solutions that it is grown on, and a few dozen show how rows differ.
@@ -33,9 +36,10 @@ internal sealed class PastScenarios<TSolution, TPlan>(History<TSolution> history
     public Either<Failure, double[][]> Targets(Weighing rows, Seed seed, Crew crew) =>
         Candidates(rows, seed, crew)
             .Bind(candidates =>
-                Outcomes.Each(candidates.Length, crew, j => history.Worths([candidates[j]], rows.Rows).Map(worths => worths.ToArray()))
-            )
-            .Map(Centred);
+                Outcomes.Each(candidates.Length, crew, j =>
+                    history.Worths([candidates[j]], rows.Rows).Map(worths => worths.ToArray())
+                )
+            );
 
     public Either<Failure, TPlan> Usual(Weighing rows, Seed seed, CancellationToken cancellation) =>
         history.Choose(rows.Pairs, seed, start: null, cancellation).Map(plan);
@@ -43,19 +47,16 @@ internal sealed class PastScenarios<TSolution, TPlan>(History<TSolution> history
     public Either<Failure, TPlan> Single(Weighing rows, Seed seed, CancellationToken cancellation) =>
         history.ChooseSingle(rows.Pairs, seed, cancellation).Map(single => plan([single]));
 
-    public Either<Failure, TPlan> ForTask(Weighing rows, double seconds, TPlan usual, Seed seed, CancellationToken cancellation) =>
-        history.Choose(rows.Pairs, seed, usual, cancellation).Map(plan);
+    public Either<Failure, TPlan> ForTask(
+        Weighing rows,
+        double seconds,
+        TPlan usual,
+        Seed seed,
+        CancellationToken cancellation
+    ) => history.Choose(rows.Pairs, seed, usual, cancellation).Map(plan);
 
     public Either<Failure, IReadOnlyList<double>> Worths(TPlan plan, IEnumerable<int> rows, double seconds) =>
         history.Worths(plan, rows);
-
-    // What all the solutions gain or lose together in a row changes no choice.
-    private static double[][] Centred(double[][] columns)
-    {
-        var centre = Tune.Get("pcentre", 0);
-        double[] means = [.. columns[0].Select((_, row) => columns.Average(column => column[row]))];
-        return Array.ConvertAll(columns, column => column.Select((worth, row) => worth - centre * means[row]).ToArray());
-    }
 
     private Either<Failure, TSolution[]> Candidates(Weighing rows, Seed seed, Crew crew) =>
         history.Solutions is { Count: <= MostCandidates } all

@@ -118,7 +118,9 @@ public static class Policy
             .Of(problem, k, options)
             .Bind(history =>
                 Learner<SolutionPortfolio<T>>.Of(
-                    new PastScenarios<Solution<T>, SolutionPortfolio<T>>(history, k, solutions => new(solutions) { Sense = problem.Objective.Sense }),
+                    new PastScenarios<Solution<T>, SolutionPortfolio<T>>(history, k, solutions =>
+                        new(solutions) { Sense = problem.Objective.Sense }
+                    ),
                     features,
                     new(options?.Threads, cancellation)
                 )
@@ -141,7 +143,12 @@ public static class Policy
                 )
             );
 
-    private static Either<Failure, Learner<Schedule<T>>> LearnerOf<T>(RunTimes<T> runs, FeatureTable features, int? most, Crew crew)
+    private static Either<Failure, Learner<Schedule<T>>> LearnerOf<T>(
+        RunTimes<T> runs,
+        FeatureTable features,
+        int? most,
+        Crew crew
+    )
         where T : notnull =>
         Scheduler.Checked(most).Bind(limit => Learner<Schedule<T>>.Of(new PastRuns<T>(runs, limit), features, crew));
 }

@@ -34,7 +34,11 @@ public sealed class Policy<TPlan>
     /// <param name="features">The same columns as the past's. A category that the past lacks is unlike all of its own.</param>
     /// <param name="seconds">For a schedule, the time that the features took. It comes off the cut-off, and if none is left the schedule is empty.</param>
     /// <param name="cancellation">A cancelled choice is a failure.</param>
-    public Either<Failure, TPlan> For(IEnumerable<FeatureValue> features, double seconds = 0, CancellationToken cancellation = default)
+    public Either<Failure, TPlan> For(
+        IEnumerable<FeatureValue> features,
+        double seconds = 0,
+        CancellationToken cancellation = default
+    )
     {
         if (!(seconds >= 0))
             return Outcomes.Invalid("The time that the features took must be 0 or more.", "seconds");
@@ -47,11 +51,14 @@ public sealed class Policy<TPlan>
     }
 
     /// <summary>The plans for many tasks, in order, on all cores or on so many threads.</summary>
-    public Either<Failure, IReadOnlyList<TPlan>> ForEach(FeatureTable tasks, int? threads = null, CancellationToken cancellation = default) =>
+    public Either<Failure, IReadOnlyList<TPlan>> ForEach(
+        FeatureTable tasks,
+        int? threads = null,
+        CancellationToken cancellation = default
+    ) =>
         threads < 1
             ? Outcomes.Invalid($"There are {threads} threads: there must be at least 1.", "threads")
-            : Outcomes
-                .Each(tasks.Count, new(threads, cancellation), task => For(tasks.Rows[task], tasks.Seconds[task], cancellation))
+            : ForEach([.. Enumerable.Range(0, tasks.Count).Select(tasks.Task)], new Crew(threads, cancellation))
                 .Map<IReadOnlyList<TPlan>>(plans => plans.AsReadOnly());
 
     /// <summary>The share that each past scenario has in a task's plan. They sum to 1.</summary>
@@ -62,6 +69,16 @@ public sealed class Policy<TPlan>
                 var total = rows.Weights.Sum();
                 return Array.ConvertAll(rows.Spread(_features.Count), weight => weight / total).AsReadOnly();
             });
+
+    // Where the features are a few categories, most tasks repeat another.
+    internal Either<Failure, TPlan[]> ForEach(KnownTask[] tasks, Crew crew)
+    {
+        KnownTask[] distinct = [.. tasks.Distinct()];
+        var places = distinct.Index().ToDictionary(task => task.Item, task => task.Index);
+        return Outcomes
+            .Each(distinct.Length, crew, i => For(distinct[i].Features, distinct[i].Seconds, crew.Cancellation))
+            .Map(plans => Array.ConvertAll(tasks, task => plans[places[task]]));
+    }
 
     private Either<Failure, Weighing> Weigh(IEnumerable<FeatureValue> features)
     {

@@ -46,7 +46,9 @@ internal sealed class NoisyRuns
         (_times, _speeds) = (new Vector256<float>[Solvers * _blocks], new Vector256<float>[Solvers * _blocks]);
 
         var (total, stride) = (tasks.Weights.Sum(), _blocks * Lanes.Width);
-        Span<float> weights = _weights.Numbers(), shares = _times.Numbers(), speeds = _speeds.Numbers();
+        Span<float> weights = _weights.Numbers(),
+            shares = _times.Numbers(),
+            speeds = _speeds.Numbers();
         for (var i = 0; i < tasks.Rows.Length; i++)
         {
             var row = times[tasks.Rows[i]];
@@ -83,7 +85,11 @@ internal sealed class NoisyRuns
         var sum = Vector256<float>.Zero;
         foreach (var slice in before)
         {
-            var (share, power, start) = (Vector256.Create(slice.Share), Vector256.Create(Power(slice.Share)), slice.Solver * _blocks);
+            var (share, power, start) = (
+                Vector256.Create(slice.Share),
+                Vector256.Create(Power(slice.Share)),
+                slice.Solver * _blocks
+            );
             for (var block = 0; block < _blocks; block++)
             {
                 var fails = Fails(_speeds[start + block], power);
@@ -98,20 +104,32 @@ internal sealed class NoisyRuns
     [MethodImpl(Lanes.Hot)]
     public float CostWith(Slice slice)
     {
-        var (share, power, start) = (Vector256.Create(slice.Share), Vector256.Create(Power(slice.Share)), slice.Solver * _blocks);
+        var (share, power, start) = (
+            Vector256.Create(slice.Share),
+            Vector256.Create(Power(slice.Share)),
+            slice.Solver * _blocks
+        );
         var sum = Vector256<float>.Zero;
         for (var block = 0; block < _blocks; block++)
-            sum += _reaching[block] * Onward(_times[start + block], share, Fails(_speeds[start + block], power), _later[block]);
+            sum +=
+                _reaching[block]
+                * Onward(_times[start + block], share, Fails(_speeds[start + block], power), _later[block]);
         return _earlier + sum.Total();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Fails(Vector256<float> speed, Vector256<float> power) =>
-        (Vector256<float>.One - power * Vector256.MinNative(speed, Vector256<float>.One)) / (Vector256<float>.One + power * speed);
+        (Vector256<float>.One - power * Vector256.MinNative(speed, Vector256<float>.One))
+        / (Vector256<float>.One + power * speed);
 
     // The cost from the start of a slice: its run if that succeeds, and otherwise all of it and whatever follows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Onward(Vector256<float> time, Vector256<float> share, Vector256<float> fails, Vector256<float> later)
+    private static Vector256<float> Onward(
+        Vector256<float> time,
+        Vector256<float> share,
+        Vector256<float> fails,
+        Vector256<float> later
+    )
     {
         var run = Vector256.MinNative(time, share);
         return run + fails * (share - run + later);
@@ -124,7 +142,11 @@ internal sealed class NoisyRuns
         for (var place = slices.Length - 1; place >= 0; place--)
         {
             var slice = slices[place];
-            var (share, power, start) = (Vector256.Create(slice.Share), Vector256.Create(Power(slice.Share)), slice.Solver * _blocks);
+            var (share, power, start) = (
+                Vector256.Create(slice.Share),
+                Vector256.Create(Power(slice.Share)),
+                slice.Solver * _blocks
+            );
             for (var block = 0; block < costs.Length; block++)
                 costs[block] = Onward(_times[start + block], share, Fails(_speeds[start + block], power), costs[block]);
         }

@@ -7,9 +7,23 @@ namespace Portfolio.Functional.Learning;
 public sealed class RunTimes<T>
     where T : notnull
 {
-    internal RunTimes(T[] solvers, double[][] times, double cutoff, double failed, IReadOnlyList<double> weights, int[] groups)
+    internal RunTimes(
+        T[] solvers,
+        double[][] times,
+        double cutoff,
+        double failed,
+        IReadOnlyList<double> weights,
+        int[] groups
+    )
     {
-        (Solvers, Times, Cutoff, Failed, Weights, Groups) = (solvers.AsReadOnly(), times, cutoff, failed, weights, groups);
+        (Solvers, Times, Cutoff, Failed, Weights, Groups) = (
+            solvers.AsReadOnly(),
+            times,
+            cutoff,
+            failed,
+            weights,
+            groups
+        );
         Places = solvers.Index().ToDictionary(solver => solver.Item, solver => solver.Index);
     }
 
@@ -59,7 +73,14 @@ public sealed class RunTimes<T>
         if (keys.Length != Tasks)
             return Outcomes.Invalid($"There must be one group for each of the {Tasks} tasks.", "group");
         var numbers = keys.Distinct().Index().ToDictionary(key => key.Item, key => key.Index);
-        return new RunTimes<T>([.. Solvers], Times, Cutoff, Failed, Weights, Array.ConvertAll(keys, key => numbers[key]));
+        return new RunTimes<T>(
+            [.. Solvers],
+            Times,
+            Cutoff,
+            Failed,
+            Weights,
+            Array.ConvertAll(keys, key => numbers[key])
+        );
     }
 
     /// <summary>The same tasks without these solvers.</summary>
@@ -103,26 +124,53 @@ public static class RunTimes
         if (!(cutoff > 0 && cutoff <= Limits.Magnitude / UsualPenalty))
             return Outcomes.Invalid("The cut-off must be above 0, and no larger than 1e14.", "cutoff");
         if (!(penalty >= cutoff && penalty <= Limits.Magnitude))
-            return Outcomes.Invalid("A task that is not solved must cost at least the cut-off, and at most 1e15.", "failed");
+            return Outcomes.Invalid(
+                "A task that is not solved must cost at least the cut-off, and at most 1e15.",
+                "failed"
+            );
         if (named.Length == 0)
             return Outcomes.Invalid("There are no solvers.");
-        if (named.CountBy(solver => solver).FirstOrDefault(count => count.Value > 1) is { Value: > 1, Key: var repeated })
+        if (
+            named.CountBy(solver => solver).FirstOrDefault(count => count.Value > 1) is
+            { Value: > 1, Key: var repeated }
+        )
             return Outcomes.Invalid($"The solver '{repeated}' is given twice.", "id");
 
         List<double[]> rows = [];
         foreach (var given in times)
         {
-            double[] row = [.. given.Take(named.Length + 1).Select(time => double.IsNaN(time) ? double.PositiveInfinity : time)];
+            double[] row =
+            [
+                .. given.Take(named.Length + 1).Select(time => double.IsNaN(time) ? double.PositiveInfinity : time),
+            ];
             if (named.Length > Limits.Elements || (rows.Count + 1L) * named.Length > Limits.Cells)
-                return new Failure(FailureKind.TooLarge, [new("The run times are past the limit on solvers or on cells.")]);
+                return new Failure(
+                    FailureKind.TooLarge,
+                    [new("The run times are past the limit on solvers or on cells.")]
+                );
             if (row.Length != named.Length)
-                return Outcomes.Invalid($"Task {rows.Count + 1} must have a time for each of the {named.Length} solvers.", "scenario", rows.Count);
+                return Outcomes.Invalid(
+                    $"Task {rows.Count + 1} must have a time for each of the {named.Length} solvers.",
+                    "scenario",
+                    rows.Count
+                );
             if (Array.FindIndex(row, time => time < 0) is >= 0 and var solver)
-                return Outcomes.Invalid($"Task {rows.Count + 1} gives '{named[solver]}' a time below 0.", "scenario", rows.Count);
+                return Outcomes.Invalid(
+                    $"Task {rows.Count + 1} gives '{named[solver]}' a time below 0.",
+                    "scenario",
+                    rows.Count
+                );
             rows.Add(row);
         }
         if (rows.Count == 0)
             return Outcomes.Invalid("There are no tasks.");
-        return new RunTimes<T>(named, [.. rows], cutoff, penalty, [.. rows.Select(_ => 1.0)], [.. Enumerable.Range(0, rows.Count)]);
+        return new RunTimes<T>(
+            named,
+            [.. rows],
+            cutoff,
+            penalty,
+            [.. rows.Select(_ => 1.0)],
+            [.. Enumerable.Range(0, rows.Count)]
+        );
     }
 }

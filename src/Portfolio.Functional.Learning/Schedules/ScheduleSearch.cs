@@ -11,7 +11,7 @@ internal sealed class ScheduleSearch(NoisyRuns runs, int most)
     private const int MostMoves = 60;
 
     // A move must save this share of the cost, since smaller savings are rounding or noise.
-    private static readonly float LeastGain = (float)Tune.Get("gain", 1e-3);
+    private const float LeastGain = 1e-3f;
 
     // What one solver may be given, from all the others.
     private static readonly float[] Grants = [0.003f, 0.01f, 0.03f, 0.1f, 0.25f, 0.5f];
@@ -46,7 +46,8 @@ internal sealed class ScheduleSearch(NoisyRuns runs, int most)
     [MethodImpl(Lanes.Hot)]
     private void Grant(Slice[] current)
     {
-        Span<Slice> scaled = new Slice[current.Length], trial = new Slice[current.Length];
+        Span<Slice> scaled = new Slice[current.Length],
+            trial = new Slice[current.Length];
         foreach (var grant in Grants)
         {
             for (var place = 0; place < current.Length; place++)
@@ -77,6 +78,23 @@ internal sealed class ScheduleSearch(NoisyRuns runs, int most)
                     trial[from] = giver with { Share = (1 - part) * giver.Share };
                     Offer(trial);
                 }
+
+            // Two members may also change places, which no one transfer leads to.
+            for (var to = 0; to < from; to++)
+            {
+                current.CopyTo(trial);
+                (trial[from], trial[to]) = (
+                    giver with
+                    {
+                        Solver = current[to].Solver,
+                    },
+                    current[to] with
+                    {
+                        Solver = giver.Solver,
+                    }
+                );
+                Offer(trial);
+            }
             OfferNewcomers([.. current.AsSpan(0, from), .. current.AsSpan(from + 1)], giver.Share, current);
         }
     }

@@ -16,8 +16,8 @@ public static class Scheduler
     private const double Rounding = 1e-9;
 
     // The exponent of the noise on past times. Tasks that are weighed for one task are fewer, and need more.
-    private static readonly int Sharpness = (int)Tune.Get("a0", 4);
-    private static readonly int SharpnessForTask = (int)Tune.Get("a1", 2);
+    private const int Sharpness = 4;
+    private const int SharpnessForTask = 2;
 
     /// <summary>A schedule for a task of which nothing is known. Its seconds sum to the cut-off.</summary>
     /// <param name="runs">The past.</param>
@@ -36,7 +36,10 @@ public static class Scheduler
     /// <summary>Plays each task's own schedule.</summary>
     /// <param name="runs">The tasks.</param>
     /// <param name="plan">For a task's position, its schedule, and the seconds that have gone before that starts.</param>
-    public static Either<Failure, ScheduleValue> Evaluate<T>(RunTimes<T> runs, Func<int, (Schedule<T> Schedule, double Start)> plan)
+    public static Either<Failure, ScheduleValue> Evaluate<T>(
+        RunTimes<T> runs,
+        Func<int, (Schedule<T> Schedule, double Start)> plan
+    )
         where T : notnull
     {
         var (cost, solved) = (0.0, 0.0);
@@ -90,7 +93,9 @@ public static class Scheduler
             );
 
     internal static Either<Failure, int> Checked(int? most) =>
-        most < 1 ? Outcomes.Invalid($"The most solvers is {most}: a schedule needs at least 1.", "k") : most ?? int.MaxValue;
+        most < 1
+            ? Outcomes.Invalid($"The most solvers is {most}: a schedule needs at least 1.", "k")
+            : most ?? int.MaxValue;
 
     internal static Schedule<T> BestSingle<T>(RunTimes<T> runs, Weighing tasks)
         where T : notnull
@@ -109,7 +114,13 @@ public static class Scheduler
         var seconds = runs.Cutoff - (start ?? 0);
         if (seconds <= 0)
             return new([]);
-        var noisy = new NoisyRuns(runs.Times, tasks, seconds, runs.Failed - (start ?? 0), start is null ? Sharpness : SharpnessForTask);
+        var noisy = new NoisyRuns(
+            runs.Times,
+            tasks,
+            seconds,
+            runs.Failed - (start ?? 0),
+            start is null ? Sharpness : SharpnessForTask
+        );
         var slices = new ScheduleSearch(noisy, most).Run();
         var allowed = InSeconds(slices, start ?? 0, runs.Cutoff);
         return new(slices.Select((slice, place) => new Turn<T>(runs.Solvers[slice.Solver], allowed[place])));
@@ -124,14 +135,20 @@ public static class Scheduler
         static double Rounded(double seconds, int figures)
         {
             var decimals = figures - 1 - (int)Math.Floor(Math.Log10(seconds));
-            return decimals is >= 0 and <= 15 ? Math.Round(seconds, decimals) : decimals < 0 ? Math.Round(seconds) : seconds;
+            return decimals is >= 0 and <= 15 ? Math.Round(seconds, decimals)
+                : decimals < 0 ? Math.Round(seconds)
+                : seconds;
         }
         var seconds = Array.ConvertAll(slices, slice => Rounded(slice.Share * (cutoff - start), 3));
         var longest = Array.IndexOf(seconds, seconds.Max());
         seconds[longest] = 0;
         var left = cutoff - start - seconds.Sum();
         seconds[longest] = slices.Length == 1 && start == 0 ? left : Rounded(left, 12);
-        for (var step = cutoff - Math.BitDecrement(cutoff); Math.Max(start + seconds.Sum(), seconds.Prepend(start).Sum()) > cutoff; step *= 2)
+        for (
+            var step = cutoff - Math.BitDecrement(cutoff);
+            Math.Max(start + seconds.Sum(), seconds.Prepend(start).Sum()) > cutoff;
+            step *= 2
+        )
             seconds[longest] -= step;
         return seconds;
     }
@@ -152,7 +169,9 @@ public static class Scheduler
             return "A schedule's start must be 0 or more.";
         var end = start + schedule.Sum(turn => turn.Seconds);
         return schedule.Count > 0 && end > runs.Cutoff * (1 + Rounding)
-            ? FormattableString.Invariant($"The schedule ends after {end:G12} seconds, and the cut-off is {runs.Cutoff:G12}.")
+            ? FormattableString.Invariant(
+                $"The schedule ends after {end:G12} seconds, and the cut-off is {runs.Cutoff:G12}."
+            )
             : null;
     }
 }

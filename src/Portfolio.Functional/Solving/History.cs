@@ -46,7 +46,10 @@ public abstract class History<TSolution>
     /// What the best of some solutions is worth in each of these rows. Higher is always better, so a cost or a regret is negated. A target
     /// is worth 1 or 0. The objective's constant is left out of a score.
     /// </summary>
-    public abstract Either<Failure, IReadOnlyList<double>> Worths(IEnumerable<TSolution> portfolio, IEnumerable<int> rows);
+    public abstract Either<Failure, IReadOnlyList<double>> Worths(
+        IEnumerable<TSolution> portfolio,
+        IEnumerable<int> rows
+    );
 
     /// <summary>The value, in the objective's own terms, of having this worth in each row that has weight.</summary>
     public double Value(Func<int, double> worth)
@@ -61,7 +64,7 @@ public abstract class History<TSolution>
 public static class History
 {
     // A choice gets one part in so many of a solve's effort, since there is one for every row and every new task.
-    private const int Briefness = 100;
+    private const int Briefness = 300;
 
     private static Failure NoTable => Failure.NotApplicable("Only a table of scenarios has rows to weigh.");
 
@@ -73,7 +76,9 @@ public static class History
         if (problem.Instance.Model.Scenarios is not { } table)
             return NoTable;
         if (problem.Instance.Goal.DrawsMore)
-            return Failure.NotApplicable("Against opponents, a row of the table has no worth of its own to learn from.");
+            return Failure.NotApplicable(
+                "Against opponents, a row of the table has no worth of its own to learn from."
+            );
 
         Either<Failure, IProblem<Point>> Under(int[] rows, double[] weights, IEnumerable<Solution<T>> start) =>
             problem
@@ -87,26 +92,30 @@ public static class History
         Either<Failure, Point[]> Admit(IEnumerable<Solution<T>> solutions) =>
             problem.Instance.NearBest is null
                 ? problem.Admit(solutions)
-                : Problem.Create(problem.Family, problem.Distribution, problem.Objective).Bind(whole => whole.Admit(solutions));
+                : Problem
+                    .Create(problem.Family, problem.Distribution, problem.Objective)
+                    .Bind(whole => whole.Admit(solutions));
 
         return UserFunctionException.Catch(() =>
             Faces
                 .Check(problem, k, options)
-                .Then<History<Solution<T>>>(() => new TableHistory<Point, Solution<T>>(
-                    problem.AsSums(),
-                    table.Weights,
-                    Sets.All(table.Rows),
-                    k,
-                    options
+                .Then<History<Solution<T>>>(() =>
+                    new TableHistory<Point, Solution<T>>(
+                        problem.AsSums(),
+                        table.Weights,
+                        Sets.All(table.Rows),
+                        k,
+                        options
+                    )
+                    {
+                        Share = 1.0 / Briefness,
+                        IsFloored = problem.Instance.NearBest is not null,
+                        Under = Under,
+                        Admit = Admit,
+                        ToCaller = problem.Family.Arrange,
+                        InPlaces = problem.ToCallerInPlaces,
+                    }
                 )
-                {
-                    Share = 1.0 / Briefness,
-                    IsFloored = problem.Instance.NearBest is not null,
-                    Under = Under,
-                    Admit = Admit,
-                    ToCaller = problem.Family.Arrange,
-                    InPlaces = problem.ToCallerInPlaces,
-                })
         );
     }
 
@@ -122,14 +131,12 @@ public static class History
             return NoTable;
 
         // Each choice has a book of scores to itself, so that none depends on those before it.
-        Either<Failure, IProblem<Candidate<TSolution>>> Under(int[] rows, double[] weights, IEnumerable<TSolution> start) =>
-            (
-                problem with
-                {
-                    Scenarios = new(rows.Select(row => problem.Scenarios[row])),
-                    Weights = new(weights),
-                }
-            )
+        Either<Failure, IProblem<Candidate<TSolution>>> Under(
+            int[] rows,
+            double[] weights,
+            IEnumerable<TSolution> start
+        ) =>
+            (problem with { Scenarios = new(rows.Select(row => problem.Scenarios[row])), Weights = new(weights) })
                 .StartFrom(start)
                 .Bind(weighed =>
                     ScoreProblem<TSolution, TScenario>.For(

@@ -33,7 +33,8 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
 
         var workers = new Workers(options.Threads);
         _list = new(() =>
-            new SearchContext<TInner>(whole, k, default, options, workers).Listing.List?.All is { Length: <= MostListed } all
+            new SearchContext<TInner>(whole, k, default, options, workers).Listing.List?.All
+                is { Length: <= MostListed } all
             && (double)all.Length * places.Length <= MostListedCells
                 ? all
                 : null
@@ -65,7 +66,12 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
     public required bool IsFloored { get; init; }
 
     /// <summary>The problem on some of the caller's rows, with weights and a warm start.</summary>
-    public required Func<int[], double[], IEnumerable<TSolution>, Either<Failure, IProblem<TInner>>> Under { get; init; }
+    public required Func<
+        int[],
+        double[],
+        IEnumerable<TSolution>,
+        Either<Failure, IProblem<TInner>>
+    > Under { get; init; }
 
     public required Func<IEnumerable<TSolution>, Either<Failure, TInner[]>> Admit { get; init; }
 
@@ -86,7 +92,9 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
             {
                 var entries = _whole.Entries;
                 if (UsesList && _whole.Rules.AreNone && entries.Partial == 0)
-                    return entries.Fill(AmongListed(picked, weights, entries.Kept<TInner>(), entries.ToChoose(_k), seed, workers));
+                    return entries.Fill(
+                        AmongListed(picked, weights, entries.Kept<TInner>(), entries.ToChoose(_k), seed, workers)
+                    );
                 return Under(picked, weights, _options.Method == Method.Auto ? start ?? [] : [])
                     .Bind(problem => Search(new(problem, _k, seed, _options, workers, Share)));
             })
@@ -102,12 +110,17 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
                     ? AmongListed(picked, weights, kept: [], count: 1, seed, workers)
                     : Under(picked, weights, [])
                         .Bind(problem =>
-                            Search(new(problem.Alone(), k: 1, seed, _options with { Method = Method.Auto }, workers, Share))
+                            Search(
+                                new(problem.Alone(), k: 1, seed, _options with { Method = Method.Auto }, workers, Share)
+                            )
                         )
             )
             .Map(single => ToCaller(single[0]));
 
-    public override Either<Failure, IReadOnlyList<double>> Worths(IEnumerable<TSolution> portfolio, IEnumerable<int> rows)
+    public override Either<Failure, IReadOnlyList<double>> Worths(
+        IEnumerable<TSolution> portfolio,
+        IEnumerable<int> rows
+    )
     {
         int[] picked = [.. rows];
         return UserFunctionException.Catch(() =>
@@ -116,7 +129,9 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
                 .Bind<IReadOnlyList<double>>(solutions =>
                     solutions.Length == 0
                         ? Failure.Invalid("The portfolio has no solutions.")
-                        : new Frozen<double>(_whole.WorthsIn(_places.Pick(picked), solutions, default, Workers.One).Worths)
+                        : new Frozen<double>(
+                            _whole.WorthsIn(_places.Pick(picked), solutions, default, Workers.One).Worths
+                        )
                 )
         );
     }

@@ -17,6 +17,7 @@ public class Architecture
             + "Goals Paper Search Scores Problems Bounds Sums Solving Contests"
     )]
     [InlineData("Portfolio.Functional.IO", "Tables SiteData Options Sheets Kinds Brackets Sites Problems Results")]
+    [InlineData("Portfolio.Functional.Learning", "Features Schedules Policies")]
     [InlineData("Portfolio.Functional.Cli", "Arguments Display Commands")]
     public void Imports_run_from_later_folders_to_earlier_ones(string project, string order)
     {
@@ -43,6 +44,7 @@ public class Architecture
     [Theory]
     [InlineData("Portfolio.Functional")]
     [InlineData("Portfolio.Functional.IO")]
+    [InlineData("Portfolio.Functional.Learning")]
     [InlineData("Portfolio.Functional.Cli")]
     public void Only_LanguageExts_results_are_used(string project)
     {

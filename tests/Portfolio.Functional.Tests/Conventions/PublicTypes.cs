@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Portfolio.Functional.IO;
+using Portfolio.Functional.Learning;
 
 namespace Portfolio.Functional.Tests;
 
@@ -16,7 +17,7 @@ public class PublicTypes
     // The seam for solvers is a hot path, and so passes arrays and a meter as they are.
     private static readonly Type[] All =
     [
-        .. new[] { typeof(Seed), typeof(Table) }
+        .. new[] { typeof(Seed), typeof(Table), typeof(Policy) }
             .SelectMany(type => type.Assembly.ExportedTypes)
             .Where(type =>
                 !type.IsEnum && !type.IsDefined(typeof(System.Diagnostics.CodeAnalysis.ExperimentalAttribute))
@@ -53,6 +54,12 @@ public class PublicTypes
                     {
                         typeof(Table),
                         typeof(TableProblem),
+                        typeof(TableRuns),
+                        typeof(TableFeatures),
+                        typeof(RowFolds),
+                        typeof(RunTimes<>),
+                        typeof(FeatureTable),
+                        typeof(Policy<>),
                         typeof(SiteFile),
                         typeof(SolutionJson),
                         typeof(FailureException),
@@ -99,6 +106,11 @@ public class PublicTypes
         return
         [
             new Seed((ulong)n),
+            FeatureValue.FromDouble(n),
+            new Turn<int>(0, n),
+            new Schedule<int>([new(0, n)]),
+            new ScheduleValue(n, 1),
+            new PolicyValue(new(n, result.Value, result.Value, 5), result.Value, result.Value),
             CrossValidation
                 .Run(
                     problem

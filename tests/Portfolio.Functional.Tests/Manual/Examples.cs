@@ -1,6 +1,7 @@
 using FsCheck;
 using FsCheck.Fluent;
 using Portfolio.Functional.IO;
+using Portfolio.Functional.Learning;
 
 namespace Portfolio.Functional.Tests;
 
@@ -286,6 +287,34 @@ public class Examples
         });
 
         law.Check(Seeded);
+    }
+
+    [Fact]
+    public void Schedules_and_features()
+    {
+        // Forty tasks, of which tabu solves the small ones and branch the large ones.
+        int[] sizes = [.. Enumerable.Range(1, 40)];
+        double[] Times(int size) => size <= 20 ? [45, double.NaN] : [double.NaN, 45];
+        FeatureValue[] Features(int size) => [size, size % 2 == 0 ? "even" : "odd"];
+
+        var runs = RunTimes.Create(["tabu", "branch"], sizes.Select(Times), cutoff: 60).OrThrow();
+        var features = FeatureTable.Create(sizes.Select(Features)).OrThrow();
+
+        Schedule<string> usual = Scheduler.Solve(runs).OrThrow();
+        Policy<Schedule<string>> policy = Policy.Fit(runs, features, new Seed(1)).OrThrow();
+        Schedule<string> own = policy.For([35, "odd"], seconds: 2).OrThrow(); // [branch 58 s]
+        PolicyValue unseen = Policy.CrossValidate(runs, features, new Seed(1)).OrThrow();
+
+        Assert.Equal(new(322.5, 0.5), Scheduler.Evaluate(runs, usual).OrThrow());
+        Assert.Equal("[branch 58 s]", own.ToString());
+        Assert.True(unseen.Added.Low > 0);
+
+        var nearby = features.WeighedBy(task => sizes.Select(size => Math.Exp(-Math.Abs(size - task[0].Number ?? 0))));
+
+        Assert.Equal(
+            "[tabu 60 s]",
+            Policy.Fit(runs, nearby, default).Bind(near => near.For([3, "odd"])).OrThrow().ToString()
+        );
     }
 
     private static Config Seeded => Config.QuickThrowOnFailure.WithReplay(20250107, 12345).WithQuietOnSuccess(true);

@@ -15,6 +15,7 @@ public class Reference
     [
         "Portfolio.Functional",
         "Portfolio.Functional.IO",
+        "Portfolio.Functional.Learning",
         "Portfolio.Functional.OrTools",
         "Portfolio.Functional.Testing",
     ];
@@ -33,7 +34,13 @@ public class Reference
         ("Value, bound and pick", "Estimator Bounds CrossValidation NewData Profile Ranker RankedSolution"),
         ("Play against opponents", "Opponents Contest Counting Feature<> Payouts Payout Standing Crowd"),
         ("Use any score", "Space Space<> ScoredProblem<> ScoredProblems ScoredResult<>"),
-        ("Read and write files", "Table ProblemFile ProblemOptions TableProblem SiteFile PortfolioFile SavedPortfolio"),
+        ("Share one core", "RunTimes RunTimes<> Scheduler Schedule<> Turn<> ScheduleValue"),
+        ("Learn from features", "Policy Policy<> PolicyValue FeatureTable FeatureValue"),
+        ("Weigh and hold out rows yourself", "History History<> RowFolds"),
+        (
+            "Read and write files",
+            "Table ProblemFile ProblemOptions TableProblem TableFeatures SiteFile PortfolioFile SavedPortfolio ScheduleFile TableRuns"
+        ),
         ("Solve a linear or integer program", "IntegerProgram ProgramOptions"),
         (
             "Plug in a solver of your own (experimental)",
@@ -122,7 +129,7 @@ public class Reference
         {
             var brief = Regex.Replace(
                 line,
-                @"^(?:\[\w+\]|~|static |const |override |abstract |virtual |readonly )+|!|(?:Portfolio\.Functional(?:\.IO|\.OrTools|\.Solvers|\.Testing)?|System(?:\.Collections\.Generic|\.Threading|\.IO)?|LanguageExt|FsCheck)\.",
+                @"^(?:\[\w+\]|~|static |const |override |abstract |virtual |readonly )+|!|(?:Portfolio\.Functional(?:\.IO|\.Learning|\.OrTools|\.Solvers|\.Testing)?|System(?:\.Collections\.Generic|\.Threading|\.IO)?|LanguageExt|FsCheck)\.",
                 ""
             );
             brief = Regex.Replace(brief.Replace("Either<Failure, ", "Result<"), @"default\([^()]*\)", "default");
@@ -163,7 +170,7 @@ public class Reference
             var id = (string)member.Attribute("name")!;
             var name = Regex.Replace(
                 id[2..].Split('(')[0],
-                @"^Portfolio\.Functional\.(?:IO\.|OrTools\.|Solvers\.|Testing\.)?|``\d+",
+                @"^Portfolio\.Functional\.(?:IO\.|Learning\.|OrTools\.|Solvers\.|Testing\.)?|``\d+",
                 ""
             );
             var words = string.Concat(member.Element("summary")?.Nodes().Select(Words) ?? []);

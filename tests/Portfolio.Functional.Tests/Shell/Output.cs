@@ -51,7 +51,7 @@ public class Output : Sandbox
         }
         var page = File.ReadAllText(At("page.html"));
         Assert.Equal(
-            4,
+            example.StartsWith("schedule", StringComparison.Ordinal) ? 1 : 4,
             Regex
                 .Matches(page, "<svg.*?</svg>", RegexOptions.Singleline)
                 .Count(chart => XElement.Parse(chart.Value).Descendants().Count() > 10)
@@ -83,7 +83,7 @@ public class Output : Sandbox
     [Fact]
     public void Help_has_an_example_of_each_kind() =>
         Assert.All(["", "--help", "solve --help"], line =>
-            Assert.Equal(10, Regex.Count(Run(line).Output, @"portfolio solve \w+ \w+\.(csv|mps)"))
+            Assert.Equal(11, Regex.Count(Run(line).Output, @"portfolio solve \w+ \w+\.(csv|mps)"))
         );
 
     [Fact]
