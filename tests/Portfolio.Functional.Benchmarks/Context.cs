@@ -88,20 +88,22 @@ internal static class Context
                     .Select(task => Array.ConvertAll(FeaturesOf(task), FeatureValue.FromDouble)),
             ];
 
-            (double Seconds, Policy<Schedule<int>> Policy) Fit(int? threads)
+            // Processor time says as much on a busy machine as on a quiet one.
+            static double Work(Action act)
             {
-                var clock = Stopwatch.StartNew();
-                var policy = Policy.Fit(runs, features, seed, threads: threads).OrThrow();
-                return (clock.Elapsed.TotalSeconds, policy);
+                var before = Environment.CpuUsage.TotalTime;
+                act();
+                return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
             }
-            var (first, policy) = Fit(threads: null);
-            var alone = Enumerable.Range(0, 3).Min(_ => Fit(threads: 1).Seconds);
             var clock = Stopwatch.StartNew();
-            var solvers = fresh.Average(task => policy.For(task).OrThrow().Count);
+            var policy = Policy.Fit(runs, features, seed).OrThrow();
+            var first = clock.Elapsed.TotalSeconds;
+            var fitting = Enumerable.Range(0, tasks > 1000 ? 1 : 3).Min(_ => Work(() => Policy.Fit(runs, features, seed, threads: 1)));
+            var each = Work(() => Array.ForEach(fresh, task => policy.For(task).OrThrow())) * 1000 / fresh.Length;
             Console.WriteLine(
-                $"{tasks, 6} tasks: fitting takes {first:F2} s the first time, and {alone:F2} s on one thread. A schedule takes {clock.Elapsed.TotalMilliseconds / fresh.Length:F2} ms, and has {solvers:F1} solvers. Features are used: {policy.UsesFeatures}."
+                $"{tasks, 6} tasks: the first fit takes {first:F2} s on all cores, and a fit {fitting:F2} s of processor time. A schedule takes {each:F2} ms. Features are used: {policy.UsesFeatures}."
             );
-            return alone;
+            return fitting;
         }
         var small = Measure(1000);
         Console.WriteLine($"Ten times the tasks cost {Measure(10_000) / small:F1} times as much.");

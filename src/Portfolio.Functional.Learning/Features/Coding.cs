@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional.Learning;
 
 /// <summary>
@@ -49,19 +51,21 @@ internal sealed class Coding
         Array.ConvertAll(_columns, column => column.Code(features[column.Feature]));
 
     // Equal numbers share the middle of their ranks.
-    private static float Rank(double[] sorted, double number) =>
-        Count(sorted, number, orEqual: false) + Count(sorted, number, orEqual: true);
-
-    private static int Count(double[] sorted, double number, bool orEqual)
+    private static float Rank(double[] sorted, double number)
     {
-        var (low, high) = (0, sorted.Length);
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            var isCounted = orEqual ? sorted[middle] <= number : sorted[middle] < number;
-            (low, high) = isCounted ? (middle + 1, high) : (low, middle);
-        }
-        return low;
+        var below = Below(sorted, number);
+        var isTied = below + 1 < sorted.Length && sorted[below + 1] == number;
+        return isTied ? (below + Below(sorted, Math.BitIncrement(number)) - 1) / 2f : below;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static int Below(double[] sorted, double number)
+    {
+        // Steps that do not branch on the data are several times as quick.
+        var below = 0;
+        for (var left = sorted.Length; left > 1; left -= left / 2)
+            below += left / 2 * (sorted[below + left / 2 - 1] < number ? 1 : 0);
+        return below + (sorted[below] < number ? 1 : 0);
     }
 
     private sealed record Column(int Feature, bool IsCategory, Func<FeatureValue, float> Code);

@@ -45,7 +45,7 @@ internal sealed class Forest
             coding.AreCategories,
             weights,
             Packed(targets, weights),
-            Lanes.For(targets.Length)
+            Training.BlocksFor(targets.Length)
         );
         return Outcomes
             .Each<Tree>(trees, crew, tree => new Tree(training, seed.Split(tree)))
@@ -72,7 +72,7 @@ internal sealed class Forest
     // Centred and on one scale, so that single precision keeps the differences between rows.
     private static Vector256<float>[] Packed(double[][] targets, float[] weights)
     {
-        var blocks = Lanes.For(targets.Length);
+        var blocks = Training.BlocksFor(targets.Length);
         var packed = new Vector256<float>[weights.Length * blocks];
         var means = Array.ConvertAll(targets, column => column.Average());
         var spread = targets.Select(column => column.Max() - column.Min()).Append(double.Epsilon).Max();

@@ -15,7 +15,13 @@ internal sealed record Training(
     float[] Weights,
     Vector256<float>[] Targets,
     int Blocks
-);
+)
+{
+    /// <summary>One pass over the rows sums this many vectors, so the blocks are a multiple of it.</summary>
+    public const int Together = 3;
+
+    public static int BlocksFor(int targets) => (Lanes.For(targets) + Together - 1) / Together * Together;
+}
 
 /// <summary>
 /// An extremely randomised tree (Geurts, Ernst and Wehenkel, 2006). Each node draws some splits at random, and keeps the one that leaves
@@ -25,10 +31,10 @@ internal sealed class Tree
 {
     private const int LeastLeaf = 2;
     private const int FewestTries = 5;
-    private const int FeaturesPerTry = 3;
+    private const int FeaturesPerTry = 4;
 
     // A large node judges its splits on this many of its rows, which keeps a tree's cost nearly linear in its rows.
-    private const int MostJudges = 128;
+    private const int MostJudges = 96;
 
     private readonly Training _training;
     private readonly Seed _seed;
@@ -40,7 +46,7 @@ internal sealed class Tree
     {
         (_training, _seed) = (training, seed);
         _rows = [.. Enumerable.Range(0, training.Weights.Length)];
-        var scratch = new Scratch(new int[MostJudges], new int[MostJudges + 1], new Vector256<float>[training.Blocks]);
+        var scratch = new Scratch(new int[MostJudges], new int[MostJudges], new Vector256<float>[training.Blocks]);
         _nodes.Add(new(0, _rows.Length));
         for (var at = 0; at < _nodes.Count; at++)
         {
@@ -86,24 +92,25 @@ internal sealed class Tree
         var (best, bestScore) = ((Split?)null, float.NegativeInfinity);
         for (var drawn = 0; drawn < tries || (best is null && drawn < 4 * tries); drawn++)
         {
-            var at = Below(columns.Length);
+            // One draw has bits enough for the two rows and the cut between them.
+            var (at, bits) = (Below(columns.Length), _seed.Bits(_draws++));
             var column = columns[at];
-            var (first, second) = (column[judges[Below(judges.Length)]], column[judges[Below(judges.Length)]]);
-            var cut = first + (float)_seed.Uniform(_draws++) * (second - first);
+            var first = column[judges[(int)(((bits & 0xFFFF) * (ulong)judges.Length) >> 16)]];
+            var second = column[judges[(int)(((bits >> 16 & 0xFFFF) * (ulong)judges.Length) >> 16)]];
+            var cut = first + (int)(bits >> 48) / 65536f * (second - first);
             var split = areCategories[at] ? new Split(at, first, first) : new(at, float.NegativeInfinity, cut);
-            var left = scratch.Left;
-            var count = 0;
+
+            // The left rows fill the buffer from its start and the right from its end, with no branch to mispredict.
+            var sides = scratch.Sides.AsSpan(0, judges.Length);
+            var (left, right) = (0, judges.Length - 1);
             foreach (var row in judges)
             {
-                left[count] = row;
-                count += split.IsLeft(column[row]) ? 1 : 0;
+                var isLeft = split.IsLeft(column[row]) ? 1 : 0;
+                (sides[left], sides[right]) = (row, row);
+                (left, right) = (left + isLeft, right + isLeft - 1);
             }
-            if (
-                count >= LeastLeaf
-                && judges.Length - count >= LeastLeaf
-                && Explained(left.AsSpan(0, count), sums, total) is var score
-                && score > bestScore
-            )
+            var smaller = 2 * left < sides.Length ? sides[..left] : sides[left..];
+            if (smaller.Length >= LeastLeaf && Explained(smaller, sums, total) is var score && score > bestScore)
                 (best, bestScore) = (split, score);
         }
         return best;
@@ -111,20 +118,23 @@ internal sealed class Tree
 
     // The sum of squares that the two sides' means account for.
     [MethodImpl(Lanes.Hot)]
-    private float Explained(ReadOnlySpan<int> left, Vector256<float>[] sums, float total)
+    private float Explained(ReadOnlySpan<int> side, Vector256<float>[] sums, float total)
     {
-        var (_, _, weights, targets, blocks) = _training;
-        var weight = 0f;
-        foreach (var row in left)
-            weight += weights[row];
-        var (own, rest) = (Vector256<float>.Zero, Vector256<float>.Zero);
-        for (var block = 0; block < blocks; block++)
+        var (weights, targets, blocks) = (_training.Weights, _training.Targets, _training.Blocks);
+        var (own, rest, weight) = (Vector256<float>.Zero, Vector256<float>.Zero, 0f);
+        for (var block = 0; block < blocks; block += Training.Together)
         {
-            var sum = Vector256<float>.Zero;
-            foreach (var row in left)
-                sum += targets[row * blocks + block];
-            own += sum * sum;
-            rest += (sums[block] - sum) * (sums[block] - sum);
+            var (first, second, third) = (Vector256<float>.Zero, Vector256<float>.Zero, Vector256<float>.Zero);
+            weight = 0;
+            foreach (var row in side)
+            {
+                var some = targets.AsSpan(row * blocks + block, Training.Together);
+                (first, second, third) = (first + some[0], second + some[1], third + some[2]);
+                weight += weights[row];
+            }
+            own += first * first + second * second + third * third;
+            (first, second, third) = (sums[block] - first, sums[block + 1] - second, sums[block + 2] - third);
+            rest += first * first + second * second + third * third;
         }
         return own.Total() / weight + (total > weight ? rest.Total() / (total - weight) : 0);
     }
@@ -156,16 +166,18 @@ internal sealed class Tree
         return left;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Below(int bound) => (int)(((_seed.Bits(_draws++) >> 32) * (ulong)bound) >> 32);
 
     /// <summary>Codes in this closed range go left.</summary>
     private readonly record struct Split(int Column, float Least, float Most)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool IsLeft(float code) => code >= Least & code <= Most;
     }
 
     /// <summary>A stretch of the rows. Unless it is a leaf, its children are the nodes at <c>Left</c> and after it.</summary>
     private readonly record struct Node(int Start, int Count, Split Split = default, int Left = 0);
 
-    private sealed record Scratch(int[] Judges, int[] Left, Vector256<float>[] Sums);
+    private sealed record Scratch(int[] Judges, int[] Sides, Vector256<float>[] Sums);
 }

@@ -82,19 +82,14 @@ internal sealed class NoisyRuns
     {
         CostsOf(after, _later);
         _weights.CopyTo(_reaching, 0);
-        var sum = Vector256<float>.Zero;
+        var (reaching, sum) = (_reaching, Vector256<float>.Zero);
         foreach (var slice in before)
         {
-            var (share, power, start) = (
-                Vector256.Create(slice.Share),
-                Vector256.Create(Power(slice.Share)),
-                slice.Solver * _blocks
-            );
-            for (var block = 0; block < _blocks; block++)
+            var run = new Run(this, slice);
+            for (var block = 0; block < reaching.Length; block++)
             {
-                var fails = Fails(_speeds[start + block], power);
-                sum += _reaching[block] * Onward(_times[start + block], share, fails, Vector256<float>.Zero);
-                _reaching[block] *= fails;
+                sum += reaching[block] * run.Onward(block, later: Vector256<float>.Zero);
+                reaching[block] *= run.Fails(block);
             }
         }
         _earlier = sum.Total();
@@ -104,51 +99,23 @@ internal sealed class NoisyRuns
     [MethodImpl(Lanes.Hot)]
     public float CostWith(Slice slice)
     {
-        var (share, power, start) = (
-            Vector256.Create(slice.Share),
-            Vector256.Create(Power(slice.Share)),
-            slice.Solver * _blocks
-        );
-        var sum = Vector256<float>.Zero;
-        for (var block = 0; block < _blocks; block++)
-            sum +=
-                _reaching[block]
-                * Onward(_times[start + block], share, Fails(_speeds[start + block], power), _later[block]);
+        var run = new Run(this, slice);
+        var (reaching, later, sum) = (_reaching, _later, Vector256<float>.Zero);
+        for (var block = 0; block < reaching.Length; block++)
+            sum += reaching[block] * run.Onward(block, later[block]);
         return _earlier + sum.Total();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Fails(Vector256<float> speed, Vector256<float> power) =>
-        (Vector256<float>.One - power * Vector256.MinNative(speed, Vector256<float>.One))
-        / (Vector256<float>.One + power * speed);
-
-    // The cost from the start of a slice: its run if that succeeds, and otherwise all of it and whatever follows.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Onward(
-        Vector256<float> time,
-        Vector256<float> share,
-        Vector256<float> fails,
-        Vector256<float> later
-    )
-    {
-        var run = Vector256.MinNative(time, share);
-        return run + fails * (share - run + later);
     }
 
     [MethodImpl(Lanes.Hot)]
     private void CostsOf(ReadOnlySpan<Slice> slices, Vector256<float>[] costs)
     {
-        costs.AsSpan().Fill(Vector256.Create(_penalty));
+        for (var block = 0; block < costs.Length; block++)
+            costs[block] = Vector256.Create(_penalty);
         for (var place = slices.Length - 1; place >= 0; place--)
         {
-            var slice = slices[place];
-            var (share, power, start) = (
-                Vector256.Create(slice.Share),
-                Vector256.Create(Power(slice.Share)),
-                slice.Solver * _blocks
-            );
+            var run = new Run(this, slices[place]);
             for (var block = 0; block < costs.Length; block++)
-                costs[block] = Onward(_times[start + block], share, Fails(_speeds[start + block], power), costs[block]);
+                costs[block] = run.Onward(block, costs[block]);
         }
     }
 
@@ -160,5 +127,30 @@ internal sealed class NoisyRuns
         for (var i = 1; i < _sharpness; i++)
             power *= share;
         return power;
+    }
+
+    /// <summary>One slice, on a block of tasks at a time.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Run(NoisyRuns runs, Slice slice)
+    {
+        private readonly ReadOnlySpan<Vector256<float>> _times = runs._times.AsSpan(slice.Solver * runs._blocks, runs._blocks);
+        private readonly ReadOnlySpan<Vector256<float>> _speeds = runs._speeds.AsSpan(slice.Solver * runs._blocks, runs._blocks);
+        private readonly Vector256<float> _share = Vector256.Create(slice.Share);
+        private readonly Vector256<float> _power = Vector256.Create(runs.Power(slice.Share));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<float> Fails(int block)
+        {
+            var (speed, one) = (_speeds[block], Vector256<float>.One);
+            return (one - _power * Vector256.MinNative(speed, one)) / (one + _power * speed);
+        }
+
+        /// <summary>The cost from its start: its run if that succeeds, and otherwise all of it and whatever follows.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<float> Onward(int block, Vector256<float> later)
+        {
+            var run = Vector256.MinNative(_times[block], _share);
+            return run + Fails(block) * (_share - run + later);
+        }
     }
 }

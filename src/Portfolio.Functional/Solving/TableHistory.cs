@@ -88,7 +88,7 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         IEnumerable<TSolution>? start = null,
         CancellationToken cancellation = default
     ) =>
-        Weighing(rows, cancellation, (picked, weights, workers) =>
+        Weighing(rows, (picked, weights, workers) =>
             {
                 var entries = _whole.Entries;
                 if (UsesList && _whole.Rules.AreNone && entries.Partial == 0)
@@ -97,7 +97,7 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
                     );
                 return Under(picked, weights, _options.Method == Method.Auto ? start ?? [] : [])
                     .Bind(problem => Search(new(problem, _k, seed, _options, workers, Share)));
-            })
+            }, cancellation)
             .Map<IReadOnlyList<TSolution>>(portfolio => new Frozen<TSolution>(InPlaces(portfolio)));
 
     public override Either<Failure, TSolution> ChooseSingle(
@@ -105,7 +105,7 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         Seed seed,
         CancellationToken cancellation = default
     ) =>
-        Weighing(rows, cancellation, (picked, weights, workers) =>
+        Weighing(rows, (picked, weights, workers) =>
                 UsesList
                     ? AmongListed(picked, weights, kept: [], count: 1, seed, workers)
                     : Under(picked, weights, [])
@@ -113,7 +113,7 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
                             Search(
                                 new(problem.Alone(), k: 1, seed, _options with { Method = Method.Auto }, workers, Share)
                             )
-                        )
+                        ), cancellation
             )
             .Map(single => ToCaller(single[0]));
 
@@ -136,9 +136,13 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         );
     }
 
-    private static Either<Failure, TInner[]> Search(SearchContext<TInner> context) =>
-        FixedMethods
-            .Run(context)
+    // Finding out again that the solutions cannot be listed would take longer than the search.
+    private Either<Failure, TInner[]> Search(SearchContext<TInner> context) =>
+        (
+            context is { Options.Method: Method.Auto, ToChoose: > 0 } && _list.Value is null
+                ? Engine.Run(context, () => Planner.Unlisted(context.Problem.Plan(context.K, context.Workers), context))
+                : FixedMethods.Run(context)
+        )
             .Map(steps =>
             {
                 var portfolio = context.WithoutRepeats(steps.Last().Best.Portfolio);
@@ -173,8 +177,8 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
 
     private Either<Failure, TInner[]> Weighing(
         IEnumerable<(int Row, double Weight)> rows,
-        CancellationToken cancellation,
-        Func<int[], double[], Workers, Either<Failure, TInner[]>> choose
+        Func<int[], double[], Workers, Either<Failure, TInner[]>> choose,
+        CancellationToken cancellation
     )
     {
         (int Row, double Weight)[] given = [.. rows.Where(row => row.Weight != 0)];

@@ -52,7 +52,7 @@ public class Pages : Sandbox
                         printed = ran.Output;
                     }
                     break;
-                case "mermaid" or "pseudocode":
+                case "mermaid" or "pseudocode" or "python":
                     break;
                 default:
                     Assert.Equal(printed, text);
