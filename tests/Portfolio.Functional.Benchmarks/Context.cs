@@ -98,7 +98,9 @@ internal static class Context
             var clock = Stopwatch.StartNew();
             var policy = Policy.Fit(runs, features, seed).OrThrow();
             var first = clock.Elapsed.TotalSeconds;
-            var fitting = Enumerable.Range(0, tasks > 1000 ? 1 : 3).Min(_ => Work(() => Policy.Fit(runs, features, seed, threads: 1)));
+            var fitting = Enumerable
+                .Range(0, tasks > 1000 ? 1 : 3)
+                .Min(_ => Work(() => Policy.Fit(runs, features, seed, threads: 1)));
             var each = Work(() => Array.ForEach(fresh, task => policy.For(task).OrThrow())) * 1000 / fresh.Length;
             Console.WriteLine(
                 $"{tasks, 6} tasks: the first fit takes {first:F2} s on all cores, and a fit {fitting:F2} s of processor time. A schedule takes {each:F2} ms. Features are used: {policy.UsesFeatures}."

@@ -133,8 +133,14 @@ internal sealed class NoisyRuns
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly ref struct Run(NoisyRuns runs, Slice slice)
     {
-        private readonly ReadOnlySpan<Vector256<float>> _times = runs._times.AsSpan(slice.Solver * runs._blocks, runs._blocks);
-        private readonly ReadOnlySpan<Vector256<float>> _speeds = runs._speeds.AsSpan(slice.Solver * runs._blocks, runs._blocks);
+        private readonly ReadOnlySpan<Vector256<float>> _times = runs._times.AsSpan(
+            slice.Solver * runs._blocks,
+            runs._blocks
+        );
+        private readonly ReadOnlySpan<Vector256<float>> _speeds = runs._speeds.AsSpan(
+            slice.Solver * runs._blocks,
+            runs._blocks
+        );
         private readonly Vector256<float> _share = Vector256.Create(slice.Share);
         private readonly Vector256<float> _power = Vector256.Create(runs.Power(slice.Share));
 

@@ -88,16 +88,20 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         IEnumerable<TSolution>? start = null,
         CancellationToken cancellation = default
     ) =>
-        Weighing(rows, (picked, weights, workers) =>
-            {
-                var entries = _whole.Entries;
-                if (UsesList && _whole.Rules.AreNone && entries.Partial == 0)
-                    return entries.Fill(
-                        AmongListed(picked, weights, entries.Kept<TInner>(), entries.ToChoose(_k), seed, workers)
-                    );
-                return Under(picked, weights, _options.Method == Method.Auto ? start ?? [] : [])
-                    .Bind(problem => Search(new(problem, _k, seed, _options, workers, Share)));
-            }, cancellation)
+        Weighing(
+                rows,
+                (picked, weights, workers) =>
+                {
+                    var entries = _whole.Entries;
+                    if (UsesList && _whole.Rules.AreNone && entries.Partial == 0)
+                        return entries.Fill(
+                            AmongListed(picked, weights, entries.Kept<TInner>(), entries.ToChoose(_k), seed, workers)
+                        );
+                    return Under(picked, weights, _options.Method == Method.Auto ? start ?? [] : [])
+                        .Bind(problem => Search(new(problem, _k, seed, _options, workers, Share)));
+                },
+                cancellation
+            )
             .Map<IReadOnlyList<TSolution>>(portfolio => new Frozen<TSolution>(InPlaces(portfolio)));
 
     public override Either<Failure, TSolution> ChooseSingle(
@@ -105,15 +109,28 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         Seed seed,
         CancellationToken cancellation = default
     ) =>
-        Weighing(rows, (picked, weights, workers) =>
-                UsesList
-                    ? AmongListed(picked, weights, kept: [], count: 1, seed, workers)
-                    : Under(picked, weights, [])
-                        .Bind(problem =>
-                            Search(
-                                new(problem.Alone(), k: 1, seed, _options with { Method = Method.Auto }, workers, Share)
-                            )
-                        ), cancellation
+        Weighing(
+                rows,
+                (picked, weights, workers) =>
+                    UsesList
+                        ? AmongListed(picked, weights, kept: [], count: 1, seed, workers)
+                        : Under(picked, weights, [])
+                            .Bind(problem =>
+                                Search(
+                                    new(
+                                        problem.Alone(),
+                                        k: 1,
+                                        seed,
+                                        _options with
+                                        {
+                                            Method = Method.Auto,
+                                        },
+                                        workers,
+                                        Share
+                                    )
+                                )
+                            ),
+                cancellation
             )
             .Map(single => ToCaller(single[0]));
 
@@ -142,13 +159,12 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
             context is { Options.Method: Method.Auto, ToChoose: > 0 } && _list.Value is null
                 ? Engine.Run(context, () => Planner.Unlisted(context.Problem.Plan(context.K, context.Workers), context))
                 : FixedMethods.Run(context)
-        )
-            .Map(steps =>
-            {
-                var portfolio = context.WithoutRepeats(steps.Last().Best.Portfolio);
-                context.Problem.Confirm(portfolio);
-                return portfolio;
-            });
+        ).Map(steps =>
+        {
+            var portfolio = context.WithoutRepeats(steps.Last().Best.Portfolio);
+            context.Problem.Confirm(portfolio);
+            return portfolio;
+        });
 
     // Greedy and swaps, on the rows of a table that was scored once.
     private TInner[] AmongListed(int[] rows, double[] weights, TInner[] kept, int count, Seed seed, Workers workers)
