@@ -19,6 +19,9 @@ internal sealed class ScheduleSearch(NoisyRuns runs, int most)
     // What one member may pass to another, of its own.
     private static readonly float[] Transfers = [1, 0.4f, 0.12f];
 
+    // What the shorter of two slices gains, of its own, when their solvers change places.
+    private static readonly float[] Stretches = [0, 1];
+
     private Slice[] _best = [];
     private float _cost = float.PositiveInfinity;
 
@@ -79,22 +82,16 @@ internal sealed class ScheduleSearch(NoisyRuns runs, int most)
                     Offer(trial);
                 }
 
-            // Two members may also change places, which no one transfer leads to.
+            // Two members may also change places, which no one transfer leads to. The new first may need longer.
             for (var to = 0; to < from; to++)
-            {
-                current.CopyTo(trial);
-                (trial[from], trial[to]) = (
-                    giver with
-                    {
-                        Solver = current[to].Solver,
-                    },
-                    current[to] with
-                    {
-                        Solver = giver.Solver,
-                    }
-                );
-                Offer(trial);
-            }
+                foreach (var stretch in Stretches)
+                {
+                    var added = Math.Min(stretch * current[to].Share, giver.Share / 2);
+                    current.CopyTo(trial);
+                    trial[from] = new(current[to].Solver, giver.Share - added);
+                    trial[to] = new(giver.Solver, current[to].Share + added);
+                    Offer(trial);
+                }
             OfferNewcomers([.. current.AsSpan(0, from), .. current.AsSpan(from + 1)], giver.Share, current);
         }
     }
