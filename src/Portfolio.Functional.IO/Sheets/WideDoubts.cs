@@ -13,7 +13,9 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
             return;
         var scales = _patterns.Scales();
         int[] labels = [.. _patterns.Labels()];
-        var alike = scales.MaxBy(scale => scale.Length)!.Order().Except(labels).Except(_patterns.Counts()).ToArray();
+        var usual = scales.MaxBy(scale => scale.Length)!;
+        var alike = usual.Union(columns.Except(usual).Where(MostlyFails)).Order().Except(labels).ToArray();
+        alike = [.. alike.Except(_patterns.Counts())];
         int[] summaries = [.. Summaries.Among([.. alike.Select(column => _patterns[column])]).Select(i => alike[i])];
         int[] kept = [.. alike.Except(summaries)];
         int[] odd = [.. columns.Except(kept)];
@@ -84,6 +86,10 @@ internal sealed class WideDoubts(Sheet sheet, int[] columns, ProblemOptions opti
 
     private static IEnumerable<int[]> Distinct(int[][] sets) =>
         sets.Where(set => set.Length > 0).DistinctBy(set => string.Join(',', set));
+
+    // A choice that solves only the easy tasks has small times, which say nothing of its scale.
+    private bool MostlyFails(int column) =>
+        2 * sheet.AllRows.Count(row => RunStatus.IsFailureWord(sheet[row, column].ToString())) > sheet.Rows;
 
     private string Keeping(int[] kept) =>
         $"the {(options.Transpose ? "scenarios" : "choices")} are {sheet.Quoted(kept)}";

@@ -176,6 +176,14 @@ public class SchedulesAndFeatures : Sandbox
     }
 
     [Fact]
+    public void A_solver_that_solves_only_a_few_easy_tasks_is_a_solver()
+    {
+        string Row(int size) => size <= 4 ? $"t{size},timeout,timeout,0.{size}" : $"t{size},{size}.5,50.25,timeout";
+        Write("weak.csv", "task,a,b,weak\n" + Rows(Row));
+        Assert.Equal(1, Run("solve schedule weak.csv --cutoff 60 --json").Json.GetProperty("solved").GetDouble(), 1e-9);
+    }
+
+    [Fact]
     public void A_run_that_took_the_whole_cut_off_was_stopped()
     {
         Write("capped.csv", "task,a,b\n" + Rows(size => size <= 20 ? $"t{size},40,60" : $"t{size},60,45"));
