@@ -7,14 +7,6 @@ namespace Portfolio.Functional.Cli;
 /// <summary>Solves or evaluates a schedule.</summary>
 internal static class ScheduleCommand
 {
-    private static readonly string[] ForPortfoliosOnly =
-    [
-        .. "--method --effort --certify --holdout --keep --repair --start --samples --rivals --field-out --upload".Split(
-            ' '
-        ),
-        .. "--lock --within --max-exposure --exposure --min-different".Split(' '),
-    ];
-
     public static bool IsAsked(Arguments arguments) =>
         ScheduleKind.Kind.Name.Equals(arguments.Text("KIND"), StringComparison.OrdinalIgnoreCase);
 
@@ -24,8 +16,7 @@ internal static class ScheduleCommand
         var delivery = new Delivery(arguments, files, host);
         var path = arguments.IsFor("evaluate") ? arguments.Required("--portfolio") : null;
         var (most, folds, limit) = (arguments.Count("-k"), arguments.Folds(), arguments.Limit("--time-limit"));
-        foreach (var flag in ForPortfoliosOnly.Where(arguments.Has))
-            arguments.Reject($"{flag} does not apply to {ScheduleKind.Kind.Name}.");
+
         if (limit <= 0)
             arguments.Reject("--time-limit must be above 0.");
         using var watch = new Watch(limit, host);

@@ -17,7 +17,20 @@ internal static class ScheduleKind
             [OptionTable.Cutoff],
             [OptionTable.FeatureTime, .. ListKind.Kind.Takes],
             Load
-        );
+        )
+        {
+            Refuses =
+            [
+                .. "--method --effort --certify --holdout --keep --repair --start --samples --rivals --field-out --upload".Split(
+                    ' '
+                ),
+                .. "--lock --within --max-exposure --exposure --min-different".Split(' '),
+                .. OptionTable
+                    .About(OptionTopic.Objective, OptionTopic.Opponents)
+                    .Where(other => other != OptionTable.Minimize)
+                    .Select(other => other.Flag),
+            ],
+        };
 
     private static Parts? Load(Table table, ProblemOptions options, Reading reading)
     {

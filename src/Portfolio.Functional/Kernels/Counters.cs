@@ -87,6 +87,22 @@ internal sealed class Counters(int words, int planes, Buffers? buffers = null)
         }
     }
 
+    /// <summary>Takes one counted row's bits off the numbers, and adds another's.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Exchange(ulong[] dropped, ulong[] added)
+    {
+        var digits = Vectors;
+
+        for (int word = 0, start = 0; word < words; word += Lanes.Words, start += planes)
+        {
+            // A number that falls borrows past its zeros, and one that rises carries past its ones.
+            var falls = Vector512.Create(dropped, word);
+            var moving = falls ^ Vector512.Create(added, word);
+            for (var p = start; p < start + planes; p++)
+                (digits[p], moving) = (digits[p] ^ moving, moving & (digits[p] ^ falls));
+        }
+    }
+
     /// <summary>Sets each number to the greater of two; either may be this one.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Max(Counters first, Counters second)

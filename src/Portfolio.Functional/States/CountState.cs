@@ -18,12 +18,17 @@ internal sealed class CountState
     private const double PassesToTurn = 20;
     private const double PassesToCompare = 8;
     private const double PassesToFindLeader = 6;
+    private const double PassesToExchange = 12;
+
+    // With so many holders, the draws on which an element is contested are worth keeping for the rest of the turn.
+    private const int ManyHolders = 4;
 
     private readonly IndicatorModel _model;
     private readonly bool _isIndependent;
     private readonly SolutionList _solutions;
     private readonly int _words;
     private readonly Meter _meter;
+    private readonly Buffers? _buffers;
 
     // For each element: the draws on which it is active, made when first needed, and the other entries that hold it.
     private readonly ulong[][] _active;
@@ -50,6 +55,9 @@ internal sealed class CountState
     private readonly ulong[] _scratch;
     private readonly ulong[] _otherScratch;
 
+    private readonly Dictionary<int, ulong[]> _contested = [];
+    private readonly List<ulong[]> _contestedMasks = [];
+
     private Func<int, ulong[]> _draw = _ => [];
     private int[] _order = [];
     private int _turn;
@@ -60,7 +68,7 @@ internal sealed class CountState
         _isIndependent = model.IsIndependent;
         _solutions = [.. portfolio];
         _words = draws / 64;
-        _meter = meter;
+        (_meter, _buffers) = (meter, buffers);
         _active = new ulong[model.Count][];
         _holders = new List<int>?[model.Count];
 
@@ -119,6 +127,7 @@ internal sealed class CountState
     /// <summary>Compares the entry whose turn it is with the others, so that it can be changed until <see cref="Commit"/>.</summary>
     public void Focus()
     {
+        _contested.Clear();
         _bestOther.Max(_bestBefore, _bestAfterTurn[_turn]);
         foreach (var e in _solutions[Place])
             _holders[e]!.Remove(Place);
@@ -133,8 +142,17 @@ internal sealed class CountState
 
     public void Redraft(int[] solution)
     {
+        var (dropped, added) = (_solutions[Place].Minus(solution), solution.Minus(_solutions[Place]));
         _solutions[Place] = solution;
-        Rescore(Place);
+        if (dropped.Length == 1 && added.Length == 1)
+        {
+            _scores[Place].Exchange(Active(dropped[0]), Active(added[0]));
+            Charge(PassesToExchange);
+        }
+        else
+        {
+            Rescore(Place);
+        }
         CompareWithOthers();
     }
 
@@ -187,9 +205,19 @@ internal sealed class CountState
     {
         if (_holders[element] is not { Count: > 0 } holders)
             return 0;
-        MaskKernel.AnyExcept(_leads, CollectionsMarshal.AsSpan(holders), Active(element), _scratch);
+        if (_contested.TryGetValue(element, out var known))
+            return CountBoth(known, ties);
+        var contested = _scratch;
+        if (holders.Count >= ManyHolders)
+        {
+            if (_contested.Count == _contestedMasks.Count)
+                _contestedMasks.Add(Buffers.Take<ulong>(_buffers, _words));
+            contested = _contestedMasks[_contested.Count];
+            _contested[element] = contested;
+        }
+        MaskKernel.AnyExcept(_leads, CollectionsMarshal.AsSpan(holders), Active(element), contested);
         Charge(1 + holders.Count);
-        return CountBoth(_scratch, ties);
+        return CountBoth(contested, ties);
     }
 
     private void CompareWithOthers()
