@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>A restriction, contraction or truncation of another matroid.</summary>
@@ -9,6 +11,8 @@ internal sealed class MinorMatroid(Independence inner, int[] source, int[] contr
     : Independence(source.Length)
 {
     public override bool IsClaimed => inner.IsClaimed;
+
+    public override bool HasDearTests => inner.HasDearTests;
 
     public override (int[] PartOf, int[] Capacity)? Partition
     {
@@ -26,11 +30,22 @@ internal sealed class MinorMatroid(Independence inner, int[] source, int[] contr
 
     protected override object?[] Parts => [inner, source, contracted, limit];
 
-    public override Grower Start() => new Mapped(inner.Start(contracted), source, contracted, limit);
+    // A base of what is contracted stands for all of it.
+    private int[] Given => field ??= [.. contracted.Where(inner.Start().TryAdd)];
 
-    private sealed class Mapped(Grower inner, int[] source, int[] contracted, int limit) : Grower
+    public override Grower Start()
     {
+        var grower = new Mapped(inner.Start(), source, Given, limit);
+        grower.Clear();
+        return grower;
+    }
+
+    private sealed class Mapped(Grower inner, int[] source, int[] given, int limit) : Grower
+    {
+        private readonly List<int> _mapped = [];
         private int _size;
+
+        public override double Work => inner.Work;
 
         public override bool CanAdd(int e) => _size < limit && source[e] >= 0 && inner.CanAdd(source[e]);
 
@@ -40,12 +55,28 @@ internal sealed class MinorMatroid(Independence inner, int[] source, int[] contr
             _size++;
         }
 
-        public override void Clear()
+        public override void Clear() => Reset([], -1);
+
+        public override void Reset(ReadOnlySpan<int> independent, int without)
         {
-            inner.Clear();
-            foreach (var e in contracted)
-                inner.TryAdd(e);
-            _size = 0;
+            _mapped.Clear();
+            _mapped.AddRange(given);
+            foreach (var e in independent)
+                if (e != without)
+                    _mapped.Add(source[e]);
+            inner.Reset(CollectionsMarshal.AsSpan(_mapped), -1);
+            _size = _mapped.Count - given.Length;
+        }
+
+        public override int[] Replaceable(int[] held, int e)
+        {
+            if (source[e] < 0)
+                return [];
+            // Only the limit keeps out an element that fits the inner matroid.
+            if (inner.CanAdd(source[e]))
+                return held;
+            var circuit = Sets.Sorted(inner.Replaceable([.. given, .. source.Pick(held)], source[e]));
+            return Array.FindAll(held, member => circuit.Has(source[member]));
         }
     }
 }
@@ -56,12 +87,19 @@ internal sealed class DirectSumMatroid(Independence first, Independence second)
 {
     public override bool IsClaimed => first.IsClaimed || second.IsClaimed;
 
+    public override bool HasDearTests => first.HasDearTests || second.HasDearTests;
+
     protected override object?[] Parts => [first, second];
 
     public override Grower Start() => new Pair(first.Start(), second.Start(), first.Count);
 
     private sealed class Pair(Grower first, Grower second, int split) : Grower
     {
+        private readonly List<int> _ofFirst = [];
+        private readonly List<int> _ofSecond = [];
+
+        public override double Work => first.Work + second.Work;
+
         public override bool CanAdd(int e) => e < split ? first.CanAdd(e) : second.CanAdd(e - split);
 
         public override void Add(int e)
@@ -76,6 +114,34 @@ internal sealed class DirectSumMatroid(Independence first, Independence second)
         {
             first.Clear();
             second.Clear();
+        }
+
+        public override void Reset(ReadOnlySpan<int> independent, int without)
+        {
+            Divide(independent);
+            first.Reset(CollectionsMarshal.AsSpan(_ofFirst), without);
+            second.Reset(CollectionsMarshal.AsSpan(_ofSecond), without - split);
+        }
+
+        public override int[] Replaceable(int[] held, int e)
+        {
+            Divide(held);
+            return e < split
+                ? first.Replaceable([.. _ofFirst], e)
+                : Array.ConvertAll(second.Replaceable([.. _ofSecond], e - split), member => member + split);
+        }
+
+        private void Divide(ReadOnlySpan<int> set)
+        {
+            _ofFirst.Clear();
+            _ofSecond.Clear();
+            foreach (var e in set)
+            {
+                if (e < split)
+                    _ofFirst.Add(e);
+                else
+                    _ofSecond.Add(e - split);
+            }
         }
     }
 }

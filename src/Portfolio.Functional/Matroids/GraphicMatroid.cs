@@ -32,6 +32,35 @@ internal sealed class GraphicMatroid(int[] tails, int[] heads, int vertices) : I
 
         public override void Clear() => Array.Clear(_links);
 
+        // Cutting off leaves until there are none leaves only the cycle. A leaf's edge is the exclusive or of its edges.
+        [MethodImpl(Lanes.Hot)]
+        public override int[] Replaceable(int[] held, int e)
+        {
+            var ends = new (int Degree, int Edges)[vertices];
+            void Count(int edge, int change)
+            {
+                ends[tails[edge]] = (ends[tails[edge]].Degree + change, ends[tails[edge]].Edges ^ edge);
+                ends[heads[edge]] = (ends[heads[edge]].Degree + change, ends[heads[edge]].Edges ^ edge);
+            }
+
+            Count(e, 1);
+            foreach (var edge in held)
+                Count(edge, 1);
+            for (var vertex = 0; vertex < vertices; vertex++)
+            {
+                for (var leaf = vertex; ends[leaf].Degree == 1; )
+                {
+                    var edge = ends[leaf].Edges;
+                    Count(edge, -1);
+                    leaf ^= tails[edge] ^ heads[edge];
+                }
+            }
+            List<int> path = [];
+            for (var (at, edge) = (heads[e], e); at != tails[e]; at ^= tails[edge] ^ heads[edge])
+                path.Add(edge ^= ends[at].Edges);
+            return [.. path];
+        }
+
         [MethodImpl(Lanes.Inline)]
         private int Root(int vertex)
         {

@@ -4,10 +4,18 @@ namespace Portfolio.Functional;
 internal abstract class Independence(int count) : ComparedByValue
 {
     private int _rank = -1;
+    private double _greedyCost = -1;
 
     public int Count { get; } = count;
 
     public int Rank => _rank >= 0 ? _rank : _rank = RankOf(Enumerable.Range(0, Count));
+
+    /// <summary>The work of a typical call of <see cref="Greedy"/>.</summary>
+    public virtual double GreedyCost =>
+        _greedyCost >= 0 ? _greedyCost : _greedyCost = Cost.Greedy(Count, Rank) + (HasDearTests ? DearWorkOfPass() : 0);
+
+    /// <summary>Whether its growers count their <see cref="Grower.Work"/>.</summary>
+    public virtual bool HasDearTests => false;
 
     /// <summary>Whether it rests on a user's test, whose axioms nothing has proved.</summary>
     public virtual bool IsClaimed => false;
@@ -17,6 +25,15 @@ internal abstract class Independence(int count) : ComparedByValue
 
     /// <summary>Some sets that no independent set holds more than so many of.</summary>
     public virtual IEnumerable<Inequality> Capacities() => [];
+
+    /// <summary>The matroid whose bases are the complements of this one's.</summary>
+    public virtual Independence Dual()
+    {
+        if (Partition is not var (partOf, capacity))
+            return new DualMatroid(this);
+        var sizes = Sets.Uses([partOf], capacity.Length);
+        return LaminarMatroid.Partitioned(partOf, [.. sizes.Zip(capacity, (size, room) => Math.Max(0, size - room))]);
+    }
 
     /// <summary>An empty independent set to grow.</summary>
     public abstract Grower Start();
@@ -33,7 +50,7 @@ internal abstract class Independence(int count) : ComparedByValue
         return grower;
     }
 
-    public int RankOf(IEnumerable<int> set) => set.Count(Start().TryAdd);
+    public virtual int RankOf(IEnumerable<int> set) => set.Count(Start().TryAdd);
 
     public bool IsIndependent(IEnumerable<int> set) => set.All(Start().TryAdd);
 
@@ -44,46 +61,17 @@ internal abstract class Independence(int count) : ComparedByValue
     }
 
     /// <summary>Takes each of these distinct elements in turn if it fits.</summary>
-    public int[] Greedy(IEnumerable<int> order) => Sets.Sorted(order.Where(Start().TryAdd).Take(Rank));
+    public virtual int[] Greedy(IEnumerable<int> order) => Sets.Sorted(order.Where(Start().TryAdd).Take(Rank));
 
     /// <summary>The one circuit that an element closes with an independent set.</summary>
-    public int[] Circuit(int[] independent, int e)
+    public int[] Circuit(int[] independent, int e) =>
+        Sets.Sorted([e, .. Start(independent).Replaceable(independent, e)]);
+
+    // Like elements are often listed together, so the pass takes them in a fixed random order.
+    private double DearWorkOfPass()
     {
-        // Growing from the members found so far, the element that closes the circuit is always another member.
-        var circuit = new List<int> { e };
-        while (IsIndependent(circuit))
-        {
-            var grower = Start(circuit);
-            circuit.Add(independent.Except(circuit).First(f => !grower.TryAdd(f)));
-        }
-        return Sets.Sorted(circuit);
-    }
-}
-
-/// <summary>An independent set that grows one element at a time. It is never asked about an element that it holds.</summary>
-internal abstract class Grower
-{
-    public abstract bool CanAdd(int e);
-
-    /// <summary>Adds an element that fits.</summary>
-    public abstract void Add(int e);
-
-    public abstract void Clear();
-
-    public bool TryAdd(int e)
-    {
-        if (!CanAdd(e))
-            return false;
-        Add(e);
-        return true;
-    }
-
-    /// <summary>Starts again from an independent set, less one element.</summary>
-    public void Reset(int[] independent, int without)
-    {
-        Clear();
-        foreach (var e in independent)
-            if (e != without)
-                Add(e);
+        var grower = Start();
+        _ = new Rng(default).Choose(Sets.All(Count), Count).Where(grower.TryAdd).Take(Rank).Count();
+        return grower.Work;
     }
 }

@@ -50,5 +50,20 @@ internal sealed class LaminarMatroid(int[] innermost, int[] parent, int[] capaci
         }
 
         public override void Clear() => Array.Clear(_used);
+
+        // The members of the smallest full set that holds the element.
+        public override int[] Replaceable(int[] held, int e)
+        {
+            var full = innermost[e];
+            while (full >= 0 && _used[full] < capacity[full])
+                full = parent[full];
+            return Array.FindAll(held, member =>
+            {
+                var set = innermost[member];
+                while (set >= 0 && set != full)
+                    set = parent[set];
+                return set >= 0;
+            });
+        }
     }
 }

@@ -156,8 +156,13 @@ public static class Matroid
     {
         var checks = new Checks();
         var ground = checks.Ground(elements);
-        bool Test(int[] set) =>
-            UserCall.Guard("independence", () => isIndependent(Array.ConvertAll(set, e => ground[e])));
+        bool Test(ReadOnlySpan<int> set)
+        {
+            var members = new T[set.Length];
+            for (var i = 0; i < members.Length; i++)
+                members[i] = ground[set[i]];
+            return UserCall.Guard("independence", () => isIndependent(members));
+        }
         return checks.Bind(() =>
             checks
                 .Require(Test([]), "The empty set must be independent.")

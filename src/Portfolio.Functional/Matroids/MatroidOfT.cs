@@ -55,8 +55,8 @@ public sealed record Matroid<T> : Family<T>
         return new(Ground, new MinorMatroid(Independence, Sets.All(Ground.Count), [], rank));
     }
 
-    /// <summary>The matroid whose bases are the complements of this one's. Each of its tests costs a greedy pass here.</summary>
-    public Matroid<T> Dual() => new(Ground, TestedMatroid.Dual(Independence));
+    /// <summary>The matroid whose bases are the complements of this one's.</summary>
+    public Matroid<T> Dual() => new(Ground, Independence.Dual());
 
     /// <summary>An independent set from each of two matroids. It fails if they share an element.</summary>
     public Either<Failure, Matroid<T>> DirectSum(Matroid<T> other)

@@ -26,7 +26,7 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
 
     public Fullness Fullness => fullness;
 
-    public override double CallCost => Cost.Greedy(Count, free.Rank);
+    public override double CallCost => free.GreedyCost;
 
     public override Trust Trust => free.IsClaimed ? Trust.Claimed : Trust.Proved;
 
@@ -138,6 +138,7 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
             if (dropped >= 0 && fullness == Fullness.Any)
                 moves.Add((dropped, -1));
         }
+        meter.Charge(grower.Work);
         var gains = new double[moves.Count];
         for (var i = 0; i < gains.Length; i++)
             gains[i] = (moves[i].In < 0 ? 0 : weights[moves[i].In]) - (moves[i].Out < 0 ? 0 : weights[moves[i].Out]);

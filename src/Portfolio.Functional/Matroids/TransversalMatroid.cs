@@ -43,6 +43,13 @@ internal sealed class Matching(int[][] slotsOf, int slots) : Grower
         Holder[slot] = e;
     }
 
+    // The holders of the slots that a failed search reaches.
+    public override int[] Replaceable(int[] held, int e)
+    {
+        _found = (e, FreeSlot(e));
+        return Holder.Pick(_queue[.._queued]);
+    }
+
     public void Remove(int e) => (Holder[Array.IndexOf(Holder, e)], _version, _found.Element) = (-1, _version + 1, -1);
 
     public override void Clear()

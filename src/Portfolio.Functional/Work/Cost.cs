@@ -53,6 +53,12 @@ internal static class Cost
     public static double Swaps(int elements, int rank, int wanted) =>
         2 * Greedy(elements, rank) + 100.0 * Math.Min(elements, 16 * wanted) + 60.0 * wanted * rank;
 
+    /// <summary>One operation on vectors over the field of two, in blocks of 256 entries.</summary>
+    public static double BitVector(int blocks) => 1.5 + 0.5 * blocks;
+
+    /// <summary>The same over a larger field, in blocks of four.</summary>
+    public static double ResidueVector(int blocks) => 15 + 0.8 * blocks;
+
     public static double Knapsack(int elements) => 2000 + 200.0 * elements;
 
     /// <summary>Few elements leave few branches, however many slots there are.</summary>
@@ -76,6 +82,9 @@ internal static class Cost
 
     /// <summary>Nothing is known of a user's function, so it is charged as a slow one.</summary>
     public static double UserOracle(int elements) => 5000 + 300.0 * elements;
+
+    /// <summary>A user's test of whether so many elements are independent.</summary>
+    public static double UserTest(int size) => 60 + 10.0 * size;
 
     public static double UserSampler(int elements) => 200 + 40.0 * elements;
 }
