@@ -11,20 +11,25 @@ namespace Portfolio.Functional;
 /// <param name="tiling">The elements that a draw holds.</param>
 /// <param name="baseline">What the tiles leave out of every score.</param>
 /// <param name="entries">How many of the best entries are followed.</param>
-internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
+/// <param name="paid">The places that win something.</param>
+internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries, int paid)
 {
     private const int Draws = TileKernel.Draws;
 
-    // After the rows of the elements' values, a tile has four parts, each with a row for every entry, best first. Two are
-    // bars just above and just below the entry's score. The other two count the opponents over each bar: those that beat
-    // the entry, and those that beat it or tie.
+    // After the rows of the elements' values, a tile has four parts, each with a row for every entry that could take a paid
+    // place, best first. Two are bars just above and just below the entry's score. The other two count the opponents over each
+    // bar: those that beat the entry, and those that beat it or tie. A last part has every entry's upper bar, for ties among them.
     private const int UpperBars = 0;
     private const int LowerBars = 1;
     private const int Beaten = 2;
     private const int BeatenOrTied = 3;
-    private const int ExtraParts = 4;
+    private const int AllBars = 4;
 
-    private readonly int _rows = tiling.Rows + ExtraParts * entries;
+    // A screen costs as much to make as scoring some hundred opponents. It is given up if it passes more than these few and a third.
+    private const int FewestForScreen = 400;
+    private const int FewPassed = 128;
+
+    private readonly int _placed = Math.Min(entries, paid);
     private readonly List<float[]> _tiles = [];
     private readonly Vector512<byte>[] _room = tiling.NewRoom();
 
@@ -38,20 +43,20 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
         {
             var tile = Tile(Count).AsSpan();
             tiling.Lay(sample, Count, tile);
-            var upper = tile.Slice(Start(UpperBars), entries * Draws);
-            var lower = tile.Slice(Start(LowerBars), entries * Draws);
-
-            // The upper bars' rows first hold the entries' scores.
-            upper.Fill(float.NegativeInfinity);
-            TileKernel.Highest(tiling.Scorer(tile, baseline, portfolio.Length, _room), portfolio, upper);
-            for (var s = 0; s < upper.Length; s++)
+            var upper = tile[Start(UpperBars)..Start(LowerBars)];
+            var lower = tile[Start(LowerBars)..Start(Beaten)];
+            var scores = tile[Start(AllBars)..];
+            scores.Fill(float.NegativeInfinity);
+            TileKernel.Highest(tiling.Scorer(tile, baseline, portfolio.Length, _room), portfolio, scores);
+            for (var s = 0; s < scores.Length; s++)
             {
-                var score = upper[s];
+                var score = scores[s];
                 var margin = slack + Sample.Rounding * Math.Abs(score) + baseline.Rounding;
-                upper[s] = score + margin;
-                lower[s] = score - margin;
+                scores[s] = score + margin;
+                if (s < upper.Length)
+                    (upper[s], lower[s]) = (score + margin, score - margin);
             }
-            tile[Start(Beaten)..].Clear();
+            tile[Start(Beaten)..Start(AllBars)].Clear();
         }
     }
 
@@ -62,8 +67,11 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
         {
             var tile = Tile(first);
             var bars = tile.AsSpan(Start(UpperBars)..Start(Beaten));
-            var counts = tile.AsSpan(Start(Beaten));
-            TileKernel.CountAbove(tiling.Scorer(tile, baseline, opponents.Length, _room), opponents, bars, counts);
+            var counts = tile.AsSpan(Start(Beaten)..Start(AllBars));
+            var scorer = tiling.Scorer(tile, baseline, opponents.Length, _room);
+            var faced =
+                scorer.IsPacked || opponents.Length < FewestForScreen ? 0 : FaceScreened(tile, scorer, opponents);
+            TileKernel.CountAbove(scorer, opponents[faced..], bars, counts);
         }
     }
 
@@ -89,7 +97,7 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
     }
 
     /// <summary>Drops the draws on which the paid places are all taken. The last draw that stays fills each gap.</summary>
-    public void Retire(int paid)
+    public void Retire()
     {
         for (var s = 0; s < Count; s++)
         {
@@ -103,6 +111,9 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
         }
     }
 
+    /// <summary>Drops every draw, and keeps their room.</summary>
+    public void Clear() => Count = 0;
+
     /// <summary>Adds another's draws after these, so that tiles stay full as draws are dropped.</summary>
     public void Append(Contenders other)
     {
@@ -114,32 +125,54 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
     /// <summary>The sum of the entries' takings over the draws that are left, and on how many of them those exceed a sum.</summary>
     public (Takings Takings, int Exceeding) Winnings(Prizes prizes, double? sum)
     {
-        var (total, paid, exceeding) = (0.0, 0, 0);
+        var (total, winning, exceeding) = (0.0, 0, 0);
         for (var s = 0; s < Count; s++)
         {
             var won = 0.0;
-            for (var above = 0; above < entries && At(Beaten, above, s) + above < prizes.Paid; )
+            for (var above = 0; above < _placed && At(Beaten, above, s) + above < paid; )
             {
                 var together = 1;
                 while (
                     above + together < entries
-                    && At(UpperBars, above + together, s) >= (At(UpperBars, above, s) + At(LowerBars, above, s)) / 2
+                    && At(AllBars, above + together, s) >= (At(UpperBars, above, s) + At(LowerBars, above, s)) / 2
                 )
                     together++;
                 var beating = (int)At(Beaten, above, s);
                 won +=
                     together
                     * prizes.Of(beating + above, tied: (int)At(BeatenOrTied, above, s) - beating + together - 1);
-                paid += together;
+                winning += together;
                 above += together;
             }
             total += won;
             exceeding += Prizes.Exceeds(won, sum) ? 1 : 0;
         }
-        return (new(0, total, paid), exceeding);
+        return (new(0, total, winning), exceeding);
     }
 
-    private int Start(int part) => tiling.Size + part * entries * Draws;
+    // Scores only the opponents that may reach an entry on a draw that is still open, and returns how many it has dealt with.
+    [MethodImpl(Lanes.Hot)]
+    private int FaceScreened(float[] tile, in TileScorer scorer, ReadOnlySpan<int[]> opponents)
+    {
+        var bars = tile.AsSpan(Start(UpperBars)..Start(Beaten));
+        var counts = tile.AsSpan(Start(Beaten)..Start(AllBars));
+        Span<float> lowest = stackalloc float[Draws];
+        bars[^Draws..].CopyTo(lowest);
+        var screen = new TileScreen(tile, tiling, baseline, lowest, _room);
+        var faced = 0;
+        for (var passed = 0; faced < opponents.Length && passed <= FewPassed + faced / 3; passed++)
+        {
+            for (var s = 0; s < Draws; s++)
+                if (counts[s] >= paid)
+                    lowest[s] = float.MaxValue;
+            faced += screen.FirstThatMayReach(opponents[faced..], screen.Lowered(lowest));
+            if (faced < opponents.Length)
+                TileKernel.CountAbove(scorer, opponents.Slice(faced++, 1), bars, counts);
+        }
+        return faced;
+    }
+
+    private int Start(int part) => tiling.Size + part * _placed * Draws;
 
     private float At(int part, int entry, int s) => Tile(s)[Start(part) + entry * Draws + s % Draws];
 
@@ -148,15 +181,16 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries)
     {
         var read = source.Tile(from);
         var written = Tile(to);
-        for (var row = 0; row < _rows; row++)
-            written[row * Draws + to % Draws] = read[row * Draws + from % Draws];
+        var offset = to % Draws - from % Draws;
+        for (var at = from % Draws; at < read.Length; at += Draws)
+            written[at + offset] = read[at];
     }
 
     // The tile that holds this draw, which is made if there is none yet.
     private float[] Tile(int s)
     {
         while (_tiles.Count <= s / Draws)
-            _tiles.Add(new float[_rows * Draws]);
+            _tiles.Add(new float[Start(AllBars) + entries * Draws]);
         return _tiles[s / Draws];
     }
 }

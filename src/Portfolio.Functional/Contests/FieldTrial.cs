@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -31,6 +33,9 @@ internal sealed class FieldTrial
 
     // Scores this close differ only by rounding, and are tied.
     private readonly float _tieTolerance;
+
+    // The room for a field's draws, which a later field takes over.
+    private readonly ConcurrentStack<(Contenders Block, Contenders Survivors)> _idle = [];
 
     public FieldTrial(ValueModel model, PrizeByPlace contest, SolutionList portfolio, bool countsAll)
     {
@@ -83,7 +88,6 @@ internal sealed class FieldTrial
         // After a stop, only the fewest fields that give an interval are played.
         PlayedField?[] PlayStripe(int stripe)
         {
-            var block = new Contenders(_tiling, _baseline, _entries);
             var own = Enumerable
                 .Range(0, fields)
                 .Where(field => field % Stripes == stripe)
@@ -91,7 +95,7 @@ internal sealed class FieldTrial
             return
             [
                 .. own.Select(field =>
-                    Play(_contest.Picker.ForField(field), trial.Seed.Split(field), blocksEach, block, sum, workers)
+                    Play(_contest.Picker.ForField(field), trial.Seed.Split(field), blocksEach, sum, workers)
                 ),
             ];
         }
@@ -112,26 +116,27 @@ internal sealed class FieldTrial
         );
     }
 
+    private Contenders NewContenders() => new(_tiling, _baseline, _entries, _contest.Prizes.Paid);
+
     // The share of draws on which a prize is still open after the first batch, in a pilot that counts for nothing else.
     private double PilotSurvivalRate(Seed seed)
     {
-        var block = new Contenders(_tiling, _baseline, _entries);
+        var block = NewContenders();
         block.Load(_model.Draw(Sample.Grain, seed, Workers.One), _portfolio, _tieTolerance);
         block.Face(_contest.Picker.Pick(0, Math.Min(_contest.Opponents, Batch), seed.Split(OpponentStream)));
-        block.Retire(_contest.Prizes.Paid);
+        block.Retire();
         return (double)block.Count / Sample.Grain;
     }
 
     // Plays one field, and gives the means over its draws. Each block of draws meets the first batch of opponents as it is
     // made. The draws that survive are gathered and meet the later batches together, so no opponent is picked twice.
-    private PlayedField? Play(Picker picker, Seed seed, int blocks, Contenders block, double? sum, Workers workers)
+    private PlayedField? Play(Picker picker, Seed seed, int blocks, double? sum, Workers workers)
     {
         var opponents = _contest.Opponents;
         var prizes = _contest.Prizes;
-        var paid = prizes.Paid;
         var opponentSeed = seed.Split(OpponentStream);
         var firstBatch = picker.Pick(0, Math.Min(opponents, Batch), opponentSeed);
-        var survivors = new Contenders(_tiling, _baseline, _entries);
+        var (block, survivors) = _idle.TryPop(out var used) ? used : (NewContenders(), NewContenders());
         var won = default(Takings);
         var exceeding = 0L;
         void Collect(Contenders finished)
@@ -147,7 +152,7 @@ internal sealed class FieldTrial
             if (picker.Scores is { } settled)
                 block.FaceScores(settled);
             else
-                FaceFirstBatch(block, firstBatch, paid);
+                FaceFirstBatch(block, firstBatch);
             if (picker.Scores is not null || firstBatch.Length == opponents)
                 Collect(block);
             else
@@ -158,15 +163,17 @@ internal sealed class FieldTrial
             if (workers.Cancelled && opponents - met > Batch)
                 return null;
             survivors.Face(picker.Pick(met, Math.Min(Batch, opponents - met), opponentSeed));
-            survivors.Retire(paid);
+            survivors.Retire();
         }
         Collect(survivors);
+        survivors.Clear();
+        _idle.Push((block, survivors));
         var draws = (long)drawn * Sample.Grain;
         return new(1.0 / draws * won, (double)exceeding / draws, draws);
     }
 
     // Most draws are lost early, so lost draws are dropped each time that the number of opponents met has doubled.
-    private void FaceFirstBatch(Contenders block, SolutionList batch, int paid)
+    private void FaceFirstBatch(Contenders block, SolutionList batch)
     {
         var met = 0;
         while (met < batch.Length && block.Count > 0)
@@ -174,7 +181,7 @@ internal sealed class FieldTrial
             var next = Math.Min(batch.Length, Math.Max(_opponentsBeforeDropping, 2 * met));
             block.Face(batch.AsSpan(met..next));
             if (next < _contest.Opponents)
-                block.Retire(paid);
+                block.Retire();
             met = next;
         }
     }

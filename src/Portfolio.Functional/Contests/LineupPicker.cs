@@ -54,9 +54,6 @@ internal sealed class LineupPicker
     // The ways to fill the slots that are tried in listing every line-up.
     private const int MostListedWays = 300_000;
 
-    // The bits of precision in a float.
-    private const int FloatBits = 24;
-
     private readonly int[][] _candidates;
     private readonly int[] _costUnits;
     private readonly int _budgetUnits;
@@ -68,8 +65,8 @@ internal sealed class LineupPicker
     // By slot and then units left: the total weight of the ways to fill that slot and the later ones, up to a factor for each slot.
     private readonly double[][] _ways;
 
-    // By slot and then units left: the cumulative chances of the slot's candidates, worked out when first needed.
-    private readonly float[]?[][] _cumulative;
+    // By slot and then units left: the alias table of the slot's candidates, worked out when first needed.
+    private readonly (uint, int)[]?[][] _tables;
 
     private LineupPicker(
         int[][] candidates,
@@ -88,7 +85,7 @@ internal sealed class LineupPicker
         _isLegal = isLegal;
         _fallback = fallback;
         _features = features;
-        _cumulative = Array.ConvertAll(candidates, _ => new float[budgetUnits + 1][]);
+        _tables = Array.ConvertAll(candidates, _ => new (uint, int)[budgetUnits + 1][]);
         _ways = [.. candidates.Select(_ => new double[budgetUnits + 1]), Sets.Filled(budgetUnits + 1, 1)];
         for (var slot = candidates.Length - 1; slot >= 0; slot--)
         {
@@ -235,16 +232,6 @@ internal sealed class LineupPicker
         return (costs, (int)(budget.Room / unit));
     }
 
-    // The first position whose cumulative chance is above the number drawn, by a binary search without branches.
-    [MethodImpl(Lanes.Inline)]
-    private static int FirstAbove(float[] cumulative, float drawn)
-    {
-        var at = 0;
-        for (var span = cumulative.Length; span > 1; span -= span / 2)
-            at += cumulative[at + span / 2 - 1] <= drawn ? span / 2 : 0;
-        return at;
-    }
-
     [MethodImpl(Lanes.Hot)]
     private int[]? TryPick(Seed seed, bool withFeatures)
     {
@@ -259,11 +246,12 @@ internal sealed class LineupPicker
             var left = _budgetUnits;
             for (; slot < lineup.Length; slot++)
             {
-                var cumulative = _cumulative[slot][left] ?? CacheCumulative(slot, left);
-                var uniform = (seed.Bits(numbersDrawn) >> (64 - FloatBits)) * (1f / (1 << FloatBits));
-                numbersDrawn++;
-                var element = _candidates[slot][FirstAbove(cumulative, uniform)];
-                if (lineup.AsSpan(0, slot).Contains(element))
+                var table = _tables[slot][left] ?? Tabulate(slot, left);
+                var element = _candidates[slot][AliasTable.Draw(table, seed.Bits(numbersDrawn++))];
+                var isRepeat = false;
+                for (var earlier = 0; earlier < slot; earlier++)
+                    isRepeat |= lineup[earlier] == element;
+                if (isRepeat)
                     break;
                 lineup[slot] = element;
                 left -= _costUnits[element];
@@ -280,19 +268,15 @@ internal sealed class LineupPicker
     }
 
     // A candidate's chance is in proportion to its weight times that of the ways to fill the later slots with what it leaves.
-    private float[] CacheCumulative(int slot, int left)
+    [MethodImpl(Lanes.Hot)]
+    private (uint, int)[] Tabulate(int slot, int left)
     {
-        var sums = new double[_candidates[slot].Length];
-        var total = 0.0;
-        for (var i = 0; i < sums.Length; i++)
+        var chances = new double[_candidates[slot].Length];
+        for (var i = 0; i < chances.Length; i++)
         {
             var e = _candidates[slot][i];
-            if (_costUnits[e] <= left)
-                total += _weights[e] * _ways[slot + 1][left - _costUnits[e]];
-            sums[i] = total;
+            chances[i] = _costUnits[e] <= left ? _weights[e] * _ways[slot + 1][left - _costUnits[e]] : 0;
         }
-        var cumulative = Array.ConvertAll(sums, sum => (float)(sum / total));
-        _cumulative[slot][left] = cumulative;
-        return cumulative;
+        return _tables[slot][left] = AliasTable.Of(chances);
     }
 }

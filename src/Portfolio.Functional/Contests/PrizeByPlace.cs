@@ -39,6 +39,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     private PrizeValuation? _valuation;
     private DrawnLadders? _ladders;
 
+    // A solve asks for the ties again for its single solution, and takes every rough value on the same block of draws.
+    private Tuple<ValueModel, Seed, double>? _lastTies;
+    private Tuple<ValueModel, Seed, DrawWorth>? _lastBlock;
+
     public override bool CountsAll => CountsEveryPrize;
 
     private bool CountsEveryPrize { get; init; }
@@ -46,7 +50,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     public Placing Placing { get; private init; } =
         picker.Known is null ? new RandomPlacing(prizes, opponents) : new KnownPlacing(prizes);
 
-    public DrawnLadders Ladders => _ladders ??= new(picker, Placing, Thresholds.Pool, count);
+    public DrawnLadders Ladders => _ladders ??= new(picker, Placing, Thresholds.WholePool, count);
 
     public Picker Picker => picker;
 
@@ -188,15 +192,20 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     }
 
     public StateOpener OpenOnDraws(ValueModel model, int draws, double spread, Seed seed, Workers workers) =>
-        Opener(Laddered(model, draws, seed, workers), spread);
+        Opener(Ladders.On(model, model.Draw(draws, seed, workers), workers), spread);
 
     /// <summary>About how many opponents tie with the field's winner, from a few draws.</summary>
-    public double TiesForFirst(ValueModel model, Seed seed, Workers workers)
+    public double TiesForFirst(ValueModel model, Seed seed, Workers workers) =>
+        Remembered(ref _lastTies, model, seed, workers, () => CountTies(model, seed, workers));
+
+    private double CountTies(ValueModel model, Seed seed, Workers workers)
     {
         var isExact = picker.Known is null && ScoreLaw.For(picker, model) is not null;
         var wholeField = picker.Known is null ? 1.0 : opponents;
         var pickWeight = isExact ? 0 : wholeField / Thresholds.Pool(workers).Length;
-        return Laddered(model, Sample.Grain, seed, workers).TiesForFirst(opponents, pickWeight, wholeField);
+        return new DrawnLadders(picker, Placing, Thresholds.Pool, count)
+            .On(model, model.Draw(Sample.Grain, seed, workers), workers)
+            .TiesForFirst(opponents, pickWeight, wholeField);
     }
 
     public override DrawWorth OnDraws(Sample sample, Seed seed) => ApproximatePrize(sample, seed, Workers.One);
@@ -213,14 +222,25 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         );
     }
 
+    // What a stop may have cut short is not kept.
+    private static T Remembered<T>(
+        ref Tuple<ValueModel, Seed, T>? last,
+        ValueModel model,
+        Seed seed,
+        Workers workers,
+        Func<T> make
+    )
+    {
+        if (last is var (lastModel, lastSeed, known) && ReferenceEquals(lastModel, model) && lastSeed == seed)
+            return known;
+        var made = make();
+        if (!workers.Cancelled)
+            last = new(model, seed, made);
+        return made;
+    }
+
     // The width of a uniform distribution with this deviation. The chance of beating a threshold so distributed is a ramp.
     private static double UniformWidth(double deviation) => Math.Sqrt(12) * deviation;
-
-    private LadderedSample Laddered(ValueModel model, int draws, Seed seed, Workers workers)
-    {
-        var sample = model.Draw(draws, seed, workers);
-        return Ladders.On(model, sample, workers);
-    }
 
     private StateOpener Opener(LadderedSample draws, double spread) =>
         (portfolio, meter) => new LadderState(draws, CountsAll, spread, portfolio, meter);
@@ -276,7 +296,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         // Outcomes use the streams from 0 up, and opponents those from -1 down.
         var opponentStream = ~block;
         var sample = model.Draw(Block, trial.Seed.Split(block), Workers.One);
-        var worth = ApproximatePrize(sample, trial.Seed.Split(opponentStream), trial.Workers.Alone);
+        var seed = trial.Seed.Split(opponentStream);
+        var worth = Remembered(ref _lastBlock, model, seed, trial.Workers, () =>
+            ApproximatePrize(sample, seed, trial.Workers.Alone)
+        );
         var origin = portfolios[0].Max(solution => solution.Total(sample.Shifts));
         var scores = new float[Block];
         var best = new float[Block];

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 
 namespace Portfolio.Functional;
@@ -29,6 +30,9 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     private const int SmallestPool = 256;
     private const int LargestPool = 1 << 16;
 
+    // The groups come from enough picks for this many, so that the error of those picks is small beside a draw's own.
+    private const int GroupsInPool = 32;
+
     // The pool's parts and the sample's chunks are the tasks for threads. They are fixed, so the threads change no result.
     private const int PoolParts = 16;
     private const int Chunk = 4096;
@@ -41,7 +45,9 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     private const int AdditionsPerCopy = 4;
 
     private readonly Tiling _tiling = new(picker.Elements, count);
-    private SolutionList? _pool;
+    private readonly SolutionList?[] _parts = new SolutionList?[PoolParts];
+    private readonly SolutionList?[] _joined = new SolutionList?[PoolParts];
+    private SolutionList? _shuffled;
     private double _termsPerPick;
 
     /// <summary>The work for each draw.</summary>
@@ -115,7 +121,7 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         const int Draws = TileKernel.Draws;
         var groups = GroupCount;
         var largestGroup = LargestGroup;
-        var tile = new float[_tiling.Size];
+        var tile = ArrayPool<float>.Shared.Rent(_tiling.Size);
         var room = _tiling.NewRoom();
         var highest = new float[LowestRank * Draws];
         var groupScores = new float[groups * Draws];
@@ -139,30 +145,35 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             }
             totalVariance += Combine(groupScores, groups, Math.Log(idealSize / size), thresholds.AsSpan(first, Draws));
         }
+        ArrayPool<float>.Shared.Return(tile);
         return totalVariance;
     }
 
-    /// <summary>
-    /// The same picks serve every round and every solve. A stopped solve makes do with one part of them, and keeps nothing.
-    /// </summary>
-    public SolutionList Pool(Workers workers)
-    {
-        if (_pool is { } made)
-            return made;
-        if (picker.Known is { } known)
-        {
-            var shuffled = new Rng(default).Choose(known, known.Length);
-            _pool = shuffled;
-            return shuffled;
-        }
-        var size = PoolSize / PoolParts;
-        var parts = workers.Map(PoolParts, part =>
-            part > 0 && workers.Cancelled ? null : picker.Pick(part * size, size, default)
+    /// <summary>The same picks serve every round and every solve. Ladders need them all, to see the top of a large field.</summary>
+    public SolutionList WholePool(Workers workers) => Picks(PoolParts, workers);
+
+    /// <summary>The front of the pool, which is enough for the groups.</summary>
+    public SolutionList Pool(Workers workers) =>
+        Picks(
+            Math.Min(PoolParts, (int)Math.Ceiling((double)GroupsInPool * LargestGroup * PoolParts / PoolSize)),
+            workers
         );
-        SolutionList pool = [.. parts.SelectMany(part => part ?? parts[0]!)];
-        if (!parts.Contains(null))
-            _pool = pool;
-        return pool;
+
+    // A stopped solve makes do with the parts that it has, or with the first.
+    private SolutionList Picks(int parts, Workers workers)
+    {
+        if (picker.Known is { } known)
+            return _shuffled ??= new Rng(default).Choose(known, known.Length);
+        if (_joined[parts - 1] is { } made)
+            return made;
+
+        var size = PoolSize / PoolParts;
+        var picked = workers.Map(parts, part =>
+            _parts[part]
+            ?? (part > 0 && workers.Cancelled ? null : _parts[part] = picker.Pick(part * size, size, default))
+        );
+        SolutionList pool = [.. picked.SelectMany(part => part ?? picked[0]!)];
+        return picked.Contains(null) ? pool : _joined[parts - 1] = pool;
     }
 
     // Sets each draw's threshold to the mean of the groups' scores, and returns their variances summed over the tile's draws.

@@ -34,15 +34,19 @@ internal readonly ref struct TileScorer
         _unit = packed.IsEmpty ? 0 : Pack(_values, packed);
     }
 
+    public bool IsPacked => _unit > 0;
+
     /// <summary>The scores, a quarter of the draws in each vector.</summary>
     [MethodImpl(Lanes.Inline)]
     public void Score(int[] solution, out Floats a, out Floats b, out Floats c, out Floats d)
     {
+        var rowOf = _rowOf;
         if (_unit > 0)
         {
+            var packed = _packed;
             Vector512<byte> sums = default;
             foreach (var e in solution)
-                sums += _packed[_rowOf[e]];
+                sums += packed[rowOf[e]];
             var lanes = sums.AsInt32();
             var lowest = Vector512.Create(0xFF);
             a = Vector512.ConvertToSingle(lanes & lowest) * _unit;
@@ -52,11 +56,12 @@ internal readonly ref struct TileScorer
             return;
         }
         a = b = c = d = default;
+        var values = _values;
         var (shifts, shift) = (_shifts, -_origin);
         foreach (var e in solution)
         {
             shift += shifts?[e] ?? 0;
-            var row = _values.Slice(_rowOf[e] * Vectors, Vectors);
+            var row = values.Slice(rowOf[e] * Vectors, Vectors);
             a += row[0];
             b += row[1];
             c += row[2];

@@ -24,6 +24,9 @@ internal sealed class Tiling
     /// <summary>Each element's row. It means nothing for an element that is not laid out.</summary>
     public int[] RowOf { get; }
 
+    /// <summary>Each row's element.</summary>
+    public int[] Elements => _elements;
+
     public int Rows => _elements.Length;
 
     /// <summary>How many values one tile holds.</summary>

@@ -14,7 +14,7 @@ internal sealed class RoundShares : Knockout
     // The chance of each slot, given that its game is not settled from above.
     private readonly double[] _stops;
 
-    // Walker's alias tables, one for each game: a uniform slot stays with this chance in 2^32, or else becomes its alias.
+    // An alias table for each game.
     private readonly long[] _stays;
     private readonly int[] _aliases;
 
@@ -116,13 +116,7 @@ internal sealed class RoundShares : Knockout
 
     private void Alias(int[] game)
     {
-        var heights = game.ToDictionary(slot => slot, slot => _stops[slot] * game.Length);
-        Stack<int> low = new(game.Where(slot => heights[slot] < 1)),
-            high = new(game.Where(slot => heights[slot] >= 1));
-        while (high.Count > 0 && low.TryPop(out var slot))
-            if ((heights[_aliases[slot] = high.Peek()] -= 1 - heights[slot]) < 1)
-                low.Push(high.Pop());
-        foreach (var slot in game)
-            _stays[slot] = (long)Math.ScaleB(heights[slot], 32);
+        foreach (var (i, (stays, alias)) in AliasTable.Of(_stops.Pick(game)).Index())
+            (_stays[game[i]], _aliases[game[i]]) = (stays, game[alias]);
     }
 }
