@@ -38,6 +38,10 @@ internal sealed class ProgramSolver : ISolver
         _cancellation = cancellation;
         var meter = Meter.Unlimited;
         var own = Solve(new(weights) { Thorough = true, Work = Request.FirstLook }, meter);
+
+        // The first look is remembered, unless it was cut short.
+        if (_remembered.TryGetValue((new([], _calls.For(new(weights)).Weights), Request.FirstLook), out var first))
+            _engine = engine.After(first);
         Traits = new(
             Math.Min(meter.Spent, MostBrief),
             Array.ConvertAll(map.Columns, j => map.Program.Columns[j].IsBinary)

@@ -50,6 +50,9 @@ internal sealed record Solved(double[]? Values, double Ceiling, double Work)
     /// <summary>Whether the solver broke down, so that it proves nothing.</summary>
     public bool HasFailed { get; init; }
 
+    /// <summary>The nodes of the solver's own branch and bound, if it tells.</summary>
+    public long Nodes { get; init; }
+
     /// <summary>Worse solutions that were met on the way.</summary>
     public double[][] Passed { get; init; } = [];
 
@@ -73,6 +76,9 @@ internal abstract class Engine
     /// cancelled.
     /// </summary>
     public virtual Solved? Relax(Call call) => null;
+
+    /// <summary>The engine for later calls, set to suit the program as its first answer shows it.</summary>
+    public virtual Engine After(Solved first) => this;
 
     /// <summary>The best answer. Where a variable that must not be 0 is, both of its signs are tried.</summary>
     public Solved Solve(Call call, CancellationToken cancellation)

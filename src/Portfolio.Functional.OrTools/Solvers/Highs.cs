@@ -106,6 +106,9 @@ internal static partial class Highs
     [LibraryImport(Library, EntryPoint = "Highs_getIntInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int GetInfo(nint highs, string name, out int value);
 
+    [LibraryImport(Library, EntryPoint = "Highs_getInt64InfoValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GetInfo(nint highs, string name, out long value);
+
     [LibraryImport(Library, EntryPoint = "Highs_getDoubleInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int GetInfo(nint highs, string name, out double value);
 

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional.OrTools;
 
 /// <summary>HiGHS, for any linear or mixed-integer program. Its bounds hold within its tolerance of about 1e-6.</summary>
-internal sealed class HighsEngine(LinearProgram program) : Engine
+internal sealed class HighsEngine(LinearProgram program, bool keepsFewCuts = false) : Engine
 {
     // Work in nanoseconds, fitted by timing: a fixed part and a part for each coefficient. A step of the simplex method inside branch
     // and cut carries the cuts, the propagation and the nodes that go with it, and so is far dearer than one in a linear program.
@@ -39,6 +39,11 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
         ("mip_pscost_minreliable", "0"),
     ];
 
+    // Where cuts leave a tree of this many nodes, making more of them at every node takes up to half of a short call and saves
+    // it few steps. Where they leave fewer, they pay.
+    private const int LargeTree = 200;
+    private static readonly (string, string) FewCuts = ("mip_pool_soft_limit", "10");
+
     private static readonly (string, string)[] Strict =
     [
         ("mip_feasibility_tolerance", "1e-9"),
@@ -57,6 +62,9 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
     /// <summary>Why the solver cannot be given this program, or null.</summary>
     public string? Fault => _rows.Fault;
 
+    public override Engine After(Solved first) =>
+        first.Nodes >= LargeTree ? new HighsEngine(program, keepsFewCuts: true) : this;
+
     public override Solved Relax(Call call) =>
         Once(call with { Work = MostRelaxationWork }, integrality: null, [], default);
 
@@ -73,7 +81,7 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
     {
         List<(string, string)> options = [("mip_rel_gap", call.IsThorough ? "0" : "1e-7")];
         if (call.Work < LongCall)
-            options.AddRange(ForShortCalls);
+            options.AddRange(keepsFewCuts ? [.. ForShortCalls, FewCuts] : ForShortCalls);
 
         // After presolve, HiGHS discards a whole branch whose answer is only nearly whole, and the optimum may be in it.
         var solved = Once(call, _integrality, _hasBigM ? [.. options, ("presolve", "off")] : options, cancellation);
@@ -146,6 +154,7 @@ internal sealed class HighsEngine(LinearProgram program) : Engine
         return new(run.Values is null ? null : Scaled(run.Values), -run.Bound / scale, work)
         {
             IsOptimal = run.Status == Highs.Optimal && (call.IsThorough || integrality is null),
+            Nodes = run.Nodes,
             Passed = [.. run.Improving.Select(Scaled)],
             ReducedCosts = run.Values is null ? null : run.ReducedCosts,
         };

@@ -18,6 +18,9 @@ internal sealed record HighsRun(
     List<double[]> Improving
 )
 {
+    /// <summary>The nodes of branch and bound.</summary>
+    public long Nodes { get; private init; }
+
     private static HighsRun Failure => new(Highs.Failed, null, [], double.NegativeInfinity, 0, []);
 
     /// <summary>Runs a fresh solver, so that no answer depends on an earlier one.</summary>
@@ -125,6 +128,9 @@ internal sealed record HighsRun(
             hasBound ? bound : double.NegativeInfinity,
             hasCount ? Math.Max(0, iterations) : 0,
             improving
-        );
+        )
+        {
+            Nodes = isMip && Highs.GetInfo(highs, "mip_node_count", out long nodes) == Highs.Ok ? nodes : 0,
+        };
     }
 }

@@ -42,7 +42,8 @@ internal static class StoppedTrial
         if (contest.Opponents <= affordable)
             return Play(contest, draws: null);
 
-        var opponents = (int)Math.Min(affordable, FieldTrialBudget.Batch);
+        // A guess is worth less of a wait than a true figure, and it takes two contests.
+        var opponents = (int)Math.Min(Math.Max(FewestOpponents, affordable / 2), FieldTrialBudget.Batch);
         var larger = Play(Smaller(contest, opponents, model.Count), DrawsToGuess);
         var smaller = Play(Smaller(contest, opponents / SizeRatio, model.Count), DrawsToGuess);
         double Extrapolated(Func<Winnings, double> figure)
