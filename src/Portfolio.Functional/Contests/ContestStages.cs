@@ -29,6 +29,7 @@ internal sealed class Exploration(Instance instance, PrizeByPlace contest, Detou
 internal sealed class Refinement(Instance instance, Detour forPoints) : ResponseStage(instance)
 {
     private const int MostRounds = 8;
+    private const double LeastLapShare = 0.1;
 
     // The standard error of a swap's gain is about 0.3 deviations, over the root of the entries times the draws.
     private const double HalfStandardError = 0.15;
@@ -60,6 +61,10 @@ internal sealed class Refinement(Instance instance, Detour forPoints) : Response
         SearchContext<Point> context,
         Seed seed
     ) => base.Prepare(start with { Portfolio = context.Improved[forPoints] }, context, seed);
+
+    // A contest is dear to value, so at normal effort there are two laps. The second runs only if the first has gained.
+    protected override double LeastLap(Point[] start) =>
+        Instance.Oracle.IsSlow ? double.PositiveInfinity : LeastLapShare * SumWork.Search(Instance, start.Length);
 
     protected override Schedule ScheduleFor(Point[] start, SolveBudget budget, double leaningCost)
     {

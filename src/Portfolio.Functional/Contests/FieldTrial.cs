@@ -35,7 +35,7 @@ internal sealed class FieldTrial
     private readonly float _tieTolerance;
 
     // The room for a field's draws, which a later field takes over.
-    private readonly ConcurrentStack<(Contenders Block, Contenders Survivors)> _idle = [];
+    private readonly ConcurrentStack<(Contenders Block, Contenders Survivors, Buffers Draws)> _idle = [];
 
     public FieldTrial(ValueModel model, PrizeByPlace contest, SolutionList portfolio, bool countsAll)
     {
@@ -136,7 +136,7 @@ internal sealed class FieldTrial
         var prizes = _contest.Prizes;
         var opponentSeed = seed.Split(OpponentStream);
         var firstBatch = picker.Pick(0, Math.Min(opponents, Batch), opponentSeed);
-        var (block, survivors) = _idle.TryPop(out var used) ? used : (NewContenders(), NewContenders());
+        var (block, survivors, buffers) = _idle.TryPop(out var used) ? used : (NewContenders(), NewContenders(), new());
         var won = default(Takings);
         var exceeding = 0L;
         void Collect(Contenders finished)
@@ -148,7 +148,8 @@ internal sealed class FieldTrial
         var drawn = 0;
         for (; drawn < blocks && (drawn == 0 || !workers.Cancelled); drawn++)
         {
-            block.Load(_model.Draw(Sample.Grain, seed.Split(drawn), Workers.One), _portfolio, _tieTolerance);
+            var drawing = Workers.One with { Buffers = buffers.Reclaim() };
+            block.Load(_model.Draw(Sample.Grain, seed.Split(drawn), drawing), _portfolio, _tieTolerance);
             if (picker.Scores is { } settled)
                 block.FaceScores(settled);
             else
@@ -167,7 +168,7 @@ internal sealed class FieldTrial
         }
         Collect(survivors);
         survivors.Clear();
-        _idle.Push((block, survivors));
+        _idle.Push((block, survivors, buffers));
         var draws = (long)drawn * Sample.Grain;
         return new(1.0 / draws * won, (double)exceeding / draws, draws);
     }

@@ -50,7 +50,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     public Placing Placing { get; private init; } =
         picker.Known is null ? new RandomPlacing(prizes, opponents) : new KnownPlacing(prizes);
 
-    public DrawnLadders Ladders => _ladders ??= new(picker, Placing, Thresholds.WholePool, count);
+    public DrawnLadders Ladders => _ladders ??= new(picker, Placing, Thresholds.Pool, count);
 
     public Picker Picker => picker;
 
@@ -202,17 +202,17 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     {
         var isExact = picker.Known is null && ScoreLaw.For(picker, model) is not null;
         var wholeField = picker.Known is null ? 1.0 : opponents;
-        var pickWeight = isExact ? 0 : wholeField / Thresholds.Pool(workers).Length;
-        return new DrawnLadders(picker, Placing, Thresholds.Pool, count)
+        var pickWeight = isExact ? 0 : wholeField / Thresholds.Front(workers).Length;
+        return new DrawnLadders(picker, Placing, Thresholds.Front, count)
             .On(model, model.Draw(Sample.Grain, seed, workers), workers)
             .TiesForFirst(opponents, pickWeight, wholeField);
     }
 
-    public override DrawWorth OnDraws(Sample sample, Seed seed) => ApproximatePrize(sample, seed, Workers.One);
+    public override DrawWorth OnDraws(Sample sample, Seed seed) => ApproximatePrize(sample, Thresholds.Front(Workers.One), seed, Workers.One);
 
     public override StateOpener Open(SearchDraws draws, Workers workers)
     {
-        var (thresholds, deviation, origin) = Thresholds.On(draws.Sample, draws.Seed, workers);
+        var (thresholds, deviation, origin) = Thresholds.On(draws.Sample, Thresholds.Pool(workers), draws.Seed, workers);
         var narrowing = Math.Pow(NarrowestRamp / WidestRamp, Math.Min(1, draws.Progress / Schedule.Sharp));
         var width = Math.Max(UniformWidth(deviation), draws.Scale.Spread * WidestRamp * narrowing);
         return draws.Under(
@@ -262,9 +262,9 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     }
 
     // The prize rises evenly from the last to the first, across a ramp centred on the draw's threshold.
-    private DrawWorth ApproximatePrize(Sample sample, Seed seed, Workers workers)
+    private DrawWorth ApproximatePrize(Sample sample, SolutionList pool, Seed seed, Workers workers)
     {
-        var (thresholds, deviation, origin) = Thresholds.On(sample, seed, workers);
+        var (thresholds, deviation, origin) = Thresholds.On(sample, pool, seed, workers);
         var lastPrize = LastPrize;
         return (draw, best) =>
         {
@@ -298,7 +298,7 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var sample = model.Draw(Block, trial.Seed.Split(block), Workers.One);
         var seed = trial.Seed.Split(opponentStream);
         var worth = Remembered(ref _lastBlock, model, seed, trial.Workers, () =>
-            ApproximatePrize(sample, seed, trial.Workers.Alone)
+            ApproximatePrize(sample, Thresholds.Pool(trial.Workers.Alone), seed, trial.Workers.Alone)
         );
         var origin = portfolios[0].Max(solution => solution.Total(sample.Shifts));
         var scores = new float[Block];

@@ -30,8 +30,8 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     private const int SmallestPool = 256;
     private const int LargestPool = 1 << 16;
 
-    // The groups come from enough picks for this many, so that the error of those picks is small beside a draw's own.
-    private const int GroupsInPool = 32;
+    // The front of the pool has picks enough for this many groups.
+    private const int GroupsInFront = 16;
 
     // The pool's parts and the sample's chunks are the tasks for threads. They are fixed, so the threads change no result.
     private const int PoolParts = 16;
@@ -95,9 +95,8 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     private int GroupCount => picker.Known is not null && opponents <= LargestGroup ? 1 : Groups;
 
     /// <summary>Each draw's threshold, the deviation that one field's threshold has around it, and what they are measured from.</summary>
-    public (float[] Scores, double Deviation, double Origin) On(Sample sample, Seed seed, Workers workers)
+    public (float[] Scores, double Deviation, double Origin) On(Sample sample, SolutionList pool, Seed seed, Workers workers)
     {
-        var pool = Pool(workers);
         var baseline = new Baseline(sample, pool[0]);
         var thresholds = new float[sample.Count];
         _tiling.Prepare(sample, workers);
@@ -149,13 +148,13 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         return totalVariance;
     }
 
-    /// <summary>The same picks serve every round and every solve. Ladders need them all, to see the top of a large field.</summary>
-    public SolutionList WholePool(Workers workers) => Picks(PoolParts, workers);
+    /// <summary>The same picks serve every round and every solve.</summary>
+    public SolutionList Pool(Workers workers) => Picks(PoolParts, workers);
 
-    /// <summary>The front of the pool, which is enough for the groups.</summary>
-    public SolutionList Pool(Workers workers) =>
+    /// <summary>The front of the pool, which is enough for a rough figure. A search would fit its error.</summary>
+    public SolutionList Front(Workers workers) =>
         Picks(
-            Math.Min(PoolParts, (int)Math.Ceiling((double)GroupsInPool * LargestGroup * PoolParts / PoolSize)),
+            Math.Min(PoolParts, (int)Math.Ceiling((double)GroupsInFront * LargestGroup * PoolParts / PoolSize)),
             workers
         );
 
