@@ -28,8 +28,9 @@ internal sealed class Exploration(Instance instance, PrizeByPlace contest, Detou
 /// </summary>
 internal sealed class Refinement(Instance instance, Detour forPoints) : ResponseStage(instance)
 {
-    private const int MostRounds = 8;
-    private const double LeastLapShare = 0.1;
+    // From a good start, the first few rounds gain nearly all that there is.
+    private const int MostRounds = 4;
+    private const double WorkShare = 3.0 / 8;
 
     // The standard error of a swap's gain is about 0.3 deviations, over the root of the entries times the draws.
     private const double HalfStandardError = 0.15;
@@ -62,18 +63,14 @@ internal sealed class Refinement(Instance instance, Detour forPoints) : Response
         Seed seed
     ) => base.Prepare(start with { Portfolio = context.Improved[forPoints] }, context, seed);
 
-    // A contest is dear to value, so at normal effort there are two laps. The second runs only if the first has gained.
-    protected override double LeastLap(Point[] start) =>
-        Instance.Oracle.IsSlow ? double.PositiveInfinity : LeastLapShare * SumWork.Search(Instance, start.Length);
-
     protected override Schedule ScheduleFor(Point[] start, SolveBudget budget, double leaningCost)
     {
-        var schedule = SumSchedules.Affordable(Instance, start, budget.Search, MostRounds);
+        var schedule = SumSchedules.Affordable(Instance, start, WorkShare * budget.Search, MostRounds);
         return schedule with
         {
             Draws = (schedule.Draws.Last, schedule.Draws.Last),
             EarliestEnd = 1.0 / 3,
-            Patience = 4,
+            Patience = 2,
         };
     }
 

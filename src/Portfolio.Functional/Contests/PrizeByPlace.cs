@@ -208,11 +208,17 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             .TiesForFirst(opponents, pickWeight, wholeField);
     }
 
-    public override DrawWorth OnDraws(Sample sample, Seed seed) => ApproximatePrize(sample, Thresholds.Front(Workers.One), seed, Workers.One);
+    public override DrawWorth OnDraws(Sample sample, Seed seed) =>
+        ApproximatePrize(sample, Thresholds.Front(Workers.One), seed, Workers.One);
 
     public override StateOpener Open(SearchDraws draws, Workers workers)
     {
-        var (thresholds, deviation, origin) = Thresholds.On(draws.Sample, Thresholds.Pool(workers), draws.Seed, workers);
+        var (thresholds, deviation, origin) = Thresholds.On(
+            draws.Sample,
+            Thresholds.Pool(workers),
+            draws.Seed,
+            workers
+        );
         var narrowing = Math.Pow(NarrowestRamp / WidestRamp, Math.Min(1, draws.Progress / Schedule.Sharp));
         var width = Math.Max(UniformWidth(deviation), draws.Scale.Spread * WidestRamp * narrowing);
         return draws.Under(

@@ -95,7 +95,12 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     private int GroupCount => picker.Known is not null && opponents <= LargestGroup ? 1 : Groups;
 
     /// <summary>Each draw's threshold, the deviation that one field's threshold has around it, and what they are measured from.</summary>
-    public (float[] Scores, double Deviation, double Origin) On(Sample sample, SolutionList pool, Seed seed, Workers workers)
+    public (float[] Scores, double Deviation, double Origin) On(
+        Sample sample,
+        SolutionList pool,
+        Seed seed,
+        Workers workers
+    )
     {
         var baseline = new Baseline(sample, pool[0]);
         var thresholds = new float[sample.Count];
