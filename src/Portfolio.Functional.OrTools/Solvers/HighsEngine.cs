@@ -40,7 +40,7 @@ internal sealed class HighsEngine(LinearProgram program, bool keepsFewCuts = fal
     ];
 
     // Where cuts leave a tree of this many nodes, making more of them at every node takes up to half of a short call and saves
-    // it few steps. Where they leave fewer, they pay.
+    // it few steps. They pay where they leave fewer, and in a tree too large to finish.
     private const int LargeTree = 200;
     private static readonly (string, string) FewCuts = ("mip_pool_soft_limit", "10");
 
@@ -63,7 +63,7 @@ internal sealed class HighsEngine(LinearProgram program, bool keepsFewCuts = fal
     public string? Fault => _rows.Fault;
 
     public override Engine After(Solved first) =>
-        first.Nodes >= LargeTree ? new HighsEngine(program, keepsFewCuts: true) : this;
+        first is { IsOptimal: true, Nodes: >= LargeTree } ? new HighsEngine(program, keepsFewCuts: true) : this;
 
     public override Solved Relax(Call call) =>
         Once(call with { Work = MostRelaxationWork }, integrality: null, [], default);
