@@ -83,6 +83,21 @@ public class Saddlepoint
         Assert.InRange(PoolBounds.At(chances, k, y, lambda, Points, Meter.Unlimited) - exact, 0, 0.02 * lambda);
     }
 
+    // Like matches share one y, and only the difference between a match's two outcomes matters.
+    [Fact]
+    public void For_an_uneven_pool_it_is_near_the_best_level()
+    {
+        var (all, chances) = (Range(40), Array.ConvertAll(Range(20), _ => new[] { 0.7, 0.3 }));
+        var values = Distribution.Matches(all, e => e / 2, e => chances[0][e % 2]).Ok();
+        var instance = Problem.Create(Family.Pool(all, e => e / 2).Ok(), values).Ok().Instance;
+        double At(double y, double lambda) =>
+            PoolBounds.At(chances, 64, [.. chances.Select(_ => new[] { y, 0 })], lambda, 96, Meter.Unlimited);
+        var best = Range(24).Min(i => At(0.36 + i % 8 * 0.02, 0.45 + i / 8 * 0.05));
+        var bound = PoolBounds.Saddlepoint(instance, 64, 0.25, Meter.Unlimited)!.Value;
+        Assert.InRange((bound - 14) / (best - 14), 0.98, 1.02);
+        Assert.True(bound < PoolBounds.Entropy(chances, 64).Bound);
+    }
+
     // Two halves that share nothing are the best pair, and the difference of their scores is a centred binomial.
     [Fact]
     public void For_the_better_of_two_halves_of_fair_coins_it_is_nearly_the_optimum()
@@ -118,6 +133,59 @@ public class Saddlepoint
             level + k * Range(1200).Select(i => i / 250.0).Max(s => Clark(-s * s / 2, level, s) - level);
         var best = Bisect(-1, 12, level => BoundAt(level + 1e-4) < BoundAt(level - 1e-4));
         Assert.Equal(BoundAt(best), NormalInformation.Of(k), 1e-3);
+    }
+
+    // The quantiles are tabulated, and the mean above one is k times the density there.
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(4, 0.6744897501960817)]
+    [InlineData(1000, 3.090232306167813)]
+    public void For_normals_the_information_is_just_above_half_the_squared_mean_of_the_tail(int k, double quantile) =>
+        Assert.InRange(NormalInformation.Of(k) - k * k * Math.Exp(-quantile * quantile) / (4 * Math.PI), 1e-12, 1e-8);
+
+    [Law(40)]
+    public void An_intervals_greatest_cosine_is_that_of_a_fine_grid(Small small)
+    {
+        var (rate, from) = (small.Signed[0] / 2, 9 * small.Seed.Uniform(0));
+        var to = from + 5 * small.Seed.Uniform(1);
+        var grid = Range(1001).Max(i => Math.Cos(rate * (from + (to - from) * i / 1000)));
+        Assert.InRange(Contour.GreatestCosine(rate, from, to) - grid, -1e-12, 1e-4);
+    }
+
+    [Fact]
+    public void The_intervals_cover_the_contour_and_their_mean_does_not_overflow()
+    {
+        List<(double From, double To)> asked = [];
+        var logMean = Contour.LogMean(6, 3, (from, to) =>
+        {
+            asked.Add((from, to));
+            return from == 0 ? 2000 : 0;
+        });
+        Assert.Equal(2001, logMean, 1e-9);
+        Assert.Equal(
+            [0, .. asked.Select(each => each.To)],
+            [.. asked.Select(each => each.From), double.PositiveInfinity]
+        );
+    }
+
+    // This bound is least at 0.85 of the λ that is given, and narrower intervals lower it.
+    [Theory]
+    [InlineData(24, 2.0)]
+    [InlineData(400, 1.7)]
+    public void Many_intervals_try_other_lambdas_first_and_no_more_are_used_than_are_afforded(
+        int intervals,
+        double best
+    )
+    {
+        List<(double Lambda, int Count)> asked = [];
+        static double BoundAt(double lambda, int count) => Math.Abs(lambda - 1.7) + 1.0 / count;
+        var least = Contour.Least(2, intervals, (lambda, count) =>
+        {
+            asked.Add((lambda, count));
+            return BoundAt(lambda, count);
+        });
+        Assert.Equal(intervals, asked.Sum(each => each.Count));
+        Assert.Equal(BoundAt(best, asked.Max(each => each.Count)), least, 1e-12);
     }
 
     [Fact]

@@ -15,6 +15,9 @@ internal sealed record Trial(double Work, Seed Seed, Workers Workers, long? Draw
     /// needs.
     /// </summary>
     public double ShareOfWork { get; init; } = 1;
+
+    /// <summary>The draws that it affords at this price. A million give an interval of a five-hundredth of a deviation, so more get only a third of the work.</summary>
+    public double DrawsAt(double price) => Math.Max(Math.Min(Work / price, 1 << 20), Work / price / 3);
 }
 
 /// <summary>Values portfolios exactly where that is affordable, and otherwise on common draws.</summary>
@@ -72,7 +75,7 @@ internal static class Valuation
         }
 
         var simulation = new MonteCarlo(model, worth, narrowed);
-        var blocks = (long)Math.Clamp(trial.Work / simulation.DrawCost / MonteCarlo.Block, 1, MostBlocks);
+        var blocks = (long)Math.Clamp(trial.DrawsAt(simulation.DrawCost) / MonteCarlo.Block, 1, MostBlocks);
         return simulation.Run(trial.Draws ?? blocks * MonteCarlo.Block, trial.Seed, trial.Workers);
     }
 

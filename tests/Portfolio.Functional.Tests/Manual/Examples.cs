@@ -1,29 +1,13 @@
 using FsCheck;
 using FsCheck.Fluent;
 using Portfolio.Functional.IO;
+using Portfolio.Functional.Learning;
 
 namespace Portfolio.Functional.Tests;
 
-/// <summary>The C# examples of the README and the manual, word for word.</summary>
+/// <summary>The C# examples of the manual, word for word.</summary>
 public class Examples
 {
-    [Fact]
-    public void The_first_portfolio()
-    {
-        (string Id, double P)[] trees = [("ash", 0.6), ("birch", 0.5), ("cedar", 0.5), ("elm", 0.4)];
-        var solved =
-            from family in Matroid.Uniform(trees, size: 2)
-            from values in Distribution.Bernoulli(trees, tree => tree.P)
-            from problem in Problem.Create(family, values)
-            from result in Solver.Solve(problem, k: 2, new Seed(1))
-            select result;
-        Console.WriteLine(
-            solved.Match(result => $"{result.Portfolio} is worth {result.Value.Mean:F2}", error => error.Message)
-        );
-
-        Assert.Equal((1 - 0.2 * 0.3) + (1 - 0.7 * 0.8), solved.Ok().Value.Mean, 1e-9);
-    }
-
     [Fact]
     public void Routes_from_past_data()
     {
@@ -226,23 +210,6 @@ public class Examples
     }
 
     [Fact]
-    public void Serving()
-    {
-        string[] roads = ["bridge", "ford", "tunnel"];
-        string[][] saved =
-        [
-            ["bridge", "ford"],
-            ["tunnel"],
-        ];
-        var ranker = Ranker.Create(saved, road => Array.IndexOf(roads, road), Sense.Minimize);
-
-        double[] minutesToday = [5, 30, 18];
-        var quickest = saved[ranker.Best(minutesToday).Index];
-
-        Assert.Equal(["tunnel"], quickest);
-    }
-
-    [Fact]
     public void Auditing_a_matroid()
     {
         // The edges 0 to 5 lie along a path, and a matching holds no two that are neighbours.
@@ -286,6 +253,34 @@ public class Examples
         });
 
         law.Check(Seeded);
+    }
+
+    [Fact]
+    public void Schedules_and_features()
+    {
+        // Forty tasks, of which tabu solves the small ones and branch the large ones.
+        int[] sizes = [.. Enumerable.Range(1, 40)];
+        double[] Times(int size) => size <= 20 ? [45, double.NaN] : [double.NaN, 45];
+        FeatureValue[] Features(int size) => [size, size % 2 == 0 ? "even" : "odd"];
+
+        var runs = RunTimes.Create(["tabu", "branch"], sizes.Select(Times), cutoff: 60).OrThrow();
+        var features = FeatureTable.Create(sizes.Select(Features)).OrThrow();
+
+        Schedule<string> usual = Scheduler.Solve(runs).OrThrow();
+        Policy<Schedule<string>> policy = Policy.Fit(runs, features, new Seed(1)).OrThrow();
+        Schedule<string> own = policy.For([35, "odd"], seconds: 2).OrThrow(); // [branch 58 s]
+        PolicyValue unseen = Policy.CrossValidate(runs, features, new Seed(1)).OrThrow();
+
+        Assert.Equal(new(322.5, 0.5), Scheduler.Evaluate(runs, usual).OrThrow());
+        Assert.Equal("[branch 58 s]", own.ToString());
+        Assert.True(unseen.Added.Low > 0);
+
+        var nearby = features.WeighedBy(task => sizes.Select(size => Math.Exp(-Math.Abs(size - task[0].Number ?? 0))));
+
+        Assert.Equal(
+            "[tabu 60 s]",
+            Policy.Fit(runs, nearby, default).Bind(near => near.For([3, "odd"])).OrThrow().ToString()
+        );
     }
 
     private static Config Seeded => Config.QuickThrowOnFailure.WithReplay(20250107, 12345).WithQuietOnSuccess(true);

@@ -51,7 +51,7 @@ public class Output : Sandbox
         }
         var page = File.ReadAllText(At("page.html"));
         Assert.Equal(
-            4,
+            example.StartsWith("schedule", StringComparison.Ordinal) ? 1 : 4,
             Regex
                 .Matches(page, "<svg.*?</svg>", RegexOptions.Singleline)
                 .Count(chart => XElement.Parse(chart.Value).Descendants().Count() > 10)
@@ -83,7 +83,7 @@ public class Output : Sandbox
     [Fact]
     public void Help_has_an_example_of_each_kind() =>
         Assert.All(["", "--help", "solve --help"], line =>
-            Assert.Equal(10, Regex.Count(Run(line).Output, @"portfolio solve \w+ \w+\.(csv|mps)"))
+            Assert.Equal(11, Regex.Count(Run(line).Output, @"portfolio solve \w+ \w+\.(csv|mps)"))
         );
 
     [Fact]
@@ -98,6 +98,18 @@ public class Output : Sandbox
         Assert.DoesNotContain("<b>", File.ReadAllText(At("page.html")));
         Assert.Equal([ids], Run("evaluate subset odd.csv --size 7 --portfolio saved.csv --json").Solutions);
     }
+
+    [Theory]
+    [InlineData("--size 12 -k 30 --time-limit 0.001", "the time limit came")]
+    [InlineData("--size 4 -k 4 --target 3 --effort quick", "no bound can be tightened further")]
+    [InlineData("--size 4 -k 1", null)]
+    public void A_certificate_that_falls_short_says_why(string options, string? reason) =>
+        Assert.Equal(
+            reason is null ? [] : [$"notice: --certify 100% was not reached: {reason}."],
+            Run($"solve subset {Coins()} {options} --certify 100%")
+                .Error.Split('\n')
+                .Where(line => line.Contains("--certify"))
+        );
 
     [Fact]
     public void A_time_limit_returns_a_whole_portfolio_and_says_so()
