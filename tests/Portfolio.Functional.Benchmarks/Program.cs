@@ -12,6 +12,8 @@ switch (args)
             int.Parse(Option(rest, "--seeds", "1"), CultureInfo.InvariantCulture),
             Option(rest, "--effort", "normal")
         );
+    case ["library", .. var rest]:
+        return Library.Run(Option(rest, "--only", "."), SeedOption(rest, 1));
     case ["scale", .. var rest]:
         return Scale.Run(Option(rest, "--only", "."));
     case ["generated", var other, .. var rest]:
@@ -60,6 +62,7 @@ switch (args)
             """
             Usage:
               cases FILE [--only REGEX] [--seeds N] [--effort NAME]   value, target and seconds of every case
+              library [--only REGEX] [--seed N]                       time and allocation of every kind, through the library
               scale [--only REGEX]                                    time and memory on large generated inputs
               generated OTHER.dll [--only REGEX] [--seed N]           gain and seconds beside another build, on fresh instances
               speed OTHER.dll FOLDER [--only REGEX] [--seed N]        the longest solves, beside another build

@@ -36,6 +36,12 @@ internal static class Speed
             (string Name, Func<string> Arguments)[] limited =
             [
                 ("5 brackets against 1,000", () => $"{Brackets} 1000 -k 5"),
+                ("a tail of 1%", () =>
+                    "lineup bench/dk-nba-salaries.csv --slots PG,SG,SF,PF,C,G,F,UTIL --budget 50000 --spread 0.3 -k 60 --tail 1%"
+                ),
+                ("a far target", () => $"{Slate} -k 50 --target 260"),
+                ("regret on draws", () => $"{Slate} -k 20 --regret absolute --tail 10%"),
+                ("regret on a table", () => $"{inputs.Roads(20_000, 8)} --regret relative --tail 5%"),
                 ("10,000 tickets, capped", () => "pool bench/football-13.csv -k 10000 --max-exposure 0.7"),
                 ("20 line-ups against 1,000,000", () => $"{Field} 1000000 -k 20"),
                 .. Waits(inputs),

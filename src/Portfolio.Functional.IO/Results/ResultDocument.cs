@@ -84,7 +84,7 @@ internal sealed record ResultDocument(
     {
         if (problem.Contest is null && Objective is { Tail: null, Regret: null, Utility: null })
             return this;
-        var score = (Estimate)Estimator.Score(problem, Portfolio, Seed, threads);
+        var score = (Estimate)Estimator.Score(problem, Portfolio, Seed, threads, cancellation);
         return this with { Contest = ContestFigures.Of(problem, this, terms, threads, cancellation), Score = score };
     }
 

@@ -9,6 +9,9 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class SetExcess(RowTable table, Oracle family, int size) : ExcessSearch
 {
+    // The search takes least work from about 0.5 to 0.7, and at 1 the priorities never settle.
+    private const double TowardsLast = 0.6;
+
     private Chords[] _chords = [];
     private double _excessOfNone;
 
@@ -55,7 +58,7 @@ internal sealed class SetExcess(RowTable table, Oracle family, int size) : Exces
 
             // The branch would close if no candidate weighed more than its part of what the bar allows. That is seldom in reach, so
             // priorities aim between that and the last weight that counts.
-            var even = double.Lerp((bar - excess) / room, last, 0.6);
+            var even = double.Lerp((bar - excess) / room, last, TowardsLast);
             for (var i = 0; i < candidates.Length; i++)
                 chords.Lighten(depth, candidates[i], weights[i] - even, meter);
             var next = MostPressing(chords, depth, candidates, weights);

@@ -3,7 +3,7 @@ namespace Portfolio.Functional;
 /// <summary>
 /// Makes effort follow progress. A search is run first with a small share of its work, and then again from its best portfolio with
 /// four times as much. A lap is quiet if it ends at the value that was already held. One that ends lower is not: its draws were too
-/// few to find anything. The search stops once it has been quiet for as many laps as are left.
+/// few to find anything. The search stops once it has been quiet for as many laps as are left, or one more on fixed rows.
 /// </summary>
 internal sealed class Laps
 {

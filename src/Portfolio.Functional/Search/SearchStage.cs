@@ -14,6 +14,9 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
     // As a share of the solutions that were known before a lap. In a large space, each of six laps adds more.
     private const double FewNew = 0.1;
 
+    // The child of the stage's seed that the laps before the last draw from.
+    private const int EarlyLaps = -4;
+
     public abstract string Name { get; }
 
     public abstract string Description { get; }
@@ -29,6 +32,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
     )
     {
         var laps = new Laps(context.Budget.Search, LeastLap(incumbent.Portfolio), context.Options.Multiple);
+        var stageSeed = context.Seed.Split(Streams.Search).Split(Stream);
         var (held, best, goesOn) = (incumbent, incumbent, true);
         while (goesOn && !context.Workers.Cancelled)
         {
@@ -37,7 +41,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
             {
                 Budget = context.Budget with { Search = share * context.Budget.Search, IsEarlyLap = laps.Left > 0 },
             };
-            var seed = context.Seed.Split(Streams.Search).Split(Stream).Split(laps.Left);
+            var seed = laps.Left == 0 ? stageSeed : stageSeed.Split(EarlyLaps).Split(laps.Left);
             var known = context.Pool?.Known.Length;
             var (search, chains) = Prepare(held, lap, seed.Split(-1));
             foreach (var end in Rounds.Run(search, chains, seed, context.Workers))

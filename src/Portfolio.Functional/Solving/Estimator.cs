@@ -111,7 +111,8 @@ public static class Estimator
         Problem<T> problem,
         IEnumerable<IEnumerable<T>> portfolio,
         Seed seed,
-        int? threads = null
+        int? threads = null,
+        CancellationToken cancellation = default
     )
         where T : notnull
     {
@@ -121,7 +122,11 @@ public static class Estimator
             Objective = problem.Objective.Plain,
         };
         return Threads(threads)
-            .Bind(() => problem.Admit(portfolio).Map(points => Value(plain, points, seed, new(threads), draws: null)));
+            .Bind(() =>
+                problem
+                    .Admit(portfolio)
+                    .Map(points => Value(plain, points, seed, new(threads, cancellation), draws: null))
+            );
     }
 
     /// <summary>How a portfolio earns its value, from a scenario table's rows or from up to 65,536 draws.</summary>

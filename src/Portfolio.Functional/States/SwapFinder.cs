@@ -71,7 +71,7 @@ internal sealed class SwapFinder(
         var best = dropped;
         var bestGain = state.Gain(dropped);
         var counted = 0;
-        var growerIsReady = false;
+        var (growerIsReady, tested) = (false, _grower.Work);
         foreach (var candidate in _candidates)
         {
             if (_isIndependent && (counted == MostCounted || HopefulGain(candidate) < bestGain))
@@ -92,6 +92,7 @@ internal sealed class SwapFinder(
             if (gain > bestGain)
                 (best, bestGain) = (candidate, gain);
         }
+        meter.Charge(_grower.Work - tested);
         return best;
     }
 
