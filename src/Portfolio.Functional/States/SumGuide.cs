@@ -18,6 +18,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
 
     // How near two scores must be, in deviations. Each window is drawn from its range, so asking again gives a new proposal.
     private static readonly Window NearlyWon = new(0, 0.5f);
+    private static readonly Window NearlyLed = new(-0.3f, 0.6f);
     private static readonly Window NearlyTied = new(0.15f, 0.35f);
     private static readonly Window NearlyCapped = new(0.2f, 1.2f);
 
@@ -61,6 +62,10 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
             return MeansInTail();
         if (_ramp.IsCapped)
             return MeansNearCap();
+
+        // A solver gets too few calls for many restarts, so its responses must let rows pass from one entry to another.
+        if (isCautious && _sample.IsWhole && state.Count > 1)
+            return MarkedMeans(MarkWon(Draw(NearlyLed, DeviationOfLead())));
         if (_sample.Guidance == Guidance.Flips || (exploring && _sample.Guidance == Guidance.MeansThenFlips))
             return SingleGains();
 
@@ -250,6 +255,17 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
         return Array.ConvertAll(sums, sum => meanExcess > 0 ? sum * variance / meanExcess : 0);
     }
 
+    private float DeviationOfLead()
+    {
+        var (sum, squares) = (0.0, 0.0);
+        for (var draw = 0; draw < _sample.Count; draw++)
+        {
+            double lead = _entry.Scores[draw] - _entry.Without[draw];
+            (sum, squares) = (sum + _sample.Weights[draw] * lead, squares + _sample.Weights[draw] * lead * lead);
+        }
+        return (float)Math.Sqrt(Math.Max(0, squares - sum * sum));
+    }
+
     // Marks the draws that the draft wins, or would with so many more points, and returns their probability.
     private double MarkWon(float slack)
     {
@@ -258,8 +274,8 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
         return _sample.Mass(_marks, _meter);
     }
 
-    private float Draw(Window window) =>
-        _ramp.Spread * (window.Least + (window.Most - window.Least) * (float)rng.Uniform());
+    private float Draw(Window window, float? deviation = null) =>
+        (deviation ?? _ramp.Spread) * (window.Least + (window.Most - window.Least) * (float)rng.Uniform());
 
     private readonly record struct Window(float Least, float Most);
 

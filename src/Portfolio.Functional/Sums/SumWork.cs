@@ -107,7 +107,7 @@ internal static class SumWork
     private static double ForSolver(Oracle solver, double entries)
     {
         var (calls, most) = solver.HasAmounts ? (200, 2.1e10) : (70, 7.5e9);
-        var forFour = solver.IsHard ? 4e10 : Math.Clamp(calls * solver.CallCost, 2e9, most);
+        var forFour = solver.IsHard ? 6e10 : Math.Clamp(calls * solver.CallCost, 2e9, most);
         return forFour * Math.Min(3, Math.Sqrt(entries / 4));
     }
 }
