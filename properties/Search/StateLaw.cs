@@ -124,7 +124,9 @@ public class StateLaw
         )
         {
             var rng = new Rng(small.Seed);
-            var k = small.K + 1;
+
+            // With many entries, some elements have enough holders for their draws to be kept.
+            var k = small.SeedValue % 4 == 0 ? 10 : small.K + 1;
             var state = new CountState(
                 model,
                 [.. Range(k).Select(_ => Sets.Sorted(rng.Choose(Range(model.Count), 3)))],

@@ -52,10 +52,12 @@ public class Tables
             foreach (var column in whole.Columns[table.Columns..(stage == 0 ? 70 : 90)])
                 table.Add(column);
             var start = rng.Choose(Range(table.Columns), whole.K);
-            TableState state =
-                small.SeedValue % 3 == 0
-                    ? new PassingTableState(table, start, Meter.Unlimited, cap)
-                    : new RankedTableState(table, start, Meter.Unlimited, cap);
+            TableState state = (small.SeedValue % 3) switch
+            {
+                0 => new PassingTableState(table, start, Meter.Unlimited, cap),
+                1 => new SweepingTableState(table, start, Meter.Unlimited, cap),
+                _ => new RankedTableState(table, start, Meter.Unlimited, cap),
+            };
             for (var step = 0; step < 6; step++)
             {
                 var (chosen, place) = (state.Chosen(), rng.Below(whole.K));

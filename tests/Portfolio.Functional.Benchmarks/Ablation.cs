@@ -182,7 +182,7 @@ internal sealed class Ablation(Seed seed, Effort effort)
     private void PrintTableStates()
     {
         Console.WriteLine("\n| Rows | Columns | k | Work by rankings, over that by passes |\n|--:|--:|--:|--:|");
-        foreach (var (rows, columns, k) in ((int, int, int)[])[(500, 1000, 2), (500, 1000, 4), (8000, 100, 8)])
+        foreach (var (rows, columns, k) in ((int, int, int)[])[(500, 1000, 2), (500, 1000, 4)])
         {
             double[] Column(int column) =>
                 Array.ConvertAll(Sets.All(rows), row => seed.Split(3).Split(column).Normal(row));

@@ -1,0 +1,87 @@
+namespace Portfolio.Functional.Properties;
+
+/// <summary>Effort follows progress, and reusing arrays changes no draw.</summary>
+public class Progress
+{
+    private const double Work = 1365;
+
+    // Element e is worth e for certain, and a lap with more work ends at a better one.
+    [Theory]
+    [InlineData(1, new[] { 1.0, 4, 16, 64 })]
+    [InlineData(16, new[] { 1.0, 4, 16, 64, 256 })]
+    [InlineData(64, new[] { 1.0, 4, 16, 64, 256, 1024 })]
+    [InlineData(1024, new[] { 1.0, 4, 16, 64, 256, 1024 })]
+    public void A_search_goes_on_while_it_gains_and_never_takes_more_than_its_work(double enough, double[] laps)
+    {
+        var values = Distribution.Scenarios(Range(12), [Array.ConvertAll(Range(12), e => (double)e)]).Ok();
+        var instance = Problem.Create(Matroid.Uniform(Range(12), 1).Ok(), values).Ok().Instance;
+        var context = Searching.Context(instance, 1, Work, default);
+        int Reached(double work) => 1 + (int)Math.Round(Math.Log2(Math.Min(work, enough)));
+        var stage = new Scripted(Reached);
+
+        var steps = stage.Improve(context.Hold([new([0])]), context).ToArray();
+
+        Assert.Equal(laps, stage.Laps.Select(work => Math.Round(work)));
+        Assert.Equal([Reached(enough)], steps[^1].Portfolio[0].Elements);
+        Assert.Equal(steps.Select(step => step.Done).Order(), steps.Select(step => step.Done));
+        Assert.Same(steps[^1], Assert.Single(steps, step => step.Done == 1));
+    }
+
+    [Fact]
+    public void A_lap_that_ends_lower_or_within_its_noise_is_not_taken_for_quiet()
+    {
+        static int LapsRun(LapEnd end)
+        {
+            var (laps, count) = (new Laps(work: 85, least: 1, effort: 1), 1);
+            while (laps.Left > 0 && laps.GoOn(end))
+                count++;
+            return count;
+        }
+        var quiet = new LapEnd(Change: 0, Error: 0, Gain: 1, IsOnDraws: true, IsConfirmed: false);
+        Assert.Equal(2, LapsRun(quiet));
+        Assert.Equal(3, LapsRun(quiet with { Error = 0.1 }));
+        Assert.Equal(4, LapsRun(quiet with { Change = -0.1 }));
+        Assert.Equal(4, LapsRun(quiet with { Change = 0.1 }));
+    }
+
+    [Law(10)]
+    public void Draws_in_used_buffers_are_those_in_new_arrays(Small small)
+    {
+        var buffers = new Buffers();
+        foreach (var (_, model, _) in StateLaw.Models(small))
+        {
+            double[] Scores(Seed seed, Workers workers) =>
+                model.Draw(Sample.Grain, seed, workers).BestScores([new([0, 2, 5]), new([1, 4])], workers.Buffers);
+            Scores(small.Seed.Split(1), Workers.One with { Buffers = buffers.Reclaim() });
+            Assert.Equal(
+                Scores(small.Seed, Workers.One),
+                Scores(small.Seed, Workers.One with { Buffers = buffers.Reclaim() })
+            );
+        }
+    }
+
+    private sealed class Scripted(Func<double, int> reached) : SearchStage<Point>, ISearch<Point>
+    {
+        public List<double> Laps { get; } = [];
+
+        public override string Name => "scripted";
+
+        public override string Description => "";
+
+        public Schedule Schedule => new(Rounds: 2, Laps[^1]);
+
+        public Round<Point> Open(RoundStart<Point> start) => new((_, _, _, _) => new([new([reached(Laps[^1])])], 0));
+
+        protected override double LeastLap(Point[] start) => 1;
+
+        protected override (ISearch<Point>, Point[][]) Prepare(
+            Incumbent<Point> start,
+            SearchContext<Point> context,
+            Seed seed
+        )
+        {
+            Laps.Add(context.Budget.Search);
+            return (this, Copies(start.Portfolio, context));
+        }
+    }
+}
