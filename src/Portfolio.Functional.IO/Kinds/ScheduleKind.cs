@@ -5,10 +5,6 @@ namespace Portfolio.Functional.IO;
 /// <summary>Solvers that share one core. Its table is a list's, and its result is no portfolio, so it is not among the problems' kinds.</summary>
 internal static class ScheduleKind
 {
-    // A greatest time that fills this share of the cells, and at least so many, is where runs were stopped.
-    private const double CappedShare = 0.05;
-    private const int FewestCapped = 3;
-
     public static Kind Kind { get; } =
         new(
             "schedule",
@@ -79,12 +75,11 @@ internal static class ScheduleKind
         foreach (var (i, worth) in past.Worths([new([solver])], weighted).OrThrow().Index())
             times[weighted[i]][s] = 0 - worth;
 
-        var stop = Stop([.. weighted.SelectMany(task => times[task])], cutoff, file, reading);
         return reading.Take(
             RunTimes
                 .Create(
                     solvers,
-                    times.Select(row => row.Select(time => time > cutoff || time == stop ? double.NaN : time)),
+                    times.Select(row => row.Select(time => time > cutoff ? double.NaN : time)),
                     cutoff,
                     options.Failed
                 )
@@ -92,26 +87,5 @@ internal static class ScheduleKind
                 .Bind(runs => runs.GroupedBy(past.Groups)),
             fault => reading.Add($"{file}: {fault.Message}")
         );
-    }
-
-    // Many tables record a run that was stopped as one that took the time limit, and such a run solved nothing.
-    private static double? Stop(double[] times, double cutoff, string file, Reading reading)
-    {
-        var recorded = Array.FindAll(times, time => time < Limits.Magnitude);
-        var greatest = recorded.DefaultIfEmpty().Max();
-        var (count, marksFailures) = (recorded.Count(time => time == greatest), recorded.Length < times.Length);
-        if (greatest == cutoff && (count > 1 || !marksFailures) && !reading.AsIs)
-        {
-            reading.Notice(
-                $"{file}: a time of exactly the cut-off is taken as a run that was stopped ({Faults.Count(count, "run")}). {OptionTable.AsIs.Flag} takes it as a success."
-            );
-            return greatest;
-        }
-        if (greatest < cutoff && !marksFailures && count >= Math.Max(FewestCapped, CappedShare * times.Length))
-            reading.Doubt(
-                $"{file}: {Faults.Count(count, "run")} took {NumberText.Write(greatest)}, and none took longer. If they were stopped there, give that as {OptionTable.Cutoff.Flag}, or write timeout in their place.",
-                "they succeeded"
-            );
-        return null;
     }
 }

@@ -21,6 +21,9 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     private long _missing;
     private bool _showsCutOff;
 
+    private TimeLimit? Limit =>
+        options.Cutoff is { } cutoff ? field ??= new(cutoff, _range.Value.Greatest, options.AsIs) : null;
+
     // Whether a run that the table leaves out is worth 0, as a score that was never earned is.
     private bool IsMissingZero => options.Failed is null && !options.Minimize && _range.Value.Least >= 0;
 
@@ -77,6 +80,9 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
         return false;
     }
 
+    /// <summary>The value of a run that is not marked as failed. One that a schedule's cut-off stops is worth a failure.</summary>
+    public double Finish(double value) => Limit?.Admits(value) == false ? Value : value;
+
     /// <summary>Counts a run that failed, as the cell at this row and column shows, and gives its value.</summary>
     public double Fail(int row, int column, bool isStatus, double recordedValue)
     {
@@ -118,6 +124,7 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
                 "it is a value",
                 options is { Failed: null, Minimize: true } && _failuresByCause.Count == 0 ? Prices() : []
             );
+        Limit?.Report(sheet.Name, marksFailures: _failuresByCause.Count > 0 || _missing > 0, reading);
         if (_guesses.Count > 0 && !_showsCutOff)
             reading.AskLater(
                 Question(sheet.Name, ids, _guesses, options.Minimize, options.Regret == Regret.Range, Prices())

@@ -37,13 +37,9 @@ internal sealed class LongRuns(Sheet sheet, int label, int id, Folds folds, Prob
         {
             var status = Array.Find(statuses, status => status.HasFailed(row));
             hasFailed[row] = status is not null || failed.IsFailure(values[row]);
-            if (hasFailed[row])
-                values[row] = failed.Fail(
-                    row,
-                    status?.Column ?? column.GetValueOrDefault(),
-                    status is not null,
-                    values[row]
-                );
+            values[row] = hasFailed[row]
+                ? failed.Fail(row, status?.Column ?? column.GetValueOrDefault(), status is not null, values[row])
+                : failed.Finish(values[row]);
         }
 
         List<List<int>> repeats = [];

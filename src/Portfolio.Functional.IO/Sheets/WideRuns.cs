@@ -88,7 +88,10 @@ internal sealed class WideRuns(Sheet sheet, int[] columns, int? weight, ProblemO
         {
             var status = statuses.Length > 0 && statuses[i]?.HasFailed(row) == true ? statuses[i] : null;
             if (status is null && !failed.IsFailure(values[i]))
+            {
+                values[i] = failed.Finish(values[i]);
                 continue;
+            }
             values[i] = failed.Fail(row, status?.Column ?? columns[i], status is not null, values[i]);
             guessed[i] = true;
         }
