@@ -208,6 +208,41 @@ public class Policies
         Assert.Equal((-4, 6), (levels.For(["dry"]).Ok()[0], levels.For(["wet"]).Ok()[0]));
     }
 
+    // The knapsack is too large for one brief search to finish, so a second one gains by itself.
+    [Fact]
+    public void Constant_features_get_no_credit_for_a_second_search()
+    {
+        var (seed, items) = (new Seed(1), Range(60));
+        var problem = Problem
+            .Create(
+                Family.Knapsack(items, item => 1 + item % 7, 40).Ok(),
+                Distribution
+                    .Scenarios(
+                        items,
+                        Range(40).Select(row => items.Select(item => seed.Split(row).Normal(item) + 1 + item % 7))
+                    )
+                    .Ok()
+            )
+            .Ok();
+        var constant = FeatureTable.OfNumbers(Range(40).Select(_ => new[] { 1.0 })).Ok();
+        var quick = new SolveOptions { Effort = Effort.Quick };
+        Assert.Equal(0, Policy.CrossValidate(problem, 4, constant, seed, folds: 3, quick).Ok().Added.Mean, 1e-9);
+        Assert.False(Policy.Fit(problem, 4, constant, seed, quick).Ok().UsesFeatures);
+    }
+
+    [Fact]
+    public void Seconds_that_were_spent_on_unused_features_come_off_the_schedule()
+    {
+        var runs = Runs([.. Range(Tasks).Select(task => Costs(new(1), task, task % Choices))]);
+        var policy = runs.GroupedBy(Range(Tasks).Select(_ => 0))
+            .Bind(kin => Policy.Fit(kin, Table(new(1)), new Seed(1)))
+            .Ok();
+        Assert.False(policy.UsesFeatures);
+        Assert.Contains("one group", policy.WhyUntested);
+        Assert.Equal(policy.Usual, policy.For(Known(new(1), 0)).Ok());
+        Assert.Equal(45, policy.For(Known(new(1), 0), seconds: 15).Ok().Sum(turn => turn.Seconds), 1e-9);
+    }
+
     [Fact]
     public void Bad_features_and_a_stop_are_failures()
     {

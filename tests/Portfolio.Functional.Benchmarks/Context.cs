@@ -130,10 +130,10 @@ internal static class Context
         var features = scenario.Known(past).WithSeconds(past.Select(task => scenario.Seconds[task])).OrThrow();
         var policy = Policy.Fit(scenario.Runs(past), features, seed).OrThrow();
         return task =>
-            scenario.Playing(
-                policy.For(scenario.Features[task], scenario.Seconds[task]).OrThrow(),
-                policy.UsesFeatures ? scenario.Seconds[task] : 0
-            )(task);
+        {
+            var seconds = policy.UsesFeatures ? scenario.Seconds[task] : 0;
+            return scenario.Playing(policy.For(scenario.Features[task], seconds).OrThrow(), seconds)(task);
+        };
     }
 
     private static Func<int, double> Pair(Scenario scenario, int[] past, Seed seed)

@@ -35,4 +35,8 @@ internal static class Outcomes
 }
 
 /// <summary>The threads that some work may use, or null for all, and what stops it. Neither changes its result.</summary>
-internal readonly record struct Crew(int? Threads, CancellationToken Cancellation);
+internal readonly record struct Crew(int? Threads, CancellationToken Cancellation)
+{
+    public Failure? Fault =>
+        Threads < 1 ? Outcomes.Invalid($"There are {Threads} threads: there must be at least 1.", "threads") : null;
+}

@@ -25,12 +25,12 @@ internal sealed record Weighing(int[] Rows, double[] Weights)
 
     /// <summary>These rows under other shares that sum to 1, of which this part is given back to the rows' own weights.</summary>
     [MethodImpl(Lanes.Hot)]
-    public Weighing Blended(double[] shares, double ownPart)
+    public Weighing Blended(double[] shares, double spreadShare)
     {
-        var scale = ownPart / Weights.Sum();
+        var scale = spreadShare / Weights.Sum();
         var blended = new double[shares.Length];
         for (var i = 0; i < blended.Length; i++)
-            blended[i] = (1 - ownPart) * shares[i] + scale * Weights[i];
+            blended[i] = (1 - spreadShare) * shares[i] + scale * Weights[i];
         return this with { Weights = blended };
     }
 

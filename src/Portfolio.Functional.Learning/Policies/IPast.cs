@@ -27,6 +27,9 @@ internal interface IPast<TPlan>
     /// <summary>The plan for a task of which nothing is known.</summary>
     Either<Failure, TPlan> Usual(Weighing rows, Seed seed, CancellationToken cancellation);
 
+    /// <summary>The usual plan after any further search that <see cref="ForTask"/> would start from it.</summary>
+    Either<Failure, TPlan> SearchAgain(Weighing rows, TPlan usual, Seed seed, CancellationToken cancellation);
+
     /// <summary>The best plan of one member.</summary>
     Either<Failure, TPlan> Single(Weighing rows, Seed seed, CancellationToken cancellation);
 

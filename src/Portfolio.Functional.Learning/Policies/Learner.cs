@@ -28,13 +28,13 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
 
     private int MostValued => 5 * MostChecked;
 
-    // The part of a task's weights that stays with all the rows, where features are trusted much and where little.
-    private double[] OwnParts => past.IsQuick ? [0.1, 0.5] : [0.1];
+    // The share of a task's weights that stays with all the rows, where features are trusted much and where little.
+    private double[] SpreadShares => past.IsQuick ? [0.1, 0.5] : [0.1];
 
     public static Either<Failure, Learner<TPlan>> Of(IPast<TPlan> past, FeatureTable features, Crew crew)
     {
-        if (crew.Threads < 1)
-            return Outcomes.Invalid($"There are {crew.Threads} threads: there must be at least 1.", "threads");
+        if (crew.Fault is { } fault)
+            return fault;
         if (features.Count != past.Weights.Count)
             return Outcomes.Invalid(
                 $"There are {features.Count} rows of features for {past.Weights.Count} scenarios.",
@@ -50,19 +50,22 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
 
     /// <summary>The policy from all the rows, given the plan for a task of which nothing is known.</summary>
     public Either<Failure, Policy<TPlan>> Fit(TPlan usual, Seed seed) =>
-        Fit(Own(Enumerable.Range(0, features.Count)), usual, seed);
+        Fit(Weighing.Of(Enumerable.Range(0, features.Count), row => past.Weights[row]), usual, seed);
 
     /// <summary>Fits without each fold in turn, with the check of the features, and values the result on that fold.</summary>
     public Either<Failure, PolicyValue> CrossValidate(int? folds, Seed seed) =>
         RowFolds
             .Create(past.Weights, past.Groups, past.Objective, seed, folds ?? Scheduler.UsualFolds)
             .Bind(split =>
-                HeldOut(split, MostValued, seed.Split(Folds), (seen, held, own) =>
+                HeldOut
+                    .Value(split, past.Weights, MostValued, seed.Split(Folds), (seen, held, own) =>
                         from usual in past.Usual(seen, own.Split(Choices), crew.Cancellation)
                         from single in past.Single(seen, own.Split(Choices), crew.Cancellation)
                         from policy in Fit(seen, usual, own)
-                        from guided in Worths(policy, held)
-                        from plain in past.Worths(usual, held)
+                        from plain in WithoutFeatures(seen, usual, held, own)
+                        from guided in policy.UsesFeatures
+                            ? Worths(policy, held)
+                            : Either<Failure, IReadOnlyList<double>>.Right(plain)
                         from alone in past.Worths(single, held)
                         select new[] { guided, plain, alone }
                     )
@@ -81,91 +84,69 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
     {
         if (features.Weigh is { } weigh)
             return Policy(usual, seen, seed, task => ByCaller(weigh, task, seen));
-        return OwnPart(seen, seed.Split(Checks))
-            .Bind(part =>
-                part == 1
-                    ? Policy(usual, seen, seed, weigh: null)
-                    : Grow(seen, Trees, seed).Map(forest => Policy(usual, seen, seed, forest, part))
-            );
-    }
-
-    // Useless features make plans that fit noise. So inner folds choose how far to trust them, where 1 is not at all.
-    private Either<Failure, double> OwnPart(Weighing seen, Seed seed)
-    {
+        var checks = seed.Split(Checks);
         var folds = RowFolds.Create(
             seen.Spread(features.Count),
             past.Groups,
             past.Objective,
-            seed,
+            checks,
             FoldsForCheck,
             isForChoosing: true
         );
         if (folds.IsLeft)
-            return 1.0;
-        return HeldOut((RowFolds)folds, MostChecked, seed, (inner, held, own) =>
+            return new Policy<TPlan>(past, features, usual, seen, weigh: null, seed)
+            {
+                WhyUntested =
+                    past.Objective.Tail == 0
+                        ? "a tail of 0 cannot be estimated on held-out rows"
+                        : "the scenarios are all one group, so none can be held out",
+            };
+        return SpreadShare((RowFolds)folds, checks)
+            .Bind(share =>
+                share == 1
+                    ? Policy(usual, seen, seed, weigh: null)
+                    : Grow(seen, Trees, seed).Map(forest => Policy(usual, seen, seed, forest, share))
+            );
+    }
+
+    // Useless features make plans that fit noise. So inner folds choose how far to trust them, where 1 is not at all.
+    private Either<Failure, double> SpreadShare(RowFolds folds, Seed seed)
+    {
+        return HeldOut
+            .Value(folds, past.Weights, MostChecked, seed, (inner, held, own) =>
                 from usual in past.Usual(inner, own.Split(Choices), crew.Cancellation)
-                from plain in past.Worths(usual, held)
+                from plain in WithoutFeatures(inner, usual, held, own)
                 from forest in Grow(inner, TreesForCheck, own)
-                from guided in Outcomes.Each(OwnParts.Length, crew with { Threads = 1 }, i =>
-                    Worths(Policy(usual, inner, own, forest, OwnParts[i]), held)
+                from guided in Outcomes.Each(SpreadShares.Length, crew with { Threads = 1 }, i =>
+                    Worths(Policy(usual, inner, own, forest, SpreadShares[i]), held)
                 )
                 select guided.Append(plain).ToArray()
             )
             .Map(compare =>
             {
-                var (best, gain) = OwnParts
-                    .Select((part, i) => (part, compare(i, OwnParts.Length).Gain))
+                var (best, gain) = SpreadShares
+                    .Select((share, i) => (share, compare(i, SpreadShares.Length).Gain))
                     .MaxBy(each => each.Gain.Mean);
                 return gain.Mean > LeastEvidence * (gain.High - gain.Mean) ? best : 1;
             });
     }
 
-    /// <summary>Values several procedures on each fold's held-out rows, and gives the comparison of any two of them.</summary>
-    private Either<Failure, Func<int, int, (Estimate Value, Estimate Gain)>> HeldOut(
-        RowFolds folds,
-        int mostRows,
-        Seed seed,
-        Func<Weighing, int[], Seed, Either<Failure, IReadOnlyList<double>[]>> worthsOn
-    )
-    {
-        var sampled = Enumerable
-            .Range(0, folds.Count)
-            .SelectMany(folds.HeldOut)
-            .OrderBy(row => seed.Split(Samples).Bits(row))
-            .Take(mostRows)
-            .ToHashSet();
-        Dictionary<int, double[]> worths = [];
-        for (var fold = 0; fold < folds.Count; fold++)
-        {
-            int[] held = [.. folds.HeldOut(fold).Where(sampled.Contains)];
-            if (held.Length == 0)
-                continue;
-            var valued = worthsOn(Own(folds.Seen(fold)), held, seed.Split(Folds).Split(fold));
-            if (valued.IsLeft)
-                return (Failure)valued;
-            foreach (var (i, row) in held.Index())
-                worths[row] = Array.ConvertAll((IReadOnlyList<double>[])valued, procedure => procedure[i]);
-        }
-        return Either<Failure, Func<int, int, (Estimate, Estimate)>>.Right(
-            (own, other) =>
-                folds.Compare(row => worths.TryGetValue(row, out var each) ? (each[own], each[other]) : null)
-        );
-    }
+    // A task's plan comes from a second search, so the plan that it is compared with gets one too.
+    private Either<Failure, IReadOnlyList<double>> WithoutFeatures(Weighing seen, TPlan usual, int[] held, Seed seed) =>
+        past.SearchAgain(seen, usual, seed.Split(Choices), crew.Cancellation).Bind(plan => past.Worths(plan, held));
 
     private Either<Failure, IReadOnlyList<double>> Worths(Policy<TPlan> policy, int[] rows) =>
-        !policy.UsesFeatures
-            ? past.Worths(policy.Usual, rows)
-            : from plans in policy.ForEach([.. rows.Select(features.Task)], crew)
-            from worths in Outcomes.Each(rows.Length, crew, i =>
-                past.Worths(plans[i], [rows[i]], features.Seconds[rows[i]]).Map(own => own[0])
-            )
-            select (IReadOnlyList<double>)worths;
+        from plans in policy.ForEach([.. rows.Select(features.Task)], crew)
+        from worths in Outcomes.Each(rows.Length, crew, i =>
+            past.Worths(plans[i], [rows[i]], features.Seconds[rows[i]]).Map(own => own[0])
+        )
+        select (IReadOnlyList<double>)worths;
 
     private Either<Failure, Forest> Grow(Weighing seen, int trees, Seed seed) =>
         past.Targets(seen, seed.Split(Candidates), crew)
             .Bind(targets => Forest.Grow(features, seen, targets, trees, seed.Split(Splits), crew));
 
-    private Policy<TPlan> Policy(TPlan usual, Weighing seen, Seed seed, Forest forest, double ownPart)
+    private Policy<TPlan> Policy(TPlan usual, Weighing seen, Seed seed, Forest forest, double spreadShare)
     {
         // Blanks throughout say something only if some past task had them too.
         static bool IsBlank(FeatureValue[] task) => Array.TrueForAll(task, value => value.IsBlank);
@@ -173,7 +154,7 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
         return Policy(usual, seen, seed, task =>
             !knowsBlanks && IsBlank(task)
                 ? seen
-                : seen.Blended(forest.Shares(task), ownPart).Thinned(RowsForTask, seed.Split(Samples))
+                : seen.Blended(forest.Shares(task), spreadShare).Thinned(RowsForTask, seed.Split(Samples))
         );
     }
 
@@ -214,6 +195,4 @@ internal sealed class Learner<TPlan>(IPast<TPlan> past, FeatureTable features, C
         var greatest = seen.Rows.Max(row => factors[row]);
         return greatest == 0 ? seen : Weighing.Of(seen.Rows, row => past.Weights[row] * (factors[row] / greatest));
     }
-
-    private Weighing Own(IEnumerable<int> rows) => Weighing.Of(rows, row => past.Weights[row]);
 }

@@ -18,16 +18,18 @@ internal sealed class PastRuns<T>(RunTimes<T> runs, int most) : IPast<Schedule<T
 
     public bool IsTimed => true;
 
-    public Either<Failure, double[][]> Targets(Weighing rows, Seed seed, Crew crew)
-    {
-        double Cost(double time) => time <= runs.Cutoff ? time : runs.Failed;
-        return runs
-            .Solvers.Select((_, solver) => Array.ConvertAll(rows.Rows, row => Cost(runs.Times[row][solver])))
-            .ToArray();
-    }
+    public Either<Failure, double[][]> Targets(Weighing rows, Seed seed, Crew crew) =>
+        runs.Solvers.Select((_, solver) => Array.ConvertAll(rows.Rows, row => runs.CostAlone(solver, row))).ToArray();
 
     public Either<Failure, Schedule<T>> Usual(Weighing rows, Seed seed, CancellationToken cancellation) =>
         Scheduler.Choose(runs, rows, most);
+
+    public Either<Failure, Schedule<T>> SearchAgain(
+        Weighing rows,
+        Schedule<T> usual,
+        Seed seed,
+        CancellationToken cancellation
+    ) => usual;
 
     public Either<Failure, Schedule<T>> Single(Weighing rows, Seed seed, CancellationToken cancellation) =>
         Scheduler.BestSingle(runs, rows);
@@ -41,5 +43,5 @@ internal sealed class PastRuns<T>(RunTimes<T> runs, int most) : IPast<Schedule<T
     ) => Scheduler.Choose(runs, rows, most, seconds);
 
     public Either<Failure, IReadOnlyList<double>> Worths(Schedule<T> plan, IEnumerable<int> rows, double seconds) =>
-        rows.Select(row => -runs.Cost(plan, row, seconds)).ToArray();
+        Either<Failure, IReadOnlyList<double>>.Right(Scheduler.Worths(runs, plan, rows, seconds));
 }

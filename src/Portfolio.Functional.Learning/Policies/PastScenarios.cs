@@ -44,6 +44,9 @@ internal sealed class PastScenarios<TSolution, TPlan>(
     public Either<Failure, TPlan> Usual(Weighing rows, Seed seed, CancellationToken cancellation) =>
         history.Choose(rows.Pairs, seed, start: null, cancellation).Map(plan);
 
+    public Either<Failure, TPlan> SearchAgain(Weighing rows, TPlan usual, Seed seed, CancellationToken cancellation) =>
+        ForTask(rows, seconds: 0, usual, seed, cancellation);
+
     public Either<Failure, TPlan> Single(Weighing rows, Seed seed, CancellationToken cancellation) =>
         history.ChooseSingle(rows.Pairs, seed, cancellation).Map(single => plan([single]));
 

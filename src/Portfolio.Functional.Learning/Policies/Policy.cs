@@ -61,8 +61,21 @@ public static class Policy
         CancellationToken cancellation = default
     )
         where T : notnull =>
+        Scheduler.Solve(runs, most).Bind(usual => Fit(runs, usual, features, seed, most, threads, cancellation));
+
+    /// <summary>The same, if you already have the schedule for a task of which nothing is known.</summary>
+    public static Either<Failure, Policy<Schedule<T>>> Fit<T>(
+        RunTimes<T> runs,
+        Schedule<T> usual,
+        FeatureTable features,
+        Seed seed,
+        int? most = null,
+        int? threads = null,
+        CancellationToken cancellation = default
+    )
+        where T : notnull =>
         from learner in LearnerOf(runs, features, most, new(threads, cancellation))
-        from usual in Scheduler.Solve(runs, most)
+        from playable in Scheduler.Evaluate(runs, usual)
         from policy in learner.Fit(usual, seed)
         select policy;
 

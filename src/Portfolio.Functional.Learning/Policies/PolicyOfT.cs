@@ -27,12 +27,15 @@ public sealed class Policy<TPlan>
     /// <summary>The plan for a task of which nothing is known.</summary>
     public TPlan Usual { get; }
 
-    /// <summary>False if the features did not help on held-out rows. Every task then gets <see cref="Usual"/>, and needs no features computed.</summary>
+    /// <summary>False if the features did not help on held-out rows, or could not be tested. Every task can then take <see cref="Usual"/>, with no features computed.</summary>
     public bool UsesFeatures => _weigh is not null;
+
+    /// <summary>Why the features are not used, if no rows could be held out to test them. Otherwise null.</summary>
+    public string? WhyUntested { get; internal init; }
 
     /// <summary>The plan for a task.</summary>
     /// <param name="features">The same columns as the past's. A category that the past lacks is unlike all of its own.</param>
-    /// <param name="seconds">For a schedule, the time that the features took. It comes off the cut-off, and if none is left the schedule is empty.</param>
+    /// <param name="seconds">For a schedule, the time that the features took. It comes off the cut-off even if they are not used, and if none is left the schedule is empty.</param>
     /// <param name="cancellation">A cancelled choice is a failure.</param>
     public Either<Failure, TPlan> For(
         IEnumerable<FeatureValue> features,
@@ -44,7 +47,7 @@ public sealed class Policy<TPlan>
             return Outcomes.Invalid("The time that the features took must be 0 or more.", "seconds");
         return Weigh(features)
             .Bind(rows =>
-                ReferenceEquals(rows, _seen) && (seconds == 0 || !UsesFeatures)
+                ReferenceEquals(rows, _seen) && (seconds == 0 || !_past.IsTimed)
                     ? Usual
                     : _past.ForTask(rows, seconds, Usual, _seed, cancellation)
             );
@@ -56,10 +59,8 @@ public sealed class Policy<TPlan>
         int? threads = null,
         CancellationToken cancellation = default
     ) =>
-        threads < 1
-            ? Outcomes.Invalid($"There are {threads} threads: there must be at least 1.", "threads")
-            : ForEach([.. Enumerable.Range(0, tasks.Count).Select(tasks.Task)], new Crew(threads, cancellation))
-                .Map<IReadOnlyList<TPlan>>(plans => plans.AsReadOnly());
+        ForEach([.. Enumerable.Range(0, tasks.Count).Select(tasks.Task)], new Crew(threads, cancellation))
+            .Map<IReadOnlyList<TPlan>>(plans => plans.AsReadOnly());
 
     /// <summary>The share that each past scenario has in a task's plan. They sum to 1.</summary>
     public Either<Failure, IReadOnlyList<double>> Weights(IEnumerable<FeatureValue> features) =>
@@ -73,6 +74,8 @@ public sealed class Policy<TPlan>
     // Where the features are a few categories, most tasks repeat another.
     internal Either<Failure, TPlan[]> ForEach(KnownTask[] tasks, Crew crew)
     {
+        if (crew.Fault is { } fault)
+            return fault;
         KnownTask[] distinct = [.. tasks.Distinct()];
         var places = distinct.Index().ToDictionary(task => task.Item, task => task.Index);
         return Outcomes

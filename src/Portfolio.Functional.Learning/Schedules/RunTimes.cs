@@ -96,6 +96,9 @@ public sealed class RunTimes<T>
         return new RunTimes<T>(left, times, Cutoff, Failed, Weights, Groups);
     }
 
+    /// <summary>What a task costs if the solver at this place has the whole cut-off.</summary>
+    internal double CostAlone(int solver, int task) => Times[task][solver] <= Cutoff ? Times[task][solver] : Failed;
+
     /// <summary>What a schedule that keeps the cut-off costs on a task, if it starts after so many seconds.</summary>
     internal double Cost(Schedule<T> schedule, int task, double start = 0) =>
         start + schedule.Play(solver => Time(task, solver))?.Seconds ?? Failed;

@@ -71,26 +71,24 @@ public static class Scheduler
         CancellationToken cancellation = default
     )
         where T : notnull =>
-        Checked(most)
-            .Bind(limit =>
-                RowFolds
-                    .Create(runs.Weights, runs.Groups, Objective.Minimize, seed, folds ?? UsualFolds)
-                    .Bind<NewData>(split =>
-                    {
-                        var worths = new (double, double)?[runs.Tasks];
-                        for (var fold = 0; fold < split.Count; fold++)
-                        {
-                            if (cancellation.IsCancellationRequested)
-                                return Outcomes.Stopped;
-                            var seen = Weighing.Of(split.Seen(fold), task => runs.Weights[task]);
-                            var (schedule, single) = (Choose(runs, seen, limit), BestSingle(runs, seen));
-                            foreach (var task in split.HeldOut(fold))
-                                worths[task] = (-runs.Cost(schedule, task), -runs.Cost(single, task));
-                        }
-                        var (value, gain) = split.Compare(task => worths[task]);
-                        return new NewData(Math.Min(limit, runs.Solvers.Count), value, gain, split.Count);
-                    })
-            );
+        from limit in Checked(most)
+        from split in RowFolds.Create(runs.Weights, runs.Groups, Objective.Minimize, seed, folds ?? UsualFolds)
+        from compare in HeldOut.Value(split, runs.Weights, runs.Tasks, seed, (seen, held, _) =>
+            cancellation.IsCancellationRequested
+                ? Outcomes.Stopped
+                : new[] { Worths(runs, Choose(runs, seen, limit), held), Worths(runs, BestSingle(runs, seen), held) }
+        )
+        let compared = compare(0, 1)
+        select new NewData(Math.Min(limit, runs.Solvers.Count), compared.Value, compared.Gain, split.Count);
+
+    /// <summary>A schedule's cost on each of these tasks, negated so that higher is better.</summary>
+    internal static IReadOnlyList<double> Worths<T>(
+        RunTimes<T> runs,
+        Schedule<T> schedule,
+        IEnumerable<int> tasks,
+        double start = 0
+    )
+        where T : notnull => [.. tasks.Select(task => -runs.Cost(schedule, task, start))];
 
     internal static Either<Failure, int> Checked(int? most) =>
         most < 1
@@ -100,10 +98,9 @@ public static class Scheduler
     internal static Schedule<T> BestSingle<T>(RunTimes<T> runs, Weighing tasks)
         where T : notnull
     {
-        double Cost(double time) => time <= runs.Cutoff ? time : runs.Failed;
         var best = Enumerable
             .Range(0, runs.Solvers.Count)
-            .MinBy(solver => tasks.Pairs.Sum(task => task.Weight * Cost(runs.Times[task.Row][solver])));
+            .MinBy(solver => tasks.Pairs.Sum(task => task.Weight * runs.CostAlone(solver, task.Row)));
         return new([new(runs.Solvers[best], runs.Cutoff)]);
     }
 

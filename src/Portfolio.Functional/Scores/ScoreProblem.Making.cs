@@ -11,24 +11,24 @@ internal sealed partial record ScoreProblem<TSolution, TScenario>
     /// <param name="options">The effort and the limits.</param>
     /// <param name="seed">The draws of a simulator.</param>
     /// <param name="workers">The threads.</param>
-    /// <param name="folds">If it is for a cross-validation, the folds that share its calls.</param>
+    /// <param name="solves">If it is one of several brief solves, as in a cross-validation, how many share the calls.</param>
     public static Either<Failure, ScoreProblem<TSolution, TScenario>> For(
         ScoredProblem<TSolution, TScenario> face,
         int k,
         SolveOptions options,
         Seed seed,
         Workers workers,
-        int folds = 0
+        int solves = 0
     )
     {
-        var budget = ScoreBudget.For(k, options, folds == 0 ? 1 : ScoreBudget.FoldsShare);
+        var budget = ScoreBudget.For(k, options, solves == 0 ? 1 : ScoreBudget.FoldsShare);
         var list = Listed(face, budget, workers);
         var rows = face.Weights.Count(weight => weight > 0);
         var least =
             face.Simulator is not null
                 ? ScoreBudget.LeastForSimulator(list?.Length ?? k, CallsPerDraw(face, list, k + 1))
             : list is not null ? (long)rows * list.Length
-            : folds > 0 ? (k + 2L) * rows * folds
+            : solves > 0 ? (k + 2L) * rows * solves
             : (long)rows * CallsPerDraw(face, list, k);
         if (budget.IsCallersLimit && budget.Calls < least)
             return Failure.Invalid(
@@ -48,7 +48,7 @@ internal sealed partial record ScoreProblem<TSolution, TScenario>
             budget,
             seed,
             workers,
-            folds,
+            solves,
             draws: null
         ).Floored(workers);
         return problem.Entries.Kept<Candidate<TSolution>>() is var kept && face.Steering.Within is not null
@@ -76,7 +76,7 @@ internal sealed partial record ScoreProblem<TSolution, TScenario>
         return WithoutHindsight(face, list) is { } obstacle
             ? obstacle
             : checks.Then(() =>
-                new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, folds: 0, draws)
+                new ScoreProblem<TSolution, TScenario>(face, list, k, budget, seed, workers, solves: 0, draws)
             );
     }
 

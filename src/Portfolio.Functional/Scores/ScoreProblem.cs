@@ -16,7 +16,7 @@ internal sealed partial record ScoreProblem<TSolution, TScenario> : IProblem<Can
         ScoreBudget budget,
         Seed seed,
         Workers workers,
-        int folds,
+        int solves,
         long? draws
     )
     {
@@ -42,10 +42,10 @@ internal sealed partial record ScoreProblem<TSolution, TScenario> : IProblem<Can
         _fresh = [Fresh(stopped: false), Fresh(stopped: true)];
 
         // Every solve must score its first portfolio. A fold must also score its results on the rows that it holds out.
-        var spare = (budget.Calls - valuing) / Math.Max(1, folds) - (long)count * (folds == 0 ? k : 2 * k + 2);
+        var spare = (budget.Calls - valuing) / Math.Max(1, solves) - (long)count * (solves == 0 ? k : 2 * k + 2);
         AffordsHindsight = face.ResponseIsExact && spare >= count;
         SearchCalls = Math.Max(0, spare - (face.ResponseIsExact ? count : 0));
-        OracleCalls = (budget.OracleCalls - 1) / 2 / Math.Max(1, folds);
+        OracleCalls = (budget.OracleCalls - 1) / 2 / Math.Max(1, solves);
         (First, Hindsight) = (new(FindFirst), new(() => Rows.Hindsight(workers)));
     }
 

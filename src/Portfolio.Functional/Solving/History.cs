@@ -145,7 +145,7 @@ public static class History
                         options,
                         seed: default,
                         Workers.One,
-                        folds: options.ScoreCalls is null ? Briefness : 0
+                        solves: options.ScoreCalls is null ? Briefness : 0
                     )
                 )
                 .Map<IProblem<Candidate<TSolution>>>(scores => scores);

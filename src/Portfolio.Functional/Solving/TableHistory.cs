@@ -88,7 +88,7 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         IEnumerable<TSolution>? start = null,
         CancellationToken cancellation = default
     ) =>
-        Weighing(
+        ChooseOn(
                 rows,
                 (picked, weights, workers) =>
                 {
@@ -109,7 +109,7 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         Seed seed,
         CancellationToken cancellation = default
     ) =>
-        Weighing(
+        ChooseOn(
                 rows,
                 (picked, weights, workers) =>
                     UsesList
@@ -191,7 +191,7 @@ internal sealed class TableHistory<TInner, TSolution> : History<TSolution>
         return Array.ConvertAll(chosen, column => open[column]);
     }
 
-    private Either<Failure, TInner[]> Weighing(
+    private Either<Failure, TInner[]> ChooseOn(
         IEnumerable<(int Row, double Weight)> rows,
         Func<int[], double[], Workers, Either<Failure, TInner[]>> choose,
         CancellationToken cancellation
