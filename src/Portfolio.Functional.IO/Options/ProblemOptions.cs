@@ -73,7 +73,7 @@ public sealed record ProblemOptions
     public Table? Correlations { get; init; }
 
     /// <summary>
-    /// A column of the table of scenarios. Cross-validation and holdouts keep the rows that share a value of it together.
+    /// A column of the table of scenarios, or else of the features. Cross-validation and holdouts keep the rows that share a value of it together.
     /// </summary>
     public string? FoldBy { get; init; }
 

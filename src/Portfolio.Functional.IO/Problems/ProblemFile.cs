@@ -65,6 +65,11 @@ public static class ProblemFile
             reading.Add($"{OptionTable.Features.Flag} does not apply against opponents.");
         var features =
             options.Features is { } known && reading.IsClean ? TableFeatures.Read(known, options, reading) : null;
+        if (features?.Groups is { } groups && reading.Take(parts.Distribution.GroupedBy(groups)) is { } grouped)
+        {
+            parts = parts with { Distribution = grouped, Runs = parts.Runs?.GroupedBy(groups).OrThrow() };
+            problem = Assemble(parts, options, reading);
+        }
         if (parts.Elements is { } elements)
             NoticeStatuses(elements, reading);
         string[] summaries = [.. reading.Summaries, .. reading.Sheets.Select(sheet => sheet.Summary)];

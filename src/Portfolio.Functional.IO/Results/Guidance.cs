@@ -58,6 +58,9 @@ internal sealed record Guidance
     /// <summary>Whether learning was stopped, so that the features were never judged.</summary>
     public bool IsCutShort { get; init; }
 
+    /// <inheritdoc cref="Policy{TPlan}.WhyUntested"/>
+    public string? WhyUntested { get; init; }
+
     public PolicyValue? Validated { get; init; }
 
     /// <summary>Null unless new tasks were given.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Portfolio.Functional.Learning;
 
 namespace Portfolio.Functional.IO;
@@ -6,11 +5,15 @@ namespace Portfolio.Functional.IO;
 /// <summary>A table of what is known of tasks beforehand: a label, and then columns of numbers or of categories.</summary>
 internal sealed class FeatureSheet
 {
+    // So few different cells that repeat, such as 1, 2 and 3+, are categories even if most are numbers.
+    private const int MostMixedCategories = 12;
+
     private readonly Sheet _sheet;
     private readonly Reading _reading;
     private readonly int _label;
     private readonly int? _repetition;
     private readonly int? _seconds;
+    private int? _group;
 
     /// <param name="sheet">The table.</param>
     /// <param name="label">Its column of labels.</param>
@@ -44,22 +47,27 @@ internal sealed class FeatureSheet
 
     private IEnumerable<int> FeatureColumns =>
         _sheet.Columns.Where(column =>
-            column != _label && column != _repetition && column != _seconds && _sheet.Header[column].Length > 0
+            column != _label
+            && column != _repetition
+            && column != _seconds
+            && column != _group
+            && _sheet.Header[column].Length > 0
         );
 
-    /// <summary>Its features. A column is of categories unless most of its different cells are numbers.</summary>
+    /// <summary>The group of each task, from the column that the user named. That column is then no feature.</summary>
+    public string[] Groups(string typed)
+    {
+        if (_sheet.Named(typed, OptionTable.FoldBy.Flag) is not { } column)
+            return [];
+        _group = column;
+        var cells = new Folds(_sheet, new() { FoldBy = typed }, _reading).Cells(_label);
+        return [.. Tasks.Select(rows => cells[rows[0]])];
+    }
+
+    /// <summary>Its features. A column with words is of categories, unless it has many different cells and most are numbers.</summary>
     public FeatureColumn[] Columns()
     {
-        FeatureColumn Of(int column)
-        {
-            var filled = _sheet.AllRows.Where(row => !IsBlank(_sheet[row, column]));
-            var isCategory =
-                !filled.All(row => IsNumber(_sheet[row, column]))
-                && filled.Select(row => _sheet[row, column].ToString()).Distinct().Sum(cell => IsNumber(cell) ? 1 : -1)
-                    <= 0;
-            return new(_sheet.Header[column], filled.Any() ? isCategory : null);
-        }
-        FeatureColumn[] columns = [.. FeatureColumns.Select(Of)];
+        FeatureColumn[] columns = [.. FeatureColumns.Where(column => !NumbersRows(column)).Select(Column)];
         if (columns.Length == 0)
             _sheet.HeaderFault(0, "there is no column of features beside the labels.");
         return columns;
@@ -90,63 +98,125 @@ internal sealed class FeatureSheet
         if (!_reading.IsClean)
             return [];
 
-        foreach (var column in columns.Where((_, i) => features[i].IsCategory == true))
-            _reading.NoticeSpellings(_sheet.Name, "categories", _sheet.OptionalTexts(column).Distinct());
+        foreach (var (column, feature) in columns.Zip(features))
+        {
+            if (feature.Kind == FeatureKind.Category)
+                CheckCategories(column, feature, source);
+            else if (feature.Kind != FeatureKind.Blank)
+                CheckNumbers(column, feature, source);
+        }
+        if (!_reading.IsClean)
+            return [];
+
         (FeatureValue[] Values, double Seconds) Row(int row)
         {
-            FeatureValue[] values = [.. columns.Select((column, i) => Value(row, column, features[i].IsCategory))];
+            FeatureValue[] values = [.. columns.Select((column, i) => Value(row, column, features[i]))];
             return (values, Seconds(row, values));
         }
         _sheet.Contents = $"{Faults.Count(features.Length, "feature")} of {Faults.Count(Tasks.Count, "task")}";
+        if (Array.FindAll(features, feature => feature.Kind == FeatureKind.Category) is [_, ..] worded)
+            _sheet.Contents += $"; categories: {Faults.Abridged(worded.Select(feature => feature.Header))}";
         return [.. Tasks.Select(rows => rows is [var only] ? Row(only) : Merged(rows, rows.ConvertAll(Row)))];
     }
 
-    private static bool IsBlank(ReadOnlySpan<char> cell) =>
-        cell.IsEmpty
-        || (
-            !char.IsAsciiDigit(cell[^1])
-            && cell.ToString().ToUpperInvariant() is "?" or "NA" or "N/A" or "NAN" or "NULL" or "-"
-        );
-
-    private static bool IsNumber(ReadOnlySpan<char> cell) =>
-        NumberText.Read(cell).IsNumber
-        || Huge(cell) is not null
-        || CellText.Unit(cell) is not null
-        || CellText.IsError(cell);
-
-    // Only a feature's order matters, so it may pass the limit on values, as counts of states and ratios to 0 do.
-    private static double? Huge(ReadOnlySpan<char> cell)
+    private FeatureColumn Column(int column)
     {
-        if (cell.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase))
-            return cell[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
-        return
-            (cell.Length > 15 || cell.ContainsAny("eEyY"))
-            && double.TryParse(
-                cell.ToString().Replace(',', '.'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out var number
-            )
-            && Math.Abs(number) > Limits.Magnitude
-            ? number
-            : null;
+        var header = _sheet.Header[column];
+        string[] filled =
+        [
+            .. _sheet
+                .AllRows.Select(row => _sheet[row, column].Trim().ToString())
+                .Where(cell => !FeatureCell.IsBlank(cell)),
+        ];
+        var cells = filled.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var counts = cells.CountBy(cell => FeatureCell.Kind(cell)).ToDictionary();
+        var words = counts.GetValueOrDefault(FeatureKind.Category);
+        var areFew = cells.Count <= Math.Min(MostMixedCategories, filled.Length / 2);
+        return words > 0 && (areFew || 2 * words >= cells.Count)
+            ? new(header, FeatureKind.Category, cells)
+            : new(header, counts.OrderByDescending(count => count.Value).FirstOrDefault().Key, []);
     }
 
-    private FeatureValue Value(int row, int column, bool? isCategory)
+    // A size or an hour may count up too, so the column must also stand before the labels or be named as a row's number.
+    private bool NumbersRows(int column) =>
+        (
+            column < _label
+            || Headers.Key(_sheet.Header[column])
+                is ""
+                    or "id"
+                    or "index"
+                    or "idx"
+                    or "row"
+                    or "no"
+                    or "number"
+                    or "unnamed0"
+        )
+        && NumberText.Read(_sheet[0, column]).ByPoint is var first and (0 or 1)
+        && _sheet.Rows > 2
+        && _sheet.AllRows.All(row => NumberText.Read(_sheet[row, column]).ByPoint == first + row);
+
+    private void CheckCategories(int column, FeatureColumn feature, string source)
+    {
+        string[] cells =
+        [
+            .. _sheet
+                .OptionalTexts(column)
+                .Select(cell => cell.Trim())
+                .Where(cell => !FeatureCell.IsBlank(cell))
+                .Distinct(StringComparer.OrdinalIgnoreCase),
+        ];
+        _reading.NoticeSpellings(_sheet.Name, "categories", cells);
+        if (Array.FindAll(cells, cell => !feature.Categories.Contains(cell)) is [_, ..] unseen)
+            _reading.Notice(
+                $"{_sheet.Name}: {source} never has {Faults.Abridged(unseen.Select(cell => Faults.Quote(cell)))} for {Faults.Quote(feature.Header)}. A new category is taken as unlike all the others."
+            );
+    }
+
+    private void CheckNumbers(int column, FeatureColumn feature, string source)
+    {
+        bool Fits(ReadOnlySpan<char> cell) =>
+            FeatureCell.Kind(cell) is var kind
+            && (
+                kind == FeatureKind.Blank
+                || kind == feature.Kind
+                || (feature.Kind == FeatureKind.Number && CellText.Truth(cell) is not null)
+            );
+        int[] strays = [.. _sheet.AllRows.Where(row => !Fits(_sheet[row, column]))];
+        if (strays.Length == 0)
+            return;
+        var what = feature.Kind switch
+        {
+            FeatureKind.Clock => "a time such as 08:15",
+            FeatureKind.Date => "a date such as 2024-12-31",
+            _ => "a number",
+        };
+        _sheet.Fault(
+            strays[0],
+            column,
+            $"{Faults.Quote(_sheet[strays[0], column])} is not {what}, as most of this column of {source} is. Correct or empty such cells ({Faults.Count(strays.Length, "cell")}), or leave the column out with {OptionTable.Ignore.Flag}."
+        );
+    }
+
+    private FeatureValue Value(int row, int column, FeatureColumn feature)
     {
         var cell = _sheet[row, _sheet.Use(column)];
-        if (isCategory is null || IsBlank(cell))
+        if (FeatureCell.IsBlank(cell.Trim()))
             return FeatureValue.Blank;
-        if (isCategory.Value)
-            return cell.ToString();
-        return Huge(cell) ?? _sheet.Number(row, column);
+        return feature.Kind switch
+        {
+            FeatureKind.Number => FeatureCell.Huge(cell) ?? _sheet.Number(row, column),
+            FeatureKind.Clock => FeatureCell.Clock(cell) ?? double.NaN,
+            FeatureKind.Date => FeatureCell.Date(cell) ?? double.NaN,
+            FeatureKind.Category => feature.Spelt(cell.Trim().ToString()),
+            _ => FeatureValue.Blank,
+        };
     }
 
     private double Seconds(int row, FeatureValue[] values)
     {
         if (_seconds is not { } column)
             return 0;
-        if (IsBlank(_sheet[row, column]))
+        if (FeatureCell.IsBlank(_sheet[row, column]))
         {
             if (!Array.TrueForAll(values, value => value.IsBlank))
                 _sheet.Fault(row, column, "this task has features, and no time for them. Write 0 if they were free.");
@@ -186,5 +256,12 @@ internal sealed class FeatureSheet
     }
 }
 
-/// <summary>A feature's header, and whether it is of categories. That is null if the past has only blanks, and so nothing to learn.</summary>
-internal sealed record FeatureColumn(string Header, bool? IsCategory);
+/// <summary>A feature, as the past has it.</summary>
+/// <param name="Header">Its name.</param>
+/// <param name="Kind">Blank if the past has only blanks, and so nothing to learn.</param>
+/// <param name="Categories">Any categories, which compare without regard to case.</param>
+internal sealed record FeatureColumn(string Header, FeatureKind Kind, HashSet<string> Categories)
+{
+    /// <summary>A category as the past first spells it.</summary>
+    public string Spelt(string category) => Categories.TryGetValue(category, out var known) ? known : category;
+}

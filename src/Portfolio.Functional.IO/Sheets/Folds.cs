@@ -6,8 +6,24 @@ namespace Portfolio.Functional.IO;
 /// <param name="reading">Where faults go.</param>
 internal sealed class Folds(Sheet sheet, ProblemOptions options, Reading reading)
 {
-    /// <summary>The column that the user named, which holds no values.</summary>
-    public int? Column { get; } = options.FoldBy is { } typed ? sheet.Named(typed, OptionTable.FoldBy.Flag) : null;
+    /// <summary>The column that the user named, which holds no values. Null too if it is left to the features to have it.</summary>
+    public int? Column { get; } = Find(sheet, options, reading);
+
+    /// <summary>The cells of <see cref="Column"/>, which must agree among the rows of one label.</summary>
+    public string[] Cells(int? label)
+    {
+        var column = Column!.Value;
+        var cells = sheet.Texts(column);
+        if (label is not null)
+            CheckScenariosAreWhole(cells, column, label.Value);
+        reading.NoticeSpellings(sheet.Name, "groups", cells);
+        if (Array.TrueForAll(cells, cell => cell == cells[0]) && reading.IsClean)
+            sheet.HeaderFault(
+                column,
+                $"{OptionTable.FoldBy.Flag} needs two groups or more, and every row has {Faults.Quote(cells[0])}."
+            );
+        return cells;
+    }
 
     /// <summary>The distribution with its scenarios grouped by the user's column, or else by their names.</summary>
     /// <param name="values">The scenarios; null after a fault.</param>
@@ -17,9 +33,8 @@ internal sealed class Folds(Sheet sheet, ProblemOptions options, Reading reading
     {
         if (values is null || (Column ?? label) is not { } column)
             return values;
-        var cells = Column is null ? null : sheet.Texts(column);
-        if (cells is not null && label is not null)
-            CheckScenariosAreWhole(cells, column, label.Value);
+        if (Column is not null)
+            Cells(label);
 
         // A row without a name repeats no other.
         sheet.UseAsText(column);
@@ -28,17 +43,20 @@ internal sealed class Folds(Sheet sheet, ProblemOptions options, Reading reading
             .. firstRows.Select(row => (sheet[row, column].ToString(), sheet[row, column].IsEmpty ? row : 0)),
         ];
         var groups = new HashSet<(string, int)>(keys).Count;
-        if (cells is not null)
-            reading.NoticeSpellings(sheet.Name, "groups", cells);
-        if (cells is not null && groups == 1 && reading.IsClean)
-            sheet.HeaderFault(
-                column,
-                $"{OptionTable.FoldBy.Flag} needs two groups or more, and every row has {Faults.Quote(cells[0])}."
-            );
         if (groups == keys.Length)
             return values;
         sheet.Contents += $" in {Faults.Count(groups, "group")} by {sheet.Header[column]}";
         return reading.Take(values.GroupedBy(keys));
+    }
+
+    private static int? Find(Sheet sheet, ProblemOptions options, Reading reading)
+    {
+        if (options.FoldBy is not { } typed)
+            return null;
+        if (options.Features is null || sheet.Called(typed) is not null)
+            return sheet.Named(typed, OptionTable.FoldBy.Flag);
+        reading.GroupsByFeature = typed;
+        return null;
     }
 
     private void CheckScenariosAreWhole(string[] cells, int column, int label)

@@ -19,6 +19,9 @@ public sealed class TableFeatures
 
     internal double[] NewSeconds { get; }
 
+    /// <summary>A key for each scenario, if a column of the features groups them. One with no features is a group of its own.</summary>
+    internal (string Name, bool IsAlone)[]? Groups { get; private init; }
+
     /// <summary>Joins the features to the scenarios that have been read, by their labels. It gives null after a fault.</summary>
     internal static TableFeatures? Read(Table table, ProblemOptions options, Reading reading)
     {
@@ -36,6 +39,11 @@ public sealed class TableFeatures
         var label = LabelColumns(sheet)
             .MaxBy(column => sheet.AllRows.Count(row => wanted.Contains(sheet[row, column].ToString())));
         var past = new FeatureSheet(sheet, label, options, reading);
+        if (reading.GroupsByFeature is { } absent && sheet.Called(absent) is null)
+            reading.Add(
+                $"{OptionTable.FoldBy.Flag}: neither {scenarios.File} nor {sheet.Name} has a column {Faults.Quote(absent)}.{Faults.Suggestion(absent, reading.SeenHeaders)}"
+            );
+        var named = reading.IsClean && reading.GroupsByFeature is { } typed ? past.Groups(typed) : null;
         var columns = past.Columns();
         var known = reading.IsClean ? past.Read(columns, sheet.Name) : [];
         if (!reading.IsClean)
@@ -48,8 +56,15 @@ public sealed class TableFeatures
             [.. scenarios.Labels.Select(own => places.TryGetValue(own, out var place) ? known[place] : blank)],
             reading
         );
+        var groups = named is null
+            ? null
+            : Array.ConvertAll(scenarios.Labels, own =>
+                places.TryGetValue(own, out var place) ? (named[place], false) : (own, true)
+            );
+        if (groups is not null)
+            sheet.Contents += $"; {Faults.Count(groups.Distinct().Count(), "group")} by {reading.GroupsByFeature}";
         if (joined is null || options.For is null)
-            return joined is null ? null : new(joined, null, [], []);
+            return joined is null ? null : new(joined, null, [], []) { Groups = groups };
 
         var newSheet = new Sheet(options.For, reading, ["instance"], sheet.Header.ToHashSet().Contains);
         if (!reading.IsClean)
@@ -67,7 +82,7 @@ public sealed class TableFeatures
         var fresh = reading.IsClean ? new FeatureSheet(newSheet, newLabel!.Value, options, reading) : null;
         var tasks = reading.IsClean ? fresh!.Read(columns, sheet.Name) : [];
         return reading.IsClean && Table(tasks, reading) is { } asked
-            ? new(joined, asked, fresh!.Labels, Array.ConvertAll(tasks, task => task.Seconds))
+            ? new(joined, asked, fresh!.Labels, Array.ConvertAll(tasks, task => task.Seconds)) { Groups = groups }
             : null;
     }
 

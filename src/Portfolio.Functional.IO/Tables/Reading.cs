@@ -58,6 +58,9 @@ internal sealed class Reading
     /// <summary>The labels of the table of scenarios, if they are wanted and there is one.</summary>
     public ScenarioLabels? Scenarios { get; private set; }
 
+    /// <summary>The column that groups the scenarios, if their own table lacks it and the features must have it.</summary>
+    public string? GroupsByFeature { get; set; }
+
     public List<string> SeenHeaders { get; } = [];
 
     /// <summary>The sheets that were read, each of which can say what was made of it.</summary>

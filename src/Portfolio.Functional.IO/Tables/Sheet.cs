@@ -150,16 +150,23 @@ internal sealed partial class Sheet
     /// <summary>The name in each row that has been left out; empty if the sheet has no names.</summary>
     public IEnumerable<string> LeftOutNames() => LeftOut(cells => Find("name") is { } column ? cells[column] : "");
 
-    /// <summary>The column that an option names, by its header or by its meaning. Failing that, it is a fault with a suggestion.</summary>
-    public int? Named(string typed, string option)
+    /// <summary>The column that a user names, by its header or by its meaning.</summary>
+    public int? Called(string typed)
     {
         var column = FirstColumn(header => header == typed)
             ?? FirstColumn(header => Spelling.Fold(header) == Spelling.Fold(typed));
         var meaning = Headers.Key(typed);
 
         // The meaning "team" is an entrant in a bracket. The team that a player belongs to is "club".
-        if (column is null && Headers.Mappable.Contains(meaning))
-            column = Find(meaning == "team" ? "club" : meaning);
+        return column is null && Headers.Mappable.Contains(meaning)
+            ? Find(meaning == "team" ? "club" : meaning)
+            : column;
+    }
+
+    /// <summary>The same for an option that needs it. Failing that, it is a fault with a suggestion.</summary>
+    public int? Named(string typed, string option)
+    {
+        var column = Called(typed);
         if (column is null)
             _reading.Add(
                 $"{option}: {Name} has no column {Faults.Quote(typed)}.{Faults.Suggestion(typed, Header)} Its columns are {Faults.Abridged(Header.Where(header => header.Length > 0), MostHeadersShown)}."
