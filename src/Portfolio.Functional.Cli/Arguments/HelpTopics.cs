@@ -53,6 +53,8 @@ internal static class HelpTopics
     /// <summary>A description may have a part for each of several kinds, as in "pool: this. lineup: that." This is one kind's.</summary>
     public static string Description(string whole, Kind kind)
     {
+        if (whole.Split($" For {ScheduleKind.Kind.Name}, ") is [var general, var own])
+            return kind == ScheduleKind.Kind ? char.ToUpperInvariant(own[0]) + own[1..] : general;
         var name = $"(?:{string.Join('|', ProgramKind.AllKinds.Select(each => each.Name))})";
         var parts = Regex.Split(whole, $@"(?:^|(?<=\.) )({name}(?:, {name})*): ");
         if (parts is not ["", _, ..])

@@ -41,7 +41,7 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
         Learn(
             usual,
             Plan.Of,
-            (past, stop) => Policy.Fit(runs, past, request.Seed, most, request.Threads, stop),
+            (past, stop) => Policy.Fit(runs, usual, past, request.Seed, most, request.Threads, stop),
             (past, stop) => Policy.CrossValidate(runs, past, request.Seed, most, Folds, request.Threads, stop)
         );
 
@@ -49,7 +49,7 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
     public Either<Failure, Guidance> WithPlayed(Guidance guidance, Problem<string> problem, SavedFile file, string path)
     {
         if (
-            PlansOf(file) is not { } plans
+            PlansOf(file, path) is not { } plans
             || History.Of(problem, file.Saved.Portfolio.Count).Value() is not { } history
         )
             return guidance;
@@ -73,7 +73,7 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
     /// <summary>The same for its schedules.</summary>
     public Either<Failure, Guidance> WithPlayed(Guidance guidance, RunTimes<string> runs, SavedFile file, string path)
     {
-        if (PlansOf(file) is not { } plans)
+        if (PlansOf(file, path) is not { } plans)
             return guidance;
         if (Array.Find(plans, plan => plan.Schedule is null) is { } untimed)
             return ScheduleFile.Of(untimed, $"{path}, for {Faults.Quote(untimed.Scenario)},").Error()!;
@@ -85,10 +85,18 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
 
     private static int Own(Plan[] plans) => plans.Count(plan => plan.Scenario is not null);
 
-    private Plan[]? PlansOf(SavedFile file) =>
-        loaded.Labels is { } labels && labels.Any(file.For.ContainsKey)
-            ? Array.ConvertAll(labels, label => file.For.GetValueOrDefault(label, file.Usual))
-            : null;
+    private Plan[]? PlansOf(SavedFile file, string path)
+    {
+        if (loaded.Labels is { } labels && labels.Any(file.For.ContainsKey))
+            return Array.ConvertAll(labels, label => file.For.GetValueOrDefault(label, file.Usual));
+        if (file.For.Count > 0)
+            host.Notice(
+                Phrases.Printable(
+                    $"{path} has plans for single tasks, such as {Faults.Quote(file.For.Keys.First())}, and the table has none of those tasks. Only the usual plan is played."
+                )
+            );
+        return null;
+    }
 
     private Either<Failure, Guidance> Learn<TPlan>(
         TPlan usual,
@@ -120,7 +128,7 @@ internal sealed class Guide(Loaded loaded, Request request, Watch watch, Host ho
             };
         var learnt = fit(features.Past, stop)
             .Bind(policy =>
-                !policy.UsesFeatures ? Giving(null)
+                !policy.UsesFeatures ? Giving(null) with { WhyUntested = policy.WhyUntested }
                 : features.New is null ? Giving([])
                 : policy.ForEach(features.New, request.Threads, stop).Map(Giving)
             );

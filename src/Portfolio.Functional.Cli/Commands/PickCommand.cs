@@ -25,7 +25,7 @@ internal static class PickCommand
         if (arguments.Fault() is { } fault)
             return fault;
 
-        Unit Deliver(Action show, string list, IEnumerable<(string? Scenario, RankedSolution? Ranked)> rows)
+        Unit Deliver(Action show, string list, IEnumerable<Picked> rows)
         {
             host.Announce(reading.Sheets.Select(sheet => sheet.Summary), reading.Notices);
             if (arguments.Has("--explain"))
@@ -49,7 +49,7 @@ internal static class PickCommand
             select Deliver(
                 () => Terminal.Show(ranking, portfolio, host),
                 "ranking",
-                ranking.Select(ranked => ((string?)null, (RankedSolution?)ranked))
+                ranking.Select(ranked => new Picked(Scenario: null, ranked, Solver: null))
             );
 
         // A task that has a plan of its own is picked for among that plan's solutions.
@@ -76,23 +76,20 @@ internal static class PickCommand
                 return values => plan.Portfolio.Count == 0 ? null : ranker.Best(values);
             }
             var usual = Picker(file.Usual);
+            Picked Pick(string label, double[] values)
+            {
+                var own = file.For.GetValueOrDefault(label);
+                var ranked = (own is null ? usual : Picker(own))(values);
+                return new(label, ranked, ranked is { } best ? (own ?? file.Usual).Schedule?[best.Index].Solver : null);
+            }
+            string[] headings = file.Usual.Schedule is null
+                ? ["scenario", "solution", "score"]
+                : ["scenario", "turn", "seconds", "solver"];
             var failed = absent ?? (file.Usual.Schedule is null ? null : double.PositiveInfinity);
             return from rows in ValueRows.Read(table, ids, failed, reading)
-                let picks = Array.ConvertAll(rows, row =>
-                    (
-                        Scenario: (string?)row.Label,
-                        Ranked: (file.For.TryGetValue(row.Label, out var own) ? Picker(own) : usual)(row.Values)
-                    )
-                )
+                let picks = Array.ConvertAll(rows, row => Pick(row.Label, row.Values))
                 select Deliver(
-                    () =>
-                        Terminal.Show(
-                            [
-                                ["scenario", "solution", "score"],
-                                .. picks.Select(pick => Cells(pick.Scenario!, pick.Ranked)),
-                            ],
-                            host
-                        ),
+                    () => Terminal.Show([headings, .. picks.Select(pick => Cells(pick)[..headings.Length])], host),
                     "picks",
                     picks
                 );
@@ -110,19 +107,21 @@ internal static class PickCommand
             select done;
     }
 
-    private static string[] Cells(string scenario, RankedSolution? picked) =>
-        picked is { } best
-            ? [Phrases.Printable(scenario), NumberText.Write(best.Index + 1), Phrases.Number(best.Score)]
-            : [Phrases.Printable(scenario), "none", ""];
+    private static string[] Cells(Picked pick) =>
+        pick.Ranked is { } best
+            ?
+            [
+                Phrases.Printable(pick.Scenario!),
+                NumberText.Write(best.Index + 1),
+                Phrases.Number(best.Score),
+                Phrases.Printable(pick.Solver ?? ""),
+            ]
+            : [Phrases.Printable(pick.Scenario!), "none", "", ""];
 
-    private static void Write(
-        Utf8JsonWriter json,
-        string list,
-        IEnumerable<(string? Scenario, RankedSolution? Ranked)> rows
-    )
+    private static void Write(Utf8JsonWriter json, string list, IEnumerable<Picked> rows)
     {
         json.WriteStartArray(list);
-        foreach (var (scenario, ranked) in rows)
+        foreach (var (scenario, ranked, solver) in rows)
         {
             json.WriteStartObject();
             if (scenario is not null)
@@ -131,6 +130,8 @@ internal static class PickCommand
             {
                 json.WriteNumber("solution", index + 1);
                 json.WriteNumber("score", score);
+                if (solver is not null)
+                    json.WriteString("solver", solver);
             }
             else
             {
@@ -141,4 +142,7 @@ internal static class PickCommand
         }
         json.WriteEndArray();
     }
+
+    /// <summary>A solution and its score, in a scenario if there are several. A schedule's turn also has its solver.</summary>
+    private sealed record Picked(string? Scenario, RankedSolution? Ranked, string? Solver);
 }

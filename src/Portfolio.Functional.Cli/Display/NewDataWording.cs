@@ -34,12 +34,14 @@ internal static class NewDataWording
         var verdict =
             uses ? "used"
             : guidance.IsCutShort ? "not used, for lack of time"
+            : guidance.WhyUntested is { } reason ? $"not used, since they could not be tested: {reason}"
             : "not used, since they did not help on held-out rows";
         if (guidance.Validated is { Added: var added } validated && (uses || added.Mean != 0))
         {
             string Rough(double number) => figure(number, added.High - added.Mean);
-            verdict +=
-                $"; on new data they gain {Rough(added.Mean)} (95% interval {Rough(added.Low)} to {Rough(added.High)}), from {Rough(validated.WithoutFeatures.Mean)} without them";
+            verdict += uses
+                ? $"; on new data they gain {Rough(added.Mean)} (95% interval {Rough(added.Low)} to {Rough(added.High)}), from {Rough(validated.WithoutFeatures.Mean)} without them"
+                : $"; some folds did use them, and with none the value on new data is {Rough(validated.WithoutFeatures.Mean)}";
         }
         yield return ("Features", verdict);
     }

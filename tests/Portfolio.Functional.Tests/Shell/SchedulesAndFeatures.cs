@@ -5,7 +5,7 @@ using Portfolio.Functional.Learning;
 namespace Portfolio.Functional.Tests;
 
 /// <summary>Schedules and features on the command line.</summary>
-public class SchedulesAndFeatures : Sandbox
+public partial class SchedulesAndFeatures : Sandbox
 {
     private const string Schedule = "schedule past.csv --cutoff 60";
     private const string Guided = "--features known.csv --for new.csv";
@@ -77,7 +77,7 @@ public class SchedulesAndFeatures : Sandbox
             ((11.5 + 24 + 600 + 30) / 4, 3),
             (played.GetProperty("mean").GetDouble(), played.GetProperty("scenarios").GetInt32())
         );
-        Assert.Matches(@"large +1 +24\n +late +none", Run($"pick --portfolio {saved} --scenarios later.csv").Output);
+        Assert.Matches(@"large +1 +24 +b\n +late +none", Run($"pick --portfolio {saved} --scenarios later.csv").Output);
     }
 
     [Theory]
