@@ -48,14 +48,14 @@ internal static class FeatureCell
 
     /// <summary>The seconds since 1970 of an ISO date, which may have a time.</summary>
     public static double? Date(ReadOnlySpan<char> cell) =>
-        DateTimeOffset.TryParseExact(
+        DateTime.TryParseExact(
             cell,
             Dates,
             CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
+            DateTimeStyles.AdjustToUniversal,
             out var date
         )
-            ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
+            ? (date - DateTime.UnixEpoch).TotalSeconds
             : null;
 
     // Only a feature's order matters, so it may pass the limit on values, as counts of states and ratios to 0 do.
