@@ -209,25 +209,27 @@ public class Policies
     }
 
     // The knapsack is too large for one brief search to finish, so a second one gains by itself.
-    [Fact]
-    public void Constant_features_get_no_credit_for_a_second_search()
+    [Theory]
+    [InlineData(100, false)]
+    [InlineData(300, true)]
+    public void Constant_features_get_no_credit_for_a_second_search(int rows, bool isQuick)
     {
-        var (seed, items) = (new Seed(1), Range(60));
+        var (seed, items) = (new Seed(1), Range(100));
         var problem = Problem
             .Create(
-                Family.Knapsack(items, item => 1 + item % 7, 40).Ok(),
+                Family.Knapsack(items, item => 1 + item % 7, 80).Ok(),
                 Distribution
                     .Scenarios(
                         items,
-                        Range(40).Select(row => items.Select(item => seed.Split(row).Normal(item) + 1 + item % 7))
+                        Range(rows).Select(row => items.Select(item => seed.Split(row).Normal(item) + 1 + item % 7))
                     )
                     .Ok()
             )
             .Ok();
-        var constant = FeatureTable.OfNumbers(Range(40).Select(_ => new[] { 1.0 })).Ok();
-        var quick = new SolveOptions { Effort = Effort.Quick };
-        Assert.Equal(0, Policy.CrossValidate(problem, 4, constant, seed, folds: 3, quick).Ok().Added.Mean, 1e-9);
-        Assert.False(Policy.Fit(problem, 4, constant, seed, quick).Ok().UsesFeatures);
+        var constant = FeatureTable.OfNumbers(Range(rows).Select(_ => new[] { 1.0 })).Ok();
+        var options = isQuick ? new SolveOptions { Effort = Effort.Quick } : SolveOptions.Default;
+        Assert.Equal(0, Policy.CrossValidate(problem, 5, constant, seed, folds: 3, options).Ok().Added.Mean, 1e-9);
+        Assert.False(Policy.Fit(problem, 5, constant, seed, options).Ok().UsesFeatures);
     }
 
     [Fact]
