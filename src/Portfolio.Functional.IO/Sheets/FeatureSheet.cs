@@ -98,8 +98,9 @@ internal sealed class FeatureSheet
         if (!_reading.IsClean)
             return [];
 
-        foreach (var (column, feature) in columns.Zip(features))
+        foreach (var (i, column) in columns.Index())
         {
+            var feature = features[i];
             if (feature.Kind == FeatureKind.Category)
                 CheckCategories(column, feature, source);
             else if (feature.Kind != FeatureKind.Blank)
