@@ -118,8 +118,11 @@ public class RowBudgets
         double Gain(double effort)
         {
             var gain = 0.0;
-            var work = Plain.Work(workers => gain = (bounds.With(effort, workers)!.Value - top) / (best - top));
-            Assert.InRange(work, 1, 1.3 * effort * 2e4 * plain.Model.Scenarios!.Cells);
+            var (table, allowed) = (plain.Model.Scenarios!, effort * 2e4 * plain.Model.Scenarios!.Cells);
+            var work = Plain.Work(workers =>
+                gain = (bounds.ByLevels(table, effort, allowed, workers).Bound!.Value - top) / (best - top)
+            );
+            Assert.InRange(work, 1, 1.3 * allowed);
             return gain;
         }
         Assert.InRange(Gain(3), 0.999, 1.6);

@@ -33,6 +33,7 @@ public class SamplerCalls
     [Theory]
     [InlineData(100, null)]
     [InlineData(17_000, null)]
+    [InlineData(22_000, null)]
     [InlineData(60_000, null)]
     [InlineData(100, 5000L)]
     public void Few_calls_follow_a_cancellation(int at, long? limit)

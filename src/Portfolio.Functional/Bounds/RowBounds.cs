@@ -91,7 +91,8 @@ internal sealed class RowBounds(Instance instance, int k)
             _ => family,
         };
 
-    private (double? Bound, bool IsNarrow) ByLevels(ScenarioModel table, double effort, double work, Workers workers)
+    /// <summary>The bound by levels alone, and whether its search left little slack.</summary>
+    public (double? Bound, bool IsNarrow) ByLevels(ScenarioModel table, double effort, double work, Workers workers)
     {
         if (table.Cells > MostCells || FewestPasses * Cost.Step * (table.Cells + table.Rows) > work)
             return default;

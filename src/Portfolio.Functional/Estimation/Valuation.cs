@@ -75,8 +75,9 @@ internal static class Valuation
         }
 
         var simulation = new MonteCarlo(model, worth, narrowed);
-        var blocks = (long)Math.Clamp(trial.DrawsAt(simulation.DrawCost) / MonteCarlo.Block, 1, MostBlocks);
-        return simulation.Run(trial.Draws ?? blocks * MonteCarlo.Block, trial.Seed, trial.Workers);
+        var blocks = (long)Math.Min(trial.DrawsAt(simulation.DrawCost) / MonteCarlo.Block, MostBlocks);
+        var fewest = trial.Workers.Cancelled ? Sample.Grain : MonteCarlo.Block;
+        return simulation.Run(trial.Draws ?? Math.Max(fewest, blocks * MonteCarlo.Block), trial.Seed, trial.Workers);
     }
 
     /// <summary>The model of only the elements that the portfolios use, and the portfolios in its positions.</summary>

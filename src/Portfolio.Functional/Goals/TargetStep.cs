@@ -55,11 +55,13 @@ internal sealed class TargetStep(double target) : ScoreGoal
     /// <summary>Plain draws cannot tell rare chances apart, so portfolios that seldom reach the target are compared on leaning ones.</summary>
     public override Estimate[] Value(ValueModel model, SolutionList[] portfolios, Trial trial)
     {
-        const int FewestDraws = 8 * Sample.Grain;
+        const int FewDraws = 8 * Sample.Grain;
+        const double MostForFewDraws = 5e7;
         const double MostValues = 3e7;
         var values = base.Value(model, portfolios, trial);
         if (
             trial.IsReported
+            || trial.Workers.Cancelled
             || values[0].Exact
             || model.Leaning is null
             || values.Max(value => value.Mean) >= LeaningDraws.Rare
@@ -74,12 +76,13 @@ internal sealed class TargetStep(double target) : ScoreGoal
                 .OrderBy(each => each.Index)
                 .Select(each => each.Item),
         ];
-        var affordable = Math.Min(trial.Work / LeaningDraws.DrawCost(solutions), MostValues / model.Count);
+        var price = LeaningDraws.DrawCost(solutions);
+        var affordable = Math.Min(trial.Work / price, MostValues / model.Count);
         var sample = LeaningDraws.Of(
             model,
             solutions,
             target,
-            Sample.WholeGrains(Math.Max(FewestDraws, affordable)),
+            Sample.WholeGrains(Math.Max(Math.Min(FewDraws, MostForFewDraws / price), affordable)),
             trial.Seed,
             trial.Workers
         );

@@ -31,9 +31,9 @@ internal static class Selection
             if (!values[0].Exact)
                 workers.Meter().Charge(workEach);
 
-            // Clear losers go at once, so that the rest get their draws. Exact values need no second round.
+            // Clear losers go at once, so that the rest get their draws. Exact values need no second round, and a stop allows none.
             var bestLow = values.Max(value => value.Low);
-            var kept = Sets.Descending(means).Take(values[0].Exact ? 1 : (left.Length + 1) / 2);
+            var kept = Sets.Descending(means).Take(values[0].Exact || workers.Cancelled ? 1 : (left.Length + 1) / 2);
             left = Sets.Sorted(kept.Where(i => values[i].High >= bestLow).Select(i => left[i]));
         }
         return new(left[0], latest);

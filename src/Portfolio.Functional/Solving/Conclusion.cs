@@ -190,6 +190,7 @@ internal static class Conclusion
         var fewer = $"fewer than k = {context.K}";
         return (isLargest, context.Admission.IsFree) switch
         {
+            (false, _) when context.Workers.Cancelled => $"The solve was stopped with {found}, {fewer}.",
             (true, false) => $"The rules on the portfolio leave room for {found}, {fewer}.",
             (false, false) =>
                 $"The search gave up with {found} within the rules on the portfolio, {fewer}. More may fit.",

@@ -65,10 +65,17 @@ internal sealed record SumProblem(Instance Instance, Objective Objective, Func<i
 
     public Estimate[] Value(Point[][] portfolios, Trial trial) => Instance.Value(portfolios, trial);
 
-    public Estimate Report(Point[] portfolio, Seed seed, Workers workers, bool isAside = false, long? draws = null) =>
-        Sampler?.NeedsOwnDraws(workers) == true
-            ? Sampler.Value(portfolio, seed, workers)
-            : Instance.Value([portfolio], SumWork.Report(portfolio.AsSets(), seed, workers, isAside, draws))[0];
+    public Estimate Report(Point[] portfolio, Seed seed, Workers workers, bool isAside = false, long? draws = null)
+    {
+        Estimate? OnOwnDraws() =>
+            Sampler?.NeedsOwnDraws(workers) == true ? Sampler.Value(portfolio, seed, workers) : null;
+        if (OnOwnDraws() is { } own)
+            return own;
+        var value = Instance.Value([portfolio], SumWork.Report(portfolio.AsSets(), seed, workers, isAside, draws))[0];
+
+        // After a stop in the middle, remembered draws of a sampler have stood in for new ones.
+        return OnOwnDraws() ?? value;
+    }
 
     public ScoreTable Tabulate(Point[] solutions, int mostDraws, Seed seed, Workers workers) =>
         SumTables.Of(Instance, solutions, mostDraws, seed, workers);
