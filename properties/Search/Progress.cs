@@ -37,9 +37,10 @@ public class Progress
                 count++;
             return count;
         }
-        var quiet = new LapEnd(Change: 0, Error: 0, Gain: 1, IsOnDraws: true, IsConfirmed: false);
+        var quiet = new LapEnd(Change: 0, Error: 0, Gain: 1, IsOnDraws: true, HasRestarts: false, IsConfirmed: false);
         Assert.Equal(2, LapsRun(quiet));
         Assert.Equal(3, LapsRun(quiet with { Error = 0.1 }));
+        Assert.Equal(3, LapsRun(quiet with { HasRestarts = true, IsConfirmed = true }));
         Assert.Equal(4, LapsRun(quiet with { Change = -0.1 }));
         Assert.Equal(4, LapsRun(quiet with { Change = 0.1 }));
     }

@@ -48,6 +48,9 @@ internal sealed class Laps
 
         // More draws gain a little in every lap. On fixed rows gains come by luck, and one quiet lap says less.
         var goesOn = _quiet < Left + (end.IsOnDraws ? 0 : 1);
+
+        // Short laps have few restarts, and may all miss a better optimum far away.
+        goesOn |= end is { IsOnDraws: true, HasRestarts: true } && Left > 1;
         _index++;
         return goesOn;
     }
@@ -60,5 +63,13 @@ internal sealed class Laps
 /// <param name="Error">The standard error of that.</param>
 /// <param name="Gain">What the portfolio gains over one solution.</param>
 /// <param name="IsOnDraws">Whether a longer lap would have larger samples.</param>
+/// <param name="HasRestarts">Whether it would also start more chains afresh.</param>
 /// <param name="IsConfirmed">Whether, for all the noise of its draws, its chains all ended at that very portfolio. That counts twice.</param>
-internal sealed record LapEnd(double Change, double Error, double Gain, bool IsOnDraws, bool IsConfirmed);
+internal sealed record LapEnd(
+    double Change,
+    double Error,
+    double Gain,
+    bool IsOnDraws,
+    bool HasRestarts,
+    bool IsConfirmed
+);

@@ -122,7 +122,10 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
         var isNoisy = schedule.Draws.First < schedule.Draws.Last;
         bool IsHeld(TSolution[] portfolio) => portfolio.ToHashSet().SetEquals(held);
         if (IsHeld(own))
-            return (held, laps.GoOn(new(0, 0, 0, isNoisy, isNoisy && Array.TrueForAll(ends, IsHeld))));
+            return (
+                held,
+                laps.GoOn(new(0, 0, 0, isNoisy, schedule.Anneals, isNoisy && Array.TrueForAll(ends, IsHeld)))
+            );
         var single = lap.Single.IsValueCreated ? lap.Single.Value[0] : lap.Problem.BestMean(held);
         var values = lap.Problem.Value(
             [own, held, [.. lap.Entries.Kept<TSolution>(), single]],
@@ -133,7 +136,16 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
         var error = (values[0].High - values[0].Low) / 2 / Tally.Z95;
         return (
             change > 0 ? own : held,
-            laps.GoOn(new(change, error, Math.Max(0, values[1].Mean - values[2].Mean), isNoisy, IsConfirmed: false))
+            laps.GoOn(
+                new(
+                    change,
+                    error,
+                    Math.Max(0, values[1].Mean - values[2].Mean),
+                    isNoisy,
+                    schedule.Anneals,
+                    IsConfirmed: false
+                )
+            )
         );
     }
 }
