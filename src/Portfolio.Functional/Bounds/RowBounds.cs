@@ -11,7 +11,7 @@ internal sealed class RowBounds(Instance instance, int k)
     // The usual work grows with the table, within limits. Groups get a share of it, and so does the fit.
     private const double WorkPerCell = 2e4;
     private const double LeastWork = 5e6;
-    private const double MostWork = 6e8;
+    private const double MostWork = 8e8;
     private const double GroupShare = 0.2;
     private const double FitShare = 0.25;
     private const double UsualSteps = 300;

@@ -39,6 +39,9 @@ internal sealed record Schedule(int Rounds, double Work)
     /// <summary>The rounds without progress that end it.</summary>
     public double Patience { get; init; }
 
+    /// <summary>Whether later rounds have more draws.</summary>
+    public bool Grows => Draws.First < Draws.Last;
+
     public double WorkPerRound => Work / Rounds;
 
     /// <summary>Where a round lies, from 0 for the first to 1 for the last.</summary>

@@ -8,7 +8,7 @@ namespace Portfolio.Functional;
 internal abstract class SearchStage<TSolution> : IStage<TSolution>
     where TSolution : class, ISolution
 {
-    // Valuing a round's portfolio serves only a solve that is stopped, so it waits for this share of the work.
+    // While samples grow, later rounds do better, and valuing one serves only a solve that is stopped. So it waits for this share of the work.
     private const double ValuingStep = 0.1;
 
     // As a share of the solutions that were known before a lap. In a large space, each of six laps adds more.
@@ -63,7 +63,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
                     held = best = context.Hold(winner);
                 }
                 else if (
-                    (share * end.Done >= valuedAt + ValuingStep || context.Workers.Cancelled)
+                    (!search.Schedule.Grows || share * end.Done >= valuedAt + ValuingStep || context.Workers.Cancelled)
                     && !end.Best.Portfolio.SequenceEqual(leader)
                 )
                 {
@@ -119,7 +119,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
     {
         var work = lap.Budget.FinalRace;
         var own = lap.Best(ends, work / 2, Races.Finalists);
-        var isNoisy = schedule.Draws.First < schedule.Draws.Last;
+        var isNoisy = schedule.Grows;
         bool IsHeld(TSolution[] portfolio) => portfolio.ToHashSet().SetEquals(held);
         if (IsHeld(own))
             return (

@@ -6,6 +6,8 @@ namespace Portfolio.Functional;
 /// </summary>
 internal class ResponseStage(Instance instance) : SearchStage<Point>
 {
+    private const int FewEntries = 4;
+
     public override string Name => "best responses";
 
     public override string Description =>
@@ -59,9 +61,13 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
         (chain, portfolio, meter, rng) => new MovingProposer(open(chain, portfolio, meter, rng), own, instance, rng);
 
     // Counted calls are a budget of their own, and a contest is too dear to value after every lap. On a table, a longer lap
-    // would see the same rows, so one lap that runs until it is idle does as well.
+    // would see the same rows, so one lap that runs until it is idle does as well. A few entries on lumpy values, such as
+    // brackets, need every restart.
     protected override double LeastLap(Point[] start) =>
-        instance.Oracle.IsSlow || instance.Goal.DrawsMore || SumSchedules.WholeTable(instance) is not null
+        instance.Oracle.IsSlow
+        || instance.Goal.DrawsMore
+        || SumSchedules.WholeTable(instance) is not null
+        || (start.Length <= FewEntries && instance.Model.Variances is null)
             ? double.PositiveInfinity
             : SumSchedules.Least(instance, start);
 

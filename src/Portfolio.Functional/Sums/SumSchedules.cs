@@ -16,8 +16,10 @@ internal static class SumSchedules
     private const int MostStartersOnDraws = 32;
     private const int MostStartersOnTable = 4;
 
-    // An early lap does better with larger samples than with more rounds or more chains.
-    private const int MostStartersInBriefLap = 6;
+    // An early lap does better with larger samples than with more rounds or more chains. But a few entries settle in whichever
+    // optimum is nearest, so the fewer they are, the more chains they get.
+    private const int EntriesStartedInBriefLap = 72;
+    private const int FewStarters = 6;
 
     private const int MostDraws = 1 << 20;
     private const double MostBytes = 5e8;
@@ -79,7 +81,7 @@ internal static class SumSchedules
         var mostStarters =
             leaningCost > 0 ? Schedule.Finalists
             : table?.Rows <= schedule.Draws.First ? MostStartersOnTable
-            : isBrief ? MostStartersInBriefLap
+            : isBrief ? Math.Clamp(EntriesStartedInBriefLap / start.Length, FewStarters, MostStartersOnDraws)
             : MostStartersOnDraws;
         return schedule with
         {
