@@ -7,9 +7,9 @@ public class Progress
 
     // Element e is worth e for certain, and a lap with more work ends at a better one.
     [Theory]
-    [InlineData(1, new[] { 1.0, 4, 16, 64 })]
-    [InlineData(16, new[] { 1.0, 4, 16, 64, 256 })]
-    [InlineData(64, new[] { 1.0, 4, 16, 64, 256, 1024 })]
+    [InlineData(1, new[] { 1.0, 4, 16 })]
+    [InlineData(16, new[] { 1.0, 4, 16, 64 })]
+    [InlineData(64, new[] { 1.0, 4, 16, 64, 256 })]
     [InlineData(1024, new[] { 1.0, 4, 16, 64, 256, 1024 })]
     public void A_search_goes_on_while_it_gains_and_never_takes_more_than_its_work(double enough, double[] laps)
     {
@@ -41,6 +41,7 @@ public class Progress
         Assert.Equal(2, LapsRun(quiet));
         Assert.Equal(3, LapsRun(quiet with { Error = 0.1 }));
         Assert.Equal(3, LapsRun(quiet with { HasRestarts = true, IsConfirmed = true }));
+        Assert.Equal(3, LapsRun(quiet with { IsOnDraws = false }));
         Assert.Equal(4, LapsRun(quiet with { Change = -0.1 }));
         Assert.Equal(4, LapsRun(quiet with { Change = 0.1 }));
     }
@@ -69,7 +70,7 @@ public class Progress
 
         public override string Description => "";
 
-        public Schedule Schedule => new(Rounds: 2, Laps[^1]);
+        public Schedule Schedule => new(Rounds: 2, Laps[^1]) { Draws = (1, 2) };
 
         public Round<Point> Open(RoundStart<Point> start) => new((_, _, _, _) => new([new([reached(Laps[^1])])], 0));
 

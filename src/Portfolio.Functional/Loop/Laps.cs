@@ -3,7 +3,7 @@ namespace Portfolio.Functional;
 /// <summary>
 /// Makes effort follow progress. A search is run first with a small share of its work, and then again from its best portfolio with
 /// four times as much. A lap is quiet if it ends at the value that was already held. One that ends lower is not: its draws were too
-/// few to find anything. The search stops once it has been quiet for as many laps as are left, or one more on fixed rows.
+/// few to find anything. The search stops once it has been quiet for as many laps as are left.
 /// </summary>
 internal sealed class Laps
 {
@@ -46,12 +46,11 @@ internal sealed class Laps
         var isQuiet = Math.Abs(end.Change) + (Left > 1 ? end.Error : 0) <= _tolerance * end.Gain / Left;
         _quiet = isQuiet ? _quiet + (end.IsConfirmed ? 2 : 1) : 0;
 
-        // More draws gain a little in every lap. On fixed rows gains come by luck, and one quiet lap says less.
-        var goesOn = _quiet < Left + (end.IsOnDraws ? 0 : 1);
+        // Short laps have few restarts, and may all miss a better optimum far away. On fixed rows, gains come only by such luck.
+        var goesOn = _quiet < Left || !end.IsOnDraws || (end.HasRestarts && Left > 1);
 
-        // Short laps have few restarts, and may all miss a better optimum far away.
-        goesOn |= end is { IsOnDraws: true, HasRestarts: true } && Left > 1;
-        _index++;
+        // There, a short lap serves only to show that a space is small, so the longest of them is left out.
+        _index += !end.IsOnDraws && Left == 2 ? 2 : 1;
         return goesOn;
     }
 

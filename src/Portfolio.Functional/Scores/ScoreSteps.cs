@@ -55,6 +55,10 @@ internal sealed class ClimbingStage<TSolution, TScenario>(ScoreProblem<TSolution
     private const double ColumnsPerVisit = 20;
     private const double VisitsEach = 3;
     private const int MostRounds = 24;
+    private const int MostRoundsInEarlyLap = 8;
+
+    // As a share of the solutions that were known before a lap.
+    private const double FewNew = 0.25;
 
     public override string Name => "climbs";
 
@@ -64,7 +68,11 @@ internal sealed class ClimbingStage<TSolution, TScenario>(ScoreProblem<TSolution
     private double LeastVisit => ColumnsPerVisit * problem.Rows.Count * Climber<TSolution, TScenario>.WorkPerCall;
 
     protected override double LeastLap(Candidate<TSolution>[] start) =>
-        problem.Family?.IsSlow == true ? double.PositiveInfinity : MostRounds / 3 * LeastVisit * start.Length;
+        problem.Family?.IsSlow == true ? double.PositiveInfinity : MostRoundsInEarlyLap * LeastVisit * start.Length;
+
+    // Few new solutions mean something only if the lap could have scored all the known ones many times over.
+    protected override bool HasSeenAll(int known, SearchContext<Candidate<TSolution>> lap) =>
+        lap.Pool!.Known.Length <= (1 + FewNew) * known && lap.Budget.Search >= known * LeastVisit / 2;
 
     protected override (ISearch<Candidate<TSolution>> Search, Candidate<TSolution>[][] Chains) Prepare(
         Incumbent<Candidate<TSolution>> start,
@@ -74,7 +82,15 @@ internal sealed class ClimbingStage<TSolution, TScenario>(ScoreProblem<TSolution
     {
         var (rows, work) = (problem.Rows, context.Budget.Search);
         var leastVisit = LeastVisit;
-        var schedule = new Schedule((int)Math.Clamp(work / (leastVisit * context.ToChoose), 1, MostRounds), work)
+        var schedule = new Schedule(
+            (int)
+                Math.Clamp(
+                    work / (leastVisit * context.ToChoose),
+                    1,
+                    context.Budget.IsEarlyLap ? MostRoundsInEarlyLap : MostRounds
+                ),
+            work
+        )
         {
             Draws = (rows.Count, rows.Count),
             Anneals = true,

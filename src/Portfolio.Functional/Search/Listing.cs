@@ -28,10 +28,17 @@ internal sealed class Listing<TSolution>
     {
         (_problem, _admission, _budget, Meter, _workers) = (problem, admission, budget, meter, workers);
         _list = larger?._list ?? new(() => Enumerate(draws: null));
+
+        // A bound on draws is never reported, and only guides the search.
         _relaxation = new(() =>
             List is null
                 ? null
-                : TableRelaxation.Settled(List.Table, problem.Entries.ToChoose(admission.K), budget.Effort, workers)
+                : TableRelaxation.Settled(
+                    List.Table,
+                    problem.Entries.ToChoose(admission.K),
+                    List.IsExact ? budget.Effort : budget.Effort / 10,
+                    workers
+                )
         );
         _choice = new(() => Choose(List));
     }

@@ -11,9 +11,6 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
     // While samples grow, later rounds do better, and valuing one serves only a solve that is stopped. So it waits for this share of the work.
     private const double ValuingStep = 0.1;
 
-    // As a share of the solutions that were known before a lap. In a large space, each of six laps adds more.
-    private const double FewNew = 0.1;
-
     // The child of the stage's seed that the laps before the last draw from.
     private const int EarlyLaps = -4;
 
@@ -42,7 +39,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
                 Budget = context.Budget with { Search = share * context.Budget.Search, IsEarlyLap = laps.Left > 0 },
             };
             var seed = laps.Left == 0 ? stageSeed : stageSeed.Split(EarlyLaps).Split(laps.Left);
-            var known = context.Pool?.Known.Length;
+            var known = context.Pool?.Known.Length ?? 0;
             var (search, chains) = Prepare(held, lap, seed.Split(-1));
             foreach (var end in Rounds.Run(search, chains, seed, context.Workers))
             {
@@ -58,8 +55,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
                             ? (Judge([.. ends, context.WithoutRepeats(held.Portfolio)], lap, seed.Split(-3)), false)
                             : EndLap(laps, ends[..^1], held.Portfolio, search.Schedule, lap, seed.Split(-3));
 
-                    // Dear solutions are all remembered, so a lap that meets few new ones has seen all that it can reach.
-                    goesOn &= known is null || context.Pool!.Known.Length > (1 + FewNew) * known;
+                    goesOn &= !HasSeenAll(known, lap);
                     held = best = context.Hold(winner);
                 }
                 else if (
@@ -82,6 +78,9 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
 
     /// <summary>The least work with which a lap can get anywhere. By default the search is one lap.</summary>
     protected virtual double LeastLap(TSolution[] start) => double.PositiveInfinity;
+
+    /// <summary>Whether a lap has shown that there is nothing left to find, given how many solutions the pool had before it.</summary>
+    protected virtual bool HasSeenAll(int known, SearchContext<TSolution> lap) => false;
 
     /// <summary>The search, and where each of its chains begins.</summary>
     protected abstract (ISearch<TSolution> Search, TSolution[][] Chains) Prepare(
