@@ -11,6 +11,9 @@ internal sealed class BarDescent(ExcessSearch search)
     private const double ShareOfRest = 0.7;
     private const double LeastPower = 1.5;
 
+    // Long searches over the same levels seldom overrun their forecast.
+    private const double ShareWhenResumed = 0.85;
+
     // A slack below this share of the excess saves no work.
     private const double LeastSlack = 0.002;
 
@@ -30,6 +33,7 @@ internal sealed class BarDescent(ExcessSearch search)
     public double Limit(double found, Meter meter, Workers workers)
     {
         var isFirst = double.IsPositiveInfinity(_limit);
+        var share = isFirst ? ShareOfRest : ShareWhenResumed;
         if (isFirst)
         {
             var start = meter.Spent;
@@ -40,7 +44,7 @@ internal sealed class BarDescent(ExcessSearch search)
         while (meter.HasWork && _limit > (found = Math.Max(found, search.Found)))
         {
             var (lastSlack, lastWork, power) = _last!.Value;
-            var affordable = ShareOfRest * meter.Left / lastWork;
+            var affordable = share * meter.Left / lastWork;
             if (affordable <= 1 && !isFirst)
                 break;
             var shrink = Math.Pow(affordable < 2 * Growth ? affordable : Growth, -1 / power);
