@@ -9,8 +9,8 @@ internal static class Lanes
 {
     public const int Width = 8;
 
-    /// <summary>For loops that a short run would otherwise leave unoptimised.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    /// <summary>For loops that a short run would otherwise leave unoptimised. Inlining one can leave its vector operations as calls.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>The vectors that hold so many numbers.</summary>
     public static int For(int count) => (count + Width - 1) / Width;

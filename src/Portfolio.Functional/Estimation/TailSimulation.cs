@@ -64,21 +64,13 @@ internal sealed class TailSimulation(
                 trial.Workers.WithBuffers(buffers => InBlock(first + i, draws, trial.Seed, buffers))
             );
             var worths = Array.ConvertAll(Sets.All(portfolios.Length), j =>
-                Joined(Array.ConvertAll(drawn, block => block[j]))
+                drawn.SelectMany(block => block[j]).ToArray()
             );
             tallies ??= trial.Workers.Map(worths.Length, j => new TailTally(worths[j], tail));
             foreach (var (j, tally) in tallies.Index())
                 tally.Add(worths[j]);
         }
         return Array.ConvertAll(tallies!, tally => tally.Estimate());
-    }
-
-    private static double[] Joined(double[][] blocks)
-    {
-        var all = GC.AllocateUninitializedArray<double>(blocks.Sum(block => block.Length));
-        foreach (var (i, block) in blocks.Index())
-            block.CopyTo(all, i * Block);
-        return all;
     }
 
     private long AffordableDraws(Trial trial)

@@ -10,7 +10,7 @@ internal sealed class Laps
     private const double Growth = 4;
     private const int MostLaps = 6;
 
-    // As a share of the gain. A lap adds two or three times what all later ones would, so this gives up about 0.2% at most.
+    // As a share of the gain. A lap usually adds two or three times what all later ones would.
     private const double UsualTolerance = 0.004;
     private const double MostTolerance = 0.01;
 

@@ -81,22 +81,14 @@ internal sealed class ClimbingStage<TSolution, TScenario>(ScoreProblem<TSolution
     )
     {
         var (rows, work) = (problem.Rows, context.Budget.Search);
-        var leastVisit = LeastVisit;
-        var schedule = new Schedule(
-            (int)
-                Math.Clamp(
-                    work / (leastVisit * context.ToChoose),
-                    1,
-                    context.Budget.IsEarlyLap ? MostRoundsInEarlyLap : MostRounds
-                ),
-            work
-        )
+        var mostRounds = context.Budget.IsEarlyLap ? MostRoundsInEarlyLap : MostRounds;
+        var schedule = new Schedule((int)Math.Clamp(work / (LeastVisit * context.ToChoose), 1, mostRounds), work)
         {
             Draws = (rows.Count, rows.Count),
             Anneals = true,
             RegroupsFrom = Schedule.Cold,
         };
-        var visit = Math.Max(leastVisit, schedule.WorkPerRound / (VisitsEach * context.ToChoose));
+        var visit = Math.Max(LeastVisit, schedule.WorkPerRound / (VisitsEach * context.ToChoose));
 
         ChainOpener<Candidate<TSolution>> Open(RoundStart<Candidate<TSolution>> round)
         {

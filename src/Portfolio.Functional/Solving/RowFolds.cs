@@ -74,13 +74,15 @@ public sealed class RowFolds
         [
             .. from fold in Sets.All(Count)
             from batch in _folds.HeldOut(fold)
-            let rows = Array.FindAll(batch, row => worths(row) is not null)
-            where rows.Length > 0
-            let pairs = Array.ConvertAll(rows, row => worths(row)!.Value)
+            let valued = batch
+                .Select(row => (Row: row, Worths: worths(row)))
+                .Where(each => each.Worths is not null)
+                .ToArray()
+            where valued.Length > 0
             select new HeldOutBatch(
-                _weights.Pick(rows),
-                Array.ConvertAll(pairs, pair => pair.Own),
-                Array.ConvertAll(pairs, pair => pair.Other)
+                Array.ConvertAll(valued, each => _weights[each.Row]),
+                Array.ConvertAll(valued, each => each.Worths!.Value.Own),
+                Array.ConvertAll(valued, each => each.Worths!.Value.Other)
             ),
         ];
         if (batches.Count == 0)
