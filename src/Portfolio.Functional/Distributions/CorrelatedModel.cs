@@ -126,6 +126,24 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
         return new DenseSample(Sample.Equal(count, workers.Buffers), Means, e => drawn[e].Value[place[e]]);
     }
 
+    public override Sample DrawForSearch(int count, Seed seed, Workers workers)
+    {
+        var (firstSource, sources) = (new int[Count], 0);
+        foreach (var block in Blocks)
+        {
+            foreach (var e in block)
+                firstSource[e] = sources;
+            sources += Sources(block);
+        }
+        var normals = new NormalWindows(sources, count, seed, workers.Buffers);
+        Column Make(int e)
+        {
+            Column[] terms = [.. loadings[e].Select((loading, source) => normals.Times(firstSource[e] + source, loading)).Where(term => term.Factor != 0)];
+            return terms is [var only] ? only : new(DenseSample.Total(terms, count, workers.Buffers));
+        }
+        return new DenseSample(Sample.Equal(count, workers.Buffers), Means, Make);
+    }
+
     public override void AddCovariances(double[] amounts, double[] weights)
     {
         foreach (var block in Blocks)
@@ -192,7 +210,7 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
 
         // The normals are drawn a stretch at a time, so that they stay in cache while every element sums them.
         var normals = Array.ConvertAll(Sets.All(Sources(block)), _ => ArrayPool<float>.Shared.Rent(Stretch));
-        var terms = new (float[] Column, float Factor)[normals.Length];
+        var terms = new Column[normals.Length];
         for (var start = 0; start < count; start += Stretch)
         {
             var length = Math.Min(Stretch, count - start);
@@ -204,7 +222,7 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
                 var used = 0;
                 for (var source = 0; source < own.Length; source++)
                     if (own[source] != 0)
-                        terms[used++] = (normals[source], (float)own[source]);
+                        terms[used++] = new(normals[source], Factor: (float)own[source]);
                 SumKernel.Reals(Zeros, 0, terms.AsSpan(0, used), 0, columns[i].AsSpan(start, length));
             }
         }

@@ -3,19 +3,21 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>A real number for each element and draw. A column is made when first needed; a race makes the same one twice.</summary>
-internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : Sample(weights, shifts)
+internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, Column> make) : Sample(weights, shifts)
 {
     // The processor fetches ahead along only so many columns.
     private const int AtOnce = 8;
 
-    private readonly float[]?[] _columns = new float[shifts.Length][];
+    private readonly StrongBox<Column>?[] _columns = new StrongBox<Column>[shifts.Length];
+
+public DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : this(weights, shifts, e => new Column(make(e))) { }
 
     public override Guidance Guidance => Guidance.MeansThenFlips;
 
     protected override double ColumnCost => Cost.Column(Cost.FloatAdd, Count);
 
     protected override Sample Sizes =>
-        field ??= new DenseSample(Weights, new double[Shifts.Length], e => Array.ConvertAll(Column(e), Math.Abs));
+        field ??= new DenseSample(Weights, new double[Shifts.Length], e => new Column(Array.ConvertAll(Column(e).Stretch(0, Count).ToArray(), Math.Abs), Factor: Math.Abs(Column(e).Factor)));
 
     /// <summary>Lays out draws that come a row at a time.</summary>
     public static DenseSample FromRows(
@@ -38,14 +40,14 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         return new(weights, means, e => columns[e]) { IsWhole = whole };
     }
 
-    /// <summary>The same draws, with each column rewritten in place when it is first needed. This sample must not be used again.</summary>
+    /// <summary>The same draws, whose columns must be plain arrays, with each rewritten in place when it is first needed. This sample must not be used again.</summary>
     public DenseSample Changed(Action<int, float[]> rewrite)
     {
         // Two threads must not both rewrite one column.
         var columns = Array.ConvertAll(Sets.All(Shifts.Length), e => new Lazy<float[]>(() =>
         {
-            var column = make(e);
-            rewrite(e, column);
+            var column = make(e).Values;
+rewrite(e, column);
             return column;
         }));
         return new(Weights, Shifts, e => columns[e].Value);
@@ -55,7 +57,7 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
     public DenseSample Shifted(double[] otherShifts) => new(Weights, otherShifts, Column);
 
     public override void Add(int e, float factor, int start, Span<float> scores) =>
-        ScoreKernel.Add(Column(e).AsSpan(start, scores.Length), factor, scores);
+        ScoreKernel.Add(Column(e).Stretch(start, scores.Length), factor * Column(e).Factor, scores);
 
     public override double[] Sums(ulong[] marks, EntryScores entry, Meter meter)
     {
@@ -65,7 +67,7 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         {
             meter.Charge(_columns.Length * ColumnCost);
             return Focused(marks, entry, focus =>
-                Array.ConvertAll(Sets.All(_columns.Length), e => ScoreKernel.Dot(Column(e), focus))
+                Array.ConvertAll(Sets.All(_columns.Length), e => Column(e).Factor * ScoreKernel.Dot(Column(e).Stretch(0, Count), focus))
             );
         }
         meter.Charge(_columns.Length * Cost.Column(Cost.SparseAdd, marked));
@@ -73,7 +75,7 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         foreach (var s in new SetBits(marks))
             draws[at++] = s;
         var shares = Array.ConvertAll(draws, s => Weights[s]);
-        return Array.ConvertAll(Sets.All(_columns.Length), e => Gather(Column(e), draws, shares));
+        return Array.ConvertAll(Sets.All(_columns.Length), e => Column(e).Factor * Gather(Column(e).Stretch(0, Count), draws, shares));
     }
 
     // The general form allocates a move for each element, which costs several times the arithmetic on a short table.
@@ -88,8 +90,7 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
             var isMember = member < solution.Length && solution[member] == e;
             member += isMember ? 1 : 0;
             gains[e] = FlipKernel.Gain(
-                Column(e),
-                isMember ? -1 : 1,
+                Column(e).Times(isMember ? -1 : 1),
                 entry.Scores,
                 entry.Without,
                 entry.Cap,
@@ -100,24 +101,35 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         return gains;
     }
 
-    protected override Mover Prepare(Move move)
+    /// <summary>The sum of these columns, on so many draws.</summary>
+    public static float[] Total(Column[] terms, int draws, Buffers? buffers)
     {
-        var terms = move.Terms((e, sign) => (Column(e), sign));
-        return (scores, start, moved) =>
+        var (total, add) = (Buffers.Filled<float>(buffers, draws), Adding(terms, shift: 0));
+        for (var start = 0; start < draws; start += Block)
+        {
+            var block = total.AsSpan(start, Math.Min(Block, draws - start));
+            add(block, start, block);
+        }
+        return total;
+    }
+
+    protected override Mover Prepare(Move move) => Adding(move.Terms((e, sign) => Column(e).Times(sign)), move.Shift);
+
+    private static Mover Adding(Column[] terms, float shift) =>
+        (scores, start, moved) =>
         {
             for (var first = 0; first == 0 || first < terms.Length; first += AtOnce)
                 SumKernel.Reals(
                     first == 0 ? scores : moved,
-                    first == 0 ? move.Shift : 0,
+                    first == 0 ? shift : 0,
                     terms.AsSpan(first, Math.Min(AtOnce, terms.Length - first)),
                     start,
                     moved
                 );
         };
-    }
 
     [MethodImpl(Lanes.Hot)]
-    private static double Gather(float[] column, int[] draws, float[] shares)
+    private static double Gather(ReadOnlySpan<float> column, int[] draws, float[] shares)
     {
         var sum = 0f;
         for (var i = 0; i < draws.Length; i++)
@@ -125,5 +137,5 @@ internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, fl
         return sum;
     }
 
-    private float[] Column(int e) => _columns[e] ??= make(e);
+    private Column Column(int e) => (_columns[e] ??= new(make(e))).Value;
 }

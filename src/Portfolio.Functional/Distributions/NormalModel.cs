@@ -85,6 +85,12 @@ internal sealed class NormalModel(double[] means, double[] deviations, int[] str
             multiples
         );
 
+    public override Sample DrawForSearch(int count, Seed seed, Workers workers)
+    {
+        var normals = new NormalWindows(Count, count, seed, workers.Buffers);
+        return new DenseSample(Sample.Equal(count, workers.Buffers), Means, e => normals.Times(e, Deviations[e]));
+    }
+
     public double LogMoment(int e, double theta) => theta * (Means[e] + theta * Variances[e] / 2);
 
     public double Centre(int e, double share, double lambda) => share;

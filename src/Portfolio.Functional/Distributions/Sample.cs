@@ -81,7 +81,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
     public const int Grain = 512;
 
     // Draws valued together, so that the entry and the columns that moves share stay in cache.
-    private const int Block = 2048;
+    protected const int Block = 2048;
 
     /// <summary>A sum's error, relative to the sizes of its terms: some sixteen roundings.</summary>
     public const float Rounding = 1e-6f;
@@ -242,30 +242,13 @@ internal abstract class Sample(float[] weights, double[] shifts)
         }
     }
 
-    /// <summary>What each move would add to the portfolio's value.</summary>
+    /// <summary>What each move would add to the portfolio's value. On many random draws, a clear loss is estimated from a part.</summary>
     public virtual double[] Gains(EntryScores entry, Move[] moves, Meter meter)
     {
+        // The charge is for every draw, so that a round's length does not depend on its luck.
         foreach (var move in moves)
             meter.Charge(MoveCost(move));
-        var (gains, movers) = (new double[moves.Length], Array.ConvertAll(moves, Prepare));
-        Span<float> buffer = stackalloc float[Math.Min(Block, Count)];
-        for (var start = 0; start < Count; start += Block)
-        {
-            var length = Math.Min(Block, Count - start);
-            var moved = buffer[..length];
-            for (var i = 0; i < moves.Length; i++)
-            {
-                movers[i](entry.Scores.AsSpan(start, length), start, moved);
-                gains[i] += ScoreKernel.Gain(
-                    moved,
-                    entry.Without.AsSpan(start, length),
-                    entry.Cap,
-                    entry.With.AsSpan(start, length),
-                    Weights.AsSpan(start, length)
-                );
-            }
-        }
-        return gains;
+        return MoveRace.Gains(this, entry, Array.ConvertAll(moves, Prepare), Block);
     }
 
     /// <summary>What the portfolio would gain by adding each outside element's column alone, or by removing each member's.</summary>

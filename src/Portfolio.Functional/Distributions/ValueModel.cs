@@ -99,6 +99,9 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     /// <summary>Many draws; the count is a multiple of <see cref="Sample.Grain"/>.</summary>
     public abstract Sample Draw(int count, Seed seed, Workers workers);
 
+    /// <summary>The same, except that the draws need not be independent of one another.</summary>
+    public virtual Sample DrawForSearch(int count, Seed seed, Workers workers) => Draw(count, seed, workers);
+
     /// <summary>Adds to each element's weight its covariance with the sum of the other elements, in these amounts.</summary>
     public virtual void AddCovariances(double[] amounts, double[] weights) { }
 

@@ -112,7 +112,7 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
         {
             var edge =
                 share < 1
-                    ? Tails.Quantile(TailSimulation.Worths(sample, portfolio, Worth, draws.Buffers), weights, share)
+                    ? Tails.Quantile(TailSimulation.Worths(sample, portfolio, Worth, meter.Buffers), weights, share)
                     : 0;
             var origin = scales is null && share < 1 ? edge : draws.Origin;
             var thresholds = scales
@@ -128,7 +128,7 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
             if (isReal && share < 1)
                 return new TailState(draws, ramp with { Offset = edge }, share, perPoint, portfolio, meter);
             ramp = ramp with { Slope = total / share, Offset = edge * share / total };
-            return new SumState(draws.Model, reweighted, ramp, draws.Noise, portfolio, meter, draws.Buffers);
+            return new SumState(draws.Model, reweighted, ramp, draws.Noise, portfolio, meter);
         };
     }
 

@@ -6,11 +6,10 @@ namespace Portfolio.Functional;
 /// <summary>The gain of adding one element to an entry, or of removing one, in a single pass over its column.</summary>
 internal static class FlipKernel
 {
-    /// <summary>What <see cref="ScoreKernel.Gain"/> gives for the entry's scores plus sign × column.</summary>
+    /// <summary>What <see cref="ScoreKernel.Gain"/> gives for the entry's scores plus the column.</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Gain(
-        float[] column,
-        float sign,
+        Column column,
         float[] entry,
         float[] bar,
         float most,
@@ -18,7 +17,7 @@ internal static class FlipKernel
         float[] weights
     )
     {
-        var values = ScoreKernel.Read(column);
+        var values = ScoreKernel.Read(column.Stretch(0, entry.Length));
         var scores = ScoreKernel.Read(entry);
         var without = ScoreKernel.Read(bar);
         var with = ScoreKernel.Read(held);
@@ -31,7 +30,7 @@ internal static class FlipKernel
             Vector512<float> sum = default;
             for (var i = start; i < Math.Min(values.Length, start + Run); i++)
             {
-                var best = Vector512.MaxNative(scores[i] + values[i] * sign, without[i]);
+                var best = Vector512.MaxNative(scores[i] + values[i] * column.Factor, without[i]);
                 sum += shares[i] * (Vector512.MinNative(best, cap) - with[i]);
             }
 

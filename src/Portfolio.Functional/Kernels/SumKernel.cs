@@ -12,7 +12,7 @@ internal static class SumKernel
     public static void Reals(
         ReadOnlySpan<float> source,
         float shift,
-        ReadOnlySpan<(float[] Column, float Factor)> terms,
+        ReadOnlySpan<Column> terms,
         int start,
         Span<float> result
     )
@@ -20,10 +20,10 @@ internal static class SumKernel
         for (var s = 0; s < result.Length; s += 64)
         {
             Begin(source.Slice(s, 64), shift, out var a, out var b, out var c, out var d);
-            foreach (var (column, factor) in terms)
-            {
-                var values = ScoreKernel.Read(column.AsSpan(start + s, 64));
-                var times = Vector512.Create(factor);
+            foreach (ref readonly var term in terms)
+{
+var values = ScoreKernel.Read(term.Stretch(start + s, 64));
+var times = Vector512.Create(term.Factor);
                 a += values[0] * times;
                 b += values[1] * times;
                 c += values[2] * times;

@@ -20,6 +20,9 @@ internal sealed class ResponseSearch<TSolution>(
 {
     // One dear call can overrun a round. The chain then has that much less in the next.
     private readonly double[] _overrun = new double[schedule.Starters + 1];
+    
+    // Its states' arrays are kept apart from those of the solve's valuations, which have other lengths.
+    private readonly Workers _lender = Workers.One;
     private int _callsLeft = context.Calls.TakeShare(context.CallShare);
 
     /// <summary>The most cells of a table that the pool may choose on in a round. With 0, the goal does not suit a table.</summary>
@@ -37,11 +40,11 @@ internal sealed class ResponseSearch<TSolution>(
         var calls = context.Pool is null
             ? int.MaxValue
             : _callsLeft / Schedule.Finalists / (schedule.Rounds - start.Index);
-        double Value(TSolution[] portfolio) => open(0, portfolio, context.Workers.Meter(), new(default)).State.Value();
+        double Value(TSolution[] portfolio) => _lender.WithBuffers(buffers => open(0, portfolio, context.Workers.Meter(buffers: buffers.Reclaim()), new(default)).State.Value());
 
-        Chain<TSolution> Improve(int chain, TSolution[] portfolio, double work, Rng rng)
-        {
-            var meter = context.Workers.Meter(work - _overrun[chain], calls);
+        Chain<TSolution> Improve(int chain, TSolution[] portfolio, double work, Rng rng) => _lender.WithBuffers(buffers =>
+{
+var meter = context.Workers.Meter(work - _overrun[chain], calls, buffers.Reclaim());
             var proposer = proposers[chain] = open(chain, portfolio, meter, rng);
 
             // Where all begin at the best portfolio, one only descends, so that no round ends worse than it began.
@@ -49,8 +52,8 @@ internal sealed class ResponseSearch<TSolution>(
                 chain == 0 && schedule.Regroups(start.Index) ? 0 : schedule.Heat(start.Index)
             );
             _overrun[chain] = context.Pool is null ? 0 : -meter.Left;
-            return new(proposer.State.Solutions(), proposer.State.Value());
-        }
+            return new Chain<TSolution>(proposer.State.Solutions(), proposer.State.Value());
+});
 
         Chain<TSolution> Combine(Chain<TSolution>[] ends)
         {

@@ -11,15 +11,14 @@ internal sealed record SearchDraws(ValueModel Model, Sample Sample, ScoreScale S
     /// <summary>The gain in score that should be put down to sampling noise, and refused.</summary>
     public double Noise { get; init; }
 
-    /// <summary>Arrays that last until the next round.</summary>
-    public Buffers? Buffers { get; init; }
+    
 
     /// <summary>What scores are best measured from: the part of the best solution's that is the same on every draw.</summary>
     public double Origin => Scale.Best.Total(Sample.Shifts);
 
     /// <summary>Opens portfolios on these draws under one ramp.</summary>
     public StateOpener Under(Ramp ramp) =>
-        (portfolio, meter) => new SumState(Model, Sample, ramp, Noise, portfolio, meter, Buffers);
+        (portfolio, meter) => new SumState(Model, Sample, ramp, Noise, portfolio, meter);
 }
 
 /// <summary>Where scores lie.</summary>

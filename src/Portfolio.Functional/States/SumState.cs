@@ -18,7 +18,7 @@ internal class SumState : GuidedState
     private readonly ValueModel _model;
     private readonly float[][] _scores;
     private readonly int[] _drawsToRepair;
-    private readonly Buffers? _buffers;
+    
     private float[]? _proposed;
 
     /// <param name="model">What the sample was drawn from.</param>
@@ -27,19 +27,18 @@ internal class SumState : GuidedState
     /// <param name="noise">The gain that sampling noise alone could explain, if such gains should be refused.</param>
     /// <param name="portfolio">The entries.</param>
     /// <param name="meter">Charged for changes. The first scoring is free, so that a search always gets to move.</param>
-    /// <param name="buffers">Where its arrays come from.</param>
+    
     public SumState(
         ValueModel model,
         Sample sample,
         Ramp ramp,
         double noise,
         Point[] portfolio,
-        Meter meter,
-        Buffers? buffers = null
-    )
+        Meter meter)
         : base(portfolio, meter)
     {
-        (_model, _buffers) = (model, buffers);
+        var buffers = meter.Buffers;
+_model = model;
         Sample = sample;
         Ramp = ramp;
         MinimumGain =
@@ -82,7 +81,7 @@ internal class SumState : GuidedState
 
     // The scratch array is all zeros between uses.
     private float[] Baseline =>
-        field ??= float.IsFinite(Ramp.Floor) ? Buffers.Filled(_buffers, Sample.Count, Ramp.Floor) : Entry.Scratch;
+        field ??= float.IsFinite(Ramp.Floor) ? Buffers.Filled(Meter.Buffers, Sample.Count, Ramp.Floor) : Entry.Scratch;
 
     public override double Value()
     {
@@ -153,7 +152,7 @@ internal class SumState : GuidedState
     /// <summary>A proposal's scores, in an array that the next call writes over.</summary>
     protected float[] ScoresOf(Point proposal)
     {
-        _proposed ??= Buffers.Take<float>(_buffers, Sample.Count);
+        _proposed ??= Buffers.Take<float>(Meter.Buffers, Sample.Count);
         Entry.Scores.CopyTo(_proposed, 0);
         Rescore(proposal, _proposed);
         return _proposed;

@@ -21,7 +21,7 @@ internal sealed class TailState(
     float[]? perPoint,
     Point[] portfolio,
     Meter meter
-) : SumState(draws.Model, draws.Sample, ramp, draws.Noise, portfolio, meter, draws.Buffers)
+) : SumState(draws.Model, draws.Sample, ramp, draws.Noise, portfolio, meter)
 {
     // On more draws than this, only the few proposals that do best under the cap are priced, and as many of the others.
     private const int MostToPriceAll = 4096;
@@ -31,11 +31,11 @@ internal sealed class TailState(
     private const double Margin = 2;
     private const double SpareDraws = 8;
 
-    private readonly float[] _worths = Buffers.Take<float>(draws.Buffers, draws.Sample.Count);
-    private readonly float[] _bar = Buffers.Filled(draws.Buffers, draws.Sample.Count, float.PositiveInfinity);
+    private readonly float[] _worths = Buffers.Take<float>(meter.Buffers, draws.Sample.Count);
+    private readonly float[] _bar = Buffers.Filled(meter.Buffers, draws.Sample.Count, float.PositiveInfinity);
     private readonly ulong[] _marks = new ulong[draws.Sample.Count / 64];
-    private readonly double[] _low = Buffers.Take<double>(draws.Buffers, draws.Sample.Count);
-    private readonly double[] _lowWeights = Buffers.Take<double>(draws.Buffers, draws.Sample.Count);
+    private readonly double[] _low = Buffers.Take<double>(meter.Buffers, draws.Sample.Count);
+    private readonly double[] _lowWeights = Buffers.Take<double>(meter.Buffers, draws.Sample.Count);
     private readonly double _meanPerPoint = perPoint is null ? 1 : ScoreKernel.Dot(perPoint, draws.Sample.Weights);
 
     // Where all solutions score alike, regret is 0 whatever the score.

@@ -14,8 +14,7 @@ internal sealed class UtilityState(SearchDraws draws, Func<double, double> utili
         new(draws.Origin, float.NegativeInfinity, float.PositiveInfinity, (float)draws.Scale.Spread),
         noise: 0,
         portfolio,
-        meter,
-        draws.Buffers
+        meter
     )
 {
     private const double WorkPerCall = 10;

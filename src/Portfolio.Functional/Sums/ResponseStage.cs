@@ -100,11 +100,9 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
             var (count, drawn) = (schedule.DrawsIn(round.Index), round.Seed.Split(0));
             var sample = SumSchedules.UsesWhole(table, schedule, round.Index)
                 ? whole.Value
-                : rare?.Draw(round.Portfolios, count, drawn, workers) ?? model.Draw(count, drawn, drawing);
+                : rare?.Draw(round.Portfolios, count, drawn, workers) ?? model.DrawForSearch(count, drawn, drawing);
             var draws = new SearchDraws(model, sample, scale, schedule.Progress(round.Index), round.Seed.Split(1))
-            {
-                Buffers = buffers,
-            };
+            ;
             return instance.Goal.Open(Adjust(draws, first.Length), workers);
         }
 

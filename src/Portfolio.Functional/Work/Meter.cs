@@ -27,6 +27,9 @@ public sealed class Meter
     /// <summary>Ends the work early.</summary>
     public CancellationToken Cancellation { get; }
 
+    /// <summary>Where the task gets arrays that it is done with when it ends.</summary>
+    internal Buffers? Buffers { get; init; }
+
     internal int CallsMade { get; private set; }
 
     internal double Left => _limit - Spent;

@@ -24,9 +24,9 @@ internal readonly record struct Workers(int? Threads, CancellationToken Cancella
     /// <summary>The same cancellation and ledger, on the calling thread alone.</summary>
     public Workers Alone => this with { Threads = 1 };
 
-    public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue)
+    public Meter Meter(double limit = double.PositiveInfinity, int calls = int.MaxValue, Buffers? buffers = null)
     {
-        var meter = new Meter(limit, calls, Cancellation);
+        var meter = new Meter(limit, calls, Cancellation) { Buffers = buffers };
         Ledger?.Track(meter);
         return meter;
     }
