@@ -19,6 +19,11 @@ internal static class EntropyBound
     /// <summary>The limit on Frank-Wolfe steps, at the usual effort.</summary>
     public const int UsualSteps = 1500;
 
+    // At the usual effort, a fall of less than this share of the gain is no progress. The first steps may all be worse than the first.
+    private const double Tolerance = 0.001;
+    private const int FewestSteps = 100;
+    private static readonly StoppingRule Stopping = new(Patience: 0.3);
+
     // Chernoff's θ is sought between these, over the deviation of a score. For a normal score, the best θ in those units is
     // the target's distance from the mean in deviations.
     private const double LeastTheta = 0.01;
@@ -161,9 +166,11 @@ internal static class EntropyBound
         var leastPromised = double.PositiveInfinity;
         LinearForm? promising = null;
         var isSettled = false;
-        for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
+var (single, lastGain, promisedThen) = (instance.Single.Ceiling, 1.0 / steps, double.PositiveInfinity);
+var (weights, centres) = (new double[means.Length], new double[means.Length]);
+for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
         {
-            var form = Linearise(tilted, means, shares, lambda, information);
+            var form = Linearise(tilted, means, shares, lambda, information, weights, centres);
             meter.Charge(WorkPerElement * means.Length);
             var (found, ceiling) = family.Solve(new(form.Weights), meter);
             var solution = found ?? instance.Single.Elements;
@@ -172,9 +179,15 @@ internal static class EntropyBound
             if (form.Constant + weight < leastPromised)
             {
                 leastPromised = form.Constant + weight;
+                (weights, centres) = (promising?.Weights ?? new double[means.Length], promising?.Y ?? new double[means.Length]);
                 promising = form;
                 isSettled = ceiling <= weight;
             }
+            if (promisedThen - leastPromised > K.V("ET",Tolerance) * Math.Min(1, (double)UsualSteps / mostSteps) * (leastPromised - single))
+                (lastGain, promisedThen) = ((step + 1.0) / steps, leastPromised);
+            if (step >= FewestSteps && Stopping.Stops(lastGain, (step + 1.0) / steps))
+                break;
+
 
             var stepSize = 2.0 / (step + StepOffset);
             for (var e = 0; e < shares.Length; e++)
@@ -187,17 +200,13 @@ internal static class EntropyBound
         return (proved, promising, isSettled);
     }
 
-    // The bound at this λ, and at the y that is best for these shares.
+    // The bound at this λ, and at the y that is best for these shares. It is written into the two arrays.
     private static LinearForm Linearise(
         ITilted tilted,
         double[] means,
         double[] shares,
-        double lambda,
-        double information
-    )
-    {
-        var weights = new double[means.Length];
-        var centres = new double[means.Length];
+        double lambda, double information, double[] weights, double[] centres)
+{
         var constant = lambda * information;
         var probe = LambdaProbe * lambda;
         var fallAtProbe = 0.0;

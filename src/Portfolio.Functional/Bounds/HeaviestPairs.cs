@@ -7,10 +7,10 @@ namespace Portfolio.Functional;
 /// heaviest pairs anywhere. A pair's weight is the sum of a term over the rows that hold both its elements.
 /// </summary>
 /// <param name="cells">The table.</param>
-/// <param name="rowsOf">For each element, the rows that hold it.</param>
+
 /// <param name="most">The most pairs that an element can have in one solution.</param>
 /// <param name="usesMatrix">Whether to sum all the pairs in one pass over the rows, which reads memory in order.</param>
-internal sealed class HeaviestPairs(SparseCells cells, int[][] rowsOf, int most, bool usesMatrix)
+internal sealed class HeaviestPairs(SparseCells cells,  int most, bool usesMatrix)
 {
     // A matrix of so many elements takes 32 MB.
     private const int MostInMatrix = 2000;
@@ -18,9 +18,9 @@ internal sealed class HeaviestPairs(SparseCells cells, int[][] rowsOf, int most,
     private readonly int _elements = cells.Columns;
     private readonly double[] _matrix = new double[usesMatrix ? cells.Columns * cells.Columns : 0];
 
-    /// <summary>Whether the table's values are at least as many as the cells of the matrix, each of which must be read.</summary>
+    /// <summary>Whether the table's pairs are about as many as the cells of the matrix, each of which must be read.</summary>
     public static bool SuitsMatrix(SparseCells cells) =>
-        cells.Columns <= MostInMatrix && cells.Columns * cells.Columns <= cells.NonZero;
+        cells.Columns <= MostInMatrix && cells.Columns * cells.Columns <= 2.0 * cells.NonZero * cells.NonZero / cells.Rows;
 
     /// <summary>Adds each element's heaviest pairs to its weight, and returns the elements that it has them with.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -43,14 +43,14 @@ internal sealed class HeaviestPairs(SparseCells cells, int[][] rowsOf, int most,
             pairWith[e] = 0;
 
             // An insertion sort that keeps only the first few.
-            var kept = 0;
+            var (kept, lightest) = (0, 0.0);
             foreach (var f in neighbours.AsSpan(0, found))
             {
                 var pair = pairWith[f];
                 pairWith[f] = 0;
-                if (pair == 0)
-                    continue;
-                var at = kept;
+                if (pair <= lightest)
+continue;
+var at = kept;
                 for (; at > 0 && heaviestPairs[at - 1] < pair; at--)
                 {
                     heaviest[at] = heaviest[at - 1];
@@ -59,7 +59,9 @@ internal sealed class HeaviestPairs(SparseCells cells, int[][] rowsOf, int most,
                 heaviest[at] = f;
                 heaviestPairs[at] = pair;
                 if (kept < most)
-                    kept++;
+kept++;
+if (kept == most && kept > 0)
+lightest = heaviestPairs[kept - 1];
             }
             foreach (var pair in heaviestPairs.AsSpan(0, kept))
                 weights[e] += pair;
@@ -89,7 +91,7 @@ internal sealed class HeaviestPairs(SparseCells cells, int[][] rowsOf, int most,
     private int SumOverRows(int e, double[] rowTerms, double[] pairWith, int[] neighbours)
     {
         var found = 0;
-        foreach (var row in rowsOf[e])
+        foreach (var row in cells.RowsOfElements[e])
         {
             var term = rowTerms[row];
             if (term <= 0)

@@ -14,7 +14,9 @@ internal static class HindsightBound
     private const int FewestDraws = 32;
     private const int MostDraws = 20_000;
 
-    // A margin needs a variance, and so two draws. With fewer calls than that to spend, draws get no calls at all.
+    private const int PilotDraws = 16;
+
+// A margin needs a variance, and so two draws. With fewer calls than that to spend, draws get no calls at all.
     private const int FewestCalls = 2;
 
     // Oracle calls that are set aside for limits that hold on every draw.
@@ -24,14 +26,15 @@ internal static class HindsightBound
     private const int FewOutcomes = 1024;
 
     // An oracle call for each row of a sparse table is made only within this work.
-    private const double MostExactWork = 1e9;
+    private const double MostExactWork = 1e8;
 
     // Keeps a whole number that was rounded slightly down from being cut to the one below.
     private const double RoundingAllowance = 1e-6;
 
-    /// <summary>The bound, or null if the worth is not a function of the best score. Only a user's oracle is held to the calls.</summary>
-    public static Bound? Of(Instance instance, double work, int calls, Seed seed, Workers workers)
-    {
+    /// <summary>The bound, or null if the worth is not a function of the best score. Only a user's oracle is held to the calls.
+    /// It is null too if a few draws show that it could not beat a rival bound.</summary>
+    public static Bound? Of(Instance instance, double work, int calls, Seed seed, Workers workers, double rival = double.PositiveInfinity)
+{
         if (instance.Goal.OfScore is not { } worth)
             return null;
         var family = instance.Oracle;
@@ -48,6 +51,8 @@ internal static class HindsightBound
 
         var drawCost = family.CallCost + Cost.Lookup * model.Count;
         var draws = (int)Math.Clamp(Math.Max(work, LeastWork) / drawCost, FewestDraws, MostDraws);
+        if (double.IsFinite(rival) && !family.IsSlow && draws >= 3 * PilotDraws && IsClearlyAbove(rival, model, bestWorth, seed.Split(-1)))
+            return null;
         var table = model.Table(Math.Max(draws, FewOutcomes));
         if (table is null || table.Rows > callsForDraws)
         {
@@ -60,7 +65,7 @@ internal static class HindsightBound
 
         // That many calls would take too long, so the family is relaxed to all sets that are no larger than its solutions.
         var size = GreatestSize(family, reserve);
-        return new(ExactValue.OverRows(table, workers, () => row => worth.Of(BestSum(table, row, size))), "hindsight");
+        return new(ExactValue.OverRows(table, workers, () => row => worth.Of(BestSum(table.Sparse!.Values(row), size))), "hindsight");
     }
 
     /// <summary>
@@ -86,6 +91,9 @@ internal static class HindsightBound
     /// <summary>A limit on the number of elements in a solution, from one oracle call.</summary>
     public static int GreatestSize(Oracle family, Meter meter) =>
         (int)(family.Solve(new(Sets.Filled(family.Count, 1)), meter).Ceiling + RoundingAllowance);
+
+    private static bool IsClearlyAbove(double rival, ValueModel model, Func<double[], double> bestWorth, Seed seed) =>
+        Sets.All(PilotDraws).Aggregate(default(Tally), (tally, draw) => tally + Tally.Of(bestWorth(model.DrawOne(seed.Split(draw))) - rival)).Interval(Tally.Z95, 0).Low > 0;
 
     private static Func<double[], double> BestWorth(Oracle family, IScoreWorth worth, int calls, Workers workers) =>
         values => worth.Of(family.Solve(new(values), workers.Meter(calls: calls)).Ceiling);
@@ -121,12 +129,16 @@ internal static class HindsightBound
     }
 
     // The greatest sum of at most so many of a row's values.
-    private static double BestSum(ScenarioModel table, int row, int size)
+    private static double BestSum(ReadOnlySpan<double> values, int size)
     {
-        var values = table.Sparse!.Values(row).ToArray();
-        Array.Sort(values);
+        if (values.Length > size)
+        {
+            var sorted = values.ToArray();
+            Array.Sort(sorted);
+            values = sorted.AsSpan(^size);
+        }
         var total = 0.0;
-        foreach (var value in values.AsSpan(Math.Max(0, values.Length - size)))
+        foreach (var value in values)
             total += Math.Max(0, value);
         return total;
     }

@@ -21,11 +21,11 @@ namespace Portfolio.Functional;
 internal sealed class QuadraticBound
 {
     // Subgradient steps. If the work does not pay for the fewest on the whole table, they are taken on a sample of its rows.
-    private const int MostSteps = 400;
+    private const int MostSteps = 100;
     private const int FewestSteps = 60;
 
     // The bound must be worked out once on the whole table. It is given up if that takes this many times the work allowed.
-    private const double MostOverrun = 50;
+    private const double MostOverrun = 150;
 
     // A row's work is the square of its length plus this, which stands for the work that does not depend on its pairs.
     private const double RowOverhead = 4;
@@ -43,8 +43,11 @@ internal sealed class QuadraticBound
     private readonly Oracle _family;
     private readonly int _greatestSize;
     private readonly int _k;
-    private readonly int[][] _rowsOf;
+    
     private readonly HeaviestPairs _pairs;
+
+// What each row adds to half the term of any pair that it holds.
+private readonly double[] _halfPairTerms;
 
     // Each row's values in descending order. It is empty if the values are all equal, and so need no sorting.
     private readonly double[][] _descending;
@@ -56,8 +59,8 @@ internal sealed class QuadraticBound
         _family = family;
         _greatestSize = greatestSize;
         _k = k;
-        _rowsOf = table.Sparse!.RowsOfElements();
-        _pairs = new(_cells, _rowsOf, Math.Max(0, greatestSize - 1), HeaviestPairs.SuitsMatrix(_cells));
+        _halfPairTerms = new double[table.Rows];
+        _pairs = new(_cells, Math.Max(0, greatestSize - 1), HeaviestPairs.SuitsMatrix(_cells));
         _descending = table.Sparse!.AreEqual
             ? []
             : Array.ConvertAll(Sets.All(table.Rows), row =>
@@ -69,14 +72,15 @@ internal sealed class QuadraticBound
     public static double? Of(Instance instance, int k, double work)
     {
         var family = instance.Oracle;
-        if (
+
+if (
             !instance.Goal.IsScore
             || instance.Model is not ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table
         )
             return null;
         if (family.IsSlow)
             return null;
-        var passCost = Sets.All(table.Rows).Sum(row => RowCost(table.Sparse!.Elements(row).Length));
+        var passCost = PassCost(table.Sparse!);
         var callCost = family.CallCost + Cost.Lookup * table.Count;
         var greatestSize = HindsightBound.GreatestSize(family, Meter.Unlimited);
         if (passCost > MostOverrun * work)
@@ -94,7 +98,17 @@ internal sealed class QuadraticBound
         return Math.Min(kTimesSingle, bound.Descend(classOf: Sets.All(table.Rows), table.Rows, steps).Bound);
     }
 
-    private static double RowCost(int length) => Cost.Step * (length + RowOverhead) * (length + RowOverhead);
+    [MethodImpl(Lanes.Hot)]
+    private static double PassCost(SparseCells cells)
+    {
+        var cost = 0.0;
+        for (var row = 0; row < cells.Rows; row++)
+        {
+            var length = cells.Elements(row).Length + RowOverhead;
+            cost += Cost.Step * length * length;
+        }
+        return cost;
+    }
 
     // Fits each class's a and b on one row in so many, and then works out the bound once on all the rows.
     private double FittedOnSample(int stride)
@@ -109,13 +123,14 @@ internal sealed class QuadraticBound
             var onSample = new QuadraticBound(sample, _family, _greatestSize, _k);
             (_, a, b) = onSample.Descend(classOf.Pick(rows), classes, FewestSteps);
         }
-        return At(a.Pick(classOf), b.Pick(classOf)).Bound;
+        return At(classOf, a, b, slopes: null);
     }
 
     // Numbers the classes in the order of their first rows. A row's popularity is the sum of its elements' means.
-    private (int[] ClassOf, int Classes) Classify()
-    {
-        var numbers = new Dictionary<(int Length, int Grade), int>();
+    [MethodImpl(Lanes.Hot)]
+private (int[] ClassOf, int Classes) Classify()
+{
+var numbers = new Dictionary<int, int>();
         var classOf = new int[_table.Rows];
         for (var row = 0; row < classOf.Length; row++)
         {
@@ -124,8 +139,9 @@ internal sealed class QuadraticBound
                 popularity += _table.Means[e];
             var length = Math.Min(LongestDistinctLength, _cells.Elements(row).Length);
             var grade = (int)Math.Floor(GradesPerDoubling * Math.Log2(popularity));
-            numbers.TryAdd((length, grade), numbers.Count);
-            classOf[row] = numbers[(length, grade)];
+            var key = grade * (LongestDistinctLength + 1) + length;
+if (!numbers.TryGetValue(key, out classOf[row]))
+numbers[key] = classOf[row] = numbers.Count;
         }
         return (classOf, numbers.Count);
     }
@@ -138,54 +154,52 @@ internal sealed class QuadraticBound
         var highest = _table.Highest.Max();
         var a = new Parameters(classes, start: 0, most: 1);
         var b = new Parameters(classes, start: highest / 2, most: highest);
-        var best = (Bound: double.PositiveInfinity, A: a.Values, B: b.Values);
+        var best = (Bound: double.PositiveInfinity, A: new double[classes], B: new double[classes]);
+var slopes = new Slopes(new double[classes], new double[classes]);
         for (var step = 0; step < steps; step++)
         {
-            var (bound, slopes) = At(a.Values.Pick(classOf), b.Values.Pick(classOf));
+            Array.Clear(slopes.InA);
+            Array.Clear(slopes.InB);
+            var bound = At(classOf, a.Values, b.Values, slopes);
             if (bound < best.Bound)
-                best = (bound, [.. a.Values], [.. b.Values]);
-            a.Step(SumByClass(slopes.InA, classOf, classes), step, steps);
-            b.Step(SumByClass(slopes.InB, classOf, classes), step, steps);
+            {
+                best.Bound = bound;
+                a.Values.CopyTo(best.A, 0);
+                b.Values.CopyTo(best.B, 0);
+            }
+            a.Step(slopes.InA, step, steps);
+            b.Step(slopes.InB, step, steps);
         }
         return best;
     }
 
+    // The bound at each class's a and b. Its slopes in them are added up, if they are wanted.
     [MethodImpl(Lanes.Hot)]
-    private double[] SumByClass(double[] slopes, int[] classOf, int classes)
+    private double At(int[] classOf, double[] a, double[] b, Slopes? slopes)
     {
-        var sums = new double[classes];
-        for (var row = 0; row < classOf.Length; row++)
-            sums[classOf[row]] += _table.Weights[row] * slopes[row];
-        return sums;
-    }
-
-    // The bound at each scenario's a and b, and its slopes in them.
-    [MethodImpl(Lanes.Hot)]
-    private (double Bound, Slopes Slopes) At(double[] a, double[] b)
-    {
-        var slopes = new Slopes(new double[a.Length], new double[a.Length]);
-        var meanU = 0.0;
+        var (meanU, total) = (0.0, _table.TotalWeight);
         var weights = new double[_table.Count];
-
-        // What each row adds to half the term of any pair that it holds.
-        var halfPairTerms = new double[a.Length];
-        for (var row = 0; row < a.Length; row++)
+        for (var row = 0; row < classOf.Length; row++)
         {
-            var chance = _table.Weights[row] / _table.TotalWeight;
+            var (c, chance) = (classOf[row], _table.Weights[row] / total);
             var elements = _cells.Elements(row);
-            ReadOnlySpan<double> values = _cells.Values(row);
-            var (u, slopeInA, slopeInB) = LeastU(_descending.Length > 0 ? _descending[row] : values, a[row], b[row]);
+            var values = _cells.Values(row);
+            var (u, slopeInA, slopeInB) = LeastU(_descending.Length > 0 ? _descending[row] : values, a[c], b[c]);
             meanU += chance * u;
-            slopes.InA[row] = slopeInA;
-            slopes.InB[row] = slopeInB;
+            if (slopes is not null)
+            {
+                slopes.InA[c] += chance * slopeInA;
+                slopes.InB[c] += chance * slopeInB;
+            }
             for (var i = 0; i < values.Length; i++)
-                weights[elements[i]] += chance * a[row] * values[i];
-            halfPairTerms[row] = chance * b[row] / 2;
+                weights[elements[i]] += chance * a[c] * values[i];
+            _halfPairTerms[row] = chance * b[c] / 2;
         }
-        var partners = _pairs.AddTo(weights, halfPairTerms);
+        var partners = _pairs.AddTo(weights, _halfPairTerms);
         var (solution, ceiling) = _family.Solve(new(weights), Meter.Unlimited);
-        AddSlopesOfSolution(solution ?? [], partners, slopes);
-        return (meanU + _k * ceiling, slopes);
+        if (slopes is not null)
+            AddSlopesOfSolution(solution ?? [], partners, classOf, slopes);
+        return meanU + _k * ceiling;
     }
 
     // The u of a scenario with these values, and its slopes in a and b.
@@ -206,30 +220,32 @@ internal sealed class QuadraticBound
 
     // Adds the slopes of k times the weight of the oracle's solution.
     [MethodImpl(Lanes.Hot)]
-    private void AddSlopesOfSolution(int[] solution, int[][] partners, Slopes slopes)
+    private void AddSlopesOfSolution(int[] solution, int[][] partners, int[] classOf, Slopes slopes)
     {
-        var slopeOfPairWith = new double[_table.Count];
+        var (slopeOfPairWith, total) = (new double[_table.Count], _table.TotalWeight);
         foreach (var e in solution)
         {
             foreach (var f in partners[e])
                 slopeOfPairWith[f] = _k / 2.0;
-            foreach (var row in _rowsOf[e])
-            {
-                var elements = _cells.Elements(row);
+            foreach (var row in _cells.RowsOfElements[e])
+{
+var elements = _cells.Elements(row);
+var (chance, inB) = (_table.Weights[row] / total, 0.0);
                 for (var i = 0; i < elements.Length; i++)
                 {
                     if (elements[i] == e)
-                        slopes.InA[row] += _k * _cells.Values(row)[i];
-                    slopes.InB[row] += slopeOfPairWith[elements[i]];
-                }
+                        slopes.InA[classOf[row]] += chance * _k * _cells.Values(row)[i];
+inB += slopeOfPairWith[elements[i]];
+}
+slopes.InB[classOf[row]] += chance * inB;
             }
             foreach (var f in partners[e])
                 slopeOfPairWith[f] = 0;
         }
     }
 
-    /// <summary>The bound's slopes in each scenario's a and b, each divided by the scenario's probability.</summary>
-    private readonly record struct Slopes(double[] InA, double[] InB);
+    /// <summary>The bound's slopes in each class's a and b.</summary>
+    private sealed record Slopes(double[] InA, double[] InB);
 
     /// <summary>
     /// The a or the b of every class, between 0 and a limit. Each moves against a moving average of its slopes, divided by

@@ -8,6 +8,13 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class RowBounds(Instance instance, int k)
 {
+    // Branching on elements is dear, so a solve first gives it this share of its work.
+private const double FirstShare = 0.125;
+
+    // The rest is given if the first look leaves at most this multiple of a rival's gain, and too little is certified so far.
+    private const double WithinReach = 1.2;
+    private const double EnoughCertified = 0.7;
+
     // The usual work grows with the table, within limits. Groups get a share of it, and so does the fit.
     private const double WorkPerCell = 2e4;
     private const double LeastWork = 5e6;
@@ -39,6 +46,7 @@ internal sealed class RowBounds(Instance instance, int k)
     // The levels and the descent are kept, so that more effort goes on from there.
     private (RowTable Columns, BarDescent Descent)? _search;
     private (RowLevels Levels, int Steps)? _fit;
+private double? _last;
 
     /// <summary>The tighter bound, or null if the problem has no table, its oracle's calls are counted, or the work is too little.</summary>
     public Bound? With(double effort, Workers workers)
@@ -50,19 +58,32 @@ internal sealed class RowBounds(Instance instance, int k)
             return null;
         if (workers.Cancelled)
             return null;
-        var work = effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
+        var work = K.V("RW",1) * effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
         var (byLevels, isNarrow) = ByLevels(table, effort, work, workers);
         var byGroups =
             isNarrow && table.Rows > FewRows
                 ? null
                 : RowGroups.Bound(table, instance.Oracle, k, GroupShare * work, workers);
-        return byGroups < (byLevels ?? double.PositiveInfinity)
+        _last = byLevels;
+return byGroups < (byLevels ?? double.PositiveInfinity)
             ? Bound.Proved("row-groups", byGroups)
             : Bound.Proved("row-levels", byLevels);
     }
 
-    public static Bound? Of(Instance instance, int k, double effort, Workers workers) =>
-        new RowBounds(instance, k).With(effort, workers);
+    /// <summary>The bound with a part of its work, where the whole is dear. Otherwise null.</summary>
+public Bound? FirstLook(double effort, Workers workers) => instance.Oracle.TakesOnlyCosts ? null : With(FirstShare * effort, workers);
+
+/// <summary>After a first look: the bound with all its work, or null if that is unlikely to matter beside the tightest so far.</summary>
+    public Bound? Further(Bound? tightest, double effort, Workers workers)
+    {
+        if (tightest is null || _last is null)
+return With(effort, workers);
+        var single = instance.Single.Ceiling;
+        var gain = instance.Value([[.. instance.Known.Take(k)]], new(0, default, workers))[0].Mean - single;
+        var (own, rival) = (_last - single, tightest.Value - single);
+        
+        return own <= WithinReach * rival && gain < EnoughCertified * rival ? With(effort, workers) : null;
+    }
 
     /// <summary>What makes the search that suits the family, given the table by element. Null if none does.</summary>
     public static Func<RowTable, ExcessSearch>? SearchFor(Oracle family, ScenarioModel table, Meter meter)
@@ -105,7 +126,7 @@ internal sealed class RowBounds(Instance instance, int k)
             _search = (byElement, new(searchFor(byElement)));
         }
         var (columns, descent) = _search.Value;
-        var steps = (int)Math.Min(MostSteps, UsualSteps * effort);
+        var steps = (int)Math.Min(MostSteps, UsualSteps * Math.Max(effort, Math.Sqrt(effort)));
         if (!(_fit?.Steps >= steps))
         {
             int[][] known = [.. instance.Known.Append(instance.Single.Point).Select(point => point.Elements)];

@@ -53,24 +53,23 @@ internal static class SumBounds
         Meter EntropyMeter() => countsCalls ? workers.Meter(calls: budget.EntropyCalls) : Meter.Unlimited;
 
         // Hindsight calls the oracle on every draw. A stopped solve does not wait for dear calls if it has another bound.
-        Bound? Hindsight() =>
+        Bound? Hindsight(Bound? rival = null) =>
             workers.Cancelled && entropyBoundsScore && !countsCalls && BoundsBudget.HasDearCalls(instance.Oracle)
                 ? null
                 : HindsightBound.Of(
                     instance,
                     budget.HindsightWork,
                     budget.HindsightCalls,
-                    seed.Split(Streams.Bound),
-                    workers
-                );
-
-        Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
+                    seed.Split(Streams.Bound), workers, rival?.Value ?? double.PositiveInfinity);
+Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
 
         // The other arguments count elements, and so do not hold for amounts.
         if (instance.Oracle.HasAmounts)
             return Bound.InOrder([fence, Hindsight(), Relaxation()]);
 
-        Func<Bound?>[] arguments =
+        var rows = new RowBounds(instance, k);
+var isSolve = instance.Known.Length > 0;
+Func<Bound?>[] arguments =
         [
             .. new object[] { instance.Model, instance.Goal }
                 .OfType<IOwnBounds>()
@@ -78,13 +77,16 @@ internal static class SumBounds
             () => SaddlepointBound.Of(instance, k, budget, EntropyMeter()),
             () => Bound.Proved("quadratic", QuadraticBound.Of(instance, k, budget.QuadraticWork)),
             () => fence,
-            () => RowBounds.Of(instance, k, effort, workers),
-            Hindsight,
+            () => isSolve ? rows.FirstLook(effort, workers) : rows.With(effort, workers),
             Relaxation,
             () => Bound.Proved("independent-copies", CountingBounds.IndependentCopies(instance, k)),
             () => Bound.Proved("chernoff", EntropyBound.Chernoff(instance, k, EntropyMeter())),
         ];
         var threads = budget.IsWorthThreads ? workers : workers.Alone;
-        return Bound.InOrder(threads.Map(arguments.Length, i => arguments[i]()));
+        var found = threads.Map(arguments.Length, i => arguments[i]());
+
+        // A solve reports only the tightest, so the dear arguments go on only where they might be that.
+        var rival = isSolve && Bound.InOrder(found)[0] is { Estimated: false } tightest ? tightest : null;
+        return Bound.InOrder([.. found, isSolve ? rows.Further(rival, effort, workers) : null, Hindsight(rival)]);
     }
 }

@@ -69,8 +69,7 @@ internal sealed class Refinement(Instance instance, Detour forPoints) : Response
         return schedule with
         {
             Draws = (schedule.Draws.Last, schedule.Draws.Last),
-            EarliestEnd = 1.0 / 3,
-            Patience = 2,
+            Stopping = StoppingRule.Usual with { EarliestEnd = 1.0 / 3 },
         };
     }
 

@@ -21,6 +21,11 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
     public sealed override double[] Highest =>
         Array.ConvertAll(Sets.All(Count), e => Probabilities[e] is 0 or 1 ? Means[e] : Math.Max(0, Payoffs[e]));
 
+    public sealed override IndicatorModel? Counts => Unit is null ? null : this;
+
+    /// <summary>More draws than this would show nothing new.</summary>
+    public virtual int MostDraws => int.MaxValue;
+
     public override Stratum[] Strata => [Part(1, (seed, rows) => Fill(seed, rows, Workers.One))];
 
     /// <summary>Draws every element's row; rows are whole vectors of the same length.</summary>

@@ -22,16 +22,21 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
 
     public double TotalWeight => Cumulative[^1];
 
+/// <summary>Whether the rows weigh the same.</summary>
+public bool IsEven { get; } = !weights.AsSpan().ContainsAnyExcept(weights[0]);
+
     /// <summary>The values, if so few are not zero that they are best read as lists.</summary>
     public SparseCells? Sparse => cells.Density < MostSparseShare ? cells as SparseCells : null;
 
     public bool IsSparse => Sparse is not null;
 
-    public override bool NonNegative => Array.TrueForAll(cells.Extremes().Least, least => least >= 0);
+    public override bool NonNegative => Array.TrueForAll(Extremes[0], least => least >= 0);
 
-    public override double[] Highest => cells.Extremes().Greatest;
+    public override double[] Highest => [.. Extremes[1]];
 
     public override ScenarioModel Scenarios => this;
+
+    public override IndicatorModel? Counts => field ??= BasketModel.Of(this);
 
     public override Layout Layout
     {
@@ -52,7 +57,9 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
 
     protected override object?[] Parts => [cells, weights, groups];
 
-    private double[] Cumulative => field ??= Accumulate(weights);
+    private double[][] Extremes => field ??= cells.Extremes() is var (least, greatest) ? [least, greatest] : [];
+
+private double[] Cumulative => field ??= Accumulate(weights);
 
     public double[] Row(int row)
     {
@@ -123,7 +130,7 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     {
         // The shares rise from draw to draw, so one walk along the rows finds them all, unless the draws are few beside the rows.
         var cumulative = Cumulative;
-        var walks = Rows < StepsPerSearch * (long)count;
+var walks = !IsEven && Rows < StepsPerSearch * (long)count;
         var rows = new int[count];
         var row = 0;
         for (var draw = 0; draw < count; draw++)
@@ -131,7 +138,7 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
             var share = (draw + seed.Uniform(draw)) / count;
             while (walks && row < Rows - 1 && cumulative[row] < share * cumulative[^1])
                 row++;
-            rows[draw] = walks ? row : RowAt(share);
+            rows[draw] = IsEven ? Math.Min(Rows - 1, (int)(share * Rows)) : walks ? row : RowAt(share);
         }
         return rows;
     }

@@ -31,8 +31,11 @@ internal sealed class SparseCells(int columns, int[] starts, int[] elements, dou
     public ReadOnlySpan<double> Values(int row) => values.AsSpan(starts[row]..starts[row + 1]);
 
     /// <summary>For each element, the rows in which it is not zero.</summary>
-    public int[][] RowsOfElements()
-    {
+    public int[][] RowsOfElements => field ??= ByElement();
+
+[MethodImpl(Lanes.Hot)]
+private int[][] ByElement()
+{
         var sizes = new int[Columns];
         foreach (var e in elements)
             sizes[e]++;
@@ -49,16 +52,17 @@ internal sealed class SparseCells(int columns, int[] starts, int[] elements, dou
             totals[elements[i]] += factor * values[i];
     }
 
-    public override (double[] Least, double[] Greatest) Extremes()
-    {
+    [MethodImpl(Lanes.Hot)]
+public override (double[] Least, double[] Greatest) Extremes()
+{
         var least = Sets.Filled(Columns, double.PositiveInfinity);
         var greatest = Sets.Filled(Columns, double.NegativeInfinity);
         var seen = new int[Columns];
         for (var i = 0; i < values.Length; i++)
         {
             var e = elements[i];
-            least[e] = Math.Min(least[e], values[i]);
-            greatest[e] = Math.Max(greatest[e], values[i]);
+            least[e] = double.MinNative(least[e], values[i]);
+            greatest[e] = double.MaxNative(greatest[e], values[i]);
             seen[e]++;
         }
 

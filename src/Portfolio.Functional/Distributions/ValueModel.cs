@@ -57,6 +57,9 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     /// <summary>The independent, finite parts of the distribution, if it is made of such.</summary>
     public virtual Factors? Factors => null;
 
+    /// <summary>The same values as bits that all pay the same, if they are that.</summary>
+    public virtual IndicatorModel? Counts => null;
+
     /// <summary>The table that the user gave, if this is one.</summary>
     public virtual ScenarioModel? Scenarios => null;
 

@@ -14,8 +14,12 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
     private const double BitsPerStart = 1024;
     private const int LongBlock = 4 * Block;
     private const int MostInLongBlocks = 200;
+private const int MostInHalfBlocks = 8 * Block;
 
-    // Less work than this is not worth a second thread.
+    // A block of a wide model does not stay in cache, and costs so many times more.
+private const double OutOfCache = 2.5;
+
+// Less work than this is not worth a second thread.
     private const double LeastParallelWork = 2e6;
 
     // Clearing a solution's scores and taking their maximum costs as much as adding this many elements.
@@ -42,8 +46,9 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
             );
             var scoring = additions * (scoresAreCounts ? Cost.CountAdd : FloatAddWork);
             var tallying = (scoresAreCounts ? CountTallyWork : Cost.Step) * portfolios.Length;
-            var starting = scoresAreCounts && model.Count > Block ? BitsPerStart / BlockLength(draws: 0) : 0;
-            return model.Count * model.Layout.Draw * (1 + starting) + scoring + tallying;
+            var isWide = scoresAreCounts && model.Count > Block;
+ var starting = isWide ? BitsPerStart / BlockLength(draws: 0) : 0;
+ return (model.Count * model.Layout.Draw * (1 + starting) + scoring) * (isWide ? OutOfCache : 1) + tallying;
         }
     }
 
@@ -81,7 +86,7 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
             return LongBlock;
         if (model.Count <= Block)
             return Block;
-        return areBits && model.Count <= 4 * Block ? Block / 2 : Sample.Grain;
+        return areBits && model.Count <= MostInHalfBlocks ? Block / 2 : Sample.Grain;
     }
 
     private Tally[] Tallies(Stratum stratum, long draws, Seed seed, Workers workers)

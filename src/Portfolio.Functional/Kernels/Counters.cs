@@ -10,16 +10,17 @@ namespace Portfolio.Functional;
 /// One whole number for each draw, bit-sliced: plane p holds binary digit p of 512 draws, so one instruction adds or
 /// compares them all. The planes of each 512 draws lie together.
 /// </summary>
-internal sealed class Counters(int words, int planes, Buffers? buffers = null)
+internal sealed class Counters(int words, int planes, Buffers? buffers = null, int mostWords = 0)
 {
-    private readonly ulong[] _digits = Buffers.Filled<ulong>(buffers, words * planes);
+    // With room for the most words that later counters will have, they can all take turns with one array.
+private readonly ulong[] _digits = Cleared(Buffers.Take<ulong>(buffers, Math.Max(words, mostWords) * planes), words * planes);
     private ulong[][] _picked = [];
     private ulong[] _empty = [];
 
     /// <summary>Enough planes to count to <paramref name="most"/>; never under the three that the adder keeps in registers.</summary>
     public static int PlanesFor(int most) => Math.Max(3, BitOperations.Log2((uint)most | 1) + 1);
 
-    private Span<Bits> Vectors => MemoryMarshal.Cast<ulong, Bits>(_digits.AsSpan());
+    private Span<Bits> Vectors => MemoryMarshal.Cast<ulong, Bits>(_digits.AsSpan(0, words * planes));
 
     public int this[int draw]
     {
@@ -32,7 +33,7 @@ internal sealed class Counters(int words, int planes, Buffers? buffers = null)
         }
     }
 
-    public void Clear() => Array.Clear(_digits);
+    public void Clear() => Cleared(_digits, words * planes);
 
     /// <summary>Sets each number to how many of the chosen rows have its bit set, by carry-save adders eight rows at a time.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -182,7 +183,7 @@ internal sealed class Counters(int words, int planes, Buffers? buffers = null)
     {
         long sum = 0,
             squares = 0;
-        for (var start = 0; start < _digits.Length; start += planes * Lanes.Words)
+        for (var start = 0; start < words * planes; start += planes * Lanes.Words)
         {
             for (var p = 0; p < planes; p++)
             {
@@ -242,7 +243,7 @@ internal sealed class Counters(int words, int planes, Buffers? buffers = null)
                 (
                     picked[i] =
                         i < chosen.Length ? rows[chosen[i]]
-                        : _empty.Length < words ? _empty = new ulong[words]
+                        : _empty.Length < words ? _empty = Buffers.Filled<ulong>(buffers, words)
                         : _empty
                 ).Length,
                 words
@@ -257,6 +258,12 @@ internal sealed class Counters(int words, int planes, Buffers? buffers = null)
         var carry = Lanes.Select(differs, sum, a);
         sum ^= differs;
         return carry;
+    }
+
+    private static ulong[] Cleared(ulong[] digits, int length)
+    {
+        Array.Clear(digits, 0, length);
+        return digits;
     }
 
     private (ulong Odd, ulong Large, ulong Borrow) Subtract(Counters other, int word)

@@ -1,9 +1,9 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// Makes effort follow progress. A search is run first with a small share of its work, and then again from its best portfolio with
-/// four times as much. A lap is quiet if it ends at the value that was already held. One that ends lower is not: its draws were too
-/// few to find anything. The search stops once it has been quiet for as many laps as are left.
+/// Lets a search begin small. It is run first with a small share of its work, and then again from its best portfolio with four
+/// times as much, until the <see cref="StoppingRule"/> ends it. A lap is idle if it ends at the value that was already held. One that
+/// ends lower is not: its draws were too few to find anything.
 /// </summary>
 internal sealed class Laps
 {
@@ -16,19 +16,27 @@ internal sealed class Laps
 
     private readonly int _count;
     private readonly double _tolerance;
+    private readonly StoppingRule _rule;
     private int _index;
-    private int _quiet;
+    private double _lastGain;
 
     /// <param name="work">The most that all the laps may take.</param>
     /// <param name="least">The least work with which a lap can get anywhere.</param>
     /// <param name="effort">The caller's effort, as a multiple of the normal one.</param>
-    public Laps(double work, double least, double effort)
+    /// <param name="rule">When to stop.</param>
+    public Laps(double work, double least, double effort, StoppingRule rule)
     {
         _count = 1;
         while (_count < MostLaps && work / Total(_count + 1) >= least)
             _count++;
-        _tolerance = Math.Min(MostTolerance, UsualTolerance / effort);
+        (_tolerance, _rule) = (Math.Min(MostTolerance, K.V("TO",UsualTolerance) / effort), rule);
+
+        // The start stands for a lap before the first.
+        _lastGain = Share / (Growth + 2);
     }
+
+    /// <summary>Short laps have few restarts, and may all miss a better optimum far away. This rule skips only the last lap.</summary>
+    public static StoppingRule WithRestarts => StoppingRule.Usual with { EarliestEnd = 1 / (Growth + 2) };
 
     /// <summary>The laps that may follow this one.</summary>
     public int Left => _count - 1 - _index;
@@ -42,16 +50,12 @@ internal sealed class Laps
     /// <summary>Ends a lap that is not the last, and says whether another is likely to pay.</summary>
     public bool GoOn(LapEnd end)
     {
-        // Noise may pass for quiet only when little is at stake.
-        var isQuiet = Math.Abs(end.Change) + (Left > 1 ? end.Error : 0) <= _tolerance * end.Gain / Left;
-        _quiet = isQuiet ? _quiet + (end.IsConfirmed ? 2 : 1) : 0;
-
-        // Short laps have few restarts, and may all miss a better optimum far away. On fixed rows, gains come only by such luck.
-        var goesOn = _quiet < Left || !end.IsOnDraws || (end.HasRestarts && Left > 1);
-
-        // There, a short lap serves only to show that a space is small, so the longest of them is left out.
-        _index += !end.IsOnDraws && Left == 2 ? 2 : 1;
-        return goesOn;
+        // Noise may pass for idleness only when little is at stake.
+        var isIdle = Math.Abs(end.Change) + (Left > 1 ? end.Error : 0) <= _tolerance * end.Gain / Left;
+        _index++;
+        if (!isIdle)
+            _lastGain = Done;
+        return !_rule.Stops(_lastGain, Done, end.IsConfirmed, end.HasSeenAll ? 0 : null);
     }
 
     private static double Total(int laps) => (Math.Pow(Growth, laps) - 1) / (Growth - 1);
@@ -61,14 +65,11 @@ internal sealed class Laps
 /// <param name="Change">The value at which it ended, less that portfolio's.</param>
 /// <param name="Error">The standard error of that.</param>
 /// <param name="Gain">What the portfolio gains over one solution.</param>
-/// <param name="IsOnDraws">Whether a longer lap would have larger samples.</param>
-/// <param name="HasRestarts">Whether it would also start more chains afresh.</param>
-/// <param name="IsConfirmed">Whether, for all the noise of its draws, its chains all ended at that very portfolio. That counts twice.</param>
-internal sealed record LapEnd(
-    double Change,
-    double Error,
-    double Gain,
-    bool IsOnDraws,
-    bool HasRestarts,
-    bool IsConfirmed
-);
+internal sealed record LapEnd(double Change, double Error, double Gain)
+{
+    /// <summary>Whether, for all the noise of its draws, its chains all ended at that very portfolio.</summary>
+    public bool IsConfirmed { get; init; }
+
+    /// <summary>Whether it has shown that there is nothing left to find.</summary>
+    public bool HasSeenAll { get; init; }
+}

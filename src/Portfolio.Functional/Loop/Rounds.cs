@@ -2,8 +2,8 @@ namespace Portfolio.Functional;
 
 /// <summary>
 /// The one loop of every search. Several chains, each a portfolio, improve side by side. A round makes its draws, drops the
-/// chains that do worst on them, improves the rest, and combines what they found. The loop ends with its schedule, at a bound,
-/// or when rounds have stopped making progress.
+/// chains that do worst on them, improves the rest, and combines what they found. The loop ends with its schedule,
+/// or by its <see cref="StoppingRule"/>.
 /// </summary>
 internal static class Rounds
 {
@@ -50,9 +50,10 @@ internal static class Rounds
             lastValue = best.Value;
 
             var foundTwice = !schedule.Regroups(index) && ends[0].Portfolio.ToHashSet().SetEquals(ends[1].Portfolio);
-            var isSettled = schedule.IsSettled(index, lastProgress, search.Gap(best.Value), foundTwice);
+            var done = (index + 1.0) / schedule.Rounds;
+            var isSettled = schedule.Stopping.Stops(Math.Max(0.5, lastProgress + 1) / schedule.Rounds, done, foundTwice, search.Gap(best.Value));
             chains = Array.ConvertAll(ends, end => end.Portfolio);
-            yield return new(best, chains[..Schedule.Finalists], isSettled ? 1 : (index + 1.0) / schedule.Rounds);
+            yield return new(best, chains[..Schedule.Finalists], isSettled ? 1 : done);
             if (isSettled || workers.Cancelled)
                 yield break;
             if (schedule.Regroups(index + 1))

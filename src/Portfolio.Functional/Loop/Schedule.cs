@@ -14,10 +14,6 @@ internal sealed record Schedule(int Rounds, double Work)
     /// <summary>By this share, only the finalists are left and annealing has cooled.</summary>
     public const double Cold = 0.8;
 
-    // Beside a bound, the wait for a gain doubles with this gap to it, and at most trebles. Within the second, one round is enough.
-    private const double GapThatDoubles = 0.05;
-    private const double NegligibleGap = 1e-4;
-
     /// <summary>The chains in the first round. The worse ones are dropped as the samples grow, as in successive halving.</summary>
     public int Starters { get; init; } = Finalists;
 
@@ -33,11 +29,8 @@ internal sealed record Schedule(int Rounds, double Work)
     /// <summary>From this share of the rounds on, every chain begins each round at the best portfolio.</summary>
     public double RegroupsFrom { get; init; } = double.PositiveInfinity;
 
-    /// <summary>No search ends before this share of its rounds, unless it meets its bound.</summary>
-    public double EarliestEnd { get; init; } = 1;
-
-    /// <summary>The rounds without progress that end it.</summary>
-    public double Patience { get; init; }
+    /// <summary>When rounds without progress end it.</summary>
+    public StoppingRule Stopping { get; init; } = StoppingRule.Never;
 
     /// <summary>Whether later rounds have more draws.</summary>
     public bool Grows => Draws.First < Draws.Last;
@@ -69,22 +62,5 @@ internal sealed record Schedule(int Rounds, double Work)
     {
         var left = (int)Math.Round(Starters * Math.Pow((double)Finalists / Starters, Progress(round) / Cold));
         return Math.Max(Finalists, left / Finalists * Finalists);
-    }
-
-    /// <summary>Whether more rounds are unlikely to pay.</summary>
-    /// <param name="round">The round that has just ended.</param>
-    /// <param name="lastProgress">The last round that made progress.</param>
-    /// <param name="gap">How far the best portfolio may be from the optimum, from 0 to 1, if there is a bound.</param>
-    /// <param name="foundTwice">Whether two chains have reached it apart, which halves the wait.</param>
-    public bool IsSettled(int round, int lastProgress, double? gap, bool foundTwice)
-    {
-        var wait = gap switch
-        {
-            null => foundTwice ? Patience / 2 : Patience,
-            < NegligibleGap => 1,
-            _ => Math.Max(Patience * (1 + Math.Min(2, gap.Value / GapThatDoubles)), lastProgress),
-        };
-        var mayEnd = Progress(round) >= EarliestEnd && (!Smooths || Progress(round) >= Cold);
-        return gap == 0 || (mayEnd && round - lastProgress >= wait);
     }
 }

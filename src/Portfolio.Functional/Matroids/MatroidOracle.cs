@@ -118,17 +118,24 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
         meter.Charge(Cost.Swaps(Count, free.Rank, wanted));
         var weights = query.Forced();
         var members = solution.Minus(locked);
-        int[] outside =
-        [
-            .. Sets.Descending(weights).Where(e => !solution.Has(e)).Take(16 * wanted + 4 * members.Length),
-        ];
+        
+        // The first few outsiders usually fit, so they are ranked only as they are needed.
+        using var ranking = Sets.Descending(weights).Where(e => !solution.Has(e)).Take(16 * wanted + 4 * members.Length).GetEnumerator();
+        List<int> outside = [];
+        bool HasOutsider(int i)
+        {
+            if (i == outside.Count && ranking.MoveNext())
+                outside.Add(ranking.Current);
+            return i < outside.Count;
+        }
+
         var moves = new List<(int Out, int In)>();
         var grower = free.Start();
         foreach (var dropped in rng.Choose(members, 2 * wanted).Append(-1))
         {
             grower.Reset(members, dropped);
             var found = 0;
-            for (var i = 0; i < outside.Length && found < Math.Max(wanted / 4, wanted / (members.Length + 1) + 1); i++)
+            for (var i = 0; found < Math.Max(wanted / 4, wanted / (members.Length + 1) + 1) && HasOutsider(i); i++)
             {
                 if (!grower.CanAdd(outside[i]))
                     continue;

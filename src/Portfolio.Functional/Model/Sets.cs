@@ -1,14 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace Portfolio.Functional;
 
 /// <summary>Sets of element positions, held as sorted arrays that nobody changes.</summary>
 internal static class Sets
 {
-    // Sorting by weight uses buckets only if there would be enough to pay, and no more than stay in cache.
-    private const int FewestBuckets = 16;
-    private const int MostBuckets = 1 << 14;
-
     private const int LongestScanned = 256;
 
     // A message stays readable with this many names.
@@ -144,79 +138,12 @@ internal static class Sets
     }
 
     /// <summary>Positions by falling weight, the earlier first among equals. Lazy, since greedy seldom needs them all.</summary>
-    public static IEnumerable<int> Descending(double[] weights)
-    {
-        var (order, ends) = Buckets(weights);
-        for (int bucket = 0, start = 0; bucket < ends.Length; start = ends[bucket++])
-        {
-            var size = ends[bucket] - start;
-            for (var at = size / 2 - 1; at >= 0; at--)
-                Sink(order.AsSpan(start, size), at, weights);
-            while (size > 0)
-            {
-                yield return order[start];
-                order[start] = order[start + --size];
-                if (size > 1)
-                    Sink(order.AsSpan(start, size), 0, weights);
-            }
-        }
-    }
-
-    // Equal ranges of weight, the heaviest first, so that each heap is small.
-    [MethodImpl(Lanes.Hot)]
-    private static (int[] Order, int[] Ends) Buckets(double[] weights)
-    {
-        var least = double.PositiveInfinity;
-        var most = double.NegativeInfinity;
-        foreach (var weight in weights)
-        {
-            least = Math.Min(least, weight);
-            most = Math.Max(most, weight);
-        }
-        var count = Math.Min(weights.Length / 2, MostBuckets);
-        var scale = (count - 1) / (most - least);
-        if (count < FewestBuckets || scale is not (> 0 and < double.PositiveInfinity))
-            return (All(weights.Length), [weights.Length]);
-
-        // A counting sort. Each entry of ends is its bucket's size, then its start, and at last its end.
-        var order = GC.AllocateUninitializedArray<int>(weights.Length);
-        var ends = new int[count];
-        foreach (var weight in weights)
-            ends[double.ConvertToIntegerNative<int>((most - weight) * scale)]++;
-        for (int bucket = 0, total = 0; bucket < count; bucket++)
-        {
-            var size = ends[bucket];
-            ends[bucket] = total;
-            total += size;
-        }
-        for (var e = 0; e < weights.Length; e++)
-            order[ends[double.ConvertToIntegerNative<int>((most - weights[e]) * scale)]++] = e;
-        return (order, ends);
-    }
+    public static IEnumerable<int> Descending(double[] weights) => Ranking.Of(weights);
 
     /// <summary>A short list of names for a message.</summary>
     public static string Names(IReadOnlyCollection<int> elements, Func<int, string> name) =>
         string.Join(", ", elements.Take(MostNames).Select(name))
         + (elements.Count > MostNames ? $" and {elements.Count - MostNames} more" : "");
-
-    // PriorityQueue would break ties arbitrarily, and copy the weights on every oracle call.
-    private static void Sink(Span<int> heap, int at, double[] weights)
-    {
-        var (moving, size) = (heap[at], heap.Length);
-        for (var child = 2 * at + 1; child < size; at = child, child = 2 * at + 1)
-        {
-            if (child + 1 < size && Before(heap[child + 1], heap[child], weights))
-                child++;
-            if (!Before(heap[child], moving, weights))
-                break;
-            heap[at] = heap[child];
-        }
-        heap[at] = moving;
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private static bool Before(int a, int b, double[] weights) =>
-        weights[a] > weights[b] || (weights[a] == weights[b] && a < b);
 
     private static int Hash(int[] set)
     {

@@ -10,11 +10,14 @@ internal static class UserCall
     private const int MostCharacters = 200;
 
     /// <summary>The function's result, unless it throws or gives null.</summary>
-    public static T Guard<T>(string function, Func<T> call)
+    public static T Guard<T>(string function, Func<T> call) => Guard(function, call, static given => given());
+
+    /// <summary>The same without a closure, for calls that are made by the million.</summary>
+    public static T Guard<TGiven, T>(string function, TGiven given, Func<TGiven, T> call)
     {
         try
         {
-            return call() ?? throw new UserFunctionException($"The {function} function gave null.", function);
+            return call(given) ?? throw new UserFunctionException($"The {function} function gave null.", function);
         }
         catch (Exception error) when (error is not UserFunctionException)
         {

@@ -5,7 +5,7 @@ internal sealed class Candidate<TSolution>(TSolution solution, Space<TSolution> 
     : ISolution,
         IEquatable<Candidate<TSolution>>
 {
-    private readonly int _hash = UserCall.Guard("comparer", () => space.Comparer.GetHashCode(solution!));
+    private readonly int _hash = UserCall.Guard("comparer", (space.Comparer, solution), static given => given.Comparer.GetHashCode(given.solution!));
 
     public TSolution Solution => solution;
 
@@ -14,7 +14,9 @@ internal sealed class Candidate<TSolution>(TSolution solution, Space<TSolution> 
     public bool Equals(Candidate<TSolution>? other) =>
         other is not null
         && _hash == other._hash
-        && UserCall.Guard("comparer", () => space.Comparer.Equals(solution, other.Solution));
+        && AreSame(space.Comparer, solution, other.Solution);
+
+public static bool AreSame(IEqualityComparer<TSolution> comparer, TSolution first, TSolution second) => UserCall.Guard("comparer", (comparer, first, second), static given => given.comparer.Equals(given.first, given.second));
 
     public override bool Equals(object? obj) => Equals(obj as Candidate<TSolution>);
 

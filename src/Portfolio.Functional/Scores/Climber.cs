@@ -50,7 +50,8 @@ internal sealed class Climber<TSolution, TScenario>(
     private readonly double[] _proposed = new double[rows.Count];
     private readonly List<Candidate<TSolution>> _ends = [];
     private readonly Queue<Candidate<TSolution>> _passed = [];
-    private double _totalChange;
+    private readonly HashSet<Candidate<TSolution>> _tried = [];
+private double _totalChange;
     private int _changes;
     private int _checkedTwins;
     private int _falseTwins;
@@ -104,15 +105,29 @@ internal sealed class Climber<TSolution, TScenario>(
     /// <summary>Scores a random start for the table, since a solution that is good in a tail may be near none that a climb meets.</summary>
     public void MeetAny(Query limits) => Complete(AnyStart(limits));
 
-    private Candidate<TSolution> AnyStart(Query limits) =>
-        _space.Hold(Moving(() => _space.Source.Start(limits, rng, meter)));
+    private Candidate<TSolution> AnyStart(Query limits)
+{
+var before = meter.Spent;
+var start = _space.Source.Start(limits, rng, meter);
+Discount(before);
+return _space.Hold(start);
+}
 
     // The caller's own moves get half of the tries.
     private TSolution[] Neighbours(Candidate<TSolution> solution, Query limits)
     {
-        if (rows.Problem.Own.Move is not { } move || rng.Chance(0.5))
-            return Moving(() => _space.Source.Neighbours(solution, limits, rng, meter).ToArray());
-        var neighbour = UserCall.Guard("move", () => move(solution.Solution, rng.Split()));
+        if (rows.Problem.Own.Move is { } move && !rng.Chance(0.5))
+ return Moved(move, solution, limits);
+ var before = meter.Spent;
+ var found = _space.Source.Neighbours(solution, limits, rng, meter);
+ var neighbours = found as TSolution[] ?? [.. found];
+ Discount(before);
+ return neighbours;
+ }
+
+ private TSolution[] Moved(Func<TSolution, Seed, TSolution> move, Candidate<TSolution> solution, Query limits)
+ {
+ var neighbour = UserCall.Guard("move", () => move(solution.Solution, rng.Split()));
         return
             _space.Source.Violation(neighbour, _space.Comparer, isBrief: true) is null
             && limits.Allows(_space.Hold(neighbour).Elements)
@@ -128,13 +143,8 @@ internal sealed class Climber<TSolution, TScenario>(
         return rows.Allows(solution);
     }
 
-    private T Moving<T>(Func<T> move)
-    {
-        var before = meter.Spent;
-        var result = move();
-        meter.Charge((movesRate - 1) * (meter.Spent - before));
-        return result;
-    }
+    // Takes back the part of a family's work since then that is not charged.
+private void Discount(double before) => meter.Charge((movesRate - 1) * (meter.Spent - before));
 
     // Scores the rest of a solution's column, unless there is no work for that or it is cancelled.
     private Candidate<TSolution>? Complete(Candidate<TSolution> solution)
@@ -167,7 +177,8 @@ internal sealed class Climber<TSolution, TScenario>(
             return (start, start);
         current = Respond(current, aim, limits, limit);
         var best = current;
-        var (tried, repeats) = (new HashSet<Candidate<TSolution>>(), 0);
+        var (tried, repeats) = (_tried, 0);
+tried.Clear();
         while (CanAfford(aim, limit) && repeats < RepeatsToStall)
         {
             // Asking costs a call even if it gives nothing, so that a solution without neighbours ends the walk.

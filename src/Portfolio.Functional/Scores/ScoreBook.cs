@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 
 namespace Portfolio.Functional;
 
@@ -13,7 +12,10 @@ internal sealed class ScoreBook<TSolution, TScenario>(
     IReadOnlyList<TScenario> scenarios
 )
 {
-    private readonly ConcurrentDictionary<Candidate<TSolution>, Page> _pages = [];
+    // A part is locked while one of its solutions is scored, so there are enough that threads seldom wait.
+    private const int PartBits = 8;
+
+    private readonly ScorePages<TSolution>?[] _parts = new ScorePages<TSolution>[1 << PartBits];
 
     private long _calls;
     private long _callsAtTrim;
@@ -23,36 +25,36 @@ internal sealed class ScoreBook<TSolution, TScenario>(
     /// <summary>The calls so far. Between parallel tasks it is the same on any threads, being the number of distinct pairs asked for.</summary>
     public long Calls => Interlocked.Read(ref _calls);
 
-    /// <summary>Writes a solution's scores in these scenarios. It stops, and returns false, once cancelled.</summary>
+    /// <summary>Writes a solution's scores in these scenarios. It stops, and returns false, once cancelled.
+/// If it keeps them, they are never asked for again.</summary>
     public bool TryScore(
         Candidate<TSolution> solution,
         ReadOnlySpan<int> rows,
-        Span<double> scores,
-        CancellationToken cancellation
-    )
+        Span<double> scores, CancellationToken cancellation, bool keeps = false)
     {
-        var page = _pages.GetOrAdd(solution, static _ => new());
-        var (calls, done) = (0, 0);
-        lock (page)
-        {
-            page.Reserve(rows.Length, scenarios.Count);
+        var part = PartOf(solution);
+var (calls, done) = (0, 0);
+lock (part)
+{
+ref var page = ref part.Open(solution, rows.Length);
+page.IsKept |= keeps;
             for (; done < rows.Length; done++)
             {
-                scores[done] = page[rows[done]];
-                if (!double.IsNaN(scores[done]))
-                    continue;
-                if (cancellation.IsCancellationRequested)
-                    break;
-                calls++;
-                page[rows[done]] = scores[done] = Call(solution.Solution, rows[done]);
+                ref var score = ref page.At(rows[done]);
+ if (double.IsNaN(score))
+ {
+ if (cancellation.IsCancellationRequested)
+ break;
+ calls++;
+ score = Call(solution.Solution, rows[done]);
+ }
+ scores[done] = score;
             }
         }
-        Interlocked.Add(ref _calls, calls);
+        if (calls > 0)
+Interlocked.Add(ref _calls, calls);
         return done == rows.Length;
     }
-
-    /// <summary>Marks a solution whose scores must never be asked for again.</summary>
-    public void Keep(Candidate<TSolution> solution) => _pages.GetOrAdd(solution, static _ => new()).IsKept = true;
 
     /// <summary>If the book has grown large, forgets all but the solutions that it was told to keep. No task may be using it.</summary>
     public void Trim()
@@ -60,13 +62,19 @@ internal sealed class ScoreBook<TSolution, TScenario>(
         // A solution's own memory is unknown, so each counts as this many scores.
         const int ScoresPerPage = 50;
         const long MostScores = 10_000_000;
-        if (_calls - _callsAtTrim + (long)ScoresPerPage * _pages.Count < MostScores)
+        if (_calls - _callsAtTrim + ScoresPerPage * _parts.Sum(part => part?.Count ?? 0L) < MostScores)
             return;
-        var kept = _pages.Where(page => page.Value.IsKept).ToArray();
-        _pages.Clear();
-        foreach (var (solution, page) in kept)
-            _pages[solution] = page;
+        foreach (var part in _parts)
+part?.Trim();
         _callsAtTrim = _calls;
+    }
+
+    private ScorePages<TSolution> PartOf(Candidate<TSolution> solution)
+    {
+        ref var part = ref _parts[(uint)solution.GetHashCode() * 0x9E3779B9 >> (32 - PartBits)];
+        if (part is null)
+            Interlocked.CompareExchange(ref part, new(scenarios.Count, problem.Space.Comparer), null);
+        return part;
     }
 
     private double Call(TSolution solution, int row)
@@ -99,66 +107,5 @@ internal sealed class ScoreBook<TSolution, TScenario>(
         {
             Index = problem.Simulator is null ? row : null,
         };
-    }
-
-    // One solution's known scores, with NaN for the rest. Most proposals are dropped after a few, which a short list holds.
-    // A whole column is made only once a fair share of it is asked for, so that memory stays in proportion to the calls.
-    private sealed class Page
-    {
-        private const int MostListed = 24;
-        private const int MostCellsPerScore = 8;
-
-        private (int Row, double Score)[] _listed = [];
-        private int _count;
-        private Dictionary<int, double>? _some;
-        private double[]? _all;
-
-        public bool IsKept { get; set; }
-
-        public double this[int row]
-        {
-            get
-            {
-                if (_all is not null)
-                    return _all[row];
-                if (_some is not null)
-                    return _some.GetValueOrDefault(row, double.NaN);
-                for (var i = 0; i < _count; i++)
-                    if (_listed[i].Row == row)
-                        return _listed[i].Score;
-                return double.NaN;
-            }
-            set
-            {
-                if (_all is not null)
-                    _all[row] = value;
-                else if (_some is not null)
-                    _some[row] = value;
-                else
-                    _listed[_count++] = (row, value);
-            }
-        }
-
-        public void Reserve(int more, int rows)
-        {
-            var wanted = (_some?.Count ?? _count) + more;
-            if (_all is not null || wanted <= _listed.Length)
-                return;
-            if (_some is null && wanted <= MostListed)
-            {
-                Array.Resize(ref _listed, wanted);
-                return;
-            }
-            if ((long)wanted * MostCellsPerScore < rows)
-                _some ??= _listed.Take(_count).ToDictionary();
-            else
-            {
-                _all = Sets.Filled(rows, double.NaN);
-                foreach (var (row, score) in _some?.Select(pair => (pair.Key, pair.Value)) ?? _listed.Take(_count))
-                    _all[row] = score;
-                _some = null;
-            }
-            _listed = [];
-        }
     }
 }

@@ -94,8 +94,7 @@ internal sealed record ScoredRows<TSolution, TScenario>(
     public double[]? TryScore(Candidate<TSolution> solution, CancellationToken cancellation)
     {
         var scores = new double[Count];
-        Book.Keep(solution);
-        return Book.TryScore(solution, Scenarios, scores, cancellation) ? scores : null;
+        return Book.TryScore(solution, Scenarios, scores, cancellation, keeps: true) ? scores : null;
     }
 
     public double Mean(Candidate<TSolution> solution) => Tails.Mean(TryScore(solution, default)!, Weights, share: 1);

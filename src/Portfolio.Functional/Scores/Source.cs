@@ -74,5 +74,5 @@ internal sealed class FunctionSource<TSolution>(Func<Seed, TSolution> start, Fun
         Query limits,
         Rng rng,
         Meter meter
-    ) => [UserCall.Guard("neighbour", () => neighbour(solution.Solution, rng.Split()))];
+    ) => new[] { UserCall.Guard("neighbour", (neighbour, solution.Solution, Seed: rng.Split()), static given => given.neighbour(given.Solution, given.Seed)) };
 }

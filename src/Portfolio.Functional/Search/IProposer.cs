@@ -17,6 +17,9 @@ internal interface IProposer<TSolution>
     /// <summary>Whether proposals are so dear that each is followed up for as long as it gains.</summary>
     bool IsDear => false;
 
+    /// <summary>Whether an entry's later steps cost far less than its first, so that they are all worth taking.</summary>
+    bool StepsAreCheap => false;
+
     /// <summary>The solutions that it has paid dearly for.</summary>
     IEnumerable<TSolution> Met => [];
 

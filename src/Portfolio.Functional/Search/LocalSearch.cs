@@ -77,7 +77,7 @@ internal sealed class LocalSearch<TSolution>(SearchContext<TSolution> context, I
             foreach (var place in rng.Choose(_movable, _movable.Length).TakeWhile(_ => proposer.HasWork))
             {
                 _response.Focus(place);
-                changed |= _response.Improve(Steps, exchange: true);
+                changed |= _response.Improve(proposer.StepsAreCheap ? MostSteps : Steps, exchange: true);
                 _state.Commit();
             }
         }

@@ -41,6 +41,13 @@ internal sealed class Pool<TSolution>
         Promising = [.. Promising.Union(met)];
     }
 
+    /// <summary>Keeps at most so many promising solutions: the most promising, and as many of the latest.</summary>
+    public void Cut(int most)
+    {
+        if (Promising.Length > most)
+            Promising = [.. Promising[..(most / 2)], .. Promising[^(most / 2)..]];
+    }
+
     /// <summary>A better portfolio on so many draws, or else the same one.</summary>
     public TSolution[] Choose(TSolution[] portfolio, int draws, Seed seed, SearchContext<TSolution> context) =>
         Choose(portfolio, Promising, draws, TableSearch.Brief, seed, context);

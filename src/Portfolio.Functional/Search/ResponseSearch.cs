@@ -65,7 +65,9 @@ var meter = context.Workers.Meter(work - _overrun[chain], calls, buffers.Reclaim
                 _callsLeft -= proposer.State.Meter.CallsMade;
             }
             var draws = schedule.DrawsIn(start.Index);
-            if ((double)pool.Promising.Length * draws > TableCells || context.Workers.Cancelled)
+if (context.Pool is null)
+pool.Cut((int)(TableCells / draws));
+if ((double)pool.Promising.Length * draws > TableCells || context.Workers.Cancelled)
                 return ends[0];
             var chosen = pool.Choose(ends[0].Portfolio, draws, start.Seed.Split(-1), context);
             return chosen == ends[0].Portfolio ? ends[0] : new(chosen, Value(chosen));

@@ -28,7 +28,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
         SearchContext<TSolution> context
     )
     {
-        var laps = new Laps(context.Budget.Search, LeastLap(incumbent.Portfolio), context.Options.Multiple);
+        var laps = new Laps(context.Budget.Search, LeastLap(incumbent.Portfolio), context.Options.Multiple, Stopping);
         var stageSeed = context.Seed.Split(Streams.Search).Split(Stream);
         var (held, best, goesOn) = (incumbent, incumbent, true);
         while (goesOn && !context.Workers.Cancelled)
@@ -50,12 +50,8 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
                         [chosen ?? end.Best.Portfolio, end.Best.Portfolio, .. end.Finalists, best.Portfolio],
                         each => context.WithoutRepeats(each)
                     );
-                    (var winner, goesOn) =
-                        laps.Left == 0
-                            ? (Judge([.. ends, context.WithoutRepeats(held.Portfolio)], lap, seed.Split(-3)), false)
-                            : EndLap(laps, ends[..^1], held.Portfolio, search.Schedule, lap, seed.Split(-3));
-
-                    goesOn &= !HasSeenAll(known, lap);
+                    var (winner, outcome) = laps.Left == 0 ? (Judge([.. ends, context.WithoutRepeats(held.Portfolio)], lap, seed.Split(-3)), null) : EndLap(ends[..^1], held.Portfolio, search.Schedule.Grows, lap, seed.Split(-3));
+ goesOn = outcome is not null && laps.GoOn(outcome with { HasSeenAll = HasSeenAll(known, lap) });
                     held = best = context.Hold(winner);
                 }
                 else if (
@@ -76,7 +72,10 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
         }
     }
 
-    /// <summary>The least work with which a lap can get anywhere. By default the search is one lap.</summary>
+    /// <summary>When idle laps end the search.</summary>
+protected virtual StoppingRule Stopping => Laps.WithRestarts;
+
+/// <summary>The least work with which a lap can get anywhere. By default the search is one lap.</summary>
     protected virtual double LeastLap(TSolution[] start) => double.PositiveInfinity;
 
     /// <summary>Whether a lap has shown that there is nothing left to find, given how many solutions the pool had before it.</summary>
@@ -107,23 +106,21 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
     }
 
     // Sets the lap's own best against what was held before it, on draws that neither has seen.
-    private static (TSolution[] Best, bool GoesOn) EndLap(
-        Laps laps,
+    private static (TSolution[] Best, LapEnd? Outcome) EndLap(
         TSolution[][] ends,
-        TSolution[] held,
-        Schedule schedule,
+        TSolution[] held, bool isNoisy,
         SearchContext<TSolution> lap,
         Seed seed
     )
     {
         var work = lap.Budget.FinalRace;
         var own = lap.Best(ends, work / 2, Races.Finalists);
-        var isNoisy = schedule.Grows;
+        
         bool IsHeld(TSolution[] portfolio) => portfolio.ToHashSet().SetEquals(held);
         if (IsHeld(own))
             return (
                 held,
-                laps.GoOn(new(0, 0, 0, isNoisy, schedule.Anneals, isNoisy && Array.TrueForAll(ends, IsHeld)))
+                new(0, 0, 0) { IsConfirmed = isNoisy && Array.TrueForAll(ends, IsHeld) }
             );
         var single = lap.Single.IsValueCreated ? lap.Single.Value[0] : lap.Problem.BestMean(held);
         var values = lap.Problem.Value(
@@ -135,16 +132,7 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
         var error = (values[0].High - values[0].Low) / 2 / Tally.Z95;
         return (
             change > 0 ? own : held,
-            laps.GoOn(
-                new(
-                    change,
-                    error,
-                    Math.Max(0, values[1].Mean - values[2].Mean),
-                    isNoisy,
-                    schedule.Anneals,
-                    IsConfirmed: false
-                )
-            )
+            new(change, error, Math.Max(0, values[1].Mean - values[2].Mean))
         );
     }
 }

@@ -28,7 +28,7 @@ internal sealed class CountState
     private readonly SolutionList _solutions;
     private readonly int _words;
     private readonly Meter _meter;
-    private readonly Buffers? _buffers;
+    
 
     // For each element: the draws on which it is active, made when first needed, and the other entries that hold it.
     private readonly ulong[][] _active;
@@ -62,18 +62,19 @@ internal sealed class CountState
     private int[] _order = [];
     private int _turn;
 
-    public CountState(IndicatorModel model, SolutionList portfolio, int draws, Meter meter, Buffers? buffers = null)
+    public CountState(IndicatorModel model, SolutionList portfolio, int draws, Meter meter, int mostDraws = 0)
     {
         _model = model;
         _isIndependent = model.IsIndependent;
         _solutions = [.. portfolio];
         _words = draws / 64;
-        (_meter, _buffers) = (meter, buffers);
+        _meter = meter;
+var buffers = meter.Buffers;
         _active = new ulong[model.Count][];
         _holders = new List<int>?[model.Count];
 
         var planes = Counters.PlanesFor(portfolio.Max(solution => solution.Length));
-        Counters NewCounters() => new(_words, planes, buffers);
+        Counters NewCounters() => new(_words, planes, buffers, mostDraws / 64);
         _scores = Array.ConvertAll(portfolio, _ => NewCounters());
         _bestAfterTurn = Array.ConvertAll(portfolio, _ => NewCounters());
         _bestBefore = NewCounters();
@@ -191,6 +192,9 @@ internal sealed class CountState
             ? _model.Probabilities[element] * (StillNotBehind - Contested(element, _nowLevel))
             : CountBoth(_stillNotBehind, Active(element));
 
+    /// <summary>The most that an element can gain in any other's place, while the entry stays as it is.</summary>
+    public double GainBeside(int element) => CountBoth(_notBehind, Active(element));
+
     /// <summary>How many other entries hold an element.</summary>
     public int Holders(int element) => _holders[element]?.Count ?? 0;
 
@@ -211,7 +215,7 @@ internal sealed class CountState
         if (holders.Count >= ManyHolders)
         {
             if (_contested.Count == _contestedMasks.Count)
-                _contestedMasks.Add(Buffers.Take<ulong>(_buffers, _words));
+                _contestedMasks.Add(Buffers.Take<ulong>(_meter.Buffers, _words));
             contested = _contestedMasks[_contested.Count];
             _contested[element] = contested;
         }

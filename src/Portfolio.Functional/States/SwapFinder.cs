@@ -35,12 +35,19 @@ internal sealed class SwapFinder(
     // The shortlist has this many elements, and two more for each of the entry's own.
     private const int ShortlistBase = 200;
 
+    // Dependent elements are worth ranking if there are more than this many for each of the entry's own.
+    private const int ManyEach = 4;
+
     private readonly double[] _p = model.Probabilities;
     private readonly bool _isIndependent = model.IsIndependent;
     private readonly bool[] _isMember = new bool[model.Count];
     private readonly double[] _contestedShare = new double[model.Count];
     private readonly Grower _grower = matroid.Start();
-    private int[] _candidates = [];
+    private readonly double[] _gainBeside = new double[model.Count];
+private readonly List<int> _listed = [];
+private readonly List<double> _guesses = [];
+private int[] _candidates = [];
+private bool _isRanked;
 
     /// <summary>The entry's elements, other than those locked.</summary>
     public int[] Members { get; private set; } = [];
@@ -53,7 +60,8 @@ internal sealed class SwapFinder(
         Members = members;
         foreach (var e in members)
             _isMember[e] = true;
-        _candidates = _isIndependent ? Shortlist() : useful;
+        _isRanked = _isIndependent || useful.Length > ManyEach * members.Length;
+_candidates = _isIndependent ? Shortlist() : _isRanked ? ByGainBeside() : useful;
     }
 
     public void Swap(int dropped, int added)
@@ -74,7 +82,7 @@ internal sealed class SwapFinder(
         var (growerIsReady, tested) = (false, _grower.Work);
         foreach (var candidate in _candidates)
         {
-            if (_isIndependent && (counted == MostCounted || HopefulGain(candidate) < bestGain))
+            if (_isRanked && ((_isIndependent && counted == MostCounted) || HopefulGain(candidate) < bestGain))
                 break;
             meter.Charge(3 * Cost.Step);
             if (_isMember[candidate])
@@ -97,7 +105,19 @@ internal sealed class SwapFinder(
     }
 
     private double HopefulGain(int element) =>
-        _p[element] * (state.StillNotBehind - state.NowLevel * (_contestedShare[element] - GuessError));
+        _isIndependent ? _p[element] * (state.StillNotBehind - state.NowLevel * (_contestedShare[element] - GuessError)) : _gainBeside[element] - 0.5;
+
+    // The outside elements, by the most that they can gain.
+    [MethodImpl(Lanes.Hot)]
+    private int[] ByGainBeside()
+    {
+        var (outside, count) = (new int[useful.Length], 0);
+        foreach (var e in useful)
+            if (!_isMember[e] && (_gainBeside[e] = state.GainBeside(e)) > 0)
+                outside[count++] = e;
+        meter.Charge(Cost.Greedy(count, rank: 0));
+        return [.. Sets.Descending(_gainBeside.Pick(outside[..count])).Take(ShortlistBase + 2 * Members.Length).Select(i => outside[i])];
+    }
 
     // The outside elements, best guess first. The guess is the gain in place of an element of typical probability.
     [MethodImpl(Lanes.Hot)]
@@ -112,8 +132,9 @@ internal sealed class SwapFinder(
             weakest = Math.Min(weakest, _p[e] * (notBehind - (state.Holders(e) > 0 ? ties : 0)));
 
         // The first guess needs no draws: it supposes that each entry leads as often as any other.
-        var candidates = new List<int>();
-        var guesses = new List<double>();
+        var (candidates, guesses) = (_listed, _guesses);
+candidates.Clear();
+guesses.Clear();
         var unheld = 0;
         foreach (var e in useful)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Portfolio.Functional;
 
@@ -118,17 +119,25 @@ internal sealed class NormalStart(Instance instance, double[] variances) : IStar
         [
             .. Enumerable.Range(1, count).Where(stride => BigInteger.GreatestCommonDivisor(stride, count).IsOne),
         ];
-        return context.Workers.Map(count, entry =>
+        var turns = Array.ConvertAll(Sets.All(variances.Length), e => ((int)((uint)seed.Bits(e) % count), strides[(seed.Bits(e) >> 32) % (uint)strides.Length]));
+        return context.Workers.Map(count, entry => context.Workers.WithBuffers(buffers =>
         {
-            var weights = new double[variances.Length];
-            for (var e = 0; e < weights.Length; e++)
-            {
-                var bits = seed.Bits(e);
-                var part = ((uint)bits + (long)entry * strides[(bits >> 32) % (uint)strides.Length]) % count;
-                weights[e] = instance.Model.Means[e] + scale * variances[e] * ((2 * part + 1.0) / count - 1);
-            }
+            var weights = Buffers.Take<double>(buffers.Reclaim(), variances.Length);
+            Weigh(turns, entry, count, scale, weights);
             return instance.Oracle.Solve(new(weights), context.Workers.Meter()).Solution ?? instance.Single.Elements;
-        });
+        }));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Weigh((int First, int Stride)[] turns, int entry, int count, double scale, double[] weights)
+    {
+        var (means, each) = (instance.Model.Means, 1.0 / count);
+        for (var e = 0; e < weights.Length; e++)
+        {
+            // The fraction of this is the middle of the entry's part, on a scale from 0 to 1.
+            var turned = (turns[e].First + (double)entry * turns[e].Stride + 0.5) * each;
+            weights[e] = means[e] + scale * variances[e] * (2 * (turned - Math.Floor(turned)) - 1);
+        }
     }
 
     // Blom's formula with Tukey's approximation of the normal quantile. It is within 5% of the truth.

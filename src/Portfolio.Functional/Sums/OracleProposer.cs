@@ -27,6 +27,7 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     private readonly IGuide _guide = state.Guide(rng);
     private readonly HashSet<Point> _settled = [];
     private double _spentOnCalls;
+    private (Point? Solution, double[] Weights) _lastSwap = (null, []);
 
     // What the best step away from a local optimum has lost, and how often. Their mean is the unit of temperature.
     private double _totalLoss;
@@ -39,7 +40,43 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
 
     private bool AllowsCall => !_family.BranchesAndCuts || _spentOnCalls <= CuttingShare * _meter.Spent;
 
-    public IEnumerable<IEnumerable<Point>> Responses(Query limits, bool exchange)
+    public bool StepsAreCheap => _guide.WeightsBoundGains;
+
+    public IEnumerable<IEnumerable<Point>> Responses(Query limits, bool exchange) =>
+        _guide.WeightsBoundGains ? BoundedResponses(limits) : GuessedResponses(limits, exchange);
+
+    // Such weights take a pass over all the values, where a swap takes two columns. So they serve for as long as they lead to gains.
+    private IEnumerable<IEnumerable<Point>> BoundedResponses(Query limits)
+    {
+        if (ReferenceEquals(_lastSwap.Solution, state.Draft))
+            foreach (var swap in Swaps(limits, _lastSwap.Weights))
+                yield return [swap];
+        var weights = _guide.Weights();
+        if (AllowsCall)
+            yield return Jumps(limits, weights);
+        foreach (var swap in Swaps(limits, weights))
+            yield return [swap];
+        _settled.Add(state.Draft);
+    }
+
+    // The neighbours that such weights allow to gain, the most hopeful first.
+    private IEnumerable<Point> Swaps(Query limits, double[] weights)
+    {
+        var draft = state.Draft;
+        var draftWeight = draft.Total(weights);
+        Point[] hopeful = [.. Neighbours(limits, weights, NeighboursPerStep).Where(other => other.Elements.Length != draft.Elements.Length || other.Total(weights) > draftWeight)];
+        foreach (var other in hopeful)
+        {
+            _lastSwap = (other, weights);
+            yield return other;
+
+            // It has not gained, so what it adds was overrated.
+            if (other.Elements.Minus(draft.Elements) is [var added])
+                weights[added] -= Math.Max(0, other.Total(weights) - draft.Total(weights));
+        }
+    }
+
+    private IEnumerable<IEnumerable<Point>> GuessedResponses(Query limits, bool exchange)
     {
         var weights = _guide.Weights();
         if (!exchange || AllowsCall)
@@ -114,11 +151,7 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     {
         var weights = _guide.CanExplore ? _guide.ExploringWeights() : plainWeights;
         var neighbours = Neighbours(limits, weights, NeighboursPerStep);
-        if (_guide.WeightsBoundGains)
-        {
-            var (size, draftWeight) = (state.Draft.Elements.Length, state.Draft.Total(weights));
-            return neighbours.Where(other => other.Elements.Length != size || other.Total(weights) > draftWeight);
-        }
+        
         return _guide.CanExplore && AllowsCall ? neighbours.Concat(Jumps(limits, weights)) : neighbours;
     }
 

@@ -41,11 +41,8 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
                 new DearProposer(instance, open(portfolio, meter), known, habits[chain], round.IsStuck, rng);
         }
 
-        // A tail or a target turns on which entry serves which few rows, and a table search settles that better than moves do.
-        var isRugged =
-            tableCells > 0
-            && !instance.Goal.IsScore
-            && SumSchedules.UsesWhole(SumSchedules.WholeTable(instance), schedule, round: 0);
+        // On a whole table, a search of all that the chains have met settles which entry serves which rows better than moves do.
+        var hasPool = tableCells > 0 && SumSchedules.UsesWhole(SumSchedules.WholeTable(instance), schedule, round: 0);
         return new(
             context,
             schedule,
@@ -53,7 +50,7 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
         )
         {
             TableCells = tableCells,
-            Pool = context.Pool ?? (isRugged ? new() : null),
+            Pool = context.Pool ?? (hasPool ? new() : null),
         };
     }
 
@@ -115,7 +112,7 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
                 );
 
         // A table of plain draws would show a rare target too seldom to choose by.
-        var tableCells = rare is null ? schedule.WorkPerRound / Cost.Lookup : 0;
+        var tableCells = rare is null ? schedule.WorkPerRound / (instance.Goal.IsScore && !instance.Oracle.IsSlow ? 6 * Cost.Lookup : Cost.Lookup) : 0;
         return (Responding(context, schedule, Draw, tableCells), workers.Map(schedule.Starters, Starter));
     }
 

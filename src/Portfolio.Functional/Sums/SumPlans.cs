@@ -33,8 +33,8 @@ internal static class SumPlans
 
     /// <summary>Swaps work on packed draws, so a problem whose outcomes can all be listed does better without them.</summary>
     public static IStage<Point> Search(Instance instance) =>
-        SwapSchedule.Applies(instance) && SumSchedules.WholeTable(instance) is null
-            ? new SwapSearch((MatroidOracle)instance.Oracle, (IndicatorModel)instance.Model)
+        SwapSchedule.Applies(instance) && (instance.Model.Scenarios is not null || SumSchedules.WholeTable(instance) is null)
+            ? new SwapSearch((MatroidOracle)instance.Oracle, instance.Model.Counts!)
             : new ResponseStage(instance);
 
     private static IEnumerable<IStart<Point>> Starts(Instance instance, int k)

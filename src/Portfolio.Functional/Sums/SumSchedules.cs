@@ -66,7 +66,7 @@ internal static class SumSchedules
         var schedule =
             instance.Oracle is SolverOracle
                 ? ForSolver(instance, work)
-                : Affordable(instance, start, work, isBrief ? MostRounds / 3 : MostRounds, leaningCost);
+                : Affordable(instance, start, work, isBrief ? MostRounds / 3 : (int)K.V("RO",MostRounds), leaningCost);
 
         if (table?.Rows <= Math.Max(FewOutcomes, schedule.Draws.Last / LastWholeTableFactor))
             schedule = schedule with { Draws = (table.Rows, table.Rows) };
@@ -80,15 +80,14 @@ internal static class SumSchedules
         var perChain = SweepCost(instance, start.Length) + firstDraws * PriceOfDraw(instance, start).Work;
         var mostStarters =
             leaningCost > 0 ? Schedule.Finalists
-            : table?.Rows <= schedule.Draws.First ? MostStartersOnTable
+            : table?.Rows <= schedule.Draws.First ? (int)K.V("STT",MostStartersOnTable)
             : isBrief ? Math.Clamp(EntriesStartedInBriefLap / start.Length, FewStarters, MostStartersOnDraws)
-            : MostStartersOnDraws;
-        return schedule with
+            : (int)K.V("ST",MostStartersOnDraws);
+return schedule with
         {
             Starters = (int)Math.Clamp(schedule.WorkPerRound / perChain, Schedule.Finalists, mostStarters),
             Anneals = true,
-            EarliestEnd = 1.0 / 3,
-            Patience = 4,
+            Stopping = new(K.V("PA",0.5), schedule.Smooths ? Schedule.Cold : K.V("EE",1.0 / 3)),
         };
     }
 
@@ -108,12 +107,12 @@ internal static class SumSchedules
 
         // Preparing the goal may take half as long as the search, whose samples add up to about so many times the last.
         var lastSamples = rounds / Math.Log(SampleGrowth);
-        var most = Math.Min(Math.Min(work / rounds / perDraw, MostBytes / (bytesPerDraw + leaningCost)), MostDraws);
+        var most = Math.Min(Math.Min(K.V("DR",1) * work / rounds / perDraw, MostBytes / (bytesPerDraw + leaningCost)), MostDraws);
         var goalCost = instance.Model.Scenarios is not null && !instance.Goal.DrawsMore ? 0 : instance.Goal.DrawCost;
         most = Math.Min(most, work / 2 / lastSamples / goalCost);
         return new(rounds, work)
         {
-            Draws = (Math.Min(most, Math.Max(most / SampleGrowth, LeastDrawsEach * start.Length)), most),
+            Draws = (Math.Min(most, Math.Max(most / K.V("SG",SampleGrowth), LeastDrawsEach * start.Length)), most),
         };
     }
 
@@ -128,14 +127,13 @@ internal static class SumSchedules
         const double CallsPerRound = 3;
         const double LeastRoundWork = 4e8;
         const double SampleValues = 1.2e7;
-        const double QuietShare = 0.35;
+        const double Patience = 0.8;
         var rounds = (int)Math.Clamp(work / Math.Max(LeastRoundWork, CallsPerRound * instance.Oracle.CallCost), 2, 20);
         var affordable = SampleValues / instance.Model.Count;
         return new(rounds, work)
         {
             Draws = (Math.Min(affordable, 1 << 13), Math.Min(affordable, 1 << 15)),
-            EarliestEnd = Schedule.Sharp,
-            Patience = 1 + Math.Max(2, QuietShare * rounds),
+            Stopping = new(Patience, instance.Goal.IsScore ? Schedule.Sharp : Schedule.Cold),
         };
     }
 

@@ -3,9 +3,11 @@ namespace Portfolio.Functional;
 /// <summary>How much work the search of a sum gets, and its reported value.</summary>
 internal static class SumWork
 {
-    // The work of a search for three entries. A table needs more, since it has no sampling noise to shake a search loose.
+    // The work of a search for three entries. On a table it grows with the root of the rows, between two limits.
     private const double WorkOnDraws = 2e8;
-    private const double WorkOnTable = 3.5e8;
+    private const double WorkOnShortTable = 1.2e8;
+private const double WorkOnLongTable = 3.5e8;
+private const double ShortTable = 4096;
 
     // Work grows as a third of the entries up to nine of them, and then as their square root, up to a limit.
     private const double BaseEntries = 3;
@@ -32,6 +34,7 @@ internal static class SumWork
 
     // A very large input still gets this many passes for each entry, within a limit.
     private const double PassesPerEntry = 30;
+private const double PassesBySwaps = 7;
     private const double MostForPassesOnDraws = 3e9;
     private const double MostForPassesOnTable = 3.2e9;
 
@@ -46,10 +49,10 @@ internal static class SumWork
         var mostGrowth = instance.Oracle.BranchesAndCuts ? MostGrowthByExchanges : MostGrowth;
         var growth = Math.Min(Math.Min(entries / BaseEntries, Math.Sqrt(entries)), mostGrowth);
         var usual = Math.Min(
-            (table is null ? WorkOnDraws : WorkOnTable) * growth,
+            (table is null ? WorkOnDraws : OnTable(instance, table)) * growth,
             LeastWork + WorkPerElementCubed * elements * elements * elements * entries
         );
-        if (SwapSchedule.Applies(instance))
+        if (table is null && SwapSchedule.Applies(instance))
         {
             var bySwaps = SwapWorkPerEntry * entries + SwapWorkPerPairAndElement * entries * entries * instance.Size;
             var chance = instance.Single.Elements.Total(((IndicatorModel)instance.Model).Probabilities) / instance.Size;
@@ -60,14 +63,14 @@ internal static class SumWork
         var pass = (!oracle.IsSlow ? callShare * oracle.CallCost : 0) + (table?.Cells ?? 0);
         var forPasses = Math.Min(
             table is null ? MostForPassesOnDraws : MostForPassesOnTable,
-            PassesPerEntry * entries * pass
+            (SwapSchedule.Applies(instance) ? PassesBySwaps : PassesPerEntry) * entries * pass
         );
         var effort = instance.Goal.SearchEffort;
 
         // On draws, the work follows the root of how few of them fall in a tail.
         if (table is null && instance.Goal is RiskGoal { Tail: var tail })
             effort = Math.Clamp(Math.Sqrt(WideTail / tail), 1, effort);
-        return Math.Max(effort * usual, forPasses);
+        return K.V("WK",1) * Math.Max(effort * usual, forPasses);
     }
 
     /// <summary>The work and the draws of a reported value. They grow with the elements in use and the root of k, since a small portfolio is soon precise.</summary>
@@ -101,6 +104,9 @@ internal static class SumWork
             ShareOfWork = isAside ? LesserShare : 1,
         };
     }
+
+    private static double OnTable(Instance instance, ScenarioModel table) =>
+        SwapSchedule.Applies(instance) ? WorkOnShortTable : Math.Clamp(WorkOnShortTable * Math.Sqrt(table.Rows / ShortTable), WorkOnShortTable, WorkOnLongTable);
 
     // Four entries get the work of so many whole calls, within limits, and it grows as the root of the entries. Amounts can be
     // refined for far longer than sets.

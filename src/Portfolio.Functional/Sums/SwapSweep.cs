@@ -15,7 +15,8 @@ internal sealed class SwapSweep
     /// <param name="start">The portfolio to start from.</param>
     /// <param name="draws">The draws in each sweep.</param>
     /// <param name="meter">Ends a sweep early.</param>
-    /// <param name="buffers">For its state, and for the draws of each sweep. It reclaims both.</param>
+    /// <param name="mostDraws">The draws of the last round that will use the meter's buffers.</param>
+    /// <param name="rows">For the draws. Each sweep reclaims them.</param>
     public SwapSweep(
         MatroidOracle matroid,
         IndicatorModel model,
@@ -23,12 +24,12 @@ internal sealed class SwapSweep
         SolutionList start,
         int draws,
         Meter meter,
-        (Buffers? State, Buffers? Rows) buffers = default
+        int mostDraws = 0, Buffers? rows = null
     )
     {
         _matroid = matroid;
-        _state = new(model, start, draws, meter, buffers.State?.Reclaim());
-        _rows = buffers.Rows;
+        _state = new(model, start, draws, meter, mostDraws);
+        _rows = rows;
         _finder = new(_state, matroid.Free, model, useful, meter);
         _meter = meter;
     }

@@ -29,7 +29,8 @@ internal sealed class LagrangianBound
     private readonly double[] _levels;
     private readonly double[] _direction;
     private readonly Workers _workers;
-    private long _visited;
+    private readonly bool _isRanked;
+private long _visited;
     private double _pace = FirstPace;
     private int _stalled;
 
@@ -52,6 +53,7 @@ internal sealed class LagrangianBound
         _levels = Array.ConvertAll(table.Best(start), best => Math.Min(cap, best));
         _direction = new double[table.Rows];
         _workers = workers;
+_isRanked = TableState.SuitsRankings(table, count) ;
     }
 
     /// <summary>The least bound so far.</summary>
@@ -74,7 +76,7 @@ internal sealed class LagrangianBound
     /// <param name="meter">Charged for the step.</param>
     public bool Step(double known, Meter meter)
     {
-        var gains = GainsAboveLevels(meter);
+        var gains = _isRanked ? GainsByRankings(meter) : GainsByPasses(meter);
         Picks = [.. Sets.Descending(gains).Take(_count)];
         var levelsMean = _table.Mean(_levels);
         var bound = levelsMean + Picks.Total(gains);
@@ -94,10 +96,22 @@ internal sealed class LagrangianBound
         return slowsDown;
     }
 
-    // The rows are always summed in two halves, so that the rounding does not depend on the threads.
-    private double[] GainsAboveLevels(Meter meter)
+    private double[] GainsByPasses(Meter meter)
     {
-        var threads = _visited > LeastShared ? _workers : _workers.Alone;
+        var (gains, columns) = (new double[_table.Columns], _table.Columns);
+        (_table.Cells > 4 * LeastShared ? _workers : _workers.Alone).For(2, half =>
+        {
+            for (var column = half * columns / 2; column < (half + 1) * columns / 2; column++)
+                gains[column] = TableKernel.Gain(_table[column], _levels, _table.Weights, _cap);
+        });
+        meter.Charge(columns * Cost.TablePass(_table.Rows) + Cost.TableRows(_table.Rows, 0) + Cost.Greedy(columns, 0));
+        return gains;
+    }
+
+    // The rows are always summed in two halves, so that the rounding does not depend on the threads.
+    private double[] GainsByRankings(Meter meter)
+{
+var threads = _visited > LeastShared ? _workers : _workers.Alone;
         var halves = threads.Map(2, half => GainsInRows(half * _table.Rows / 2, (half + 1) * _table.Rows / 2));
         var gains = halves[0].Gains;
         for (var column = 0; column < gains.Length; column++)
@@ -132,7 +146,7 @@ internal sealed class LagrangianBound
     private int[] CountPassing()
     {
         var passing = new int[_table.Rows];
-        if (_count * Cost.TablePass(_table.Rows) < Cost.TableRows(_table.Rows, _visited))
+        if (!_isRanked || _count * Cost.TablePass(_table.Rows) < Cost.TableRows(_table.Rows, _visited))
         {
             var rows = new int[_table.Rows];
             foreach (var column in Picks)

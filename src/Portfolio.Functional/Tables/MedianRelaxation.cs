@@ -21,7 +21,8 @@ internal sealed class MedianRelaxation : TableRelaxation
         if (Count <= 1 || Count == table.Columns)
             return;
         _unit = table.Unit();
-        table.Rank(Array.ConvertAll(Sets.All(table.Rows), row => table.SecondBest(row, Known)), workers);
+        if (TableState.SuitsRankings(table, Count))
+table.Rank(Array.ConvertAll(Sets.All(table.Rows), row => table.SecondBest(row, Known)), workers);
         Offer(Descended(Known, meter));
         _lagrangian = new(table, Count, Known, workers);
         _lagrangian.Step(KnownValue, meter);

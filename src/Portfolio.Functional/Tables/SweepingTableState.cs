@@ -3,13 +3,17 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The table state for many rows and few columns, where rankings would save little. One sweep over the table prices every swap, and
-/// serves until the next is made.
+/// The table state for many rows and few columns, where rankings would save little. It sweeps round the table, and one pass
+/// over a column prices it in every place.
 /// </summary>
 internal sealed class SweepingTableState : LeadersTableState
 {
-    // By column, and then by place.
-    private double[][]? _gains;
+    // A swap is taken from the first so many columns that offer one. A descent then needs a few sweeps, and not one for each swap.
+    private const int ColumnsAtOnce = 32;
+
+    // The columns that have been priced since the last swap, each with its gain in every place.
+    private readonly List<(int Column, double[] Gains)> _priced = [];
+    private int _next;
 
     public SweepingTableState(WorthTable table, int[] chosen, Meter meter, double cap)
         : base(table, chosen, meter, cap)
@@ -18,19 +22,43 @@ internal sealed class SweepingTableState : LeadersTableState
         ScaleRounding(_best);
     }
 
-    private double[][] AllGains => _gains ??= Array.ConvertAll(Sets.All(Table.Columns), column => Gains(Table[column]));
-
     // Every swap sends the search back to every place, so any will do.
     public override int LeastMissed() => 0;
 
     public override int? BestColumn(int place, Func<int, bool>? allows)
     {
-        var (best, toBeat) = ((int?)null, MinimumGain);
-        foreach (var (column, gains) in AllGains.Index())
-            if (gains[place] > toBeat && !Holds(column) && allows?.Invoke(column) != false)
-                (best, toBeat) = (column, gains[place]);
-        Meter.Charge(Cost.Step * Table.Columns);
-        return best;
+        while (true)
+        {
+            var (best, toBeat) = ((int?)null, MinimumGain);
+            foreach (var (column, gains) in _priced)
+                if (gains[place] > toBeat && !Holds(column) && allows?.Invoke(column) != false)
+                    (best, toBeat) = (column, gains[place]);
+            Meter.Charge(Cost.Step * _priced.Count);
+            if (best is not null && PlaceChanged is not null || _priced.Count == Table.Columns)
+                return best;
+
+            // If the new columns gain only elsewhere, a descent goes there first, and comes back.
+            if (PriceMore() is { } other && other != place && PlaceChanged is { } revisit)
+            {
+                revisit(other);
+                revisit(place);
+                return null;
+            }
+        }
+    }
+
+    // Returns the place in which one of the next columns gains most, if any gains.
+    private int? PriceMore()
+    {
+        var (bestPlace, toBeat) = ((int?)null, MinimumGain);
+        for (var i = 0; i < ColumnsAtOnce && _priced.Count < Table.Columns; i++, _next = (_next + 1) % Table.Columns)
+        {
+            var gains = Gains(Table[_next]);
+            _priced.Add((_next, gains));
+            if (!Holds(_next) && gains.Max() > toBeat)
+                (bestPlace, toBeat) = (Array.IndexOf(gains, gains.Max()), gains.Max());
+        }
+        return bestPlace;
     }
 
     protected override void OnSwap(int place)
@@ -63,7 +91,8 @@ internal sealed class SweepingTableState : LeadersTableState
         for (var row = 0; row < best.Length; row++)
             if (leader[row] != Nobody)
                 _removing[leader[row]] += Table.Weights[row] * (best[row] - second[row]);
-        (Value, _gains) = (Table.Mean(best), null);
+        Value = Table.Mean(best);
+_priced.Clear();
         Meter.Charge(Cost.Step * (Places + 2) * Table.Rows);
     }
 }

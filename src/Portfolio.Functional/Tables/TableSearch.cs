@@ -20,7 +20,10 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
     private const double WorkOnTall = 3e8;
     private const double WorkPerCellOnTall = 200;
 
-    // A round has at most so many kicks for each entry, and a few more, so that a small table does not use all its work.
+    private const double PatienceOnTall = 0.3;
+private const double Patience = 0.7;
+
+// A round has at most so many kicks for each entry, and a few more, so that a small table does not use all its work.
     private const int KicksEach = 4;
     private const int BaseKicks = 10;
 
@@ -63,8 +66,7 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
         return new(Rounds: 32, effort * Math.Clamp(work, LeastWork, MostWork))
         {
             RegroupsFrom = 0,
-            EarliestEnd = 0,
-            Patience = isTall && table.Tail == 1 && effort <= 1 ? 2 : 5,
+            Stopping = new(isTall && table.Tail == 1 && effort <= 1 ? PatienceOnTall : Patience),
         };
     }
 

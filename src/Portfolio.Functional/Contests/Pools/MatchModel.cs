@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Portfolio.Functional;
 
 /// <summary>Independent matches, each with exactly one outcome.</summary>
@@ -59,8 +61,10 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
     public override void Fill(Seed seed, ulong[][] rows, Workers workers) =>
         workers.For(Count == 0 ? 0 : matches.Length, match =>
         {
-            var (open, claimed) = (new ulong[rows[0].Length], new ulong[rows[0].Length]);
-            Array.Fill(open, ulong.MaxValue);
+            var words = rows[0].Length;
+var room = ArrayPool<ulong>.Shared.Rent(2 * words);
+Span<ulong> open = room.AsSpan(0, words), claimed = room.AsSpan(words, words);
+open.Fill(ulong.MaxValue);
             var slots = matches[match];
             for (var i = 0; i < slots.Length; i++)
             {
@@ -72,7 +76,8 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
                 );
                 for (var word = 0; word < row.Length; word++)
                     open[word] ^= row[word] &= open[word];
-            }
+}
+ArrayPool<ulong>.Shared.Return(room);
         });
 
     // Outcomes that no element shows merge into one, and a match with one outcome left is certain.
