@@ -183,7 +183,7 @@ for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
                 promising = form;
                 isSettled = ceiling <= weight;
             }
-            if (promisedThen - leastPromised > K.V("ET",Tolerance) * Math.Min(1, (double)UsualSteps / mostSteps) * (leastPromised - single))
+            if (promisedThen - leastPromised > Tolerance * Math.Min(1, (double)UsualSteps / mostSteps) * (leastPromised - single))
                 (lastGain, promisedThen) = ((step + 1.0) / steps, leastPromised);
             if (step >= FewestSteps && Stopping.Stops(lastGain, (step + 1.0) / steps))
                 break;

@@ -58,7 +58,7 @@ private double? _last;
             return null;
         if (workers.Cancelled)
             return null;
-        var work = K.V("RW",1) * effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
+        var work =  effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
         var (byLevels, isNarrow) = ByLevels(table, effort, work, workers);
         var byGroups =
             isNarrow && table.Rows > FewRows

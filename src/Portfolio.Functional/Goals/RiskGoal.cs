@@ -106,14 +106,19 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
             : sample.Reweighted([.. perPoint.Select((each, draw) => (float)(each * weights[draw] / total))]);
         var isReal = tail < 1 && draws.Progress >= Schedule.Sharp;
         var share = isReal && sample.IsWhole ? real : ShareAt(real, draws.Progress, weights);
-        double Worth(int draw, double best) => scales is null ? best : (best - scales[draw].Best) * perPoint![draw];
+        double Worth(int draw, double best) => (best - scales![draw].Best) * perPoint![draw];
+
+        double Edge(Point[] portfolio, Buffers? buffers)
+        {
+            var worths = scales is null ? sample.BestScores(portfolio, buffers) : TailSimulation.Worths(sample, portfolio, Worth, buffers);
+            var reordered = Buffers.Take<double>(buffers, weights.Length);
+            weights.CopyTo(reordered, 0);
+            return Tails.Worst(worths, reordered, share * weights.Sum()).Edge;
+        }
 
         return (portfolio, meter) =>
         {
-            var edge =
-                share < 1
-                    ? Tails.Quantile(TailSimulation.Worths(sample, portfolio, Worth, meter.Buffers), weights, share)
-                    : 0;
+            var edge = share < 1 ? Edge(portfolio, meter.Buffers) : 0;
             var origin = scales is null && share < 1 ? edge : draws.Origin;
             var thresholds = scales
                 ?.Select(scale => scale.Unit > 0 ? (float)(scale.Best - origin + edge * scale.Unit) : 0)

@@ -5,9 +5,11 @@ namespace Portfolio.Functional;
 /// <summary>A best score is worth 1 if it reaches the target, and otherwise nothing.</summary>
 internal sealed class TargetStep(double target) : ScoreGoal
 {
-    // A search climbs a ramp that ends at the target, and narrows to this many deviations of a score. Draws of values that vary
-    // smoothly need some width to average out their noise. Anywhere else, a near miss may be all that a solution ever does.
-    private const double NarrowestOnDraws = 0.05;
+    // A search climbs a ramp that narrows to this many deviations of a score. Where values vary smoothly, a ramp with the target at
+    // its middle errs only to second order, and its width averages out the draws' noise. Anywhere else it ends at the target, since a
+    // near miss may be all that a solution ever does.
+    private const double NarrowestCentred = 0.5;
+    private const double NarrowestWhenLeaning = 0.05;
     private const double NarrowestOnTable = 1e-3;
 
     // The ramp stays wider than the floats' rounding, or it would be a step again.
@@ -102,14 +104,14 @@ internal sealed class TargetStep(double target) : ScoreGoal
     {
         var (sample, scale, origin) = (draws.Sample, draws.Scale, draws.Origin);
         var isSmooth = draws.Model is { LargestJump: 0, Scenarios: null } && !sample.IsWhole;
-        var narrowest = scale.Spread * (isSmooth ? NarrowestOnDraws : NarrowestOnTable);
+        var isCentred = isSmooth && sample.Magnification is null;
+        var narrowest = scale.Spread * (isCentred ? NarrowestCentred : isSmooth ? NarrowestWhenLeaning : NarrowestOnTable);
 
         // Leaning draws reach the target often enough, and credit for coming close would outweigh them.
         var widest = sample.Magnification is null ? Math.Max(scale.Spread, target - scale.Mean) : narrowest;
         var scheduled = widest * Math.Pow(narrowest / widest, Math.Min(1, draws.Progress / Schedule.Sharp));
         var width = Math.Max(scheduled, LeastRelativeWidth * Math.Abs(target - origin));
-        return draws.Under(
-            new Ramp(origin, (float)(target - origin - width), (float)(target - origin), (float)scale.Spread).Rising(1)
-        );
+        var top = target - origin + (isCentred ? narrowest / 2 : 0);
+        return draws.Under(new Ramp(origin, (float)(top - width), (float)top, (float)scale.Spread).Rising(1));
     }
 }

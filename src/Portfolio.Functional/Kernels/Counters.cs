@@ -15,7 +15,8 @@ internal sealed class Counters(int words, int planes, Buffers? buffers = null, i
     // With room for the most words that later counters will have, they can all take turns with one array.
 private readonly ulong[] _digits = Cleared(Buffers.Take<ulong>(buffers, Math.Max(words, mostWords) * planes), words * planes);
     private ulong[][] _picked = [];
-    private ulong[] _empty = [];
+private ulong[]? _empty;
+    
 
     /// <summary>Enough planes to count to <paramref name="most"/>; never under the three that the adder keeps in registers.</summary>
     public static int PlanesFor(int most) => Math.Max(3, BitOperations.Log2((uint)most | 1) + 1);
@@ -242,9 +243,7 @@ private readonly ulong[] _digits = Cleared(Buffers.Take<ulong>(buffers, Math.Max
             ArgumentOutOfRangeException.ThrowIfLessThan(
                 (
                     picked[i] =
-                        i < chosen.Length ? rows[chosen[i]]
-                        : _empty.Length < words ? _empty = Buffers.Filled<ulong>(buffers, words)
-                        : _empty
+                        i < chosen.Length ? rows[chosen[i]] : _empty ??= Buffers.Zeros(buffers, words)
                 ).Length,
                 words
             );

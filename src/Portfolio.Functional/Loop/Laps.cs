@@ -29,7 +29,7 @@ internal sealed class Laps
         _count = 1;
         while (_count < MostLaps && work / Total(_count + 1) >= least)
             _count++;
-        (_tolerance, _rule) = (Math.Min(MostTolerance, K.V("TO",UsualTolerance) / effort), rule);
+        (_tolerance, _rule) = (Math.Min(MostTolerance, UsualTolerance / effort), rule);
 
         // The start stands for a lap before the first.
         _lastGain = Share / (Growth + 2);

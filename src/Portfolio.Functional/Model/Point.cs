@@ -57,6 +57,13 @@ public sealed class Point : ISolution, IEquatable<Point>
     /// <summary>A hash of the elements and their amounts.</summary>
     public override int GetHashCode() => HashCode.Combine(Sets.Comparer.GetHashCode(Elements), Amounts?.Sum());
 
+    /// <summary>Adds a multiple of each element's amount to its total.</summary>
+    internal void AddTo(double[] totals, double factor)
+    {
+        for (var i = 0; i < Elements.Length; i++)
+            totals[Elements[i]] += factor * AmountAt(i);
+    }
+
     /// <summary>The amount of the element at this position in <see cref="Elements"/>.</summary>
     internal double AmountAt(int position) => Amounts?[position] ?? 1;
 }

@@ -23,6 +23,9 @@ internal sealed class CountState
     // With so many holders, the draws on which an element is contested are worth keeping for the rest of the turn.
     private const int ManyHolders = 4;
 
+// With more entries than this, an element has so many holders that a guess looks at only a part of the draws.
+private const int ManyEntries = 48;
+
     private readonly IndicatorModel _model;
     private readonly bool _isIndependent;
     private readonly SolutionList _solutions;
@@ -54,6 +57,7 @@ internal sealed class CountState
 
     private readonly ulong[] _scratch;
     private readonly ulong[] _otherScratch;
+private readonly ulong[] _glance;
 
     private readonly Dictionary<int, ulong[]> _contested = [];
     private readonly List<ulong[]> _contestedMasks = [];
@@ -61,6 +65,7 @@ internal sealed class CountState
     private Func<int, ulong[]> _draw = _ => [];
     private int[] _order = [];
     private int _turn;
+private int? _tiesAtGlance;
 
     public CountState(IndicatorModel model, SolutionList portfolio, int draws, Meter meter, int mostDraws = 0)
     {
@@ -90,6 +95,7 @@ var buffers = meter.Buffers;
         _nowLevel = NewMask();
         _scratch = NewMask();
         _otherScratch = NewMask();
+_glance = Count <= ManyEntries ? _scratch : new ulong[Sample.WholeGrains((double)draws * ManyEntries / Count) / 64];
         for (var place = 0; place < portfolio.Length; place++)
             AddHolder(place);
     }
@@ -202,8 +208,16 @@ var buffers = meter.Buffers;
     public (double Level, double Ahead, double AheadByOne) Standing() =>
         (CountBoth(_level, _level), CountBoth(_ahead, _ahead), CountBoth(_aheadByOne, _aheadByOne));
 
-    /// <summary>The present ties that a leading rival would win if this element turned active.</summary>
-    public int ContestedTies(int element) => Contested(element, _level);
+    /// <summary>About what share of the present ties, which are so many, a leading rival would win if this element turned active.</summary>
+    public double ContestedShare(int element, double ties)
+    {
+        if (_glance.Length == _words || _holders[element] is not { Count: >= ManyHolders } holders)
+            return Contested(element, _level) / Math.Max(1, ties);
+        MaskKernel.AnyExcept(_leads, CollectionsMarshal.AsSpan(holders), Active(element), _glance);
+        _meter.Charge(Cost.MaskPasses(3 + holders.Count, _glance.Length));
+        _tiesAtGlance ??= MaskKernel.CountBoth(_level[.._glance.Length], _level);
+        return MaskKernel.CountBoth(_glance, _level) / Math.Max(1.0, _tiesAtGlance.Value);
+    }
 
     private int Contested(int element, ulong[] ties)
     {
@@ -225,7 +239,8 @@ var buffers = meter.Buffers;
     }
 
     private void CompareWithOthers()
-    {
+{
+_tiesAtGlance = null;
         _scores[Place].Compare(_bestOther, _ahead, _level, _aheadByOne);
         MaskKernel.Select(_level, _level, _ahead, _notBehind);
         Charge(PassesToCompare);

@@ -28,6 +28,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
     private readonly Ramp _ramp = state.Ramp;
     private readonly EntryScores _entry = state.Entry;
     private readonly Meter _meter = state.Meter;
+private double[]? _scratch;
 
     public bool CanExplore =>
         _ramp.IsCapped
@@ -149,13 +150,13 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
         var thresholdTies = ties.WithThreshold / width / ties.Wins;
 
         // What an element's covariance with each other element is worth: less for a rival's, more for the draft's own.
-        var worthOfCovariance = new double[model.Count];
+        var worthOfCovariance = _scratch ??= new double[model.Count];
+Array.Clear(worthOfCovariance);
         var allTies = Math.Max(1e-9, ties.ByEntry.Sum());
         for (var rival = 0; rival < state.Count; rival++)
         {
             if (ties.ByEntry[rival] > 0)
-                foreach (var (i, e) in state[rival].Elements.Index())
-                    worthOfCovariance[e] -= state[rival].AmountAt(i) * entryTies * ties.ByEntry[rival] / allTies;
+state[rival].AddTo(worthOfCovariance, -entryTies * ties.ByEntry[rival] / allTies);
         }
         var weights = new double[model.Count];
         var variances = model.Variances!;
@@ -168,8 +169,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
             if (ties.WithThreshold != 0 && _ramp.Thresholds is not null)
                 weights[e] -= thresholdTies * CovariancesWithThreshold[e];
         }
-        foreach (var (i, e) in state.Draft.Elements.Index())
-            worthOfCovariance[e] += state.Draft.AmountAt(i) * (entryTies + thresholdTies);
+        state.Draft.AddTo(worthOfCovariance, entryTies + thresholdTies);
         model.AddCovariances(worthOfCovariance, weights);
         var steps = 2 * ties.Draws + model.Count + state.Count * state.Draft.Elements.Length / 2.0;
         _meter.Charge(Cost.Passes(1, _sample.Count) + Cost.Step * steps);

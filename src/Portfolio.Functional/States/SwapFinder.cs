@@ -155,7 +155,7 @@ guesses.Clear();
 
         // The second guess counts the ties in which each element is really contested.
         foreach (var e in candidates)
-            _contestedShare[e] = state.ContestedTies(e) / Math.Max(1, level);
+            _contestedShare[e] = state.ContestedShare(e, level);
         var losses = candidates.ConvertAll(e => -_p[e] * (notBehind - ties * _contestedShare[e]));
         CollectionsMarshal.AsSpan(losses).Sort(CollectionsMarshal.AsSpan(candidates));
         meter.Charge(Cost.Lookup * (1.6 * candidates.Count + unheld / 4.0));

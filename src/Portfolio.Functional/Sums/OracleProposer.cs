@@ -26,7 +26,8 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     private readonly Meter _meter = state.Meter;
     private readonly IGuide _guide = state.Guide(rng);
     private readonly HashSet<Point> _settled = [];
-    private double _spentOnCalls;
+    private double[]? _scratch;
+private double _spentOnCalls;
     private (Point? Solution, double[] Weights) _lastSwap = (null, []);
 
     // What the best step away from a local optimum has lost, and how often. Their mean is the unit of temperature.
@@ -140,7 +141,8 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
         // If the changes' gains are roughly exponential, this bonus leaves about the square root of their number.
         var meanGain = (jump.Total(weights) - draft.Total(weights)) / changes;
         var bonus = meanGain * Math.Max(1, Math.Log(changes) / 2);
-        double[] favouringDraft = [.. weights];
+        var favouringDraft = _scratch ??= new double[weights.Length];
+weights.CopyTo(favouringDraft, 0);
         foreach (var e in draft.Elements)
             favouringDraft[e] += bonus;
         if (Solve(limits, favouringDraft) is { } step)

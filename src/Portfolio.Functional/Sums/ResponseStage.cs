@@ -57,16 +57,16 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
     private ChainOpener<Point> Moving(ChainOpener<Point> open, SumExtensions own) =>
         (chain, portfolio, meter, rng) => new MovingProposer(open(chain, portfolio, meter, rng), own, instance, rng);
 
-    // Counted calls are a budget of their own, and a contest is too dear to value after every lap. On a table, a longer lap
-    // would see the same rows, so one lap that runs until it is idle does as well. A few entries on lumpy values, such as
-    // brackets, need every restart.
-    protected override double LeastLap(Point[] start) =>
-        instance.Oracle.IsSlow
-        || instance.Goal.DrawsMore
-        || SumSchedules.WholeTable(instance) is not null
-        || (start.Length <= FewEntries && instance.Model.Variances is null)
-            ? double.PositiveInfinity
-            : SumSchedules.Least(instance, start);
+    // Laps need values that show an idle lap for what it is, and a longer lap must have something more to see.
+    protected override double LeastLap(Point[] start)
+    {
+        var isHardToValue = instance.Goal is { DrawsMore: true } or { Threshold: not null };
+        var seesTheSame = instance.Oracle.IsSlow || SumSchedules.WholeTable(instance) is not null;
+
+        // A few entries on lumpy values, such as brackets, need every restart.
+        var isRugged = start.Length <= FewEntries && instance.Model.Variances is null;
+        return isHardToValue || seesTheSame || isRugged ? double.PositiveInfinity : SumSchedules.Least(instance, start);
+    }
 
     /// <summary>The rounds for so much work.</summary>
     protected virtual Schedule ScheduleFor(Point[] start, SolveBudget budget, double leaningCost) =>

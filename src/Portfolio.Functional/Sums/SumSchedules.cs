@@ -66,7 +66,7 @@ internal static class SumSchedules
         var schedule =
             instance.Oracle is SolverOracle
                 ? ForSolver(instance, work)
-                : Affordable(instance, start, work, isBrief ? MostRounds / 3 : (int)K.V("RO",MostRounds), leaningCost);
+                : Affordable(instance, start, work, isBrief ? MostRounds / 3 : MostRounds, leaningCost);
 
         if (table?.Rows <= Math.Max(FewOutcomes, schedule.Draws.Last / LastWholeTableFactor))
             schedule = schedule with { Draws = (table.Rows, table.Rows) };
@@ -80,14 +80,14 @@ internal static class SumSchedules
         var perChain = SweepCost(instance, start.Length) + firstDraws * PriceOfDraw(instance, start).Work;
         var mostStarters =
             leaningCost > 0 ? Schedule.Finalists
-            : table?.Rows <= schedule.Draws.First ? (int)K.V("STT",MostStartersOnTable)
+            : table?.Rows <= schedule.Draws.First ? MostStartersOnTable
             : isBrief ? Math.Clamp(EntriesStartedInBriefLap / start.Length, FewStarters, MostStartersOnDraws)
-            : (int)K.V("ST",MostStartersOnDraws);
+            : MostStartersOnDraws;
 return schedule with
         {
             Starters = (int)Math.Clamp(schedule.WorkPerRound / perChain, Schedule.Finalists, mostStarters),
             Anneals = true,
-            Stopping = new(K.V("PA",0.5), schedule.Smooths ? Schedule.Cold : K.V("EE",1.0 / 3)),
+            Stopping = StoppingRule.Usual with { EarliestEnd = schedule.Smooths ? Schedule.Cold : 1.0 / 3 },
         };
     }
 
@@ -107,12 +107,12 @@ return schedule with
 
         // Preparing the goal may take half as long as the search, whose samples add up to about so many times the last.
         var lastSamples = rounds / Math.Log(SampleGrowth);
-        var most = Math.Min(Math.Min(K.V("DR",1) * work / rounds / perDraw, MostBytes / (bytesPerDraw + leaningCost)), MostDraws);
+        var most = Math.Min(Math.Min( work / rounds / perDraw, MostBytes / (bytesPerDraw + leaningCost)), MostDraws);
         var goalCost = instance.Model.Scenarios is not null && !instance.Goal.DrawsMore ? 0 : instance.Goal.DrawCost;
         most = Math.Min(most, work / 2 / lastSamples / goalCost);
         return new(rounds, work)
         {
-            Draws = (Math.Min(most, Math.Max(most / K.V("SG",SampleGrowth), LeastDrawsEach * start.Length)), most),
+            Draws = (Math.Min(most, Math.Max(most / SampleGrowth, LeastDrawsEach * start.Length)), most),
         };
     }
 

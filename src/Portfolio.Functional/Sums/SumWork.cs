@@ -70,7 +70,7 @@ private const double PassesBySwaps = 7;
         // On draws, the work follows the root of how few of them fall in a tail.
         if (table is null && instance.Goal is RiskGoal { Tail: var tail })
             effort = Math.Clamp(Math.Sqrt(WideTail / tail), 1, effort);
-        return K.V("WK",1) * Math.Max(effort * usual, forPasses);
+        return  Math.Max(effort * usual, forPasses);
     }
 
     /// <summary>The work and the draws of a reported value. They grow with the elements in use and the root of k, since a small portfolio is soon precise.</summary>

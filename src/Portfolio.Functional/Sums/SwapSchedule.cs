@@ -18,6 +18,7 @@ private const int FewestRounds = 2;
     private const int MostRoundsInEarlyLap = 4;
     private const double BytesPerChain = 2.4e8;
     private const int MostDraws = 1 << 22;
+private const double MostDrawsEach = 80_000;
 
     // Swaps chosen on fewer draws than this for each entry are mostly noise, so a large problem gets fewer rounds.
     private const int DrawsEach = 256;
@@ -47,7 +48,7 @@ private const int FewestRounds = 2;
         var perDraw = trial.Spent / swept / TrialDraws;
         var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, mostRounds);
         var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + Math.Min(useful, (double)k * size);
-        var most = Math.Min(Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)), Math.Min(MostDraws, mostDraws));
+        var most = Math.Min(Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)), Math.Min(Math.Min(MostDraws, MostDrawsEach * k), mostDraws));
         var least = rounds < mostRounds ? most / 2 : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
         return new(rounds, work) { Draws = (least, most) };
     }
