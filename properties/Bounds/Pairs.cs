@@ -12,7 +12,7 @@ public class Pairs
         var cells = Cells(40, rows);
         foreach (var usesMatrix in new[] { false, true })
         {
-            var pairs = new HeaviestPairs(cells, cells.RowsOfElements(), small.Size, usesMatrix);
+            var pairs = new HeaviestPairs(cells, small.Size, usesMatrix);
             foreach (var stream in Range(2))
             {
                 var (terms, weights) = (

@@ -62,7 +62,7 @@ public class RowBudgets
         Assert.InRange(more.Gain / little.Gain, 0.3, 1);
         again.Gain.AtMost(1.001 * more.Gain, 0);
         Assert.InRange(again.Work, 1, more.Work);
-        Assert.Null(RowBounds.Of(instance, k, 1e-4, Workers.One));
+        Assert.Null(new RowBounds(instance, k).With(1e-4, Workers.One));
         Assert.Null(bounds.With(1, Plain.Stopped));
     }
 
@@ -73,7 +73,7 @@ public class RowBudgets
         var (rows, chances, instance) = RowFits.Table(small.Seed, 7, 14, 2, unit);
         var scores = RowFits.Scores(rows, 14, 2);
         var best = Plain.Least(Flat(7, 4 * unit), 20 * unit, levels => RowFits.BoundAt(levels, scores, chances, 2));
-        Assert.InRange(RowBounds.Of(instance, 2, 10, Workers.One)!.Value / best, 0.98, 1.01);
+        Assert.InRange(new RowBounds(instance, 2).With(10, Workers.One)!.Value / best, 0.98, 1.01);
     }
 
     [Theory]
@@ -88,7 +88,7 @@ public class RowBudgets
             instance.Single.Ceiling,
             2e4 * instance.Model.Scenarios!.Cells
         );
-        var best = RowBounds.Of(instance, 4, 1, Workers.One)!.Value - top;
+        var best = new RowBounds(instance, 4).With(1, Workers.One)!.Value - top;
         double[] gains = [.. Range(10).Select(_ => (bounds.With(0.1, Workers.One)!.Value - top) / best)];
         Assert.InRange(gains[0], gains[^1] + 0.05, 1.35);
         Assert.InRange(gains[^1], 0.99, 1.15);
@@ -136,7 +136,7 @@ public class RowBudgets
     public void Where_levels_leave_a_wide_gap_the_tighter_bound_is_given(int rows, int size)
     {
         var instance = RowFits.Table(default, rows, 60, size, unit: 1).Instance;
-        var (table, bound) = (instance.Model.Scenarios!, RowBounds.Of(instance, 2, 1, Workers.One)!);
+        var (table, bound) = (instance.Model.Scenarios!, new RowBounds(instance, 2).With(1, Workers.One)!);
         var groups = RowGroups.Bound(table, instance.Oracle, 2, 0.2 * 2e4 * table.Cells, Workers.One)!.Value;
         bound.Value.AtMost(groups);
         Assert.Equal(bound.Value < groups ? "row-levels" : "row-groups", bound.By);
@@ -154,7 +154,7 @@ public class RowBudgets
             var isSearched =
                 RowBounds.SearchFor(problem.Instance.Oracle, problem.Instance.Model.Scenarios!, Meter.Unlimited)
                 is not null;
-            return isSearched ? "search" : RowBounds.Of(problem.Instance, 2, 1, Workers.One)!.By;
+            return isSearched ? "search" : new RowBounds(problem.Instance, 2).With(1, Workers.One)!.By;
         }
         Assert.Equal(
             ["search", "search", "row-groups", "row-groups"],

@@ -47,7 +47,7 @@ public class Rows
         var instance = Problem.Create(small.Matroid, Scenarios(outcomes)).Ok().Instance;
         var optimum = Optimum(small.IndependentSets.Select(Members), 2, outcomes);
         foreach (var effort in new[] { 0.03, 0.3, 3 })
-            optimum.AtMost(RowBounds.Of(instance, 2, effort, Workers.One)?.Value ?? optimum);
+            optimum.AtMost(new RowBounds(instance, 2).With(effort, Workers.One)?.Value ?? optimum);
         foreach (var work in new[] { 3e4, 1e5 })
             optimum.AtMost(
                 RowGroups.Bound(instance.Model.Scenarios!, instance.Oracle, 2, work, Workers.One) ?? optimum
@@ -60,7 +60,7 @@ public class Rows
         var outcomes = Table(small.Seed, 20, Arcs.Length, zeros: 0);
         var (problem, routes) = Routes(outcomes, small);
         var cost = Optimum(routes, 2, outcomes, Objective.Minimize);
-        Assert.InRange(-RowBounds.Of(problem.Instance, 2, 3, Workers.One)!.Value / cost, 0.95, 1 + 1e-12);
+        Assert.InRange(-new RowBounds(problem.Instance, 2).With(3, Workers.One)!.Value / cost, 0.95, 1 + 1e-12);
     }
 
     [Law(30)]
@@ -129,7 +129,7 @@ public class Rows
             .. Range(40).Select(s => (1.0 / 40, Array.ConvertAll(Range(120), e => e / 3 == s ? unit : 0))),
         ];
         var instance = Problem.Create(Matroid.Uniform(Range(120), 3).Ok(), Scenarios(outcomes)).Ok().Instance;
-        var bound = RowBounds.Of(instance, k, 30, Workers.One)!;
+        var bound = new RowBounds(instance, k).With(30, Workers.One)!;
         Assert.Equal("row-levels", bound.By);
         Assert.InRange(bound.Value / (unit * 3 * k / 40), 1, 1.004);
     }

@@ -33,7 +33,7 @@ public class Steered
         foreach (var (problem, sets) in Steerings(values, means))
         {
             var (best, instance) = (Optimum(sets, 2, outcomes), problem.Instance);
-            best.AtMost(RowBounds.Of(instance, 2, 1, Workers.One)?.Value ?? best);
+            best.AtMost(new RowBounds(instance, 2).With(1, Workers.One)?.Value ?? best);
             Assert.InRange(
                 RowGroups.Bound(instance.Model.Scenarios!, instance.Oracle, 2, 1e9, Workers.One)!.Value,
                 best - 1e-9,

@@ -88,7 +88,7 @@ public class FastPaths
         foreach (var usesMatrix in new[] { false, true })
         {
             var weights = new double[Elements];
-            new HeaviestPairs(table.Sparse!, table.Sparse!.RowsOfElements(), small.Size, usesMatrix).AddTo(
+            new HeaviestPairs(table.Sparse!, small.Size, usesMatrix).AddTo(
                 weights,
                 terms
             );

@@ -28,22 +28,37 @@ public class Progress
     }
 
     [Fact]
-    public void A_lap_that_ends_lower_or_within_its_noise_is_not_taken_for_quiet()
+    public void A_lap_that_ends_lower_or_within_its_noise_is_not_taken_for_idle()
     {
-        static int LapsRun(LapEnd end)
+        static int LapsRun(LapEnd end, StoppingRule? rule = null)
         {
-            var (laps, count) = (new Laps(work: 85, least: 1, effort: 1), 1);
+            var (laps, count) = (new Laps(work: 85, least: 1, effort: 1, rule ?? StoppingRule.Usual), 1);
             while (laps.Left > 0 && laps.GoOn(end))
                 count++;
             return count;
         }
-        var quiet = new LapEnd(Change: 0, Error: 0, Gain: 1, IsOnDraws: true, HasRestarts: false, IsConfirmed: false);
-        Assert.Equal(2, LapsRun(quiet));
-        Assert.Equal(3, LapsRun(quiet with { Error = 0.1 }));
-        Assert.Equal(3, LapsRun(quiet with { HasRestarts = true, IsConfirmed = true }));
-        Assert.Equal(3, LapsRun(quiet with { IsOnDraws = false }));
-        Assert.Equal(4, LapsRun(quiet with { Change = -0.1 }));
-        Assert.Equal(4, LapsRun(quiet with { Change = 0.1 }));
+        var idle = new LapEnd(Change: 0, Error: 0, Gain: 1);
+        Assert.Equal(2, LapsRun(idle));
+        Assert.Equal(3, LapsRun(idle with { Error = 0.1 }));
+        Assert.Equal(3, LapsRun(idle with { IsConfirmed = true }, Laps.WithRestarts));
+        Assert.Equal(1, LapsRun(idle with { Change = 0.1, HasSeenAll = true }, Laps.WithRestarts));
+        Assert.Equal(4, LapsRun(idle with { Change = -0.1 }));
+        Assert.Equal(4, LapsRun(idle with { Change = 0.1 }));
+    }
+
+    // After a gain at 1/64 of the work, six doublings are left. Half of them end at 1/8, and a third at 1/16.
+    [Theory]
+    [InlineData(0.5, 0, false, null, 8)]
+    [InlineData(0.5, 0, true, null, 4)]
+    [InlineData(0.5, 0.3, false, null, 20)]
+    [InlineData(0.5, 0, false, 0.2, 8)]
+    [InlineData(0.5, 0, false, 1e-5, 2)]
+    [InlineData(1, 0.3, false, 0.0, 1)]
+    [InlineData(1, 0, true, null, 64)]
+    public void A_search_waits_for_a_share_of_the_doublings_that_are_left(double patience, double earliest, bool isConfirmed, double? gap, int steps)
+    {
+        var rule = new StoppingRule(patience, earliest);
+        Assert.Equal(steps, Range(65)[1..].First(step => rule.Stops(0.999 / 64, step == 1 ? 0.999 / 64 : step / 64.0, isConfirmed, gap)));
     }
 
     [Law(10)]
@@ -74,7 +89,9 @@ public class Progress
 
         public Round<Point> Open(RoundStart<Point> start) => new((_, _, _, _) => new([new([reached(Laps[^1])])], 0));
 
-        protected override double LeastLap(Point[] start) => 1;
+        protected override StoppingRule Stopping => StoppingRule.Usual;
+
+protected override double LeastLap(Point[] start) => 1;
 
         protected override (ISearch<Point>, Point[][]) Prepare(
             Incumbent<Point> start,

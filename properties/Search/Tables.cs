@@ -40,6 +40,23 @@ public class Tables
                 .Max(set => Value(set));
     }
 
+    // Only even columns may go in the first place, so some gains that a sweep meets cannot be taken.
+    [Law(20)]
+    public void A_descent_by_sweeps_ends_where_no_allowed_swap_gains(Small small)
+    {
+        var table = Case.Of(small, columns: 150);
+        var state = new SweepingTableState(table.Table(), Range(table.K), Meter.Unlimited, double.PositiveInfinity);
+        static bool Allows(int place, int column) => place > 0 || column % 2 == 0;
+
+        new TableDescent(state, (place, _, _) => column => Allows(place, column)).Complete();
+
+        var chosen = state.Chosen();
+        Assert.Equal(table.Value(chosen), state.Value, 1e-9);
+        foreach (var place in Range(table.K))
+        foreach (var column in Range(150).Where(column => Allows(place, column)))
+            table.Value([.. chosen[..place], column, .. chosen[(place + 1)..]]).AtMost(state.Value, 1e-9);
+    }
+
     // The table has more columns than a row's first ranking, and gains more between the two states.
     [Law(40)]
     public void A_states_gains_are_the_recomputed_differences(Small small)
@@ -191,6 +208,7 @@ public class Tables
             Assert.Equal(Range(length).Select(row => Math.Min(a[row], b[row])), lowered);
             Assert.Equal(Range(length).Where(row => a[row] > b[row]), above);
             Assert.Equal(a.All(double.IsInteger), TableKernel.AreWhole(a, vector));
+Assert.Equal(a.Zip(b, (x, y) => x * y).Sum(), TableKernel.Dot(a, b, vector), 1e-9);
             return (TableKernel.Gain(a, b, weights, 0.7, vector), TableKernel.GreatestSum(a, b, 0.5, vector));
         }
         Assert.Equal(Results(false), Results(true));

@@ -35,6 +35,23 @@ public class Shortlists
         Assert.Equal(result.Value.Mean, result.Bound.Value, 1e-9);
     }
 
+    // The old portfolio has an element that is now banned, and others that no shortlist would keep.
+    [Fact]
+    public void A_warm_start_keeps_the_shortlist_and_the_optimum()
+    {
+        var p = Array.ConvertAll(Range(3000), e => 0.02 - e * 1e-6);
+        (p[2999], p[1500], p[700], p[40]) = (0.9, 0.6, 0.5, 0.4);
+        var cold = Subsets(p, 2).Lock([2000]).Ok().Ban([2999]).Ok();
+        var warm = cold.StartFrom([[2000, 2999], [2000, 2500], [700, 2900]]).Ok();
+
+        var posed = Faces.Pose(warm, 3, default, null, default).Ok();
+        var result = Solver.Solve(warm, 3, default).Ok();
+
+        Assert.InRange(posed.Context.Problem.Family!.Count, 6, 12);
+        Assert.Equal([40, 700, 1500, 2000, 2000, 2000], result.Portfolio.SelectMany(solution => solution).Order());
+        Assert.Equal(p[2000] + 1 - 0.4 * 0.5 * 0.6, result.Value.Mean, 1e-12);
+    }
+
     // No portfolio beats independent copies of the best solution, and here there are enough likely elements to come near them.
     [Fact]
     public void Solutions_that_share_little_need_no_search()

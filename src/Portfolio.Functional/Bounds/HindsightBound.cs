@@ -60,8 +60,14 @@ internal static class HindsightBound
                 draws = Math.Min(draws, callsForDraws);
             return SampledHindsight.Of(instance, Known(instance, worth, bestWorth, reserve), draws, seed, workers);
         }
-        if (!table.IsSparse || family.HasAmounts || table.Rows * family.CallCost < MostExactWork)
-            return new(ExactValue.OverRows(table, workers, () => row => bestWorth(table.Row(row))), "hindsight");
+        var isQuick = table.Rows * family.CallCost < MostExactWork;
+        if (isQuick || !table.IsSparse || family.HasAmounts)
+        {
+            // Whoever has stopped a solve does not wait for a call on every row. One on the highest values limits them all.
+            var most = new Lazy<double>(() => Known(instance, worth, bestWorth, reserve).Most);
+            double OfRow(int row) => !isQuick && workers.Cancelled && double.IsFinite(most.Value) ? most.Value : bestWorth(table.Row(row));
+            return new(ExactValue.OverRows(table, workers, () => OfRow), "hindsight");
+        }
 
         // That many calls would take too long, so the family is relaxed to all sets that are no larger than its solutions.
         var size = GreatestSize(family, reserve);

@@ -24,7 +24,7 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     public override bool NonNegative => IsCertain && Array.TrueForAll(Means, mean => mean >= 0);
 
     public override Layout Layout =>
-        Layout.Dense(Cost.NormalDraw + Cost.FloatAdd * loadings.Sum(row => (double)row.Length) / Math.Max(1, Count));
+        field ??= Layout.Dense((Cost.NormalDraw * Math.Max(Count, Blocks.Sum(Sources)) + Cost.FloatAdd * loadings.Sum(row => (double)row.Length)) / Math.Max(1, Count));
 
     public override double DrawOneCost => Cost.Lookup * Count + loadings.Sum(row => (double)row.Length);
 
@@ -136,10 +136,15 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
             sources += Sources(block);
         }
         var normals = new NormalWindows(sources, count, seed, workers.Buffers);
-        Column Make(int e)
+        DrawColumn Make(int e)
         {
-            Column[] terms = [.. loadings[e].Select((loading, source) => normals.Times(firstSource[e] + source, loading)).Where(term => term.Factor != 0)];
-            return terms is [var only] ? only : new(DenseSample.Total(terms, count, workers.Buffers));
+            DrawColumn[] terms = [.. loadings[e].Select((loading, source) => normals.Times(firstSource[e] + source, loading)).Where(term => term.Factor != 0)];
+            if (terms is [var only])
+ return only;
+ var total = Buffers.Take<float>(workers.Buffers, count);
+ for (var start = 0; start < count; start += Stretch)
+ SumKernel.Reals(Zeros, 0, terms, start, total.AsSpan(start, Math.Min(Stretch, count - start)));
+ return new(total);
         }
         return new DenseSample(Sample.Equal(count, workers.Buffers), Means, Make);
     }
@@ -184,9 +189,7 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
             factor[i] = new double[i + 1];
             for (var j = 0; j <= i; j++)
             {
-                var rest = covariance[i][j];
-                for (var m = 0; m < j; m++)
-                    rest -= factor[i][m] * factor[j][m];
+                var rest = covariance[i][j] - TableKernel.Dot(factor[i].AsSpan(0, j), factor[j]);
                 var scale = Math.Sqrt(Math.Abs(covariance[i][i] * covariance[j][j]));
                 if (i == j ? rest < -1e-6 * scale : factor[j][j] == 0 && Math.Abs(rest) > 1e-5 * scale)
                     return (factor, i);
@@ -210,7 +213,7 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
 
         // The normals are drawn a stretch at a time, so that they stay in cache while every element sums them.
         var normals = Array.ConvertAll(Sets.All(Sources(block)), _ => ArrayPool<float>.Shared.Rent(Stretch));
-        var terms = new Column[normals.Length];
+        var terms = new DrawColumn[normals.Length];
         for (var start = 0; start < count; start += Stretch)
         {
             var length = Math.Min(Stretch, count - start);
@@ -248,11 +251,5 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     private static double[] Scaled(double[] row, double factor) =>
         factor == 1 ? row : Array.ConvertAll(row, loading => factor * loading);
 
-    private static double Dot(double[] first, double[] second)
-    {
-        var sum = 0.0;
-        for (var i = Math.Min(first.Length, second.Length) - 1; i >= 0; i--)
-            sum += first[i] * second[i];
-        return sum;
-    }
+    private static double Dot(double[] first, double[] second) => TableKernel.Dot(first.AsSpan(0, Math.Min(first.Length, second.Length)), second);
 }

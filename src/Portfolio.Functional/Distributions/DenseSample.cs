@@ -3,21 +3,20 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>A real number for each element and draw. A column is made when first needed; a race makes the same one twice.</summary>
-internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, Column> make) : Sample(weights, shifts)
+internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, DrawColumn> make) : Sample(weights, shifts)
 {
-    // The processor fetches ahead along only so many columns.
-    private const int AtOnce = 8;
+    
 
-    private readonly StrongBox<Column>?[] _columns = new StrongBox<Column>[shifts.Length];
+    private readonly StrongBox<DrawColumn>?[] _columns = new StrongBox<DrawColumn>[shifts.Length];
 
-public DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : this(weights, shifts, e => new Column(make(e))) { }
+public DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : this(weights, shifts, e => new DrawColumn(make(e))) { }
 
     public override Guidance Guidance => Guidance.MeansThenFlips;
 
     protected override double ColumnCost => Cost.Column(Cost.FloatAdd, Count);
 
     protected override Sample Sizes =>
-        field ??= new DenseSample(Weights, new double[Shifts.Length], e => new Column(Array.ConvertAll(Column(e).Stretch(0, Count).ToArray(), Math.Abs), Factor: Math.Abs(Column(e).Factor)));
+        field ??= new DenseSample(Weights, new double[Shifts.Length], e => new DrawColumn(Array.ConvertAll(Column(e).Stretch(0, Count).ToArray(), Math.Abs), Factor: Math.Abs(Column(e).Factor)));
 
     /// <summary>Lays out draws that come a row at a time.</summary>
     public static DenseSample FromRows(
@@ -101,32 +100,11 @@ rewrite(e, column);
         return gains;
     }
 
-    /// <summary>The sum of these columns, on so many draws.</summary>
-    public static float[] Total(Column[] terms, int draws, Buffers? buffers)
+    protected override Mover Prepare(Move move)
     {
-        var (total, add) = (Buffers.Filled<float>(buffers, draws), Adding(terms, shift: 0));
-        for (var start = 0; start < draws; start += Block)
-        {
-            var block = total.AsSpan(start, Math.Min(Block, draws - start));
-            add(block, start, block);
-        }
-        return total;
+        var terms = move.Terms((e, sign) => Column(e).Times(sign));
+        return (scores, start, moved) => SumKernel.Reals(scores, move.Shift, terms, start, moved);
     }
-
-    protected override Mover Prepare(Move move) => Adding(move.Terms((e, sign) => Column(e).Times(sign)), move.Shift);
-
-    private static Mover Adding(Column[] terms, float shift) =>
-        (scores, start, moved) =>
-        {
-            for (var first = 0; first == 0 || first < terms.Length; first += AtOnce)
-                SumKernel.Reals(
-                    first == 0 ? scores : moved,
-                    first == 0 ? shift : 0,
-                    terms.AsSpan(first, Math.Min(AtOnce, terms.Length - first)),
-                    start,
-                    moved
-                );
-        };
 
     [MethodImpl(Lanes.Hot)]
     private static double Gather(ReadOnlySpan<float> column, int[] draws, float[] shares)
@@ -137,5 +115,5 @@ rewrite(e, column);
         return sum;
     }
 
-    private Column Column(int e) => (_columns[e] ??= new(make(e))).Value;
+    private DrawColumn Column(int e) => (_columns[e] ??= new(make(e))).Value;
 }

@@ -129,9 +129,8 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
     protected override void Fill(int e, Seed seed, float[] column)
     {
         var (shape, mean) = ((float)Shape(e), (float)Means[e]);
-        NormalKernel.Fill(shape, seed, column);
-        for (var s = 0; s < column.Length; s++)
-            column[s] = mean * (MathF.Exp(column[s] - shape * shape / 2) - 1);
+        NormalKernel.Fill(1, seed, column);
+SkewKernel.ExpMinusOne(column, shape, -shape * shape / 2, mean);
     }
 
     private double Shape(int e) =>

@@ -26,6 +26,6 @@ internal sealed class NormalWindows
         NormalKernel.Fill(1, seed.Split(1), _stream);
     }
 
-    public Column Times(int window, double factor) =>
+    public DrawColumn Times(int window, double factor) =>
         new(_stream, window * _gap + (int)(_gap * _places.Uniform(window)), (float)factor);
 }

@@ -81,7 +81,7 @@ internal abstract class Sample(float[] weights, double[] shifts)
     public const int Grain = 512;
 
     // Draws valued together, so that the entry and the columns that moves share stay in cache.
-    protected const int Block = 2048;
+    private const int Block = 2048;
 
     /// <summary>A sum's error, relative to the sizes of its terms: some sixteen roundings.</summary>
     public const float Rounding = 1e-6f;

@@ -58,7 +58,7 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
                 return
                 [
                     .. workers
-                        .Map(sample.Count / Block, block => InBlock(sample, block * Block))
+                        .Map(sample.Count / Block, block => workers.WithBuffers(buffers => InBlock(sample, block * Block, buffers.Reclaim())))
                         .SelectMany(scales => scales),
                 ];
             var byRow = OnRows(table, workers);
@@ -67,9 +67,12 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
             );
         });
 
-    private RegretScale[] InBlock(Sample sample, int first)
-    {
-        var rows = Array.ConvertAll(Sets.All(Block), _ => sample.Shifts.ToArray());
+    [MethodImpl(Lanes.Hot)]
+private RegretScale[] InBlock(Sample sample, int first, Buffers buffers)
+{
+var rows = Array.ConvertAll(Sets.All(Block), _ => Buffers.Take<double>(buffers, sample.Shifts.Length));
+foreach (var row in rows)
+sample.Shifts.CopyTo(row, 0);
         var largest = new double[Block];
         Span<float> column = stackalloc float[Block];
         for (var e = 0; e < family.Count; e++)
@@ -79,7 +82,7 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
             for (var i = 0; i < Block; i++)
             {
                 rows[i][e] += column[i];
-                largest[i] = Math.Max(largest[i], Math.Abs(column[i]));
+                largest[i] = double.MaxNative(largest[i], Math.Abs(column[i]));
             }
         }
         return Array.ConvertAll(Sets.All(Block), i =>

@@ -9,7 +9,7 @@ internal static class FlipKernel
     /// <summary>What <see cref="ScoreKernel.Gain"/> gives for the entry's scores plus the column.</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Gain(
-        Column column,
+        DrawColumn column,
         float[] entry,
         float[] bar,
         float most,

@@ -8,11 +8,22 @@ namespace Portfolio.Functional;
 /// <summary>result = source + shift + Σ factor × column, with 64 draws at a time held in registers. Lengths are multiples of 64.</summary>
 internal static class SumKernel
 {
+    // The processor fetches ahead along only so many columns.
+    private const int AtOnce = 8;
+
+    [MethodImpl(Lanes.Inline)]
+    public static void Reals(ReadOnlySpan<float> source, float shift, ReadOnlySpan<DrawColumn> terms, int start, Span<float> result)
+    {
+        FewReals(source, shift, terms[..Math.Min(AtOnce, terms.Length)], start, result);
+        for (var first = AtOnce; first < terms.Length; first += AtOnce)
+            FewReals(result, 0, terms.Slice(first, Math.Min(AtOnce, terms.Length - first)), start, result);
+    }
+
     [MethodImpl(Lanes.Hot)]
-    public static void Reals(
+    private static void FewReals(
         ReadOnlySpan<float> source,
         float shift,
-        ReadOnlySpan<Column> terms,
+        ReadOnlySpan<DrawColumn> terms,
         int start,
         Span<float> result
     )

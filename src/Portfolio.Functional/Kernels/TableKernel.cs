@@ -46,6 +46,27 @@ internal static class TableKernel
         return sums[0] + sums[1] + (sums[2] + sums[3]);
     }
 
+    /// <summary>Σ first × second, as far as the first goes.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second, bool vector = true)
+    {
+        Span<double> sums = stackalloc double[Width];
+        var at = 0;
+        if (vector && Lanes.Accelerated)
+        {
+            var a = Read(first);
+            var b = Read(second);
+            var sum = Doubles.Zero;
+            for (var i = 0; i < a.Length; i++)
+                sum += a[i] * b[i];
+            sum.CopyTo(sums);
+            at = a.Length * Width;
+        }
+        for (; at < first.Length; at++)
+            sums[at % Width] += first[at] * second[at];
+        return sums[0] + sums[1] + (sums[2] + sums[3]);
+    }
+
     /// <summary>raised = max(worth, level).</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Raise(

@@ -16,8 +16,9 @@ internal sealed record Shortlist(Instance Instance, int[] Elements)
     // Leaving out fewer elements than this saves nothing that anyone would notice.
     private const int FewestLeftOut = 1000;
 
-    /// <summary>The shortlist for portfolios of k, or null if the argument does not apply or too few elements would go.</summary>
-    public static Shortlist? For(Instance instance, int k, int fewestLeftOut = FewestLeftOut)
+    /// <summary>The shortlist for portfolios of k, or null if the argument does not apply or too few elements would go.
+/// It also keeps the elements of a warm start.</summary>
+public static Shortlist? For(Instance instance, int k, IEnumerable<int[]>? warm = null, int fewestLeftOut = FewestLeftOut)
     {
         if (instance is not { Goal: ScoreGoal, Rules.AreNone: true, Entries.Count: 0, PaperSetting: { } setting })
             return null;
@@ -29,7 +30,7 @@ internal sealed record Shortlist(Instance Instance, int[] Elements)
         var room = Array.ConvertAll(partition.Capacity, capacity => (k + 1L) * capacity);
         var mostKept = (int)Math.Min(model.Count, room.Sum());
         var likeliest = Sets.Descending(model.Probabilities).Where(e => room[partition.PartOf[e]]-- > 0).Take(mostKept);
-        var elements = Sets.Sorted(likeliest).With(matroid.Locked);
+        var elements = Sets.Union([[.. likeliest], matroid.Locked, .. warm ?? []]);
         if (elements.Length == 0 || model.Count - elements.Length < fewestLeftOut)
             return null;
 
@@ -37,5 +38,18 @@ internal sealed record Shortlist(Instance Instance, int[] Elements)
         var locked = Array.ConvertAll(matroid.Locked, e => Array.BinarySearch(elements, e));
         var oracle = new MatroidOracle(free, matroid.Fullness, locked);
         return new(new(oracle, model.Project(elements, 1), instance.Goal, instance.Entries, instance.Rules), elements);
+    }
+
+    /// <summary>A warm start for the whole problem, as one for the shortlist that kept its elements.</summary>
+    public SumExtensions Narrow(SumExtensions whole)
+    {
+        // The shortlist's family has the locks and bans too, so a solution that it refuses is repaired.
+        Given Moved(Given given) => given with { Point = new(Array.ConvertAll(given.Point.Elements, e => Array.BinarySearch(Elements, e)), given.Point.Amounts) };
+        return new(
+            whole.Own with { Warm = new(whole.Own.Warm.Select(Moved)) },
+            Instance.Oracle,
+            set => whole.KeepsDemands(Elements.Pick(set)),
+            e => whole.Name(Elements[e])
+        );
     }
 }

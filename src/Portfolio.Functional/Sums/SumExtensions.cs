@@ -29,7 +29,7 @@ internal sealed record SumExtensions(
             isSettled ? [] : usual.Proofs,
             [.. starts, .. isSettled ? [new PerturbedStart(instance)] : usual.Starts],
             [
-                .. usual.Stages.Where(stage => stage is not OverlapCheck),
+                .. usual.Stages.Where(stage => stage is not OverlapCheck || Own.Move is null),
                 .. needsStage ? [new ResponseStage(instance)] : Array.Empty<IStage<Point>>(),
             ]
         );
