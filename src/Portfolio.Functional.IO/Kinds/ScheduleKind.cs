@@ -43,7 +43,12 @@ internal static class ScheduleKind
             return null;
 
         // A failure must stay past any cut-off, even once it is averaged with repeats that succeeded.
-        var timed = options with { Minimize = true, Failed = Limits.Magnitude };
+        var timed = options with
+        {
+            Minimize = true,
+            Failed = Limits.Magnitude,
+            PricesUnsolved = options.Failed is not null,
+        };
         if (ListKind.Kind.Load(table, timed, reading) is not { } parts || !reading.IsClean)
             return null;
         var history = Problem

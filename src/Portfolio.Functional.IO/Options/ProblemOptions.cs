@@ -163,6 +163,9 @@ public sealed record ProblemOptions
     /// <summary>Whether the caller will add rivals once the problem is loaded.</summary>
     internal bool AwaitsRivals { get; init; }
 
+    /// <summary>Whether the user gave a schedule's <see cref="Failed"/>, which is replaced while its table is read.</summary>
+    internal bool PricesUnsolved { get; init; }
+
     internal bool HasOpponents => Field is not null || Rivals is not null || AwaitsRivals;
 
     /// <summary>The sense, if it has been asked for.</summary>

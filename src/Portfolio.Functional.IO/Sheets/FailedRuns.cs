@@ -22,7 +22,9 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     private bool _showsCutOff;
 
     private TimeLimit? Limit =>
-        options.Cutoff is { } cutoff ? field ??= new(cutoff, _range.Value.Greatest, options.AsIs) : null;
+        options.Cutoff is { } cutoff
+            ? field ??= new(cutoff, _range.Value.Greatest, options.PricesUnsolved && !options.AsIs)
+            : null;
 
     // Whether a run that the table leaves out is worth 0, as a score that was never earned is.
     private bool IsMissingZero => options.Failed is null && !options.Minimize && _range.Value.Least >= 0;
@@ -124,7 +126,12 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
                 "it is a value",
                 options is { Failed: null, Minimize: true } && _failuresByCause.Count == 0 ? Prices() : []
             );
-        Limit?.Report(sheet.Name, marksFailures: _failuresByCause.Count > 0 || _missing > 0, reading);
+        Limit?.Report(
+            sheet.Name,
+            marksFailures: _failuresByCause.Count > 0 || _missing > 0,
+            marksTimeouts: _failuresByCause.Keys.Any(RunStatus.IsTimeout),
+            reading
+        );
         if (_guesses.Count > 0 && !_showsCutOff)
             reading.AskLater(
                 Question(sheet.Name, ids, _guesses, options.Minimize, options.Regret == Regret.Range, Prices())

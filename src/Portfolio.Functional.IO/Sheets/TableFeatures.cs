@@ -126,6 +126,11 @@ public sealed class TableFeatures
                 $"{scenarios.File} has the scenario {Faults.Quote(slip)}, and {name} has {Faults.Quote(alike[Spelling.Fold(slip)].First())}. If they are the same, spell them alike.",
                 "they differ"
             );
+        else if (bare.Length > 0)
+            reading.Doubt(
+                $"{name} has no row for {Some(bare, "scenario")}.{Faults.Suggestion(bare[0], idle)} Correct any label that is misspelt, or add the rows.",
+                "nothing is known of such a scenario"
+            );
         if (!reading.IsClean)
             return;
         if (bare.Length > 0)

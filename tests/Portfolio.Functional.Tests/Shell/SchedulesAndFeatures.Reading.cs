@@ -4,8 +4,8 @@ namespace Portfolio.Functional.Tests;
 public partial class SchedulesAndFeatures
 {
     [Theory]
-    [InlineData("timeout", "5", "60", "", 600, 600)]
-    [InlineData("60", "10", "20", "", 600, 20)]
+    [InlineData("timeout", "5", "60", "--failed 600", 600, 600)]
+    [InlineData("60", "10", "20", "--failed 600", 600, 20)]
     [InlineData("60", "10", "20", "--as-is", 35, 20)]
     [InlineData("100", "10", "20", "", 600, 20)]
     [InlineData("60", "10", "100", "", 35, 600)]

@@ -169,7 +169,7 @@ public partial class SchedulesAndFeatures : Sandbox
             ",task,size,colour\n" + Rows(size => $"{size - 1},t{42 - size},{42 - size},red") + "40,t2,2,red\n"
         );
         Write("new.csv", "colour,notes,size,task\nred,x,3,small\nred,y,37,large\n");
-        var ran = Run($"solve {Schedule} {Guided} --json");
+        var ran = Run($"solve {Schedule} {Guided} --as-is --json");
         Assert.Equal(["small: a 60", "large: b 60"], Plans(ran));
         Assert.Contains("has no row for 1 scenario, such as 't1'", ran.Error);
         Assert.Contains("has nothing for 1 task, such as 't41'", ran.Error);
@@ -184,12 +184,25 @@ public partial class SchedulesAndFeatures : Sandbox
     }
 
     [Fact]
-    public void A_run_that_took_the_whole_cut_off_was_stopped()
+    public void A_run_that_took_the_whole_cut_off_is_asked_about()
     {
         Write("capped.csv", "task,a,b\n" + Rows(size => size <= 20 ? $"t{size},40,60" : $"t{size},60,45"));
-        Assert.Equal(320, Run("solve schedule capped.csv --cutoff 60 --json").Mean);
+        var asked = Run("solve schedule capped.csv --cutoff 60");
+        Assert.Equal(2, asked.Status);
+        Assert.Contains("stopped:\n    portfolio solve schedule capped.csv --cutoff 60 --failed 600\n", asked.Error);
+        Assert.Contains("succeeded:\n    portfolio solve schedule capped.csv --cutoff 60 --as-is\n", asked.Error);
+        Assert.Equal(320, Run("solve schedule capped.csv --cutoff 60 --failed 600 --json").Mean);
         Assert.Equal(50, Run("solve schedule capped.csv --cutoff 60 --as-is --json").Mean);
         Assert.Contains("40 runs took 60, and none took longer", Run("solve schedule capped.csv --cutoff 90").Error);
+    }
+
+    [Fact]
+    public void One_run_at_the_cut_off_succeeded_if_the_table_marks_its_timeouts()
+    {
+        Write("marked.csv", "task,a,b\nx,60,timeout\ny,10,timeout\nz,20,timeout\n");
+        Assert.Equal(30, Run("solve schedule marked.csv --cutoff 60 --json").Mean);
+        Write("crashed.csv", File.ReadAllText(At("marked.csv")).Replace("timeout", "crash"));
+        Assert.Contains("1 run took exactly the cut-off", Run("solve schedule crashed.csv --cutoff 60").Error);
     }
 
     [Theory]
@@ -198,6 +211,8 @@ public partial class SchedulesAndFeatures : Sandbox
     [InlineData("known.csv", "t7,7,,2", "t7,7,,", "no time for them")]
     [InlineData("known.csv", "t7,7,,2", "t7,7,,-2", "cannot be below 0")]
     [InlineData("known.csv", "t7,", "T7,", "If they are the same, spell them alike")]
+    [InlineData("known.csv", "t17,", "t177,", "such as 't17'. Did you mean 't177'?")]
+    [InlineData("known.csv", "t7,7,,2\n", "", "If nothing is known of such a scenario:")]
     [InlineData("known.csv", "\nt", "\nu", "No label of known.csv")]
     [InlineData("known.csv", "colour", "size", "two columns are called 'size'")]
     [InlineData("new.csv", "size", "sizes", "there is no column 'size', which known.csv has. Did you mean 'sizes'?")]
