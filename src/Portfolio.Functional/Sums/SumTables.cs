@@ -86,11 +86,15 @@ internal static class SumTables
         float[] Slack(int j)
         {
             var slack = new float[scores[j].Length];
-            foreach (var (i, e) in solutions[j].Elements.Index())
+            var (solution, terms) = (solutions[j], new double[solutions[j].Elements.Length]);
+            var readTerms = table.Scorer(Array.ConvertAll<int, int[]>(solution.Elements, e => [e]));
+            for (var row = 0; row < slack.Length; row++)
             {
-                var term = ExactValue.Columns(table, scored, [new([e], [solutions[j].AmountAt(i)])], Workers.One)[0];
-                for (var row = 0; row < slack.Length; row++)
-                    slack[row] += (float)(Rounding * Math.Abs(term[row]));
+                readTerms(scored[row], terms);
+                var size = 0.0;
+                for (var i = 0; i < terms.Length; i++)
+                    size += Math.Abs(solution.AmountAt(i) * terms[i]);
+                slack[row] = (float)(Rounding * size);
             }
             return slack;
         }
