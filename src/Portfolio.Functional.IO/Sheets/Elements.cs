@@ -1,25 +1,17 @@
 namespace Portfolio.Functional.IO;
 
 /// <summary>A sheet whose rows are elements.</summary>
-internal sealed class Elements
+internal sealed class Elements(Sheet sheet, string[] ids)
 {
     // Ids are checked for slips of spelling up to this many. A longer list was not typed by hand.
     private const int MostCompared = 100_000;
 
-    private readonly Dictionary<string, int> _rows;
+    // The row that was last looked up by its id.
+    private int _last = -1;
 
-    public Elements(Sheet sheet, string[] ids)
-    {
-        Sheet = sheet;
-        Ids = ids;
-        _rows = new(ids.Length);
-        for (var row = 0; row < ids.Length; row++)
-            _rows.TryAdd(ids[row], row);
-    }
+    public Sheet Sheet => sheet;
 
-    public Sheet Sheet { get; }
-
-    public string[] Ids { get; }
+    public string[] Ids => ids;
 
     /// <summary>The ids of rows that were left out, which other tables may still name.</summary>
     public HashSet<string> LeftOut { get; init; } = [];
@@ -36,6 +28,8 @@ internal sealed class Elements
     public Dictionary<string, double> Known { get; } = [];
 
     public Attributes Attributes => field ??= new(Sheet);
+
+    private Dictionary<string, int> Rows => field ??= FirstRows();
 
     /// <summary>The sheet's elements, if it has an id column and all these others.</summary>
     public static Elements? Read(Table table, ProblemOptions options, Reading reading, params string[] required)
@@ -97,17 +91,17 @@ internal sealed class Elements
 
     /// <summary>An element's row, or -1.</summary>
     public int RowOf(ReadOnlySpan<char> id) =>
-        _rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var row) ? row : -1;
+        Rows.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var row) ? row : -1;
 
     /// <summary>Looks up by id what is listed by row.</summary>
-    public Func<string, T> Of<T>(T[] byRow) => id => byRow[_rows[id]];
+    public Func<string, T> Of<T>(T[] byRow) => id => byRow[Row(id)];
 
     public Func<string, string> Text(string column) => Of(Sheet.Texts(Sheet.Find(column)!.Value));
 
     public Func<string, double> Number(string column) => Of(Sheet.Numbers(Sheet.Find(column)!.Value));
 
     /// <summary>A column of the elements' own sheet.</summary>
-    public ValueColumn? Own(int? column) => column is null ? null : new(Sheet, column.Value, id => _rows[id]);
+    public ValueColumn? Own(int? column) => column is null ? null : new(Sheet, column.Value, id => Row(id));
 
     /// <summary>A column of the projections.</summary>
     public ValueColumn? Projected(Func<Sheet, int?> find) => Projections?.Column(find);
@@ -139,5 +133,20 @@ internal sealed class Elements
             Projections = projections,
             Held = held,
         };
+    }
+
+    // Ids are mostly asked for in their own order, and a million of them then need no hashing.
+    private int Row(string id)
+    {
+        var next = _last + 1 < Ids.Length ? _last + 1 : 0;
+        return _last = ReferenceEquals(Ids[next], id) ? next : Rows[id];
+    }
+
+    private Dictionary<string, int> FirstRows()
+    {
+        var rows = new Dictionary<string, int>(Ids.Length);
+        for (var row = 0; row < Ids.Length; row++)
+            rows.TryAdd(Ids[row], row);
+        return rows;
     }
 }

@@ -145,6 +145,13 @@ internal sealed class LongLayout(Sheet sheet, int label, int id, Folds folds, Re
             )
         );
         reading.NoteScenarios(() => new(sheet.Name, [.. scenarios.Select(rows => sheet[rows[0], label].ToString())]));
+
+        // Without repetitions, no two scenarios have one label.
+        if (Repetitions.Length == 0 && folds.Column is null)
+        {
+            sheet.UseAsText(label);
+            return distribution;
+        }
         return folds.Group(distribution, scenarios.Select(rows => rows[0]), label);
     }
 

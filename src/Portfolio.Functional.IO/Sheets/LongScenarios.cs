@@ -8,6 +8,7 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Folds folds,
         var layout = new LongLayout(sheet, label, id, folds, reading);
         var scenarios = layout.Scenarios();
         var value = layout.ValueColumn(scenarios);
+        var leftOut = $"{sheet.Name}: an id that a scenario leaves out is worth 0 in it.";
 
         // An absent value is 0, which is the worst only among gains.
         var isMostlyNegative = new Lazy<bool>(() =>
@@ -16,10 +17,13 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Folds folds,
 
         // For each element, one more than the number of the last scenario that gave it a value. It saves a set for each scenario.
         var lastSeen = new int[elements.Ids.Length];
+        IEnumerable<string> Absent(int number) => elements.Ids.Where((_, element) => lastSeen[element] <= number);
+
+        // The distribution copies each scenario, so one buffer serves them all.
+        List<(string, double)> pairs = [];
         List<(string, double)> Scenario(List<int> rows, int number)
         {
-            bool IsGiven(int element) => lastSeen[element] > number;
-            var pairs = new List<(string, double)>(rows.Count);
+            pairs.Clear();
             foreach (var row in rows)
             {
                 if (reading.HasTooManyFaults)
@@ -30,7 +34,7 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Folds folds,
                     ReportUnknownId(row, elements);
                     continue;
                 }
-                if (IsGiven(element))
+                if (lastSeen[element] > number)
                     sheet.Fault(
                         row,
                         id,
@@ -42,18 +46,19 @@ internal sealed class LongScenarios(Sheet sheet, int label, int id, Folds folds,
                     );
                 lastSeen[element] = number + 1;
             }
-            var absent = elements.Ids.Where((_, element) => !IsGiven(element));
+
             if (elements.DefaultValue is { } defaultValue)
-                pairs.AddRange(absent.Select(own => (own, defaultValue(own))));
+                foreach (var own in Absent(number))
+                    pairs.Add((own, defaultValue(own)));
             var isComplete = pairs.Count >= elements.Ids.Length;
             if (!isComplete && reading.IsClean && (minimize || isMostlyNegative.Value))
                 sheet.Fault(
                     rows[0],
                     label,
-                    $"scenario {Faults.Quote(sheet[rows[0], label])} has no value for {Faults.Quote(absent.First())}, and {(minimize ? "an absent cost" : "among negative values an absent one")} cannot be taken as 0."
+                    $"scenario {Faults.Quote(sheet[rows[0], label])} has no value for {Faults.Quote(Absent(number).First())}, and {(minimize ? "an absent cost" : "among negative values an absent one")} cannot be taken as 0."
                 );
             else if (!isComplete && value is not null)
-                reading.Notice($"{sheet.Name}: an id that a scenario leaves out is worth 0 in it.");
+                reading.Notice(leftOut);
             return pairs;
         }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using LanguageExt;
@@ -19,6 +20,9 @@ internal static class DelimitedText
     // How much of a file is looked at to find its delimiter.
     private const int MostCharactersSampled = 1 << 21;
     private const int MostLinesSampled = 60;
+
+    // A record with none of these is one line of cells without quotes, as nearly all of a long table's are.
+    private static readonly SearchValues<char> NeedCare = SearchValues.Create("\"\r\n\0");
 
     public static Either<Failure, Grid[]> Read(TextFile file)
     {
@@ -70,12 +74,13 @@ internal static class DelimitedText
         while (csv.Read())
         {
             var record = csv.GetRawRecordSpan().TrimEnd("\r\n");
+            var isPlain = !record.ContainsAny(NeedCare);
 
             // UTF-16 without a byte-order mark passes for UTF-8, with a zero beside each letter.
-            if (record.Contains('\0'))
+            if (!isPlain && record.Contains('\0'))
                 return file.NotText(line);
-            var breaks = record.Count('\n') + record.Count('\r') - record.Count("\r\n");
-            if ((breaks > 0 || record.Count('"') % 2 == 1) && UnclosedCell(record, delimiter) is { } column)
+            var breaks = isPlain ? 0 : record.Count('\n') + record.Count('\r') - record.Count("\r\n");
+            if (!isPlain && (breaks > 0 || record.Count('"') % 2 == 1) && UnclosedCell(record, delimiter) is { } column)
                 return Faults.Invalid(
                     $"{file.Name}, line {line}, column {column + 1}: a quotation mark opens this cell and is not closed at its end."
                 );
@@ -98,7 +103,7 @@ internal static class DelimitedText
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddCells(CsvDataReader csv, BufferedGrid grid)
     {
-        for (var column = 0; column < csv.RowFieldCount; column++)
+        for (int column = 0, count = csv.RowFieldCount; column < count; column++)
             grid.Add(csv.GetFieldSpan(column));
     }
 

@@ -80,7 +80,7 @@ internal sealed class Reading
     public string? Mapping(string column) => _mappings.GetValueOrDefault(Headers.UserName(column));
 
     public bool IsMappedTo(string header) =>
-        _mappings.Values.Any(mapped => Spelling.Fold(mapped) == Spelling.Fold(header));
+        _mappings.Count > 0 && _mappings.Values.Any(mapped => Spelling.Fold(mapped) == Spelling.Fold(header));
 
     public void Used(string column) => _unusedMappings.Remove(Headers.UserName(column));
 

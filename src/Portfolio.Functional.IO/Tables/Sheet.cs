@@ -193,13 +193,16 @@ internal sealed partial class Sheet
         if (matches.Length > 0)
             _reading.Used(column);
         var names = Headers.Of(column);
+        var candidates = Matching(i => names.Contains(_keys[i]) && !_reading.IsMappedTo(Header[i]));
 
         // The own name comes first. After it, ranked synonyms are tried one at a time, and any others all together.
         for (var n = 0; n < names.Length && matches.Length == 0; n++)
-            matches = Matching(i =>
-                !_reading.IsMappedTo(Header[i])
-                && (n == 0 || Headers.IsRanked(column) ? _keys[i] == names[n] : names.Contains(_keys[i]))
-            );
+            matches =
+            [
+                .. candidates.Where(i =>
+                    n == 0 || Headers.IsRanked(column) ? _keys[i] == names[n] : names.Contains(_keys[i])
+                ),
+            ];
         if (matches.Length == 0)
             return null;
         if (matches.Length > 1)

@@ -21,12 +21,13 @@ internal static class Spelling
     /// <summary>Text without its case, accents, spacing or punctuation.</summary>
     public static string Fold(ReadOnlySpan<char> text)
     {
-        var key = new char[text.Length];
+        const int LongestOnStack = 128;
+        var key = text.Length <= LongestOnStack ? stackalloc char[LongestOnStack] : new char[text.Length];
         var length = 0;
         foreach (var c in text)
             if (char.IsLetterOrDigit(c))
                 key[length++] = Plain(c);
-        return new(key, 0, length);
+        return new(key[..length]);
     }
 
     /// <summary>A person's name, folded and without a suffix such as Jr.</summary>
