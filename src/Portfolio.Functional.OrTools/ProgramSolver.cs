@@ -57,6 +57,7 @@ internal sealed class ProgramSolver : ISolver
         {
             Continuous = Array.FindAll(Positions.UpTo(Count), e => !map[e].IsInteger),
             TakesBends = engine.HasOnlyRows,
+            Rows = needsSolver || map.HasAmounts ? null : Rules(),
             IsHard = meter.Spent >= Request.FirstLook,
             MostAmounts = map.HasAmounts ? MostAmounts() : null,
             RelaxationCost = engine.Relax(_calls.For(new(weights)))?.Work,
@@ -216,6 +217,21 @@ internal sealed class ProgramSolver : ISolver
         if (_map.HidesVariables || !_engine.HasOnlyRows)
             _feasible[new(feasible.Elements, feasible.Amounts)] = true;
         return feasible;
+    }
+
+    // Each finite side of each row, and of each bound that fixes a binary variable.
+    private LinearRule[] Rules()
+    {
+        var bounds = Program.Columns.Select((column, j) => new Row("", column.Lower, column.Upper, [j], [1]));
+        List<LinearRule> rules = [];
+        foreach (var row in Program.Rows.Concat(bounds.Where(bound => bound.Lower > 0 || bound.Upper < 1)))
+        {
+            if (double.IsFinite(row.Upper))
+                rules.Add(new(row.Columns, row.Coefficients, row.Upper));
+            if (double.IsFinite(row.Lower))
+                rules.Add(new(row.Columns, Array.ConvertAll(row.Coefficients, each => -each), -row.Lower));
+        }
+        return [.. rules];
     }
 
     private double[] MostAmounts()

@@ -63,6 +63,12 @@ public sealed record SolverTraits(double CallCost, bool[] IsBinary)
 
     /// <summary>Every solution, if they are few.</summary>
     public Point[]? All { get; init; }
+
+    /// <summary>
+    /// The rules that define the family, if the solver's variables are just the elements, in order, and all are binary. The engine
+    /// then lists the solutions of nearly the best mean by itself.
+    /// </summary>
+    public LinearRule[]? Rows { get; init; }
 }
 
 /// <summary>Σ coefficient × amount ≤ limit, over some elements. They are binary, except in a limit on a solution's mean.</summary>

@@ -13,7 +13,13 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
     // A rule on distinct groups has too many rows to list, so one is added each time that an answer breaks it.
     private const int MostCuts = 200;
 
+    // A dense tableau for more elements is too slow, and a tree recurses once for each.
+    private const int MostInTree = 1000;
+
     public ISolver Solver => solver;
+
+    /// <summary>Whether a tree of our own can search it, on its <see cref="Rows"/>.</summary>
+    public bool HasRows => solver.Traits.Rows is not null && Count <= MostInTree;
 
     public override double CallCost => solver.Traits.CallCost;
 
@@ -69,6 +75,22 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
         meter.GiveUp();
         return [];
     }
+
+    /// <summary>The solver's <see cref="SolverTraits.Rows"/>, which it must have, and those of the pins and the rules.</summary>
+    public Inequality[] Rows() =>
+        [
+            .. solver.Traits.Rows!.Select(row =>
+                Inequality.Of(row.Elements.Select((e, at) => (e, row.Coefficients[at])), row.Limit)
+            ),
+            .. rules.SelectMany(rule => rule.Inequalities),
+            Inequality.AtLeast(pins.Locked, pins.Locked.Length),
+            Inequality.AtMost(pins.Banned, 0),
+        ];
+
+    /// <summary>Those of some sets that keep the <see cref="Rows"/> which are solutions, in a form that the solver can start from.</summary>
+    public IEnumerable<Point> Solutions(IEnumerable<int[]> sets) =>
+        sets.Select(set => new Point(set) { Variables = new Point(set).Dense(Count) })
+            .Where(point => Keeps(point) && solver.Violation(point) is null);
 
     public Request RequestFor(Query query)
     {

@@ -132,14 +132,17 @@ internal sealed class DualSimplex
     }
 
     /// <summary>A true limit on the objective, which is −∞ if nothing is feasible, and whether the values are optimal.</summary>
+    /// <param name="floor">It may stop once the limit is no more than this.</param>
     [MethodImpl(Lanes.Hot)]
-    public (double Bound, bool Solved) Solve()
+    public (double Bound, bool Solved) Solve(double floor = double.NegativeInfinity)
     {
         for (var j = 0; j < _nonbasic.Length; j++)
             _nonbasic[j].Value = _reducedCosts[j] > 0 ? _nonbasic[j].High : _nonbasic[j].Low;
         for (var pivots = 0; pivots < MostPivots; pivots++)
         {
             _meter.Charge(Cost.Pivot(_rows.Count, _nonbasic.Length));
+            if (double.IsFinite(floor) && Objective() <= floor && ObjectiveBound() is var bound && bound <= floor)
+                return (bound, false);
             UpdateBasicValues();
             if (LeavingRow() is not { } leaving)
                 return (ObjectiveBound(), true);
@@ -155,6 +158,16 @@ internal sealed class DualSimplex
                 break;
         }
         return (ObjectiveBound(), false);
+    }
+
+    // The objective as the tableau gives it, which is quick and may be inexact.
+    [MethodImpl(Lanes.Hot)]
+    private double Objective()
+    {
+        var sum = 0.0;
+        for (var j = 0; j < _nonbasic.Length; j++)
+            sum += _reducedCosts[j] * _nonbasic[j].Value;
+        return sum;
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -99,7 +99,11 @@ internal sealed class FlooredOracle(Oracle inner, NearBest rule) : Oracle(inner.
 /// <summary>A solver's solutions whose mean reaches a floor, which is one more row.</summary>
 internal sealed class FlooredSolver(ISolver inner, NearBest rule) : ISolver
 {
-    public SolverTraits Traits => inner.Traits;
+    public SolverTraits Traits { get; } =
+        inner.Traits with
+        {
+            Rows = inner.Traits.Rows is { } rows ? [.. rows, RowOf(rule)] : null,
+        };
 
     public string? Violation(Point point) => inner.Violation(point) ?? rule.Violation(point);
 
@@ -112,14 +116,13 @@ internal sealed class FlooredSolver(ISolver inner, NearBest rule) : ISolver
 
     public ISolverSearch NewSearch() => new Search(inner.NewSearch(), this, rule);
 
+    private static LinearRule RowOf(NearBest rule) =>
+        new(Sets.All(rule.Means.Length), Array.ConvertAll(rule.Means, mean => -mean), -rule.Floor);
+
     private Request Floored(Request request) =>
         request with
         {
-            Rules =
-            [
-                .. request.Rules,
-                new(Sets.All(rule.Means.Length), Array.ConvertAll(rule.Means, mean => -mean), -rule.Floor),
-            ],
+            Rules = [.. request.Rules, RowOf(rule)],
             Start = request.Start is { } start && rule.Holds(start) ? start : null,
         };
 

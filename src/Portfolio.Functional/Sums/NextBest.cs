@@ -7,6 +7,10 @@ internal static class NextBest
     private const int Neighbours = 32;
     private const int MostWaiting = 4096;
 
+    // For each of two floors, about a tenth of a second.
+    private const double WorkAfterStop = 1e8;
+    private const int MostAfterStop = 1000;
+
     /// <summary>The neighbours of best mean, and then all the rest.</summary>
     public static IEnumerable<Point> ByMoves(Instance instance, Point[] portfolio, Rng rng, Meter meter)
     {
@@ -53,5 +57,22 @@ internal static class NextBest
             yield return answer.Point;
         }
         meter.GiveUp();
+        if (meter.Cancellation.IsCancellationRequested && family is SolverOracle { HasRows: true } program)
+            foreach (var other in AfterStop(instance, program, rng))
+                yield return other;
+    }
+
+    // A stopped solver answers no more calls, but a moment in a tree of our own usually finds enough. It looks near the best first.
+    private static IEnumerable<Point> AfterStop(Instance instance, SolverOracle program, Rng rng)
+    {
+        var (means, scale) = (instance.Model.Means, instance.Scale([], rng.Split()));
+        var tree = new HeaviestSets(means, program.Rows(), MostAfterStop);
+
+        foreach (var floor in new[] { scale.Mean - scale.Spread, means.Sum(mean => Math.Min(0, mean)) - scale.Spread })
+        {
+            tree.ListAbove(floor, new(WorkAfterStop));
+            foreach (var solution in program.Solutions(tree.Found))
+                yield return solution;
+        }
     }
 }

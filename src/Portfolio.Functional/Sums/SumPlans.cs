@@ -19,6 +19,9 @@ internal static class SumPlans
         if (instance is { AdmitsFreely: true, Model.IsCertain: true, Goal.DrawsMore: false, Oracle.IsHard: false })
             return new([], [new PerturbedStart(instance)], []);
 
+        if (NearBestStart.For(instance) is { } listing)
+            return new([], [listing], [new ResponsesAfterList(instance, listing)]);
+
         var plan = instance.AdmitsFreely
             ? new SearchPlan<Point>([], [.. Starts(instance, k)], [.. Checks(instance, k), .. Searches(instance, k)])
             : new(
