@@ -41,9 +41,9 @@ public class Pairs
     }
 
     [Theory]
-    [InlineData(30, 899, false)]
-    [InlineData(30, 900, true)]
-    public void A_matrix_is_used_only_if_it_has_no_more_cells_than_the_table_has_values(
+    [InlineData(30, 449, false)]
+    [InlineData(30, 450, true)]
+    public void A_matrix_is_used_only_if_it_has_at_most_twice_as_many_cells_as_the_rows_have_pairs(
         int count,
         int values,
         bool suits

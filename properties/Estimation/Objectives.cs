@@ -134,9 +134,9 @@ public class Objectives
     }
 
     [Theory]
-    [InlineData(false, 0.05)]
+    [InlineData(false, 0.5)]
     [InlineData(true, 0.001)]
-    public void A_targets_slope_ends_at_it_starts_wide_enough_to_reach_the_mean_and_narrows(
+    public void A_targets_slope_starts_wide_enough_to_reach_the_mean_and_narrows_to_end_at_it_or_to_straddle_it(
         bool whole,
         double narrowest
     )
@@ -164,7 +164,7 @@ public class Objectives
         double Width(double target, double progress)
         {
             var smoothed = RampOf(new TargetStep(target), progress);
-            Assert.Equal((target, true), (smoothed.Origin + smoothed.Cap, smoothed.IsCapped));
+            Assert.Equal((target + (whole ? 0 : narrowest), true), (smoothed.Origin + smoothed.Cap, smoothed.IsCapped));
             return smoothed.Cap - smoothed.Floor;
         }
         Assert.Equal((10, 2), (Width(110, 0), Width(101, 0)));

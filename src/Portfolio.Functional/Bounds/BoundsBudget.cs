@@ -27,7 +27,7 @@ internal sealed record BoundsBudget(
 
     // The quadratic bound gets a multiple of it, up to a limit of its own, and only a small part after a stop.
     private const double QuadraticMultiple = 100;
-    private const double MostQuadraticWork = 1e8;
+    private const double MostQuadraticWork = 1.2e8;
     private const double QuadraticCutWhenCancelled = 50;
 
     // The entropy bound's share of the calls, where it applies. Hindsight has the rest.

@@ -19,10 +19,11 @@ internal static class EntropyBound
     /// <summary>The limit on Frank-Wolfe steps, at the usual effort.</summary>
     public const int UsualSteps = 1500;
 
-    // At the usual effort, a fall of less than this share of the gain is no progress. The first steps may all be worse than the first.
+    // At the usual effort, a fall of less than this share of the gain is no progress. Early steps may all be worse than the first.
     private const double Tolerance = 0.001;
     private const int FewestSteps = 100;
-    private static readonly StoppingRule Stopping = new(Patience: 0.3);
+
+    private const double Patience = 0.3;
 
     // Chernoff's θ is sought between these, over the deviation of a score. For a normal score, the best θ in those units is
     // the target's distance from the mean in deviations.
@@ -154,7 +155,8 @@ internal static class EntropyBound
     )
     {
         var (means, tilted) = (instance.Model.Means, instance.Model.Tilted!);
-        var steps = (int)Math.Min(mostSteps, work / (family.CallCost + WorkPerElement * means.Length));
+        var stepWork = family.CallCost + WorkPerElement * means.Length;
+var steps = (int)Math.Min(mostSteps, work / stepWork);
 
         // This λ is the best one for normal scores and y = 0.
         var lambda = TypicalDeviation(instance) / Math.Sqrt(2 * information);
@@ -166,6 +168,7 @@ internal static class EntropyBound
         var leastPromised = double.PositiveInfinity;
         LinearForm? promising = null;
         var isSettled = false;
+var stopping = new StoppingRule(Patience).For(steps * stepWork);
 var (single, lastGain, promisedThen) = (instance.Single.Ceiling, 1.0 / steps, double.PositiveInfinity);
 var (weights, centres) = (new double[means.Length], new double[means.Length]);
 for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
@@ -185,7 +188,7 @@ for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
             }
             if (promisedThen - leastPromised > Tolerance * Math.Min(1, (double)UsualSteps / mostSteps) * (leastPromised - single))
                 (lastGain, promisedThen) = ((step + 1.0) / steps, leastPromised);
-            if (step >= FewestSteps && Stopping.Stops(lastGain, (step + 1.0) / steps))
+            if (step >= FewestSteps && stopping.Stops(lastGain, (step + 1.0) / steps))
                 break;
 
 

@@ -18,7 +18,7 @@ internal sealed class HeaviestPairs(SparseCells cells,  int most, bool usesMatri
     private readonly int _elements = cells.Columns;
     private readonly double[] _matrix = new double[usesMatrix ? cells.Columns * cells.Columns : 0];
 
-    /// <summary>Whether the table's pairs are about as many as the cells of the matrix, each of which must be read.</summary>
+    /// <summary>Whether the rows' pairs are at least about half as many as the cells of the matrix, each of which must be read.</summary>
     public static bool SuitsMatrix(SparseCells cells) =>
         cells.Columns <= MostInMatrix && cells.Columns * cells.Columns <= 2.0 * cells.NonZero * cells.NonZero / cells.Rows;
 

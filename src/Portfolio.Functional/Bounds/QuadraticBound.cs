@@ -25,7 +25,7 @@ internal sealed class QuadraticBound
     private const int FewestSteps = 60;
 
     // The bound must be worked out once on the whole table. It is given up if that takes this many times the work allowed.
-    private const double MostOverrun = 150;
+    private const double MostOverrun = 125;
 
     // A row's work is the square of its length plus this, which stands for the work that does not depend on its pairs.
     private const double RowOverhead = 4;

@@ -11,9 +11,15 @@ internal readonly record struct StoppingRule(double Patience, double EarliestEnd
     // With no more than this left to gain, on a scale from 0 to 1, a search waits for nothing.
     private const double NegligibleGap = 1e-4;
 
-    public static StoppingRule Usual => new(Patience: 0.5);
+    // Nobody notices less work than this.
+private const double NegligibleWork = 1.5e7;
+
+public static StoppingRule Usual => new(Patience: 0.5);
 
     public static StoppingRule Never => new(Patience: 1);
+
+    /// <summary>The same rule for a search of so much work, which it lets run for as long as nobody would notice.</summary>
+    public StoppingRule For(double work) => this with { EarliestEnd = Math.Max(EarliestEnd, NegligibleWork / work) };
 
     /// <param name="lastGain">The share of the work that was done at the last gain, above 0.</param>
     /// <param name="done">The share that is done now.</param>

@@ -18,7 +18,9 @@ internal sealed class ResponseSearch<TSolution>(
 ) : ISearch<TSolution>
     where TSolution : class, ISolution
 {
-    // One dear call can overrun a round. The chain then has that much less in the next.
+    private const int CellsPerColumn = 16;
+
+// One dear call can overrun a round. The chain then has that much less in the next.
     private readonly double[] _overrun = new double[schedule.Starters + 1];
     
     // Its states' arrays are kept apart from those of the solve's valuations, which have other lengths.
@@ -65,9 +67,12 @@ var meter = context.Workers.Meter(work - _overrun[chain], calls, buffers.Reclaim
                 _callsLeft -= proposer.State.Meter.CallsMade;
             }
             var draws = schedule.DrawsIn(start.Index);
+
+// On a short table, a column costs more to keep than its cells do.
+var cellsEach = Math.Min(draws, schedule.Draws.Last + CellsPerColumn);
 if (context.Pool is null)
-pool.Cut((int)(TableCells / draws));
-if ((double)pool.Promising.Length * draws > TableCells || context.Workers.Cancelled)
+pool.Cut((int)(TableCells / cellsEach));
+if (pool.Promising.Length * cellsEach > TableCells || context.Workers.Cancelled)
                 return ends[0];
             var chosen = pool.Choose(ends[0].Portfolio, draws, start.Seed.Split(-1), context);
             return chosen == ends[0].Portfolio ? ends[0] : new(chosen, Value(chosen));

@@ -25,7 +25,7 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     private readonly Oracle _family = instance.Oracle;
     private readonly Meter _meter = state.Meter;
     private readonly IGuide _guide = state.Guide(rng);
-    private readonly HashSet<Point> _settled = [];
+    private readonly HashSet<Point> _met = [];
     private double[]? _scratch;
 private double _spentOnCalls;
     private (Point? Solution, double[] Weights) _lastSwap = (null, []);
@@ -36,8 +36,8 @@ private double _spentOnCalls;
 
     public SearchState<Point> State => state;
 
-    /// <summary>The drafts that no response could improve.</summary>
-    public IEnumerable<Point> Met => _settled;
+    /// <summary>The drafts that no response could improve, and the oracle's answers for sets of rows.</summary>
+    public IEnumerable<Point> Met => _met;
 
     private bool AllowsCall => !_family.BranchesAndCuts || _spentOnCalls <= CuttingShare * _meter.Spent;
 
@@ -57,7 +57,7 @@ private double _spentOnCalls;
             yield return Jumps(limits, weights);
         foreach (var swap in Swaps(limits, weights))
             yield return [swap];
-        _settled.Add(state.Draft);
+        _met.Add(state.Draft);
     }
 
     // The neighbours that such weights allow to gain, the most hopeful first.
@@ -87,7 +87,7 @@ private double _spentOnCalls;
         yield return Exchanges(limits, weights);
         if (_guide.MayMislead)
             yield return AnyExchanges(limits);
-        _settled.Add(state.Draft);
+        _met.Add(state.Draft);
     }
 
     public IEnumerable<Point> Repairs(Query limits)
@@ -131,7 +131,9 @@ private double _spentOnCalls;
         var draft = state.Draft;
         if (Solve(limits, weights) is not { } jump)
             yield break;
-        yield return jump;
+if (state.HasAllOutcomes && !_guide.WeightsBoundGains)
+_met.Add(jump);
+yield return jump;
 
         // Only weights from derivatives, which need the elements' variances, are precise enough to be worth a second call.
         var changes = draft.Elements.Minus(jump.Elements).Length;

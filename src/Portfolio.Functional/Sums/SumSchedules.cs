@@ -78,7 +78,8 @@ internal static class SumSchedules
 
         var firstDraws = Math.Min(schedule.Draws.First, table?.Rows ?? double.PositiveInfinity);
         var perChain = SweepCost(instance, start.Length) + firstDraws * PriceOfDraw(instance, start).Work;
-        var mostStarters =
+        var stopping = StoppingRule.Usual with { EarliestEnd = schedule.Smooths ? Schedule.Cold : 1.0 / 3 };
+var mostStarters =
             leaningCost > 0 ? Schedule.Finalists
             : table?.Rows <= schedule.Draws.First ? MostStartersOnTable
             : isBrief ? Math.Clamp(EntriesStartedInBriefLap / start.Length, FewStarters, MostStartersOnDraws)
@@ -87,7 +88,7 @@ return schedule with
         {
             Starters = (int)Math.Clamp(schedule.WorkPerRound / perChain, Schedule.Finalists, mostStarters),
             Anneals = true,
-            Stopping = StoppingRule.Usual with { EarliestEnd = schedule.Smooths ? Schedule.Cold : 1.0 / 3 },
+            Stopping = schedule.Grows ? stopping : stopping.For(work),
         };
     }
 

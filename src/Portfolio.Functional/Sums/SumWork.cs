@@ -3,7 +3,7 @@ namespace Portfolio.Functional;
 /// <summary>How much work the search of a sum gets, and its reported value.</summary>
 internal static class SumWork
 {
-    // The work of a search for three entries. On a table it grows with the root of the rows, between two limits.
+    // The work of a search for three entries. For the mean of a table it grows with the root of the rows, between two limits.
     private const double WorkOnDraws = 2e8;
     private const double WorkOnShortTable = 1.2e8;
 private const double WorkOnLongTable = 3.5e8;
@@ -106,7 +106,7 @@ private const double PassesBySwaps = 7;
     }
 
     private static double OnTable(Instance instance, ScenarioModel table) =>
-        SwapSchedule.Applies(instance) ? WorkOnShortTable : Math.Clamp(WorkOnShortTable * Math.Sqrt(table.Rows / ShortTable), WorkOnShortTable, WorkOnLongTable);
+        SwapSchedule.Applies(instance) ? WorkOnShortTable : !instance.Goal.IsScore ? WorkOnLongTable : Math.Clamp(WorkOnShortTable * Math.Sqrt(table.Rows / ShortTable), WorkOnShortTable, WorkOnLongTable);
 
     // Four entries get the work of so many whole calls, within limits, and it grows as the root of the entries. Amounts can be
     // refined for far longer than sets.
