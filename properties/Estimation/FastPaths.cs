@@ -88,10 +88,7 @@ public class FastPaths
         foreach (var usesMatrix in new[] { false, true })
         {
             var weights = new double[Elements];
-            new HeaviestPairs(table.Sparse!, small.Size, usesMatrix).AddTo(
-                weights,
-                terms
-            );
+            new HeaviestPairs(table.Sparse!, small.Size, usesMatrix).AddTo(weights, terms);
             Assert.All(Range(Elements), e =>
                 Assert.Equal(
                     Range(Elements).Except([e]).Select(f => Pair(e, f)).OrderDescending().Take(small.Size).Sum(),

@@ -51,7 +51,14 @@ public class Kernels
         SumKernel.Reals(
             reals,
             2,
-            [.. Range(count).Select(e => new DrawColumn(Array.ConvertAll(Range(192 + e), s => s < e ? 9f : Bit(e, s - e)), e, 3))],
+            [
+                .. Range(count)
+                    .Select(e => new DrawColumn(
+                        Array.ConvertAll(Range(192 + e), s => s < e ? 9f : Bit(e, s - e)),
+                        e,
+                        3
+                    )),
+            ],
             64,
             reals
         );

@@ -55,10 +55,19 @@ public class Progress
     [InlineData(0.5, 0, false, 1e-5, 2)]
     [InlineData(1, 0.3, false, 0.0, 1)]
     [InlineData(1, 0, true, null, 64)]
-    public void A_search_waits_for_a_share_of_the_doublings_that_are_left(double patience, double earliest, bool isConfirmed, double? gap, int steps)
+    public void A_search_waits_for_a_share_of_the_doublings_that_are_left(
+        double patience,
+        double earliest,
+        bool isConfirmed,
+        double? gap,
+        int steps
+    )
     {
         var rule = new StoppingRule(patience, earliest);
-        Assert.Equal(steps, Range(65)[1..].First(step => rule.Stops(0.999 / 64, step == 1 ? 0.999 / 64 : step / 64.0, isConfirmed, gap)));
+        Assert.Equal(
+            steps,
+            Range(65)[1..].First(step => rule.Stops(0.999 / 64, step == 1 ? 0.999 / 64 : step / 64.0, isConfirmed, gap))
+        );
     }
 
     [Law(10)]
@@ -91,7 +100,7 @@ public class Progress
 
         protected override StoppingRule Stopping => StoppingRule.Usual;
 
-protected override double LeastLap(Point[] start) => 1;
+        protected override double LeastLap(Point[] start) => 1;
 
         protected override (ISearch<Point>, Point[][]) Prepare(
             Incumbent<Point> start,

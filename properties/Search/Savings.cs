@@ -8,7 +8,9 @@ public class Savings
     public void A_ranking_is_a_stable_sort(Small small)
     {
         var (count, levels) = (20 + (int)(900 * small.Seed.Uniform(-1)), new[] { 2, 30, 1e9 }[small.SeedValue % 3]);
-        var weights = Array.ConvertAll(Range(count), e => Math.Floor(levels * Math.Pow(small.Seed.Uniform(e), small.Size)));
+        var weights = Array.ConvertAll(Range(count), e =>
+            Math.Floor(levels * Math.Pow(small.Seed.Uniform(e), small.Size))
+        );
         if (small.K == 2)
             (weights[3], weights[7]) = (double.NegativeInfinity, double.PositiveInfinity);
         Assert.Equal(Range(count).OrderByDescending(e => weights[e]), Sets.Descending(weights));
@@ -20,9 +22,20 @@ public class Savings
     [InlineData(0.6)]
     public void Normals_that_share_a_stream_have_the_right_joint_law(double correlation)
     {
-        double Covariance(int a, int b) => (1 + a % 3) * (1 + b % 3) * (a == b ? 1 : a / 4 == b / 4 ? correlation : 0);
-        var values = correlation == 0 ? Distribution.Normal(Range(40), _ => 5, e => 1 + e % 3) : Distribution.CorrelatedNormal(Range(40), _ => 5, Covariance);
-        int[] first = [0, 1, 5, 9, 30], second = [0, 2, 6, 10, 39];
+        double Covariance(int a, int b) =>
+            (1 + a % 3)
+            * (1 + b % 3)
+            * (
+                a == b ? 1
+                : a / 4 == b / 4 ? correlation
+                : 0
+            );
+        var values =
+            correlation == 0
+                ? Distribution.Normal(Range(40), _ => 5, e => 1 + e % 3)
+                : Distribution.CorrelatedNormal(Range(40), _ => 5, Covariance);
+        int[] first = [0, 1, 5, 9, 30],
+            second = [0, 2, 6, 10, 39];
         int Sign(int e) => first.Count(each => each == e) - second.Count(each => each == e);
         var variance = Range(40).Sum(a => Range(40).Sum(b => Sign(a) * Sign(b) * Covariance(a, b)));
 
@@ -39,7 +52,14 @@ public class Savings
         var model = Distribution.Normal(Range(30), e => 4 * small.Seed.Uniform(e), _ => 2).Ok().Model;
         var sample = model.Draw(1 << 15, small.Seed, Workers.One);
         Point[] portfolio = [new([0, 1, 2]), new([3, 4, 5]), new([6, 7, 8])];
-        var state = new SumState(model, sample, new(0, float.NegativeInfinity, float.PositiveInfinity, 3), 0, portfolio, Meter.Unlimited);
+        var state = new SumState(
+            model,
+            sample,
+            new(0, float.NegativeInfinity, float.PositiveInfinity, 3),
+            0,
+            portfolio,
+            Meter.Unlimited
+        );
         Point[] proposals = [.. Range(30)[3..].Select(e => new Point([0, 1, e])), new([0, 1]), new([1, 2])];
 
         state.Focus(0);
@@ -84,11 +104,23 @@ public class Savings
     [Law(3)]
     public void Swaps_on_a_long_table_of_baskets_leave_no_better_response(Small small)
     {
-        int[] Basket(int row) => [.. Range(2).Select(place => (10 * (row % 3) * place + (int)(30 * Math.Pow(small.Seed.Split(row % 400).Uniform(place), 3))) % 30).Distinct()];
-        var values = Distribution.SparseScenarios(Range(30), Range(20_400).Select(row => Basket(row).Select(e => (e, 2.0)))).Ok();
+        int[] Basket(int row) =>
+            [
+                .. Range(2)
+                    .Select(place =>
+                        (10 * (row % 3) * place + (int)(30 * Math.Pow(small.Seed.Split(row % 400).Uniform(place), 3)))
+                        % 30
+                    )
+                    .Distinct(),
+            ];
+        var values = Distribution
+            .SparseScenarios(Range(30), Range(20_400).Select(row => Basket(row).Select(e => (e, 2.0))))
+            .Ok();
         var instance = Problem.Create(Matroid.Uniform(Range(30), 3).Ok(), values).Ok().Instance;
         var kinds = Range(1200).Select(Basket).CountBy(Mask).ToArray();
-        double Value(int one, int other) => kinds.Sum(kind => 2.0 * kind.Value * Math.Max(int.PopCount(kind.Key & one), int.PopCount(kind.Key & other))) / 1200;
+        double Value(int one, int other) =>
+            kinds.Sum(kind => 2.0 * kind.Value * Math.Max(int.PopCount(kind.Key & one), int.PopCount(kind.Key & other)))
+            / 1200;
 
         var last = Searching.Searched(Searching.Context(instance, 2, 3e7, small.Seed));
 
@@ -103,8 +135,13 @@ public class Savings
     [Fact]
     public void A_stopped_hindsight_bound_is_the_best_solution_on_the_highest_values()
     {
-        var rows = Array.ConvertAll(Range(1700), row => Array.ConvertAll(Range(400), e => new Seed(1).Split(row).Uniform(e)));
-        var instance = Problem.Create(Matroid.Uniform(Range(400), 390).Ok(), Distribution.Scenarios(Range(400), rows).Ok()).Ok().Instance;
+        var rows = Array.ConvertAll(Range(1700), row =>
+            Array.ConvertAll(Range(400), e => new Seed(1).Split(row).Uniform(e))
+        );
+        var instance = Problem
+            .Create(Matroid.Uniform(Range(400), 390).Ok(), Distribution.Scenarios(Range(400), rows).Ok())
+            .Ok()
+            .Instance;
         double Best(IEnumerable<double> values) => values.OrderDescending().Take(390).Sum();
         Bound Hindsight(bool stopped) => HindsightBound.Of(instance, 1e6, 0, default, new(1, new(stopped)))!;
 

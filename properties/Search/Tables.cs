@@ -208,7 +208,7 @@ public class Tables
             Assert.Equal(Range(length).Select(row => Math.Min(a[row], b[row])), lowered);
             Assert.Equal(Range(length).Where(row => a[row] > b[row]), above);
             Assert.Equal(a.All(double.IsInteger), TableKernel.AreWhole(a, vector));
-Assert.Equal(a.Zip(b, (x, y) => x * y).Sum(), TableKernel.Dot(a, b, vector), 1e-9);
+            Assert.Equal(a.Zip(b, (x, y) => x * y).Sum(), TableKernel.Dot(a, b, vector), 1e-9);
             return (TableKernel.Gain(a, b, weights, 0.7, vector), TableKernel.GreatestSum(a, b, 0.5, vector));
         }
         Assert.Equal(Results(false), Results(true));

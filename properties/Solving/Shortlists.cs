@@ -42,7 +42,12 @@ public class Shortlists
         var p = Array.ConvertAll(Range(3000), e => 0.02 - e * 1e-6);
         (p[2999], p[1500], p[700], p[40]) = (0.9, 0.6, 0.5, 0.4);
         var cold = Subsets(p, 2).Lock([2000]).Ok().Ban([2999]).Ok();
-        var warm = cold.StartFrom([[2000, 2999], [2000, 2500], [700, 2900]]).Ok();
+        var warm = cold.StartFrom([
+                [2000, 2999],
+                [2000, 2500],
+                [700, 2900],
+            ])
+            .Ok();
 
         var posed = Faces.Pose(warm, 3, default, null, default).Ok();
         var result = Solver.Solve(warm, 3, default).Ok();

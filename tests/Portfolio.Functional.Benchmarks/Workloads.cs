@@ -25,7 +25,9 @@ internal sealed class Workloads(Seed seed, int generator)
             ("target", () => Target(80, 8, Pick(5, 10, 3))),
             ("routes", () => Routes(Pick(12, 18, 8), Pick(200, 100, 600), Pick(4, 3, 6))),
             ("baskets", () => Sum(Subset(120, 6), Baskets(120, Pick(3000, 1000, 8000)), Pick(4, 8, 3))),
-            ("scenarios", () => Sum(generator == 2 ? Knapsack(80) : Subset(80, 8), Days(80, Pick(500, 150, 2000)), Pick(5, 3, 10))),
+            ("scenarios", () =>
+                Sum(generator == 2 ? Knapsack(80) : Subset(80, 8), Days(80, Pick(500, 150, 2000)), Pick(5, 3, 10))
+            ),
             ("list", () => List(Pick(600, 2000, 300), Pick(150, 40, 400), Pick(6, 4, 12))),
             ("own score", () => Makespan(Pick(14, 18, 10), Pick(3, 4, 3), Pick(60, 40, 150), Pick(3, 4, 5))),
         ];
@@ -97,7 +99,16 @@ internal sealed class Workloads(Seed seed, int generator)
 
     // Each element moves with one of eight sectors, and on its own.
     private Distribution<int> Days(int count, int days) =>
-        Distribution.Scenarios(All(count), All(days).Select(day => All(count).Select(e => Mean(e) + 2 * Deviation(e) * (Uniform(~day, e % 8) + Uniform(3 + day, e) - 1)))).OrThrow();
+        Distribution
+            .Scenarios(
+                All(count),
+                All(days)
+                    .Select(day =>
+                        All(count)
+                            .Select(e => Mean(e) + 2 * Deviation(e) * (Uniform(~day, e % 8) + Uniform(3 + day, e) - 1))
+                    )
+            )
+            .OrThrow();
 
     // Most of a basket comes from one of twenty themes.
     private Distribution<int> Baskets(int items, int rows)

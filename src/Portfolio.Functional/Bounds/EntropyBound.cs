@@ -156,7 +156,7 @@ internal static class EntropyBound
     {
         var (means, tilted) = (instance.Model.Means, instance.Model.Tilted!);
         var stepWork = family.CallCost + WorkPerElement * means.Length;
-var steps = (int)Math.Min(mostSteps, work / stepWork);
+        var steps = (int)Math.Min(mostSteps, work / stepWork);
 
         // This λ is the best one for normal scores and y = 0.
         var lambda = TypicalDeviation(instance) / Math.Sqrt(2 * information);
@@ -168,10 +168,10 @@ var steps = (int)Math.Min(mostSteps, work / stepWork);
         var leastPromised = double.PositiveInfinity;
         LinearForm? promising = null;
         var isSettled = false;
-var stopping = new StoppingRule(Patience).For(steps * stepWork);
-var (single, lastGain, promisedThen) = (instance.Single.Ceiling, 1.0 / steps, double.PositiveInfinity);
-var (weights, centres) = (new double[means.Length], new double[means.Length]);
-for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
+        var stopping = new StoppingRule(Patience).For(steps * stepWork);
+        var (single, lastGain, promisedThen) = (instance.Single.Ceiling, 1.0 / steps, double.PositiveInfinity);
+        var (weights, centres) = (new double[means.Length], new double[means.Length]);
+        for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
         {
             var form = Linearise(tilted, means, shares, lambda, information, weights, centres);
             meter.Charge(WorkPerElement * means.Length);
@@ -182,15 +182,20 @@ for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
             if (form.Constant + weight < leastPromised)
             {
                 leastPromised = form.Constant + weight;
-                (weights, centres) = (promising?.Weights ?? new double[means.Length], promising?.Y ?? new double[means.Length]);
+                (weights, centres) = (
+                    promising?.Weights ?? new double[means.Length],
+                    promising?.Y ?? new double[means.Length]
+                );
                 promising = form;
                 isSettled = ceiling <= weight;
             }
-            if (promisedThen - leastPromised > Tolerance * Math.Min(1, (double)UsualSteps / mostSteps) * (leastPromised - single))
+            if (
+                promisedThen - leastPromised
+                > Tolerance * Math.Min(1, (double)UsualSteps / mostSteps) * (leastPromised - single)
+            )
                 (lastGain, promisedThen) = ((step + 1.0) / steps, leastPromised);
             if (step >= FewestSteps && stopping.Stops(lastGain, (step + 1.0) / steps))
                 break;
-
 
             var stepSize = 2.0 / (step + StepOffset);
             for (var e = 0; e < shares.Length; e++)
@@ -208,8 +213,12 @@ for (var step = 0; step < steps && meter.HasCalls && meter.Spent < work; step++)
         ITilted tilted,
         double[] means,
         double[] shares,
-        double lambda, double information, double[] weights, double[] centres)
-{
+        double lambda,
+        double information,
+        double[] weights,
+        double[] centres
+    )
+    {
         var constant = lambda * information;
         var probe = LambdaProbe * lambda;
         var fallAtProbe = 0.0;

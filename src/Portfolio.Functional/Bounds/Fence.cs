@@ -47,7 +47,7 @@ internal sealed class Fence(double top)
     private const double Vanishing = 40;
 
     private readonly List<Rail> _rails = [];
-private readonly PriorityQueue<(double Low, double High), double> _ranges = new();
+    private readonly PriorityQueue<(double Low, double High), double> _ranges = new();
     private double _widest;
 
     /// <summary>Follows the centre to a new place. By the triangle inequality, no deviation grows by more than the distance.</summary>
@@ -83,7 +83,7 @@ private readonly PriorityQueue<(double Low, double High), double> _ranges = new(
             return variance < 0 ? 0 : NormalExcess.Of(high - level, variance).Mean;
         }
         var ranges = _ranges;
-ranges.Clear();
+        ranges.Clear();
         void Open(double low, double high) => ranges.Enqueue((low, high), -Corner(low, high));
 
         var bottom = Math.Min(top, level) - Vanishing * Math.Sqrt(_widest);

@@ -7,10 +7,9 @@ namespace Portfolio.Functional;
 /// heaviest pairs anywhere. A pair's weight is the sum of a term over the rows that hold both its elements.
 /// </summary>
 /// <param name="cells">The table.</param>
-
 /// <param name="most">The most pairs that an element can have in one solution.</param>
 /// <param name="usesMatrix">Whether to sum all the pairs in one pass over the rows, which reads memory in order.</param>
-internal sealed class HeaviestPairs(SparseCells cells,  int most, bool usesMatrix)
+internal sealed class HeaviestPairs(SparseCells cells, int most, bool usesMatrix)
 {
     // A matrix of so many elements takes 32 MB.
     private const int MostInMatrix = 2000;
@@ -20,7 +19,8 @@ internal sealed class HeaviestPairs(SparseCells cells,  int most, bool usesMatri
 
     /// <summary>Whether the rows' pairs are at least about half as many as the cells of the matrix, each of which must be read.</summary>
     public static bool SuitsMatrix(SparseCells cells) =>
-        cells.Columns <= MostInMatrix && cells.Columns * cells.Columns <= 2.0 * cells.NonZero * cells.NonZero / cells.Rows;
+        cells.Columns <= MostInMatrix
+        && cells.Columns * cells.Columns <= 2.0 * cells.NonZero * cells.NonZero / cells.Rows;
 
     /// <summary>Adds each element's heaviest pairs to its weight, and returns the elements that it has them with.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -49,8 +49,8 @@ internal sealed class HeaviestPairs(SparseCells cells,  int most, bool usesMatri
                 var pair = pairWith[f];
                 pairWith[f] = 0;
                 if (pair <= lightest)
-continue;
-var at = kept;
+                    continue;
+                var at = kept;
                 for (; at > 0 && heaviestPairs[at - 1] < pair; at--)
                 {
                     heaviest[at] = heaviest[at - 1];
@@ -59,9 +59,9 @@ var at = kept;
                 heaviest[at] = f;
                 heaviestPairs[at] = pair;
                 if (kept < most)
-kept++;
-if (kept == most && kept > 0)
-lightest = heaviestPairs[kept - 1];
+                    kept++;
+                if (kept == most && kept > 0)
+                    lightest = heaviestPairs[kept - 1];
             }
             foreach (var pair in heaviestPairs.AsSpan(0, kept))
                 weights[e] += pair;

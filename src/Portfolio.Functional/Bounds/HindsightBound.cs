@@ -16,7 +16,7 @@ internal static class HindsightBound
 
     private const int PilotDraws = 16;
 
-// A margin needs a variance, and so two draws. With fewer calls than that to spend, draws get no calls at all.
+    // A margin needs a variance, and so two draws. With fewer calls than that to spend, draws get no calls at all.
     private const int FewestCalls = 2;
 
     // Oracle calls that are set aside for limits that hold on every draw.
@@ -33,8 +33,15 @@ internal static class HindsightBound
 
     /// <summary>The bound, or null if the worth is not a function of the best score. Only a user's oracle is held to the calls.
     /// It is null too if a few draws show that it could not beat a rival bound.</summary>
-    public static Bound? Of(Instance instance, double work, int calls, Seed seed, Workers workers, double rival = double.PositiveInfinity)
-{
+    public static Bound? Of(
+        Instance instance,
+        double work,
+        int calls,
+        Seed seed,
+        Workers workers,
+        double rival = double.PositiveInfinity
+    )
+    {
         if (instance.Goal.OfScore is not { } worth)
             return null;
         var family = instance.Oracle;
@@ -51,7 +58,12 @@ internal static class HindsightBound
 
         var drawCost = family.CallCost + Cost.Lookup * model.Count;
         var draws = (int)Math.Clamp(Math.Max(work, LeastWork) / drawCost, FewestDraws, MostDraws);
-        if (double.IsFinite(rival) && !family.IsSlow && draws >= 3 * PilotDraws && IsClearlyAbove(rival, model, bestWorth, seed.Split(-1)))
+        if (
+            double.IsFinite(rival)
+            && !family.IsSlow
+            && draws >= 3 * PilotDraws
+            && IsClearlyAbove(rival, model, bestWorth, seed.Split(-1))
+        )
             return null;
         var table = model.Table(Math.Max(draws, FewOutcomes));
         if (table is null || table.Rows > callsForDraws)
@@ -65,13 +77,17 @@ internal static class HindsightBound
         {
             // Whoever has stopped a solve does not wait for a call on every row. One on the highest values limits them all.
             var most = new Lazy<double>(() => Known(instance, worth, bestWorth, reserve).Most);
-            double OfRow(int row) => !isQuick && workers.Cancelled && double.IsFinite(most.Value) ? most.Value : bestWorth(table.Row(row));
+            double OfRow(int row) =>
+                !isQuick && workers.Cancelled && double.IsFinite(most.Value) ? most.Value : bestWorth(table.Row(row));
             return new(ExactValue.OverRows(table, workers, () => OfRow), "hindsight");
         }
 
         // That many calls would take too long, so the family is relaxed to all sets that are no larger than its solutions.
         var size = GreatestSize(family, reserve);
-        return new(ExactValue.OverRows(table, workers, () => row => worth.Of(BestSum(table.Sparse!.Values(row), size))), "hindsight");
+        return new(
+            ExactValue.OverRows(table, workers, () => row => worth.Of(BestSum(table.Sparse!.Values(row), size))),
+            "hindsight"
+        );
     }
 
     /// <summary>
@@ -99,7 +115,12 @@ internal static class HindsightBound
         (int)(family.Solve(new(Sets.Filled(family.Count, 1)), meter).Ceiling + RoundingAllowance);
 
     private static bool IsClearlyAbove(double rival, ValueModel model, Func<double[], double> bestWorth, Seed seed) =>
-        Sets.All(PilotDraws).Aggregate(default(Tally), (tally, draw) => tally + Tally.Of(bestWorth(model.DrawOne(seed.Split(draw))) - rival)).Interval(Tally.Z95, 0).Low > 0;
+        Sets.All(PilotDraws)
+            .Aggregate(default(Tally), (tally, draw) =>
+                tally + Tally.Of(bestWorth(model.DrawOne(seed.Split(draw))) - rival)
+            )
+            .Interval(Tally.Z95, 0)
+            .Low > 0;
 
     private static Func<double[], double> BestWorth(Oracle family, IScoreWorth worth, int calls, Workers workers) =>
         values => worth.Of(family.Solve(new(values), workers.Meter(calls: calls)).Ceiling);

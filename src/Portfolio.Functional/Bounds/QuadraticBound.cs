@@ -43,11 +43,11 @@ internal sealed class QuadraticBound
     private readonly Oracle _family;
     private readonly int _greatestSize;
     private readonly int _k;
-    
+
     private readonly HeaviestPairs _pairs;
 
-// What each row adds to half the term of any pair that it holds.
-private readonly double[] _halfPairTerms;
+    // What each row adds to half the term of any pair that it holds.
+    private readonly double[] _halfPairTerms;
 
     // Each row's values in descending order. It is empty if the values are all equal, and so need no sorting.
     private readonly double[][] _descending;
@@ -73,7 +73,7 @@ private readonly double[] _halfPairTerms;
     {
         var family = instance.Oracle;
 
-if (
+        if (
             !instance.Goal.IsScore
             || instance.Model is not ScenarioModel { IsSparse: true, Cells: > 0, NonNegative: true } table
         )
@@ -128,9 +128,9 @@ if (
 
     // Numbers the classes in the order of their first rows. A row's popularity is the sum of its elements' means.
     [MethodImpl(Lanes.Hot)]
-private (int[] ClassOf, int Classes) Classify()
-{
-var numbers = new Dictionary<int, int>();
+    private (int[] ClassOf, int Classes) Classify()
+    {
+        var numbers = new Dictionary<int, int>();
         var classOf = new int[_table.Rows];
         for (var row = 0; row < classOf.Length; row++)
         {
@@ -140,8 +140,8 @@ var numbers = new Dictionary<int, int>();
             var length = Math.Min(LongestDistinctLength, _cells.Elements(row).Length);
             var grade = (int)Math.Floor(GradesPerDoubling * Math.Log2(popularity));
             var key = grade * (LongestDistinctLength + 1) + length;
-if (!numbers.TryGetValue(key, out classOf[row]))
-numbers[key] = classOf[row] = numbers.Count;
+            if (!numbers.TryGetValue(key, out classOf[row]))
+                numbers[key] = classOf[row] = numbers.Count;
         }
         return (classOf, numbers.Count);
     }
@@ -155,7 +155,7 @@ numbers[key] = classOf[row] = numbers.Count;
         var a = new Parameters(classes, start: 0, most: 1);
         var b = new Parameters(classes, start: highest / 2, most: highest);
         var best = (Bound: double.PositiveInfinity, A: new double[classes], B: new double[classes]);
-var slopes = new Slopes(new double[classes], new double[classes]);
+        var slopes = new Slopes(new double[classes], new double[classes]);
         for (var step = 0; step < steps; step++)
         {
             Array.Clear(slopes.InA);
@@ -228,16 +228,16 @@ var slopes = new Slopes(new double[classes], new double[classes]);
             foreach (var f in partners[e])
                 slopeOfPairWith[f] = _k / 2.0;
             foreach (var row in _cells.RowsOfElements[e])
-{
-var elements = _cells.Elements(row);
-var (chance, inB) = (_table.Weights[row] / total, 0.0);
+            {
+                var elements = _cells.Elements(row);
+                var (chance, inB) = (_table.Weights[row] / total, 0.0);
                 for (var i = 0; i < elements.Length; i++)
                 {
                     if (elements[i] == e)
                         slopes.InA[classOf[row]] += chance * _k * _cells.Values(row)[i];
-inB += slopeOfPairWith[elements[i]];
-}
-slopes.InB[classOf[row]] += chance * inB;
+                    inB += slopeOfPairWith[elements[i]];
+                }
+                slopes.InB[classOf[row]] += chance * inB;
             }
             foreach (var f in partners[e])
                 slopeOfPairWith[f] = 0;

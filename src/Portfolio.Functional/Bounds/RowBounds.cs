@@ -9,7 +9,7 @@ namespace Portfolio.Functional;
 internal sealed class RowBounds(Instance instance, int k)
 {
     // Branching on elements is dear, so a solve first gives it this share of its work.
-private const double FirstShare = 0.125;
+    private const double FirstShare = 0.125;
 
     // The rest is given if the first look leaves at most this multiple of a rival's gain, and too little is certified so far.
     private const double WithinReach = 1.2;
@@ -46,7 +46,7 @@ private const double FirstShare = 0.125;
     // The levels and the descent are kept, so that more effort goes on from there.
     private (RowTable Columns, BarDescent Descent)? _search;
     private (RowLevels Levels, int Steps)? _fit;
-private double? _last;
+    private double? _last;
 
     /// <summary>The tighter bound, or null if the problem has no table, its oracle's calls are counted, or the work is too little.</summary>
     public Bound? With(double effort, Workers workers)
@@ -58,30 +58,39 @@ private double? _last;
             return null;
         if (workers.Cancelled)
             return null;
-        var work =  effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
+        var work = effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
         var (byLevels, isNarrow) = ByLevels(table, effort, work, workers);
         var byGroups =
             isNarrow && table.Rows > FewRows
                 ? null
                 : RowGroups.Bound(table, instance.Oracle, k, GroupShare * work, workers);
         _last = byLevels;
-return byGroups < (byLevels ?? double.PositiveInfinity)
+        return byGroups < (byLevels ?? double.PositiveInfinity)
             ? Bound.Proved("row-groups", byGroups)
             : Bound.Proved("row-levels", byLevels);
     }
 
     /// <summary>The bound with a part of its work, where the whole is dear. Otherwise null.</summary>
-public Bound? FirstLook(double effort, Workers workers) => instance.Oracle.TakesOnlyCosts ? null : With(FirstShare * effort, workers);
+    public Bound? FirstLook(double effort, Workers workers) =>
+        instance.Oracle.TakesOnlyCosts ? null : With(FirstShare * effort, workers);
 
-/// <summary>After a first look: the bound with all its work, or null if that is unlikely to matter beside the tightest so far.</summary>
+    /// <summary>After a first look: the bound with all its work, or null if that is unlikely to matter beside the tightest so far.</summary>
     public Bound? Further(Bound? tightest, double effort, Workers workers)
     {
         if (tightest is null || _last is null)
-return With(effort, workers);
+            return With(effort, workers);
         var single = instance.Single.Ceiling;
-        var gain = instance.Value([[.. instance.Known.Take(k)]], new(0, default, workers))[0].Mean - single;
+        var gain =
+            instance
+                .Value(
+                    [
+                        [.. instance.Known.Take(k)],
+                    ],
+                    new(0, default, workers)
+                )[0]
+                .Mean - single;
         var (own, rival) = (_last - single, tightest.Value - single);
-        
+
         return own <= WithinReach * rival && gain < EnoughCertified * rival ? With(effort, workers) : null;
     }
 

@@ -60,16 +60,19 @@ internal static class SumBounds
                     instance,
                     budget.HindsightWork,
                     budget.HindsightCalls,
-                    seed.Split(Streams.Bound), workers, rival?.Value ?? double.PositiveInfinity);
-Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
+                    seed.Split(Streams.Bound),
+                    workers,
+                    rival?.Value ?? double.PositiveInfinity
+                );
+        Bound? Relaxation() => HindsightBound.OfRelaxation(instance, seed.Split(Streams.Bound), workers);
 
         // The other arguments count elements, and so do not hold for amounts.
         if (instance.Oracle.HasAmounts)
             return Bound.InOrder([fence, Hindsight(), Relaxation()]);
 
         var rows = new RowBounds(instance, k);
-var isSolve = instance.Known.Length > 0;
-Func<Bound?>[] arguments =
+        var isSolve = instance.Known.Length > 0;
+        Func<Bound?>[] arguments =
         [
             .. new object[] { instance.Model, instance.Goal }
                 .OfType<IOwnBounds>()

@@ -29,7 +29,7 @@ internal sealed class BasketModel : IndicatorModel
 
     public int Cells => _table.Cells;
 
-public override Layout Layout => Layout.Bits(Cost.BitDraw);
+    public override Layout Layout => Layout.Bits(Cost.BitDraw);
 
     protected override object?[] Parts => [_table];
 

@@ -24,7 +24,12 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     public override bool NonNegative => IsCertain && Array.TrueForAll(Means, mean => mean >= 0);
 
     public override Layout Layout =>
-        field ??= Layout.Dense((Cost.NormalDraw * Math.Max(Count, Blocks.Sum(Sources)) + Cost.FloatAdd * loadings.Sum(row => (double)row.Length)) / Math.Max(1, Count));
+        field ??= Layout.Dense(
+            (
+                Cost.NormalDraw * Math.Max(Count, Blocks.Sum(Sources))
+                + Cost.FloatAdd * loadings.Sum(row => (double)row.Length)
+            ) / Math.Max(1, Count)
+        );
 
     public override double DrawOneCost => Cost.Lookup * Count + loadings.Sum(row => (double)row.Length);
 
@@ -138,13 +143,18 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
         var normals = new NormalWindows(sources, count, seed, workers.Buffers);
         DrawColumn Make(int e)
         {
-            DrawColumn[] terms = [.. loadings[e].Select((loading, source) => normals.Times(firstSource[e] + source, loading)).Where(term => term.Factor != 0)];
+            DrawColumn[] terms =
+            [
+                .. loadings[e]
+                    .Select((loading, source) => normals.Times(firstSource[e] + source, loading))
+                    .Where(term => term.Factor != 0),
+            ];
             if (terms is [var only])
- return only;
- var total = Buffers.Take<float>(workers.Buffers, count);
- for (var start = 0; start < count; start += Stretch)
- SumKernel.Reals(Zeros, 0, terms, start, total.AsSpan(start, Math.Min(Stretch, count - start)));
- return new(total);
+                return only;
+            var total = Buffers.Take<float>(workers.Buffers, count);
+            for (var start = 0; start < count; start += Stretch)
+                SumKernel.Reals(Zeros, 0, terms, start, total.AsSpan(start, Math.Min(Stretch, count - start)));
+            return new(total);
         }
         return new DenseSample(Sample.Equal(count, workers.Buffers), Means, Make);
     }
@@ -251,5 +261,6 @@ internal sealed class CorrelatedModel(double[] means, int[] blockOf, double[][] 
     private static double[] Scaled(double[] row, double factor) =>
         factor == 1 ? row : Array.ConvertAll(row, loading => factor * loading);
 
-    private static double Dot(double[] first, double[] second) => TableKernel.Dot(first.AsSpan(0, Math.Min(first.Length, second.Length)), second);
+    private static double Dot(double[] first, double[] second) =>
+        TableKernel.Dot(first.AsSpan(0, Math.Min(first.Length, second.Length)), second);
 }

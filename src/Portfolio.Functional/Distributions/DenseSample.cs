@@ -3,20 +3,23 @@ using System.Runtime.CompilerServices;
 namespace Portfolio.Functional;
 
 /// <summary>A real number for each element and draw. A column is made when first needed; a race makes the same one twice.</summary>
-internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, DrawColumn> make) : Sample(weights, shifts)
+internal sealed class DenseSample(float[] weights, double[] shifts, Func<int, DrawColumn> make)
+    : Sample(weights, shifts)
 {
-    
-
     private readonly StrongBox<DrawColumn>?[] _columns = new StrongBox<DrawColumn>[shifts.Length];
 
-public DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : this(weights, shifts, e => new DrawColumn(make(e))) { }
+    public DenseSample(float[] weights, double[] shifts, Func<int, float[]> make)
+        : this(weights, shifts, e => new DrawColumn(make(e))) { }
 
     public override Guidance Guidance => Guidance.MeansThenFlips;
 
     protected override double ColumnCost => Cost.Column(Cost.FloatAdd, Count);
 
     protected override Sample Sizes =>
-        field ??= new DenseSample(Weights, new double[Shifts.Length], e => new DrawColumn(Array.ConvertAll(Column(e).Stretch(0, Count).ToArray(), Math.Abs), Factor: Math.Abs(Column(e).Factor)));
+        field ??= new DenseSample(Weights, new double[Shifts.Length], e => new DrawColumn(
+            Array.ConvertAll(Column(e).Stretch(0, Count).ToArray(), Math.Abs),
+            Factor: Math.Abs(Column(e).Factor)
+        ));
 
     /// <summary>Lays out draws that come a row at a time.</summary>
     public static DenseSample FromRows(
@@ -46,7 +49,7 @@ public DenseSample(float[] weights, double[] shifts, Func<int, float[]> make) : 
         var columns = Array.ConvertAll(Sets.All(Shifts.Length), e => new Lazy<float[]>(() =>
         {
             var column = make(e).Values;
-rewrite(e, column);
+            rewrite(e, column);
             return column;
         }));
         return new(Weights, Shifts, e => columns[e].Value);
@@ -66,7 +69,9 @@ rewrite(e, column);
         {
             meter.Charge(_columns.Length * ColumnCost);
             return Focused(marks, entry, focus =>
-                Array.ConvertAll(Sets.All(_columns.Length), e => Column(e).Factor * ScoreKernel.Dot(Column(e).Stretch(0, Count), focus))
+                Array.ConvertAll(Sets.All(_columns.Length), e =>
+                    Column(e).Factor * ScoreKernel.Dot(Column(e).Stretch(0, Count), focus)
+                )
             );
         }
         meter.Charge(_columns.Length * Cost.Column(Cost.SparseAdd, marked));
@@ -74,7 +79,9 @@ rewrite(e, column);
         foreach (var s in new SetBits(marks))
             draws[at++] = s;
         var shares = Array.ConvertAll(draws, s => Weights[s]);
-        return Array.ConvertAll(Sets.All(_columns.Length), e => Column(e).Factor * Gather(Column(e).Stretch(0, Count), draws, shares));
+        return Array.ConvertAll(Sets.All(_columns.Length), e =>
+            Column(e).Factor * Gather(Column(e).Stretch(0, Count), draws, shares)
+        );
     }
 
     // The general form allocates a move for each element, which costs several times the arithmetic on a short table.

@@ -19,7 +19,9 @@ internal static class MoveRace
     public static double[] Gains(Sample sample, EntryScores entry, Mover[] moves, int longestBlock)
     {
         var count = sample.Count;
-        var block = sample.IsWhole ? longestBlock : Math.Min(longestBlock, Sample.WholeGrains((double)count / Heats / (2 * FewestBlocks)));
+        var block = sample.IsWhole
+            ? longestBlock
+            : Math.Min(longestBlock, Sample.WholeGrains((double)count / Heats / (2 * FewestBlocks)));
         var blocks = (count + block - 1) / block;
         var heats = sample.IsWhole || blocks <= Heats ? 1 : Heats;
         var (byBlock, hasLost) = (new Tally[moves.Length], new bool[moves.Length]);
@@ -35,11 +37,21 @@ internal static class MoveRace
                     if (hasLost[i])
                         continue;
                     moves[i](entry.Scores.AsSpan(start, length), start, moved);
-                    byBlock[i] += Tally.Of(ScoreKernel.Gain(moved, entry.Without.AsSpan(start, length), entry.Cap, entry.With.AsSpan(start, length), sample.Weights.AsSpan(start, length)));
+                    byBlock[i] += Tally.Of(
+                        ScoreKernel.Gain(
+                            moved,
+                            entry.Without.AsSpan(start, length),
+                            entry.Cap,
+                            entry.With.AsSpan(start, length),
+                            sample.Weights.AsSpan(start, length)
+                        )
+                    );
                 }
             }
             for (var i = 0; i < moves.Length; i++)
-                hasLost[i] = byBlock[i] is { Count: >= FewestBlocks } tally && tally.Mean + Margin * Math.Sqrt(tally.Variance / tally.Count) < 0;
+                hasLost[i] =
+                    byBlock[i] is { Count: >= FewestBlocks } tally
+                    && tally.Mean + Margin * Math.Sqrt(tally.Variance / tally.Count) < 0;
         }
         return Array.ConvertAll(byBlock, tally => tally.Mean * blocks);
     }

@@ -130,7 +130,7 @@ internal sealed class LogNormalModel(double[] means, double[] deviations, int[] 
     {
         var (shape, mean) = ((float)Shape(e), (float)Means[e]);
         NormalKernel.Fill(1, seed, column);
-SkewKernel.ExpMinusOne(column, shape, -shape * shape / 2, mean);
+        SkewKernel.ExpMinusOne(column, shape, -shape * shape / 2, mean);
     }
 
     private double Shape(int e) =>

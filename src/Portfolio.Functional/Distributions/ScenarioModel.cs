@@ -22,8 +22,8 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
 
     public double TotalWeight => Cumulative[^1];
 
-/// <summary>Whether the rows weigh the same.</summary>
-public bool IsEven { get; } = !weights.AsSpan().ContainsAnyExcept(weights[0]);
+    /// <summary>Whether the rows weigh the same.</summary>
+    public bool IsEven { get; } = !weights.AsSpan().ContainsAnyExcept(weights[0]);
 
     /// <summary>The values, if so few are not zero that they are best read as lists.</summary>
     public SparseCells? Sparse => cells.Density < MostSparseShare ? cells as SparseCells : null;
@@ -59,7 +59,7 @@ public bool IsEven { get; } = !weights.AsSpan().ContainsAnyExcept(weights[0]);
 
     private double[][] Extremes => field ??= cells.Extremes() is var (least, greatest) ? [least, greatest] : [];
 
-private double[] Cumulative => field ??= Accumulate(weights);
+    private double[] Cumulative => field ??= Accumulate(weights);
 
     public double[] Row(int row)
     {
@@ -130,7 +130,7 @@ private double[] Cumulative => field ??= Accumulate(weights);
     {
         // The shares rise from draw to draw, so one walk along the rows finds them all, unless the draws are few beside the rows.
         var cumulative = Cumulative;
-var walks = !IsEven && Rows < StepsPerSearch * (long)count;
+        var walks = !IsEven && Rows < StepsPerSearch * (long)count;
         var rows = new int[count];
         var row = 0;
         for (var draw = 0; draw < count; draw++)
@@ -138,7 +138,10 @@ var walks = !IsEven && Rows < StepsPerSearch * (long)count;
             var share = (draw + seed.Uniform(draw)) / count;
             while (walks && row < Rows - 1 && cumulative[row] < share * cumulative[^1])
                 row++;
-            rows[draw] = IsEven ? Math.Min(Rows - 1, (int)(share * Rows)) : walks ? row : RowAt(share);
+            rows[draw] =
+                IsEven ? Math.Min(Rows - 1, (int)(share * Rows))
+                : walks ? row
+                : RowAt(share);
         }
         return rows;
     }

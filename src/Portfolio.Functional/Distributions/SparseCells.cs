@@ -33,9 +33,9 @@ internal sealed class SparseCells(int columns, int[] starts, int[] elements, dou
     /// <summary>For each element, the rows in which it is not zero.</summary>
     public int[][] RowsOfElements => field ??= ByElement();
 
-[MethodImpl(Lanes.Hot)]
-private int[][] ByElement()
-{
+    [MethodImpl(Lanes.Hot)]
+    private int[][] ByElement()
+    {
         var sizes = new int[Columns];
         foreach (var e in elements)
             sizes[e]++;
@@ -53,8 +53,8 @@ private int[][] ByElement()
     }
 
     [MethodImpl(Lanes.Hot)]
-public override (double[] Least, double[] Greatest) Extremes()
-{
+    public override (double[] Least, double[] Greatest) Extremes()
+    {
         var least = Sets.Filled(Columns, double.PositiveInfinity);
         var greatest = Sets.Filled(Columns, double.NegativeInfinity);
         var seen = new int[Columns];

@@ -14,12 +14,12 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
     private const double BitsPerStart = 1024;
     private const int LongBlock = 4 * Block;
     private const int MostInLongBlocks = 200;
-private const int MostInHalfBlocks = 8 * Block;
+    private const int MostInHalfBlocks = 8 * Block;
 
     // A block of a wide model does not stay in cache, and costs so many times more.
-private const double OutOfCache = 2.5;
+    private const double OutOfCache = 2.5;
 
-// Less work than this is not worth a second thread.
+    // Less work than this is not worth a second thread.
     private const double LeastParallelWork = 2e6;
 
     // Clearing a solution's scores and taking their maximum costs as much as adding this many elements.
@@ -47,8 +47,8 @@ private const double OutOfCache = 2.5;
             var scoring = additions * (scoresAreCounts ? Cost.CountAdd : FloatAddWork);
             var tallying = (scoresAreCounts ? CountTallyWork : Cost.Step) * portfolios.Length;
             var isWide = scoresAreCounts && model.Count > Block;
- var starting = isWide ? BitsPerStart / BlockLength(draws: 0) : 0;
- return (model.Count * model.Layout.Draw * (1 + starting) + scoring) * (isWide ? OutOfCache : 1) + tallying;
+            var starting = isWide ? BitsPerStart / BlockLength(draws: 0) : 0;
+            return (model.Count * model.Layout.Draw * (1 + starting) + scoring) * (isWide ? OutOfCache : 1) + tallying;
         }
     }
 

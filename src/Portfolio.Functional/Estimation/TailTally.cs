@@ -6,8 +6,8 @@ internal sealed class TailTally
     // With fewer draws in the tail than this, their spread says little, and the interval is widened by Student's factor.
     private const int FewInTail = 200;
 
-// An edge from so many draws in the tail lowers the value by about a ten-thousandth of their spread.
-private const double EnoughInTail = 5000;
+    // An edge from so many draws in the tail lowers the value by about a ten-thousandth of their spread.
+    private const double EnoughInTail = 5000;
 
     // A term moves by at most its draw's distance from the edge over the share. The draws' range stands in for one not yet seen.
     private readonly double _jump;
@@ -21,7 +21,7 @@ private const double EnoughInTail = 5000;
     {
         _share = share;
         var pilot = first[..(int)Math.Min(first.Length, Math.Ceiling(EnoughInTail / share))];
-_edge = share < 1 ? Tails.Worst(pilot, Sets.Filled(pilot.Length, 1), share * pilot.Length).Edge : first[0];
+        _edge = share < 1 ? Tails.Worst(pilot, Sets.Filled(pilot.Length, 1), share * pilot.Length).Edge : first[0];
         _jump = (first.Max() - first.Min()) / share;
     }
 

@@ -58,7 +58,9 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
                 return
                 [
                     .. workers
-                        .Map(sample.Count / Block, block => workers.WithBuffers(buffers => InBlock(sample, block * Block, buffers.Reclaim())))
+                        .Map(sample.Count / Block, block =>
+                            workers.WithBuffers(buffers => InBlock(sample, block * Block, buffers.Reclaim()))
+                        )
                         .SelectMany(scales => scales),
                 ];
             var byRow = OnRows(table, workers);
@@ -68,11 +70,11 @@ internal sealed class Hindsight(Regret regret, Oracle family, double constant) :
         });
 
     [MethodImpl(Lanes.Hot)]
-private RegretScale[] InBlock(Sample sample, int first, Buffers buffers)
-{
-var rows = Array.ConvertAll(Sets.All(Block), _ => Buffers.Take<double>(buffers, sample.Shifts.Length));
-foreach (var row in rows)
-sample.Shifts.CopyTo(row, 0);
+    private RegretScale[] InBlock(Sample sample, int first, Buffers buffers)
+    {
+        var rows = Array.ConvertAll(Sets.All(Block), _ => Buffers.Take<double>(buffers, sample.Shifts.Length));
+        foreach (var row in rows)
+            sample.Shifts.CopyTo(row, 0);
         var largest = new double[Block];
         Span<float> column = stackalloc float[Block];
         for (var e = 0; e < family.Count; e++)

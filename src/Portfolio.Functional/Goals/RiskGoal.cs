@@ -110,7 +110,9 @@ internal sealed class RiskGoal(double tail, Hindsight? hindsight) : Goal
 
         double Edge(Point[] portfolio, Buffers? buffers)
         {
-            var worths = scales is null ? sample.BestScores(portfolio, buffers) : TailSimulation.Worths(sample, portfolio, Worth, buffers);
+            var worths = scales is null
+                ? sample.BestScores(portfolio, buffers)
+                : TailSimulation.Worths(sample, portfolio, Worth, buffers);
             var reordered = Buffers.Take<double>(buffers, weights.Length);
             weights.CopyTo(reordered, 0);
             return Tails.Worst(worths, reordered, share * weights.Sum()).Edge;

@@ -105,7 +105,13 @@ internal sealed class TargetStep(double target) : ScoreGoal
         var (sample, scale, origin) = (draws.Sample, draws.Scale, draws.Origin);
         var isSmooth = draws.Model is { LargestJump: 0, Scenarios: null } && !sample.IsWhole;
         var isCentred = isSmooth && sample.Magnification is null;
-        var narrowest = scale.Spread * (isCentred ? NarrowestCentred : isSmooth ? NarrowestWhenLeaning : NarrowestOnTable);
+        var narrowest =
+            scale.Spread
+            * (
+                isCentred ? NarrowestCentred
+                : isSmooth ? NarrowestWhenLeaning
+                : NarrowestOnTable
+            );
 
         // Leaning draws reach the target often enough, and credit for coming close would outweigh them.
         var widest = sample.Magnification is null ? Math.Max(scale.Spread, target - scale.Mean) : narrowest;

@@ -13,10 +13,12 @@ namespace Portfolio.Functional;
 internal sealed class Counters(int words, int planes, Buffers? buffers = null, int mostWords = 0)
 {
     // With room for the most words that later counters will have, they can all take turns with one array.
-private readonly ulong[] _digits = Cleared(Buffers.Take<ulong>(buffers, Math.Max(words, mostWords) * planes), words * planes);
+    private readonly ulong[] _digits = Cleared(
+        Buffers.Take<ulong>(buffers, Math.Max(words, mostWords) * planes),
+        words * planes
+    );
     private ulong[][] _picked = [];
-private ulong[]? _empty;
-    
+    private ulong[]? _empty;
 
     /// <summary>Enough planes to count to <paramref name="most"/>; never under the three that the adder keeps in registers.</summary>
     public static int PlanesFor(int most) => Math.Max(3, BitOperations.Log2((uint)most | 1) + 1);
@@ -241,10 +243,7 @@ private ulong[]? _empty;
         var picked = _picked.AsSpan(0, count);
         for (var i = 0; i < picked.Length; i++)
             ArgumentOutOfRangeException.ThrowIfLessThan(
-                (
-                    picked[i] =
-                        i < chosen.Length ? rows[chosen[i]] : _empty ??= Buffers.Zeros(buffers, words)
-                ).Length,
+                (picked[i] = i < chosen.Length ? rows[chosen[i]] : _empty ??= Buffers.Zeros(buffers, words)).Length,
                 words
             );
         return picked;

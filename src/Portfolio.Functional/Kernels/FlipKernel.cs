@@ -8,14 +8,7 @@ internal static class FlipKernel
 {
     /// <summary>What <see cref="ScoreKernel.Gain"/> gives for the entry's scores plus the column.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static double Gain(
-        DrawColumn column,
-        float[] entry,
-        float[] bar,
-        float most,
-        float[] held,
-        float[] weights
-    )
+    public static double Gain(DrawColumn column, float[] entry, float[] bar, float most, float[] held, float[] weights)
     {
         var values = ScoreKernel.Read(column.Stretch(0, entry.Length));
         var scores = ScoreKernel.Read(entry);

@@ -12,7 +12,13 @@ internal static class SumKernel
     private const int AtOnce = 8;
 
     [MethodImpl(Lanes.Inline)]
-    public static void Reals(ReadOnlySpan<float> source, float shift, ReadOnlySpan<DrawColumn> terms, int start, Span<float> result)
+    public static void Reals(
+        ReadOnlySpan<float> source,
+        float shift,
+        ReadOnlySpan<DrawColumn> terms,
+        int start,
+        Span<float> result
+    )
     {
         FewReals(source, shift, terms[..Math.Min(AtOnce, terms.Length)], start, result);
         for (var first = AtOnce; first < terms.Length; first += AtOnce)
@@ -32,9 +38,9 @@ internal static class SumKernel
         {
             Begin(source.Slice(s, 64), shift, out var a, out var b, out var c, out var d);
             foreach (ref readonly var term in terms)
-{
-var values = ScoreKernel.Read(term.Stretch(start + s, 64));
-var times = Vector512.Create(term.Factor);
+            {
+                var values = ScoreKernel.Read(term.Stretch(start + s, 64));
+                var times = Vector512.Create(term.Factor);
                 a += values[0] * times;
                 b += values[1] * times;
                 c += values[2] * times;

@@ -15,7 +15,14 @@ internal static class TableKernel
     private const int Width = 4;
 
     // For each pattern of four bits, the lanes that it marks, and then zeros.
-    private static readonly int[] Marked = [.. Enumerable.Range(0, 1 << Width).SelectMany(bits => Enumerable.Range(0, Width).Where(lane => (bits >> lane & 1) == 1).Concat(new int[Width]).Take(Width))];
+    private static readonly int[] Marked =
+    [
+        .. Enumerable
+            .Range(0, 1 << Width)
+            .SelectMany(bits =>
+                Enumerable.Range(0, Width).Where(lane => (bits >> lane & 1) == 1).Concat(new int[Width]).Take(Width)
+            ),
+    ];
 
     /// <summary>Σ weight × max(min(worth, cap) − level, 0).</summary>
     [MethodImpl(Lanes.Hot)]
@@ -156,13 +163,13 @@ internal static class TableKernel
         {
             var worth = Read(worths);
             var level = Read(levels);
-var marked = Marked;
-for (var i = 0; i < worth.Length; i++)
-{
-// Writing four rows every time leaves no branch to mispredict.
- var above = Vector256.GreaterThan(worth[i], level[i]).ExtractMostSignificantBits();
- (Vector128.Create(marked, Width * (int)above) + Vector128.Create(i * Width)).CopyTo(rows[count..]);
- count += BitOperations.PopCount(above);
+            var marked = Marked;
+            for (var i = 0; i < worth.Length; i++)
+            {
+                // Writing four rows every time leaves no branch to mispredict.
+                var above = Vector256.GreaterThan(worth[i], level[i]).ExtractMostSignificantBits();
+                (Vector128.Create(marked, Width * (int)above) + Vector128.Create(i * Width)).CopyTo(rows[count..]);
+                count += BitOperations.PopCount(above);
             }
             row = worth.Length * Width;
         }

@@ -51,7 +51,12 @@ internal static class Rounds
 
             var foundTwice = !schedule.Regroups(index) && ends[0].Portfolio.ToHashSet().SetEquals(ends[1].Portfolio);
             var done = (index + 1.0) / schedule.Rounds;
-            var isSettled = schedule.Stopping.Stops(Math.Max(0.5, lastProgress + 1) / schedule.Rounds, done, foundTwice, search.Gap(best.Value));
+            var isSettled = schedule.Stopping.Stops(
+                Math.Max(0.5, lastProgress + 1) / schedule.Rounds,
+                done,
+                foundTwice,
+                search.Gap(best.Value)
+            );
             chains = Array.ConvertAll(ends, end => end.Portfolio);
             yield return new(best, chains[..Schedule.Finalists], isSettled ? 1 : done);
             if (isSettled || workers.Cancelled)

@@ -12,9 +12,9 @@ internal readonly record struct StoppingRule(double Patience, double EarliestEnd
     private const double NegligibleGap = 1e-4;
 
     // Nobody notices less work than this.
-private const double NegligibleWork = 1.5e7;
+    private const double NegligibleWork = 1.5e7;
 
-public static StoppingRule Usual => new(Patience: 0.5);
+    public static StoppingRule Usual => new(Patience: 0.5);
 
     public static StoppingRule Never => new(Patience: 1);
 
@@ -27,7 +27,10 @@ public static StoppingRule Usual => new(Patience: 0.5);
     /// <param name="gap">How far that portfolio may be from the optimum, from 0 to 1, if there is a bound.</param>
     public bool Stops(double lastGain, double done, bool isConfirmed = false, double? gap = null)
     {
-        var patience = gap < NegligibleGap ? 0 : isConfirmed ? Patience / (2 - Patience) : Patience;
+        var patience =
+            gap < NegligibleGap ? 0
+            : isConfirmed ? Patience / (2 - Patience)
+            : Patience;
         return gap == 0 || (done >= EarliestEnd && done > lastGain && done >= Math.Pow(lastGain, 1 - patience));
     }
 }

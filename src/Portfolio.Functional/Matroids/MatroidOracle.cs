@@ -118,9 +118,12 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
         meter.Charge(Cost.Swaps(Count, free.Rank, wanted));
         var weights = query.Forced();
         var members = solution.Minus(locked);
-        
+
         // The first few outsiders usually fit, so they are ranked only as they are needed.
-        using var ranking = Sets.Descending(weights).Where(e => !solution.Has(e)).Take(16 * wanted + 4 * members.Length).GetEnumerator();
+        using var ranking = Sets.Descending(weights)
+            .Where(e => !solution.Has(e))
+            .Take(16 * wanted + 4 * members.Length)
+            .GetEnumerator();
         List<int> outside = [];
         bool HasOutsider(int i)
         {

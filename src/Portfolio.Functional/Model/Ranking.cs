@@ -40,7 +40,8 @@ internal static class Ranking
     [MethodImpl(Lanes.Hot)]
     private static double Bar(double[] weights)
     {
-        Span<double> heaviest = stackalloc double[1 + Math.Max(Sampled / HeadOneIn, Sampled * ShortestHead / weights.Length)];
+        Span<double> heaviest =
+            stackalloc double[1 + Math.Max(Sampled / HeadOneIn, Sampled * ShortestHead / weights.Length)];
         heaviest.Fill(double.NegativeInfinity);
         for (var i = 0; i < Sampled; i++)
         {

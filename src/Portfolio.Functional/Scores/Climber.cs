@@ -51,7 +51,7 @@ internal sealed class Climber<TSolution, TScenario>(
     private readonly List<Candidate<TSolution>> _ends = [];
     private readonly Queue<Candidate<TSolution>> _passed = [];
     private readonly HashSet<Candidate<TSolution>> _tried = [];
-private double _totalChange;
+    private double _totalChange;
     private int _changes;
     private int _checkedTwins;
     private int _falseTwins;
@@ -106,28 +106,28 @@ private double _totalChange;
     public void MeetAny(Query limits) => Complete(AnyStart(limits));
 
     private Candidate<TSolution> AnyStart(Query limits)
-{
-var before = meter.Spent;
-var start = _space.Source.Start(limits, rng, meter);
-Discount(before);
-return _space.Hold(start);
-}
+    {
+        var before = meter.Spent;
+        var start = _space.Source.Start(limits, rng, meter);
+        Discount(before);
+        return _space.Hold(start);
+    }
 
     // The caller's own moves get half of the tries.
     private TSolution[] Neighbours(Candidate<TSolution> solution, Query limits)
     {
         if (rows.Problem.Own.Move is { } move && !rng.Chance(0.5))
- return Moved(move, solution, limits);
- var before = meter.Spent;
- var found = _space.Source.Neighbours(solution, limits, rng, meter);
- var neighbours = found as TSolution[] ?? [.. found];
- Discount(before);
- return neighbours;
- }
+            return Moved(move, solution, limits);
+        var before = meter.Spent;
+        var found = _space.Source.Neighbours(solution, limits, rng, meter);
+        var neighbours = found as TSolution[] ?? [.. found];
+        Discount(before);
+        return neighbours;
+    }
 
- private TSolution[] Moved(Func<TSolution, Seed, TSolution> move, Candidate<TSolution> solution, Query limits)
- {
- var neighbour = UserCall.Guard("move", () => move(solution.Solution, rng.Split()));
+    private TSolution[] Moved(Func<TSolution, Seed, TSolution> move, Candidate<TSolution> solution, Query limits)
+    {
+        var neighbour = UserCall.Guard("move", () => move(solution.Solution, rng.Split()));
         return
             _space.Source.Violation(neighbour, _space.Comparer, isBrief: true) is null
             && limits.Allows(_space.Hold(neighbour).Elements)
@@ -144,7 +144,7 @@ return _space.Hold(start);
     }
 
     // Takes back the part of a family's work since then that is not charged.
-private void Discount(double before) => meter.Charge((movesRate - 1) * (meter.Spent - before));
+    private void Discount(double before) => meter.Charge((movesRate - 1) * (meter.Spent - before));
 
     // Scores the rest of a solution's column, unless there is no work for that or it is cancelled.
     private Candidate<TSolution>? Complete(Candidate<TSolution> solution)
@@ -178,7 +178,7 @@ private void Discount(double before) => meter.Charge((movesRate - 1) * (meter.Sp
         current = Respond(current, aim, limits, limit);
         var best = current;
         var (tried, repeats) = (_tried, 0);
-tried.Clear();
+        tried.Clear();
         while (CanAfford(aim, limit) && repeats < RepeatsToStall)
         {
             // Asking costs a call even if it gives nothing, so that a solution without neighbours ends the walk.

@@ -1,4 +1,3 @@
-
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -26,33 +25,36 @@ internal sealed class ScoreBook<TSolution, TScenario>(
     public long Calls => Interlocked.Read(ref _calls);
 
     /// <summary>Writes a solution's scores in these scenarios. It stops, and returns false, once cancelled.
-/// If it keeps them, they are never asked for again.</summary>
+    /// If it keeps them, they are never asked for again.</summary>
     public bool TryScore(
         Candidate<TSolution> solution,
         ReadOnlySpan<int> rows,
-        Span<double> scores, CancellationToken cancellation, bool keeps = false)
+        Span<double> scores,
+        CancellationToken cancellation,
+        bool keeps = false
+    )
     {
         var part = PartOf(solution);
-var (calls, done) = (0, 0);
-lock (part)
-{
-ref var page = ref part.Open(solution, rows.Length);
-page.IsKept |= keeps;
+        var (calls, done) = (0, 0);
+        lock (part)
+        {
+            ref var page = ref part.Open(solution, rows.Length);
+            page.IsKept |= keeps;
             for (; done < rows.Length; done++)
             {
                 ref var score = ref page.At(rows[done]);
- if (double.IsNaN(score))
- {
- if (cancellation.IsCancellationRequested)
- break;
- calls++;
- score = Call(solution.Solution, rows[done]);
- }
- scores[done] = score;
+                if (double.IsNaN(score))
+                {
+                    if (cancellation.IsCancellationRequested)
+                        break;
+                    calls++;
+                    score = Call(solution.Solution, rows[done]);
+                }
+                scores[done] = score;
             }
         }
         if (calls > 0)
-Interlocked.Add(ref _calls, calls);
+            Interlocked.Add(ref _calls, calls);
         return done == rows.Length;
     }
 
@@ -65,7 +67,7 @@ Interlocked.Add(ref _calls, calls);
         if (_calls - _callsAtTrim + ScoresPerPage * _parts.Sum(part => part?.Count ?? 0L) < MostScores)
             return;
         foreach (var part in _parts)
-part?.Trim();
+            part?.Trim();
         _callsAtTrim = _calls;
     }
 

@@ -15,7 +15,10 @@ internal sealed class ScorePages<TSolution>(int rows, IEqualityComparer<TSolutio
     private const int LongestShared = 1 << 14;
 
     private readonly Dictionary<Key, ScorePage> _pages = new(
-        EqualityComparer<Key>.Create((a, b) => Candidate<TSolution>.AreSame(comparer, a.Solution, b.Solution), key => key.Hash)
+        EqualityComparer<Key>.Create(
+            (a, b) => Candidate<TSolution>.AreSame(comparer, a.Solution, b.Solution),
+            key => key.Hash
+        )
     );
     private double[] _shared = [];
     private int _used;
@@ -25,7 +28,11 @@ internal sealed class ScorePages<TSolution>(int rows, IEqualityComparer<TSolutio
     /// <summary>A solution's page, with room for so many more scores. It is valid until the next call.</summary>
     public ref ScorePage Open(Candidate<TSolution> solution, int more)
     {
-        ref var page = ref CollectionsMarshal.GetValueRefOrAddDefault(_pages, new(solution.Solution, solution.GetHashCode()), out _);
+        ref var page = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            _pages,
+            new(solution.Solution, solution.GetHashCode()),
+            out _
+        );
         if (page.LengthFor(more, rows) is var length && length > page.Length)
             page.MoveTo(Take(length), isWhole: length == rows);
         return ref page;
@@ -46,7 +53,10 @@ internal sealed class ScorePages<TSolution>(int rows, IEqualityComparer<TSolutio
         if (length > LongestShared / 16)
             return new double[length];
         if (_used + length > _shared.Length)
-            (_shared, _used) = (GC.AllocateUninitializedArray<double>(Math.Clamp(2 * _shared.Length, length, LongestShared)), 0);
+            (_shared, _used) = (
+                GC.AllocateUninitializedArray<double>(Math.Clamp(2 * _shared.Length, length, LongestShared)),
+                0
+            );
         _used += length;
         return new(_shared, _used - length, length);
     }
@@ -99,5 +109,6 @@ internal struct ScorePage
     }
 
     /// <summary>The same page in an array of its own, so that it keeps no others alive.</summary>
-    public readonly ScorePage Detached() => Length == _cells.Array?.Length ? this : this with { _cells = _cells.AsSpan().ToArray() };
+    public readonly ScorePage Detached() =>
+        Length == _cells.Array?.Length ? this : this with { _cells = _cells.AsSpan().ToArray() };
 }

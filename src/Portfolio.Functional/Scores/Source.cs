@@ -74,5 +74,11 @@ internal sealed class FunctionSource<TSolution>(Func<Seed, TSolution> start, Fun
         Query limits,
         Rng rng,
         Meter meter
-    ) => new[] { UserCall.Guard("neighbour", (neighbour, solution.Solution, Seed: rng.Split()), static given => given.neighbour(given.Solution, given.Seed)) };
+    ) =>
+        new[]
+        {
+            UserCall.Guard("neighbour", (neighbour, solution.Solution, Seed: rng.Split()), static given =>
+                given.neighbour(given.Solution, given.Seed)
+            ),
+        };
 }

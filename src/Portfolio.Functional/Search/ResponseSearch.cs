@@ -20,9 +20,9 @@ internal sealed class ResponseSearch<TSolution>(
 {
     private const int CellsPerColumn = 16;
 
-// One dear call can overrun a round. The chain then has that much less in the next.
+    // One dear call can overrun a round. The chain then has that much less in the next.
     private readonly double[] _overrun = new double[schedule.Starters + 1];
-    
+
     // Its states' arrays are kept apart from those of the solve's valuations, which have other lengths.
     private readonly Workers _lender = Workers.One;
     private int _callsLeft = context.Calls.TakeShare(context.CallShare);
@@ -42,20 +42,24 @@ internal sealed class ResponseSearch<TSolution>(
         var calls = context.Pool is null
             ? int.MaxValue
             : _callsLeft / Schedule.Finalists / (schedule.Rounds - start.Index);
-        double Value(TSolution[] portfolio) => _lender.WithBuffers(buffers => open(0, portfolio, context.Workers.Meter(buffers: buffers.Reclaim()), new(default)).State.Value());
-
-        Chain<TSolution> Improve(int chain, TSolution[] portfolio, double work, Rng rng) => _lender.WithBuffers(buffers =>
-{
-var meter = context.Workers.Meter(work - _overrun[chain], calls, buffers.Reclaim());
-            var proposer = proposers[chain] = open(chain, portfolio, meter, rng);
-
-            // Where all begin at the best portfolio, one only descends, so that no round ends worse than it began.
-            new LocalSearch<TSolution>(context, proposer, rng).Run(
-                chain == 0 && schedule.Regroups(start.Index) ? 0 : schedule.Heat(start.Index)
+        double Value(TSolution[] portfolio) =>
+            _lender.WithBuffers(buffers =>
+                open(0, portfolio, context.Workers.Meter(buffers: buffers.Reclaim()), new(default)).State.Value()
             );
-            _overrun[chain] = context.Pool is null ? 0 : -meter.Left;
-            return new Chain<TSolution>(proposer.State.Solutions(), proposer.State.Value());
-});
+
+        Chain<TSolution> Improve(int chain, TSolution[] portfolio, double work, Rng rng) =>
+            _lender.WithBuffers(buffers =>
+            {
+                var meter = context.Workers.Meter(work - _overrun[chain], calls, buffers.Reclaim());
+                var proposer = proposers[chain] = open(chain, portfolio, meter, rng);
+
+                // Where all begin at the best portfolio, one only descends, so that no round ends worse than it began.
+                new LocalSearch<TSolution>(context, proposer, rng).Run(
+                    chain == 0 && schedule.Regroups(start.Index) ? 0 : schedule.Heat(start.Index)
+                );
+                _overrun[chain] = context.Pool is null ? 0 : -meter.Left;
+                return new Chain<TSolution>(proposer.State.Solutions(), proposer.State.Value());
+            });
 
         Chain<TSolution> Combine(Chain<TSolution>[] ends)
         {
@@ -68,11 +72,11 @@ var meter = context.Workers.Meter(work - _overrun[chain], calls, buffers.Reclaim
             }
             var draws = schedule.DrawsIn(start.Index);
 
-// On a short table, a column costs more to keep than its cells do.
-var cellsEach = Math.Min(draws, schedule.Draws.Last + CellsPerColumn);
-if (context.Pool is null)
-pool.Cut((int)(TableCells / cellsEach));
-if (pool.Promising.Length * cellsEach > TableCells || context.Workers.Cancelled)
+            // On a short table, a column costs more to keep than its cells do.
+            var cellsEach = Math.Min(draws, schedule.Draws.Last + CellsPerColumn);
+            if (context.Pool is null)
+                pool.Cut((int)(TableCells / cellsEach));
+            if (pool.Promising.Length * cellsEach > TableCells || context.Workers.Cancelled)
                 return ends[0];
             var chosen = pool.Choose(ends[0].Portfolio, draws, start.Seed.Split(-1), context);
             return chosen == ends[0].Portfolio ? ends[0] : new(chosen, Value(chosen));

@@ -50,8 +50,11 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
                         [chosen ?? end.Best.Portfolio, end.Best.Portfolio, .. end.Finalists, best.Portfolio],
                         each => context.WithoutRepeats(each)
                     );
-                    var (winner, outcome) = laps.Left == 0 ? (Judge([.. ends, context.WithoutRepeats(held.Portfolio)], lap, seed.Split(-3)), null) : EndLap(ends[..^1], held.Portfolio, search.Schedule.Grows, lap, seed.Split(-3));
- goesOn = outcome is not null && laps.GoOn(outcome with { HasSeenAll = HasSeenAll(known, lap) });
+                    var (winner, outcome) =
+                        laps.Left == 0
+                            ? (Judge([.. ends, context.WithoutRepeats(held.Portfolio)], lap, seed.Split(-3)), null)
+                            : EndLap(ends[..^1], held.Portfolio, search.Schedule.Grows, lap, seed.Split(-3));
+                    goesOn = outcome is not null && laps.GoOn(outcome with { HasSeenAll = HasSeenAll(known, lap) });
                     held = best = context.Hold(winner);
                 }
                 else if (
@@ -73,9 +76,9 @@ internal abstract class SearchStage<TSolution> : IStage<TSolution>
     }
 
     /// <summary>When idle laps end the search.</summary>
-protected virtual StoppingRule Stopping => Laps.WithRestarts;
+    protected virtual StoppingRule Stopping => Laps.WithRestarts;
 
-/// <summary>The least work with which a lap can get anywhere. By default the search is one lap.</summary>
+    /// <summary>The least work with which a lap can get anywhere. By default the search is one lap.</summary>
     protected virtual double LeastLap(TSolution[] start) => double.PositiveInfinity;
 
     /// <summary>Whether a lap has shown that there is nothing left to find, given how many solutions the pool had before it.</summary>
@@ -108,20 +111,18 @@ protected virtual StoppingRule Stopping => Laps.WithRestarts;
     // Sets the lap's own best against what was held before it, on draws that neither has seen.
     private static (TSolution[] Best, LapEnd? Outcome) EndLap(
         TSolution[][] ends,
-        TSolution[] held, bool isNoisy,
+        TSolution[] held,
+        bool isNoisy,
         SearchContext<TSolution> lap,
         Seed seed
     )
     {
         var work = lap.Budget.FinalRace;
         var own = lap.Best(ends, work / 2, Races.Finalists);
-        
+
         bool IsHeld(TSolution[] portfolio) => portfolio.ToHashSet().SetEquals(held);
         if (IsHeld(own))
-            return (
-                held,
-                new(0, 0, 0) { IsConfirmed = isNoisy && Array.TrueForAll(ends, IsHeld) }
-            );
+            return (held, new(0, 0, 0) { IsConfirmed = isNoisy && Array.TrueForAll(ends, IsHeld) });
         var single = lap.Single.IsValueCreated ? lap.Single.Value[0] : lap.Problem.BestMean(held);
         var values = lap.Problem.Value(
             [own, held, [.. lap.Entries.Kept<TSolution>(), single]],
@@ -130,9 +131,6 @@ protected virtual StoppingRule Stopping => Laps.WithRestarts;
         lap.Workers.Meter().Charge(values[0].Exact ? 0 : work);
         var change = values[0].Mean - values[1].Mean;
         var error = (values[0].High - values[0].Low) / 2 / Tally.Z95;
-        return (
-            change > 0 ? own : held,
-            new(change, error, Math.Max(0, values[1].Mean - values[2].Mean))
-        );
+        return (change > 0 ? own : held, new(change, error, Math.Max(0, values[1].Mean - values[2].Mean)));
     }
 }

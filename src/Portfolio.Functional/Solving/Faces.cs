@@ -92,14 +92,15 @@ internal static class Faces
         {
             // The other methods follow their recipes on every element, and a caller's starts and moves may give any.
             var shortlist =
-                options.Method == Method.Auto && problem.Own is { Start: null, Move: null } && !onEveryElement ? Shortlist.For(known.Instance, k, problem.Own.Warm.Select(given => given.Point.Elements))
+                options.Method == Method.Auto && problem.Own is { Start: null, Move: null } && !onEveryElement
+                    ? Shortlist.For(known.Instance, k, problem.Own.Warm.Select(given => given.Point.Elements))
                     : null;
             var sums = new SumProblem(shortlist?.Instance ?? known.Instance, problem.Objective, e =>
                 problem.Family.Ground.Name(shortlist?.Elements[e] ?? e)
             )
             {
                 Own = Extensions(problem) is { } own ? shortlist?.Narrow(own) ?? own : null,
-Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
+                Sampler = problem.Instance is { Model.MeansExact: false, Goal.DrawsMore: false }
                     ? new(problem.Instance, options.SamplerCalls)
                     : null,
             };

@@ -23,15 +23,14 @@ internal sealed class CountState
     // With so many holders, the draws on which an element is contested are worth keeping for the rest of the turn.
     private const int ManyHolders = 4;
 
-// With more entries than this, an element has so many holders that a guess looks at only a part of the draws.
-private const int ManyEntries = 48;
+    // With more entries than this, an element has so many holders that a guess looks at only a part of the draws.
+    private const int ManyEntries = 48;
 
     private readonly IndicatorModel _model;
     private readonly bool _isIndependent;
     private readonly SolutionList _solutions;
     private readonly int _words;
     private readonly Meter _meter;
-    
 
     // For each element: the draws on which it is active, made when first needed, and the other entries that hold it.
     private readonly ulong[][] _active;
@@ -57,7 +56,7 @@ private const int ManyEntries = 48;
 
     private readonly ulong[] _scratch;
     private readonly ulong[] _otherScratch;
-private readonly ulong[] _glance;
+    private readonly ulong[] _glance;
 
     private readonly Dictionary<int, ulong[]> _contested = [];
     private readonly List<ulong[]> _contestedMasks = [];
@@ -65,7 +64,7 @@ private readonly ulong[] _glance;
     private Func<int, ulong[]> _draw = _ => [];
     private int[] _order = [];
     private int _turn;
-private int? _tiesAtGlance;
+    private int? _tiesAtGlance;
 
     public CountState(IndicatorModel model, SolutionList portfolio, int draws, Meter meter, int mostDraws = 0)
     {
@@ -74,7 +73,7 @@ private int? _tiesAtGlance;
         _solutions = [.. portfolio];
         _words = draws / 64;
         _meter = meter;
-var buffers = meter.Buffers;
+        var buffers = meter.Buffers;
         _active = new ulong[model.Count][];
         _holders = new List<int>?[model.Count];
 
@@ -95,7 +94,8 @@ var buffers = meter.Buffers;
         _nowLevel = NewMask();
         _scratch = NewMask();
         _otherScratch = NewMask();
-_glance = Count <= ManyEntries ? _scratch : new ulong[Sample.WholeGrains((double)draws * ManyEntries / Count) / 64];
+        _glance =
+            Count <= ManyEntries ? _scratch : new ulong[Sample.WholeGrains((double)draws * ManyEntries / Count) / 64];
         for (var place = 0; place < portfolio.Length; place++)
             AddHolder(place);
     }
@@ -239,8 +239,8 @@ _glance = Count <= ManyEntries ? _scratch : new ulong[Sample.WholeGrains((double
     }
 
     private void CompareWithOthers()
-{
-_tiesAtGlance = null;
+    {
+        _tiesAtGlance = null;
         _scores[Place].Compare(_bestOther, _ahead, _level, _aheadByOne);
         MaskKernel.Select(_level, _level, _ahead, _notBehind);
         Charge(PassesToCompare);

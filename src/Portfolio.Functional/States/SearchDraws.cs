@@ -11,8 +11,6 @@ internal sealed record SearchDraws(ValueModel Model, Sample Sample, ScoreScale S
     /// <summary>The gain in score that should be put down to sampling noise, and refused.</summary>
     public double Noise { get; init; }
 
-    
-
     /// <summary>What scores are best measured from: the part of the best solution's that is the same on every draw.</summary>
     public double Origin => Scale.Best.Total(Sample.Shifts);
 

@@ -28,7 +28,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
     private readonly Ramp _ramp = state.Ramp;
     private readonly EntryScores _entry = state.Entry;
     private readonly Meter _meter = state.Meter;
-private double[]? _scratch;
+    private double[]? _scratch;
 
     public bool CanExplore =>
         _ramp.IsCapped
@@ -151,12 +151,12 @@ private double[]? _scratch;
 
         // What an element's covariance with each other element is worth: less for a rival's, more for the draft's own.
         var worthOfCovariance = _scratch ??= new double[model.Count];
-Array.Clear(worthOfCovariance);
+        Array.Clear(worthOfCovariance);
         var allTies = Math.Max(1e-9, ties.ByEntry.Sum());
         for (var rival = 0; rival < state.Count; rival++)
         {
             if (ties.ByEntry[rival] > 0)
-state[rival].AddTo(worthOfCovariance, -entryTies * ties.ByEntry[rival] / allTies);
+                state[rival].AddTo(worthOfCovariance, -entryTies * ties.ByEntry[rival] / allTies);
         }
         var weights = new double[model.Count];
         var variances = model.Variances!;

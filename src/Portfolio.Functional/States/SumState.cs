@@ -18,7 +18,7 @@ internal class SumState : GuidedState
     private readonly ValueModel _model;
     private readonly float[][] _scores;
     private readonly int[] _drawsToRepair;
-    
+
     private float[]? _proposed;
 
     /// <param name="model">What the sample was drawn from.</param>
@@ -27,18 +27,11 @@ internal class SumState : GuidedState
     /// <param name="noise">The gain that sampling noise alone could explain, if such gains should be refused.</param>
     /// <param name="portfolio">The entries.</param>
     /// <param name="meter">Charged for changes. The first scoring is free, so that a search always gets to move.</param>
-    
-    public SumState(
-        ValueModel model,
-        Sample sample,
-        Ramp ramp,
-        double noise,
-        Point[] portfolio,
-        Meter meter)
+    public SumState(ValueModel model, Sample sample, Ramp ramp, double noise, Point[] portfolio, Meter meter)
         : base(portfolio, meter)
     {
         var buffers = meter.Buffers;
-_model = model;
+        _model = model;
         Sample = sample;
         Ramp = ramp;
         MinimumGain =

@@ -44,10 +44,10 @@ internal sealed class SwapFinder(
     private readonly double[] _contestedShare = new double[model.Count];
     private readonly Grower _grower = matroid.Start();
     private readonly double[] _gainBeside = new double[model.Count];
-private readonly List<int> _listed = [];
-private readonly List<double> _guesses = [];
-private int[] _candidates = [];
-private bool _isRanked;
+    private readonly List<int> _listed = [];
+    private readonly List<double> _guesses = [];
+    private int[] _candidates = [];
+    private bool _isRanked;
 
     /// <summary>The entry's elements, other than those locked.</summary>
     public int[] Members { get; private set; } = [];
@@ -61,7 +61,10 @@ private bool _isRanked;
         foreach (var e in members)
             _isMember[e] = true;
         _isRanked = _isIndependent || useful.Length > ManyEach * members.Length;
-_candidates = _isIndependent ? Shortlist() : _isRanked ? ByGainBeside() : useful;
+        _candidates =
+            _isIndependent ? Shortlist()
+            : _isRanked ? ByGainBeside()
+            : useful;
     }
 
     public void Swap(int dropped, int added)
@@ -105,7 +108,9 @@ _candidates = _isIndependent ? Shortlist() : _isRanked ? ByGainBeside() : useful
     }
 
     private double HopefulGain(int element) =>
-        _isIndependent ? _p[element] * (state.StillNotBehind - state.NowLevel * (_contestedShare[element] - GuessError)) : _gainBeside[element] - 0.5;
+        _isIndependent
+            ? _p[element] * (state.StillNotBehind - state.NowLevel * (_contestedShare[element] - GuessError))
+            : _gainBeside[element] - 0.5;
 
     // The outside elements, by the most that they can gain.
     [MethodImpl(Lanes.Hot)]
@@ -116,7 +121,12 @@ _candidates = _isIndependent ? Shortlist() : _isRanked ? ByGainBeside() : useful
             if (!_isMember[e] && (_gainBeside[e] = state.GainBeside(e)) > 0)
                 outside[count++] = e;
         meter.Charge(Cost.Greedy(count, rank: 0));
-        return [.. Sets.Descending(_gainBeside.Pick(outside[..count])).Take(ShortlistBase + 2 * Members.Length).Select(i => outside[i])];
+        return
+        [
+            .. Sets.Descending(_gainBeside.Pick(outside[..count]))
+                .Take(ShortlistBase + 2 * Members.Length)
+                .Select(i => outside[i]),
+        ];
     }
 
     // The outside elements, best guess first. The guess is the gain in place of an element of typical probability.
@@ -133,8 +143,8 @@ _candidates = _isIndependent ? Shortlist() : _isRanked ? ByGainBeside() : useful
 
         // The first guess needs no draws: it supposes that each entry leads as often as any other.
         var (candidates, guesses) = (_listed, _guesses);
-candidates.Clear();
-guesses.Clear();
+        candidates.Clear();
+        guesses.Clear();
         var unheld = 0;
         foreach (var e in useful)
         {

@@ -119,13 +119,16 @@ internal sealed class NormalStart(Instance instance, double[] variances) : IStar
         [
             .. Enumerable.Range(1, count).Where(stride => BigInteger.GreatestCommonDivisor(stride, count).IsOne),
         ];
-        var turns = Array.ConvertAll(Sets.All(variances.Length), e => ((int)((uint)seed.Bits(e) % count), strides[(seed.Bits(e) >> 32) % (uint)strides.Length]));
+        var turns = Array.ConvertAll(Sets.All(variances.Length), e =>
+            ((int)((uint)seed.Bits(e) % count), strides[(seed.Bits(e) >> 32) % (uint)strides.Length])
+        );
         return context.Workers.Map(count, entry => context.Workers.WithBuffers(buffers =>
-        {
-            var weights = Buffers.Take<double>(buffers.Reclaim(), variances.Length);
-            Weigh(turns, entry, count, scale, weights);
-            return instance.Oracle.Solve(new(weights), context.Workers.Meter()).Solution ?? instance.Single.Elements;
-        }));
+            {
+                var weights = Buffers.Take<double>(buffers.Reclaim(), variances.Length);
+                Weigh(turns, entry, count, scale, weights);
+                return instance.Oracle.Solve(new(weights), context.Workers.Meter()).Solution
+                    ?? instance.Single.Elements;
+            }));
     }
 
     [MethodImpl(Lanes.Hot)]

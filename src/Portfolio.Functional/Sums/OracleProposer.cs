@@ -27,7 +27,7 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     private readonly IGuide _guide = state.Guide(rng);
     private readonly HashSet<Point> _met = [];
     private double[]? _scratch;
-private double _spentOnCalls;
+    private double _spentOnCalls;
     private (Point? Solution, double[] Weights) _lastSwap = (null, []);
 
     // What the best step away from a local optimum has lost, and how often. Their mean is the unit of temperature.
@@ -65,7 +65,11 @@ private double _spentOnCalls;
     {
         var draft = state.Draft;
         var draftWeight = draft.Total(weights);
-        Point[] hopeful = [.. Neighbours(limits, weights, NeighboursPerStep).Where(other => other.Elements.Length != draft.Elements.Length || other.Total(weights) > draftWeight)];
+        Point[] hopeful =
+        [
+            .. Neighbours(limits, weights, NeighboursPerStep)
+                .Where(other => other.Elements.Length != draft.Elements.Length || other.Total(weights) > draftWeight),
+        ];
         foreach (var other in hopeful)
         {
             _lastSwap = (other, weights);
@@ -131,9 +135,9 @@ private double _spentOnCalls;
         var draft = state.Draft;
         if (Solve(limits, weights) is not { } jump)
             yield break;
-if (state.HasAllOutcomes && !_guide.WeightsBoundGains)
-_met.Add(jump);
-yield return jump;
+        if (state.HasAllOutcomes && !_guide.WeightsBoundGains)
+            _met.Add(jump);
+        yield return jump;
 
         // Only weights from derivatives, which need the elements' variances, are precise enough to be worth a second call.
         var changes = draft.Elements.Minus(jump.Elements).Length;
@@ -144,7 +148,7 @@ yield return jump;
         var meanGain = (jump.Total(weights) - draft.Total(weights)) / changes;
         var bonus = meanGain * Math.Max(1, Math.Log(changes) / 2);
         var favouringDraft = _scratch ??= new double[weights.Length];
-weights.CopyTo(favouringDraft, 0);
+        weights.CopyTo(favouringDraft, 0);
         foreach (var e in draft.Elements)
             favouringDraft[e] += bonus;
         if (Solve(limits, favouringDraft) is { } step)
@@ -155,7 +159,7 @@ weights.CopyTo(favouringDraft, 0);
     {
         var weights = _guide.CanExplore ? _guide.ExploringWeights() : plainWeights;
         var neighbours = Neighbours(limits, weights, NeighboursPerStep);
-        
+
         return _guide.CanExplore && AllowsCall ? neighbours.Concat(Jumps(limits, weights)) : neighbours;
     }
 

@@ -98,8 +98,7 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
             var sample = SumSchedules.UsesWhole(table, schedule, round.Index)
                 ? whole.Value
                 : rare?.Draw(round.Portfolios, count, drawn, workers) ?? model.DrawForSearch(count, drawn, drawing);
-            var draws = new SearchDraws(model, sample, scale, schedule.Progress(round.Index), round.Seed.Split(1))
-            ;
+            var draws = new SearchDraws(model, sample, scale, schedule.Progress(round.Index), round.Seed.Split(1));
             return instance.Goal.Open(Adjust(draws, first.Length), workers);
         }
 
@@ -112,7 +111,9 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
                 );
 
         // A table of plain draws would show a rare target too seldom to choose by.
-        var tableCells = rare is null ? schedule.WorkPerRound / (instance.Goal.IsScore && !instance.Oracle.IsSlow ? 6 * Cost.Lookup : Cost.Lookup) : 0;
+        var tableCells = rare is null
+            ? schedule.WorkPerRound / (instance.Goal.IsScore && !instance.Oracle.IsSlow ? 6 * Cost.Lookup : Cost.Lookup)
+            : 0;
         return (Responding(context, schedule, Draw, tableCells), workers.Map(schedule.Starters, Starter));
     }
 

@@ -17,8 +17,13 @@ internal sealed record Shortlist(Instance Instance, int[] Elements)
     private const int FewestLeftOut = 1000;
 
     /// <summary>The shortlist for portfolios of k, or null if the argument does not apply or too few elements would go.
-/// It also keeps the elements of a warm start.</summary>
-public static Shortlist? For(Instance instance, int k, IEnumerable<int[]>? warm = null, int fewestLeftOut = FewestLeftOut)
+    /// It also keeps the elements of a warm start.</summary>
+    public static Shortlist? For(
+        Instance instance,
+        int k,
+        IEnumerable<int[]>? warm = null,
+        int fewestLeftOut = FewestLeftOut
+    )
     {
         if (instance is not { Goal: ScoreGoal, Rules.AreNone: true, Entries.Count: 0, PaperSetting: { } setting })
             return null;
@@ -30,7 +35,11 @@ public static Shortlist? For(Instance instance, int k, IEnumerable<int[]>? warm 
         var room = Array.ConvertAll(partition.Capacity, capacity => (k + 1L) * capacity);
         var mostKept = (int)Math.Min(model.Count, room.Sum());
         var likeliest = Sets.Descending(model.Probabilities).Where(e => room[partition.PartOf[e]]-- > 0).Take(mostKept);
-        var elements = Sets.Union([[.. likeliest], matroid.Locked, .. warm ?? []]);
+        var elements = Sets.Union([
+            [.. likeliest],
+            matroid.Locked,
+            .. warm ?? [],
+        ]);
         if (elements.Length == 0 || model.Count - elements.Length < fewestLeftOut)
             return null;
 
@@ -44,9 +53,19 @@ public static Shortlist? For(Instance instance, int k, IEnumerable<int[]>? warm 
     public SumExtensions Narrow(SumExtensions whole)
     {
         // The shortlist's family has the locks and bans too, so a solution that it refuses is repaired.
-        Given Moved(Given given) => given with { Point = new(Array.ConvertAll(given.Point.Elements, e => Array.BinarySearch(Elements, e)), given.Point.Amounts) };
+        Given Moved(Given given) =>
+            given with
+            {
+                Point = new(
+                    Array.ConvertAll(given.Point.Elements, e => Array.BinarySearch(Elements, e)),
+                    given.Point.Amounts
+                ),
+            };
         return new(
-            whole.Own with { Warm = new(whole.Own.Warm.Select(Moved)) },
+            whole.Own with
+            {
+                Warm = new(whole.Own.Warm.Select(Moved)),
+            },
             Instance.Oracle,
             set => whole.KeepsDemands(Elements.Pick(set)),
             e => whole.Name(Elements[e])

@@ -36,7 +36,8 @@ internal static class SumPlans
 
     /// <summary>Swaps work on packed draws, so a problem whose outcomes can all be listed does better without them.</summary>
     public static IStage<Point> Search(Instance instance) =>
-        SwapSchedule.Applies(instance) && (instance.Model.Scenarios is not null || SumSchedules.WholeTable(instance) is null)
+        SwapSchedule.Applies(instance)
+        && (instance.Model.Scenarios is not null || SumSchedules.WholeTable(instance) is null)
             ? new SwapSearch((MatroidOracle)instance.Oracle, instance.Model.Counts!)
             : new ResponseStage(instance);
 

@@ -79,12 +79,12 @@ internal static class SumSchedules
         var firstDraws = Math.Min(schedule.Draws.First, table?.Rows ?? double.PositiveInfinity);
         var perChain = SweepCost(instance, start.Length) + firstDraws * PriceOfDraw(instance, start).Work;
         var stopping = StoppingRule.Usual with { EarliestEnd = schedule.Smooths ? Schedule.Cold : 1.0 / 3 };
-var mostStarters =
+        var mostStarters =
             leaningCost > 0 ? Schedule.Finalists
             : table?.Rows <= schedule.Draws.First ? MostStartersOnTable
             : isBrief ? Math.Clamp(EntriesStartedInBriefLap / start.Length, FewStarters, MostStartersOnDraws)
             : MostStartersOnDraws;
-return schedule with
+        return schedule with
         {
             Starters = (int)Math.Clamp(schedule.WorkPerRound / perChain, Schedule.Finalists, mostStarters),
             Anneals = true,
@@ -108,7 +108,7 @@ return schedule with
 
         // Preparing the goal may take half as long as the search, whose samples add up to about so many times the last.
         var lastSamples = rounds / Math.Log(SampleGrowth);
-        var most = Math.Min(Math.Min( work / rounds / perDraw, MostBytes / (bytesPerDraw + leaningCost)), MostDraws);
+        var most = Math.Min(Math.Min(work / rounds / perDraw, MostBytes / (bytesPerDraw + leaningCost)), MostDraws);
         var goalCost = instance.Model.Scenarios is not null && !instance.Goal.DrawsMore ? 0 : instance.Goal.DrawCost;
         most = Math.Min(most, work / 2 / lastSamples / goalCost);
         return new(rounds, work)

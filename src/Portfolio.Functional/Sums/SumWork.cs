@@ -6,8 +6,8 @@ internal static class SumWork
     // The work of a search for three entries. For the mean of a table it grows with the root of the rows, between two limits.
     private const double WorkOnDraws = 2e8;
     private const double WorkOnShortTable = 1.2e8;
-private const double WorkOnLongTable = 3.5e8;
-private const double ShortTable = 4096;
+    private const double WorkOnLongTable = 3.5e8;
+    private const double ShortTable = 4096;
 
     // Work grows as a third of the entries up to nine of them, and then as their square root, up to a limit.
     private const double BaseEntries = 3;
@@ -34,7 +34,7 @@ private const double ShortTable = 4096;
 
     // A very large input still gets this many passes for each entry, within a limit.
     private const double PassesPerEntry = 30;
-private const double PassesBySwaps = 7;
+    private const double PassesBySwaps = 7;
     private const double MostForPassesOnDraws = 3e9;
     private const double MostForPassesOnTable = 3.2e9;
 
@@ -70,7 +70,7 @@ private const double PassesBySwaps = 7;
         // On draws, the work follows the root of how few of them fall in a tail.
         if (table is null && instance.Goal is RiskGoal { Tail: var tail })
             effort = Math.Clamp(Math.Sqrt(WideTail / tail), 1, effort);
-        return  Math.Max(effort * usual, forPasses);
+        return Math.Max(effort * usual, forPasses);
     }
 
     /// <summary>The work and the draws of a reported value. They grow with the elements in use and the root of k, since a small portfolio is soon precise.</summary>
@@ -106,7 +106,9 @@ private const double PassesBySwaps = 7;
     }
 
     private static double OnTable(Instance instance, ScenarioModel table) =>
-        SwapSchedule.Applies(instance) ? WorkOnShortTable : !instance.Goal.IsScore ? WorkOnLongTable : Math.Clamp(WorkOnShortTable * Math.Sqrt(table.Rows / ShortTable), WorkOnShortTable, WorkOnLongTable);
+        SwapSchedule.Applies(instance) ? WorkOnShortTable
+        : !instance.Goal.IsScore ? WorkOnLongTable
+        : Math.Clamp(WorkOnShortTable * Math.Sqrt(table.Rows / ShortTable), WorkOnShortTable, WorkOnLongTable);
 
     // Four entries get the work of so many whole calls, within limits, and it grows as the root of the entries. Amounts can be
     // refined for far longer than sets.

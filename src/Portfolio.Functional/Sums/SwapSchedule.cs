@@ -9,16 +9,16 @@ internal static class SwapSchedule
     public const int TrialDraws = 8 * Sample.Grain;
 
     // Draws from a shorter table have too little noise to anneal with, so it does better by restarts.
-private const int LongTable = 20_000;
+    private const int LongTable = 20_000;
 
-private const int FewestRounds = 2;
+    private const int FewestRounds = 2;
 
     // The size of the last sample counts for more than the number of rounds, above all in an early lap.
     private const int MostRounds = 8;
     private const int MostRoundsInEarlyLap = 4;
     private const double BytesPerChain = 2.4e8;
     private const int MostDraws = 1 << 22;
-private const double MostDrawsEach = 80_000;
+    private const double MostDrawsEach = 80_000;
 
     // Swaps chosen on fewer draws than this for each entry are mostly noise, so a large problem gets fewer rounds.
     private const int DrawsEach = 256;
@@ -39,16 +39,27 @@ private const double MostDrawsEach = 80_000;
     /// <param name="k">The number of entries.</param>
     /// <param name="size">The elements in a solution.</param>
     /// <param name="useful">The number of elements worth trying.</param>
-/// <param name="mostDraws">The most that the values can give.</param>
-    public static Schedule For(SolveBudget budget, Meter trial, double swept, int k, int size, int useful, int mostDraws)
-{
+    /// <param name="mostDraws">The most that the values can give.</param>
+    public static Schedule For(
+        SolveBudget budget,
+        Meter trial,
+        double swept,
+        int k,
+        int size,
+        int useful,
+        int mostDraws
+    )
+    {
         var (work, mostRounds) = (budget.Search, budget.IsEarlyLap ? MostRoundsInEarlyLap : MostRounds);
 
         // The last round is one sweep, at twice an ordinary round's work.
         var perDraw = trial.Spent / swept / TrialDraws;
         var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, mostRounds);
         var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + Math.Min(useful, (double)k * size);
-        var most = Math.Min(Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)), Math.Min(Math.Min(MostDraws, MostDrawsEach * k), mostDraws));
+        var most = Math.Min(
+            Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)),
+            Math.Min(Math.Min(MostDraws, MostDrawsEach * k), mostDraws)
+        );
         var least = rounds < mostRounds ? most / 2 : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
         return new(rounds, work) { Draws = (least, most) };
     }
@@ -59,16 +70,16 @@ private const double MostDrawsEach = 80_000;
         && instance.AdmitsFreely
         && instance.Oracle is MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank }
         && instance.Model.Scenarios?.Rows is not < LongTable
-&& instance.Model.Counts is not null;
+        && instance.Model.Counts is not null;
 
     /// <summary>About the least work that affords an early lap's rounds, for k solutions of a size.</summary>
     public static double Least(int k, int size, IndicatorModel model)
-{
+    {
         var sweep = k * Cost.MaskPasses(20 * size + 4 * k, words: Math.Max(TrialDraws, DrawsEach * k) / 64);
-        
-// A lap on a table ends with exact values, which a shorter one would not be worth.
-var valuing = model is BasketModel baskets ? Cost.Step * baskets.Cells : 0;
-return Math.Max(valuing, MostRoundsInEarlyLap * (sweep + 10 * Cost.Lookup * k * size));
+
+        // A lap on a table ends with exact values, which a shorter one would not be worth.
+        var valuing = model is BasketModel baskets ? Cost.Step * baskets.Cells : 0;
+        return Math.Max(valuing, MostRoundsInEarlyLap * (sweep + 10 * Cost.Lookup * k * size));
     }
 
     public static double TrialWork(double work) => work / 10;

@@ -18,9 +18,10 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
         "Exchange single elements of each solution, against the best of the others, on ever larger fresh samples.";
 
     // Its laps differ only in their draws.
-protected override StoppingRule Stopping => StoppingRule.Usual;
+    protected override StoppingRule Stopping => StoppingRule.Usual;
 
-protected override double LeastLap(Point[] start) => SwapSchedule.Least(start.Length, start.Max(solution => solution.Elements.Length), model);
+    protected override double LeastLap(Point[] start) =>
+        SwapSchedule.Least(start.Length, start.Max(solution => solution.Elements.Length), model);
 
     protected override (ISearch<Point> Search, Point[][] Chains) Prepare(
         Incumbent<Point> start,
@@ -40,20 +41,28 @@ protected override double LeastLap(Point[] start) => SwapSchedule.Least(start.Le
             swept,
             sets.Length,
             Math.Max(1, sets.Max(set => set.Length)),
-            useful.Length, model.MostDraws);
+            useful.Length,
+            model.MostDraws
+        );
 
         var buffers = Array.ConvertAll(Sets.All(Schedule.Finalists), _ => (State: new Buffers(), Rows: new Buffers()));
         Improver<Point> Sweeps(int round) =>
             (chain, portfolio, roundWork, rng) =>
             {
-                var meter = context.Workers.Meter(SwapSchedule.Limit(roundWork), buffers: buffers[chain].State.Reclaim());
+                var meter = context.Workers.Meter(
+                    SwapSchedule.Limit(roundWork),
+                    buffers: buffers[chain].State.Reclaim()
+                );
                 var sweeps = new SwapSweep(
                     matroid,
                     model,
                     useful,
                     portfolio.AsSets(),
                     schedule.DrawsIn(round),
-                    meter, schedule.DrawsIn(schedule.Rounds - 1), buffers[chain].Rows);
+                    meter,
+                    schedule.DrawsIn(schedule.Rounds - 1),
+                    buffers[chain].Rows
+                );
                 while (SwapSchedule.AllowsSweep(meter))
                     sweeps.Run(movable, rng.Split());
 

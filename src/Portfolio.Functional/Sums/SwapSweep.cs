@@ -24,7 +24,8 @@ internal sealed class SwapSweep
         SolutionList start,
         int draws,
         Meter meter,
-        int mostDraws = 0, Buffers? rows = null
+        int mostDraws = 0,
+        Buffers? rows = null
     )
     {
         _matroid = matroid;

@@ -30,7 +30,7 @@ internal sealed class LagrangianBound
     private readonly double[] _direction;
     private readonly Workers _workers;
     private readonly bool _isRanked;
-private long _visited;
+    private long _visited;
     private double _pace = FirstPace;
     private int _stalled;
 
@@ -53,7 +53,7 @@ private long _visited;
         _levels = Array.ConvertAll(table.Best(start), best => Math.Min(cap, best));
         _direction = new double[table.Rows];
         _workers = workers;
-_isRanked = TableState.SuitsRankings(table, count) ;
+        _isRanked = TableState.SuitsRankings(table, count);
     }
 
     /// <summary>The least bound so far.</summary>
@@ -110,8 +110,8 @@ _isRanked = TableState.SuitsRankings(table, count) ;
 
     // The rows are always summed in two halves, so that the rounding does not depend on the threads.
     private double[] GainsByRankings(Meter meter)
-{
-var threads = _visited > LeastShared ? _workers : _workers.Alone;
+    {
+        var threads = _visited > LeastShared ? _workers : _workers.Alone;
         var halves = threads.Map(2, half => GainsInRows(half * _table.Rows / 2, (half + 1) * _table.Rows / 2));
         var gains = halves[0].Gains;
         for (var column = 0; column < gains.Length; column++)

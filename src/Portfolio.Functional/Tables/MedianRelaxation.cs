@@ -22,7 +22,7 @@ internal sealed class MedianRelaxation : TableRelaxation
             return;
         _unit = table.Unit();
         if (TableState.SuitsRankings(table, Count))
-table.Rank(Array.ConvertAll(Sets.All(table.Rows), row => table.SecondBest(row, Known)), workers);
+            table.Rank(Array.ConvertAll(Sets.All(table.Rows), row => table.SecondBest(row, Known)), workers);
         Offer(Descended(Known, meter));
         _lagrangian = new(table, Count, Known, workers);
         _lagrangian.Step(KnownValue, meter);

@@ -92,7 +92,7 @@ internal sealed class SweepingTableState : LeadersTableState
             if (leader[row] != Nobody)
                 _removing[leader[row]] += Table.Weights[row] * (best[row] - second[row]);
         Value = Table.Mean(best);
-_priced.Clear();
+        _priced.Clear();
         Meter.Charge(Cost.Step * (Places + 2) * Table.Rows);
     }
 }

@@ -21,9 +21,9 @@ internal sealed class TableSearch(WorthTable table, Schedule schedule, Workers w
     private const double WorkPerCellOnTall = 200;
 
     private const double PatienceOnTall = 0.3;
-private const double Patience = 0.7;
+    private const double Patience = 0.7;
 
-// A round has at most so many kicks for each entry, and a few more, so that a small table does not use all its work.
+    // A round has at most so many kicks for each entry, and a few more, so that a small table does not use all its work.
     private const int KicksEach = 4;
     private const int BaseKicks = 10;
 

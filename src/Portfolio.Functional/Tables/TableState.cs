@@ -59,10 +59,12 @@ internal abstract class TableState
     /// <param name="cap">A worth above this counts as this, which is how a search looks only at bad rows.</param>
     public static TableState Open(WorthTable table, int[] chosen, Meter meter, double cap = double.PositiveInfinity) =>
         chosen.Length <= MostPlacesForPasses ? new PassingTableState(table, chosen, meter, cap)
-        : SuitsRankings(table, chosen.Length) ? new RankedTableState(table, chosen, meter, cap) : new SweepingTableState(table, chosen, meter, cap);
+        : SuitsRankings(table, chosen.Length) ? new RankedTableState(table, chosen, meter, cap)
+        : new SweepingTableState(table, chosen, meter, cap);
 
     /// <summary>Whether, with so many places, the rows' rankings are quicker than passes over the columns.</summary>
-    public static bool SuitsRankings(WorthTable table, int places) => places > MostPlacesForPasses && (places > MostPlacesOnTall || table.Rows < TallRatio * table.Columns);
+    public static bool SuitsRankings(WorthTable table, int places) =>
+        places > MostPlacesForPasses && (places > MostPlacesOnTall || table.Rows < TallRatio * table.Columns);
 
     public int[] Chosen() => [.. _chosen];
 
@@ -72,7 +74,7 @@ internal abstract class TableState
     public abstract int LeastMissed();
 
     /// <summary>The column that gains most in this place, or null if none gains more than rounding. During a descent it
-/// may be any that gains, or null after <see cref="PlaceChanged"/> has asked for another visit.</summary>
+    /// may be any that gains, or null after <see cref="PlaceChanged"/> has asked for another visit.</summary>
     /// <param name="place">Where it would go.</param>
     /// <param name="allows">Which columns may go there, if not all.</param>
     public abstract int? BestColumn(int place, Func<int, bool>? allows);

@@ -8,7 +8,7 @@ internal sealed class Buffers
 {
     private readonly Lock _lending = new();
     private readonly Dictionary<(Type, int Length), Shelf> _shelves = [];
-private ulong[]? _zeros;
+    private ulong[]? _zeros;
 
     /// <summary>An array with any contents, which is the caller's until <see cref="Reclaim"/>. Without buffers it is a new one.</summary>
     public static T[] Take<T>(Buffers? buffers, int length)
@@ -24,7 +24,10 @@ private ulong[]? _zeros;
     }
 
     /// <summary>At least so many zeros, which others share, so that nobody may change them.</summary>
-    public static ulong[] Zeros(Buffers? buffers, int length) => buffers is null ? new ulong[length] : buffers._zeros is { } zeros && zeros.Length >= length ? zeros : buffers._zeros = new ulong[length];
+    public static ulong[] Zeros(Buffers? buffers, int length) =>
+        buffers is null ? new ulong[length]
+        : buffers._zeros is { } zeros && zeros.Length >= length ? zeros
+        : buffers._zeros = new ulong[length];
 
     /// <summary>Takes back all that was lent. Lengths that nobody has asked for since the last time are let go.</summary>
     public Buffers Reclaim()

@@ -62,9 +62,10 @@ internal sealed class MatchModel(int[][] matches, double[] chances, int[] slotOf
         workers.For(Count == 0 ? 0 : matches.Length, match =>
         {
             var words = rows[0].Length;
-var room = ArrayPool<ulong>.Shared.Rent(2 * words);
-Span<ulong> open = room.AsSpan(0, words), claimed = room.AsSpan(words, words);
-open.Fill(ulong.MaxValue);
+            var room = ArrayPool<ulong>.Shared.Rent(2 * words);
+            Span<ulong> open = room.AsSpan(0, words),
+                claimed = room.AsSpan(words, words);
+            open.Fill(ulong.MaxValue);
             var slots = matches[match];
             for (var i = 0; i < slots.Length; i++)
             {
@@ -76,8 +77,8 @@ open.Fill(ulong.MaxValue);
                 );
                 for (var word = 0; word < row.Length; word++)
                     open[word] ^= row[word] &= open[word];
-}
-ArrayPool<ulong>.Shared.Return(room);
+            }
+            ArrayPool<ulong>.Shared.Return(room);
         });
 
     // Outcomes that no element shows merge into one, and a match with one outcome left is certain.
