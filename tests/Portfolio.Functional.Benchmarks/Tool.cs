@@ -6,7 +6,10 @@ namespace Portfolio.Functional.Benchmarks;
 /// <summary>One whole process: what it printed, how long it took, and the most memory that it was seen to hold.</summary>
 internal sealed record Tool(JsonElement Json, double Seconds, double Megabytes)
 {
-    public double Mean => Value("mean");
+    // The copy beside the benchmarks is not compiled ahead of time.
+private static string Built => Path.Combine(AppContext.BaseDirectory, "../../../../../src/Portfolio.Functional.Cli/bin/Release/net10.0/Portfolio.Functional.Cli.dll");
+
+public double Mean => Value("mean");
 
     public double StandardError => (Value("high") - Value("low")) / 2 / 1.96;
 
@@ -16,7 +19,7 @@ internal sealed record Tool(JsonElement Json, double Seconds, double Megabytes)
     public static Tool Run(string folder, string arguments, params (string Name, string Value)[] environment) =>
         Process(
             "dotnet",
-            $"\"{Environment.GetEnvironmentVariable("PORTFOLIO_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "Portfolio.Functional.Cli.dll")}\" {arguments} --json",
+            $"\"{Environment.GetEnvironmentVariable("PORTFOLIO_TOOL") ?? Built}\" {arguments} --json",
             folder,
             environment
         );
