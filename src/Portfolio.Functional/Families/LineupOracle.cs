@@ -20,6 +20,9 @@ internal sealed class LineupOracle : Oracle
     // Elements that fit the same slots, cheapest first.
     private readonly int[][] _roles;
 
+    // For each element, 64 random bits that stand for its role, so that their sum stands for a set's roles.
+    private readonly ulong[] _roleCodes;
+
     public LineupOracle(int[][] slotsOf, string[] slotNames, Budget budget)
         : base(slotsOf.Length)
     {
@@ -34,6 +37,9 @@ internal sealed class LineupOracle : Oracle
                 .GroupBy(e => slotsOf[e], Sets.Comparer)
                 .Select(role => role.ToArray()),
         ];
+        _roleCodes = Array.ConvertAll(slotsOf, slots =>
+            slots.Aggregate(default(Seed), (seed, slot) => seed.Split(slot)).Bits(0)
+        );
     }
 
     public override double CallCost => Cost.Lineup(Count, _slotNames.Length);
@@ -126,17 +132,20 @@ internal sealed class LineupOracle : Oracle
         for (var role = 0; role < _roles.Length; role++)
             foreach (var e in _roles[role])
                 relative[e] = appeal[e] - weakest[role];
-        return _budget.Exchanges(
-            solution,
-            weights,
-            relative,
-            next =>
-            {
-                matching.Clear();
-                return Array.TrueForAll(next, matching.TryAdd) && query.Allows(next);
-            },
-            wanted
-        );
+
+        // Whether a set fills the slots depends only on its roles, and hundreds of exchanges have the same few.
+        var byRoles = new Dictionary<ulong, bool>();
+        bool FillsSlots(int[] set)
+        {
+            var roles = 0UL;
+            foreach (var e in set)
+                roles += _roleCodes[e];
+            if (byRoles.TryGetValue(roles, out var known))
+                return known;
+            matching.Clear();
+            return byRoles[roles] = Array.TrueForAll(set, matching.TryAdd);
+        }
+        return _budget.Exchanges(solution, weights, relative, next => FillsSlots(next) && query.Allows(next), wanted);
     }
 
     private Matching Match(int[] set)
