@@ -17,7 +17,10 @@ internal sealed class Detour(Instance easier, string aim = "points") : IStage<Po
             ? "Search for the expected best score first, which learns from every draw."
             : $"Search for {aim} first, which is quicker.";
 
-    public double Weight => 0.5;
+    /// <summary>Its share of the work that a solve under that goal would get.</summary>
+    public double Share { get; init; } = 1;
+
+    public double Weight => Share / 2;
 
     public IEnumerable<Incumbent<Point>> Improve(Incumbent<Point> incumbent, SearchContext<Point> context)
     {
@@ -28,7 +31,7 @@ internal sealed class Detour(Instance easier, string aim = "points") : IStage<Po
             {
                 Own = (context.Problem as SumProblem)?.Own,
             },
-            Budget = context.Budget with { Search = context.Budget.Effort * SumWork.Search(easier, context.K) },
+            Budget = context.Budget with { Search = Share * context.Budget.Effort * SumWork.Search(easier, context.K) },
         };
         var found = incumbent.Portfolio;
         foreach (var step in _search.Improve(aside.Hold(found), aside))

@@ -9,6 +9,9 @@ internal static class SumTables
     private const double MostFloats = 2e7;
     private const double MostWork = 2e9;
 
+    // A goal that draws opponents as well takes no more draws than this.
+    private const int MostDrawsWithOpponents = 1 << 14;
+
     // The stream for the goal's own draws. A sample uses only the streams from 0 up.
     private const int GoalStream = -1;
 
@@ -45,7 +48,7 @@ internal static class SumTables
         var affordable = Math.Clamp(
             Math.Min(MostFloats / floatsPerDraw, MostWork / workPerDraw),
             Sample.Grain,
-            Math.Max(Sample.Grain, mostDraws)
+            Math.Clamp(mostDraws, Sample.Grain, goal.DrawsMore ? MostDrawsWithOpponents : int.MaxValue)
         );
         var draws = (int)affordable / Sample.Grain * Sample.Grain;
         if (!goal.DrawsMore && model.Count > 0 && model.Table((int)affordable) is { } table)
