@@ -38,7 +38,7 @@ internal sealed class Request(Arguments arguments, Files files, Host host)
             .Bind(loaded =>
             {
                 host.Announce(loaded.Summaries, loaded.Notices);
-                if (FieldCheck.Run(loaded) is { } gap)
+                if (watch?.IsHurried != true && FieldCheck.Run(loaded) is { } gap)
                     host.Notice(gap);
                 return WithRivals(loaded);
             });

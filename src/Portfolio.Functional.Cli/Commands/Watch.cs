@@ -13,6 +13,7 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     // A timer takes its delay in milliseconds, in 32 bits.
     private const double MostSeconds = 2e6;
     private const int PollMilliseconds = 50;
+    private const double HurriedSeconds = 5;
 
     // A solve that is quicker than this shows no progress.
     private const double QuietSeconds = 1;
@@ -26,6 +27,9 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
     private volatile bool _interrupted;
 
     public bool Interrupted => _interrupted;
+
+    /// <summary>Whether the limit is too short for checks that only inform.</summary>
+    public bool IsHurried => limit < HurriedSeconds;
 
     /// <summary>Why the tightening of a bound has ended short of its aim.</summary>
     public string WhyUncertified() =>
