@@ -50,7 +50,9 @@ internal sealed class FeatureWeights(SetFeature[] features, double[] logWeights)
     }
 
     /// <summary>Each plain pick's chance of being kept, and the weights after one round of iterative scaling on those picks.</summary>
-    public (double[] Chances, FeatureWeights Next) Fit(SolutionList picks)
+    /// <param name="picks">The plain picks.</param>
+    /// <param name="step">The share of a usual step to take.</param>
+    public (double[] Chances, FeatureWeights Next) Fit(SolutionList picks, double step = 1)
     {
         var chances = Sets.Filled(picks.Length, 1);
         var keptWith = new double[features.Length];
@@ -72,7 +74,7 @@ internal sealed class FeatureWeights(SetFeature[] features, double[] logWeights)
             // A feature that no pick has, or that all have, cannot be moved by any weight.
             var seen = keptWith[i] / total;
             var error = seen is > 0 and < 1 - 1e-12 ? LogOdds(features[i].Share) - LogOdds(seen) : 0;
-            return Math.Clamp(logWeights[i] + Damping * error, -MostLogWeight, MostLogWeight);
+            return Math.Clamp(logWeights[i] + step * Damping * error, -MostLogWeight, MostLogWeight);
         }
         return (
             chances,
@@ -80,7 +82,8 @@ internal sealed class FeatureWeights(SetFeature[] features, double[] logWeights)
         );
     }
 
-    public double ChanceOfKeeping(int[] pick) => Fit([pick]).Chances[0];
+    public double ChanceOfKeeping(int[] pick) =>
+        Sets.All(Count).Aggregate(1.0, (chance, i) => chance * Acceptance(i, features[i].Holds(pick)));
 
     private static double LogOdds(double share)
     {

@@ -21,11 +21,12 @@ internal sealed class LineupPicker
     // The budget is at most this many units, which limits the size of the tables.
     private const int MostUnits = 1024;
 
-    // The rounds of scaling, and the line-ups drawn in each. The last few draw more, so that less noise stays in the weights.
-    private const int Rounds = 40;
-    private const int PicksPerRound = 3000;
-    private const int FinalRounds = 6;
-    private const int PicksPerFinalRound = 4 * PicksPerRound;
+    // The first rounds of scaling have far to go, and draw few line-ups. The last draw more and take ever shorter steps, which
+    // averages their noise out of the weights.
+    private const int RoughRounds = 30;
+    private const int PicksPerRoughRound = 1000;
+    private const int FineRounds = 12;
+    private const int PicksPerFineRound = 3000;
 
     // The power of the ratio. All the weights change at once, so the whole ratio could overshoot.
     private const double Damping = 0.6;
@@ -44,6 +45,9 @@ internal sealed class LineupPicker
 
     // If this many tries in a row are illegal, the rules are too strict for this sampler.
     private const int MostTries = 2000;
+
+    // Each slot of a try waits for memory. Where features reject most tries, this many are drawn side by side, to wait together.
+    private const int TriesTogether = 8;
 
     // The price of drawing one slot, with its share of the rejected tries.
     private const double SlotCost = 2.5 * Cost.Lookup;
@@ -133,10 +137,11 @@ internal sealed class LineupPicker
         var wanted = Array.ConvertAll(shares, share => Math.Min(1, scale * share));
         var wantedCost = Math.Min(wanted.Select((share, e) => share * costs[e]).Sum(), MostSpent * budget.Limit);
         var logs = Array.ConvertAll(wanted, share => Math.Log(share));
-        for (var round = 0; round < Rounds; round++)
+        for (var round = 0; round < RoughRounds + FineRounds; round++)
         {
             var picker = With(logs);
-            var picks = round < Rounds - FinalRounds ? PicksPerRound : PicksPerFinalRound;
+            var picks = round < RoughRounds ? PicksPerRoughRound : PicksPerFineRound;
+            var step = 1 / (1 + Damping * Math.Max(0, round - RoughRounds));
             var drawn = new int[picks][];
             for (var i = 0; i < picks; i++)
             {
@@ -147,7 +152,7 @@ internal sealed class LineupPicker
             }
 
             // Weighting each line-up by its chance of being kept costs far less than rejecting most.
-            (var chances, featureWeights) = featureWeights.Fit(drawn);
+            (var chances, featureWeights) = featureWeights.Fit(drawn, step);
             var uses = new double[shares.Length];
             var (costSum, costSquares) = (0.0, 0.0);
             foreach (var (i, lineup) in drawn.Index())
@@ -164,7 +169,7 @@ internal sealed class LineupPicker
             for (var e = 0; e < logs.Length; e++)
             {
                 var ratio = (picks * wanted[e] + PseudoCount) / (uses[e] + PseudoCount);
-                logs[e] += Damping * Math.Log(ratio) + tilt * costs[e];
+                logs[e] += step * (Damping * Math.Log(ratio) + tilt * costs[e]);
             }
         }
         return With(logs);
@@ -238,33 +243,52 @@ internal sealed class LineupPicker
         var isAffordable = _ways[0][_budgetUnits] > 0;
         if (!isAffordable)
             return null;
+        withFeatures &= _features.Count > 0;
+        var together = withFeatures && _features.Tries > TriesTogether ? TriesTogether : 1;
         var lineup = new int[_candidates.Length];
-        var numbersDrawn = 0L;
-        for (var tries = 0; tries < MostTries; tries++)
+        Span<int> lineups = stackalloc int[together * lineup.Length];
+        for (var tries = 0; tries < MostTries; tries += together)
         {
-            var slot = 0;
-            var left = _budgetUnits;
-            for (; slot < lineup.Length; slot++)
+            var trySeed = seed.Split(tries);
+            Fill(lineups, together, trySeed);
+            for (var i = 0; i < together; i++)
             {
-                var table = _tables[slot][left] ?? Tabulate(slot, left);
-                var element = _candidates[slot][AliasTable.Draw(table, seed.Bits(numbersDrawn++))];
-                var isRepeat = false;
-                for (var earlier = 0; earlier < slot; earlier++)
-                    isRepeat |= lineup[earlier] == element;
-                if (isRepeat)
-                    break;
-                lineup[slot] = element;
-                left -= _costUnits[element];
+                lineups.Slice(i * lineup.Length, lineup.Length).CopyTo(lineup);
+                if (HasRepeat(lineup) || (withFeatures && !_features.Accepts(lineup, trySeed.Uniform(~i))))
+                    continue;
+                Array.Sort(lineup);
+                if (_isLegal(lineup))
+                    return lineup;
             }
-            if (slot < lineup.Length)
-                continue;
-            if (withFeatures && _features.Count > 0 && !_features.Accepts(lineup, seed.Uniform(numbersDrawn++)))
-                continue;
-            Array.Sort(lineup);
-            if (_isLegal(lineup))
-                return lineup;
         }
         return null;
+    }
+
+    // Fills the slots of so many line-ups, which lie end to end.
+    [MethodImpl(Lanes.Hot)]
+    private void Fill(Span<int> lineups, int count, Seed seed)
+    {
+        Span<int> left = stackalloc int[TriesTogether];
+        left.Fill(_budgetUnits);
+        for (var slot = 0; slot < _candidates.Length; slot++)
+        {
+            var (tables, candidates) = (_tables[slot], _candidates[slot]);
+            for (int i = 0, at = slot; i < count; i++, at += _candidates.Length)
+            {
+                lineups[at] = candidates[AliasTable.Draw(tables[left[i]] ?? Tabulate(slot, left[i]), seed.Bits(at))];
+                left[i] -= _costUnits[lineups[at]];
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static bool HasRepeat(int[] lineup)
+    {
+        var isRepeat = false;
+        for (var slot = 1; slot < lineup.Length; slot++)
+        for (var earlier = 0; earlier < slot; earlier++)
+            isRepeat |= lineup[earlier] == lineup[slot];
+        return isRepeat;
     }
 
     // A candidate's chance is in proportion to its weight times that of the ways to fill the later slots with what it leaves.

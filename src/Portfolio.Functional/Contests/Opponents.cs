@@ -1,3 +1,4 @@
+using System.Collections;
 using LanguageExt;
 
 namespace Portfolio.Functional;
@@ -113,7 +114,7 @@ public static class Opponents
             );
         var ground = problem.Family.Ground;
         var onSets = Array.ConvertAll(shape, feature => new SetFeature(
-            set => UserCall.Guard("feature", () => feature.Holds(Array.ConvertAll(set, e => ground[e]))),
+            set => UserCall.Guard("feature", () => feature.Holds(new Held<T>(ground, set))),
             feature.Share
         )
         {
@@ -231,5 +232,18 @@ public static class Opponents
                 return problem.With(contest);
             });
         });
+    }
+
+    // Features are tested millions of times, so a solution's elements are not copied for them.
+    private sealed class Held<T>(Ground<T> ground, int[] set) : IReadOnlyList<T>
+        where T : notnull
+    {
+        public int Count => set.Length;
+
+        public T this[int index] => ground[set[index]];
+
+        public IEnumerator<T> GetEnumerator() => set.Select(e => ground[e]).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }
