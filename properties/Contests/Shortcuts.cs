@@ -27,6 +27,53 @@ public class Shortcuts
         );
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(32, 2)]
+    [InlineData(75, 5)]
+    public void A_tile_counts_the_solutions_above_each_bar(int solutions, int rows)
+    {
+        var rng = new Rng(new(3));
+        var tile = Array.ConvertAll(Range(12 * 64), _ => (float)rng.Below(9));
+        var bars = Array.ConvertAll(Range(rows * 64), _ => (float)rng.Below(40));
+        int[][] picks = [.. Range(solutions).Select(_ => Sets.Sorted(rng.Choose(Range(12), 5)))];
+        var sample = Distribution.Bernoulli(Range(12), _ => 0.5).Ok().Model.Draw(Sample.Grain, default, Workers.One);
+        var tiling = new Tiling(Range(12), 12);
+        var counts = Array.ConvertAll(bars, _ => 1f);
+        TileKernel.CountAbove(tiling.Scorer(tile, new(sample, []), solutions, tiling.NewRoom()), picks, bars, counts);
+        Assert.Equal(
+            bars.Select((bar, at) => 1f + picks.Count(pick => pick.Sum(e => tile[64 * e + at % 64]) > bar)),
+            counts
+        );
+    }
+
+    // By symmetry, one entry among 20 like opponents wins 1 time in 21. Quick values are approximate, and come within a fifth.
+    [Fact]
+    public void A_quick_value_does_not_depend_on_what_was_valued_before_it()
+    {
+        Instance Contest() =>
+            Problem
+                .Create(Matroid.Uniform(Range(40), 5).Ok().Bases(), Distribution.Normal(Range(40), _ => 1, _ => 1).Ok())
+                .Ok()
+                .AgainstSampled(20, seed => new Rng(seed).Choose(Range(40), 5))
+                .Ok()
+                .Instance;
+        double Value(Instance contest, int first, double work, bool isStopped = false) =>
+            contest
+                .Value(
+                    [
+                        [new Point([.. Enumerable.Range(first, 5)])],
+                    ],
+                    new(work, new(1), new(2, new(isStopped)))
+                )[0]
+                .Mean;
+        var used = Contest();
+        Value(used, 9, 1e7, isStopped: true);
+        Value(used, 20, 1e6);
+        Assert.Equal(Value(Contest(), 0, 1e7), Value(used, 0, 1e7));
+        Assert.InRange(21 * Value(used, 0, 1e7), 0.8, 1.2);
+    }
+
     // A large batch of opponents goes through the screen, and batches of a hundred do not. The last entry repeats the first.
     [Theory]
     [InlineData(10, 4, 1, 1)]

@@ -24,7 +24,7 @@ public class FastPaths
             Distribution.Bernoulli(Range(Elements), _ => 0.5).Ok().Model.Draw(Sample.Grain, default, Workers.One),
             []
         );
-        var scorer = new TileScorer(tile, Range(Elements), unshifted, new Vector512<byte>[Elements]);
+        var scorer = new TileScorer(tile, new(Range(Elements), Elements), unshifted, new Vector512<byte>[Elements]);
         foreach (var solution in new[] { 0, 1, 0b1010_0110_0101, 0xFFF }.Select(Members))
         {
             var scores = Enumerable.Repeat(float.NegativeInfinity, 64).ToArray();

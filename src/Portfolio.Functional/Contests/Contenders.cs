@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Portfolio.Functional;
 
@@ -31,7 +30,7 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries, 
 
     private readonly int _placed = Math.Min(entries, paid);
     private readonly List<float[]> _tiles = [];
-    private readonly Vector512<byte>[] _room = tiling.NewRoom();
+    private readonly float[] _room = tiling.NewRoom();
 
     /// <summary>The number of draws that are left.</summary>
     public int Count { get; private set; }
@@ -158,7 +157,7 @@ internal sealed class Contenders(Tiling tiling, Baseline baseline, int entries, 
         var counts = tile.AsSpan(Start(Beaten)..Start(AllBars));
         Span<float> lowest = stackalloc float[Draws];
         bars[^Draws..].CopyTo(lowest);
-        var screen = new TileScreen(tile, tiling, baseline, lowest, _room);
+        var screen = new TileScreen(tile, tiling, baseline, lowest, Tiling.InBytes(_room));
         var faced = 0;
         for (var passed = 0; faced < opponents.Length && passed <= FewPassed + faced / 3; passed++)
         {

@@ -9,8 +9,11 @@ internal sealed class Exploration(Instance instance, PrizeByPlace contest, Detou
     // A portfolio wins often if its worth is this share of the way from the last prize to the first. Both numbers are from experience.
     private const double Often = 1.0 / 3;
 
-    // A few entries can gain much by going against the crowd, however often they win.
+    // A few entries can gain much by going against the crowd, however often they win, and they need every restart.
     private const int FewEntries = 9;
+
+    // For more entries, further rounds on samples of the same sizes only trade one sample's noise for another's.
+    private const int MostRounds = 12;
 
     public override IEnumerable<Incumbent<Point>> Improve(Incumbent<Point> incumbent, SearchContext<Point> context)
     {
@@ -18,6 +21,18 @@ internal sealed class Exploration(Instance instance, PrizeByPlace contest, Detou
             context.Improved.ContainsKey(forPoints)
             && incumbent.Value >= double.Lerp(contest.LastPrize, contest.Most, Often);
         return winsOften && context.ToChoose > FewEntries ? [] : base.Improve(incumbent, context);
+    }
+
+    protected override Schedule ScheduleFor(Point[] start, SolveBudget budget, double leaningCost)
+    {
+        var usual = base.ScheduleFor(start, budget, leaningCost);
+        return start.Length > FewEntries && usual.Rounds > MostRounds
+            ? usual with
+            {
+                Rounds = MostRounds,
+                Work = MostRounds * usual.WorkPerRound,
+            }
+            : usual;
     }
 }
 
@@ -28,9 +43,9 @@ internal sealed class Exploration(Instance instance, PrizeByPlace contest, Detou
 /// </summary>
 internal sealed class Refinement(Instance instance, Detour forPoints) : ResponseStage(instance)
 {
-    // From a good start, the first few rounds gain nearly all that there is.
-    private const int MostRounds = 4;
-    private const double WorkShare = 3.0 / 8;
+    // A wide ramp is close to the goal for points, so these rounds also finish the brief search for points.
+    private const int MostRounds = 8;
+    private const double WorkShare = 3.0 / 4;
 
     // The standard error of a swap's gain is about 0.3 deviations, over the root of the entries times the draws.
     private const double HalfStandardError = 0.15;

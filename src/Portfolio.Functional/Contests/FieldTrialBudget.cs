@@ -26,8 +26,7 @@ internal sealed record FieldTrialBudget(double WorkPerDraw, double WorkPerField,
     // Twice as much work on a field's draws as on picking it keeps both kinds of error small.
     private const double DrawingToPicking = 2;
 
-    // The additions that copying one value into a tile is charged as, and the steps of bookkeeping for each draw.
-    private const int AdditionsPerCopy = 4;
+    // The steps of bookkeeping for each draw.
     private const int StepsPerDraw = 10;
 
     /// <summary>The opponents to meet before first dropping draws. Meeting so many costs as much as dropping does.</summary>
@@ -62,7 +61,7 @@ internal sealed record FieldTrialBudget(double WorkPerDraw, double WorkPerField,
         var metBySurvivors = batch * (survivalRate + Math.Pow((double)opponents / batch, survivalRate) - 1);
         var met = Math.Min(opponents, OpponentsBeforeDropping(tiling, portfolio) + metUsually + metBySurvivors);
 
-        var drawing = tiling.Rows * (model.Layout.Draw + AdditionsPerCopy * Cost.FloatAdd);
+        var drawing = tiling.Rows * (model.Layout.Draw + Tiling.CopyCost);
         var scoring = (portfolio.Length + met) * terms * Cost.TileAdd;
         var perDraw = drawing + scoring + StepsPerDraw * Cost.Step * entries;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Portfolio.Functional;
 
 /// <summary>
@@ -66,6 +68,9 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
         cell > Cells ? 1 : Depth(prizes, opponents, deviations: 4) * Math.Pow((double)cell / Cells, 4)
     );
 
+    // The number of opponents ahead at each of those shares, which every table sums over.
+    private readonly StrongBox<Binomial>?[] _tabulatedAhead = new StrongBox<Binomial>[Cells + 2];
+
     public override double SearchDepth { get; } = Depth(prizes, opponents, deviations: 4);
 
     // Shares of the whole field can sum to a little over 1.
@@ -129,7 +134,7 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
     private static double LogOfRest(double x) => x < 1e-4 ? -x * (1 + x * (0.5 + x / 3)) : Math.Log(1 - x);
 
     // G, for the prizes that are left below so many own entries.
-    private double Integral(double share, int ownAbove)
+    private double Integral(double share, int ownAbove, int? cell = null)
     {
         var taken = prizes.TotalOfFirst(ownAbove);
         var left = prizes.TotalOfFirst(ownAbove + opponents + 1) - taken;
@@ -137,7 +142,9 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
             return left / (opponents + 1);
         if (prizes.Paid - ownAbove == 1)
             return left * (1 - NoneOf(opponents + 1, share)) / (opponents + 1);
-        var (first, chances) = Binomial.Of(opponents + 1, share);
+        var (first, chances) = cell is { } at
+            ? (_tabulatedAhead[at] ??= new(Binomial.Of(opponents + 1, share))).Value
+            : Binomial.Of(opponents + 1, share);
         var total = 0.0;
         for (var i = 0; i < chances.Length; i++)
             total += chances[i] * (prizes.TotalOfFirst(ownAbove + first + i) - taken);
@@ -164,7 +171,7 @@ internal sealed class RandomPlacing(Prizes prizes, int opponents) : Placing
     }
 
     private double[] Table(int ownAbove) =>
-        _tables[ownAbove] ??= Array.ConvertAll(_tabulatedShares, share => Integral(share, ownAbove));
+        _tables[ownAbove] ??= [.. _tabulatedShares.Select((share, cell) => Integral(share, ownAbove, cell))];
 
     private (double Value, double Slope) Interpolated(double[] table, double share)
     {

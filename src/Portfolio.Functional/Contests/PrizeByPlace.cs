@@ -12,6 +12,9 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     private const double WidestRamp = 1.5;
     private const double NarrowestRamp = 0.15;
 
+    // The portfolio for points is only a start and a yardstick, so its search gets this share of the usual work.
+    private const double ShareForPoints = 1.0 / 8;
+
     // A report's work, over that for an expected score.
     private const double ReportEffort = 2;
 
@@ -19,15 +22,11 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     private const double LeastReportWorkPerElement = 1e6;
     private const int MostElementsCharged = 400;
 
+    // The most work for choosing among portfolios after a stop.
+    private const double StoppedChoiceWork = 2e7;
+
     // A search uses all the outcomes up to this many, which covers a bracket of sixteen.
     private const int MostSearchedOutcomes = 1 << 15;
-
-    // Quick values are drawn a block at a time, to stay in cache. They only rank portfolios, so the blocks are limited.
-    private const int Block = 4096;
-    private const int MostBlocks = 256;
-
-    // Clearing a solution's scores and taking their maximum costs as much as adding this many elements.
-    private const double AdditionsPerSolution = 8;
 
     // A ramp is wider than the floats' rounding, so that a tie gets half the prize, and never 0, since it is divided by.
     private const float LeastRelativeWidth = 20 * Sample.Rounding;
@@ -38,10 +37,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
 
     private PrizeValuation? _valuation;
     private DrawnLadders? _ladders;
+    private QuickValuation? _quick;
 
-    // A solve asks for the ties again for its single solution, and takes every rough value on the same block of draws.
+    // A solve asks for the ties again for its single solution.
     private Tuple<ValueModel, Seed, double>? _lastTies;
-    private Tuple<ValueModel, Seed, DrawWorth>? _lastBlock;
 
     public override bool CountsAll => CountsEveryPrize;
 
@@ -94,9 +93,15 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
     {
         if (trial.IsReported)
             return Array.ConvertAll(portfolios, portfolio => Winnings(model, portfolio, CountsAll, trial).Prize);
+        if (trial.Workers.Cancelled)
+            trial = trial with { Work = Math.Min(trial.Work, StoppedChoiceWork) };
         if (Valuation.ByFormula(model, portfolios, CountsAll, trial) is { } winnings)
             return Array.ConvertAll(winnings, each => each.Prize);
-        return CountsAll ? LadderValues(model, portfolios, trial) : QuickValues(model, portfolios, trial);
+        if (CountsAll)
+            return LadderValues(model, portfolios, trial);
+        var quick =
+            _quick is { } last && ReferenceEquals(last.Model, model) ? last : _quick = new(this, Thresholds, model);
+        return quick.Of(portfolios, trial.Work, trial.Workers);
     }
 
     /// <summary>The winnings without bias, for a report, and the chance that they exceed a sum if one is given.</summary>
@@ -105,12 +110,16 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var leastWork = LeastReportWorkPerElement * Math.Min(model.Count, MostElementsCharged);
         var report = trial with { Work = ReportEffort * trial.ShareOfWork * Math.Max(trial.Work, leastWork) };
 
-        var isStopped = trial.Workers.Cancelled;
-        var shortened = StoppedTrial.Shortened(report);
-        var known = Valuation.ByFormula(model, [portfolio], countsAll, isStopped ? shortened : report, sum)?[0];
+        var shortened = StoppedTrial.Shortened(report, countsAll);
+        Winnings? ByFormula(Trial given) => Valuation.ByFormula(model, [portfolio], countsAll, given, sum)?[0];
+        var known = trial.Workers.Cancelled ? null : ByFormula(report);
+        if (trial.Workers.Cancelled)
+            known ??= ByFormula(shortened);
         if (known is not null && (sum is null || known.ChanceOfMore is not null))
             return known;
-        var played = isStopped ? null : new FieldTrial(model, this, portfolio, countsAll).Run(report, sum);
+        var played = trial.Workers.Cancelled
+            ? null
+            : new FieldTrial(model, this, portfolio, countsAll).Run(report, sum);
         played ??= StoppedTrial.Run(model, this, portfolio, countsAll, shortened, sum);
         return known is null ? played : known with { ChanceOfMore = played.ChanceOfMore };
     }
@@ -137,9 +146,12 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
                 Stages = [new Detour(instance.For(Counting(all: false)), "the best prize"), realPrizes],
             };
 
-        var smooth = usual.Stages is [Detour forPoints, _]
-            ? [forPoints, new Exploration(instance, this, forPoints), new Refinement(instance, forPoints)]
-            : usual.Stages;
+        var smooth = usual.Stages;
+        if (smooth is [Detour, _])
+        {
+            var forPoints = new Detour(instance.ForScore()) { Share = ShareForPoints };
+            smooth = [forPoints, new Exploration(instance, this, forPoints), new Refinement(instance, forPoints)];
+        }
         var tiesMatter =
             instance.Model.Outcomes(MostSearchedOutcomes) is not null
             || TiesForFirst(instance.Model, default, workers) >= PrizeSchedule.FewTies;
@@ -195,21 +207,25 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         Opener(Ladders.On(model, model.Draw(draws, seed, workers), workers), spread);
 
     /// <summary>About how many opponents tie with the field's winner, from a few draws.</summary>
-    public double TiesForFirst(ValueModel model, Seed seed, Workers workers) =>
-        Remembered(ref _lastTies, model, seed, workers, () => CountTies(model, seed, workers));
-
-    private double CountTies(ValueModel model, Seed seed, Workers workers)
+    public double TiesForFirst(ValueModel model, Seed seed, Workers workers)
     {
+        if (_lastTies is var (lastModel, lastSeed, known) && ReferenceEquals(lastModel, model) && lastSeed == seed)
+            return known;
         var isExact = picker.Known is null && ScoreLaw.For(picker, model) is not null;
         var wholeField = picker.Known is null ? 1.0 : opponents;
         var pickWeight = isExact ? 0 : wholeField / Thresholds.Front(workers).Length;
-        return new DrawnLadders(picker, Placing, Thresholds.Front, count)
+        var ties = new DrawnLadders(picker, Placing, Thresholds.Front, count)
             .On(model, model.Draw(Sample.Grain, seed, workers), workers)
             .TiesForFirst(opponents, pickWeight, wholeField);
+
+        // What a stop may have cut short is not kept.
+        if (!workers.Cancelled)
+            _lastTies = new(model, seed, ties);
+        return ties;
     }
 
     public override DrawWorth OnDraws(Sample sample, Seed seed) =>
-        ApproximatePrize(sample, Thresholds.Front(Workers.One), seed, Workers.One);
+        ApproximatePrize(sample, Thresholds.PicksFor(sample), seed);
 
     public override StateOpener Open(SearchDraws draws, Workers workers)
     {
@@ -226,23 +242,6 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
                 Most - LastPrize
             )
         );
-    }
-
-    // What a stop may have cut short is not kept.
-    private static T Remembered<T>(
-        ref Tuple<ValueModel, Seed, T>? last,
-        ValueModel model,
-        Seed seed,
-        Workers workers,
-        Func<T> make
-    )
-    {
-        if (last is var (lastModel, lastSeed, known) && ReferenceEquals(lastModel, model) && lastSeed == seed)
-            return known;
-        var made = make();
-        if (!workers.Cancelled)
-            last = new(model, seed, made);
-        return made;
     }
 
     // The width of a uniform distribution with this deviation. The chance of beating a threshold so distributed is a ramp.
@@ -267,10 +266,10 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         ));
     }
 
-    // The prize rises evenly from the last to the first, across a ramp centred on the draw's threshold.
-    private DrawWorth ApproximatePrize(Sample sample, SolutionList pool, Seed seed, Workers workers)
+    /// <summary>The prize rises evenly from the last to the first, across a ramp centred on the draw's threshold.</summary>
+    public DrawWorth ApproximatePrize(Sample sample, SolutionList pool, Seed seed)
     {
-        var (thresholds, deviation, origin) = Thresholds.On(sample, pool, seed, workers);
+        var (thresholds, deviation, origin) = Thresholds.On(sample, pool, seed, Workers.One);
         var lastPrize = LastPrize;
         return (draw, best) =>
         {
@@ -278,49 +277,5 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
             var height = Math.Clamp(0.5 + (best - origin - thresholds[draw]) / width, 0, 1);
             return lastPrize + (Most - lastPrize) * height;
         };
-    }
-
-    // Approximate values on common draws, for choosing among portfolios.
-    private Estimate[] QuickValues(ValueModel model, SolutionList[] portfolios, Trial trial)
-    {
-        Thresholds.Pool(trial.Workers);
-        var additions = portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + AdditionsPerSolution));
-        var workPerDraw = DrawCost + model.Count * model.Layout.Draw + additions * model.Layout.Add;
-        var blockCount = (int)Math.Clamp(trial.Work / workPerDraw / Block, 1, MostBlocks);
-        var blocks = trial.Workers.Map(blockCount, block => TallyBlock(model, portfolios, trial, block));
-        return Array.ConvertAll(Sets.All(portfolios.Length), j =>
-        {
-            var tally = blocks.Aggregate(default(Tally), (sum, block) => sum + block[j]);
-            var (low, high) = tally.Interval(Tally.Z95, Most);
-            return new Estimate(tally.Mean, low, high, exact: false, tally.Count);
-        });
-    }
-
-    // Each portfolio's approximate prizes on one block of draws.
-    private Tally[] TallyBlock(ValueModel model, SolutionList[] portfolios, Trial trial, int block)
-    {
-        // Outcomes use the streams from 0 up, and opponents those from -1 down.
-        var opponentStream = ~block;
-        var sample = model.Draw(Block, trial.Seed.Split(block), Workers.One);
-        var seed = trial.Seed.Split(opponentStream);
-        var worth = Remembered(ref _lastBlock, model, seed, trial.Workers, () =>
-            ApproximatePrize(sample, Thresholds.Pool(trial.Workers.Alone), seed, trial.Workers.Alone)
-        );
-        var origin = portfolios[0].Max(solution => solution.Total(sample.Shifts));
-        var scores = new float[Block];
-        var best = new float[Block];
-        var tallies = new Tally[portfolios.Length];
-        for (var j = 0; j < portfolios.Length; j++)
-        {
-            Array.Fill(best, float.NegativeInfinity);
-            foreach (var solution in portfolios[j])
-            {
-                sample.Score(solution, origin, scores);
-                ScoreKernel.Raise(scores, best);
-            }
-            for (var draw = 0; draw < Block; draw++)
-                tallies[j] += Tally.Of(worth(draw, origin + best[draw]));
-        }
-        return tallies;
     }
 }

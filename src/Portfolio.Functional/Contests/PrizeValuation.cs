@@ -43,7 +43,7 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
         return _field.Remembered(table) ?? Listed(table, workers)?.Ladders;
     }
 
-    /// <summary>The winnings by a formula, or null if there is none that the work affords.</summary>
+    /// <summary>The winnings by a formula, or null if there is none that the work affords, or if a stop comes in a report's long sum.</summary>
     /// <param name="model">The values.</param>
     /// <param name="portfolios">What to value.</param>
     /// <param name="countsAll">Whether every entry's prize counts.</param>
@@ -61,6 +61,10 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
             return AgainstRivals(model, portfolios, countsAll, trial, sum);
         var work = trial.IsReported ? ReportedExactWork : Math.Max(LeastExactWork, ExactAllowance * trial.Work);
         var each = work / portfolios.Length;
+
+        // Values that choose among portfolios are brief, and must all come from the same formula.
+        if (!trial.IsReported)
+            trial = trial with { Workers = trial.Workers with { Cancellation = default } };
         Winnings[]? OfAll(Func<SolutionList, Winnings?> value)
         {
             var winnings = Array.ConvertAll(portfolios, portfolio => value(portfolio));
@@ -70,7 +74,16 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
             return OfAll(portfolio => InPool(pool, portfolio, countsAll, each, trial));
         if (Listed(model, trial.Workers) is not ({ } table, { } ladders))
             return null;
-        return OfAll(portfolio => OnTable(table, ladders, portfolio, countsAll, new(each), sum: null));
+        return OfAll(portfolio =>
+            OnTable(
+                table,
+                ladders,
+                portfolio,
+                countsAll,
+                new(each, cancellation: trial.Workers.Cancellation),
+                sum: null
+            )
+        );
     }
 
     private static Winnings Exactly(Takings takings, bool countsAll) =>

@@ -7,19 +7,22 @@ namespace Portfolio.Functional;
 /// </summary>
 internal static class StoppedTrial
 {
-    private const double PlayingWork = 1e8;
-    private const double PickingWork = 2.4e8;
+    // The first affords an exact value for a pool of 13 matches. Counting every prize takes longer for the same work.
+    private const double PlayingWork = 1.2e8;
+    private const double PlayingWorkForAll = 5e7;
+    private const double FieldsWork = 2.4e8;
     private const double ShareOfDraws = 0.25;
     private const int FewestOpponents = 1000;
     private const int SizeRatio = 4;
     private const int DrawsToGuess = 4096;
 
-    /// <summary>The trial to run in place of one that was stopped. It has little work, and does all of it.</summary>
-    public static Trial Shortened(Trial trial) =>
+    /// <summary>The trial to run in place of one that was stopped. It has little work, even for an exact value, and does all of it.</summary>
+    public static Trial Shortened(Trial trial, bool countsAll) =>
         trial with
         {
-            Work = Math.Min(trial.Work, PlayingWork),
+            Work = Math.Min(trial.Work, countsAll ? PlayingWorkForAll : PlayingWork),
             Draws = null,
+            IsReported = false,
             ShareOfWork = Math.Min(trial.ShareOfWork, ShareOfDraws),
             Workers = trial.Workers with { Cancellation = default },
         };
@@ -35,9 +38,15 @@ internal static class StoppedTrial
     {
         Winnings Play(PrizeByPlace played, long? draws) =>
             new FieldTrial(model, played, portfolio, countsAll).Run(shortened with { Draws = draws }, sum)!;
+
+        // Where every prize counts, each opponent is compared with every entry, on a block of draws at least.
+        var comparing =
+            countsAll && contest.Picker.Known is null
+                ? Sample.Grain * Cost.FloatAdd * Math.Min(portfolio.Length, contest.Prizes.Paid)
+                : 0;
         var affordable = Math.Max(
             FewestOpponents,
-            PickingWork / FieldTrialBudget.FewestFields / contest.Picker.PickCost
+            FieldsWork / FieldTrialBudget.FewestFields / (contest.Picker.PickCost + comparing)
         );
         if (contest.Opponents <= affordable)
             return Play(contest, draws: null);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 
 namespace Portfolio.Functional;
@@ -41,8 +40,8 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     private const int PilotPicks = 64;
     private const int AdditionsPerRanking = 2;
 
-    // The additions that copying one value into a tile is charged as.
-    private const int AdditionsPerCopy = 4;
+    // The share of its price that scoring takes in a bracket or a pool, whose tiles are packed into bytes.
+    private const double PackedShare = 0.5;
 
     private readonly Tiling _tiling = new(picker.Elements, count);
     private readonly SolutionList?[] _parts = new SolutionList?[PoolParts];
@@ -52,8 +51,12 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
 
     /// <summary>The work for each draw.</summary>
     public double DrawCost =>
-        _tiling.Rows * AdditionsPerCopy * Cost.FloatAdd
-        + GroupCount * Math.Min(opponents, LargestGroup) * TermsPerPick * Cost.TileAdd;
+        _tiling.Rows * Tiling.CopyCost
+        + GroupCount
+            * Math.Min(opponents, LargestGroup)
+            * TermsPerPick
+            * Cost.TileAdd
+            * (picker is OutcomePicker ? PackedShare : 1);
 
     // Fewer picks are made where each is dear, but always enough for the groups.
     private int PoolSize
@@ -87,14 +90,20 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             var size = MostTerms / TermsPerPick;
             if (picker.Known is null)
                 size = Math.Min(size / Groups, Math.Max(AmpleGroup, opponents / AmplePart));
-            return (int)Math.Clamp(size, 2 * LowestRank, PoolSize / Groups / 2);
+            var largest = (int)Math.Clamp(size, 2 * LowestRank, PoolSize / Groups / 2);
+
+            // Scoring known rivals once is exact, and up to here it costs no more than the groups would.
+            return picker.Known is not null && opponents <= Groups * largest ? Math.Max(largest, opponents) : largest;
         }
     }
 
     // Known rivals who fit in one group leave nothing to average.
     private int GroupCount => picker.Known is not null && opponents <= LargestGroup ? 1 : Groups;
 
-    /// <summary>Each draw's threshold, the deviation that one field's threshold has around it, and what they are measured from.</summary>
+    /// <summary>
+    /// Each draw's threshold, the deviation that one field's threshold has around it, and what they are measured from. A stop leaves
+    /// them unfinished.
+    /// </summary>
     public (float[] Scores, double Deviation, double Origin) On(
         Sample sample,
         SolutionList pool,
@@ -107,7 +116,7 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         _tiling.Prepare(sample, workers);
         var chunks = (sample.Count + Chunk - 1) / Chunk;
         var variances = workers.Map(chunks, chunk =>
-            FillChunk(sample, baseline, pool, chunk, new Rng(seed.Split(chunk)), thresholds)
+            workers.Cancelled ? 0 : FillChunk(sample, baseline, pool, chunk, new Rng(seed.Split(chunk)), thresholds)
         );
         return (thresholds, Math.Sqrt(variances.Sum() / sample.Count), baseline.Origin);
     }
@@ -125,7 +134,7 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
         const int Draws = TileKernel.Draws;
         var groups = GroupCount;
         var largestGroup = LargestGroup;
-        var tile = ArrayPool<float>.Shared.Rent(_tiling.Size);
+        var tile = Tiling.Aligned(new float[_tiling.Size + Lanes.Floats]);
         var room = _tiling.NewRoom();
         var highest = new float[LowestRank * Draws];
         var groupScores = new float[groups * Draws];
@@ -149,7 +158,6 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
             }
             totalVariance += Combine(groupScores, groups, Math.Log(idealSize / size), thresholds.AsSpan(first, Draws));
         }
-        ArrayPool<float>.Shared.Return(tile);
         return totalVariance;
     }
 
@@ -157,11 +165,14 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     public SolutionList Pool(Workers workers) => Picks(PoolParts, workers);
 
     /// <summary>The front of the pool, which is enough for a rough figure. A search would fit its error.</summary>
-    public SolutionList Front(Workers workers) =>
-        Picks(
-            Math.Min(PoolParts, (int)Math.Ceiling((double)GroupsInFront * LargestGroup * PoolParts / PoolSize)),
-            workers
-        );
+    public SolutionList Front(Workers workers) => Picks(PartsFor(GroupsInFront), workers);
+
+    /// <summary>Picks for a figure that nothing climbs: enough for the groups, or for one group on the few draws of a stopped solve.</summary>
+    public SolutionList PicksFor(Sample sample) =>
+        Picks(PartsFor(sample.Count > Sample.Grain ? Groups : 1), Workers.One);
+
+    private int PartsFor(int groups) =>
+        Math.Min(PoolParts, (int)Math.Ceiling((double)groups * LargestGroup * PoolParts / PoolSize));
 
     // A stopped solve makes do with the parts that it has, or with the first.
     private SolutionList Picks(int parts, Workers workers)

@@ -72,7 +72,7 @@ internal sealed class TicketPool
     /// <summary>The work of one outcome for so many tickets.</summary>
     public double OutcomeCost(int tickets) => WorkPerOutcome + WorkEach * (Matches.Length + tickets);
 
-    /// <summary>The exact takings over all the outcomes, or null if the prizes of ties take more than this work.</summary>
+    /// <summary>The exact takings over all the outcomes, or null if the prizes of ties take more than this work, or after a stop.</summary>
     /// <param name="portfolio">The tickets.</param>
     /// <param name="placing">The prizes.</param>
     /// <param name="countsAll">Whether more than the best ticket's prize is wanted.</param>
@@ -91,20 +91,22 @@ internal sealed class TicketPool
                     Matches[opening.Length].Where(e => Chances[e] > 0).Select(e => (int[])[.. opening, e])
                 ),
             ];
+
+        // A part runs out only if all together would, so the order of the parts changes no result.
+        var spent = 0L;
         var parts = workers.Map(openings.Count, i =>
         {
-            var walk = new Walk(this, portfolio, placing, countsAll, new(work));
-            var takings = walk.Below(openings[i]);
-            return (Takings: takings, walk.Meter.Spent);
+            var meter = new Meter(work - Interlocked.Read(ref spent), cancellation: workers.Cancellation);
+            var takings = new Walk(this, portfolio, placing, countsAll, meter).Below(openings[i]);
+            Interlocked.Add(ref spent, (long)Math.Ceiling(meter.Spent));
+            return takings;
         });
-        return parts.Sum(part => part.Spent) < work
-            ? parts.Aggregate(default(Takings), (sum, part) => sum + part.Takings)
-            : null;
+        return spent < work && !workers.Cancelled ? parts.Aggregate(default(Takings), (sum, part) => sum + part) : null;
     }
 
     /// <summary>
     /// The mean takings of each of some blocks of random outcomes. Only the outcomes are drawn, and never the field.
-    /// It is null if the prizes of ties are so dear that playing whole fields is cheaper.
+    /// It is null if the prizes of ties are so dear that playing whole fields is cheaper, or after a stop.
     /// </summary>
     public (Takings[] Blocks, long Draws)? Drawn(SolutionList portfolio, Placing placing, bool countsAll, Trial trial)
     {
@@ -122,7 +124,7 @@ internal sealed class TicketPool
         const int PilotDraws = 64;
         const int FewestBlocks = 16;
         const double MostPilotWork = 1e8;
-        var pilot = new Meter(MostPilotWork);
+        var pilot = new Meter(trial.ShareOfWork * MostPilotWork);
         OfBlock(-1, PilotDraws, pilot);
         if (!pilot.HasWork)
             return null;
@@ -131,7 +133,10 @@ internal sealed class TicketPool
         var wanted = trial.Draws ?? trial.Work / drawCost;
         var blocks = (int)Math.Max(FewestBlocks, wanted / Block);
         var each = (int)Math.Max(1, Math.Ceiling(wanted / blocks));
-        return (trial.Workers.Map(blocks, block => OfBlock(block, each, Meter.Unlimited)), (long)blocks * each);
+        var means = trial.Workers.Map(blocks, block =>
+            OfBlock(block, each, new(double.PositiveInfinity, cancellation: trial.Workers.Cancellation))
+        );
+        return trial.Workers.Cancelled ? null : (means, (long)blocks * each);
     }
 
     // Goes through outcomes match by match, so that those which begin alike share the work on the field's misses.
@@ -144,8 +149,6 @@ internal sealed class TicketPool
         private readonly double[][] _misses = Array.ConvertAll(Sets.All(pool.Matches.Length + 1), matches =>
             Array.ConvertAll(Sets.All(pool.Matches.Length + 1), misses => matches + misses == 0 ? 1.0 : 0)
         );
-
-        public Meter Meter => meter;
 
         /// <summary>The takings on the outcomes that begin with these results, times their chances.</summary>
         public Takings Below(int[] opening)
@@ -175,8 +178,10 @@ internal sealed class TicketPool
         [MethodImpl(Lanes.Hot)]
         private Takings From(int match, UInt128 outcome)
         {
+            if (!meter.HasWork)
+                return default;
             if (match == pool.Matches.Length)
-                return meter.HasWork ? On(outcome) : default;
+                return On(outcome);
             var sum = default(Takings);
             foreach (var e in pool.Matches[match])
             {

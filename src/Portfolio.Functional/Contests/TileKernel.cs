@@ -14,6 +14,9 @@ internal static class TileKernel
 
     private const int Vectors = Draws / Lanes.Floats;
 
+    // So many solutions meet each bar in turn, so that the bar and its count stay in registers.
+    private const int ScoredTogether = 32;
+
     /// <summary>
     /// Keeps the highest scores of these solutions on each draw, highest first, in as many rows as <paramref name="top"/>
     /// has.
@@ -53,15 +56,31 @@ internal static class TileKernel
     {
         var bar = ScoreKernel.Read(bars);
         var count = ScoreKernel.Write(counts)[..bar.Length];
-        foreach (var solution in solutions)
+        Span<Floats> scores = stackalloc Floats[Math.Min(solutions.Length, ScoredTogether) * Vectors];
+        for (; !solutions.IsEmpty; solutions = solutions[(scores.Length / Vectors)..])
         {
-            scorer.Score(solution, out var a, out var b, out var c, out var d);
-            for (var i = 0; i + 3 < count.Length; i += Vectors)
+            scores = scores[..Math.Min(scores.Length, solutions.Length * Vectors)];
+            for (var i = 0; i + 3 < scores.Length; i += Vectors)
             {
-                count[i] += Vector512.GreaterThan(a, bar[i]) & Floats.One;
-                count[i + 1] += Vector512.GreaterThan(b, bar[i + 1]) & Floats.One;
-                count[i + 2] += Vector512.GreaterThan(c, bar[i + 2]) & Floats.One;
-                count[i + 3] += Vector512.GreaterThan(d, bar[i + 3]) & Floats.One;
+                scorer.Score(solutions[i / Vectors], out var a, out var b, out var c, out var d);
+                scores[i] = a;
+                scores[i + 1] = b;
+                scores[i + 2] = c;
+                scores[i + 3] = d;
+            }
+            for (var i = 0; i + 1 < count.Length; i += 2)
+            {
+                // A comparison that holds gives −1.
+                var (first, second) = (bar[i], bar[i + 1]);
+                Vector512<int> aboveFirst = default,
+                    aboveSecond = default;
+                for (var at = i % Vectors; at + 1 < scores.Length; at += Vectors)
+                {
+                    aboveFirst -= Vector512.GreaterThan(scores[at], first).AsInt32();
+                    aboveSecond -= Vector512.GreaterThan(scores[at + 1], second).AsInt32();
+                }
+                count[i] += Vector512.ConvertToSingle(aboveFirst);
+                count[i + 1] += Vector512.ConvertToSingle(aboveSecond);
             }
         }
     }

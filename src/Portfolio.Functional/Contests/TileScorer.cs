@@ -22,16 +22,16 @@ internal readonly ref struct TileScorer
     private readonly float _unit;
 
     /// <param name="tile">The values.</param>
-    /// <param name="rowOf">Each element's row in the tile.</param>
+    /// <param name="tiling">Whose they are.</param>
     /// <param name="baseline">What the tile leaves out of them.</param>
-    /// <param name="packed">Room for a vector for each row, or none to leave the tile as it is.</param>
-    public TileScorer(ReadOnlySpan<float> tile, int[] rowOf, Baseline baseline, Span<Vector512<byte>> packed)
+    /// <param name="packed">Room for a vector for every element, or none to leave the tile as it is.</param>
+    public TileScorer(ReadOnlySpan<float> tile, Tiling tiling, Baseline baseline, Span<Vector512<byte>> packed)
     {
         _values = ScoreKernel.Read(tile);
-        _rowOf = rowOf;
+        _rowOf = tiling.RowOf;
         (_shifts, _origin) = (baseline.Shifts, baseline.Origin);
         _packed = packed;
-        _unit = packed.IsEmpty ? 0 : Pack(_values, packed);
+        _unit = packed.IsEmpty ? 0 : Pack(_values, tiling.Elements, packed);
     }
 
     public bool IsPacked => _unit > 0;
@@ -40,13 +40,15 @@ internal readonly ref struct TileScorer
     [MethodImpl(Lanes.Inline)]
     public void Score(int[] solution, out Floats a, out Floats b, out Floats c, out Floats d)
     {
-        var rowOf = _rowOf;
         if (_unit > 0)
         {
             var packed = _packed;
             Vector512<byte> sums = default;
-            foreach (var e in solution)
-                sums += packed[rowOf[e]];
+            var rest = solution.AsSpan();
+            for (; rest.Length >= 4; rest = rest[4..])
+                sums += packed[rest[0]] + packed[rest[1]] + (packed[rest[2]] + packed[rest[3]]);
+            foreach (var e in rest)
+                sums += packed[e];
             var lanes = sums.AsInt32();
             var lowest = Vector512.Create(0xFF);
             a = Vector512.ConvertToSingle(lanes & lowest) * _unit;
@@ -57,6 +59,7 @@ internal readonly ref struct TileScorer
         }
         a = b = c = d = default;
         var values = _values;
+        var rowOf = _rowOf;
         var (shifts, shift) = (_shifts, -_origin);
         foreach (var e in solution)
         {
@@ -74,7 +77,7 @@ internal readonly ref struct TileScorer
     // Returns the unit, or 0 if the tile does not fit. The unit is a whole number, so that both ways of adding are exact.
     // The four bytes of a 32-bit lane hold that lane of the row's four vectors.
     [MethodImpl(Lanes.Hot)]
-    private static float Pack(ReadOnlySpan<Floats> values, Span<Vector512<byte>> packed)
+    private static float Pack(ReadOnlySpan<Floats> values, int[] elements, Span<Vector512<byte>> packed)
     {
         const float LargestUnit = 1 << 16;
         var least = Vector512.Create(LargestUnit);
@@ -96,14 +99,14 @@ internal readonly ref struct TileScorer
         for (var quarter = 0; quarter < Vectors; quarter++)
         {
             Floats total = default;
-            for (var row = 0; row < packed.Length; row++)
+            for (var row = 0; row < elements.Length; row++)
             {
                 var value = values[row * Vectors + quarter];
                 var units = Vector512.ConvertToInt32Native(value * (1 / unit) + Vector512.Create(0.5f));
                 if (Vector512.ConvertToSingle(units) * unit != value)
                     return 0;
                 total += value;
-                packed[row] |= (units << (8 * quarter)).AsByte();
+                packed[elements[row]] |= (units << (8 * quarter)).AsByte();
             }
             if (Vector512.GreaterThanAny(total, most))
                 return 0;

@@ -23,7 +23,7 @@ internal readonly ref struct TileScreen
     /// <param name="tiling">Whose they are.</param>
     /// <param name="baseline">What the tile leaves out of them.</param>
     /// <param name="bars">Each draw's bar, from the baseline's origin.</param>
-    /// <param name="room">A vector for each row.</param>
+    /// <param name="room">At least a vector for each row.</param>
     [MethodImpl(Lanes.Hot)]
     public TileScreen(
         ReadOnlySpan<float> tile,
@@ -43,7 +43,7 @@ internal readonly ref struct TileScreen
         // Without a positive bar, every bar becomes 0 and nothing is ruled out.
         _perUnit = HighestBar / (_origin + highest) is > 0 and < float.PositiveInfinity and var perUnit ? perUnit : 0;
         var values = ScoreKernel.Read(tile);
-        for (var row = 0; row < room.Length; row++)
+        for (var row = 0; row < tiling.Rows; row++)
             room[row] = InUnits(
                 values.Slice(row * Vectors, Vectors),
                 (float)(baseline.Shifts?[tiling.Elements[row]] ?? 0),

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Portfolio.Functional;
@@ -8,8 +10,16 @@ namespace Portfolio.Functional;
 /// </summary>
 internal sealed class Tiling
 {
+    /// <summary>The work of copying one value into a tile.</summary>
+    public const double CopyCost = 4 * Cost.FloatAdd;
+
     // Packing a tile costs about as much as scoring this many solutions on it.
     private const int FewestForPacking = 48;
+
+    // A packed tile has a place for every element, laid out or not, which saves looking up its row.
+    private const int MostElementsPacked = 1 << 14;
+
+    private const int CacheLine = 64;
 
     private readonly int[] _elements;
 
@@ -32,6 +42,8 @@ internal sealed class Tiling
     /// <summary>How many values one tile holds.</summary>
     public int Size => Rows * TileKernel.Draws;
 
+    private bool CanPack => RowOf.Length <= MostElementsPacked;
+
     /// <summary>Fills a tile with the draws from this one on, less their shifts.</summary>
     public void Lay(Sample sample, int firstDraw, Span<float> tile)
     {
@@ -44,10 +56,27 @@ internal sealed class Tiling
     }
 
     /// <summary>What scores about so many solutions on a tile. The room is the caller's own, and one thread's.</summary>
-    public TileScorer Scorer(ReadOnlySpan<float> tile, Baseline baseline, int solutions, Vector512<byte>[] room) =>
-        new(tile[..Size], RowOf, baseline, solutions >= FewestForPacking && baseline.Shifts is null ? room : []);
+    public TileScorer Scorer(ReadOnlySpan<float> tile, Baseline baseline, int solutions, float[] room) =>
+        new(
+            tile[..Size],
+            this,
+            baseline,
+            solutions >= FewestForPacking && baseline.Shifts is null && CanPack ? InBytes(room) : []
+        );
 
-    public Vector512<byte>[] NewRoom() => new Vector512<byte>[Rows];
+    /// <summary>Room for a tile in bytes, whether packed or screened.</summary>
+    public float[] NewRoom() => new float[((CanPack ? RowOf.Length : Rows) + 1) * Lanes.Floats];
+
+    /// <summary>All but a vector of an array, from the start of a cache line. A vector that lies across two lines takes two loads.</summary>
+    public static Span<float> Aligned(float[] array)
+    {
+        // If the collector moves the array, only speed is lost.
+        var address = Unsafe.ByteOffset(ref Unsafe.NullRef<float>(), ref array[0]);
+        return array.AsSpan((int)(-address & (CacheLine - 1)) / sizeof(float), array.Length - Lanes.Floats);
+    }
+
+    public static Span<Vector512<byte>> InBytes(float[] room) =>
+        MemoryMarshal.Cast<float, Vector512<byte>>(Aligned(room));
 
     /// <summary>
     /// A sample draws an element's values when they are first read. This reads each once, so that threads do not repeat
