@@ -13,7 +13,7 @@ internal sealed class Exploration(Instance instance, PrizeByPlace contest, Detou
     private const int FewEntries = 9;
 
     // For more entries, further rounds on samples of the same sizes only trade one sample's noise for another's.
-    private const int MostRounds = 12;
+    private const int MostRounds = 16;
 
     public override IEnumerable<Incumbent<Point>> Improve(Incumbent<Point> incumbent, SearchContext<Point> context)
     {

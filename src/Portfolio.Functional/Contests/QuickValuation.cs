@@ -14,6 +14,9 @@ internal sealed class QuickValuation(PrizeByPlace contest, Thresholds thresholds
     // Clearing a solution's scores and taking their maximum costs as much as adding this many elements.
     private const double AdditionsPerSolution = 8;
 
+    // The rounds of a race, and later races, use a block's thresholds again, so each is charged only a part of them.
+    private const double UsesOfThresholds = 4;
+
     // The pool of picks comes from seed 0, and a slow oracle's pools from seed 1.
     private static readonly Seed Draws = new(2);
 
@@ -26,7 +29,8 @@ internal sealed class QuickValuation(PrizeByPlace contest, Thresholds thresholds
     {
         var pool = thresholds.Pool(workers);
         var additions = portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + AdditionsPerSolution));
-        var workPerDraw = thresholds.DrawCost + model.Count * model.Layout.Draw + additions * model.Layout.Add;
+        var workPerDraw =
+            thresholds.DrawCost / UsesOfThresholds + model.Count * model.Layout.Draw + additions * model.Layout.Add;
         var blocks = workers.Map((int)Math.Clamp(work / workPerDraw / Block, 1, MostBlocks), block =>
             block > 0 && workers.Cancelled
                 ? new Tally[portfolios.Length]
