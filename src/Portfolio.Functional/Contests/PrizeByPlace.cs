@@ -110,11 +110,12 @@ internal sealed class PrizeByPlace(Picker picker, int opponents, Prizes prizes, 
         var leastWork = LeastReportWorkPerElement * Math.Min(model.Count, MostElementsCharged);
         var report = trial with { Work = ReportEffort * trial.ShareOfWork * Math.Max(trial.Work, leastWork) };
 
-        var shortened = StoppedTrial.Shortened(report, countsAll);
-        Winnings? ByFormula(Trial given) => Valuation.ByFormula(model, [portfolio], countsAll, given, sum)?[0];
+        var shortened = StoppedTrial.Shortened(report);
+        Winnings? ByFormula(Trial given, double? exactWork = null) =>
+            Valuation.ByFormula(model, [portfolio], countsAll, given, sum, exactWork)?[0];
         var known = trial.Workers.Cancelled ? null : ByFormula(report);
         if (trial.Workers.Cancelled)
-            known ??= ByFormula(shortened);
+            known ??= ByFormula(shortened, StoppedTrial.ExactWork(countsAll));
         if (known is not null && (sum is null || known.ChanceOfMore is not null))
             return known;
         var played = trial.Workers.Cancelled

@@ -49,17 +49,20 @@ internal sealed class PrizeValuation(PrizeByPlace contest)
     /// <param name="countsAll">Whether every entry's prize counts.</param>
     /// <param name="trial">The work and the draws.</param>
     /// <param name="sum">A sum whose chance of being exceeded is wanted. Only known rivals give that here.</param>
+    /// <param name="exactWork">The most work for an exact value against a field, if the trial should not decide it.</param>
     public Winnings[]? ByFormula(
         ValueModel model,
         SolutionList[] portfolios,
         bool countsAll,
         Trial trial,
-        double? sum = null
+        double? sum = null,
+        double? exactWork = null
     )
     {
         if (contest.Picker.Known is not null)
             return AgainstRivals(model, portfolios, countsAll, trial, sum);
-        var work = trial.IsReported ? ReportedExactWork : Math.Max(LeastExactWork, ExactAllowance * trial.Work);
+        var work = exactWork
+            ?? (trial.IsReported ? ReportedExactWork : Math.Max(LeastExactWork, ExactAllowance * trial.Work));
         var each = work / portfolios.Length;
 
         // Values that choose among portfolios are brief, and must all come from the same formula.

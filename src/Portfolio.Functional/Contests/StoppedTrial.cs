@@ -7,25 +7,25 @@ namespace Portfolio.Functional;
 /// </summary>
 internal static class StoppedTrial
 {
-    // The first affords an exact value for a pool of 13 matches. Counting every prize takes longer for the same work.
-    private const double PlayingWork = 1.2e8;
-    private const double PlayingWorkForAll = 5e7;
+    private const double PlayingWork = 5e7;
     private const double FieldsWork = 2.4e8;
     private const double ShareOfDraws = 0.25;
     private const int FewestOpponents = 1000;
     private const int SizeRatio = 4;
     private const int DrawsToGuess = 4096;
 
-    /// <summary>The trial to run in place of one that was stopped. It has little work, even for an exact value, and does all of it.</summary>
-    public static Trial Shortened(Trial trial, bool countsAll) =>
+    /// <summary>The trial to run in place of one that was stopped. It has little work, and does all of it.</summary>
+    public static Trial Shortened(Trial trial) =>
         trial with
         {
-            Work = Math.Min(trial.Work, countsAll ? PlayingWorkForAll : PlayingWork),
+            Work = Math.Min(trial.Work, PlayingWork),
             Draws = null,
-            IsReported = false,
             ShareOfWork = Math.Min(trial.ShareOfWork, ShareOfDraws),
             Workers = trial.Workers with { Cancellation = default },
         };
+
+    /// <summary>The work for an exact value. It affords the best prize in a pool of 13 matches; counting every prize takes longer.</summary>
+    public static double ExactWork(bool countsAll) => countsAll ? 1e8 : 2.5e8;
 
     public static Winnings Run(
         ValueModel model,
