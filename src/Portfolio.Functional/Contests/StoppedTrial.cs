@@ -7,8 +7,8 @@ namespace Portfolio.Functional;
 /// </summary>
 internal static class StoppedTrial
 {
-    private const double PlayingWork = 1e8;
-    private const double PickingWork = 2.4e8;
+    private const double PlayingWork = 5e7;
+    private const double FieldsWork = 2.4e8;
     private const double ShareOfDraws = 0.25;
     private const int FewestOpponents = 1000;
     private const int SizeRatio = 4;
@@ -24,6 +24,9 @@ internal static class StoppedTrial
             Workers = trial.Workers with { Cancellation = default },
         };
 
+    /// <summary>The work for an exact value. It affords the best prize in a pool of 13 matches; counting every prize takes longer.</summary>
+    public static double ExactWork(bool countsAll) => countsAll ? 1e8 : 2.5e8;
+
     public static Winnings Run(
         ValueModel model,
         PrizeByPlace contest,
@@ -35,9 +38,15 @@ internal static class StoppedTrial
     {
         Winnings Play(PrizeByPlace played, long? draws) =>
             new FieldTrial(model, played, portfolio, countsAll).Run(shortened with { Draws = draws }, sum)!;
+
+        // Where every prize counts, each opponent is compared with every entry, on a block of draws at least.
+        var comparing =
+            countsAll && contest.Picker.Known is null
+                ? Sample.Grain * Cost.FloatAdd * Math.Min(portfolio.Length, contest.Prizes.Paid)
+                : 0;
         var affordable = Math.Max(
             FewestOpponents,
-            PickingWork / FieldTrialBudget.FewestFields / contest.Picker.PickCost
+            FieldsWork / FieldTrialBudget.FewestFields / (contest.Picker.PickCost + comparing)
         );
         if (contest.Opponents <= affordable)
             return Play(contest, draws: null);
