@@ -21,13 +21,16 @@ internal sealed class ListedSolver(double[][] all) : ISolver
 
     public List<(Solvers.Request Request, Reply Reply)> Calls { get; } = [];
 
-    public int Relaxations { get; private set; }
+    public LinearRule[]? Rows { get; init; }
+
+public int Relaxations { get; private set; }
 
     public SolverTraits Traits =>
         field ??= new(CallCost, Array.ConvertAll(Most, most => most <= 1))
         {
             MostAmounts = SaidMost ?? (Most.Max() > 1 ? Most : null),
             TakesBends = TakesBends,
+Rows = Rows,
             RelaxationCost = RelaxationGap is null ? null : CallCost / 10,
         };
 

@@ -131,6 +131,41 @@ public class Savings
         (0.99 * triples.Max(other => held.Max(one => Value(one, other)))).AtMost(last.Best.Value);
     }
 
+    // Each of the 300 items of the first group is in about 130 baskets. Those of the second are in 10, 30 and none.
+    [Fact]
+    public void Swaps_on_baskets_reach_a_group_of_rare_items()
+    {
+        int[] Basket(int row) => row % 21 < 20 ? [row / 21 % 300, (row / 21 + 1 + row % 21) % 300] : [row / 21 % 100 == 0 ? 300 : 301];
+        var values = Distribution.SparseScenarios(Range(303), Range(21_000).Select(row => Basket(row).Where(e => e < 301 || row % 2100 < 100).Select(e => (e, 1.0)))).Ok();
+        var instance = Problem.Create(Matroid.Partition(Range(303), e => e / 300, _ => 1).Ok(), values).Ok().Instance;
+        var context = Searching.Context(instance, 2, 3e7, default);
+
+        var last = SumPlans.Search(instance).Improve(context.Hold([new([0, 302]), new([100, 302])]), context).Last();
+
+        Assert.Equal([300, 301], last.Portfolio.Select(solution => solution.Elements[1]).Order());
+    }
+
+    // One row in forty is worth nothing, and the rest 10, so hindsight is 9.75 though a few draws may show only tens.
+    [Law(10)]
+    public void A_pilot_does_not_drop_hindsight_for_missing_rare_bad_rows(Small small)
+    {
+        var values = Distribution.Scenarios(Range(2), Range(40).Select(row => Range(2).Select(e => row > 0 && row % 2 == e ? 10.0 : 0))).Ok();
+        var instance = Problem.Create(Matroid.Uniform(Range(2), 1).Ok(), values).Ok().Instance;
+        Assert.Equal(9.75, HindsightBound.Of(instance, 1e6, 0, small.Seed, Workers.One, rival: 9.9)!.Value, 1e-9);
+        Assert.Null(HindsightBound.Of(instance, 1e6, 0, new(2), Workers.One, rival: 5.1));
+    }
+
+    [Fact]
+    public void A_solvers_rows_are_checked_before_a_tree_relies_on_them()
+    {
+        static bool IsTaken(LinearRule row, double most = 1) => SolverFamily.Create(Range(2), new ListedSolver([[most, 0], [0, 1]]) { Rows = [row] }).IsRight;
+        Assert.True(IsTaken(new([0, 1], [1, 1], 1)));
+        Assert.False(IsTaken(new([0, 2], [1, 1], 1)));
+        Assert.False(IsTaken(new([0, 1], [1], 1)));
+        Assert.False(IsTaken(new([0, 1], [1, double.NaN], 1)));
+        Assert.False(IsTaken(new([0, 1], [1, 1], 1), most: 2));
+    }
+
     // So many calls would take a while, so one on each element's best value stands in for them.
     [Fact]
     public void A_stopped_hindsight_bound_is_the_best_solution_on_the_highest_values()

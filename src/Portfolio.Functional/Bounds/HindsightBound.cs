@@ -25,7 +25,7 @@ internal static class HindsightBound
     // So few outcomes are always listed.
     private const int FewOutcomes = 1024;
 
-    // An oracle call for each row of a sparse table is made only within this work.
+    // Beyond this work, a sparse table gets no call for each row, and nor does any table after a stop.
     private const double MostExactWork = 1e8;
 
     // Keeps a whole number that was rounded slightly down from being cut to the one below.
@@ -62,7 +62,7 @@ internal static class HindsightBound
             double.IsFinite(rival)
             && !family.IsSlow
             && draws >= 3 * PilotDraws
-            && IsClearlyAbove(rival, model, bestWorth, seed.Split(-1))
+            && IsClearlyAbove(rival, instance, bestWorth, seed.Split(-1))
         )
             return null;
         var table = model.Table(Math.Max(draws, FewOutcomes));
@@ -114,13 +114,15 @@ internal static class HindsightBound
     public static int GreatestSize(Oracle family, Meter meter) =>
         (int)(family.Solve(new(Sets.Filled(family.Count, 1)), meter).Ceiling + RoundingAllowance);
 
-    private static bool IsClearlyAbove(double rival, ValueModel model, Func<double[], double> bestWorth, Seed seed) =>
-        Sets.All(PilotDraws)
-            .Aggregate(default(Tally), (tally, draw) =>
-                tally + Tally.Of(bestWorth(model.DrawOne(seed.Split(draw))) - rival)
-            )
-            .Interval(Tally.Z95, 0)
-            .Low > 0;
+    // The pilot may miss rare draws that are far worse, so it allows for one that falls by the rival's whole gain.
+    private static bool IsClearlyAbove(double rival, Instance instance, Func<double[], double> bestWorth, Seed seed)
+    {
+        var excesses = default(Tally);
+        for (var draw = 0; draw < PilotDraws; draw++)
+            excesses += Tally.Of(bestWorth(instance.Model.DrawOne(seed.Split(draw))) - rival);
+        var gain = instance.Goal.IsScore ? rival - instance.Single.Ceiling : rival;
+        return excesses.Interval(Tally.Z95, Math.Abs(gain)).Low > 0;
+    }
 
     private static Func<double[], double> BestWorth(Oracle family, IScoreWorth worth, int calls, Workers workers) =>
         values => worth.Of(family.Solve(new(values), workers.Meter(calls: calls)).Ceiling);

@@ -46,7 +46,7 @@ internal sealed class RowBounds(Instance instance, int k)
     // The levels and the descent are kept, so that more effort goes on from there.
     private (RowTable Columns, BarDescent Descent)? _search;
     private (RowLevels Levels, int Steps)? _fit;
-    private double? _last;
+    private double? _byLevels;
 
     /// <summary>The tighter bound, or null if the problem has no table, its oracle's calls are counted, or the work is too little.</summary>
     public Bound? With(double effort, Workers workers)
@@ -64,7 +64,7 @@ internal sealed class RowBounds(Instance instance, int k)
             isNarrow && table.Rows > FewRows
                 ? null
                 : RowGroups.Bound(table, instance.Oracle, k, GroupShare * work, workers);
-        _last = byLevels;
+        _byLevels = byLevels;
         return byGroups < (byLevels ?? double.PositiveInfinity)
             ? Bound.Proved("row-groups", byGroups)
             : Bound.Proved("row-levels", byLevels);
@@ -77,19 +77,19 @@ internal sealed class RowBounds(Instance instance, int k)
     /// <summary>After a first look: the bound with all its work, or null if that is unlikely to matter beside the tightest so far.</summary>
     public Bound? Further(Bound? tightest, double effort, Workers workers)
     {
-        if (tightest is null || _last is null)
+        if (tightest is null || _byLevels is null)
             return With(effort, workers);
         var single = instance.Single.Ceiling;
-        var gain =
-            instance
-                .Value(
+        
+// The known solutions begin with the portfolio.
+var gain = instance.Value(
                     [
                         [.. instance.Known.Take(k)],
                     ],
                     new(0, default, workers)
                 )[0]
                 .Mean - single;
-        var (own, rival) = (_last - single, tightest.Value - single);
+        var (own, rival) = (_byLevels - single, tightest.Value - single);
 
         return own <= WithinReach * rival && gain < EnoughCertified * rival ? With(effort, workers) : null;
     }

@@ -21,7 +21,7 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
     public sealed override double[] Highest =>
         Array.ConvertAll(Sets.All(Count), e => Probabilities[e] is 0 or 1 ? Means[e] : Math.Max(0, Payoffs[e]));
 
-    public sealed override IndicatorModel? Counts => Unit is null ? null : this;
+    public sealed override IndicatorModel? AsBits() => Unit is null ? null : this;
 
     /// <summary>More draws than this would show nothing new.</summary>
     public virtual int MostDraws => int.MaxValue;

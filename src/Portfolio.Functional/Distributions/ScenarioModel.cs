@@ -36,7 +36,8 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
 
     public override ScenarioModel Scenarios => this;
 
-    public override IndicatorModel? Counts => field ??= BasketModel.Of(this);
+    // The bits may be large, so they belong to whoever asks.
+public override IndicatorModel? AsBits() => BasketModel.Of(this);
 
     public override Layout Layout
     {

@@ -58,7 +58,7 @@ internal abstract class ValueModel(double[] means) : ComparedByValue
     public virtual Factors? Factors => null;
 
     /// <summary>The same values as bits that all pay the same, if they are that.</summary>
-    public virtual IndicatorModel? Counts => null;
+    public virtual IndicatorModel? AsBits() => null;
 
     /// <summary>The table that the user gave, if this is one.</summary>
     public virtual ScenarioModel? Scenarios => null;

@@ -89,7 +89,7 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
 
     /// <summary>Those of some sets that keep the <see cref="Rows"/> which are solutions, in a form that the solver can start from.</summary>
     public IEnumerable<Point> Solutions(IEnumerable<int[]> sets) =>
-        sets.Select(set => new Point(set) { Variables = new Point(set).Dense(Count) })
+        sets.Select(set => new Point(set) { Variables = Array.ConvertAll(Sets.All(Count), e => set.Has(e) ? 1.0 : 0) })
             .Where(point => Keeps(point) && solver.Violation(point) is null);
 
     public Request RequestFor(Query query)

@@ -2,13 +2,16 @@ namespace Portfolio.Functional;
 
 /// <summary>
 /// Lets a search begin small. It is run first with a small share of its work, and then again from its best portfolio with four
-/// times as much, until the <see cref="StoppingRule"/> ends it. A lap is idle if it ends at the value that was already held. One that
-/// ends lower is not: its draws were too few to find anything.
+/// times as much, until the <see cref="StoppingRule"/> ends it. A lap counts as progress unless it ends at the value that was
+/// already held. So does one that ends lower: its draws were too few to show that nothing is left.
 /// </summary>
 internal sealed class Laps
 {
     private const double Growth = 4;
     private const int MostLaps = 6;
+
+// Just under the work done after one lap, over that after the next. That is 1/5 for the first two, and rises towards 1/4.
+private const double LapBefore = 1.0 / 6;
 
     // As a share of the gain. A lap usually adds two or three times what all later ones would.
     private const double UsualTolerance = 0.004;
@@ -32,11 +35,11 @@ internal sealed class Laps
         (_tolerance, _rule) = (Math.Min(MostTolerance, UsualTolerance / effort), rule);
 
         // The start stands for a lap before the first.
-        _lastGain = Share / (Growth + 2);
+        _lastGain = Share * LapBefore;
     }
 
     /// <summary>Short laps have few restarts, and may all miss a better optimum far away. This rule skips only the last lap.</summary>
-    public static StoppingRule WithRestarts => StoppingRule.Usual with { EarliestEnd = 1 / (Growth + 2) };
+    public static StoppingRule WithRestarts => StoppingRule.Usual with { EarliestEnd = LapBefore };
 
     /// <summary>The laps that may follow this one.</summary>
     public int Left => _count - 1 - _index;

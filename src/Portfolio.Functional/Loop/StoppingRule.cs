@@ -27,8 +27,8 @@ internal readonly record struct StoppingRule(double Patience, double EarliestEnd
     /// <param name="gap">How far that portfolio may be from the optimum, from 0 to 1, if there is a bound.</param>
     public bool Stops(double lastGain, double done, bool isConfirmed = false, double? gap = null)
     {
-        var patience =
-            gap < NegligibleGap ? 0
+        // A patience p waits p / (1 − p) doublings for each that is then left. Half as many is a patience of p / (2 − p).
+var patience = gap < NegligibleGap ? 0
             : isConfirmed ? Patience / (2 - Patience)
             : Patience;
         return gap == 0 || (done >= EarliestEnd && done > lastGain && done >= Math.Pow(lastGain, 1 - patience));

@@ -10,7 +10,7 @@ internal static class Ranking
     private const int FewestBuckets = 16;
     private const int MostBuckets = 1 << 14;
 
-    // Those are about one in so many, and at least so many, judged by a sample. A short list is sorted whole.
+    // The heavy few are about one in so many, and at least so many, judged by a sample. A short list is sorted whole.
     private const int HeadOneIn = 16;
     private const int ShortestHead = 40;
     private const int Sampled = 48;

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// The solutions that a solve has paid dearly for. Any of them may suit any entry, so on some draws they make a table, from which
+/// The solutions that a solve has paid dearly for, or has met on a whole table. Any of them may suit any entry, so on some draws they make a table, from which
 /// <see cref="TableSearch"/> chooses the best k.
 /// </summary>
 internal sealed class Pool<TSolution>
@@ -41,11 +41,14 @@ internal sealed class Pool<TSolution>
         Promising = [.. Promising.Union(met)];
     }
 
-    /// <summary>Keeps at most so many promising solutions: the most promising, and as many of the latest.</summary>
+    /// <summary>Forgets all but so many solutions: the most promising, and as many of the latest.</summary>
     public void Cut(int most)
     {
-        if (Promising.Length > most)
-            Promising = [.. Promising[..(most / 2)], .. Promising[^(most / 2)..]];
+        if (Promising.Length <= most)
+ return;
+ Promising = [.. Promising[..(most / 2)], .. Promising[^(most / 2)..]];
+ _seen.IntersectWith(Promising);
+ _known.RemoveAll(solution => !_seen.Contains(solution));
     }
 
     /// <summary>A better portfolio on so many draws, or else the same one.</summary>

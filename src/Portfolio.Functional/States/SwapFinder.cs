@@ -107,10 +107,11 @@ internal sealed class SwapFinder(
         return best;
     }
 
-    private double HopefulGain(int element) =>
+    // A dependent element must be able to gain one whole point more than the best so far.
+private double HopefulGain(int element) =>
         _isIndependent
             ? _p[element] * (state.StillNotBehind - state.NowLevel * (_contestedShare[element] - GuessError))
-            : _gainBeside[element] - 0.5;
+            : _gainBeside[element] - 1;
 
     // The outside elements, by the most that they can gain.
     [MethodImpl(Lanes.Hot)]
@@ -120,11 +121,10 @@ internal sealed class SwapFinder(
         foreach (var e in useful)
             if (!_isMember[e] && (_gainBeside[e] = state.GainBeside(e)) > 0)
                 outside[count++] = e;
-        meter.Charge(Cost.Greedy(count, rank: 0));
+        meter.Charge(Cost.Lookup * count);
         return
         [
             .. Sets.Descending(_gainBeside.Pick(outside[..count]))
-                .Take(ShortlistBase + 2 * Members.Length)
                 .Select(i => outside[i]),
         ];
     }

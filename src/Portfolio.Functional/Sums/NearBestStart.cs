@@ -45,7 +45,7 @@ internal sealed class NearBestStart(Instance instance, SolverOracle family) : IS
         var seed = context.Seed.Split(Streams.Candidates).Split(CandidateStreams.Own);
         var tree = new HeaviestSets(instance.Model.Means, family.Rows(), MostListed);
         HasListed = List(tree, instance.Scale([], seed.Split(0)), context) && !context.Workers.Cancelled;
-        var listed = family.Solutions(tree.Found).Prepend(instance.Single.Point).Distinct();
+        Point[] listed = [.. family.Solutions(tree.Found).Prepend(instance.Single.Point).Distinct()];
         var heaviest = context.Entries.Fill(listed.Take(context.ToChoose));
         if (!HasListed)
             return [.. new PerturbedStart(instance).Build(context), heaviest];

@@ -1,6 +1,6 @@
 namespace Portfolio.Functional;
 
-/// <summary>Solutions of good mean that a portfolio does not hold yet. Each is found only when it is read.</summary>
+/// <summary>Solutions of good mean for the empty places of a portfolio, perhaps with repeats. Each is found only when it is read.</summary>
 internal static class NextBest
 {
     // Neighbours asked for at a time. A long portfolio's first few thousand are choice enough.

@@ -46,7 +46,8 @@ internal sealed class OracleProposer(Instance instance, GuidedState state, Rng r
     public IEnumerable<IEnumerable<Point>> Responses(Query limits, bool exchange) =>
         _guide.WeightsBoundGains ? BoundedResponses(limits) : GuessedResponses(limits, exchange);
 
-    // Such weights take a pass over all the values, where a swap takes two columns. So they serve for as long as they lead to gains.
+    // Such weights take a pass over all the values, where a swap takes two columns. So they serve for as long as they lead to gains,
+    // and swaps are always worth trying.
     private IEnumerable<IEnumerable<Point>> BoundedResponses(Query limits)
     {
         if (ReferenceEquals(_lastSwap.Solution, state.Draft))

@@ -1,7 +1,7 @@
 namespace Portfolio.Functional;
 
 /// <summary>
-/// Ends the solve if <see cref="NormalStart"/> has won, and its solutions have little in common. That start gives each element the right
+/// Ends the solve if <see cref="NormalStart"/>, or a start that beat it, has solutions that have little in common. That start gives each element the right
 /// share of the entries, but leaves to chance which entries those are, so some pairs share more than others. Swaps gain by evening that
 /// out. Where pairs share little there is little to even out, and the noise in the swaps' draws loses more than they gain.
 /// </summary>

@@ -38,7 +38,7 @@ internal static class SumPlans
     public static IStage<Point> Search(Instance instance) =>
         SwapSchedule.Applies(instance)
         && (instance.Model.Scenarios is not null || SumSchedules.WholeTable(instance) is null)
-            ? new SwapSearch((MatroidOracle)instance.Oracle, instance.Model.Counts!)
+            ? new SwapSearch((MatroidOracle)instance.Oracle, instance.Model.AsBits()!)
             : new ResponseStage(instance);
 
     private static IEnumerable<IStart<Point>> Starts(Instance instance, int k)

@@ -39,26 +39,24 @@ internal static class SwapSchedule
     /// <param name="k">The number of entries.</param>
     /// <param name="size">The elements in a solution.</param>
     /// <param name="useful">The number of elements worth trying.</param>
-    /// <param name="mostDraws">The most that the values can give.</param>
+    /// <param name="model">The values.</param>
     public static Schedule For(
         SolveBudget budget,
         Meter trial,
         double swept,
         int k,
         int size,
-        int useful,
-        int mostDraws
-    )
+        int useful, IndicatorModel model)
     {
         var (work, mostRounds) = (budget.Search, budget.IsEarlyLap ? MostRoundsInEarlyLap : MostRounds);
 
         // The last round is one sweep, at twice an ordinary round's work.
         var perDraw = trial.Spent / swept / TrialDraws;
         var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, mostRounds);
-        var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + Math.Min(useful, (double)k * size);
+        var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + (model.IsIndependent ? Math.Min(useful, (double)k * size) : model.Count);
         var most = Math.Min(
             Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)),
-            Math.Min(Math.Min(MostDraws, MostDrawsEach * k), mostDraws)
+            Math.Min(Math.Min(MostDraws, MostDrawsEach * k), model.MostDraws)
         );
         var least = rounds < mostRounds ? most / 2 : Math.Min(most, Math.Max(FirstDrawsEach * k, most / SampleGrowth));
         return new(rounds, work) { Draws = (least, most) };
@@ -70,7 +68,7 @@ internal static class SwapSchedule
         && instance.AdmitsFreely
         && instance.Oracle is MatroidOracle { Fullness: not Fullness.Any, Free.Rank: <= MostRank }
         && instance.Model.Scenarios?.Rows is not < LongTable
-        && instance.Model.Counts is not null;
+        && instance.Model.AsBits() is not null;
 
     /// <summary>About the least work that affords an early lap's rounds, for k solutions of a size.</summary>
     public static double Least(int k, int size, IndicatorModel model)

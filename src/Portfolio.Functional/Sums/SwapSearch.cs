@@ -40,9 +40,7 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
             trial,
             swept,
             sets.Length,
-            Math.Max(1, sets.Max(set => set.Length)),
-            useful.Length,
-            model.MostDraws
+            Math.Max(1, sets.Max(set => set.Length)), useful.Length, model
         );
 
         var buffers = Array.ConvertAll(Sets.All(Schedule.Finalists), _ => (State: new Buffers(), Rows: new Buffers()));
@@ -63,8 +61,13 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
                     schedule.DrawsIn(schedule.Rounds - 1),
                     buffers[chain].Rows
                 );
-                while (SwapSchedule.AllowsSweep(meter))
-                    sweeps.Run(movable, rng.Split());
+                var isWhole = schedule.DrawsIn(round) == model.MostDraws;
+ for (var isAtRest = false; !isAtRest && SwapSchedule.AllowsSweep(meter); )
+ {
+ var before = sweeps.Solutions;
+ sweeps.Run(movable, rng.Split());
+ isAtRest = isWhole && before.SequenceEqual(sweeps.Solutions, Sets.Comparer);
+ }
 
                 // The chains share no draws, so they are first compared in the last race.
                 return new(sweeps.Solutions.AsPoints(), Value: 0);
@@ -76,7 +79,7 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
     private int[] UsefulElements(int k)
     {
         var p = model.Probabilities;
-        var useful = Sets.Union(Filtering.Peel(matroid.Free, p).Take(model.IsIndependent ? k + 1 : int.MaxValue));
+        var useful = model.IsIndependent ? Sets.Union(Filtering.Peel(matroid.Free, p).Take(k + 1)) : Array.FindAll(Sets.All(model.Count), matroid.Free.Start().CanAdd);
         return [.. Sets.Descending(p.Pick(useful)).Select(i => useful[i])];
     }
 

@@ -64,9 +64,8 @@ internal sealed class SweepingTableState : LeadersTableState
     protected override void OnSwap(int place)
     {
         FindLeaders();
-        for (var other = 0; other < Places; other++)
-            if (other != place)
-                PlaceChanged?.Invoke(other);
+        for (var other = 1; other <= Places; other++)
+PlaceChanged?.Invoke((place + other) % Places);
     }
 
     [MethodImpl(Lanes.Hot)]
