@@ -23,14 +23,14 @@ internal sealed class ListedSolver(double[][] all) : ISolver
 
     public LinearRule[]? Rows { get; init; }
 
-public int Relaxations { get; private set; }
+    public int Relaxations { get; private set; }
 
     public SolverTraits Traits =>
         field ??= new(CallCost, Array.ConvertAll(Most, most => most <= 1))
         {
             MostAmounts = SaidMost ?? (Most.Max() > 1 ? Most : null),
             TakesBends = TakesBends,
-Rows = Rows,
+            Rows = Rows,
             RelaxationCost = RelaxationGap is null ? null : CallCost / 10,
         };
 

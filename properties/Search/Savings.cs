@@ -135,8 +135,14 @@ public class Savings
     [Fact]
     public void Swaps_on_baskets_reach_a_group_of_rare_items()
     {
-        int[] Basket(int row) => row % 21 < 20 ? [row / 21 % 300, (row / 21 + 1 + row % 21) % 300] : [row / 21 % 100 == 0 ? 300 : 301];
-        var values = Distribution.SparseScenarios(Range(303), Range(21_000).Select(row => Basket(row).Where(e => e < 301 || row % 2100 < 100).Select(e => (e, 1.0)))).Ok();
+        int[] Basket(int row) =>
+            row % 21 < 20 ? [row / 21 % 300, (row / 21 + 1 + row % 21) % 300] : [row / 21 % 100 == 0 ? 300 : 301];
+        var values = Distribution
+            .SparseScenarios(
+                Range(303),
+                Range(21_000).Select(row => Basket(row).Where(e => e < 301 || row % 2100 < 100).Select(e => (e, 1.0)))
+            )
+            .Ok();
         var instance = Problem.Create(Matroid.Partition(Range(303), e => e / 300, _ => 1).Ok(), values).Ok().Instance;
         var context = Searching.Context(instance, 2, 3e7, default);
 
@@ -149,7 +155,9 @@ public class Savings
     [Law(10)]
     public void A_pilot_does_not_drop_hindsight_for_missing_rare_bad_rows(Small small)
     {
-        var values = Distribution.Scenarios(Range(2), Range(40).Select(row => Range(2).Select(e => row > 0 && row % 2 == e ? 10.0 : 0))).Ok();
+        var values = Distribution
+            .Scenarios(Range(2), Range(40).Select(row => Range(2).Select(e => row > 0 && row % 2 == e ? 10.0 : 0)))
+            .Ok();
         var instance = Problem.Create(Matroid.Uniform(Range(2), 1).Ok(), values).Ok().Instance;
         Assert.Equal(9.75, HindsightBound.Of(instance, 1e6, 0, small.Seed, Workers.One, rival: 9.9)!.Value, 1e-9);
         Assert.Null(HindsightBound.Of(instance, 1e6, 0, new(2), Workers.One, rival: 5.1));
@@ -158,7 +166,19 @@ public class Savings
     [Fact]
     public void A_solvers_rows_are_checked_before_a_tree_relies_on_them()
     {
-        static bool IsTaken(LinearRule row, double most = 1) => SolverFamily.Create(Range(2), new ListedSolver([[most, 0], [0, 1]]) { Rows = [row] }).IsRight;
+        static bool IsTaken(LinearRule row, double most = 1) =>
+            SolverFamily
+                .Create(
+                    Range(2),
+                    new ListedSolver([
+                        [most, 0],
+                        [0, 1],
+                    ])
+                    {
+                        Rows = [row],
+                    }
+                )
+                .IsRight;
         Assert.True(IsTaken(new([0, 1], [1, 1], 1)));
         Assert.False(IsTaken(new([0, 2], [1, 1], 1)));
         Assert.False(IsTaken(new([0, 1], [1], 1)));

@@ -7,9 +7,13 @@ namespace Portfolio.Functional.Benchmarks;
 internal sealed record Tool(JsonElement Json, double Seconds, double Megabytes)
 {
     // The copy beside the benchmarks is not compiled ahead of time.
-private static string Built => Path.Combine(AppContext.BaseDirectory, "../../../../../src/Portfolio.Functional.Cli/bin/Release/net10.0/Portfolio.Functional.Cli.dll");
+    private static string Built =>
+        Path.Combine(
+            AppContext.BaseDirectory,
+            "../../../../../src/Portfolio.Functional.Cli/bin/Release/net10.0/Portfolio.Functional.Cli.dll"
+        );
 
-public double Mean => Value("mean");
+    public double Mean => Value("mean");
 
     public double StandardError => (Value("high") - Value("low")) / 2 / 1.96;
 

@@ -14,7 +14,9 @@ internal static class HindsightBound
     private const int FewestDraws = 32;
     private const int MostDraws = 20_000;
 
+    // So many draws may all miss something that has about this chance.
     private const int PilotDraws = 16;
+    private const double Missed = 3.0 / PilotDraws;
 
     // A margin needs a variance, and so two draws. With fewer calls than that to spend, draws get no calls at all.
     private const int FewestCalls = 2;
@@ -114,14 +116,14 @@ internal static class HindsightBound
     public static int GreatestSize(Oracle family, Meter meter) =>
         (int)(family.Solve(new(Sets.Filled(family.Count, 1)), meter).Ceiling + RoundingAllowance);
 
-    // The pilot may miss rare draws that are far worse, so it allows for one that falls by the rival's whole gain.
+    // The pilot may miss rare draws that are far worse, so it allows for some that fall by the rival's whole gain.
     private static bool IsClearlyAbove(double rival, Instance instance, Func<double[], double> bestWorth, Seed seed)
     {
         var excesses = default(Tally);
         for (var draw = 0; draw < PilotDraws; draw++)
             excesses += Tally.Of(bestWorth(instance.Model.DrawOne(seed.Split(draw))) - rival);
         var gain = instance.Goal.IsScore ? rival - instance.Single.Ceiling : rival;
-        return excesses.Interval(Tally.Z95, Math.Abs(gain)).Low > 0;
+        return excesses.Interval(Tally.Z95, step: 0).Low > Missed * Math.Abs(gain);
     }
 
     private static Func<double[], double> BestWorth(Oracle family, IScoreWorth worth, int calls, Workers workers) =>

@@ -80,9 +80,11 @@ internal sealed class RowBounds(Instance instance, int k)
         if (tightest is null || _byLevels is null)
             return With(effort, workers);
         var single = instance.Single.Ceiling;
-        
-// The known solutions begin with the portfolio.
-var gain = instance.Value(
+
+        // The known solutions begin with the portfolio.
+        var gain =
+            instance
+                .Value(
                     [
                         [.. instance.Known.Take(k)],
                     ],

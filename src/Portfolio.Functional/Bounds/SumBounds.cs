@@ -42,7 +42,9 @@ internal static class SumBounds
         if (instance.Goal is RiskGoal risk)
         {
             // No tail is better than the mean.
-            var ofMean = risk.Regret is null ? Of(instance.ForScore().Knowing(instance.Known), k, calls, seed, workers, effort) : [];
+            var ofMean = risk.Regret is null
+                ? Of(instance.ForScore().Knowing(instance.Known), k, calls, seed, workers, effort)
+                : [];
             return Bound.InOrder([Bound.Proved("hindsight", RiskHindsight.Of(instance, risk, workers)), .. ofMean]);
         }
 
@@ -71,9 +73,9 @@ internal static class SumBounds
             return Bound.InOrder([fence, Hindsight(), Relaxation()]);
 
         var rows = new RowBounds(instance, k);
-        
-// Only a solve has a portfolio in hand.
-var isSolve = instance.Known.Length > 0;
+
+        // Only a solve has a portfolio in hand.
+        var isSolve = instance.Known.Length > 0;
         Func<Bound?>[] arguments =
         [
             .. new object[] { instance.Model, instance.Goal }

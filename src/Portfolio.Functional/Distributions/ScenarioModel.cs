@@ -37,7 +37,7 @@ internal sealed class ScenarioModel(ScenarioCells cells, double[] weights, int[]
     public override ScenarioModel Scenarios => this;
 
     // The bits may be large, so they belong to whoever asks.
-public override IndicatorModel? AsBits() => BasketModel.Of(this);
+    public override IndicatorModel? AsBits() => BasketModel.Of(this);
 
     public override Layout Layout
     {

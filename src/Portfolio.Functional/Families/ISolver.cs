@@ -150,12 +150,17 @@ public static class SolverFamily
             $"The solver has {solver.Traits.IsBinary.Length} elements, but {ground.Count} are named.",
             "solver"
         );
-        bool IsValid(LinearRule row) => row.Elements.Length == row.Coefficients.Length && Array.TrueForAll(row.Elements, e => e >= 0 && e < ground.Count) && row.Coefficients.Append(row.Limit).All(double.IsFinite);
- checks.Require(
- solver.Traits.Rows is not { } rows || (Array.TrueForAll(rows, IsValid) && !solver.Traits.IsBinary.Contains(false)),
- "The solver's rows need elements that are all binary, positions among those, and a finite coefficient for each.",
- "solver");
- Oracle OracleOf(SolverTraits traits) =>
+        bool IsValid(LinearRule row) =>
+            row.Elements.Length == row.Coefficients.Length
+            && Array.TrueForAll(row.Elements, e => e >= 0 && e < ground.Count)
+            && row.Coefficients.Append(row.Limit).All(double.IsFinite);
+        checks.Require(
+            solver.Traits.Rows is not { } rows
+                || (Array.TrueForAll(rows, IsValid) && !solver.Traits.IsBinary.Contains(false)),
+            "The solver's rows need elements that are all binary, positions among those, and a finite coefficient for each.",
+            "solver"
+        );
+        Oracle OracleOf(SolverTraits traits) =>
             traits.All is { } all
                 ? new ListOracle(ground.Count, all) { Explain = solver.Violation }
                 : new SolverOracle(solver, new([]), []);

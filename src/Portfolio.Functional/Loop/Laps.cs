@@ -10,8 +10,8 @@ internal sealed class Laps
     private const double Growth = 4;
     private const int MostLaps = 6;
 
-// Just under the work done after one lap, over that after the next. That is 1/5 for the first two, and rises towards 1/4.
-private const double LapBefore = 1.0 / 6;
+    // Just under the work done after one lap, over that after the next. That is 1/5 for the first two, and rises towards 1/4.
+    private const double LapBefore = 1.0 / 6;
 
     // As a share of the gain. A lap usually adds two or three times what all later ones would.
     private const double UsualTolerance = 0.004;

@@ -28,7 +28,8 @@ internal readonly record struct StoppingRule(double Patience, double EarliestEnd
     public bool Stops(double lastGain, double done, bool isConfirmed = false, double? gap = null)
     {
         // A patience p waits p / (1 − p) doublings for each that is then left. Half as many is a patience of p / (2 − p).
-var patience = gap < NegligibleGap ? 0
+        var patience =
+            gap < NegligibleGap ? 0
             : isConfirmed ? Patience / (2 - Patience)
             : Patience;
         return gap == 0 || (done >= EarliestEnd && done > lastGain && done >= Math.Pow(lastGain, 1 - patience));

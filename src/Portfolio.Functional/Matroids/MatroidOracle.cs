@@ -135,7 +135,7 @@ internal sealed class MatroidOracle(Independence free, Fullness fullness, int[] 
         var moves = new List<(int Out, int In)>();
         var grower = free.Start();
         foreach (var dropped in rng.Choose(members, 2 * wanted).Concat(members.Length < free.Rank ? [-1] : []))
-{
+        {
             grower.Reset(members, dropped);
             var found = 0;
             for (var i = 0; found < Math.Max(wanted / 4, wanted / (members.Length + 1) + 1) && HasOutsider(i); i++)

@@ -45,10 +45,10 @@ internal sealed class Pool<TSolution>
     public void Cut(int most)
     {
         if (Promising.Length <= most)
- return;
- Promising = [.. Promising[..(most / 2)], .. Promising[^(most / 2)..]];
- _seen.IntersectWith(Promising);
- _known.RemoveAll(solution => !_seen.Contains(solution));
+            return;
+        Promising = [.. Promising[..(most / 2)], .. Promising[^(most / 2)..]];
+        _seen.IntersectWith(Promising);
+        _known.RemoveAll(solution => !_seen.Contains(solution));
     }
 
     /// <summary>A better portfolio on so many draws, or else the same one.</summary>

@@ -108,7 +108,7 @@ internal sealed class SwapFinder(
     }
 
     // A dependent element must be able to gain one whole point more than the best so far.
-private double HopefulGain(int element) =>
+    private double HopefulGain(int element) =>
         _isIndependent
             ? _p[element] * (state.StillNotBehind - state.NowLevel * (_contestedShare[element] - GuessError))
             : _gainBeside[element] - 1;
@@ -122,11 +122,7 @@ private double HopefulGain(int element) =>
             if (!_isMember[e] && (_gainBeside[e] = state.GainBeside(e)) > 0)
                 outside[count++] = e;
         meter.Charge(Cost.Lookup * count);
-        return
-        [
-            .. Sets.Descending(_gainBeside.Pick(outside[..count]))
-                .Select(i => outside[i]),
-        ];
+        return [.. Sets.Descending(_gainBeside.Pick(outside[..count])).Select(i => outside[i])];
     }
 
     // The outside elements, best guess first. The guess is the gain in place of an element of typical probability.

@@ -8,8 +8,8 @@ internal class ResponseStage(Instance instance) : SearchStage<Point>
 {
     private const int FewEntries = 4;
 
-// A pool matters less to a mean whose solutions come cheaply, so its table is smaller.
-private const double PoolShareForMean = 1.0 / 6;
+    // A pool matters less to a mean whose solutions come cheaply, so its table is smaller.
+    private const double PoolShareForMean = 1.0 / 6;
 
     public override string Name => "best responses";
 
@@ -115,7 +115,7 @@ private const double PoolShareForMean = 1.0 / 6;
 
         // A table of plain draws would show a rare target too seldom to choose by.
         var poolShare = instance.Goal.IsScore && !instance.Oracle.IsSlow ? PoolShareForMean : 1;
-var tableCells = rare is null ? poolShare * schedule.WorkPerRound / Cost.Lookup : 0;
+        var tableCells = rare is null ? poolShare * schedule.WorkPerRound / Cost.Lookup : 0;
         return (Responding(context, schedule, Draw, tableCells), workers.Map(schedule.Starters, Starter));
     }
 

@@ -46,14 +46,18 @@ internal static class SwapSchedule
         double swept,
         int k,
         int size,
-        int useful, IndicatorModel model)
+        int useful,
+        IndicatorModel model
+    )
     {
         var (work, mostRounds) = (budget.Search, budget.IsEarlyLap ? MostRoundsInEarlyLap : MostRounds);
 
         // The last round is one sweep, at twice an ordinary round's work.
         var perDraw = trial.Spent / swept / TrialDraws;
         var rounds = (int)Math.Clamp(2 * work / (perDraw * DrawsEach * k), FewestRounds, mostRounds);
-        var bitsPerDraw = k * (2.0 * Counters.PlanesFor(size) + 1) + (model.IsIndependent ? Math.Min(useful, (double)k * size) : model.Count);
+        var bitsPerDraw =
+            k * (2.0 * Counters.PlanesFor(size) + 1)
+            + (model.IsIndependent ? Math.Min(useful, (double)k * size) : model.Count);
         var most = Math.Min(
             Math.Min(2 * work / rounds / perDraw, BytesPerChain / (bitsPerDraw / 8)),
             Math.Min(Math.Min(MostDraws, MostDrawsEach * k), model.MostDraws)

@@ -40,7 +40,9 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
             trial,
             swept,
             sets.Length,
-            Math.Max(1, sets.Max(set => set.Length)), useful.Length, model
+            Math.Max(1, sets.Max(set => set.Length)),
+            useful.Length,
+            model
         );
 
         var buffers = Array.ConvertAll(Sets.All(Schedule.Finalists), _ => (State: new Buffers(), Rows: new Buffers()));
@@ -62,12 +64,12 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
                     buffers[chain].Rows
                 );
                 var isWhole = schedule.DrawsIn(round) == model.MostDraws;
- for (var isAtRest = false; !isAtRest && SwapSchedule.AllowsSweep(meter); )
- {
- var before = sweeps.Solutions;
- sweeps.Run(movable, rng.Split());
- isAtRest = isWhole && before.SequenceEqual(sweeps.Solutions, Sets.Comparer);
- }
+                for (var isAtRest = false; !isAtRest && SwapSchedule.AllowsSweep(meter); )
+                {
+                    var before = sweeps.Solutions;
+                    sweeps.Run(movable, rng.Split());
+                    isAtRest = isWhole && before.SequenceEqual(sweeps.Solutions, Sets.Comparer);
+                }
 
                 // The chains share no draws, so they are first compared in the last race.
                 return new(sweeps.Solutions.AsPoints(), Value: 0);
@@ -79,7 +81,9 @@ internal sealed class SwapSearch(MatroidOracle matroid, IndicatorModel model) : 
     private int[] UsefulElements(int k)
     {
         var p = model.Probabilities;
-        var useful = model.IsIndependent ? Sets.Union(Filtering.Peel(matroid.Free, p).Take(k + 1)) : Array.FindAll(Sets.All(model.Count), matroid.Free.Start().CanAdd);
+        var useful = model.IsIndependent
+            ? Sets.Union(Filtering.Peel(matroid.Free, p).Take(k + 1))
+            : Array.FindAll(Sets.All(model.Count), matroid.Free.Start().CanAdd);
         return [.. Sets.Descending(p.Pick(useful)).Select(i => useful[i])];
     }
 

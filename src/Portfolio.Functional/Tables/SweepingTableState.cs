@@ -65,7 +65,7 @@ internal sealed class SweepingTableState : LeadersTableState
     {
         FindLeaders();
         for (var other = 1; other <= Places; other++)
-PlaceChanged?.Invoke((place + other) % Places);
+            PlaceChanged?.Invoke((place + other) % Places);
     }
 
     [MethodImpl(Lanes.Hot)]
