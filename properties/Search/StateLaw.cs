@@ -166,6 +166,53 @@ public class StateLaw
         }
     }
 
+    // Among many entries the state lists the draws that are close, unless they are too many, as they are with few elements.
+    [Law(6)]
+    public void Gains_among_many_entries_are_the_goals_own_differences(Small small)
+    {
+        const int Entries = 160;
+        var (rng, (count, size)) = (new Rng(small.Seed), small.SeedValue % 3 == 0 ? (12, 3) : (90, 30));
+        var model = new PayoffModel(
+            Array.ConvertAll(Range(count), _ => 0.2 + 0.4 * rng.Uniform()),
+            Sets.Filled(count, 1.0),
+            Range(count)
+        );
+        var state = new CountState(
+            model,
+            [.. Range(Entries).Select(_ => Sets.Sorted(rng.Choose(Range(count), size)))],
+            Draws,
+            Meter.Unlimited
+        );
+        var bits = Array.ConvertAll(Range(count), model.Rows(Draws, small.Seed, Workers.One).Invoke);
+        int Active(int e, int s) => (int)(bits[e][s / 64] >> s & 1);
+        state.Redraw(small.Seed, rng.Choose(Range(Entries), Entries));
+        for (var turn = 0; turn < 3; turn++)
+        {
+            state.Focus();
+            var others = state.Solutions().Where((_, j) => j != state.Place).ToArray();
+            var scores = Array.ConvertAll(others, set =>
+                Array.ConvertAll(Range(Draws), s => set.Sum(e => Active(e, s)))
+            );
+            for (var swap = 0; swap < 3; swap++)
+            {
+                var dropped = state[state.Place][rng.Below(size)];
+                var rest = state[state.Place].Minus([dropped]);
+                state.Drop(dropped);
+                foreach (var e in rng.Choose(Range(count).Except(rest), 5))
+                {
+                    var holds = Array.ConvertAll(others, set => set.Has(e) ? 1 : 0);
+                    int BestOther(int s) => Range(others.Length).Max(j => scores[j][s] + holds[j] * (1 - Active(e, s)));
+                    var gaining = Range(Draws).Count(s => rest.Sum(own => Active(own, s)) >= BestOther(s));
+
+                    Assert.Equal(model.Probabilities[e] * (gaining + 0.5), state.Gain(e), 1e-9);
+                }
+                state.Redraft(rest.With(rng.Choose(Range(count).Except(rest), 1)));
+            }
+            state.Commit();
+            state.EndTurn();
+        }
+    }
+
     internal static IEnumerable<(string Name, ValueModel Model, bool HasTies)> Models(Small small)
     {
         var (all, seed) = (Range(8), small.Seed);

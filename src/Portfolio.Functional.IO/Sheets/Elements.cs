@@ -138,7 +138,7 @@ internal sealed class Elements(Sheet sheet, string[] ids)
     // Ids are mostly asked for in their own order, and a million of them then need no hashing.
     private int Row(string id)
     {
-        var next = _last + 1 < Ids.Length ? _last + 1 : 0;
+        var next = (_last + 1) % Ids.Length;
         return _last = ReferenceEquals(Ids[next], id) ? next : Rows[id];
     }
 

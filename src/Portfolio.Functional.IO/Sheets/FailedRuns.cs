@@ -22,9 +22,7 @@ internal sealed class FailedRuns(Sheet sheet, ProblemOptions options, IEnumerabl
     private bool _showsCutOff;
 
     private TimeLimit? Limit =>
-        options.Cutoff is { } cutoff
-            ? field ??= new(cutoff, _range.Value.Greatest, options.PricesUnsolved && !options.AsIs)
-            : null;
+        options.Cutoff is { } cutoff ? field ??= new(cutoff, _range.Value.Greatest, options.PricesUnsolved) : null;
 
     // Whether a run that the table leaves out is worth 0, as a score that was never earned is.
     private bool IsMissingZero => options.Failed is null && !options.Minimize && _range.Value.Least >= 0;

@@ -8,14 +8,16 @@ namespace Portfolio.Functional.IO;
 /// <param name="delimiter">What separated the cells, or 0 in a workbook.</param>
 /// <param name="capacity">About how many characters to expect.</param>
 /// <param name="cells">About how many cells.</param>
-internal sealed class BufferedGrid(string title, char delimiter, int capacity, int cells = 0) : Grid(title, delimiter)
+/// <param name="rows">About how many rows.</param>
+internal sealed class BufferedGrid(string title, char delimiter, int capacity, int cells = 0, int rows = 0)
+    : Grid(title, delimiter)
 {
     /// <summary>A capacity to start from when the size is not known.</summary>
     public const int SmallCapacity = 1024;
 
     private readonly List<int> _cellEnds = new(cells + 1) { 0 };
-    private readonly List<int> _rowEnds = [0];
-    private readonly List<int> _lines = [];
+    private readonly List<int> _rowEnds = new(rows + 1) { 0 };
+    private readonly List<int> _lines = new(rows);
     private readonly HashSet<int> _typed = [];
     private char[] _text = GC.AllocateUninitializedArray<char>(Math.Max(16, capacity));
 

@@ -56,8 +56,15 @@ internal static class DelimitedText
     private static Either<Failure, Grid[]> Parse(TextReader text, TextFile file, char delimiter, int line)
     {
         var bytes = file.Bytes.AsSpan();
-        var cells = bytes.Count((byte)delimiter) + bytes.Count((byte)'\n') + 1;
-        var grid = new BufferedGrid("", delimiter, bytes.Length + 1 - cells, Math.Min(cells, Limits.Cells));
+        var rows = bytes.Count((byte)'\n') + 1;
+        var cells = bytes.Count((byte)delimiter) + rows;
+        var grid = new BufferedGrid(
+            "",
+            delimiter,
+            bytes.Length + 1 - cells,
+            Math.Min(cells, Limits.Cells),
+            Math.Min(rows, Limits.Cells)
+        );
         using var csv = CsvDataReader.Create(
             text,
             new CsvDataReaderOptions

@@ -11,14 +11,11 @@ internal sealed class QuickValuation(PrizeByPlace contest, Thresholds thresholds
     private const int Block = 4096;
     private const int MostBlocks = 256;
 
-    // Clearing a solution's scores and taking their maximum costs as much as adding this many elements.
-    private const double AdditionsPerSolution = 8;
-
     // The rounds of a race, and later races, use a block's thresholds again, so each is charged only a part of them.
     private const double UsesOfThresholds = 4;
 
-    // The pool of picks comes from seed 0, and a slow oracle's pools from seed 1.
-    private static readonly Seed Draws = new(2);
+    // No stream of a caller's seed is this child.
+    private static readonly Seed Draws = new Seed(2).Split(long.MinValue);
 
     private readonly DrawWorth?[] _worths = new DrawWorth[MostBlocks];
 
@@ -28,7 +25,7 @@ internal sealed class QuickValuation(PrizeByPlace contest, Thresholds thresholds
     public Estimate[] Of(SolutionList[] portfolios, double work, Workers workers)
     {
         var pool = thresholds.Pool(workers);
-        var additions = portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + AdditionsPerSolution));
+        var additions = Cost.Additions(portfolios);
         var workPerDraw =
             thresholds.DrawCost / UsesOfThresholds + model.Count * model.Layout.Draw + additions * model.Layout.Add;
         var blocks = workers.Map((int)Math.Clamp(work / workPerDraw / Block, 1, MostBlocks), block =>

@@ -167,9 +167,9 @@ internal sealed class Thresholds(Picker picker, int opponents, Prizes prizes, in
     /// <summary>The front of the pool, which is enough for a rough figure. A search would fit its error.</summary>
     public SolutionList Front(Workers workers) => Picks(PartsFor(GroupsInFront), workers);
 
-    /// <summary>Picks for a figure that nothing climbs: enough for the groups, or for one group on the few draws of a stopped solve.</summary>
+    /// <summary>The front, or only one group's picks for the fewest draws, which are all that a stopped solve waits for.</summary>
     public SolutionList PicksFor(Sample sample) =>
-        Picks(PartsFor(sample.Count > Sample.Grain ? Groups : 1), Workers.One);
+        sample.Count > Sample.Grain ? Front(Workers.One) : Picks(PartsFor(groups: 1), Workers.One);
 
     private int PartsFor(int groups) =>
         Math.Min(PoolParts, (int)Math.Ceiling((double)groups * LargestGroup * PoolParts / PoolSize));

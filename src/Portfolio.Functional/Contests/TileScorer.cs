@@ -95,7 +95,8 @@ internal readonly ref struct TileScorer
 
         // No score exceeds the total of all the rows.
         var most = Vector512.Create(byte.MaxValue * unit);
-        packed.Clear();
+        foreach (var e in elements)
+            packed[e] = default;
         for (var quarter = 0; quarter < Vectors; quarter++)
         {
             Floats total = default;

@@ -22,9 +22,6 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
     // Less work than this is not worth a second thread.
     private const double LeastParallelWork = 2e6;
 
-    // Clearing a solution's scores and taking their maximum costs as much as adding this many elements.
-    private const double AdditionsPerSolution = 8;
-
     // The work, on one draw, of adding an element to a float score, and of tallying a portfolio whose scores are counts.
     private const double FloatAddWork = 0.06;
     private const double CountTallyWork = 0.3;
@@ -41,10 +38,7 @@ internal sealed class MonteCarlo(ValueModel model, IScoreWorth worth, SolutionLi
         get
         {
             var scoresAreCounts = model.Unit is not null;
-            var additions = portfolios.Sum(portfolio =>
-                portfolio.Sum(solution => solution.Length + AdditionsPerSolution)
-            );
-            var scoring = additions * (scoresAreCounts ? Cost.CountAdd : FloatAddWork);
+            var scoring = Cost.Additions(portfolios) * (scoresAreCounts ? Cost.CountAdd : FloatAddWork);
             var tallying = (scoresAreCounts ? CountTallyWork : Cost.Step) * portfolios.Length;
             var isWide = scoresAreCounts && model.Count > Block;
             var starting = isWide ? BitsPerStart / BlockLength(draws: 0) : 0;

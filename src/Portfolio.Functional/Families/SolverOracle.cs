@@ -87,7 +87,7 @@ internal sealed class SolverOracle(ISolver solver, Query pins, Constraint[] rule
             Inequality.AtMost(pins.Banned, 0),
         ];
 
-    /// <summary>Those of some sets that keep the <see cref="Rows"/> which are solutions, in a form that the solver can start from.</summary>
+    /// <summary>The given sets that are solutions, as points that the solver can start from.</summary>
     public IEnumerable<Point> Solutions(IEnumerable<int[]> sets) =>
         sets.Select(set => new Point(set) { Variables = Array.ConvertAll(Sets.All(Count), e => set.Has(e) ? 1.0 : 0) })
             .Where(point => Keeps(point) && solver.Violation(point) is null);

@@ -42,7 +42,7 @@ internal static class MaskKernel
 
     /// <summary>Marks the draws that some chosen row marks and <paramref name="except"/> does not.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static void AnyExcept(ulong[][] rows, ReadOnlySpan<int> chosen, ulong[] except, ulong[] result)
+    public static void AnyExcept(ulong[][] rows, ReadOnlySpan<int> chosen, ulong[] except, Span<ulong> result)
     {
         var word = 0;
         for (; Lanes.Accelerated && word + 4 * Lanes.Words <= result.Length; word += 4 * Lanes.Words)
@@ -71,7 +71,7 @@ internal static class MaskKernel
             Vector512<ulong> any = default;
             foreach (var row in chosen)
                 any |= Vector512.Create(rows[row], word);
-            (any & ~Vector512.Create(except, word)).CopyTo(result, word);
+            (any & ~Vector512.Create(except, word)).CopyTo(result[word..]);
         }
         for (; word < result.Length; word++)
         {
@@ -102,8 +102,8 @@ internal static class MaskKernel
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Span<Vector512<ulong>> Vectors(ulong[] words) =>
-        MemoryMarshal.Cast<ulong, Vector512<ulong>>(words.AsSpan());
+    private static Span<Vector512<ulong>> Vectors(Span<ulong> words) =>
+        MemoryMarshal.Cast<ulong, Vector512<ulong>>(words);
 
     [MethodImpl(Lanes.Inline)]
     private static Vector512<ulong> Eights(

@@ -34,23 +34,33 @@ internal static class TableKernel
         bool vector = true
     )
     {
-        Span<double> sums = stackalloc double[Width];
-        var row = 0;
+        // There are two vectors of sums, so that an addition need not wait for the one before.
+        var whole = worths.Length & -(2 * Width);
+        var (even, odd) = (Doubles.Zero, Doubles.Zero);
         if (vector && Lanes.Accelerated)
         {
-            var worth = Read(worths);
-            var level = Read(levels);
-            var weight = Read(weights);
-            var sum = Doubles.Zero;
+            var worth = Read(worths[..whole]);
+            var level = Read(levels[..whole]);
+            var weight = Read(weights[..whole]);
             var caps = Vector256.Create(cap);
-            for (var i = 0; i < worth.Length; i++)
-                sum += weight[i] * Vector256.MaxNative(Vector256.MinNative(worth[i], caps) - level[i], Doubles.Zero);
-            sum.CopyTo(sums);
-            row = worth.Length * Width;
+            for (var i = 0; i < worth.Length - 1; i += 2)
+            {
+                even += weight[i] * Excess(worth[i], caps, level[i]);
+                odd += weight[i + 1] * Excess(worth[i + 1], caps, level[i + 1]);
+            }
         }
-        for (; row < worths.Length; row++)
-            sums[row % Width] += weights[row] * Math.Max(Math.Min(worths[row], cap) - levels[row], 0);
-        return sums[0] + sums[1] + (sums[2] + sums[3]);
+        else
+        {
+            var sums = new double[2 * Width];
+            for (var row = 0; row < whole; row++)
+                sums[row % sums.Length] += weights[row] * Excess(worths[row], cap, levels[row]);
+            (even, odd) = (Vector256.Create(sums), Vector256.Create(sums, Width));
+        }
+        var both = even + odd;
+        var total = both[0] + both[1] + (both[2] + both[3]);
+        for (var row = whole; row < worths.Length; row++)
+            total += weights[row] * Excess(worths[row], cap, levels[row]);
+        return total;
     }
 
     /// <summary>Σ first × second, as far as the first goes.</summary>
@@ -209,6 +219,14 @@ internal static class TableKernel
                 (best, bar) = (at, first[at] + second[at]);
         return best;
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private static Doubles Excess(Doubles worths, Doubles caps, Doubles levels) =>
+        Vector256.MaxNative(Vector256.MinNative(worths, caps) - levels, Doubles.Zero);
+
+    [MethodImpl(Lanes.Inline)]
+    private static double Excess(double worth, double cap, double level) =>
+        double.MaxNative(double.MinNative(worth, cap) - level, 0);
 
     [MethodImpl(Lanes.Inline)]
     private static ReadOnlySpan<Doubles> Read(ReadOnlySpan<double> values) =>

@@ -83,7 +83,7 @@ internal sealed class HeaviestSets
             simplex.Fix(e, simplex.Reduced[e] > 0 ? 1 : 0);
         }
 
-        if ((fractional ?? KeepAndLeave(simplex)) is { } element)
+        if ((fractional ?? RecordAndPickFree(simplex)) is { } element)
         {
             fixedHere.Add(element);
             var relaxed = simplex.Value(element);
@@ -181,8 +181,8 @@ internal sealed class HeaviestSets
     private double Expected((double Sum, int Count) losses, double move) =>
         LeastLoss + move * (losses.Count == 0 ? 1 : losses.Sum / losses.Count / _scale);
 
-    // Keeps the whole point, and gives an element that is still free. Those in the set come first, since they are fewer.
-    private int? KeepAndLeave(DualSimplex simplex)
+    // Records the whole point, and gives an element that is still free. Those in the set come first, since they are fewer.
+    private int? RecordAndPickFree(DualSimplex simplex)
     {
         var all = Sets.All(_weights.Length);
         var set = Array.FindAll(all, e => simplex.Value(e) > 0.5);

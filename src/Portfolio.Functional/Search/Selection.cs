@@ -8,7 +8,7 @@ internal sealed record RaceResult(int Winner, double[] Values);
 /// <summary>The paper's last step: choosing among candidate portfolios.</summary>
 internal static class Selection
 {
-    /// <summary>Successive halving: each round values the candidates that are left on fresh common draws, and keeps the better half.</summary>
+    /// <summary>Successive halving: each round values the candidates that are left on common draws, and keeps the better half.</summary>
     public static RaceResult Race<TSolution>(
         IProblem<TSolution> problem,
         TSolution[][] candidates,

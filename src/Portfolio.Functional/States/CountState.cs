@@ -23,7 +23,7 @@ internal sealed class CountState
     // With so many holders, the draws on which an element is contested are worth keeping for the rest of the turn.
     private const int ManyHolders = 4;
 
-    // With more entries than this, an element has so many holders that a guess looks at only a part of the draws.
+    // With more entries than this, each one may be close to the best on so few draws that they are worth listing.
     private const int ManyEntries = 48;
 
     private readonly IndicatorModel _model;
@@ -56,15 +56,14 @@ internal sealed class CountState
 
     private readonly ulong[] _scratch;
     private readonly ulong[] _otherScratch;
-    private readonly ulong[] _glance;
 
     private readonly Dictionary<int, ulong[]> _contested = [];
     private readonly List<ulong[]> _contestedMasks = [];
+    private readonly CloseDraws? _close;
 
     private Func<int, ulong[]> _draw = _ => [];
     private int[] _order = [];
     private int _turn;
-    private int? _tiesAtGlance;
 
     public CountState(IndicatorModel model, SolutionList portfolio, int draws, Meter meter, int mostDraws = 0)
     {
@@ -94,8 +93,7 @@ internal sealed class CountState
         _nowLevel = NewMask();
         _scratch = NewMask();
         _otherScratch = NewMask();
-        _glance =
-            Count <= ManyEntries ? _scratch : new ulong[Sample.WholeGrains((double)draws * ManyEntries / Count) / 64];
+        _close = _isIndependent && Count > ManyEntries ? new(_leads, _words, meter) : null;
         for (var place = 0; place < portfolio.Length; place++)
             AddHolder(place);
     }
@@ -135,6 +133,7 @@ internal sealed class CountState
     public void Focus()
     {
         _contested.Clear();
+        _close?.Clear();
         _bestOther.Max(_bestBefore, _bestAfterTurn[_turn]);
         foreach (var e in _solutions[Place])
             _holders[e]!.Remove(Place);
@@ -208,16 +207,8 @@ internal sealed class CountState
     public (double Level, double Ahead, double AheadByOne) Standing() =>
         (CountBoth(_level, _level), CountBoth(_ahead, _ahead), CountBoth(_aheadByOne, _aheadByOne));
 
-    /// <summary>About what share of the present ties, which are so many, a leading rival would win if this element turned active.</summary>
-    public double ContestedShare(int element, double ties)
-    {
-        if (_glance.Length == _words || _holders[element] is not { Count: >= ManyHolders } holders)
-            return Contested(element, _level) / Math.Max(1, ties);
-        MaskKernel.AnyExcept(_leads, CollectionsMarshal.AsSpan(holders), Active(element), _glance);
-        _meter.Charge(Cost.MaskPasses(3 + holders.Count, _glance.Length));
-        _tiesAtGlance ??= MaskKernel.CountBoth(_level[.._glance.Length], _level);
-        return MaskKernel.CountBoth(_glance, _level) / Math.Max(1.0, _tiesAtGlance.Value);
-    }
+    /// <summary>The share of the present ties, which are so many, that a leading rival would win if this element turned active.</summary>
+    public double ContestedShare(int element, double ties) => Contested(element, _level) / Math.Max(1, ties);
 
     private int Contested(int element, ulong[] ties)
     {
@@ -225,6 +216,8 @@ internal sealed class CountState
             return 0;
         if (_contested.TryGetValue(element, out var known))
             return CountBoth(known, ties);
+        if (holders.Count >= ManyHolders && _close is { AreFew: true })
+            return _close.CountLed(CollectionsMarshal.AsSpan(holders), ties, except: Active(element));
         var contested = _scratch;
         if (holders.Count >= ManyHolders)
         {
@@ -240,10 +233,11 @@ internal sealed class CountState
 
     private void CompareWithOthers()
     {
-        _tiesAtGlance = null;
         _scores[Place].Compare(_bestOther, _ahead, _level, _aheadByOne);
         MaskKernel.Select(_level, _level, _ahead, _notBehind);
         Charge(PassesToCompare);
+        _close?.Add(_level);
+        _close?.Add(_aheadByOne);
     }
 
     private void Rescore(int place)

@@ -23,7 +23,7 @@ internal static class SumWork
 
     // Swaps on bits settle sooner, unless there are very many pairs of entries to tell apart.
     private const double LeastSwapWork = 4e8;
-    private const double SwapWorkPerEntry = 5e6;
+    private const double SwapWorkPerEntry = 3.2e6;
     private const double SwapWorkPerPairAndElement = 30;
 
     // A draw tells of an element only if that is active, so elements rarer than this get more draws, up to twice as many.

@@ -73,13 +73,7 @@ internal sealed class WorthTable
     }
 
     /// <summary>The weighted mean of one number for each row.</summary>
-    public double Mean(double[] byRow)
-    {
-        var total = 0.0;
-        for (var row = 0; row < byRow.Length; row++)
-            total += Weights[row] * byRow[row];
-        return total;
-    }
+    public double Mean(double[] byRow) => TableKernel.Dot(byRow, Weights);
 
     /// <summary>In each row, the best worth among these columns and the floor.</summary>
     public double[] Best(IEnumerable<int> chosen)

@@ -36,6 +36,10 @@ internal static class Cost
     /// <summary>Passes over one bit for each draw.</summary>
     public static double MaskPasses(double passes, int words) => 10 + passes * (1 + 0.085 * words);
 
+    /// <summary>The additions that scoring portfolios takes on one draw. Clearing a solution's score and taking the maximum count as eight.</summary>
+    public static double Additions(SolutionList[] portfolios) =>
+        portfolios.Sum(portfolio => portfolio.Sum(solution => solution.Length + 8.0));
+
     /// <summary>Adding one element's column to the scores.</summary>
     public static double Column(double perDraw, double draws) => 15 + perDraw * draws;
 

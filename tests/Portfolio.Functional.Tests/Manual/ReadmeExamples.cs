@@ -6,10 +6,10 @@ public class ReadmeExamples
     [Fact]
     public void The_first_portfolio()
     {
-        (string Id, double P)[] trees = [("ash", 0.6), ("birch", 0.5), ("cedar", 0.5), ("elm", 0.4)];
+        (string Id, double P)[] plants = [("ash", 0.6), ("birch", 0.5), ("cedar", 0.5), ("elm", 0.4)];
         var solved =
-            from family in Matroid.Uniform(trees, size: 2)
-            from values in Distribution.Bernoulli(trees, tree => tree.P)
+            from family in Matroid.Uniform(plants, size: 2)
+            from values in Distribution.Bernoulli(plants, plant => plant.P)
             from problem in Problem.Create(family, values)
             from result in Solver.Solve(problem, k: 2, new Seed(1))
             select result;

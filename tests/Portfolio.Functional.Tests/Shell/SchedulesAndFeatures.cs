@@ -192,6 +192,9 @@ public partial class SchedulesAndFeatures : Sandbox
         Assert.Contains("stopped:\n    portfolio solve schedule capped.csv --cutoff 60 --failed 600\n", asked.Error);
         Assert.Contains("succeeded:\n    portfolio solve schedule capped.csv --cutoff 60 --as-is\n", asked.Error);
         Assert.Equal(320, Run("solve schedule capped.csv --cutoff 60 --failed 600 --json").Mean);
+
+        // The second flag may answer another question.
+        Assert.Equal(320, Run("solve schedule capped.csv --cutoff 60 --failed 600 --as-is --json").Mean);
         Assert.Equal(50, Run("solve schedule capped.csv --cutoff 60 --as-is --json").Mean);
         Assert.Contains("40 runs took 60, and none took longer", Run("solve schedule capped.csv --cutoff 90").Error);
     }
