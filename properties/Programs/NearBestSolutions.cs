@@ -73,6 +73,21 @@ public class NearBestSolutions
         );
     }
 
+    [Fact]
+    public void Exchanges_are_the_single_swaps_that_keep_the_rows_and_the_locks()
+    {
+        var family = SevenOfSixteen();
+        var values = Distribution.Normal(family.Elements, _ => 10, _ => 3).Ok();
+        var problem = Problem.Create(family, values).Ok().Lock(["0"]).Ok().Ban(["15"]).Ok();
+        var exchanges = new RowExchanges((SolverOracle)problem.Instance.Oracle);
+
+        var found = exchanges.Around(new(Range(7)), tries: 2000, new(new(1)), Meter.Unlimited);
+
+        var swaps = Range(7)[1..]
+            .SelectMany(dropped => Range(15)[7..].Select(added => 127 - (1 << dropped) + (1 << added)));
+        Assert.Equal(swaps.Order(), found.Select(point => point.Elements.Sum(e => 1 << e)).Order());
+    }
+
     private static Family<string> SevenOfSixteen()
     {
         var model = new Model();

@@ -37,6 +37,31 @@ public class TailsAndTargets
         Assert.Equal(Needed([25, 26, 27, 28, 29]), Needed(chosen), 0.05);
     }
 
+    // So far out, a solution that needs a tenth of a deviation more has two thirds of the chance. The best set has dozens of
+    // neighbours within 0.3, so a search that goes further has been misled by its draws.
+    [Law(4)]
+    public void Every_solution_for_a_rare_target_needs_nearly_the_fewest_deviations(Small small)
+    {
+        double Mean(int e) => 5 + 5 * small.Seed.Uniform(e);
+        double Deviation(int e) => 0.5 + 5.5 * small.Seed.Uniform(100 + e);
+        double Needed(IEnumerable<int> set) =>
+            (125 - set.Sum(Mean)) / Math.Sqrt(set.Sum(e => Deviation(e) * Deviation(e)));
+        var values = Distribution.Normal(Range(100), Mean, Deviation).Ok();
+        var problem = Problem
+            .Create(Matroid.Uniform(Range(100), 8).Ok(), values, Objective.Maximize.WithTarget(125))
+            .Ok();
+
+        // The best set is the heaviest under the means plus some multiple of the variances.
+        var fewest = Range(100)
+            .Min(i =>
+                Needed(Range(100).OrderByDescending(e => Mean(e) + i / 200.0 * Deviation(e) * Deviation(e)).Take(8))
+            );
+
+        Assert.All(Solver.Solve(problem, 10, small.Seed).Ok().Portfolio, set =>
+            Assert.InRange(Needed(set) - fewest, -1e-9, 0.3)
+        );
+    }
+
     [Theory]
     [InlineData(1e12)]
     [InlineData(1e15)]

@@ -46,6 +46,16 @@ public class Savings
         Assert.Equal(25 + Math.Sqrt(variance / 2 / Math.PI), one.Zip(other, Math.Max).Average(), 0.08);
     }
 
+    // On independent draws, the mean of this sum has a deviation of 0.22.
+    [Fact]
+    public void The_errors_of_normals_that_share_a_stream_do_not_add_up()
+    {
+        var model = Distribution.Normal(Range(200), _ => 0, _ => 1).Ok().Model;
+        double Error(int seed) =>
+            model.DrawForSearch(4096, new((ulong)seed), Workers.One).Scores(new(Range(200))).Average();
+        Assert.InRange(Math.Sqrt(Range(40).Average(seed => Math.Pow(Error(seed), 2))), 0.1, 0.35);
+    }
+
     [Law(8)]
     public void A_move_that_gains_is_valued_on_every_draw_and_only_a_loss_on_fewer(Small small)
     {

@@ -42,20 +42,17 @@ internal abstract class IndicatorModel(double[] probabilities, double[] payoffs)
     public ulong[][] EmptyRows(int count, Buffers? buffers = null) =>
         Array.ConvertAll(Payoffs, _ => Buffers.Filled<ulong>(buffers, count / 64));
 
-    public sealed override Sample Draw(int count, Seed seed, Workers workers)
+    public sealed override Sample Draw(int count, Seed seed, Workers workers) =>
+        SampleOf(Rows(count, seed, workers), count, workers.Buffers);
+
+    protected Sample SampleOf(Func<int, ulong[]> rows, int count, Buffers? buffers)
     {
         if (!IsIndependent || Unit is not null || !Probabilities.Contains(1))
-            return new BitSample(count, Payoffs, Rows(count, seed, workers), buffers: workers.Buffers);
+            return new BitSample(count, Payoffs, rows, buffers: buffers);
 
         // A certain payoff becomes a shift, so that a large one costs the others no precision.
         double[] certain = [.. Payoffs.Select((payoff, e) => Probabilities[e] == 1 ? payoff : 0)];
-        return new BitSample(
-            count,
-            [.. Payoffs.Select((payoff, e) => payoff - certain[e])],
-            Rows(count, seed, workers),
-            certain,
-            workers.Buffers
-        );
+        return new BitSample(count, [.. Payoffs.Select((payoff, e) => payoff - certain[e])], rows, certain, buffers);
     }
 
     /// <summary>A stratum whose blocks are drawn into the same rows again and again.</summary>

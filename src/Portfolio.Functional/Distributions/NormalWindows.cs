@@ -26,6 +26,11 @@ internal sealed class NormalWindows
         NormalKernel.Fill(1, seed.Split(1), _stream);
     }
 
+    // Windows overlap, so they have nearly the same mean. Random signs keep those errors from adding up in a score.
     public DrawColumn Times(int window, double factor) =>
-        new(_stream, window * _gap + (int)(_gap * _places.Uniform(window)), (float)factor);
+        new(
+            _stream,
+            window * _gap + (int)(_gap * _places.Uniform(window)),
+            (float)(_places.Uniform(~window) < 0.5 ? -factor : factor)
+        );
 }

@@ -10,6 +10,9 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
 {
     private const double Rare = 1e-4;
 
+    // An element is seldom active if its probability is below this.
+    private const double Seldom = 0.02;
+
     // Fewer sightings than this, and a sample says little of an event.
     private const double Sightings = 30;
 
@@ -84,6 +87,28 @@ internal sealed class PayoffModel(double[] probabilities, double[] payoffs, int[
             BernoulliKernel.Fill(Probabilities[e], seed.Split(streams[e]), row);
             return row;
         };
+
+    /// <summary>An element that is seldom active gets its expected number of active draws, since that number is most of its noise.</summary>
+    public override Sample DrawForSearch(int count, Seed seed, Workers workers)
+    {
+        var plain = Rows(count, seed, workers);
+        ulong[] Counted(int e)
+        {
+            var (row, rng) = (Buffers.Filled<ulong>(workers.Buffers, count / 64), new Rng(seed.Split(streams[e])));
+            for (var left = (int)(Probabilities[e] * count + rng.Uniform()); left > 0; )
+            {
+                var draw = rng.Below(count);
+                left -= (int)(~row[draw >> 6] >> draw & 1);
+                row[draw >> 6] |= 1UL << draw;
+            }
+            return row;
+        }
+        return SampleOf(e => Probabilities[e] < Seldom ? Counted(e) : plain(e), count, workers.Buffers);
+    }
+
+    /// <summary>The elements that are seldom active, and then move a score by more than so much.</summary>
+    public int[] LongShots(double least) =>
+        Array.FindAll(Sets.All(Count), e => Probabilities[e] is > 0 and < Seldom && Math.Abs(Payoffs[e]) > least);
 
     // Removing a set costs a portfolio at most its mean (Lemma 3).
     public override (ValueModel Common, double Unseen) WithoutRareGains(int draws)

@@ -29,11 +29,15 @@ internal sealed class DearProposer(
     private const int Lookups = 4;
     private const int Guides = 12;
 
+    // Where weights may mislead, so many plain exchanges are tried too.
+    private const int PlainExchanges = 64;
+
     private readonly Oracle _family = instance.Oracle;
     private readonly Meter _meter = state.Meter;
     private readonly IGuide _guide = state.Guide(rng, isCautious: instance.Oracle is SolverOracle);
     private readonly List<Point> _known = [.. known];
     private bool _hasBegun;
+    private bool _hasRestarted;
 
     public SearchState<Point> State => state;
 
@@ -62,12 +66,18 @@ internal sealed class DearProposer(
         try
         {
             yield return WithoutCall(query);
+            if (exchange && _guide.MayMislead && habits.Exchanges is { } exchanges)
+                yield return exchanges
+                    .Around(draft, PlainExchanges, rng, _meter)
+                    .Where(near => query.Allows(near.Elements));
         }
         finally
         {
             Learn([state.Draft]);
         }
-        if (!_meter.HasCalls || !rng.Chance(habits.ChanceOfAsking))
+
+        // After a round without progress, the portfolio has had its responses, and calls are better spent on restarts.
+        if (!_meter.HasCalls || (isStuck && !_hasRestarted) || !rng.Chance(habits.ChanceOfAsking))
             yield break;
         try
         {
@@ -87,6 +97,7 @@ internal sealed class DearProposer(
 
     public Point? Elsewhere(Query limits)
     {
+        _hasRestarted = true;
         if (!_meter.HasCalls || rng.Chance(KnownShare))
         {
             _meter.Charge(Cost.Lookup);
@@ -162,6 +173,9 @@ internal sealed class DearProposer(
         private double _gainingShare = 1 / AskingMultiple;
 
         public ISolverSearch? Search { get; } = (family as SolverOracle)?.Solver.NewSearch();
+
+        public RowExchanges? Exchanges =>
+            field ??= family is SolverOracle { HasRows: true } solver ? new(solver) : null;
 
         public double Reach { get; private set; } = LeastReach;
 

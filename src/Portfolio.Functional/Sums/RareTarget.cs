@@ -5,6 +5,12 @@ internal sealed class RareTarget(ValueModel model, double target, SolutionList r
 {
     private const int MostRivals = 16;
 
+    // While the start's chance is above this, a search does better on plain draws, of which it can afford many more.
+    private const double Rare = 1e-3;
+
+    // No draw weighs more than this many of those that lean.
+    private const double HeaviestDraw = 40;
+
     /// <summary>Null unless the goal is such a target, and the values can lean.</summary>
     public static RareTarget? For(
         Instance instance,
@@ -15,7 +21,7 @@ internal sealed class RareTarget(ValueModel model, double target, SolutionList r
     {
         if (
             instance is not { Goal.Threshold: { } target, Model.Leaning: not null, Oracle.HasAmounts: false }
-            || start.Value >= LeaningDraws.Rare
+            || start.Value >= Rare
         )
             return null;
         var count = instance.Oracle.IsSlow ? 0 : Math.Min(MostRivals, context.K + 2);
@@ -29,13 +35,12 @@ internal sealed class RareTarget(ValueModel model, double target, SolutionList r
     public double DrawCost(Point[] portfolio) =>
         LeaningDraws.DrawCost([.. portfolio.AsSets(), .. portfolio.AsSets(), .. rivals]);
 
-    public Sample Draw(Point[][] chains, int count, Seed seed, Workers workers) =>
-        LeaningDraws.Of(
-            model,
-            [.. chains.SelectMany(chain => chain.AsSets()), .. rivals],
-            target,
-            count,
-            seed,
-            workers
-        );
+    /// <summary>A search would chase the few heavy draws, one of which can outweigh all its real gains, so their weights are cut.</summary>
+    public Sample Draw(Point[][] chains, int count, Seed seed, Workers workers)
+    {
+        SolutionList solutions = [.. chains.SelectMany(chain => chain.AsSets()), .. rivals];
+        var sample = LeaningDraws.Of(model, solutions, target, count, seed, workers);
+        var most = (float)(HeaviestDraw / (sample.Magnification!.Value * count));
+        return sample.Reweighted(Array.ConvertAll(sample.Weights, weight => Math.Min(most, weight)));
+    }
 }

@@ -43,6 +43,8 @@ internal static class SumPlans
 
     private static IEnumerable<IStart<Point>> Starts(Instance instance, int k)
     {
+        if (instance.PaperSetting is null && LongShotStart.For(instance) is { } longShots)
+            yield return longShots;
         if (NormalStart.Applies(instance, k) || NormalStart.Competes(instance, k))
             yield return new NormalStart(instance, instance.Model.Variances!);
         if (NormalStart.Applies(instance, k))

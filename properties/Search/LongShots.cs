@@ -1,0 +1,43 @@
+namespace Portfolio.Functional.Properties;
+
+/// <summary>Elements that seldom pay, and then decide which solution is the best.</summary>
+public class LongShots
+{
+    private const int Ordinary = 20;
+
+    // A long shot adds about 0.3 to the portfolio that first holds it. The first set of ordinary coins adds 2, and the second only
+    // 0.55, against 1.2 for four long shots. So seven of the eight solutions should hold four each, and share none.
+    [Theory]
+    [InlineData(1e-3, 1.0)]
+    [InlineData(1e-6, 1.0)]
+    [InlineData(1e-3, 0.5)]
+    public void Each_goes_to_one_solution(double chance, double mostExposure)
+    {
+        var values = Distribution
+            .Bernoulli(Range(80), e => e < Ordinary ? 0.5 : chance, e => e < Ordinary ? 1 : 0.3 / chance)
+            .Ok();
+        var problem = Problem.Create(Matroid.Uniform(Range(80), 4).Ok(), values).Ok();
+        if (mostExposure < 1)
+            problem = problem.LimitExposure(mostExposure).Ok();
+
+        var portfolio = Solver.Solve(problem, 8, new(1)).Ok().Portfolio;
+
+        Assert.Equal(28, portfolio.SelectMany(solution => solution).Distinct().Count(e => e >= Ordinary));
+    }
+
+    [Law(10)]
+    public void A_search_sees_each_as_often_as_expected(Small small)
+    {
+        const int Draws = 4096;
+        var chances = Array.ConvertAll(Range(200), e => 0.01 * small.Seed.Uniform(e));
+        var model = Distribution.Bernoulli(Range(200), e => chances[e]).Ok().Model;
+
+        var sample = model.DrawForSearch(Draws, small.Seed.Split(1), Workers.One);
+
+        var surplus = Array.ConvertAll(Range(200), e => sample.Scores(new([e])).Sum() - chances[e] * Draws);
+        Assert.All(surplus, each => Assert.InRange(each, -1, 1));
+
+        // The rounding's deviation is at most a half, so this fails by chance less than once in a million.
+        Assert.InRange(surplus.Average(), -0.2, 0.2);
+    }
+}

@@ -1,0 +1,48 @@
+namespace Portfolio.Functional;
+
+/// <summary>
+/// The start where some elements are long shots: seldom active, and then worth so much that the solution which holds one wins. Draws
+/// hardly show them, and a second holder gains nothing. So each solution in turn takes the best of those that are still free.
+/// </summary>
+internal sealed class LongShotStart(Instance instance, PayoffModel model, double usualLead) : IStart<Point>
+{
+    public string Name => "long shots";
+
+    public string Description => "Give each element that seldom pays, but pays much, to one solution.";
+
+    /// <summary>The start, if there is a long shot.</summary>
+    public static LongShotStart? For(Instance instance)
+    {
+        if (instance is not { Goal.IsScore: true, Oracle.HasAmounts: false, Model: PayoffModel model })
+            return null;
+        var deviation = Math.Sqrt(instance.Single.Elements.Total(model.Variances));
+        return Array.Exists(model.LongShots(deviation), e => model.Payoffs[e] > 0)
+            ? new(instance, model, deviation)
+            : null;
+    }
+
+    public Point[][] Build(SearchContext<Point> context)
+    {
+        // What a long shot adds to its first holder, if that trails the best by the usual lead.
+        var unclaimed = new double[model.Count];
+        foreach (var e in model.LongShots(usualLead))
+            unclaimed[e] = model.Probabilities[e] * Math.Max(0, model.Payoffs[e] - usualLead);
+        List<Point> solutions = [];
+        void Claim(int[] elements) => Array.ForEach(elements, e => unclaimed[e] = 0);
+        Array.ForEach(instance.Entries.KeptSets, Claim);
+
+        var calls = context.Calls.TakeUpTo(context.ToChoose);
+        var meter = context.Workers.Meter(context.Budget.Search, calls);
+        while (solutions.Count < calls && meter.HasWork)
+        {
+            // Any element's mean counts when its solution is the best, which is one time in so many.
+            var entries = instance.Entries.Count + solutions.Count + 1;
+            double[] weights = [.. model.Means.Select((mean, e) => mean / entries + (entries > 1 ? unclaimed[e] : 0))];
+            if (instance.Oracle.Solve(new(weights), meter).Point is not { } solution)
+                break;
+            solutions.Add(solution);
+            Claim(solution.Elements);
+        }
+        return solutions.Count == 0 ? [] : [context.Entries.Fill(solutions.Distinct())];
+    }
+}
