@@ -8,21 +8,36 @@ public class LongShots
     // A long shot adds about 0.3 to the portfolio that first holds it. The first set of ordinary coins adds 2, and the second only
     // 0.55, against 1.2 for four long shots. So seven of the eight solutions should hold four each, and share none.
     [Theory]
-    [InlineData(1e-3, 1.0)]
-    [InlineData(1e-6, 1.0)]
-    [InlineData(1e-3, 0.5)]
-    public void Each_goes_to_one_solution(double chance, double mostExposure)
+    [InlineData(1e-3)]
+    [InlineData(1e-6)]
+    public void Each_goes_to_one_solution(double chance)
     {
         var values = Distribution
             .Bernoulli(Range(80), e => e < Ordinary ? 0.5 : chance, e => e < Ordinary ? 1 : 0.3 / chance)
             .Ok();
         var problem = Problem.Create(Matroid.Uniform(Range(80), 4).Ok(), values).Ok();
-        if (mostExposure < 1)
-            problem = problem.LimitExposure(mostExposure).Ok();
 
         var portfolio = Solver.Solve(problem, 8, new(1)).Ok().Portfolio;
 
         Assert.Equal(28, portfolio.SelectMany(solution => solution).Distinct().Count(e => e >= Ordinary));
+    }
+
+    // Under rules there is no start for them. Each of the best hundred adds over 0.15, and a third set of ordinary coins adds under 0.3 in all.
+    [Law(3)]
+    public void A_search_under_rules_finds_them(Small small)
+    {
+        var values = Distribution
+            .Bernoulli(
+                Range(300),
+                e => e < Ordinary ? 0.5 : 2e-4 + 8e-4 * small.Seed.Uniform(e),
+                e => e < Ordinary ? 1 : 100 + 300 * small.Seed.Uniform(300 + e)
+            )
+            .Ok();
+        var problem = Problem.Create(Matroid.Uniform(Range(300), 4).Ok(), values).Ok().LimitExposure(0.5).Ok();
+
+        var portfolio = Solver.Solve(problem, 20, small.Seed).Ok().Portfolio;
+
+        Assert.InRange(portfolio.SelectMany(solution => solution).Distinct().Count(e => e >= Ordinary), 72, 80);
     }
 
     [Law(10)]
