@@ -12,6 +12,10 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
 {
     // A timer takes its delay in milliseconds, in 32 bits.
     private const double MostSeconds = 2e6;
+
+    // Nor can it be trusted with a shorter delay than this.
+    private const double TimerTick = 0.015;
+
     private const int PollMilliseconds = 50;
     private const double HurriedSeconds = 5;
 
@@ -47,7 +51,7 @@ internal sealed class Watch(double? limit, Host host) : IDisposable
         );
         if (limit - _clock.Elapsed.TotalSeconds is { } left)
         {
-            if (left > 0)
+            if (left > TimerTick)
                 _stop.CancelAfter(TimeSpan.FromSeconds(Math.Min(left, MostSeconds)));
             else
                 _stop.Cancel();

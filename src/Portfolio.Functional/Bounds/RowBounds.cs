@@ -11,7 +11,7 @@ internal sealed class RowBounds(Instance instance, int k)
     // Branching on elements is dear, so a solve first gives it this share of its work.
     private const double FirstShare = 0.125;
 
-    // The rest is given if the first look leaves at most this multiple of a rival's gain, and too little is certified so far.
+    // The rest is given if too little is certified so far. It goes on the levels only if they left at most this multiple of a rival's gain.
     private const double WithinReach = 1.2;
     private const double EnoughCertified = 0.7;
 
@@ -49,7 +49,7 @@ internal sealed class RowBounds(Instance instance, int k)
     private double? _byLevels;
 
     /// <summary>The tighter bound, or null if the problem has no table, its oracle's calls are counted, or the work is too little.</summary>
-    public Bound? With(double effort, Workers workers)
+    public Bound? With(double effort, Workers workers, bool triesLevels = true)
     {
         if (
             instance
@@ -58,8 +58,8 @@ internal sealed class RowBounds(Instance instance, int k)
             return null;
         if (workers.Cancelled)
             return null;
-        var work = effort * Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
-        var (byLevels, isNarrow) = ByLevels(table, effort, work, workers);
+        var work = effort * UsualWork(table);
+        var (byLevels, isNarrow) = triesLevels ? ByLevels(table, effort, work, workers) : default;
         var byGroups =
             isNarrow && table.Rows > FewRows
                 ? null
@@ -71,8 +71,15 @@ internal sealed class RowBounds(Instance instance, int k)
     }
 
     /// <summary>The bound with a part of its work, where the whole is dear. Otherwise null.</summary>
-    public Bound? FirstLook(double effort, Workers workers) =>
-        instance.Oracle.TakesOnlyCosts ? null : With(FirstShare * effort, workers);
+    public Bound? FirstLook(double effort, Workers workers)
+    {
+        if (instance.Oracle.TakesOnlyCosts || instance.Model.Scenarios is not { } table)
+            return null;
+
+        // Half of the work is still worth a look, if less would be too little for the levels.
+        var needed = 1.01 * LeastForLevels(table) / UsualWork(table);
+        return With(needed <= effort / 2 ? Math.Max(needed, FirstShare * effort) : FirstShare * effort, workers);
+    }
 
     /// <summary>After a first look: the bound with all its work, or null if that is unlikely to matter beside the tightest so far.</summary>
     public Bound? Further(Bound? tightest, double effort, Workers workers)
@@ -93,8 +100,12 @@ internal sealed class RowBounds(Instance instance, int k)
                 .Mean - single;
         var (own, rival) = (_byLevels - single, tightest.Value - single);
 
-        return own <= WithinReach * rival && gain < EnoughCertified * rival ? With(effort, workers) : null;
+        return gain < EnoughCertified * rival ? With(effort, workers, triesLevels: own <= WithinReach * rival) : null;
     }
+
+    private static double UsualWork(ScenarioModel table) => Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);
+
+    private static double LeastForLevels(ScenarioModel table) => FewestPasses * Cost.Step * (table.Cells + table.Rows);
 
     /// <summary>What makes the search that suits the family, given the table by element. Null if none does.</summary>
     public static Func<RowTable, ExcessSearch>? SearchFor(Oracle family, ScenarioModel table, Meter meter)
@@ -126,7 +137,7 @@ internal sealed class RowBounds(Instance instance, int k)
     /// <summary>The bound by levels alone, and whether its search left little slack.</summary>
     public (double? Bound, bool IsNarrow) ByLevels(ScenarioModel table, double effort, double work, Workers workers)
     {
-        if (table.Cells > MostCells || FewestPasses * Cost.Step * (table.Cells + table.Rows) > work)
+        if (table.Cells > MostCells || LeastForLevels(table) > work)
             return default;
         var meter = workers.Meter(work);
         if (_search is null)

@@ -93,7 +93,8 @@ internal static class SumBounds
         var found = threads.Map(arguments.Length, i => arguments[i]());
 
         // A solve reports only the tightest, so the dear arguments go on only where they might be that.
-        var rival = isSolve && Bound.InOrder(found)[0] is { Estimated: false } tightest ? tightest : null;
-        return Bound.InOrder([.. found, isSolve ? rows.Further(rival, effort, workers) : null, Hindsight(rival)]);
+        Bound? Rival() => isSolve && Bound.InOrder(found)[0] is { Estimated: false } tightest ? tightest : null;
+        found = [.. found, Hindsight(Rival())];
+        return Bound.InOrder([.. found, isSolve ? rows.Further(Rival(), effort, workers) : null]);
     }
 }

@@ -76,8 +76,9 @@ internal sealed class DearProposer(
             Learn([state.Draft]);
         }
 
-        // After a round without progress, the portfolio has had its responses, and calls are better spent on restarts.
-        if (!_meter.HasCalls || (isStuck && !_hasRestarted) || !rng.Chance(habits.ChanceOfAsking))
+        // After a round without progress, the portfolio has had its responses, and a solver's few calls are better spent on restarts.
+        var isSpent = isStuck && !_hasRestarted && habits.Search is not null;
+        if (!_meter.HasCalls || isSpent || !rng.Chance(habits.ChanceOfAsking))
             yield break;
         try
         {
