@@ -77,14 +77,14 @@ internal sealed class RowBounds(Instance instance, int k)
             return null;
 
         // Half of the work is still worth a look, if less would be too little for the levels.
-        var needed = 1.01 * LeastForLevels(table) / UsualWork(table);
+        var needed = table.NonNegative ? 1.01 * LeastForLevels(table) / UsualWork(table) : 0;
         return With(needed <= effort / 2 ? Math.Max(needed, FirstShare * effort) : FirstShare * effort, workers);
     }
 
     /// <summary>After a first look: the bound with all its work, or null if that is unlikely to matter beside the tightest so far.</summary>
     public Bound? Further(Bound? tightest, double effort, Workers workers)
     {
-        if (tightest is null || _byLevels is null)
+        if (tightest is null || instance.Oracle.TakesOnlyCosts || instance.Model.Scenarios is null)
             return With(effort, workers);
         var single = instance.Single.Ceiling;
 
@@ -98,9 +98,9 @@ internal sealed class RowBounds(Instance instance, int k)
                     new(0, default, workers)
                 )[0]
                 .Mean - single;
-        var (own, rival) = (_byLevels - single, tightest.Value - single);
-
-        return gain < EnoughCertified * rival ? With(effort, workers, triesLevels: own <= WithinReach * rival) : null;
+        var rival = tightest.Value - single;
+        var isWithinReach = _byLevels is null || _byLevels - single <= WithinReach * rival;
+        return gain < EnoughCertified * rival ? With(effort, workers, triesLevels: isWithinReach) : null;
     }
 
     private static double UsualWork(ScenarioModel table) => Math.Clamp(WorkPerCell * table.Cells, LeastWork, MostWork);

@@ -3,12 +3,12 @@ namespace Portfolio.Functional;
 /// <summary>
 /// Importance sampling for a target that plain draws seldom reach. The draws come in equal parts, each of which leans one solution's
 /// elements until it typically reaches the target. Some parts are plain. A draw's weight is its true density over that of the
-/// whole mixture (Hesterberg's defensive mixture, 1995), so any portfolio's weighted value is unbiased, and no weight is large.
+/// whole mixture (Hesterberg's defensive mixture, 1995), so any portfolio's weighted value is unbiased, and no draw weighs more than about nine plain ones.
 /// </summary>
 internal static class LeaningDraws
 {
-    /// <summary>Below this chance of reaching the target, leaning pays for its dearer draws.</summary>
-    public const double Rare = 0.02;
+    /// <summary>Below this chance of reaching the target, leaning draws compare portfolios better than plain ones of the same work.</summary>
+    public const double RareForRaces = 0.02;
 
     private const int MostSolutions = 128;
 

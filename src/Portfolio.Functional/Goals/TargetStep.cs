@@ -66,7 +66,7 @@ internal sealed class TargetStep(double target) : ScoreGoal
             || trial.Workers.Cancelled
             || values[0].Exact
             || model.Leaning is null
-            || values.Max(value => value.Mean) >= LeaningDraws.Rare
+            || values.Max(value => value.Mean) >= LeaningDraws.RareForRaces
         )
             return values;
 

@@ -31,18 +31,24 @@ internal sealed class LongShotStart(Instance instance, PayoffModel model, double
         void Claim(int[] elements) => Array.ForEach(elements, e => unclaimed[e] = 0);
         Array.ForEach(instance.Entries.KeptSets, Claim);
 
-        var calls = context.Calls.TakeUpTo(context.ToChoose);
-        var meter = context.Workers.Meter(context.Budget.Search, calls);
-        while (solutions.Count < calls && meter.HasWork)
+        var meter = context.Calls.Half(context.Workers, context.Budget.Search / 4);
+        Point? Next()
         {
             // Any element's mean counts when its solution is the best, which is one time in so many.
             var entries = instance.Entries.Count + solutions.Count + 1;
-            double[] weights = [.. model.Means.Select((mean, e) => mean / entries + (entries > 1 ? unclaimed[e] : 0))];
-            if (instance.Oracle.Solve(new(weights), meter).Point is not { } solution)
-                break;
-            solutions.Add(solution);
-            Claim(solution.Elements);
+            if (entries == 1)
+                return instance.Single.Point;
+            meter.Charge(Cost.Step * model.Count);
+            var weights = Array.ConvertAll(Sets.All(model.Count), e => model.Means[e] / entries + unclaimed[e]);
+            return instance.Oracle.Solve(new(weights), meter).Point;
         }
-        return solutions.Count == 0 ? [] : [context.Entries.Fill(solutions.Distinct())];
+
+        // A repeat shows that no long shot is left that is worth its place.
+        while (solutions.Count < context.ToChoose && meter.HasWork && Next() is { } next && !solutions.Contains(next))
+        {
+            solutions.Add(next);
+            Claim(next.Elements);
+        }
+        return solutions.Count == 0 ? [] : [context.Entries.Fill(solutions)];
     }
 }

@@ -1,14 +1,14 @@
 namespace Portfolio.Functional;
 
 /// <summary>A search's draws for a target that is seldom reached. They lean towards the chains' solutions, and a few that could replace them.</summary>
-internal sealed class RareTarget(ValueModel model, double target, SolutionList rivals)
+internal sealed class RareTarget(ValueModel model, double target, double chance, SolutionList rivals)
 {
     private const int MostRivals = 16;
 
     // While the start's chance is above this, a search does better on plain draws, of which it can afford many more.
-    private const double Rare = 1e-3;
+    private const double RareForSearch = 1e-3;
 
-    // No draw weighs more than this many of those that lean.
+    // No draw weighs more than this many typical ones that lean, or this many even shares of the start's chance if that is more.
     private const double HeaviestDraw = 40;
 
     /// <summary>Null unless the goal is such a target, and the values can lean.</summary>
@@ -21,7 +21,7 @@ internal sealed class RareTarget(ValueModel model, double target, SolutionList r
     {
         if (
             instance is not { Goal.Threshold: { } target, Model.Leaning: not null, Oracle.HasAmounts: false }
-            || start.Value >= Rare
+            || start.Value >= RareForSearch
         )
             return null;
         var count = instance.Oracle.IsSlow ? 0 : Math.Min(MostRivals, context.K + 2);
@@ -29,7 +29,12 @@ internal sealed class RareTarget(ValueModel model, double target, SolutionList r
             LeaningDraws.LeanToReach(instance.Model, solution.Elements, target)
         );
         var weights = Attitude.Weights(instance.Model, instance.Model.Variances!, theta > 0 ? theta : 1 / scale.Spread);
-        return new(instance.Model, target, Attitude.Spread(instance, weights, count, context.Workers.Meter()).AsSets());
+        return new(
+            instance.Model,
+            target,
+            start.Value,
+            Attitude.Spread(instance, weights, count, context.Workers.Meter()).AsSets()
+        );
     }
 
     public double DrawCost(Point[] portfolio) =>
@@ -40,7 +45,7 @@ internal sealed class RareTarget(ValueModel model, double target, SolutionList r
     {
         SolutionList solutions = [.. chains.SelectMany(chain => chain.AsSets()), .. rivals];
         var sample = LeaningDraws.Of(model, solutions, target, count, seed, workers);
-        var most = (float)(HeaviestDraw / (sample.Magnification!.Value * count));
+        var most = (float)(HeaviestDraw * Math.Max(chance, 1 / sample.Magnification!.Value) / count);
         return sample.Reweighted(Array.ConvertAll(sample.Weights, weight => Math.Min(most, weight)));
     }
 }
