@@ -22,6 +22,18 @@ public class LongShots
         Assert.Equal(28, portfolio.SelectMany(solution => solution).Distinct().Count(e => e >= Ordinary));
     }
 
+    // A second holder adds next to nothing, and there are far more long shots than places.
+    [Fact]
+    public void Among_very_many_elements_no_two_solutions_share_one()
+    {
+        var values = Distribution.Bernoulli(Range(100_000), _ => 1e-4, e => 100 + e % 1000).Ok();
+        var problem = Problem.Create(Matroid.Uniform(Range(100_000), 4).Ok(), values).Ok();
+
+        var portfolio = Solver.Solve(problem, 200, new(1), new() { Effort = Effort.Quick }).Ok().Portfolio;
+
+        Assert.Equal(800, portfolio.SelectMany(solution => solution).Distinct().Count());
+    }
+
     // Under rules there is no start for them. Each of the best hundred adds over 0.15, and a third set of ordinary coins adds under 0.3 in all.
     [Law(3)]
     public void A_search_under_rules_finds_them(Small small)

@@ -21,7 +21,16 @@ internal sealed class LongShotStart(Instance instance, PayoffModel model, double
             : null;
     }
 
+    // Among very many elements the work may end before every solution has had its turn. A matroid's disjoint bases are quicker.
     public Point[][] Build(SearchContext<Point> context)
+    {
+        var disjoint = instance.Oracle is MatroidOracle matroid
+            ? PaperRecipes.DisjointBases(instance, matroid, context.ToChoose)
+            : [];
+        return [.. new[] { InTurn(context), disjoint }.Where(each => each.Length > 0).Select(context.Entries.Fill)];
+    }
+
+    private Point[] InTurn(SearchContext<Point> context)
     {
         // What a long shot adds to its first holder, if that trails the best by the usual lead.
         var unclaimed = new double[model.Count];
@@ -49,6 +58,6 @@ internal sealed class LongShotStart(Instance instance, PayoffModel model, double
             solutions.Add(next);
             Claim(next.Elements);
         }
-        return solutions.Count == 0 ? [] : [context.Entries.Fill(solutions)];
+        return [.. solutions];
     }
 }

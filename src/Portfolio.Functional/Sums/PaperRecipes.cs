@@ -66,11 +66,13 @@ internal static class PaperRecipes
             : count * (3.0 * k + count / 10 + 50 * count / Math.Max(1, matroid.Rank));
     }
 
-    public static Either<Failure, Func<Point[]>> Disjoint(Instance instance, SearchContext<Point> context)
-    {
-        if (instance.Oracle is not MatroidOracle matroid)
-            return FixedMethods.NoBasesToPeel;
+    public static Either<Failure, Func<Point[]>> Disjoint(Instance instance, SearchContext<Point> context) =>
+        instance.Oracle is MatroidOracle matroid
+            ? Either<Failure, Func<Point[]>>.Right(() => DisjointBases(instance, matroid, context.ToChoose))
+            : FixedMethods.NoBasesToPeel;
 
+    public static Point[] DisjointBases(Instance instance, MatroidOracle matroid, int count)
+    {
         // Later sets may be short of a base. Where any independent set will do, elements of negative mean are left out.
         var means = instance.Model.Means;
         bool IsSolution(int[] set) => matroid.Fullness != Fullness.BasesOnly || set.Length == matroid.Free.Rank;
@@ -81,7 +83,7 @@ internal static class PaperRecipes
             .TakeWhile(IsSolution)
             .Select(set => matroid.WithLocked(Useful(set)))
             .Except(instance.Entries.KeptSets, Sets.Comparer);
-        return Either<Failure, Func<Point[]>>.Right(() => solutions.Take(context.ToChoose).AsPoints());
+        return solutions.Take(count).AsPoints();
     }
 
     private static int Selected<T>(
