@@ -22,6 +22,24 @@ public class LongShots
         Assert.Equal(28, portfolio.SelectMany(solution => solution).Distinct().Count(e => e >= Ordinary));
     }
 
+    // Each long shot has a fifth of an ordinary coin's mean, and so is worth nothing to a portfolio of two.
+    [Fact]
+    public void The_start_takes_those_that_pay_only_among_many_entries()
+    {
+        var values = Distribution
+            .Bernoulli(Range(400), e => e < Ordinary ? 0.5 : 0.01, e => e < Ordinary ? 1 : 10)
+            .Ok();
+        var family = Family.Knapsack(Range(400), _ => 1, budget: 10).Ok();
+
+        var plan = Solver
+            .Solve(Problem.Create(family, values).Ok(), 20, new(1), new() { Effort = Effort.Quick })
+            .Ok()
+            .Plan;
+
+        // One of 190 long shots is active with a chance of 85%.
+        Assert.InRange(plan.Single(step => step.Name == "long shots").Value!.Value, 8.5, 20);
+    }
+
     // A second holder adds next to nothing, and there are far more long shots than places.
     [Fact]
     public void Among_very_many_elements_no_two_solutions_share_one()

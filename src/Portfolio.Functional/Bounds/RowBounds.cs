@@ -48,15 +48,15 @@ internal sealed class RowBounds(Instance instance, int k)
     private (RowLevels Levels, int Steps)? _fit;
     private double? _byLevels;
 
+    private ScenarioModel? Table =>
+        instance is { Goal.IsScore: true, Oracle: { IsSlow: false, HasAmounts: false } }
+            ? instance.Model.Scenarios
+            : null;
+
     /// <summary>The tighter bound, or null if the problem has no table, its oracle's calls are counted, or the work is too little.</summary>
     public Bound? With(double effort, Workers workers, bool triesLevels = true)
     {
-        if (
-            instance
-            is not { Goal.IsScore: true, Oracle: { IsSlow: false, HasAmounts: false }, Model.Scenarios: { } table }
-        )
-            return null;
-        if (workers.Cancelled)
+        if (Table is not { } table || workers.Cancelled)
             return null;
         var work = effort * UsualWork(table);
         var (byLevels, isNarrow) = triesLevels ? ByLevels(table, effort, work, workers) : default;
@@ -73,7 +73,7 @@ internal sealed class RowBounds(Instance instance, int k)
     /// <summary>The bound with a part of its work, where the whole is dear. Otherwise null.</summary>
     public Bound? FirstLook(double effort, Workers workers)
     {
-        if (instance.Oracle.TakesOnlyCosts || instance.Model.Scenarios is not { } table)
+        if (instance.Oracle.TakesOnlyCosts || Table is not { } table)
             return null;
 
         // Half of the work is still worth a look, if less would be too little for the levels.
@@ -84,7 +84,9 @@ internal sealed class RowBounds(Instance instance, int k)
     /// <summary>After a first look: the bound with all its work, or null if that is unlikely to matter beside the tightest so far.</summary>
     public Bound? Further(Bound? tightest, double effort, Workers workers)
     {
-        if (tightest is null || instance.Oracle.TakesOnlyCosts || instance.Model.Scenarios is null)
+        if (Table is null || workers.Cancelled)
+            return null;
+        if (tightest is null || instance.Oracle.TakesOnlyCosts)
             return With(effort, workers);
         var single = instance.Single.Ceiling;
 

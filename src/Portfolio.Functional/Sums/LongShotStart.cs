@@ -41,10 +41,10 @@ internal sealed class LongShotStart(Instance instance, PayoffModel model, double
         Array.ForEach(instance.Entries.KeptSets, Claim);
 
         var meter = context.Calls.Half(context.Workers, context.Budget.Search / 4);
-        Point? Next()
+
+        // Any element's mean counts when its solution is the best, which is one time in so many.
+        Point? BestAmong(int entries)
         {
-            // Any element's mean counts when its solution is the best, which is one time in so many.
-            var entries = instance.Entries.Count + solutions.Count + 1;
             if (entries == 1)
                 return instance.Single.Point;
             meter.Charge(Cost.Step * model.Count);
@@ -52,8 +52,13 @@ internal sealed class LongShotStart(Instance instance, PayoffModel model, double
             return instance.Oracle.Solve(new(weights), meter).Point;
         }
 
-        // A repeat shows that no long shot is left that is worth its place.
-        while (solutions.Count < context.ToChoose && meter.HasWork && Next() is { } next && !solutions.Contains(next))
+        // A long shot that loses its place among few entries may win it among all.
+        Point? Next() =>
+            new[] { instance.Entries.Count + solutions.Count + 1, context.K }
+                .Distinct()
+                .Select(BestAmong)
+                .FirstOrDefault(solution => solution is not null && !solutions.Contains(solution));
+        while (solutions.Count < context.ToChoose && meter.HasWork && Next() is { } next)
         {
             solutions.Add(next);
             Claim(next.Elements);
