@@ -83,11 +83,12 @@ public sealed record Solution<T> : IReadOnlyList<T>, IComparable, IHasAmounts<T>
     /// <summary>A hash that ignores order, as equality does.</summary>
     public override int GetHashCode()
     {
-        // Each term is scrambled first, or all the sets of small numbers with one sum would collide.
-        var hash = 0;
+        // Each term is scrambled first, or all the sets of small numbers with one sum would collide. The sum has 64 bits,
+        // since two parts with equal sums collide in every set that completes them.
+        var sum = 0UL;
         foreach (var element in _elements)
-            hash = unchecked(hash + HashCode.Combine(element, AmountOfHeld(element)));
-        return hash;
+            sum = unchecked(sum + new Seed((uint)HashCode.Combine(element, AmountOfHeld(element))).Bits(0));
+        return sum.GetHashCode();
     }
 
     /// <summary>The elements in their listed order.</summary>
