@@ -21,7 +21,7 @@ internal sealed class CloseDraws(ulong[][] leads, int words, Meter meter)
     private readonly int[] _draws = new int[MostEachWord * words];
     private readonly ulong[] _isListed = new ulong[words];
     private readonly ulong[] _fresh = new ulong[words];
-    private readonly ulong[] _none = new ulong[words];
+    private readonly ulong[] _none = Buffers.Zeros(meter.Buffers, words);
     private readonly ulong[][] _shortLeads = Array.ConvertAll(leads, _ => ShortMask(words));
     private readonly int[] _shortened = new int[leads.Length];
     private readonly ulong[] _led = ShortMask(words);

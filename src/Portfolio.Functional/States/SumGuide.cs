@@ -28,7 +28,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
     private readonly Ramp _ramp = state.Ramp;
     private readonly EntryScores _entry = state.Entry;
     private readonly Meter _meter = state.Meter;
-    private readonly LongShotWeights? _longShots = LongShotWeights.For(model, state);
+    private readonly Lazy<LongShotWeights?> _longShots = new(() => LongShotWeights.For(model, state));
     private double[]? _scratch;
 
     public bool CanExplore =>
@@ -172,7 +172,7 @@ internal sealed class SumGuide(ValueModel model, SumState state, Rng rng, bool i
         }
         state.Draft.AddTo(worthOfCovariance, entryTies + thresholdTies);
         model.AddCovariances(worthOfCovariance, weights);
-        _longShots?.Correct(weights, chanceOfWinning: ties.Wins / _sample.Count);
+        _longShots.Value?.Correct(weights, chanceOfWinning: ties.Wins / _sample.Count);
         var steps = 2 * ties.Draws + model.Count + state.Count * state.Draft.Elements.Length / 2.0;
         _meter.Charge(Cost.Passes(1, _sample.Count) + Cost.Step * steps);
         return weights;
